@@ -1,0 +1,236 @@
+//! From sized lines to bytes, and relocations for what is still unknown.
+
+mod data;
+mod field;
+mod instruction;
+
+use super::fault::{Fault, Faults};
+use super::options::Options;
+use super::pragma::Pragma;
+use super::program::{Contents, Program};
+use super::statement::{Line, Statement};
+use super::symbol::Symbols;
+use super::text::Texts;
+use super::value::{Unknown, Values};
+use crate::diagnostic::Lint;
+use crate::format::Format;
+use crate::formula::{Relocation, Resolved};
+use crate::image::Address;
+use crate::limits;
+use crate::object::SectionKind;
+
+pub use field::resolve;
+
+pub struct Code {
+    pub bytes: Vec<u8>,
+    /// One for each line.
+    pub placed: Vec<Placed>,
+    /// In `bytes`, each with the index of its line.
+    pub relocations: Vec<(usize, Relocation)>,
+    pub entry: Option<Resolved>,
+    /// Whether the sizer chose a form that the final value does not fit.
+    pub misjudged: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Placed {
+    /// In a section, the offset.
+    pub address: Address,
+    /// Where its bytes start in [`Code::bytes`]. `None` if it only takes space.
+    pub start: Option<u32>,
+}
+
+pub fn encode(program: &mut Program, options: &Options, faults: &mut Faults) -> Code {
+    let Program { texts, symbols, values, contents } = program;
+    let mut encoder = Encoder {
+        texts,
+        symbols,
+        values,
+        contents,
+        options,
+        faults,
+        code: Code {
+            bytes: Vec::new(),
+            placed: Vec::with_capacity(contents.lines.len()),
+            relocations: Vec::new(),
+            entry: None,
+            misjudged: false,
+        },
+        has_holes: contents.has_holes,
+        module_start: None,
+        was_misplaced: false,
+    };
+    encoder.check_origins();
+    for line in &contents.lines {
+        if encoder.code.bytes.len() + line.length as usize > limits::OUTPUT_BYTES {
+            encoder.report(line, Fault::error(line.operand, limits::OUTPUT_EXCEEDED));
+            break;
+        }
+        encoder.line(line);
+    }
+    encoder.entry();
+    encoder.code
+}
+
+struct Encoder<'a> {
+    texts: &'a Texts,
+    symbols: &'a Symbols,
+    values: &'a mut Values,
+    contents: &'a Contents,
+    options: &'a Options,
+    faults: &'a mut Faults,
+    code: Code,
+    has_holes: bool,
+    /// Where the open OS-9 module starts in the bytes.
+    module_start: Option<usize>,
+    /// Whether the last bytes stood where none may. One error covers a run of such lines.
+    was_misplaced: bool,
+}
+
+impl Encoder<'_> {
+    fn report(&mut self, line: &Line, fault: Fault) {
+        self.faults.report(line.place, fault);
+    }
+
+    fn address(&mut self, line: &Line) -> Option<Address> {
+        match self.values.anchored(line.address)? {
+            (offset, None) => Some(Address::absolute(offset)),
+            (offset, Some(Unknown::Base(_))) if !matches!(line.statement, Statement::Origin) => {
+                Some(Address::absolute(offset))
+            }
+            (offset, Some(Unknown::Constant(id))) => Some(Address { offset, base: Some(id) }),
+            _ => None,
+        }
+    }
+
+    /// An unknown origin leaves every label after it unknown, and is the one error worth giving.
+    fn check_origins(&mut self) {
+        for line in &self.contents.lines {
+            if matches!(line.statement, Statement::Origin) && self.address(line).is_none() {
+                self.explain(line.place, line.address, "the origin", line.operand);
+                self.has_holes = true;
+            }
+        }
+    }
+
+    fn line(&mut self, line: &Line) {
+        let address = self.address(line).unwrap_or(Address::absolute(0));
+        let (start, relocations) = (self.code.bytes.len(), self.code.relocations.len());
+        match &line.statement {
+            Statement::Instruction(instruction) => self.instruction(instruction, line),
+            _ => self.directive(line),
+        }
+        let has_bytes = !matches!(line.statement, Statement::Reserve(_))
+            && !line.pragmas.has(Pragma::NoOutput)
+            && line.length > 0
+            && self.check_place(line, address, start, relocations);
+        if has_bytes {
+            // After an error, the line may have come out short.
+            self.code.bytes.resize(start + line.length as usize, 0);
+            if line.pragmas.has(Pragma::TestMode) {
+                self.check_expected_bytes(line, start);
+            }
+        } else {
+            self.code.bytes.truncate(start);
+            self.code.relocations.truncate(relocations);
+        }
+        let start = if has_bytes { Some(start as u32) } else { None };
+        self.code.placed.push(Placed { address, start });
+    }
+
+    /// Checks that bytes may stand where this line does, and says whether they are kept.
+    fn check_place(
+        &mut self,
+        line: &Line,
+        address: Address,
+        start: usize,
+        relocations: usize,
+    ) -> bool {
+        let (fault, kept) = if self.options.makes_object() {
+            let is_zeros = || {
+                !matches!(line.statement, Statement::Instruction(_))
+                    && self.code.relocations.len() == relocations
+                    && self.code.bytes[start..].iter().all(|&byte| byte == 0)
+            };
+            (self.section_fault(line, is_zeros), false)
+        } else {
+            (self.address_fault(line, address), true)
+        };
+        let Some((fault, is_error)) = fault else {
+            self.was_misplaced = false;
+            return true;
+        };
+        if !self.was_misplaced {
+            self.report(line, fault);
+        }
+        self.was_misplaced = is_error;
+        kept
+    }
+
+    /// The fault, and whether it stands for the lines after it too.
+    fn section_fault(&self, line: &Line, is_zeros: impl Fn() -> bool) -> Option<(Fault, bool)> {
+        let span = self.texts.statement_span(line.place, line.operand);
+        let Some(section) = line.section.map(|id| &self.contents.sections[id.0 as usize]) else {
+            let fault = Fault::error(span, "in an object, bytes must stand in a section");
+            return Some((fault.with_help("open one above this line: `section code`"), true));
+        };
+        let kind = match section.kind {
+            SectionKind::Ordinary => return None,
+            SectionKind::Bss => "bss",
+            SectionKind::Constant => "constant",
+        };
+        let message = format!("`{}` is a {kind} section, which holds no bytes", section.name);
+        Some(match is_zeros() {
+            true => {
+                let help = "nothing sets this space to zero; reserve it with `rmb`";
+                (Fault::warning(Lint::BssZeros, span, message).with_help(help), false)
+            }
+            false => {
+                let help = "reserve space with `rmb`, or move this line to another section";
+                (Fault::error(span, message).with_help(help), true)
+            }
+        })
+    }
+
+    fn address_fault(&self, line: &Line, address: Address) -> Option<(Fault, bool)> {
+        let end = address.offset as i64 + line.length as i64;
+        if (address.offset >= 0 && end <= 0x1_0000) || address.base.is_some() {
+            return None;
+        }
+        let span = self.texts.statement_span(line.place, line.operand);
+        let message = "these bytes lie outside $0000 to $FFFF";
+        match self.options.format {
+            Format::Image => {
+                let help = "the format `raw` can hold a program larger than memory";
+                Some((Fault::error(span, message).with_help(help), true))
+            }
+            format if format.has_addresses() => {
+                let warning = Fault::warning(Lint::AddressWrap, span, message);
+                Some((warning.with_help("their addresses wrap round"), true))
+            }
+            _ => None,
+        }
+    }
+
+    /// Under `pragma testmode`, a comment `;.8601` gives the bytes that the line must have.
+    fn check_expected_bytes(&mut self, line: &Line, start: usize) {
+        let text = self.texts.line(line.place);
+        let Some(at) = text.windows(2).position(|window| window == b";.") else { return };
+        let wanted: Vec<u8> =
+            text[at + 2..].iter().copied().take_while(u8::is_ascii_hexdigit).collect();
+        let actual: String =
+            self.code.bytes[start..].iter().map(|byte| format!("{byte:02X}")).collect();
+        if !wanted.eq_ignore_ascii_case(actual.as_bytes()) {
+            let message = format!("this line assembles to {actual:.64}");
+            self.report(line, Fault::warning(Lint::TestMode, line.operand, message));
+        }
+    }
+
+    fn entry(&mut self) {
+        let Some((place, item)) = self.contents.entry else { return };
+        self.code.entry = resolve(item.value, self.values, self.symbols, &self.contents.sections);
+        if self.code.entry.is_none() && self.options.format.has_entry() {
+            self.explain(place, item.value, "the entry address", item.span);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! Which lines are assembled.
+
+use crate::asm::text::Place;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Branch {
+    Taken,
+    Skipped,
+    /// Neither side is assembled: the condition is itself skipped, or has an error.
+    Dead,
+}
+
+/// The open conditions, outermost first.
+#[derive(Default)]
+pub struct Conditions {
+    open: Vec<(Place, Branch)>,
+    skipping: bool,
+}
+
+impl Conditions {
+    #[inline(always)]
+    pub fn are_skipping(&self) -> bool {
+        self.skipping
+    }
+
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    pub fn open(&mut self, place: Place, branch: Branch) {
+        self.open.push((place, branch));
+        self.skipping = branch != Branch::Taken;
+    }
+
+    /// ELSE. With nothing open, it skips to the next ENDC.
+    pub fn switch(&mut self, place: Place) {
+        match self.open.pop() {
+            Some((start, Branch::Taken)) => self.open(start, Branch::Skipped),
+            Some((start, Branch::Skipped)) => self.open(start, Branch::Taken),
+            Some((start, Branch::Dead)) => self.open(start, Branch::Dead),
+            None => self.open(place, Branch::Skipped),
+        }
+    }
+
+    pub fn close(&mut self) {
+        self.close_to(self.depth().saturating_sub(1));
+    }
+
+    pub fn close_to(&mut self, depth: usize) {
+        self.open.truncate(depth);
+        self.skipping = self.open.last().is_some_and(|&(_, branch)| branch != Branch::Taken);
+    }
+
+    /// The open condition that matters most: the one that hides lines, or else the last.
+    pub fn unclosed(&self) -> Option<(Place, Branch)> {
+        self.open.iter().find(|(_, branch)| *branch != Branch::Taken).or(self.open.last()).copied()
+    }
+}

@@ -1,0 +1,105 @@
+//! Finding the files that source names.
+
+use std::collections::HashMap;
+use std::io::{self, ErrorKind};
+use std::path::{Component, Path, PathBuf};
+use std::rc::Rc;
+
+use crate::limits;
+use crate::source::{Files, decode, path_from_bytes};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Contents {
+    Text,
+    Binary,
+}
+
+pub struct Found {
+    pub path: PathBuf,
+    pub bytes: Rc<Vec<u8>>,
+    /// Whether the name on disk is in another letter case.
+    pub other_case: bool,
+}
+
+pub enum NotRead {
+    /// It is in none of these folders.
+    Missing(Vec<PathBuf>),
+    Unreadable(PathBuf, String),
+}
+
+/// Searches the include path, and reads each file once.
+pub struct Finder<'a> {
+    pub files: &'a mut dyn Files,
+    folders: &'a [PathBuf],
+    cache: HashMap<(PathBuf, Contents), Rc<Vec<u8>>>,
+    bytes_read: usize,
+}
+
+impl<'a> Finder<'a> {
+    pub fn new(files: &'a mut dyn Files, folders: &'a [PathBuf]) -> Self {
+        Self { files, folders, cache: HashMap::new(), bytes_read: 0 }
+    }
+
+    /// Looks in `first`, then along the include path. The name as it is written wins anywhere;
+    /// only then are backslashes and letter case given the benefit of the doubt.
+    pub fn find(
+        &mut self,
+        name: &[u8],
+        first: &Path,
+        contents: Contents,
+    ) -> Result<Found, NotRead> {
+        let folders = || [first].into_iter().chain(self.folders.iter().map(PathBuf::as_path));
+        let written = path_from_bytes(name);
+        let slashed = name.iter().map(|&byte| if byte == b'\\' { b'/' } else { byte });
+        let slashed = path_from_bytes(&slashed.collect::<Vec<u8>>());
+
+        let names = [Some(&written), (slashed != written).then_some(&slashed)];
+        for path in names.iter().flatten().flat_map(|name| folders().map(move |it| it.join(name))) {
+            if let Some(bytes) = self.read(&path, contents)? {
+                return Ok(Found { path, bytes, other_case: false });
+            }
+        }
+        for folder in folders() {
+            if let Some(path) = self.in_any_case(folder, &slashed)
+                && let Some(bytes) = self.read(&path, contents)?
+            {
+                return Ok(Found { path, bytes, other_case: true });
+            }
+        }
+        Err(NotRead::Missing(folders().map(Path::to_owned).collect()))
+    }
+
+    fn in_any_case(&self, folder: &Path, name: &Path) -> Option<PathBuf> {
+        name.components().try_fold(folder.to_owned(), |path, component| match component {
+            Component::Normal(wanted) => {
+                let names = self.files.list(&path).into_iter();
+                let matches = names.filter(|name| name.eq_ignore_ascii_case(wanted));
+                Some(path.join(matches.min_by_key(|name| (name != wanted, name.clone()))?))
+            }
+            other => Some(path.join(other)),
+        })
+    }
+
+    fn read(&mut self, path: &Path, contents: Contents) -> Result<Option<Rc<Vec<u8>>>, NotRead> {
+        let key = (path.to_owned(), contents);
+        if let Some(bytes) = self.cache.get(&key) {
+            return Ok(Some(Rc::clone(bytes)));
+        }
+        let unreadable = |cause: String| NotRead::Unreadable(path.to_owned(), cause);
+        let bytes = match (self.files.read(path), contents) {
+            (Err(error), _) if is_absent(&error) => return Ok(None),
+            (Err(error), _) => return Err(unreadable(error.to_string())),
+            (Ok(bytes), Contents::Text) => decode(bytes).map_err(unreadable)?,
+            (Ok(bytes), Contents::Binary) => bytes,
+        };
+        self.bytes_read += bytes.len();
+        if self.bytes_read > 2 * limits::SOURCE_BYTES {
+            return Err(unreadable("the included files pass the limit of 128 MiB in all".into()));
+        }
+        Ok(Some(Rc::clone(self.cache.entry(key).or_insert(Rc::new(bytes)))))
+    }
+}
+
+fn is_absent(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory | ErrorKind::IsADirectory)
+}

@@ -1,0 +1,125 @@
+//! Mistakes in one line, and their gathering into diagnostics.
+
+use super::text::{Place, Span, Texts};
+use crate::diagnostic::{Diagnostic, Diagnostics, Level, Lint, Lints};
+use crate::limits;
+use crate::source::lookalike;
+
+/// An error or a warning, placed within a line but not yet within a file.
+#[derive(Debug)]
+pub struct Fault(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    span: Span,
+    diagnostic: Diagnostic,
+    related: Option<(&'static str, Place)>,
+}
+
+pub type Fallible<T> = Result<T, Fault>;
+
+impl Fault {
+    pub fn new(span: Span, diagnostic: Diagnostic) -> Self {
+        Self(Box::new(Details { span, diagnostic, related: None }))
+    }
+
+    pub fn error(span: Span, message: impl Into<String>) -> Self {
+        Self::new(span, Diagnostic::error(message))
+    }
+
+    pub fn warning(lint: Lint, span: Span, message: impl Into<String>) -> Self {
+        Self::new(span, Diagnostic::warning(lint, message))
+    }
+
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.0.diagnostic.help = Some(help.into());
+        self
+    }
+
+    pub fn with_any_help(mut self, help: Option<String>) -> Self {
+        self.0.diagnostic.help = help;
+        self
+    }
+
+    /// Mentions another line. The text is followed by " at" and the line's position.
+    pub fn with_related(mut self, text: &'static str, place: impl Into<Option<Place>>) -> Self {
+        self.0.related = place.into().map(|place| (text, place));
+        self
+    }
+}
+
+/// The faults of one assembly. Each pass adds to it, and it is sorted into source order.
+pub struct Faults {
+    lints: Lints,
+    list: Vec<(Place, Fault)>,
+    errors: usize,
+    warnings: usize,
+    /// Lines that `pragma testmode` expects to fail.
+    excused: Vec<u32>,
+}
+
+impl Faults {
+    pub fn new(lints: Lints) -> Self {
+        Self { lints, list: Vec::new(), errors: 0, warnings: 0, excused: Vec::new() }
+    }
+
+    pub fn report(&mut self, place: Place, fault: Fault) {
+        let level = fault.0.diagnostic.lint.map_or(Level::Deny, |lint| self.lints.level(lint));
+        let count = match level {
+            _ if self.excused.binary_search(&place.order).is_ok() => return,
+            Level::Allow => return,
+            Level::Warn => &mut self.warnings,
+            Level::Deny => &mut self.errors,
+        };
+        *count += 1;
+        if *count <= limits::DIAGNOSTICS + 1 {
+            self.list.push((place, fault));
+        }
+    }
+
+    /// Drops whatever is reported for this line from now on.
+    pub fn excuse(&mut self, place: Place) {
+        self.excused.push(place.order);
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// Whether a search for a likely spelling is still worth its time.
+    pub fn are_few(&self) -> bool {
+        self.errors < 50
+    }
+
+    /// The line, kind and message of each warning so far.
+    pub fn warnings(&self) -> impl Iterator<Item = (Place, Lint, &str)> {
+        self.list.iter().filter_map(|(place, Fault(details))| {
+            Some((*place, details.diagnostic.lint?, &*details.diagnostic.message))
+        })
+    }
+
+    pub fn into_diagnostics(mut self, texts: &Texts) -> Diagnostics {
+        self.list.sort_by_key(|(place, _)| place.order);
+        let mut diagnostics = Diagnostics::default();
+        for (place, Fault(details)) in self.list {
+            let Details { span, mut diagnostic, related } = *details;
+            if diagnostic.lint.is_none()
+                && let Some(advice) = lookalike(words_around(texts.line(place), span))
+            {
+                diagnostic.help = Some(advice);
+            }
+            if let Some((text, other)) = related {
+                diagnostic = diagnostic.with_note(text, Some(texts.locate_line(other)));
+            }
+            diagnostic.notes.extend(texts.trail(place));
+            diagnostics.warn(self.lints, diagnostic.at(texts.locate(place, span)));
+        }
+        diagnostics
+    }
+}
+
+/// The line up to the end of the word in which `span` ends: a comment is never the cause.
+fn words_around(line: &[u8], span: Span) -> &[u8] {
+    let end = (span.end as usize).min(line.len());
+    &line[..end + line[end..].iter().take_while(|byte| !byte.is_ascii_whitespace()).count()]
+}

@@ -1,0 +1,98 @@
+//! The assembler.
+//!
+//! ```text
+//! text -> expand -> parse -> size -> encode -> an image or an object
+//!         `------- read -------'
+//! ```
+
+mod clock;
+mod encode;
+mod expand;
+mod fault;
+mod options;
+mod parse;
+mod pragma;
+mod program;
+mod read;
+#[cfg(feature = "reports")]
+pub mod report;
+mod size;
+mod statement;
+mod symbol;
+mod text;
+mod to_image;
+mod to_object;
+mod unresolved;
+mod value;
+
+pub use options::Options;
+pub use parse::number::defined_value;
+pub use pragma::{Pragma, Pragmas};
+pub use read::MissingFiles;
+
+use self::encode::Code;
+use self::program::Program;
+use self::read::Reading;
+use self::size::Policy;
+use self::text::Place;
+use crate::diagnostic::{Diagnostics, Lint};
+use crate::image::Image;
+use crate::object::Object;
+use crate::source::{Files, Source};
+
+/// What the source makes, by the format in the options.
+#[derive(Clone, Debug)]
+pub enum Assembled {
+    Image(Image),
+    Object(Object),
+}
+
+pub struct Assembly {
+    pub assembled: Assembled,
+    pub warnings: Diagnostics,
+    pub record: Record,
+}
+
+/// How an assembly went, for listings and maps.
+#[cfg_attr(not(feature = "reports"), expect(dead_code))]
+pub struct Record {
+    program: Program,
+    code: Code,
+    warnings: Vec<(Place, Lint, String)>,
+    makes_object: bool,
+}
+
+/// Assembles the sources as one, in order.
+pub fn assemble(
+    sources: &[Source],
+    options: &Options,
+    files: &mut dyn Files,
+) -> Result<Assembly, Diagnostics> {
+    let mut policy = Policy::Faithful;
+    loop {
+        let Reading { mut program, sizer, mut faults, abandoned } =
+            read::read(sources, options, files, policy, MissingFiles::Fail)?;
+        if abandoned {
+            return Err(faults.into_diagnostics(&program.texts));
+        }
+        sizer.finish(&mut program.contents.lines, &mut program.values);
+        let code = encode::encode(&mut program, options, &mut faults);
+        // Here LWASM would emit a wrong address, so there are no bytes of its to match.
+        if code.misjudged && policy == Policy::Faithful {
+            policy = Policy::Cautious;
+            continue;
+        }
+        let assembled = match options.makes_object() {
+            true => {
+                Assembled::Object(to_object::to_object(&mut program, &code, options, &mut faults))
+            }
+            false => Assembled::Image(to_image::to_image(&mut program, &code, options)),
+        };
+        let listed =
+            faults.warnings().map(|(place, lint, text)| (place, lint, text.to_owned())).collect();
+        let warnings = faults.into_diagnostics(&program.texts).check()?;
+        let record =
+            Record { program, code, warnings: listed, makes_object: options.makes_object() };
+        return Ok(Assembly { assembled, warnings, record });
+    }
+}

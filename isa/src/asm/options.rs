@@ -1,0 +1,57 @@
+//! What an assembly is asked to do.
+
+use std::path::PathBuf;
+
+use super::pragma::{Pragma, Pragmas};
+use crate::diagnostic::Lints;
+use crate::format::Format;
+use crate::formula::ConstantId;
+use crate::image::Address;
+use crate::name::Name;
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// It decides whether there are sections, and how OS-9 modules are laid out.
+    pub format: Format,
+    pub pragmas: Pragmas,
+    pub include_folders: Vec<PathBuf>,
+    /// Symbols set before the first line. Of two with one name, the later wins.
+    pub defines: Vec<(Name, i32)>,
+    /// Symbols whose values only rustc knows, in the order of their [`ConstantId`]s.
+    pub constants: Vec<Name>,
+    /// Where source without an ORG starts.
+    pub origin: Address,
+    pub lints: Lints,
+    /// Whether to keep symbols, the line table and the source position of each relocation.
+    pub debug_info: bool,
+    /// Whether to keep every line, for a listing.
+    pub transcript: bool,
+}
+
+impl Options {
+    /// LWASM's defaults.
+    pub fn new(format: Format) -> Self {
+        let mut pragmas = Pragmas::default();
+        // OS-9 spells its global names like `F$Exit`.
+        pragmas.set(Pragma::DollarNotLocal, format == Format::Os9);
+        Self {
+            format,
+            pragmas,
+            include_folders: Vec::new(),
+            defines: Vec::new(),
+            constants: Vec::new(),
+            origin: Address::absolute(0),
+            lints: Lints::default(),
+            debug_info: false,
+            transcript: false,
+        }
+    }
+
+    pub(super) fn makes_object(&self) -> bool {
+        self.format == Format::Obj
+    }
+
+    pub(super) fn constant(&self, id: ConstantId) -> &Name {
+        &self.constants[id.0]
+    }
+}

@@ -1,0 +1,169 @@
+//! A position in a line.
+
+use crate::asm::fault::{Fallible, Fault};
+use crate::asm::text::Span;
+use crate::name::Quoted;
+
+/// What [`Cursor::peek`] gives past the last byte. No line contains it.
+pub const END: u8 = b'\n';
+
+#[inline(always)]
+pub const fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+#[inline(always)]
+pub const fn is_symbol_byte(byte: u8) -> bool {
+    matches!(byte, b'a'..=b'z' | b'?'..=b'Z' | b'0'..=b'9' | b'_' | b'.' | b'$')
+}
+
+#[derive(Clone, Copy)]
+pub struct Cursor<'a> {
+    pub line: &'a [u8],
+    pub at: usize,
+    /// Whether blanks may stand inside an operand, as under `pragma newsource`.
+    pub spaced: bool,
+}
+
+impl<'a> Cursor<'a> {
+    #[inline(always)]
+    pub fn peek(&self) -> u8 {
+        if self.at < self.line.len() { self.line[self.at] } else { END }
+    }
+
+    #[inline(always)]
+    pub fn peek_ahead(&self, distance: usize) -> u8 {
+        if self.at + distance < self.line.len() { self.line[self.at + distance] } else { END }
+    }
+
+    /// Takes one byte, whatever it is.
+    pub fn next_byte(&mut self) -> Option<u8> {
+        let byte = *self.line.get(self.at)?;
+        self.at += 1;
+        Some(byte)
+    }
+
+    /// The first byte of the next token.
+    #[inline(always)]
+    pub fn token(&mut self) -> u8 {
+        if self.spaced {
+            self.skip_blanks();
+        }
+        self.peek()
+    }
+
+    /// Takes the next token if it is `byte`.
+    #[inline(always)]
+    pub fn eat(&mut self, byte: u8) -> bool {
+        // Not `self.at += found as usize`: rustc 1.95 miscompiles a comparison that is both
+        // used as a number and branched on, when it optimises.
+        if self.token() != byte {
+            return false;
+        }
+        self.at += 1;
+        true
+    }
+
+    pub fn expect(&mut self, byte: u8, purpose: &str) -> Fallible<()> {
+        match self.eat(byte) {
+            true => Ok(()),
+            false => Err(self.expected(&format!("`{}` {purpose}", char::from(byte)))),
+        }
+    }
+
+    pub fn skip_blanks(&mut self) {
+        let (line, mut at) = (self.line, self.at);
+        while at < line.len() && is_blank(line[at]) {
+            at += 1;
+        }
+        self.at = at;
+    }
+
+    #[inline(always)]
+    pub fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> Span {
+        let (line, start) = (self.line, self.at);
+        let mut at = start;
+        while at < line.len() && wanted(line[at]) {
+            at += 1;
+        }
+        self.at = at;
+        Span::new(start, at)
+    }
+
+    /// Takes the bytes that a symbol may hold.
+    pub fn symbol(&mut self) -> Span {
+        let (line, start) = (self.line, self.at);
+        let mut at = start;
+        while at < line.len() && is_symbol_byte(line[at]) {
+            at += 1;
+        }
+        self.at = at;
+        Span::new(start, at)
+    }
+
+    /// Takes everything up to the next blank.
+    pub fn word(&mut self) -> Span {
+        self.take_while(|byte| !is_blank(byte))
+    }
+
+    /// Takes everything up to the next blank or comma.
+    pub fn list_item(&mut self) -> Span {
+        self.token();
+        let spaced = self.spaced;
+        self.take_while(|byte| !is_blank(byte) && byte != b',' && !(spaced && byte == b';'))
+    }
+
+    /// Takes the rest of the line.
+    pub fn rest(&mut self) -> Span {
+        let start = std::mem::replace(&mut self.at, self.line.len());
+        self.since(start)
+    }
+
+    #[inline(always)]
+    pub fn text(&self, span: Span) -> &'a [u8] {
+        span.of(self.line)
+    }
+
+    /// From `start` to the last token taken.
+    pub fn since(&self, start: usize) -> Span {
+        let mut end = self.at;
+        while end > start + 1 && is_blank(self.line[end - 1]) {
+            end -= 1;
+        }
+        Span::new(start, end)
+    }
+
+    /// Whether nothing but a comment is left.
+    pub fn at_operand_end(&mut self) -> bool {
+        if self.spaced { matches!(self.token(), END | b';') } else { is_blank(self.peek()) }
+    }
+
+    /// An error about what stands here.
+    pub fn expected(&self, wanted: &str) -> Fault {
+        let mut ahead = *self;
+        ahead.token();
+        let found = ahead.word();
+        if !found.is_empty() {
+            let message = format!("expected {wanted}, found `{}`", Quoted(self.text(found)));
+            return Fault::error(found, message);
+        }
+        ahead.skip_blanks();
+        let fault = Fault::error(found, format!("expected {wanted}"));
+        match ahead.peek() {
+            END | b';' => fault,
+            _ => fault.with_help("a blank ends the operand: remove it, or use `pragma newsource`"),
+        }
+    }
+
+    pub fn expect_operand_end(&mut self) -> Fallible<()> {
+        if self.at_operand_end() {
+            return Ok(());
+        }
+        let help = match self.peek() {
+            _ if self.spaced => Some("under `newsource`, a comment starts with `;`"),
+            b';' => Some("put a blank before the comment"),
+            _ => None,
+        };
+        Err(self.expected("the end of the operand").with_any_help(help.map(str::to_owned)))
+    }
+}

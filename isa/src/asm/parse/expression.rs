@@ -1,0 +1,215 @@
+//! Expressions, by precedence climbing.
+
+use super::cursor::{Cursor, is_symbol_byte};
+use super::{Context, number};
+use crate::asm::fault::{Fallible, Fault};
+use crate::asm::statement::Item;
+use crate::asm::text::Span;
+use crate::asm::value::{Unknown, Value};
+use crate::diagnostic::Lint;
+use crate::formula::Operator;
+use crate::limits;
+
+/// The ways in which an instruction changes what its operand means.
+#[derive(Clone, Copy)]
+pub struct Flavour {
+    /// `~` keeps only 8 bits, so that `anda #~$80` is in range.
+    pub byte_complement: bool,
+    /// `'` takes two characters.
+    pub wide_characters: bool,
+}
+
+impl Flavour {
+    pub const PLAIN: Self = Self { byte_complement: false, wide_characters: false };
+}
+
+pub fn expression(cursor: &mut Cursor<'_>, context: &mut Context) -> Fallible<Value> {
+    flavoured(cursor, context, Flavour::PLAIN)
+}
+
+pub fn flavoured(
+    cursor: &mut Cursor<'_>,
+    context: &mut Context,
+    flavour: Flavour,
+) -> Fallible<Value> {
+    Parser { cursor, context, flavour, depth: 0 }.binary(0)
+}
+
+/// An expression with its span.
+pub fn item(cursor: &mut Cursor<'_>, context: &mut Context) -> Fallible<Item> {
+    cursor.token();
+    let start = cursor.at;
+    let value = expression(cursor, context)?;
+    Ok(Item { value, span: cursor.since(start) })
+}
+
+#[derive(Clone, Copy)]
+enum Infix {
+    Plain(Operator),
+    /// `high::low`
+    JoinBytes,
+}
+
+/// The operator that starts with these bytes, its length, and how tightly it binds.
+#[inline(always)]
+fn infix(first: u8, second: u8) -> Option<(Infix, usize, u8)> {
+    let (operator, length, precedence) = match (first, second) {
+        (b'|', b'|') => (Operator::LogicalOr, 2, 1),
+        (b'&', b'&') => (Operator::LogicalAnd, 2, 2),
+        (b'=', b'=') => (Operator::Equal, 2, 3),
+        (b'<', b'>') | (b'!', b'=') => (Operator::NotEqual, 2, 3),
+        (b'<', b'=') => (Operator::LessOrEqual, 2, 3),
+        (b'>', b'=') => (Operator::GreaterOrEqual, 2, 3),
+        (b'<', b'<') => (Operator::ShiftLeft, 2, 8),
+        (b'>', b'>') => (Operator::ShiftRight, 2, 8),
+        (b'<', _) => (Operator::Less, 1, 3),
+        (b'>', _) => (Operator::Greater, 1, 3),
+        (b':', b':') => return Some((Infix::JoinBytes, 2, 4)),
+        (b'|' | b'!', _) => (Operator::Or, 1, 5),
+        (b'^', _) => (Operator::Xor, 1, 5),
+        (b'&', _) => (Operator::And, 1, 6),
+        (b'+', _) => (Operator::Add, 1, 7),
+        (b'-', _) => (Operator::Subtract, 1, 7),
+        (b'*', _) => (Operator::Multiply, 1, 8),
+        (b'/', _) => (Operator::Divide, 1, 8),
+        (b'\\', _) => (Operator::IntegerDivide, 1, 8),
+        (b'%', _) => (Operator::Remainder, 1, 8),
+        _ => return None,
+    };
+    Some((Infix::Plain(operator), length, precedence))
+}
+
+struct Parser<'a, 'line> {
+    cursor: &'a mut Cursor<'line>,
+    context: &'a mut Context,
+    flavour: Flavour,
+    depth: usize,
+}
+
+impl Parser<'_, '_> {
+    /// Parses for as long as the operators bind tighter than `floor`.
+    fn binary(&mut self, floor: u8) -> Fallible<Value> {
+        let mut left = self.term()?;
+        while let Some((operator, length, precedence)) =
+            infix(self.cursor.token(), self.cursor.peek_ahead(1))
+            && precedence > floor
+        {
+            self.cursor.at += length;
+            let start = self.cursor.at;
+            let right = self.binary(precedence)?;
+            left = match operator {
+                Infix::Plain(operator) if operator.divides() && right == Value::ZERO => {
+                    return Err(Fault::error(self.cursor.since(start), "division by zero"));
+                }
+                Infix::Plain(operator) => self.context.values.combine(operator, left, right),
+                Infix::JoinBytes => {
+                    let (high, low) = (self.low_byte(left), self.low_byte(right));
+                    let values = &mut self.context.values;
+                    let high = values.combine(Operator::Multiply, high, Value::number(256));
+                    values.sum(high, low)
+                }
+            };
+        }
+        Ok(left)
+    }
+
+    fn low_byte(&mut self, value: Value) -> Value {
+        self.context.values.combine(Operator::And, value, Value::number(0xFF))
+    }
+
+    fn term(&mut self) -> Fallible<Value> {
+        let (first, second) = (self.cursor.token(), self.cursor.peek_ahead(1));
+        let start = self.cursor.at;
+        match first {
+            b'@' if matches!(second, b'0'..=b'7') => self.number(),
+            b'.' if !is_symbol_byte(second) => Ok(self.single(self.context.dot)),
+            b'a'..=b'z' | b'?'..=b'Z' | b'_' | b'.' => self.symbol(),
+            b'$' | b'%' | b'&' => self.number(),
+            b'0'..=b'9' => {
+                let token = { *self.cursor }.symbol();
+                let is_label = token.end > token.start + 1 && self.cursor.text(token).contains(&b'$');
+                if is_label { self.symbol() } else { self.number() }
+            }
+            b'*' => Ok(self.single(self.context.here)),
+            b'\'' => self.characters(if self.flavour.wide_characters { 2 } else { 1 }),
+            b'"' => self.characters(2),
+            b'<' => match self.context.previous_point {
+                Some(point) => Ok(self.single(point)),
+                None => Err(Fault::error(Span::new(start, start + 1), "no branch point comes before")
+                    .with_help("`<` is the nearest line above with the label `!`; for a low byte, write `value&255`")),
+            },
+            b'>' => {
+                let Context { next_point, values, .. } = self.context;
+                let point = *next_point.get_or_insert_with(|| values.unknown(Unknown::NextPoint));
+                Ok(self.single(point))
+            }
+            b'(' | b'+' | b'-' | b'~' | b'^' | b'!' => self.nested(first),
+            _ => Err(self.cursor.expected("an expression")),
+        }
+    }
+
+    fn single(&mut self, value: Value) -> Value {
+        self.cursor.at += 1;
+        value
+    }
+
+    /// Parentheses and unary operators: all that can make the parser recurse without bound.
+    fn nested(&mut self, opener: u8) -> Fallible<Value> {
+        self.cursor.at += 1;
+        self.depth += 1;
+        if self.depth > limits::EXPRESSION_DEPTH {
+            let limit = limits::EXPRESSION_DEPTH;
+            let message = format!("the expression is nested deeper than the limit of {limit}");
+            return Err(Fault::error(self.cursor.since(self.cursor.at - 1), message));
+        }
+        let inner = if opener == b'(' { self.binary(0)? } else { self.term()? };
+        self.depth -= 1;
+        Ok(match opener {
+            b'(' => self.cursor.expect(b')', "to close the parenthesis").map(|()| inner)?,
+            b'+' => inner,
+            b'-' => self.context.values.difference(Value::ZERO, inner),
+            _ => {
+                let complement =
+                    self.context.values.combine(Operator::Xor, inner, Value::number(-1));
+                if self.flavour.byte_complement { self.low_byte(complement) } else { complement }
+            }
+        })
+    }
+
+    fn number(&mut self) -> Fallible<Value> {
+        let start = self.cursor.at;
+        let number = number::number(self.cursor)?;
+        if number.overflowed {
+            let (span, message) = (self.cursor.since(start), "this number does not fit in 32 bits");
+            self.context.warnings.push(Fault::warning(Lint::Truncation, span, message));
+        }
+        Ok(Value::number(number.value))
+    }
+
+    fn symbol(&mut self) -> Fallible<Value> {
+        let mut name = self.cursor.symbol();
+        if self.cursor.peek() == b'{' {
+            self.cursor.take_while(|byte| byte != b'}');
+            self.cursor.expect(b'}', "after the name")?;
+            name.end = self.cursor.at as u32;
+        }
+        Ok(self.context.value_of(self.cursor.text(name)))
+    }
+
+    /// One or two characters after a quote. The closing quote is optional.
+    fn characters(&mut self, count: usize) -> Fallible<Value> {
+        let (start, quote) = (self.cursor.at, self.cursor.peek());
+        self.cursor.at += 1;
+        let mut value = 0;
+        for _ in 0..count {
+            let Some(byte) = self.cursor.next_byte() else {
+                let wanted = if count == 1 { "a character" } else { "two characters" };
+                let message = format!("expected {wanted} after the quote");
+                return Err(Fault::error(self.cursor.since(start), message));
+            };
+            value = value << 8 | i32::from(byte);
+        }
+        self.cursor.at += usize::from(self.cursor.peek() == quote);
+        Ok(Value::number(value))
+    }
+}

@@ -1,0 +1,122 @@
+//! The label and the operation of a line.
+
+use super::cursor::{Cursor, END, is_blank, is_symbol_byte};
+use crate::asm::fault::{Fallible, Fault};
+use crate::asm::text::Span;
+use crate::name::Quoted;
+use crate::source::lookalike;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Fields {
+    pub label: Option<Span>,
+    /// Whether the label is one only by virtue of standing at the margin.
+    pub label_is_bare: bool,
+    pub operation: Option<Span>,
+    /// Where the operand, or the comment, starts.
+    pub rest: usize,
+    pub is_blank: bool,
+}
+
+#[inline(always)]
+fn starts_comment(byte: u8) -> bool {
+    matches!(byte, b'*' | b';' | b'#')
+}
+
+/// `*pragma` and its kin look like comments so that other assemblers pass over them.
+pub fn is_starred_pragma(text: &[u8]) -> bool {
+    let word = text.split(|&byte| is_blank(byte)).next().unwrap_or_default();
+    let name = word.strip_prefix(b"**").or(word.strip_prefix(b"*")).unwrap_or_default();
+    ["pragma", "pragmapush", "pragmapop"].iter().any(|it| it.as_bytes().eq_ignore_ascii_case(name))
+}
+
+impl Fields {
+    /// Splits a line by the rules for files. Line numbers are allowed unless `spaced`.
+    pub fn split(line: &[u8], spaced: bool) -> Self {
+        let mut cursor = Cursor { line, at: 0, spaced };
+        if matches!(cursor.peek(), b'0'..=b'9') && !spaced {
+            cursor.take_while(|byte| byte.is_ascii_digit());
+            cursor.at = if is_blank(cursor.peek()) { line.len().min(cursor.at + 1) } else { 0 };
+        }
+        let margin = cursor.at;
+        cursor.skip_blanks();
+        let start = cursor.at;
+        let none = Self {
+            label: None,
+            label_is_bare: false,
+            operation: None,
+            rest: start,
+            is_blank: false,
+        };
+        match cursor.peek() {
+            END => return Self { is_blank: true, ..none },
+            first if starts_comment(first) && start == margin => return none,
+            first if starts_comment(first) => return none.with_operation_at(cursor),
+            _ => {}
+        }
+
+        let mut end = start;
+        while end < line.len() && !matches!(line[end], b' ' | b'\t'..=b'\r' | b':' | b'=') {
+            end += 1;
+        }
+        cursor.at = end;
+        let marked = matches!(cursor.peek(), b':' | b'=');
+        if !marked && start > margin {
+            cursor.at = start;
+            return none.with_operation_at(cursor);
+        }
+        cursor.at += (cursor.peek() == b':') as usize;
+        cursor.skip_blanks();
+        Self { label: Some(Span::new(start, end)), label_is_bare: !marked, ..none }
+            .with_operation_at(cursor)
+    }
+
+    /// These fields, with the operation that starts at `cursor`, if one does.
+    pub fn with_operation_at(self, mut cursor: Cursor<'_>) -> Self {
+        let (line, start) = (cursor.line, cursor.at);
+        let mut end = start + 1;
+        match cursor.peek() {
+            b'=' => {}
+            b'*' if matches!(cursor.peek_ahead(1), b'*' | b'p' | b'P')
+                && is_starred_pragma(&line[start..]) =>
+            {
+                end = cursor.word().end as usize;
+            }
+            END | b'*' | b';' | b'#' => return Self { operation: None, rest: start, ..self },
+            _ => {
+                while end < line.len() && !is_blank(line[end]) {
+                    if cursor.spaced && line[end] == b';' {
+                        break;
+                    }
+                    end += 1;
+                }
+            }
+        }
+        cursor.at = end;
+        cursor.skip_blanks();
+        Self { operation: Some(Span::new(start, end)), rest: cursor.at, ..self }
+    }
+}
+
+/// Checks that a label is a name that a symbol can have.
+pub fn check_label(line: &[u8], label: Span) -> Fallible<()> {
+    let name = label.of(line);
+    let mut plain = 0;
+    while plain < name.len() && is_symbol_byte(name[plain]) {
+        plain += 1;
+    }
+    let is_local = |part: &[u8]| part.iter().any(|byte| b"$?@".contains(byte));
+    let is_foreign = |byte: &u8| byte.is_ascii() && !is_symbol_byte(*byte);
+    let help = match name {
+        [] => "a label must come before the colon or equals sign",
+        _ if plain < name.len() && (name.iter().any(is_foreign) || lookalike(name).is_some()) => {
+            "a label holds letters, digits and `_.$?@`; indent the line if this is an instruction"
+        }
+        [b'0'..=b'9', ..] if !is_local(name) => {
+            "only a local label, like `1$`, starts with a digit"
+        }
+        [b'@', b'0'..=b'9', ..] => "`@` and a digit start an octal number",
+        [b'?', rest @ ..] if !is_local(rest) => "put the `?` after the first character",
+        _ => return Ok(()),
+    };
+    Err(Fault::error(label, format!("`{}` is not a valid label", Quoted(name))).with_help(help))
+}

@@ -1,0 +1,254 @@
+//! The words that name instructions and directives.
+
+use std::sync::LazyLock;
+
+use crate::asm::pragma::{Pragma, Pragmas};
+use crate::asm::statement::Layout;
+use crate::cpu::DataSize::{self, Byte, Quad, Word};
+use crate::cpu::{INSTRUCTIONS, Row, Set};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Directive {
+    // Bytes
+    Data(Layout),
+    Text(Ending),
+    Zeros(DataSize),
+    Fill,
+    Align,
+    IncludeBinary,
+    DateText,
+    DateBytes,
+    // Addresses
+    Reserve(DataSize),
+    Org,
+    Reorg,
+    Phase,
+    Dephase,
+    SetDp,
+    // Symbols
+    Equ,
+    Set,
+    Struct,
+    EndStruct,
+    // Expansion
+    If(Test),
+    Else,
+    EndIf,
+    Macro,
+    EndMacro,
+    ExitMacro,
+    Include,
+    IncludeString,
+    SetString,
+    End,
+    // Objects
+    Section,
+    EndSection,
+    Import,
+    Export,
+    ExtDep,
+    // OS-9
+    Module,
+    EndModule,
+    SystemCall,
+    // Switches and messages
+    Pragma,
+    /// Passes over names that it does not know.
+    LenientPragma,
+    PushPragma,
+    PopPragma,
+    Error,
+    Warning,
+    Ignored,
+}
+
+/// How a string is terminated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Plain,
+    Zero,
+    HighBit,
+}
+
+/// What a conditional tests.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Test {
+    /// The sign of an expression: whether it may be negative, zero, or positive.
+    Sign([bool; 3]),
+    Defined,
+    Undefined,
+    Pragma,
+    Strings,
+    SameText,
+    DifferentText,
+    /// IFP1 and IFP2. There is only one pass, and it counts as both.
+    Pass,
+}
+
+/// Each directive, under all of its names.
+const DIRECTIVES: &[(&str, Directive)] = &[
+    ("fcb .db .byte", Directive::Data(Layout::BigEndian(Byte))),
+    ("fdb .dw .word", Directive::Data(Layout::BigEndian(Word))),
+    ("fqb .quad .4byte", Directive::Data(Layout::BigEndian(Quad))),
+    ("fdbs", Directive::Data(Layout::Swapped)),
+    ("fcc .ascii .str", Directive::Text(Ending::Plain)),
+    ("fcn fcz .asciz .strz", Directive::Text(Ending::Zero)),
+    ("fcs .ascis .strs", Directive::Text(Ending::HighBit)),
+    ("zmb bsz fzb", Directive::Zeros(Byte)),
+    ("zmd", Directive::Zeros(Word)),
+    ("zmq", Directive::Zeros(Quad)),
+    ("fill", Directive::Fill),
+    ("align", Directive::Align),
+    ("includebin", Directive::IncludeBinary),
+    ("dts", Directive::DateText),
+    ("dtb", Directive::DateBytes),
+    ("rmb .blkb .ds .rs", Directive::Reserve(Byte)),
+    ("rmd rmw", Directive::Reserve(Word)),
+    ("rmq", Directive::Reserve(Quad)),
+    ("org", Directive::Org),
+    ("reorg", Directive::Reorg),
+    ("phase", Directive::Phase),
+    ("dephase", Directive::Dephase),
+    ("setdp", Directive::SetDp),
+    ("equ =", Directive::Equ),
+    ("set", Directive::Set),
+    ("struct", Directive::Struct),
+    ("endstruct ends", Directive::EndStruct),
+    ("if ifne", Directive::If(Test::Sign([true, false, true]))),
+    ("ifeq", Directive::If(Test::Sign([false, true, false]))),
+    ("ifgt", Directive::If(Test::Sign([false, false, true]))),
+    ("ifge", Directive::If(Test::Sign([false, true, true]))),
+    ("iflt", Directive::If(Test::Sign([true, false, false]))),
+    ("ifle", Directive::If(Test::Sign([true, true, false]))),
+    ("ifdef", Directive::If(Test::Defined)),
+    ("ifndef", Directive::If(Test::Undefined)),
+    ("ifpragma ifopt", Directive::If(Test::Pragma)),
+    ("ifstr", Directive::If(Test::Strings)),
+    ("ifc", Directive::If(Test::SameText)),
+    ("ifnc", Directive::If(Test::DifferentText)),
+    ("ifp1 ifp2", Directive::If(Test::Pass)),
+    ("else", Directive::Else),
+    ("endc endif", Directive::EndIf),
+    ("macro macr", Directive::Macro),
+    ("endm", Directive::EndMacro),
+    ("exitm exit", Directive::ExitMacro),
+    ("include incl use lib", Directive::Include),
+    ("includestr", Directive::IncludeString),
+    ("setstr", Directive::SetString),
+    ("end .end", Directive::End),
+    ("section sect .area", Directive::Section),
+    ("endsection endsect", Directive::EndSection),
+    ("extern external import", Directive::Import),
+    ("export .globl", Directive::Export),
+    ("extdep", Directive::ExtDep),
+    ("mod", Directive::Module),
+    ("emod", Directive::EndModule),
+    ("os9", Directive::SystemCall),
+    ("pragma", Directive::Pragma),
+    ("*pragma **pragma opt", Directive::LenientPragma),
+    ("*pragmapush **pragmapush", Directive::PushPragma),
+    ("*pragmapop **pragmapop", Directive::PopPragma),
+    ("error", Directive::Error),
+    ("warning msg", Directive::Warning),
+    ("nam ttl pag page spc .module .bank", Directive::Ignored),
+];
+
+#[derive(Clone, Copy, Debug)]
+pub enum Keyword {
+    Instruction(&'static Row),
+    Directive(Directive),
+}
+
+impl Keyword {
+    /// The keyword that `word` is under these pragmas, in any case.
+    pub fn find(word: &[u8], pragmas: Pragmas) -> Option<Self> {
+        TABLE.find(word, Some(pragmas))
+    }
+
+    /// The keyword that `word` would be under other pragmas.
+    pub fn find_disabled(word: &[u8]) -> Option<Self> {
+        TABLE.find(word, None)
+    }
+
+    /// The name of the pragma without which this is no keyword, unless it is in force.
+    pub fn missing_pragma(self, pragmas: Pragmas) -> Option<&'static str> {
+        let (name, pragma, wanted) = match self {
+            Self::Instruction(row) => match row.set {
+                Set::Both => return None,
+                Set::Hd6309 => ("6309", Pragma::Mc6809, false),
+                Set::Undocumented => ("6809", Pragma::Mc6809, true),
+                Set::Compat6800 => ("6800compat", Pragma::Compat6800, true),
+                Set::Convenience6809 if !pragmas.has(Pragma::Mc6809) => return Some("6809"),
+                Set::Convenience6809 => ("6809conv", Pragma::Convenience6809, true),
+                Set::Convenience6309 if pragmas.has(Pragma::Mc6809) => return Some("6309"),
+                Set::Convenience6309 => ("6309conv", Pragma::Convenience6309, true),
+                Set::Emulator => ("emuext", Pragma::EmuExt, true),
+            },
+            Self::Directive(
+                Directive::If(Test::SameText | Test::DifferentText) | Directive::ExitMacro,
+            ) => ("asm09", Pragma::Asm09, true),
+            Self::Directive(_) => return None,
+        };
+        (pragmas.has(pragma) != wanted).then_some(name)
+    }
+
+    /// Every keyword, with one of its names.
+    pub fn all() -> impl Iterator<Item = (&'static str, Self)> {
+        let instructions = INSTRUCTIONS.iter().map(|row| (row.mnemonic, Self::Instruction(row)));
+        instructions.chain(DIRECTIVES.iter().flat_map(|&(names, directive)| {
+            names.split(' ').map(move |name| (name, Self::Directive(directive)))
+        }))
+    }
+}
+
+/// An open hash table, keyed by a word's bytes packed into one number. A word may be in it twice,
+/// for different pragmas.
+struct Table {
+    /// For each hash, an index into `entries` plus one, or zero.
+    slots: [u16; Table::SLOTS],
+    entries: Vec<(u128, Keyword)>,
+}
+
+static TABLE: LazyLock<Table> = LazyLock::new(|| {
+    let mut table = Table { slots: [0; Table::SLOTS], entries: Vec::new() };
+    for (name, keyword) in Keyword::all() {
+        let (key, mut slot) = Table::key(name.as_bytes());
+        while table.slots[slot] != 0 {
+            slot = (slot + 1) % Table::SLOTS;
+        }
+        table.entries.push((key, keyword));
+        table.slots[slot] = table.entries.len() as u16;
+    }
+    table
+});
+
+impl Table {
+    const SLOTS: usize = 2048;
+
+    fn key(mut word: &[u8]) -> (u128, usize) {
+        let mut key = 1;
+        while let [byte, rest @ ..] = word {
+            key = key << 8 | if matches!(byte, b'A'..=b'Z') { *byte | 0x20 } else { *byte } as u128;
+            word = rest;
+        }
+        (key, ((key as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as usize % Self::SLOTS)
+    }
+
+    fn find(&self, word: &[u8], pragmas: Option<Pragmas>) -> Option<Keyword> {
+        if word.len() >= size_of::<u128>() {
+            return None;
+        }
+        let (entries, (key, mut slot)) = (self.entries.as_slice(), Self::key(word));
+        while self.slots[slot] != 0 {
+            let (found, keyword) = entries[self.slots[slot] as usize - 1];
+            if found == key {
+                match pragmas {
+                    Some(pragmas) if keyword.missing_pragma(pragmas).is_some() => {}
+                    _ => return Some(keyword),
+                }
+            }
+            slot = (slot + 1) % Self::SLOTS;
+        }
+        None
+    }
+}

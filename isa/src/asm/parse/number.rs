@@ -1,0 +1,94 @@
+//! Numbers, in all their spellings.
+
+use super::cursor::Cursor;
+use crate::asm::fault::{Fallible, Fault};
+use crate::name::Quoted;
+
+/// A number, modulo 2^32.
+pub struct Number {
+    pub value: i32,
+    pub overflowed: bool,
+}
+
+/// Parses a number that starts with a digit or with one of `$%&@`.
+pub fn number(cursor: &mut Cursor<'_>) -> Fallible<Number> {
+    let start = cursor.at;
+    let prefixed = match cursor.peek() {
+        b'$' => Some(16),
+        b'%' => Some(2),
+        b'&' => Some(10),
+        b'@' => Some(8),
+        _ => None,
+    };
+    cursor.at += prefixed.is_some() as usize;
+    let negative = prefixed.is_some() && cursor.eat(b'-');
+
+    let token = cursor.symbol();
+    let token = cursor.text(token);
+    let (radix, digits) = match (prefixed, token) {
+        (Some(radix), _) => (radix, token),
+        (_, [b'0', b'x' | b'X', digits @ ..] | [digits @ .., b'h' | b'H']) => (16, digits),
+        (_, [digits @ .., b'b' | b'B'] | [b'0', b'b' | b'B', digits @ ..]) => (2, digits),
+        (_, [digits @ .., b'q' | b'Q' | b'o' | b'O']) => (8, digits),
+        _ => (10, token),
+    };
+    match in_radix(digits, radix) {
+        Some(number) if negative => Ok(Number { value: number.value.wrapping_neg(), ..number }),
+        Some(number) => Ok(number),
+        None => Err(malformed(cursor, start, radix, digits)),
+    }
+}
+
+fn in_radix(mut digits: &[u8], radix: u64) -> Option<Number> {
+    let (mut value, mut overflowed) = (0u64, false);
+    if digits.is_empty() {
+        return None;
+    }
+    while let [digit, rest @ ..] = digits {
+        let digit = match *digit {
+            b'0'..=b'9' => *digit - b'0',
+            b'a'..=b'f' | b'A'..=b'F' => (*digit | 0x20) - b'a' + 10,
+            _ => return None,
+        } as u64;
+        if digit >= radix {
+            return None;
+        }
+        value = value * radix + digit;
+        overflowed |= value >> 32 != 0;
+        (value, digits) = (value & 0xFFFF_FFFF, rest);
+    }
+    Some(Number { value: value as i32, overflowed })
+}
+
+fn malformed(cursor: &Cursor<'_>, start: usize, radix: u64, digits: &[u8]) -> Fault {
+    let base = match radix {
+        2 => "a binary",
+        8 => "an octal",
+        10 => "a decimal",
+        _ => "a hexadecimal",
+    };
+    let span = cursor.since(start);
+    let help = (radix == 10 && in_radix(digits, 16).is_some())
+        .then(|| format!("in hexadecimal it is written `${}`", Quoted(digits)));
+    Fault::error(span, format!("`{}` is not {base} number", Quoted(cursor.text(span))))
+        .with_any_help(help)
+}
+
+/// The value of a `-D` option: a number as in C, or as in source.
+pub fn defined_value(text: &str) -> Option<i32> {
+    let (sign, text) = match text.strip_prefix('-') {
+        Some(magnitude) => (-1, magnitude.as_bytes()),
+        None => (1, text.strip_prefix('+').unwrap_or(text).as_bytes()),
+    };
+    let number = match text {
+        [b'0', digits @ ..] if !digits.is_empty() && digits.iter().all(u8::is_ascii_digit) => {
+            in_radix(digits, 8)?
+        }
+        [b'0'..=b'9' | b'$' | b'%' | b'&' | b'@', ..] => {
+            let mut cursor = Cursor { line: text, at: 0, spaced: false };
+            number(&mut cursor).ok().filter(|_| cursor.at == text.len())?
+        }
+        _ => return None,
+    };
+    (!number.overflowed).then_some(number.value.wrapping_mul(sign))
+}

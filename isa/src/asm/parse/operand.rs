@@ -1,0 +1,380 @@
+//! The operands of instructions.
+
+use super::cursor::{Cursor, END, is_blank};
+use super::expression::{Flavour, flavoured, item};
+use super::{Context, registers};
+use crate::asm::fault::{Fallible, Fault};
+use crate::asm::pragma::Pragma;
+use crate::asm::statement::{Base, BitOperand, Indexed, Instruction, Operand, OperandSize};
+use crate::asm::text::Span;
+use crate::asm::value::Value;
+use crate::cpu::{DataSize, Modes, Opcode, Reach, Register, Row, Shape};
+use crate::diagnostic::Lint;
+
+const BSR: u16 = 0x8D;
+const INDIRECT: u8 = 0x10;
+
+pub fn instruction(
+    row: &'static Row,
+    cursor: &mut Cursor<'_>,
+    context: &mut Context,
+) -> Fallible<Instruction> {
+    let start = cursor.at;
+    let mut parser =
+        Parser { row, cursor, context, start, flavour: Flavour::PLAIN, size: None, mask: None };
+    let operand = parser.operand()?;
+    let Parser { size, mask, .. } = parser;
+    let has_choice =
+        matches!(operand, Operand::Address(..) | Operand::Offset(..) | Operand::Branch { .. });
+    Ok(Instruction {
+        row,
+        operand,
+        size: size.unwrap_or(OperandSize::Bits16),
+        automatic: has_choice && size.is_none(),
+        page: context.direct_page,
+        mask,
+    })
+}
+
+struct Parser<'a, 'line> {
+    row: &'static Row,
+    cursor: &'a mut Cursor<'line>,
+    context: &'a mut Context,
+    start: usize,
+    flavour: Flavour,
+    /// The size that the source or the instruction forces.
+    size: Option<OperandSize>,
+    mask: Option<Value>,
+}
+
+impl Parser<'_, '_> {
+    fn operand(&mut self) -> Fallible<Operand> {
+        let (row, first) = (self.row, self.cursor.peek());
+        match row.shape {
+            Shape::Inherent(opcode) => Ok(Operand::Inherent(opcode)),
+            Shape::Sequence(bytes, _) => Ok(Operand::Sequence(bytes)),
+            _ if matches!(first, END | b';') => {
+                let span = Span::new(self.start, self.start);
+                Err(Fault::error(span, format!("`{}` needs an operand", row.mnemonic))
+                    .with_help(format!("for example: `{} {}`", row.mnemonic, example(row))))
+            }
+            Shape::Memory { size, immediate, ref modes } => {
+                self.flavour.wide_characters =
+                    self.context.pragmas.has(Pragma::M80Ext) && size == DataSize::Word;
+                match (first, immediate) {
+                    (b'#', Some(opcode)) => self.immediate(opcode, size),
+                    (b'#', None) => Err(self.misfit("has no immediate form")),
+                    _ => self.memory(modes.indexed, Some(modes)),
+                }
+            }
+            Shape::Masked(ref modes) => {
+                self.cursor.eat(b'#');
+                self.mask = Some(self.expression()?);
+                if !self.cursor.eat(b';') {
+                    self.cursor.expect(b',', "and an address")?;
+                }
+                self.memory(modes.indexed, Some(modes))
+            }
+            Shape::Immediate(opcode)
+            | Shape::Flags { opcode, .. }
+            | Shape::Stack { opcode, .. }
+                if first == b'#' =>
+            {
+                self.immediate(opcode, DataSize::Byte)
+            }
+            Shape::Immediate(_) => Err(self.misfit("takes only an immediate operand")),
+            Shape::Flags { opcode, clears } => {
+                let bits = registers::flags(self.cursor)?;
+                Ok(Operand::Postbyte(opcode, if clears { !bits } else { bits }))
+            }
+            Shape::Stack { opcode, pointer } => {
+                Ok(Operand::Postbyte(opcode, registers::list(self.cursor, self.context, pointer)?))
+            }
+            Shape::Indexed(_) if first == b'#' => Err(self.misfit("takes only an indexed operand")),
+            Shape::Indexed(opcode) => self.memory(opcode, None),
+            Shape::Branch { written, ref short, ref long } => self.branch(written, short, long),
+            Shape::Pair(opcode) => {
+                Ok(Operand::Postbyte(opcode, registers::pair(self.cursor, self.context)?))
+            }
+            Shape::Transfer { opcode, steps_given } => {
+                let (opcode, postbyte) =
+                    registers::transfer(self.cursor, self.context, opcode, steps_given)?;
+                Ok(Operand::Postbyte(opcode, postbyte))
+            }
+            Shape::Bit(opcode) => self.bit(opcode),
+        }
+    }
+
+    fn expression(&mut self) -> Fallible<Value> {
+        flavoured(self.cursor, self.context, self.flavour)
+    }
+
+    /// An error about the operand as a whole.
+    fn error(&mut self, message: impl Into<String>) -> Fault {
+        self.cursor.word();
+        Fault::error(self.cursor.since(self.start), message)
+    }
+
+    fn misfit(&mut self, complaint: &str) -> Fault {
+        let (mnemonic, example) = (self.row.mnemonic, example(self.row));
+        self.error(format!("`{mnemonic}` {complaint}"))
+            .with_help(format!("for example: `{mnemonic} {example}`"))
+    }
+
+    fn immediate(&mut self, opcode: Opcode, size: DataSize) -> Fallible<Operand> {
+        self.cursor.at += 1;
+        self.flavour.byte_complement = matches!(size, DataSize::Byte);
+        Ok(Operand::Immediate(opcode, size, self.expression()?))
+    }
+
+    /// A place in memory. Without `modes`, only the indexed forms are allowed.
+    fn memory(&mut self, indexed: Opcode, modes: Option<&'static Modes>) -> Fallible<Operand> {
+        if self.cursor.eat(b'[') {
+            let operand = self.indirect(indexed)?;
+            self.cursor.expect(b']', "to close the bracket")?;
+            return Ok(operand);
+        }
+        if let Some(postbyte) = self.without_offset(false)? {
+            return Ok(Operand::Postbyte(indexed, postbyte));
+        }
+        if let Some(modes) = modes
+            && self.eat_star_prefix()
+        {
+            self.size = Some(OperandSize::Bits8);
+            return Ok(Operand::Address(modes, self.expression()?));
+        }
+        let (offset, literal_zero) = self.offset()?;
+        if self.cursor.eat(b',') {
+            return Ok(Operand::Offset(indexed, self.base(offset, literal_zero, false)?));
+        }
+        let Some(modes) = modes else {
+            return Err(self.misfit("takes only an indexed operand"));
+        };
+        match self.size {
+            Some(OperandSize::Bits5) => return Err(self.error("`<<` needs an index register")),
+            // The linker cannot know the direct page, so an object never assumes one.
+            None if self.context.makes_object => self.size = Some(OperandSize::Bits16),
+            _ => {}
+        }
+        Ok(Operand::Address(modes, offset))
+    }
+
+    fn indirect(&mut self, opcode: Opcode) -> Fallible<Operand> {
+        if let Some(postbyte) = self.without_offset(true)? {
+            return Ok(Operand::Postbyte(opcode, postbyte));
+        }
+        let (offset, literal_zero) = self.offset()?;
+        if self.cursor.eat(b',') {
+            return Ok(Operand::Offset(opcode, self.base(offset, literal_zero, true)?));
+        }
+        if matches!(self.size, Some(OperandSize::Bits5 | OperandSize::Bits8)) {
+            return Err(self.error("an address in brackets always has 16 bits"));
+        }
+        self.size = Some(OperandSize::Bits16);
+        let indexed = Indexed { base: Base::Absolute, indirect: true, keeps_zero: true, offset };
+        Ok(Operand::Offset(opcode, indexed))
+    }
+
+    /// `*address` forces the direct page, unless an index register follows.
+    fn eat_star_prefix(&mut self) -> bool {
+        let next = self.cursor.peek_ahead(1);
+        if self.cursor.peek() != b'*'
+            || !(next.is_ascii_alphanumeric() || b"_.?@*+-".contains(&next))
+        {
+            return false;
+        }
+        let mut ahead = *self.cursor;
+        if flavoured(&mut ahead, self.context, self.flavour).is_ok() && ahead.eat(b',') {
+            return false;
+        }
+        if matches!(next, b'+' | b'-') {
+            let message = "this `*` forces the direct page, and is not the current address";
+            let warning = Fault::warning(Lint::StarPrefix, ahead.since(self.cursor.at), message);
+            self.context
+                .warnings
+                .push(warning.with_help("for the address, start with `>*` or `(*`"));
+        }
+        self.cursor.at += 1;
+        true
+    }
+
+    /// An expression after any prefix that forces its size, and whether it is written as `0`.
+    fn offset(&mut self) -> Fallible<(Value, bool)> {
+        if self.cursor.eat(b'<') {
+            let twice = self.cursor.eat(b'<');
+            self.size = Some(if twice { OperandSize::Bits5 } else { OperandSize::Bits8 });
+        } else if self.cursor.eat(b'>') {
+            self.size = Some(OperandSize::Bits16);
+        }
+        let mut ahead = *self.cursor;
+        let literal_zero = ahead.eat(b'0') && ahead.token() == b',';
+        Ok((self.expression()?, literal_zero))
+    }
+
+    /// The register after an offset and its comma.
+    fn base(&mut self, offset: Value, literal_zero: bool, indirect: bool) -> Fallible<Indexed> {
+        let pragmas = self.context.pragmas;
+        self.cursor.token();
+        let mut ahead = *self.cursor;
+        let name = ahead.symbol();
+        let base = if let [b'p' | b'P', b'c' | b'C', b'r' | b'R'] = ahead.text(name) {
+            *self.cursor = ahead;
+            Base::PcRelative
+        } else {
+            let wanted = "an index register (X, Y, U, S, PC or PCR)";
+            registers::register(self.cursor, self.context, wanted, |register| match register {
+                Register::Pc if pragmas.has(Pragma::PcAsPcr) => Some(Base::PcRelative),
+                Register::Pc => Some(Base::Pc),
+                Register::W => Some(Base::W),
+                _ => register.base_bits().map(Base::Register),
+            })?
+        };
+        match (self.size, base) {
+            _ if self.cursor.token() == b'+' => {
+                Err(self.error("an operand cannot have both an offset and a step"))
+            }
+            (Some(OperandSize::Bits5), Base::W | Base::Pc | Base::PcRelative) => {
+                Err(self.error("only X, Y, U and S take a 5-bit offset"))
+            }
+            (Some(OperandSize::Bits5), _) if indirect => {
+                Err(self.error("there is no 5-bit offset in brackets"))
+            }
+            (Some(OperandSize::Bits8), Base::W) => Err(self.error("W takes no 8-bit offset")),
+            _ => {
+                let keeps_zero = pragmas.has(Pragma::NoIndex0ToNone)
+                    || (literal_zero && !matches!(base, Base::W));
+                Ok(Indexed { base, indirect, keeps_zero, offset })
+            }
+        }
+    }
+
+    /// The postbyte of `,x`, `,x+`, `a,x` and the like, if the operand is one of those.
+    fn without_offset(&mut self, indirect: bool) -> Fallible<Option<u8>> {
+        if self.cursor.eat(b',') {
+            return self.stepped(indirect).map(Some);
+        }
+        let mut ahead = *self.cursor;
+        let letter = ahead.peek();
+        ahead.at += 1;
+        if !ahead.eat(b',') {
+            return Ok(None);
+        }
+        let on_6809 = self.context.pragmas.has(Pragma::Mc6809);
+        let accumulator = Register::named(&[letter]).filter(|it| !(on_6809 && it.needs_6309()));
+        let Some(offset) = accumulator.and_then(Register::offset_bits) else {
+            return Ok(None);
+        };
+        *self.cursor = ahead;
+        let wanted = "an index register (X, Y, U or S)";
+        let base = registers::register(self.cursor, self.context, wanted, Register::base_bits)?;
+        Ok(Some(offset | base | if indirect { INDIRECT } else { 0 }))
+    }
+
+    fn stepped(&mut self, indirect: bool) -> Fallible<u8> {
+        let down = self.steps(b'-');
+        let wanted = "an index register (X, Y, U or S)";
+        let base = registers::register(self.cursor, self.context, wanted, |register| {
+            (matches!(register, Register::W) || register.base_bits().is_some()).then_some(register)
+        })?;
+        let step = if down > 0 { -down } else { self.steps(b'+') };
+        match (base.base_bits(), step) {
+            (_, 1 | -1) if indirect => Err(self.error("a step in brackets must be of two")),
+            (None, 1 | -1) => Err(self.error("a step of W must be of two")),
+            (None, 0) => Ok(0x8F + u8::from(indirect)),
+            (None, 2) => Ok(0xCF + u8::from(indirect)),
+            (None, _) => Ok(0xEF + u8::from(indirect)),
+            (Some(base), _) => {
+                let mode = [0x83, 0x82, 0x84, 0x80, 0x81][(step + 2) as usize];
+                Ok(mode | base | if indirect { INDIRECT } else { 0 })
+            }
+        }
+    }
+
+    fn steps(&mut self, sign: u8) -> i8 {
+        if self.cursor.eat(sign) { 1 + self.cursor.eat(sign) as i8 } else { 0 }
+    }
+
+    fn branch(
+        &mut self,
+        written: Reach,
+        short: &'static Opcode,
+        long: &'static Opcode,
+    ) -> Fallible<Operand> {
+        if !self.context.pragmas.has(Pragma::AutoBranchLength) {
+            self.size = Some(match written {
+                Reach::Short => OperandSize::Bits8,
+                Reach::Long => OperandSize::Bits16,
+            });
+        } else if !is_blank(self.cursor.peek_ahead(1)) {
+            // Alone, either prefix is a branch point.
+            if self.cursor.eat(b'<') {
+                self.size = Some(OperandSize::Bits8);
+            } else if self.cursor.eat(b'>') {
+                self.size = Some(OperandSize::Bits16);
+            }
+        }
+        self.cursor.eat(b'#');
+        if self.context.pragmas.has(Pragma::QRts) {
+            let mut ahead = *self.cursor;
+            let name = ahead.symbol();
+            if ahead.text(name).eq_ignore_ascii_case(b"?rts") {
+                *self.cursor = ahead;
+                return self.branch_to_return(short, long);
+            }
+        }
+        Ok(Operand::Branch { short, long, target: self.expression()? })
+    }
+
+    fn branch_to_return(
+        &mut self,
+        short: &'static Opcode,
+        long: &'static Opcode,
+    ) -> Fallible<Operand> {
+        let Context { here, last_return, values, .. } = self.context;
+        self.size = Some(OperandSize::Bits8);
+        if let Some(target) = *last_return {
+            let offset = values.difference(target, here.plus(2));
+            if let Some(-128..=127) = values.number(offset) {
+                return Ok(Operand::Branch { short, long, target });
+            }
+        }
+        if short.code == BSR {
+            return Err(self.error("there is no RTS within reach"));
+        }
+        *last_return = Some(here.plus(2));
+        Ok(Operand::Return(*short))
+    }
+
+    fn bit(&mut self, opcode: Opcode) -> Fallible<Operand> {
+        let Self { cursor, context, .. } = self;
+        let register_bits = registers::register(cursor, context, "CC, A or B", |it| match it {
+            Register::Cc => Some(0x00),
+            Register::A => Some(0x40),
+            Register::B => Some(0x80),
+            _ => None,
+        })?;
+        let mut bit =
+            || cursor.expect(b',', "and a bit number").and_then(|()| item(cursor, context));
+        let bits = [bit()?, bit()?];
+        cursor.expect(b',', "and an address")?;
+        cursor.eat(b'<');
+        let address = item(cursor, context)?;
+        Ok(Operand::Bit(opcode, Box::new(BitOperand { register_bits, bits, address })))
+    }
+}
+
+/// An operand that the instruction would accept.
+fn example(row: &Row) -> &'static str {
+    match row.shape {
+        Shape::Inherent(_) | Shape::Sequence(..) => "",
+        Shape::Memory { immediate: None, .. } => "$0400",
+        Shape::Memory { .. } | Shape::Immediate(_) | Shape::Flags { .. } => "#1",
+        Shape::Masked(_) => "#1,$0400",
+        Shape::Indexed(_) => "1,x",
+        Shape::Branch { .. } => "label",
+        Shape::Stack { .. } => "a,x",
+        Shape::Pair(_) | Shape::Transfer { steps_given: false, .. } => "x,y",
+        Shape::Transfer { .. } => "x+,y+",
+        Shape::Bit(_) => "a,0,7,$10",
+    }
+}

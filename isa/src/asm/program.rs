@@ -1,0 +1,103 @@
+//! All that reading the source yields.
+
+use std::path::PathBuf;
+
+use super::pragma::Pragmas;
+use super::statement::{Item, Line, Pool};
+use super::symbol::Symbols;
+use super::text::{Place, Span, Texts};
+use super::value::{SectionId, SymbolId, Value, Values};
+use crate::name::Name;
+use crate::object::SectionKind;
+
+pub struct Program {
+    pub texts: Texts,
+    pub symbols: Symbols,
+    pub values: Values,
+    pub contents: Contents,
+}
+
+#[derive(Default)]
+pub struct Contents {
+    pub lines: Vec<Line>,
+    pub pool: Pool,
+    /// In order of first appearance.
+    pub sections: Vec<Section>,
+    pub exports: Vec<Export>,
+    /// What EXTDEP names, and in which section.
+    pub dependencies: Vec<(SectionId, Name)>,
+    /// The operand of END.
+    pub entry: Option<(Place, Item)>,
+    /// Each file that was read, each time that it was.
+    pub files: Vec<PathBuf>,
+    /// Every line, if the options ask for it.
+    pub transcript: Vec<Entry>,
+    /// Whether an error has hidden some source, so that a missing name may be no mistake.
+    pub has_holes: bool,
+}
+
+pub struct Section {
+    pub name: Name,
+    pub kind: SectionKind,
+    pub place: Place,
+    /// Where it continues when it is opened again.
+    pub end: Value,
+}
+
+pub struct Export {
+    pub symbol: SymbolId,
+    pub place: Place,
+    pub span: Span,
+    /// False under `pragma export`, which passes over what cannot be exported.
+    pub by_name: bool,
+    /// Under `pragma importundefexport`: if it stays undefined, it is an import.
+    pub may_import: bool,
+}
+
+/// One line as it was read, for listings.
+#[cfg_attr(not(feature = "reports"), expect(dead_code))]
+pub struct Entry {
+    pub place: Place,
+    pub pragmas: Pragmas,
+    pub part: Part,
+    pub shown: Shown,
+    /// The label, if the line defined it as its address.
+    pub label: Option<Span>,
+    /// Its index in [`Contents::lines`].
+    pub line: Option<usize>,
+    /// Whether it comes from a NOEXPAND macro.
+    pub folded: bool,
+}
+
+/// The part that a line plays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Assembled,
+    /// Assembled, but never listed.
+    Unlisted,
+    /// `opt cc`.
+    ClearsCycles,
+    Comment,
+    Skipped,
+    SkippedComment,
+    Condition,
+    Definition,
+    Include,
+    Call,
+}
+
+/// What a listing puts before a line that has no bytes.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "reports"), expect(dead_code))]
+pub enum Shown {
+    Nothing,
+    Address(Value),
+    /// Space in the data of an OS-9 module.
+    DataAddress(Value),
+    /// Space outside one: an address only if there is some.
+    Space(Value),
+    FieldOffset(i32),
+    /// An equate, and the section that it stands in.
+    Value(Value, Option<SectionId>),
+    Page(u8),
+}

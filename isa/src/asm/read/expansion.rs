@@ -1,0 +1,229 @@
+//! Directives that start and end texts: macros, includes and END.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::{Current, MissingFiles, Reader, State};
+use crate::asm::expand::include::{Contents, Found, NotRead};
+use crate::asm::expand::macros::{Draft, Macro};
+use crate::asm::expand::{Role, SourceLine};
+use crate::asm::fault::{Fallible, Fault};
+use crate::asm::parse::cursor::{END, is_blank};
+use crate::asm::parse::expression::item;
+use crate::asm::parse::keyword::{Directive, Keyword};
+use crate::asm::parse::strings;
+use crate::asm::pragma::Pragma;
+use crate::asm::program::Part;
+use crate::asm::text::{Margin, Origin, Span, Text};
+use crate::diagnostic::{Diagnostic, Lint};
+use crate::name::{Name, Quoted};
+use crate::source::{self, Content, Source, path_from_bytes};
+
+impl Reader<'_> {
+    /// Opens one of the sources that the options give.
+    pub(super) fn open_source(&mut self, source: &Source) -> Result<(), Diagnostic> {
+        let tag = source.tag;
+        let (bytes, origin, margin, folder) = match &source.content {
+            Content::File(path) => {
+                let bytes =
+                    source::read_text(self.finder.files, path).map_err(|e| e.tagged(tag))?;
+                self.contents.files.push(path.clone());
+                let written = Name::new(path.as_os_str().as_encoded_bytes());
+                let origin = Origin::File { written, path: source::shown(path).into() };
+                (bytes, origin, Margin::Labels, folder_of(path))
+            }
+            Content::Inline(inline) => {
+                let lines = inline.lines.iter();
+                let bytes = lines.clone().flat_map(|line| [&line.text[..], b"\n"]);
+                let starts = lines.map(|line| (line.line, line.column)).collect();
+                let origin = Origin::Inline { file: inline.file.as_str().into(), starts };
+                (bytes.collect::<Vec<_>>().concat(), origin, self.survey(inline), Path::new("."))
+            }
+        };
+        let text = Text { bytes: Rc::new(bytes), origin, parent: None, margin, tag };
+        let opened = self.input.open(text, Role::Root, Some(folder));
+        opened.map_err(|excess| Diagnostic::error(excess.message()).tagged(tag))
+    }
+
+    /// Opens a text on behalf of the current line.
+    fn open_within(
+        &mut self,
+        (bytes, origin, margin): (Rc<Vec<u8>>, Origin, Margin),
+        role: Role,
+        folder: Option<&Path>,
+        line: &Current<'_>,
+    ) -> Fallible<()> {
+        let tag = self.input.texts.get(line.place.text).tag;
+        let text = Text { bytes, origin, parent: Some(line.place), margin, tag };
+        self.input.open(text, role, folder).map_err(|excess| self.abandon(excess, line.operation))
+    }
+
+    pub(super) fn include(&mut self, line: &mut Current<'_>) -> Fallible<()> {
+        let name = strings::quoted_or_bare(&mut line.cursor, b"");
+        line.part = Part::Include;
+        let Some(Found { path, bytes, .. }) = self.find_file(name, Contents::Text, line)? else {
+            return Ok(());
+        };
+        let written = Name::new(line.cursor.text(name));
+        let origin = Origin::File { written, path: source::shown(&path).into() };
+        self.open_within(
+            (bytes, origin, Margin::Labels),
+            Role::Include,
+            Some(folder_of(&path)),
+            line,
+        )
+    }
+
+    /// `None` if the file is missing and the options excuse that.
+    pub(super) fn find_file(
+        &mut self,
+        span: Span,
+        contents: Contents,
+        line: &Current<'_>,
+    ) -> Fallible<Option<Found>> {
+        let name = line.cursor.text(span);
+        if name.is_empty() {
+            return Err(Fault::error(span, "expected the name of a file"));
+        }
+        let fault = match self.finder.find(name, &self.input.folder(), contents) {
+            Ok(found) => {
+                if found.other_case {
+                    let message = format!("the file is named `{}`", source::shown(&found.path));
+                    let warning = Fault::warning(Lint::IncludeCase, span, message);
+                    self.context.warnings.push(warning.with_help("spell it in the same case"));
+                }
+                self.contents.files.push(found.path.clone());
+                return Ok(Some(found));
+            }
+            Err(NotRead::Missing(_)) if self.missing_files == MissingFiles::List => {
+                self.contents.files.push(path_from_bytes(name));
+                None
+            }
+            Err(NotRead::Missing(folders)) => {
+                let shown =
+                    |folder: &Path| format!("`{}`", Quoted(folder.as_os_str().as_encoded_bytes()));
+                let folders: Vec<String> = folders.iter().map(|folder| shown(folder)).collect();
+                let fault = Fault::error(span, format!("cannot find `{}`", Quoted(name)));
+                Some(fault.with_help(format!("it was sought in {}", folders.join(", "))))
+            }
+            Err(NotRead::Unreadable(path, cause)) => {
+                Some(Fault::error(span, format!("cannot read `{}`: {cause}", source::shown(&path))))
+            }
+        };
+        self.contents.has_holes |= contents == Contents::Text;
+        fault.map_or(Ok(None), Err)
+    }
+
+    /// A line that starts with Ctrl-Z.
+    pub(super) fn end_of_file(&mut self, source: &SourceLine) {
+        self.input.close();
+        if source.remainder().iter().any(u8::is_ascii_alphanumeric) {
+            let message = "this Ctrl-Z ends the file, and the text after it is ignored";
+            self.faults
+                .report(source.place, Fault::warning(Lint::TextAfterEof, Span::new(0, 1), message));
+        }
+    }
+
+    pub(super) fn include_string(&mut self, line: &mut Current<'_>) -> Fallible<()> {
+        line.part = Part::Include;
+        if line.cursor.peek() == END {
+            return Ok(());
+        }
+        let text = strings::interpolated(&mut line.cursor, &self.strings)?;
+        line.cursor.expect_operand_end()?;
+        self.open_within((Rc::new(text), Origin::String, Margin::Labels), Role::Include, None, line)
+    }
+
+    pub(super) fn set_string(&mut self, line: &mut Current<'_>) -> Fallible<()> {
+        let name = line.cursor.take_while(|byte| byte != b'=' && !is_blank(byte));
+        if name.is_empty() {
+            return Err(line.cursor.expected("the name of a string"));
+        }
+        let text = match line.cursor.eat(b'=') {
+            true => strings::interpolated(&mut line.cursor, &self.strings)?,
+            false => Vec::new(),
+        };
+        line.cursor.expect_operand_end()?;
+        self.input.spend(0, text.len()).map_err(|excess| self.abandon(excess, line.operation))?;
+        self.strings.insert(line.cursor.text(name).to_vec(), text);
+        Ok(())
+    }
+
+    pub(super) fn begin_macro(&mut self, line: &mut Current<'_>) -> Fallible<()> {
+        line.part = Part::Definition;
+        let option = line.cursor.word();
+        let folded = line.cursor.text(option).eq_ignore_ascii_case(b"noexpand");
+        let name = self.take_label(line).and_then(|span| {
+            let name = Name::new(line.cursor.text(span));
+            match self.macros.find(name.as_bytes()) {
+                Some(old) => {
+                    Err(Fault::error(span, format!("the macro `{name}` is already defined"))
+                        .with_related("it was first defined", old.place))
+                }
+                None => Ok(name),
+            }
+        });
+        // After an error the body is still passed over, so that it causes no more.
+        self.draft = Some(Draft::new(name.as_ref().ok().cloned(), line.place, line.margin, folded));
+        self.input.end_scope();
+        name.map(drop)
+    }
+
+    /// A line between MACRO and ENDM.
+    pub(super) fn definition_line(&mut self, line: &mut Current<'_>) {
+        line.part = if self.conditions.are_skipping() { Part::Skipped } else { Part::Definition };
+        let keyword = Keyword::find(line.cursor.text(line.operation), self.context.pragmas);
+        if let Some(Keyword::Directive(Directive::EndMacro)) = keyword {
+            self.draft.take().into_iter().for_each(|draft| self.macros.define(draft));
+        } else if let Some(draft @ Draft { name: Some(_), .. }) = &mut self.draft {
+            draft.add_line(line.place, line.cursor.line);
+        }
+        if self.draft.is_some() || self.conditions.are_skipping() {
+            line.label = None;
+        }
+    }
+
+    pub(super) fn call(&mut self, definition: &Macro, line: &mut Current<'_>) -> Fallible<()> {
+        line.part = Part::Call;
+        if line.cursor.spaced && line.cursor.peek() == b';' {
+            line.cursor.rest();
+        }
+        let arguments =
+            strings::arguments(&mut line.cursor, self.context.pragmas.has(Pragma::Asm09));
+        let bytes =
+            definition.expand(&arguments).map_err(|excess| self.abandon(excess, line.operation))?;
+        let origin =
+            Origin::Macro { name: definition.name.clone(), body: definition.lines.clone() };
+        let role =
+            Role::Macro { open_conditions: self.conditions.depth(), folded: definition.folded };
+        self.open_within((bytes, origin, definition.margin), role, None, line)
+    }
+
+    pub(super) fn exit_macro(&mut self) {
+        if let Some(depth) = self.input.exit_macro() {
+            self.conditions.close_to(depth);
+        }
+    }
+
+    pub(super) fn end(&mut self, line: &mut Current<'_>) -> Fallible<()> {
+        if self.context.pragmas.has(Pragma::M80Ext) && self.input.in_include() {
+            return Ok(());
+        }
+        self.state = State::Ended;
+        if matches!(line.cursor.peek(), END | b';') || self.options.makes_object() {
+            return Ok(());
+        }
+        let entry = item(&mut line.cursor, &mut self.context)
+            .and_then(|entry| line.cursor.expect_operand_end().map(|()| entry));
+        match entry {
+            Ok(entry) => self.contents.entry = Some((line.place, entry)),
+            Err(fault) if self.options.format.has_entry() => return Err(fault),
+            Err(_) => {}
+        }
+        Ok(())
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}

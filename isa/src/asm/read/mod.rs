@@ -1,0 +1,309 @@
+//! The one pass over the source. It takes lines from `expand`, has `parse` take them apart and
+//! `size` measure them, and carries out directives, since each can change how later lines read.
+
+mod addresses;
+mod advice;
+mod conditions;
+mod counter;
+mod data;
+mod dispatch;
+mod expansion;
+mod labels;
+mod margin;
+mod sections;
+mod structs;
+mod switches;
+
+use std::collections::HashMap;
+
+use self::counter::Counter;
+use self::structs::Structs;
+use super::expand::conditions::{Branch, Conditions};
+use super::expand::include::Finder;
+use super::expand::macros::{Draft, Macros};
+use super::expand::{Excess, Input, SourceLine};
+use super::fault::{Fault, Faults};
+use super::options::Options;
+use super::parse::Context;
+use super::parse::cursor::Cursor;
+use super::parse::fields::Fields;
+use super::parse::strings::Variables;
+use super::pragma::Pragma;
+use super::program::{Contents, Entry, Part, Program, Shown};
+use super::size::{Policy, Sizer};
+use super::statement::{Line, Statement};
+use super::symbol::Scope;
+use super::text::{Margin, Place, Span};
+use super::value::{SectionId, SymbolId, Value};
+use crate::diagnostic::{Diagnostics, Lint};
+use crate::limits;
+use crate::name::Name;
+use crate::source::{Files, Source};
+
+/// What to do about an include that cannot be found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum MissingFiles {
+    Fail,
+    /// Count it among the files read: the build is about to make it.
+    List,
+}
+
+pub struct Reading {
+    pub program: Program,
+    pub sizer: Sizer,
+    pub faults: Faults,
+    /// Whether a limit stopped it short.
+    pub abandoned: bool,
+}
+
+/// Fails only if a file or a name in the options is at fault; the rest goes into `faults`.
+pub fn read(
+    sources: &[Source],
+    options: &Options,
+    files: &mut dyn Files,
+    policy: Policy,
+    missing_files: MissingFiles,
+) -> Result<Reading, Diagnostics> {
+    let mut reader = Reader {
+        options,
+        missing_files,
+        finder: Finder::new(files, &options.include_folders),
+        input: Input::default(),
+        context: Context::new(options.pragmas, options.makes_object()),
+        conditions: Conditions::default(),
+        macros: Macros::default(),
+        draft: None,
+        strings: Variables::new(),
+        structs: Structs::default(),
+        counter: Counter::default(),
+        section: None,
+        section_ids: HashMap::new(),
+        open_module: None,
+        suspect_labels: Vec::new(),
+        sizer: Sizer::new(policy),
+        contents: Contents::default(),
+        faults: Faults::new(options.lints),
+        state: State::Reading,
+    };
+    reader.predefine()?;
+    for source in sources {
+        if reader.state == State::Reading {
+            reader.open_source(source)?;
+        }
+        while matches!(reader.state, State::Reading)
+            && let Some(line) = reader.input.next_line()
+        {
+            reader.line(&line);
+        }
+    }
+    Ok(reader.finish())
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Reading,
+    /// END has been met.
+    Ended,
+    Abandoned,
+}
+
+struct Reader<'a> {
+    options: &'a Options,
+    missing_files: MissingFiles,
+    finder: Finder<'a>,
+    input: Input,
+    context: Context,
+    conditions: Conditions,
+    macros: Macros,
+    draft: Option<Draft>,
+    strings: Variables,
+    structs: Structs,
+    counter: Counter,
+    section: Option<SectionId>,
+    section_ids: HashMap<Name, SectionId>,
+    /// The MOD that awaits its EMOD.
+    open_module: Option<Place>,
+    /// Labels that are spelled like instructions, and are mistakes unless something uses them.
+    suspect_labels: Vec<(SymbolId, Place, Span)>,
+    sizer: Sizer,
+    contents: Contents,
+    faults: Faults,
+    state: State,
+}
+
+/// The line being read.
+struct Current<'a> {
+    /// Within the operand.
+    cursor: Cursor<'a>,
+    operand_start: usize,
+    place: Place,
+    margin: Margin,
+    /// A directive that gives the label a meaning of its own takes it.
+    label: Option<Span>,
+    label_value: Value,
+    operation: Span,
+    /// As they were when the line began.
+    scope: Scope,
+    section: Option<SectionId>,
+    part: Part,
+    shown: Shown,
+}
+
+impl Current<'_> {
+    /// The operand, as far as it has been parsed.
+    fn operand(&self) -> Span {
+        self.cursor.since(self.operand_start)
+    }
+
+    /// An error about the operation as a whole.
+    fn error(&self, message: impl Into<String>) -> Fault {
+        Fault::error(self.operation, message)
+    }
+}
+
+impl Reader<'_> {
+    fn line(&mut self, source: &SourceLine) {
+        let (text, place, pragmas) = (source.text(), source.place, self.context.pragmas);
+        let too_long =
+            if text.len() > limits::LINE_BYTES { Err(Excess::LineLength) } else { Ok(()) };
+        if let Err(excess) = too_long.and(self.input.spend(1, 0)) {
+            let fault = self.abandon(excess, Span::new(0, text.len()));
+            return self.faults.report(place, fault);
+        }
+        if let [0x1A, ..] = text {
+            return self.end_of_file(source);
+        }
+        if pragmas.has(Pragma::TestMode) {
+            self.excuse_expected_error(text, place);
+        }
+
+        let spaced = pragmas.has(Pragma::NewSource);
+        let mut fields = Fields::split(text, spaced);
+        if fields.is_blank {
+            self.input.end_scope();
+        } else if !matches!(source.margin, Margin::Labels) {
+            fields = self.read_margin(Cursor { line: text, at: 0, spaced }, fields, source.margin);
+        }
+        let is_comment = fields.label.is_none() && fields.operation.is_none();
+        if is_comment && self.draft.is_none() && !self.options.transcript {
+            return;
+        }
+
+        self.context.scope = self.input.scope();
+        (self.context.here, self.context.dot) = match self.structs.is_defining() {
+            true => (Value::ZERO, Value::ZERO),
+            false => self.counter.star_and_dot(&mut self.context.values),
+        };
+        let address = if self.structs.is_defining() { Value::ZERO } else { self.counter.load() };
+        let mut line = Current {
+            cursor: Cursor { line: text, at: fields.rest, spaced },
+            operand_start: fields.rest,
+            place,
+            margin: source.margin,
+            label: fields.label,
+            label_value: self.context.here,
+            operation: fields.operation.unwrap_or_default(),
+            scope: self.context.scope,
+            section: self.section,
+            part: if is_comment { Part::Comment } else { Part::Assembled },
+            shown: if fields.label.is_some() { Shown::Address(address) } else { Shown::Nothing },
+        };
+        let lines_before = self.contents.lines.len();
+        if self.draft.is_some() {
+            self.definition_line(&mut line);
+        } else if self.conditions.are_skipping() {
+            self.skipped_line(&mut line);
+        } else {
+            self.assembled_line(&mut line, fields.label_is_bare);
+        }
+        self.define_label(&mut line);
+        while let Some(warning) = self.context.warnings.pop() {
+            self.faults.report(place, warning);
+        }
+
+        if self.options.transcript {
+            let Current { part, shown, label, .. } = line;
+            let line = (self.contents.lines.len() > lines_before).then_some(lines_before);
+            let folded = source.folded;
+            self.contents.transcript.push(Entry {
+                place,
+                pragmas,
+                part,
+                shown,
+                label,
+                line,
+                folded,
+            });
+        }
+    }
+
+    /// Adds a line that takes space at the current address.
+    fn emit(&mut self, line: &Current<'_>, statement: Statement) {
+        let end = self.emit_at(self.counter.load(), line, statement);
+        self.counter.advance_to(end);
+    }
+
+    /// Adds a line at `address`, and returns the address after it.
+    fn emit_at(&mut self, address: Value, line: &Current<'_>, statement: Statement) -> Value {
+        let operand = line.operand();
+        self.contents.lines.push(Line {
+            place: line.place,
+            operand: if operand.is_empty() { line.operation } else { operand },
+            address,
+            here: self.context.here,
+            length: 0,
+            pragmas: self.context.pragmas,
+            section: self.section,
+            statement,
+        });
+        self.sizer.place(&mut self.contents.lines, &mut self.context.values)
+    }
+
+    /// Stops reading, and says which limit was the cause.
+    fn abandon(&mut self, excess: Excess, span: Span) -> Fault {
+        self.state = State::Abandoned;
+        Fault::error(span, excess.message())
+    }
+
+    /// Reports what is still open, and hands over the results.
+    fn finish(mut self) -> Reading {
+        let abandoned = self.state == State::Abandoned;
+        if !abandoned {
+            self.report_unclosed();
+            self.report_suspect_labels();
+        }
+        let Context { mut symbols, mut values, .. } = self.context;
+        symbols.close(&mut values);
+        let program = Program { texts: self.input.texts, symbols, values, contents: self.contents };
+        Reading { program, sizer: self.sizer, faults: self.faults, abandoned }
+    }
+
+    fn report_unclosed(&mut self) {
+        let condition = self.conditions.unclosed();
+        let hiding = condition.filter(|&(_, branch)| branch != Branch::Taken);
+        let unclosed = [
+            (self.draft.as_ref().map(|draft| draft.place), "macro", "endm"),
+            (hiding.map(|(place, _)| place), "condition", "endc"),
+            (self.structs.unclosed(), "structure", "endstruct"),
+            (self.open_module, "module", "emod"),
+        ];
+        for (place, what, closer) in unclosed {
+            let Some(place) = place else { continue };
+            let fault =
+                Fault::error(self.whole_line(place), format!("this {what} is never closed"));
+            self.faults
+                .report(place, fault.with_help(format!("end it with an indented `{closer}`")));
+            self.contents.has_holes = true;
+        }
+        if let (Some((place, Branch::Taken)), State::Reading) = (condition, self.state) {
+            let (span, message) = (self.whole_line(place), "this condition is never closed");
+            let warning = Fault::warning(Lint::OpenCondition, span, message);
+            self.faults.report(place, warning.with_help("end it with an indented `endc`"));
+        }
+    }
+
+    fn whole_line(&self, place: Place) -> Span {
+        let line = self.input.texts.line(place);
+        Span::new(line.len() - line.trim_ascii_start().len(), line.trim_ascii_end().len())
+    }
+}

@@ -1,0 +1,103 @@
+//! The three forms of the symbol table.
+
+use crate::asm::Record;
+use crate::asm::symbol::{Kind, Scope};
+use crate::asm::value::{SectionId, Step, Unknown, Value, Values};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Locals {
+    Shown,
+    Hidden,
+}
+
+struct Listed {
+    name: Vec<u8>,
+    is_local: bool,
+    is_variable: bool,
+    is_number: bool,
+    /// With every section at address zero. `None` if it depends on anything else.
+    value: Option<i32>,
+    section: Option<SectionId>,
+}
+
+impl Record {
+    /// Every value of every symbol, by name, and the newest value first.
+    fn listed(&mut self) -> Vec<Listed> {
+        let (symbols, values) = (&self.program.symbols, &mut self.program.values);
+        let all = symbols.definitions().chain(symbols.superseded.iter().rev().copied());
+        let mut all: Vec<_> = all.filter(|(_, definition)| definition.listed).collect();
+        all.sort_by(|left, right| symbols.listing_order(left.0, right.0));
+        let listed = all.into_iter().map(|(id, definition)| {
+            let at_zero = |unknown| matches!(unknown, Unknown::Base(_)).then_some(Value::ZERO);
+            Listed {
+                name: symbols.name(id).to_vec(),
+                is_local: symbols.get(id).scope != Scope::GLOBAL,
+                is_variable: definition.kind == Kind::Variable,
+                is_number: values.number(definition.value).is_some(),
+                value: values.substitute(definition.value, at_zero).plain(),
+                section: first_section(definition.value, values),
+            }
+        });
+        listed.collect()
+    }
+
+    /// The table at the end of a listing.
+    pub fn symbol_table(&mut self, locals: Locals) -> Vec<u8> {
+        const NAME_WIDTH: usize = 32;
+        let mut out = b"\nSymbol Table:\n".to_vec();
+        for mut symbol in
+            self.listed().into_iter().filter(|it| !it.is_local || locals == Locals::Shown)
+        {
+            let set = if symbol.is_variable { "S" } else { " " };
+            let kind = match (self.makes_object, symbol.is_number) {
+                (false, _) => "",
+                (true, true) => "c",
+                (true, false) => "s",
+            };
+            let scope = if symbol.is_local { "L" } else { "G" };
+            symbol.name.resize(symbol.name.len().max(NAME_WIDTH), b' ');
+            out.extend([format!("[{set}{kind}{scope}] ").as_bytes(), &symbol.name].concat());
+            match (symbol.value, symbol.section) {
+                (None, _) => out.extend(b" <<incomplete>>"),
+                (Some(value), None) => out.extend(format!(" {value:04X}").bytes()),
+                (Some(value), Some(SectionId(index))) => {
+                    let section = self.program.contents.sections[index as usize].name.as_bytes();
+                    out.extend([format!(" {value:04X} (").as_bytes(), section, b")"].concat());
+                }
+            }
+            out.push(b'\n');
+        }
+        out
+    }
+
+    /// A map for debuggers. `output` is the name of the output file.
+    pub fn map(&mut self, output: &[u8]) -> Vec<u8> {
+        let lines = self.listed().into_iter().filter_map(|symbol| {
+            let value = symbol.value?;
+            let suffix = if symbol.is_local { format!("_{value:04X}") } else { String::new() };
+            let (middle, end) = (format!("{suffix} ("), format!(") = {value:04X}\n"));
+            Some(
+                [b"Symbol: ", &symbol.name[..], middle.as_bytes(), output, end.as_bytes()].concat(),
+            )
+        });
+        lines.flatten().collect()
+    }
+
+    /// The global symbols as source.
+    pub fn symbol_dump(&mut self) -> Vec<u8> {
+        let lines = self.listed().into_iter().filter(|symbol| !symbol.is_local).map(|symbol| {
+            let directive = if symbol.is_variable { "SET" } else { "EQU" };
+            let value =
+                symbol.value.map_or("0 ; <<incomplete>>".to_owned(), |it| format!("${it:04X}"));
+            [symbol.name, format!(" {directive} {value}\n").into_bytes()].concat()
+        });
+        lines.flatten().collect()
+    }
+}
+
+fn first_section(value: Value, values: &mut Values) -> Option<SectionId> {
+    values.postfix(value)?.into_iter().find_map(|step| match step {
+        Step::Unknown(Unknown::Base(section), _) => Some(section),
+        _ => None,
+    })
+}

@@ -1,0 +1,171 @@
+//! The range of a value, whatever the undecided lines turn out to be.
+//!
+//! Gaps that follow one another form a *track*. The address after any of them is the track's start
+//! plus a prefix sum, which a Fenwick tree gives in logarithmic time.
+
+use crate::asm::value::{GapId, Linear, NodeId, Unknown, Value, Values};
+
+/// A stretch of the program whose length may be undecided.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Extent {
+    least: i64,
+    most: i64,
+    /// How many of its gaps have no widest form that LWASM reckons with.
+    vague: i64,
+}
+
+impl Extent {
+    pub fn between(least: u32, most: u32, vague: bool) -> Self {
+        Self { least: least.into(), most: most.into(), vague: vague.into() }
+    }
+
+    fn add(&mut self, other: Self, sign: i64) {
+        self.least += sign * other.least;
+        self.most += sign * other.most;
+        self.vague += sign * other.vague;
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds {
+    pub lowest: i64,
+    pub highest: i64,
+    /// The value with every gap at its widest, unless one is vague.
+    pub widest: Option<i64>,
+}
+
+impl Bounds {
+    fn add(&mut self, extent: Extent, factor: i64) {
+        let ends = (factor.saturating_mul(extent.least), factor.saturating_mul(extent.most));
+        self.lowest = self.lowest.saturating_add(ends.0.min(ends.1));
+        self.highest = self.highest.saturating_add(ends.0.max(ends.1));
+        self.widest = match self.widest {
+            Some(widest) if extent.vague == 0 || factor == 0 => Some(widest.saturating_add(ends.1)),
+            _ => None,
+        };
+    }
+}
+
+struct Track {
+    start: Value,
+    /// The end of its last gap.
+    last: NodeId,
+    /// Entry `i` sums the `lowest_bit(i + 1)` extents that end with the `i`th.
+    tree: Vec<Extent>,
+}
+
+impl Track {
+    /// The first `count` gaps, with the bytes before each.
+    fn prefix(&self, mut count: usize) -> Extent {
+        let mut total = Extent::default();
+        while count > 0 {
+            total.add(self.tree[count - 1], 1);
+            count &= count - 1;
+        }
+        total
+    }
+
+    fn between(&self, from: usize, to: usize) -> Extent {
+        let mut extent = self.prefix(to);
+        extent.add(self.prefix(from), -1);
+        extent
+    }
+}
+
+struct Member {
+    track: usize,
+    /// Counted from 1.
+    position: usize,
+    extent: Extent,
+}
+
+#[derive(Default)]
+pub struct Tracks {
+    tracks: Vec<Track>,
+    /// One for each gap.
+    members: Vec<Member>,
+    /// The tracks that were added to last. Source may switch among sections and come back.
+    recent: Vec<usize>,
+}
+
+impl Tracks {
+    const RECENT: usize = 16;
+
+    pub fn is_empty(&self) -> bool {
+        self.members.is_empty()
+    }
+
+    /// Adds the next gap, which runs from `start` to the unknown `end`.
+    pub fn add(&mut self, start: Value, end: Value, extent: Extent) {
+        let found = self.recent.iter().position(|&track| self.tracks[track].last == start.node());
+        let index = found.map_or(self.tracks.len(), |at| self.recent.remove(at));
+        if found.is_none() {
+            let start = start.plus(start.offset().wrapping_neg());
+            self.tracks.push(Track { start, last: end.node(), tree: Vec::new() });
+        }
+        self.recent.insert(0, index);
+        self.recent.truncate(Self::RECENT);
+
+        let track = &mut self.tracks[index];
+        let (position, before) = (track.tree.len() + 1, start.offset().into());
+        let mut entry = track.between(position & (position - 1), position - 1);
+        entry.add(Extent { least: before, most: before, vague: 0 }, 1);
+        entry.add(extent, 1);
+        track.tree.push(entry);
+        track.last = end.node();
+        self.members.push(Member { track: index, position, extent });
+    }
+
+    /// Records the length of a gap.
+    pub fn settle(&mut self, gap: GapId, length: u32) {
+        let Member { track, mut position, extent } = self.members[gap.0 as usize];
+        let mut change = Extent::between(length, length, false);
+        change.add(extent, -1);
+        let tree = self.tracks[track].tree.as_mut_slice();
+        while position <= tree.len() {
+            tree[position - 1].add(change, 1);
+            position += position & position.wrapping_neg();
+        }
+    }
+
+    /// `None` if the sum holds any unknown but gaps, once equal terms have cancelled.
+    pub fn bounds(&self, mut sum: Linear, values: &mut Values) -> Option<Bounds> {
+        let mut bounds = Bounds { lowest: 0, highest: 0, widest: Some(0) };
+        // A track may start at the end of an earlier one, so take the latest first. One that starts
+        // at a later symbol could lead back to itself.
+        for _ in 0..Self::RECENT {
+            let member = |node: NodeId| match values.leaf(node) {
+                Some(Unknown::End(gap)) => Some(&self.members[gap.0 as usize]),
+                _ => None,
+            };
+            let Some(latest) =
+                sum.terms.iter().filter_map(|term| Some(member(term.0)?.track)).max()
+            else {
+                let constant = sum.plain()?.into();
+                bounds.add(Extent { least: constant, most: constant, vague: 0 }, 1);
+                return Some(bounds);
+            };
+            let mut ends = Vec::new();
+            sum.terms.retain(|&(node, factor)| match member(node) {
+                Some(member) if member.track == latest => {
+                    ends.push((member.position, factor));
+                    false
+                }
+                _ => true,
+            });
+            ends.sort_unstable();
+
+            // Each stretch between two ends counts once for every end beyond it.
+            let (track, mut total) = (&self.tracks[latest], 0i32);
+            while let Some((position, factor)) = ends.pop() {
+                total = total.wrapping_add(factor);
+                if total != 0 {
+                    let previous = ends.last().map_or(0, |end| end.0);
+                    bounds.add(track.between(previous, position), total.into());
+                }
+            }
+            values.accumulate(&mut sum, track.start, total);
+        }
+        None
+    }
+}

@@ -1,0 +1,140 @@
+//! Deciding how long each line is.
+//!
+//! A line whose length cannot be told as it is read becomes a *gap*: the address after it is an
+//! unknown, which is bound once the length is decided. The aim is LWASM's choice of sizes, which
+//! is not always the shortest. `docs/language.md` gives the rules.
+
+mod bounds;
+mod rules;
+
+pub use rules::{count_bytes, needed_size};
+
+use self::bounds::{Extent, Tracks};
+use super::pragma::Pragma;
+use super::statement::{Line, Operand, OperandSize, Statement};
+use super::value::{GapId, Unknown, Value, Values};
+use crate::cpu::Shape;
+use crate::limits;
+
+/// How much room to allow for a reservation or an LEA whose length is undecided.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Policy {
+    /// None, as LWASM does. That can put an address in the direct page which ends up outside it.
+    Faithful,
+    /// As much as it may take.
+    Cautious,
+}
+
+struct Gap {
+    line: usize,
+    /// The address after it.
+    end: Value,
+}
+
+pub struct Sizer {
+    policy: Policy,
+    gaps: Vec<Gap>,
+    /// The gaps that are still undecided, in source order.
+    open: Vec<GapId>,
+    tracks: Tracks,
+}
+
+impl Sizer {
+    pub fn new(policy: Policy) -> Self {
+        Self { policy, gaps: Vec::new(), open: Vec::new(), tracks: Tracks::default() }
+    }
+
+    /// Sizes the last of `lines` if it can, and returns the address after it.
+    pub fn place(&mut self, lines: &mut [Line], values: &mut Values) -> Value {
+        let index = lines.len() - 1;
+        let line = &mut lines[index];
+        let may_wait = line.pragmas.has(Pragma::NoForwardRefMax);
+        if rules::decide(line, None, &self.tracks, values) || (!may_wait && rules::widen(line)) {
+            return line.address.plus(line.length as i32);
+        }
+        let id = GapId(self.gaps.len() as u32);
+        let end = values.unknown(Unknown::End(id));
+        self.tracks.add(line.address, end, self.extent(line));
+        self.gaps.push(Gap { line: index, end });
+        self.open.push(id);
+        end
+    }
+
+    fn extent(&self, line: &Line) -> Extent {
+        let (least, most, vague) = match &line.statement {
+            Statement::Instruction(instruction) => {
+                let smallest = match instruction.operand {
+                    Operand::Offset(..) => OperandSize::Zero,
+                    _ => OperandSize::Bits8,
+                };
+                let [least, most] =
+                    [smallest, OperandSize::Bits16].map(|it| instruction.length(it));
+                (least, most, matches!(instruction.row.shape, Shape::Indexed(_)))
+            }
+            _ => (0, limits::OUTPUT_BYTES as u32, true),
+        };
+        match (vague, self.policy) {
+            (true, Policy::Faithful) => Extent::between(0, 0, true),
+            _ => Extent::between(least, most, vague),
+        }
+    }
+
+    /// Tries the rules on one gap, or with `force`, ends by taking the widest operand.
+    fn try_close(
+        &mut self,
+        id: GapId,
+        force: bool,
+        lines: &mut [Line],
+        values: &mut Values,
+    ) -> bool {
+        let gap = &self.gaps[id.0 as usize];
+        let line = &mut lines[gap.line];
+        let decided = rules::decide(line, Some(gap.end), &self.tracks, values)
+            || (force && rules::widen(line));
+        if decided {
+            self.close(id, line, values);
+        }
+        decided
+    }
+
+    fn close(&mut self, id: GapId, line: &Line, values: &mut Values) {
+        values.bind(self.gaps[id.0 as usize].end, line.address.plus(line.length as i32));
+        self.tracks.settle(id, line.length);
+    }
+
+    /// Applies the rules until they decide nothing more.
+    pub fn sweep(&mut self, lines: &mut [Line], values: &mut Values) {
+        let mut open = std::mem::take(&mut self.open);
+        // The rules give the same result in any order. Going to and fro settles a chain of
+        // dependencies in one round, whichever way it points.
+        loop {
+            let before = open.len();
+            for _ in 0..2 {
+                open.retain(|&id| !self.try_close(id, false, lines, values));
+                open.reverse();
+            }
+            if open.len() == before || !values.spend(open.len()) {
+                break;
+            }
+        }
+        self.open = open;
+    }
+
+    /// Gives every line a length. A count that stays unknown is taken as zero, for the encoder to
+    /// find fault with.
+    pub fn finish(mut self, lines: &mut [Line], values: &mut Values) {
+        values.refuel();
+        self.sweep(lines, values);
+        values.refuel();
+        let mut open = std::mem::take(&mut self.open);
+        open.retain(|&id| !self.try_close(id, true, lines, values));
+        self.open = open;
+        self.sweep(lines, values);
+        for id in std::mem::take(&mut self.open) {
+            if !self.try_close(id, false, lines, values) {
+                self.close(id, &lines[self.gaps[id.0 as usize].line], values);
+            }
+        }
+        values.refuel();
+    }
+}

@@ -1,0 +1,165 @@
+//! When a line's length counts as decided.
+
+use super::bounds::Tracks;
+use crate::asm::statement::{
+    Base, Count, Indexed, Instruction, Line, Operand, OperandSize, Statement,
+};
+use crate::asm::value::{Linear, Unknown, Value, Values};
+use crate::limits;
+
+/// How near a PCR target must be for the 8-bit form, while lines between are undecided.
+const SAFE_PCR_OFFSET: i64 = 100;
+
+/// Sets the line's length if a rule decides it. `end` is its unknown end, once it is a gap.
+pub fn decide(line: &mut Line, end: Option<Value>, tracks: &Tracks, values: &mut Values) -> bool {
+    let length = match &line.statement {
+        Statement::Instruction(instruction) if !instruction.automatic => {
+            instruction.length(instruction.size)
+        }
+        Statement::Instruction(instruction) => {
+            let size = operand_size(line, instruction, end, tracks, values);
+            return size.is_some_and(|size| choose(line, size));
+        }
+        Statement::Data(layout, items) => layout.bytes() * (items.end - items.start),
+        Statement::Text(text) => text.end - text.start,
+        Statement::Origin => 0,
+        Statement::SystemCall(_) | Statement::ModuleCrc => 3,
+        Statement::ModuleHeader(items) => {
+            if items.len() == 4 {
+                9
+            } else {
+                13
+            }
+        }
+        // The encoder reports a count that is out of range.
+        Statement::Fill { .. } | Statement::Reserve(_) | Statement::Binary(_) => {
+            match count_bytes(line, values) {
+                Some(bytes) if (0..=limits::OUTPUT_BYTES as i64).contains(&bytes) => bytes as u32,
+                Some(_) => 0,
+                None => return false,
+            }
+        }
+    };
+    line.length = length;
+    true
+}
+
+/// Gives an instruction its widest form. False for any other line.
+pub fn widen(line: &mut Line) -> bool {
+    choose(line, OperandSize::Bits16)
+}
+
+fn choose(line: &mut Line, size: OperandSize) -> bool {
+    let Statement::Instruction(instruction) = &mut line.statement else { return false };
+    instruction.size = size;
+    line.length = instruction.length(size);
+    true
+}
+
+/// The length of a line that gives it by an expression, if that is known. It may be negative.
+pub fn count_bytes(line: &Line, values: &mut Values) -> Option<i64> {
+    match &line.statement {
+        Statement::Fill { count, .. } | Statement::Reserve(count) => match *count {
+            Count::Units(count, size) => Some(i64::from(values.number(count)?) * size as i64),
+            Count::Align(multiple) => {
+                match (values.number(multiple)?, values.anchored(line.address)) {
+                    (..=0, _) => Some(-1),
+                    (multiple, Some((address, None | Some(Unknown::Base(_))))) => {
+                        Some((-i64::from(address)).rem_euclid(multiple.into()))
+                    }
+                    _ => None,
+                }
+            }
+        },
+        Statement::Binary(binary) => match binary.length {
+            Some(length) => values.number(length).map(i64::from),
+            None => {
+                let offset = binary.offset(values.number(binary.start)?);
+                Some(offset.map_or(-1, |offset| (binary.bytes.len() - offset) as i64))
+            }
+        },
+        _ => Some(line.length.into()),
+    }
+}
+
+fn operand_size(
+    line: &Line,
+    instruction: &Instruction,
+    end: Option<Value>,
+    tracks: &Tracks,
+    values: &mut Values,
+) -> Option<OperandSize> {
+    let (target, reach) = match instruction.operand {
+        Operand::Branch { target, .. } => (target, -128..=127),
+        Operand::Offset(_, Indexed { base: Base::PcRelative, offset, .. }) => {
+            (offset, -SAFE_PCR_OFFSET..=SAFE_PCR_OFFSET)
+        }
+        Operand::Address(_, address) => {
+            return match values.number(address) {
+                Some(address) => Some(needed_size(instruction, address)),
+                None => page_by_bounds(instruction.page, address, tracks, values),
+            };
+        }
+        Operand::Offset(_, Indexed { offset, .. }) => {
+            return Some(needed_size(instruction, values.number(offset)?));
+        }
+        _ => return Some(instruction.size),
+    };
+
+    // Looking back, the offset depends on the line's own size: suppose the short form.
+    let (target, here) = (values.simplify(target), values.simplify(line.here));
+    let mut offset = Linear::default();
+    values.accumulate(&mut offset, target, 1);
+    values.accumulate(&mut offset, here, -1);
+    if let Some(distance) = offset.plain() {
+        let short = instruction.length(OperandSize::Bits8) as i32;
+        return Some(needed_size(instruction, distance.wrapping_sub(short)));
+    }
+    values.accumulate(&mut offset, end?, -1);
+    values.accumulate(&mut offset, line.address, 1);
+    if let Some(offset) = offset.plain() {
+        return Some(needed_size(instruction, offset));
+    }
+    let widest = tracks.bounds(offset, values)?.widest?;
+    reach.contains(&widest).then_some(OperandSize::Bits8)
+}
+
+/// Direct or extended, if the address is wholly inside or wholly outside the direct page.
+fn page_by_bounds(
+    page: u8,
+    address: Value,
+    tracks: &Tracks,
+    values: &mut Values,
+) -> Option<OperandSize> {
+    if tracks.is_empty() {
+        return None;
+    }
+    let mut sum = Linear::default();
+    values.accumulate(&mut sum, address, 1);
+    let bounds = tracks.bounds(sum, values)?;
+    let (page, lowest, highest) = (i64::from(page), bounds.lowest >> 8, bounds.highest >> 8);
+    if lowest == page && highest == page {
+        return Some(OperandSize::Bits8);
+    }
+    (highest < page || lowest > page).then_some(OperandSize::Bits16)
+}
+
+/// The shortest form that holds an address, or an offset from a register or from the PC.
+pub fn needed_size(instruction: &Instruction, value: i32) -> OperandSize {
+    let indexed = match instruction.operand {
+        Operand::Address(..) if (value >> 8) as u8 == instruction.page => {
+            return OperandSize::Bits8;
+        }
+        Operand::Address(..) => return OperandSize::Bits16,
+        Operand::Offset(_, indexed) => indexed,
+        _ => Indexed { base: Base::Pc, indirect: false, keeps_zero: true, offset: Value::ZERO },
+    };
+    match (indexed.base, value) {
+        (Base::Register(_) | Base::W, 0) if !indexed.keeps_zero => OperandSize::Zero,
+        (Base::W | Base::Absolute, _) => OperandSize::Bits16,
+        // The 5-bit form has no room for an indirect flag.
+        (Base::Register(_), -16..=15) if !indexed.indirect => OperandSize::Bits5,
+        (_, -128..=127) => OperandSize::Bits8,
+        _ => OperandSize::Bits16,
+    }
+}

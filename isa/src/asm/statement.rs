@@ -1,0 +1,224 @@
+//! What the source says, once it is expanded and parsed: the lines that take up space.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::pragma::Pragmas;
+use super::text::{Place, Span};
+use super::value::{SectionId, Value};
+use crate::cpu::{DataSize, Modes, Opcode, Row};
+
+pub struct Line {
+    pub place: Place,
+    pub operand: Span,
+    /// Where its bytes load. For space in an OS-9 module, the data address.
+    pub address: Value,
+    /// The value of `*`, which differs from `address` in a PHASE.
+    pub here: Value,
+    /// In bytes; set by the sizer.
+    pub length: u32,
+    pub pragmas: Pragmas,
+    pub section: Option<SectionId>,
+    pub statement: Statement,
+}
+
+pub enum Statement {
+    Instruction(Instruction),
+    /// A range of [`Pool::items`].
+    Data(Layout, Range<u32>),
+    /// A range of [`Pool::text`].
+    Text(Range<u32>),
+    Fill {
+        byte: Value,
+        count: Count,
+    },
+    Reserve(Count),
+    Binary(Box<Binary>),
+    /// The line's address is a new origin.
+    Origin,
+    /// An OS-9 system call.
+    SystemCall(Value),
+    /// Four or six of [`Pool::items`].
+    ModuleHeader(Range<u32>),
+    ModuleCrc,
+}
+
+/// Storage that statements share, so that none needs an allocation of its own.
+#[derive(Default)]
+pub struct Pool {
+    pub items: Vec<Item>,
+    pub text: Vec<u8>,
+}
+
+impl Pool {
+    pub fn items(&self, range: &Range<u32>) -> &[Item] {
+        &self.items[range.start as usize..range.end as usize]
+    }
+
+    pub fn text(&self, range: &Range<u32>) -> &[u8] {
+        &self.text[range.start as usize..range.end as usize]
+    }
+}
+
+/// An expression and where it stands in its line.
+#[derive(Clone, Copy)]
+pub struct Item {
+    pub value: Value,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layout {
+    BigEndian(DataSize),
+    /// A word with its low byte first.
+    Swapped,
+}
+
+impl Layout {
+    pub fn bytes(self) -> u32 {
+        match self {
+            Self::BigEndian(size) => size as u32,
+            Self::Swapped => 2,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Count {
+    Units(Value, DataSize),
+    /// As many bytes as reach the next multiple.
+    Align(Value),
+}
+
+/// Part of a file.
+pub struct Binary {
+    pub bytes: Rc<Vec<u8>>,
+    pub start: Value,
+    pub length: Option<Value>,
+}
+
+impl Binary {
+    /// The offset of the first byte. A negative start counts from the end.
+    pub fn offset(&self, start: i32) -> Option<usize> {
+        let distance = start.unsigned_abs() as usize;
+        let rest = self.bytes.len().checked_sub(distance)?;
+        Some(if start < 0 { rest } else { distance })
+    }
+}
+
+pub struct Instruction {
+    pub row: &'static Row,
+    pub operand: Operand,
+    /// The widest form, until the sizer has chosen.
+    pub size: OperandSize,
+    /// Whether the size is the assembler's to choose.
+    pub automatic: bool,
+    /// The direct page.
+    pub page: u8,
+    /// The byte of AIM and its kin.
+    pub mask: Option<Value>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OperandSize {
+    Zero,
+    Bits5,
+    Bits8,
+    Bits16,
+}
+
+impl OperandSize {
+    #[inline(always)]
+    pub fn bytes(self) -> u32 {
+        match self {
+            Self::Zero | Self::Bits5 => 0,
+            Self::Bits8 => 1,
+            Self::Bits16 => 2,
+        }
+    }
+}
+
+/// An operand, with the opcodes that it leaves to choose from.
+pub enum Operand {
+    Inherent(Opcode),
+    Sequence(&'static [u8]),
+    /// Registers, flags, or indexing without an offset.
+    Postbyte(Opcode, u8),
+    Immediate(Opcode, DataSize, Value),
+    /// Direct or extended.
+    Address(&'static Modes, Value),
+    Offset(Opcode, Indexed),
+    Branch {
+        short: &'static Opcode,
+        long: &'static Opcode,
+        target: Value,
+    },
+    /// The opposite of this short branch, over a new RTS.
+    Return(Opcode),
+    Bit(Opcode, Box<BitOperand>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Indexed {
+    pub base: Base,
+    pub indirect: bool,
+    /// Whether an offset of zero still takes room.
+    pub keeps_zero: bool,
+    pub offset: Value,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Base {
+    /// X, Y, U or S, as its bits in the postbyte.
+    Register(u8),
+    W,
+    Pc,
+    /// The "offset" is a target, to be reached from the end of the instruction.
+    PcRelative,
+    /// `[address]`
+    Absolute,
+}
+
+pub struct BitOperand {
+    pub register_bits: u8,
+    pub bits: [Item; 2],
+    pub address: Item,
+}
+
+impl Instruction {
+    pub fn opcode(&self, size: OperandSize) -> Option<Opcode> {
+        let narrow = matches!(size, OperandSize::Bits8);
+        Some(match self.operand {
+            Operand::Sequence(_) => return None,
+            Operand::Address(modes, _) => {
+                if narrow {
+                    modes.direct
+                } else {
+                    modes.extended
+                }
+            }
+            Operand::Branch { short, long, .. } => *if narrow { short } else { long },
+            Operand::Inherent(opcode)
+            | Operand::Postbyte(opcode, _)
+            | Operand::Immediate(opcode, ..)
+            | Operand::Offset(opcode, _)
+            | Operand::Return(opcode)
+            | Operand::Bit(opcode, _) => opcode,
+        })
+    }
+
+    /// Its length in bytes, were its operand of this size.
+    pub fn length(&self, size: OperandSize) -> u32 {
+        let operand = match self.operand {
+            Operand::Inherent(_) => 0,
+            Operand::Sequence(bytes) => bytes.len() as u32,
+            Operand::Postbyte(..) => 1,
+            Operand::Immediate(_, data, _) => data as u32,
+            Operand::Address(..) | Operand::Branch { .. } => size.bytes(),
+            Operand::Offset(..) => 1 + size.bytes(),
+            Operand::Return(_) | Operand::Bit(..) => 2,
+        };
+        let opcode = if let Some(opcode) = self.opcode(size) { opcode.length() } else { 0 };
+        opcode + self.mask.is_some() as u32 + operand
+    }
+}

@@ -1,0 +1,264 @@
+//! The symbol table.
+
+use std::cmp::Ordering;
+
+use super::text::Place;
+use super::value::{SectionId, SymbolId, Unknown, Value, Values};
+
+/// The stretch of source in which a local name is visible.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Scope(pub u32);
+
+impl Scope {
+    pub const GLOBAL: Self = Self(u32::MAX);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Label,
+    Equate,
+    /// Defined by SET, and free to change.
+    Variable,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Definition {
+    pub kind: Kind,
+    pub value: Value,
+    /// `None` for a symbol given in the options.
+    pub place: Option<Place>,
+    pub section: Option<SectionId>,
+    /// Whether every spelling that differs only in case finds it.
+    pub any_case: bool,
+    pub listed: bool,
+}
+
+/// Why a symbol that stays undefined is an import.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Import {
+    No,
+    /// It was used under `pragma undefextern`.
+    Implied,
+    Declared,
+}
+
+pub struct Symbol {
+    name: (u32, u32),
+    hash: u32,
+    /// The next symbol in the same bucket.
+    next: u32,
+    pub scope: Scope,
+    pub definition: Option<Definition>,
+    /// What uses before the definition were given.
+    pub forward: Option<Value>,
+    pub import: Import,
+    pub used: bool,
+}
+
+/// Marks the end of a bucket.
+const NONE: u32 = u32::MAX;
+
+/// A hash table of its own, because it is the assembler's busiest structure and runs unoptimised.
+/// The hash ignores case, so all spellings of a name share a bucket.
+pub struct Symbols {
+    symbols: Vec<Symbol>,
+    names: Vec<u8>,
+    buckets: Vec<u32>,
+    /// Earlier values of variables, for the symbol table of a listing.
+    pub superseded: Vec<(SymbolId, Definition)>,
+}
+
+impl Default for Symbols {
+    fn default() -> Self {
+        let (symbols, names, superseded) = Default::default();
+        Self { symbols, names, buckets: vec![NONE; 1024], superseded }
+    }
+}
+
+impl Symbols {
+    #[inline(always)]
+    pub fn get(&self, id: SymbolId) -> &Symbol {
+        &self.symbols.as_slice()[id.0 as usize]
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self, id: SymbolId) -> &mut Symbol {
+        &mut self.symbols.as_mut_slice()[id.0 as usize]
+    }
+
+    pub fn name(&self, id: SymbolId) -> &[u8] {
+        let (start, end) = self.get(id).name;
+        &self.names[start as usize..end as usize]
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = SymbolId> + use<> {
+        (0..self.symbols.len() as u32).map(SymbolId)
+    }
+
+    pub fn definitions(&self) -> impl Iterator<Item = (SymbolId, Definition)> {
+        self.ids().filter_map(|id| Some((id, self.get(id).definition?)))
+    }
+
+    /// By name without regard to case, then by scope.
+    pub fn listing_order(&self, left: SymbolId, right: SymbolId) -> Ordering {
+        let folded = |id| self.name(id).iter().map(u8::to_ascii_lowercase);
+        let scope = |id| self.get(id).scope.0;
+        folded(left).cmp(folded(right)).then(scope(left).cmp(&scope(right)))
+    }
+
+    fn bucket(&self, hash: u32) -> usize {
+        (hash ^ hash >> 15) as usize & (self.buckets.len() - 1)
+    }
+
+    /// The next symbol from `from` on whose name differs from `name` in case at most.
+    fn next_spelling(&self, mut from: u32, name: &[u8], scope: Scope, hash: u32) -> Option<Found> {
+        while from != NONE {
+            let (id, symbol) = (SymbolId(from), self.get(SymbolId(from)));
+            from = symbol.next;
+            if symbol.hash == hash && symbol.scope.0 == scope.0 {
+                let exact = self.name(id) == name;
+                if exact || self.name(id).eq_ignore_ascii_case(name) {
+                    return Some(Found { id, exact, rest: from });
+                }
+            }
+        }
+        None
+    }
+
+    fn find_hashed(&self, name: &[u8], scope: Scope, hash: u32) -> Option<SymbolId> {
+        let (mut from, mut undefined) = (self.buckets[self.bucket(hash)], None);
+        while let Some(Found { id, exact, rest }) = self.next_spelling(from, name, scope, hash) {
+            match &self.get(id).definition {
+                Some(definition) if exact || definition.any_case => return Some(id),
+                None if exact => undefined = Some(id),
+                _ => {}
+            }
+            from = rest;
+        }
+        undefined
+    }
+
+    /// The symbol that a use of `name` refers to.
+    pub fn find(&self, name: &[u8], scope: Scope) -> Option<SymbolId> {
+        self.find_hashed(name, scope, hash(name, scope))
+    }
+
+    /// Like [`find`](Self::find), but adds an undefined symbol if there is none.
+    pub fn intern(&mut self, name: &[u8], scope: Scope) -> SymbolId {
+        let hash = hash(name, scope);
+        if let Some(id) = self.find_hashed(name, scope, hash) {
+            return id;
+        }
+        if self.symbols.len() == self.buckets.len() {
+            self.grow();
+        }
+        let (id, start, bucket) = (self.symbols.len() as u32, self.names.len(), self.bucket(hash));
+        self.names.extend_from_slice(name);
+        self.symbols.push(Symbol {
+            name: (start as u32, self.names.len() as u32),
+            hash,
+            next: std::mem::replace(&mut self.buckets[bucket], id),
+            scope,
+            definition: None,
+            forward: None,
+            import: Import::No,
+            used: false,
+        });
+        SymbolId(id)
+    }
+
+    fn grow(&mut self) {
+        self.buckets = vec![NONE; 4 * self.buckets.len()];
+        for index in 0..self.symbols.len() {
+            let bucket = self.bucket(self.symbols[index].hash);
+            self.symbols[index].next = std::mem::replace(&mut self.buckets[bucket], index as u32);
+        }
+    }
+
+    /// The other symbols that differ from `id` only in case.
+    pub fn other_spellings(&self, id: SymbolId) -> Vec<SymbolId> {
+        let (name, &Symbol { scope, hash, .. }) = (self.name(id), self.get(id));
+        let (mut from, mut others) = (self.buckets[self.bucket(hash)], Vec::new());
+        while let Some(found) = self.next_spelling(from, name, scope, hash) {
+            others.extend((!found.exact).then_some(found.id));
+            from = found.rest;
+        }
+        others
+    }
+
+    /// Defines a symbol, or returns the definition that is in the way.
+    pub fn define(
+        &mut self,
+        id: SymbolId,
+        definition: Definition,
+        values: &mut Values,
+    ) -> Result<(), Definition> {
+        let may_change =
+            |old: &Definition| old.kind == Kind::Variable && old.kind == definition.kind;
+        let others = if definition.any_case { self.other_spellings(id) } else { Vec::new() };
+        for &other in &others {
+            match self.get(other).definition {
+                Some(old) if !may_change(&old) => return Err(old),
+                _ => {}
+            }
+        }
+        match self.get(id).definition {
+            Some(old) if may_change(&old) => self.superseded.push((id, old)),
+            Some(old) => return Err(old),
+            None => {}
+        }
+        self.get_mut(id).definition = Some(definition);
+        // A use before the first SET takes the last value, which only the end of the source shows.
+        if definition.kind != Kind::Variable {
+            self.bind_forward(id, definition.value, values);
+            for other in others {
+                self.bind_forward(other, definition.value, values);
+            }
+        }
+        Ok(())
+    }
+
+    fn bind_forward(&mut self, id: SymbolId, value: Value, values: &mut Values) {
+        if let Some(forward) = self.get_mut(id).forward.take() {
+            values.bind(forward, value);
+        }
+    }
+
+    /// The definition that a use of this symbol's spelling finds now.
+    pub fn resolve(&self, id: SymbolId) -> Option<Definition> {
+        self.get(self.find(self.name(id), self.get(id).scope)?).definition
+    }
+
+    /// Settles the forward references that only the end of the source can.
+    pub fn close(&mut self, values: &mut Values) {
+        for id in self.ids() {
+            if self.get(id).forward.is_none() {
+                continue;
+            }
+            // Imports are global, even when they are spelled like local names.
+            let global = self.find(self.name(id), Scope::GLOBAL).unwrap_or(id);
+            let value = match (self.resolve(id), self.get(id).import, self.get(global).import) {
+                (Some(definition), ..) => definition.value,
+                (None, Import::No, Import::No) => continue,
+                (None, ..) => values.unknown(Unknown::Import(id)),
+            };
+            self.bind_forward(id, value, values);
+        }
+    }
+}
+
+struct Found {
+    id: SymbolId,
+    exact: bool,
+    rest: u32,
+}
+
+/// FNV-1a, blind to case.
+fn hash(mut name: &[u8], scope: Scope) -> u32 {
+    let mut hash = 0x811C_9DC5 ^ scope.0.wrapping_mul(0x9E37_79B9);
+    while let [byte, rest @ ..] = name {
+        hash = (hash ^ (*byte | 0x20) as u32).wrapping_mul(0x0100_0193);
+        name = rest;
+    }
+    hash
+}

@@ -1,0 +1,180 @@
+//! Every text that the assembler reads, and places in them.
+
+use std::rc::Rc;
+
+use crate::diagnostic::{Location, Note};
+use crate::name::Name;
+use crate::source::line_bounds;
+
+/// A range of bytes within one line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    #[inline(always)]
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    #[inline(always)]
+    pub fn of(self, line: &[u8]) -> &[u8] {
+        &line[self.start as usize..self.end as usize]
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TextId(u32);
+
+/// One line of one text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub text: TextId,
+    /// Counted from 1 within the text.
+    pub line: u32,
+    /// The offset of the line's first byte.
+    pub start: u32,
+    /// How many lines were read before it, in all texts.
+    pub order: u32,
+}
+
+/// What a word at the very start of a line may be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Margin {
+    /// A file: it is a label.
+    Labels,
+    /// Inline source laid out like a file, with every instruction past the margin.
+    MostlyLabels,
+    /// Inline source with instructions at the margin.
+    Operations,
+}
+
+pub enum Origin {
+    File {
+        /// As the source spelled it, for listings.
+        written: Name,
+        /// Where it was found, for messages.
+        path: Rc<str>,
+    },
+    /// Text inside a Rust file, with the line and column there of each of its lines.
+    Inline { file: Rc<str>, starts: Vec<(u32, u32)> },
+    /// One expansion, line for line with the macro's body.
+    Macro { name: Name, body: Rc<[Place]> },
+    /// The operand of INCLUDESTR.
+    String,
+}
+
+pub struct Text {
+    pub bytes: Rc<Vec<u8>>,
+    pub origin: Origin,
+    /// The line that included or expanded it.
+    pub parent: Option<Place>,
+    pub margin: Margin,
+    pub tag: usize,
+}
+
+/// Where a line stands in a file that the user can open.
+pub struct Position<'a> {
+    pub file: &'a str,
+    pub line: u32,
+    /// The columns before the line's first byte. Only inline source has any.
+    indent: Option<u32>,
+    tag: usize,
+}
+
+#[derive(Default)]
+pub struct Texts(Vec<Text>);
+
+impl Texts {
+    pub fn add(&mut self, text: Text) -> TextId {
+        self.0.push(text);
+        TextId(self.0.len() as u32 - 1)
+    }
+
+    pub fn get(&self, id: TextId) -> &Text {
+        &self.0[id.0 as usize]
+    }
+
+    pub fn line(&self, place: Place) -> &[u8] {
+        let (bytes, start) = (&self.get(place.text).bytes, place.start as usize);
+        &bytes[start..line_bounds(bytes, start).0]
+    }
+
+    /// The line from its first word through `operand`.
+    pub fn statement(&self, place: Place, operand: Span) -> &[u8] {
+        let start = place.start as usize;
+        self.get(place.text).bytes[start..start + operand.end as usize].trim_ascii_start()
+    }
+
+    pub fn statement_span(&self, place: Place, operand: Span) -> Span {
+        Span { start: operand.end - self.statement(place, operand).len() as u32, ..operand }
+    }
+
+    /// A line of an expansion stands where it does in the macro's definition.
+    pub fn position(&self, mut place: Place) -> Position<'_> {
+        loop {
+            let (text, index) = (self.get(place.text), place.line as usize - 1);
+            let (file, line, indent) = match (&text.origin, text.parent) {
+                (Origin::File { path, .. }, _) => (&**path, place.line, None),
+                (Origin::Inline { file, starts }, _) => {
+                    let (line, column) = starts[index.min(starts.len() - 1)];
+                    (&**file, line, Some(column - 1))
+                }
+                (Origin::Macro { body, .. }, _) => {
+                    place = body[index.min(body.len() - 1)];
+                    continue;
+                }
+                (Origin::String, Some(parent)) => {
+                    place = parent;
+                    continue;
+                }
+                (Origin::String, None) => ("", place.line, None),
+            };
+            return Position { file, line, indent, tag: text.tag };
+        }
+    }
+
+    pub fn locate(&self, place: Place, span: Span) -> Location {
+        let Position { file, line, indent, tag } = self.position(place);
+        let (start, end) = (span.start as usize, span.end as usize);
+        let mut location = Location::new(file, line, self.line(place), start, end);
+        location.column += indent.unwrap_or(0);
+        Location { tag, inline: indent.is_some(), ..location }
+    }
+
+    /// Points at all of a line but its indent.
+    pub fn locate_line(&self, place: Place) -> Location {
+        let line = self.line(place);
+        self.locate(place, Span::new(line.len() - line.trim_ascii_start().len(), line.len()))
+    }
+
+    /// The macro calls and includes that led to `place`, innermost first.
+    pub fn trail(&self, place: Place) -> Vec<Note> {
+        const KEPT_AT_EACH_END: usize = 4;
+        let parent = |text: &&Text| text.parent.map(|parent| self.get(parent.text));
+        let texts = std::iter::successors(Some(self.get(place.text)), parent);
+        let steps: Vec<(&Text, Place)> =
+            texts.filter_map(|text| Some((text, text.parent?))).collect();
+        let note = |&(text, parent): &(&Text, Place)| Note {
+            text: match &text.origin {
+                Origin::Macro { name, .. } => format!("in the macro `{name}`, called"),
+                Origin::String => "in the text of `includestr`".to_owned(),
+                Origin::File { .. } | Origin::Inline { .. } => "in a file included".to_owned(),
+            },
+            location: Some(self.locate_line(parent)),
+        };
+        if steps.len() <= 2 * KEPT_AT_EACH_END + 1 {
+            return steps.iter().map(note).collect();
+        }
+        let (inner, outer) = (&steps[..KEPT_AT_EACH_END], &steps[steps.len() - KEPT_AT_EACH_END..]);
+        let text = format!("and so on, {} more times", steps.len() - 2 * KEPT_AT_EACH_END);
+        let skipped = Note { text, location: None };
+        inner.iter().map(note).chain([skipped]).chain(outer.iter().map(note)).collect()
+    }
+}

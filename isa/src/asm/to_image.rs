@@ -1,0 +1,89 @@
+//! Encoded lines as an image.
+
+use super::encode::{Code, resolve};
+use super::options::Options;
+use super::program::Program;
+use super::statement::{Line, Statement};
+use super::symbol::{Kind, Scope};
+use super::text::Texts;
+use crate::format::Format;
+use crate::image::{Image, LineTable, Piece, Producer, Symbol};
+use crate::name::{Name, printable};
+
+pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image {
+    let mut pieces: Vec<Piece> = Vec::new();
+    let mut lines = LineTable::default();
+    let (mut first_raw_piece, mut has_bytes, mut start) = (0, false, options.origin);
+    let mut may_join = false;
+    for (line, placed) in program.contents.lines.iter().zip(&code.placed) {
+        if matches!(line.statement, Statement::Origin) && !has_bytes {
+            (first_raw_piece, start, may_join) = (pieces.len(), placed.address, false);
+        }
+        if line.length == 0 {
+            continue;
+        }
+        let (address, length) = (placed.address, line.length as usize);
+        let is_emitted = placed.start.is_some();
+        match pieces.last_mut() {
+            Some(last)
+                if may_join && last.start.is_some() == is_emitted && last.end() == address =>
+            {
+                last.length += length;
+            }
+            _ => {
+                // Only an image can fail on account of a piece; elsewhere this would be waste.
+                let site = (options.format == Format::Image || options.debug_info).then(|| {
+                    let span = program.texts.statement_span(line.place, line.operand);
+                    Box::new(program.texts.locate(line.place, span))
+                });
+                let start = placed.start.map(|start| start as usize);
+                pieces.push(Piece { address, length, start, section: None, site });
+            }
+        }
+        (has_bytes, may_join) = (has_bytes || is_emitted, true);
+        if is_emitted && options.debug_info {
+            add_line(&mut lines, &program.texts, line, address.offset);
+        }
+    }
+    Image {
+        producer: Producer::Assembler { first_raw_piece },
+        bytes: code.bytes.clone(),
+        pieces,
+        relocations: code.relocations.iter().map(|(_, relocation)| relocation.clone()).collect(),
+        entry: code.entry.clone(),
+        symbols: if options.debug_info { global_symbols(program) } else { Vec::new() },
+        lines,
+        start,
+    }
+}
+
+pub fn add_line(table: &mut LineTable, texts: &Texts, line: &Line, address: i32) {
+    const LONGEST: usize = 120;
+    let position = texts.position(line.place);
+    let statement = texts.statement(line.place, line.operand);
+    let statement = &statement[..statement.len().min(LONGEST)];
+    let mut plain = statement;
+    while let [b' '..=b'~' | b'\t', rest @ ..] = plain {
+        plain = rest;
+    }
+    let mut text = String::from_utf8_lossy(statement);
+    if !plain.is_empty() {
+        text = text.chars().map(printable).collect();
+    }
+    table.push(address, line.length, position.file, position.line, &text);
+}
+
+/// An equate that nothing uses may name an undefined symbol. It has no value, and is left out.
+fn global_symbols(program: &mut Program) -> Vec<Symbol> {
+    let Program { symbols, values, contents, .. } = program;
+    let globals = symbols.definitions().filter(|&(id, _)| symbols.get(id).scope == Scope::GLOBAL);
+    let resolved = globals.filter_map(|(id, definition)| {
+        let value = resolve(definition.value, values, symbols, &contents.sections)?;
+        let is_label = matches!(definition.kind, Kind::Label);
+        let order = definition.place.map(|place| place.order);
+        Some((order, Symbol { name: Name::new(symbols.name(id)), value, is_label }))
+    });
+    let mut resolved: Vec<_> = resolved.collect();
+    resolved.sort_by_key(|&(order, _)| order);
+    resolved.into_iter().map(|(_, symbol)| symbol).collect()
+}

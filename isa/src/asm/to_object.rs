@@ -1,0 +1,171 @@
+//! Encoded lines as an object.
+
+use std::collections::HashSet;
+
+use super::encode::Code;
+use super::fault::{Fault, Faults};
+use super::options::Options;
+use super::program::{Export, Program};
+use super::symbol::{Definition, Kind, Scope};
+use super::to_image::add_line;
+use super::unresolved::Explainer;
+use super::value::{SectionId, Unknown, Values};
+use crate::diagnostic::Lint;
+use crate::formula::{Formula, Reference, Relocation, Width};
+use crate::name::{Name, Quoted};
+use crate::object::{Object, Section, SectionKind, Symbol, base_symbol};
+
+pub fn to_object(
+    program: &mut Program,
+    code: &Code,
+    options: &Options,
+    faults: &mut Faults,
+) -> Object {
+    let mut sections: Vec<Section> = (program.contents.sections.iter())
+        .map(|section| Section {
+            name: section.name.clone(),
+            kind: section.kind,
+            ..Section::default()
+        })
+        .collect();
+    add_bytes(&mut sections, program, code, options, faults);
+    add_relocations(&mut sections, program, code);
+    add_locals(&mut sections, program);
+    add_exports(&mut sections, program, options, faults);
+    // LWASM's order, which decides how a wildcard in a link script places them.
+    sections.reverse();
+    Object { sections }
+}
+
+fn add_bytes(
+    sections: &mut [Section],
+    program: &Program,
+    code: &Code,
+    options: &Options,
+    faults: &mut Faults,
+) {
+    let mut overfull = HashSet::new();
+    for (line, placed) in program.contents.lines.iter().zip(&code.placed) {
+        let Some(SectionId(index)) = line.section else { continue };
+        let section = &mut sections[index as usize];
+        if section.kind == SectionKind::Constant || overfull.contains(&index) {
+            continue;
+        }
+        let Ok(size) = u16::try_from(u32::from(section.size) + line.length) else {
+            let message = format!("the section `{}` grows past 65,535 bytes here", section.name);
+            faults.report(line.place, Fault::error(line.operand, message));
+            overfull.insert(index);
+            continue;
+        };
+        match placed.start {
+            Some(start) => {
+                section
+                    .bytes
+                    .extend_from_slice(&code.bytes[start as usize..][..line.length as usize]);
+                if options.debug_info {
+                    add_line(&mut section.lines, &program.texts, line, section.size.into());
+                }
+            }
+            None if section.kind == SectionKind::Ordinary => section.bytes.resize(size.into(), 0),
+            None => {}
+        }
+        section.size = size;
+    }
+}
+
+fn add_relocations(sections: &mut [Section], program: &Program, code: &Code) {
+    for (index, relocation) in &code.relocations {
+        let placed = code.placed[*index];
+        if let (Some(id), Some(start)) = (program.contents.lines[*index].section, placed.start) {
+            let offset = placed.address.plus(relocation.offset - start as usize).offset as usize;
+            sections[id.0 as usize].relocations.push(Relocation { offset, ..relocation.clone() });
+        }
+    }
+    for (id, name) in &program.contents.dependencies {
+        let formula = Formula::reference(Reference::Import(name.clone()));
+        sections[id.0 as usize].relocations.push(Relocation::new(0, Width::Zero, formula));
+    }
+    // LWASM's order again, which decides the order of constant sections in a link map.
+    sections.iter_mut().for_each(|section| section.relocations.reverse());
+}
+
+/// The section that a symbol is an offset into, or else the one that defines it as a number.
+fn home(definition: &Definition, values: &mut Values) -> Option<(SectionId, i32)> {
+    match values.anchored(definition.value)? {
+        (offset, Some(Unknown::Base(section))) => Some((section, offset)),
+        (number, None) => Some((definition.section?, number)),
+        _ => None,
+    }
+}
+
+fn add_locals(sections: &mut [Section], program: &mut Program) {
+    for section in sections.iter_mut().filter(|section| section.kind != SectionKind::Constant) {
+        section.locals.push(Symbol { name: base_symbol(&section.name), offset: 0 });
+    }
+    let Program { symbols, values, .. } = program;
+    let mut locals: Vec<_> = (symbols.definitions())
+        .filter(|(_, definition)| definition.section.is_some() && definition.kind != Kind::Variable)
+        .collect();
+    locals.sort_by(|left, right| symbols.listing_order(left.0, right.0));
+    for (id, definition) in locals {
+        let Some((section, offset)) = home(&definition, values) else { continue };
+        if Some(section) == definition.section {
+            let name = match symbols.get(id).scope {
+                Scope::GLOBAL => Name::new(symbols.name(id)),
+                Scope(scope) => {
+                    Name::new([symbols.name(id), format!("\x01{scope}").as_bytes()].concat())
+                }
+            };
+            sections[section.0 as usize].locals.push(Symbol { name, offset: offset as u16 });
+        }
+    }
+}
+
+fn add_exports(
+    sections: &mut [Section],
+    program: &mut Program,
+    options: &Options,
+    faults: &mut Faults,
+) {
+    let Program { symbols, values, contents, .. } = program;
+    let mut exported = HashSet::new();
+    for &Export { symbol, place, span, by_name, may_import } in contents.exports.iter().rev() {
+        let name = symbols.name(symbol);
+        let (has_holes, suggests) = (contents.has_holes && faults.has_errors(), faults.are_few());
+        let explainer = Explainer { symbols, options, has_holes, suggests };
+        let Some(definition) = symbols.resolve(symbol) else {
+            if !may_import && !has_holes {
+                faults.report(place, explainer.undefined_export(symbol, span));
+            }
+            continue;
+        };
+        let is_outside = definition.section.is_none() && definition.kind != Kind::Label;
+        let fault = match home(&definition, values).filter(|_| !is_outside) {
+            Some(_) if !exported.insert(name) => None,
+            Some((id, offset)) => {
+                let section = &mut sections[id.0 as usize];
+                section.exports.push(Symbol { name: Name::new(name), offset: offset as u16 });
+                let is_number = values.number(definition.value).is_some();
+                (is_number && section.kind != SectionKind::Constant).then(|| {
+                    let message = format!(
+                        "the linker will add the address of `{}` to the number `{}`",
+                        section.name,
+                        Quoted(name)
+                    );
+                    Fault::warning(Lint::ConstantExport, span, message)
+                        .with_help(IN_CONSTANT_SECTION)
+                })
+            }
+            None if definition.section.is_none() => {
+                let message = format!("`{}` is defined outside every section", Quoted(name));
+                Some(Fault::error(span, message).with_help(IN_CONSTANT_SECTION))
+            }
+            None => explainer.explain(values, definition.value, "an export", span),
+        };
+        if let (Some(fault), true) = (fault, by_name) {
+            faults.report(place, fault.with_related("it is defined", definition.place));
+        }
+    }
+}
+
+const IN_CONSTANT_SECTION: &str = "to export a number, define it in a `section name,constant`";

@@ -1,0 +1,132 @@
+//! Why a value is not a number, in words.
+
+use super::fault::Fault;
+use super::options::Options;
+use super::symbol::{Scope, Symbols};
+use super::text::Span;
+use super::value::{Step, SymbolId, Unknown, Value, Values};
+use crate::cpu::Register;
+use crate::diagnostic::Diagnostic;
+use crate::name::{Quoted, nearest};
+
+/// Each method gives `None` where the cause is an error that has already been reported.
+pub struct Explainer<'a> {
+    pub symbols: &'a Symbols,
+    pub options: &'a Options,
+    pub has_holes: bool,
+    /// Whether to spend time looking for likely spellings.
+    pub suggests: bool,
+}
+
+/// The unknown in `value` that best explains it. `None` if there are too many to tell.
+fn culprit(values: &mut Values, value: Value) -> Option<Unknown> {
+    let unknowns = values.postfix(value)?.into_iter().filter_map(|step| match step {
+        Step::Unknown(unknown, _) => Some(unknown),
+        _ => None,
+    });
+    unknowns.min_by_key(|unknown| match unknown {
+        Unknown::Failed => 0,
+        Unknown::Symbol(_) | Unknown::NextPoint | Unknown::DivisionByZero => 1,
+        Unknown::Constant(_) | Unknown::Import(_) | Unknown::Base(_) => 2,
+        Unknown::End(_) => 3,
+    })
+}
+
+impl Explainer<'_> {
+    /// For a value that `purpose` needs while the source is still being read.
+    pub fn too_early(
+        &self,
+        values: &mut Values,
+        value: Value,
+        purpose: &str,
+        span: Span,
+    ) -> Option<Fault> {
+        match culprit(values, value) {
+            Some(Unknown::Symbol(_)) if self.has_holes => None,
+            Some(Unknown::Symbol(id)) => {
+                let name = Quoted(self.symbols.name(id));
+                let help = self.suggestion(id);
+                let help = help.unwrap_or(format!("define `{name}` above this line"));
+                let message =
+                    format!("{purpose} cannot depend on `{name}`, which is not defined yet");
+                Some(Fault::error(span, message).with_help(help))
+            }
+            Some(Unknown::End(_) | Unknown::NextPoint) => {
+                let message =
+                    format!("{purpose} cannot depend on an address that is not known yet");
+                let help = "force the size of forward references above it with `<` or `>`";
+                Some(Fault::error(span, message).with_help(help))
+            }
+            _ => self.explain(values, value, purpose, span),
+        }
+    }
+
+    /// For a value that `purpose` needs, once the whole source has been read.
+    pub fn explain(
+        &self,
+        values: &mut Values,
+        value: Value,
+        purpose: &str,
+        span: Span,
+    ) -> Option<Fault> {
+        let error = |message: String| Fault::error(span, message);
+        Some(match culprit(values, value) {
+            Some(Unknown::Failed) => return None,
+            Some(Unknown::Symbol(_)) | None if self.has_holes => return None,
+            Some(Unknown::Symbol(id)) => self.undefined(id, span),
+            Some(Unknown::NextPoint) => error("no branch point follows".to_owned()).with_help(
+                "`>` is the nearest line below with the label `!`; for a high byte, write `value/256`",
+            ),
+            Some(Unknown::DivisionByZero) => error("division by zero".to_owned()),
+            Some(Unknown::Constant(id)) => { Fault::new(span, Diagnostic::needs_define(self.options.constant(id), purpose)) },
+            Some(Unknown::Import(id)) => {
+                let name = Quoted(self.symbols.name(id));
+                error(format!("{purpose} cannot depend on `{name}`, which only the linker knows"))
+            }
+            Some(Unknown::Base(_)) => {
+                error(format!("{purpose} cannot depend on an address that only the linker knows"))
+            }
+            Some(Unknown::End(_)) | None => {
+                error("this value depends on itself, or has more than 1,024 unknown terms".to_owned())
+            }
+        })
+    }
+
+    pub fn undefined_export(&self, id: SymbolId, span: Span) -> Fault {
+        let message = format!("`{}` is exported but not defined", Quoted(self.symbols.name(id)));
+        Fault::error(span, message).with_any_help(self.spelling(id))
+    }
+
+    fn undefined(&self, id: SymbolId, span: Span) -> Fault {
+        let (symbols, name) = (self.symbols, self.symbols.name(id));
+        let fault = Fault::error(span, format!("`{}` is not defined", Quoted(name)));
+        if self.suggests
+            && symbols.get(id).scope != Scope::GLOBAL
+            && let Some((_, other)) = symbols.definitions().find(|it| symbols.name(it.0) == name)
+        {
+            return fault.with_related("one of that name is out of sight", other.place).with_help(
+                "a name with `@`, `?` or `$` is local: a blank line, a section or a macro hides it",
+            );
+        }
+        fault.with_any_help(self.suggestion(id))
+    }
+
+    fn spelling(&self, id: SymbolId) -> Option<String> {
+        let symbols = self.symbols;
+        let scopes = [Scope::GLOBAL, symbols.get(id).scope];
+        let visible = symbols.definitions().filter(|it| scopes.contains(&symbols.get(it.0).scope));
+        let names = visible.map(|(other, _)| symbols.name(other));
+        let near = self.suggests.then(|| nearest(symbols.name(id), names))??;
+        Some(format!("did you mean `{}`?", Quoted(near)))
+    }
+
+    fn suggestion(&self, id: SymbolId) -> Option<String> {
+        let name = Quoted(self.symbols.name(id));
+        let may_import = self.options.makes_object() && self.symbols.get(id).scope == Scope::GLOBAL;
+        self.spelling(id).or_else(|| match Register::named(name.0) {
+            Some(_) => Some(format!("`{name}` is not a register here; to index, write `,x`")),
+            None if may_import => Some(format!("if another unit exports it, add `{name} extern`")),
+            None => None,
+        })
+    }
+}

@@ -1,0 +1,138 @@
+//! The instruction sets of the MC6809 and the HD6309, as data.
+
+mod indexed;
+mod register;
+mod table;
+
+pub use indexed::{Indexing, indexing};
+pub use register::Register;
+pub use table::INSTRUCTIONS;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cpu {
+    Mc6809,
+    Hd6309,
+}
+
+/// Where an instruction is available.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Set {
+    Both,
+    Hd6309,
+    /// Undocumented opcodes of the 6809, which the 6309 uses otherwise or traps.
+    Undocumented,
+    /// Under `pragma 6800compat`.
+    Compat6800,
+    /// Under `pragma 6809conv`, when assembling for a 6809.
+    Convenience6809,
+    /// Under `pragma 6309conv`.
+    Convenience6309,
+    /// Under `pragma emuext`.
+    Emulator,
+}
+
+/// The least time that an instruction takes on one processor. Zero is unknown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cycles {
+    pub least: u8,
+    /// Whether it may take longer, in a way that only running it will tell.
+    pub varies: bool,
+}
+
+/// Cycles on a 6809, and on a 6309 in native mode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Timing([Cycles; 2]);
+
+impl Timing {
+    pub fn on(self, cpu: Cpu) -> Cycles {
+        self.0[cpu as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Opcode {
+    /// With its prefix, if it has one, in the high byte.
+    pub code: u16,
+    pub timing: Timing,
+}
+
+impl Opcode {
+    pub fn length(self) -> u32 {
+        if self.code > 0xFF { 2 } else { 1 }
+    }
+}
+
+/// The size of an immediate operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DataSize {
+    Byte = 1,
+    Word = 2,
+    Quad = 4,
+}
+
+/// The three ways to name a place in memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Modes {
+    pub direct: Opcode,
+    pub indexed: Opcode,
+    pub extended: Opcode,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    Short,
+    Long,
+}
+
+/// What an instruction takes as its operand, and its opcode for each form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Inherent(Opcode),
+    /// One name for several instructions.
+    Sequence(&'static [u8], Timing),
+    Memory {
+        size: DataSize,
+        immediate: Option<Opcode>,
+        modes: Modes,
+    },
+    /// A byte, then a place in memory.
+    Masked(Modes),
+    Immediate(Opcode),
+    /// An immediate byte, or the letters of the flags to set or to clear.
+    Flags {
+        opcode: Opcode,
+        clears: bool,
+    },
+    Indexed(Opcode),
+    Branch {
+        written: Reach,
+        short: Opcode,
+        long: Opcode,
+    },
+    /// A list of registers, which cannot hold the stack's own pointer.
+    Stack {
+        opcode: Opcode,
+        pointer: Register,
+    },
+    Pair(Opcode),
+    /// A block transfer. TFM itself takes its opcode from the steps after its registers.
+    Transfer {
+        opcode: Opcode,
+        steps_given: bool,
+    },
+    /// A register, two bit numbers and a direct address.
+    Bit(Opcode),
+}
+
+/// One mnemonic.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Row {
+    pub mnemonic: &'static str,
+    pub set: Set,
+    pub shape: Shape,
+}
+
+/// How many bytes a push or pull with this postbyte moves. Each costs a cycle.
+pub fn stacked_bytes(postbyte: u8) -> u32 {
+    (postbyte & 0x0F).count_ones() + 2 * (postbyte & 0xF0).count_ones()
+}

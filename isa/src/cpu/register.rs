@@ -1,0 +1,88 @@
+//! Registers and their codes.
+
+/// Each value is the register's code in a TFR postbyte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Register {
+    D = 0,
+    X = 1,
+    Y = 2,
+    U = 3,
+    S = 4,
+    Pc = 5,
+    W = 6,
+    V = 7,
+    A = 8,
+    B = 9,
+    Cc = 10,
+    Dp = 11,
+    /// The 6309's constant zero, of either width.
+    Zero = 12,
+    E = 14,
+    F = 15,
+}
+
+impl Register {
+    /// The register of this name, in any case.
+    pub fn named(name: &[u8]) -> Option<Self> {
+        Some(match *name {
+            [b'a' | b'A'] => Self::A,
+            [b'b' | b'B'] => Self::B,
+            [b'd' | b'D'] => Self::D,
+            [b'x' | b'X'] => Self::X,
+            [b'y' | b'Y'] => Self::Y,
+            [b'u' | b'U'] => Self::U,
+            [b's' | b'S'] => Self::S,
+            [b'p' | b'P', b'c' | b'C'] => Self::Pc,
+            [b'c' | b'C', b'c' | b'C'] => Self::Cc,
+            [b'd' | b'D', b'p' | b'P'] => Self::Dp,
+            [b'e' | b'E'] => Self::E,
+            [b'f' | b'F'] => Self::F,
+            [b'w' | b'W'] => Self::W,
+            [b'v' | b'V'] => Self::V,
+            [b'0'] => Self::Zero,
+            _ => return None,
+        })
+    }
+
+    pub fn needs_6309(self) -> bool {
+        matches!(self, Self::W | Self::V | Self::Zero | Self::E | Self::F)
+    }
+
+    pub fn is_byte(self) -> bool {
+        self as u8 >= 8
+    }
+
+    /// Its bits in the postbyte of a push or pull.
+    pub fn stack_bits(self) -> Option<u8> {
+        Some(match self {
+            Self::Cc => 0x01,
+            Self::A => 0x02,
+            Self::B => 0x04,
+            Self::D => 0x06,
+            Self::Dp => 0x08,
+            Self::X => 0x10,
+            Self::Y => 0x20,
+            Self::U | Self::S => 0x40,
+            Self::Pc => 0x80,
+            _ => return None,
+        })
+    }
+
+    /// Its bits in an indexed postbyte, as the base.
+    pub fn base_bits(self) -> Option<u8> {
+        matches!(self, Self::X | Self::Y | Self::U | Self::S).then(|| (self as u8 - 1) << 5)
+    }
+
+    /// Its bits in an indexed postbyte, as the offset.
+    pub fn offset_bits(self) -> Option<u8> {
+        Some(match self {
+            Self::B => 0x85,
+            Self::A => 0x86,
+            Self::E => 0x87,
+            Self::F => 0x8A,
+            Self::D => 0x8B,
+            Self::W => 0x8E,
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,101 @@
+//! Formats that are nothing but the bytes.
+
+use super::writer::Writer;
+use crate::diagnostic::Diagnostic;
+use crate::image::{Image, Piece, Producer};
+
+type Written = Result<(), Diagnostic>;
+
+/// The bytes end to end, without reserved space.
+pub fn bytes_only(writer: &mut Writer<'_>) {
+    writer.copy(0..writer.image.bytes.len());
+}
+
+/// The bytes end to end, with reserved space filled.
+pub fn raw(writer: &mut Writer<'_>) -> Written {
+    in_order(writer, raw_pieces(writer.image))
+}
+
+/// Like [`raw`], but without the space at the end.
+pub fn raw2(writer: &mut Writer<'_>) -> Written {
+    in_order(writer, split_trailing_space(writer.image).0)
+}
+
+pub fn split_trailing_space(image: &Image) -> (&[Piece], &[Piece]) {
+    let pieces = raw_pieces(image);
+    pieces.split_at(pieces.iter().rposition(|piece| piece.start.is_some()).map_or(0, |at| at + 1))
+}
+
+fn raw_pieces(image: &Image) -> &[Piece] {
+    match image.producer {
+        Producer::Assembler { first_raw_piece } => &image.pieces[first_raw_piece..],
+        Producer::Linker { .. } => &image.pieces,
+    }
+}
+
+fn in_order(writer: &mut Writer<'_>, pieces: &[Piece]) -> Written {
+    for piece in pieces {
+        match piece.bytes() {
+            Some(bytes) => writer.copy(bytes),
+            None => writer.fill(piece.length)?,
+        }
+    }
+    Ok(())
+}
+
+/// Memory from the lowest byte to the highest, where no address may be written twice.
+pub fn image(writer: &mut Writer<'_>) -> Written {
+    check_overlap(writer.image)?;
+    abs(writer)
+}
+
+/// Memory from the lowest byte to the highest. A later byte replaces an earlier one.
+pub fn abs(writer: &mut Writer<'_>) -> Written {
+    memory_from(writer.image.origin().offset, writer)
+}
+
+/// Memory from address zero to the highest byte.
+pub fn rawrel(writer: &mut Writer<'_>) -> Written {
+    if writer.image.origin().offset < 0 {
+        return Err(Diagnostic::error(
+            "the format `rawrel` cannot hold bytes at a negative address",
+        ));
+    }
+    memory_from(0, writer)
+}
+
+fn memory_from(origin: i32, writer: &mut Writer<'_>) -> Written {
+    let (image, start) = (writer.image, writer.bytes.len());
+    // A value patched in later would land on the byte that replaced it.
+    if !image.relocations.is_empty() {
+        check_overlap(image)?;
+    }
+    let offset = |piece: &Piece| piece.address.offset.abs_diff(origin) as usize;
+    writer
+        .fill(image.emitted().map(|(piece, _)| offset(piece) + piece.length).max().unwrap_or(0))?;
+    for (piece, bytes) in image.emitted() {
+        writer.copy_to(start + offset(piece), bytes);
+    }
+    Ok(())
+}
+
+fn check_overlap(image: &Image) -> Written {
+    let mut pieces: Vec<&Piece> = image.emitted().map(|(piece, _)| piece).collect();
+    pieces.sort_by_key(|piece| piece.address.offset);
+    let overlaps = |pair: &&[&Piece]| pair[0].end().offset > pair[1].address.offset;
+    let Some(&[low, high]) = pieces.windows(2).find(overlaps) else { return Ok(()) };
+    let address = high.address.offset;
+    let (earlier, later) = if low.start < high.start { (low, high) } else { (high, low) };
+    let message = match (&earlier.section, &later.section) {
+        (Some(earlier), Some(later)) => {
+            format!("the sections `{earlier}` and `{later}` overlap at ${address:04X}")
+        }
+        _ => format!("these bytes overlap earlier ones at ${address:04X}"),
+    };
+    let mut error = Diagnostic::error(message).at(later.site.as_deref().cloned());
+    if let Some(site) = earlier.site.as_deref() {
+        error = error.with_note("the earlier bytes start", Some(site.clone()));
+    }
+    Err(error
+        .with_help("move one of them, or choose the format `abs` to let the later win".to_owned()))
+}

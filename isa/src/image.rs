@@ -1,0 +1,217 @@
+//! A program whose bytes have addresses: what the assembler and the linker both arrive at.
+
+use std::ops::Range;
+
+use crate::diagnostic::Location;
+use crate::formula::{ConstantId, Formula, Operator, Reference, Relocation, Resolved};
+use crate::name::Name;
+
+/// A number, or an offset from a Rust constant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Address {
+    pub offset: i32,
+    pub base: Option<ConstantId>,
+}
+
+impl Address {
+    pub fn absolute(offset: i32) -> Self {
+        Self { offset, base: None }
+    }
+
+    pub fn plus(self, bytes: usize) -> Self {
+        Self { offset: self.offset.wrapping_add(bytes as i32), ..self }
+    }
+
+    pub fn resolved(self) -> Resolved {
+        let Some(base) = self.base else { return Resolved::Known(self.offset) };
+        let base = Formula::reference(Reference::Constant(base));
+        Resolved::Deferred(base.combine(Operator::Add, Formula::number(self.offset)))
+    }
+}
+
+/// Bytes at consecutive addresses, or space reserved there.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    pub address: Address,
+    pub length: usize,
+    /// Where it starts in [`Image::bytes`]. `None` for reserved space.
+    pub start: Option<usize>,
+    pub section: Option<Name>,
+    /// Its first line, where that is known.
+    pub site: Option<Box<Location>>,
+}
+
+impl Piece {
+    pub fn end(&self) -> Address {
+        self.address.plus(self.length)
+    }
+
+    pub fn bytes(&self) -> Option<Range<usize>> {
+        self.start.map(|start| start..start + self.length)
+    }
+}
+
+/// Bytes at consecutive addresses.
+#[derive(Clone, Debug)]
+pub struct Run {
+    pub address: Address,
+    /// Within [`Image::bytes`].
+    pub bytes: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    pub name: Name,
+    pub value: Resolved,
+    /// Whether it marks a place in the program, as an equate need not.
+    pub is_label: bool,
+}
+
+/// LWASM and LWLINK write some formats differently.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Producer {
+    /// A raw file starts with this piece: variables laid out before the code are not part of it.
+    Assembler {
+        first_raw_piece: usize,
+    },
+    Linker {
+        stack_size: u16,
+    },
+}
+
+impl Producer {
+    pub const DEFAULT_STACK_SIZE: u16 = 0x100;
+}
+
+#[derive(Clone, Debug)]
+pub struct Image {
+    pub producer: Producer,
+    /// Every emitted byte, in the order of `pieces`.
+    pub bytes: Vec<u8>,
+    /// In source or link order. None is empty.
+    pub pieces: Vec<Piece>,
+    /// Places in `bytes` that wait for Rust constants.
+    pub relocations: Vec<Relocation>,
+    pub entry: Option<Resolved>,
+    /// The global symbols, if debug information was asked for; likewise `lines`.
+    pub symbols: Vec<Symbol>,
+    pub lines: LineTable,
+    /// Where the program would have started, had it any bytes.
+    pub start: Address,
+}
+
+impl Image {
+    /// The pieces that have bytes.
+    pub fn emitted(&self) -> impl Iterator<Item = (&Piece, Range<usize>)> {
+        self.pieces.iter().filter_map(|piece| Some((piece, piece.bytes()?)))
+    }
+
+    /// The bytes in order, with neighbouring pieces joined.
+    pub fn runs(&self) -> Vec<Run> {
+        let mut runs: Vec<Run> = Vec::new();
+        for (piece, bytes) in self.emitted() {
+            match runs.last_mut() {
+                Some(run) if run.address.plus(run.bytes.len()) == piece.address => {
+                    run.bytes.end = bytes.end;
+                }
+                _ => runs.push(Run { address: piece.address, bytes }),
+            }
+        }
+        runs
+    }
+
+    /// The lowest address of any byte.
+    pub fn origin(&self) -> Address {
+        let addresses = self.emitted().map(|(piece, _)| piece.address);
+        addresses.min_by_key(|address| address.offset).unwrap_or(self.start)
+    }
+
+    /// The address past the highest byte.
+    pub fn top(&self) -> Address {
+        let ends = self.emitted().map(|(piece, _)| piece.end());
+        ends.max_by_key(|end| end.offset).unwrap_or(self.start)
+    }
+
+    /// The address past the highest byte and any space reserved right after it.
+    pub fn end(&self) -> Address {
+        let mut end = self.top();
+        let mut pieces: Vec<&Piece> =
+            self.pieces.iter().filter(|piece| piece.address.base == end.base).collect();
+        pieces.sort_by_key(|piece| piece.address.offset);
+        for piece in pieces {
+            if (piece.address.offset..piece.end().offset).contains(&end.offset) {
+                end = piece.end();
+            }
+        }
+        end
+    }
+}
+
+/// The source line behind each run of bytes.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct LineTable {
+    pub files: Vec<String>,
+    pub entries: Vec<LineEntry>,
+    /// The statements, end to end.
+    pub text: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LineEntry {
+    /// From the same base as the bytes.
+    pub address: i32,
+    pub length: u32,
+    pub file: usize,
+    pub number: u32,
+    pub text: Range<usize>,
+}
+
+impl LineTable {
+    pub fn push(&mut self, address: i32, length: u32, file: &str, number: u32, text: &str) {
+        let file = self.files.iter().rposition(|known| known == file).unwrap_or_else(|| {
+            self.files.push(file.to_owned());
+            self.files.len() - 1
+        });
+        let start = self.text.len();
+        self.text.push_str(text);
+        self.entries.push(LineEntry {
+            address,
+            length,
+            file,
+            number,
+            text: start..self.text.len(),
+        });
+    }
+
+    /// Adds the lines of a section that has been placed at `base`.
+    pub fn append(&mut self, section: &Self, base: i32) {
+        for entry in &section.entries {
+            let (file, text) = (&section.files[entry.file], &section.text[entry.text.clone()]);
+            self.push(base + entry.address, entry.length, file, entry.number, text);
+        }
+    }
+
+    /// The line behind the byte at `address`, as `file:line  text`.
+    pub fn describe(&self, address: i32) -> Option<String> {
+        let holds =
+            |entry: &&LineEntry| (address.wrapping_sub(entry.address) as u32) < entry.length;
+        let LineEntry { file, number, text, .. } = self.entries.iter().rev().find(holds)?;
+        Some(format!("{}:{number}  {}", self.files[*file], &self.text[text.clone()]))
+    }
+}
+
+/// Help for a program that is too large, from the names and sizes of the parts of its sections.
+pub fn largest_sections<'a>(parts: impl Iterator<Item = (&'a Name, usize)>) -> Option<String> {
+    let mut totals = std::collections::BTreeMap::<&Name, usize>::new();
+    parts.for_each(|(name, size)| *totals.entry(name).or_default() += size);
+    let mut totals = Vec::from_iter(totals);
+    totals.sort_by_key(|&(_, size)| std::cmp::Reverse(size));
+    let largest: Vec<String> =
+        totals.iter().take(5).map(|(name, size)| format!("`{name}` ({})", bytes(*size))).collect();
+    (!largest.is_empty()).then(|| format!("the largest sections are {}", largest.join(", ")))
+}
+
+/// A number of bytes, in words.
+pub fn bytes(count: usize) -> String {
+    format!("{count} byte{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,27 @@
+//! The engine behind [asm6809](https://docs.rs/asm6809): an assembler and linker for the Motorola
+//! 6809 and Hitachi 6309 in the dialect of LWTOOLS, and a machine to run what they make.
+//!
+//! This crate has no stable API. Depend on `asm6809`.
+//!
+//! ```text
+//! source -> asm -> object -> link -> image -> format -> bytes
+//!            `-----------------------^  |---> rust   -> Rust items
+//!                                       `---> machine
+//! ```
+//!
+//! [`request`] runs those steps for the macros and for build scripts.
+
+pub mod asm;
+pub mod cpu;
+pub mod diagnostic;
+pub mod format;
+pub mod formula;
+pub mod image;
+pub mod limits;
+pub mod link;
+pub mod name;
+pub mod object;
+pub mod os9;
+#[cfg(feature = "reports")]
+pub mod save;
+pub mod source;

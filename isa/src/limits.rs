@@ -1,0 +1,26 @@
+//! Bounds on input. Each is far beyond real programs, and stops a runaway one with a message.
+
+/// Includes within includes.
+pub const INCLUDE_DEPTH: usize = 200;
+/// Macro calls within macro calls.
+pub const MACRO_DEPTH: usize = 4096;
+/// Parentheses and unary operators within one another.
+pub const EXPRESSION_DEPTH: usize = 256;
+/// Bytes in one line.
+pub const LINE_BYTES: usize = 1 << 20;
+/// Lines after expansion.
+pub const LINES: usize = 2_000_000;
+/// Bytes of source after expansion, and in any one file.
+pub const SOURCE_BYTES: usize = 64 << 20;
+/// Bytes of output.
+pub const OUTPUT_BYTES: usize = 16 << 20;
+/// Terms in an expression that is left to the linker or to rustc.
+pub const FORMULA_TERMS: usize = 1024;
+/// Bytes in a link script.
+pub const SCRIPT_BYTES: usize = 1 << 20;
+/// Archives within archives.
+pub const ARCHIVE_DEPTH: usize = 16;
+/// Errors reported in one run, and likewise warnings.
+pub const DIAGNOSTICS: usize = 1000;
+
+pub const OUTPUT_EXCEEDED: &str = "the output would be larger than the limit of 16 MiB";

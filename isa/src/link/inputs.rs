@@ -1,0 +1,82 @@
+//! The objects on offer to a link.
+
+use std::ops::Range;
+
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::object::{self, Malformed, Object, archive};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wanted {
+    Always,
+    /// Only if something else needs one of its exports.
+    OnDemand,
+}
+
+pub struct Member {
+    /// As a map shows it.
+    pub name: String,
+    /// As messages show it: with its archive, like `libx.a(a.o)`.
+    pub path: String,
+    pub object: Object,
+    pub wanted: Wanted,
+    /// The members of each archive that holds it, innermost first.
+    pub archives: Vec<Range<usize>>,
+}
+
+/// Objects in link order, with archives opened.
+#[derive(Default)]
+pub struct Inputs {
+    pub(super) members: Vec<Member>,
+}
+
+impl Inputs {
+    pub fn add_object(&mut self, name: &str, object: Object) {
+        self.push(name, name, object, Wanted::Always);
+    }
+
+    /// Adds an object file, or every object in an archive.
+    pub fn add_file(&mut self, name: &str, bytes: &[u8], wanted: Wanted) -> Result<(), Diagnostic> {
+        self.add_nested(name, name, bytes, wanted, 0)
+    }
+
+    fn push(&mut self, name: &str, path: &str, object: Object, wanted: Wanted) {
+        let (name, path) = (name.to_owned(), path.to_owned());
+        self.members.push(Member { name, path, object, wanted, archives: Vec::new() });
+    }
+
+    fn add_nested(
+        &mut self,
+        name: &str,
+        path: &str,
+        bytes: &[u8],
+        wanted: Wanted,
+        depth: usize,
+    ) -> Result<(), Diagnostic> {
+        let refuse =
+            |problem: &str| Err(Malformed { offset: 0, problem: problem.into() }.in_file(path));
+        if bytes.starts_with(object::MAGIC) {
+            self.push(
+                name,
+                path,
+                object::read(bytes).map_err(|error| error.in_file(path))?,
+                wanted,
+            );
+            return Ok(());
+        }
+        if !bytes.starts_with(archive::MAGIC) {
+            return refuse("this is neither an LWOBJ16 object nor an LWAR archive");
+        }
+        if depth == limits::ARCHIVE_DEPTH {
+            return refuse("archives are nested deeper than the limit of 16");
+        }
+        let first = self.members.len();
+        for member in archive::read(bytes).map_err(|error| error.in_file(path))? {
+            let name = member.name.to_string();
+            self.add_nested(&name, &format!("{path}({name})"), &member.bytes, wanted, depth + 1)?;
+        }
+        let range = first..self.members.len();
+        self.members[first..].iter_mut().for_each(|member| member.archives.push(range.clone()));
+        Ok(())
+    }
+}

@@ -1,0 +1,136 @@
+//! Giving sections their addresses.
+
+use std::collections::HashMap;
+
+use super::script::{Pattern, Placement, Position, Script};
+use super::select::{PartId, Selection};
+use crate::diagnostic::{Diagnostic, Location};
+use crate::image::{self, Address};
+use crate::name::Name;
+use crate::object::SectionKind;
+
+pub struct Placed {
+    pub part: PartId,
+    pub address: Address,
+    /// The script's `padafter` bytes, on the last part of a section.
+    pub trailer: Vec<u8>,
+    /// With the trailer.
+    pub length: usize,
+    /// The line of the script that placed it.
+    pub site: Option<Location>,
+}
+
+pub struct Layout {
+    /// In load order.
+    pub placed: Vec<Placed>,
+    addresses: HashMap<PartId, Address>,
+}
+
+impl Layout {
+    pub fn new(selection: &Selection<'_>, script: &Script) -> Result<Self, Diagnostic> {
+        // The parts that still wait for an address, by name, and the names in link order.
+        let (mut waiting, mut names) = (HashMap::<&Name, Vec<PartId>>::new(), Vec::new());
+        for (part, section) in selection.parts().filter(|(_, it)| it.kind != SectionKind::Constant)
+        {
+            waiting.entry(&section.name).or_default().push(part);
+            names.push((&section.name, section.kind == SectionKind::Bss));
+        }
+        let mut placer =
+            Placer { selection, script, next: script.origin, downward: false, placed: Vec::new() };
+        for placement in &script.placements {
+            match placement.position {
+                Position::Next => {}
+                Position::Load(address) => (placer.next, placer.downward) = (address, false),
+                Position::High(top) => {
+                    (placer.next, placer.downward) = (Address::absolute(top), true)
+                }
+            }
+            let chosen: Vec<&Name> = match &placement.pattern {
+                Pattern::Named(name) => vec![name],
+                Pattern::Rest { bss } => {
+                    let chosen = names
+                        .extract_if(.., |&mut (_, is_bss)| bss.is_none_or(|bss| bss == is_bss));
+                    chosen.map(|(name, _)| name).collect()
+                }
+            };
+            for name in chosen {
+                match waiting.get_mut(name).map(std::mem::take) {
+                    Some(parts) if !parts.is_empty() => placer.place(name, &parts, placement)?,
+                    Some(_) => check_repeat(placement)?,
+                    None => {}
+                }
+            }
+        }
+        let addresses = placer.placed.iter().map(|placed| (placed.part, placed.address)).collect();
+        Ok(Self { placed: placer.placed, addresses })
+    }
+
+    /// `None` if the script leaves the section out.
+    pub fn address(&self, part: PartId) -> Option<Address> {
+        self.addresses.get(&part).copied()
+    }
+}
+
+/// Naming a section again is harmless, unless it asks for another address.
+fn check_repeat(placement: &Placement) -> Result<(), Diagnostic> {
+    match placement {
+        Placement {
+            pattern: Pattern::Named(name),
+            position: Position::Load(_) | Position::High(_),
+            site: Some(site),
+        } => Err(Diagnostic::error(format!("the section `{name}` has already been placed"))
+            .at(site.clone())
+            .with_help("an earlier line names it, or matches it with `*`".to_owned())),
+        _ => Ok(()),
+    }
+}
+
+struct Placer<'a> {
+    selection: &'a Selection<'a>,
+    script: &'a Script,
+    next: Address,
+    downward: bool,
+    placed: Vec<Placed>,
+}
+
+impl Placer<'_> {
+    fn place(
+        &mut self,
+        name: &Name,
+        parts: &[PartId],
+        placement: &Placement,
+    ) -> Result<(), Diagnostic> {
+        let trailer = self.script.trailers.iter().rev().find(|(section, _)| section == name);
+        let mut edge = i64::from(self.next.offset);
+        for (index, &part) in parts.iter().enumerate() {
+            let trailer = trailer
+                .filter(|_| index == parts.len() - 1)
+                .map(|it| it.1.clone())
+                .unwrap_or_default();
+            let length = usize::from(self.selection.section(part).size) + trailer.len();
+            let before = edge;
+            edge += if self.downward { -(length as i64) } else { length as i64 };
+            let address = Address { offset: before.min(edge) as i32, ..self.next };
+            self.placed.push(Placed {
+                part,
+                address,
+                trailer,
+                length,
+                site: placement.site.clone(),
+            });
+        }
+        self.next.offset = edge as i32;
+        let (excess, bound) = match edge {
+            0..=0x1_0000 => return Ok(()),
+            ..0 => (-edge, "below $0000"),
+            _ => (edge - 0x1_0000, "past $FFFF"),
+        };
+        let sizes = self.placed.iter().map(|it| (&self.selection.section(it.part).name, it.length));
+        Err(Diagnostic::error(format!(
+            "the section `{name}` runs {} {bound}",
+            image::bytes(excess as usize)
+        ))
+        .at(placement.site.clone())
+        .with_help(image::largest_sections(sizes)))
+    }
+}

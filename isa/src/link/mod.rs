@@ -1,0 +1,56 @@
+//! The linker.
+
+mod inputs;
+mod layout;
+#[cfg(feature = "reports")]
+mod map;
+mod module;
+mod relocate;
+mod script;
+mod select;
+mod symbols;
+
+pub use inputs::{Inputs, Wanted};
+pub use script::{Entry, Script};
+
+use self::layout::Layout;
+use self::select::Selection;
+use self::symbols::Symbols;
+use crate::diagnostic::{Diagnostics, Lints};
+use crate::format::Format;
+use crate::image::Image;
+use crate::name::Name;
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub format: Format,
+    /// The name of an OS-9 module, unless an object gives one.
+    pub name: Name,
+    pub lints: Lints,
+}
+
+pub struct Link<'a> {
+    pub image: Image,
+    pub warnings: Diagnostics,
+    /// For the map.
+    #[cfg_attr(not(feature = "reports"), expect(dead_code))]
+    symbols: Symbols<'a>,
+}
+
+pub fn link<'a>(
+    inputs: &'a Inputs,
+    script: &Script,
+    options: &Options,
+) -> Result<Link<'a>, Diagnostics> {
+    let selection = Selection::new(inputs, script);
+    let warnings = selection.duplicate_exports(options.lints);
+    let layout = Layout::new(&selection, script).map_err(|error| warnings.then(error))?;
+    let symbols = Symbols::new(selection, layout, script);
+    let mut image =
+        relocate::build_image(&symbols, script).map_err(|errors| warnings.then(errors))?;
+    if options.format == Format::Os9 {
+        module::wrap(&mut image, &symbols.selection, &options.name)
+            .map_err(|e| warnings.then(e))?;
+    }
+    Ok(Link { image, warnings, symbols })
+}

@@ -1,0 +1,94 @@
+//! Making an OS-9 module of a linked image.
+
+use super::select::Selection;
+use crate::diagnostic::Diagnostic;
+use crate::formula::Resolved;
+use crate::image::{Address, Image, Piece};
+use crate::name::Name;
+use crate::os9::{self, Header};
+
+/// What the `__os9` sections say about the module.
+struct Settings {
+    name: Vec<u8>,
+    kind: u8,
+    language: u8,
+    attributes: u8,
+    revision: u8,
+    edition: Option<u8>,
+    stack: usize,
+}
+
+impl Settings {
+    fn gather(selection: &Selection<'_>, name: &Name) -> Self {
+        // A re-entrant program in 6809 object code.
+        let name = name.as_bytes().to_vec();
+        let mut settings = Self {
+            name,
+            kind: 1,
+            language: 1,
+            attributes: 8,
+            revision: 0,
+            edition: None,
+            stack: 0,
+        };
+        for (_, section) in selection.parts().filter(|(_, section)| section.name.is("__os9")) {
+            if let Some(name @ [_, ..]) = section.bytes.split(|&byte| byte == 0).next() {
+                settings.name = name.to_vec();
+            }
+            for symbol in &section.locals {
+                let value = symbol.offset as u8;
+                let nibble = if value > 15 { value >> 4 } else { value };
+                match &symbol.name.as_bytes().to_ascii_lowercase()[..] {
+                    b"type" => settings.kind = nibble,
+                    b"lang" => settings.language = value & 15,
+                    b"attr" => settings.attributes = nibble,
+                    b"rev" => settings.revision = value & 15,
+                    b"edition" => settings.edition = Some(value),
+                    b"stack" => settings.stack += usize::from(symbol.offset),
+                    _ => {}
+                }
+            }
+        }
+        settings
+    }
+}
+
+/// Puts a header before the bytes, and the name and the CRC after them.
+pub fn wrap(image: &mut Image, selection: &Selection<'_>, name: &Name) -> Result<(), Diagnostic> {
+    let settings = Settings::gather(selection, name);
+    let mut tail = settings.name;
+    *tail.last_mut().ok_or_else(|| Diagnostic::error("an OS-9 module needs a name"))? |= 0x80;
+    tail.extend(settings.edition);
+
+    let word = |number: usize, what: &str| {
+        u16::try_from(number).map_err(|_| {
+            Diagnostic::error(format!("{what} is {number} bytes, which is over 65,535"))
+        })
+    };
+    let reserved: usize =
+        image.pieces.iter().filter(|it| it.start.is_none()).map(|it| it.length).sum();
+    let name_offset = Header::LENGTH + image.bytes.len();
+    let header = Header {
+        size: word(name_offset + tail.len() + 3, "the module")?,
+        name_offset: name_offset as u16,
+        type_and_language: settings.kind << 4 | settings.language,
+        attributes_and_revision: settings.attributes << 4 | settings.revision,
+        execution: Some((
+            image.entry.as_ref().and_then(Resolved::known).unwrap_or(0) as u16,
+            word(reserved + settings.stack, "the module's data")?,
+        )),
+    };
+    image.bytes = [&header.to_bytes()[..], &image.bytes, &tail].concat();
+    let crc = os9::crc(&image.bytes);
+    image.bytes.extend(crc);
+    // An origin that only rustc knows is kept in sight, for the format to refuse.
+    let address = Address { offset: 0, ..image.origin() };
+    image.pieces = vec![Piece {
+        address,
+        length: image.bytes.len(),
+        start: Some(0),
+        section: None,
+        site: None,
+    }];
+    Ok(())
+}

@@ -1,0 +1,196 @@
+//! Joining the placed sections into an image, with their relocations applied.
+
+use std::collections::{HashMap, HashSet};
+
+use super::layout::Placed;
+use super::script::{Entry, Script};
+use super::select::{Definition, PartId};
+use super::symbols::Symbols;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::formula::{Formula, Operand, Reference, Relocation, Resolved, Width};
+use crate::image::{Address, Image, LineTable, Piece, Producer};
+use crate::limits;
+use crate::name::Name;
+use crate::object::SectionKind;
+
+pub fn build_image(symbols: &Symbols<'_>, script: &Script) -> Result<Image, Diagnostics> {
+    let mut builder = Builder {
+        symbols,
+        locals: index_locals(symbols),
+        errors: Diagnostics::default(),
+        reported: HashSet::new(),
+        image: Image {
+            producer: Producer::Linker { stack_size: script.stack_size },
+            bytes: Vec::new(),
+            pieces: Vec::new(),
+            relocations: Vec::new(),
+            entry: None,
+            symbols: symbols.globals(),
+            lines: LineTable::default(),
+            start: script.origin,
+        },
+    };
+    for placed in &symbols.layout.placed {
+        builder.add(placed)?;
+    }
+    builder.check_unplaced_dependencies();
+    builder.image.entry = match &script.entry {
+        None => None,
+        Some(Entry::Address(address)) => Some(Resolved::Known((*address).into())),
+        Some(Entry::Symbol(name)) => match symbols.import(name, None, true) {
+            Ok(address) => Some(address.resolved()),
+            Err(cause) => {
+                let message = format!("the entry point is `{name}`, but {}", cause.message);
+                builder.errors.push(Diagnostic { message, ..cause }.at(script.entry_site.clone()));
+                None
+            }
+        },
+    };
+    builder.errors.check().map(|_| builder.image)
+}
+
+/// For each object, the local symbols that its relocations name.
+type Locals<'a> = HashMap<(usize, &'a Name), Vec<Definition>>;
+
+fn index_locals<'a>(symbols: &Symbols<'a>) -> Locals<'a> {
+    let mut locals = Locals::new();
+    for (part, section) in symbols.selection.parts() {
+        for reference in section.relocations.iter().flat_map(|it| it.formula.references()) {
+            if let Reference::Local(name) = reference {
+                locals.entry((part.member, name)).or_default();
+            }
+        }
+    }
+    for (part, section) in symbols.selection.parts() {
+        for symbol in &section.locals {
+            if let Some(definitions) = locals.get_mut(&(part.member, &symbol.name)) {
+                definitions.push(Definition { part, offset: symbol.offset });
+            }
+        }
+    }
+    locals
+}
+
+struct Builder<'a> {
+    symbols: &'a Symbols<'a>,
+    locals: Locals<'a>,
+    errors: Diagnostics,
+    /// One error for each missing symbol in each object is enough.
+    reported: HashSet<String>,
+    image: Image,
+}
+
+impl<'a> Builder<'a> {
+    fn add(&mut self, placed: &Placed) -> Result<(), Diagnostic> {
+        let section = self.symbols.selection.section(placed.part);
+        let start = (section.kind != SectionKind::Bss).then_some(self.image.bytes.len());
+        if self.image.bytes.len() + placed.length > limits::OUTPUT_BYTES {
+            return Err(Diagnostic::error(limits::OUTPUT_EXCEEDED));
+        }
+        if placed.length > 0 {
+            self.image.pieces.push(Piece {
+                address: placed.address,
+                length: placed.length,
+                start,
+                section: Some(section.name.clone()),
+                site: placed.site.clone().map(Box::new),
+            });
+        }
+        let offset = self.image.bytes.len();
+        if start.is_some() {
+            self.image.bytes.extend_from_slice(&section.bytes);
+            self.image.bytes.extend_from_slice(&placed.trailer);
+            self.image.lines.append(&section.lines, placed.address.offset);
+        }
+        section.relocations.iter().rev().for_each(|it| self.apply(it, placed.part, offset));
+        Ok(())
+    }
+
+    /// EXTDEP holds even in a section that the script leaves out.
+    fn check_unplaced_dependencies(&mut self) {
+        let symbols = self.symbols;
+        let unplaced =
+            symbols.selection.parts().filter(|&(part, _)| symbols.layout.address(part).is_none());
+        for (part, section) in unplaced {
+            let is_dependency =
+                |it: &&Relocation| it.width == Width::Zero && it.formula.constant().is_none();
+            section.relocations.iter().filter(is_dependency).for_each(|it| self.apply(it, part, 0));
+        }
+    }
+
+    /// Applies a relocation of the part whose bytes begin at `start`.
+    fn apply(&mut self, relocation: &'a Relocation, part: PartId, start: usize) {
+        let (offset, range) = (start + relocation.offset, relocation.fit.range());
+        let owner = &self.symbols.selection.members[part.member].path;
+        let error = match self.evaluate(&relocation.formula, part) {
+            Ok(Resolved::Known(value)) if range.contains(&value) => {
+                return relocation.width.store(value, &mut self.image.bytes, offset);
+            }
+            Ok(Resolved::Deferred(formula)) => {
+                return self.image.relocations.push(Relocation {
+                    offset,
+                    formula,
+                    ..relocation.clone()
+                });
+            }
+            Ok(Resolved::Known(value)) => Diagnostic::error(format!(
+                "a value in `{owner}` comes to {value}, which is outside {} to {}",
+                range.start(),
+                range.end()
+            )),
+            Err(error) => error,
+        };
+        if self.reported.insert(error.message.clone()) {
+            let section = &self.symbols.selection.section(part).name;
+            self.errors.push(match &relocation.site {
+                Some(site) => error.at((**site).clone()),
+                None if relocation.width == Width::Zero => error,
+                None => error.with_note(
+                    format!("at offset ${:04X} of its section `{section}`", relocation.offset),
+                    None,
+                ),
+            });
+        }
+    }
+
+    fn evaluate(&self, formula: &'a Formula, part: PartId) -> Result<Resolved, Diagnostic> {
+        let owner = &self.symbols.selection.members[part.member].path;
+        let leaf = |operand: Operand<'a>| match operand {
+            Operand::Number(number) => Ok(Resolved::Known(number)),
+            Operand::Reference(reference) => {
+                self.look_up(reference, part).map(Address::resolved).map_err(|cause| {
+                    let needed = match reference {
+                        Reference::Import(name) => format!("`{name}`"),
+                        _ => "a label".to_owned(),
+                    };
+                    Diagnostic {
+                        message: format!("`{owner}` needs {needed}, but {}", cause.message),
+                        ..cause
+                    }
+                })
+            }
+        };
+        formula.fold(leaf, |operator, left, right| {
+            left.combine(operator, right)
+                .ok_or_else(|| Diagnostic::error(format!("`{owner}` divides by zero")))
+        })
+    }
+
+    fn look_up(&self, reference: &'a Reference, part: PartId) -> Result<Address, Diagnostic> {
+        match reference {
+            Reference::Constant(id) => Ok(Address { offset: 0, base: Some(*id) }),
+            Reference::SectionBase => self.symbols.address(Definition { part, offset: 0 }),
+            Reference::Import(name) => {
+                self.symbols.import(name, Some(part.member), self.reported.len() < 20)
+            }
+            Reference::Local(name) => {
+                let found = self.locals.get(&(part.member, name)).map_or(&[][..], Vec::as_slice);
+                let own = found.get(found.partition_point(|it| it.part.section < part.section));
+                match own.filter(|it| it.part == part).or(found.first()) {
+                    Some(&definition) => self.symbols.address(definition),
+                    None => Err(Diagnostic::error(format!("it does not define `{name}`"))),
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,304 @@
+//! Link scripts.
+
+use crate::diagnostic::{Diagnostic, Diagnostics, Location};
+use crate::format::Format;
+use crate::image::{Address, Producer};
+use crate::limits;
+use crate::name::{Name, Quoted};
+use crate::source::{self, Content, Files, Inline, InlineLine, Source, lookalike};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Pattern {
+    Named(Name),
+    /// Every section that is not yet placed; with a flag, only those that are bss, or are not.
+    Rest {
+        bss: Option<bool>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Position {
+    /// Next to the section before it.
+    Next,
+    Load(Address),
+    /// Ending just below this address, with later sections below it.
+    High(i32),
+}
+
+#[derive(Clone, Debug)]
+pub struct Placement {
+    pub pattern: Pattern,
+    pub position: Position,
+    /// `None` in a built-in script.
+    pub site: Option<Location>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Entry {
+    Address(u16),
+    Symbol(Name),
+}
+
+/// Spells the name of a symbol, given the name of a section.
+#[derive(Clone, Debug)]
+pub struct Template {
+    before: Vec<u8>,
+    after: Vec<u8>,
+}
+
+impl Template {
+    pub fn apply(&self, section: &Name) -> Name {
+        Name::new([&self.before, section.as_bytes(), &self.after].concat())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Script {
+    /// Where sections go until a placement gives an address.
+    pub origin: Address,
+    pub placements: Vec<Placement>,
+    /// Bytes that follow the last part of a section.
+    pub trailers: Vec<(Name, Vec<u8>)>,
+    pub base_symbols: Option<Template>,
+    pub length_symbols: Option<Template>,
+    pub entry: Option<Entry>,
+    pub entry_site: Option<Location>,
+    pub pad: Option<usize>,
+    pub stack_size: u16,
+}
+
+const USUAL_ORDER: &str = "section init\nsection code\nsection *,!bss\nsection *,bss\n";
+const LWEX_ORDER: &str = "sectopt .ctors padafter 0,0\nsectopt .dtors padafter 0,0\n\
+    section init\nsection .text\nsection .data\n\
+    section .ctors_start\nsection .ctors\nsection .ctors_end\n\
+    section .dtors_start\nsection .dtors\nsection .dtors_end\nsection *,!bss\nsection *,bss\n";
+const OS9_ORDER: &str = "section code\nsection .text\nsection data\nsection .data\n\
+    section bss load 0\nsection .bss\n";
+
+impl Script {
+    fn empty(origin: Address) -> Self {
+        Self {
+            origin,
+            placements: Vec::new(),
+            trailers: Vec::new(),
+            base_symbols: None,
+            length_symbols: None,
+            entry: None,
+            entry_site: None,
+            pad: None,
+            stack_size: Producer::DEFAULT_STACK_SIZE,
+        }
+    }
+
+    /// The script that LWLINK uses for a format, starting at `origin` if there is one.
+    pub fn built_in(format: Format, origin: Option<Address>) -> Self {
+        let (start, order, entry) = match format {
+            Format::Decb if origin.is_none() => (0x2000, USUAL_ORDER, "entry 2000"),
+            Format::Srec => (0x400, USUAL_ORDER, "entry __start"),
+            Format::Lwex => (0x100, LWEX_ORDER, "entry __start"),
+            Format::Os9 => (crate::os9::Header::LENGTH as i32, OS9_ORDER, "entry __start"),
+            Format::Flex | Format::Ihex | Format::Raw2 | Format::Uniflex => {
+                (0, "section *,!bss\nsection *,bss\n", "")
+            }
+            _ => (0, USUAL_ORDER, ""),
+        };
+        let mut script = Self::empty(origin.unwrap_or(Address::absolute(start)));
+        for text in format!("define basesympat s_%s\ndefine lensympat l_%s\n{order}{entry}").lines()
+        {
+            script
+                .line(&mut Words::new(text.as_bytes()), &|_| None)
+                .expect("built-in scripts are valid");
+        }
+        if let (Format::Decb, Some(Address { offset, base: None })) = (format, origin) {
+            script.entry = Some(Entry::Address(offset as u16));
+        }
+        script
+    }
+
+    /// Reads the sources as one script.
+    pub fn read(
+        sources: &[Source],
+        origin: Option<Address>,
+        files: &mut dyn Files,
+    ) -> Result<Self, Diagnostics> {
+        let mut script = Self::empty(origin.unwrap_or(Address::absolute(0)));
+        let mut errors = Diagnostics::default();
+        for source in sources {
+            let (tag, inline) = (source.tag, matches!(source.content, Content::Inline(_)));
+            let Inline { file, lines } = match &source.content {
+                Content::Inline(inline) => inline.clone(),
+                Content::File(path) => {
+                    let text = source::read_text(files, path).map_err(|error| error.tagged(tag))?;
+                    if text.len() > limits::SCRIPT_BYTES {
+                        let message =
+                            format!("`{}` is larger than the limit of 1 MiB", source::shown(path));
+                        return Err(Diagnostic::error(message).tagged(tag).into());
+                    }
+                    Inline { file: source::shown(path), lines: InlineLine::split(&text) }
+                }
+            };
+            for InlineLine { text, line, column } in &lines {
+                let locate = |words: &Words<'_>| {
+                    let location = Location::new(&file, *line, text, words.start, words.end);
+                    Some(Location { column: location.column + column - 1, tag, inline, ..location })
+                };
+                let mut words = Words::new(text);
+                if let Err(error) = script.line(&mut words, &locate) {
+                    let help = lookalike(text).or(error.help.clone());
+                    errors.push(error.with_help(help).at(locate(&words)));
+                }
+            }
+        }
+        errors.check().map(|_| script)
+    }
+
+    /// Places a section ahead of all that the script places, as `--section-base` does.
+    pub fn prepend(&mut self, bases: impl IntoIterator<Item = (Name, u16)>) {
+        let load = |address: Address, pattern| Placement {
+            pattern,
+            position: Position::Load(address),
+            site: None,
+        };
+        let first = bases
+            .into_iter()
+            .map(|(name, at)| load(Address::absolute(at.into()), Pattern::Named(name)));
+        // No section has an empty name: this only goes back to where the script starts.
+        let back = load(self.origin, Pattern::Named(Name::default()));
+        self.placements.splice(0..0, first.chain([back]));
+    }
+
+    /// A number as a script writes it.
+    pub fn hexadecimal(word: &[u8]) -> Option<u32> {
+        let digits = match word {
+            [b'$', digits @ ..] | [b'0', b'x' | b'X', digits @ ..] => digits,
+            digits => digits,
+        };
+        let text = str::from_utf8(digits).ok().filter(|text| !text.starts_with('+'))?;
+        u32::from_str_radix(text, 16).ok()
+    }
+
+    fn line(
+        &mut self,
+        words: &mut Words<'_>,
+        locate: &dyn Fn(&Words<'_>) -> Option<Location>,
+    ) -> Result<(), Diagnostic> {
+        match words.next() {
+            None => {}
+            Some(b"section") => {
+                let pattern = pattern(words)?;
+                let site = locate(words);
+                self.placements.push(Placement { pattern, position: position(words)?, site });
+            }
+            Some(b"sectopt") => {
+                let name = Name::new(words.expect("the name of a section")?);
+                words.keyword(&["padafter"])?;
+                let list = words.expect("a list of bytes")?.split(|&byte| byte == b',');
+                let bytes = list.map(|byte| number(byte, 0xFF).map(|byte| byte as u8));
+                self.trailers.push((name, bytes.collect::<Result<_, _>>()?));
+            }
+            Some(b"define") => {
+                let which = words.keyword(&["basesympat", "lensympat"])?;
+                let slot =
+                    if which == 0 { &mut self.base_symbols } else { &mut self.length_symbols };
+                *slot = Some(template(words.expect("a pattern")?)?);
+            }
+            Some(b"entry") => {
+                let word = words.expect("an address or a symbol")?;
+                self.entry = Some(match Self::hexadecimal(word) {
+                    Some(_) => Entry::Address(number(word, 0xFFFF)? as u16),
+                    None => Entry::Symbol(Name::new(word)),
+                });
+                self.entry_site = locate(words);
+            }
+            Some(b"pad") => self.pad = Some(words.number(limits::OUTPUT_BYTES as u32)? as usize),
+            Some(b"stacksize") => self.stack_size = words.number(0xFFFF)? as u16,
+            Some(word) => {
+                let help = "the directives are section, sectopt, define, entry, pad and stacksize";
+                return Err(Diagnostic::error(format!(
+                    "`{}` is not a script directive",
+                    Quoted(word)
+                ))
+                .with_help(help.to_owned()));
+            }
+        }
+        words.next().map_or(Ok(()), |word| Err(expected("the end of the line", word)))
+    }
+}
+
+fn pattern(words: &mut Words<'_>) -> Result<Pattern, Diagnostic> {
+    let word = words.expect("the name of a section")?;
+    let (name, flag) =
+        word.split_at(word.iter().position(|&byte| byte == b',').unwrap_or(word.len()));
+    let bss = match flag {
+        b"" => None,
+        b",bss" => Some(true),
+        b",!bss" => Some(false),
+        _ => return Err(expected("`,bss` or `,!bss`", flag)),
+    };
+    Ok(if name == b"*" { Pattern::Rest { bss } } else { Pattern::Named(Name::new(name)) })
+}
+
+fn position(words: &mut Words<'_>) -> Result<Position, Diagnostic> {
+    if { *words }.next().is_none() {
+        return Ok(Position::Next);
+    }
+    Ok(match words.keyword(&["load", "high"])? {
+        0 => Position::Load(Address::absolute(words.number(0xFFFF)? as i32)),
+        _ => Position::High(words.number(0x1_0000)? as i32),
+    })
+}
+
+fn template(word: &[u8]) -> Result<Template, Diagnostic> {
+    let at = word.windows(2).position(|pair| pair == b"%s");
+    let at = at.ok_or_else(|| expected("a pattern with `%s` for the section's name", word))?;
+    Ok(Template { before: word[..at].to_vec(), after: word[at + 2..].to_vec() })
+}
+
+fn number(word: &[u8], most: u32) -> Result<u32, Diagnostic> {
+    let number = Script::hexadecimal(word).filter(|&number| number <= most);
+    number.ok_or_else(|| expected(&format!("a hexadecimal number up to {most:X}"), word))
+}
+
+fn expected(wanted: &str, found: &[u8]) -> Diagnostic {
+    Diagnostic::error(format!("expected {wanted}, found `{}`", Quoted(found)))
+}
+
+/// The words of a line, up to any comment. It remembers where the last one stood.
+#[derive(Clone, Copy)]
+struct Words<'a> {
+    line: &'a [u8],
+    start: usize,
+    end: usize,
+}
+
+impl<'a> Words<'a> {
+    fn new(line: &'a [u8]) -> Self {
+        Self { line, start: 0, end: 0 }
+    }
+
+    fn next(&mut self) -> Option<&'a [u8]> {
+        let rest = self.line[self.end..].trim_ascii_start();
+        let word = rest.split(u8::is_ascii_whitespace).next().unwrap_or_default();
+        if matches!(word, [] | [b'#' | b';', ..]) {
+            return None;
+        }
+        self.start = self.line.len() - rest.len();
+        self.end = self.start + word.len();
+        Some(word)
+    }
+
+    fn expect(&mut self, wanted: &str) -> Result<&'a [u8], Diagnostic> {
+        self.next().ok_or_else(|| Diagnostic::error(format!("expected {wanted} after this")))
+    }
+
+    /// Which of `keywords` comes next.
+    fn keyword(&mut self, keywords: &[&str]) -> Result<usize, Diagnostic> {
+        let wanted = format!("`{}`", keywords.join("` or `"));
+        let word = self.expect(&wanted)?;
+        keywords.iter().position(|it| it.as_bytes() == word).ok_or_else(|| expected(&wanted, word))
+    }
+
+    fn number(&mut self, most: u32) -> Result<u32, Diagnostic> {
+        number(self.expect("a hexadecimal number")?, most)
+    }
+}

@@ -1,0 +1,117 @@
+//! The values of symbols, now that sections have addresses.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use super::layout::Layout;
+use super::script::Script;
+use super::select::{Definition, PartId, Selection};
+use crate::diagnostic::Diagnostic;
+use crate::image::{Address, Symbol};
+use crate::name::{Name, Quoted, nearest};
+use crate::object::{Section, SectionKind};
+
+pub struct Symbols<'a> {
+    pub selection: Selection<'a>,
+    pub layout: Layout,
+    /// The base and length symbols. They win over exports.
+    pub synthetic: BTreeMap<Name, Address>,
+}
+
+impl<'a> Symbols<'a> {
+    pub fn new(selection: Selection<'a>, layout: Layout, script: &Script) -> Self {
+        let constants = selection.used_constants.iter().map(|&part| (part, Address::absolute(0)));
+        let mut extents = HashMap::<&Name, (Address, usize)>::new();
+        for (part, address) in constants.chain(layout.placed.iter().map(|it| (it.part, it.address)))
+        {
+            let section = selection.section(part);
+            let (base, length) = extents.entry(&section.name).or_insert((address, 0));
+            base.offset = base.offset.min(address.offset);
+            *length += usize::from(section.size);
+        }
+        let mut synthetic = BTreeMap::new();
+        for (name, (base, length)) in extents {
+            synthetic.extend(script.base_symbols.iter().map(|it| (it.apply(name), base)));
+            let length = Address::absolute(length as i32);
+            synthetic.extend(script.length_symbols.iter().map(|it| (it.apply(name), length)));
+        }
+        Self { selection, layout, synthetic }
+    }
+
+    /// The value of a symbol, unless the script leaves its section out.
+    pub fn address(&self, Definition { part, offset }: Definition) -> Result<Address, Diagnostic> {
+        let section = self.selection.section(part);
+        let base = match section.kind {
+            SectionKind::Constant => Some(Address::absolute(0)),
+            _ => self.layout.address(part),
+        };
+        let address = base.ok_or_else(|| {
+            let (name, owner) = (&section.name, &self.selection.members[part.member].path);
+            Diagnostic::error(format!(
+                "it lies in the section `{name}` of `{owner}`, which is not placed"
+            ))
+            .with_help(format!("add `section {name}` to the link script"))
+        })?;
+        // An offset has 16 bits, so one before the start of its section looks large.
+        Ok(match address.plus(offset.into()) {
+            Address { offset: sum, base: None } if offset > section.size => {
+                Address::absolute(sum & 0xFFFF)
+            }
+            _ if offset > section.size && offset >= 0x8000 => address.plus(offset as i16 as usize),
+            sum => sum,
+        })
+    }
+
+    /// The value of a name that `member` imports, or that the script gives.
+    pub fn import(
+        &self,
+        name: &Name,
+        member: Option<usize>,
+        suggests: bool,
+    ) -> Result<Address, Diagnostic> {
+        if let Some(&address) = self.synthetic.get(name) {
+            return Ok(address);
+        }
+        match self.selection.export(name, member) {
+            Some(definition) => self.address(definition),
+            None => Err(Diagnostic::error("no object exports it")
+                .with_help(suggests.then(|| self.advice(name)).flatten())),
+        }
+    }
+
+    fn advice(&self, name: &Name) -> Option<String> {
+        let defines =
+            |(_, section): &(PartId, &Section)| section.locals.iter().any(|it| it.name == *name);
+        if let Some((part, _)) = self.selection.parts().find(defines) {
+            let owner = &self.selection.members[part.member].path;
+            return Some(format!("`{owner}` defines it: add `export {name}` there"));
+        }
+        let names = self.selection.export_names().chain(self.synthetic.keys()).map(Name::as_bytes);
+        Some(format!("did you mean `{}`?", Quoted(nearest(name.as_bytes(), names)?)))
+    }
+
+    /// The exports that have values, and the base and length symbols.
+    pub fn globals(&self) -> Vec<Symbol> {
+        let symbol = |name: &Name, address: Address, is_label| Symbol {
+            name: name.clone(),
+            value: address.resolved(),
+            is_label,
+        };
+        let mut seen: HashSet<&Name> = self.synthetic.keys().collect();
+        let mut globals = Vec::new();
+        for (part, section) in self.selection.parts() {
+            for export in section.exports.iter().rev() {
+                if let Ok(address) = self.address(Definition { part, offset: export.offset })
+                    && seen.insert(&export.name)
+                {
+                    globals.push(symbol(
+                        &export.name,
+                        address,
+                        section.kind != SectionKind::Constant,
+                    ));
+                }
+            }
+        }
+        globals.extend(self.synthetic.iter().map(|(name, &address)| symbol(name, address, false)));
+        globals
+    }
+}

@@ -1,0 +1,122 @@
+//! Names of symbols, sections and archive members.
+
+use std::borrow::Borrow;
+use std::fmt::{self, Display, Write};
+use std::sync::Arc;
+
+/// A name as it stands in a file: bytes, which need not be UTF-8.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Name(Arc<[u8]>);
+
+impl Name {
+    pub fn new(bytes: impl AsRef<[u8]>) -> Self {
+        Self(Arc::from(bytes.as_ref()))
+    }
+
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.0
+    }
+
+    /// The whole name, with each byte outside printable ASCII as `\XX`, as in LWLINK's maps.
+    pub fn escaped(&self) -> String {
+        let escape = |&byte: &u8| match byte {
+            b' '..=b'~' => char::from(byte).to_string(),
+            _ => format!("\\{byte:02X}"),
+        };
+        self.0.iter().map(escape).collect()
+    }
+
+    pub fn is(&self, text: &str) -> bool {
+        *self.0 == *text.as_bytes()
+    }
+}
+
+impl Borrow<[u8]> for Name {
+    fn borrow(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+impl Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Quoted(&self.0).fmt(f)
+    }
+}
+
+/// Source text inside a message: on one line, harmless to a terminal, and cut if it is long.
+pub struct Quoted<'a>(pub &'a [u8]);
+
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const LONGEST: usize = 200;
+        let shown = String::from_utf8_lossy(&self.0[..self.0.len().min(LONGEST)]);
+        shown.chars().try_for_each(|c| f.write_char(printable(c)))?;
+        f.write_str(if self.0.len() > LONGEST { "..." } else { "" })
+    }
+}
+
+/// Replaces the characters that would move a terminal's cursor or reorder the text around them.
+pub fn printable(c: char) -> char {
+    match c {
+        '\t' => ' ',
+        '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    }
+}
+
+/// The candidate that `wanted` is most likely a misspelling of. The first of equals wins.
+pub fn nearest<'a>(wanted: &[u8], candidates: impl Iterator<Item = &'a [u8]>) -> Option<&'a [u8]> {
+    const LONGEST: usize = 64;
+    let tolerance = (wanted.len() / 3).min(2);
+    candidates
+        .filter(|name| name.len() <= LONGEST && name.len().abs_diff(wanted.len()) <= tolerance)
+        .map(|name| (edit_distance(wanted, name), name))
+        .filter(|&(distance, name)| distance <= tolerance && name != wanted)
+        .min_by_key(|&(distance, name)| (distance, !same_letters(wanted, name)))
+        .map(|(_, name)| name)
+}
+
+fn same_letters(left: &[u8], right: &[u8]) -> bool {
+    left.iter().all(|a| right.iter().any(|b| a.eq_ignore_ascii_case(b)))
+}
+
+/// Counts insertions, deletions, replacements and swaps of neighbours, ignoring case.
+fn edit_distance(left: &[u8], right: &[u8]) -> usize {
+    let same = |i: usize, j: usize| left[i - 1].eq_ignore_ascii_case(&right[j - 1]);
+    let columns = right.len() + 1;
+    let mut cost = vec![0; (left.len() + 1) * columns];
+    for i in 0..=left.len() {
+        for j in 0..columns {
+            let at = i * columns + j;
+            if i == 0 || j == 0 {
+                cost[at] = i + j;
+                continue;
+            }
+            let replace = cost[at - columns - 1] + usize::from(!same(i, j));
+            cost[at] = replace.min(cost[at - columns] + 1).min(cost[at - 1] + 1);
+            if i > 1 && j > 1 && same(i, j - 1) && same(i - 1, j) {
+                cost[at] = cost[at].min(cost[at - 2 * columns - 2] + 1);
+            }
+        }
+    }
+    cost[cost.len() - 1]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_swap_is_preferred_and_a_distant_name_is_not_offered() {
+        let names = || [&b"tst"[..], b"rts", b"screen"].into_iter();
+        assert_eq!(nearest(b"sceren", names()), Some(&b"screen"[..]));
+        assert_eq!(nearest(b"rst", names()), Some(&b"rts"[..]));
+        assert_eq!(nearest(b"keyboard", names()), None);
+    }
+
+    #[test]
+    fn quoted_text_cannot_break_a_line_or_colour_a_terminal() {
+        assert_eq!(Quoted(b"a\nb\x1b[31m").to_string(), "a\u{FFFD}b\u{FFFD}[31m");
+    }
+}

@@ -1,0 +1,81 @@
+//! Writing files whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use crate::diagnostic::Diagnostic;
+use crate::source::shown;
+
+/// Writes every file under a temporary name, and renames them only once all are written.
+pub fn save_all(files: &[(PathBuf, Vec<u8>)]) -> Result<(), Diagnostic> {
+    let failed =
+        |path: &Path, cause| Diagnostic::error(format!("cannot write `{}`: {cause}", shown(path)));
+    let mut staged = Vec::new();
+    for (index, (path, bytes)) in files.iter().enumerate() {
+        staged.push(Staged::new(path, bytes, index).map_err(|cause| failed(path, cause))?);
+    }
+    for (staged, (path, bytes)) in staged.into_iter().zip(files) {
+        staged.commit(bytes).map_err(|cause| failed(path, cause))?;
+    }
+    Ok(())
+}
+
+enum Staged {
+    File {
+        temporary: Temporary,
+        target: PathBuf,
+    },
+    /// A device or a pipe, which must be written to and not replaced.
+    Stream(File),
+}
+
+impl Staged {
+    fn new(path: &Path, bytes: &[u8], index: usize) -> io::Result<Self> {
+        let old = fs::metadata(path).ok();
+        if old.as_ref().is_some_and(|old| !old.is_file()) || is_descriptor(path) {
+            return File::options().append(true).open(path).map(Self::Stream);
+        }
+        // Replace what a symbolic link points to, and keep the link.
+        let target = if old.is_some() && path.is_symlink() {
+            fs::canonicalize(path)?
+        } else {
+            path.to_owned()
+        };
+        let name = target.with_file_name(format!(".asm6809-{}-{index}.tmp", std::process::id()));
+        let mut file = File::create_new(&name)?;
+        let temporary = Temporary(Some(name));
+        file.write_all(bytes)?;
+        if let Some(old) = old {
+            file.set_permissions(old.permissions())?;
+        }
+        Ok(Self::File { temporary, target })
+    }
+
+    fn commit(self, bytes: &[u8]) -> io::Result<()> {
+        match self {
+            Self::Stream(mut stream) => stream.write_all(bytes),
+            Self::File { mut temporary, target } => {
+                temporary.0.iter().try_for_each(|name| fs::rename(name, &target))?;
+                temporary.0 = None;
+                Ok(())
+            }
+        }
+    }
+}
+
+/// These may lead to a regular file that the shell has open.
+fn is_descriptor(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|name| path.starts_with(name))
+}
+
+/// A file that is removed unless its name is taken away.
+struct Temporary(Option<PathBuf>);
+
+impl Drop for Temporary {
+    fn drop(&mut self) {
+        if let Some(name) = &self.0 {
+            let _ = fs::remove_file(name);
+        }
+    }
+}

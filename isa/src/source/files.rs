@@ -1,0 +1,95 @@
+//! The engine's only way to the file system.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+
+use crate::limits;
+
+pub trait Files {
+    fn read(&mut self, path: &Path) -> io::Result<Vec<u8>>;
+
+    /// The names in a folder, for finding one that differs only in case.
+    fn list(&self, folder: &Path) -> Vec<OsString>;
+}
+
+/// Real files. It remembers which were read, so that a change to any can trigger a rebuild.
+#[derive(Debug, Default)]
+pub struct Disk {
+    root: PathBuf,
+    read: BTreeSet<PathBuf>,
+}
+
+impl Disk {
+    /// Relative paths start at `root`.
+    pub fn new(root: impl Into<PathBuf>) -> Self {
+        Self { root: root.into(), read: BTreeSet::new() }
+    }
+
+    pub fn files_read(&self) -> impl Iterator<Item = &Path> {
+        self.read.iter().map(PathBuf::as_path)
+    }
+}
+
+impl Files for Disk {
+    fn read(&mut self, path: &Path) -> io::Result<Vec<u8>> {
+        let path: PathBuf = self.root.join(path).components().collect();
+        let file = File::open(&path)?;
+        let too_large = || io::Error::other("it is larger than the limit of 64 MiB");
+        let size = file.metadata()?.len();
+        if size > limits::SOURCE_BYTES as u64 {
+            return Err(too_large());
+        }
+        // A device or a pipe reports no size, and may never end.
+        let mut bytes = Vec::with_capacity(size as usize);
+        file.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        if bytes.len() > limits::SOURCE_BYTES {
+            return Err(too_large());
+        }
+        self.read.insert(path);
+        Ok(bytes)
+    }
+
+    fn list(&self, folder: &Path) -> Vec<OsString> {
+        let entries = fs::read_dir(Path::new(".").join(&self.root).join(folder));
+        entries.into_iter().flatten().flatten().map(|entry| entry.file_name()).collect()
+    }
+}
+
+/// Files held in memory.
+#[derive(Clone, Debug, Default)]
+pub struct MemoryFiles(BTreeMap<PathBuf, Vec<u8>>);
+
+impl MemoryFiles {
+    pub fn with(mut self, path: impl AsRef<Path>, bytes: impl Into<Vec<u8>>) -> Self {
+        self.0.insert(without_dots(path.as_ref()), bytes.into());
+        self
+    }
+}
+
+impl Files for MemoryFiles {
+    fn read(&mut self, path: &Path) -> io::Result<Vec<u8>> {
+        self.0.get(&without_dots(path)).cloned().ok_or_else(|| io::ErrorKind::NotFound.into())
+    }
+
+    fn list(&self, folder: &Path) -> Vec<OsString> {
+        let folder = without_dots(folder);
+        let within = self.0.keys().filter_map(|path| path.strip_prefix(&folder).ok());
+        within.filter_map(|rest| rest.iter().next().map(OsString::from)).collect()
+    }
+}
+
+fn without_dots(path: &Path) -> PathBuf {
+    path.components().filter(|part| *part != Component::CurDir).collect()
+}
+
+/// A file name from source or from an archive, where it is bytes.
+pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
+    #[cfg(unix)]
+    let name = <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes);
+    #[cfg(not(unix))]
+    let name = String::from_utf8_lossy(bytes).into_owned();
+    PathBuf::from(name)
+}

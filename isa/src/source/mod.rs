@@ -1,0 +1,63 @@
+//! Where text comes from: files as people save them, and text inside Rust source.
+
+mod decode;
+mod files;
+mod inline;
+
+pub use decode::{decode, line_bounds, lookalike};
+pub use files::{Disk, Files, MemoryFiles, path_from_bytes};
+pub use inline::{Inline, InlineLine};
+
+use std::path::{Path, PathBuf};
+
+use crate::diagnostic::Diagnostic;
+use crate::name::Quoted;
+
+/// One piece of assembly source or link script.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub content: Content,
+    /// Comes back in every [`Location`](crate::diagnostic::Location) that this source leads to.
+    pub tag: usize,
+}
+
+#[derive(Clone, Debug)]
+pub enum Content {
+    File(PathBuf),
+    Inline(Inline),
+}
+
+impl Source {
+    pub fn file(path: impl Into<PathBuf>) -> Self {
+        Self { content: Content::File(path.into()), tag: 0 }
+    }
+
+    pub fn inline(inline: Inline) -> Self {
+        Self { content: Content::Inline(inline), tag: 0 }
+    }
+
+    pub fn tagged(self, tag: usize) -> Self {
+        Self { tag, ..self }
+    }
+}
+
+/// A path as messages show it.
+pub fn shown(path: &Path) -> String {
+    let path = path.strip_prefix(".").unwrap_or(path);
+    let name = path.to_string_lossy();
+    name.chars().map(crate::name::printable).collect()
+}
+
+/// Reads a file that the user named directly.
+pub fn read(files: &mut dyn Files, path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    files.read(path).map_err(|cause| {
+        let name = Quoted(path.as_os_str().as_encoded_bytes());
+        Diagnostic::error(format!("cannot read `{name}`: {cause}"))
+    })
+}
+
+/// Reads and decodes a text file that the user named directly.
+pub fn read_text(files: &mut dyn Files, path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    decode(read(files, path)?)
+        .map_err(|cause| Diagnostic::error(format!("cannot read `{}`: {cause}", shown(path))))
+}

@@ -1,0 +1,171 @@
+//! What all the tools share: common options, messages, and the delivery of results.
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use asm6809_isa::diagnostic::{Diagnostic, Diagnostics, Lints, Style};
+use asm6809_isa::save::save_all;
+use lexopt::{Arg, Parser, ValueExt};
+
+const COMMON_HELP: &str = "
+      --error-format=STYLE    rustc, lwasm, gcc or vs
+      --no-warn=NAME,...      Drop the named warnings
+  -?, --help                  Show this help
+  -V, --version               Show the version
+";
+
+/// Why a tool ends early.
+pub enum Stop {
+    Help,
+    Version,
+    Usage(String),
+    Failed(Diagnostics),
+}
+
+pub type Outcome = Result<(), Stop>;
+
+impl Stop {
+    pub fn usage(message: impl Into<String>) -> Self {
+        Self::Usage(message.into())
+    }
+}
+
+impl From<lexopt::Error> for Stop {
+    fn from(error: lexopt::Error) -> Self {
+        Self::Usage(error.to_string())
+    }
+}
+
+impl From<Diagnostics> for Stop {
+    fn from(diagnostics: Diagnostics) -> Self {
+        Self::Failed(diagnostics)
+    }
+}
+
+impl From<Diagnostic> for Stop {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Failed(diagnostic.into())
+    }
+}
+
+/// An option that every tool has.
+pub enum Common {
+    ErrorFormat,
+    NoWarn,
+    Debug,
+}
+
+impl Common {
+    /// For an argument that is none of the tool's own.
+    pub fn recognise(argument: Arg<'_>) -> Result<Self, Stop> {
+        match argument {
+            Arg::Long("error-format") => Ok(Self::ErrorFormat),
+            Arg::Long("no-warn") => Ok(Self::NoWarn),
+            Arg::Short('d') | Arg::Long("debug") => Ok(Self::Debug),
+            Arg::Short('?' | 'h') | Arg::Long("help" | "usage") => Err(Stop::Help),
+            Arg::Short('V') | Arg::Long("version") => Err(Stop::Version),
+            other => Err(other.unexpected().into()),
+        }
+    }
+}
+
+pub struct Console {
+    style: Style,
+    pub lints: Lints,
+    files: Vec<(PathBuf, Vec<u8>)>,
+    printed: Vec<u8>,
+}
+
+impl Console {
+    pub fn new(aliased: bool) -> Self {
+        let style = if aliased { Style::Lwasm } else { Style::Rustc };
+        Self { style, lints: Lints::default(), files: Vec::new(), printed: Vec::new() }
+    }
+
+    pub fn apply(&mut self, option: Common, parser: &mut Parser) -> Outcome {
+        match option {
+            Common::ErrorFormat => {
+                self.style = match &*parser.value()?.string()?.to_ascii_lowercase() {
+                    "rustc" => Style::Rustc,
+                    "lwasm" => Style::Lwasm,
+                    "gcc" => Style::Gcc,
+                    "vs" => Style::VisualStudio,
+                    other => {
+                        return Err(Stop::usage(format!("there is no error format {other:?}")));
+                    }
+                }
+            }
+            Common::NoWarn => self.lints.allow(&parser.value()?.string()?)?,
+            // It traces the insides of LWTOOLS. Makefiles may still pass it.
+            Common::Debug => {}
+        }
+        Ok(())
+    }
+
+    pub fn report(&self, diagnostics: &Diagnostics) {
+        if diagnostics.iter().len() == 0 {
+            return;
+        }
+        let has_colour = io::stderr().is_terminal()
+            && std::env::var_os("NO_COLOR").is_none_or(|it| it.is_empty());
+        let style =
+            if self.style == Style::Rustc && has_colour { Style::RustcColour } else { self.style };
+        let text: String = diagnostics.iter().map(|it| it.render(style) + "\n").collect();
+        // There is nowhere left to say that this failed.
+        let _ = io::stderr().write_all(text.as_bytes());
+    }
+
+    /// Queues a file. Nothing is written unless the tool succeeds.
+    pub fn write(&mut self, path: impl Into<PathBuf>, bytes: Vec<u8>) {
+        self.files.push((path.into(), bytes));
+    }
+
+    pub fn print(&mut self, bytes: &[u8]) {
+        self.printed.extend_from_slice(bytes);
+    }
+
+    /// Queues a report, for which `-` is standard output.
+    pub fn write_report(&mut self, path: &OsString, bytes: Vec<u8>) {
+        if path == "-" { self.print(&bytes) } else { self.write(path, bytes) }
+    }
+
+    fn deliver(&mut self) -> Result<(), Diagnostic> {
+        save_all(&self.files)?;
+        match io::stdout().write_all(&self.printed).and_then(|()| io::stdout().flush()) {
+            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Diagnostic::error(format!("cannot write to standard output: {cause}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Delivers the results of the tool called `name`, or says why there are none.
+    pub fn finish(mut self, outcome: Outcome, name: &str, help: &str) -> ExitCode {
+        let failure = match outcome {
+            Ok(()) => None,
+            Err(Stop::Help) => {
+                let common = if help.starts_with("COMMAND") { "\n" } else { COMMON_HELP };
+                self.print(format!("Usage: {name} {}{common}", help.trim_end()).as_bytes());
+                None
+            }
+            Err(Stop::Version) => {
+                let version = env!("CARGO_PKG_VERSION");
+                self.print(format!("{name} from asm6809 {version}, for lwtools 4.25\n").as_bytes());
+                None
+            }
+            Err(Stop::Usage(message)) => {
+                Some(Diagnostic::error(message).with_help(format!("see `{name} --help`")).into())
+            }
+            Err(Stop::Failed(diagnostics)) => Some(diagnostics),
+        };
+        match failure.or_else(|| self.deliver().err().map(Diagnostics::from)) {
+            None => ExitCode::SUCCESS,
+            Some(diagnostics) => {
+                self.report(&diagnostics);
+                ExitCode::FAILURE
+            }
+        }
+    }
+}

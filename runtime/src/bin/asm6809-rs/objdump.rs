@@ -1,0 +1,29 @@
+//! `lwobjdump`.
+
+use std::path::PathBuf;
+
+use asm6809_isa::object;
+use asm6809_isa::source::{self, Disk};
+use lexopt::{Arg, Parser};
+
+use crate::console::{Common, Console, Outcome, Stop};
+
+pub const HELP: &str = "\
+FILE
+Shows the sections, symbols, relocations and bytes of an object.
+";
+
+pub fn run(parser: &mut Parser, console: &mut Console) -> Outcome {
+    let mut paths = Vec::new();
+    while let Some(argument) = parser.next()? {
+        match argument {
+            Arg::Value(path) => paths.push(PathBuf::from(path)),
+            other => console.apply(Common::recognise(other)?, parser)?,
+        }
+    }
+    let [path] = &paths[..] else { return Err(Stop::usage("name exactly one object")) };
+    let bytes = source::read(&mut Disk::default(), path)?;
+    let object = object::read(&bytes).map_err(|error| error.in_file(&source::shown(path)))?;
+    console.print(object.to_string().as_bytes());
+    Ok(())
+}

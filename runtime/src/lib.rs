@@ -1,0 +1,1 @@
+//! 6809 assembly in Rust.
