@@ -19,9 +19,13 @@ pub mod formula;
 pub mod image;
 pub mod limits;
 pub mod link;
+pub mod machine;
 pub mod name;
 pub mod object;
 pub mod os9;
+pub mod request;
+pub mod rust;
 #[cfg(feature = "reports")]
 pub mod save;
 pub mod source;
+pub mod testing;

@@ -119,7 +119,7 @@ pub struct Instruction {
     pub mask: Option<Value>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum OperandSize {
     Zero,
     Bits5,

@@ -92,6 +92,16 @@ impl Encoder<'_> {
         if let Base::PcRelative = indexed.base {
             offset = self.relative(offset, size, line);
         }
+        if instruction.automatic
+            && let Some(number) = self.values.number(offset.value)
+            && needed_size(instruction, number) > size
+        {
+            self.code.misjudged = true;
+            self.report(
+                line,
+                Fault::error(line.operand, "the size of this line depends on itself"),
+            );
+        }
         let postbyte = match (indexed.base, size) {
             (Base::Register(base), OperandSize::Zero) => base | 0x84,
             (Base::Register(base), OperandSize::Bits5) => {

@@ -94,10 +94,7 @@ impl Encoder<'_> {
 
     fn address(&mut self, line: &Line) -> Option<Address> {
         match self.values.anchored(line.address)? {
-            (offset, None) => Some(Address::absolute(offset)),
-            (offset, Some(Unknown::Base(_))) if !matches!(line.statement, Statement::Origin) => {
-                Some(Address::absolute(offset))
-            }
+            (offset, None | Some(Unknown::Base(_))) => Some(Address::absolute(offset)),
             (offset, Some(Unknown::Constant(id))) => Some(Address { offset, base: Some(id) }),
             _ => None,
         }
@@ -106,7 +103,11 @@ impl Encoder<'_> {
     /// An unknown origin leaves every label after it unknown, and is the one error worth giving.
     fn check_origins(&mut self) {
         for line in &self.contents.lines {
-            if matches!(line.statement, Statement::Origin) && self.address(line).is_none() {
+            // In an object, ORG only lays out symbols, and may as well start from an import.
+            if matches!(line.statement, Statement::Origin)
+                && self.address(line).is_none()
+                && !self.is_for_linker(line.address)
+            {
                 self.explain(line.place, line.address, "the origin", line.operand);
                 self.has_holes = true;
             }

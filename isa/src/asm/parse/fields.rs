@@ -15,6 +15,8 @@ pub struct Fields {
     /// Where the operand, or the comment, starts.
     pub rest: usize,
     pub is_blank: bool,
+    /// Whether the line is a comment that starts at the margin.
+    pub is_remark: bool,
 }
 
 #[inline(always)]
@@ -46,10 +48,13 @@ impl Fields {
             operation: None,
             rest: start,
             is_blank: false,
+            is_remark: false,
         };
         match cursor.peek() {
             END => return Self { is_blank: true, ..none },
-            first if starts_comment(first) && start == margin => return none,
+            first if starts_comment(first) && start == margin => {
+                return Self { is_remark: true, ..none };
+            }
             first if starts_comment(first) => return none.with_operation_at(cursor),
             _ => {}
         }

@@ -333,8 +333,10 @@ impl Parser<'_, '_> {
         let Context { here, last_return, values, .. } = self.context;
         self.size = Some(OperandSize::Bits8);
         if let Some(target) = *last_return {
-            let offset = values.difference(target, here.plus(2));
-            if let Some(-128..=127) = values.number(offset) {
+            let distance = values.difference(*here, target);
+            if let Some(distance @ 0..=128) = values.number(distance) {
+                self.size =
+                    Some(if distance <= 126 { OperandSize::Bits8 } else { OperandSize::Bits16 });
                 return Ok(Operand::Branch { short, long, target });
             }
         }

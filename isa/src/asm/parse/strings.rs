@@ -62,7 +62,10 @@ fn escape(cursor: &mut Cursor<'_>) -> Fallible<u8> {
         b'x' => match digits(cursor, 16, 2) {
             (2, value) => value as u8,
             _ => {
-                return Err(Fault::error(cursor.since(start), "`\\x` needs two hexadecimal digits"));
+                return Err(Fault::error(
+                    cursor.since(start),
+                    "`\\x` needs two hexadecimal digits",
+                ));
             }
         },
         other => other,

@@ -107,8 +107,8 @@ impl Reader<'_> {
             return Err(line.error("a module is already open").with_related("it starts", open));
         }
         self.open_module = Some(line.place);
-        if self.options.format == Format::Os9 {
-            self.counter.begin_module();
+        if !self.options.makes_object() {
+            self.counter.begin_module(self.options.format == Format::Os9);
             (self.context.here, self.context.dot) = (Value::ZERO, Value::ZERO);
             line.label_value = Value::ZERO;
         }

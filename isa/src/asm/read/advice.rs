@@ -149,7 +149,10 @@ impl Reader<'_> {
         rest.skip_blanks();
         let after_comma = line.cursor.line[line.cursor.at - 1] == b',';
         let start = rest.at;
-        if (after_comma || matches!(rest.peek(), b'+' | b'-' | b'*' | b'/' | b'&' | b'|' | b','))
+        // A comment that is lined up in a column is meant as one.
+        if matches!(line.cursor.line[line.cursor.at..start], [b' '] | [b' ', b' '])
+            && (after_comma
+                || matches!(rest.peek(), b'+' | b'-' | b'*' | b'/' | b'&' | b'|' | b','))
             && self.is_all_operand(&mut rest)
             && !self.context.pragmas.has(Pragma::NewSource)
         {

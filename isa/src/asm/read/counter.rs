@@ -90,8 +90,11 @@ impl Counter {
         self.phase = star.map(|star| values.difference(star, self.load));
     }
 
-    pub fn begin_module(&mut self) {
-        (self.load, self.data) = (Value::ZERO, Data::Own(Value::ZERO));
+    pub fn begin_module(&mut self, has_own_data: bool) {
+        self.restart(Value::ZERO);
+        if has_own_data {
+            self.data = Data::Own(Value::ZERO);
+        }
     }
 
     pub fn end_module(&mut self, values: &mut Values) {

@@ -10,6 +10,7 @@ use crate::asm::expand::{Role, SourceLine};
 use crate::asm::fault::{Fallible, Fault};
 use crate::asm::parse::cursor::{END, is_blank};
 use crate::asm::parse::expression::item;
+use crate::asm::parse::fields::Fields;
 use crate::asm::parse::keyword::{Directive, Keyword};
 use crate::asm::parse::strings;
 use crate::asm::pragma::Pragma;
@@ -169,13 +170,16 @@ impl Reader<'_> {
         name.map(drop)
     }
 
-    /// A line between MACRO and ENDM.
-    pub(super) fn definition_line(&mut self, line: &mut Current<'_>) {
+    /// A line between MACRO and ENDM. Blank lines are not kept, so they end no scope in the body.
+    pub(super) fn definition_line(&mut self, line: &mut Current<'_>, fields: Fields) {
         line.part = if self.conditions.are_skipping() { Part::Skipped } else { Part::Definition };
         let keyword = Keyword::find(line.cursor.text(line.operation), self.context.pragmas);
         if let Some(Keyword::Directive(Directive::EndMacro)) = keyword {
             self.draft.take().into_iter().for_each(|draft| self.macros.define(draft));
-        } else if let Some(draft @ Draft { name: Some(_), .. }) = &mut self.draft {
+        } else if let Some(draft @ Draft { name: Some(_), .. }) = &mut self.draft
+            && !fields.is_blank
+            && !fields.is_remark
+        {
             draft.add_line(line.place, line.cursor.line);
         }
         if self.draft.is_some() || self.conditions.are_skipping() {

@@ -210,7 +210,7 @@ impl Reader<'_> {
         };
         let lines_before = self.contents.lines.len();
         if self.draft.is_some() {
-            self.definition_line(&mut line);
+            self.definition_line(&mut line, fields);
         } else if self.conditions.are_skipping() {
             self.skipped_line(&mut line);
         } else {

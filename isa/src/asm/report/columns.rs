@@ -36,15 +36,14 @@ pub fn align_fields(line: &[u8], columns: [usize; 4]) -> Vec<u8> {
         }
         &line[start..cursor.at]
     };
-    let operation = field(!line[label.end as usize..].trim_ascii_start().starts_with(b"*"));
+    let operation = field(true);
     let operand = field(!operation.is_empty() && takes_operand(operation));
     let comment = line[cursor.at..].trim_ascii_start();
 
     let mut aligned = Vec::new();
     for (text, column) in [label.of(line), operation, operand, comment].into_iter().zip(columns) {
         if !text.is_empty() {
-            let gap = usize::from(!aligned.is_empty());
-            aligned.resize(column.max(aligned.len() + gap), b' ');
+            aligned.resize(column.max(aligned.len() + 1), b' ');
             aligned.extend_from_slice(text);
         }
     }

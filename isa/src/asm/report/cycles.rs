@@ -45,7 +45,12 @@ impl Cost {
             ) => postbyte.and_then(|&it| cpu::indexing(it, cpu)).map(|it| it.cycles.into()),
             _ => None,
         };
-        Self::new(opcode.timing, operand, cpu)
+        let cost = Self::new(opcode.timing, operand, cpu)?;
+        // LWASM gives only the total for this one instruction.
+        Some(match instruction.row.mnemonic {
+            "divq" => Self { base: cost.total(), operand: None, ..cost },
+            _ => cost,
+        })
     }
 
     fn new(timing: Timing, operand: Option<u32>, cpu: Cpu) -> Option<Self> {

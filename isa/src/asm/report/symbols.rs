@@ -29,12 +29,13 @@ impl Record {
         all.sort_by(|left, right| symbols.listing_order(left.0, right.0));
         let listed = all.into_iter().map(|(id, definition)| {
             let at_zero = |unknown| matches!(unknown, Unknown::Base(_)).then_some(Value::ZERO);
+            let value = values.substitute(definition.value, at_zero);
             Listed {
                 name: symbols.name(id).to_vec(),
                 is_local: symbols.get(id).scope != Scope::GLOBAL,
                 is_variable: definition.kind == Kind::Variable,
                 is_number: values.number(definition.value).is_some(),
-                value: values.substitute(definition.value, at_zero).plain(),
+                value: values.number(value),
                 section: first_section(definition.value, values),
             }
         });

@@ -16,6 +16,8 @@ use super::value::{GapId, Unknown, Value, Values};
 use crate::cpu::Shape;
 use crate::limits;
 
+const ROUNDS_IN_SOURCE_ORDER: usize = 8;
+
 /// How much room to allow for a reservation or an LEA whose length is undecided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Policy {
@@ -105,16 +107,18 @@ impl Sizer {
     /// Applies the rules until they decide nothing more.
     pub fn sweep(&mut self, lines: &mut [Line], values: &mut Values) {
         let mut open = std::mem::take(&mut self.open);
-        // The rules give the same result in any order. Going to and fro settles a chain of
-        // dependencies in one round, whichever way it points.
-        loop {
+        for round in 0.. {
             let before = open.len();
-            for _ in 0..2 {
-                open.retain(|&id| !self.try_close(id, false, lines, values));
-                open.reverse();
-            }
+            open.retain(|&id| !self.try_close(id, false, lines, values));
             if open.len() == before || !values.spend(open.len()) {
                 break;
+            }
+            // Source order is LWASM's, and can tip an address at the edge of the direct page. But
+            // it settles a chain of forward references by only one link a round.
+            if round >= ROUNDS_IN_SOURCE_ORDER {
+                open.reverse();
+                open.retain(|&id| !self.try_close(id, false, lines, values));
+                open.reverse();
             }
         }
         self.open = open;

@@ -89,39 +89,51 @@ fn operand_size(
     tracks: &Tracks,
     values: &mut Values,
 ) -> Option<OperandSize> {
+    // An offset may depend on the line's own size: suppose the 8-bit form.
+    let short_end = || line.address.plus(instruction.length(OperandSize::Bits8) as i32);
     let (target, reach) = match instruction.operand {
-        Operand::Branch { target, .. } => (target, -128..=127),
-        Operand::Offset(_, Indexed { base: Base::PcRelative, offset, .. }) => {
-            (offset, -SAFE_PCR_OFFSET..=SAFE_PCR_OFFSET)
-        }
         Operand::Address(_, address) => {
             return match values.number(address) {
                 Some(address) => Some(needed_size(instruction, address)),
                 None => page_by_bounds(instruction.page, address, tracks, values),
             };
         }
+        Operand::Branch { target, .. } => (target, -128..=127),
+        Operand::Offset(_, Indexed { base: Base::PcRelative, offset, .. }) => {
+            (offset, -SAFE_PCR_OFFSET..=SAFE_PCR_OFFSET)
+        }
         Operand::Offset(_, Indexed { offset, .. }) => {
-            return Some(needed_size(instruction, values.number(offset)?));
+            let offset = values.number(offset).or_else(|| {
+                let own = values.leaf(end?.node());
+                values.substitute(offset, |unknown| (Some(unknown) == own).then(short_end)).plain()
+            });
+            return Some(needed_size(instruction, offset?));
         }
         _ => return Some(instruction.size),
     };
 
-    // Looking back, the offset depends on the line's own size: suppose the short form.
-    let (target, here) = (values.simplify(target), values.simplify(line.here));
-    let mut offset = Linear::default();
-    values.accumulate(&mut offset, target, 1);
-    values.accumulate(&mut offset, here, -1);
-    if let Some(distance) = offset.plain() {
-        let short = instruction.length(OperandSize::Bits8) as i32;
-        return Some(needed_size(instruction, distance.wrapping_sub(short)));
-    }
-    values.accumulate(&mut offset, end?, -1);
-    values.accumulate(&mut offset, line.address, 1);
-    if let Some(offset) = offset.plain() {
+    let distance_from = |end: Value, values: &mut Values| {
+        let mut distance = Linear::default();
+        values.accumulate(&mut distance, target, 1);
+        values.accumulate(&mut distance, end, -1);
+        if line.here != line.address {
+            values.accumulate(&mut distance, line.here, -1);
+            values.accumulate(&mut distance, line.address, 1);
+        }
+        distance
+    };
+    let behind = distance_from(short_end(), values);
+    if let Some(offset) = behind.plain() {
         return Some(needed_size(instruction, offset));
     }
-    let widest = tracks.bounds(offset, values)?.widest?;
-    reach.contains(&widest).then_some(OperandSize::Bits8)
+    // To a target ahead, the line's own size plays no part.
+    let ahead = distance_from(end?, values);
+    if let Some(offset) = ahead.plain() {
+        return Some(needed_size(instruction, offset));
+    }
+    let mut widest = |distance: Linear| tracks.bounds(distance, values)?.widest;
+    let offset = widest(ahead).filter(|&offset| offset >= 0).or_else(|| widest(behind))?;
+    reach.contains(&offset).then_some(OperandSize::Bits8)
 }
 
 /// Direct or extended, if the address is wholly inside or wholly outside the direct page.
@@ -136,7 +148,7 @@ fn page_by_bounds(
     }
     let mut sum = Linear::default();
     values.accumulate(&mut sum, address, 1);
-    let bounds = tracks.bounds(sum, values)?;
+    let bounds = tracks.bounds(sum, values).filter(|bounds| bounds.lowest >= 0)?;
     let (page, lowest, highest) = (i64::from(page), bounds.lowest >> 8, bounds.highest >> 8);
     if lowest == page && highest == page {
         return Some(OperandSize::Bits8);

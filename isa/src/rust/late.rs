@@ -1,0 +1,228 @@
+//! Relocations as constant expressions: rustc is the linker.
+
+use std::collections::{BTreeMap, HashSet};
+use std::convert::Infallible;
+use std::fmt::Write;
+
+use super::{ALLOW, CONSTANTS, RUNTIME};
+use crate::asm::Assembled;
+use crate::diagnostic::{Diagnostic, Location, Style};
+use crate::formula::{Fit, Formula, Operand, Operator, Reference, Relocation, Resolved, Term};
+use crate::image::{Address, Image};
+
+/// Bytes of a literal that rustc is to fill in.
+pub struct Site<'a> {
+    pub offset: usize,
+    pub width: usize,
+    pub formula: &'a Formula,
+}
+
+pub fn sites(relocations: &[Relocation]) -> Vec<Site<'_>> {
+    let site = |it| {
+        let &Relocation { offset, width, ref formula, .. } = it;
+        Site { offset, width: width.bytes(), formula }
+    };
+    relocations.iter().map(site).collect()
+}
+
+pub fn byte_literal(bytes: &[u8]) -> String {
+    format!("b\"{}\"", bytes.escape_ascii())
+}
+
+/// A formula as an `i64`. `path` leads to the module's own items.
+pub fn value(formula: &Formula, path: &str, site: Option<&Location>) -> String {
+    // A sum is worked out in full, so that a huge constant cannot wrap round into range.
+    let is_sum = formula.terms().iter().all(|term| {
+        matches!(
+            term,
+            Term::Number(_) | Term::Reference(_) | Term::Binary(Operator::Add | Operator::Subtract)
+        )
+    });
+    let ty = if is_sum { "i64" } else { "i32" };
+    let leaf = |operand: Operand<'_>| {
+        Ok::<_, Infallible>(match operand {
+            Operand::Number(number) => format!("({number}{ty})"),
+            Operand::Reference(Reference::Constant(id)) if is_sum => {
+                format!("{path}{CONSTANTS}::C{}", id.0)
+            }
+            Operand::Reference(Reference::Constant(id)) => {
+                format!("({path}{CONSTANTS}::C{} as i32)", id.0)
+            }
+            Operand::Reference(_) => unreachable!("the linker leaves only constants"),
+        })
+    };
+    let Ok(text) = formula.fold(leaf, |operator, left, right| {
+        let method = |name: &str| format!("{left}.wrapping_{name}({right})");
+        let divide = |name: &str| {
+            let message = message(Diagnostic::error("division by zero"), site);
+            format!("{left}.wrapping_{name}({path}{RUNTIME}::divisor({right}, {message:?}))")
+        };
+        let compare = |sign: &str| format!("(({left} {sign} {right}) as i32)");
+        Ok(match operator {
+            Operator::Add => method("add"),
+            Operator::Subtract => method("sub"),
+            Operator::Multiply => method("mul"),
+            Operator::Divide | Operator::IntegerDivide => divide("div"),
+            Operator::Remainder => divide("rem"),
+            Operator::ShiftLeft => format!("{left}.wrapping_shl({right} as u32)"),
+            Operator::ShiftRight => format!("{left}.wrapping_shr({right} as u32)"),
+            Operator::And => format!("({left} & {right})"),
+            Operator::Or => format!("({left} | {right})"),
+            Operator::Xor => format!("({left} ^ {right})"),
+            Operator::LogicalAnd => compare("!= 0 && 0 !="),
+            Operator::LogicalOr => compare("!= 0 || 0 !="),
+            Operator::Equal => compare("=="),
+            Operator::NotEqual => compare("!="),
+            Operator::Less => compare("<"),
+            Operator::LessOrEqual => compare("<="),
+            Operator::Greater => compare(">"),
+            Operator::GreaterOrEqual => compare(">="),
+        })
+    });
+    if is_sum { text } else { format!("{text} as i64") }
+}
+
+/// A value as a `u16`.
+pub fn address(resolved: &Resolved, path: &str) -> String {
+    match resolved {
+        Resolved::Known(number) => format!("{:#06x}", *number as u16),
+        Resolved::Deferred(formula) => format!("{} as u16", value(formula, path, None)),
+    }
+}
+
+fn message(diagnostic: Diagnostic, site: Option<&Location>) -> String {
+    diagnostic.at(site.cloned()).render(Style::Embedded).trim_end().to_owned()
+}
+
+/// The values that a product leaves to rustc, and the checks on them.
+pub struct Late<'a> {
+    assembled: &'a Assembled,
+    /// Each expression, and its index in `__VALUES`.
+    values: BTreeMap<String, usize>,
+}
+
+impl<'a> Late<'a> {
+    pub fn new(assembled: &'a Assembled) -> Self {
+        Self { assembled, values: BTreeMap::new() }
+    }
+
+    /// An array expression: `bytes`, with the sites filled in.
+    pub fn patched(&mut self, bytes: &[u8], sites: Vec<Site<'_>>) -> String {
+        let mut table = Vec::new();
+        for Site { offset, width, formula } in sites.into_iter().filter(|site| site.width > 0) {
+            let next = self.values.len();
+            let index = *self.values.entry(value(formula, "", None)).or_insert(next);
+            table.extend([offset, width, index].map(|field| (field as u32).to_be_bytes()).concat());
+        }
+        match table.is_empty() {
+            true => format!("*{}", byte_literal(bytes)),
+            false => format!(
+                "{RUNTIME}::patch(*{}, {}, __VALUES)",
+                byte_literal(bytes),
+                byte_literal(&table)
+            ),
+        }
+    }
+
+    /// Each check is an item of its own, so that one build reports them all.
+    pub fn items(self) -> String {
+        let mut text = String::new();
+        if !self.values.is_empty() {
+            let mut values = Vec::from_iter(&self.values);
+            values.sort_by_key(|&(_, index)| index);
+            let values: Vec<&str> = values.into_iter().map(|(value, _)| value.as_str()).collect();
+            let _ = writeln!(text, "{ALLOW} const __VALUES: &[i64] = &[{}];", values.join(", "));
+        }
+        let mut seen = HashSet::new();
+        for check in self.checks().into_iter().filter(|check| seen.insert(check.clone())) {
+            let _ = writeln!(text, "{ALLOW} const _: () = {check};");
+        }
+        text
+    }
+
+    fn checks(&self) -> Vec<String> {
+        match self.assembled {
+            Assembled::Object(object) => {
+                let relocations = object.sections.iter().flat_map(|section| &section.relocations);
+                relocations
+                    .filter(|it| !it.formula.needs_linker())
+                    .filter_map(operand_check)
+                    .collect()
+            }
+            Assembled::Image(image) => {
+                let operands = image.relocations.iter().filter(|it| !is_own_address(it, image));
+                placement_checks(image)
+                    .into_iter()
+                    .chain(operands.filter_map(operand_check))
+                    .collect()
+            }
+        }
+    }
+}
+
+/// A call that fails with "the `what` is N, but ..." unless the value is in range.
+fn check(value: &str, what: &str, (least, most): (i32, i32), site: Option<&Location>) -> String {
+    let rest = message(Diagnostic::error(format!(", which is outside {least} to {most}")), site);
+    format!("{RUNTIME}::check({value}, {least}, {most}, {:?}, {rest:?})", format!("{what} is "))
+}
+
+fn operand_check(relocation: &Relocation) -> Option<String> {
+    let Relocation { formula, fit, site, .. } = relocation;
+    let divides =
+        formula.terms().iter().any(|term| matches!(term, Term::Binary(it) if it.divides()));
+    let what = if *fit == Fit::Offset { "the offset" } else { "the value" };
+    let value = value(formula, "", site.as_deref());
+    match fit {
+        Fit::LowBytes => divides.then(|| format!("{{ let _ = {value}; }}")),
+        _ => Some(check(&value, what, fit.range().into_inner(), site.as_deref())),
+    }
+}
+
+/// A program at a constant origin must lie within memory.
+fn placement_checks(image: &Image) -> Vec<String> {
+    let mut checks = Vec::new();
+    if let Some(Resolved::Deferred(entry)) = &image.entry {
+        checks.push(check(
+            &value(entry, "", None),
+            "the entry address",
+            Fit::Address.range().into_inner(),
+            None,
+        ));
+    }
+    let mut extents = BTreeMap::new();
+    for piece in image.pieces.iter().filter(|piece| piece.address.base.is_some()) {
+        let (first, end) =
+            extents.entry(piece.address.base.map(|id| id.0)).or_insert((piece, piece.end().offset));
+        *first = std::cmp::min_by_key(*first, piece, |piece| piece.address.offset);
+        *end = piece.end().offset.max(*end);
+    }
+    for (first, end) in extents.into_values() {
+        let length = end.wrapping_sub(first.address.offset);
+        let what = format!("the origin of these {}", crate::image::bytes(length as usize));
+        let origin = value(&first.address.resolved().into_formula(), "", None);
+        checks.push(check(
+            &origin,
+            &what,
+            (0, 0x1_0000i32.wrapping_sub(length)),
+            first.site.as_deref(),
+        ));
+    }
+    checks
+}
+
+/// Whether a word is an address within the program, which [`placement_checks`] covers.
+fn is_own_address(relocation: &Relocation, image: &Image) -> bool {
+    let (id, offset) = match relocation.formula.terms() {
+        [Term::Reference(Reference::Constant(id))] => (*id, 0),
+        [
+            Term::Reference(Reference::Constant(id)),
+            Term::Number(offset),
+            Term::Binary(Operator::Add),
+        ] => (*id, *offset),
+        _ => return false,
+    };
+    let holds = |start: Address, end: Address| {
+        start.base == Some(id) && (start.offset..end.offset).contains(&offset)
+    };
+    relocation.fit == Fit::Word && image.pieces.iter().take(8).any(|it| holds(it.address, it.end()))
+}

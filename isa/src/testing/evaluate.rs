@@ -1,0 +1,200 @@
+//! The expressions and places of a test.
+
+use super::{Binary, Expression, Place, Register, Span, Unary};
+use crate::formula::{ConstantId, Resolved};
+use crate::machine::{Cause, Machine, Registers};
+
+/// Why a statement could not be carried out.
+pub enum Problem {
+    Message(String),
+    Machine(Cause),
+    Unresolved(ConstantId),
+}
+
+pub type Evaluated<T> = Result<T, Problem>;
+
+/// All that an expression can see.
+pub struct State<'a> {
+    pub machine: Machine,
+    /// The machine's, kept here between calls.
+    pub registers: Registers,
+    pub symbols: Vec<&'a Resolved>,
+    pub variables: Vec<i64>,
+    /// Of the last call.
+    pub cycles: Option<u64>,
+}
+
+pub fn shown(value: i64) -> String {
+    if value > 9 { format!("{value} (${value:02X})") } else { value.to_string() }
+}
+
+/// The low bits of a value that fits them, signed or unsigned.
+#[inline(always)]
+pub fn narrow(value: i64, bits: u32) -> Evaluated<u16> {
+    if value >= -(1 << (bits - 1)) && value < 1 << bits {
+        return Ok((value & ((1 << bits) - 1)) as u16);
+    }
+    Err(Problem::Message(format!(
+        "{} does not fit in {bits} bits; `as u{bits}` keeps the low ones",
+        shown(value)
+    )))
+}
+
+impl State<'_> {
+    pub fn value(&self, expression: &Expression) -> Evaluated<i64> {
+        let overflow = || Problem::Message("this divides by zero, or overflows 64 bits".to_owned());
+        match expression {
+            Expression::Number(number) => Ok(*number),
+            Expression::Variable(index) => Ok(self.variables.as_slice()[*index]),
+            Expression::Symbol(index) => match self.symbols.as_slice()[*index] {
+                Resolved::Known(value) => Ok(*value as i64),
+                Resolved::Deferred(formula) => {
+                    Err(Problem::Unresolved(formula.constant().unwrap_or(ConstantId(0))))
+                }
+            },
+            Expression::Place(Place::Register(register)) => Ok(self.register(*register) as i64),
+            Expression::Place(Place::Byte(address)) => {
+                Ok(self.byte(self.address(address)?)? as i64)
+            }
+            Expression::Place(Place::Word(address)) => {
+                let address = self.address(address)?;
+                Ok((self.byte(address)? as i64) << 8 | self.byte(address.wrapping_add(1))? as i64)
+            }
+            Expression::Cycles => match self.cycles {
+                Some(cycles) => Ok(cycles as i64),
+                None => Err(Problem::Message(
+                    "`cycles` counts the last call, and there is none yet".into(),
+                )),
+            },
+            Expression::Unary(operator, operand) => {
+                operator.apply(self.value(operand)?).ok_or_else(overflow)
+            }
+            Expression::Binary(operator, sides) => match (operator, self.value(&sides[0])?) {
+                (Binary::And, 0) => Ok(0),
+                (Binary::Or, left) if left != 0 => Ok(1),
+                (_, left) => operator.apply(left, self.value(&sides[1])?).ok_or_else(overflow),
+            },
+            Expression::Compare(comparison, sides, _) => {
+                Ok(comparison.holds(self.value(&sides[0])?, self.value(&sides[1])?) as i64)
+            }
+            Expression::Holds(span, list, _) => {
+                self.both_byte_lists(span, list).map(|[l, r]| (l == r).into())
+            }
+            Expression::If(parts) => {
+                self.value(&parts[if self.value(&parts[0])? != 0 { 1 } else { 2 }])
+            }
+        }
+    }
+
+    pub fn address(&self, expression: &Expression) -> Evaluated<u16> {
+        match self.value(expression)? {
+            address @ 0..=0xFFFF => Ok(address as u16),
+            other => Err(Problem::Message(format!("{} is not an address", shown(other)))),
+        }
+    }
+
+    fn byte(&self, address: u16) -> Evaluated<u8> {
+        match self.machine.is_unresolved(address) {
+            true => Err(Problem::Machine(Cause::Unresolved(address))),
+            false => Ok(self.machine.memory()[address as usize]),
+        }
+    }
+
+    pub fn byte_list(&self, list: &[Expression]) -> Evaluated<Vec<u8>> {
+        list.iter().map(|item| Ok(narrow(self.value(item)?, 8)? as u8)).collect()
+    }
+
+    /// The start of a span, and its length, which is `implied` unless it has an end.
+    pub fn extent(&self, span: &Span, implied: usize) -> Evaluated<(u16, usize)> {
+        let start = self.address(&span.start)?;
+        let Some(end) = &span.end else { return Ok((start, implied)) };
+        match self.value(end)? {
+            end if (start.into()..=0x1_0000).contains(&end) => {
+                Ok((start, end as usize - usize::from(start)))
+            }
+            end => Err(Problem::Message(format!("a range from {start} cannot end at {end}"))),
+        }
+    }
+
+    fn both_byte_lists(&self, span: &Span, list: &[Expression]) -> Evaluated<[Vec<u8>; 2]> {
+        let (start, length) = self.extent(span, list.len())?;
+        let actual = (0..length).map(|index| self.byte(start.wrapping_add(index as u16)));
+        Ok([actual.collect::<Evaluated<_>>()?, self.byte_list(list)?])
+    }
+
+    fn register(&self, register: Register) -> u16 {
+        let registers = &self.registers;
+        match register {
+            Register::A => registers.d >> 8,
+            Register::B => registers.d & 0xFF,
+            Register::D => registers.d,
+            Register::X => registers.x,
+            Register::Y => registers.y,
+            Register::U => registers.u,
+            Register::S => registers.s,
+            Register::Pc => registers.pc,
+            Register::Dp => registers.dp as u16,
+            Register::Cc => registers.cc as u16,
+            Register::Flag(bit) => (registers.cc >> bit & 1) as u16,
+        }
+    }
+
+    pub fn assign(&mut self, place: &Place, value: i64) -> Evaluated<()> {
+        let registers = &mut self.registers;
+        match place {
+            Place::Register(Register::A) => {
+                registers.d = narrow(value, 8)? << 8 | registers.d & 0xFF
+            }
+            Place::Register(Register::B) => registers.d = registers.d & 0xFF00 | narrow(value, 8)?,
+            Place::Register(Register::D) => registers.d = narrow(value, 16)?,
+            Place::Register(Register::X) => registers.x = narrow(value, 16)?,
+            Place::Register(Register::Y) => registers.y = narrow(value, 16)?,
+            Place::Register(Register::U) => registers.u = narrow(value, 16)?,
+            Place::Register(Register::S) => registers.s = narrow(value, 16)?,
+            Place::Register(Register::Pc) => {
+                return Err(Problem::Message("only `call` sets `pc`".into()));
+            }
+            Place::Register(Register::Dp) => registers.dp = narrow(value, 8)? as u8,
+            Place::Register(Register::Cc) => registers.cc = narrow(value, 8)? as u8,
+            Place::Register(Register::Flag(bit)) => match value {
+                0 | 1 => registers.cc = registers.cc & !(1 << bit) | (value as u8) << bit,
+                _ => return Err(Problem::Message(format!("a flag is 0 or 1, not {value}"))),
+            },
+            Place::Byte(address) => {
+                self.machine.store(self.address(address)?, &[narrow(value, 8)? as u8])
+            }
+            Place::Word(address) => {
+                self.machine.store(self.address(address)?, &narrow(value, 16)?.to_be_bytes())
+            }
+        }
+        Ok(())
+    }
+
+    /// The comparisons that make a condition false, each with both of its values.
+    pub fn explain(&self, condition: &Expression) -> Evaluated<String> {
+        let both = |text: &str, [left, right]: [String; 2]| {
+            format!("\n`{text}`\n   left: {left}\n  right: {right}")
+        };
+        Ok(match condition {
+            Expression::Compare(_, sides, text) => {
+                both(text, [shown(self.value(&sides[0])?), shown(self.value(&sides[1])?)])
+            }
+            Expression::Holds(span, list, text) => {
+                let shown = |bytes: Vec<u8>| format!("{bytes:02X?}  b\"{}\"", bytes.escape_ascii());
+                both(text, self.both_byte_lists(span, list)?.map(shown))
+            }
+            Expression::Binary(Binary::And, sides) => {
+                self.explain(&sides[if self.value(&sides[0])? == 0 { 0 } else { 1 }])?
+            }
+            Expression::Binary(Binary::Or, sides) => {
+                self.explain(&sides[0])? + &self.explain(&sides[1])?
+            }
+            Expression::Unary(Unary::Not, inner)
+                if matches!(**inner, Expression::Compare(..) | Expression::Holds(..)) =>
+            {
+                self.explain(inner)?
+            }
+            _ => format!("\nCC is {:08b}, in the order EFHINZVC", self.registers.cc),
+        })
+    }
+}
