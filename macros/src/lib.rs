@@ -1,1 +1,31 @@
+//! The procedural macros behind [asm6809](https://docs.rs/asm6809). Depend on that crate.
+//!
+//! ```text
+//! tokens -> invocation, arguments -> the engine -> expand -> tokens
+//! ```
 
+mod arguments;
+mod bare;
+mod expand;
+mod expression;
+mod invocation;
+mod literal;
+mod sites;
+mod statement;
+
+use proc_macro::TokenStream;
+
+use self::arguments::Kind;
+
+/// Takes the path of the `asm6809` crate, then the user's tokens in braces.
+#[doc(hidden)]
+#[proc_macro]
+pub fn asm6809(input: TokenStream) -> TokenStream {
+    expand::expand(input.into(), Kind::Assemble).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn link6809(input: TokenStream) -> TokenStream {
+    expand::expand(input.into(), Kind::Link).into()
+}

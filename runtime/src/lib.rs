@@ -1,1 +1,57 @@
-//! 6809 assembly in Rust.
+//! 6809 assembly as a part of Rust.
+//!
+//! [`asm6809!`] assembles source in the dialect of LWASM while your crate compiles. What is left
+//! at run time is constants.
+//!
+//! ```
+//! asm6809::asm6809! {
+//!     mod square {
+//!         r#"
+//!                 org $4000
+//!         start   tfr a,b
+//!                 mul
+//!                 rts
+//!         "#,
+//!         test every_input {
+//!             for n in 0..=255 { a = n; call start; assert d == n * n; }
+//!         }
+//!     }
+//! }
+//!
+//! assert_eq!(square::BYTES, [0x1F, 0x89, 0x3D, 0x39]);
+//! assert_eq!(square::sym::start, 0x4000);
+//! ```
+//!
+//! | To | Use | Feature |
+//! | --- | --- | --- |
+//! | Embed a routine or a ROM | [`asm6809!`] | |
+//! | Link units, objects and libraries | [`link6809!`] | |
+//! | Map addresses back to symbols and lines | [`Program`] | |
+//! | Assemble and link in a build script, or in memory | `Build` | `build` |
+//! | Run code in a `#[test]`, with devices and interrupts | `Machine` | `machine` |
+//! | Replace `lwasm`, `lwlink`, `lwar` and `lwobjdump` | the program `asm6809-rs` | `cli` |
+//!
+//! Without features the crate is `no_std`, and puts none of the assembler in your binary.
+
+#![no_std]
+#![warn(missing_docs, missing_debug_implementations)]
+
+#[cfg(any(feature = "build", feature = "machine"))]
+extern crate std;
+
+#[doc(hidden)]
+pub mod __private;
+#[cfg(feature = "build")]
+mod build;
+#[cfg(feature = "machine")]
+mod machine;
+mod macros;
+mod object;
+mod program;
+
+#[cfg(feature = "build")]
+pub use build::{Build, Cpu, Error, Format, Output};
+#[cfg(feature = "machine")]
+pub use machine::{Device, Fault, FaultKind, Interrupt, Machine, Registers};
+pub use object::{Export, Section};
+pub use program::{Line, Program};

@@ -26,6 +26,7 @@ mod unresolved;
 mod value;
 
 pub use options::Options;
+pub use parse::fields::check_symbol;
 pub use parse::number::defined_value;
 pub use pragma::{Pragma, Pragmas};
 pub use read::MissingFiles;

@@ -30,6 +30,7 @@ pub struct Definition {
     pub section: Option<SectionId>,
     /// Whether every spelling that differs only in case finds it.
     pub any_case: bool,
+    #[cfg_attr(not(feature = "reports"), expect(dead_code))]
     pub listed: bool,
 }
 

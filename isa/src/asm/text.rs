@@ -58,6 +58,7 @@ pub enum Margin {
 pub enum Origin {
     File {
         /// As the source spelled it, for listings.
+        #[cfg_attr(not(feature = "reports"), expect(dead_code))]
         written: Name,
         /// Where it was found, for messages.
         path: Rc<str>,
@@ -145,7 +146,8 @@ impl Texts {
         let (start, end) = (span.start as usize, span.end as usize);
         let mut location = Location::new(file, line, self.line(place), start, end);
         location.column += indent.unwrap_or(0);
-        Location { tag, inline: indent.is_some(), ..location }
+        let verbatim = matches!(self.get(place.text).origin, Origin::Inline { .. });
+        Location { tag, inline: verbatim, ..location }
     }
 
     /// Points at all of a line but its indent.

@@ -24,7 +24,7 @@ pub struct Location {
     pub underline: (usize, usize),
     /// The tag of the [`Source`](crate::source::Source) that led here.
     pub tag: usize,
-    /// Whether the line was given as inline text, not read from a file.
+    /// Whether the line stands so in inline text, and comes from no file or macro.
     pub inline: bool,
 }
 
@@ -108,6 +108,10 @@ impl Diagnostic {
             "{purpose} cannot depend on `{constant}`, whose value only rustc knows"
         ))
         .with_help("give it as a literal: `define NAME = 5`, or `origin = 0x4000`".to_owned())
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
     }
 
     pub fn at(self, location: impl Into<Option<Location>>) -> Self {

@@ -15,6 +15,7 @@ pub enum Wanted {
 
 pub struct Member {
     /// As a map shows it.
+    #[cfg_attr(not(feature = "reports"), expect(dead_code))]
     pub name: String,
     /// As messages show it: with its archive, like `libx.a(a.o)`.
     pub path: String,

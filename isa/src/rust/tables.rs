@@ -17,10 +17,11 @@ pub fn program(image: &Image, late: &mut Late<'_>) -> String {
     let bytes = late.patched(&image.bytes, late::sites(&image.relocations));
     let (names, symbols) = symbols(image, late);
     let (segments, files) = (byte_literal(&segments(image)), &image.lines.files);
+    let used = byte_literal(&used(image));
     let (lines, text) = (byte_literal(&lines(image)), &image.lines.text);
     format!(
         "{RUNTIME}::program({RUNTIME}::Tables {{\n    base: {base},\n    bytes: &{bytes},\n    \
-         segments: {segments},\n    names: {names:?},\n    symbols: &{symbols},\n    \
+         segments: {segments},\n    used: {used},\n    names: {names:?},\n    symbols: &{symbols},\n    \
          files: &{files:?},\n    text: {text:?},\n    lines: {lines},\n}})"
     )
 }
@@ -36,6 +37,16 @@ fn segments(image: &Image) -> Vec<u8> {
             [address, start, end].into_iter().for_each(|field| put(&mut table, field));
             (address, start) = (0, end);
         }
+    }
+    table
+}
+
+/// Address and length of all bytes and reserved space, which a stack must keep clear of.
+fn used(image: &Image) -> Vec<u8> {
+    let mut table = Vec::new();
+    for piece in &image.pieces {
+        put(&mut table, piece.address.offset as u16 as usize);
+        put(&mut table, piece.length);
     }
     table
 }

@@ -45,7 +45,7 @@ impl State<'_> {
         let overflow = || Problem::Message("this divides by zero, or overflows 64 bits".to_owned());
         match expression {
             Expression::Number(number) => Ok(*number),
-            Expression::Variable(index) => Ok(self.variables.as_slice()[*index]),
+            Expression::Variable { index, .. } => Ok(self.variables.as_slice()[*index]),
             Expression::Symbol(index) => match self.symbols.as_slice()[*index] {
                 Resolved::Known(value) => Ok(*value as i64),
                 Resolved::Deferred(formula) => {

@@ -82,6 +82,7 @@ impl Register {
     }
 }
 
+#[derive(Clone)]
 pub enum Place {
     Register(Register),
     Byte(Box<Expression>),
@@ -89,15 +90,20 @@ pub enum Place {
 }
 
 /// `bytes[start]`, which is as long as what it meets, or `bytes[start..end]`.
+#[derive(Clone)]
 pub struct Span {
     pub start: Expression,
     pub end: Option<Expression>,
 }
 
+#[derive(Clone)]
 pub enum Expression {
     Number(i64),
     /// Counted from the outermost.
-    Variable(usize),
+    Variable {
+        index: usize,
+        is_condition: bool,
+    },
     /// An index into [`Test::symbols`].
     Symbol(usize),
     Place(Place),
@@ -162,7 +168,19 @@ impl Expression {
                 sides.iter().all(Self::is_condition)
             }
             Self::If(parts) => parts[1].is_condition(),
+            Self::Variable { is_condition, .. } => *is_condition,
             _ => false,
+        }
+    }
+
+    /// Its width, if it has an unsigned type as a Rust programmer would see it.
+    pub fn unsigned_bits(&self) -> Option<u32> {
+        use Register::{A, B, Cc, Dp};
+        match self {
+            Self::Place(Place::Byte(_) | Place::Register(A | B | Cc | Dp)) => Some(8),
+            Self::Place(_) => Some(16),
+            Self::Unary(Unary::Cast { bits, signed: false }, _) => Some(*bits),
+            _ => None,
         }
     }
 

@@ -3,7 +3,8 @@
 use super::cursor::{Cursor, END, is_blank, is_symbol_byte};
 use crate::asm::fault::{Fallible, Fault};
 use crate::asm::text::Span;
-use crate::name::Quoted;
+use crate::diagnostic::Diagnostic;
+use crate::name::{Name, Quoted};
 use crate::source::lookalike;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -124,4 +125,10 @@ pub fn check_label(line: &[u8], label: Span) -> Fallible<()> {
         _ => return Ok(()),
     };
     Err(Fault::error(label, format!("`{}` is not a valid label", Quoted(name))).with_help(help))
+}
+
+/// Checks a name that comes from outside the source.
+pub fn check_symbol(name: &Name) -> Result<(), Diagnostic> {
+    check_label(name.as_bytes(), Span::new(0, name.as_bytes().len()))
+        .map_err(|_| Diagnostic::error(format!("`{name}` is not a valid name for a symbol")))
 }

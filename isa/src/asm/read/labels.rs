@@ -4,7 +4,7 @@ use super::{Current, Reader};
 use crate::asm::fault::{Fallible, Fault};
 use crate::asm::parse::cursor::is_symbol_byte;
 use crate::asm::parse::expression::expression;
-use crate::asm::parse::fields::check_label;
+use crate::asm::parse::fields::{check_label, check_symbol};
 use crate::asm::pragma::Pragma;
 use crate::asm::program::{Export, Shown};
 use crate::asm::symbol::{Definition, Kind, Scope};
@@ -37,11 +37,8 @@ impl Reader<'_> {
     }
 
     fn define_given(&mut self, name: &Name, kind: Kind, value: Value) -> Result<(), Diagnostic> {
-        let bytes = name.as_bytes();
-        if check_label(bytes, Span::new(0, bytes.len())).is_err() {
-            return Err(Diagnostic::error(format!("`{name}` is not a valid name for a symbol")));
-        }
-        let (id, definition) = (self.context.symbol(bytes), self.definition(kind, value));
+        check_symbol(name)?;
+        let (id, definition) = (self.context.symbol(name.as_bytes()), self.definition(kind, value));
         let outcome = self.context.symbols.define(id, definition, &mut self.context.values);
         outcome.map_err(|_| Diagnostic::error(format!("`{name}` is given more than once")))
     }

@@ -1,0 +1,354 @@
+//! The arguments of both macros, as a request to the engine.
+
+use std::ops::RangeInclusive;
+
+use asm6809_isa::asm::Pragmas;
+use asm6809_isa::cpu::Cpu;
+use asm6809_isa::diagnostic::Lints;
+use asm6809_isa::format::Format;
+use asm6809_isa::formula::ConstantId;
+use asm6809_isa::image::Address;
+use asm6809_isa::limits;
+use asm6809_isa::link::Wanted;
+use asm6809_isa::name::{Name, nearest};
+use asm6809_isa::request::{Input, Request, Unit};
+use asm6809_isa::source::Source;
+use asm6809_isa::testing::Test;
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use syn::ext::IdentExt;
+use syn::parse::discouraged::Speculative;
+use syn::parse::{ParseStream, Parser};
+use syn::token::Brace;
+use syn::{Error, Lit, LitByteStr, LitInt, LitStr, Result, Token, braced};
+
+use crate::sites::{Extent, Sites, refuse};
+use crate::{bare, expression, literal, statement};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Assemble,
+    Link,
+}
+
+/// What a list of arguments describes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Scope {
+    Script,
+    Unit,
+    Program(Kind),
+}
+
+/// Each scope takes the words of the one before it, and more.
+const WORDS: [&[&str]; 4] = [
+    &["file"],
+    &["include", "cpu", "pragma", "allow", "define"],
+    &["const", "origin", "format", "size", "fill", "test"],
+    &["unit", "object", "library", "script"],
+];
+const SINGLE: [&str; 5] = ["cpu", "origin", "format", "size", "fill"];
+
+impl Scope {
+    fn words(self) -> impl Iterator<Item = &'static str> {
+        let groups = match self {
+            Self::Script => 1,
+            Self::Unit => 2,
+            Self::Program(Kind::Assemble) => 3,
+            Self::Program(Kind::Link) => 4,
+        };
+        WORDS[..groups].iter().flat_map(|group| group.iter().copied())
+    }
+}
+
+#[derive(Default)]
+pub struct Arguments {
+    pub request: Request,
+    /// The expression behind each of the request's constants.
+    pub constants: Vec<TokenStream>,
+    pub tests: Vec<Test>,
+    pub sites: Sites,
+}
+
+impl Arguments {
+    pub fn parse(tokens: TokenStream, kind: Kind) -> Result<Self> {
+        let mut arguments = Self::default();
+        let parser = |input: ParseStream<'_>| arguments.list(input, Scope::Program(kind));
+        let main = parser.parse2(tokens)?;
+        (arguments.request.main, arguments.request.links) = (main, kind == Kind::Link);
+        Ok(arguments)
+    }
+
+    fn list(&mut self, input: ParseStream<'_>, scope: Scope) -> Result<Unit> {
+        let (mut unit, mut given) = (Unit::default(), Vec::new());
+        if !input.is_empty() && !starts_arguments(input) {
+            unit.sources.push(self.bare_lines(input)?);
+        }
+        while !input.is_empty() {
+            let mut needs_comma = true;
+            if input.peek(Ident::peek_any) {
+                let word = input.call(Ident::parse_any)?;
+                let key = known_word(&word, input, scope)?;
+                if SINGLE.contains(&key) && given.contains(&key) {
+                    return Err(Error::new(word.span(), format!("`{key}` is given twice")));
+                }
+                given.push(key);
+                needs_comma = !matches!(key, "test" | "unit" | "script");
+                self.argument(key, input, &mut unit)?;
+            } else {
+                unit.sources.push(self.inline_source(input)?);
+            }
+            if input.parse::<Option<Token![,]>>()?.is_none() && needs_comma && !input.is_empty() {
+                return Err(input.error("expected a comma between arguments"));
+            }
+        }
+        Ok(unit)
+    }
+
+    /// What follows the word `key`.
+    fn argument(&mut self, key: &str, input: ParseStream<'_>, unit: &mut Unit) -> Result<()> {
+        match key {
+            "test" => self.tests.push(statement::test(input, &mut self.sites)?),
+            "unit" => {
+                let unit = self.block(input, Scope::Unit)?;
+                self.request.inputs.push(Input::Unit(unit));
+            }
+            "script" => {
+                let script = self.block(input, Scope::Script)?;
+                self.request.script.extend(script.sources);
+            }
+            "define" => {
+                let name = self.symbol_name(input, unit)?;
+                let value = number(input, "`define`", i32::MIN.into()..=u32::MAX.into())?;
+                unit.defines.push((name, value as i32));
+            }
+            "const" => {
+                let name = self.symbol_name(input, unit)?;
+                self.constant(name, input)?;
+            }
+            _ => {
+                input.parse::<Token![=]>()?;
+                self.setting(key, input, unit)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// What follows `key =`.
+    fn setting(&mut self, key: &str, input: ParseStream<'_>, unit: &mut Unit) -> Result<()> {
+        let span = input.span();
+        let text = || input.parse::<LitStr>().map(|text| text.value());
+        match key {
+            "file" => unit.sources.push(Source::file(text()?).tagged(self.sites.tag(span))),
+            "include" => unit.include_folders.push(text()?.into()),
+            "cpu" => unit.cpu = Some(cpu(input)?),
+            "pragma" => {
+                let names = text()?;
+                Pragmas::default().set_named(&names).map_err(|error| refuse(span, &error))?;
+                unit.pragmas.push(names);
+            }
+            "allow" => {
+                let names = text()?;
+                Lints::default().allow(&names).map_err(|error| refuse(span, &error))?;
+                unit.allowed.push(names);
+            }
+            "origin" => self.request.origin = Some(self.origin(input)?),
+            "format" => {
+                self.request.format =
+                    Format::named(&name(input)?).map_err(|error| refuse(span, &error))?;
+            }
+            "size" => {
+                let size = number(input, "`size`", 0..=limits::OUTPUT_BYTES as i64)?;
+                self.request.padding.size = Some(size as usize);
+            }
+            "fill" => self.request.padding.fill = Some(number(input, "`fill`", 0..=0xFF)? as u8),
+            _ => {
+                let wanted = if key == "library" { Wanted::OnDemand } else { Wanted::Always };
+                self.request.inputs.push(Input::File(text()?.into(), wanted, self.sites.tag(span)));
+            }
+        }
+        Ok(())
+    }
+
+    fn block(&mut self, input: ParseStream<'_>, scope: Scope) -> Result<Unit> {
+        let content;
+        let braces = braced!(content in input);
+        let unit = self.list(&content, scope)?;
+        match unit.sources.is_empty() {
+            true => Err(Error::new(
+                braces.span.join(),
+                "expected source: a string, or `file = \"path\"`",
+            )),
+            false => Ok(unit),
+        }
+    }
+
+    fn inline_source(&mut self, input: ParseStream<'_>) -> Result<Source> {
+        if input.peek(Brace) {
+            let content;
+            braced!(content in input);
+            return self.bare_lines(&content);
+        }
+        let span = input.span();
+        let (token, value) = match input.parse() {
+            Ok(Lit::Str(text)) => (text.token(), text.value().into_bytes()),
+            Ok(Lit::ByteStr(bytes)) => (bytes.token(), bytes.value()),
+            _ => {
+                return Err(Error::new(
+                    span,
+                    "expected a string, lines in braces, or an argument like `file = \"path\"`",
+                ));
+            }
+        };
+        Ok(Source::inline(literal::lines(&token, &value)).tagged(self.sites.tag(span)))
+    }
+
+    /// All that is left of the input.
+    fn bare_lines(&mut self, input: ParseStream<'_>) -> Result<Source> {
+        let start = input.cursor();
+        let words = bare::words(input.parse()?);
+        let source = Source::inline(bare::lines(&words)?);
+        Ok(source.tagged(self.sites.tag_words(Extent::between(start, input.cursor()), words)))
+    }
+
+    /// `NAME =`
+    fn symbol_name(&self, input: ParseStream<'_>, unit: &Unit) -> Result<Name> {
+        let (span, name) = (input.span(), Name::new(name(input)?));
+        if self.request.constants.contains(&name) || unit.defines.iter().any(|it| it.0 == name) {
+            return Err(Error::new(span, format!("`{name}` is given twice")));
+        }
+        asm6809_isa::asm::check_symbol(&name).map_err(|error| refuse(span, &error))?;
+        input.parse::<Token![=]>()?;
+        Ok(name)
+    }
+
+    fn constant(&mut self, name: Name, input: ParseStream<'_>) -> Result<ConstantId> {
+        self.constants.push(rust_expression(input)?);
+        self.request.constants.push(name);
+        Ok(ConstantId(self.constants.len() - 1))
+    }
+
+    fn origin(&mut self, input: ParseStream<'_>) -> Result<Address> {
+        if folded(&input.fork()).is_some() {
+            return Ok(Address::absolute(number(input, "`origin`", 0..=0xFFFF)? as i32));
+        }
+        // With its space, this can be the name of no symbol.
+        let name = format!("origin = {}", bare::quoted(rust_expression(&input.fork())?));
+        Ok(Address { offset: 0, base: Some(self.constant(Name::new(name), input)?) })
+    }
+}
+
+/// Whether the input is a list of arguments, and not bare lines.
+fn starts_arguments(input: ParseStream<'_>) -> bool {
+    let is_source =
+        |input: ParseStream<'_>| input.peek(LitStr) || input.peek(LitByteStr) || input.peek(Brace);
+    let rest = &input.fork();
+    let Ok(word) = rest.call(Ident::parse_any) else { return is_source(input) };
+    match word.to_string().as_str() {
+        _ if rest.peek(Token![!]) || rest.peek(Brace) => true,
+        "define" | "const" => rest.peek2(Token![=]) || rest.peek2(Token![:]),
+        "test" if rest.peek2(Brace) => true,
+        key if rest.peek(Token![=]) => {
+            // An equate may open bare lines. A misspelled argument has a string or a comma.
+            WORDS.iter().any(|group| group.contains(&key))
+                || rest.peek2(LitStr)
+                || (rust_expression(rest).is_ok()
+                    && rest.parse::<Token![,]>().is_ok()
+                    && is_source(rest))
+        }
+        _ => false,
+    }
+}
+
+fn known_word(word: &Ident, rest: ParseStream<'_>, scope: Scope) -> Result<&'static str> {
+    if let Some(key) = scope.words().find(|key| word == key) {
+        return Ok(key);
+    }
+    let near = nearest(word.to_string().as_bytes(), scope.words().map(str::as_bytes));
+    let help = match near {
+        _ if rest.peek(Token![!]) => {
+            "other macros are not expanded here; use a string or `file = \"path\"`".to_owned()
+        }
+        _ if scope == Scope::Program(Kind::Assemble) && WORDS[3].iter().any(|key| word == key) => {
+            "it is an argument of `link6809!`".to_owned()
+        }
+        Some(near) => format!("did you mean `{}`?", near.escape_ascii()),
+        None => format!(
+            "the arguments are {}; bare lines among them go in braces",
+            Vec::from_iter(scope.words()).join(", ")
+        ),
+    };
+    Err(Error::new(word.span(), format!("`{word}` is not an argument here\nhelp: {help}")))
+}
+
+/// A word, or a string for what Rust cannot spell, like `F$Exit`.
+fn name(input: ParseStream<'_>) -> Result<String> {
+    match input.peek(LitStr) {
+        true => Ok(input.parse::<LitStr>()?.value()),
+        false => Ok(input.call(Ident::parse_any)?.unraw().to_string()),
+    }
+}
+
+fn cpu(input: ParseStream<'_>) -> Result<Cpu> {
+    let span = input.span();
+    match input.parse::<LitInt>().and_then(|number| number.base10_parse()) {
+        Ok(6809) => Ok(Cpu::Mc6809),
+        Ok(6309) => Ok(Cpu::Hd6309),
+        _ => Err(Error::new(span, "`cpu` is 6809 or 6309")),
+    }
+}
+
+/// The value of an argument that is arithmetic on literals.
+fn folded(input: ParseStream<'_>) -> Option<i64> {
+    let value = expression::Scope::new(&mut Sites::default()).expression(input).ok()?.constant()?;
+    (input.is_empty() || input.peek(Token![,]) || input.peek(Ident::peek_any) || input.peek(LitStr))
+        .then_some(value)
+}
+
+fn number(input: ParseStream<'_>, what: &str, range: RangeInclusive<i64>) -> Result<i64> {
+    let (span, rest): (Span, _) = (input.span(), input.fork());
+    let problem = match folded(&rest) {
+        Some(value) if range.contains(&value) => {
+            input.advance_to(&rest);
+            return Ok(value);
+        }
+        Some(value) => {
+            format!("{what} is {value}, which is outside {} to {}", range.start(), range.end())
+        }
+        None if what == "`define`" => {
+            format!(
+                "{what} needs a literal, like 12 or 0xFF00\nhelp: for a Rust constant, use `const NAME = EXPR`"
+            )
+        }
+        None => format!("{what} needs a literal, like 12 or 0xFF"),
+    };
+    Err(Error::new(span, problem))
+}
+
+/// The tokens up to the next comma, passing over any in `::<A, B>` and `<A<B, C>>::D`.
+fn rust_expression(input: ParseStream<'_>) -> Result<TokenStream> {
+    let (mut tokens, mut angles) = (Vec::new(), 0_usize);
+    while !input.is_empty() && (angles > 0 || !input.peek(Token![,])) {
+        let token: TokenTree = input.parse()?;
+        let last = match tokens.last() {
+            Some(TokenTree::Punct(last)) => Some(last.as_char()),
+            Some(_) => Some('a'),
+            None => None,
+        };
+        match &token {
+            // After an operand, or as the end of `<<`, it is an operator.
+            TokenTree::Punct(it)
+                if it.as_char() == '<' && (angles > 0 || !matches!(last, Some('a' | '<'))) =>
+            {
+                angles += 1
+            }
+            TokenTree::Punct(it) if it.as_char() == '>' && last != Some('-') => {
+                angles = angles.saturating_sub(1)
+            }
+            _ => {}
+        }
+        tokens.push(token);
+    }
+    match tokens.is_empty() {
+        true => Err(input.error("expected a Rust constant expression")),
+        false => Ok(TokenStream::from_iter(tokens)),
+    }
+}

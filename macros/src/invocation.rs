@@ -1,0 +1,59 @@
+//! The outer shape of a macro call: an expression, or a module.
+
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+
+pub struct Invocation {
+    /// The `asm6809` crate, under whatever name the user gave it.
+    pub runtime: TokenStream,
+    pub module: Option<Module>,
+    pub body: TokenStream,
+}
+
+pub struct Module {
+    /// Its attributes and visibility, as written.
+    pub header: Vec<TokenTree>,
+    pub name: Ident,
+}
+
+impl Invocation {
+    pub fn split(input: TokenStream) -> syn::Result<Self> {
+        let mut path = Vec::from_iter(input);
+        let body = match path.pop() {
+            Some(TokenTree::Group(group)) => group.stream(),
+            _ => TokenStream::new(),
+        };
+        let runtime = TokenStream::from_iter(path);
+        let tokens = Vec::from_iter(body.clone());
+        // MOD is a directive too, but no operand of it is a name and a block.
+        let found = tokens.windows(3).enumerate().find_map(|(at, window)| match window {
+            [TokenTree::Ident(keyword), TokenTree::Ident(name), TokenTree::Group(block)]
+                if keyword == "mod" && block.delimiter() == Delimiter::Brace =>
+            {
+                Some((at, name.clone(), block.stream()))
+            }
+            _ => None,
+        });
+        let Some((at, name, body)) = found else { return Ok(Self { runtime, module: None, body }) };
+        if let Some(extra) = tokens.get(at + 3) {
+            return Err(syn::Error::new(
+                extra.span(),
+                "a macro call makes one module, with every argument inside its braces",
+            ));
+        }
+        Ok(Self { runtime, module: Some(Module { header: tokens[..at].to_vec(), name }), body })
+    }
+}
+
+impl Module {
+    /// The bracketed part of each attribute of this name.
+    pub fn attributes(&self, name: &str) -> impl Iterator<Item = &Group> {
+        self.header.iter().filter_map(move |token| match token {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket => {
+                let content = group.stream().to_string();
+                let first = content.split(|c: char| !c.is_alphanumeric() && c != '_').next();
+                (first == Some(name)).then_some(group)
+            }
+            _ => None,
+        })
+    }
+}

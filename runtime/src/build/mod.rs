@@ -1,0 +1,254 @@
+//! Assembling and linking from a build script, or in memory.
+
+mod cargo;
+mod options;
+mod output;
+
+pub use options::{Cpu, Format};
+pub use output::{Error, Output};
+
+use std::borrow::ToOwned;
+use std::format;
+use std::path::Path;
+use std::string::String;
+use std::vec::Vec;
+
+use asm6809_isa::asm::check_symbol;
+use asm6809_isa::diagnostic::{Diagnostic, Diagnostics};
+use asm6809_isa::image::Address;
+use asm6809_isa::link::Wanted;
+use asm6809_isa::name::Name;
+use asm6809_isa::request::{Input, Product, Request, Unit};
+use asm6809_isa::source::{Disk, Inline, Source};
+
+/// Assembles and links from a build script. Its methods are the arguments of the macros.
+///
+/// ```no_run
+/// // build.rs
+/// fn main() -> Result<(), asm6809::Error> {
+///     asm6809::Build::new()
+///         .unit("asm/boot.asm")
+///         .unit("asm/video.asm")
+///         .script_file("asm/rom.link")
+///         .define("PAL", 1)
+///         .size(0x2000)
+///         .fill(0xFF)
+///         .compile("rom")
+/// }
+/// ```
+///
+/// The crate then has the module that the macro would have given, with
+/// `mod rom { include!(concat!(env!("OUT_DIR"), "/rom.rs")); }`.
+///
+/// [`assemble`](Self::assemble) does the same work in memory:
+///
+/// ```
+/// use asm6809::{Build, Cpu, Format};
+///
+/// let output = Build::new()
+///     .source("start: ldw #COUNT")
+///     .define("COUNT", 3)
+///     .cpu(Cpu::Hd6309)
+///     .pragma("noforwardrefmax")
+///     .allow("truncation")
+///     .origin(0x0E00)
+///     .format(Format::Raw)
+///     .assemble()?;
+/// assert_eq!(output.bytes(), [0x10, 0x86, 0x00, 0x03]);
+/// assert_eq!(output.symbol("start"), Some(0x0E00));
+/// # Ok::<(), asm6809::Error>(())
+/// ```
+///
+/// A build with any unit, object, library or script is linked; its `source` and `file`, if it has
+/// any, are then the first unit. Paths start at the current folder, which for a build script is
+/// the crate's root.
+#[derive(Clone, Debug, Default)]
+pub struct Build {
+    request: Request,
+    /// Bad arguments wait here, so that the methods can be chained.
+    problems: Diagnostics,
+    texts: usize,
+    crate_path: Option<String>,
+}
+
+impl Build {
+    /// A build with the macros' defaults: a 6809, and the format `image`.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds source, which may be indented as in the macros.
+    pub fn source(&mut self, text: impl AsRef<str>) -> &mut Self {
+        let source = self.inline("source", text.as_ref());
+        self.request.main.sources.push(source);
+        self
+    }
+
+    /// Adds a file of source.
+    pub fn file(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.request.main.sources.push(Source::file(path.as_ref()));
+        self
+    }
+
+    /// Assembles a file to an object of its own, and links it.
+    pub fn unit(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.link_unit(Source::file(path.as_ref()))
+    }
+
+    /// Like [`unit`](Self::unit), from text.
+    ///
+    /// ```
+    /// let output = asm6809::Build::new()
+    ///     .unit_source("section code\n putc import\n jmp putc")
+    ///     .unit_source("section code\n export putc\n putc: rts")
+    ///     .script("section code load C000")
+    ///     .assemble()?;
+    /// assert_eq!(output.bytes(), [0x7E, 0xC0, 0x03, 0x39]);
+    /// # Ok::<(), asm6809::Error>(())
+    /// ```
+    pub fn unit_source(&mut self, text: impl AsRef<str>) -> &mut Self {
+        let source = self.inline("unit", text.as_ref());
+        self.link_unit(source)
+    }
+
+    /// Links an LWOBJ16 object, or every member of an LWAR archive.
+    pub fn object(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.link(Input::File(path.as_ref().to_owned(), Wanted::Always, 0))
+    }
+
+    /// Links those members of an LWAR archive that are needed.
+    pub fn library(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.link(Input::File(path.as_ref().to_owned(), Wanted::OnDemand, 0))
+    }
+
+    /// Adds lines to the link script.
+    pub fn script(&mut self, text: impl AsRef<str>) -> &mut Self {
+        let source = self.inline("script", text.as_ref());
+        self.link_script(source)
+    }
+
+    /// Adds a file to the link script.
+    pub fn script_file(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.link_script(Source::file(path.as_ref()))
+    }
+
+    /// Adds a folder to the include path.
+    pub fn include(&mut self, folder: impl AsRef<Path>) -> &mut Self {
+        self.request.main.include_folders.push(folder.as_ref().to_owned());
+        self
+    }
+
+    /// Chooses the processor.
+    pub fn cpu(&mut self, cpu: Cpu) -> &mut Self {
+        self.request.main.cpu = Some(cpu.for_engine());
+        self
+    }
+
+    /// Sets the pragmas in a comma-separated list.
+    pub fn pragma(&mut self, names: impl AsRef<str>) -> &mut Self {
+        self.request.main.pragmas.push(names.as_ref().to_owned());
+        self
+    }
+
+    /// Drops the warnings in a comma-separated list.
+    pub fn allow(&mut self, names: impl AsRef<str>) -> &mut Self {
+        self.request.main.allowed.push(names.as_ref().to_owned());
+        self
+    }
+
+    /// Defines a symbol in every unit. The value may be of any integer type, and must fit 32 bits.
+    pub fn define(&mut self, name: impl AsRef<str>, value: impl TryInto<i64>) -> &mut Self {
+        let name = Name::new(name.as_ref());
+        let fits = |value: &i64| (i32::MIN.into()..=u32::MAX.into()).contains(value);
+        match (check_symbol(&name), value.try_into().ok().filter(fits)) {
+            (Ok(()), Some(value)) => self.request.main.defines.push((name, value as i32)),
+            (Ok(()), None) => {
+                let message = format!("`{name}` is too large for the assembler's 32 bits");
+                self.problems.push(Diagnostic::error(message));
+            }
+            (Err(problem), _) => self.problems.push(problem),
+        }
+        self
+    }
+
+    /// Sets where source without an ORG starts, or a link whose script gives no address.
+    pub fn origin(&mut self, address: u16) -> &mut Self {
+        self.request.origin = Some(Address::absolute(address.into()));
+        self
+    }
+
+    /// Chooses the format of the output.
+    pub fn format(&mut self, format: Format) -> &mut Self {
+        self.request.format = format.for_engine();
+        self
+    }
+
+    /// Pads the output to this many bytes. A larger one is an error.
+    pub fn size(&mut self, bytes: usize) -> &mut Self {
+        self.request.padding.size = Some(bytes);
+        self
+    }
+
+    /// Sets the byte for gaps and padding. The default is 0.
+    pub fn fill(&mut self, byte: u8) -> &mut Self {
+        self.request.padding.fill = Some(byte);
+        self
+    }
+
+    /// Tells the generated Rust where this crate is, if `[dependencies]` has it under another name.
+    pub fn crate_path(&mut self, path: impl AsRef<str>) -> &mut Self {
+        self.crate_path = Some(path.as_ref().to_owned());
+        self
+    }
+
+    /// Builds in memory. It writes no file and prints nothing.
+    ///
+    /// # Errors
+    ///
+    /// Every mistake in the source and the settings, and any file that cannot be read.
+    pub fn assemble(&self) -> Result<Output, Error> {
+        Ok(Output::new(self.run(&self.request, &mut Disk::default())?))
+    }
+
+    /// Writes `NAME.bin`, `NAME.rs`, `NAME.lst` and `NAME.map` in `OUT_DIR`, passes warnings to
+    /// Cargo, and has it run the script again when a file that was read changes.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`assemble`](Self::assemble), and any file that cannot be written. The old files
+    /// are kept then.
+    pub fn compile(&self, name: &str) -> Result<(), Error> {
+        let folder = cargo::output_folder(name).map_err(Error::new)?;
+        let request = Request { name: name.to_owned(), reports: true, ..self.request.clone() };
+        let mut disk = Disk::default();
+        let product = self.run(&request, &mut disk);
+        cargo::watch(&disk);
+        let crate_path = self.crate_path.as_deref().unwrap_or("::asm6809");
+        cargo::publish(product?, &folder, name, crate_path).map_err(Error::new)
+    }
+
+    fn run(&self, request: &Request, disk: &mut Disk) -> Result<Product, Error> {
+        self.problems.clone().check().and_then(|_| request.run(disk)).map_err(Error::new)
+    }
+
+    fn inline(&mut self, role: &str, text: &str) -> Source {
+        self.texts += 1;
+        Source::inline(Inline::from_text(format!("<{role} {}>", self.texts), text))
+    }
+
+    fn link_unit(&mut self, source: Source) -> &mut Self {
+        self.link(Input::Unit(Unit { sources: Vec::from([source]), ..Unit::default() }))
+    }
+
+    fn link(&mut self, input: Input) -> &mut Self {
+        self.request.inputs.push(input);
+        self.request.links = true;
+        self
+    }
+
+    fn link_script(&mut self, source: Source) -> &mut Self {
+        self.request.script.push(source);
+        self.request.links = true;
+        self
+    }
+}

@@ -1,0 +1,98 @@
+//! What a build gives back.
+
+use std::borrow::ToOwned;
+use std::collections::BTreeMap;
+use std::fmt::{self, Debug, Display};
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+use asm6809_isa::asm::Assembled;
+use asm6809_isa::diagnostic::{Diagnostics, Style};
+use asm6809_isa::name::Name;
+use asm6809_isa::request::Product;
+
+/// The result of [`Build::assemble`](crate::Build::assemble).
+///
+/// ```
+/// let output = asm6809::Build::new().source("nop\nhere: lda #$1FF").assemble()?;
+/// assert_eq!(output.bytes(), [0x12, 0x86, 0xFF]);
+/// assert_eq!(output.symbol("here"), Some(1));
+/// # Ok::<(), asm6809::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Output {
+    bytes: Vec<u8>,
+    symbols: BTreeMap<Name, u16>,
+    warnings: Vec<String>,
+}
+
+impl Output {
+    pub(super) fn new(product: Product) -> Self {
+        let symbols = match product.assembled {
+            Assembled::Image(image) => image.symbols,
+            Assembled::Object(_) => Vec::new(),
+        };
+        let symbols = symbols
+            .into_iter()
+            .filter_map(|it| Some((it.name, it.value.known()?.try_into().ok()?)));
+        let warnings =
+            product.warnings.iter().map(|it| it.render(Style::Rustc).trim_end().to_owned());
+        Self {
+            bytes: product.output.bytes,
+            symbols: symbols.collect(),
+            warnings: warnings.collect(),
+        }
+    }
+
+    /// The output, in the chosen format.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The value of a global symbol, or after a link an exported one, if it fits 16 bits. An
+    /// object has no addresses, and so no symbols here.
+    pub fn symbol(&self, name: &str) -> Option<u16> {
+        self.symbols.get(name.as_bytes()).copied()
+    }
+
+    /// Each warning, as text for a person to read.
+    ///
+    /// ```
+    /// let output = asm6809::Build::new().source("warning not for PAL machines").assemble()?;
+    /// assert!(output.warnings().any(|text| text.contains("not for PAL machines")));
+    /// # Ok::<(), asm6809::Error>(())
+    /// ```
+    pub fn warnings(&self) -> impl Iterator<Item = &str> {
+        self.warnings.iter().map(String::as_str)
+    }
+}
+
+/// All that is wrong with a build. Returned from `main`, it prints as a compiler's errors do.
+///
+/// ```
+/// let error = asm6809::Build::new().source("jmp nowhere").assemble().unwrap_err();
+/// assert!(error.to_string().contains("<source 1>:1:5"));
+/// ```
+#[derive(Clone)]
+pub struct Error(Diagnostics);
+
+impl Error {
+    pub(super) fn new(diagnostics: impl Into<Diagnostics>) -> Self {
+        Self(diagnostics.into())
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0.to_string().trim_end())
+    }
+}
+
+/// `main` and `unwrap` print with `Debug`, after words of their own.
+impl Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the 6809 build failed\n\n{self}")
+    }
+}
+
+impl std::error::Error for Error {}

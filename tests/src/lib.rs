@@ -1,0 +1,7 @@
+//! What the tests, the fuzz targets and the benchmark share.
+
+pub mod case;
+pub mod equivalence;
+pub mod generate;
+pub mod robust;
+pub mod tools;
