@@ -14,7 +14,7 @@ use asm6809_isa::name::{Name, nearest};
 use asm6809_isa::request::{Input, Request, Unit};
 use asm6809_isa::source::Source;
 use asm6809_isa::testing::Test;
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
@@ -22,7 +22,7 @@ use syn::token::Brace;
 use syn::{Error, Lit, LitByteStr, LitInt, LitStr, Result, Token, braced};
 
 use crate::sites::{Extent, Sites, refuse};
-use crate::{bare, expression, literal, statement};
+use crate::{bare, constant, expression, literal, statement};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -221,7 +221,7 @@ impl Arguments {
     }
 
     fn constant(&mut self, name: Name, input: ParseStream<'_>) -> Result<ConstantId> {
-        self.constants.push(rust_expression(input)?);
+        self.constants.push(constant::expression(input)?);
         self.request.constants.push(name);
         Ok(ConstantId(self.constants.len() - 1))
     }
@@ -231,7 +231,7 @@ impl Arguments {
             return Ok(Address::absolute(number(input, "`origin`", 0..=0xFFFF)? as i32));
         }
         // With its space, this can be the name of no symbol.
-        let name = format!("origin = {}", bare::quoted(rust_expression(&input.fork())?));
+        let name = format!("origin = {}", bare::quoted(constant::expression(&input.fork())?));
         Ok(Address { offset: 0, base: Some(self.constant(Name::new(name), input)?) })
     }
 }
@@ -250,7 +250,7 @@ fn starts_arguments(input: ParseStream<'_>) -> bool {
             // An equate may open bare lines. A misspelled argument has a string or a comma.
             WORDS.iter().any(|group| group.contains(&key))
                 || rest.peek2(LitStr)
-                || (rust_expression(rest).is_ok()
+                || (constant::expression(rest).is_ok()
                     && rest.parse::<Token![,]>().is_ok()
                     && is_source(rest))
         }
@@ -276,7 +276,7 @@ fn known_word(word: &Ident, rest: ParseStream<'_>, scope: Scope) -> Result<&'sta
             Vec::from_iter(scope.words()).join(", ")
         ),
     };
-    Err(Error::new(word.span(), format!("`{word}` is not an argument here\nhelp: {help}")))
+    Err(Error::new(word.span(), format!("`{word}` is not an argument here\n = help: {help}")))
 }
 
 /// A word, or a string for what Rust cannot spell, like `F$Exit`.
@@ -315,40 +315,10 @@ fn number(input: ParseStream<'_>, what: &str, range: RangeInclusive<i64>) -> Res
         }
         None if what == "`define`" => {
             format!(
-                "{what} needs a literal, like 12 or 0xFF00\nhelp: for a Rust constant, use `const NAME = EXPR`"
+                "{what} needs a literal, like 12 or 0xFF00\n = help: for a Rust constant, use `const NAME = EXPR`"
             )
         }
         None => format!("{what} needs a literal, like 12 or 0xFF"),
     };
     Err(Error::new(span, problem))
-}
-
-/// The tokens up to the next comma, passing over any in `::<A, B>` and `<A<B, C>>::D`.
-fn rust_expression(input: ParseStream<'_>) -> Result<TokenStream> {
-    let (mut tokens, mut angles) = (Vec::new(), 0_usize);
-    while !input.is_empty() && (angles > 0 || !input.peek(Token![,])) {
-        let token: TokenTree = input.parse()?;
-        let last = match tokens.last() {
-            Some(TokenTree::Punct(last)) => Some(last.as_char()),
-            Some(_) => Some('a'),
-            None => None,
-        };
-        match &token {
-            // After an operand, or as the end of `<<`, it is an operator.
-            TokenTree::Punct(it)
-                if it.as_char() == '<' && (angles > 0 || !matches!(last, Some('a' | '<'))) =>
-            {
-                angles += 1
-            }
-            TokenTree::Punct(it) if it.as_char() == '>' && last != Some('-') => {
-                angles = angles.saturating_sub(1)
-            }
-            _ => {}
-        }
-        tokens.push(token);
-    }
-    match tokens.is_empty() {
-        true => Err(input.error("expected a Rust constant expression")),
-        false => Ok(TokenStream::from_iter(tokens)),
-    }
 }

@@ -109,8 +109,8 @@ pub fn lines(words: &[Word]) -> syn::Result<Inline> {
     Ok(Inline::new(place.file(), lines))
 }
 
-const NO_POSITIONS: &str = "bare lines are rebuilt from the positions of their tokens, and these have none that fit\n\
-    help: put the source in a string, which works in every tool and through other macros";
+const NO_POSITIONS: &str = "bare lines are rebuilt from the positions of their tokens, and these have none that fit\n \
+    = help: put the source in a string, which works in every tool and through other macros";
 
 /// A blank line ends the scope of local labels, and a comment must not. Tokens show neither.
 struct RustFile {

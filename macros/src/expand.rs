@@ -6,9 +6,10 @@ use asm6809_isa::rust;
 use asm6809_isa::source::Disk;
 use asm6809_isa::testing;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::quote;
 
 use crate::arguments::{Arguments, Kind};
+use crate::constant;
 use crate::invocation::{Invocation, Module};
 
 pub fn expand(input: TokenStream, kind: Kind) -> TokenStream {
@@ -22,6 +23,7 @@ pub fn expand(input: TokenStream, kind: Kind) -> TokenStream {
     };
     if let Some(module) = &module {
         arguments.request.name = module.name.to_string();
+        arguments.sites.set_whole(module.name.span());
     }
 
     let mut disk = Disk::new(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
@@ -41,11 +43,16 @@ pub fn expand(input: TokenStream, kind: Kind) -> TokenStream {
     items
         .extend(product.warnings.iter().chain(clashes.iter()).map(|it| arguments.sites.report(it)));
     items.extend(run_tests(&arguments, &product));
-    let (alias, allow) = (Ident::new(rust::RUNTIME, Span::call_site()), lex(rust::ALLOW));
-    items.extend(quote! { #allow use #runtime::__private as #alias; });
+    let alias = Ident::new(rust::RUNTIME, Span::call_site());
+    items.extend(quote! { #[allow(unused_imports)] use #runtime::__private as #alias; });
     items.extend(lex(&text));
 
-    let (declaration, values) = constants(&arguments, &runtime, module.as_ref());
+    let (declaration, values) = constant::items(
+        &arguments.constants,
+        &arguments.request.constants,
+        &runtime,
+        module.as_ref().map(|it| &it.name),
+    );
     items.extend(declaration);
     wrap(module.as_ref(), items, Some(values))
 }
@@ -95,40 +102,10 @@ fn run_tests(arguments: &Arguments, product: &Product) -> TokenStream {
             }
             Assembled::Object(_) => (
                 test.site,
-                "an object has no addresses to run at\nhelp: test it in `link6809!`".to_owned(),
+                "an object has no addresses to run at\n = help: test it in `link6809!`".to_owned(),
             ),
         };
         Some(arguments.sites.extent(site).error(&message))
     });
     failures.collect()
-}
-
-/// The type that holds the Rust constants, and the `impl` that gives their values.
-fn constants(
-    arguments: &Arguments,
-    runtime: &TokenStream,
-    module: Option<&Module>,
-) -> (TokenStream, TokenStream) {
-    if arguments.constants.is_empty() {
-        return Default::default();
-    }
-    let (holder, allow) = (Ident::new(rust::CONSTANTS, Span::call_site()), lex(rust::ALLOW));
-    let named = arguments.constants.iter().zip(&arguments.request.constants);
-    let values = named.enumerate().map(|(index, (expression, name))| {
-        let (constant, name) = (format_ident!("C{index}"), format!("`{name}` is "));
-        let span = expression
-            .clone()
-            .into_iter()
-            .next()
-            .map_or_else(Span::call_site, |first| first.span());
-        let value = Ident::new("__asm6809_value", span);
-        let conversion =
-            quote_spanned!(span=> #runtime::__private::integer(#value, #value as i128, #name));
-        quote! { const #constant: i64 = { let #value = #expression; #conversion }; }
-    });
-    let (visibility, path) = match module {
-        Some(Module { name, .. }) => (quote!(pub(super)), quote!(#name::#holder)),
-        None => (quote!(), quote!(#holder)),
-    };
-    (quote! { #allow #visibility struct #holder; }, quote! { #allow impl #path { #(#values)* } })
 }

@@ -153,8 +153,8 @@ impl<'a> Scope<'a> {
             "max" => Binary::Max,
             "pow" => Binary::Pow,
             _ => {
-                let message = "the methods are abs, count_ones, max, min and pow\n\
-                               help: arithmetic is exact here; to wrap, write `(a + b) as u8`";
+                let message = "the methods are abs, count_ones, max, min and pow\n \
+                               = help: arithmetic is exact here; to wrap, write `(a + b) as u8`";
                 return Err(Error::new(name.span(), message));
             }
         };
@@ -226,8 +226,8 @@ impl<'a> Scope<'a> {
         let name = word.unraw().to_string();
         if input.parse::<Option<Token![::]>>()?.is_some() {
             if name != "sym" {
-                let message = "a test runs before rustc knows any constant\n\
-                               help: give the value with `define NAME = 5`, and use that symbol";
+                let message = "a test runs before rustc knows any constant\n \
+                               = help: give the value with `define NAME = 5`, and use that symbol";
                 return Err(Error::new(word.span(), message));
             }
             word = input.call(Ident::parse_any)?;

@@ -6,6 +6,7 @@
 
 mod arguments;
 mod bare;
+mod constant;
 mod expand;
 mod expression;
 mod invocation;

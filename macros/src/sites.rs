@@ -61,6 +61,11 @@ impl Default for Sites {
 }
 
 impl Sites {
+    /// Chooses the token to blame for what no one argument has done.
+    pub fn set_whole(&mut self, span: Span) {
+        self.0[0].extent = span.into();
+    }
+
     pub fn tag(&mut self, extent: impl Into<Extent>) -> usize {
         self.tag_words(extent, Vec::new())
     }

@@ -10,8 +10,8 @@ use syn::{Error, LitByteStr, Result, Token, braced};
 use crate::expression::Scope;
 use crate::sites::{Extent, Sites};
 
-const STATEMENTS: &str = "expected `call`, `assert`, `for`, `if`, `let`, `limit`, or an assignment\n\
-    help: what can be assigned is a register, a flag like `cc.c`, `byte[..]`, `word[..]` or `bytes[..]`";
+const STATEMENTS: &str = "expected `call`, `assert`, `for`, `if`, `let`, `limit`, or an assignment\n \
+    = help: what can be assigned is a register, a flag like `cc.c`, `byte[..]`, `word[..]` or `bytes[..]`";
 
 /// `NAME { ... }`
 pub fn test(input: ParseStream<'_>, sites: &mut Sites) -> Result<Test> {

@@ -25,7 +25,7 @@ pub struct Contents {
     pub sections: Vec<Section>,
     pub exports: Vec<Export>,
     /// What EXTDEP names, and in which section.
-    pub dependencies: Vec<(SectionId, Name)>,
+    pub dependencies: Vec<(SectionId, Place, Span)>,
     /// The operand of END.
     pub entry: Option<(Place, Item)>,
     /// Each file that was read, each time that it was.

@@ -81,9 +81,12 @@ fn add_relocations(sections: &mut [Section], program: &Program, code: &Code) {
             sections[id.0 as usize].relocations.push(Relocation { offset, ..relocation.clone() });
         }
     }
-    for (id, name) in &program.contents.dependencies {
-        let formula = Formula::reference(Reference::Import(name.clone()));
-        sections[id.0 as usize].relocations.push(Relocation::new(0, Width::Zero, formula));
+    for &(id, place, span) in &program.contents.dependencies {
+        let name = Name::new(span.of(program.texts.line(place)));
+        let relocation =
+            Relocation::new(0, Width::Zero, Formula::reference(Reference::Import(name)));
+        let site = Some(Box::new(program.texts.locate(place, span)));
+        sections[id.0 as usize].relocations.push(Relocation { site, ..relocation });
     }
     // LWASM's order again, which decides the order of constant sections in a link map.
     sections.iter_mut().for_each(|section| section.relocations.reverse());
@@ -100,7 +103,7 @@ fn home(definition: &Definition, values: &mut Values) -> Option<(SectionId, i32)
 
 fn add_locals(sections: &mut [Section], program: &mut Program) {
     for section in sections.iter_mut().filter(|section| section.kind != SectionKind::Constant) {
-        section.locals.push(Symbol { name: base_symbol(&section.name), offset: 0 });
+        section.locals.push(Symbol::new(base_symbol(&section.name), 0));
     }
     let Program { symbols, values, .. } = program;
     let mut locals: Vec<_> = (symbols.definitions())
@@ -116,7 +119,7 @@ fn add_locals(sections: &mut [Section], program: &mut Program) {
                     Name::new([symbols.name(id), format!("\x01{scope}").as_bytes()].concat())
                 }
             };
-            sections[section.0 as usize].locals.push(Symbol { name, offset: offset as u16 });
+            sections[section.0 as usize].locals.push(Symbol::new(name, offset as u16));
         }
     }
 }
@@ -127,7 +130,7 @@ fn add_exports(
     options: &Options,
     faults: &mut Faults,
 ) {
-    let Program { symbols, values, contents, .. } = program;
+    let Program { symbols, values, contents, texts } = program;
     let mut exported = HashSet::new();
     for &Export { symbol, place, span, by_name, may_import } in contents.exports.iter().rev() {
         let name = symbols.name(symbol);
@@ -144,7 +147,10 @@ fn add_exports(
             Some(_) if !exported.insert(name) => None,
             Some((id, offset)) => {
                 let section = &mut sections[id.0 as usize];
-                section.exports.push(Symbol { name: Name::new(name), offset: offset as u16 });
+                let site = options.debug_info.then(|| Box::new(texts.locate(place, span)));
+                section
+                    .exports
+                    .push(Symbol { site, ..Symbol::new(Name::new(name), offset as u16) });
                 let is_number = values.number(definition.value).is_some();
                 (is_number && section.kind != SectionKind::Constant).then(|| {
                     let message = format!(

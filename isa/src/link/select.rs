@@ -7,7 +7,7 @@ use super::script::{Entry, Script};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::formula::Reference;
 use crate::name::Name;
-use crate::object::{Section, SectionKind};
+use crate::object::{Section, SectionKind, Symbol};
 
 /// One object's part of a section.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -119,25 +119,27 @@ impl<'a> Selection<'a> {
     /// A library's private names often collide harmlessly, so its exports count only if imported.
     pub fn duplicate_exports(&self, lints: Lints) -> Diagnostics {
         let mut warnings = Diagnostics::default();
-        let mut first_seen: HashMap<&Name, Definition> = HashMap::new();
+        let mut first_seen: HashMap<&Name, (PartId, &Symbol)> = HashMap::new();
         for (part, section) in self.parts() {
             for symbol in &section.exports {
-                let first = *first_seen
-                    .entry(&symbol.name)
-                    .or_insert(Definition { part, offset: symbol.offset });
-                let [winner, loser] = [first.part, part].map(|part| &self.members[part.member]);
+                let (first_part, first) = *first_seen.entry(&symbol.name).or_insert((part, symbol));
+                let [winner, loser] = [first_part, part].map(|part| &self.members[part.member]);
                 let is_same_number = first.offset == symbol.offset
-                    && [section, self.section(first.part)]
+                    && [section, self.section(first_part)]
                         .iter()
                         .all(|it| it.kind == SectionKind::Constant);
                 let matters = self.imported.contains(&symbol.name)
                     || [winner, loser].iter().all(|member| member.wanted == Wanted::Always);
-                if first.part.member != part.member && matters && !is_same_number {
+                if first_part.member != part.member && matters && !is_same_number {
                     let message = format!(
                         "`{}` is exported by both `{}` and `{}`",
                         symbol.name, winner.path, loser.path
                     );
-                    let warning = Diagnostic::warning(Lint::DuplicateExport, message);
+                    let mut warning = Diagnostic::warning(Lint::DuplicateExport, message)
+                        .at(symbol.site.as_deref().cloned());
+                    if let Some(site) = first.site.as_deref() {
+                        warning = warning.with_note("the first is", Some(site.clone()));
+                    }
                     warnings
                         .warn(lints, warning.with_help("other objects get the first".to_owned()));
                 }

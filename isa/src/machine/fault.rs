@@ -70,8 +70,19 @@ impl Display for Cause {
 #[derive(Clone, Debug)]
 pub struct Fault {
     pub cause: Cause,
+    /// An earlier return with the stack unbalanced, which happened to land on code.
+    pub imbalance: Option<i16>,
     /// The addresses of the last instructions, oldest first.
     pub trace: Vec<u16>,
+}
+
+impl Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.imbalance {
+            Some(excess) => write!(f, "{}\nand then {}", Cause::Unbalanced(excess), self.cause),
+            None => self.cause.fmt(f),
+        }
+    }
 }
 
 /// The last instructions, each as the source line that `describe` finds for it.

@@ -90,6 +90,8 @@ pub struct Machine {
     frames: Vec<u16>,
     /// How far off S was at the last return, if it was.
     imbalance: Option<i16>,
+    /// The same for the first such return of this call, which may be why it goes astray later.
+    first_imbalance: Option<i16>,
     trace: Trace,
 }
 
@@ -108,6 +110,7 @@ impl Default for Machine {
             has_interrupts: false,
             frames: Vec::new(),
             imbalance: None,
+            first_imbalance: None,
             trace: Trace::default(),
         };
         machine.cpu.registers_mut().s = STACK_CEILING as u16;
@@ -186,7 +189,7 @@ impl Machine {
         self.cpu.reset(&mut self.bus);
         (self.waiting, self.nmi_armed, self.raised) = (Waiting::No, false, [false; 3]);
         self.frames.clear();
-        (self.imbalance, self.trace) = (None, Trace::default());
+        (self.imbalance, self.first_imbalance, self.trace.count) = (None, None, 0);
     }
 
     /// Starts a subroutine as JSR would, but at no cost.
@@ -203,7 +206,7 @@ impl Machine {
         (registers.s, registers.pc) = (inner, address);
         drop(registers);
         self.frames.push(inner);
-        (self.imbalance, self.trace.count) = (None, 0);
+        (self.imbalance, self.first_imbalance, self.trace.count) = (None, None, 0);
         self.run(Goal::Return { stack })
     }
 
@@ -260,7 +263,8 @@ impl Machine {
 
     fn fault(&mut self, cause: Cause) -> Fault {
         self.frames.clear();
-        Fault { cause, trace: self.trace.addresses() }
+        let imbalance = self.first_imbalance.filter(|_| !matches!(cause, Cause::Unbalanced(_)));
+        Fault { cause, imbalance, trace: self.trace.addresses() }
     }
 
     #[inline(always)]
@@ -368,6 +372,9 @@ impl Machine {
         while self.frames.last().is_some_and(|&frame| frame <= slot) {
             self.frames.pop();
             self.imbalance = self.imbalance.filter(|_| self.frames.last() != Some(&slot));
+        }
+        if let (Some(excess), None) = (self.imbalance, self.first_imbalance) {
+            self.first_imbalance = Some(excess);
         }
     }
 }

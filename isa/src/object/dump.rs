@@ -28,7 +28,7 @@ fn write_section(f: &mut fmt::Formatter<'_>, section: &Section) -> fmt::Result {
         [("Local symbols:", &section.locals), ("Exported symbols", &section.exports)]
     {
         writeln!(f, "    {title}")?;
-        for Symbol { name, offset } in symbols {
+        for Symbol { name, offset, .. } in symbols {
             writeln!(f, "        {}={offset:04X}", name.escaped())?;
         }
     }

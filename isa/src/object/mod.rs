@@ -13,6 +13,7 @@ pub use lower::lower;
 pub use read::read;
 pub use write::write;
 
+use crate::diagnostic::Location;
 use crate::formula::{Operator, Relocation, Term, Unary};
 use crate::image::LineTable;
 use crate::name::Name;
@@ -58,6 +59,14 @@ pub struct Section {
 pub struct Symbol {
     pub name: Name,
     pub offset: u16,
+    /// The line that exports it, where the source is at hand.
+    pub site: Option<Box<Location>>,
+}
+
+impl Symbol {
+    pub fn new(name: Name, offset: u16) -> Self {
+        Self { name, offset, site: None }
+    }
 }
 
 /// The local symbol that marks the start of a section. LWLINK cannot resolve the term that the

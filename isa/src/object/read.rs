@@ -67,7 +67,7 @@ fn section(reader: &mut Reader<'_>, name: Name) -> Result<Section, Malformed> {
 fn symbols(reader: &mut Reader<'_>) -> Result<Vec<Symbol>, Malformed> {
     let mut symbols = Vec::new();
     while let Some(name) = reader.name("a symbol")? {
-        symbols.push(Symbol { name, offset: u16::from_be_bytes(reader.array("a symbol")?) });
+        symbols.push(Symbol::new(name, u16::from_be_bytes(reader.array("a symbol")?)));
     }
     Ok(symbols)
 }

@@ -117,7 +117,7 @@ impl<'a> Late<'a> {
         match table.is_empty() {
             true => format!("*{}", byte_literal(bytes)),
             false => format!(
-                "{RUNTIME}::patch(*{}, {}, __VALUES)",
+                "const {{ {RUNTIME}::patch(*{}, {}, __VALUES) }}",
                 byte_literal(bytes),
                 byte_literal(&table)
             ),

@@ -2,12 +2,14 @@
 
 use super::{Binary, Expression, Place, Register, Span, Unary};
 use crate::formula::{ConstantId, Resolved};
-use crate::machine::{Cause, Machine, Registers};
+use crate::machine::{Fault, Machine, Registers};
 
 /// Why a statement could not be carried out.
 pub enum Problem {
     Message(String),
-    Machine(Cause),
+    Machine(Fault),
+    /// The byte here waits for a Rust constant.
+    UnresolvedByte(u16),
     Unresolved(ConstantId),
 }
 
@@ -95,7 +97,7 @@ impl State<'_> {
 
     fn byte(&self, address: u16) -> Evaluated<u8> {
         match self.machine.is_unresolved(address) {
-            true => Err(Problem::Machine(Cause::Unresolved(address))),
+            true => Err(Problem::UnresolvedByte(address)),
             false => Ok(self.machine.memory()[address as usize]),
         }
     }

@@ -4,7 +4,7 @@ use super::evaluate::{Evaluated, Problem, State};
 use super::{Action, Site, Statement, Test, Values};
 use crate::formula::{ConstantId, Resolved};
 use crate::image::Image;
-use crate::machine::{Cause, DEFAULT_CYCLE_LIMIT, Machine, describe_trace};
+use crate::machine::{Cause, DEFAULT_CYCLE_LIMIT, Fault, Machine, describe_trace};
 use crate::name::{Name, Quoted, nearest};
 use crate::rust::spelled;
 
@@ -66,7 +66,7 @@ fn find_symbol<'a>(name: &str, image: &'a Image) -> Result<&'a Resolved, String>
             let near =
                 nearest(name.as_bytes(), image.symbols.iter().map(|symbol| symbol.name.as_bytes()));
             let help = near
-                .map(|near| format!("\nhelp: did you mean `{}`?", Quoted(near)))
+                .map(|near| format!("\n = help: did you mean `{}`?", Quoted(near)))
                 .unwrap_or_default();
             Err(format!("`{name}` is not a register, a variable or a symbol of the program{help}"))
         }
@@ -171,7 +171,7 @@ impl<'a> Runner<'a> {
                 > self.budget
             {
                 let message = format!(
-                    "the whole test runs past its limit of {} cycles\nhelp: that is {CALLS_PER_TEST} times the limit of one call, which `limit N;` raises",
+                    "the whole test runs past its limit of {} cycles\n = help: that is {CALLS_PER_TEST} times the limit of one call, which `limit N;` raises",
                     self.budget
                 );
                 return Err((site, Problem::Message(message)));
@@ -207,7 +207,7 @@ impl<'a> Runner<'a> {
                 state.machine.set_registers(state.registers);
                 let run = state.machine.call(address);
                 if let Err(fault) = state.machine.resume(run) {
-                    return Err(Problem::Machine(fault.cause));
+                    return Err(Problem::Machine(fault));
                 }
                 (state.registers, state.cycles) =
                     (state.machine.registers(), Some(state.machine.cycles - run.start));
@@ -242,13 +242,16 @@ impl<'a> Runner<'a> {
         let (mut text, help) = match problem {
             Problem::Message(message) => (message, ""),
             Problem::Unresolved(id) => unresolved(id),
-            Problem::Machine(cause @ Cause::Unresolved(address)) => unresolved_bytes(image)
-                .find(|it| it.0 == address)
-                .map_or((cause.to_string(), ""), |(_, id)| unresolved(id)),
-            Problem::Machine(cause @ Cause::Limit { .. }) => {
-                (cause.to_string(), "if it needs longer, put `limit 50_000_000;` before the call")
+            Problem::UnresolvedByte(address)
+            | Problem::Machine(Fault { cause: Cause::Unresolved(address), .. }) => {
+                unresolved_bytes(image)
+                    .find(|it| it.0 == address)
+                    .map_or((Cause::Unresolved(address).to_string(), ""), |(_, id)| unresolved(id))
             }
-            Problem::Machine(cause) => (cause.to_string(), ""),
+            Problem::Machine(fault @ Fault { cause: Cause::Limit { .. }, imbalance: None, .. }) => {
+                (fault.to_string(), "if it needs longer, put `limit 50_000_000;` before the call")
+            }
+            Problem::Machine(fault) => (fault.to_string(), ""),
         };
         let variables = self.names.iter().zip(&self.state.variables);
         let variables: Vec<String> =
@@ -259,6 +262,6 @@ impl<'a> Runner<'a> {
         text += &describe_trace(&self.state.machine.trace(), |address| {
             image.lines.describe(address.into())
         });
-        if help.is_empty() { text } else { format!("{text}\nhelp: {help}") }
+        if help.is_empty() { text } else { format!("{text}\n = help: {help}") }
     }
 }

@@ -99,8 +99,8 @@ impl Build {
     ///
     /// ```
     /// let output = asm6809::Build::new()
-    ///     .unit_source("section code\n putc import\n jmp putc")
-    ///     .unit_source("section code\n export putc\n putc: rts")
+    ///     .unit_source("section code\nimport putc\njmp putc")
+    ///     .unit_source("section code\nexport putc\nputc: rts")
     ///     .script("section code load C000")
     ///     .assemble()?;
     /// assert_eq!(output.bytes(), [0x7E, 0xC0, 0x03, 0x39]);

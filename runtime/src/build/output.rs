@@ -14,7 +14,7 @@ use asm6809_isa::request::Product;
 /// The result of [`Build::assemble`](crate::Build::assemble).
 ///
 /// ```
-/// let output = asm6809::Build::new().source("nop\nhere: lda #$1FF").assemble()?;
+/// let output = asm6809::Build::new().source("nop\nhere: lda #$FF").assemble()?;
 /// assert_eq!(output.bytes(), [0x12, 0x86, 0xFF]);
 /// assert_eq!(output.symbol("here"), Some(1));
 /// # Ok::<(), asm6809::Error>(())

@@ -53,7 +53,7 @@ impl Fault {
         };
         let line =
             |address| Some(programs.iter().rev().find_map(|it| it.line_at(address))?.to_string());
-        Self { kind, text: fault.cause.to_string() + &describe_trace(&fault.trace, line) }
+        Self { kind, text: fault.to_string() + &describe_trace(&fault.trace, line) }
     }
 
     /// What went wrong.

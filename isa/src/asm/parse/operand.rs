@@ -1,6 +1,6 @@
 //! The operands of instructions.
 
-use super::cursor::{Cursor, END, is_blank};
+use super::cursor::{Cursor, END, is_blank, is_symbol_byte};
 use super::expression::{Flavour, flavoured, item};
 use super::{Context, registers};
 use crate::asm::fault::{Fallible, Fault};
@@ -301,6 +301,13 @@ impl Parser<'_, '_> {
         long: &'static Opcode,
     ) -> Fallible<Operand> {
         if !self.context.pragmas.has(Pragma::AutoBranchLength) {
+            if matches!(self.cursor.peek(), b'<' | b'>')
+                && is_symbol_byte(self.cursor.peek_ahead(1))
+            {
+                let prefix = Span::new(self.cursor.at, self.cursor.at + 1);
+                return Err(Fault::error(prefix, "the mnemonic sets the size of a branch")
+                    .with_help("remove the prefix, or use `pragma autobranchlength`"));
+            }
             self.size = Some(match written {
                 Reach::Short => OperandSize::Bits8,
                 Reach::Long => OperandSize::Bits16,

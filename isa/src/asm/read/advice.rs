@@ -19,9 +19,11 @@ impl Reader<'_> {
         line: &mut Current<'_>,
         label_is_bare: bool,
     ) -> Fault {
-        // It may be a macro that was to define something.
-        self.contents.has_holes |= line.label.is_some();
         let word = line.cursor.text(line.operation);
+        // Unless it is a near miss, it may be a macro or a structure that was to define something.
+        self.contents.has_holes |= line.label.is_some()
+            && self.suggestion(word).is_none()
+            && Keyword::find_disabled(word).is_none();
         let label = line.label.filter(|_| label_is_bare);
         let is_operation = |span: Span| self.operation(line.cursor.text(span)).is_some();
         let next = { line.cursor }.word();

@@ -155,7 +155,7 @@ impl Reader<'_> {
     pub(super) fn depend(&mut self, line: &mut Current<'_>) -> Fallible<()> {
         let names = self.names(line)?;
         let section = self.section.ok_or_else(|| line.error("`extdep` must stand in a section"))?;
-        let names = names.into_iter().map(|name| (section, Name::new(line.cursor.text(name))));
+        let names = names.into_iter().map(|name| (section, line.place, name));
         self.contents.dependencies.extend(names);
         Ok(())
     }

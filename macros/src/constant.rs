@@ -1,0 +1,93 @@
+//! A user's constant expressions. They pass through as tokens, for rustc to work out.
+
+use asm6809_isa::name::Name;
+use asm6809_isa::rust;
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
+use syn::parse::ParseStream;
+use syn::{Result, Token};
+
+/// The tokens up to the next comma, passing over any in `::<A, B>` and `<A<B, C>>::D`.
+pub fn expression(input: ParseStream<'_>) -> Result<TokenStream> {
+    let (mut tokens, mut angles) = (Vec::new(), 0_usize);
+    while !input.is_empty() && (angles > 0 || !input.peek(Token![,])) {
+        let token: TokenTree = input.parse()?;
+        let last = match tokens.last() {
+            Some(TokenTree::Punct(last)) => Some(last.as_char()),
+            Some(_) => Some('a'),
+            None => None,
+        };
+        match &token {
+            // After an operand, or as the end of `<<`, it is an operator.
+            TokenTree::Punct(it)
+                if it.as_char() == '<' && (angles > 0 || !matches!(last, Some('a' | '<'))) =>
+            {
+                angles += 1
+            }
+            TokenTree::Punct(it) if it.as_char() == '>' && last != Some('-') => {
+                angles = angles.saturating_sub(1)
+            }
+            _ => {}
+        }
+        tokens.push(token);
+    }
+    match tokens.is_empty() {
+        true => Err(input.error("expected a Rust constant expression")),
+        false => Ok(TokenStream::from_iter(tokens)),
+    }
+}
+
+/// rustc forgets the unseen brackets round a `$x:expr` that a procedural macro hands back, and
+/// would read `$x * 2` as `1 + 2 * 2`. This makes them real.
+fn with_brackets_shown(tokens: TokenStream) -> TokenStream {
+    let is_punct = |token: &TokenTree, set: &str| matches!(token, TokenTree::Punct(it) if set.contains(it.as_char()));
+    let mut tokens = tokens.into_iter().peekable();
+    let shown = std::iter::from_fn(|| {
+        let token = tokens.next()?;
+        let TokenTree::Group(group) = &token else { return Some(token) };
+        // Paths, types and statements come in unseen brackets too, and must stay as they are.
+        let inside = Vec::from_iter(group.stream());
+        let is_operation = group.delimiter() == Delimiter::None
+            && inside.iter().any(|it| is_punct(it, "+-*/%^&|<>=!") || it.to_string() == "as")
+            && !inside.iter().any(|it| is_punct(it, ";"))
+            && !tokens.peek().is_some_and(|next| is_punct(next, ":"));
+        let delimiter = if is_operation { Delimiter::Parenthesis } else { group.delimiter() };
+        let mut shown = Group::new(delimiter, with_brackets_shown(group.stream()));
+        shown.set_span(if is_operation { Span::call_site() } else { group.span() });
+        Some(shown.into())
+    });
+    shown.collect()
+}
+
+/// The type that holds the constants, and the `impl` that gives their values.
+pub fn items(
+    expressions: &[TokenStream],
+    names: &[Name],
+    runtime: &TokenStream,
+    module: Option<&Ident>,
+) -> (TokenStream, TokenStream) {
+    if expressions.is_empty() {
+        return Default::default();
+    }
+    let values = expressions.iter().zip(names).enumerate().map(|(index, (expression, name))| {
+        let (constant, name) = (format_ident!("C{index}"), format!("`{name}` is "));
+        let first = expression.clone().into_iter().next();
+        let span = first.map_or_else(Span::call_site, |first| first.span());
+        let value = Ident::new("__value", Span::mixed_site().located_at(span));
+        let (expression, wide) = (with_brackets_shown(expression.clone()), quote!(#value as i128));
+        let runtime = runtime.clone().into_iter().map(|mut token| {
+            token.set_span(token.span().located_at(span));
+            token
+        });
+        let conversion =
+            quote_spanned!(span=> #(#runtime)*::__private::integer(#value, #wide, #name));
+        quote! { const #constant: i64 = { let #value = #expression; #conversion }; }
+    });
+    let holder = Ident::new(rust::CONSTANTS, Span::call_site());
+    let (visibility, path) = match module {
+        Some(name) => (quote!(pub(super)), quote!(#name::#holder)),
+        None => (quote!(), quote!(#holder)),
+    };
+    let allow = quote!(#[allow(dead_code, unused_parens, trivial_numeric_casts)]);
+    (quote! { #allow #visibility struct #holder; }, quote! { #allow impl #path { #(#values)* } })
+}

@@ -1,0 +1,103 @@
+//! `const` and `origin`, where rustc is the linker.
+
+use asm6809::{asm6809, link6809};
+
+mod video {
+    pub const BASE: u16 = 0x0400;
+    pub struct Mode<const W: usize, const H: usize>;
+    impl<const W: usize, const H: usize> Mode<W, H> {
+        pub const SIZE: usize = W * H;
+    }
+}
+
+#[test]
+fn a_constant_is_any_integer_expression() {
+    const LOCAL: i8 = -2;
+    let bytes = asm6809!(
+        "fdb A,B,C,D,E",
+        const A = video::BASE,
+        const B = video::Mode::<32, 16>::SIZE,
+        const C = LOCAL,
+        const D = if 1 < 2 { 1_u128 << 4 } else { 0 },
+        const E = <video::Mode<2, 3>>::SIZE,
+    );
+    assert_eq!(bytes, [0x04, 0, 0x02, 0, 0xFF, 0xFE, 0, 16, 0, 6]);
+}
+
+#[test]
+fn source_may_compute_with_constants() {
+    let bytes = asm6809!(
+        "ROW equ BASE+32*N",
+        "fdb ROW,-N,ROW/N,ROW%7,BASE!N,(BASE<<2)>>1",
+        "fcb BASE/256,~N,N==3",
+        const BASE = video::BASE,
+        const N = 3,
+    );
+    let known = asm6809!(
+        "ROW equ BASE+32*N",
+        "fdb ROW,-N,ROW/N,ROW%7,BASE!N,(BASE<<2)>>1",
+        "fcb BASE/256,~N,N==3",
+        define BASE = 0x400,
+        define N = 3,
+    );
+    assert_eq!(bytes, known);
+    assert_eq!(bytes[..2], [0x04, 0x60]);
+}
+
+#[test]
+fn a_constant_takes_the_widest_operand_unless_forced() {
+    let bytes = asm6809!("lda P", "lda <Q", "lda P,x", "lda <P,x", const P = 5, const Q = 0xFF22);
+    assert_eq!(bytes, [0xB6, 0, 5, 0x96, 0x22, 0xA6, 0x89, 0, 5, 0xA6, 0x88, 5]);
+}
+
+asm6809! { mod bios { "org $8000", "putc: rts", "buffer: rmb 15" } }
+asm6809! {
+    mod game {
+        r#"
+        WIDE    equ PUTC*4
+        NEAR    equ PUTC+1
+        start   lbsr PUTC
+                bsr PUTC
+        again   jmp again
+                end again
+        "#,
+        origin = bios::END,
+        const PUTC = bios::sym::putc,
+    }
+}
+
+#[test]
+fn blocks_link_to_one_another() {
+    assert_eq!(game::BYTES, [0x17, 0xFF, 0xED, 0x8D, 0xEB, 0x7E, 0x80, 0x15]);
+    assert_eq!((game::ORIGIN, game::END, game::ENTRY), (0x8010, 0x8018, 0x8015));
+    assert_eq!(
+        (game::sym::again, game::sym::NEAR, game::sym::WIDE),
+        (0x8015_u16, 0x8001_u16, 0x20000_i32)
+    );
+}
+
+#[test]
+fn the_program_follows_a_constant_origin() {
+    assert_eq!(Vec::from_iter(game::PROGRAM.segments()), [(0x8010, &game::BYTES[..])]);
+    assert_eq!(game::PROGRAM.symbol_at(0x8015), Some("again"));
+    assert_eq!(game::PROGRAM.line_at(0x8014).unwrap().text(), "bsr PUTC");
+}
+
+#[test]
+fn a_binary_header_takes_a_constant_origin() {
+    let bytes = asm6809!("go: rts", "end go", origin = video::BASE, format = decb);
+    assert_eq!(bytes, *b"\0\0\x01\x04\0\x39\xFF\0\0\x04\0");
+}
+
+#[test]
+fn constants_reach_objects_and_links() {
+    let object = asm6809!("section code", "fdb N", format = obj, const N = video::BASE);
+    assert_eq!(object, asm6809!("section code", "fdb N", format = obj, define N = 0x400));
+    let linked = link6809!(
+        unit { "section code", "import there", "fdb there+N" },
+        unit { "section code", "export there", "there: fdb *" },
+        origin = video::BASE,
+        const N = 0x10,
+    );
+    assert_eq!(linked, [0x04, 0x12, 0x04, 0x02]);
+}
