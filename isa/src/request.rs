@@ -130,6 +130,15 @@ impl Request {
         Ok(Product { format: self.format, output, assembled, warnings, lints, reports })
     }
 
+    /// The inputs as an archive, in place of a link; and the warnings.
+    #[cfg(feature = "reports")]
+    pub fn archive(&self, files: &mut dyn Files) -> Result<(Vec<u8>, Diagnostics), Diagnostics> {
+        self.check()?;
+        let (inputs, diagnostics) = self.gather(files, &mut Reports::default());
+        let warnings = diagnostics.check()?;
+        Ok((inputs.to_archive().map_err(|error| warnings.then(error))?, warnings))
+    }
+
     fn check(&self) -> Result<(), Diagnostic> {
         self.padding.check(self.format)?;
         let problem = match self.format {

@@ -65,11 +65,12 @@ impl Tools {
                 break;
             }
         }
-        outcome.stderr = String::from_utf8_lossy(&fs::read(stderr).unwrap()).into_owned();
+        outcome.stderr =
+            String::from_utf8_lossy(&fs::read(stderr).unwrap_or_default()).into_owned();
         outcome.written = inputs.keys().map(|name| (name.clone(), b"removed".to_vec())).collect();
         read_files(&folder, "", &mut outcome.written);
         outcome.written.retain(|name, bytes| inputs.get(name) != Some(bytes));
-        let printed = fs::read(stdout).unwrap();
+        let printed = fs::read(stdout).unwrap_or_default();
         outcome.written.extend((!printed.is_empty()).then(|| ("stdout".to_owned(), printed)));
         outcome
     }

@@ -76,7 +76,9 @@ fn a_build_script_runs_again_when_and_only_when_a_file_that_it_read_changes() {
     user.write(
         "build.rs",
         r#"fn main() -> Result<(), m6809::Error> {
-            m6809::Build::new().unit("a.asm").script_file("rom.link").crate_path("m6809").compile("rom")
+            let library = m6809::Build::new().unit("a.asm").archive("a")?;
+            m6809::Build::new().source("section code\ngo extdep").library(library)
+                .script_file("rom.link").crate_path("m6809").compile("rom")
         }"#,
     );
     user.write(
@@ -85,7 +87,7 @@ fn a_build_script_runs_again_when_and_only_when_a_file_that_it_read_changes() {
         mod rom { include!(concat!(env!("OUT_DIR"), "/rom.rs")); }
         fn main() {
             assert_eq!(include_bytes!(concat!(env!("OUT_DIR"), "/rom.bin")), &rom::BYTES);
-            assert!(include_str!(concat!(env!("OUT_DIR"), "/rom.lst")).contains("fcb N"));
+            assert!(include_str!(concat!(env!("OUT_DIR"), "/rom.lst")).contains("go extdep"));
             assert!(include_str!(concat!(env!("OUT_DIR"), "/rom.map")).contains("Symbol: go"));
             print!("{:?} {}", rom::BYTES, rom::sym::go);
         }"#,

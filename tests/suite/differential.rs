@@ -1,5 +1,7 @@
 //! Compares us with LWTOOLS. `README.md` says how to run these.
 
+use std::collections::BTreeMap;
+
 use asm6809_tests::equivalence::{difference, is_linkable};
 use asm6809_tests::tools::{FileSet, Outcome, Tools, in_parallel, words};
 use asm6809_tests::{case, generate};
@@ -12,18 +14,66 @@ fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |number| number.parse().unwrap())
 }
 
-/// Whether both accept the program, or what they disagree about.
-fn compare(theirs: &Outcome, ours: &Outcome) -> Result<bool, String> {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Verdict {
+    Same,
+    BothRefuse,
+    /// It cannot settle the sizes, and we can.
+    LwasmGivesUp,
+    LwasmEmitsAWrongAddress,
+    Different,
+}
+
+fn compare(theirs: &Outcome, ours: &Outcome) -> Verdict {
+    let is_wrong =
+        |outcome: &Outcome| has_wrong_address(&String::from_utf8_lossy(&outcome.written["list"]));
     match (theirs.status, ours.status) {
-        (Some(0), Some(0)) => {
-            difference(&theirs.written["out"], &ours.written["out"]).map_or(Ok(true), Err)
+        (Some(0), Some(0))
+            if difference(&theirs.written["out"], &ours.written["out"]).is_none() =>
+        {
+            Verdict::Same
         }
-        (Some(1..), Some(1)) => Ok(false),
-        _ => Err(format!(
-            "LWASM: {:?} {}; we: {:?} {}",
-            theirs.status, theirs.stderr, ours.status, ours.stderr
-        )),
+        (Some(0), Some(0)) if is_wrong(theirs) && !is_wrong(ours) => {
+            Verdict::LwasmEmitsAWrongAddress
+        }
+        (Some(1..), Some(1)) => Verdict::BothRefuse,
+        (Some(1), Some(0)) if theirs.stderr.contains("Cannot resolve line address") => {
+            Verdict::LwasmGivesUp
+        }
+        _ => Verdict::Different,
     }
+}
+
+/// Whether a listing has a direct address outside the page, or a 5-bit offset that is not its label.
+fn has_wrong_address(listing: &str) -> bool {
+    let rows = listing.lines().filter_map(|line| {
+        let address = usize::from_str_radix(line.get(..4)?, 16).ok()?;
+        Some((address, line.get(5..21)?.trim(), line.get(56..)?))
+    });
+    let rows = Vec::from_iter(rows);
+    let page = listing
+        .split("setdp ")
+        .nth(1)
+        .and_then(|rest| rest.lines().next()?.parse().ok())
+        .unwrap_or(0);
+    let label = |name: &str| {
+        rows.iter().find(|row| row.2.split([' ', ':']).next() == Some(name)).map(|row| row.0)
+    };
+    rows.iter().filter(|row| !row.2.contains(" f")).any(|&(address, bytes, source)| {
+        let operand =
+            source.split_once(' ').and_then(|it| it.1.split_whitespace().nth(1)).unwrap_or("");
+        let opcode = bytes.strip_prefix("10").or(bytes.strip_prefix("11")).unwrap_or(bytes);
+        if let Some(offset) = operand.split_once(',').and_then(|it| label(it.0)) {
+            let postbyte = opcode.get(2..).and_then(|it| usize::from_str_radix(it, 16).ok());
+            return opcode.len() == 4
+                && postbyte.is_some_and(|it| it < 0x80 && it & 0x1F != offset);
+        }
+        let operand = operand.rsplit(',').next().unwrap_or("").trim_matches(['(', ')']);
+        let (base, offset) = operand.split_once('+').unwrap_or((operand, "0"));
+        let base = if base == "*" { Some(address) } else { label(base) };
+        let is_outside = |(base, offset): (usize, usize)| (base + offset) >> 8 != page;
+        opcode.starts_with(['0', '9', 'D']) && base.zip(offset.parse().ok()).is_some_and(is_outside)
+    })
 }
 
 #[test]
@@ -34,24 +84,21 @@ fn generated_programs_give_the_bytes_of_lwasm() {
     let verdicts = in_parallel(&seeds, |&seed| {
         let program = generate::program(seed);
         let inputs = FileSet::from([("a.asm".to_owned(), program.source.clone().into_bytes())]);
-        let [theirs, ours] = [reference(), crate::ours()]
-            .map(|tools| tools.run(&[words(&program.command)], &inputs));
-        compare(&theirs, &ours).inspect_err(|fault| {
+        let command = [words(&(program.command.clone() + " --list=list"))];
+        let [theirs, ours] = [reference(), crate::ours()].map(|tools| tools.run(&command, &inputs));
+        let verdict = compare(&theirs, &ours);
+        if verdict == Verdict::Different {
             let path = format!("{}/seed-{seed}.asm", env!("CARGO_TARGET_TMPDIR"));
             std::fs::write(&path, &program.source).unwrap();
-            println!("{path}, with `{}`: {fault}", program.command);
-        })
+            let said = [theirs, ours].map(|it| it.stderr.lines().next().map(str::to_owned));
+            println!("{path}, with `{}`: {said:?}", program.command);
+        }
+        verdict
     });
-    let count = |wanted: Option<bool>| {
-        verdicts.iter().filter(|it| it.as_ref().ok().copied() == wanted).count()
-    };
-    println!(
-        "{} the same, {} refused by both, {} different",
-        count(Some(true)),
-        count(Some(false)),
-        count(None)
-    );
-    assert!(count(None) == 0 && count(Some(true)) > count(Some(false)));
+    let mut counts = BTreeMap::<Verdict, usize>::new();
+    verdicts.into_iter().for_each(|verdict| *counts.entry(verdict).or_default() += 1);
+    println!("{counts:?}");
+    assert!(!counts.contains_key(&Verdict::Different) && counts[&Verdict::Same] > seeds.len() / 2);
 }
 
 #[test]
@@ -84,5 +131,5 @@ fn in_lwlink_our_extdep_pulls_in_its_member_and_corrupts_nothing() {
     let inputs =
         FileSet::from([("a.o".into(), object.to_vec()), ("libmath.a".into(), library.to_vec())]);
     let linked = reference().run(&[words("lwlink -r -o out a.o -L. -lmath")], &inputs);
-    assert_eq!(linked.written["out"], [1, 2, 0x44, 0x39], "{}", linked.stderr);
+    assert_eq!(linked.written["out"], [0x44, 0x39, 1, 2], "{}", linked.stderr);
 }

@@ -41,6 +41,19 @@ impl Inputs {
         self.add_nested(name, name, bytes, wanted, 0)
     }
 
+    /// All the objects as one archive, each named after its source.
+    #[cfg(feature = "reports")]
+    pub fn to_archive(&self) -> Result<Vec<u8>, Diagnostic> {
+        let member = |Member { name, object, .. }: &Member| {
+            let stem = std::path::Path::new(name).file_stem().unwrap_or_default();
+            let name = crate::name::Name::new(format!("{}.o", stem.display()));
+            Ok(archive::Member { name, bytes: object::write(object)?.bytes })
+        };
+        Ok(archive::write(
+            &self.members.iter().map(member).collect::<Result<Vec<_>, Diagnostic>>()?,
+        ))
+    }
+
     fn push(&mut self, name: &str, path: &str, object: Object, wanted: Wanted) {
         let (name, path) = (name.to_owned(), path.to_owned());
         self.members.push(Member { name, path, object, wanted, archives: Vec::new() });

@@ -9,7 +9,7 @@ pub use output::{Error, Output};
 
 use std::borrow::ToOwned;
 use std::format;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::string::String;
 use std::vec::Vec;
 
@@ -19,6 +19,7 @@ use asm6809_isa::image::Address;
 use asm6809_isa::link::Wanted;
 use asm6809_isa::name::Name;
 use asm6809_isa::request::{Input, Product, Request, Unit};
+use asm6809_isa::save::save_all;
 use asm6809_isa::source::{Disk, Inline, Source};
 
 /// Assembles and links from a build script. Its methods are the arguments of the macros.
@@ -222,9 +223,34 @@ impl Build {
         let request = Request { name: name.to_owned(), reports: true, ..self.request.clone() };
         let mut disk = Disk::default();
         let product = self.run(&request, &mut disk);
-        cargo::watch(&disk);
+        cargo::watch(&disk, &folder);
         let crate_path = self.crate_path.as_deref().unwrap_or("::asm6809");
         cargo::publish(product?, &folder, name, crate_path).map_err(Error::new)
+    }
+
+    /// Writes the units and objects, unlinked, as the archive `libNAME.a` in `OUT_DIR`. Gives its
+    /// path, for [`library`](Self::library). Cargo is told what [`compile`](Self::compile) tells it.
+    ///
+    /// ```no_run
+    /// use asm6809::Build;
+    ///
+    /// let math = Build::new().unit("asm/divide.asm").unit("asm/root.asm").archive("math")?;
+    /// Build::new().unit("asm/game.asm").library(math).compile("game")?;
+    /// # Ok::<(), asm6809::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`compile`](Self::compile).
+    pub fn archive(&self, name: &str) -> Result<PathBuf, Error> {
+        let (folder, mut disk) = (cargo::output_folder(name).map_err(Error::new)?, Disk::default());
+        let outcome = self.problems.clone().check().and_then(|_| self.request.archive(&mut disk));
+        cargo::watch(&disk, &folder);
+        let (bytes, warnings) = outcome.map_err(Error::new)?;
+        cargo::warn(&warnings);
+        let path = folder.join(format!("lib{name}.a"));
+        save_all(&[(path.clone(), bytes)]).map_err(Error::new)?;
+        Ok(path)
     }
 
     fn run(&self, request: &Request, disk: &mut Disk) -> Result<Product, Error> {

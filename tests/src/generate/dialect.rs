@@ -56,6 +56,7 @@ pub fn program(seed: u64) -> Program {
         pragmas,
     };
     writer.whole();
+    writer.lines.extend((format != "ihex").then(|| " end L0".to_owned()));
     let cpu = if is_6309 { "-3" } else { "-9" };
     Program {
         command: format!("lwasm {cpu} --format={format} -o out a.asm"),
@@ -95,7 +96,6 @@ impl Writer {
             if self.is_object { "\n endsection" } else { "" }
         ));
         self.equates(early..EQUATES);
-        self.lines.extend((!self.is_object).then(|| " end L0".to_owned()));
     }
 
     fn equates(&mut self, numbers: std::ops::Range<usize>) {
@@ -159,7 +159,7 @@ impl Writer {
             _ => {
                 let operator = pick(
                     &mut self.rng,
-                    &["+", "-", "*", "&", "|", "!", "^", "&&", "||", "==", "!=", "<", ">="],
+                    &["+", "-", "*", "&", "|", "!", "^", "&&", "||", "==", "<>", "<", ">"],
                 );
                 format!("{}{operator}{}", self.constant(depth - 1), self.constant(depth - 1))
             }

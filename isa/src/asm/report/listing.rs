@@ -113,10 +113,11 @@ impl Record {
     }
 
     fn address(&mut self, address: Value) -> String {
-        format!(
-            "{:04X}",
-            self.program.values.anchored(address).map_or(0, |(offset, _)| offset as u16)
-        )
+        match self.program.values.anchored(address) {
+            // LWASM's sign for an address that only the linker will know.
+            Some((_, Some(Unknown::Import(_)))) => "FFFF".to_owned(),
+            anchored => format!("{:04X}", anchored.map_or(0, |(offset, _)| offset as u16)),
+        }
     }
 
     fn write_row(&self, row: &Row<'_>, style: ListingStyle, out: &mut Vec<u8>) {
