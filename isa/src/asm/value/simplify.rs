@@ -38,7 +38,7 @@ impl Values {
 
     fn follow(&self, value: Value) -> Value {
         match self.node(value.node) {
-            Node::Same(same) if !self.is_open(value.node) => same.plus(value.offset),
+            Node::Same(same) => same.plus(value.offset),
             _ => value,
         }
     }
