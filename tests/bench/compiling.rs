@@ -1,0 +1,93 @@
+//! What the macros cost in a user's build.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use crate::assembling::Job;
+use crate::measure::{medians, milliseconds, usage};
+use crate::{Bench, Fallible, workload, workspace};
+
+const SMALLEST_MACRO_CRATE: &str = "lib.proc-macro = true\n[dependencies]\nproc-macro2 = '1'\nquote = '1'\n\
+    syn = { version = '3', default-features = false, features = ['parsing', 'proc-macro'] }";
+
+struct Crate(PathBuf);
+
+impl Crate {
+    fn new(bench: &Bench, name: &str, manifest: &str) -> Fallible<Self> {
+        let folder = bench.scratch.join(name);
+        fs::create_dir_all(folder.join("src"))?;
+        let package = format!("package = {{ name = '{name}', edition = '2024' }}");
+        fs::write(folder.join("Cargo.toml"), format!("{package}\n{manifest}"))?;
+        fs::copy(workspace().join("Cargo.lock"), folder.join("Cargo.lock"))?;
+        fs::write(folder.join("src/lib.rs"), "")?;
+        Ok(Self(folder))
+    }
+
+    fn user(bench: &Bench, name: &str) -> Fallible<Self> {
+        Self::new(
+            bench,
+            name,
+            &format!("[dependencies]\nasm6809.path = {:?}", workspace().join("runtime")),
+        )
+    }
+
+    fn cargo(&self, subcommand: &str) -> Command {
+        let mut command = Command::new(env!("CARGO"));
+        command.args([subcommand, "--offline", "--target-dir=target"]).current_dir(&self.0);
+        command
+    }
+}
+
+/// Times `cargo check` after an edit to the Rust beside a macro call.
+pub fn check(bench: &Bench) -> Fallible {
+    let rom = workload::rom();
+    let job = Job::generated(bench, "generated ROM", &rom, "forwardrefmax")?;
+    let arguments = [r#""rts""#, r#"file = "rom.asm", size = 0x2000"#, workload::EXHAUSTIVE_TEST];
+    let mut crates = Vec::new();
+    for index in 0..arguments.len() {
+        crates.push(Crate::user(bench, &format!("checked{index}"))?);
+        fs::write(crates[index].0.join("rom.asm"), &rom)?;
+    }
+    let mut edits = 0;
+    let mut measure = |side: usize| match (crates.get(side), &bench.reference) {
+        (None, Some(reference)) => job.time(reference, bench),
+        (None, None) => Ok(f64::NAN),
+        (Some(user), _) => {
+            edits += 1;
+            let call = format!("asm6809::asm6809! {{ pub mod code {{ {} }} }}", arguments[side]);
+            fs::write(
+                user.0.join("src/lib.rs"),
+                format!("{call}\npub const EDITS: u32 = {edits};\n"),
+            )?;
+            milliseconds(&mut user.cargo("check"))
+        }
+    };
+    (0..crates.len()).try_for_each(|side| measure(side).map(drop))?;
+    let times = medians(crates.len() + 1, measure)?;
+    let (base, rom, test, lwasm) = (times[0], times[1] - times[0], times[2] - times[0], times[3]);
+    println!("cargo check of one instruction: {base:.0} ms");
+    println!("the ROM adds {rom:.0} ms, and LWASM takes {lwasm:.1} ms; {:.1}x", rom / lwasm);
+    println!("a test of 65,536 calls adds {test:.0} ms");
+    Ok(())
+}
+
+pub fn first_build(bench: &Bench) -> Fallible {
+    let crates =
+        [Crate::user(bench, "user")?, Crate::new(bench, "smallest", SMALLEST_MACRO_CRATE)?];
+    let mut dependencies = [0; 2];
+    let seconds = medians(2, |side| {
+        let usage = usage(&crates[side].cargo("build"))?;
+        fs::remove_dir_all(crates[side].0.join("target"))?;
+        dependencies[side] = usage.stderr.matches("Compiling").count() - 1;
+        Ok(usage.cpu_seconds)
+    })?;
+    let (ours, smallest) = (seconds[0], seconds[1]);
+    println!("first build: {ours:.1} s of CPU for {} crates", dependencies[0]);
+    println!(
+        "the smallest macro crate: {smallest:.1} s for {}; {:.2}x",
+        dependencies[1],
+        ours / smallest
+    );
+    Ok(())
+}

@@ -1,0 +1,78 @@
+//! Source shaped like that of real programs: routines, tables, comments and forward references.
+
+use std::fmt::Write;
+
+const VARIABLES: usize = 100;
+const LINES_IN_A_ROUTINE: usize = 20;
+/// So many fit in memory. The next ones start again at the same origin.
+const ROUTINES_IN_A_BANK: usize = 800;
+
+/// It has 6 symbols.
+fn routine(text: &mut String, n: usize, callee: usize) {
+    let (a, b) = (n * 7 % VARIABLES, n * 13 % VARIABLES);
+    let _ = write!(
+        text,
+        "*
+* Routine {n} walks its table, and hands each entry that passes to the next.
+*
+COUNT{n}    EQU     {count}                 how many entries there are
+ENTRY{n}    PSHS    B,X                     keep the caller's registers
+            LEAX    TABLE{n},PCR            point at the first entry
+            LDB     #COUNT{n}*2/2           and count them
+LOOP{n}     LDA     ,X+                     fetch the next one
+            CMPA    VAR{a}                  is it the one that is wanted?
+            BNE     SKIP{n}                 no
+            STA     VAR{b}+1                remember it
+            JSR     ENTRY{callee}           and let the next routine see it
+            LDU     {offset},Y              reload the frame
+            LBEQ    DONE{n}                 there is none
+SKIP{n}     DECB                            one less to go
+            BNE     LOOP{n}                 round again
+            ANDCC   #$FE                    say that all went well
+DONE{n}     PULS    B,X,PC                  return
+TABLE{n}    FCB     $01,'A,%1010,{a}        the entries
+
+",
+        count = n % 4 + 1,
+        offset = n % 15 + 1,
+    );
+}
+
+pub fn program(routines: usize) -> String {
+    let mut text = String::from("            ORG     0\n");
+    (0..VARIABLES).for_each(|n| text += &format!("VAR{n}      RMB     2\n"));
+    for n in 0..routines {
+        let bank = n - n % ROUTINES_IN_A_BANK;
+        if n == bank {
+            text += "            ORG     $4000\n";
+        }
+        routine(&mut text, n, bank + (n + 37) % ROUTINES_IN_A_BANK.min(routines - bank));
+    }
+    text
+}
+
+pub fn program_of_lines(lines: usize) -> String {
+    program(lines / LINES_IN_A_ROUTINE)
+}
+
+/// Just under 8 KiB, with just over 1,500 symbols.
+pub fn rom() -> String {
+    program(234)
+}
+
+/// One of `count` units, which calls two others.
+pub fn unit(n: usize, count: usize) -> String {
+    let [next, far] = [1, 37].map(|step| (n + step) % count);
+    format!(
+        " pragma undefextern\n section code\nf{n} export\nf{n} inc v{n}\n lbsr f{next}\n jmp f{far}\n section bss\nv{n} rmb 1\n"
+    )
+}
+
+/// A compile-time test of every input of a routine that takes 51 cycles.
+pub const EXHAUSTIVE_TEST: &str = r#"
+    "times11: pshs d", "lslb", "rola", "lslb", "rola", "addd ,s", "lslb", "rola", "addd ,s",
+    "leas 2,s", "tfr d,x", "leax 0,x", "rts",
+    test every_input {
+        for n in 0..=0xFFFF { d = n; call times11; assert x == (n * 11) as u16 && cycles == 51; }
+    }
+"#;
