@@ -7,7 +7,7 @@ use crate::formula::{ConstantId, Formula, Operator, Reference, Relocation, Resol
 use crate::name::Name;
 
 /// A number, or an offset from a Rust constant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Address {
     pub offset: i32,
     pub base: Option<ConstantId>,

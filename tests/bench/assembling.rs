@@ -30,7 +30,10 @@ impl Job {
         let (program, arguments) =
             (tools.words(&self.commands[index][0]), &self.commands[index][1..]);
         let mut command = Command::new(&program[0]);
-        command.args(&program[1..]).args(arguments).arg("-o").arg(output(bench, index));
+        command
+            .args(&program[1..])
+            .args(arguments)
+            .arg(format!("-o{}", output(bench, index).display()));
         command.current_dir(&self.folder);
         command
     }
@@ -88,8 +91,10 @@ fn output(bench: &Bench, index: usize) -> PathBuf {
 }
 
 pub fn generated_jobs(bench: &Bench) -> Fallible<Vec<Job>> {
-    let job = |pragma| Job::generated(bench, "generated ROM", &workload::rom(), pragma);
-    ["forwardrefmax", "noforwardrefmax"].into_iter().map(job).collect()
+    Ok(vec![
+        Job::generated(bench, "generated ROM", &workload::rom(), "forwardrefmax")?,
+        Job::generated(bench, "1,500 lines", &workload::program_of_lines(1500), "noforwardrefmax")?,
+    ])
 }
 
 pub fn scaling(bench: &Bench) -> Fallible {
@@ -102,18 +107,24 @@ pub fn scaling(bench: &Bench) -> Fallible {
                 pragma,
             )
         };
-        let jobs = [job(20_000)?, job(200_000)?];
-        grow(&jobs, bench)?;
-        // Under the other pragma LWASM would not finish.
-        if let (Some(reference), "forwardrefmax") = (&bench.reference, pragma) {
-            let (job, mut first) = (&jobs[1], Vec::new());
+        grow(&[job(20_000)?, job(200_000)?], bench)?;
+    }
+    if let Some(reference) = &bench.reference {
+        let sources = [
+            ("commented", workload::program_of_lines(200_000)),
+            ("terse", workload::terse_program_of_lines(200_000)),
+        ];
+        for (style, source) in sources {
+            let job =
+                Job::generated(bench, &format!("200000 {style} lines"), &source, "forwardrefmax")?;
+            let mut first = Vec::new();
             let mut peak = |tools| {
                 job.peak_mib(tools, bench)
                     .and_then(|peak| job.check_outputs(&mut first, bench).map(|()| peak))
             };
             let (ours, theirs) = (peak(&bench.optimised)?, peak(reference)?);
             println!(
-                "{}: {ours:.1} MiB, LWASM {theirs:.1} MiB; {:.3} of it",
+                "{}: {ours:.1} MiB, LWASM {theirs:.1} MiB; {:.2} of it",
                 job.name,
                 ours / theirs
             );

@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-const VARIABLES: usize = 100;
+const VARIABLES: usize = 160;
+const STATEMENTS_IN_A_ROUTINE: usize = 16;
 const LINES_IN_A_ROUTINE: usize = 20;
 /// So many fit in memory. The next ones start again at the same origin.
 const ROUTINES_IN_A_BANK: usize = 800;
@@ -26,11 +27,11 @@ LOOP{n}     LDA     ,X+                     fetch the next one
             JSR     ENTRY{callee}           and let the next routine see it
             LDU     {offset},Y              reload the frame
             LBEQ    DONE{n}                 there is none
-SKIP{n}     DECB                            one less to go
+SKIP{n}     SUBB    #1                      one less to go
             BNE     LOOP{n}                 round again
             ANDCC   #$FE                    say that all went well
 DONE{n}     PULS    B,X,PC                  return
-TABLE{n}    FCB     $01,'A,%1010,{a}        the entries
+TABLE{n}    FCB     'A,%1010,{a}            the entries
 
 ",
         count = n % 4 + 1,
@@ -55,9 +56,24 @@ pub fn program_of_lines(lines: usize) -> String {
     program(lines / LINES_IN_A_ROUTINE)
 }
 
+/// As a compiler would write it: a statement on every line, and no comments.
+pub fn terse_program_of_lines(lines: usize) -> String {
+    let source = program(lines / STATEMENTS_IN_A_ROUTINE);
+    let statements = source.lines().filter(|line| !line.is_empty() && !line.starts_with('*'));
+    let terse = |line: &str| {
+        let words = Vec::from_iter(line.split_whitespace());
+        if line.starts_with(' ') {
+            format!(" {}\n", words[..words.len().min(2)].join(" "))
+        } else {
+            words[..3].join(" ") + "\n"
+        }
+    };
+    statements.map(terse).collect()
+}
+
 /// Just under 8 KiB, with just over 1,500 symbols.
 pub fn rom() -> String {
-    program(234)
+    program(225)
 }
 
 /// One of `count` units, which calls two others.
@@ -68,11 +84,11 @@ pub fn unit(n: usize, count: usize) -> String {
     )
 }
 
-/// A compile-time test of every input of a routine that takes 51 cycles.
+/// A compile-time test of every input of a routine that takes 50 cycles.
 pub const EXHAUSTIVE_TEST: &str = r#"
     "times11: pshs d", "lslb", "rola", "lslb", "rola", "addd ,s", "lslb", "rola", "addd ,s",
-    "leas 2,s", "tfr d,x", "leax 0,x", "rts",
+    "leas 2,s", "tfr d,x", "andcc #$FE", "rts",
     test every_input {
-        for n in 0..=0xFFFF { d = n; call times11; assert x == (n * 11) as u16 && cycles == 51; }
+        for n in 0..=0xFFFF { d = n; call times11; assert x == (n * 11) as u16 && cycles == 50; }
     }
 "#;

@@ -7,6 +7,7 @@ use asm6809_isa::asm::{self, Assembled, Options};
 use asm6809_isa::object::{self, archive};
 use asm6809_isa::source::{MemoryFiles, Source};
 use asm6809_tests::generate::{self, relocatable};
+use asm6809_tests::tools::{FileSet, words};
 use asm6809_tests::{case, robust};
 use fastrand::Rng;
 
@@ -109,6 +110,29 @@ fn every_way_of_saving_a_file_gives_the_same_bytes() {
             assert_eq!(assemble(&saved), assemble(text.as_bytes()), "{text}");
         }
     }
+}
+
+/// Without a listing, the assembler encodes a large program in batches as it reads.
+#[test]
+fn a_large_program_gives_the_same_bytes_and_messages_with_and_without_a_listing() {
+    let mut rng = Rng::with_seed(0);
+    let mut source = String::new();
+    for line in 0..50_000_usize {
+        let near =
+            [line.saturating_sub(9), line + 9, 49_999].map(|it| format!("L{}", it.min(49_999)));
+        source += &match rng.u16(..1000) {
+            0..=4 => format!("L{line} org {}\n", rng.u16(..0x8000)),
+            5 => format!("L{line} fcb 300\n"),
+            6 => format!("L{line} pragma {}\n", ["nooutput", "output", "output"][rng.usize(..3)]),
+            7..=20 => format!("L{line} {}\n", ["rmb 3", "fcc /ab/", "aim #1,2"][rng.usize(..3)]),
+            _ => format!("L{line} {}\n", relocatable::statement(&mut rng, &near)),
+        };
+    }
+    let inputs = FileSet::from([("a.asm".to_owned(), source.into_bytes())]);
+    let [plain, listed] = ["", "-llist"]
+        .map(|flag| crate::ours().run(&[words(&format!("lwasm -oout {flag} a.asm"))], &inputs));
+    assert!(plain.stderr.contains("[truncation]") && plain.written["out"].len() > 50_000);
+    assert!(plain.written["out"] == listed.written["out"] && plain.stderr == listed.stderr);
 }
 
 /// Gives `check` small files of the cases, each damaged in a few places.

@@ -82,6 +82,10 @@ impl Faults {
         self.excused.push(place.order);
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.list.is_empty()
+    }
+
     pub fn has_errors(&self) -> bool {
         self.errors > 0
     }

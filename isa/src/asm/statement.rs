@@ -5,21 +5,30 @@ use std::rc::Rc;
 
 use super::pragma::Pragmas;
 use super::text::{Place, Span};
-use super::value::{SectionId, Value};
-use crate::cpu::{DataSize, Modes, Opcode, Row};
+use super::value::{Aside, SectionId, Value};
+use crate::cpu::{DataSize, Opcode, Row, Shape};
 
+/// A large program is mostly these, so they are kept small.
 pub struct Line {
     pub place: Place,
     pub operand: Span,
     /// Where its bytes load. For space in an OS-9 module, the data address.
     pub address: Value,
-    /// The value of `*`, which differs from `address` in a PHASE.
-    pub here: Value,
+    /// The value of `*`, where a PHASE makes it differ from `address`.
+    pub phase: Aside,
     /// In bytes; set by the sizer.
     pub length: u32,
     pub pragmas: Pragmas,
     pub section: Option<SectionId>,
     pub statement: Statement,
+}
+
+impl Line {
+    /// The value of `*`.
+    #[inline(always)]
+    pub fn here(&self) -> Value {
+        if let Some(here) = self.phase.get() { here } else { self.address }
+    }
 }
 
 pub enum Statement {
@@ -116,7 +125,7 @@ pub struct Instruction {
     /// The direct page.
     pub page: u8,
     /// The byte of AIM and its kin.
-    pub mask: Option<Value>,
+    pub mask: Aside,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -138,21 +147,18 @@ impl OperandSize {
     }
 }
 
-/// An operand, with the opcodes that it leaves to choose from.
+/// An operand, with its opcode unless the instruction's row tells that.
 pub enum Operand {
     Inherent(Opcode),
-    Sequence(&'static [u8]),
+    /// The row has the bytes.
+    Sequence,
     /// Registers, flags, or indexing without an offset.
     Postbyte(Opcode, u8),
     Immediate(Opcode, DataSize, Value),
     /// Direct or extended.
-    Address(&'static Modes, Value),
-    Offset(Opcode, Indexed),
-    Branch {
-        short: &'static Opcode,
-        long: &'static Opcode,
-        target: Value,
-    },
+    Address(Value),
+    Offset(Indexed),
+    Branch(Value),
     /// The opposite of this short branch, over a new RTS.
     Return(Opcode),
     Bit(Opcode, Box<BitOperand>),
@@ -188,37 +194,44 @@ pub struct BitOperand {
 impl Instruction {
     pub fn opcode(&self, size: OperandSize) -> Option<Opcode> {
         let narrow = matches!(size, OperandSize::Bits8);
-        Some(match self.operand {
-            Operand::Sequence(_) => return None,
-            Operand::Address(modes, _) => {
-                if narrow {
-                    modes.direct
-                } else {
-                    modes.extended
-                }
+        match (&self.operand, &self.row.shape) {
+            (
+                Operand::Inherent(opcode)
+                | Operand::Postbyte(opcode, _)
+                | Operand::Immediate(opcode, ..)
+                | Operand::Return(opcode)
+                | Operand::Bit(opcode, _),
+                _,
+            )
+            | (_, Shape::Indexed(opcode)) => Some(*opcode),
+            (Operand::Offset(_), Shape::Memory { modes, .. } | Shape::Masked(modes)) => {
+                Some(modes.indexed)
             }
-            Operand::Branch { short, long, .. } => *if narrow { short } else { long },
-            Operand::Inherent(opcode)
-            | Operand::Postbyte(opcode, _)
-            | Operand::Immediate(opcode, ..)
-            | Operand::Offset(opcode, _)
-            | Operand::Return(opcode)
-            | Operand::Bit(opcode, _) => opcode,
-        })
+            (_, Shape::Memory { modes, .. } | Shape::Masked(modes)) => {
+                Some(if narrow { modes.direct } else { modes.extended })
+            }
+            (_, Shape::Branch { short, long, .. }) => Some(if narrow { *short } else { *long }),
+            _ => None,
+        }
+    }
+
+    /// The bytes of a mnemonic that stands for several instructions.
+    pub fn sequence(&self) -> &'static [u8] {
+        if let Shape::Sequence(bytes, _) = self.row.shape { bytes } else { &[] }
     }
 
     /// Its length in bytes, were its operand of this size.
     pub fn length(&self, size: OperandSize) -> u32 {
         let operand = match self.operand {
             Operand::Inherent(_) => 0,
-            Operand::Sequence(bytes) => bytes.len() as u32,
+            Operand::Sequence => self.sequence().len() as u32,
             Operand::Postbyte(..) => 1,
             Operand::Immediate(_, data, _) => data as u32,
-            Operand::Address(..) | Operand::Branch { .. } => size.bytes(),
-            Operand::Offset(..) => 1 + size.bytes(),
+            Operand::Address(_) | Operand::Branch(_) => size.bytes(),
+            Operand::Offset(_) => 1 + size.bytes(),
             Operand::Return(_) | Operand::Bit(..) => 2,
         };
         let opcode = if let Some(opcode) = self.opcode(size) { opcode.length() } else { 0 };
-        opcode + self.mask.is_some() as u32 + operand
+        opcode + self.mask.get().is_some() as u32 + operand
     }
 }

@@ -1,5 +1,6 @@
 //! Every text that the assembler reads, and places in them.
 
+use std::num::NonZeroU32;
 use std::rc::Rc;
 
 use crate::diagnostic::{Location, Note};
@@ -30,7 +31,7 @@ impl Span {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TextId(u32);
+pub struct TextId(NonZeroU32);
 
 /// One line of one text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,12 +95,13 @@ pub struct Texts(Vec<Text>);
 
 impl Texts {
     pub fn add(&mut self, text: Text) -> TextId {
+        let id = TextId(NonZeroU32::MIN.saturating_add(self.0.len() as u32));
         self.0.push(text);
-        TextId(self.0.len() as u32 - 1)
+        id
     }
 
     pub fn get(&self, id: TextId) -> &Text {
-        &self.0[id.0 as usize]
+        &self.0[id.0.get() as usize - 1]
     }
 
     pub fn line(&self, place: Place) -> &[u8] {

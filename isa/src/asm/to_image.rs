@@ -1,6 +1,6 @@
 //! Encoded lines as an image.
 
-use super::encode::{Code, resolve};
+use super::encode::{Code, address, resolve};
 use super::options::Options;
 use super::program::Program;
 use super::statement::{Line, Statement};
@@ -15,15 +15,15 @@ pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image 
     let mut lines = LineTable::default();
     let (mut first_raw_piece, mut has_bytes, mut start) = (0, false, options.origin);
     let mut may_join = false;
-    for (line, placed) in program.contents.lines.iter().zip(&code.placed) {
+    for (line, &first_byte) in program.contents.lines.iter().zip(&code.starts) {
+        let address = address(line, &mut program.values).unwrap_or_default();
         if matches!(line.statement, Statement::Origin) && !has_bytes {
-            (first_raw_piece, start, may_join) = (pieces.len(), placed.address, false);
+            (first_raw_piece, start, may_join) = (pieces.len(), address, false);
         }
         if line.length == 0 {
             continue;
         }
-        let (address, length) = (placed.address, line.length as usize);
-        let is_emitted = placed.start.is_some();
+        let (length, is_emitted) = (line.length as usize, first_byte.is_some());
         match pieces.last_mut() {
             Some(last)
                 if may_join && last.start.is_some() == is_emitted && last.end() == address =>
@@ -36,7 +36,7 @@ pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image 
                     let span = program.texts.statement_span(line.place, line.operand);
                     Box::new(program.texts.locate(line.place, span))
                 });
-                let start = placed.start.map(|start| start as usize);
+                let start = first_byte.map(|start| start as usize);
                 pieces.push(Piece { address, length, start, section: None, site });
             }
         }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::encode::Code;
+use super::encode::{Code, address};
 use super::fault::{Fault, Faults};
 use super::options::Options;
 use super::program::{Export, Program};
@@ -45,7 +45,7 @@ fn add_bytes(
     faults: &mut Faults,
 ) {
     let mut overfull = HashSet::new();
-    for (line, placed) in program.contents.lines.iter().zip(&code.placed) {
+    for (line, &start) in program.contents.lines.iter().zip(&code.starts) {
         let Some(SectionId(index)) = line.section else { continue };
         let section = &mut sections[index as usize];
         if section.kind == SectionKind::Constant || overfull.contains(&index) {
@@ -57,7 +57,7 @@ fn add_bytes(
             overfull.insert(index);
             continue;
         };
-        match placed.start {
+        match start {
             Some(start) => {
                 section
                     .bytes
@@ -73,11 +73,12 @@ fn add_bytes(
     }
 }
 
-fn add_relocations(sections: &mut [Section], program: &Program, code: &Code) {
+fn add_relocations(sections: &mut [Section], program: &mut Program, code: &Code) {
     for (index, relocation) in &code.relocations {
-        let placed = code.placed[*index];
-        if let (Some(id), Some(start)) = (program.contents.lines[*index].section, placed.start) {
-            let offset = placed.address.plus(relocation.offset - start as usize).offset as usize;
+        let line = &program.contents.lines[*index];
+        if let (Some(id), Some(start)) = (line.section, code.starts[*index]) {
+            let address = address(line, &mut program.values).unwrap_or_default();
+            let offset = address.plus(relocation.offset - start as usize).offset as usize;
             sections[id.0 as usize].relocations.push(Relocation { offset, ..relocation.clone() });
         }
     }

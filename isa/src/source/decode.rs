@@ -67,12 +67,29 @@ fn transcode(
 pub fn line_bounds(text: &[u8], start: usize) -> (usize, usize) {
     let (mut end, length) = (start, text.len());
     while end < length && !matches!(text[end], b'\n' | b'\r') {
-        end += 1;
+        end += 1 + plain_bytes(text, end + 1);
     }
     if end + 1 < length && matches!((text[end], text[end + 1]), (b'\r', b'\n') | (b'\n', b'\r')) {
         return (end, end + 2);
     }
     (end, end + 1)
+}
+
+/// How many bytes from `start` on are surely no line ends. Most of a file is comments, and this
+/// passes over them eight bytes at a time.
+fn plain_bytes(text: &[u8], start: usize) -> usize {
+    const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+    let mut rest = &text[start..];
+    while let [a, b, c, d, e, f, g, h, ref after @ ..] = *rest {
+        let word = u64::from_le_bytes([a, b, c, d, e, f, g, h]);
+        // The top bit is set in the first byte that is CR or below.
+        let controls = word.wrapping_sub(EACH_BYTE * 0x0E) & !word & (EACH_BYTE * 0x80);
+        if controls != 0 {
+            return text.len() - rest.len() - start + controls.trailing_zeros() as usize / 8;
+        }
+        rest = after;
+    }
+    text.len() - rest.len() - start
 }
 
 /// Advice on the first character in `text` that a word processor or a web page may have put there.

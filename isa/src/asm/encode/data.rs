@@ -111,7 +111,7 @@ impl Encoder<'_> {
     }
 
     fn report_circular(&mut self, line: &Line) {
-        let next = self.contents.lines.get(self.code.placed.len() + 1).map(|next| next.place);
+        let next = self.contents.lines.get(self.code.starts.len() + 1).map(|next| next.place);
         let fault = Fault::error(line.operand, "the size of this line depends on itself");
         self.report(line, fault.with_related("so there is no address for the line", next));
     }

@@ -144,7 +144,7 @@ impl Encoder<'_> {
         let site =
             self.options.debug_info.then(|| Box::new(self.texts.locate(line.place, item.span)));
         let relocation = Relocation { offset: self.code.bytes.len(), width, formula, fit, site };
-        self.code.relocations.push((self.code.placed.len(), relocation));
+        self.code.relocations.push((self.code.starts.len(), relocation));
     }
 }
 

@@ -26,7 +26,7 @@ impl Encoder<'_> {
             // Opposite conditions differ in the lowest bit.
             self.put(opcode.code as u8 ^ matches!(instruction.operand, Operand::Return(_)) as u8);
         }
-        if let Some(mask) = instruction.mask {
+        if let Some(mask) = instruction.mask.get() {
             match self.values.number(mask) {
                 None if self.is_for_linker(mask) => {
                     self.explain(line.place, mask, "the mask", line.operand)
@@ -36,13 +36,13 @@ impl Encoder<'_> {
         }
         match instruction.operand {
             Operand::Inherent(_) => {}
-            Operand::Sequence(bytes) => self.code.bytes.extend_from_slice(bytes),
+            Operand::Sequence => self.code.bytes.extend_from_slice(instruction.sequence()),
             Operand::Postbyte(_, postbyte) => self.put(postbyte),
             Operand::Immediate(_, DataSize::Byte, value) => self.immediate_byte(item(value), line),
             Operand::Immediate(_, size, value) => self.big_endian(item(value), size, line),
-            Operand::Address(_, address) => self.memory_address(instruction, item(address), line),
-            Operand::Offset(_, indexed) => self.indexed(instruction, indexed, line),
-            Operand::Branch { target, .. } => self.branch(instruction, item(target), line),
+            Operand::Address(address) => self.memory_address(instruction, item(address), line),
+            Operand::Offset(indexed) => self.indexed(instruction, indexed, line),
+            Operand::Branch(target) => self.branch(instruction, item(target), line),
             Operand::Return(_) => self.code.bytes.extend([1, RTS]),
             Operand::Bit(_, ref operand) => self.bit(instruction, operand, line),
         }
@@ -81,7 +81,7 @@ impl Encoder<'_> {
             self.field(target, Width::Zero, Fit::Word, line);
         }
         Item {
-            value: self.values.difference(target.value, line.here.plus(line.length as i32)),
+            value: self.values.difference(target.value, line.here().plus(line.length as i32)),
             ..target
         }
     }

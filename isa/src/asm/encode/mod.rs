@@ -2,6 +2,7 @@
 
 mod data;
 mod field;
+mod fold;
 mod instruction;
 
 use super::fault::{Fault, Faults};
@@ -20,11 +21,13 @@ use crate::limits;
 use crate::object::SectionKind;
 
 pub use field::resolve;
+pub use fold::fold;
 
+#[derive(Default)]
 pub struct Code {
     pub bytes: Vec<u8>,
-    /// One for each line.
-    pub placed: Vec<Placed>,
+    /// For each line, where it starts in `bytes`. `None` if it only takes space.
+    pub starts: Vec<Option<u32>>,
     /// In `bytes`, each with the index of its line.
     pub relocations: Vec<(usize, Relocation)>,
     pub entry: Option<Resolved>,
@@ -32,34 +35,22 @@ pub struct Code {
     pub misjudged: bool,
 }
 
-#[derive(Clone, Copy)]
-pub struct Placed {
-    /// In a section, the offset.
-    pub address: Address,
-    /// Where its bytes start in [`Code::bytes`]. `None` if it only takes space.
-    pub start: Option<u32>,
+/// Where a line stands; in a section, its offset. `None` only after an error.
+pub fn address(line: &Line, values: &mut Values) -> Option<Address> {
+    if let Some(offset) = line.address.plain() {
+        return Some(Address { offset, base: None });
+    }
+    match values.anchored(line.address)? {
+        (offset, None | Some(Unknown::Base(_))) => Some(Address::absolute(offset)),
+        (offset, Some(Unknown::Constant(id))) => Some(Address { offset, base: Some(id) }),
+        _ => None,
+    }
 }
 
 pub fn encode(program: &mut Program, options: &Options, faults: &mut Faults) -> Code {
     let Program { texts, symbols, values, contents } = program;
-    let mut encoder = Encoder {
-        texts,
-        symbols,
-        values,
-        contents,
-        options,
-        faults,
-        code: Code {
-            bytes: Vec::new(),
-            placed: Vec::with_capacity(contents.lines.len()),
-            relocations: Vec::new(),
-            entry: None,
-            misjudged: false,
-        },
-        has_holes: contents.has_holes,
-        module_start: None,
-        was_misplaced: false,
-    };
+    let mut encoder = Encoder::new(texts, symbols, values, contents, options, faults);
+    encoder.code.starts.reserve(contents.lines.len());
     encoder.check_origins();
     for line in &contents.lines {
         if encoder.code.bytes.len() + line.length as usize > limits::OUTPUT_BYTES {
@@ -87,17 +78,32 @@ struct Encoder<'a> {
     was_misplaced: bool,
 }
 
-impl Encoder<'_> {
-    fn report(&mut self, line: &Line, fault: Fault) {
-        self.faults.report(line.place, fault);
+impl<'a> Encoder<'a> {
+    fn new(
+        texts: &'a Texts,
+        symbols: &'a Symbols,
+        values: &'a mut Values,
+        contents: &'a Contents,
+        options: &'a Options,
+        faults: &'a mut Faults,
+    ) -> Self {
+        let (code, has_holes) = (Code::default(), contents.has_holes);
+        Self {
+            texts,
+            symbols,
+            values,
+            contents,
+            options,
+            faults,
+            code,
+            has_holes,
+            module_start: None,
+            was_misplaced: false,
+        }
     }
 
-    fn address(&mut self, line: &Line) -> Option<Address> {
-        match self.values.anchored(line.address)? {
-            (offset, None | Some(Unknown::Base(_))) => Some(Address::absolute(offset)),
-            (offset, Some(Unknown::Constant(id))) => Some(Address { offset, base: Some(id) }),
-            _ => None,
-        }
+    fn report(&mut self, line: &Line, fault: Fault) {
+        self.faults.report(line.place, fault);
     }
 
     /// An unknown origin leaves every label after it unknown, and is the one error worth giving.
@@ -105,7 +111,7 @@ impl Encoder<'_> {
         for line in &self.contents.lines {
             // In an object, ORG only lays out symbols, and may as well start from an import.
             if matches!(line.statement, Statement::Origin)
-                && self.address(line).is_none()
+                && address(line, self.values).is_none()
                 && !self.is_for_linker(line.address)
             {
                 self.explain(line.place, line.address, "the origin", line.operand);
@@ -115,7 +121,7 @@ impl Encoder<'_> {
     }
 
     fn line(&mut self, line: &Line) {
-        let address = self.address(line).unwrap_or(Address::absolute(0));
+        let address = address(line, self.values).unwrap_or_default();
         let (start, relocations) = (self.code.bytes.len(), self.code.relocations.len());
         match &line.statement {
             Statement::Instruction(instruction) => self.instruction(instruction, line),
@@ -135,8 +141,7 @@ impl Encoder<'_> {
             self.code.bytes.truncate(start);
             self.code.relocations.truncate(relocations);
         }
-        let start = if has_bytes { Some(start as u32) } else { None };
-        self.code.placed.push(Placed { address, start });
+        self.code.starts.push(if has_bytes { Some(start as u32) } else { None });
     }
 
     /// Checks that bytes may stand where this line does, and says whether they are kept.

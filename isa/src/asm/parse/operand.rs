@@ -7,8 +7,8 @@ use crate::asm::fault::{Fallible, Fault};
 use crate::asm::pragma::Pragma;
 use crate::asm::statement::{Base, BitOperand, Indexed, Instruction, Operand, OperandSize};
 use crate::asm::text::Span;
-use crate::asm::value::Value;
-use crate::cpu::{DataSize, Modes, Opcode, Reach, Register, Row, Shape};
+use crate::asm::value::{Aside, Value};
+use crate::cpu::{DataSize, Opcode, Reach, Register, Row, Shape};
 use crate::diagnostic::Lint;
 
 const BSR: u16 = 0x8D;
@@ -20,12 +20,19 @@ pub fn instruction(
     context: &mut Context,
 ) -> Fallible<Instruction> {
     let start = cursor.at;
-    let mut parser =
-        Parser { row, cursor, context, start, flavour: Flavour::PLAIN, size: None, mask: None };
+    let mut parser = Parser {
+        row,
+        cursor,
+        context,
+        start,
+        flavour: Flavour::PLAIN,
+        size: None,
+        mask: Aside::NONE,
+    };
     let operand = parser.operand()?;
     let Parser { size, mask, .. } = parser;
     let has_choice =
-        matches!(operand, Operand::Address(..) | Operand::Offset(..) | Operand::Branch { .. });
+        matches!(operand, Operand::Address(_) | Operand::Offset(_) | Operand::Branch(_));
     Ok(Instruction {
         row,
         operand,
@@ -44,7 +51,7 @@ struct Parser<'a, 'line> {
     flavour: Flavour,
     /// The size that the source or the instruction forces.
     size: Option<OperandSize>,
-    mask: Option<Value>,
+    mask: Aside,
 }
 
 impl Parser<'_, '_> {
@@ -52,7 +59,7 @@ impl Parser<'_, '_> {
         let (row, first) = (self.row, self.cursor.peek());
         match row.shape {
             Shape::Inherent(opcode) => Ok(Operand::Inherent(opcode)),
-            Shape::Sequence(bytes, _) => Ok(Operand::Sequence(bytes)),
+            Shape::Sequence(..) => Ok(Operand::Sequence),
             _ if matches!(first, END | b';') => {
                 let span = Span::new(self.start, self.start);
                 Err(Fault::error(span, format!("`{}` needs an operand", row.mnemonic))
@@ -64,16 +71,17 @@ impl Parser<'_, '_> {
                 match (first, immediate) {
                     (b'#', Some(opcode)) => self.immediate(opcode, size),
                     (b'#', None) => Err(self.misfit("has no immediate form")),
-                    _ => self.memory(modes.indexed, Some(modes)),
+                    _ => self.memory(modes.indexed),
                 }
             }
             Shape::Masked(ref modes) => {
                 self.cursor.eat(b'#');
-                self.mask = Some(self.expression()?);
+                let mask = self.expression()?;
+                self.mask = self.context.values.aside(mask);
                 if !self.cursor.eat(b';') {
                     self.cursor.expect(b',', "and an address")?;
                 }
-                self.memory(modes.indexed, Some(modes))
+                self.memory(modes.indexed)
             }
             Shape::Immediate(opcode)
             | Shape::Flags { opcode, .. }
@@ -91,8 +99,8 @@ impl Parser<'_, '_> {
                 Ok(Operand::Postbyte(opcode, registers::list(self.cursor, self.context, pointer)?))
             }
             Shape::Indexed(_) if first == b'#' => Err(self.misfit("takes only an indexed operand")),
-            Shape::Indexed(opcode) => self.memory(opcode, None),
-            Shape::Branch { written, ref short, ref long } => self.branch(written, short, long),
+            Shape::Indexed(opcode) => self.memory(opcode),
+            Shape::Branch { written, short, .. } => self.branch(written, short),
             Shape::Pair(opcode) => {
                 Ok(Operand::Postbyte(opcode, registers::pair(self.cursor, self.context)?))
             }
@@ -127,8 +135,9 @@ impl Parser<'_, '_> {
         Ok(Operand::Immediate(opcode, size, self.expression()?))
     }
 
-    /// A place in memory. Without `modes`, only the indexed forms are allowed.
-    fn memory(&mut self, indexed: Opcode, modes: Option<&'static Modes>) -> Fallible<Operand> {
+    /// A place in memory. `indexed` is the opcode of the indexed forms.
+    fn memory(&mut self, indexed: Opcode) -> Fallible<Operand> {
+        let takes_address = !matches!(self.row.shape, Shape::Indexed(_));
         if self.cursor.eat(b'[') {
             let operand = self.indirect(indexed)?;
             self.cursor.expect(b']', "to close the bracket")?;
@@ -137,26 +146,24 @@ impl Parser<'_, '_> {
         if let Some(postbyte) = self.without_offset(false)? {
             return Ok(Operand::Postbyte(indexed, postbyte));
         }
-        if let Some(modes) = modes
-            && self.eat_star_prefix()
-        {
+        if takes_address && self.eat_star_prefix() {
             self.size = Some(OperandSize::Bits8);
-            return Ok(Operand::Address(modes, self.expression()?));
+            return Ok(Operand::Address(self.expression()?));
         }
         let (offset, literal_zero) = self.offset()?;
         if self.cursor.eat(b',') {
-            return Ok(Operand::Offset(indexed, self.base(offset, literal_zero, false)?));
+            return Ok(Operand::Offset(self.base(offset, literal_zero, false)?));
         }
-        let Some(modes) = modes else {
+        if !takes_address {
             return Err(self.misfit("takes only an indexed operand"));
-        };
+        }
         match self.size {
             Some(OperandSize::Bits5) => return Err(self.error("`<<` needs an index register")),
             // The linker cannot know the direct page, so an object never assumes one.
             None if self.context.makes_object => self.size = Some(OperandSize::Bits16),
             _ => {}
         }
-        Ok(Operand::Address(modes, offset))
+        Ok(Operand::Address(offset))
     }
 
     fn indirect(&mut self, opcode: Opcode) -> Fallible<Operand> {
@@ -165,14 +172,14 @@ impl Parser<'_, '_> {
         }
         let (offset, literal_zero) = self.offset()?;
         if self.cursor.eat(b',') {
-            return Ok(Operand::Offset(opcode, self.base(offset, literal_zero, true)?));
+            return Ok(Operand::Offset(self.base(offset, literal_zero, true)?));
         }
         if matches!(self.size, Some(OperandSize::Bits5 | OperandSize::Bits8)) {
             return Err(self.error("an address in brackets always has 16 bits"));
         }
         self.size = Some(OperandSize::Bits16);
         let indexed = Indexed { base: Base::Absolute, indirect: true, keeps_zero: true, offset };
-        Ok(Operand::Offset(opcode, indexed))
+        Ok(Operand::Offset(indexed))
     }
 
     /// `*address` forces the direct page, unless an index register follows.
@@ -294,12 +301,7 @@ impl Parser<'_, '_> {
         if self.cursor.eat(sign) { 1 + self.cursor.eat(sign) as i8 } else { 0 }
     }
 
-    fn branch(
-        &mut self,
-        written: Reach,
-        short: &'static Opcode,
-        long: &'static Opcode,
-    ) -> Fallible<Operand> {
+    fn branch(&mut self, written: Reach, short: Opcode) -> Fallible<Operand> {
         if !self.context.pragmas.has(Pragma::AutoBranchLength) {
             if matches!(self.cursor.peek(), b'<' | b'>')
                 && is_symbol_byte(self.cursor.peek_ahead(1))
@@ -326,17 +328,13 @@ impl Parser<'_, '_> {
             let name = ahead.symbol();
             if ahead.text(name).eq_ignore_ascii_case(b"?rts") {
                 *self.cursor = ahead;
-                return self.branch_to_return(short, long);
+                return self.branch_to_return(short);
             }
         }
-        Ok(Operand::Branch { short, long, target: self.expression()? })
+        Ok(Operand::Branch(self.expression()?))
     }
 
-    fn branch_to_return(
-        &mut self,
-        short: &'static Opcode,
-        long: &'static Opcode,
-    ) -> Fallible<Operand> {
+    fn branch_to_return(&mut self, short: Opcode) -> Fallible<Operand> {
         let Context { here, last_return, values, .. } = self.context;
         self.size = Some(OperandSize::Bits8);
         if let Some(target) = *last_return {
@@ -344,14 +342,14 @@ impl Parser<'_, '_> {
             if let Some(distance @ 0..=128) = values.number(distance) {
                 self.size =
                     Some(if distance <= 126 { OperandSize::Bits8 } else { OperandSize::Bits16 });
-                return Ok(Operand::Branch { short, long, target });
+                return Ok(Operand::Branch(target));
             }
         }
         if short.code == BSR {
             return Err(self.error("there is no RTS within reach"));
         }
         *last_return = Some(here.plus(2));
-        Ok(Operand::Return(*short))
+        Ok(Operand::Return(short))
     }
 
     fn bit(&mut self, opcode: Opcode) -> Fallible<Operand> {

@@ -73,14 +73,14 @@ impl Reader<'_> {
     fn instruction(&mut self, row: &'static Row, line: &mut Current<'_>) -> Fallible<()> {
         let instruction = operand::instruction(row, &mut line.cursor, &mut self.context)?;
         match instruction.operand {
-            Operand::Inherent(_) | Operand::Sequence(_) if !line.cursor.spaced => {}
+            Operand::Inherent(_) | Operand::Sequence if !line.cursor.spaced => {}
             _ => self.end_operand(line)?,
         }
         match instruction.operand {
             Operand::Inherent(opcode) if opcode.code == RTS => {
                 self.context.last_return = Some(self.context.here);
             }
-            Operand::Address(_, address)
+            Operand::Address(address)
                 if instruction.automatic && address.plain() > Some(0xFFFF) =>
             {
                 return Err(Fault::error(line.operand(), "this address is beyond $FFFF"));

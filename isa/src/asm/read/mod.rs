@@ -18,6 +18,7 @@ use std::collections::HashMap;
 
 use self::counter::Counter;
 use self::structs::Structs;
+use super::encode;
 use super::expand::conditions::{Branch, Conditions};
 use super::expand::include::Finder;
 use super::expand::macros::{Draft, Macros};
@@ -34,11 +35,14 @@ use super::size::{Policy, Sizer};
 use super::statement::{Line, Statement};
 use super::symbol::Scope;
 use super::text::{Margin, Place, Span};
-use super::value::{SectionId, SymbolId, Value};
+use super::value::{Aside, SectionId, SymbolId, Value};
 use crate::diagnostic::{Diagnostics, Lint};
 use crate::limits;
 use crate::name::Name;
 use crate::source::{Files, Source};
+
+/// Enough that most forward references are met within one.
+const LINES_IN_A_FOLD: usize = 16_384;
 
 /// What to do about an include that cannot be found.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,6 +86,7 @@ pub fn read(
         suspect_labels: Vec::new(),
         sizer: Sizer::new(policy),
         contents: Contents::default(),
+        folded: 0,
         faults: Faults::new(options.lints),
         state: State::Reading,
     };
@@ -94,6 +99,9 @@ pub fn read(
             && let Some(line) = reader.input.next_line()
         {
             reader.line(&line);
+            if reader.contents.lines.len() >= reader.folded + LINES_IN_A_FOLD {
+                reader.fold();
+            }
         }
     }
     Ok(reader.finish())
@@ -127,6 +135,8 @@ struct Reader<'a> {
     suspect_labels: Vec<(SymbolId, Place, Span)>,
     sizer: Sizer,
     contents: Contents,
+    /// How many of its lines have had their chance to be folded.
+    folded: usize,
     faults: Faults,
     state: State,
 }
@@ -245,18 +255,33 @@ impl Reader<'_> {
 
     /// Adds a line at `address`, and returns the address after it.
     fn emit_at(&mut self, address: Value, line: &Current<'_>, statement: Statement) -> Value {
-        let operand = line.operand();
+        let (operand, here) = (line.operand(), self.context.here);
+        let phase = if here == address { Aside::NONE } else { self.context.values.aside(here) };
         self.contents.lines.push(Line {
             place: line.place,
             operand: if operand.is_empty() { line.operation } else { operand },
             address,
-            here: self.context.here,
+            phase,
             length: 0,
             pragmas: self.context.pragmas,
             section: self.section,
             statement,
         });
         self.sizer.place(&mut self.contents.lines, &mut self.context.values)
+    }
+
+    /// Gives up the records of finished lines, unless a listing, a line table or a section needs them.
+    fn fold(&mut self) {
+        let Self { options, context, contents, .. } = self;
+        if !options.transcript
+            && !options.debug_info
+            && !options.makes_object()
+            && self.sizer.is_settled()
+        {
+            let tables = (&self.input.texts, &context.symbols, &mut context.values);
+            encode::fold(self.folded, contents, tables, options);
+        }
+        self.folded = contents.lines.len();
     }
 
     /// Stops reading, and says which limit was the cause.

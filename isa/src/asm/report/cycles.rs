@@ -33,14 +33,14 @@ impl Cost {
             (_, opcode) => opcode?,
         };
         let postbyte =
-            bytes.get(opcode.length() as usize + usize::from(instruction.mask.is_some()));
+            bytes.get(opcode.length() as usize + usize::from(instruction.mask.get().is_some()));
         let operand = match (&instruction.operand, instruction.row.shape) {
             (Operand::Postbyte(..), Shape::Stack { .. }) => {
                 postbyte.copied().map(cpu::stacked_bytes)
             }
             (_, Shape::Stack { .. }) => Some(0),
             (
-                Operand::Postbyte(..) | Operand::Offset(..),
+                Operand::Postbyte(..) | Operand::Offset(_),
                 Shape::Memory { .. } | Shape::Masked(_) | Shape::Indexed(_),
             ) => postbyte.and_then(|&it| cpu::indexing(it, cpu)).map(|it| it.cycles.into()),
             _ => None,

@@ -64,9 +64,7 @@ impl Record {
 
     fn bytes_of(&self, index: usize) -> &[u8] {
         let length = self.program.contents.lines[index].length as usize;
-        self.code.placed[index]
-            .start
-            .map_or(&[], |start| &self.code.bytes[start as usize..][..length])
+        self.code.starts[index].map_or(&[], |start| &self.code.bytes[start as usize..][..length])
     }
 
     fn row<'a>(&mut self, entries: &'a [Entry], total: &mut u32) -> Row<'a> {

@@ -46,6 +46,11 @@ impl Sizer {
         Self { policy, gaps: Vec::new(), open: Vec::new(), tracks: Tracks::default() }
     }
 
+    /// Whether every line so far has its length.
+    pub fn is_settled(&self) -> bool {
+        self.open.is_empty()
+    }
+
     /// Sizes the last of `lines` if it can, and returns the address after it.
     pub fn place(&mut self, lines: &mut [Line], values: &mut Values) -> Value {
         let index = lines.len() - 1;
@@ -66,7 +71,7 @@ impl Sizer {
         let (least, most, vague) = match &line.statement {
             Statement::Instruction(instruction) => {
                 let smallest = match instruction.operand {
-                    Operand::Offset(..) => OperandSize::Zero,
+                    Operand::Offset(_) => OperandSize::Zero,
                     _ => OperandSize::Bits8,
                 };
                 let [least, most] =

@@ -92,17 +92,17 @@ fn operand_size(
     // An offset may depend on the line's own size: suppose the 8-bit form.
     let short_end = || line.address.plus(instruction.length(OperandSize::Bits8) as i32);
     let (target, reach) = match instruction.operand {
-        Operand::Address(_, address) => {
+        Operand::Address(address) => {
             return match values.number(address) {
                 Some(address) => Some(needed_size(instruction, address)),
                 None => page_by_bounds(instruction.page, address, tracks, values),
             };
         }
-        Operand::Branch { target, .. } => (target, -128..=127),
-        Operand::Offset(_, Indexed { base: Base::PcRelative, offset, .. }) => {
+        Operand::Branch(target) => (target, -128..=127),
+        Operand::Offset(Indexed { base: Base::PcRelative, offset, .. }) => {
             (offset, -SAFE_PCR_OFFSET..=SAFE_PCR_OFFSET)
         }
-        Operand::Offset(_, Indexed { offset, .. }) => {
+        Operand::Offset(Indexed { offset, .. }) => {
             let offset = values.number(offset).or_else(|| {
                 let own = values.leaf(end?.node());
                 values.substitute(offset, |unknown| (Some(unknown) == own).then(short_end)).plain()
@@ -116,8 +116,8 @@ fn operand_size(
         let mut distance = Linear::default();
         values.accumulate(&mut distance, target, 1);
         values.accumulate(&mut distance, end, -1);
-        if line.here != line.address {
-            values.accumulate(&mut distance, line.here, -1);
+        if let Some(here) = line.phase.get() {
+            values.accumulate(&mut distance, here, -1);
             values.accumulate(&mut distance, line.address, 1);
         }
         distance
@@ -159,11 +159,11 @@ fn page_by_bounds(
 /// The shortest form that holds an address, or an offset from a register or from the PC.
 pub fn needed_size(instruction: &Instruction, value: i32) -> OperandSize {
     let indexed = match instruction.operand {
-        Operand::Address(..) if (value >> 8) as u8 == instruction.page => {
+        Operand::Address(_) if (value >> 8) as u8 == instruction.page => {
             return OperandSize::Bits8;
         }
-        Operand::Address(..) => return OperandSize::Bits16,
-        Operand::Offset(_, indexed) => indexed,
+        Operand::Address(_) => return OperandSize::Bits16,
+        Operand::Offset(indexed) => indexed,
         _ => Indexed { base: Base::Pc, indirect: false, keeps_zero: true, offset: Value::ZERO },
     };
     match (indexed.base, value) {

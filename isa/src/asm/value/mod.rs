@@ -78,6 +78,19 @@ impl Value {
     }
 }
 
+/// An optional value in four bytes, for a field that is seldom used: the graph holds it.
+#[derive(Clone, Copy, Debug)]
+pub struct Aside(NodeId);
+
+impl Aside {
+    pub const NONE: Self = Self(NodeId(0));
+
+    #[inline(always)]
+    pub fn get(self) -> Option<Value> {
+        if self.0.0 == 0 { None } else { Some(Value { offset: 0, node: self.0 }) }
+    }
+}
+
 #[derive(Clone, Debug)]
 enum Node {
     Unknown(Unknown),
@@ -126,6 +139,10 @@ impl Values {
 
     pub fn unknown(&mut self, unknown: Unknown) -> Value {
         self.add(Node::Unknown(unknown))
+    }
+
+    pub fn aside(&mut self, value: Value) -> Aside {
+        Aside(self.add(Node::Same(value)).node)
     }
 
     /// Gives a value to what [`unknown`](Self::unknown) returned.

@@ -1,0 +1,81 @@
+//! Encoding lines early, so that a very large program need not keep a record of each.
+
+use super::Encoder;
+use crate::asm::fault::Faults;
+use crate::asm::options::Options;
+use crate::asm::pragma::Pragma;
+use crate::asm::program::Contents;
+use crate::asm::statement::{Line, Operand, Statement};
+use crate::asm::symbol::Symbols;
+use crate::asm::text::Texts;
+use crate::asm::value::{Value, Values};
+
+/// Among the lines from `first` on, which must all have their sizes, replaces each run that can be
+/// encoded now with one line of text. A line with any fault stays, for the real pass to report.
+pub fn fold(
+    first: usize,
+    contents: &mut Contents,
+    (texts, symbols, values): (&Texts, &Symbols, &mut Values),
+    options: &Options,
+) {
+    let (batch, mut faults) = (contents.lines.split_off(first), Faults::new(options.lints));
+    let mut encoder = Encoder::new(texts, symbols, values, contents, options, &mut faults);
+    let (mut lines, mut run_is_open) = (Vec::<Line>::new(), false);
+    for line in batch {
+        let start = encoder.code.bytes.len();
+        let is_encoded = encoder.is_settled(&line) && encoder.try_line(&line);
+        let end = (contents.pool.text.len() + encoder.code.bytes.len()) as u32;
+        match lines.last_mut() {
+            _ if !is_encoded => {
+                encoder.code.bytes.truncate(start);
+                lines.push(line);
+            }
+            Some(Line { address, length, pragmas, statement: Statement::Text(text), .. })
+                if run_is_open
+                    && *pragmas == line.pragmas
+                    && address.plus(*length as i32) == line.address =>
+            {
+                (*length, text.end) = (*length + line.length, end);
+            }
+            _ => lines.push(Line { statement: Statement::Text(end - line.length..end), ..line }),
+        }
+        run_is_open = is_encoded;
+    }
+    let bytes = encoder.code.bytes;
+    contents.pool.text.extend(bytes);
+    contents.lines.extend(lines);
+}
+
+impl Encoder<'_> {
+    /// Whether it is an instruction or data, with a fixed address and no unknown value.
+    fn is_settled(&mut self, line: &Line) -> bool {
+        let mut is_known = |value: Value| self.values.number(value).is_some();
+        let is_placed = line.address.plain().is_some() && line.phase.get().is_none();
+        is_placed
+            && !line.pragmas.has(Pragma::TestMode)
+            && match &line.statement {
+                Statement::Instruction(instruction) => {
+                    instruction.mask.get().is_none()
+                        && match instruction.operand {
+                            Operand::Immediate(.., value)
+                            | Operand::Address(value)
+                            | Operand::Branch(value) => is_known(value),
+                            Operand::Offset(indexed) => is_known(indexed.offset),
+                            Operand::Bit(..) => false,
+                            _ => true,
+                        }
+                }
+                Statement::Data(_, items) => {
+                    self.contents.pool.items(items).iter().all(|item| is_known(item.value))
+                }
+                _ => false,
+            }
+    }
+
+    /// Encodes a line, and says whether it gave bytes and no fault.
+    fn try_line(&mut self, line: &Line) -> bool {
+        (*self.faults, self.was_misplaced) = (Faults::new(self.options.lints), false);
+        self.line(line);
+        self.code.starts.pop().flatten().is_some() && self.faults.is_empty()
+    }
+}
