@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::diagnostic::Location;
 use crate::formula::{ConstantId, Formula, Operator, Reference, Relocation, Resolved};
 use crate::name::Name;
+use crate::sort;
 
 /// A number, or an offset from a Rust constant.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -137,7 +138,7 @@ impl Image {
         let mut end = self.top();
         let mut pieces: Vec<&Piece> =
             self.pieces.iter().filter(|piece| piece.address.base == end.base).collect();
-        pieces.sort_by_key(|piece| piece.address.offset);
+        sort::by_key(&mut pieces, |piece| piece.address.offset);
         for piece in pieces {
             if (piece.address.offset..piece.end().offset).contains(&end.offset) {
                 end = piece.end();
@@ -202,10 +203,10 @@ impl LineTable {
 
 /// Help for a program that is too large, from the names and sizes of the parts of its sections.
 pub fn largest_sections<'a>(parts: impl Iterator<Item = (&'a Name, usize)>) -> Option<String> {
-    let mut totals = std::collections::BTreeMap::<&Name, usize>::new();
+    let mut totals = std::collections::HashMap::<&Name, usize>::new();
     parts.for_each(|(name, size)| *totals.entry(name).or_default() += size);
     let mut totals = Vec::from_iter(totals);
-    totals.sort_by_key(|&(_, size)| std::cmp::Reverse(size));
+    sort::by_key(&mut totals, |&(name, size)| (std::cmp::Reverse(size), name));
     let largest: Vec<String> =
         totals.iter().take(5).map(|(name, size)| format!("`{name}` ({})", bytes(*size))).collect();
     (!largest.is_empty()).then(|| format!("the largest sections are {}", largest.join(", ")))

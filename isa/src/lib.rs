@@ -27,5 +27,6 @@ pub mod request;
 pub mod rust;
 #[cfg(feature = "reports")]
 pub mod save;
+mod sort;
 pub mod source;
 pub mod testing;

@@ -3,6 +3,7 @@
 use super::text::{Place, Span, Texts};
 use crate::diagnostic::{Diagnostic, Diagnostics, Level, Lint, Lints};
 use crate::limits;
+use crate::sort;
 use crate::source::lookalike;
 
 /// An error or a warning, placed within a line but not yet within a file.
@@ -103,7 +104,7 @@ impl Faults {
     }
 
     pub fn into_diagnostics(mut self, texts: &Texts) -> Diagnostics {
-        self.list.sort_by_key(|(place, _)| place.order);
+        sort::by_key(&mut self.list, |(place, _)| place.order);
         let mut diagnostics = Diagnostics::default();
         for (place, Fault(details)) in self.list {
             let Details { span, mut diagnostic, related } = *details;

@@ -9,6 +9,7 @@ use super::text::Texts;
 use crate::format::Format;
 use crate::image::{Image, LineTable, Piece, Producer, Symbol};
 use crate::name::{Name, printable};
+use crate::sort;
 
 pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image {
     let mut pieces: Vec<Piece> = Vec::new();
@@ -84,6 +85,6 @@ fn global_symbols(program: &mut Program) -> Vec<Symbol> {
         Some((order, Symbol { name: Name::new(symbols.name(id)), value, is_label }))
     });
     let mut resolved: Vec<_> = resolved.collect();
-    resolved.sort_by_key(|&(order, _)| order);
+    sort::by_key(&mut resolved, |&(order, _)| order);
     resolved.into_iter().map(|(_, symbol)| symbol).collect()
 }

@@ -14,6 +14,7 @@ use crate::diagnostic::Lint;
 use crate::formula::{Formula, Reference, Relocation, Width};
 use crate::name::{Name, Quoted};
 use crate::object::{Object, Section, SectionKind, Symbol, base_symbol};
+use crate::sort;
 
 pub fn to_object(
     program: &mut Program,
@@ -110,7 +111,7 @@ fn add_locals(sections: &mut [Section], program: &mut Program) {
     let mut locals: Vec<_> = (symbols.definitions())
         .filter(|(_, definition)| definition.section.is_some() && definition.kind != Kind::Variable)
         .collect();
-    locals.sort_by(|left, right| symbols.listing_order(left.0, right.0));
+    sort::by(&mut locals, |left, right| symbols.listing_order(left.0, right.0));
     for (id, definition) in locals {
         let Some((section, offset)) = home(&definition, values) else { continue };
         if Some(section) == definition.section {

@@ -3,6 +3,7 @@
 use super::writer::Writer;
 use crate::diagnostic::Diagnostic;
 use crate::image::{Image, Piece, Producer};
+use crate::sort;
 
 type Written = Result<(), Diagnostic>;
 
@@ -81,7 +82,7 @@ fn memory_from(origin: i32, writer: &mut Writer<'_>) -> Written {
 
 fn check_overlap(image: &Image) -> Written {
     let mut pieces: Vec<&Piece> = image.emitted().map(|(piece, _)| piece).collect();
-    pieces.sort_by_key(|piece| piece.address.offset);
+    sort::by_key(&mut pieces, |piece| piece.address.offset);
     let overlaps = |pair: &&[&Piece]| pair[0].end().offset > pair[1].address.offset;
     let Some(&[low, high]) = pieces.windows(2).find(overlaps) else { return Ok(()) };
     let address = high.address.offset;

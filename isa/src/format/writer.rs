@@ -7,6 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::formula::{Formula, Operator, Relocation, Resolved, Width};
 use crate::image::Image;
 use crate::limits;
+use crate::sort;
 
 pub struct Writer<'a> {
     pub image: &'a Image,
@@ -67,7 +68,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn finish(mut self) -> Output {
-        self.copies.sort_by_key(|(range, _)| range.start);
+        sort::by_key(&mut self.copies, |(range, _)| range.start);
         let moved = |offset: usize| {
             let (range, start) =
                 self.copies.get(self.copies.partition_point(|it| it.0.end <= offset))?;

@@ -1,6 +1,6 @@
 //! The values of symbols, now that sections have addresses.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use super::layout::Layout;
 use super::script::Script;
@@ -9,12 +9,13 @@ use crate::diagnostic::Diagnostic;
 use crate::image::{Address, Symbol};
 use crate::name::{Name, Quoted, nearest};
 use crate::object::{Section, SectionKind};
+use crate::sort;
 
 pub struct Symbols<'a> {
     pub selection: Selection<'a>,
     pub layout: Layout,
     /// The base and length symbols. They win over exports.
-    pub synthetic: BTreeMap<Name, Address>,
+    synthetic: HashMap<Name, Address>,
 }
 
 impl<'a> Symbols<'a> {
@@ -28,13 +29,21 @@ impl<'a> Symbols<'a> {
             base.offset = base.offset.min(address.offset);
             *length += usize::from(section.size);
         }
-        let mut synthetic = BTreeMap::new();
+        let mut synthetic = HashMap::new();
         for (name, (base, length)) in extents {
             synthetic.extend(script.base_symbols.iter().map(|it| (it.apply(name), base)));
             let length = Address::absolute(length as i32);
             synthetic.extend(script.length_symbols.iter().map(|it| (it.apply(name), length)));
         }
         Self { selection, layout, synthetic }
+    }
+
+    /// The base and length symbols, by name.
+    pub fn synthetic(&self) -> Vec<(&Name, Address)> {
+        let mut symbols =
+            Vec::from_iter(self.synthetic.iter().map(|(name, address)| (name, *address)));
+        sort::by_key(&mut symbols, |symbol| symbol.0);
+        symbols
     }
 
     /// The value of a symbol, unless the script leaves its section out.
@@ -85,7 +94,11 @@ impl<'a> Symbols<'a> {
             let owner = &self.selection.members[part.member].path;
             return Some(format!("`{owner}` defines it: add `export {name}` there"));
         }
-        let names = self.selection.export_names().chain(self.synthetic.keys()).map(Name::as_bytes);
+        let names = self
+            .selection
+            .export_names()
+            .chain(self.synthetic().into_iter().map(|it| it.0))
+            .map(Name::as_bytes);
         Some(format!("did you mean `{}`?", Quoted(nearest(name.as_bytes(), names)?)))
     }
 
@@ -111,7 +124,9 @@ impl<'a> Symbols<'a> {
                 }
             }
         }
-        globals.extend(self.synthetic.iter().map(|(name, &address)| symbol(name, address, false)));
+        globals.extend(
+            self.synthetic().into_iter().map(|(name, address)| symbol(name, address, false)),
+        );
         globals
     }
 }

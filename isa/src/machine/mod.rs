@@ -16,6 +16,7 @@ use mc6809_core::{ConditionCodes, Cpu, Memory};
 use self::bus::{Bus, Cell};
 use self::decode::{Class, Decoder};
 use self::fault::Trace;
+use crate::sort;
 
 /// Where a call returns to: the last byte of the reset vector, at which no instruction can start.
 const RETURN_ADDRESS: u16 = 0xFFFF;
@@ -159,7 +160,7 @@ impl Machine {
     pub fn place_stack(&mut self, used: impl IntoIterator<Item = (u16, usize)>) {
         let mut used: Vec<(usize, usize)> =
             used.into_iter().map(|(at, length)| (at.into(), length)).collect();
-        used.sort_unstable();
+        sort::by(&mut used, Ord::cmp);
         let (mut free_from, mut best) = (0, (0, STACK_CEILING));
         for (start, length) in used.into_iter().chain([(STACK_CEILING, 0)]) {
             let top = start.min(STACK_CEILING);

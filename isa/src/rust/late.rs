@@ -1,6 +1,6 @@
 //! Relocations as constant expressions: rustc is the linker.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::convert::Infallible;
 use std::fmt::Write;
 
@@ -9,6 +9,7 @@ use crate::asm::Assembled;
 use crate::diagnostic::{Diagnostic, Location, Style};
 use crate::formula::{Fit, Formula, Operand, Operator, Reference, Relocation, Resolved, Term};
 use crate::image::{Address, Image};
+use crate::sort;
 
 /// Bytes of a literal that rustc is to fill in.
 pub struct Site<'a> {
@@ -98,12 +99,12 @@ fn message(diagnostic: Diagnostic, site: Option<&Location>) -> String {
 pub struct Late<'a> {
     assembled: &'a Assembled,
     /// Each expression, and its index in `__VALUES`.
-    values: BTreeMap<String, usize>,
+    values: HashMap<String, usize>,
 }
 
 impl<'a> Late<'a> {
     pub fn new(assembled: &'a Assembled) -> Self {
-        Self { assembled, values: BTreeMap::new() }
+        Self { assembled, values: HashMap::new() }
     }
 
     /// An array expression: `bytes`, with the sites filled in.
@@ -129,7 +130,7 @@ impl<'a> Late<'a> {
         let mut text = String::new();
         if !self.values.is_empty() {
             let mut values = Vec::from_iter(&self.values);
-            values.sort_by_key(|&(_, index)| index);
+            sort::by_key(&mut values, |&(_, index)| index);
             let values: Vec<&str> = values.into_iter().map(|(value, _)| value.as_str()).collect();
             let _ = writeln!(text, "{ALLOW} const __VALUES: &[i64] = &[{}];", values.join(", "));
         }
@@ -189,14 +190,11 @@ fn placement_checks(image: &Image) -> Vec<String> {
             None,
         ));
     }
-    let mut extents = BTreeMap::new();
-    for piece in image.pieces.iter().filter(|piece| piece.address.base.is_some()) {
+    let mut pieces = Vec::from_iter(image.pieces.iter().filter(|it| it.address.base.is_some()));
+    sort::by_key(&mut pieces, |piece| (piece.address.base.map(|id| id.0), piece.address.offset));
+    for group in pieces.chunk_by(|left, right| left.address.base == right.address.base) {
         let (first, end) =
-            extents.entry(piece.address.base.map(|id| id.0)).or_insert((piece, piece.end().offset));
-        *first = std::cmp::min_by_key(*first, piece, |piece| piece.address.offset);
-        *end = piece.end().offset.max(*end);
-    }
-    for (first, end) in extents.into_values() {
+            (group[0], group.iter().fold(i32::MIN, |end, it| end.max(it.end().offset)));
         let length = end.wrapping_sub(first.address.offset);
         let what = format!("the origin of these {}", crate::image::bytes(length as usize));
         let origin = value(&first.address.resolved().into_formula(), "", None);

@@ -20,6 +20,7 @@ use crate::image::{Image, Symbol};
 use crate::name::Name;
 use crate::object::{Object, SectionKind};
 use crate::request::Product;
+use crate::sort;
 
 pub const RUNTIME: &str = "__asm6809";
 pub const CONSTANTS: &str = "__Constants";
@@ -127,7 +128,7 @@ impl Module<'_> {
                 }
             }
         }
-        imports.sort();
+        sort::by(&mut imports, Ord::cmp);
         imports.dedup();
         for (doc, name, ty, rows) in [
             ("The sections, in source order.", "SECTIONS", format!("{RUNTIME}::Section"), sections),

@@ -6,6 +6,7 @@ use super::RUNTIME;
 use super::late::{self, Late, Site, byte_literal};
 use crate::formula::Resolved;
 use crate::image::{Address, Image, LineEntry};
+use crate::sort;
 
 fn put(table: &mut Vec<u8>, field: usize) {
     table.extend_from_slice(&(field as u32).to_be_bytes());
@@ -71,7 +72,7 @@ fn symbols(image: &Image, late: &mut Late<'_>) -> (String, String) {
 /// Address, length, file, line number, and start and end in the text; in order of address.
 fn lines(image: &Image) -> Vec<u8> {
     let mut entries: Vec<&LineEntry> = image.lines.entries.iter().collect();
-    entries.sort_by_key(|entry| entry.address as u16);
+    sort::by_key(&mut entries, |entry| entry.address as u16);
     let mut table = Vec::with_capacity(24 * entries.len());
     for entry in entries {
         put(&mut table, entry.address as u16 as usize);

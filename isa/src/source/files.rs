@@ -1,12 +1,12 @@
 //! The engine's only way to the file system.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
 use crate::limits;
+use crate::sort;
 
 pub trait Files {
     fn read(&mut self, path: &Path) -> io::Result<Vec<u8>>;
@@ -19,17 +19,20 @@ pub trait Files {
 #[derive(Debug, Default)]
 pub struct Disk {
     root: PathBuf,
-    read: BTreeSet<PathBuf>,
+    read: Vec<PathBuf>,
 }
 
 impl Disk {
     /// Relative paths start at `root`.
     pub fn new(root: impl Into<PathBuf>) -> Self {
-        Self { root: root.into(), read: BTreeSet::new() }
+        Self { root: root.into(), read: Vec::new() }
     }
 
     pub fn files_read(&self) -> impl Iterator<Item = &Path> {
-        self.read.iter().map(PathBuf::as_path)
+        let mut paths = Vec::from_iter(self.read.iter().map(PathBuf::as_path));
+        sort::by(&mut paths, Ord::cmp);
+        paths.dedup();
+        paths.into_iter()
     }
 }
 
@@ -48,7 +51,7 @@ impl Files for Disk {
         if bytes.len() > limits::SOURCE_BYTES {
             return Err(too_large());
         }
-        self.read.insert(path);
+        self.read.push(path);
         Ok(bytes)
     }
 
@@ -60,23 +63,24 @@ impl Files for Disk {
 
 /// Files held in memory.
 #[derive(Clone, Debug, Default)]
-pub struct MemoryFiles(BTreeMap<PathBuf, Vec<u8>>);
+pub struct MemoryFiles(Vec<(PathBuf, Vec<u8>)>);
 
 impl MemoryFiles {
     pub fn with(mut self, path: impl AsRef<Path>, bytes: impl Into<Vec<u8>>) -> Self {
-        self.0.insert(without_dots(path.as_ref()), bytes.into());
+        self.0.push((without_dots(path.as_ref()), bytes.into()));
         self
     }
 }
 
 impl Files for MemoryFiles {
     fn read(&mut self, path: &Path) -> io::Result<Vec<u8>> {
-        self.0.get(&without_dots(path)).cloned().ok_or_else(|| io::ErrorKind::NotFound.into())
+        let file = self.0.iter().rfind(|file| file.0 == without_dots(path));
+        file.map(|file| file.1.clone()).ok_or_else(|| io::ErrorKind::NotFound.into())
     }
 
     fn list(&self, folder: &Path) -> Vec<OsString> {
         let folder = without_dots(folder);
-        let within = self.0.keys().filter_map(|path| path.strip_prefix(&folder).ok());
+        let within = self.0.iter().filter_map(|(path, _)| path.strip_prefix(&folder).ok());
         within.filter_map(|rest| rest.iter().next().map(OsString::from)).collect()
     }
 }

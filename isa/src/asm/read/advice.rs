@@ -12,6 +12,7 @@ use crate::asm::text::{Margin, Span};
 use crate::cpu::Register;
 use crate::diagnostic::Lint;
 use crate::name::{Quoted, nearest};
+use crate::sort;
 
 impl Reader<'_> {
     pub(super) fn unknown_operation(
@@ -93,7 +94,7 @@ impl Reader<'_> {
         let enabled =
             Keyword::all().filter(|(_, it)| it.missing_pragma(self.context.pragmas).is_none());
         let mut macros: Vec<&[u8]> = self.macros.names().collect();
-        macros.sort_unstable();
+        sort::by(&mut macros, Ord::cmp);
         let near = nearest(word, enabled.map(|(name, _)| name.as_bytes()).chain(macros))?;
         Some(format!("did you mean `{}`?", Quoted(near)))
     }

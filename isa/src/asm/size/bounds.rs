@@ -4,6 +4,7 @@
 //! plus a prefix sum, which a Fenwick tree gives in logarithmic time.
 
 use crate::asm::value::{GapId, Linear, NodeId, Unknown, Value, Values};
+use crate::sort;
 
 /// A stretch of the program whose length may be undecided.
 #[derive(Clone, Copy, Debug, Default)]
@@ -153,7 +154,7 @@ impl Tracks {
                 }
                 _ => true,
             });
-            ends.sort_unstable();
+            sort::by(&mut ends, Ord::cmp);
 
             // Each stretch between two ends counts once for every end beyond it.
             let (track, mut total) = (&self.tracks[latest], 0i32);
