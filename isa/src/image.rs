@@ -6,6 +6,7 @@ use crate::diagnostic::Location;
 use crate::formula::{ConstantId, Formula, Operator, Reference, Relocation, Resolved};
 use crate::name::Name;
 use crate::sort;
+use crate::table::Table;
 
 /// A number, or an offset from a Rust constant.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -203,10 +204,10 @@ impl LineTable {
 
 /// Help for a program that is too large, from the names and sizes of the parts of its sections.
 pub fn largest_sections<'a>(parts: impl Iterator<Item = (&'a Name, usize)>) -> Option<String> {
-    let mut totals = std::collections::HashMap::<&Name, usize>::new();
-    parts.for_each(|(name, size)| *totals.entry(name).or_default() += size);
-    let mut totals = Vec::from_iter(totals);
-    sort::by_key(&mut totals, |&(name, size)| (std::cmp::Reverse(size), name));
+    let mut totals = Table::default();
+    parts.for_each(|(name, size)| *totals.entry(name, 0) += size);
+    let mut totals = Vec::from_iter(totals.iter());
+    sort::by_key(&mut totals, |(_, size)| std::cmp::Reverse(*size));
     let largest: Vec<String> =
         totals.iter().take(5).map(|(name, size)| format!("`{name}` ({})", bytes(*size))).collect();
     (!largest.is_empty()).then(|| format!("the largest sections are {}", largest.join(", ")))

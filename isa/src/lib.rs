@@ -29,4 +29,5 @@ pub mod rust;
 pub mod save;
 mod sort;
 pub mod source;
+mod table;
 pub mod testing;

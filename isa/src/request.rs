@@ -204,7 +204,11 @@ impl Request {
         diagnostics.append(link.warnings);
         let size = self.padding.size.or(script.pad.filter(|_| self.format.is_flat()));
         let padding = Padding { size, ..self.padding };
-        Ok(Built { assembled: Assembled::Image(link.image), warnings: diagnostics, padding })
+        Ok(Built {
+            assembled: Assembled::Image(Box::new(link.image)),
+            warnings: diagnostics,
+            padding,
+        })
     }
 
     /// Assembles or reads every input, whether or not one before it has failed.

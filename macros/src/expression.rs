@@ -272,8 +272,7 @@ impl<'a> Scope<'a> {
 
     /// `bytes[start]` or `bytes[start..end]`, if one comes next.
     pub fn span(&mut self, input: ParseStream<'_>) -> Result<Option<Span>> {
-        if !input.cursor().ident().is_some_and(|(word, _)| word == "bytes") || !input.peek2(Bracket)
-        {
+        if input.cursor().ident().is_none_or(|(word, _)| word != "bytes") || !input.peek2(Bracket) {
             return Ok(None);
         }
         input.parse::<Ident>()?;

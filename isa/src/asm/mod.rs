@@ -44,7 +44,7 @@ use crate::source::{Files, Source};
 /// What the source makes, by the format in the options.
 #[derive(Clone, Debug)]
 pub enum Assembled {
-    Image(Image),
+    Image(Box<Image>),
     Object(Object),
 }
 
@@ -87,7 +87,7 @@ pub fn assemble(
             true => {
                 Assembled::Object(to_object::to_object(&mut program, &code, options, &mut faults))
             }
-            false => Assembled::Image(to_image::to_image(&mut program, &code, options)),
+            false => Assembled::Image(Box::new(to_image::to_image(&mut program, &code, options))),
         };
         let listed =
             faults.warnings().map(|(place, lint, text)| (place, lint, text.to_owned())).collect();

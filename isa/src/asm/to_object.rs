@@ -1,7 +1,5 @@
 //! Encoded lines as an object.
 
-use std::collections::HashSet;
-
 use super::encode::{Code, address};
 use super::fault::{Fault, Faults};
 use super::options::Options;
@@ -15,6 +13,7 @@ use crate::formula::{Formula, Reference, Relocation, Width};
 use crate::name::{Name, Quoted};
 use crate::object::{Object, Section, SectionKind, Symbol, base_symbol};
 use crate::sort;
+use crate::table::NameSet;
 
 pub fn to_object(
     program: &mut Program,
@@ -45,17 +44,17 @@ fn add_bytes(
     options: &Options,
     faults: &mut Faults,
 ) {
-    let mut overfull = HashSet::new();
+    let mut overfull = vec![false; sections.len()];
     for (line, &start) in program.contents.lines.iter().zip(&code.starts) {
         let Some(SectionId(index)) = line.section else { continue };
         let section = &mut sections[index as usize];
-        if section.kind == SectionKind::Constant || overfull.contains(&index) {
+        if section.kind == SectionKind::Constant || overfull[index as usize] {
             continue;
         }
         let Ok(size) = u16::try_from(u32::from(section.size) + line.length) else {
             let message = format!("the section `{}` grows past 65,535 bytes here", section.name);
             faults.report(line.place, Fault::error(line.operand, message));
-            overfull.insert(index);
+            overfull[index as usize] = true;
             continue;
         };
         match start {
@@ -133,7 +132,7 @@ fn add_exports(
     faults: &mut Faults,
 ) {
     let Program { symbols, values, contents, texts } = program;
-    let mut exported = HashSet::new();
+    let mut exported = NameSet::default();
     for &Export { symbol, place, span, by_name, may_import } in contents.exports.iter().rev() {
         let name = symbols.name(symbol);
         let (has_holes, suggests) = (contents.has_holes && faults.has_errors(), faults.are_few());
@@ -146,7 +145,7 @@ fn add_exports(
         };
         let is_outside = definition.section.is_none() && definition.kind != Kind::Label;
         let fault = match home(&definition, values).filter(|_| !is_outside) {
-            Some(_) if !exported.insert(name) => None,
+            Some(_) if !exported.insert(&Name::new(name)) => None,
             Some((id, offset)) => {
                 let section = &mut sections[id.0 as usize];
                 let site = options.debug_info.then(|| Box::new(texts.locate(place, span)));

@@ -1,13 +1,12 @@
 //! Giving sections their addresses.
 
-use std::collections::HashMap;
-
 use super::script::{Pattern, Placement, Position, Script};
 use super::select::{PartId, Selection};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::image::{self, Address};
 use crate::name::Name;
 use crate::object::SectionKind;
+use crate::table::Table;
 
 pub struct Placed {
     pub part: PartId,
@@ -23,16 +22,17 @@ pub struct Placed {
 pub struct Layout {
     /// In load order.
     pub placed: Vec<Placed>,
-    addresses: HashMap<PartId, Address>,
+    /// By member and section.
+    addresses: Vec<Vec<Option<Address>>>,
 }
 
 impl Layout {
     pub fn new(selection: &Selection<'_>, script: &Script) -> Result<Self, Diagnostic> {
         // The parts that still wait for an address, by name, and the names in link order.
-        let (mut waiting, mut names) = (HashMap::<&Name, Vec<PartId>>::new(), Vec::new());
+        let (mut waiting, mut names) = (Table::default(), Vec::new());
         for (part, section) in selection.parts().filter(|(_, it)| it.kind != SectionKind::Constant)
         {
-            waiting.entry(&section.name).or_default().push(part);
+            waiting.entry(&section.name, Vec::new()).push(part);
             names.push((&section.name, section.kind == SectionKind::Bss));
         }
         let mut placer =
@@ -54,20 +54,24 @@ impl Layout {
                 }
             };
             for name in chosen {
-                match waiting.get_mut(name).map(std::mem::take) {
+                match waiting.get_mut(name.as_bytes()).map(std::mem::take) {
                     Some(parts) if !parts.is_empty() => placer.place(name, &parts, placement)?,
                     Some(_) => check_repeat(placement)?,
                     None => {}
                 }
             }
         }
-        let addresses = placer.placed.iter().map(|placed| (placed.part, placed.address)).collect();
+        let mut addresses =
+            Vec::from_iter(selection.members.iter().map(|it| vec![None; it.object.sections.len()]));
+        for Placed { part, address, .. } in &placer.placed {
+            addresses[part.member][part.section] = Some(*address);
+        }
         Ok(Self { placed: placer.placed, addresses })
     }
 
     /// `None` if the script leaves the section out.
     pub fn address(&self, part: PartId) -> Option<Address> {
-        self.addresses.get(&part).copied()
+        self.addresses[part.member][part.section]
     }
 }
 

@@ -14,8 +14,8 @@ impl Link<'_> {
 
         let mut map = String::new();
         let mut entries: Vec<(&Name, &str, i32)> = symbols
-            .synthetic()
-            .into_iter()
+            .synthetic
+            .iter()
             .map(|(name, value)| (name, "<synthetic>", value.offset))
             .collect();
         for (part, address, length) in constants.chain(placed) {

@@ -1,7 +1,5 @@
 //! Joining the placed sections into an image, with their relocations applied.
 
-use std::collections::{HashMap, HashSet};
-
 use super::layout::Placed;
 use super::script::{Entry, Script};
 use super::select::{Definition, PartId};
@@ -12,13 +10,14 @@ use crate::image::{Address, Image, LineTable, Piece, Producer};
 use crate::limits;
 use crate::name::Name;
 use crate::object::SectionKind;
+use crate::table::{NameSet, Table};
 
 pub fn build_image(symbols: &Symbols<'_>, script: &Script) -> Result<Image, Diagnostics> {
     let mut builder = Builder {
         symbols,
         locals: index_locals(symbols),
         errors: Diagnostics::default(),
-        reported: HashSet::new(),
+        reported: NameSet::default(),
         image: Image {
             producer: Producer::Linker { stack_size: script.stack_size },
             bytes: Vec::new(),
@@ -50,20 +49,20 @@ pub fn build_image(symbols: &Symbols<'_>, script: &Script) -> Result<Image, Diag
 }
 
 /// For each object, the local symbols that its relocations name.
-type Locals<'a> = HashMap<(usize, &'a Name), Vec<Definition>>;
+type Locals = Vec<Table<Vec<Definition>>>;
 
-fn index_locals<'a>(symbols: &Symbols<'a>) -> Locals<'a> {
-    let mut locals = Locals::new();
+fn index_locals(symbols: &Symbols<'_>) -> Locals {
+    let mut locals = Locals::from_iter(symbols.selection.members.iter().map(|_| Table::default()));
     for (part, section) in symbols.selection.parts() {
         for reference in section.relocations.iter().flat_map(|it| it.formula.references()) {
             if let Reference::Local(name) = reference {
-                locals.entry((part.member, name)).or_default();
+                locals[part.member].entry(name, Vec::new());
             }
         }
     }
     for (part, section) in symbols.selection.parts() {
         for symbol in &section.locals {
-            if let Some(definitions) = locals.get_mut(&(part.member, &symbol.name)) {
+            if let Some(definitions) = locals[part.member].get_mut(symbol.name.as_bytes()) {
                 definitions.push(Definition { part, offset: symbol.offset });
             }
         }
@@ -73,10 +72,10 @@ fn index_locals<'a>(symbols: &Symbols<'a>) -> Locals<'a> {
 
 struct Builder<'a> {
     symbols: &'a Symbols<'a>,
-    locals: Locals<'a>,
+    locals: Locals,
     errors: Diagnostics,
     /// One error for each missing symbol in each object is enough.
-    reported: HashSet<String>,
+    reported: NameSet,
     image: Image,
 }
 
@@ -140,7 +139,7 @@ impl<'a> Builder<'a> {
             )),
             Err(error) => error,
         };
-        if self.reported.insert(error.message.clone()) {
+        if self.reported.insert(&Name::new(&error.message)) {
             let section = &self.symbols.selection.section(part).name;
             self.errors.push(match &relocation.site {
                 Some(site) => error.at((**site).clone()),
@@ -184,7 +183,8 @@ impl<'a> Builder<'a> {
                 self.symbols.import(name, Some(part.member), self.reported.len() < 20)
             }
             Reference::Local(name) => {
-                let found = self.locals.get(&(part.member, name)).map_or(&[][..], Vec::as_slice);
+                let found =
+                    self.locals[part.member].get(name.as_bytes()).map_or(&[][..], Vec::as_slice);
                 let own = found.get(found.partition_point(|it| it.part.section < part.section));
                 match own.filter(|it| it.part == part).or(found.first()) {
                     Some(&definition) => self.symbols.address(definition),

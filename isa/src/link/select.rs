@@ -1,16 +1,15 @@
 //! Which objects take part, and which export each import means.
 
-use std::collections::{HashMap, HashSet};
-
 use super::inputs::{Inputs, Member, Wanted};
 use super::script::{Entry, Script};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::formula::Reference;
 use crate::name::Name;
 use crate::object::{Section, SectionKind, Symbol};
+use crate::table::{NameSet, Table};
 
 /// One object's part of a section.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PartId {
     pub member: usize,
     pub section: usize,
@@ -26,8 +25,8 @@ pub struct Selection<'a> {
     pub members: &'a [Member],
     included: Vec<bool>,
     /// Every export on offer, in link order.
-    exports: HashMap<&'a Name, Vec<Definition>>,
-    imported: HashSet<&'a Name>,
+    exports: Table<Vec<Definition>>,
+    imported: NameSet,
     /// The constant sections that an import refers to.
     pub used_constants: Vec<PartId>,
 }
@@ -38,14 +37,14 @@ impl<'a> Selection<'a> {
         let mut selection = Self {
             members,
             included: members.iter().map(|member| member.wanted == Wanted::Always).collect(),
-            exports: HashMap::new(),
-            imported: HashSet::new(),
+            exports: Table::default(),
+            imported: NameSet::default(),
             used_constants: Vec::new(),
         };
         for (part, section) in (0..members.len()).flat_map(|member| parts_of(members, member)) {
             for symbol in &section.exports {
                 let definition = Definition { part, offset: symbol.offset };
-                selection.exports.entry(&symbol.name).or_default().push(definition);
+                selection.exports.entry(&symbol.name, Vec::new()).push(definition);
             }
         }
         selection.pull_members(script);
@@ -55,10 +54,10 @@ impl<'a> Selection<'a> {
     /// Includes each library member that something already included needs.
     fn pull_members(&mut self, script: &Script) {
         let templates = || script.base_symbols.iter().chain(&script.length_symbols);
-        let synthetic: HashSet<Name> = self
-            .parts()
-            .flat_map(|(_, section)| templates().map(|it| it.apply(&section.name)))
-            .collect();
+        let mut synthetic = NameSet::default();
+        for (_, section) in self.parts() {
+            templates().for_each(|it| synthetic.set(&it.apply(&section.name), ()));
+        }
         if let Some(Entry::Symbol(name)) = &script.entry
             && let Some(definition) = self.export(name, None)
         {
@@ -66,7 +65,8 @@ impl<'a> Selection<'a> {
         }
         let mut queue: Vec<usize> =
             (0..self.members.len()).filter(|&it| self.included[it]).rev().collect();
-        let mut seen_constants = HashSet::new();
+        let mut is_used =
+            Vec::from_iter(self.members.iter().map(|it| vec![false; it.object.sections.len()]));
         while let Some(member) = queue.pop() {
             let relocations =
                 parts_of(self.members, member).flat_map(|(_, section)| &section.relocations);
@@ -78,7 +78,9 @@ impl<'a> Selection<'a> {
                 if !std::mem::replace(&mut self.included[part.member], true) {
                     queue.push(part.member);
                 }
-                if self.section(part).kind == SectionKind::Constant && seen_constants.insert(part) {
+                if self.section(part).kind == SectionKind::Constant
+                    && !std::mem::replace(&mut is_used[part.member][part.section], true)
+                {
                     self.used_constants.push(part);
                 }
             }
@@ -105,7 +107,7 @@ impl<'a> Selection<'a> {
 
     /// The export that `member` means by `name`: its own, one in its archive, or else the first.
     pub fn export(&self, name: &Name, member: Option<usize>) -> Option<Definition> {
-        let candidates = self.exports.get(name)?;
+        let candidates = self.exports.get(name.as_bytes())?;
         let own = member.map(|member| member..member + 1);
         let archives =
             member.into_iter().flat_map(|member| self.members[member].archives.iter().cloned());
@@ -119,10 +121,10 @@ impl<'a> Selection<'a> {
     /// A library's private names often collide harmlessly, so its exports count only if imported.
     pub fn duplicate_exports(&self, lints: Lints) -> Diagnostics {
         let mut warnings = Diagnostics::default();
-        let mut first_seen: HashMap<&Name, (PartId, &Symbol)> = HashMap::new();
+        let mut first_seen: Table<(PartId, &Symbol)> = Table::default();
         for (part, section) in self.parts() {
             for symbol in &section.exports {
-                let (first_part, first) = *first_seen.entry(&symbol.name).or_insert((part, symbol));
+                let (first_part, first) = *first_seen.entry(&symbol.name, (part, symbol));
                 let [winner, loser] = [first_part, part].map(|part| &self.members[part.member]);
                 let is_same_number = first.offset == symbol.offset
                     && [section, self.section(first_part)]

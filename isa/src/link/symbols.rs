@@ -1,7 +1,5 @@
 //! The values of symbols, now that sections have addresses.
 
-use std::collections::{HashMap, HashSet};
-
 use super::layout::Layout;
 use super::script::Script;
 use super::select::{Definition, PartId, Selection};
@@ -9,41 +7,33 @@ use crate::diagnostic::Diagnostic;
 use crate::image::{Address, Symbol};
 use crate::name::{Name, Quoted, nearest};
 use crate::object::{Section, SectionKind};
-use crate::sort;
+use crate::table::{NameSet, Table};
 
 pub struct Symbols<'a> {
     pub selection: Selection<'a>,
     pub layout: Layout,
     /// The base and length symbols. They win over exports.
-    synthetic: HashMap<Name, Address>,
+    pub synthetic: Table<Address>,
 }
 
 impl<'a> Symbols<'a> {
     pub fn new(selection: Selection<'a>, layout: Layout, script: &Script) -> Self {
         let constants = selection.used_constants.iter().map(|&part| (part, Address::absolute(0)));
-        let mut extents = HashMap::<&Name, (Address, usize)>::new();
+        let mut extents = Table::<(Address, usize)>::default();
         for (part, address) in constants.chain(layout.placed.iter().map(|it| (it.part, it.address)))
         {
             let section = selection.section(part);
-            let (base, length) = extents.entry(&section.name).or_insert((address, 0));
+            let (base, length) = extents.entry(&section.name, (address, 0));
             base.offset = base.offset.min(address.offset);
             *length += usize::from(section.size);
         }
-        let mut synthetic = HashMap::new();
-        for (name, (base, length)) in extents {
-            synthetic.extend(script.base_symbols.iter().map(|it| (it.apply(name), base)));
+        let mut synthetic = Table::default();
+        for &(ref name, (base, length)) in extents.iter() {
+            script.base_symbols.iter().for_each(|it| synthetic.set(&it.apply(name), base));
             let length = Address::absolute(length as i32);
-            synthetic.extend(script.length_symbols.iter().map(|it| (it.apply(name), length)));
+            script.length_symbols.iter().for_each(|it| synthetic.set(&it.apply(name), length));
         }
         Self { selection, layout, synthetic }
-    }
-
-    /// The base and length symbols, by name.
-    pub fn synthetic(&self) -> Vec<(&Name, Address)> {
-        let mut symbols =
-            Vec::from_iter(self.synthetic.iter().map(|(name, address)| (name, *address)));
-        sort::by_key(&mut symbols, |symbol| symbol.0);
-        symbols
     }
 
     /// The value of a symbol, unless the script leaves its section out.
@@ -77,7 +67,7 @@ impl<'a> Symbols<'a> {
         member: Option<usize>,
         suggests: bool,
     ) -> Result<Address, Diagnostic> {
-        if let Some(&address) = self.synthetic.get(name) {
+        if let Some(&address) = self.synthetic.get(name.as_bytes()) {
             return Ok(address);
         }
         match self.selection.export(name, member) {
@@ -97,7 +87,7 @@ impl<'a> Symbols<'a> {
         let names = self
             .selection
             .export_names()
-            .chain(self.synthetic().into_iter().map(|it| it.0))
+            .chain(self.synthetic.iter().map(|it| &it.0))
             .map(Name::as_bytes);
         Some(format!("did you mean `{}`?", Quoted(nearest(name.as_bytes(), names)?)))
     }
@@ -109,11 +99,12 @@ impl<'a> Symbols<'a> {
             value: address.resolved(),
             is_label,
         };
-        let mut seen: HashSet<&Name> = self.synthetic.keys().collect();
+        let mut seen = NameSet::default();
         let mut globals = Vec::new();
         for (part, section) in self.selection.parts() {
             for export in section.exports.iter().rev() {
                 if let Ok(address) = self.address(Definition { part, offset: export.offset })
+                    && !self.synthetic.contains(&export.name)
                     && seen.insert(&export.name)
                 {
                     globals.push(symbol(
@@ -124,9 +115,7 @@ impl<'a> Symbols<'a> {
                 }
             }
         }
-        globals.extend(
-            self.synthetic().into_iter().map(|(name, address)| symbol(name, address, false)),
-        );
+        globals.extend(self.synthetic.iter().map(|(name, address)| symbol(name, *address, false)));
         globals
     }
 }

@@ -1,6 +1,5 @@
 //! Relocations as constant expressions: rustc is the linker.
 
-use std::collections::{HashMap, HashSet};
 use std::convert::Infallible;
 use std::fmt::Write;
 
@@ -9,7 +8,9 @@ use crate::asm::Assembled;
 use crate::diagnostic::{Diagnostic, Location, Style};
 use crate::formula::{Fit, Formula, Operand, Operator, Reference, Relocation, Resolved, Term};
 use crate::image::{Address, Image};
+use crate::name::Name;
 use crate::sort;
+use crate::table::{NameSet, Table};
 
 /// Bytes of a literal that rustc is to fill in.
 pub struct Site<'a> {
@@ -99,12 +100,12 @@ fn message(diagnostic: Diagnostic, site: Option<&Location>) -> String {
 pub struct Late<'a> {
     assembled: &'a Assembled,
     /// Each expression, and its index in `__VALUES`.
-    values: HashMap<String, usize>,
+    values: Table<usize>,
 }
 
 impl<'a> Late<'a> {
     pub fn new(assembled: &'a Assembled) -> Self {
-        Self { assembled, values: HashMap::new() }
+        Self { assembled, values: Table::default() }
     }
 
     /// An array expression: `bytes`, with the sites filled in.
@@ -112,7 +113,7 @@ impl<'a> Late<'a> {
         let mut table = Vec::new();
         for Site { offset, width, formula } in sites.into_iter().filter(|site| site.width > 0) {
             let next = self.values.len();
-            let index = *self.values.entry(value(formula, "", None)).or_insert(next);
+            let index = *self.values.entry(&Name::new(value(formula, "", None)), next);
             table.extend([offset, width, index].map(|field| (field as u32).to_be_bytes()).concat());
         }
         match table.is_empty() {
@@ -129,13 +130,13 @@ impl<'a> Late<'a> {
     pub fn items(self) -> String {
         let mut text = String::new();
         if !self.values.is_empty() {
-            let mut values = Vec::from_iter(&self.values);
-            sort::by_key(&mut values, |&(_, index)| index);
-            let values: Vec<&str> = values.into_iter().map(|(value, _)| value.as_str()).collect();
+            let values = Vec::from_iter(
+                self.values.iter().map(|it| String::from_utf8_lossy(it.0.as_bytes())),
+            );
             let _ = writeln!(text, "{ALLOW} const __VALUES: &[i64] = &[{}];", values.join(", "));
         }
-        let mut seen = HashSet::new();
-        for check in self.checks().into_iter().filter(|check| seen.insert(check.clone())) {
+        let mut seen = NameSet::default();
+        for check in self.checks().into_iter().filter(|check| seen.insert(&Name::new(check))) {
             let _ = writeln!(text, "{ALLOW} const _: () = {check};");
         }
         text

@@ -1,9 +1,9 @@
 //! Symbols as Rust identifiers.
 
-use std::collections::HashMap;
-
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::image::Symbol;
+use crate::name::Name;
+use crate::table::Table;
 
 /// A symbol's name with every character that Rust does not allow as `_`, but not yet made raw.
 pub fn spelled(name: &[u8]) -> String {
@@ -50,20 +50,20 @@ pub fn assign<'a>(
     let words: Vec<(String, &Symbol)> =
         symbols.iter().map(|it| (spelled(it.name.as_bytes()), it)).collect();
     let is_respelled = |word: &str, symbol: &Symbol| !symbol.name.is(word);
-    let mut rivals: HashMap<&str, Vec<&Symbol>> = HashMap::new();
+    let mut rivals: Table<Vec<&Symbol>> = Table::default();
     for (word, _) in words.iter().filter(|(word, symbol)| is_respelled(word, symbol)) {
-        rivals.entry(word).or_default();
+        rivals.set(&Name::new(word), Vec::new());
     }
     for (word, symbol) in &words {
-        if let Some(rivals) = rivals.get_mut(word.as_str()) {
+        if let Some(rivals) = rivals.get_mut(word.as_bytes()) {
             rivals.push(symbol);
         }
     }
 
     let mut assigned = Vec::with_capacity(words.len());
     for (word, symbol) in &words {
-        let rivals = if is_respelled(word, symbol) { &rivals[word.as_str()][..] } else { &[] };
-        match rivals.iter().find(|rival| rival.name != symbol.name) {
+        let rivals = if is_respelled(word, symbol) { rivals.get(word.as_bytes()) } else { None };
+        match rivals.into_iter().flatten().find(|rival| rival.name != symbol.name) {
             None => assigned.push((identifier(word.clone()), *symbol)),
             Some(rival) => {
                 let (name, rival) = (&symbol.name, &rival.name);

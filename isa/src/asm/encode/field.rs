@@ -79,7 +79,7 @@ impl Encoder<'_> {
         if number.is_none() {
             self.defer(item, width, fit, line);
         }
-        let bits = if let Some(number) = number { number } else { 0 };
+        let bits = number.unwrap_or(0);
         match width {
             Width::Zero => {}
             Width::Byte => self.put(bits as u8),

@@ -1,14 +1,15 @@
 //! Finding the files that source names.
 
-use std::collections::HashMap;
 use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 
 use crate::limits;
+use crate::name::Name;
 use crate::source::{Files, decode, path_from_bytes};
+use crate::table::Table;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Contents {
     Text,
     Binary,
@@ -31,13 +32,14 @@ pub enum NotRead {
 pub struct Finder<'a> {
     pub files: &'a mut dyn Files,
     folders: &'a [PathBuf],
-    cache: HashMap<(PathBuf, Contents), Rc<Vec<u8>>>,
+    /// By path, for each kind of [`Contents`].
+    cache: [Table<Rc<Vec<u8>>>; 2],
     bytes_read: usize,
 }
 
 impl<'a> Finder<'a> {
     pub fn new(files: &'a mut dyn Files, folders: &'a [PathBuf]) -> Self {
-        Self { files, folders, cache: HashMap::new(), bytes_read: 0 }
+        Self { files, folders, cache: Default::default(), bytes_read: 0 }
     }
 
     /// Looks in `first`, then along the include path. The name as it is written wins anywhere;
@@ -81,8 +83,9 @@ impl<'a> Finder<'a> {
     }
 
     fn read(&mut self, path: &Path, contents: Contents) -> Result<Option<Rc<Vec<u8>>>, NotRead> {
-        let key = (path.to_owned(), contents);
-        if let Some(bytes) = self.cache.get(&key) {
+        let (cache, key) =
+            (&mut self.cache[contents as usize], path.as_os_str().as_encoded_bytes());
+        if let Some(bytes) = cache.get(key) {
             return Ok(Some(Rc::clone(bytes)));
         }
         let unreadable = |cause: String| NotRead::Unreadable(path.to_owned(), cause);
@@ -96,7 +99,7 @@ impl<'a> Finder<'a> {
         if self.bytes_read > 2 * limits::SOURCE_BYTES {
             return Err(unreadable("the included files pass the limit of 128 MiB in all".into()));
         }
-        Ok(Some(Rc::clone(self.cache.entry(key).or_insert(Rc::new(bytes)))))
+        Ok(Some(Rc::clone(cache.entry(&Name::new(key), Rc::new(bytes)))))
     }
 }
 

@@ -1,12 +1,12 @@
 //! Macro definitions, and the text that a call stands for.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::Excess;
 use crate::asm::text::{Margin, Place};
 use crate::limits;
 use crate::name::Name;
+use crate::table::Table;
 
 /// What a call puts into the body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,7 +113,7 @@ impl Macro {
 
 /// The macros, by their names in lower case.
 #[derive(Default)]
-pub struct Macros(HashMap<Vec<u8>, Rc<Macro>>);
+pub struct Macros(Table<Rc<Macro>>);
 
 impl Macros {
     pub fn find(&self, name: &[u8]) -> Option<Rc<Macro>> {
@@ -121,7 +121,7 @@ impl Macros {
     }
 
     pub fn names(&self) -> impl Iterator<Item = &[u8]> {
-        self.0.values().map(|definition| definition.name.as_bytes())
+        self.0.iter().map(|(_, definition)| definition.name.as_bytes())
     }
 
     pub fn define(&mut self, draft: Draft) {
@@ -130,7 +130,7 @@ impl Macros {
             return;
         };
         let (key, text, lines) =
-            (name.as_bytes().to_ascii_lowercase(), Rc::new(text), lines.into());
-        self.0.insert(key, Rc::new(Macro { name, place, margin, folded, lines, text, parameters }));
+            (Name::new(name.as_bytes().to_ascii_lowercase()), Rc::new(text), lines.into());
+        self.0.set(&key, Rc::new(Macro { name, place, margin, folded, lines, text, parameters }));
     }
 }

@@ -36,7 +36,7 @@ impl Fields {
     /// Splits a line by the rules for files. Line numbers are allowed unless `spaced`.
     pub fn split(line: &[u8], spaced: bool) -> Self {
         let mut cursor = Cursor { line, at: 0, spaced };
-        if matches!(cursor.peek(), b'0'..=b'9') && !spaced {
+        if cursor.peek().is_ascii_digit() && !spaced {
             cursor.take_while(|byte| byte.is_ascii_digit());
             cursor.at = if is_blank(cursor.peek()) { line.len().min(cursor.at + 1) } else { 0 };
         }

@@ -228,7 +228,8 @@ impl Table {
     fn key(mut word: &[u8]) -> (u128, usize) {
         let mut key = 1;
         while let [byte, rest @ ..] = word {
-            key = key << 8 | if matches!(byte, b'A'..=b'Z') { *byte | 0x20 } else { *byte } as u128;
+            key = key << 8
+                | if *byte >= b'A' && *byte <= b'Z' { *byte | 0x20 } else { *byte } as u128;
             word = rest;
         }
         (key, ((key as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as usize % Self::SLOTS)

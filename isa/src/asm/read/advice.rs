@@ -12,7 +12,6 @@ use crate::asm::text::{Margin, Span};
 use crate::cpu::Register;
 use crate::diagnostic::Lint;
 use crate::name::{Quoted, nearest};
-use crate::sort;
 
 impl Reader<'_> {
     pub(super) fn unknown_operation(
@@ -93,8 +92,7 @@ impl Reader<'_> {
         }
         let enabled =
             Keyword::all().filter(|(_, it)| it.missing_pragma(self.context.pragmas).is_none());
-        let mut macros: Vec<&[u8]> = self.macros.names().collect();
-        sort::by(&mut macros, Ord::cmp);
+        let macros = self.macros.names();
         let near = nearest(word, enabled.map(|(name, _)| name.as_bytes()).chain(macros))?;
         Some(format!("did you mean `{}`?", Quoted(near)))
     }

@@ -146,7 +146,7 @@ impl Reader<'_> {
         };
         line.cursor.expect_operand_end()?;
         self.input.spend(0, text.len()).map_err(|excess| self.abandon(excess, line.operation))?;
-        self.strings.insert(line.cursor.text(name).to_vec(), text);
+        self.strings.set(&Name::new(line.cursor.text(name)), text);
         Ok(())
     }
 

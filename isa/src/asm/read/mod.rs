@@ -14,8 +14,6 @@ mod sections;
 mod structs;
 mod switches;
 
-use std::collections::HashMap;
-
 use self::counter::Counter;
 use self::structs::Structs;
 use super::encode;
@@ -38,8 +36,8 @@ use super::text::{Margin, Place, Span};
 use super::value::{Aside, SectionId, SymbolId, Value};
 use crate::diagnostic::{Diagnostics, Lint};
 use crate::limits;
-use crate::name::Name;
 use crate::source::{Files, Source};
+use crate::table::Table;
 
 /// Enough that most forward references are met within one.
 const LINES_IN_A_FOLD: usize = 16_384;
@@ -77,11 +75,11 @@ pub fn read(
         conditions: Conditions::default(),
         macros: Macros::default(),
         draft: None,
-        strings: Variables::new(),
+        strings: Variables::default(),
         structs: Structs::default(),
         counter: Counter::default(),
         section: None,
-        section_ids: HashMap::new(),
+        section_ids: Table::default(),
         open_module: None,
         suspect_labels: Vec::new(),
         sizer: Sizer::new(policy),
@@ -128,7 +126,7 @@ struct Reader<'a> {
     structs: Structs,
     counter: Counter,
     section: Option<SectionId>,
-    section_ids: HashMap<Name, SectionId>,
+    section_ids: Table<SectionId>,
     /// The MOD that awaits its EMOD.
     open_module: Option<Place>,
     /// Labels that are spelled like instructions, and are mistakes unless something uses them.

@@ -39,7 +39,7 @@ impl Reader<'_> {
         self.leave_section();
 
         let mut outcome = Ok(());
-        let id = match (self.section_ids.get(&name), flag) {
+        let id = match (self.section_ids.get(name.as_bytes()), flag) {
             (Some(&id), None) => id,
             (Some(&id), Some(flag)) => {
                 let message = "flags count only where a section first appears";
@@ -70,7 +70,7 @@ impl Reader<'_> {
     fn add_section(&mut self, name: Name, kind: SectionKind, line: &Current<'_>) -> SectionId {
         let id = SectionId(self.contents.sections.len() as u32);
         let end = self.context.values.unknown(Unknown::Base(id));
-        self.section_ids.insert(name.clone(), id);
+        self.section_ids.set(&name, id);
         self.contents.sections.push(Section { name, kind, place: line.place, end });
         id
     }

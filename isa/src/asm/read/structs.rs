@@ -1,6 +1,5 @@
 //! Structures: a shorthand for many symbols.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::{Current, Reader};
@@ -13,7 +12,8 @@ use crate::asm::text::{Place, Span};
 use crate::asm::value::Value;
 use crate::cpu::DataSize;
 use crate::diagnostic::Lint;
-use crate::name::Quoted;
+use crate::name::{Name, Quoted};
+use crate::table::Table;
 
 /// A field, or a field of a field.
 struct Member {
@@ -33,7 +33,7 @@ pub struct Structure {
 
 #[derive(Default)]
 pub struct Structs {
-    defined: HashMap<Vec<u8>, Rc<Structure>>,
+    defined: Table<Rc<Structure>>,
     draft: Option<Structure>,
 }
 
@@ -133,7 +133,7 @@ impl Reader<'_> {
             return Ok(());
         }
         let structure = Rc::new(structure);
-        self.structs.defined.insert(structure.name.clone(), Rc::clone(&structure));
+        self.structs.defined.set(&Name::new(&structure.name), Rc::clone(&structure));
         self.define_members(&structure, &structure.name, Value::ZERO, line.operation, line)
     }
 
