@@ -38,6 +38,7 @@ lints! {
     TestMode = "test-mode",
     TextAfterEof = "text-after-eof",
     Truncation = "truncation",
+    UnplacedSection = "unplaced-section",
     User = "user",
 }
 

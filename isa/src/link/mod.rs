@@ -43,11 +43,12 @@ pub fn link<'a>(
     options: &Options,
 ) -> Result<Link<'a>, Diagnostics> {
     let selection = Selection::new(inputs, script);
-    let warnings = selection.duplicate_exports(options.lints);
+    let mut warnings = selection.duplicate_exports(options.lints);
     let layout = Layout::new(&selection, script).map_err(|error| warnings.then(error))?;
     let symbols = Symbols::new(selection, layout, script);
     let mut image =
         relocate::build_image(&symbols, script).map_err(|errors| warnings.then(errors))?;
+    warnings.append(layout::unplaced(&symbols.layout, &symbols.selection, options.lints));
     if options.format == Format::Os9 {
         module::wrap(&mut image, &symbols.selection, &options.name)
             .map_err(|e| warnings.then(e))?;

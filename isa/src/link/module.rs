@@ -7,7 +7,10 @@ use crate::image::{Address, Image, Piece};
 use crate::name::Name;
 use crate::os9::{self, Header};
 
-/// What the `__os9` sections say about the module.
+/// It describes the module, and is no part of it.
+pub const SETTINGS_SECTION: &str = "__os9";
+
+/// What those sections say about the module.
 struct Settings {
     name: Vec<u8>,
     kind: u8,
@@ -31,7 +34,9 @@ impl Settings {
             edition: None,
             stack: 0,
         };
-        for (_, section) in selection.parts().filter(|(_, section)| section.name.is("__os9")) {
+        for (_, section) in
+            selection.parts().filter(|(_, section)| section.name.is(SETTINGS_SECTION))
+        {
             if let Some(name @ [_, ..]) = section.bytes.split(|&byte| byte == 0).next() {
                 settings.name = name.to_vec();
             }

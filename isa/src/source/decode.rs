@@ -128,6 +128,7 @@ fn describe(character: char) -> Option<(&'static str, &'static str)> {
         '\u{FF01}'..='\u{FF5E}' => ("a full-width character", "replace it with its ASCII form"),
         '\u{85}' | '\u{2028}' | '\u{2029}' => ("a Unicode line separator", "use a line feed"),
         '\0' => ("a NUL byte", "is this a text file?"),
+        '\x1B' => ("an escape character", "is this a terminal's output, with colour codes?"),
         '\x1A' => ("a Ctrl-Z", "delete it"),
         _ => return None,
     })
