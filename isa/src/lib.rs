@@ -1,4 +1,4 @@
-//! The engine behind [asm6809](https://docs.rs/asm6809): an assembler and linker for the Motorola
+//! The engine behind `asm6809`: an assembler and linker for the Motorola
 //! 6809 and Hitachi 6309 in the dialect of LWTOOLS, and a machine to run what they make.
 //!
 //! This crate has no stable API. Depend on `asm6809`.

@@ -72,18 +72,25 @@ pub fn check(bench: &Bench) -> Fallible {
     Ok(())
 }
 
+/// Cargo compiles a dependency incrementally only if it is given by path.
 pub fn first_build(bench: &Bench) -> Fallible {
+    first_build_as(bench, "from git or a registry", false)?;
+    first_build_as(bench, "by path", true)
+}
+
+fn first_build_as(bench: &Bench, how: &str, incremental: bool) -> Fallible {
     let crates =
         [Crate::user(bench, "user")?, Crate::new(bench, "smallest", SMALLEST_MACRO_CRATE)?];
+    let setting = format!("--config=build.incremental={incremental}");
     let mut dependencies = [0; 2];
     let seconds = medians(2, |side| {
-        let usage = usage(&crates[side].cargo("build"))?;
+        let usage = usage(crates[side].cargo("build").arg(&setting))?;
         fs::remove_dir_all(crates[side].0.join("target"))?;
         dependencies[side] = usage.stderr.matches("Compiling").count() - 1;
         Ok(usage.cpu_seconds)
     })?;
     let (ours, smallest) = (seconds[0], seconds[1]);
-    println!("first build: {ours:.1} s of CPU for {} crates", dependencies[0]);
+    println!("first build, {how}: {ours:.1} s of CPU for {} crates", dependencies[0]);
     println!(
         "the smallest macro crate: {smallest:.1} s for {}; {:.2}x",
         dependencies[1],

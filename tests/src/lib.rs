@@ -3,5 +3,7 @@
 pub mod case;
 pub mod equivalence;
 pub mod generate;
+#[cfg(doctest)]
+mod manual;
 pub mod robust;
 pub mod tools;

@@ -8,6 +8,7 @@ mod differential;
 mod link;
 mod machine;
 mod macros;
+mod manual;
 mod properties;
 mod sections;
 mod testing;

@@ -1,0 +1,12 @@
+//! Makes doc tests of the Rust examples in the manual.
+
+macro_rules! pages {
+    ($($name:ident = $path:literal,)*) => { $(#[doc = include_str!($path)] mod $name {})* };
+}
+
+pages! {
+    readme = "../../README.md",
+    linking = "../../docs/linking.md",
+    macros = "../../docs/macros.md",
+    testing = "../../docs/testing.md",
+}
