@@ -52,8 +52,10 @@ pub fn encode(program: &mut Program, options: &Options, faults: &mut Faults) -> 
     let mut encoder = Encoder::new(texts, symbols, values, contents, options, faults);
     encoder.code.starts.reserve(contents.lines.len());
     encoder.check_origins();
+    let mut total = 0;
     for line in &contents.lines {
-        if encoder.code.bytes.len() + line.length as usize > limits::OUTPUT_BYTES {
+        total += if encoder.makes_bytes(line) { line.length as usize } else { 0 };
+        if total > limits::OUTPUT_BYTES {
             encoder.report(line, Fault::error(line.operand, limits::OUTPUT_EXCEEDED));
             break;
         }
@@ -117,6 +119,17 @@ impl<'a> Encoder<'a> {
                 self.explain(line.place, line.address, "the origin", line.operand);
                 self.has_holes = true;
             }
+        }
+    }
+
+    /// Bytes that are made and then dropped count too, and an object stores reserved space as zeros.
+    fn makes_bytes(&self, line: &Line) -> bool {
+        match (&line.statement, line.section) {
+            (Statement::Reserve(_), None) => false,
+            (Statement::Reserve(_), Some(id)) => {
+                self.contents.sections[id.0 as usize].kind == SectionKind::Ordinary
+            }
+            _ => true,
         }
     }
 

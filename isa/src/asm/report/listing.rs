@@ -7,7 +7,8 @@ use super::cycles::Cost;
 use crate::asm::Record;
 use crate::asm::pragma::Pragma;
 use crate::asm::program::{Entry, Part, Shown};
-use crate::asm::text::Origin;
+use crate::asm::statement::Statement;
+use crate::asm::text::{Origin, Place};
 use crate::asm::value::{Unknown, Value};
 use crate::diagnostic::Lint;
 
@@ -62,15 +63,22 @@ impl Record {
         out
     }
 
-    fn bytes_of(&self, index: usize) -> &[u8] {
-        let length = self.program.contents.lines[index].length as usize;
-        self.code.starts[index].map_or(&[], |start| &self.code.bytes[start as usize..][..length])
+    fn bytes_of(&self, index: usize) -> Vec<u8> {
+        let line = &self.program.contents.lines[index];
+        let length = line.length as usize;
+        match (self.code.starts[index], &line.statement) {
+            (Some(start), _) => self.code.bytes[start as usize..][..length].to_vec(),
+            (None, Statement::Reserve(_)) => Vec::new(),
+            (None, _) if line.pragmas.has(Pragma::NoOutput) => Vec::new(),
+            // Zeros in a section that holds no bytes are listed all the same.
+            (None, _) => vec![0; length],
+        }
     }
 
     fn row<'a>(&mut self, entries: &'a [Entry], total: &mut u32) -> Row<'a> {
         let entry = &entries[0];
         let lines = || entries.iter().filter_map(|entry| entry.line);
-        let bytes: Vec<u8> = lines().flat_map(|index| self.bytes_of(index)).copied().collect();
+        let bytes: Vec<u8> = lines().flat_map(|index| self.bytes_of(index)).collect();
         let has_length =
             entry.line.is_some_and(|index| self.program.contents.lines[index].length > 0);
         let lead = match (entry.shown, lines().next()) {
@@ -159,9 +167,7 @@ fn is_listed(row: &Row<'_>) -> bool {
 }
 
 /// The warnings that LWASM has too, in the words that tools expect in its listings.
-fn listed_warning(
-    (place, lint, text): &(crate::asm::text::Place, Lint, String),
-) -> Option<(u32, String)> {
+fn listed_warning((place, lint, text): &(Place, Lint, String)) -> Option<(u32, String)> {
     let text = match lint {
         Lint::User => format!("Error {text}"),
         Lint::Ifp1 => "Not supported IFP1".to_owned(),
