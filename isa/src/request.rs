@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use crate::asm::{self, Assembled, Assembly};
 use crate::cpu::Cpu;
-use crate::diagnostic::{Diagnostic, Diagnostics, Lints};
+use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::format::{self, Format, Output, Padding};
-use crate::image::Address;
+use crate::image::{Address, Piece};
 use crate::link::{self, Inputs, Link, Script, Wanted};
 use crate::name::Name;
 use crate::object;
@@ -45,6 +45,8 @@ pub struct Request {
     pub origin: Option<Address>,
     /// The Rust constants.
     pub constants: Vec<Name>,
+    /// Whether there could be any, as in a macro.
+    pub takes_constants: bool,
     /// Whether to make a listing and a map.
     pub reports: bool,
 }
@@ -61,6 +63,7 @@ impl Default for Request {
             padding: Padding::default(),
             origin: None,
             constants: Vec::new(),
+            takes_constants: false,
             reports: false,
         }
     }
@@ -113,7 +116,7 @@ impl Request {
         self.check()?;
         let lints = self.options(&Unit::default(), self.format)?.lints;
         let mut reports = Reports::default();
-        let Built { assembled, warnings, padding } = match self.links {
+        let Built { assembled, mut warnings, padding } = match self.links {
             true => self.link(lints, files, &mut reports)?,
             false => {
                 let main = Unit { sources: self.main.sources.clone(), ..Unit::default() };
@@ -122,6 +125,7 @@ impl Request {
                 Built { assembled, warnings, padding: self.padding }
             }
         };
+        self.unused_origin(&assembled).into_iter().for_each(|it| warnings.warn(lints, it));
         let output = match &assembled {
             Assembled::Image(image) => format::write(image, self.format, padding, &self.constants),
             Assembled::Object(object) => object::write(object),
@@ -142,12 +146,27 @@ impl Request {
     fn check(&self) -> Result<(), Diagnostic> {
         self.padding.check(self.format)?;
         let problem = match self.format {
-            _ if self.main.sources.is_empty() && self.inputs.is_empty() => "there is no source",
+            _ if self.main.sources.is_empty() && self.inputs.is_empty() => {
+                "there is no source: give some text, or name a file with `file`"
+            }
             Format::Obj if self.links => "a linked program cannot have the format `obj`",
             Format::Obj if self.origin.is_some() => "an object has no origin: the linker places it",
             _ => return Ok(()),
         };
         Err(Diagnostic::error(problem))
+    }
+
+    fn unused_origin(&self, assembled: &Assembled) -> Option<Diagnostic> {
+        let (Some(origin), Assembled::Image(image)) = (self.origin, assembled) else { return None };
+        let uses = |piece: &Piece| match origin.base {
+            None => piece.address == origin,
+            base => piece.address.base == base,
+        };
+        let cause = if self.links { "`load` in the link script" } else { "`org` in the source" };
+        (!image.pieces.is_empty() && !image.pieces.iter().any(uses)).then(|| {
+            Diagnostic::warning(Lint::UnusedOrigin, "nothing is placed at the `origin`")
+                .with_help(format!("{cause} takes its place; remove one of them"))
+        })
     }
 
     fn options(&self, unit: &Unit, format: Format) -> Result<asm::Options, Diagnostic> {
@@ -162,6 +181,7 @@ impl Request {
         }
         options.origin = self.origin.filter(|_| !self.links).unwrap_or(options.origin);
         options.constants.clone_from(&self.constants);
+        options.takes_constants = self.takes_constants;
         (options.debug_info, options.transcript) = (true, self.reports);
         Ok(options)
     }

@@ -14,15 +14,16 @@ use asm6809_isa::name::{Name, nearest};
 use asm6809_isa::request::{Input, Request, Unit};
 use asm6809_isa::source::Source;
 use asm6809_isa::testing::Test;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
 use syn::token::Brace;
 use syn::{Error, Lit, LitByteStr, LitInt, LitStr, Result, Token, braced};
 
+use crate::expression::{self, refuse_dollar};
 use crate::sites::{Extent, Sites, refuse};
-use crate::{bare, constant, expression, literal, statement};
+use crate::{bare, constant, literal, statement};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -74,12 +75,14 @@ impl Arguments {
         let parser = |input: ParseStream<'_>| arguments.list(input, Scope::Program(kind));
         let main = parser.parse2(tokens)?;
         (arguments.request.main, arguments.request.links) = (main, kind == Kind::Link);
+        arguments.request.takes_constants = true;
         Ok(arguments)
     }
 
     fn list(&mut self, input: ParseStream<'_>, scope: Scope) -> Result<Unit> {
         let (mut unit, mut given) = (Unit::default(), Vec::new());
         if !input.is_empty() && !starts_arguments(input) {
+            check_no_argument_follows(&input.fork(), scope)?;
             unit.sources.push(self.bare_lines(input)?);
         }
         while !input.is_empty() {
@@ -97,7 +100,7 @@ impl Arguments {
                 unit.sources.push(self.inline_source(input)?);
             }
             if input.parse::<Option<Token![,]>>()?.is_none() && needs_comma && !input.is_empty() {
-                return Err(input.error("expected a comma between arguments"));
+                return Err(missing_comma(input, given.is_empty()));
             }
         }
         Ok(unit)
@@ -106,6 +109,10 @@ impl Arguments {
     /// What follows the word `key`.
     fn argument(&mut self, key: &str, input: ParseStream<'_>, unit: &mut Unit) -> Result<()> {
         match key {
+            "unit" | "script" if !input.peek(Brace) => {
+                let forms = format!("`{key} {{ \"text\" }}` or `{key} {{ file = \"path\" }}`");
+                return Err(input.error(format!("expected braces: write {forms}")));
+            }
             "test" => self.tests.push(statement::test(input, &mut self.sites)?),
             "unit" => {
                 let unit = self.block(input, Scope::Unit)?;
@@ -216,11 +223,14 @@ impl Arguments {
             return Err(Error::new(span, format!("`{name}` is given twice")));
         }
         asm6809_isa::asm::check_symbol(&name).map_err(|error| refuse(span, &error))?;
-        input.parse::<Token![=]>()?;
-        Ok(name)
+        match input.parse::<Token![=]>() {
+            Ok(_) => Ok(name),
+            Err(_) => Err(Error::new(span, format!("expected `{name} = VALUE`, with no type"))),
+        }
     }
 
     fn constant(&mut self, name: Name, input: ParseStream<'_>) -> Result<ConstantId> {
+        refuse_dollar(input)?;
         self.constants.push(constant::expression(input)?);
         self.request.constants.push(name);
         Ok(ConstantId(self.constants.len() - 1))
@@ -256,6 +266,33 @@ fn starts_arguments(input: ParseStream<'_>) -> bool {
         }
         _ => false,
     }
+}
+
+fn missing_comma(rest: ParseStream<'_>, after_source: bool) -> Error {
+    let help = match after_source && !starts_arguments(rest) {
+        true => "\n = help: if the source has quotes of its own, put it in `r#\"...\"#`",
+        false => "",
+    };
+    rest.error(format!("expected a comma between arguments{help}"))
+}
+
+/// After bare lines, `size = 16` would define a symbol, and pad nothing.
+fn check_no_argument_follows(lines: ParseStream<'_>, scope: Scope) -> Result<()> {
+    let mut line = 0;
+    while !lines.is_empty() {
+        let (span, word) = (lines.span(), lines.cursor().ident().map(|(word, _)| word));
+        let starts_line = std::mem::replace(&mut line, span.unwrap().line()) != line;
+        if starts_line
+            && word.is_some_and(|word| scope.words().any(|key| word == key))
+            && starts_arguments(lines)
+        {
+            let message = "this argument is among bare lines, which take the rest of the macro\n \
+                           = help: put the lines in braces, with a comma after them; for a symbol, use `equ`";
+            return Err(Error::new(span, message));
+        }
+        lines.parse::<TokenTree>()?;
+    }
+    Ok(())
 }
 
 fn known_word(word: &Ident, rest: ParseStream<'_>, scope: Scope) -> Result<&'static str> {
@@ -304,6 +341,7 @@ fn folded(input: ParseStream<'_>) -> Option<i64> {
 }
 
 fn number(input: ParseStream<'_>, what: &str, range: RangeInclusive<i64>) -> Result<i64> {
+    refuse_dollar(input)?;
     let (span, rest): (Span, _) = (input.span(), input.fork());
     let problem = match folded(&rest) {
         Some(value) if range.contains(&value) => {

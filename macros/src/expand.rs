@@ -26,7 +26,7 @@ pub fn expand(input: TokenStream, kind: Kind) -> TokenStream {
         arguments.sites.set_whole(module.name.span());
     }
 
-    let mut disk = Disk::new(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    let mut disk = Disk::in_crate(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let outcome = arguments.request.run(&mut disk);
     let mut items = watch(&disk);
     let product = match outcome {

@@ -1,7 +1,9 @@
 //! The expressions of a test: Rust's, over registers, memory, symbols and variables.
 
 use asm6809_isa::limits;
-use asm6809_isa::testing::{Binary, Comparison, Expression, Place, Register, Site, Span, Unary};
+use asm6809_isa::testing::{
+    Binary, Comparison, Expression, Place, Register, Site, Span, Type, Unary,
+};
 use proc_macro2::{Ident, Spacing, TokenStream};
 use syn::buffer::Cursor;
 use syn::ext::IdentExt;
@@ -43,8 +45,8 @@ const INFIXES: [(&str, u8, Infix); 18] = [
 /// The names that an expression can use.
 pub struct Scope<'a> {
     pub sites: &'a mut Sites,
-    /// Outermost first, each with whether it holds a condition.
-    pub variables: Vec<(String, bool)>,
+    /// Outermost first.
+    pub variables: Vec<(String, Type)>,
     pub symbols: Vec<(String, Site)>,
     pub depth: usize,
 }
@@ -72,7 +74,7 @@ impl<'a> Scope<'a> {
         if input.peek(Token![=]) {
             return Err(input.error("`=` assigns; compare with `==`"));
         }
-        match condition.is_condition() {
+        match condition.ty() == Type::Condition {
             true => Ok(condition),
             false => Err(Error::new_range(
                 start..input.cursor(),
@@ -125,12 +127,12 @@ impl<'a> Scope<'a> {
         }
         if input.parse::<Option<Token![!]>>()?.is_some() {
             let operand = self.unary(input)?;
-            return Ok(match operand.unsigned_bits() {
-                _ if operand.is_condition() => unary(Unary::Not, operand),
-                Some(bits) => {
+            return Ok(match operand.ty() {
+                Type::Condition => unary(Unary::Not, operand),
+                Type::Unsigned(bits) => {
                     unary(Unary::Cast { bits, signed: false }, unary(Unary::Complement, operand))
                 }
-                None => unary(Unary::Complement, operand),
+                Type::Integer => unary(Unary::Complement, operand),
             });
         }
         let mut operand = self.primary(input)?;
@@ -181,9 +183,7 @@ impl<'a> Scope<'a> {
         if input.peek(Lit) {
             return literal(&input.parse()?);
         }
-        if input.peek(Token![$]) {
-            return Err(input.error("this is a Rust expression: write hexadecimal as `0x1F`"));
-        }
+        refuse_dollar(input)?;
         if !input.peek(Ident::peek_any) {
             return Err(input.error("expected a number, a register, a symbol or a variable"));
         }
@@ -232,7 +232,7 @@ impl<'a> Scope<'a> {
             }
             word = input.call(Ident::parse_any)?;
         } else if let Some(index) = self.variables.iter().rposition(|it| it.0 == name) {
-            return Ok(Expression::Variable { index, is_condition: self.variables[index].1 });
+            return Ok(Expression::Variable { index, ty: self.variables[index].1 });
         } else if name == "cycles" {
             return Ok(Expression::Cycles);
         }
@@ -324,6 +324,13 @@ impl<'a> Scope<'a> {
             }
         }
         Ok(items)
+    }
+}
+
+pub fn refuse_dollar(input: ParseStream<'_>) -> Result<()> {
+    match input.peek(Token![$]) {
+        true => Err(input.error("this is a Rust expression: write hexadecimal as `0x1F`")),
+        false => Ok(()),
     }
 }
 

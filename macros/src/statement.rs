@@ -1,6 +1,6 @@
 //! The statements of a test.
 
-use asm6809_isa::testing::{Action, Register, Statement, Test, Values};
+use asm6809_isa::testing::{Action, Register, Statement, Test, Type, Values};
 use proc_macro2::Ident;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
@@ -76,7 +76,7 @@ fn simple_action(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Action
             let name = variable(input)?;
             input.parse::<Token![=]>()?;
             let value = scope.expression(input)?;
-            scope.variables.push((name.clone(), value.is_condition()));
+            scope.variables.push((name.clone(), value.ty()));
             Ok(Action::Let(name, value))
         }
         _ => Err(Error::new(span, STATEMENTS)),
@@ -93,6 +93,10 @@ fn is_macro_call(span: proc_macro2::Span, input: ParseStream<'_>) -> bool {
 fn variable(input: ParseStream<'_>) -> Result<String> {
     let word = input.call(Ident::parse_any)?;
     let name = word.unraw().to_string();
+    if word == "mut" || input.peek(Token![:]) {
+        let message = "a variable has no `mut` and no type: write `let n = 5;`, or `5 as u8`";
+        return Err(Error::new(word.span(), message));
+    }
     match Register::named(&name).is_some() || name == "cycles" {
         true => Err(Error::new(
             word.span(),
@@ -110,7 +114,7 @@ fn repetition(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Action> {
         true => Values::List(scope.list(input)?),
         false => Values::Range(scope.expression(input)?, scope.range_end(input)?),
     };
-    scope.variables.push((name.clone(), false));
+    scope.variables.push((name.clone(), Type::Integer));
     let body = block(scope, input)?;
     scope.variables.pop();
     Ok(Action::For(name, values, body))

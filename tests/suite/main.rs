@@ -12,6 +12,7 @@ mod manual;
 mod properties;
 mod sections;
 mod testing;
+mod warnings;
 
 #[test]
 fn mistakes_get_the_recorded_messages() {
@@ -20,4 +21,15 @@ fn mistakes_get_the_recorded_messages() {
 
 fn ours() -> asm6809_tests::tools::Tools {
     asm6809_tests::tools::Tools::Ours(env!("CARGO_BIN_EXE_tool").into())
+}
+
+#[test]
+fn the_command_line_reads_standard_input_for_a_dash() {
+    let folder = tempfile::tempdir().unwrap();
+    let [source, output] = ["a.asm", "a.bin"].map(|name| folder.path().join(name));
+    std::fs::write(&source, " rts\n").unwrap();
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_tool"));
+    command.args(["asm", "--raw", "-", "-o"]).arg(&output);
+    assert!(command.stdin(std::fs::File::open(source).unwrap()).status().unwrap().success());
+    assert_eq!(std::fs::read(output).unwrap(), [0x39]);
 }

@@ -75,3 +75,14 @@ fn a_constant_that_no_test_reaches_is_no_obstacle() {
     let bytes = asm6809::asm6809!("one: inca", "rts", "jmp ROM", const ROM = 0xA000, test t { call one; assert a == 1; });
     assert_eq!(bytes, [0x4C, 0x39, 0x7E, 0xA0, 0x00]);
 }
+
+#[test]
+fn a_variable_keeps_the_width_of_its_value() {
+    let bytes = asm6809::asm6809!("flip: coma", "rts", test complements {
+        a = 0x0F;
+        let before = a;
+        call flip;
+        assert a == !before && !(before | 1) == 0xF0;
+    });
+    assert_eq!(bytes, [0x43, 0x39]);
+}

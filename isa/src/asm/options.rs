@@ -19,6 +19,8 @@ pub struct Options {
     pub defines: Vec<(Name, i32)>,
     /// Symbols whose values only rustc knows, in the order of their [`ConstantId`]s.
     pub constants: Vec<Name>,
+    /// Whether to suggest one for an undefined symbol.
+    pub takes_constants: bool,
     /// Where source without an ORG starts.
     pub origin: Address,
     pub lints: Lints,
@@ -40,6 +42,7 @@ impl Options {
             include_folders: Vec::new(),
             defines: Vec::new(),
             constants: Vec::new(),
+            takes_constants: false,
             origin: Address::absolute(0),
             lints: Lints::default(),
             debug_info: false,

@@ -4,6 +4,7 @@ use super::encode::{Code, address};
 use super::fault::{Fault, Faults};
 use super::options::Options;
 use super::program::{Export, Program};
+use super::statement::{Count, Statement};
 use super::symbol::{Definition, Kind, Scope};
 use super::to_image::add_line;
 use super::unresolved::Explainer;
@@ -31,6 +32,9 @@ pub fn to_object(
     add_bytes(&mut sections, program, code, options, faults);
     add_relocations(&mut sections, program, code);
     add_locals(&mut sections, program);
+    if options.debug_info {
+        add_alignments(&mut sections, program);
+    }
     add_exports(&mut sections, program, options, faults);
     // LWASM's order, which decides how a wildcard in a link script places them.
     sections.reverse();
@@ -70,6 +74,22 @@ fn add_bytes(
             None => {}
         }
         section.size = size;
+    }
+}
+
+fn add_alignments(sections: &mut [Section], program: &mut Program) {
+    const MOST_KEPT: usize = 16;
+    for line in &program.contents.lines {
+        if let Statement::Fill { count: Count::Align(multiple), .. }
+        | Statement::Reserve(Count::Align(multiple)) = line.statement
+            && let (Some(id), Some(multiple @ 2..)) =
+                (line.section, program.values.number(multiple))
+        {
+            let alignments = &mut sections[id.0 as usize].alignments;
+            if alignments.len() < MOST_KEPT && alignments.iter().all(|it| it.0 != multiple) {
+                alignments.push((multiple, program.texts.locate(line.place, line.operand)));
+            }
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::fault::Fault;
 use super::options::Options;
+use super::parse::keyword::Keyword;
 use super::symbol::{Scope, Symbols};
 use super::text::Span;
 use super::value::{Step, SymbolId, Unknown, Value, Values};
@@ -108,7 +109,11 @@ impl Explainer<'_> {
                 "a name with `@`, `?` or `$` is local: a blank line, a section or a macro hides it",
             );
         }
-        fault.with_any_help(self.suggestion(id))
+        let is_like_rust = name.iter().all(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_'));
+        let constant = (self.options.takes_constants && is_like_rust).then(|| {
+            format!("for a Rust constant, add the argument `const {0} = {0}`", Quoted(name))
+        });
+        fault.with_any_help(self.suggestion(id).or(constant))
     }
 
     fn spelling(&self, id: SymbolId) -> Option<String> {
@@ -124,7 +129,13 @@ impl Explainer<'_> {
         let name = Quoted(self.symbols.name(id));
         let may_import = self.options.makes_object() && self.symbols.get(id).scope == Scope::GLOBAL;
         self.spelling(id).or_else(|| match Register::named(name.0) {
+            Some(Register::A | Register::B | Register::D) => {
+                Some("an accumulator is part of the mnemonic, as in `asla` and `ldb`".to_owned())
+            }
             Some(_) => Some(format!("`{name}` is not a register here; to index, write `,x`")),
+            None if Keyword::find_disabled(name.0).is_some() => {
+                Some("if the word before it is a label, give that a colon".to_owned())
+            }
             None if may_import => Some(format!("if another unit exports it, add `{name} extern`")),
             None => None,
         })

@@ -21,9 +21,11 @@ macro_rules! lints {
 
 lints! {
     AddressWrap = "address-wrap",
+    BssOverlap = "bss-overlap",
     BssZeros = "bss-zeros",
     ConstantExport = "constant-export",
     DuplicateExport = "duplicate-export",
+    ElseIf = "else-if",
     Ifp1 = "ifp1",
     IncludeCase = "include-case",
     MixedWidth = "mixed-width",
@@ -31,6 +33,7 @@ lints! {
     OpenCondition = "open-condition",
     OperandSize = "operand-size",
     RepeatedFlags = "repeated-flags",
+    SecondInstruction = "second-instruction",
     SplitOperand = "split-operand",
     StarPrefix = "star-prefix",
     StrayEndstruct = "stray-endstruct",
@@ -38,7 +41,10 @@ lints! {
     TestMode = "test-mode",
     TextAfterEof = "text-after-eof",
     Truncation = "truncation",
+    UnalignedSection = "unaligned-section",
     UnplacedSection = "unplaced-section",
+    UnreadSource = "unread-source",
+    UnusedOrigin = "unused-origin",
     User = "user",
 }
 

@@ -168,8 +168,14 @@ fn too_large(image: &Image, length: usize, size: usize) -> Diagnostic {
     let parts =
         image.emitted().filter_map(|(piece, _)| Some((piece.section.as_ref()?, piece.length)));
     let over = image::bytes(length - size);
-    Diagnostic::error(format!("the output is {length} bytes: {over} over its size of {size}"))
-        .with_help(image::largest_sections(parts))
+    let mut error =
+        Diagnostic::error(format!("the output is {length} bytes: {over} over its size of {size}"));
+    if image.bytes.len() <= size {
+        let (first, last) = (image.origin().offset, image.top().offset.wrapping_sub(1));
+        let note = format!("gaps count too, and its bytes lie from ${first:04X} to ${last:04X}");
+        error = error.with_note(note, None);
+    }
+    error.with_help(image::largest_sections(parts))
 }
 
 /// rustc can patch a value into a file, but cannot lay one out, print digits or redo a checksum.

@@ -1,13 +1,12 @@
 //! Giving sections their addresses.
 
-use super::module::SETTINGS_SECTION;
 use super::script::{Pattern, Placement, Position, Script};
 use super::select::{PartId, Selection};
-use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints, Location};
+use crate::diagnostic::{Diagnostic, Location};
 use crate::image::{self, Address};
 use crate::name::Name;
-use crate::object::{Section, SectionKind};
-use crate::table::{NameSet, Table};
+use crate::object::SectionKind;
+use crate::table::Table;
 
 pub struct Placed {
     pub part: PartId,
@@ -74,22 +73,6 @@ impl Layout {
     pub fn address(&self, part: PartId) -> Option<Address> {
         self.addresses[part.member][part.section]
     }
-}
-
-/// A warning for each section whose bytes the script leaves out.
-pub fn unplaced(layout: &Layout, selection: &Selection<'_>, lints: Lints) -> Diagnostics {
-    let (mut warnings, mut seen) = (Diagnostics::default(), NameSet::default());
-    for (part, Section { name, kind, size, .. }) in selection.parts() {
-        let has_bytes = *kind == SectionKind::Ordinary && *size > 0 && !name.is(SETTINGS_SECTION);
-        if has_bytes && layout.address(part).is_none() && seen.insert(name) {
-            let owner = &selection.members[part.member].path;
-            let message = format!("the section `{name}` of `{owner}` is left out");
-            let help = format!("add `section {name}` to the link script");
-            warnings
-                .warn(lints, Diagnostic::warning(Lint::UnplacedSection, message).with_help(help));
-        }
-    }
-    warnings
 }
 
 /// Naming a section again is harmless, unless it asks for another address.

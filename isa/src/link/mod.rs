@@ -6,6 +6,7 @@ mod layout;
 mod map;
 mod module;
 mod relocate;
+mod review;
 mod script;
 mod select;
 mod symbols;
@@ -48,7 +49,12 @@ pub fn link<'a>(
     let symbols = Symbols::new(selection, layout, script);
     let mut image =
         relocate::build_image(&symbols, script).map_err(|errors| warnings.then(errors))?;
-    warnings.append(layout::unplaced(&symbols.layout, &symbols.selection, options.lints));
+    warnings.append(review::review(
+        &symbols.layout,
+        &symbols.selection,
+        options.format,
+        options.lints,
+    ));
     if options.format == Format::Os9 {
         module::wrap(&mut image, &symbols.selection, &options.name)
             .map_err(|e| warnings.then(e))?;

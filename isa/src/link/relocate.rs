@@ -40,7 +40,10 @@ pub fn build_image(symbols: &Symbols<'_>, script: &Script) -> Result<Image, Diag
             Ok(address) => Some(address.resolved()),
             Err(cause) => {
                 let message = format!("the entry point is `{name}`, but {}", cause.message);
-                builder.errors.push(Diagnostic { message, ..cause }.at(script.entry_site.clone()));
+                let usual = "export it, or name another with `entry` in a script or `--entry`";
+                let help = cause.help.clone().or(Some(usual.to_owned()));
+                let error = Diagnostic { message, help, ..cause };
+                builder.errors.push(error.at(script.entry_site.clone()));
                 None
             }
         },

@@ -213,7 +213,12 @@ impl Script {
             Some(b"pad") => self.pad = Some(words.number(limits::OUTPUT_BYTES as u32)? as usize),
             Some(b"stacksize") => self.stack_size = words.number(0xFFFF)? as u16,
             Some(word) => {
-                let help = "the directives are section, sectopt, define, entry, pad and stacksize";
+                let help = match source::looks_like_path(word) {
+                    true => "name a file with `script_file`, or in a macro with `file`",
+                    false => {
+                        "the directives are section, sectopt, define, entry, pad and stacksize"
+                    }
+                };
                 return Err(Diagnostic::error(format!(
                     "`{}` is not a script directive",
                     Quoted(word)

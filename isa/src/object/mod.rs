@@ -50,8 +50,10 @@ pub struct Section {
     pub exports: Vec<Symbol>,
     /// Each lies within `bytes`.
     pub relocations: Vec<Relocation>,
-    /// Files do not store this.
+    /// Files store neither this nor the next.
     pub lines: LineTable,
+    /// Each multiple that an ALIGN asks for, and the first line that does.
+    pub alignments: Vec<(i32, Location)>,
 }
 
 /// A name for an offset into a section.

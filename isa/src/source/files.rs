@@ -13,6 +13,11 @@ pub trait Files {
 
     /// The names in a folder, for finding one that differs only in case.
     fn list(&self, folder: &Path) -> Vec<OsString>;
+
+    /// Where relative paths start, in words, if that is not the current folder.
+    fn root(&self) -> Option<&'static str> {
+        None
+    }
 }
 
 /// Real files. It remembers which were read, so that a change to any can trigger a rebuild.
@@ -23,8 +28,8 @@ pub struct Disk {
 }
 
 impl Disk {
-    /// Relative paths start at `root`.
-    pub fn new(root: impl Into<PathBuf>) -> Self {
+    /// Relative paths start at the `root` of a crate.
+    pub fn in_crate(root: impl Into<PathBuf>) -> Self {
         Self { root: root.into(), read: Vec::new() }
     }
 
@@ -40,17 +45,7 @@ impl Files for Disk {
     fn read(&mut self, path: &Path) -> io::Result<Vec<u8>> {
         let path: PathBuf = self.root.join(path).components().collect();
         let file = File::open(&path)?;
-        let too_large = || io::Error::other("it is larger than the limit of 64 MiB");
-        let size = file.metadata()?.len();
-        if size > limits::SOURCE_BYTES as u64 {
-            return Err(too_large());
-        }
-        // A device or a pipe reports no size, and may never end.
-        let mut bytes = Vec::with_capacity(size as usize);
-        file.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-        if bytes.len() > limits::SOURCE_BYTES {
-            return Err(too_large());
-        }
+        let bytes = read_bounded(&file, file.metadata()?.len())?;
         self.read.push(path);
         Ok(bytes)
     }
@@ -59,6 +54,22 @@ impl Files for Disk {
         let entries = fs::read_dir(Path::new(".").join(&self.root).join(folder));
         entries.into_iter().flatten().flatten().map(|entry| entry.file_name()).collect()
     }
+
+    fn root(&self) -> Option<&'static str> {
+        (!self.root.as_os_str().is_empty()).then_some("the crate's root, beside Cargo.toml")
+    }
+}
+
+/// Reads to the end, within the limit. A device or a pipe reports no `size`, and may never end.
+pub fn read_bounded(reader: impl Read, size: u64) -> io::Result<Vec<u8>> {
+    const MOST: u64 = limits::SOURCE_BYTES as u64;
+    if size <= MOST {
+        let mut bytes = Vec::with_capacity(size as usize);
+        if reader.take(MOST + 1).read_to_end(&mut bytes)? as u64 <= MOST {
+            return Ok(bytes);
+        }
+    }
+    Err(io::Error::other("it is larger than the limit of 64 MiB"))
 }
 
 /// Files held in memory.

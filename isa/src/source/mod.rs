@@ -5,7 +5,7 @@ mod files;
 mod inline;
 
 pub use decode::{decode, line_bounds, lookalike};
-pub use files::{Disk, Files, MemoryFiles, path_from_bytes};
+pub use files::{Disk, Files, MemoryFiles, path_from_bytes, read_bounded};
 pub use inline::{Inline, InlineLine};
 
 use std::path::{Path, PathBuf};
@@ -52,7 +52,9 @@ pub fn shown(path: &Path) -> String {
 pub fn read(files: &mut dyn Files, path: &Path) -> Result<Vec<u8>, Diagnostic> {
     files.read(path).map_err(|cause| {
         let name = Quoted(path.as_os_str().as_encoded_bytes());
+        let root = files.root().filter(|_| path.is_relative());
         Diagnostic::error(format!("cannot read `{name}`: {cause}"))
+            .with_help(root.map(|root| format!("paths start at {root}")))
     })
 }
 
@@ -60,4 +62,11 @@ pub fn read(files: &mut dyn Files, path: &Path) -> Result<Vec<u8>, Diagnostic> {
 pub fn read_text(files: &mut dyn Files, path: &Path) -> Result<Vec<u8>, Diagnostic> {
     decode(read(files, path)?)
         .map_err(|cause| Diagnostic::error(format!("cannot read `{}`: {cause}", shown(path))))
+}
+
+/// Whether a word that was given as text was more likely meant as the name of a file.
+pub fn looks_like_path(word: &[u8]) -> bool {
+    let extension = word.rsplit(|&byte| byte == b'.').next().filter(|it| it.len() < word.len());
+    let is_usual = |it: &[u8]| matches!(it, b"asm" | b"ASM" | b"inc" | b"link" | b"ld");
+    extension.is_some_and(|it| is_usual(it) || word.contains(&b'/'))
 }

@@ -102,7 +102,7 @@ pub enum Expression {
     /// Counted from the outermost.
     Variable {
         index: usize,
-        is_condition: bool,
+        ty: Type,
     },
     /// An index into [`Test::symbols`].
     Symbol(usize),
@@ -157,30 +157,38 @@ pub enum Comparison {
     GreaterOrEqual,
 }
 
-impl Expression {
-    /// Whether it is true or false. A flag counts as either that or a number.
-    pub fn is_condition(&self) -> bool {
-        match self {
-            Self::Compare(..) | Self::Holds(..) | Self::Unary(Unary::Not, _) => true,
-            Self::Place(Place::Register(Register::Flag(_))) => true,
-            Self::Binary(Binary::And | Binary::Or, _) => true,
-            Self::Binary(Binary::BitAnd | Binary::BitOr | Binary::BitXor, sides) => {
-                sides.iter().all(Self::is_condition)
-            }
-            Self::If(parts) => parts[1].is_condition(),
-            Self::Variable { is_condition, .. } => *is_condition,
-            _ => false,
-        }
-    }
+/// As much of an expression's type as `assert` and `!` need.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Type {
+    /// True or false. A flag is one, and a number too.
+    Condition,
+    /// What a Rust programmer would see as unsigned, with this many bits.
+    Unsigned(u32),
+    Integer,
+}
 
-    /// Its width, if it has an unsigned type as a Rust programmer would see it.
-    pub fn unsigned_bits(&self) -> Option<u32> {
-        use Register::{A, B, Cc, Dp};
+impl Expression {
+    pub fn ty(&self) -> Type {
+        use Register::{A, B, Cc, Dp, Flag};
+        let either = |left: &Self, right: &Self| match (left.ty(), right.ty()) {
+            (Type::Unsigned(left), Type::Unsigned(right)) => Type::Unsigned(left.max(right)),
+            (ty @ Type::Unsigned(_), _) | (_, ty @ Type::Unsigned(_)) => ty,
+            (left, right) if left == right => left,
+            _ => Type::Integer,
+        };
         match self {
-            Self::Place(Place::Byte(_) | Place::Register(A | B | Cc | Dp)) => Some(8),
-            Self::Place(_) => Some(16),
-            Self::Unary(Unary::Cast { bits, signed: false }, _) => Some(*bits),
-            _ => None,
+            Self::Compare(..) | Self::Holds(..) | Self::Unary(Unary::Not, _) => Type::Condition,
+            Self::Place(Place::Register(Flag(_))) => Type::Condition,
+            Self::Place(Place::Byte(_) | Place::Register(A | B | Cc | Dp)) => Type::Unsigned(8),
+            Self::Place(_) => Type::Unsigned(16),
+            Self::Unary(Unary::Cast { bits, signed: false }, _) => Type::Unsigned(*bits),
+            Self::Binary(Binary::And | Binary::Or, _) => Type::Condition,
+            Self::Binary(Binary::BitAnd | Binary::BitOr | Binary::BitXor, sides) => {
+                either(&sides[0], &sides[1])
+            }
+            Self::If(parts) => either(&parts[1], &parts[2]),
+            Self::Variable { ty, .. } => *ty,
+            _ => Type::Integer,
         }
     }
 

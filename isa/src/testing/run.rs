@@ -3,7 +3,7 @@
 use super::evaluate::{Evaluated, Problem, State};
 use super::{Action, Site, Statement, Test, Values};
 use crate::formula::{ConstantId, Resolved};
-use crate::image::Image;
+use crate::image::{Image, Producer};
 use crate::machine::{Cause, DEFAULT_CYCLE_LIMIT, Fault, Machine, describe_trace};
 use crate::name::{Name, Quoted, nearest};
 use crate::rust::spelled;
@@ -65,9 +65,13 @@ fn find_symbol<'a>(name: &str, image: &'a Image) -> Result<&'a Resolved, String>
         (None, _) => {
             let near =
                 nearest(name.as_bytes(), image.symbols.iter().map(|symbol| symbol.name.as_bytes()));
-            let help = near
-                .map(|near| format!("\n = help: did you mean `{}`?", Quoted(near)))
-                .unwrap_or_default();
+            let help = match (near, image.producer) {
+                (Some(near), _) => format!("\n = help: did you mean `{}`?", Quoted(near)),
+                (None, Producer::Linker { .. }) => {
+                    format!("\n = help: a test of a link sees only exports: add `export {name}`")
+                }
+                (None, Producer::Assembler { .. }) => String::new(),
+            };
             Err(format!("`{name}` is not a register, a variable or a symbol of the program{help}"))
         }
     }
@@ -247,6 +251,9 @@ impl<'a> Runner<'a> {
                 unresolved_bytes(image)
                     .find(|it| it.0 == address)
                     .map_or((Cause::Unresolved(address).to_string(), ""), |(_, id)| unresolved(id))
+            }
+            Problem::Machine(fault @ Fault { cause: Cause::Limit { waits: true, .. }, .. }) => {
+                (fault.to_string(), "to raise interrupts, use `asm6809::Machine` in a `#[test]`")
             }
             Problem::Machine(fault @ Fault { cause: Cause::Limit { .. }, imbalance: None, .. }) => {
                 (fault.to_string(), "if it needs longer, put `limit 50_000_000;` before the call")

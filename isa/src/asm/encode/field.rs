@@ -99,7 +99,13 @@ impl Encoder<'_> {
             && !matches!(number >> bits, -1 | 0)
         {
             let message = format!("{} does not fit in {bits} bits", shown(number));
-            let help = format!("the low bits are kept; to say so, add `&${:X}`", (1 << bits) - 1);
+            let help = match item.span.of(self.texts.line(line.place)) {
+                [b'"', ..] | [b'#', b'"', ..] => {
+                    "`\"` takes two characters; write one as `'A`, and a string with `fcc`"
+                        .to_owned()
+                }
+                _ => format!("the low bits are kept; to say so, add `&${:X}`", (1 << bits) - 1),
+            };
             self.report(line, Fault::warning(Lint::Truncation, item.span, message).with_help(help));
         }
     }

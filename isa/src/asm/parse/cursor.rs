@@ -7,6 +7,10 @@ use crate::name::Quoted;
 /// What [`Cursor::peek`] gives past the last byte. No line contains it.
 pub const END: u8 = b'\n';
 
+/// Help for a `;` that touches the word before it.
+pub const SEMICOLON: &str =
+    "a line holds one instruction; `;` starts a comment, and needs a blank before it";
+
 #[inline(always)]
 pub const fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
@@ -161,7 +165,7 @@ impl<'a> Cursor<'a> {
         }
         let help = match self.peek() {
             _ if self.spaced => Some("under `newsource`, a comment starts with `;`"),
-            b';' => Some("put a blank before the comment"),
+            b';' => Some(SEMICOLON),
             _ => None,
         };
         Err(self.expected("the end of the operand").with_any_help(help.map(str::to_owned)))

@@ -68,8 +68,10 @@ fn malformed(cursor: &Cursor<'_>, start: usize, radix: u64, digits: &[u8]) -> Fa
         _ => "a hexadecimal",
     };
     let span = cursor.since(start);
-    let help = (radix == 10 && in_radix(digits, 16).is_some())
-        .then(|| format!("in hexadecimal it is written `${}`", Quoted(digits)));
+    let help = match (radix, in_radix(digits, 16)) {
+        (10, Some(_)) => Some(format!("in hexadecimal it is written `${}`", Quoted(digits))),
+        _ => digits.contains(&b'_').then(|| "a number has no underscores here".to_owned()),
+    };
     Fault::error(span, format!("`{}` is not {base} number", Quoted(cursor.text(span))))
         .with_any_help(help)
 }

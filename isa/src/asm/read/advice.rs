@@ -4,14 +4,25 @@ use super::dispatch::Operation;
 use super::{Current, Reader};
 use crate::asm::fault::{Fallible, Fault};
 use crate::asm::parse::CHOOSE_6309;
-use crate::asm::parse::cursor::{Cursor, END, is_blank, is_symbol_byte};
+use crate::asm::parse::cursor::{END, SEMICOLON, is_blank, is_symbol_byte};
 use crate::asm::parse::keyword::{Directive, Keyword};
-use crate::asm::parse::number::number;
-use crate::asm::pragma::Pragma;
 use crate::asm::text::{Margin, Span};
-use crate::cpu::Register;
 use crate::diagnostic::Lint;
 use crate::name::{Quoted, nearest};
+use crate::source::looks_like_path;
+
+/// Words from other assemblers and languages, and what takes their place.
+const FOREIGN_WORDS: &[(&str, &str)] = &[
+    ("//", ";"),
+    ("call", "jsr"),
+    ("db", "fcb"),
+    ("ds", "rmb"),
+    ("dw", "fdb"),
+    ("incbin", "includebin"),
+    ("pop", "puls"),
+    ("push", "pshs"),
+    ("ret", "rts"),
+];
 
 impl Reader<'_> {
     pub(super) fn unknown_operation(
@@ -20,8 +31,9 @@ impl Reader<'_> {
         label_is_bare: bool,
     ) -> Fault {
         let word = line.cursor.text(line.operation);
-        // Unless it is a near miss, it may be a macro or a structure that was to define something.
+        // Unless it is a near miss, it may be a structure, whose fields are now missing.
         self.contents.has_holes |= line.label.is_some()
+            && matches!(line.cursor.peek(), END | b';' | b'*')
             && self.suggestion(word).is_none()
             && Keyword::find_disabled(word).is_none();
         let label = line.label.filter(|_| label_is_bare);
@@ -37,7 +49,7 @@ impl Reader<'_> {
                 )
                 .with_help("indent the line to make it an operation")
             }
-            Some(label) if line.margin == Margin::Operations && self.is_typo(line, label) => {
+            Some(label) if self.is_typo(line, label) => {
                 line.label = None;
                 self.unknown_word(line.cursor.text(label), label)
             }
@@ -59,6 +71,12 @@ impl Reader<'_> {
     /// In `ldaa count`, whether the first word is the misspelt one.
     fn is_typo(&self, line: &Current<'_>, label: Span) -> bool {
         let (first, second) = (line.cursor.text(label), line.cursor.text(line.operation));
+        match line.margin {
+            _ if first.starts_with(b"//") => return true,
+            Margin::Labels => return false,
+            Margin::MostlyLabels if self.suggestion(second).is_some() => return false,
+            Margin::MostlyLabels | Margin::Operations => {}
+        }
         let has_operand = !matches!(line.cursor.peek(), END | b';');
         !second.iter().all(u8::is_ascii_alphanumeric)
             || Keyword::find_disabled(first).is_some()
@@ -86,9 +104,18 @@ impl Reader<'_> {
         if !self.faults.are_few() {
             return None;
         }
+        let key = if word.starts_with(b"//") { b"//" } else { word };
+        if let Some((_, ours)) =
+            FOREIGN_WORDS.iter().find(|it| it.0.as_bytes().eq_ignore_ascii_case(key))
+        {
+            return Some(format!("did you mean `{ours}`?"));
+        }
         let stem = word.split(|&byte| !is_symbol_byte(byte)).next().unwrap_or_default();
         if stem.len() < word.len() && self.operation(stem).is_some() {
-            return Some(format!("put a blank after `{}`", Quoted(stem)));
+            return Some(match word[stem.len()] {
+                b';' => SEMICOLON.to_owned(),
+                _ => format!("put a blank after `{}`", Quoted(stem)),
+            });
         }
         let enabled =
             Keyword::all().filter(|(_, it)| it.missing_pragma(self.context.pragmas).is_none());
@@ -101,6 +128,11 @@ impl Reader<'_> {
     pub(super) fn check_lone_label(&mut self, line: &mut Current<'_>) -> Fallible<()> {
         let Some(label) = line.label else { return Ok(()) };
         let name = line.cursor.text(label);
+        if line.margin != Margin::Labels && looks_like_path(name) {
+            line.label = None;
+            return Err(Fault::error(label, "this string is source, and not the name of a file")
+                .with_help("name a file with `file`"));
+        }
         let has_immediate = line.cursor.peek() == b'#' && !is_blank(line.cursor.peek_ahead(1));
         if line.margin == Margin::Operations || (line.margin != Margin::Labels && has_immediate) {
             let fault = self.unknown_word(name, label);
@@ -137,62 +169,6 @@ impl Reader<'_> {
                 let warning = Fault::warning(Lint::MnemonicLabel, span, message);
                 self.faults.report(place, warning.with_help(help));
             }
-        }
-    }
-
-    /// Checks that the operand is over, and that what follows is not more of it.
-    pub(super) fn end_operand(&mut self, line: &mut Current<'_>) -> Fallible<()> {
-        if line.cursor.peek() == END {
-            return Ok(());
-        }
-        line.cursor.expect_operand_end()?;
-        let mut rest = line.cursor;
-        rest.skip_blanks();
-        let after_comma = line.cursor.line[line.cursor.at - 1] == b',';
-        let start = rest.at;
-        // A comment that is lined up in a column is meant as one.
-        if matches!(line.cursor.line[line.cursor.at..start], [b' '] | [b' ', b' '])
-            && (after_comma
-                || matches!(rest.peek(), b'+' | b'-' | b'*' | b'/' | b'&' | b'|' | b','))
-            && self.is_all_operand(&mut rest)
-            && !self.context.pragmas.has(Pragma::NewSource)
-        {
-            let message = "this is taken as a comment, since a blank ends the operand";
-            let warning = Fault::warning(Lint::SplitOperand, rest.since(start), message);
-            let help = "remove the blanks, use `pragma newsource`, or start a comment with `;`";
-            self.context.warnings.push(warning.with_help(help));
-        }
-        Ok(())
-    }
-
-    /// Whether only operators between numbers, registers and known symbols come before any `;`.
-    fn is_all_operand(&self, rest: &mut Cursor<'_>) -> bool {
-        let (start, mut terms, mut after_term) = (rest.at, 0, false);
-        loop {
-            let is_term = match rest.peek() {
-                END | b';' => {
-                    return after_term || matches!(rest.text(rest.since(start)), b"+" | b"++");
-                }
-                b'+' | b'-' | b'*' | b'/' | b'&' | b'|' | b',' | b'(' | b')' => {
-                    after_term &= rest.next_byte() == Some(b')');
-                    rest.skip_blanks();
-                    continue;
-                }
-                b'0'..=b'9' | b'$' | b'%' => number(rest).is_ok(),
-                _ => {
-                    let name = rest.symbol();
-                    let name = rest.text(name);
-                    Register::named(name).is_some()
-                        || name.eq_ignore_ascii_case(b"pcr")
-                        || self.context.is_defined(name)
-                }
-            };
-            terms += 1;
-            if !is_term || after_term || terms > 64 {
-                return false;
-            }
-            after_term = true;
-            rest.skip_blanks();
         }
     }
 }

@@ -18,19 +18,18 @@ impl Reader<'_> {
     /// A line in a false condition. Only what opens or closes something is looked at.
     pub(super) fn skipped_line(&mut self, line: &mut Current<'_>) {
         line.part = if line.part == Part::Comment { Part::SkippedComment } else { Part::Skipped };
-        if let Some(Keyword::Directive(directive)) =
-            Keyword::find(line.cursor.text(line.operation), self.context.pragmas)
-        {
-            match directive {
-                Directive::If(_) => self.conditions.open(line.place, Branch::Dead),
-                Directive::Else | Directive::EndIf => {
-                    return self.continue_condition(directive, line);
-                }
-                Directive::Macro => {
-                    self.draft = Some(Draft::new(None, line.place, line.margin, false));
-                }
-                _ => {}
+        match Keyword::find(line.cursor.text(line.operation), self.context.pragmas) {
+            Some(Keyword::Directive(Directive::If(_))) => {
+                self.conditions.open(line.place, Branch::Dead);
             }
+            Some(Keyword::Directive(directive @ (Directive::Else | Directive::EndIf))) => {
+                return self.continue_condition(directive, line);
+            }
+            Some(Keyword::Directive(Directive::Macro)) => {
+                self.draft = Some(Draft::new(None, line.place, line.margin, false));
+            }
+            Some(_) => {}
+            None => self.check_skipped_word(line),
         }
         line.label = None;
     }
@@ -51,7 +50,10 @@ impl Reader<'_> {
     /// ELSE and ENDC.
     pub(super) fn continue_condition(&mut self, directive: Directive, line: &mut Current<'_>) {
         match directive {
-            Directive::Else => self.conditions.switch(line.place),
+            Directive::Else => {
+                self.end_else(line);
+                self.conditions.switch(line.place);
+            }
             _ => self.conditions.close(),
         }
         self.mark_condition(line);

@@ -73,7 +73,9 @@ impl Reader<'_> {
     fn instruction(&mut self, row: &'static Row, line: &mut Current<'_>) -> Fallible<()> {
         let instruction = operand::instruction(row, &mut line.cursor, &mut self.context)?;
         match instruction.operand {
-            Operand::Inherent(_) | Operand::Sequence if !line.cursor.spaced => {}
+            Operand::Inherent(_) | Operand::Sequence if !line.cursor.spaced => {
+                self.end_inherent(line)
+            }
             _ => self.end_operand(line)?,
         }
         match instruction.operand {

@@ -3,6 +3,7 @@
 
 mod addresses;
 mod advice;
+mod comments;
 mod conditions;
 mod counter;
 mod data;
@@ -90,8 +91,13 @@ pub fn read(
     };
     reader.predefine()?;
     for source in sources {
-        if reader.state == State::Reading {
-            reader.open_source(source)?;
+        match reader.state {
+            State::Reading => reader.open_source(source)?,
+            State::Ended(place) => {
+                reader.report_unread_source(place);
+                break;
+            }
+            State::Abandoned => break,
         }
         while matches!(reader.state, State::Reading)
             && let Some(line) = reader.input.next_line()
@@ -108,8 +114,8 @@ pub fn read(
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     Reading,
-    /// END has been met.
-    Ended,
+    /// END has been met, here.
+    Ended(Place),
     Abandoned,
 }
 
@@ -299,6 +305,11 @@ impl Reader<'_> {
         symbols.close(&mut values);
         let program = Program { texts: self.input.texts, symbols, values, contents: self.contents };
         Reading { program, sizer: self.sizer, faults: self.faults, abandoned }
+    }
+
+    fn report_unread_source(&mut self, end: Place) {
+        let message = "this ends the source, so the files and strings after it are not read";
+        self.faults.report(end, Fault::warning(Lint::UnreadSource, self.whole_line(end), message));
     }
 
     fn report_unclosed(&mut self) {

@@ -8,20 +8,21 @@ use asm6809_isa::asm::{self, Assembled, Assembly, MissingFiles, Options};
 use asm6809_isa::format::{self, Format, Padding};
 use asm6809_isa::name::Name;
 use asm6809_isa::object;
-use asm6809_isa::source::{Disk, Source};
+use asm6809_isa::source::Source;
 use lexopt::Arg::{Long, Short, Value};
 use lexopt::{Parser, ValueExt};
 
 use crate::console::{Common, Console, Outcome, Stop};
+use crate::stdin::WithStdin;
 
 pub const HELP: &str = "\
 [OPTION...] FILE...
-Assembles the files as one source.
+Assembles the files as one source. The file - is standard input.
 
   -o, --output=FILE           Write to FILE (a.out)
       --no-output             Write no output file
   -f, --format=FORMAT         decb (the default), raw, obj, os9, abs, image, rawrel,
-                              dragon, flex, basic, hex, srec or ihex
+                              raw2, dragon, flex, lwex, uniflex, basic, hex, srec or ihex
   -b, --decb  -r, --raw  -F, --flex  --obj  --abs  --dragon
                               The format of that name
   -3, --6309  -9, --6809      The processor (6309)
@@ -65,10 +66,12 @@ struct Arguments {
 pub fn run(parser: &mut Parser, console: &mut Console) -> Outcome {
     let arguments = parse(parser, console)?;
     let Arguments { task, sources, options, .. } = &arguments;
-    let files = &mut Disk::default();
+    let files = &mut WithStdin::default();
     let missing_files = match *task {
         Task::Assemble => {
-            return deliver(asm::assemble(sources, options, files)?, &arguments, console);
+            let assembly = asm::assemble(sources, options, files)?;
+            deliver(assembly, &arguments, console)?;
+            return console.spare(&files.disk);
         }
         Task::Depend(missing_files) => missing_files,
         Task::Preprocess => MissingFiles::Fail,

@@ -2,11 +2,12 @@
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use asm6809_isa::diagnostic::{Diagnostic, Diagnostics, Lints, Style};
 use asm6809_isa::save::save_all;
+use asm6809_isa::source::{self, Disk};
 use lexopt::{Arg, Parser, ValueExt};
 
 const COMMON_HELP: &str = "
@@ -131,6 +132,22 @@ impl Console {
         if path == "-" { self.print(&bytes) } else { self.write(path, bytes) }
     }
 
+    /// Refuses to let a queued file replace one that was read, or another that is queued.
+    pub fn spare(&self, inputs: &Disk) -> Outcome {
+        for (index, (path, _)) in self.files.iter().enumerate() {
+            let is_device = path.metadata().is_ok_and(|it| !it.is_file());
+            let is_same = |other: &Path| other == path || same_file(other, path);
+            let role = match is_device {
+                false if self.files[..index].iter().any(|it| is_same(&it.0)) => "another output",
+                false if path.exists() && inputs.files_read().any(is_same) => "an input",
+                _ => continue,
+            };
+            let message = format!("the output `{}` is {role} too", source::shown(path));
+            return Err(Diagnostic::error(message).into());
+        }
+        Ok(())
+    }
+
     fn deliver(&mut self) -> Result<(), Diagnostic> {
         save_all(&self.files)?;
         match io::stdout().write_all(&self.printed).and_then(|()| io::stdout().flush()) {
@@ -168,4 +185,10 @@ impl Console {
             }
         }
     }
+}
+
+/// Names are compared first, since resolving every include would slow each run.
+fn same_file(one: &Path, other: &Path) -> bool {
+    (one.file_name() == other.file_name() || other.is_symlink())
+        && matches!((one.canonicalize(), other.canonicalize()), (Ok(one), Ok(other)) if one == other)
 }

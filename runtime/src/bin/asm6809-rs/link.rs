@@ -19,7 +19,7 @@ Links objects and archives.
 
   -o, --output=FILE           Write to FILE (a.out)
   -f, --format=FORMAT         decb (the default), raw, raw2, image, os9, lwex, flex,
-                              uniflex, srec or ihex
+                              uniflex, srec, ihex, abs, rawrel, dragon, basic or hex
   -b, --decb  -r, --raw  -F, --flex
                               The format of that name
   -s, --script=FILE           Use this link script
@@ -49,7 +49,8 @@ pub fn run(parser: &mut Parser, console: &mut Console) -> Outcome {
     let arguments = parse(parser, console)?;
     let format = arguments.format.unwrap_or(Format::Decb);
     let output = arguments.output.clone().unwrap_or("a.out".into());
-    let (script, inputs) = (arguments.script(format)?, arguments.inputs()?);
+    let files = &mut Disk::default();
+    let (script, inputs) = (arguments.script(format, files)?, arguments.inputs(files)?);
 
     let name = Name::new(output.as_os_str().as_encoded_bytes());
     let link = link::link(&inputs, &script, &Options { format, name, lints: console.lints })?;
@@ -59,17 +60,17 @@ pub fn run(parser: &mut Parser, console: &mut Console) -> Outcome {
     if let Some(path) = &arguments.map {
         console.write_report(path, link.map().into_bytes());
     }
-    Ok(())
+    console.spare(files)
 }
 
 impl Arguments {
-    fn script(&self, format: Format) -> Result<Script, Diagnostics> {
+    fn script(&self, format: Format, disk: &mut Disk) -> Result<Script, Diagnostics> {
         let mut script = if self.scripts.is_empty() {
             let mut script = Script::built_in(format, None);
             script.prepend(self.section_bases.iter().cloned());
             script
         } else {
-            Script::read(&self.scripts, None, &mut Disk::default())?
+            Script::read(&self.scripts, None, disk)?
         };
         if self.entry.is_some() {
             (script.entry, script.entry_site) = (self.entry.clone(), None);
@@ -78,14 +79,14 @@ impl Arguments {
     }
 
     /// Libraries come first, wherever they stand among the arguments, as in LWLINK.
-    fn inputs(&self) -> Result<Inputs, Diagnostics> {
+    fn inputs(&self, disk: &mut Disk) -> Result<Inputs, Diagnostics> {
         let libraries =
             self.libraries.iter().map(|name| Ok((self.find_library(name)?, Wanted::OnDemand)));
         let files = self.files.iter().map(|path| Ok((path.clone(), Wanted::Always)));
         let (mut inputs, mut errors) = (Inputs::default(), Diagnostics::default());
         for found in libraries.chain(files) {
             let added = found.and_then(|(path, wanted): (PathBuf, _)| {
-                let bytes = source::read(&mut Disk::default(), &path)?;
+                let bytes = source::read(disk, &path)?;
                 inputs.add_file(
                     &Name::new(path.as_os_str().as_encoded_bytes()).to_string(),
                     &bytes,

@@ -5,6 +5,7 @@ mod asm;
 mod console;
 mod link;
 mod objdump;
+mod stdin;
 
 use std::ffi::OsString;
 use std::path::Path;

@@ -1,0 +1,136 @@
+//! A comment needs no marker, so code can slip into one. These checks notice when it has.
+
+use super::{Current, Reader};
+use crate::asm::fault::{Fallible, Fault};
+use crate::asm::parse::cursor::{Cursor, END};
+use crate::asm::parse::keyword::{Directive, Keyword};
+use crate::asm::parse::number::number;
+use crate::asm::pragma::Pragma;
+use crate::asm::text::{Margin, Span};
+use crate::cpu::{Register, Shape};
+use crate::diagnostic::Lint;
+
+const OPERATORS: &[u8] = b"+-*/\\%&|^!<>=,";
+const NEST_CONDITIONS: &str = "put `else` and `if` on lines of their own, and add an `endc`";
+
+impl Reader<'_> {
+    /// Checks that the operand is over, and that what follows is not more of it.
+    pub(super) fn end_operand(&mut self, line: &mut Current<'_>) -> Fallible<()> {
+        if line.cursor.peek() == END {
+            return Ok(());
+        }
+        line.cursor.expect_operand_end()?;
+        let mut rest = line.cursor;
+        rest.skip_blanks();
+        let start = rest.at;
+        if !is_close(line.cursor.at, rest) || self.context.pragmas.has(Pragma::NewSource) {
+            return Ok(());
+        }
+        self.check_second_instruction(rest, line.margin);
+        let goes_on = match (rest.peek(), rest.peek_ahead(1)) {
+            // `lda #13 = CR` explains a number.
+            (b'=', next) if next != b'=' => matches!(
+                Keyword::find(line.cursor.text(line.operation), self.context.pragmas),
+                Some(Keyword::Directive(Directive::If(_)))
+            ),
+            (first, _) => OPERATORS.contains(&first) || rest.line[line.cursor.at - 1] == b',',
+        };
+        if goes_on && self.is_all_operand(&mut rest) {
+            let message = "this is taken as a comment, since a blank ends the operand";
+            let help = "remove the blanks, use `pragma newsource`, or start a comment with `;`";
+            self.warn(Lint::SplitOperand, rest.since(start), message, help);
+        }
+        Ok(())
+    }
+
+    /// Checks what follows an instruction that takes no operand.
+    pub(super) fn end_inherent(&mut self, line: &Current<'_>) {
+        if is_close(line.operation.end as usize, line.cursor) {
+            self.check_second_instruction(line.cursor, line.margin);
+        }
+    }
+
+    /// Only inline source is checked: in files, comments are often code that was once there.
+    fn check_second_instruction(&mut self, mut rest: Cursor<'_>, margin: Margin) {
+        if matches!(margin, Margin::Labels) {
+            return;
+        }
+        let word = rest.word();
+        rest.skip_blanks();
+        if let Some(Keyword::Instruction(row)) =
+            Keyword::find(rest.text(word), self.context.pragmas)
+            && (matches!(row.shape, Shape::Inherent(_)) || b"#$,[<>".contains(&rest.peek()))
+        {
+            let (message, help) = ("this is taken as a comment", "a line holds one instruction");
+            self.warn(Lint::SecondInstruction, word, message, help);
+        }
+    }
+
+    /// Checks what follows ELSE.
+    pub(super) fn end_else(&mut self, line: &Current<'_>) {
+        let mut rest = line.cursor;
+        let word = rest.word();
+        rest.skip_blanks();
+        if is_close(line.operation.end as usize, line.cursor)
+            && let Some(Keyword::Directive(Directive::If(_))) =
+                Keyword::find(rest.text(word), self.context.pragmas)
+            && self.is_all_operand(&mut rest)
+        {
+            let (span, message) = (rest.since(line.cursor.at), "this is taken as a comment");
+            self.warn(Lint::ElseIf, span, message, NEST_CONDITIONS);
+        }
+    }
+
+    /// Checks a skipped line whose operation is no keyword.
+    pub(super) fn check_skipped_word(&mut self, line: &Current<'_>) {
+        let word = line.cursor.text(line.operation);
+        if let [b'e' | b'E', b'l' | b'L', ..] = word
+            && matches!(&word.to_ascii_lowercase()[..], b"elif" | b"elsif" | b"elseif")
+            && self.macros.find(word).is_none()
+        {
+            let message = "this is no directive, and is skipped with the lines around it";
+            self.warn(Lint::ElseIf, line.operation, message, NEST_CONDITIONS);
+        }
+    }
+
+    fn warn(&mut self, lint: Lint, span: Span, message: &str, help: &str) {
+        self.context.warnings.push(Fault::warning(lint, span, message).with_help(help));
+    }
+
+    /// Whether only operators between numbers, registers and known symbols come before any `;`.
+    fn is_all_operand(&self, rest: &mut Cursor<'_>) -> bool {
+        let (start, mut terms, mut after_term) = (rest.at, 0, false);
+        loop {
+            let is_term = match (rest.peek(), rest.peek_ahead(1)) {
+                (END | b';', _) => {
+                    return after_term || matches!(rest.text(rest.since(start)), b"+" | b"++");
+                }
+                (b'0'..=b'9' | b'$', _) | (b'%', b'0' | b'1') => number(rest).is_ok(),
+                (first, _) if OPERATORS.contains(&first) || matches!(first, b'(' | b')') => {
+                    after_term &= rest.next_byte() == Some(b')');
+                    rest.skip_blanks();
+                    continue;
+                }
+                _ => {
+                    let name = rest.symbol();
+                    let name = rest.text(name);
+                    Register::named(name).is_some()
+                        || name.eq_ignore_ascii_case(b"pcr")
+                        || self.context.is_defined(name)
+                }
+            };
+            terms += 1;
+            if !is_term || after_term || terms > 64 {
+                return false;
+            }
+            after_term = true;
+            rest.skip_blanks();
+        }
+    }
+}
+
+/// Whether `rest` follows close on `end`. A comment that is lined up in a column is meant as one.
+#[inline(always)]
+fn is_close(end: usize, rest: Cursor<'_>) -> bool {
+    matches!(rest.line[end..rest.at], [b' '] | [b' ', b' '])
+}
