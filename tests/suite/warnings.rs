@@ -47,6 +47,8 @@ fn comments_that_look_a_little_like_code_draw_none() {
         clra ; clrb
         lda #13 = CR
         ldb #1 < the limit
+        fdb CR * $FC3E
+        fcb $2D,$77 -w
         if CR
         else if there is none
         endc";

@@ -33,6 +33,8 @@ impl Reader<'_> {
                 Keyword::find(line.cursor.text(line.operation), self.context.pragmas),
                 Some(Keyword::Directive(Directive::If(_)))
             ),
+            // `fdb entry * $FC3E` notes an address, behind the marker of a comment.
+            (b'*', _) if matches!(rest.line[start + 1..].trim_ascii(), [b'$', _, _, _, _]) => false,
             (first, _) => OPERATORS.contains(&first) || rest.line[line.cursor.at - 1] == b',',
         };
         if goes_on && self.is_all_operand(&mut rest) {
@@ -100,6 +102,7 @@ impl Reader<'_> {
     /// Whether only operators between numbers, registers and known symbols come before any `;`.
     fn is_all_operand(&self, rest: &mut Cursor<'_>) -> bool {
         let (start, mut terms, mut after_term) = (rest.at, 0, false);
+        let mut has_comma = rest.line[..start].trim_ascii_end().ends_with(b",");
         loop {
             let is_term = match (rest.peek(), rest.peek_ahead(1)) {
                 (END | b';', _) => {
@@ -107,6 +110,7 @@ impl Reader<'_> {
                 }
                 (b'0'..=b'9' | b'$', _) | (b'%', b'0' | b'1') => number(rest).is_ok(),
                 (first, _) if OPERATORS.contains(&first) || matches!(first, b'(' | b')') => {
+                    has_comma |= first == b',';
                     after_term &= rest.next_byte() == Some(b')');
                     rest.skip_blanks();
                     continue;
@@ -114,9 +118,9 @@ impl Reader<'_> {
                 _ => {
                     let name = rest.symbol();
                     let name = rest.text(name);
-                    Register::named(name).is_some()
-                        || name.eq_ignore_ascii_case(b"pcr")
-                        || self.context.is_defined(name)
+                    let is_register =
+                        Register::named(name).is_some() || name.eq_ignore_ascii_case(b"pcr");
+                    (is_register && has_comma) || self.context.is_defined(name)
                 }
             };
             terms += 1;
