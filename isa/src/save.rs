@@ -32,15 +32,15 @@ enum Staged {
 
 impl Staged {
     fn new(path: &Path, bytes: &[u8], index: usize) -> io::Result<Self> {
-        let old = fs::metadata(path).ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) || is_descriptor(path) {
+        if is_stream(path) || path.file_name().is_none() {
             return File::options().append(true).open(path).map(Self::Stream);
         }
         // Replace what a symbolic link points to, and keep the link.
-        let target = if old.is_some() && path.is_symlink() {
-            fs::canonicalize(path)?
-        } else {
-            path.to_owned()
+        let old = fs::metadata(path).ok();
+        let target = match (fs::read_link(path), &old) {
+            (Ok(_), Some(_)) => fs::canonicalize(path)?,
+            (Ok(missing), None) => path.with_file_name("").join(missing),
+            (Err(_), _) => path.to_owned(),
         };
         let name = target.with_file_name(format!(".asm6809-{}-{index}.tmp", std::process::id()));
         let mut file = File::create_new(&name)?;
@@ -64,9 +64,11 @@ impl Staged {
     }
 }
 
-/// These may lead to a regular file that the shell has open.
-fn is_descriptor(path: &Path) -> bool {
+/// Whether it is written to where it is, and never replaced.
+pub fn is_stream(path: &Path) -> bool {
+    // These may lead to a regular file that the shell has open.
     ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|name| path.starts_with(name))
+        || path.metadata().is_ok_and(|it| !it.is_file())
 }
 
 /// A file that is removed unless its name is taken away.

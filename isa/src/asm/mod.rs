@@ -29,7 +29,7 @@ pub use options::Options;
 pub use parse::fields::check_symbol;
 pub use parse::number::defined_value;
 pub use pragma::{Pragma, Pragmas};
-pub use read::MissingFiles;
+pub use read::Purpose;
 
 use self::encode::Code;
 use self::program::Program;
@@ -72,7 +72,7 @@ pub fn assemble(
     let mut policy = Policy::Faithful;
     loop {
         let Reading { mut program, sizer, mut faults, abandoned } =
-            read::read(sources, options, files, policy, MissingFiles::Fail)?;
+            read::read(sources, options, files, policy, Purpose::Assemble)?;
         if abandoned {
             return Err(faults.into_diagnostics(&program.texts));
         }

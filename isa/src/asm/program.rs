@@ -28,8 +28,10 @@ pub struct Contents {
     pub dependencies: Vec<(SectionId, Place, Span)>,
     /// The operand of END.
     pub entry: Option<(Place, Item)>,
-    /// Each file that was read, each time that it was.
+    /// Each file of source, each time that it was read.
     pub files: Vec<PathBuf>,
+    /// Likewise, by INCLUDEBIN.
+    pub binaries: Vec<PathBuf>,
     /// Every line, if the options ask for it.
     pub transcript: Vec<Entry>,
     /// Whether an error has hidden some source, so that a missing name may be no mistake.

@@ -192,9 +192,7 @@ impl Script {
             Some(b"sectopt") => {
                 let name = Name::new(words.expect("the name of a section")?);
                 words.keyword(&["padafter"])?;
-                let list = words.expect("a list of bytes")?.split(|&byte| byte == b',');
-                let bytes = list.map(|byte| number(byte, 0xFF).map(|byte| byte as u8));
-                self.trailers.push((name, bytes.collect::<Result<_, _>>()?));
+                self.trailers.push((name, byte_list(words)?));
             }
             Some(b"define") => {
                 let which = words.keyword(&["basesympat", "lensympat"])?;
@@ -249,8 +247,26 @@ fn position(words: &mut Words<'_>) -> Result<Position, Diagnostic> {
     }
     Ok(match words.keyword(&["load", "high"])? {
         0 => Position::Load(Address::absolute(words.number(0xFFFF)? as i32)),
-        _ => Position::High(words.number(0x1_0000)? as i32),
+        _ => match words.number(0x1_0000)? {
+            0 => Position::High(0x1_0000),
+            top => Position::High(top as i32),
+        },
     })
+}
+
+/// Bytes between commas. A blank may follow a comma.
+fn byte_list(words: &mut Words<'_>) -> Result<Vec<u8>, Diagnostic> {
+    let mut bytes = Vec::new();
+    loop {
+        let word = words.expect("a list of bytes")?;
+        let list = word.strip_suffix(b",").unwrap_or(word);
+        for byte in list.split(|&byte| byte == b',') {
+            bytes.push(number(byte, 0xFF)? as u8);
+        }
+        if list == word {
+            return Ok(bytes);
+        }
+    }
 }
 
 fn template(word: &[u8]) -> Result<Template, Diagnostic> {

@@ -42,9 +42,8 @@ impl Encoder<'_> {
             }
             Statement::ModuleHeader(items) => self.module_header(pool.items(items), line),
             Statement::ModuleCrc => {
-                let start = self.module_start.take().unwrap_or(self.code.bytes.len());
-                let crc = os9::crc(&self.code.bytes[start..]);
-                self.code.bytes.extend(crc);
+                let module = self.module.take().unwrap_or_default();
+                self.code.bytes.extend(os9::crc(&module));
             }
         }
     }
@@ -142,7 +141,7 @@ impl Encoder<'_> {
     }
 
     fn module_header(&mut self, items: &[Item], line: &Line) {
-        self.module_start = Some(self.code.bytes.len());
+        self.module = Some(Vec::new());
         let mut numbers =
             items.iter().map(|&item| self.constant(item, "an OS-9 module's CRC", line));
         let [size, name_offset, kind, attributes, entry, data_size] =

@@ -129,7 +129,7 @@ impl Encoder<'_> {
     fn defer(&mut self, item: Item, width: Width, fit: Fit, line: &Line) {
         let sections = &self.contents.sections;
         let formula = match resolve(item.value, self.values, self.symbols, sections) {
-            Some(Resolved::Deferred(formula)) if self.module_start.is_none() => formula,
+            Some(Resolved::Deferred(formula)) if self.module.is_none() => formula,
             _ if width == Width::Zero => return,
             _ => return self.explain(line.place, item.value, "an OS-9 module's CRC", item.span),
         };

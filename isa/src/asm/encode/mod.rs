@@ -74,8 +74,8 @@ struct Encoder<'a> {
     faults: &'a mut Faults,
     code: Code,
     has_holes: bool,
-    /// Where the open OS-9 module starts in the bytes.
-    module_start: Option<usize>,
+    /// The open OS-9 module so far, for its CRC.
+    module: Option<Vec<u8>>,
     /// Whether the last bytes stood where none may. One error covers a run of such lines.
     was_misplaced: bool,
 }
@@ -99,7 +99,7 @@ impl<'a> Encoder<'a> {
             faults,
             code,
             has_holes,
-            module_start: None,
+            module: None,
             was_misplaced: false,
         }
     }
@@ -153,6 +153,13 @@ impl<'a> Encoder<'a> {
         } else {
             self.code.bytes.truncate(start);
             self.code.relocations.truncate(relocations);
+        }
+        if let Some(module) = &mut self.module {
+            module.extend_from_slice(&self.code.bytes[start..]);
+            // Only the format `os9` keeps reserved space out of the module.
+            if !has_bytes && self.options.format != Format::Os9 && module.len() <= 0xFFFF {
+                module.extend(vec![0; line.length.min(0xFFFF) as usize]);
+            }
         }
         self.code.starts.push(if has_bytes { Some(start as u32) } else { None });
     }

@@ -1,10 +1,10 @@
 //! Conditional assembly.
 
-use super::{Current, Reader};
+use super::{Current, Purpose, Reader, State};
 use crate::asm::expand::conditions::Branch;
 use crate::asm::expand::macros::Draft;
 use crate::asm::fault::{Fallible, Fault};
-use crate::asm::parse::cursor::is_blank;
+use crate::asm::parse::cursor::{is_blank, is_symbol_byte};
 use crate::asm::parse::expression::expression;
 use crate::asm::parse::keyword::{Directive, Keyword, Test};
 use crate::asm::parse::strings::quoted_or_bare;
@@ -39,7 +39,15 @@ impl Reader<'_> {
         let branch = match outcome {
             Ok(Some(true)) => Branch::Taken,
             Ok(Some(false)) => Branch::Skipped,
-            Ok(None) | Err(_) => Branch::Dead,
+            Ok(None) | Err(_) => match self.purpose {
+                Purpose::Assemble => Branch::Dead,
+                // A file that is yet to be made may decide it. LWASM makes the same guess.
+                Purpose::Depend | Purpose::DependOnMissing => Branch::Taken,
+                Purpose::Preprocess => {
+                    self.state = State::Abandoned;
+                    Branch::Dead
+                }
+            },
         };
         self.contents.has_holes |= branch == Branch::Dead;
         self.conditions.open(line.place, branch);
@@ -73,19 +81,17 @@ impl Reader<'_> {
             Test::Sign(wanted) => {
                 let mut value = self.sole_expression(line)?;
                 if self.context.pragmas.has(Pragma::CondUndefZero) && value.plain().is_none() {
-                    let zero =
-                        |unknown| matches!(unknown, Unknown::Symbol(_)).then_some(Value::ZERO);
+                    let zero = |unknown| {
+                        matches!(unknown, Unknown::Symbol(_) | Unknown::Import(_))
+                            .then_some(Value::ZERO)
+                    };
                     value = self.context.values.substitute(value, zero);
                 }
                 let number = self.constant_now(value, "a condition", line)?;
                 return Ok(number.map(|number| wanted[(number.signum() + 1) as usize]));
             }
             Test::Defined | Test::Undefined => {
-                let names = alternatives(line);
-                if names.iter().any(|name| name.is_empty()) {
-                    return Err(line.cursor.expected("the name of a symbol"));
-                }
-                names.iter().any(|name| self.context.is_defined(name)) == (test == Test::Defined)
+                self.is_any_defined(line)? == (test == Test::Defined)
             }
             Test::Pragma => alternatives(line).iter().try_fold(false, |holds, name| {
                 let (pragma, on) = self.named_pragma(name, line)?;
@@ -103,6 +109,34 @@ impl Reader<'_> {
             }
         };
         Ok(Some(holds))
+    }
+
+    /// The operand of IFDEF: names between bars. Anything else ends it.
+    fn is_any_defined(&mut self, line: &mut Current<'_>) -> Fallible<bool> {
+        let mut is_defined = false;
+        loop {
+            line.cursor.token();
+            let name = line
+                .cursor
+                .take_while(|byte| is_symbol_byte(byte) || matches!(byte, b'{' | b'}' | 0x80..));
+            if name.is_empty() {
+                return Err(line.cursor.expected("the name of a symbol"));
+            }
+            is_defined |= self.context.is_defined(line.cursor.text(name));
+            if !line.cursor.eat(b'|') {
+                break;
+            }
+            line.cursor.eat(b'|');
+        }
+        if !line.cursor.at_operand_end() && line.cursor.peek() != b';' {
+            let message = "this is taken as a comment, since only `|` joins the names here";
+            self.context.warnings.push(Fault::warning(
+                Lint::SplitOperand,
+                line.cursor.word(),
+                message,
+            ));
+        }
+        Ok(is_defined)
     }
 
     /// IFSTR. Its first operand is `[i][p|s](eq|ne)`: ignoring case, of a prefix or of a suffix.

@@ -1,9 +1,9 @@
 //! Directives that start and end texts: macros, includes and END.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::{Current, MissingFiles, Reader, State};
+use super::{Current, Purpose, Reader, State};
 use crate::asm::expand::include::{Contents, Found, NotRead};
 use crate::asm::expand::macros::{Draft, Macro};
 use crate::asm::expand::{Role, SourceLine};
@@ -75,7 +75,7 @@ impl Reader<'_> {
         )
     }
 
-    /// `None` if the file is missing and the options excuse that.
+    /// `None` if the file is missing and the purpose excuses that.
     pub(super) fn find_file(
         &mut self,
         span: Span,
@@ -86,6 +86,7 @@ impl Reader<'_> {
         if name.is_empty() {
             return Err(Fault::error(span, "expected the name of a file"));
         }
+        let is_scan = self.purpose != Purpose::Assemble;
         let fault = match self.finder.find(name, &self.input.folder(), contents) {
             Ok(found) => {
                 if found.other_case {
@@ -93,11 +94,15 @@ impl Reader<'_> {
                     let warning = Fault::warning(Lint::IncludeCase, span, message);
                     self.context.warnings.push(warning.with_help("spell it in the same case"));
                 }
-                self.contents.files.push(found.path.clone());
+                self.note_file(found.path.clone(), contents);
                 return Ok(Some(found));
             }
-            Err(NotRead::Missing(_)) if self.missing_files == MissingFiles::List => {
-                self.contents.files.push(path_from_bytes(name));
+            Err(NotRead::Missing(_)) if contents == Contents::Binary && is_scan => {
+                self.note_file(self.input.folder().join(path_from_bytes(name)), contents);
+                None
+            }
+            Err(NotRead::Missing(_)) if self.purpose == Purpose::DependOnMissing => {
+                self.note_file(path_from_bytes(name), contents);
                 None
             }
             Err(NotRead::Missing(folders)) => {
@@ -112,7 +117,17 @@ impl Reader<'_> {
             }
         };
         self.contents.has_holes |= contents == Contents::Text;
+        if is_scan && fault.is_some() {
+            self.state = State::Abandoned;
+        }
         fault.map_or(Ok(None), Err)
+    }
+
+    fn note_file(&mut self, path: PathBuf, contents: Contents) {
+        match contents {
+            Contents::Text => self.contents.files.push(path),
+            Contents::Binary => self.contents.binaries.push(path),
+        }
     }
 
     /// A line that starts with Ctrl-Z.
@@ -196,8 +211,12 @@ impl Reader<'_> {
             strings::arguments(&mut line.cursor, self.context.pragmas.has(Pragma::Asm09));
         let bytes =
             definition.expand(&arguments).map_err(|excess| self.abandon(excess, line.operation))?;
-        let origin =
-            Origin::Macro { name: definition.name.clone(), body: definition.lines.clone() };
+        // A listing shows the name as the call spells it.
+        let name = match self.options.transcript {
+            true => Name::new(line.cursor.text(line.operation)),
+            false => definition.name.clone(),
+        };
+        let origin = Origin::Macro { name, body: definition.lines.clone() };
         let role =
             Role::Macro { open_conditions: self.conditions.depth(), folded: definition.folded };
         self.open_within((bytes, origin, definition.margin), role, None, line)

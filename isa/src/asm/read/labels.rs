@@ -51,7 +51,7 @@ impl Reader<'_> {
             place: None,
             section: None,
             any_case: pragmas.has(Pragma::SymbolNoCase),
-            listed: !pragmas.has(Pragma::NoList) && !pragmas.has(Pragma::NoListCode),
+            listed: !pragmas.has(Pragma::NoList),
         }
     }
 

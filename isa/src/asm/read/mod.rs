@@ -43,19 +43,22 @@ use crate::table::Table;
 /// Enough that most forward references are met within one.
 const LINES_IN_A_FOLD: usize = 16_384;
 
-/// What to do about an include that cannot be found.
+/// Why the source is read. Only an assembly needs it to be free of errors.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum MissingFiles {
-    Fail,
-    /// Count it among the files read: the build is about to make it.
-    List,
+pub enum Purpose {
+    Assemble,
+    /// To list the files that it reads.
+    Depend,
+    /// Likewise, with the includes that are missing: the build is about to make them.
+    DependOnMissing,
+    Preprocess,
 }
 
 pub struct Reading {
     pub program: Program,
     pub sizer: Sizer,
     pub faults: Faults,
-    /// Whether a limit stopped it short.
+    /// Whether it stopped short: at a limit, or at an error that spoils its purpose.
     pub abandoned: bool,
 }
 
@@ -65,11 +68,11 @@ pub fn read(
     options: &Options,
     files: &mut dyn Files,
     policy: Policy,
-    missing_files: MissingFiles,
+    purpose: Purpose,
 ) -> Result<Reading, Diagnostics> {
     let mut reader = Reader {
         options,
-        missing_files,
+        purpose,
         finder: Finder::new(files, &options.include_folders),
         input: Input::default(),
         context: Context::new(options.pragmas, options.makes_object()),
@@ -121,7 +124,7 @@ enum State {
 
 struct Reader<'a> {
     options: &'a Options,
-    missing_files: MissingFiles,
+    purpose: Purpose,
     finder: Finder<'a>,
     input: Input,
     context: Context,

@@ -80,9 +80,7 @@ impl Reader<'_> {
         let label = line.label.take();
         let count = self.sole_expression(line)?;
         let count = self.constant_now(count, "the size of a field", line)?.unwrap_or(0);
-        if count < 0 {
-            return Err(Fault::error(line.operand(), format!("the count is negative: {count}")));
-        }
+        // A negative count goes back, which makes a union.
         self.add_field(label, count.wrapping_mul(unit as i32), None, line)
     }
 

@@ -4,31 +4,35 @@ use std::path::PathBuf;
 
 use crate::asm::options::Options;
 use crate::asm::program::{Part, Program};
-use crate::asm::read::{MissingFiles, Reading, read};
+use crate::asm::read::{Purpose, Reading, read};
 use crate::asm::size::Policy;
 use crate::diagnostic::Diagnostics;
 use crate::source::{Files, Source};
 
 pub struct Scan {
-    pub warnings: Diagnostics,
     program: Program,
 }
 
+/// Errors that do not spoil the purpose are left for the assembly to report.
 pub fn scan(
     sources: &[Source],
     options: &Options,
     files: &mut dyn Files,
-    missing_files: MissingFiles,
+    purpose: Purpose,
 ) -> Result<Scan, Diagnostics> {
-    let Reading { program, faults, .. } =
-        read(sources, options, files, Policy::Faithful, missing_files)?;
-    Ok(Scan { warnings: faults.into_diagnostics(&program.texts).check()?, program })
+    match read(sources, options, files, Policy::Faithful, purpose)? {
+        Reading { abandoned: true, program, faults, .. } => {
+            Err(faults.into_diagnostics(&program.texts))
+        }
+        Reading { program, .. } => Ok(Scan { program }),
+    }
 }
 
 impl Scan {
-    /// Each file that was read, each time that it was.
-    pub fn files(&self) -> &[PathBuf] {
-        &self.program.contents.files
+    /// Each file, each time that it was read, in LWASM's order.
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        let contents = &self.program.contents;
+        contents.binaries.iter().chain(contents.files.iter().rev())
     }
 
     /// The source with includes and macros expanded and conditions decided. It needs a transcript.

@@ -1,5 +1,6 @@
 //! `lwar`.
 
+use std::collections::HashSet;
 use std::path::{Component, Path, PathBuf};
 
 use asm6809_isa::diagnostic::Diagnostic;
@@ -63,7 +64,11 @@ pub fn run(parser: &mut Parser, console: &mut Console) -> Outcome {
         Operation::Create | Operation::Add | Operation::Replace => {
             let added = arguments.gather(files)?;
             if operation == Operation::Replace {
-                members.retain(|old| added.iter().all(|new| new.name != old.name));
+                let trimmed = |it: &Member| {
+                    arguments.trimmed(&path_from_bytes(it.name.as_bytes())).to_owned()
+                };
+                let replaced = HashSet::<PathBuf>::from_iter(added.iter().map(trimmed));
+                members.retain(|old| !replaced.contains(&trimmed(old)));
             }
             members.extend(added);
             console.write(path, archive::write(&members));

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use asm6809_isa::asm::report::{ListingStyle, Locals, scan};
-use asm6809_isa::asm::{self, Assembled, Assembly, MissingFiles, Options};
+use asm6809_isa::asm::{self, Assembled, Assembly, Options, Purpose};
 use asm6809_isa::format::{self, Format, Padding};
 use asm6809_isa::name::Name;
 use asm6809_isa::object;
@@ -43,15 +43,8 @@ Assembles the files as one source. The file - is standard input.
   -P, --preprocess            Only print the expanded source
 ";
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Task {
-    Assemble,
-    Depend(MissingFiles),
-    Preprocess,
-}
-
 struct Arguments {
-    task: Task,
+    purpose: Purpose,
     sources: Vec<Source>,
     options: Options,
     output: PathBuf,
@@ -65,25 +58,19 @@ struct Arguments {
 
 pub fn run(parser: &mut Parser, console: &mut Console) -> Outcome {
     let arguments = parse(parser, console)?;
-    let Arguments { task, sources, options, .. } = &arguments;
+    let Arguments { purpose, sources, options, .. } = &arguments;
     let files = &mut WithStdin::default();
-    let missing_files = match *task {
-        Task::Assemble => {
-            let assembly = asm::assemble(sources, options, files)?;
-            deliver(assembly, &arguments, console)?;
-            return console.spare(&files.disk);
+    match *purpose {
+        Purpose::Assemble => {
+            deliver(asm::assemble(sources, options, files)?, &arguments, console)?;
+            console.spare(&files.disk)?;
         }
-        Task::Depend(missing_files) => missing_files,
-        Task::Preprocess => MissingFiles::Fail,
-    };
-    let scan = scan(sources, options, files, missing_files)?;
-    console.report(&scan.warnings);
-    if *task == Task::Preprocess {
-        console.print(&scan.expanded());
-        return Ok(());
-    }
-    for path in scan.files().iter().rev() {
-        console.print(&[path.as_os_str().as_encoded_bytes(), b"\n"].concat());
+        Purpose::Preprocess => console.print(&scan(sources, options, files, *purpose)?.expanded()),
+        Purpose::Depend | Purpose::DependOnMissing => {
+            for path in scan(sources, options, files, *purpose)?.files() {
+                console.print(&[path.as_os_str().as_encoded_bytes(), b"\n"].concat());
+            }
+        }
     }
     Ok(())
 }
@@ -118,7 +105,7 @@ fn deliver(mut assembly: Assembly, arguments: &Arguments, console: &mut Console)
 
 fn parse(parser: &mut Parser, console: &mut Console) -> Result<Arguments, Stop> {
     let mut arguments = Arguments {
-        task: Task::Assemble,
+        purpose: Purpose::Assemble,
         sources: Vec::new(),
         options: Options::new(Format::Decb),
         output: PathBuf::from("a.out"),
@@ -130,7 +117,9 @@ fn parse(parser: &mut Parser, console: &mut Console) -> Result<Arguments, Stop> 
         symbol_dump: None,
     };
     let (options, mut pragmas) = (&mut arguments.options, Vec::new());
-    let file_or_stdout = |parser: &mut Parser| Some(parser.optional_value().unwrap_or("-".into()));
+    let file_or_stdout = |parser: &mut Parser| {
+        Some(parser.optional_value().filter(|path| !path.is_empty()).unwrap_or("-".into()))
+    };
     while let Some(argument) = parser.next()? {
         match argument {
             Value(path) => arguments.sources.push(Source::file(path)),
@@ -163,9 +152,9 @@ fn parse(parser: &mut Parser, console: &mut Console) -> Result<Arguments, Stop> 
             }
             Short('m') | Long("map") => arguments.map = file_or_stdout(parser),
             Long("symbol-dump") => arguments.symbol_dump = file_or_stdout(parser),
-            Long("depend") => arguments.task = Task::Depend(MissingFiles::Fail),
-            Long("dependnoerr") => arguments.task = Task::Depend(MissingFiles::List),
-            Short('P') | Long("preprocess") => arguments.task = Task::Preprocess,
+            Long("depend") => arguments.purpose = Purpose::Depend,
+            Long("dependnoerr") => arguments.purpose = Purpose::DependOnMissing,
+            Short('P') | Long("preprocess") => arguments.purpose = Purpose::Preprocess,
             // Unlike the other tools' `-d`, this one may have a level.
             Short('d') | Long("debug") => _ = parser.optional_value(),
             other => console.apply(Common::recognise(other)?, parser)?,
@@ -178,7 +167,7 @@ fn parse(parser: &mut Parser, console: &mut Console) -> Result<Arguments, Stop> 
     options.pragmas = Options::new(options.format).pragmas;
     pragmas.iter().try_for_each(|names| options.pragmas.set_named(names))?;
     options.lints = console.lints;
-    options.transcript = arguments.listing.is_some() || arguments.task == Task::Preprocess;
+    options.transcript = arguments.listing.is_some() || arguments.purpose == Purpose::Preprocess;
     Ok(arguments)
 }
 

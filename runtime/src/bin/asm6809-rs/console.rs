@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use asm6809_isa::diagnostic::{Diagnostic, Diagnostics, Lints, Style};
-use asm6809_isa::save::save_all;
+use asm6809_isa::save::{is_stream, save_all};
 use asm6809_isa::source::{self, Disk};
 use lexopt::{Arg, Parser, ValueExt};
 
@@ -135,9 +135,8 @@ impl Console {
     /// Refuses to let a queued file replace one that was read, or another that is queued.
     pub fn spare(&self, inputs: &Disk) -> Outcome {
         for (index, (path, _)) in self.files.iter().enumerate() {
-            let is_device = path.metadata().is_ok_and(|it| !it.is_file());
             let is_same = |other: &Path| other == path || same_file(other, path);
-            let role = match is_device {
+            let role = match is_stream(path) {
                 false if self.files[..index].iter().any(|it| is_same(&it.0)) => "another output",
                 false if path.exists() && inputs.files_read().any(is_same) => "an input",
                 _ => continue,
