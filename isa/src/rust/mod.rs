@@ -8,7 +8,7 @@ mod late;
 mod names;
 mod tables;
 
-pub use names::{identifier, spelled};
+pub use names::spelled;
 
 use std::fmt::Write;
 
