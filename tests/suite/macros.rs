@@ -183,3 +183,8 @@ fn a_module_may_be_configured_away_with_its_constants() {
     asm6809! { #[cfg(true)] mod chosen { "fcb N", const N = 7 } }
     assert_eq!(chosen::BYTES, [7]);
 }
+
+#[test]
+fn a_label_may_be_spelled_like_the_name_of_a_file() {
+    assert_eq!(asm6809!("node.link\n    fdb node.link"), [0, 0]);
+}

@@ -128,7 +128,7 @@ impl Reader<'_> {
     pub(super) fn check_lone_label(&mut self, line: &mut Current<'_>) -> Fallible<()> {
         let Some(label) = line.label else { return Ok(()) };
         let name = line.cursor.text(label);
-        if line.margin != Margin::Labels && looks_like_path(name) {
+        if line.margin == Margin::Operations && looks_like_path(name) {
             line.label = None;
             return Err(Fault::error(label, "this string is source, and not the name of a file")
                 .with_help("name a file with `file`"));
