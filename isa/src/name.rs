@@ -65,8 +65,16 @@ pub fn printable(c: char) -> char {
     }
 }
 
+/// Help for a name that may be a misspelling of one of the candidates.
+pub fn did_you_mean<'a>(
+    wanted: &[u8],
+    candidates: impl Iterator<Item = &'a [u8]>,
+) -> Option<String> {
+    nearest(wanted, candidates).map(|near| format!("did you mean `{}`?", Quoted(near)))
+}
+
 /// The candidate that `wanted` is most likely a misspelling of. The first of equals wins.
-pub fn nearest<'a>(wanted: &[u8], candidates: impl Iterator<Item = &'a [u8]>) -> Option<&'a [u8]> {
+fn nearest<'a>(wanted: &[u8], candidates: impl Iterator<Item = &'a [u8]>) -> Option<&'a [u8]> {
     const LONGEST: usize = 64;
     let tolerance = (wanted.len() / 3).min(2);
     candidates

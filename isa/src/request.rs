@@ -5,11 +5,10 @@ use std::path::PathBuf;
 use crate::asm::{self, Assembled, Assembly};
 use crate::cpu::Cpu;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
-use crate::format::{self, Format, Output, Padding};
+use crate::format::{Format, Output, Padding};
 use crate::image::{Address, Piece};
 use crate::link::{self, Inputs, Link, Script, Wanted};
 use crate::name::Name;
-use crate::object;
 use crate::source::{self, Content, Files, Source};
 
 /// Source, and how to read it.
@@ -126,10 +125,7 @@ impl Request {
             }
         };
         self.unused_origin(&assembled).into_iter().for_each(|it| warnings.warn(lints, it));
-        let output = match &assembled {
-            Assembled::Image(image) => format::write(image, self.format, padding, &self.constants),
-            Assembled::Object(object) => object::write(object),
-        };
+        let output = assembled.write(self.format, padding, &self.constants);
         let output = output.map_err(|error| warnings.then(error))?;
         Ok(Product { format: self.format, output, assembled, warnings, lints, reports })
     }

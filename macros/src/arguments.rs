@@ -10,7 +10,7 @@ use asm6809_isa::formula::ConstantId;
 use asm6809_isa::image::Address;
 use asm6809_isa::limits;
 use asm6809_isa::link::Wanted;
-use asm6809_isa::name::{Name, nearest};
+use asm6809_isa::name::{Name, did_you_mean};
 use asm6809_isa::request::{Input, Request, Unit};
 use asm6809_isa::source::Source;
 use asm6809_isa::testing::Test;
@@ -299,7 +299,7 @@ fn known_word(word: &Ident, rest: ParseStream<'_>, scope: Scope) -> Result<&'sta
     if let Some(key) = scope.words().find(|key| word == key) {
         return Ok(key);
     }
-    let near = nearest(word.to_string().as_bytes(), scope.words().map(str::as_bytes));
+    let near = did_you_mean(word.to_string().as_bytes(), scope.words().map(str::as_bytes));
     let help = match near {
         _ if rest.peek(Token![!]) => {
             "other macros are not expanded here; use a string or `file = \"path\"`".to_owned()
@@ -307,7 +307,7 @@ fn known_word(word: &Ident, rest: ParseStream<'_>, scope: Scope) -> Result<&'sta
         _ if scope == Scope::Program(Kind::Assemble) && WORDS[3].iter().any(|key| word == key) => {
             "it is an argument of `link6809!`".to_owned()
         }
-        Some(near) => format!("did you mean `{}`?", near.escape_ascii()),
+        Some(near) => near,
         None => format!(
             "the arguments are {}; bare lines among them go in braces",
             Vec::from_iter(scope.words()).join(", ")

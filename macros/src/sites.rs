@@ -1,6 +1,6 @@
 //! The way back from the engine's tags and positions to the user's tokens.
 
-use asm6809_isa::diagnostic::{Diagnostic, Style};
+use asm6809_isa::diagnostic::Diagnostic;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote_spanned;
 use syn::buffer::Cursor;
@@ -83,8 +83,8 @@ impl Sites {
         let tag = diagnostic.location.as_ref().map(|at| at.tag).or(diagnostic.tag).unwrap_or(0);
         let (extent, text) = match self.very_tokens(tag, diagnostic) {
             // rustc shows the excerpt itself.
-            Some(extent) => (extent, embedded(&diagnostic.clone().at(None))),
-            None => (self.extent(tag), embedded(diagnostic)),
+            Some(extent) => (extent, diagnostic.clone().at(None).embedded()),
+            None => (self.extent(tag), diagnostic.embedded()),
         };
         if diagnostic.is_error() { extent.error(&text) } else { extent.warning(&text) }
     }
@@ -99,11 +99,7 @@ impl Sites {
     }
 }
 
-fn embedded(diagnostic: &Diagnostic) -> String {
-    diagnostic.render(Style::Embedded).trim_end().to_owned()
-}
-
 /// An engine's complaint about the argument at `span`.
 pub fn refuse(span: Span, diagnostic: &Diagnostic) -> syn::Error {
-    syn::Error::new(span, embedded(diagnostic))
+    syn::Error::new(span, diagnostic.embedded())
 }

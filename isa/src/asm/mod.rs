@@ -36,9 +36,11 @@ use self::program::Program;
 use self::read::Reading;
 use self::size::Policy;
 use self::text::Place;
-use crate::diagnostic::{Diagnostics, Lint};
+use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
+use crate::format::{self, Format, Output, Padding};
 use crate::image::Image;
-use crate::object::Object;
+use crate::name::Name;
+use crate::object::{self, Object};
 use crate::source::{Files, Source};
 
 /// What the source makes, by the format in the options.
@@ -46,6 +48,21 @@ use crate::source::{Files, Source};
 pub enum Assembled {
     Image(Box<Image>),
     Object(Object),
+}
+
+impl Assembled {
+    /// The contents of its file. `constants` names the Rust constants, for messages.
+    pub fn write(
+        &self,
+        format: Format,
+        padding: Padding,
+        constants: &[Name],
+    ) -> Result<Output, Diagnostic> {
+        match self {
+            Self::Image(image) => format::write(image, format, padding, constants),
+            Self::Object(object) => object::write(object),
+        }
+    }
 }
 
 pub struct Assembly {

@@ -2,7 +2,7 @@
 
 use crate::cpu::Cpu;
 use crate::diagnostic::Diagnostic;
-use crate::name::{Quoted, nearest};
+use crate::name::{Quoted, did_you_mean};
 
 /// Each is off by default.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,8 +95,7 @@ impl Pragma {
         }
         let names: Vec<String> =
             NAMES.iter().flat_map(|(name, ..)| [name.to_string(), format!("no{name}")]).collect();
-        let near = nearest(name, names.iter().map(String::as_bytes));
-        let help = near.map(|near| format!("did you mean `{}`?", Quoted(near)));
+        let help = did_you_mean(name, names.iter().map(String::as_bytes));
         (format!("there is no pragma named `{}`", Quoted(name)), help)
     }
 }

@@ -8,7 +8,7 @@ use super::text::Span;
 use super::value::{Step, SymbolId, Unknown, Value, Values};
 use crate::cpu::Register;
 use crate::diagnostic::Diagnostic;
-use crate::name::{Quoted, nearest};
+use crate::name::{Quoted, did_you_mean};
 
 /// Each method gives `None` where the cause is an error that has already been reported.
 pub struct Explainer<'a> {
@@ -121,8 +121,7 @@ impl Explainer<'_> {
         let scopes = [Scope::GLOBAL, symbols.get(id).scope];
         let visible = symbols.definitions().filter(|it| scopes.contains(&symbols.get(it.0).scope));
         let names = visible.map(|(other, _)| symbols.name(other));
-        let near = self.suggests.then(|| nearest(symbols.name(id), names))??;
-        Some(format!("did you mean `{}`?", Quoted(near)))
+        self.suggests.then(|| did_you_mean(symbols.name(id), names))?
     }
 
     fn suggestion(&self, id: SymbolId) -> Option<String> {

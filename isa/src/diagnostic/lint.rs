@@ -1,7 +1,7 @@
 //! The named warnings.
 
 use super::{Diagnostic, Severity};
-use crate::name::nearest;
+use crate::name::did_you_mean;
 
 macro_rules! lints {
     ($($variant:ident = $name:literal,)*) => {
@@ -106,10 +106,8 @@ impl Lints {
 
 fn unknown_lint(name: &str) -> Diagnostic {
     let names: Vec<&str> = Lint::ALL.iter().map(|lint| lint.name()).collect();
-    let help = match nearest(name.as_bytes(), names.iter().map(|name| name.as_bytes())) {
-        Some(near) => format!("did you mean `{}`?", String::from_utf8_lossy(near)),
-        None => format!("the warnings are {}", names.join(", ")),
-    };
+    let help = did_you_mean(name.as_bytes(), names.iter().map(|name| name.as_bytes()))
+        .unwrap_or_else(|| format!("the warnings are {}", names.join(", ")));
     Diagnostic::error(format!("there is no warning named `{}`", name.escape_debug()))
         .with_help(help)
 }

@@ -26,6 +26,11 @@ impl Diagnostic {
         }
     }
 
+    /// As the text of a message that rustc prints.
+    pub fn embedded(&self) -> String {
+        self.render(Style::Embedded).trim_end().to_owned()
+    }
+
     fn severity_word(&self) -> &'static str {
         match self.severity {
             Severity::Error => "error",

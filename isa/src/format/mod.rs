@@ -10,7 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::formula::{Relocation, Resolved};
 use crate::image::{self, Image, Producer};
 use crate::limits;
-use crate::name::{Name, Quoted, nearest};
+use crate::name::{Name, Quoted, did_you_mean};
 
 /// `docs/formats.md` describes each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,10 +59,8 @@ impl Format {
         let found = NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
         found.map(|&(_, format)| format).ok_or_else(|| {
             let names: Vec<&str> = NAMES.iter().map(|&(name, _)| name).collect();
-            let help = match nearest(name.as_bytes(), names.iter().map(|name| name.as_bytes())) {
-                Some(near) => format!("did you mean `{}`?", Quoted(near)),
-                None => format!("the formats are {}", names.join(", ")),
-            };
+            let help = did_you_mean(name.as_bytes(), names.iter().map(|name| name.as_bytes()))
+                .unwrap_or_else(|| format!("the formats are {}", names.join(", ")));
             Diagnostic::error(format!("there is no format named `{}`", Quoted(name.as_bytes())))
                 .with_help(help)
         })

@@ -5,7 +5,7 @@ use super::script::Script;
 use super::select::{Definition, PartId, Selection};
 use crate::diagnostic::Diagnostic;
 use crate::image::{Address, Symbol};
-use crate::name::{Name, Quoted, nearest};
+use crate::name::{Name, did_you_mean};
 use crate::object::{Section, SectionKind};
 use crate::table::{NameSet, Table};
 
@@ -89,7 +89,7 @@ impl<'a> Symbols<'a> {
             .export_names()
             .chain(self.synthetic.iter().map(|it| &it.0))
             .map(Name::as_bytes);
-        Some(format!("did you mean `{}`?", Quoted(nearest(name.as_bytes(), names)?)))
+        did_you_mean(name.as_bytes(), names)
     }
 
     /// The exports that have values, and the base and length symbols.

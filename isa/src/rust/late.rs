@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use super::{ALLOW, CONSTANTS, RUNTIME};
 use crate::asm::Assembled;
-use crate::diagnostic::{Diagnostic, Location, Style};
+use crate::diagnostic::{Diagnostic, Location};
 use crate::formula::{Fit, Formula, Operand, Operator, Reference, Relocation, Resolved, Term};
 use crate::image::{Address, Image};
 use crate::name::Name;
@@ -25,6 +25,11 @@ pub fn sites(relocations: &[Relocation]) -> Vec<Site<'_>> {
         Site { offset, width: width.bytes(), formula }
     };
     relocations.iter().map(site).collect()
+}
+
+/// Adds a field to a table: four bytes, high byte first.
+pub fn put(table: &mut Vec<u8>, field: usize) {
+    table.extend_from_slice(&(field as u32).to_be_bytes());
 }
 
 pub fn byte_literal(bytes: &[u8]) -> String {
@@ -93,7 +98,7 @@ pub fn address(resolved: &Resolved, path: &str) -> String {
 }
 
 fn message(diagnostic: Diagnostic, site: Option<&Location>) -> String {
-    diagnostic.at(site.cloned()).render(Style::Embedded).trim_end().to_owned()
+    diagnostic.at(site.cloned()).embedded()
 }
 
 /// The values that a product leaves to rustc, and the checks on them.
@@ -114,7 +119,7 @@ impl<'a> Late<'a> {
         for Site { offset, width, formula } in sites.into_iter().filter(|site| site.width > 0) {
             let next = self.values.len();
             let index = *self.values.entry(&Name::new(value(formula, "", None)), next);
-            table.extend([offset, width, index].map(|field| (field as u32).to_be_bytes()).concat());
+            [offset, width, index].into_iter().for_each(|field| put(&mut table, field));
         }
         match table.is_empty() {
             true => format!("*{}", byte_literal(bytes)),

@@ -3,14 +3,10 @@
 //! Every field is four bytes, high byte first. The `asm6809` crate reads them back.
 
 use super::RUNTIME;
-use super::late::{self, Late, Site, byte_literal};
+use super::late::{self, Late, Site, byte_literal, put};
 use crate::formula::Resolved;
 use crate::image::{Address, Image, LineEntry};
 use crate::sort;
-
-fn put(table: &mut Vec<u8>, field: usize) {
-    table.extend_from_slice(&(field as u32).to_be_bytes());
-}
 
 /// An expression of the type `Program`.
 pub fn program(image: &Image, late: &mut Late<'_>) -> String {

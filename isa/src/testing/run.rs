@@ -5,7 +5,7 @@ use super::{Action, Site, Statement, Test, Values};
 use crate::formula::{ConstantId, Resolved};
 use crate::image::{Image, Producer};
 use crate::machine::{Cause, DEFAULT_CYCLE_LIMIT, Fault, Machine, describe_trace};
-use crate::name::{Name, Quoted, nearest};
+use crate::name::{Name, did_you_mean};
 use crate::rust::spelled;
 
 /// A whole test may take as long as this many calls at the limit, so that loops end too.
@@ -63,10 +63,12 @@ fn find_symbol<'a>(name: &str, image: &'a Image) -> Result<&'a Resolved, String>
             Err(format!("`{name}` could be `{}` or `{}`", one.name, other.name))
         }
         (None, _) => {
-            let near =
-                nearest(name.as_bytes(), image.symbols.iter().map(|symbol| symbol.name.as_bytes()));
+            let near = did_you_mean(
+                name.as_bytes(),
+                image.symbols.iter().map(|symbol| symbol.name.as_bytes()),
+            );
             let help = match (near, image.producer) {
-                (Some(near), _) => format!("\n = help: did you mean `{}`?", Quoted(near)),
+                (Some(near), _) => format!("\n = help: {near}"),
                 (None, Producer::Linker { .. }) => {
                     format!("\n = help: a test of a link sees only exports: add `export {name}`")
                 }

@@ -8,7 +8,7 @@ use crate::asm::parse::cursor::{END, SEMICOLON, is_blank, is_symbol_byte};
 use crate::asm::parse::keyword::{Directive, Keyword};
 use crate::asm::text::{Margin, Span};
 use crate::diagnostic::Lint;
-use crate::name::{Quoted, nearest};
+use crate::name::{Quoted, did_you_mean};
 use crate::source::looks_like_path;
 
 /// Words from other assemblers and languages, and what takes their place.
@@ -120,8 +120,7 @@ impl Reader<'_> {
         let enabled =
             Keyword::all().filter(|(_, it)| it.missing_pragma(self.context.pragmas).is_none());
         let macros = self.macros.names();
-        let near = nearest(word, enabled.map(|(name, _)| name.as_bytes()).chain(macros))?;
-        Some(format!("did you mean `{}`?", Quoted(near)))
+        did_you_mean(word, enabled.map(|(name, _)| name.as_bytes()).chain(macros))
     }
 
     /// A word at the margin with no operation after it, and no colon.

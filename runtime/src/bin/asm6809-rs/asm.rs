@@ -4,10 +4,9 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use asm6809_isa::asm::report::{ListingStyle, Locals, scan};
-use asm6809_isa::asm::{self, Assembled, Assembly, Options, Purpose};
-use asm6809_isa::format::{self, Format, Padding};
+use asm6809_isa::asm::{self, Assembly, Options, Purpose};
+use asm6809_isa::format::{Format, Padding};
 use asm6809_isa::name::Name;
-use asm6809_isa::object;
 use asm6809_isa::source::Source;
 use lexopt::Arg::{Long, Short, Value};
 use lexopt::{Parser, ValueExt};
@@ -78,12 +77,7 @@ pub fn run(parser: &mut Parser, console: &mut Console) -> Outcome {
 fn deliver(mut assembly: Assembly, arguments: &Arguments, console: &mut Console) -> Outcome {
     console.report(&assembly.warnings);
     if arguments.writes_output {
-        let output = match &assembly.assembled {
-            Assembled::Object(object) => object::write(object)?,
-            Assembled::Image(image) => {
-                format::write(image, arguments.options.format, Padding::default(), &[])?
-            }
-        };
+        let output = assembly.assembled.write(arguments.options.format, Padding::default(), &[])?;
         console.write(&arguments.output, output.bytes);
     }
     let record = &mut assembly.record;
