@@ -33,3 +33,4 @@ mod sort;
 pub mod source;
 mod table;
 pub mod testing;
+pub mod unset;

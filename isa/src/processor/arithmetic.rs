@@ -1,13 +1,13 @@
 //! Decimal adjustment, sign extension, multiplication and division.
 
-use super::value::sign_bit;
+use super::value::{ones, sign_bit};
 use super::{Host, Registers, Value};
 use crate::cpu::DataSize::{self, Byte, Word};
 use crate::cpu::Register::{A, B, D, W};
 
 pub fn adjust_decimal<V: Value>(registers: &mut Registers<V>) {
     let inputs = [registers.get(A), registers.flags.half_carry, registers.flags.carry];
-    let [adjusted, carry] = V::computed(inputs, |[a, half_carry, carry]| {
+    let [adjusted, carry] = V::computed(inputs, [0xFF, 1], |[a, half_carry, carry]| {
         let low = if half_carry == 1 || a & 0x0F > 9 { 0x06 } else { 0 };
         let high = if carry == 1 || a > 0x99 { 0x60 } else { 0 };
         [(a + low + high) & 0xFF, u16::from(high != 0)]
@@ -34,7 +34,7 @@ pub fn multiply<V: Value>(registers: &mut Registers<V>) {
 }
 
 pub fn multiply_d<V: Value>(registers: &mut Registers<V>, factor: V) {
-    let product = V::computed([registers.get(D), factor], |[left, right]| {
+    let product = V::computed([registers.get(D), factor], [0xFFFF; 2], |[left, right]| {
         let product = i32::from(left as i16) * i32::from(right as i16);
         [(product >> 16) as u16, product as u16]
     });
@@ -71,8 +71,9 @@ pub fn divide<V: Value>(
     }
 
     let inputs = [registers.get(high), registers.get(low), divisor];
+    let division = if size == Byte { long_division::<8> } else { long_division::<16> };
     let [remainder, quotient, overflow, gives_up] =
-        V::computed(inputs, if size == Byte { long_division::<8> } else { long_division::<16> });
+        V::computed(inputs, [ones(size), ones(size), 1, 1], division);
     registers.set(high, remainder);
     registers.set(low, quotient);
 

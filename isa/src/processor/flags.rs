@@ -32,7 +32,8 @@ impl<V: Value> Flags<V> {
     }
 
     pub fn packed(&self) -> V {
-        self.carry
+        V::known(0)
+            .with_bit(0, self.carry)
             .with_bit(1, self.overflow)
             .with_bit(2, self.zero)
             .with_bit(3, self.negative)

@@ -22,7 +22,7 @@ pub use flags::Flags;
 pub use host::Host;
 pub use interrupt::{Interrupt, Trap, Wait};
 pub use registers::{Registers, md};
-pub use value::{Sum, Value, ones};
+pub use value::{Sum, Value, ones, sign_bit};
 
 use crate::cpu::{self, Code, Cpu, Instruction, Register, Vector};
 

@@ -32,9 +32,11 @@ pub trait Value: Copy {
     fn sum(self, other: Self, carry: Self, size: DataSize) -> Sum<Self>;
     /// Of unsigned bytes.
     fn times(self, other: Self) -> Self;
-    /// Results in which each bit may depend on every bit of the inputs.
+    /// Results in which each bit may depend on every bit of the inputs. `widths` has the bits
+    /// that each result can have.
     fn computed<const N: usize, const M: usize>(
         inputs: [Self; N],
+        widths: [u16; M],
         function: fn([u16; N]) -> [u16; M],
     ) -> [Self; M];
 
@@ -148,6 +150,7 @@ impl Value for u16 {
     #[inline(always)]
     fn computed<const N: usize, const M: usize>(
         inputs: [Self; N],
+        _: [u16; M],
         function: fn([u16; N]) -> [u16; M],
     ) -> [Self; M] {
         function(inputs)

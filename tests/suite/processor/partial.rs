@@ -1,138 +1,32 @@
-//! The processor on values of which some bits are unknown.
+//! The processor on values of which some bits are unset.
 
 use std::collections::BTreeMap;
 
 use asm6809_isa::cpu::Register::{self, A, B, Cc, Dp, E, F, S, U, V, X, Y};
 use asm6809_isa::cpu::{self, Cpu, DataSize, Instruction};
-use asm6809_isa::processor::{Host, Processor, Sum, Value, ones};
+use asm6809_isa::processor::{Flags, Host, Processor, Value, ones};
+use asm6809_isa::unset::{Origin, Partial, Tracked};
 use fastrand::Rng;
 
 use super::{START, assemble, opcodes, word};
 
 const REGISTERS: [Register; 11] = [A, B, E, F, Dp, Cc, X, Y, U, S, V];
 
-/// The bits that must be 1, and those that may be.
-#[derive(Clone, Copy)]
-struct Bits {
-    must: u16,
-    may: u16,
+fn partly(number: u16, unset: u16) -> Tracked {
+    Partial::new(number, unset, Origin::Several).into()
 }
 
-impl Bits {
-    fn unknown(may: u16) -> Self {
-        Self { must: 0, may }
-    }
-
-    fn number(self) -> Option<u16> {
-        (self.must == self.may).then_some(self.must)
-    }
-
-    fn allows(self, number: u16) -> bool {
-        self.must & !number == 0 && number & !self.may == 0
-    }
-
-    /// For what only moves bits about.
-    fn moved(self, function: impl Fn(u16) -> u16) -> Self {
-        Self { must: function(self.must), may: function(self.may) }
-    }
-
-    /// For what never makes a 0 of a 1.
-    fn merged(self, other: Self, function: impl Fn(u16, u16) -> u16) -> Self {
-        Self { must: function(self.must, other.must), may: function(self.may, other.may) }
-    }
-
-    fn picture(self, size: DataSize) -> String {
-        let digit = |index| self.bit(index).number().map_or("?", |bit| ["0", "1"][bit as usize]);
-        (0..8 * size as u8).rev().map(digit).collect()
-    }
+fn number(value: Tracked) -> Option<u16> {
+    value.is_set().then_some(value.number())
 }
 
-impl Value for Bits {
-    fn known(number: u16) -> Self {
-        Self { must: number, may: number }
-    }
+fn allows(value: Tracked, number: u16) -> bool {
+    (value.number() ^ number) & !value.partial().unset() == 0
+}
 
-    fn and(self, other: Self) -> Self {
-        self.merged(other, u16::and)
-    }
-
-    fn or(self, other: Self) -> Self {
-        self.merged(other, u16::or)
-    }
-
-    fn xor(self, other: Self) -> Self {
-        let must = self.must & !other.may | other.must & !self.may;
-        Self { must, may: (self.may | other.may) & !(self.must & other.must) }
-    }
-
-    fn equals(self, other: Self) -> Self {
-        let difference = self.xor(other);
-        Self { must: (difference.may == 0).into(), may: (difference.must == 0).into() }
-    }
-
-    fn join(high: Self, low: Self) -> Self {
-        high.merged(low, u16::join)
-    }
-
-    fn high(self) -> Self {
-        self.moved(u16::high)
-    }
-
-    fn low(self) -> Self {
-        self.moved(u16::low)
-    }
-
-    fn bit(self, index: u8) -> Self {
-        self.moved(|it| it.bit(index))
-    }
-
-    fn with_bit(self, index: u8, bit: Self) -> Self {
-        self.merged(bit, |it, bit| it.with_bit(index, bit))
-    }
-
-    fn shifted_left(self, size: DataSize) -> Self {
-        self.moved(|it| it.shifted_left(size))
-    }
-
-    fn shifted_right(self) -> Self {
-        self.moved(u16::shifted_right)
-    }
-
-    fn sign_extended(self) -> Self {
-        self.moved(u16::sign_extended)
-    }
-
-    fn plus(self, other: Self) -> Self {
-        self.sum(other, Self::known(0), DataSize::Word).value
-    }
-
-    fn sum(self, other: Self, carry: Self, size: DataSize) -> Sum<Self> {
-        let start = Sum { value: Self::known(0), carry, overflow: Self::known(0) };
-        (0..8 * size as u8).fold(start, |Sum { value, carry: incoming, .. }, index| {
-            let (left, right) = (self.bit(index), other.bit(index));
-            let carry = left.and(right).or(incoming.and(left.or(right)));
-            let value = value.with_bit(index, left.xor(right).xor(incoming));
-            Sum { value, carry, overflow: carry.xor(incoming) }
-        })
-    }
-
-    fn times(self, other: Self) -> Self {
-        Self::computed([self, other], |[left, right]| [left * right])[0]
-    }
-
-    fn computed<const N: usize, const M: usize>(
-        inputs: [Self; N],
-        function: fn([u16; N]) -> [u16; M],
-    ) -> [Self; M] {
-        match inputs.iter().all(|it| it.number().is_some()) {
-            true => function(inputs.map(|it| it.must)).map(Self::known),
-            false => [Self::unknown(u16::MAX); M],
-        }
-    }
-
-    fn doubtful(self) -> Self {
-        Self::unknown(1)
-    }
+fn picture(value: Tracked, size: DataSize) -> String {
+    let digit = |index| number(value.bit(index)).map_or("?", |bit| ["0", "1"][bit as usize]);
+    (0..8 * size as u8).rev().map(digit).collect()
 }
 
 struct Memory<T> {
@@ -190,7 +84,7 @@ fn a_bit_that_is_known_is_that_of_a_plain_run() {
         let mut draw = |ones: u16| {
             let number = word(&mut rng) & ones;
             let hidden = if rng.bool() { word(&mut rng) & ones } else { 0 };
-            (number, Bits { must: number & !hidden, may: number | hidden })
+            (number, partly(number & !hidden, hidden))
         };
         let (mut plain, mut partial) = (Processor::default(), Processor::default());
         for register in REGISTERS {
@@ -198,9 +92,8 @@ fn a_bit_that_is_known_is_that_of_a_plain_run() {
             plain.registers.set(register, number);
             partial.registers.set(register, bits);
         }
-        let (number, bits) = draw(0xFF);
-        let (mut numbers, mut memory) =
-            (Memory::new(number, Some), Memory::new(bits, Bits::number));
+        let (byte, bits) = draw(0xFF);
+        let (mut numbers, mut memory) = (Memory::new(byte, Some), Memory::new(bits, number));
 
         let flows =
             [plain.execute(&instruction, &mut numbers), partial.execute(&instruction, &mut memory)];
@@ -212,7 +105,7 @@ fn a_bit_that_is_known_is_that_of_a_plain_run() {
         let registers = REGISTERS.map(|it| (partial.registers.get(it), plain.registers.get(it)));
         assert!(memory.written.keys().eq(numbers.written.keys()), "{code:02X?}");
         let bytes = memory.written.into_values().zip(numbers.written.into_values());
-        assert!(bytes.chain(registers).all(|(bits, number)| bits.allows(number)), "{code:02X?}");
+        assert!(bytes.chain(registers).all(|(bits, number)| allows(bits, number)), "{code:02X?}");
         compared += 1;
     }
     assert!(compared > 15_000, "{compared}");
@@ -224,15 +117,15 @@ fn known_after(statements: &str, register: Register) -> Option<String> {
     let code = assemble(statements);
     let mut processor = Processor::default();
     for register in REGISTERS {
-        processor.registers.set(register, Bits::unknown(ones(register.size())));
+        processor.registers.set(register, partly(0, ones(register.size())));
     }
-    processor.registers.set(S, Bits::known(0x8000));
+    processor.registers.set(S, Tracked::known(0x8000));
     processor.registers.pc = START;
-    let mut memory = Memory::new(Bits::unknown(0xFF), Bits::number);
+    let mut memory = Memory::new(partly(0, 0xFF), number);
     while usize::from(processor.registers.pc - START) < code.len() {
         processor.execute(&decode(&code, processor.registers.pc).unwrap(), &mut memory);
     }
-    (!memory.has_guessed).then(|| processor.registers.get(register).picture(register.size()))
+    (!memory.has_guessed).then(|| picture(processor.registers.get(register), register.size()))
 }
 
 #[test]
@@ -248,6 +141,9 @@ fn what_is_known_of_a_value_is_kept() {
         ("lsra|lsra|asla", A, "0??????0"),
         ("orcc #1|rolb", B, "???????1"),
         ("anda #3|adda #$10", A, "000100??"),
+        ("anda #3|ldb #4|mul", B, "0000??00"),
+        ("clrb|mul", A, "00000000"),
+        ("lda #$12|andcc #$FE|daa", A, "0001?0?0"),
         ("andb #$7F|sex", A, "00000000"),
         ("clra|pshs d,cc|puls cc,x", X, "00000000????????"),
         ("andcc #$FE|bcs *+3|clrb", B, "00000000"),
@@ -261,4 +157,57 @@ fn the_host_hears_of_each_use_of_an_unknown_value() {
     for statement in ["lda ,x", "clr <0", "beq *+2", "pshu a", "ldx #0|lda b,x", "divd $2000"] {
         assert_eq!(known_after(statement, A), None, "{statement}");
     }
+}
+
+/// The bits in which some results differ, when the unset bits of the inputs take every value.
+fn open_bits<const N: usize>(inputs: [Tracked; N], result: impl Fn([u16; N]) -> u16) -> u16 {
+    let numbers = inputs.map(Tracked::number);
+    let mut trials = vec![numbers];
+    for (index, bit) in (0..N).flat_map(|index| (0..16).map(move |bit| (index, 1 << bit))) {
+        if inputs[index].partial().unset() & bit != 0 {
+            let mut flipped = trials.clone();
+            flipped.iter_mut().for_each(|trial| trial[index] ^= bit);
+            trials.extend(flipped);
+        }
+    }
+    trials.into_iter().fold(0, |open, trial| open | result(trial) ^ result(numbers))
+}
+
+/// Each operation that mixes bits, on two values of a size and a carry.
+fn mixed<V: Value>([left, right, carry]: [V; 3], size: DataSize) -> [V; 8] {
+    let sum = left.sum(right, carry, size);
+    let (and, or, xor) = (left.and(right), left.or(right), left.xor(right));
+    [and, or, xor, left.equals(right), left.plus(right), sum.value, sum.carry, sum.overflow]
+}
+
+#[test]
+fn a_bit_is_unset_just_if_the_unset_inputs_can_change_it() {
+    let mut rng = Rng::with_seed(12);
+    for size in [DataSize::Byte, DataSize::Word].repeat(5000) {
+        let inputs = [ones(size), ones(size), 1].map(|width| {
+            let unset = (0..rng.u8(..4)).fold(0, |bits, _| bits | 1 << rng.u8(..16));
+            partly(word(&mut rng) & width, (unset | word(&mut rng) & 0x8081) & width)
+        });
+        for (index, result) in mixed(inputs, size).into_iter().enumerate() {
+            let plain = |numbers| mixed(numbers, size)[index];
+            let expected = (plain(inputs.map(Tracked::number)), open_bits(inputs, plain));
+            let found = (result.number(), result.partial().unset());
+            assert_eq!(found, expected, "operation {index} of {:X?}", inputs.map(Tracked::partial));
+        }
+    }
+}
+
+#[test]
+fn an_unset_bit_keeps_its_origin() {
+    let byte = |address| Tracked::from(Partial::new(0, 0xFF, Origin::Byte(address)));
+    let origin = |value: Tracked| value.partial().origin(0xFFFF);
+    let word = Tracked::join(byte(1), byte(2));
+    assert_eq!([word.high(), word.low()].map(origin), [1, 2].map(|it| Some(Origin::Byte(it))));
+    assert_eq!(origin(word.and(Tracked::known(0x100)).equals(Tracked::known(0))), origin(byte(1)));
+
+    let mut flags = Flags::unpacked(Tracked::from(Partial::new(0, 0xAF, Origin::Register(Cc))));
+    flags.describe(byte(3), DataSize::Byte);
+    let Flags { carry, zero, half_carry, .. } = Flags::unpacked(flags.packed());
+    let expected = [Origin::Flag(0), Origin::Byte(3), Origin::Flag(5)].map(Some);
+    assert_eq!([carry, zero, half_carry].map(origin), expected);
 }
