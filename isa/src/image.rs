@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::diagnostic::Location;
 use crate::formula::{ConstantId, Formula, Operator, Reference, Relocation, Resolved};
+use crate::lines::LineTable;
 use crate::name::Name;
 use crate::sort;
 use crate::table::Table;
@@ -146,88 +147,6 @@ impl Image {
             }
         }
         end
-    }
-}
-
-/// The source line behind each run of bytes.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct LineTable {
-    pub files: Vec<String>,
-    pub entries: Vec<LineEntry>,
-    /// The statements, end to end.
-    pub text: String,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct LineEntry {
-    /// From the same base as the bytes.
-    pub address: i32,
-    pub length: u32,
-    pub file: usize,
-    pub number: u32,
-    pub text: Range<usize>,
-    /// Under PHASE, the address that it is assembled to run at.
-    pub runs_at: Option<Box<Resolved>>,
-}
-
-impl LineTable {
-    pub fn push(
-        &mut self,
-        address: i32,
-        length: u32,
-        runs_at: Option<Resolved>,
-        file: &str,
-        number: u32,
-        text: &str,
-    ) {
-        let file = self.files.iter().rposition(|known| known == file).unwrap_or_else(|| {
-            self.files.push(file.to_owned());
-            self.files.len() - 1
-        });
-        let start = self.text.len();
-        self.text.push_str(text);
-        self.entries.push(LineEntry {
-            address,
-            length,
-            file,
-            number,
-            text: start..self.text.len(),
-            runs_at: runs_at.map(Box::new),
-        });
-    }
-
-    /// Adds the lines of a section that has been placed at `base`. `link` works out a formula.
-    pub fn append<'a>(
-        &mut self,
-        section: &'a Self,
-        base: i32,
-        link: impl Fn(&'a Formula) -> Option<Resolved>,
-    ) {
-        for entry in &section.entries {
-            let (file, text) = (&section.files[entry.file], &section.text[entry.text.clone()]);
-            let runs_at = entry.runs_at.as_deref().and_then(|address| match address {
-                Resolved::Deferred(formula) => link(formula),
-                known => Some(known.clone()),
-            });
-            self.push(base + entry.address, entry.length, runs_at, file, entry.number, text);
-        }
-    }
-
-    /// The line behind the byte at `address`, as `file:line  text`. Code that runs where it is
-    /// stored wins an address, and then code that a PHASE puts there.
-    pub fn describe(&self, address: i32) -> Option<String> {
-        let find = |start_of: fn(&LineEntry) -> Option<i32>| {
-            let holds = |entry: &&LineEntry| {
-                start_of(entry)
-                    .is_some_and(|start| (address.wrapping_sub(start) as u32) < entry.length)
-            };
-            self.entries.iter().rev().find(holds)
-        };
-        let LineEntry { file, number, text, .. } =
-            find(|it| it.runs_at.is_none().then_some(it.address))
-                .or_else(|| find(|it| it.runs_at.as_ref()?.known()))
-                .or_else(|| find(|it| Some(it.address)))?;
-        Some(format!("{}:{number}  {}", self.files[*file], &self.text[text.clone()]))
     }
 }
 

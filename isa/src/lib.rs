@@ -19,6 +19,7 @@ pub mod format;
 pub mod formula;
 pub mod image;
 pub mod limits;
+pub mod lines;
 pub mod link;
 pub mod machine;
 pub mod name;

@@ -21,10 +21,12 @@ pub struct Tables {
     pub symbols: &'static [u8],
     pub files: &'static [&'static str],
     pub text: &'static str,
-    /// Address, length, file, line number, and start and end in `text`. In order of address.
+    /// Address, length, file, line number, start and end in `text`, and role. In order of address.
     pub lines: &'static [u8],
     /// The lines under PHASE: where each runs, not counted from `base`, and then the same fields.
     pub phased: &'static [u8],
+    /// The lines that reserve space, with the fields of `lines`.
+    pub reserved: &'static [u8],
 }
 
 impl Tables {
@@ -125,16 +127,17 @@ impl Program {
     ///
     /// A line under `phase` is found both where it runs and where it is stored.
     pub fn line_at(&self, address: u16) -> Option<Line> {
-        let (table, offset) = (rows::<6>(self.0.lines), address.wrapping_sub(self.0.base));
+        let (table, offset) = (rows::<7>(self.0.lines), address.wrapping_sub(self.0.base));
         let before = table.partition_point(|[start, ..]| number(*start) <= offset.into());
         // The last line of all may wrap round memory.
         let in_place =
             table[..before].last().into_iter().chain(table.last()).map(|row| row.map(number));
-        let phased = rows::<7>(self.0.phased).iter().rev().map(|row| row.map(number));
-        let running = phased.clone().map(|[runs_at, _, length, file, line, start, end]| {
-            [runs_at.wrapping_sub(self.0.base.into()), length, file, line, start, end]
+        let phased = rows::<8>(self.0.phased).iter().rev().map(|row| row.map(number));
+        let running = phased.clone().map(|[runs_at, mut row @ ..]| {
+            row[0] = runs_at.wrapping_sub(self.0.base.into());
+            row
         });
-        let [_, _, file, line, start, end] = in_place
+        let [_, _, file, line, start, end, _] = in_place
             .chain(running)
             .chain(phased.map(|[_, row @ ..]| row))
             .find(|&[start, length, ..]| usize::from(offset.wrapping_sub(start as u16)) < length)?;

@@ -23,6 +23,7 @@ mod statement;
 mod symbol;
 mod text;
 mod to_image;
+mod to_lines;
 mod to_object;
 mod unresolved;
 mod value;

@@ -5,9 +5,11 @@ use super::options::Options;
 use super::program::Program;
 use super::statement::Statement;
 use super::symbol::{Kind, Scope};
+use super::to_lines::add_line;
 use crate::format::Format;
-use crate::image::{Image, LineTable, Piece, Producer, Symbol};
-use crate::name::{Name, printable};
+use crate::image::{Image, Piece, Producer, Symbol};
+use crate::lines::LineTable;
+use crate::name::Name;
 use crate::sort;
 
 pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image {
@@ -42,8 +44,8 @@ pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image 
             }
         }
         (has_bytes, may_join) = (has_bytes || is_emitted, true);
-        if is_emitted && options.debug_info {
-            add_line(&mut lines, program, index, address.offset);
+        if options.debug_info {
+            add_line(&mut lines, program, options, (index, is_emitted), address.offset);
         }
     }
     Image {
@@ -56,27 +58,6 @@ pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image 
         lines,
         start,
     }
-}
-
-/// Enters the program's line of this index, which is stored at `address`.
-pub fn add_line(table: &mut LineTable, program: &mut Program, index: usize, address: i32) {
-    const LONGEST: usize = 120;
-    let Program { texts, symbols, values, contents } = program;
-    let line = &contents.lines[index];
-    let runs_at =
-        line.phase.get().and_then(|here| resolve(here, values, symbols, &contents.sections));
-    let position = texts.position(line.place);
-    let statement = texts.statement(line.place, line.operand);
-    let statement = &statement[..statement.len().min(LONGEST)];
-    let mut plain = statement;
-    while let [b' '..=b'~' | b'\t', rest @ ..] = plain {
-        plain = rest;
-    }
-    let mut text = String::from_utf8_lossy(statement);
-    if !plain.is_empty() {
-        text = text.chars().map(printable).collect();
-    }
-    table.push(address, line.length, runs_at, position.file, position.line, &text);
 }
 
 /// An equate that nothing uses may name an undefined symbol. It has no value, and is left out.

@@ -6,7 +6,7 @@ use super::options::Options;
 use super::program::{Export, Program};
 use super::statement::{Count, Statement};
 use super::symbol::{Definition, Kind, Scope};
-use super::to_image::add_line;
+use super::to_lines::add_line;
 use super::unresolved::Explainer;
 use super::value::{SectionId, Unknown, Values};
 use crate::diagnostic::Lint;
@@ -67,12 +67,13 @@ fn add_bytes(
                 section
                     .bytes
                     .extend_from_slice(&code.bytes[start as usize..][..line.length as usize]);
-                if options.debug_info {
-                    add_line(&mut section.lines, program, line_index, section.size.into());
-                }
             }
             None if section.kind == SectionKind::Ordinary => section.bytes.resize(size.into(), 0),
             None => {}
+        }
+        if options.debug_info {
+            let line = (line_index, start.is_some());
+            add_line(&mut section.lines, program, options, line, section.size.into());
         }
         section.size = size;
     }

@@ -6,8 +6,9 @@ use super::select::{Definition, PartId};
 use super::symbols::Symbols;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::formula::{Formula, Operand, Reference, Relocation, Resolved, Width};
-use crate::image::{Address, Image, LineTable, Piece, Producer};
+use crate::image::{Address, Image, Piece, Producer};
 use crate::limits;
+use crate::lines::LineTable;
 use crate::name::Name;
 use crate::object::SectionKind;
 use crate::table::{NameSet, Table};
@@ -64,17 +65,14 @@ fn start_of_code(image: &Image) -> Address {
     first.map_or(image.start, |piece| piece.address)
 }
 
-/// For each object, the local symbols that its relocations and its phases name.
+/// For each object, the local symbols that its relocations and its lines name.
 type Locals = Vec<Table<Vec<Definition>>>;
 
 fn index_locals(symbols: &Symbols<'_>) -> Locals {
     let mut locals = Locals::from_iter(symbols.selection.members.iter().map(|_| Table::default()));
     for (part, section) in symbols.selection.parts() {
-        let phases = section.lines.entries.iter().filter_map(|it| match it.runs_at.as_deref() {
-            Some(Resolved::Deferred(formula)) => Some(formula),
-            _ => None,
-        });
-        let formulas = section.relocations.iter().map(|it| &it.formula).chain(phases);
+        let of_lines = section.lines.entries.iter().flat_map(|it| it.extent.formulas());
+        let formulas = section.relocations.iter().map(|it| &it.formula).chain(of_lines);
         for reference in formulas.flat_map(Formula::references) {
             if let Reference::Local(name) = reference {
                 locals[part.member].entry(name, Vec::new());
@@ -120,12 +118,12 @@ impl<'a> Builder<'a> {
         if start.is_some() {
             self.image.bytes.extend_from_slice(&section.bytes);
             self.image.bytes.extend_from_slice(&placed.trailer);
-            let mut lines = std::mem::take(&mut self.image.lines);
-            lines.append(&section.lines, placed.address.offset, |it| {
-                self.evaluate(it, placed.part).ok()
-            });
-            self.image.lines = lines;
         }
+        let mut lines = std::mem::take(&mut self.image.lines);
+        lines.append(&section.lines, placed.address.offset, &|it| {
+            self.evaluate(it, placed.part).ok()
+        });
+        self.image.lines = lines;
         section.relocations.iter().rev().for_each(|it| self.apply(it, placed.part, offset));
         Ok(())
     }

@@ -15,7 +15,7 @@ pub use write::write;
 
 use crate::diagnostic::Location;
 use crate::formula::{Operator, Relocation, Term, Unary};
-use crate::image::LineTable;
+use crate::lines::LineTable;
 use crate::name::Name;
 use crate::table::NameSet;
 

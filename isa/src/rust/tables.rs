@@ -6,7 +6,8 @@ use super::RUNTIME;
 use super::late::{self, Late, Site, Within, byte_literal, put};
 use crate::format::Filler;
 use crate::formula::Resolved;
-use crate::image::{Address, Image, LineEntry};
+use crate::image::{Address, Image};
+use crate::lines::{LineEntry, Role};
 use crate::sort;
 
 /// An expression of the type `Program`.
@@ -17,13 +18,13 @@ pub fn program(image: &Image, filler: &Filler, late: &mut Late<'_>) -> String {
     let (segments, files) = (byte_literal(&segments(image)), &image.lines.files);
     let used = spans(image.pieces.iter().map(|piece| (piece.address, piece.length)));
     let (padding, fill) = (spans(filler.spans.iter().copied()), filler.byte);
-    let (lines, text) = (byte_literal(&lines(image)), &image.lines.text);
-    let phased = phased_lines(image, late);
+    let ([lines, phased, reserved], text) = (lines(image, late), &image.lines.text);
     format!(
         "{RUNTIME}::program({RUNTIME}::Tables {{\n    base: {base},\n    bytes: &{bytes},\n    \
          segments: {segments},\n    used: {used},\n    padding: {padding},\n    fill: {fill},\n    \
          names: {names:?},\n    symbols: &{symbols},\n    \
-         files: &{files:?},\n    text: {text:?},\n    lines: {lines},\n    phased: &{phased},\n}})"
+         files: &{files:?},\n    text: {text:?},\n    lines: &{lines},\n    phased: &{phased},\n    \
+         reserved: &{reserved},\n}})"
     )
 }
 
@@ -66,36 +67,44 @@ fn symbols(image: &Image, late: &mut Late<'_>) -> (String, String) {
     (names, late.patched(&table, sites))
 }
 
-/// Address, length, file, line number, and start and end in the text; in order of address. Lines
-/// under PHASE are left out.
-fn lines(image: &Image) -> Vec<u8> {
-    let mut entries = Vec::from_iter(image.lines.entries.iter().filter(|it| it.runs_at.is_none()));
-    sort::by_key(&mut entries, |entry| entry.address as u16);
-    let mut table = Vec::with_capacity(24 * entries.len());
-    for entry in entries {
-        put_line(&mut table, entry);
-    }
-    table
-}
-
-/// For each line under PHASE, the address where it runs and then the fields of [`lines`].
-fn phased_lines(image: &Image, late: &mut Late<'_>) -> String {
-    let (mut table, mut sites) = (Vec::new(), Vec::new());
+/// The lines that run where they are stored, in order of address; those under PHASE; and those
+/// that reserve space.
+fn lines(image: &Image, late: &mut Late<'_>) -> [String; 3] {
+    let (mut in_place, mut phased, mut reserved) = (Vec::new(), Vec::new(), Vec::new());
     for entry in &image.lines.entries {
-        let Some(runs_at) = entry.runs_at.as_deref() else { continue };
-        put_value(&mut table, runs_at, &mut sites);
-        put_line(&mut table, entry);
+        match entry.extent.runs_at {
+            Some(_) => phased.push(entry),
+            None if entry.extent.role.is_space() => reserved.push(entry),
+            None => in_place.push(entry),
+        }
     }
-    late.patched(&table, sites)
+    sort::by_key(&mut in_place, |entry| entry.extent.address as u16);
+    [in_place, phased, reserved].map(|entries| {
+        let (mut table, mut sites) = (Vec::with_capacity(32 * entries.len()), Vec::new());
+        entries.into_iter().for_each(|entry| put_line(&mut table, entry, &mut sites));
+        late.patched(&table, sites)
+    })
 }
 
-fn put_line(table: &mut Vec<u8>, entry: &LineEntry) {
-    put(table, entry.address as u16 as usize);
-    put(table, entry.length as usize);
+/// Under PHASE, where it runs; then address, length, file, line number, start and end in the text,
+/// and role.
+fn put_line<'a>(table: &mut Vec<u8>, entry: &'a LineEntry, sites: &mut Vec<Site<'a>>) {
+    let extent = &entry.extent;
+    if let Some(runs_at) = &extent.runs_at {
+        put_value(table, runs_at, sites);
+    }
+    put(table, extent.address as u16 as usize);
+    put(table, extent.length as usize);
     put(table, entry.file);
     put(table, entry.number as usize);
     put(table, entry.text.start);
     put(table, entry.text.end);
+    table.extend_from_slice(&extent.role.to_field());
+    if let Role::Direct { named, .. } = &extent.role
+        && let Resolved::Deferred(formula) = &**named
+    {
+        sites.push(Site { offset: table.len() - 2, width: 2, formula });
+    }
 }
 
 fn put_value<'a>(table: &mut Vec<u8>, value: &'a Resolved, sites: &mut Vec<Site<'a>>) {

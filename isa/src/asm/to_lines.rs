@@ -1,0 +1,78 @@
+//! Lines as the entries of a line table.
+
+use super::encode::resolve;
+use super::options::Options;
+use super::parse::number::defined_value;
+use super::program::Program;
+use super::statement::{Count, Instruction, Operand, OperandSize, Statement};
+use super::value::Value;
+use crate::format::Format;
+use crate::lines::{Extent, LineTable, Role};
+use crate::name::printable;
+use crate::object::SectionKind;
+
+/// Enters the program's line of this index, which is stored at `address`, if it has bytes or
+/// reserves space.
+pub fn add_line(
+    table: &mut LineTable,
+    program: &mut Program,
+    options: &Options,
+    (index, has_bytes): (usize, bool),
+    address: i32,
+) {
+    let Program { texts, symbols, values, contents } = program;
+    let line = &contents.lines[index];
+    let mut resolved = |value: Value| resolve(value, values, symbols, &contents.sections);
+    let role = match (&line.statement, has_bytes) {
+        // OS-9 gives each process a direct page, and its source names offsets into that.
+        (Statement::Instruction(it), true) if options.format != Format::Os9 => {
+            let address = direct_address(it, line.operand.of(texts.line(line.place)));
+            let direct = |named| Role::Direct { named: Box::new(named), page: it.page };
+            address.and_then(&mut resolved).map_or(Role::Code, direct)
+        }
+        (Statement::Instruction(_) | Statement::SystemCall(_), true) => Role::Code,
+        (_, true) => Role::Data,
+        (Statement::Reserve(Count::Units(..)), false) if line.length > 0 => {
+            match line.section.map(|id| contents.sections[id.0 as usize].kind) {
+                Some(SectionKind::Ordinary) => Role::Zeroed,
+                _ => Role::Reserved,
+            }
+        }
+        (_, false) => return,
+    };
+    let runs_at = line.phase.get().filter(|_| has_bytes).and_then(resolved).map(Box::new);
+    let position = texts.position(line.place);
+    let extent = Extent { address, length: line.length, runs_at, role };
+    table.push(
+        extent,
+        position.file,
+        position.line,
+        &shown(texts.statement(line.place, line.operand)),
+    );
+}
+
+/// The address that an instruction means to reach through DP. A bare number, as in `<$10`, is an
+/// offset into any page.
+fn direct_address(instruction: &Instruction, operand: &[u8]) -> Option<Value> {
+    match (&instruction.operand, instruction.size, operand) {
+        (Operand::Address(_), _, [b'<' | b'*', offset @ ..])
+            if matches!(str::from_utf8(offset).map(defined_value), Ok(Some(0..=0xFF))) =>
+        {
+            None
+        }
+        (Operand::Address(address), OperandSize::Bits8, _) => Some(*address),
+        (Operand::Bit(_, operand), ..) => Some(operand.address.value),
+        _ => None,
+    }
+}
+
+fn shown(statement: &[u8]) -> std::borrow::Cow<'_, str> {
+    const LONGEST: usize = 120;
+    let statement = &statement[..statement.len().min(LONGEST)];
+    let mut plain = statement;
+    while let [b' '..=b'~' | b'\t', rest @ ..] = plain {
+        plain = rest;
+    }
+    let text = String::from_utf8_lossy(statement);
+    if plain.is_empty() { text } else { text.chars().map(printable).collect() }
+}

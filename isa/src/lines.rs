@@ -1,0 +1,165 @@
+//! The source line behind each run of bytes.
+
+use std::ops::Range;
+
+use crate::formula::{Formula, Resolved};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct LineTable {
+    pub files: Vec<String>,
+    pub entries: Vec<LineEntry>,
+    /// The statements, end to end.
+    pub text: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LineEntry {
+    pub extent: Extent,
+    pub file: usize,
+    pub number: u32,
+    pub text: Range<usize>,
+}
+
+/// What a line puts in memory, and where.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Extent {
+    /// From the same base as the bytes.
+    pub address: i32,
+    pub length: u32,
+    /// Under PHASE, the address that it is assembled to run at.
+    pub runs_at: Option<Box<Resolved>>,
+    pub role: Role,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Role {
+    Code,
+    /// Code that reaches an address through DP.
+    Direct {
+        named: Box<Resolved>,
+        /// What SETDP has said.
+        page: u8,
+    },
+    Data,
+    /// Space, with no bytes.
+    Reserved,
+    /// Space for which an object holds zeros.
+    Zeroed,
+}
+
+impl Role {
+    pub fn is_code(&self) -> bool {
+        matches!(self, Self::Code | Self::Direct { .. })
+    }
+
+    pub fn is_space(&self) -> bool {
+        matches!(self, Self::Reserved | Self::Zeroed)
+    }
+
+    /// As a field of a generated table. It ends in the address that is named, if that is known.
+    pub fn to_field(&self) -> [u8; 4] {
+        match self {
+            Self::Code => [0; 4],
+            Self::Direct { named, page } => {
+                let [.., high, low] = named.known().unwrap_or(0).to_be_bytes();
+                [1, *page, high, low]
+            }
+            Self::Data => [2, 0, 0, 0],
+            Self::Reserved => [3, 0, 0, 0],
+            Self::Zeroed => [4, 0, 0, 0],
+        }
+    }
+
+    pub fn from_field([kind, page, high, low]: [u8; 4]) -> Self {
+        let named = Resolved::Known(u16::from_be_bytes([high, low]).into());
+        match kind {
+            0 => Self::Code,
+            1 => Self::Direct { named: Box::new(named), page },
+            2 => Self::Data,
+            3 => Self::Reserved,
+            _ => Self::Zeroed,
+        }
+    }
+}
+
+impl Extent {
+    /// Those that wait for the linker or for a Rust constant.
+    pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        let named = if let Role::Direct { named, .. } = &self.role { Some(named) } else { None };
+        [self.runs_at.as_ref(), named].into_iter().filter_map(|value| match &**value? {
+            Resolved::Deferred(formula) => Some(formula),
+            Resolved::Known(_) => None,
+        })
+    }
+
+    /// As it is once its base is known. `work_out` gives what it can of a formula.
+    pub fn placed<'a>(
+        &'a self,
+        base: i32,
+        work_out: &dyn Fn(&'a Formula) -> Option<Resolved>,
+    ) -> Self {
+        let settle = |value: &'a Resolved| match value {
+            Resolved::Deferred(formula) => work_out(formula).map(Box::new),
+            known => Some(Box::new(known.clone())),
+        };
+        let role = match &self.role {
+            Role::Direct { named, page } => {
+                settle(named).map_or(Role::Code, |named| Role::Direct { named, page: *page })
+            }
+            other => other.clone(),
+        };
+        let runs_at = self.runs_at.as_deref().and_then(settle);
+        Self { address: self.address.wrapping_add(base), length: self.length, runs_at, role }
+    }
+}
+
+impl LineTable {
+    pub fn push(&mut self, extent: Extent, file: &str, number: u32, text: &str) {
+        let file = self.files.iter().rposition(|known| known == file).unwrap_or_else(|| {
+            self.files.push(file.to_owned());
+            self.files.len() - 1
+        });
+        let start = self.text.len();
+        self.text.push_str(text);
+        self.entries.push(LineEntry { extent, file, number, text: start..self.text.len() });
+    }
+
+    /// Adds the lines of another table, each as [`Extent::placed`] gives it.
+    pub fn append<'a>(
+        &mut self,
+        other: &'a Self,
+        base: i32,
+        work_out: &dyn Fn(&'a Formula) -> Option<Resolved>,
+    ) {
+        for entry in &other.entries {
+            let extent = entry.extent.placed(base, work_out);
+            self.push(extent, &other.files[entry.file], entry.number, other.text_of(entry));
+        }
+    }
+
+    pub fn text_of(&self, entry: &LineEntry) -> &str {
+        &self.text[entry.text.clone()]
+    }
+
+    /// As `file:line  text`.
+    pub fn show(&self, entry: &LineEntry) -> String {
+        let text = self.text_of(entry).replace('\t', " ");
+        format!("{}:{}  {text}", self.files[entry.file], entry.number)
+    }
+
+    /// The line behind the byte at `address`. Code that runs where it is stored wins an address,
+    /// and then code that a PHASE puts there.
+    pub fn describe(&self, address: i32) -> Option<String> {
+        let find = |start_of: fn(&Extent) -> Option<i32>| {
+            let holds = |LineEntry { extent, .. }: &&LineEntry| {
+                let start = start_of(extent).filter(|_| !extent.role.is_space());
+                start.is_some_and(|start| (address.wrapping_sub(start) as u32) < extent.length)
+            };
+            self.entries.iter().rev().find(holds)
+        };
+        let entry = find(|it| it.runs_at.is_none().then_some(it.address))
+            .or_else(|| find(|it| it.runs_at.as_ref()?.known()))
+            .or_else(|| find(|it| Some(it.address)))?;
+        Some(self.show(entry))
+    }
+}
