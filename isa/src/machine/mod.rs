@@ -188,7 +188,7 @@ impl Machine {
     /// Starts a subroutine as JSR would, but at no cost.
     pub fn call(&mut self, address: u16) -> Run {
         let stack = self.stack();
-        self.processor.call(address, RETURN_ADDRESS, &mut self.bus);
+        self.processor.call(address, None, RETURN_ADDRESS, &mut self.bus);
         self.calls.begin(self.stack());
         self.trace.clear();
         self.run(Goal::Return { stack })
@@ -210,7 +210,7 @@ impl Machine {
 
     /// Returns from a stubbed routine, as RTS would.
     pub fn leave_stub(&mut self) {
-        self.processor.return_from_call(&mut self.bus);
+        self.processor.return_from(false, &mut self.bus);
         self.calls.note_return(self.stack());
     }
 
@@ -346,7 +346,7 @@ impl Machine {
     fn follow(&mut self, flow: Flow, instruction: Instruction) -> Result<(), Cause> {
         let code = instruction.code;
         match flow {
-            Flow::Onward => {}
+            Flow::Onward | Flow::SoftwareInterrupt | Flow::ReturnFromInterrupt(_) => {}
             Flow::Call => self.calls.note_call(self.stack()),
             Flow::Return => self.calls.note_return(self.stack()),
             Flow::Wait(wait) => (self.processor.wait, self.has_interrupts) = (Some(wait), true),

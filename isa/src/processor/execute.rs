@@ -5,7 +5,7 @@ use super::{
     BlockMove, Host, Registers, Trap, Value, Wait, bits, interrupt, md, operand, pair, stack,
 };
 use crate::cpu::DataSize::{Byte, Word};
-use crate::cpu::Register::{B, Cc, D, Pc, S, W, X, Y};
+use crate::cpu::Register::{B, D, Pc, S, W, X, Y};
 use crate::cpu::{Instruction, Mode, Operand, Operation, Unary};
 
 /// What an instruction means for the course of a run.
@@ -15,6 +15,9 @@ pub enum Flow {
     Call,
     /// From a subroutine.
     Return,
+    SoftwareInterrupt,
+    /// With the number of bytes that it has pulled.
+    ReturnFromInterrupt(u8),
     Wait(Wait),
     /// It is a TFM, whose [`BlockMove`] is still to do.
     MoveBlock,
@@ -110,16 +113,17 @@ pub fn execute<V: Value>(
         (&SoftwareInterrupt(vector), _) => {
             stack::push_entire_frame(registers, host);
             interrupt::enter(registers, vector, host);
+            return Flow::SoftwareInterrupt;
         }
         (ReturnFromInterrupt, _) => {
-            *cycles += u64::from(stack::pull_frame(registers, host) - stack::SHORT_FRAME_BYTES)
+            let bytes = stack::pull_frame(registers, host);
+            *cycles += u64::from(bytes - stack::SHORT_FRAME_BYTES);
+            return Flow::ReturnFromInterrupt(bytes);
         }
-        (SetFlags, &Operand::Immediate(bits)) => {
-            registers.set(Cc, registers.get(Cc).or(V::known(bits)))
-        }
-        (ClearFlags, &Operand::Immediate(bits)) => clear_flags(registers, bits),
-        (ClearFlagsAndWait, &Operand::Immediate(bits)) => {
-            clear_flags(registers, bits);
+        (SetFlags, &Operand::Immediate(bits)) => registers.flags.fill(bits as u8, V::known(1)),
+        (ClearFlags, &Operand::Immediate(kept)) => registers.flags.fill(!kept as u8, V::known(0)),
+        (ClearFlagsAndWait, &Operand::Immediate(kept)) => {
+            registers.flags.fill(!kept as u8, V::known(0));
             stack::push_entire_frame(registers, host);
             return Flow::Wait(Wait::Cwai);
         }
@@ -202,10 +206,6 @@ fn modify_memory<V: Value>(
     if !matches!(operation, Unary::Test) {
         host.write(address, result);
     }
-}
-
-fn clear_flags<V: Value>(registers: &mut Registers<V>, kept: u16) {
-    registers.set(Cc, registers.get(Cc).and(V::known(kept)));
 }
 
 /// As with LDQ, the flags see only the high word.

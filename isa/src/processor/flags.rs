@@ -43,6 +43,28 @@ impl<V: Value> Flags<V> {
             .with_bit(7, self.entire)
     }
 
+    /// The flag in this bit of CC.
+    pub fn numbered(&mut self, bit: u8) -> &mut V {
+        match bit {
+            0 => &mut self.carry,
+            1 => &mut self.overflow,
+            2 => &mut self.zero,
+            3 => &mut self.negative,
+            4 => &mut self.irq_mask,
+            5 => &mut self.half_carry,
+            6 => &mut self.firq_mask,
+            _ => &mut self.entire,
+        }
+    }
+
+    /// Gives each of these bits of CC one value, and leaves the rest alone.
+    pub fn fill(&mut self, mut bits: u8, value: V) {
+        while bits != 0 {
+            *self.numbered(bits.trailing_zeros() as u8) = value;
+            bits &= bits - 1;
+        }
+    }
+
     pub fn meet(&self, condition: Condition) -> V {
         match condition {
             Condition::Always => V::known(1),

@@ -1,6 +1,6 @@
 //! What takes the processor to a vector.
 
-use super::{Host, Registers, Value};
+use super::{Host, Registers, Value, md, stack};
 use crate::cpu::{DataSize, Vector};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,8 +38,22 @@ pub enum Wait {
     Cwai,
 }
 
-/// Masks what the vector masks, and jumps through it.
-pub fn enter<V: Value>(registers: &mut Registers<V>, vector: Vector, host: &mut impl Host<V>) {
+/// Stacks what the interrupt stacks. Gives the number of bytes.
+pub fn push_frame<V: Value>(
+    registers: &mut Registers<V>,
+    interrupt: Interrupt,
+    host: &mut impl Host<V>,
+) -> u8 {
+    match interrupt {
+        Interrupt::Firq if registers.md & md::SLOW_FIRQ == 0 => {
+            stack::push_short_frame(registers, host)
+        }
+        _ => stack::push_entire_frame(registers, host),
+    }
+}
+
+/// Masks what the vector masks.
+pub fn mask<V: Value>(registers: &mut Registers<V>, vector: Vector) {
     let (flags, masked) = (&mut registers.flags, V::known(1));
     match vector {
         Vector::Trap | Vector::Swi3 | Vector::Swi2 => {}
@@ -48,6 +62,11 @@ pub fn enter<V: Value>(registers: &mut Registers<V>, vector: Vector, host: &mut 
             (flags.irq_mask, flags.firq_mask) = (masked, masked)
         }
     }
+}
+
+/// Masks what the vector masks, and jumps through it.
+pub fn enter<V: Value>(registers: &mut Registers<V>, vector: Vector, host: &mut impl Host<V>) {
+    mask(registers, vector);
     let handler = host.load(V::known(vector.address()), DataSize::Word);
     registers.pc = host.target(handler);
 }

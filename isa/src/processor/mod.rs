@@ -54,18 +54,33 @@ impl<V: Value> Processor<V> {
         execute::execute(instruction, &mut self.registers, &mut self.cycles, host)
     }
 
-    /// Goes to a subroutine as JSR would, but at no cost.
-    pub fn call(&mut self, address: u16, return_address: u16, host: &mut impl Host<V>) {
-        (self.registers.pc, self.wait) = (return_address, None);
-        stack::push(&mut self.registers, Register::S, Register::Pc, host);
-        self.registers.pc = address;
+    /// Goes to a routine as JSR would, or as an interrupt would, but at no cost.
+    pub fn call(
+        &mut self,
+        address: u16,
+        interrupt: Option<Interrupt>,
+        return_address: u16,
+        host: &mut impl Host<V>,
+    ) {
+        let registers = &mut self.registers;
+        (registers.pc, self.wait) = (return_address, None);
+        match interrupt {
+            None => stack::push(registers, Register::S, Register::Pc, host),
+            Some(interrupt) => {
+                interrupt::push_frame(registers, interrupt, host);
+                interrupt::mask(registers, interrupt.vector());
+            }
+        }
+        registers.pc = address;
     }
 
-    /// Leaves a subroutine as RTS would, at its cost.
-    pub fn return_from_call(&mut self, host: &mut impl Host<V>) {
+    /// Leaves a routine as RTS would, or as RTI would, at its cost.
+    pub fn return_from(&mut self, is_handler: bool, host: &mut impl Host<V>) {
         const RTS: u8 = 0x39;
-        if let Ok(rts) = cpu::decode(Cpu::Mc6809, self.registers.pc, &mut |_| RTS) {
-            self.execute(&rts, host);
+        const RTI: u8 = 0x3B;
+        let opcode = if is_handler { RTI } else { RTS };
+        if let Ok(instruction) = cpu::decode(Cpu::Mc6809, self.registers.pc, &mut |_| opcode) {
+            self.execute(&instruction, host);
         }
     }
 
@@ -93,12 +108,9 @@ impl<V: Value> Processor<V> {
     pub fn interrupt(&mut self, interrupt: Interrupt, host: &mut impl Host<V>) {
         self.synchronise();
         let registers = &mut self.registers;
-        self.cycles += match (self.wait.take(), interrupt) {
-            (Some(Wait::Cwai), _) => CYCLES_AFTER_CWAI,
-            (_, Interrupt::Firq) if registers.md & md::SLOW_FIRQ == 0 => {
-                CYCLES_OF_INTERRUPT + u64::from(stack::push_short_frame(registers, host))
-            }
-            _ => CYCLES_OF_INTERRUPT + u64::from(stack::push_entire_frame(registers, host)),
+        self.cycles += match self.wait.take() {
+            Some(Wait::Cwai) => CYCLES_AFTER_CWAI,
+            _ => CYCLES_OF_INTERRUPT + u64::from(interrupt::push_frame(registers, interrupt, host)),
         };
         interrupt::enter(registers, interrupt.vector(), host);
     }

@@ -37,6 +37,13 @@ impl<V: Value> Default for Registers<V> {
 }
 
 impl<V: Value> Registers<V> {
+    /// The same, in another kind of value.
+    pub fn converted<T: Value>(&self, convert: fn(V) -> T) -> Registers<T> {
+        let Self { values, flags, pc, md, is_nmi_armed } = *self;
+        let flags = Flags::unpacked(convert(flags.packed()));
+        Registers { values: values.map(convert), flags, pc, md, is_nmi_armed }
+    }
+
     #[inline(always)]
     pub fn mode(&self) -> Mode {
         if self.md & md::NATIVE == 0 { Mode::Emulation } else { Mode::Native }
