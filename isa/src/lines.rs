@@ -83,6 +83,17 @@ impl Role {
 }
 
 impl Extent {
+    /// Where it runs, if that is known.
+    pub fn running_address(&self) -> Option<u16> {
+        Some(self.runs_at.as_ref().map_or(Some(self.address), |it| it.known())? as u16)
+    }
+
+    /// Its address and length, if it is [`Role::Zeroed`].
+    pub fn zeroed(&self, base: i32) -> Option<(u16, usize)> {
+        matches!(self.role, Role::Zeroed)
+            .then(|| (self.address.wrapping_add(base) as u16, self.length as usize))
+    }
+
     /// Those that wait for the linker or for a Rust constant.
     pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
         let named = if let Role::Direct { named, .. } = &self.role { Some(named) } else { None };
@@ -145,21 +156,5 @@ impl LineTable {
     pub fn show(&self, entry: &LineEntry) -> String {
         let text = self.text_of(entry).replace('\t', " ");
         format!("{}:{}  {text}", self.files[entry.file], entry.number)
-    }
-
-    /// The line behind the byte at `address`. Code that runs where it is stored wins an address,
-    /// and then code that a PHASE puts there.
-    pub fn describe(&self, address: i32) -> Option<String> {
-        let find = |start_of: fn(&Extent) -> Option<i32>| {
-            let holds = |LineEntry { extent, .. }: &&LineEntry| {
-                let start = start_of(extent).filter(|_| !extent.role.is_space());
-                start.is_some_and(|start| (address.wrapping_sub(start) as u32) < extent.length)
-            };
-            self.entries.iter().rev().find(holds)
-        };
-        let entry = find(|it| it.runs_at.is_none().then_some(it.address))
-            .or_else(|| find(|it| it.runs_at.as_ref()?.known()))
-            .or_else(|| find(|it| Some(it.address)))?;
-        Some(self.show(entry))
     }
 }

@@ -61,6 +61,9 @@ pub use cpu::Cpu;
 #[cfg(feature = "disasm")]
 pub use disassembly::{Disassembly, Instruction, disassemble};
 #[cfg(feature = "machine")]
-pub use machine::{Device, Fault, FaultKind, Interrupt, Machine, Registers};
+pub use machine::{
+    Call, Device, Fault, FaultKind, Interrupt, Machine, Place, Profile, ProfiledLine, Registers,
+    Step,
+};
 pub use object::{Export, Section};
 pub use program::{Line, Program};

@@ -39,6 +39,7 @@ lints! {
     OpenCondition = "open-condition",
     OperandSize = "operand-size",
     PcOffset = "pc-offset",
+    Print = "print",
     RepeatedFlags = "repeated-flags",
     SecondInstruction = "second-instruction",
     ShadowedMacro = "shadowed-macro",
@@ -54,8 +55,11 @@ lints! {
     UnalignedSection = "unaligned-section",
     UnplacedSection = "unplaced-section",
     UnreadSource = "unread-source",
+    Unset = "unset",
+    Untested = "untested",
     UnusedOrigin = "unused-origin",
     User = "user",
+    WrongPage = "wrong-page",
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

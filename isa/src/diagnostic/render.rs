@@ -39,8 +39,10 @@ impl Diagnostic {
     }
 
     fn headline(&self) -> String {
+        let (first, rest) =
+            self.message.split_at(self.message.find('\n').unwrap_or(self.message.len()));
         match self.lint {
-            Some(lint) => format!("{} [{}]", self.message, lint.name()),
+            Some(lint) => format!("{first} [{}]{rest}", lint.name()),
             None => self.message.clone(),
         }
     }

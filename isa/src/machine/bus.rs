@@ -1,12 +1,13 @@
-//! Memory and devices.
+//! Memory and devices, as the processor meets them.
 
 use std::ops::RangeInclusive;
 
 use super::lines::LineSet;
-use crate::cpu::Code;
-use crate::processor::Host;
-
-const SIZE: usize = 0x1_0000;
+use super::memory::{Cell, Memory};
+use super::news::News;
+use super::{Cause, Content, Finding, Pause};
+use crate::processor::{Host, Value};
+use crate::unset::{Tracked, Use};
 
 /// Hardware at a range of addresses. Offsets count from the start of the range.
 pub trait Device {
@@ -16,74 +17,27 @@ pub trait Device {
     fn lines_held(&self) -> LineSet;
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Cell {
-    /// Nothing has been stored here. It reads as zero, or as padding, and holds no code.
-    Empty,
-    Filled,
-    /// It is filled, and a change to it is news.
-    Watched,
-    /// It depends on a Rust constant.
-    Unresolved,
-    Device,
-}
-
-/// What has happened to the byte at an address.
-#[derive(Clone, Copy)]
-pub enum News {
-    WatchedChange(u16),
-    UnresolvedRead(u16),
-}
+/// Gives what the port at an address reads as.
+pub type Noise = Box<dyn FnMut(u16) -> u8>;
 
 pub struct Bus {
-    memory: Box<[u8; SIZE]>,
-    cells: Box<[Cell; SIZE]>,
+    pub memory: Memory,
     devices: Vec<(RangeInclusive<u16>, Box<dyn Device>)>,
     /// The cycle that the devices have been told of.
     clock: u64,
-    /// Oldest first. It is the machine's to empty.
-    pub news: Vec<News>,
-}
-
-impl Default for Bus {
-    fn default() -> Self {
-        Self {
-            memory: Box::new([0; SIZE]),
-            cells: Box::new([Cell::Empty; SIZE]),
-            devices: Vec::new(),
-            clock: 0,
-            news: Vec::new(),
-        }
-    }
+    pub noise: Noise,
+    /// Where the processor has written, if anyone wants to know. It is theirs to empty.
+    pub written: Option<Vec<u16>>,
 }
 
 impl Bus {
-    pub fn memory(&self) -> &[u8] {
-        &self.memory[..]
-    }
-
-    pub fn cell(&self, address: u16) -> Cell {
-        self.cells[address as usize]
-    }
-
-    /// Sets a byte of memory, even one that a device hides.
-    pub fn set(&mut self, address: u16, byte: u8, cell: Cell) {
-        self.memory[address as usize] = byte;
-        if !matches!(self.cell(address), Cell::Device) {
-            self.mark(address, cell);
-        }
-    }
-
-    pub fn mark(&mut self, address: u16, cell: Cell) {
-        if let Cell::Watched = self.cell(address) {
-            self.news.push(News::WatchedChange(address));
-        }
-        self.cells[address as usize] = cell;
+    pub fn new(memory: Memory) -> Self {
+        Self { memory, devices: Vec::new(), clock: 0, noise: Box::new(|_| 0), written: None }
     }
 
     /// A device hides memory, and any device mapped before it.
     pub fn map(&mut self, range: RangeInclusive<u16>, device: Box<dyn Device>) {
-        range.clone().for_each(|address| self.mark(address, Cell::Device));
+        range.clone().for_each(|address| self.memory.mark(address, Cell::Device));
         self.devices.insert(0, (range, device));
     }
 
@@ -95,7 +49,7 @@ impl Bus {
     pub fn catch_up(&mut self, now: u64) {
         let cycles = now - self.clock;
         self.clock = now;
-        if cycles > 0 {
+        if cycles > 0 && self.has_devices() {
             self.devices.iter_mut().for_each(|(_, device)| device.tick(cycles));
         }
     }
@@ -104,16 +58,24 @@ impl Bus {
         self.devices.iter().fold(LineSet::NONE, |held, (_, device)| held.with(device.lines_held()))
     }
 
-    /// Watches the bytes of an instruction. False if they may change in silence, or are not all
-    /// there.
-    pub fn watch(&mut self, Code { address, length, .. }: Code) -> bool {
-        (0..length).all(|offset| {
-            let cell = &mut self.cells[address.wrapping_add(offset.into()) as usize];
-            if *cell == Cell::Filled {
-                *cell = Cell::Watched;
-            }
-            *cell == Cell::Watched
-        })
+    /// The number of a value that decides something.
+    #[inline(always)]
+    pub fn decide<V: Content>(&mut self, value: V, used: Use) -> u16 {
+        if !value.is_set() {
+            self.notice_unset(value.tracked(), used);
+        }
+        value.number()
+    }
+
+    pub fn notice(&mut self, finding: Finding) {
+        self.memory.inbox.post(News::Pause(Pause::Noticed(finding)));
+    }
+
+    #[cold]
+    fn notice_unset(&mut self, value: Tracked, used: Use) {
+        if let Some(origin) = value.partial().origin(u16::MAX) {
+            self.notice(Finding::Unset(origin, used));
+        }
     }
 
     fn device(&mut self, address: u16) -> Option<(&mut dyn Device, u16)> {
@@ -123,53 +85,75 @@ impl Bus {
     }
 
     #[cold]
-    fn read_special(&mut self, address: u16) -> u8 {
-        if let Some((device, offset)) = self.device(address) {
-            return device.read(offset);
-        }
-        self.news.push(News::UnresolvedRead(address));
-        0
+    fn read_special(&mut self, address: u16) -> Tracked {
+        let byte = match (self.memory.cell(address), self.memory.peek(address)) {
+            (Cell::Device, _) => self.device(address).map_or(0, |(it, offset)| it.read(offset)),
+            (Cell::Port, _) => (self.noise)(address),
+            (_, Some(byte)) => return byte,
+            (_, None) => {
+                self.memory.inbox.post(News::Fault(Cause::Unresolved(address)));
+                0
+            }
+        };
+        Tracked::known(byte as u16)
     }
 
     #[cold]
-    fn write_special(&mut self, address: u16, byte: u8) {
-        match self.device(address) {
-            Some((device, offset)) => device.write(offset, byte),
-            None => self.set(address, byte, Cell::Filled),
+    fn write_special(&mut self, address: u16, byte: Tracked) {
+        match self.memory.cell(address) {
+            Cell::Device => {
+                if let Some((device, offset)) = self.device(address) {
+                    device.write(offset, byte.number() as u8);
+                }
+            }
+            cell if !matches!(cell, Cell::Port) && self.memory.is_rom(address) => {
+                self.memory.inbox.post(News::Fault(Cause::WriteToRom(address)))
+            }
+            _ => self.memory.poke(address, byte),
         }
     }
 }
 
-impl Host<u16> for Bus {
-    #[inline(always)]
-    fn read(&mut self, address: u16) -> u16 {
-        match self.cells[address as usize] {
-            Cell::Empty | Cell::Filled | Cell::Watched => self.memory[address as usize] as u16,
-            Cell::Unresolved | Cell::Device => self.read_special(address) as u16,
+impl<V: Content> Host<V> for Bus {
+    #[inline]
+    fn read(&mut self, address: V) -> V {
+        let address = self.decide(address, Use::Address);
+        match self.memory.cells[address as usize] {
+            Cell::Padding | Cell::Filled | Cell::Watched => {
+                V::known(self.memory.bytes[address as usize] as u16)
+            }
+            _ => V::of(self.read_special(address)),
         }
     }
 
-    fn touch(&mut self, address: u16) {
-        if let Cell::Device = self.cell(address) {
+    fn touch(&mut self, address: V) {
+        let address = self.decide(address, Use::Address);
+        if let Cell::Device = self.memory.cell(address) {
             self.read_special(address);
         }
     }
 
-    #[inline(always)]
-    fn write(&mut self, address: u16, byte: u16) {
-        match self.cells[address as usize] {
-            Cell::Filled => self.memory[address as usize] = byte as u8,
-            _ => self.write_special(address, byte as u8),
+    #[inline]
+    fn write(&mut self, address: V, byte: V) {
+        let address = self.decide(address, Use::Address);
+        if let Some(written) = &mut self.written {
+            written.push(address);
+        }
+        match self.memory.cells[address as usize] {
+            Cell::Filled if byte.is_set() => {
+                self.memory.bytes[address as usize] = byte.number() as u8
+            }
+            _ => self.write_special(address, byte.tracked()),
         }
     }
 
     #[inline(always)]
-    fn holds(&mut self, condition: u16) -> bool {
-        condition != 0
+    fn holds(&mut self, condition: V) -> bool {
+        self.decide(condition, Use::Branch) != 0
     }
 
     #[inline(always)]
-    fn target(&mut self, address: u16) -> u16 {
-        address
+    fn target(&mut self, address: V) -> u16 {
+        self.decide(address, Use::Target)
     }
 }

@@ -1,21 +1,48 @@
-//! Whether subroutines return with the stack as they found it.
+//! Whether subroutines and handlers return with the stack as they found it.
+
+use crate::processor::Interrupt;
+
+/// What is on the stack for a return to pull.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Frame {
+    Subroutine,
+    Interrupt,
+}
+
+impl Frame {
+    pub fn of(interrupt: Option<Interrupt>) -> Self {
+        match interrupt {
+            Some(_) => Self::Interrupt,
+            None => Self::Subroutine,
+        }
+    }
+}
+
+/// A return that does not pull what its routine was entered with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Misreturn {
+    /// The bytes left on the stack, or if negative, pulled too many.
+    Unbalanced(i16),
+    /// It is the other kind of return than this frame needs.
+    WrongKind(Frame),
+}
 
 /// A return with S elsewhere may be a computed jump. It is a fault only if it leads nowhere.
 #[derive(Default)]
 pub struct Calls {
-    /// S at the start of each subroutine that has not returned.
-    frames: Vec<u16>,
-    /// How far off S was at the last return, if it was.
-    pub imbalance: Option<i16>,
-    /// The same for the first such return, which may be why a run goes astray later.
-    pub first_imbalance: Option<i16>,
+    /// S at the start of each routine that has not returned.
+    frames: Vec<(u16, Frame)>,
+    /// What was wrong with the last return, if anything.
+    pub last_misreturn: Option<Misreturn>,
+    /// The first such, which may be why a run goes astray later.
+    pub first_misreturn: Option<Misreturn>,
 }
 
 impl Calls {
     /// A call from outside the program, which may be within a stub of another.
-    pub fn begin(&mut self, stack: u16) {
-        self.frames.push(stack);
-        (self.imbalance, self.first_imbalance) = (None, None);
+    pub fn begin(&mut self, stack: u16, frame: Frame) {
+        self.frames.push((stack, frame));
+        (self.last_misreturn, self.first_misreturn) = (None, None);
     }
 
     /// After a fault, none of them will return.
@@ -23,36 +50,43 @@ impl Calls {
         self.frames.clear();
     }
 
-    /// `stack` is S after the call.
-    pub fn note_call(&mut self, stack: u16) {
+    /// `stack` is S with the frame on it.
+    pub fn note_call(&mut self, stack: u16, frame: Frame) {
         // Frames that were left without a return must not pile up.
         while self.innermost() <= stack as u32 {
             self.frames.pop();
         }
-        self.frames.push(stack);
+        self.frames.push((stack, frame));
     }
 
-    /// `stack` is S after the return.
-    pub fn note_return(&mut self, stack: u16) {
-        let slot = stack.wrapping_sub(2);
-        self.imbalance = match *self.frames.as_slice() {
-            [.., frame] if frame != slot => Some(frame.wrapping_sub(slot) as i16),
+    /// `slot` is where the return found what it took for a frame.
+    pub fn note_return(&mut self, slot: u16, pulled: Frame) {
+        self.last_misreturn = match *self.frames.as_slice() {
+            [.., (stack, _)] if stack != slot => {
+                Some(Misreturn::Unbalanced(stack.wrapping_sub(slot) as i16))
+            }
+            [.., (_, frame)] if frame as u8 != pulled as u8 => Some(Misreturn::WrongKind(frame)),
             _ => None,
         };
         while self.innermost() <= slot as u32 {
             self.frames.pop();
             // To drop a return address, and return for the caller, is an old trick.
             if self.innermost() == slot as u32 {
-                self.imbalance = None;
+                self.last_misreturn = None;
             }
         }
-        if let (Some(excess), None) = (self.imbalance, self.first_imbalance) {
-            self.first_imbalance = Some(excess);
+        if self.first_misreturn.is_none() {
+            self.first_misreturn = self.last_misreturn;
         }
+    }
+
+    /// What a return would find, with S here.
+    pub fn frame_at(&self, stack: u16) -> Frame {
+        self.frames.last().filter(|it| it.0 == stack).map_or(Frame::Subroutine, |it| it.1)
     }
 
     /// Above all memory if there is none.
     fn innermost(&self) -> u32 {
-        if let [.., frame] = *self.frames.as_slice() { frame as u32 } else { u32::MAX }
+        if let [.., (stack, _)] = *self.frames.as_slice() { stack as u32 } else { u32::MAX }
     }
 }

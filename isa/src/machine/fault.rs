@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Display};
 
-use super::Goal;
+use super::calls::{Frame, Misreturn};
+use super::{Goal, Legend, Step, Trace};
 use crate::cpu::{self, Cpu, Illegal, IllegalPart};
 use crate::image;
 
@@ -20,8 +21,8 @@ pub enum Cause {
     Illegal(Cpu, Illegal),
     /// Of the instruction here, with no handler for the trap.
     DivisionByZero(u16),
-    /// The bytes left on the stack, or if negative, pulled too many.
-    Unbalanced(i16),
+    Misreturn(Misreturn),
+    WriteToRom(u16),
     /// The byte here depends on a Rust constant.
     Unresolved(u16),
 }
@@ -46,14 +47,29 @@ impl Display for Cause {
             Self::DivisionByZero(address) => {
                 write!(f, "division by zero at ${address:04X}{NO_HANDLER}")
             }
+            Self::Misreturn(misreturn) => misreturn.fmt(f),
+            Self::WriteToRom(_) => f.write_str("the program writes to ROM"),
+            Self::Unresolved(address) => {
+                write!(f, "the byte at ${address:04X} depends on a Rust constant")
+            }
+        }
+    }
+}
+
+impl Display for Misreturn {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
             Self::Unbalanced(excess) => {
                 let count = image::bytes(excess.unsigned_abs().into());
                 let how =
                     if excess > 0 { "pushed and not pulled" } else { "pulled and not pushed" };
                 write!(f, "a routine returns with the stack unbalanced: {count} {how}")
             }
-            Self::Unresolved(address) => {
-                write!(f, "the byte at ${address:04X} depends on a Rust constant")
+            Self::WrongKind(Frame::Interrupt) => {
+                f.write_str("an interrupt handler returns as a subroutine does, and not with `rti`")
+            }
+            Self::WrongKind(Frame::Subroutine) => {
+                f.write_str("a subroutine returns with `rti`, and not with `rts`")
             }
         }
     }
@@ -83,15 +99,19 @@ fn describe_illegal(cpu: Cpu, illegal: Illegal, f: &mut fmt::Formatter<'_>) -> f
 #[derive(Clone, Copy, Debug)]
 pub struct Fault {
     pub cause: Cause,
-    /// An earlier return with the stack unbalanced, which happened to land on code.
-    pub imbalance: Option<i16>,
+    /// An earlier one, which happened to land on code.
+    pub misreturn: Option<Misreturn>,
 }
 
-impl Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.imbalance {
-            Some(excess) => write!(f, "{}\nand then {}", Cause::Unbalanced(excess), self.cause),
-            None => self.cause.fmt(f),
+impl Fault {
+    pub fn describe(&self, trace: &Trace, legend: &Legend) -> String {
+        let mut text = self.misreturn.map(|it| format!("{it}\nand then ")).unwrap_or_default();
+        text += &self.cause.to_string();
+        if let Cause::WriteToRom(address) = self.cause {
+            let culprit = legend.blame("with", trace.last().map(Step::Instruction));
+            let place = legend.address(address);
+            text += &format!(" at {place}{culprit}{}", legend.describe_reservation(address));
         }
+        text
     }
 }

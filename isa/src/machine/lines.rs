@@ -1,6 +1,8 @@
 //! The interrupt lines.
 
-use crate::processor::Interrupt;
+use super::Content;
+use super::bus::Bus;
+use crate::processor::{Interrupt, Processor};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct LineSet(u8);
@@ -18,12 +20,24 @@ impl LineSet {
         Self(self.0 | other.0)
     }
 
-    pub(super) fn without(self, line: Interrupt) -> Self {
+    fn without(self, line: Interrupt) -> Self {
         Self(self.0 & !Self::only(line, true).0)
     }
 
-    pub(super) fn has(self, line: Interrupt) -> bool {
+    fn has(self, line: Interrupt) -> bool {
         self.0 & Self::only(line, true).0 != 0
+    }
+
+    /// The most urgent of them that is not masked.
+    pub(super) fn unmasked<V: Content>(
+        self,
+        processor: &Processor<V>,
+        bus: &mut Bus,
+    ) -> Option<Interrupt> {
+        if self.0 == 0 {
+            return None;
+        }
+        Interrupt::ALL.into_iter().find(|&line| self.has(line) && !processor.is_masked(line, bus))
     }
 }
 
@@ -44,11 +58,13 @@ impl Lines {
         self.raised = LineSet::NONE;
     }
 
-    /// The lines that ask for attention, given those that devices hold. NMI asks once each time
-    /// that it rises, and the others for as long as they are held.
-    pub fn sample(&mut self, held: LineSet, is_nmi_armed: bool) -> LineSet {
+    /// The lines that ask for attention now. NMI asks once each time that it rises, and the others
+    /// for as long as they are held.
+    pub fn sample<V: Content>(&mut self, processor: &Processor<V>, bus: &mut Bus) -> LineSet {
+        bus.catch_up(processor.cycles);
+        let held = bus.lines_held();
         let is_nmi_held = held.has(Interrupt::Nmi);
-        if is_nmi_held && !self.was_nmi_held && is_nmi_armed {
+        if is_nmi_held && !self.was_nmi_held && processor.registers.is_nmi_armed {
             self.set(Interrupt::Nmi, true);
         }
         self.was_nmi_held = is_nmi_held;

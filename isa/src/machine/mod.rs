@@ -3,104 +3,110 @@
 mod bus;
 mod cache;
 mod calls;
+mod content;
+mod depth;
+mod direct;
 mod fault;
+mod fetch;
+mod finding;
+mod legend;
 mod lines;
-mod stack;
+mod load;
+mod memory;
+mod news;
+mod observers;
+mod paged;
+mod record;
+mod register;
+mod room;
+mod run;
 mod trace;
 
-pub use bus::Device;
+pub use bus::{Device, Noise};
+pub use calls::{Frame, Misreturn};
+pub use content::Content;
+pub use direct::DirectLines;
 pub use fault::{Cause, Fault};
+pub use finding::Finding;
+pub use legend::Legend;
 pub use lines::LineSet;
+pub use load::{Load, Stretch, addresses};
+pub use memory::Memory;
+pub use observers::Observers;
+pub use paged::{AddressSet, Paged};
+pub use record::Record;
+pub use register::{Register, UNSET_FLAGS, unset_registers};
+pub use run::{DEFAULT_CYCLE_LIMIT, Goal, Pause, Run, Step};
 pub use trace::Trace;
 
 use std::ops::RangeInclusive;
 
-use self::bus::{Bus, Cell, News};
+use self::bus::Bus;
 use self::cache::Cache;
 use self::calls::Calls;
 use self::lines::Lines;
-use crate::cpu::{self, Cpu, Illegal, IllegalPart, Instruction, Register, Vector};
-use crate::processor::{BlockMove, Flow, Host, Interrupt, Processor, Registers, Trap, Wait};
+use self::news::News;
+use self::run::RETURN_ADDRESS;
+use crate::cpu::Register::{Dp, S};
+use crate::cpu::{BitOperand, Cpu, Illegal, IllegalPart, Instruction, Operand, Vector};
+use crate::processor::{BlockMove, Flow, Interrupt, Processor, Registers, Trap, Wait};
+use crate::unset::{Tracked, Use};
 
-/// Where a call returns to: the last byte of the reset vector, at which no instruction can start.
-const RETURN_ADDRESS: u16 = 0xFFFF;
-
-/// The cycles that one call may take, unless a test says otherwise.
-pub const DEFAULT_CYCLE_LIMIT: u64 = 2_000_000;
-
-/// When a run is over.
-#[derive(Clone, Copy, Debug)]
-pub enum Goal {
-    /// The call returns, with S as it was before the call.
-    Return {
-        stack: u16,
-    },
-    Reach(u16),
-    /// The cycle count reaches this.
-    Cycle(u64),
-}
-
-/// A run in progress.
-#[derive(Clone, Copy, Debug)]
-pub struct Run {
-    goal: Goal,
-    pub start: u64,
-    /// It does not apply to [`Goal::Cycle`].
-    limit: u64,
-}
-
-impl Run {
-    /// It cannot be over before this cycle, unless PC is this address.
-    fn horizon(&self) -> (u64, u16) {
-        let overtime = self.start.saturating_add(self.limit).saturating_add(1);
-        match self.goal {
-            Goal::Return { .. } => (overtime, RETURN_ADDRESS),
-            Goal::Reach(address) => (overtime, address),
-            Goal::Cycle(end) => (end, RETURN_ADDRESS),
-        }
-    }
-}
-
-/// Why [`Machine::resume`] has come back.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pause {
-    Done,
-    /// The caller is to do the work of the routine here, then call [`Machine::leave_stub`].
-    Stub(u16),
-}
-
-pub struct Machine {
+/// It holds plain numbers, or values that know which of their bits are unset.
+pub struct Machine<V> {
     cpu: Cpu,
-    processor: Processor<u16>,
+    processor: Processor<V>,
     bus: Bus,
     cache: Cache,
     lines: Lines,
     /// Whether interrupts and waits need any thought. Most tests have none, and run unoptimised.
     has_interrupts: bool,
-    stubs: Vec<u16>,
+    stubs: AddressSet,
     calls: Calls,
     /// Where the last trap went, and the fault to give if there is no code.
     trapped: Option<(u16, Cause)>,
     trace: Trace,
+    observers: Observers,
     pub cycle_limit: u64,
 }
 
-impl Machine {
-    pub fn new(cpu: Cpu) -> Self {
-        let mut processor = Processor::default();
-        processor.registers.set(Register::S, stack::CEILING);
-        Self {
+impl<V: Content> Machine<V> {
+    /// Every register is zero but S.
+    pub fn new(cpu: Cpu, memory: Memory) -> Self {
+        let mut machine = Self {
             cpu,
-            processor,
-            bus: Bus::default(),
+            processor: Processor::default(),
+            bus: Bus::new(memory),
             cache: Cache::default(),
             lines: Lines::default(),
             has_interrupts: false,
-            stubs: Vec::new(),
+            stubs: AddressSet::default(),
             calls: Calls::default(),
             trapped: None,
-            trace: Trace::new(cpu),
+            trace: Trace::default(),
+            observers: Observers::default(),
             cycle_limit: DEFAULT_CYCLE_LIMIT,
+        };
+        machine.place_stack();
+        machine
+    }
+
+    /// The same machine, which from now on notices each use of an unset value.
+    pub fn tracked(self) -> Machine<Tracked> {
+        let Processor { registers, cycles, wait } = self.processor;
+        Machine {
+            cpu: self.cpu,
+            processor: Processor { registers: registers.converted(V::tracked), cycles, wait },
+            bus: self.bus,
+            cache: self.cache,
+            lines: self.lines,
+            has_interrupts: self.has_interrupts,
+            stubs: self.stubs,
+            calls: self.calls,
+            trapped: self.trapped,
+            trace: self.trace,
+            observers: self.observers,
+            cycle_limit: self.cycle_limit,
         }
     }
 
@@ -109,12 +115,12 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub fn registers(&self) -> &Registers<u16> {
+    pub fn registers(&self) -> &Registers<V> {
         &self.processor.registers
     }
 
     #[inline(always)]
-    pub fn registers_mut(&mut self) -> &mut Registers<u16> {
+    pub fn registers_mut(&mut self) -> &mut Registers<V> {
         &mut self.processor.registers
     }
 
@@ -127,34 +133,30 @@ impl Machine {
         &self.trace
     }
 
-    pub fn memory(&self) -> &[u8] {
-        self.bus.memory()
+    pub fn memory(&self) -> &Memory {
+        &self.bus.memory
     }
 
-    /// Stores bytes, wrapping round memory and bypassing devices.
-    pub fn store(&mut self, address: u16, bytes: &[u8]) {
-        for (index, &byte) in bytes.iter().enumerate() {
-            self.bus.set(address.wrapping_add(index as u16), byte, Cell::Filled);
+    pub fn memory_mut(&mut self) -> &mut Memory {
+        &mut self.bus.memory
+    }
+
+    pub fn observers(&mut self) -> &mut Observers {
+        &mut self.observers
+    }
+
+    /// Points S at the top of the largest stretch of memory that is free.
+    pub fn place_stack(&mut self) {
+        self.processor.registers.set(S, V::known(self.bus.memory.stack_top()));
+    }
+
+    /// Changes memory, and if S is where [`Self::place_stack`] put it, places it again.
+    pub fn rearrange(&mut self, change: &mut dyn FnMut(&mut Memory)) {
+        let is_placed = self.stack() == self.bus.memory.stack_top();
+        change(&mut self.bus.memory);
+        if is_placed {
+            self.place_stack();
         }
-    }
-
-    /// Marks a byte whose value is not known, so that reading it is a fault.
-    pub fn mark_unresolved(&mut self, address: u16) {
-        self.bus.mark(address, Cell::Unresolved);
-    }
-
-    pub fn is_unresolved(&self, address: u16) -> bool {
-        matches!(self.bus.cell(address), Cell::Unresolved)
-    }
-
-    /// Fills memory with the padding of a ROM, as far as memory goes. It holds no code.
-    pub fn pad(&mut self, (address, length): (u16, usize), byte: u8) {
-        (address..=u16::MAX).take(length).for_each(|at| self.bus.set(at, byte, Cell::Empty));
-    }
-
-    /// Points S at the top of the largest stretch of memory outside these spans.
-    pub fn place_stack(&mut self, used: &[(u16, usize)], padding: &[(u16, usize)]) {
-        self.processor.registers.set(Register::S, stack::place(used, padding));
     }
 
     pub fn map(&mut self, range: RangeInclusive<u16>, device: Box<dyn Device>) {
@@ -162,8 +164,12 @@ impl Machine {
         self.has_interrupts = true;
     }
 
+    pub fn set_noise(&mut self, noise: Noise) {
+        self.bus.noise = noise;
+    }
+
     pub fn add_stub(&mut self, address: u16) {
-        self.stubs.push(address);
+        self.stubs.insert(address);
         self.cache.forget(address);
     }
 
@@ -185,13 +191,35 @@ impl Machine {
         self.trace.clear();
     }
 
-    /// Starts a subroutine as JSR would, but at no cost.
-    pub fn call(&mut self, address: u16) -> Run {
-        let stack = self.stack();
-        self.processor.call(address, None, RETURN_ADDRESS, &mut self.bus);
-        self.calls.begin(self.stack());
+    /// Starts a routine as JSR would, or as an interrupt would, but at no cost.
+    pub fn call(&mut self, address: u16, interrupt: Option<Interrupt>) -> Run {
+        let (stack, frame) = (self.stack(), Frame::of(interrupt));
+        self.processor.call(address, interrupt, RETURN_ADDRESS, &mut self.bus);
+        self.calls.begin(self.stack(), frame);
         self.trace.clear();
-        self.run(Goal::Return { stack })
+        self.observe(Step::Entry(frame), 0);
+        self.run(Goal::Return { stack, frame })
+    }
+
+    /// The same, and records it until [`Self::finish_record`], with what it does to these.
+    pub fn call_recorded(
+        &mut self,
+        address: u16,
+        interrupt: Option<Interrupt>,
+        followed: &[Register],
+    ) -> Run {
+        let mut before = self.processor.registers;
+        let (run, frame) = (self.call(address, interrupt), Frame::of(interrupt));
+        // An interrupt sets E before it stacks CC, and no handler could undo that.
+        before.flags.entire = self.processor.registers.flags.entire;
+        let mut record = Record::new(&before, followed);
+        record.note(Step::Entry(frame), &self.processor.registers, &[]);
+        self.observers.start_record(record, &mut self.bus);
+        run
+    }
+
+    pub fn finish_record(&mut self) -> Option<Record> {
+        self.observers.finish_record(&mut self.bus)
     }
 
     pub fn run(&self, goal: Goal) -> Run {
@@ -202,54 +230,101 @@ impl Machine {
         let outcome = self.advance(run);
         self.bus.catch_up(self.cycles());
         outcome.map_err(|cause| {
-            self.calls.abandon();
-            let imbalance = self.calls.first_imbalance;
-            Fault { cause, imbalance: imbalance.filter(|_| !matches!(cause, Cause::Unbalanced(_))) }
+            self.abandon();
+            let misreturn = self.calls.first_misreturn;
+            Fault { cause, misreturn: misreturn.filter(|_| !matches!(cause, Cause::Misreturn(_))) }
         })
     }
 
-    /// Returns from a stubbed routine, as RTS would.
-    pub fn leave_stub(&mut self) {
-        self.processor.return_from(false, &mut self.bus);
-        self.calls.note_return(self.stack());
+    /// Gives up the run that has paused.
+    pub fn abandon(&mut self) {
+        self.calls.abandon();
+        while !matches!(self.read_news(), Ok(None)) {}
+    }
+
+    /// For the finding at which the run has paused.
+    pub fn describe_finding(&self, finding: Finding, legend: &Legend) -> String {
+        let text = finding.describe(self.trace.last(), legend);
+        match (finding, self.calls.last_misreturn) {
+            (Finding::Unset(_, Use::Target), Some(cause)) => format!("{cause}\nand then {text}"),
+            _ => text,
+        }
+    }
+
+    /// Returns from the stubbed routine at `address`, as RTS would, or as RTI would if it stands
+    /// for a handler.
+    pub fn leave_stub(&mut self, address: u16) {
+        let frame = self.calls.frame_at(self.stack());
+        self.calls.note_return(self.stack(), frame);
+        self.processor.return_from(frame == Frame::Interrupt, &mut self.bus);
+        self.observe(Step::Stub(address), 0);
     }
 
     #[inline(always)]
     fn stack(&self) -> u16 {
-        self.processor.registers.get(Register::S)
+        self.processor.registers.get(S).number()
+    }
+
+    #[inline(always)]
+    fn observe(&mut self, step: Step, cycles: u64) {
+        if self.observers.want_steps {
+            self.observers.note(step, cycles, &self.processor.registers, &mut self.bus);
+        }
     }
 
     fn advance(&mut self, run: Run) -> Result<Pause, Cause> {
         let (last_cycle, last_address) = run.horizon();
-        self.read_news()?;
         loop {
-            let pc = self.processor.registers.pc;
-            if (self.processor.cycles >= last_cycle || pc == last_address) && self.is_over(run)? {
+            if self.bus.memory.inbox.has_news
+                && let Some(pause) = self.read_news()?
+            {
+                return Ok(pause);
+            }
+            let (pc, start) = (self.processor.registers.pc, self.processor.cycles);
+            if (start >= last_cycle || pc == last_address) && self.is_over(run)? {
                 return Ok(Pause::Done);
             }
             if self.has_interrupts && self.attend(last_cycle) {
-                self.read_news()?;
                 continue;
             }
             let fetched;
             let instruction = match self.cache.get(pc) {
                 Some(instruction) => instruction,
-                None if self.stubs.contains(&pc) => return Ok(Pause::Stub(pc)),
+                None if self.stubs.contains(pc) => return Ok(Pause::Stub(pc)),
                 None => {
                     fetched = self.fetch(pc)?;
                     let Some(instruction) = &fetched else { continue };
                     instruction
                 }
             };
-            self.trace.push(instruction.code);
+            let code = instruction.code;
+            self.trace.push(code);
+            if let Operand::Direct(offset) | Operand::Bit(BitOperand { address: offset, .. }) =
+                instruction.operand
+                && let Some(lines) = &self.observers.direct_lines
+                && let Some(finding) =
+                    lines.check(pc, offset, self.processor.registers.get(Dp).number() as u8)
+            {
+                self.bus.notice(finding);
+            }
             match self.processor.execute(instruction, &mut self.bus) {
                 Flow::Onward => {}
-                flow => self.follow(flow, *instruction)?,
+                flow => self.follow(flow, *instruction, run.goal)?,
             }
-            if let [_, ..] = self.bus.news.as_slice() {
-                self.read_news()?;
+            self.observe(Step::Instruction(code), self.processor.cycles - start);
+        }
+    }
+
+    /// Keeps the cache true to memory, as far as the first news that stops the run.
+    fn read_news(&mut self) -> Result<Option<Pause>, Cause> {
+        while let Some(news) = self.bus.memory.inbox.next() {
+            match news {
+                News::WatchedChange(address) => self.cache.forget(address),
+                News::Fault(cause) => return Err(cause),
+                News::Pause(pause) => return Ok(Some(pause)),
             }
         }
+        Ok(None)
     }
 
     fn is_over(&self, run @ Run { goal, start, limit }: Run) -> Result<bool, Cause> {
@@ -258,10 +333,10 @@ impl Machine {
         match goal {
             Goal::Cycle(_) => Ok(is_late),
             _ if is_late => Err(Cause::Limit { cycles: limit, goal, waits }),
-            Goal::Return { stack } if pc == RETURN_ADDRESS => {
+            Goal::Return { stack, .. } if pc == RETURN_ADDRESS => {
                 match stack.wrapping_sub(self.stack()) as i16 {
                     0 => Ok(true),
-                    excess => Err(Cause::Unbalanced(excess)),
+                    excess => Err(Cause::Misreturn(Misreturn::Unbalanced(excess))),
                 }
             }
             Goal::Return { .. } => Ok(false),
@@ -272,11 +347,13 @@ impl Machine {
     /// Takes an interrupt, or waits for one, at most until `last_cycle`. False if an instruction
     /// is due.
     fn attend(&mut self, last_cycle: u64) -> bool {
-        let asking = self.sample_lines();
-        match (self.unmasked(asking), self.processor.wait) {
+        let asking = self.lines.sample(&self.processor, &mut self.bus);
+        match (asking.unmasked(&self.processor, &mut self.bus), self.processor.wait) {
             (Some(line), _) => {
                 self.processor.interrupt(line, &mut self.bus);
                 self.lines.set(line, false);
+                self.calls.note_call(self.stack(), Frame::Interrupt);
+                self.observe(Step::Entry(Frame::Interrupt), 0);
             }
             (None, None) => return false,
             (None, Some(Wait::Sync)) if asking != LineSet::NONE => self.processor.synchronise(),
@@ -287,33 +364,20 @@ impl Machine {
         true
     }
 
-    fn sample_lines(&mut self) -> LineSet {
-        self.bus.catch_up(self.processor.cycles);
-        self.lines.sample(self.bus.lines_held(), self.processor.registers.is_nmi_armed)
-    }
-
-    /// The most urgent of these lines that is not masked.
-    fn unmasked(&mut self, lines: LineSet) -> Option<Interrupt> {
-        if lines == LineSet::NONE {
-            return None;
-        }
-        let mut all = Interrupt::ALL.into_iter();
-        all.find(|&line| lines.has(line) && !self.processor.is_masked(line, &mut self.bus))
-    }
-
     /// `None` if it was illegal, and its trap has been taken.
     #[cold]
     fn fetch(&mut self, address: u16) -> Result<Option<Instruction>, Cause> {
-        match (self.bus.cell(address), self.calls.imbalance, self.trapped) {
-            (Cell::Empty, _, Some((handler, cause))) if handler == address => return Err(cause),
-            (Cell::Empty, Some(excess), _) => return Err(Cause::Unbalanced(excess)),
-            (Cell::Empty, ..) => return Err(Cause::NoCode(address)),
-            _ => {}
+        if !self.bus.memory.may_hold_code(address) {
+            return Err(match (self.trapped, self.calls.last_misreturn) {
+                (Some((handler, cause)), _) if handler == address => cause,
+                (_, Some(misreturn)) => Cause::Misreturn(misreturn),
+                _ => Cause::NoCode(address),
+            });
         }
-        let decoded = cpu::decode(self.cpu, address, &mut |at| self.bus.read(at) as u8);
-        let illegal = match decoded.and_then(|instruction| instruction.documented(self.cpu)) {
+        self.observers.note_decoding(address);
+        let illegal = match fetch::fetch::<V>(self.cpu, address, &mut self.bus) {
             Ok(instruction) => {
-                if self.bus.watch(instruction.code) {
+                if self.bus.memory.watch(instruction.code) {
                     self.cache.insert(instruction);
                 }
                 return Ok(Some(instruction));
@@ -321,8 +385,8 @@ impl Machine {
             Err(illegal) => illegal,
         };
         self.trace.push(illegal.code);
-        self.read_news()?;
-        let cause = Cause::Illegal(self.cpu, illegal);
+        let cause =
+            self.bus.memory.inbox.first_fault().unwrap_or(Cause::Illegal(self.cpu, illegal));
         if self.cpu == Cpu::Mc6809 || !illegal.traps() {
             return Err(cause);
         }
@@ -330,37 +394,36 @@ impl Machine {
         self.trap(Trap::IllegalInstruction, cause).map(|()| None)
     }
 
-    /// Keeps the cache true to memory. Fails if an unresolved byte has been read.
-    fn read_news(&mut self) -> Result<(), Cause> {
-        let mut outcome = Ok(());
-        while let Some(news) = self.bus.news.pop() {
-            match news {
-                News::WatchedChange(address) => self.cache.forget(address),
-                News::UnresolvedRead(address) => outcome = Err(Cause::Unresolved(address)),
-            }
-        }
-        outcome
-    }
-
     /// What is left to do after an instruction.
-    fn follow(&mut self, flow: Flow, instruction: Instruction) -> Result<(), Cause> {
-        let code = instruction.code;
+    fn follow(&mut self, flow: Flow, instruction: Instruction, goal: Goal) -> Result<(), Cause> {
+        let (code, stack) = (instruction.code, self.stack());
         match flow {
-            Flow::Onward | Flow::SoftwareInterrupt | Flow::ReturnFromInterrupt(_) => {}
-            Flow::Call => self.calls.note_call(self.stack()),
-            Flow::Return => self.calls.note_return(self.stack()),
+            Flow::Onward => {}
+            Flow::Call => self.calls.note_call(stack, Frame::Subroutine),
+            Flow::Return => {
+                self.calls.note_return(stack.wrapping_sub(2), Frame::Subroutine);
+                // Where it lands depends on the flags, and would only hide the cause.
+                if let Some(misreturn @ Misreturn::WrongKind(_)) = self.calls.last_misreturn
+                    && let Goal::Return { frame: Frame::Interrupt, .. } = goal
+                {
+                    return Err(Cause::Misreturn(misreturn));
+                }
+            }
+            Flow::SoftwareInterrupt => self.calls.note_call(stack, Frame::Interrupt),
+            Flow::ReturnFromInterrupt(bytes) => {
+                self.calls.note_return(stack.wrapping_sub(bytes as u16), Frame::Interrupt)
+            }
             Flow::Wait(wait) => (self.processor.wait, self.has_interrupts) = (Some(wait), true),
             Flow::MoveBlock => {
                 BlockMove::of(&instruction).into_iter().for_each(|it| self.move_block(it))
             }
             Flow::Trap(trap) => {
-                self.read_news()?;
                 let part = IllegalPart::Postbyte(code.last());
                 let cause = match trap {
                     Trap::IllegalInstruction => Cause::Illegal(self.cpu, Illegal { code, part }),
                     Trap::DivisionByZero => Cause::DivisionByZero(code.address),
                 };
-                self.trap(trap, cause)?;
+                self.trap(trap, self.bus.memory.inbox.first_fault().unwrap_or(cause))?;
             }
         }
         Ok(())
@@ -369,8 +432,8 @@ impl Machine {
     #[cold]
     fn move_block(&mut self, block: BlockMove) {
         while !block.is_done(&mut self.processor, &mut self.bus) {
-            let asking = self.sample_lines();
-            if self.unmasked(asking).is_some() {
+            let asking = self.lines.sample(&self.processor, &mut self.bus);
+            if asking.unmasked(&self.processor, &mut self.bus).is_some() {
                 return block.break_off(&mut self.processor, &mut self.bus);
             }
             block.move_byte(&mut self.processor, &mut self.bus);
@@ -380,11 +443,12 @@ impl Machine {
     /// A program with no handler did not mean to trap, so then it is a fault.
     #[cold]
     fn trap(&mut self, trap: Trap, cause: Cause) -> Result<(), Cause> {
-        if self.bus.cell(Vector::Trap.address()) == Cell::Empty {
+        if !self.bus.memory.may_hold_code(Vector::Trap.address()) {
             return Err(cause);
         }
         self.processor.trap(trap, &mut self.bus);
+        self.calls.note_call(self.stack(), Frame::Interrupt);
         self.trapped = Some((self.processor.registers.pc, cause));
-        self.read_news()
+        Ok(())
     }
 }

@@ -1,23 +1,18 @@
 //! The last instructions that ran.
 
-use crate::cpu::{Code, Cpu};
-use crate::disassembly::Disassembled;
+use super::Legend;
+use crate::cpu::Code;
 
 const LENGTH: usize = 8;
 
 /// It keeps their bytes, since memory may have changed by the time that they are shown.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Trace {
-    cpu: Cpu,
     ring: [Code; LENGTH],
     count: usize,
 }
 
 impl Trace {
-    pub(super) fn new(cpu: Cpu) -> Self {
-        Self { cpu, ring: [Code::default(); LENGTH], count: 0 }
-    }
-
     pub(super) fn clear(&mut self) {
         self.count = 0;
     }
@@ -28,15 +23,14 @@ impl Trace {
         self.count += 1;
     }
 
-    /// Each as the source line that `line_at` finds for it, or else disassembled.
-    pub fn describe(&self, line_at: &dyn Fn(u16) -> Option<String>) -> String {
+    pub fn last(&self) -> Option<Code> {
+        Some(self.ring[self.count.checked_sub(1)? % LENGTH])
+    }
+
+    pub fn describe(&self, legend: &Legend) -> String {
         let mut text = if self.count == 0 { "" } else { "\nthe last lines that ran:" }.to_owned();
         for index in self.count.saturating_sub(LENGTH)..self.count {
-            let code = self.ring[index % LENGTH];
-            let line = line_at(code.address).unwrap_or_else(|| {
-                Disassembled::fetched(code, self.cpu).spelling(&mut |_| None).to_string()
-            });
-            text += &format!("\n  ${:04X}  {}", code.address, line.replace('\t', " "));
+            text += &format!("\n  {}", legend.instruction(self.ring[index % LENGTH]));
         }
         text
     }

@@ -19,7 +19,7 @@ pub type Evaluated<T> = Result<T, Problem>;
 
 /// All that an expression can see.
 pub struct State<'a> {
-    pub machine: Machine,
+    pub machine: Machine<u16>,
     pub symbols: Vec<&'a Resolved>,
     pub variables: Vec<i64>,
     /// Of the last call.
@@ -96,9 +96,9 @@ impl State<'_> {
     }
 
     fn byte(&self, address: u16) -> Evaluated<u8> {
-        match self.machine.is_unresolved(address) {
+        match self.machine.memory().peek(address).is_none() {
             true => Err(Problem::UnresolvedByte(address)),
-            false => Ok(self.machine.memory()[address as usize]),
+            false => Ok(self.machine.memory().bytes()[address as usize]),
         }
     }
 
@@ -163,11 +163,13 @@ impl State<'_> {
         match place {
             Place::Register(register) => return self.set_register(*register, value),
             Place::Byte(address) => {
-                self.machine.store(self.address(address)?, &[narrow(value, 8)? as u8])
+                let address = self.address(address)?;
+                self.machine.memory_mut().store(address, &[narrow(value, 8)? as u8])
             }
-            Place::Word(address) => self
-                .machine
-                .store(self.address(address)?, &(narrow(value, 16)? as u16).to_be_bytes()),
+            Place::Word(address) => {
+                let address = self.address(address)?;
+                self.machine.memory_mut().store(address, &(narrow(value, 16)? as u16).to_be_bytes())
+            }
         }
         Ok(())
     }

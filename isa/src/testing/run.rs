@@ -134,7 +134,7 @@ impl<'a> Runner<'a> {
                         bytes.len()
                     )));
                 }
-                state.machine.store(start, &bytes);
+                state.machine.memory_mut().store(start, &bytes);
             }
             Action::Let(name, value) => {
                 state.variables.push(state.value(value)?);
@@ -142,7 +142,7 @@ impl<'a> Runner<'a> {
             }
             Action::Call(address) => {
                 let address = state.address(address)?;
-                let run = state.machine.call(address);
+                let run = state.machine.call(address, None);
                 if let Err(fault) = state.machine.resume(run) {
                     return Err(Problem::Machine(fault));
                 }
@@ -165,6 +165,9 @@ impl<'a> Runner<'a> {
     }
 
     fn describe(&self, problem: Problem, subject: &Subject<'_>) -> String {
+        let (mut legend, trace) =
+            (crate::machine::Legend::new(subject.cpu), self.state.machine.trace());
+        legend.add_image(subject.image, 0, &|_| None);
         let unresolved = |id: ConstantId| {
             let headline = format!(
                 "it needs `{}`, a Rust constant whose value only rustc knows",
@@ -183,13 +186,17 @@ impl<'a> Runner<'a> {
                 .unresolved_bytes()
                 .find(|it| it.0 == address)
                 .map_or((Cause::Unresolved(address).to_string(), ""), |(_, id)| unresolved(id)),
-            Problem::Machine(fault @ Fault { cause: Cause::Limit { waits: true, .. }, .. }) => {
-                (fault.to_string(), "to raise interrupts, use `asm6809::Machine` in a `#[test]`")
+            Problem::Machine(fault @ Fault { cause: Cause::Limit { waits: true, .. }, .. }) => (
+                fault.describe(trace, &legend),
+                "to raise interrupts, use `asm6809::Machine` in a `#[test]`",
+            ),
+            Problem::Machine(fault @ Fault { cause: Cause::Limit { .. }, misreturn: None, .. }) => {
+                (
+                    fault.describe(trace, &legend),
+                    "if it needs longer, put `limit 50_000_000;` before the call",
+                )
             }
-            Problem::Machine(fault @ Fault { cause: Cause::Limit { .. }, imbalance: None, .. }) => {
-                (fault.to_string(), "if it needs longer, put `limit 50_000_000;` before the call")
-            }
-            Problem::Machine(fault) => (fault.to_string(), ""),
+            Problem::Machine(fault) => (fault.describe(trace, &legend), ""),
         };
         let variables = self.names.iter().zip(&self.state.variables);
         let variables: Vec<String> =
@@ -197,11 +204,7 @@ impl<'a> Runner<'a> {
         if !variables.is_empty() {
             text += &format!("\nwhere {}", variables.join(", "));
         }
-        text += &self
-            .state
-            .machine
-            .trace()
-            .describe(&|address| subject.image.lines.describe(address.into()));
+        text += &trace.describe(&legend);
         if help.is_empty() { text } else { format!("{text}\n = help: {help}") }
     }
 }

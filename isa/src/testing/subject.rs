@@ -5,7 +5,7 @@ use crate::cpu::Cpu;
 use crate::format::Filler;
 use crate::formula::{ConstantId, Resolved};
 use crate::image::{Image, Producer};
-use crate::machine::Machine;
+use crate::machine::{Load, Machine, Memory};
 use crate::name::{Name, did_you_mean};
 use crate::rust::spelled;
 
@@ -78,18 +78,10 @@ impl<'a> Subject<'a> {
     }
 
     /// A fresh machine with the program in it.
-    pub(super) fn load(&self) -> Machine {
-        let Self { image, filler, cpu, .. } = *self;
-        let mut machine = Machine::new(cpu);
-        let padding =
-            Vec::from_iter(filler.spans.iter().map(|&(at, length)| (at.offset as u16, length)));
-        padding.iter().for_each(|&span| machine.pad(span, filler.byte));
-        for run in image.runs() {
-            machine.store(run.address.offset as u16, &image.bytes[run.bytes]);
-        }
-        self.unresolved_bytes().for_each(|(address, _)| machine.mark_unresolved(address));
-        let used = image.pieces.iter().map(|piece| (piece.address.offset as u16, piece.length));
-        machine.place_stack(&Vec::from_iter(used), &padding);
-        machine
+    pub(super) fn load(&self) -> Machine<u16> {
+        let mut memory = Memory::default();
+        memory.load(&Load::of(self.image, self.filler, 0));
+        self.unresolved_bytes().for_each(|(address, _)| memory.mark_unresolved(address));
+        Machine::new(self.cpu, memory)
     }
 }

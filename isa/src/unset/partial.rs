@@ -50,8 +50,7 @@ impl Partial {
         (lowest != 0).then(|| self.doubts[usize::from(self.doubts[0].bits & lowest == 0)].origin)
     }
 
-    /// Whether this is still what `earlier` was, even if nothing ever set that.
-    pub fn is_still(self, earlier: Self) -> bool {
+    pub(super) fn is_still(self, earlier: Self) -> bool {
         let is_from = |Doubt { bits, origin }: Doubt| {
             let agrees = |it: Doubt| {
                 it.bits & bits == 0

@@ -25,6 +25,17 @@ impl Tracked {
         self.words <= 0xFFFF
     }
 
+    /// Whether they are alike in every way. That is quick, and enough for [`Self::is_still`].
+    #[inline(always)]
+    pub fn is_copy_of(self, other: Self) -> bool {
+        self.words == other.words && self.origins == other.origins
+    }
+
+    /// Whether this is still what `earlier` was, even if nothing ever set that.
+    pub fn is_still(self, earlier: Self) -> bool {
+        self.is_copy_of(earlier) || self.partial().is_still(earlier.partial())
+    }
+
     pub fn partial(self) -> Partial {
         let Self { words, origins } = self;
         let doubts = [

@@ -6,6 +6,8 @@ mod output;
 mod watch;
 
 pub use options::Format;
+#[cfg(feature = "machine")]
+pub(crate) use output::Placed;
 pub use output::{Error, Output};
 
 use std::borrow::ToOwned;

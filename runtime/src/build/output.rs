@@ -24,18 +24,34 @@ pub struct Output {
     symbols: BTreeMap<String, u16>,
     symbol_dump: String,
     warnings: Vec<String>,
+    /// An object has none.
+    #[cfg(feature = "machine")]
+    placed: Option<std::sync::Arc<Placed>>,
+}
+
+/// What a machine needs of an output.
+#[cfg(feature = "machine")]
+pub(crate) struct Placed {
+    pub image: std::boxed::Box<asm6809_isa::image::Image>,
+    pub filler: asm6809_isa::format::Filler,
+}
+
+#[cfg(feature = "machine")]
+impl Debug for Placed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Placed").finish_non_exhaustive()
+    }
 }
 
 impl Output {
     pub(super) fn new(mut product: Product) -> Self {
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         let symbol_dump = includable(&text(&product.symbol_dump()));
-        let symbols = match product.assembled {
-            Assembled::Image(image) => image.symbols,
-            Assembled::Object(_) => Vec::new(),
+        let image = match product.assembled {
+            Assembled::Image(image) => Some(image),
+            Assembled::Object(_) => None,
         };
-        let symbols = symbols
-            .into_iter()
+        let symbols = (image.iter().flat_map(|image| &image.symbols))
             .filter_map(|it| Some((text(it.name.as_bytes()), it.value.known()?.try_into().ok()?)));
         let warnings =
             product.warnings.iter().map(|it| it.render(Style::Rustc).trim_end().to_owned());
@@ -44,7 +60,16 @@ impl Output {
             symbols: symbols.collect(),
             symbol_dump,
             warnings: warnings.collect(),
+            #[cfg(feature = "machine")]
+            placed: image.map(|image| Placed { image, filler: product.output.filler }.into()),
         }
+    }
+
+    #[cfg(feature = "machine")]
+    pub(crate) fn placed(&self) -> Result<std::sync::Arc<Placed>, Error> {
+        let error =
+            asm6809_isa::diagnostic::Diagnostic::error("an object has no addresses to run at");
+        self.placed.clone().ok_or_else(|| Error::new(error.with_help("link it first".to_owned())))
     }
 
     /// The output, in the chosen format.

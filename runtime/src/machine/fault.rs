@@ -1,13 +1,11 @@
 //! Why a run failed.
 
 use std::fmt::{self, Debug, Display};
-use std::string::{String, ToString};
+use std::string::String;
 
-use asm6809_isa::machine::{self as engine, Cause, Trace};
+use asm6809_isa::machine::{Cause, Finding};
 
-use crate::Program;
-
-/// The ways in which a run can fail.
+/// The ways in which a run can fail, or a check of a [`Call`](crate::Call).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum FaultKind {
@@ -18,10 +16,44 @@ pub enum FaultKind {
     /// It met an opcode or an operand that is not documented for the processor, and no handler
     /// trapped it.
     IllegalInstruction,
-    /// A routine returned with more or less on the stack than it found.
+    /// A routine returned with more or less on the stack than it found, or with the wrong one of
+    /// RTS and RTI.
     UnbalancedStack,
     /// A 6309 divided by zero, and has no handler for the trap.
     DivisionByZero,
+    /// It wrote to memory that is [protected](crate::Machine::protect).
+    WriteToRom,
+    /// A value that [nothing set](crate::Machine::check_unset) decided a branch or an address.
+    Unset,
+    /// An access [through DP](crate::Machine::check_direct_page) missed the address that its line
+    /// names.
+    WrongPage,
+    /// A call did not [keep](crate::Call::keeps) a register or a flag.
+    Clobbered,
+    /// A call wrote where it [should not](crate::Call::writes_only).
+    StrayWrite,
+    /// A call used [too much stack](crate::Call::stack_at_most).
+    StackDepth,
+}
+
+impl FaultKind {
+    pub(super) fn of_cause(cause: Cause) -> Self {
+        match cause {
+            Cause::Limit { .. } => Self::CycleLimit,
+            Cause::NoCode(_) | Cause::Unresolved(_) => Self::NoCode,
+            Cause::Illegal(..) => Self::IllegalInstruction,
+            Cause::DivisionByZero(_) => Self::DivisionByZero,
+            Cause::Misreturn(_) => Self::UnbalancedStack,
+            Cause::WriteToRom(_) => Self::WriteToRom,
+        }
+    }
+
+    pub(super) fn of_finding(finding: Finding) -> Self {
+        match finding {
+            Finding::Unset(..) => Self::Unset,
+            Finding::WrongPage { .. } => Self::WrongPage,
+        }
+    }
 }
 
 /// A failed run. Its text says why, and gives the last source lines executed. Code that has no
@@ -46,17 +78,8 @@ pub struct Fault {
 }
 
 impl Fault {
-    pub(super) fn new(fault: engine::Fault, trace: &Trace, programs: &[Program]) -> Self {
-        let kind = match fault.cause {
-            Cause::Limit { .. } => FaultKind::CycleLimit,
-            Cause::NoCode(_) | Cause::Unresolved(_) => FaultKind::NoCode,
-            Cause::Illegal(..) => FaultKind::IllegalInstruction,
-            Cause::DivisionByZero(_) => FaultKind::DivisionByZero,
-            Cause::Unbalanced(_) => FaultKind::UnbalancedStack,
-        };
-        let line =
-            |address| Some(programs.iter().rev().find_map(|it| it.line_at(address))?.to_string());
-        Self { kind, text: fault.to_string() + &trace.describe(&line) }
+    pub(super) fn new(kind: FaultKind, text: String) -> Self {
+        Self { kind, text }
     }
 
     /// What went wrong.

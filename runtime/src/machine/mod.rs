@@ -1,12 +1,22 @@
 //! The machine of compile-time tests, for `#[test]` functions.
 
+mod call;
 mod device;
+mod engine;
 mod fault;
+mod place;
+mod profile;
 mod registers;
+mod sources;
+mod step;
 
+pub use call::Call;
 pub use device::{Device, Interrupt};
 pub use fault::{Fault, FaultKind};
+pub use place::Place;
+pub use profile::{Profile, ProfiledLine};
 pub use registers::Registers;
+pub use step::Step;
 
 use std::boxed::Box;
 use std::cell::RefCell;
@@ -14,13 +24,18 @@ use std::collections::BTreeMap;
 use std::fmt::{self, Debug};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
-use std::vec::Vec;
 
-use asm6809_isa::machine::{self as engine, Goal, Pause, Run};
+use asm6809_isa::machine::{Goal, Pause, Register, Run, Trace};
+use asm6809_isa::processor::Value;
+use asm6809_isa::unset::Tracked;
 
+use self::engine::{Engine, either};
+use self::profile::Tally;
+use self::sources::{Source, Sources};
 use crate::{Cpu, Program};
 
 type Stub<'a> = Box<dyn FnMut(&mut Machine<'a>) + 'a>;
+type Hook<'a> = Box<dyn FnMut(&Step<'_>) + 'a>;
 
 /// A 6809 or a 6309, with 64 KiB of memory.
 ///
@@ -53,14 +68,16 @@ type Stub<'a> = Box<dyn FnMut(&mut Machine<'a>) + 'a>;
 ///
 /// Memory that nothing has filled reads as zero and holds no code. Running into it is a
 /// [`Fault`], as is any undocumented opcode or operand, unless a 6309 has a handler to trap it.
-/// `'a` is how long the closures given to [`stub`](Self::stub) live.
+/// `'a` is how long the closures given to [`stub`](Self::stub) and [`on_step`](Self::on_step) live.
 pub struct Machine<'a> {
-    engine: engine::Machine,
+    engine: Engine,
     registers: Registers,
     /// Whether the user may have changed them since the engine last had them.
     are_registers_lent: bool,
-    programs: Vec<Program>,
+    sources: Sources,
     stubs: BTreeMap<u16, Stub<'a>>,
+    hook: Option<Hook<'a>>,
+    tally: Option<Tally>,
 }
 
 impl Default for Machine<'_> {
@@ -91,25 +108,40 @@ impl<'a> Machine<'a> {
     /// # Ok::<(), asm6809::Fault>(())
     /// ```
     pub fn with_cpu(cpu: Cpu) -> Self {
-        let engine = engine::Machine::new(cpu.for_engine());
-        let registers = Registers::of(&engine);
-        let (programs, stubs) = (Vec::new(), BTreeMap::new());
-        Self { engine, registers, are_registers_lent: false, programs, stubs }
+        let engine = Engine::new(cpu.for_engine());
+        Self {
+            registers: either!(&engine, it => Registers::of(it)),
+            engine,
+            are_registers_lent: false,
+            sources: Sources::new(cpu.for_engine()),
+            stubs: BTreeMap::new(),
+            hook: None,
+            tally: None,
+        }
     }
 
     /// Puts a program in memory, with any padding that `size` or `fill` gave it, and points S at
     /// the top of the largest space left below $FF00. Faults name its source lines.
     pub fn load(&mut self, program: &Program) {
-        let Program(tables) = program;
-        tables.spans(tables.padding).for_each(|span| self.engine.pad(span, tables.fill));
-        program.segments().for_each(|(address, bytes)| self.engine.store(address, bytes));
-        self.programs.push(*program);
+        self.load_source(Source::Macro(*program));
+    }
 
-        let loaded = || self.programs.iter().map(|Program(tables)| tables);
-        let used = Vec::from_iter(loaded().flat_map(|it| it.spans(it.used)));
-        let padding = Vec::from_iter(loaded().flat_map(|it| it.spans(it.padding)));
-        self.engine.place_stack(&used, &padding);
-        self.registers.s = Registers::of(&self.engine).s;
+    /// The same for what a [`Build`](crate::Build) has made, in any format but an object.
+    ///
+    /// ```
+    /// let output = asm6809::Build::new().source("org $1000\nspin: bra spin").assemble()?;
+    /// let mut machine = asm6809::Machine::new();
+    /// machine.load_output(&output)?;
+    /// assert!(machine.call(0x1000).unwrap_err().to_string().ends_with("spin: bra spin"));
+    /// # Ok::<(), asm6809::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If it is an object, which has no addresses.
+    #[cfg(feature = "build")]
+    pub fn load_output(&mut self, output: &crate::Output) -> Result<(), crate::Error> {
+        output.placed().map(|placed| self.load_source(Source::Built(placed)))
     }
 
     /// The registers.
@@ -123,9 +155,23 @@ impl<'a> Machine<'a> {
         &mut self.registers
     }
 
+    /// Gives a register or a flag the low bits of `value`. After
+    /// [`check_unset`](Self::check_unset), it counts as set even if it held that already. A 6809
+    /// ignores the registers of a 6309.
+    pub fn set(&mut self, place: Place, value: u16) {
+        let register = place.for_engine();
+        let value = Tracked::known(value & u16::MAX >> (16 - register.bits()));
+        let needs_6309 = matches!(register, Register::Named(it) if it.needs_6309());
+        either!(self.synced(), it => if !needs_6309 || it.cpu() == Cpu::Hd6309.for_engine() {
+            register.write(it.registers_mut(), value);
+            it.registers_mut().is_nmi_armed |= place == Place::S;
+        });
+        self.read_registers();
+    }
+
     /// All 65,536 bytes of memory. No device is asked.
     pub fn memory(&self) -> &[u8] {
-        self.engine.memory()
+        either!(&self.engine, it => it.memory().bytes())
     }
 
     /// The word in memory at `address`, high byte first.
@@ -143,7 +189,7 @@ impl<'a> Machine<'a> {
 
     /// Stores bytes in memory, wrapping at its end. No device is told.
     pub fn write(&mut self, address: u16, bytes: &[u8]) {
-        self.engine.store(address, bytes);
+        either!(&mut self.engine, it => it.memory_mut().store(address, bytes));
     }
 
     /// Puts a device at some addresses, over whatever was there, and gives back a handle to it.
@@ -154,20 +200,21 @@ impl<'a> Machine<'a> {
         device: D,
     ) -> Rc<RefCell<D>> {
         let handle = Rc::new(RefCell::new(device));
-        self.engine.map(addresses, Box::new(device::Mapped(Rc::clone(&handle))));
+        let mapped = Box::new(device::Mapped(Rc::clone(&handle)));
+        either!(&mut self.engine, it => it.map(addresses, mapped));
         handle
     }
 
     /// Runs a closure in place of the subroutine at `address`. It then returns as RTS would, and
-    /// counts as its 5 cycles, or 4 in native mode.
+    /// counts as its 5 cycles, or 4 in native mode. In place of a handler, it returns as RTI would.
     pub fn stub(&mut self, address: u16, routine: impl FnMut(&mut Self) + 'a) {
-        self.engine.add_stub(address);
+        either!(&mut self.engine, it => it.add_stub(address));
         self.stubs.insert(address, Box::new(routine));
     }
 
     /// Holds an interrupt line until the processor answers it or it is lowered. See [`Interrupt`].
     pub fn raise(&mut self, interrupt: Interrupt) {
-        self.synced().raise(interrupt.for_engine());
+        either!(self.synced(), it => it.raise(interrupt.for_engine()));
     }
 
     /// Lets go of a line that was [raised](Self::raise) and is not yet answered. A [`Device`] may
@@ -184,7 +231,7 @@ impl<'a> Machine<'a> {
     /// # Ok::<(), asm6809::Fault>(())
     /// ```
     pub fn lower(&mut self, interrupt: Interrupt) {
-        self.engine.lower(interrupt.for_engine());
+        either!(&mut self.engine, it => it.lower(interrupt.for_engine()));
     }
 
     /// Pulls the reset line: PC comes from $FFFE, IRQ and FIRQ are masked, and NMI is ignored
@@ -206,17 +253,36 @@ impl<'a> Machine<'a> {
     /// ```
     pub fn reset(&mut self) {
         self.synced().reset();
-        self.registers = Registers::of(&self.engine);
+        self.read_registers();
     }
 
     /// Calls a subroutine, and gives the cycles from its first instruction through its return.
     ///
     /// # Errors
     ///
-    /// Any [`FaultKind`].
+    /// A fault of the code, or the cycle limit.
     pub fn call(&mut self, address: u16) -> Result<u64, Fault> {
-        let run = self.synced().call(address);
+        let run = either!(self.synced(), it => it.call(address, None));
         self.finish(run)
+    }
+
+    /// The same, but slower, and gives a record of the call to be checked. See [`Call`].
+    ///
+    /// # Errors
+    ///
+    /// A fault of the code, or the cycle limit.
+    pub fn watch_call(&mut self, address: u16) -> Result<Call, Fault> {
+        self.watch(address, None)
+    }
+
+    /// The same for a handler. It is entered as this interrupt would enter it, whatever the masks
+    /// and the vector say, and runs through its RTI.
+    ///
+    /// # Errors
+    ///
+    /// A fault of the code, or the cycle limit.
+    pub fn watch_interrupt(&mut self, interrupt: Interrupt, address: u16) -> Result<Call, Fault> {
+        self.watch(address, Some(interrupt))
     }
 
     /// Runs at least one instruction, and on until PC is `address`. Gives the cycles taken.
@@ -225,7 +291,7 @@ impl<'a> Machine<'a> {
     ///
     /// A fault of the code, or the cycle limit.
     pub fn run_until(&mut self, address: u16) -> Result<u64, Fault> {
-        let run = self.synced().run(Goal::Reach(address));
+        let run = either!(self.synced(), it => it.run(Goal::Reach(address)));
         self.finish(run)
     }
 
@@ -236,7 +302,7 @@ impl<'a> Machine<'a> {
     /// A fault of the code. The cycle limit does not apply.
     pub fn run_for(&mut self, cycles: u64) -> Result<u64, Fault> {
         let goal = Goal::Cycle(self.cycles().saturating_add(cycles));
-        let run = self.synced().run(goal);
+        let run = either!(self.synced(), it => it.run(goal));
         self.finish(run)
     }
 
@@ -252,38 +318,153 @@ impl<'a> Machine<'a> {
 
     /// The cycles run since the machine was made.
     pub fn cycles(&self) -> u64 {
-        self.engine.cycles()
+        either!(&self.engine, it => it.cycles())
     }
 
     /// Sets how long [`call`](Self::call) and [`run_until`](Self::run_until) may take. The default
     /// is 2,000,000 cycles. See [`Fault`].
     pub fn set_cycle_limit(&mut self, cycles: u64) {
-        self.engine.cycle_limit = cycles;
+        either!(&mut self.engine, it => it.cycle_limit = cycles);
+    }
+
+    /// Makes it a [`FaultKind::WriteToRom`] for the program to write to these addresses, unless a
+    /// device is there. If S is where [`load`](Self::load) put it, it moves clear of them.
+    pub fn protect(&mut self, addresses: RangeInclusive<u16>) {
+        either!(self.synced(), it => it.rearrange(&mut |memory| memory.protect(addresses.clone())));
+        self.read_registers();
+    }
+
+    /// From now on, it is a [`FaultKind::Unset`] if a bit that nothing has set decides a branch or
+    /// an address. The fault comes after the instruction, and the machine can run on.
+    ///
+    /// The registers get garbage, but for S, DP and the masks, so call this before you set them.
+    /// A [`reset`](Self::reset) does that again, and to S too. One that is assigned through
+    /// [`registers_mut`](Self::registers_mut) counts as set if it changes; [`set`](Self::set) is
+    /// for a value that may be the very garbage.
+    ///
+    /// ```
+    /// use asm6809::{FaultKind, Machine};
+    ///
+    /// asm6809::asm6809! { mod demo { "org $1000", "ldx #$400", "lda b,x", "rts" } }
+    ///
+    /// let mut machine = Machine::new();
+    /// machine.load(&demo::PROGRAM);
+    /// machine.check_unset();
+    /// let fault = machine.call(demo::ENTRY).unwrap_err();
+    /// assert!(fault.kind() == FaultKind::Unset && fault.to_string().contains("`b`"));
+    /// machine.registers_mut().b = 0;
+    /// machine.call(demo::ENTRY)?;
+    /// # Ok::<(), asm6809::Fault>(())
+    /// ```
+    pub fn check_unset(&mut self) {
+        self.synced().start_tracking();
+        self.read_registers();
+    }
+
+    /// From now on, it is a [`FaultKind::WrongPage`] if an access through DP misses the address
+    /// that its source line names.
+    pub fn check_direct_page(&mut self) {
+        let lines = self.sources.direct_lines();
+        either!(&mut self.engine, it => it.observers().direct_lines = Some(lines));
+    }
+
+    /// Calls a closure after each instruction, in place of any that was given before. See [`Step`].
+    pub fn on_step(&mut self, hook: impl FnMut(&Step<'_>) + 'a) {
+        self.hook = Some(Box::new(hook));
+        either!(&mut self.engine, it => it.observers().start_stepping());
+    }
+
+    /// Starts to count, from zero, the runs and the cycles of each line. See [`Profile`].
+    pub fn start_profile(&mut self) {
+        self.tally = Some(Tally::new());
+        either!(&mut self.engine, it => it.observers().start_stepping());
+    }
+
+    /// What has been counted since [`start_profile`](Self::start_profile), if that was called.
+    pub fn profile(&self) -> Option<Profile> {
+        Some(Profile::new(self.tally.as_ref()?, self.sources.legend()))
+    }
+
+    fn load_source(&mut self, source: Source) {
+        let checks_direct_page = either!(self.synced(), it => {
+            it.memory_mut().load(&source.load());
+            it.place_stack();
+            it.observers().direct_lines.is_some()
+        });
+        self.sources.add(source);
+        self.read_registers();
+        if checks_direct_page {
+            self.check_direct_page();
+        }
     }
 
     /// The engine, with the registers as the user left them.
-    fn synced(&mut self) -> &mut engine::Machine {
+    fn synced(&mut self) -> &mut Engine {
         if self.are_registers_lent {
             self.are_registers_lent = false;
-            self.registers.copy_to(&mut self.engine);
+            either!(&mut self.engine, it => self.registers.copy_to(it));
         }
         &mut self.engine
     }
 
+    fn read_registers(&mut self) {
+        self.registers = either!(&self.engine, it => Registers::of(it));
+    }
+
+    fn watch(&mut self, address: u16, interrupt: Option<Interrupt>) -> Result<Call, Fault> {
+        let (interrupt, followed) =
+            (interrupt.map(Interrupt::for_engine), Place::WHOLES.map(Place::for_engine));
+        let run = either!(self.synced(), it => it.call_recorded(address, interrupt, &followed));
+        let cycles = self.finish(run);
+        let record = either!(&mut self.engine, it => it.finish_record());
+        let record = record.expect("a stub finishes each record that it starts");
+        Ok(Call { cycles: cycles?, record, sources: self.sources.clone() })
+    }
+
     fn finish(&mut self, run: Run) -> Result<u64, Fault> {
-        loop {
-            let pause = self.engine.resume(run);
-            self.registers = Registers::of(&self.engine);
-            match pause.map_err(|fault| Fault::new(fault, self.engine.trace(), &self.programs))? {
-                Pause::Done => return Ok(self.cycles() - run.start),
-                Pause::Stub(address) => {
-                    if let Some(mut stub) = self.stubs.remove(&address) {
-                        stub(self);
-                        self.stubs.entry(address).or_insert(stub);
-                    }
-                    self.synced().leave_stub();
+        let (kind, text) = loop {
+            let pause = either!(&mut self.engine, it => it.resume(run));
+            self.read_registers();
+            match pause {
+                Ok(Pause::Done) => return Ok(self.cycles() - run.start),
+                Ok(Pause::Stub(address)) => self.run_stub(address),
+                Ok(Pause::Executed(cycles)) => self.tell_of_step(cycles.into()),
+                Ok(Pause::Noticed(finding)) => {
+                    let text = either!(&mut self.engine, it => {
+                        it.abandon();
+                        it.describe_finding(finding, self.sources.legend())
+                    });
+                    break (FaultKind::of_finding(finding), text);
+                }
+                Err(fault) => {
+                    let text = fault.describe(self.trace(), self.sources.legend());
+                    break (FaultKind::of_cause(fault.cause), text);
                 }
             }
+        };
+        Err(Fault::new(kind, text + &self.trace().describe(self.sources.legend())))
+    }
+
+    fn trace(&self) -> &Trace {
+        either!(&self.engine, it => it.trace())
+    }
+
+    fn run_stub(&mut self, address: u16) {
+        if let Some(mut stub) = self.stubs.remove(&address) {
+            stub(self);
+            self.stubs.entry(address).or_insert(stub);
+        }
+        either!(self.synced(), it => it.leave_stub(address));
+    }
+
+    fn tell_of_step(&mut self, cycles: u64) {
+        let Some(code) = self.trace().last() else { return };
+        if let Some(tally) = &mut self.tally {
+            tally.add(code.address, cycles);
+        }
+        if let Some(hook) = &mut self.hook {
+            let cpu = either!(&self.engine, it => it.cpu());
+            hook(&Step { cpu, code, cycles, registers: &self.registers, sources: &self.sources });
         }
     }
 }

@@ -1,8 +1,8 @@
 //! The registers.
 
-use asm6809_isa::cpu::Cpu;
 use asm6809_isa::cpu::Register::{A, B, Cc, Dp, E, F, S, U, V, X, Y};
-use asm6809_isa::machine::Machine;
+use asm6809_isa::cpu::{Cpu, Register};
+use asm6809_isa::machine::{Content, Machine, UNSET_FLAGS};
 
 /// The registers of a [`Machine`](crate::Machine). A 6809 ignores those of the 6309, and gives
 /// them back as zero.
@@ -66,43 +66,58 @@ impl Registers {
         [self.e, self.f] = value.to_be_bytes();
     }
 
-    pub(super) fn of(machine: &Machine) -> Self {
+    pub(super) fn of<T: Content>(machine: &Machine<T>) -> Self {
         let registers = machine.registers();
         Self {
-            a: registers.get(A) as u8,
-            b: registers.get(B) as u8,
-            x: registers.get(X),
-            y: registers.get(Y),
-            u: registers.get(U),
-            s: registers.get(S),
+            a: registers.get(A).number() as u8,
+            b: registers.get(B).number() as u8,
+            x: registers.get(X).number(),
+            y: registers.get(Y).number(),
+            u: registers.get(U).number(),
+            s: registers.get(S).number(),
             pc: registers.pc,
-            dp: registers.get(Dp) as u8,
-            cc: registers.get(Cc) as u8,
-            e: registers.get(E) as u8,
-            f: registers.get(F) as u8,
-            v: registers.get(V),
+            dp: registers.get(Dp).number() as u8,
+            cc: registers.get(Cc).number() as u8,
+            e: registers.get(E).number() as u8,
+            f: registers.get(F).number() as u8,
+            v: registers.get(V).number(),
             md: registers.md,
         }
     }
 
-    pub(super) fn copy_to(&self, machine: &mut Machine) {
-        let cpu = machine.cpu();
+    /// A register that has not changed stays as set or as unset as it was.
+    pub(super) fn copy_to<T: Content>(&self, machine: &mut Machine<T>) {
+        let is_6309 = matches!(machine.cpu(), Cpu::Hd6309);
         let registers = machine.registers_mut();
-        registers.is_nmi_armed |= self.s != registers.get(S);
-        registers.set(A, self.a as u16);
-        registers.set(B, self.b as u16);
-        registers.set(X, self.x);
-        registers.set(Y, self.y);
-        registers.set(U, self.u);
-        registers.set(S, self.s);
-        registers.set(Dp, self.dp as u16);
-        registers.set(Cc, self.cc as u16);
+        registers.is_nmi_armed |= self.s != registers.get(S).number();
         registers.pc = self.pc;
-        if let Cpu::Hd6309 = cpu {
-            registers.set(E, self.e as u16);
-            registers.set(F, self.f as u16);
-            registers.set(V, self.v);
+        match self.cc as u16 ^ registers.get(Cc).number() {
+            0 => {}
+            masks if masks & UNSET_FLAGS == 0 => {
+                registers.flags.fill(masks as u8 & self.cc, T::known(1));
+                registers.flags.fill(masks as u8 & !self.cc, T::known(0));
+            }
+            _ => registers.set(Cc, T::known(self.cc as u16)),
+        }
+        if is_6309 {
             registers.md = self.md;
+        }
+        let mut copy = |register: Register, number: u16| {
+            if registers.get(register).number() != number {
+                registers.set(register, T::known(number));
+            }
+        };
+        copy(A, self.a as u16);
+        copy(B, self.b as u16);
+        copy(X, self.x);
+        copy(Y, self.y);
+        copy(U, self.u);
+        copy(S, self.s);
+        copy(Dp, self.dp as u16);
+        if is_6309 {
+            copy(E, self.e as u16);
+            copy(F, self.f as u16);
+            copy(V, self.v);
         }
     }
 }

@@ -1,0 +1,56 @@
+//! The two kinds of value that a machine can hold.
+
+use crate::processor::Value;
+use crate::unset::Tracked;
+
+/// A value that stands for one number: plain, or [`Tracked`].
+pub trait Content: Value {
+    fn number(self) -> u16;
+    fn is_set(self) -> bool;
+    fn tracked(self) -> Tracked;
+    fn of(value: Tracked) -> Self;
+}
+
+impl Content for u16 {
+    #[inline(always)]
+    fn number(self) -> u16 {
+        self
+    }
+
+    #[inline(always)]
+    fn is_set(self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn tracked(self) -> Tracked {
+        Tracked::known(self)
+    }
+
+    #[inline(always)]
+    fn of(value: Tracked) -> Self {
+        value.number()
+    }
+}
+
+impl Content for Tracked {
+    #[inline(always)]
+    fn number(self) -> u16 {
+        self.number()
+    }
+
+    #[inline(always)]
+    fn is_set(self) -> bool {
+        self.is_set()
+    }
+
+    #[inline(always)]
+    fn tracked(self) -> Tracked {
+        self
+    }
+
+    #[inline(always)]
+    fn of(value: Tracked) -> Self {
+        value
+    }
+}

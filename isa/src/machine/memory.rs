@@ -1,0 +1,182 @@
+//! What each byte holds, and what may be done with it.
+
+use std::ops::RangeInclusive;
+
+use super::news::{Inbox, News};
+use super::paged::Paged;
+use super::room::Room;
+use super::{Load, addresses};
+use crate::cpu::Code;
+use crate::processor::Value;
+use crate::unset::{Origin, Partial, Tracked};
+
+const SIZE: usize = 0x1_0000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cell {
+    /// Nothing has been stored here. It is unset, and holds no code.
+    Empty,
+    /// It is set, and holds no code.
+    Padding,
+    Filled,
+    /// It is filled, and a write to it needs thought: it has been decoded, or it is in ROM.
+    Watched,
+    /// What has been stored here is not all set.
+    Doubtful,
+    /// It depends on a Rust constant.
+    Unresolved,
+    Device,
+    /// Hardware of which nothing is known. It keeps what is written, and reads as noise.
+    Port,
+}
+
+#[derive(Clone)]
+pub struct Memory {
+    pub(super) bytes: Box<[u8; SIZE]>,
+    pub(super) cells: Box<[Cell; SIZE]>,
+    /// What the doubtful cells and the ports hold.
+    values: Paged<Tracked>,
+    rom: Vec<RangeInclusive<u16>>,
+    room: Room,
+    pub(super) inbox: Inbox,
+}
+
+impl Default for Memory {
+    fn default() -> Self {
+        Self {
+            bytes: Box::new([0; SIZE]),
+            cells: Box::new([Cell::Empty; SIZE]),
+            values: Paged::default(),
+            rom: Vec::new(),
+            room: Room::default(),
+            inbox: Inbox::default(),
+        }
+    }
+}
+
+impl Memory {
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes[..]
+    }
+
+    #[inline(always)]
+    pub(super) fn cell(&self, address: u16) -> Cell {
+        self.cells[address as usize]
+    }
+
+    /// No device is asked. `None` if it waits for a Rust constant.
+    pub fn peek(&self, address: u16) -> Option<Tracked> {
+        let byte = self.bytes[address as usize] as u16;
+        match (self.cell(address), self.values.get(address)) {
+            (Cell::Padding | Cell::Filled | Cell::Watched | Cell::Device, _) => {
+                Some(Tracked::known(byte))
+            }
+            (Cell::Doubtful | Cell::Port, Some(value)) => Some(*value),
+            (Cell::Empty | Cell::Doubtful | Cell::Port, _) => Some(unset_byte(address, byte)),
+            (Cell::Unresolved, _) => None,
+        }
+    }
+
+    /// Sets a byte, even one in ROM or one that a device hides.
+    pub fn poke(&mut self, address: u16, byte: Tracked) {
+        let cell = match byte.is_set() {
+            true if self.is_rom(address) => Cell::Watched,
+            true => Cell::Filled,
+            false => Cell::Doubtful,
+        };
+        if let (Cell::Doubtful, _) | (_, Cell::Port) = (cell, self.cell(address)) {
+            *self.values.slot(address) = Some(byte);
+        }
+        self.put(address, byte.number() as u8, cell);
+    }
+
+    /// Pokes bytes, wrapping round memory.
+    pub fn store(&mut self, mut address: u16, mut bytes: &[u8]) {
+        while let [byte, rest @ ..] = bytes {
+            self.poke(address, Tracked::known(*byte as u16));
+            (address, bytes) = (address.wrapping_add(1), rest);
+        }
+    }
+
+    pub fn load(&mut self, Load { segments, used, padding, fill, zeroed }: &Load<'_>) {
+        for &(start, length) in padding {
+            (start..=u16::MAX).take(length).for_each(|at| self.put(at, *fill, Cell::Padding));
+        }
+        // A variable that happens to lie on padding is still one that nothing has set.
+        for address in used.iter().filter(|_| !padding.is_empty()).flat_map(addresses) {
+            if let Cell::Padding = self.cell(address) {
+                self.mark(address, Cell::Empty);
+            }
+        }
+        segments.iter().for_each(|&(address, bytes)| self.store(address, bytes));
+        zeroed.iter().flat_map(addresses).for_each(|at| self.poke(at, unset_byte(at, 0)));
+        self.room.take(used, padding);
+    }
+
+    /// Marks a byte whose value is not known, so that reading it is a fault.
+    pub fn mark_unresolved(&mut self, address: u16) {
+        self.mark(address, Cell::Unresolved);
+    }
+
+    /// Makes it a fault for the program to write here, unless to a device or a port.
+    pub fn protect(&mut self, range: RangeInclusive<u16>) {
+        let cells = self.cells.get_mut(*range.start() as usize..=*range.end() as usize);
+        let mut cells = cells.unwrap_or_default();
+        while let [cell, rest @ ..] = cells {
+            if let Cell::Filled = cell {
+                *cell = Cell::Watched;
+            }
+            cells = rest;
+        }
+        self.room.take(&[(*range.start(), range.len())], &[]);
+        self.rom.push(range);
+    }
+
+    pub fn add_ports(&mut self, range: RangeInclusive<u16>) {
+        self.room.take(&[(*range.start(), range.len())], &[]);
+        range.for_each(|address| self.mark(address, Cell::Port));
+    }
+
+    /// The top of the largest stretch that is free for a stack.
+    pub fn stack_top(&self) -> u16 {
+        self.room.top()
+    }
+
+    pub(super) fn may_hold_code(&self, address: u16) -> bool {
+        !matches!(self.cell(address), Cell::Empty | Cell::Padding | Cell::Port)
+    }
+
+    pub(super) fn is_rom(&self, address: u16) -> bool {
+        !self.rom.is_empty() && self.rom.iter().any(|range| range.contains(&address))
+    }
+
+    pub(super) fn mark(&mut self, address: u16, cell: Cell) {
+        if let Cell::Watched = self.cell(address) {
+            self.inbox.post(News::WatchedChange(address));
+        }
+        self.cells[address as usize] = cell;
+    }
+
+    /// Watches the bytes of an instruction. False if they may change in silence, or are not all
+    /// there.
+    pub(super) fn watch(&mut self, Code { address, length, .. }: Code) -> bool {
+        (0..length).all(|offset| {
+            let cell = &mut self.cells[address.wrapping_add(offset.into()) as usize];
+            if *cell == Cell::Filled {
+                *cell = Cell::Watched;
+            }
+            *cell == Cell::Watched
+        })
+    }
+
+    fn put(&mut self, address: u16, byte: u8, cell: Cell) {
+        self.bytes[address as usize] = byte;
+        if !matches!(self.cell(address), Cell::Device | Cell::Port) {
+            self.mark(address, cell);
+        }
+    }
+}
+
+fn unset_byte(address: u16, byte: u16) -> Tracked {
+    Partial::new(byte, 0xFF, Origin::Byte(address)).into()
+}

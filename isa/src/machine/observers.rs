@@ -1,0 +1,69 @@
+//! Those who want to know more of a run than how it ends.
+
+use std::rc::Rc;
+
+use super::bus::Bus;
+use super::news::News;
+use super::{AddressSet, Content, DirectLines, Pause, Record, Step};
+use crate::processor::Registers;
+
+#[derive(Default)]
+pub struct Observers {
+    /// Of the calls in progress. A stub may make one within another.
+    records: Vec<Record>,
+    is_stepping: bool,
+    /// Whether either of those wants each step. Few runs do, and all ask at each instruction.
+    pub(super) want_steps: bool,
+    /// Those that are checked, if any are.
+    pub direct_lines: Option<Rc<DirectLines>>,
+    /// Where instructions have started, if anyone wants to know.
+    pub reached: Option<AddressSet>,
+}
+
+impl Observers {
+    /// From now on, a run pauses after each instruction.
+    pub fn start_stepping(&mut self) {
+        (self.is_stepping, self.want_steps) = (true, true);
+    }
+
+    /// Every instruction is decoded before it first runs.
+    pub(super) fn note_decoding(&mut self, address: u16) {
+        if let Some(reached) = &mut self.reached {
+            reached.insert(address);
+        }
+    }
+
+    pub(super) fn start_record(&mut self, record: Record, bus: &mut Bus) {
+        self.records.push(record);
+        (self.want_steps, bus.written) = (true, Some(Vec::new()));
+    }
+
+    pub(super) fn finish_record(&mut self, bus: &mut Bus) -> Option<Record> {
+        let record = self.records.pop();
+        if self.records.is_empty() {
+            (self.want_steps, bus.written) = (self.is_stepping, None);
+        }
+        record
+    }
+
+    pub(super) fn note<V: Content>(
+        &mut self,
+        step: Step,
+        cycles: u64,
+        now: &Registers<V>,
+        bus: &mut Bus,
+    ) {
+        if let Some(written) = &mut bus.written {
+            let mut records = self.records.as_mut_slice();
+            while let [record, rest @ ..] = records {
+                record.note(step, now, written);
+                records = rest;
+            }
+            written.clear();
+        }
+        if let (Step::Instruction(_), true) = (step, self.is_stepping) {
+            // It comes first, so that a trace shows even the instruction that fails.
+            bus.memory.inbox.post_first(News::Pause(Pause::Executed(cycles as u32)));
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Registers and flags, as a test names them.
+
+use std::fmt::{self, Display};
+
+use super::Content;
+use crate::cpu;
+use crate::cpu::Register::{A, B, Cc, D, E, F, U, V, W, X, Y};
+use crate::processor::{Registers, Value, ones};
+use crate::unset::{Origin, Partial, Tracked};
+
+const FLAGS: [&str; 8] = ["c", "v", "z", "n", "i", "h", "f", "e"];
+
+/// The flags that no reset and no caller sets: all but the two masks.
+pub const UNSET_FLAGS: u16 = 0xAF;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Register {
+    /// One that an instruction can name.
+    Named(cpu::Register),
+    /// One bit of CC.
+    Flag(u8),
+    Q,
+    Md,
+}
+
+impl Register {
+    pub const CC: Self = Self::Named(Cc);
+
+    /// One of a 6809. Nothing else in a test can have such a name.
+    pub fn named(name: &str) -> Option<Self> {
+        let register = cpu::Register::named(name.as_bytes())?;
+        (register.name() == name && !register.needs_6309()).then_some(Self::Named(register))
+    }
+
+    /// One that only a 6309 has. Its name yields to a symbol or a variable.
+    pub fn named_on_6309(name: &str) -> Option<Self> {
+        Some(match name {
+            "e" => Self::Named(E),
+            "f" => Self::Named(F),
+            "w" => Self::Named(W),
+            "v" => Self::Named(V),
+            "q" => Self::Q,
+            "md" => Self::Md,
+            _ => return None,
+        })
+    }
+
+    pub fn flag(letter: &str) -> Option<Self> {
+        FLAGS.iter().position(|&flag| flag == letter).map(|bit| Self::Flag(bit as u8))
+    }
+
+    #[inline(always)]
+    pub fn bits(self) -> u32 {
+        match self {
+            Self::Named(register) => 8 * register.size() as u32,
+            Self::Flag(_) => 1,
+            Self::Q => 32,
+            Self::Md => 8,
+        }
+    }
+
+    /// Those that it is made of, which are made of no others.
+    pub fn parts(self) -> Vec<Self> {
+        match self {
+            Self::Named(D) => vec![Self::Named(A), Self::Named(B)],
+            Self::Named(W) => vec![Self::Named(E), Self::Named(F)],
+            Self::Q => Vec::from([A, B, E, F].map(Self::Named)),
+            Self::CC => Vec::from([0, 1, 2, 3, 4, 5, 6, 7].map(Self::Flag)),
+            _ => vec![self],
+        }
+    }
+
+    /// Of Q, the low word.
+    #[inline]
+    pub fn read<T: Content>(self, registers: &Registers<T>) -> Tracked {
+        match self {
+            Self::Named(register) => registers.get(register).tracked(),
+            Self::Flag(bit) => { registers.flags }.numbered(bit).tracked(),
+            Self::Q => registers.get(W).tracked(),
+            Self::Md => Tracked::known(registers.md as u16),
+        }
+    }
+
+    /// For any but PC, and of Q the low word. The value must fit.
+    #[inline]
+    pub fn write<T: Content>(self, registers: &mut Registers<T>, value: Tracked) {
+        match self {
+            Self::Named(register) => registers.set(register, T::of(value)),
+            Self::Flag(bit) => *registers.flags.numbered(bit) = T::of(value),
+            Self::Q => registers.set(W, T::of(value)),
+            Self::Md => registers.md = value.number() as u8,
+        }
+    }
+}
+
+impl Display for Register {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Named(register) => f.write_str(register.name()),
+            Self::Flag(bit) => write!(f, "cc.{}", FLAGS[usize::from(bit)]),
+            Self::Q => f.write_str("q"),
+            Self::Md => f.write_str("md"),
+        }
+    }
+}
+
+/// Makes unset all that a routine cannot count on: every register but S, DP and the masks. They
+/// keep their numbers.
+pub fn unset_registers(registers: &mut Registers<Tracked>) {
+    for register in [A, B, E, F, X, Y, U, V, Cc] {
+        let bits = if let Cc = register { UNSET_FLAGS } else { ones(register.size()) };
+        let value =
+            Partial::new(registers.get(register).number(), bits, Origin::Register(register));
+        registers.set(register, value.into());
+    }
+}

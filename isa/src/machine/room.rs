@@ -1,0 +1,42 @@
+//! Where the stack starts.
+
+use super::Stretch;
+use crate::sort;
+
+/// The stack stays below the page where devices and vectors usually are.
+const CEILING: u16 = 0xFF00;
+
+const LEAST_ROOM: usize = 32;
+
+/// What the stack keeps clear of.
+#[derive(Clone, Default)]
+pub struct Room {
+    used: Vec<Stretch>,
+    padding: Vec<Stretch>,
+}
+
+impl Room {
+    pub fn take(&mut self, used: &[Stretch], padding: &[Stretch]) {
+        self.used.extend_from_slice(used);
+        self.padding.extend_from_slice(padding);
+    }
+
+    /// The top of the largest stretch that is left. Padding that leaves no room for a stack is an
+    /// image of RAM too, and is not kept clear of.
+    pub fn top(&self) -> u16 {
+        let (room, top) = largest_gap([&self.used[..], &self.padding].concat());
+        if room < LEAST_ROOM { largest_gap(self.used.clone()).1 } else { top }
+    }
+}
+
+/// The length and the top of the largest stretch below the ceiling that no span covers.
+fn largest_gap(mut spans: Vec<Stretch>) -> (usize, u16) {
+    sort::by(&mut spans, Ord::cmp);
+    let (mut free_from, mut best) = (0, (0, CEILING));
+    for (start, length) in spans.into_iter().chain([(CEILING, 0)]) {
+        let top = CEILING.min(start);
+        best = best.max((usize::from(top).saturating_sub(free_from), top));
+        free_from = free_from.max(usize::from(start) + length);
+    }
+    best
+}

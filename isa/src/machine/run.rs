@@ -1,0 +1,67 @@
+//! A stretch of running, and how it ends.
+
+use super::Finding;
+use super::calls::Frame;
+use crate::cpu::Code;
+
+/// Where a call returns to: the last byte of the reset vector, at which no instruction can start.
+pub const RETURN_ADDRESS: u16 = 0xFFFF;
+
+/// The cycles that one call may take, unless a test says otherwise.
+pub const DEFAULT_CYCLE_LIMIT: u64 = 2_000_000;
+
+/// When a run is over.
+#[derive(Clone, Copy, Debug)]
+pub enum Goal {
+    /// The call returns, with S as it was before the call.
+    Return {
+        stack: u16,
+        frame: Frame,
+    },
+    Reach(u16),
+    /// The cycle count reaches this.
+    Cycle(u64),
+}
+
+/// A run in progress.
+#[derive(Clone, Copy, Debug)]
+pub struct Run {
+    pub(super) goal: Goal,
+    pub start: u64,
+    /// It does not apply to [`Goal::Cycle`].
+    pub(super) limit: u64,
+}
+
+impl Run {
+    /// It cannot be over before this cycle, unless PC is this address.
+    pub(super) fn horizon(&self) -> (u64, u16) {
+        let overtime = self.start.saturating_add(self.limit).saturating_add(1);
+        match self.goal {
+            Goal::Return { .. } => (overtime, RETURN_ADDRESS),
+            Goal::Reach(address) => (overtime, address),
+            Goal::Cycle(end) => (end, RETURN_ADDRESS),
+        }
+    }
+}
+
+/// Why [`Machine::resume`](super::Machine::resume) has come back. After all but the first, the
+/// run can go on.
+#[derive(Clone, Copy, Debug)]
+pub enum Pause {
+    Done,
+    /// The caller is to do the work of the routine here, then call `leave_stub`.
+    Stub(u16),
+    /// In the last instruction.
+    Noticed(Finding),
+    /// An instruction has taken these cycles. Only a machine that is stepping tells of it.
+    Executed(u32),
+}
+
+/// What has changed the machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    Instruction(Code),
+    /// The stacking of a return address, or of registers, that no instruction has asked for.
+    Entry(Frame),
+    Stub(u16),
+}

@@ -1,0 +1,111 @@
+//! The programs that a machine has loaded, for the sake of their lines and symbols.
+
+use std::borrow::ToOwned;
+use std::boxed::Box;
+use std::cell::OnceCell;
+use std::rc::Rc;
+use std::vec::Vec;
+
+use asm6809_isa::cpu::Cpu;
+use asm6809_isa::formula::Resolved;
+use asm6809_isa::lines::{Extent, LineTable, Role};
+use asm6809_isa::machine::{DirectLines, Legend, Load};
+
+use crate::Program;
+use crate::program::{Tables, number, rows};
+
+#[derive(Clone)]
+pub enum Source {
+    Macro(Program),
+    #[cfg(feature = "build")]
+    Built(std::sync::Arc<crate::build::Placed>),
+}
+
+impl Source {
+    pub fn load(&self) -> Load<'_> {
+        match self {
+            Self::Macro(program @ Program(tables)) => {
+                let reserved = rows(tables.reserved).iter().map(|row| extent(tables, row));
+                Load {
+                    segments: program.segments().collect(),
+                    used: tables.spans(tables.used).collect(),
+                    padding: tables.spans(tables.padding).collect(),
+                    fill: tables.fill,
+                    zeroed: reserved.filter_map(|it| it.zeroed(0)).collect(),
+                }
+            }
+            #[cfg(feature = "build")]
+            Self::Built(placed) => Load::of(&placed.image, &placed.filler, 0),
+        }
+    }
+
+    fn add_to(&self, legend: &mut Legend) {
+        match self {
+            Self::Macro(program) => {
+                let symbols = program.symbols().map(|(name, value)| (name.to_owned(), value));
+                legend.add(&lines(&program.0), symbols.collect());
+            }
+            #[cfg(feature = "build")]
+            Self::Built(placed) => legend.add_image(&placed.image, 0, &|_| None),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Sources {
+    cpu: Cpu,
+    list: Vec<Source>,
+    /// Most runs never need it.
+    legend: Rc<OnceCell<Legend>>,
+}
+
+impl Sources {
+    pub fn new(cpu: Cpu) -> Self {
+        Self { cpu, list: Vec::new(), legend: Rc::default() }
+    }
+
+    pub fn add(&mut self, source: Source) {
+        self.list.push(source);
+        self.legend = Rc::default();
+    }
+
+    pub fn legend(&self) -> &Legend {
+        self.legend.get_or_init(|| {
+            let mut legend = Legend::new(self.cpu);
+            self.list.iter().for_each(|source| source.add_to(&mut legend));
+            legend
+        })
+    }
+
+    pub fn direct_lines(&self) -> Rc<DirectLines> {
+        let mut lines = DirectLines::default();
+        self.legend().lines().entries.iter().for_each(|entry| lines.add(&entry.extent));
+        Rc::new(lines)
+    }
+}
+
+type Row = [[u8; 4]; 7];
+
+fn lines(tables: &Tables) -> LineTable {
+    let mut lines = LineTable::default();
+    let mut push = |row @ [_, _, file, line, start, end, _]: &Row, runs_at: Option<i32>| {
+        let runs_at = runs_at.map(|address| Box::new(Resolved::Known(address)));
+        let text = &tables.text[number(*start)..number(*end)];
+        let extent = Extent { runs_at, ..extent(tables, row) };
+        lines.push(extent, tables.files[number(*file)], number(*line) as u32, text);
+    };
+    rows(tables.lines).iter().chain(rows(tables.reserved)).for_each(|row| push(row, None));
+    for [runs_at, row @ ..] in rows::<8>(tables.phased) {
+        push(row, Some(number(*runs_at) as i32));
+    }
+    lines
+}
+
+fn extent(tables: &Tables, &[address, length, .., role]: &Row) -> Extent {
+    Extent {
+        address: tables.base.wrapping_add(number(address) as u16).into(),
+        length: number(length) as u32,
+        runs_at: None,
+        role: Role::from_field(role),
+    }
+}
