@@ -14,7 +14,7 @@ use proc_macro2::{Ident, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::token::Brace;
-use syn::{Error, Lit, LitStr, Result, Token, braced};
+use syn::{Error, Lit, Result, Token, braced};
 
 use crate::bare::Word;
 use crate::condition::Conditions;
@@ -22,8 +22,8 @@ use crate::constant::Constant;
 use crate::expression::refuse_dollar;
 use crate::grammar::{self, BLOCKS, Kind, SINGLE, Scope};
 use crate::sites::{Extent, Sites, refuse};
-use crate::statement::UnreadTest;
 use crate::string::{Strings, is_macro_call};
+use crate::testing::Unread;
 use crate::value::{cpu, folded, number};
 use crate::{bare, constant, editor, literal};
 
@@ -31,7 +31,8 @@ pub struct Arguments {
     pub request: Request,
     /// One for each of the request's constants.
     pub constants: Vec<Constant>,
-    pub tests: Vec<UnreadTest>,
+    pub setups: Vec<Unread>,
+    pub tests: Vec<Unread>,
     pub sites: Sites,
     pub strings: Strings,
 }
@@ -41,6 +42,7 @@ impl Arguments {
         let mut arguments = Self {
             request: Request { links: kind == Kind::Link, ..Request::new(Caller::Macro) },
             constants: Vec::new(),
+            setups: Vec::new(),
             tests: Vec::new(),
             sites: Sites::default(),
             strings: Strings::default(),
@@ -108,7 +110,11 @@ impl Arguments {
                 let forms = format!("`{key} {{ \"text\" }}` or `{key} {{ file = \"path\" }}`");
                 return Err(input.error(format!("expected braces: write {forms}")));
             }
-            "test" => self.tests.push(input.parse()?),
+            "test" => self.tests.push(Unread::new(input.call(Ident::parse_any)?, input)?),
+            "setup" => {
+                let name = Ident::new(key, input.cursor().prev_span());
+                self.setups.push(Unread::new(name, input)?);
+            }
             "unit" => {
                 let unit = self.block(input, Scope::Unit, conditions)?;
                 self.request.inputs.push(Input::Unit(unit));
@@ -159,8 +165,8 @@ impl Arguments {
             "deny" => unit.levels.push(self.level(Level::Deny, input)?),
             "origin" => self.request.origin = Some(self.origin(input)?),
             "format" => {
-                self.request.format =
-                    Format::named(&self.name(input)?).map_err(|error| refuse(span, &error))?;
+                self.request.format = Format::named(&self.strings.name(input)?)
+                    .map_err(|error| refuse(span, &error))?;
             }
             "size" => {
                 let size = number(input, "`size`", 0..=limits::OUTPUT_BYTES as i64)?;
@@ -230,14 +236,6 @@ impl Arguments {
         Ok(source.tagged(self.sites.tag_words(Extent::between(start, input.cursor()), words)))
     }
 
-    /// A word, or a string for what Rust cannot spell, like `F$Exit`.
-    fn name(&mut self, input: ParseStream<'_>) -> Result<String> {
-        match input.peek(LitStr) || is_macro_call(input) {
-            true => self.strings.read(input),
-            false => Ok(input.call(Ident::parse_any)?.unraw().to_string()),
-        }
-    }
-
     fn level(&mut self, level: Level, input: ParseStream<'_>) -> Result<(Level, String)> {
         let (span, names) = (input.span(), self.strings.read(input)?);
         Lints::default().set(level, &names).map_err(|error| refuse(span, &error))?;
@@ -245,7 +243,7 @@ impl Arguments {
     }
 
     fn symbol_name(&mut self, input: ParseStream<'_>, unit: &Unit) -> Result<Name> {
-        let (span, name) = (input.span(), Name::new(self.name(input)?));
+        let (span, name) = (input.span(), Name::new(self.strings.name(input)?));
         if self.request.constants.contains(&name) || unit.defines.iter().any(|it| it.0 == name) {
             return Err(Error::new(span, format!("`{name}` is given twice")));
         }

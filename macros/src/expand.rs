@@ -1,11 +1,8 @@
 //! Runs the engine, and the tests.
 
-use asm6809_isa::asm::Assembled;
 use asm6809_isa::name::Name;
-use asm6809_isa::request::Product;
 use asm6809_isa::rust;
 use asm6809_isa::source::{Disk, SOURCE_DATE};
-use asm6809_isa::testing::{self, Subject};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -13,8 +10,7 @@ use crate::arguments::Arguments;
 use crate::condition::Conditions;
 use crate::grammar::Kind;
 use crate::invocation::Invocation;
-use crate::sites::Extent;
-use crate::{editor, emit, formatting};
+use crate::{editor, emit, formatting, testing};
 
 pub fn expand(input: TokenStream, kind: Kind) -> TokenStream {
     let invocation = match Invocation::split(input) {
@@ -48,10 +44,10 @@ pub fn expand(input: TokenStream, kind: Kind) -> TokenStream {
         return emit::success(&invocation, &arguments, TokenStream::new(), &code, None);
     }
     let outcome = arguments.request.run(&mut disk);
-    let mut items = watch(&disk, &arguments.strings.variables);
     let product = match outcome {
         Ok(product) => product,
         Err(diagnostics) => {
+            let mut items = watch(&disk, &arguments.strings.variables);
             items.extend(diagnostics.iter().map(|it| arguments.sites.report(it)));
             return emit::failure(&invocation, items);
         }
@@ -60,9 +56,10 @@ pub fn expand(input: TokenStream, kind: Kind) -> TokenStream {
         Some(_) => rust::module_items(&product),
         None => (rust::expression(&product), Default::default()),
     };
-    items
-        .extend(product.warnings.iter().chain(clashes.iter()).map(|it| arguments.sites.report(it)));
-    items.extend(run_tests(&mut arguments, &product));
+    let warnings = product.warnings.iter().chain(clashes.iter());
+    let mut items = TokenStream::from_iter(warnings.map(|it| arguments.sites.report(it)));
+    items.extend(testing::run(&mut arguments, &product));
+    items.extend(watch(&disk, &arguments.strings.variables));
     emit::success(&invocation, &arguments, items, &code, Some(product.output.bytes.len()))
 }
 
@@ -78,22 +75,4 @@ fn watch(disk: &Disk, variables: &[String]) -> TokenStream {
         #(const _: &[u8] = ::core::include_bytes!(#paths);)*
         #(const _: ::core::option::Option<&str> = ::core::option_env!(#variables);)*
     }
-}
-
-fn run_tests(arguments: &mut Arguments, product: &Product) -> TokenStream {
-    let Arguments { request, tests, sites, .. } = arguments;
-    let Assembled::Image(image) = &product.assembled else {
-        let message = "an object has no addresses to run at\n = help: test it in `link6809!`";
-        return tests.iter().map(|test| Extent::from(test.name.span()).error(message)).collect();
-    };
-    let (filler, cpu) = (&product.output.filler, request.cpu());
-    let subject = Subject { image, filler, cpu, constants: &request.constants };
-    let failures = tests.iter().filter_map(|test| match test.read(&subject, sites) {
-        Ok(test) => {
-            let failure = testing::run(&test, &subject).err()?;
-            Some(sites.extent(failure.site).error(&failure.message))
-        }
-        Err(error) => Some(error.into_compile_error()),
-    });
-    failures.collect()
 }

@@ -13,13 +13,17 @@ mod emit;
 mod expand;
 mod expression;
 mod formatting;
+mod function;
 mod generics;
 mod grammar;
 mod invocation;
 mod literal;
+mod place;
+mod scope;
 mod sites;
 mod statement;
 mod string;
+mod testing;
 mod value;
 
 use proc_macro::TokenStream;

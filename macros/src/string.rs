@@ -52,6 +52,14 @@ impl Strings {
         text
     }
 
+    /// A word, or a string for what Rust cannot spell, like `F$Exit`.
+    pub fn name(&mut self, input: ParseStream<'_>) -> Result<String> {
+        match input.peek(LitStr) || is_macro_call(input) {
+            true => self.read(input),
+            false => Ok(input.call(Ident::parse_any)?.unraw().to_string()),
+        }
+    }
+
     fn list(&mut self, tokens: TokenStream) -> Result<Vec<String>> {
         let parser = |input: ParseStream<'_>| {
             let mut parts = Vec::new();

@@ -9,8 +9,10 @@ use syn::parse::ParseStream;
 use syn::parse::discouraged::Speculative;
 use syn::{Error, LitInt, LitStr, Result, Token};
 
-use crate::expression::{self, refuse_dollar};
+use crate::expression::{expression, refuse_dollar};
+use crate::scope::Scope;
 use crate::sites::Sites;
+use crate::string::Strings;
 
 pub fn cpu(input: ParseStream<'_>) -> Result<Cpu> {
     let span = input.span();
@@ -23,7 +25,8 @@ pub fn cpu(input: ParseStream<'_>) -> Result<Cpu> {
 
 /// The value of an argument that is arithmetic on literals.
 pub fn folded(input: ParseStream<'_>) -> Option<i64> {
-    let value = expression::Scope::new(&mut Sites::default()).expression(input).ok()?.constant()?;
+    let (mut sites, mut strings) = (Sites::default(), Strings::default());
+    let value = expression(&mut Scope::new(&mut sites, &mut strings), input).ok()?.constant()?;
     (input.is_empty() || input.peek(Token![,]) || input.peek(Ident::peek_any) || input.peek(LitStr))
         .then_some(value)
 }

@@ -17,7 +17,9 @@ mod processor;
 mod properties;
 mod saving;
 mod sections;
+#[expect(deprecated, reason = "its tests show that what is unset reads as zero")]
 mod shipped;
+#[expect(deprecated, reason = "its tests show that what is unset reads as zero")]
 mod testing;
 mod user_crate;
 mod warnings;

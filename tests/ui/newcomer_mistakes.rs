@@ -15,7 +15,7 @@ const _: &[u8] = &link6809!(unit { "section code", "rts" }, script = "rom.link")
 const _: &[u8] = &link6809!(unit { "section code", "rts" }, script { "rom.link" });
 const _: &[u8] = &link6809!(unit { "section code", "go: rts" }, test returns { call go; });
 const _: &[u8] = &asm6809!("go: sync", test waits { call go; });
-const _: &[u8] = &asm6809!("go: rts", test counts { let mut n = 0; });
+const _: &[u8] = &asm6809!("go: rts", test counts { let n: u8 = 0; });
 const _: &[u8] = &asm6809!("org $E000", "rts", "org $FFFE", "fdb 0", size = 0x1000);
 
 asm6809! {

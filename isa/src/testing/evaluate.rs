@@ -1,204 +1,339 @@
 //! The expressions and places of a test.
 
-use super::{Binary, Expression, Place, Register, Span, Unary};
-use crate::cpu::Register::{Cc, D, Pc, W};
-use crate::formula::{ConstantId, Resolved};
-use crate::machine::{Fault, Machine};
-use crate::processor::Value;
+use std::cell::RefCell;
+use std::ops::Range;
+use std::rc::Rc;
 
-/// Why a statement could not be carried out.
-pub enum Problem {
-    Message(String),
-    Machine(Fault),
-    /// The byte here waits for a Rust constant.
-    UnresolvedByte(u16),
-    Unresolved(ConstantId),
-}
-
-pub type Evaluated<T> = Result<T, Problem>;
+use super::constants::{Constants, Unworkable};
+use super::inputs::{Inputs, Source};
+use super::number::{Number, shown};
+use super::problem::{Outcome, Problem, fail, fail_at, too_wide};
+use super::{
+    Binary, Bytes, Claim, Comparison, Expression, Place, Register, Site, Span, Subject, Test, Type,
+};
+use crate::cpu::Register::{D, Pc, W};
+use crate::formula::Resolved;
+use crate::machine::{Finding, Machine, Memory, Record};
+use crate::unset::{Tracked, Use};
 
 /// All that an expression can see.
 pub struct State<'a> {
-    pub machine: Machine<u16>,
-    pub symbols: Vec<&'a Resolved>,
-    pub variables: Vec<i64>,
-    /// Of the last call.
-    pub cycles: Option<u64>,
+    pub test: &'a Test,
+    pub subject: &'a Subject<'a>,
+    /// The values of those that the test mentions.
+    symbols: &'a [Resolved],
+    pub machine: Machine<Tracked>,
+    pub constants: Constants,
+    pub variables: Box<[Number]>,
+    /// The variables that are in scope. After a failure they stay as they were, to be shown.
+    pub scope: Vec<usize>,
+    /// The machine's ports draw on them too.
+    pub inputs: Rc<RefCell<Inputs>>,
+    pub last_call: Option<LastCall>,
+    /// The first in the statement so far.
+    pub finding: Option<Finding>,
+    /// How many bytes of lists have been worked out, which takes time.
+    pub bytes_handled: u64,
 }
 
-pub fn shown(value: i64) -> String {
-    if value > 9 { format!("{value} (${value:02X})") } else { value.to_string() }
+pub struct LastCall {
+    pub cycles: u64,
+    /// There is one if the test has any [`Claim`].
+    pub record: Option<Record>,
+    /// As it was before the call, if the test asks whether any of it is kept.
+    pub memory: Option<Box<Memory>>,
 }
 
-/// The low bits of a value that fits them, signed or unsigned.
-#[inline(always)]
-pub fn narrow(value: i64, bits: u32) -> Evaluated<u32> {
-    if value >= -(1 << (bits - 1)) && value < 1 << bits {
-        return Ok((value & ((1 << bits) - 1)) as u32);
+/// What makes a [`Claim`] false.
+pub enum Breach {
+    Register(Register),
+    Byte(u16),
+}
+
+impl<'a> State<'a> {
+    /// On a fresh machine.
+    pub fn new(
+        test: &'a Test,
+        subject: &'a Subject<'a>,
+        symbols: &'a [Resolved],
+        inputs: Inputs,
+    ) -> Self {
+        let (mut machine, inputs) = (subject.machine(), Rc::new(RefCell::new(inputs)));
+        let shared = Rc::clone(&inputs);
+        let noise = move |address| shared.borrow_mut().draw(Source::Port(address), 0, 0xFF) as u8;
+        machine.set_noise(Box::new(noise));
+        Self {
+            test,
+            subject,
+            symbols,
+            machine,
+            constants: Constants::default(),
+            variables: vec![Number::known(0); test.mentions.variables.len()].into(),
+            scope: Vec::new(),
+            inputs,
+            last_call: None,
+            finding: None,
+            bytes_handled: 0,
+        }
     }
-    Err(Problem::Message(format!(
-        "{} does not fit in {bits} bits; `as u{bits}` keeps the low ones",
-        shown(value)
-    )))
-}
 
-impl State<'_> {
-    pub fn value(&self, expression: &Expression) -> Evaluated<i64> {
-        let overflow = || Problem::Message("this divides by zero, or overflows 64 bits".to_owned());
-        match expression {
-            Expression::Number(number) => Ok(*number),
-            Expression::Variable { index, .. } => Ok(self.variables.as_slice()[*index]),
-            Expression::Symbol(index) => match self.symbols.as_slice()[*index] {
-                Resolved::Known(value) => Ok(*value as i64),
-                Resolved::Deferred(formula) => {
-                    Err(Problem::Unresolved(formula.constant().unwrap_or(ConstantId(0))))
-                }
+    pub fn number(&mut self, expression: &Expression) -> Outcome<Number> {
+        let worked_out = match expression {
+            Expression::Number(number) => return Ok(Number::known(*number)),
+            Expression::Variable { index, .. } => return Ok(self.variables[*index]),
+            Expression::Symbol(index) => match self.constants.value(&self.symbols[*index]) {
+                Ok(value) => return Ok(Number::known(value as i64)),
+                Err(Unworkable::Needs(id)) => return Problem::Unresolved(id).fail(),
+                Err(Unworkable::DividesByZero) => None,
             },
-            Expression::Place(Place::Register(register)) => Ok(self.register(*register) as i64),
-            Expression::Place(Place::Byte(address)) => {
-                Ok(self.byte(self.address(address)?)? as i64)
-            }
-            Expression::Place(Place::Word(address)) => {
-                let address = self.address(address)?;
-                Ok((self.byte(address)? as i64) << 8 | self.byte(address.wrapping_add(1))? as i64)
-            }
-            Expression::Cycles => match self.cycles {
-                Some(cycles) => Ok(cycles as i64),
-                None => Err(Problem::Message(
-                    "`cycles` counts the last call, and there is none yet".into(),
-                )),
+            Expression::Place(place) => return self.read(place),
+            Expression::Cycles => match &self.last_call {
+                Some(call) => return Ok(Number::known(call.cycles as i64)),
+                None => return fail("`cycles` counts the last call, and there is none yet".into()),
             },
-            Expression::Unary(operator, operand) => {
-                operator.apply(self.value(operand)?).ok_or_else(overflow)
+            Expression::Any(index, range) => return self.draw(*index, range),
+            Expression::Claim(claim, site, _) => return self.claim(claim, *site),
+            Expression::Unary(operator, operand) => self.number(operand)?.unary(*operator),
+            Expression::Binary(operator @ (Binary::And | Binary::Or), sides) => {
+                return self.connect(*operator, sides);
             }
-            Expression::Binary(operator, sides) => match (operator, self.value(&sides[0])?) {
-                (Binary::And, 0) => Ok(0),
-                (Binary::Or, left) if left != 0 => Ok(1),
-                (_, left) => operator.apply(left, self.value(&sides[1])?).ok_or_else(overflow),
-            },
+            Expression::Binary(operator, sides) => {
+                self.number(&sides[0])?.binary(*operator, self.number(&sides[1])?)
+            }
             Expression::Compare(comparison, sides, _) => {
-                Ok(comparison.holds(self.value(&sides[0])?, self.value(&sides[1])?) as i64)
+                return Ok(self.number(&sides[0])?.compare(*comparison, self.number(&sides[1])?));
             }
-            Expression::Holds(span, list, _) => {
-                self.both_byte_lists(span, list).map(|[l, r]| (l == r).into())
-            }
+            Expression::Holds(sides, _) => return self.holds(sides),
             Expression::If(parts) => {
-                self.value(&parts[if self.value(&parts[0])? != 0 { 1 } else { 2 }])
+                let condition = self.number(&parts[0])?;
+                let chosen = self.number(&parts[if condition.value != 0 { 1 } else { 2 }])?;
+                let is_bit = condition.unset != 0 && expression.ty() == Type::Condition;
+                return Ok(chosen.chosen_by(condition, if is_bit { 1 } else { -1 }));
             }
+        };
+        match worked_out {
+            Some(number) => Ok(number),
+            None => fail("this divides by zero, or overflows 64 bits".to_owned()),
         }
     }
 
-    pub fn address(&self, expression: &Expression) -> Evaluated<u16> {
-        match self.value(expression)? {
+    /// The value of an expression that decides something.
+    pub fn decide(&mut self, expression: &Expression, used: Use) -> Outcome<i64> {
+        let Number { value, unset, origin } = self.number(expression)?;
+        if unset != 0 && self.finding.is_none() {
+            self.finding = Some(Finding::Unset(origin, used));
+        }
+        Ok(value)
+    }
+
+    pub fn address(&mut self, expression: &Expression) -> Outcome<u16> {
+        match self.decide(expression, Use::Address)? {
             address @ 0..=0xFFFF => Ok(address as u16),
-            other => Err(Problem::Message(format!("{} is not an address", shown(other)))),
+            other => fail(format!("{} is not an address", shown(other))),
         }
     }
 
-    fn byte(&self, address: u16) -> Evaluated<u8> {
-        match self.machine.memory().peek(address).is_none() {
-            true => Err(Problem::UnresolvedByte(address)),
-            false => Ok(self.machine.memory().bytes()[address as usize]),
+    /// The addresses of a span, which is `implied` bytes long unless it has an end.
+    pub fn extent(&mut self, span: &Span, implied: usize) -> Outcome<Range<usize>> {
+        let start = self.address(&span.start)? as usize;
+        let Some(end) = &span.end else { return Ok(start..start + implied) };
+        match self.decide(end, Use::Address)? {
+            end if (start as i64..=0x1_0000).contains(&end) => Ok(start..end as usize),
+            end => fail(format!("a range from {start} cannot end at {end}")),
         }
     }
 
-    pub fn byte_list(&self, list: &[Expression]) -> Evaluated<Vec<u8>> {
-        list.iter().map(|item| Ok(narrow(self.value(item)?, 8)? as u8)).collect()
-    }
-
-    /// The start of a span, and its length, which is `implied` unless it has an end.
-    pub fn extent(&self, span: &Span, implied: usize) -> Evaluated<(u16, usize)> {
-        let start = self.address(&span.start)?;
-        let Some(end) = &span.end else { return Ok((start, implied)) };
-        match self.value(end)? {
-            end if (start.into()..=0x1_0000).contains(&end) => {
-                Ok((start, end as usize - usize::from(start)))
-            }
-            end => Err(Problem::Message(format!("a range from {start} cannot end at {end}"))),
-        }
-    }
-
-    fn both_byte_lists(&self, span: &Span, list: &[Expression]) -> Evaluated<[Vec<u8>; 2]> {
-        let (start, length) = self.extent(span, list.len())?;
-        let actual = (0..length).map(|index| self.byte(start.wrapping_add(index as u16)));
-        Ok([actual.collect::<Evaluated<_>>()?, self.byte_list(list)?])
-    }
-
-    fn register(&self, register: Register) -> u32 {
-        let registers = self.machine.registers();
-        match register {
-            Register::Named(register) => registers.get(register) as u32,
-            Register::Flag(bit) => registers.get(Cc).bit(bit) as u32,
-            Register::Q => (registers.get(D) as u32) << 16 | registers.get(W) as u32,
-            Register::Md => registers.md as u32,
-        }
-    }
-
-    fn set_register(&mut self, register: Register, value: i64) -> Evaluated<()> {
-        let registers = self.machine.registers_mut();
-        match (register, value) {
-            (Register::Named(Pc), _) => {
-                return Err(Problem::Message("only `call` sets `pc`".into()));
-            }
-            (Register::Named(named), _) => {
-                registers.set(named, narrow(value, register.bits())? as u16)
-            }
-            (Register::Q, _) => {
-                let quad = narrow(value, 32)?;
-                registers.set(D, (quad >> 16) as u16);
-                registers.set(W, quad as u16);
-            }
-            (Register::Md, _) => registers.md = narrow(value, 8)? as u8,
-            (Register::Flag(bit), 0 | 1) => {
-                registers.set(Cc, registers.get(Cc).with_bit(bit, value as u16))
-            }
-            (Register::Flag(_), _) => {
-                return Err(Problem::Message(format!("a flag is 0 or 1, not {value}")));
-            }
-        }
-        Ok(())
-    }
-
-    pub fn assign(&mut self, place: &Place, value: i64) -> Evaluated<()> {
+    pub fn assign(&mut self, place: &Place, value: &Expression) -> Outcome {
+        let number = self.number(value)?;
         match place {
-            Place::Register(register) => return self.set_register(*register, value),
+            Place::Register(Register::Named(Pc)) => return fail("only `call` sets `pc`".into()),
+            Place::Register(register) => {
+                let bits = register.bits();
+                check_fit(number, bits)?;
+                let registers = self.machine.registers_mut();
+                register.write(registers, number.field(0, ((1u64 << bits) - 1) as u16));
+                if let Register::Q = register {
+                    registers.set(D, number.field(16, 0xFFFF));
+                }
+            }
             Place::Byte(address) => {
                 let address = self.address(address)?;
-                self.machine.memory_mut().store(address, &[narrow(value, 8)? as u8])
+                self.machine.memory_mut().poke(address, byte(number)?);
             }
             Place::Word(address) => {
                 let address = self.address(address)?;
-                self.machine.memory_mut().store(address, &(narrow(value, 16)? as u16).to_be_bytes())
+                check_fit(number, 16)?;
+                self.machine.memory_mut().poke(address, number.field(8, 0xFF));
+                self.machine.memory_mut().poke(address.wrapping_add(1), number.field(0, 0xFF));
             }
         }
         Ok(())
     }
 
-    /// The comparisons that make a condition false, each with both of its values.
-    pub fn explain(&self, condition: &Expression) -> Evaluated<String> {
-        let both = |text: &str, [left, right]: [String; 2]| {
-            format!("\n`{text}`\n   left: {left}\n  right: {right}")
+    pub fn assign_bytes(&mut self, span: &Span, bytes: &Bytes) -> Outcome {
+        let (addresses, bytes) = self.meet(span, bytes)?;
+        if addresses.len() != bytes.len() {
+            let (room, count) = (addresses.len(), bytes.len());
+            return fail(format!("the range has {room} bytes, and the list {count}"));
+        }
+        addresses.zip(bytes).for_each(|(at, byte)| self.machine.memory_mut().poke(at as u16, byte));
+        Ok(())
+    }
+
+    /// What memory holds, and what it is compared with.
+    pub fn both_lists(&mut self, (span, bytes): &(Span, Bytes)) -> Outcome<[Vec<Tracked>; 2]> {
+        let (addresses, expected) = self.meet(span, bytes)?;
+        Ok([self.peek_all(addresses)?, expected])
+    }
+
+    pub fn record(&self, site: Site) -> Outcome<&Record> {
+        match &self.last_call {
+            Some(LastCall { record: Some(record), .. }) => Ok(record),
+            _ => fail_at(site, "this is about the last call, and there is none yet".to_owned()),
+        }
+    }
+
+    /// Each register that makes a claim false, and the first byte that does.
+    pub fn breaches(&mut self, claim: &Claim, site: Site) -> Outcome<Vec<Breach>> {
+        let (registers, spans) = match claim {
+            Claim::Stack => return Ok(Vec::new()),
+            Claim::Keeps { registers, memory } => (&registers[..], memory),
+            Claim::WritesOnly(allowed) => (&[][..], allowed),
         };
-        Ok(match condition {
-            Expression::Compare(_, sides, text) => {
-                both(text, [shown(self.value(&sides[0])?), shown(self.value(&sides[1])?)])
+        let mut extents = Vec::new();
+        for span in spans {
+            extents.push(self.extent(span, 1)?);
+        }
+        let (record, now) = (self.record(site)?, self.machine.registers());
+        let changed = registers.iter().filter_map(|&it| record.changed(it, now));
+        let mut breaches = Vec::from_iter(changed.map(Breach::Register));
+        let byte = match claim {
+            Claim::Keeps { .. } => {
+                let byte = extents.iter().cloned().flatten().find(|&at| !self.keeps(at as u16));
+                self.bytes_handled += extents.iter().map(|it| it.len() as u64).sum::<u64>();
+                byte.map(|address| address as u16)
             }
-            Expression::Holds(span, list, text) => {
-                let shown = |bytes: Vec<u8>| format!("{bytes:02X?}  b\"{}\"", bytes.escape_ascii());
-                both(text, self.both_byte_lists(span, list)?.map(shown))
+            _ => record.first_write(&|at| !extents.iter().any(|it| it.contains(&at.into()))),
+        };
+        breaches.extend(byte.map(Breach::Byte));
+        Ok(breaches)
+    }
+
+    fn claim(&mut self, claim: &Claim, site: Site) -> Outcome<Number> {
+        Ok(Number::known(match claim {
+            Claim::Stack => self.record(site)?.stack().into(),
+            _ => self.breaches(claim, site)?.is_empty().into(),
+        }))
+    }
+
+    fn keeps(&self, address: u16) -> bool {
+        let before = self.last_call.as_ref().and_then(|call| call.memory.as_ref()?.peek(address));
+        match (self.machine.memory().peek(address), before) {
+            (Some(now), Some(before)) => now.is_still(before),
+            (now, before) => now.is_none() && before.is_none(),
+        }
+    }
+
+    /// `&&` or `||`.
+    fn connect(&mut self, operator: Binary, [left, right]: &[Expression; 2]) -> Outcome<Number> {
+        let left = self.number(left)?;
+        let right = match (left.value != 0) == matches!(operator, Binary::Or) {
+            false => self.number(right)?,
+            true if left.unset == 0 => return Ok(left),
+            // It does not change the value, but it may settle what the left side leaves open.
+            true => self.number(right).unwrap_or(left),
+        };
+        Ok(left.binary(operator, right).unwrap_or(left))
+    }
+
+    fn holds(&mut self, sides: &(Span, Bytes)) -> Outcome<Number> {
+        let [actual, expected] = self.both_lists(sides)?;
+        let mut all = Number::known((actual.len() == expected.len()) as i64);
+        for (left, right) in actual.into_iter().zip(expected) {
+            let same = Number::of(left).compare(Comparison::Equal, Number::of(right));
+            all = all.binary(Binary::And, same).unwrap_or(all);
+        }
+        Ok(all)
+    }
+
+    fn draw(&mut self, index: usize, [start, end]: &[Expression; 2]) -> Outcome<Number> {
+        let (start, end) = (self.decide(start, Use::Branch)?, self.decide(end, Use::Branch)?);
+        if start >= end {
+            let message =
+                format!("the range {start}..{end} is empty, so `any` has no value to give");
+            return fail_at(self.test.mentions.inputs[index].1, message);
+        }
+        Ok(Number::known(self.inputs.borrow_mut().draw(Source::Any(index), start, end - 1)))
+    }
+
+    fn read(&mut self, place: &Place) -> Outcome<Number> {
+        Ok(match place {
+            Place::Register(Register::Q) => {
+                let registers = self.machine.registers();
+                Number::of(registers.get(D)).join(Number::of(registers.get(W)), 16)
             }
-            Expression::Binary(Binary::And, sides) => {
-                self.explain(&sides[if self.value(&sides[0])? == 0 { 0 } else { 1 }])?
+            Place::Register(register) => Number::of(register.read(self.machine.registers())),
+            Place::Byte(address) => {
+                let address = self.address(address)?;
+                Number::of(self.peek(address)?)
             }
-            Expression::Binary(Binary::Or, sides) => {
-                self.explain(&sides[0])? + &self.explain(&sides[1])?
+            Place::Word(address) => {
+                let address = self.address(address)?;
+                let (high, low) = (self.peek(address)?, self.peek(address.wrapping_add(1))?);
+                Number::of(high).join(Number::of(low), 8)
             }
-            Expression::Unary(Unary::Not, inner)
-                if matches!(**inner, Expression::Compare(..) | Expression::Holds(..)) =>
-            {
-                self.explain(inner)?
-            }
-            _ => format!("\nCC is {:08b}, in the order EFHINZVC", self.register(Register::CC)),
         })
     }
+
+    fn peek(&self, address: u16) -> Outcome<Tracked> {
+        match self.machine.memory().peek(address) {
+            Some(byte) => Ok(byte),
+            None => Problem::UnresolvedByte(address).fail(),
+        }
+    }
+
+    fn peek_all(&mut self, addresses: Range<usize>) -> Outcome<Vec<Tracked>> {
+        self.bytes_handled += addresses.len() as u64;
+        let mut bytes = Vec::with_capacity(addresses.len());
+        for address in addresses {
+            bytes.push(self.peek(address as u16)?);
+        }
+        Ok(bytes)
+    }
+
+    /// The addresses of a span, and the bytes that it meets. Each may give the other its length.
+    fn meet(&mut self, span: &Span, bytes: &Bytes) -> Outcome<(Range<usize>, Vec<Tracked>)> {
+        let own = self.extent(span, 0)?;
+        let mut list = Vec::new();
+        match bytes {
+            Bytes::List(items) => {
+                for item in items {
+                    list.push(byte(self.number(item)?)?);
+                }
+            }
+            Bytes::Each(item) => {
+                for _ in own.clone() {
+                    list.push(byte(self.number(item)?)?);
+                }
+            }
+            Bytes::Memory(other) => {
+                let addresses = self.extent(other, own.len())?;
+                list = self.peek_all(addresses)?;
+            }
+        }
+        self.bytes_handled += list.len() as u64;
+        Ok((if span.end.is_some() { own } else { own.start..own.start + list.len() }, list))
+    }
+}
+
+/// A value fits some bits if it does so signed or unsigned, but a flag has no sign.
+#[inline(always)]
+fn check_fit(Number { value, .. }: Number, bits: u32) -> Outcome {
+    let least = if bits == 1 { 0 } else { -(1 << (bits - 1)) };
+    if value >= least && value < 1 << bits { Ok(()) } else { fail(too_wide(value, bits)) }
+}
+
+fn byte(number: Number) -> Outcome<Tracked> {
+    check_fit(number, 8)?;
+    Ok(number.field(0, 0xFF))
 }

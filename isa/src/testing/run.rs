@@ -1,210 +1,307 @@
-//! Carrying out the statements of a test.
+//! One run of a test: carrying out its statements.
 
-use super::evaluate::{Evaluated, Problem, State};
-use super::{Action, Site, Statement, Subject, Test, Values};
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+use super::evaluate::{LastCall, State};
+use super::notes::{Notes, Witness};
+use super::number::Number;
+use super::problem::{Notice, Outcome, Problem, fail};
+use super::report::report;
+use super::trials::DEFAULT_RUNS;
+use super::{Action, Expression, Site, Span, Statement, Values};
+use crate::diagnostic::Level;
 use crate::formula::ConstantId;
-use crate::machine::{Cause, DEFAULT_CYCLE_LIMIT, Fault};
+use crate::machine::{DEFAULT_CYCLE_LIMIT, Paged, Pause};
+use crate::processor::Interrupt;
+use crate::unset::Use;
 
-/// A whole test may take as long as this many calls at the limit, so that loops end too.
-const CALLS_PER_TEST: u64 = 20;
+/// A run may take as long as this many calls at the limit, so that loops end too.
+const CALLS_PER_RUN: u64 = 20;
 /// What a statement or a turn of a loop counts as, in cycles. They take about as long.
 const STATEMENT_COST: u64 = 4;
+/// What the drawing of an input counts as.
+const DRAW_COST: u64 = 8;
+/// How many bytes of a list count as a cycle.
+const BYTES_PER_CYCLE: u64 = 4;
+/// Stubs within the calls that stubs make.
+const STUB_DEPTH: usize = 32;
 
-pub struct Failure {
-    pub site: Site,
-    pub message: String,
-}
-
-/// Runs a test on a fresh machine.
-pub fn run(test: &Test, subject: &Subject<'_>) -> Result<(), Failure> {
-    let symbols = test.symbols.iter().map(|(name, site)| {
-        subject.symbol(name).map_err(|message| Failure { site: *site, message })
-    });
-    let (symbols, machine) = (symbols.collect::<Result<_, _>>()?, subject.load());
-    let state = State { machine, symbols, variables: Vec::new(), cycles: None };
-    let mut runner = Runner {
-        state,
-        names: Vec::new(),
-        statements: 0,
-        budget: CALLS_PER_TEST * DEFAULT_CYCLE_LIMIT,
-    };
-    let outcome = match subject.image.origin().base {
-        Some(origin) => Err((test.site, Problem::Unresolved(origin))),
-        None => runner.block(&test.body),
-    };
-    outcome.map_err(|(site, problem)| Failure {
-        site,
-        message: format!("test `{}` failed: {}", test.name, runner.describe(problem, subject)),
-    })
-}
-
-struct Runner<'a> {
-    state: State<'a>,
-    /// The names of the variables.
-    names: Vec<&'a str>,
+pub struct Runner<'a> {
+    pub state: State<'a>,
+    stubs: Paged<&'a [Statement]>,
+    /// The addresses of those that are running.
+    open_stubs: Vec<u16>,
     statements: u64,
-    budget: u64,
+    /// In cycles.
+    pub budget: u64,
+    /// How many the test asks for.
+    pub runs: u64,
 }
-
-/// After a failure the variables stay as they were, to be shown.
-type Outcome = Result<(), (Site, Problem)>;
 
 impl<'a> Runner<'a> {
-    fn block(&mut self, mut block: &'a [Statement]) -> Outcome {
-        let outer = self.names.len();
-        while let [statement, rest @ ..] = block {
-            self.statement(statement)?;
+    pub fn new(state: State<'a>) -> Self {
+        Self {
+            state,
+            stubs: Paged::default(),
+            open_stubs: Vec::new(),
+            statements: 0,
+            budget: CALLS_PER_RUN * DEFAULT_CYCLE_LIMIT,
+            runs: DEFAULT_RUNS,
+        }
+    }
+
+    pub fn run(&mut self, notes: &mut Notes) -> Outcome {
+        self.state.machine.observers().reached = notes.reached.take();
+        let outcome = self.block(&self.state.test.body, notes);
+        notes.reached = self.state.machine.observers().reached.take();
+        notes.note_binding(&self.state.constants);
+        outcome
+    }
+
+    /// All the work so far, in cycles.
+    pub fn spent(&self) -> u64 {
+        let State { machine, bytes_handled, inputs, .. } = &self.state;
+        let draws = inputs.borrow().draws.len() as u64;
+        let own =
+            STATEMENT_COST * self.statements + DRAW_COST * draws + bytes_handled / BYTES_PER_CYCLE;
+        machine.cycles().saturating_add(own)
+    }
+
+    fn block(&mut self, mut block: &'a [Statement], notes: &mut Notes) -> Outcome {
+        let outer = self.state.scope.len();
+        while let [Statement { site, action }, rest @ ..] = block {
+            self.statements += 1;
+            if let Err(mut failure) = self.act(action, *site, notes) {
+                failure.site.get_or_insert(*site);
+                return Err(failure);
+            }
             block = rest;
         }
-        if self.names.len() > outer {
-            self.forget_variables(outer);
+        if self.state.scope.len() > outer {
+            self.state.scope.truncate(outer);
         }
         Ok(())
     }
 
-    fn forget_variables(&mut self, kept: usize) {
-        self.names.truncate(kept);
-        self.state.variables.truncate(kept);
+    fn act(&mut self, action: &'a Action, site: Site, notes: &mut Notes) -> Outcome {
+        let state = &mut self.state;
+        match action {
+            Action::Assign(place, value) => state.assign(place, value)?,
+            Action::AssignBytes(span, bytes) => state.assign_bytes(span, bytes)?,
+            Action::Let(index, value) => {
+                state.variables[*index] = state.number(value)?;
+                state.scope.push(*index);
+            }
+            Action::Reassign(index, value) => state.variables[*index] = state.number(value)?,
+            Action::Call(address, interrupt) => self.call(address, *interrupt, site, notes)?,
+            Action::Assert(assertion) => {
+                if self.decide(&assertion.condition, Use::Assert, site, notes)? == 0 {
+                    return Problem::False(Rc::clone(assertion)).fail();
+                }
+            }
+            Action::Print(statement, values) => {
+                for (index, value) in values.iter().enumerate() {
+                    notes.print(*statement, index, state.number(value)?.value);
+                }
+            }
+            Action::For(index, values, body) => self.repeat(*index, values, body, site, notes)?,
+            Action::If(condition, then, otherwise) => {
+                let holds = self.decide(condition, Use::Branch, site, notes)? != 0;
+                self.block(if holds { then } else { otherwise }, notes)?;
+            }
+            Action::Stub(address, body) => {
+                let address = state.address(address)?;
+                state.machine.add_stub(address);
+                *self.stubs.slot(address) = Some(body);
+            }
+            Action::Rom(span) => {
+                let range = self.range(span)?;
+                self.state.machine.rearrange(&mut |memory| memory.protect(range.clone()));
+            }
+            Action::Device(span) => {
+                let range = self.range(span)?;
+                self.state.machine.rearrange(&mut |memory| memory.add_ports(range.clone()));
+            }
+            Action::Const(ids, value) => self.bind(ids, value)?,
+            Action::Limit(cycles) => {
+                let limit = state.number(cycles)?.value.max(0) as u64;
+                state.machine.cycle_limit = limit;
+                self.budget = self.budget.max(limit.saturating_mul(CALLS_PER_RUN));
+            }
+            Action::Runs(count) => match state.number(count)?.value {
+                count @ 1.. => self.runs = count as u64,
+                count => return fail(format!("a test runs at least once, and not {count} times")),
+            },
+        }
+        self.heed_finding(site, notes)
     }
 
-    fn statement(&mut self, Statement { site, action }: &'a Statement) -> Outcome {
-        self.statements += 1;
-        let here = |problem| (*site, problem);
-        match action {
-            Action::For(name, Values::Range(start, end), body) => {
-                let (start, end) =
-                    (self.state.value(start).map_err(here)?, self.state.value(end).map_err(here)?);
-                self.repeat(*site, name, start..end, body)
+    fn decide(
+        &mut self,
+        value: &Expression,
+        used: Use,
+        site: Site,
+        notes: &mut Notes,
+    ) -> Outcome<i64> {
+        let value = self.state.decide(value, used)?;
+        self.heed_finding(site, notes)?;
+        Ok(value)
+    }
+
+    #[inline(always)]
+    fn heed_finding(&mut self, site: Site, notes: &mut Notes) -> Outcome {
+        let Some(finding) = self.state.finding else { return Ok(()) };
+        self.state.finding = None;
+        self.heed(Notice::InTest(finding), Witness::Statement(site), site, notes)
+    }
+
+    fn heed(&mut self, notice: Notice, witness: Witness, site: Site, notes: &mut Notes) -> Outcome {
+        match self.state.subject.lints.level(notice.finding().lint()) {
+            Level::Deny => return Problem::Noticed(notice).fail(),
+            Level::Warn if notes.admit(notice, witness) => {
+                notes.warnings.push(report(Problem::Noticed(notice), &mut self.state).tagged(site))
             }
-            Action::For(name, Values::List(list), body) => {
-                let values: Evaluated<Vec<i64>> =
-                    list.iter().map(|item| self.state.value(item)).collect();
-                self.repeat(*site, name, values.map_err(here)?.into_iter(), body)
-            }
-            Action::If(condition, then, otherwise) => {
-                self.block(if self.state.value(condition).map_err(here)? != 0 {
-                    then
-                } else {
-                    otherwise
-                })
-            }
-            _ => self.act(action).map_err(here),
+            Level::Warn | Level::Allow => {}
         }
+        Ok(())
     }
 
     fn repeat(
         &mut self,
-        site: Site,
-        name: &'a str,
-        values: impl Iterator<Item = i64>,
+        index: usize,
+        values: &Values,
         body: &'a [Statement],
+        site: Site,
+        notes: &mut Notes,
     ) -> Outcome {
-        let index = self.names.len();
-        self.names.push(name);
-        self.state.variables.push(0);
-        for value in values {
-            self.state.variables.as_mut_slice()[index] = value;
-            self.statements += 1;
-            if self.state.machine.cycles().saturating_add(STATEMENT_COST * self.statements)
-                > self.budget
-            {
-                let message = format!(
-                    "the whole test runs past its limit of {} cycles\n = help: that is {CALLS_PER_TEST} times the limit of one call, which `limit N;` raises",
-                    self.budget
-                );
-                return Err((site, Problem::Message(message)));
+        match values {
+            Values::Range { start, end, step } => {
+                let mut bound = |value| self.decide(value, Use::Branch, site, notes);
+                let (mut value, end, step) = (bound(start)?, bound(end)?, bound(step)?);
+                if step < 1 {
+                    return fail(format!("a step is at least 1, and not {step}"));
+                }
+                while value < end {
+                    self.turn(index, Number::known(value), body, notes)?;
+                    value = value.saturating_add(step);
+                }
             }
-            self.block(body)?;
+            Values::List(list) => {
+                let mut numbers = Vec::new();
+                for item in list {
+                    numbers.push(self.state.number(item)?);
+                }
+                self.heed_finding(site, notes)?;
+                for number in numbers {
+                    self.turn(index, number, body, notes)?;
+                }
+            }
         }
-        self.forget_variables(index);
         Ok(())
     }
 
-    /// A statement that holds no others.
-    fn act(&mut self, action: &'a Action) -> Evaluated<()> {
+    fn turn(
+        &mut self,
+        index: usize,
+        value: Number,
+        body: &'a [Statement],
+        notes: &mut Notes,
+    ) -> Outcome {
+        self.state.variables[index] = value;
+        self.state.scope.push(index);
+        self.statements += 1;
+        self.check_budget()?;
+        self.block(body, notes)?;
+        self.state.scope.pop();
+        Ok(())
+    }
+
+    fn check_budget(&self) -> Outcome {
+        if self.spent() <= self.budget {
+            return Ok(());
+        }
+        fail(format!(
+            "the whole test runs past its limit of {} cycles\n = help: that is {CALLS_PER_RUN} \
+             times the limit of one call, which `limit N;` raises",
+            self.budget
+        ))
+    }
+
+    fn call(
+        &mut self,
+        address: &Expression,
+        interrupt: Option<Interrupt>,
+        site: Site,
+        notes: &mut Notes,
+    ) -> Outcome {
+        let (address, mentions) = (self.state.address(address)?, &self.state.test.mentions);
+        self.heed_finding(site, notes)?;
+        self.state.subject.base(&self.state.constants)?;
+        let machine = &mut self.state.machine;
+        let memory =
+            if mentions.keeps_memory { Some(Box::new(machine.memory().clone())) } else { None };
+        let run = match mentions.has_claims {
+            true => machine.call_recorded(address, interrupt, &mentions.kept_registers),
+            false => machine.call(address, interrupt),
+        };
+        loop {
+            match self.state.machine.resume(run) {
+                Ok(Pause::Done) => break,
+                Ok(Pause::Stub(address)) => self.run_stub(address, notes)?,
+                Ok(Pause::Noticed(finding)) => {
+                    let address = self.state.machine.trace().last().map_or(0, |code| code.address);
+                    self.heed(
+                        Notice::InProgram(finding),
+                        Witness::Instruction(address),
+                        site,
+                        notes,
+                    )?
+                }
+                Ok(Pause::Executed(_)) => {}
+                Err(fault) => return Problem::Machine(fault).fail(),
+            }
+        }
+        let machine = &mut self.state.machine;
+        let record = if mentions.has_claims { machine.finish_record() } else { None };
+        self.state.last_call =
+            Some(LastCall { cycles: machine.cycles() - run.start, record, memory });
+        Ok(())
+    }
+
+    fn run_stub(&mut self, address: u16, notes: &mut Notes) -> Outcome {
+        if self.open_stubs.contains(&address) {
+            let place = self.state.subject.legend(&self.state.constants).address(address);
+            return fail(format!("the stub at {place} calls itself"));
+        }
+        if self.open_stubs.len() == STUB_DEPTH {
+            return fail(format!("stubs are nested deeper than the limit of {STUB_DEPTH}"));
+        }
+        self.check_budget()?;
+        self.open_stubs.push(address);
+        self.block(self.stubs.get(address).unwrap_or_default(), notes)?;
+        self.open_stubs.pop();
+        self.state.machine.leave_stub(address);
+        Ok(())
+    }
+
+    fn range(&mut self, span: &Span) -> Outcome<RangeInclusive<u16>> {
+        let range = self.state.extent(span, 1)?;
+        self.state.bytes_handled += range.len() as u64;
+        match range.is_empty() {
+            true => fail(format!("the range {0:#06X}..{0:#06X} is empty", range.start)),
+            false => Ok(range.start as u16..=(range.end - 1) as u16),
+        }
+    }
+
+    fn bind(&mut self, ids: &[ConstantId], value: &Expression) -> Outcome {
         let state = &mut self.state;
-        match action {
-            Action::Assign(place, value) => state.assign(place, state.value(value)?)?,
-            Action::AssignBytes(span, list) => {
-                let (bytes, (start, length)) =
-                    (state.byte_list(list)?, state.extent(span, list.len())?);
-                if length != bytes.len() {
-                    return Err(Problem::Message(format!(
-                        "the range has {length} bytes, and the list {}",
-                        bytes.len()
-                    )));
-                }
-                state.machine.memory_mut().store(start, &bytes);
-            }
-            Action::Let(name, value) => {
-                state.variables.push(state.value(value)?);
-                self.names.push(name);
-            }
-            Action::Call(address) => {
-                let address = state.address(address)?;
-                let run = state.machine.call(address, None);
-                if let Err(fault) = state.machine.resume(run) {
-                    return Err(Problem::Machine(fault));
-                }
-                state.cycles = Some(state.machine.cycles() - run.start);
-            }
-            Action::Assert(condition) if state.value(condition)? == 0 => {
-                return Err(Problem::Message(format!(
-                    "the assertion is false{}",
-                    state.explain(condition)?
-                )));
-            }
-            Action::Limit(cycles) => {
-                state.machine.cycle_limit = state.value(cycles)?.max(0) as u64;
-                self.budget =
-                    self.budget.max(state.machine.cycle_limit.saturating_mul(CALLS_PER_TEST));
-            }
-            Action::Assert(_) | Action::For(..) | Action::If(..) => {}
+        let value = state.decide(value, Use::Code)?;
+        if value < i32::MIN.into() || value > u32::MAX.into() {
+            return fail(format!("{value} is too large for the assembler's 32 bits"));
         }
+        ids.iter().for_each(|&id| state.constants.set(id, value as i32));
+        state.bytes_handled += state.subject.bind(ids, &state.constants, &mut state.machine)?;
         Ok(())
-    }
-
-    fn describe(&self, problem: Problem, subject: &Subject<'_>) -> String {
-        let (mut legend, trace) =
-            (crate::machine::Legend::new(subject.cpu), self.state.machine.trace());
-        legend.add_image(subject.image, 0, &|_| None);
-        let unresolved = |id: ConstantId| {
-            let headline = format!(
-                "it needs `{}`, a Rust constant whose value only rustc knows",
-                subject.constants[id.0]
-            );
-            (
-                headline,
-                "give it as a literal with `define` or `origin`, or use `asm6809::Machine` in a `#[test]`",
-            )
-        };
-        let (mut text, help) = match problem {
-            Problem::Message(message) => (message, ""),
-            Problem::Unresolved(id) => unresolved(id),
-            Problem::UnresolvedByte(address)
-            | Problem::Machine(Fault { cause: Cause::Unresolved(address), .. }) => subject
-                .unresolved_bytes()
-                .find(|it| it.0 == address)
-                .map_or((Cause::Unresolved(address).to_string(), ""), |(_, id)| unresolved(id)),
-            Problem::Machine(fault @ Fault { cause: Cause::Limit { waits: true, .. }, .. }) => (
-                fault.describe(trace, &legend),
-                "to raise interrupts, use `asm6809::Machine` in a `#[test]`",
-            ),
-            Problem::Machine(fault @ Fault { cause: Cause::Limit { .. }, misreturn: None, .. }) => {
-                (
-                    fault.describe(trace, &legend),
-                    "if it needs longer, put `limit 50_000_000;` before the call",
-                )
-            }
-            Problem::Machine(fault) => (fault.describe(trace, &legend), ""),
-        };
-        let variables = self.names.iter().zip(&self.state.variables);
-        let variables: Vec<String> =
-            variables.map(|(name, value)| format!("{name} = {value}")).collect();
-        if !variables.is_empty() {
-            text += &format!("\nwhere {}", variables.join(", "));
-        }
-        text += &trace.describe(&legend);
-        if help.is_empty() { text } else { format!("{text}\n = help: {help}") }
     }
 }

@@ -1,42 +1,203 @@
 //! The program that tests are run on.
 
-use super::Register;
+use std::rc::Rc;
+
+use super::constants::{Constants, Unworkable};
+use super::problem::{Outcome, Problem, fail};
+use super::{Register, Site};
 use crate::cpu::Cpu;
+use crate::diagnostic::{Diagnostic, Level, Lint, Lints};
 use crate::format::Filler;
-use crate::formula::{ConstantId, Resolved};
+use crate::formula::{ConstantId, Formula, Reference, Relocation, Resolved};
 use crate::image::{Image, Producer};
-use crate::machine::{Load, Machine, Memory};
+use crate::lines::{Extent, Role};
+use crate::machine::{DirectLines, Legend, Load, Machine, Memory, addresses, unset_registers};
 use crate::name::{Name, did_you_mean};
 use crate::rust::spelled;
+use crate::unset::Tracked;
+
+/// What the patching of a byte or a line counts as, in bytes of a list.
+const PATCH_COST: u64 = 16;
 
 pub struct Subject<'a> {
-    pub image: &'a Image,
-    pub filler: &'a Filler,
-    pub cpu: Cpu,
-    /// The names of the Rust constants, for messages.
-    pub constants: &'a [Name],
+    pub(super) image: &'a Image,
+    filler: &'a Filler,
+    cpu: Cpu,
+    /// Of the Rust constants.
+    pub(super) constant_names: &'a [Name],
+    pub(super) lints: Lints,
+    /// The constant that the origin counts from, if there is one.
+    origin: Option<ConstantId>,
+    /// Each relocation, and where it is, counted from that.
+    patches: Vec<(i32, &'a Relocation)>,
+    /// The accesses through DP whose place or operand depends on a constant.
+    late_lines: Vec<&'a Extent>,
+    /// As each run starts, like `direct_lines`.
+    memory: Memory,
+    direct_lines: Option<Rc<DirectLines>>,
 }
 
 impl<'a> Subject<'a> {
+    pub fn new(
+        image: &'a Image,
+        filler: &'a Filler,
+        cpu: Cpu,
+        constant_names: &'a [Name],
+        lints: Lints,
+    ) -> Self {
+        let (origin, runs) = (image.origin().base, image.runs());
+        let patches = Vec::from_iter(image.relocations.iter().filter_map(|it| {
+            let run = runs.get(runs.partition_point(|run| run.bytes.end <= it.offset))?;
+            Some((run.address.plus(it.offset - run.bytes.start).offset, it))
+        }));
+        let late_lines =
+            Vec::from_iter(image.lines.entries.iter().map(|it| &it.extent).filter(|it| {
+                matches!(it.role, Role::Direct { .. })
+                    && (origin.is_some() || it.formulas().next().is_some())
+            }));
+        let (mut memory, mut lines) = (Memory::default(), DirectLines::default());
+        if origin.is_none() {
+            memory.load(&Load::of(image, filler, 0));
+            patches.iter().for_each(|&(address, it)| leave_unresolved(&mut memory, address, it));
+            image.lines.entries.iter().for_each(|entry| lines.add(&entry.extent));
+        }
+        let direct_lines = (lints.level(Lint::WrongPage) != Level::Allow).then(|| Rc::new(lines));
+        Self {
+            image,
+            filler,
+            cpu,
+            constant_names,
+            lints,
+            origin,
+            patches,
+            late_lines,
+            memory,
+            direct_lines,
+        }
+    }
+
     /// The register of a 6309 that a name stands for, unless the program has taken the name.
     pub fn hd6309_register(&self, name: &str) -> Option<Register> {
         let is_free = || !self.image.symbols.iter().any(|symbol| symbol.name.is(name));
         Register::named_on_6309(name).filter(|_| self.cpu == Cpu::Hd6309 && is_free())
     }
 
-    pub(super) fn symbol(&self, name: &str) -> Result<&'a Resolved, String> {
+    /// The Rust constants that a `const` of this name gives a value. Under `origin = BASE`, the
+    /// origin answers to either word.
+    pub fn constants_named(&self, name: &str) -> Result<Vec<ConstantId>, String> {
+        let answers = |constant: &Name| match constant.as_bytes().strip_prefix(b"origin = ") {
+            Some(expression) => name == "origin" || expression == name.as_bytes(),
+            None => constant.is(name) || spelled(constant.as_bytes()) == name,
+        };
+        let ids = (0..self.constant_names.len()).filter(|&id| answers(&self.constant_names[id]));
+        let ids = Vec::from_iter(ids.map(ConstantId));
+        if !ids.is_empty() {
+            return Ok(ids);
+        }
+        let help = did_you_mean(name.as_bytes(), self.constant_names.iter().map(Name::as_bytes))
+            .unwrap_or_else(|| "to name a value in a test, use `let`".to_owned());
+        Err(format!("`{name}` is not a `const` argument of this macro\n = help: {help}"))
+    }
+
+    pub(super) fn symbols(&self, names: &[(String, Site)]) -> Result<Vec<Resolved>, Diagnostic> {
+        let value = |(name, site): &(String, Site)| {
+            self.symbol(name).map_err(|message| Diagnostic::error(message).tagged(*site))
+        };
+        names.iter().map(value).collect()
+    }
+
+    /// A fresh machine with the program in it, as far as that needs no constant.
+    pub(super) fn machine(&self) -> Machine<Tracked> {
+        let mut machine = Machine::new(self.cpu, self.memory.clone());
+        unset_registers(machine.registers_mut());
+        machine.observers().direct_lines.clone_from(&self.direct_lines);
+        machine
+    }
+
+    /// Where the addresses of the program count from.
+    pub(super) fn base(&self, constants: &Constants) -> Outcome<i32> {
+        match constants.base(self.origin) {
+            Err(Unworkable::Needs(id)) => Problem::Unresolved(id).fail(),
+            base => Ok(base.unwrap_or(0)),
+        }
+    }
+
+    /// Brings a machine up to date with constants that have `changed`. Gives the work that it took.
+    pub(super) fn bind(
+        &self,
+        changed: &[ConstantId],
+        constants: &Constants,
+        machine: &mut Machine<Tracked>,
+    ) -> Outcome<u64> {
+        let Ok(base) = constants.base(self.origin) else { return Ok(0) };
+        let has_moved = self.origin.is_some_and(|id| changed.contains(&id));
+        let is_stale = |formula: &Formula| {
+            formula
+                .references()
+                .any(|it| matches!(it, Reference::Constant(id) if changed.contains(id)))
+        };
+        let mut work = self.patches.len() + self.late_lines.len();
+        if has_moved {
+            self.check_placement(base)?;
+            let load = Load::of(self.image, self.filler, base);
+            machine.rearrange(&mut |memory| memory.load(&load));
+            work += self.image.bytes.len();
+        }
+        for &(offset, it) in self.patches.iter().filter(|it| has_moved || is_stale(&it.1.formula)) {
+            patch(machine.memory_mut(), offset.wrapping_add(base), it, constants)?;
+        }
+        if let Some(lines) = &mut machine.observers().direct_lines {
+            for extent in &self.late_lines {
+                Rc::make_mut(lines).add(&constants.place(extent, base));
+            }
+        }
+        Ok(PATCH_COST * work as u64)
+    }
+
+    /// Why the byte at `address` has no value.
+    pub(super) fn awaited_at(&self, address: u16, constants: &Constants) -> Option<Unworkable> {
+        let base = constants.base(self.origin).ok()?;
+        let holds = |&&(offset, it): &&(i32, &Relocation)| {
+            usize::from(address.wrapping_sub(offset.wrapping_add(base) as u16)) < it.width.bytes()
+        };
+        constants.work_out(&self.patches.iter().find(holds)?.1.formula).err()
+    }
+
+    pub(super) fn legend(&self, constants: &Constants) -> Legend {
+        let mut legend = Legend::new(self.cpu);
+        if let Ok(base) = constants.base(self.origin) {
+            legend.add_image(self.image, base, &|formula| constants.work_out(formula).ok());
+        }
+        legend
+    }
+
+    fn check_placement(&self, base: i32) -> Outcome {
+        let [start, end] =
+            [self.image.origin(), self.image.end()].map(|it| it.offset as i64 + base as i64);
+        match start >= 0 && end <= 0x1_0000 {
+            true => Ok(()),
+            false => fail(format!("the program would lie from {start} to {end}, outside memory")),
+        }
+    }
+
+    fn symbol(&self, name: &str) -> Result<Resolved, String> {
         let image = self.image;
         if let Some(symbol) = image.symbols.iter().find(|symbol| symbol.name.is(name)) {
-            return Ok(&symbol.value);
+            return Ok(symbol.value.clone());
         }
         let mut respelled =
             image.symbols.iter().filter(|symbol| spelled(symbol.name.as_bytes()) == name);
         match (respelled.next(), respelled.next()) {
-            (Some(symbol), None) => Ok(&symbol.value),
+            (Some(symbol), None) => Ok(symbol.value.clone()),
             (Some(one), Some(other)) => {
                 Err(format!("`{name}` could be `{}` or `{}`", one.name, other.name))
             }
             (None, _) => {
+                // A link does not export them.
+                if let Some(id) = self.constant_names.iter().position(|it| it.is(name)) {
+                    let constant = Reference::Constant(ConstantId(id));
+                    return Ok(Resolved::Deferred(Formula::reference(constant)));
+                }
                 let near = did_you_mean(
                     name.as_bytes(),
                     image.symbols.iter().map(|symbol| symbol.name.as_bytes()),
@@ -59,29 +220,32 @@ impl<'a> Subject<'a> {
             }
         }
     }
+}
 
-    /// Each byte that waits for a Rust constant: its address, and the constant.
-    pub(super) fn unresolved_bytes(&self) -> impl Iterator<Item = (u16, ConstantId)> {
-        let image = self.image;
-        let runs = image.runs();
-        let bytes = image
-            .relocations
-            .iter()
-            .flat_map(|it| (it.offset..it.offset + it.width.bytes()).map(move |at| (at, it)));
-        bytes.filter_map(move |(offset, relocation)| {
-            let run = runs.get(runs.partition_point(|run| run.bytes.end <= offset))?;
-            Some((
-                run.address.plus(offset - run.bytes.start).offset as u16,
-                relocation.formula.constant()?,
-            ))
-        })
-    }
+fn leave_unresolved(memory: &mut Memory, address: i32, relocation: &Relocation) {
+    addresses(&(address as u16, relocation.width.bytes()))
+        .for_each(|at| memory.mark_unresolved(at));
+}
 
-    /// A fresh machine with the program in it.
-    pub(super) fn load(&self) -> Machine<u16> {
-        let mut memory = Memory::default();
-        memory.load(&Load::of(self.image, self.filler, 0));
-        self.unresolved_bytes().for_each(|(address, _)| memory.mark_unresolved(address));
-        Machine::new(self.cpu, memory)
-    }
+fn patch(
+    memory: &mut Memory,
+    address: i32,
+    relocation: &Relocation,
+    constants: &Constants,
+) -> Outcome {
+    let (range, width) = (relocation.fit.range(), relocation.width.bytes());
+    let problem = match constants.work_out(&relocation.formula) {
+        Ok(value) if range.contains(&value) => {
+            memory.store(address as u16, &value.to_be_bytes()[4 - width..]);
+            return Ok(());
+        }
+        Err(Unworkable::Needs(_)) => {
+            leave_unresolved(memory, address, relocation);
+            return Ok(());
+        }
+        Ok(value) => format!("is {value}, which is outside {} to {}", range.start(), range.end()),
+        Err(Unworkable::DividesByZero) => "divides by zero".to_owned(),
+    };
+    let place = relocation.site.as_ref().map(|at| format!(" at {at}")).unwrap_or_default();
+    fail(format!("with this, the operand{place} {problem}"))
 }

@@ -1,0 +1,53 @@
+//! What the Rust constants stand for in one run of a test.
+
+use crate::formula::{ConstantId, Formula, Operand, Reference, Resolved};
+use crate::lines::Extent;
+
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Constants(Vec<Option<i32>>);
+
+/// Why a formula has no value.
+pub enum Unworkable {
+    Needs(ConstantId),
+    DividesByZero,
+}
+
+impl Constants {
+    pub fn set(&mut self, ConstantId(index): ConstantId, value: i32) {
+        self.0.resize(self.0.len().max(index + 1), None);
+        self.0[index] = Some(value);
+    }
+
+    pub fn get(&self, id: ConstantId) -> Result<i32, Unworkable> {
+        self.0.get(id.0).copied().flatten().ok_or(Unworkable::Needs(id))
+    }
+
+    #[inline(always)]
+    pub fn value(&self, value: &Resolved) -> Result<i32, Unworkable> {
+        match value {
+            Resolved::Known(number) => Ok(*number),
+            Resolved::Deferred(formula) => self.work_out(formula),
+        }
+    }
+
+    pub fn work_out(&self, formula: &Formula) -> Result<i32, Unworkable> {
+        let leaf = |operand: Operand<'_>| match operand {
+            Operand::Number(number) => Ok(number),
+            Operand::Reference(Reference::Constant(id)) => self.get(*id),
+            Operand::Reference(_) => unreachable!("the linker leaves only constants"),
+        };
+        formula.fold(leaf, |operator, left, right| {
+            operator.apply(left, right).ok_or(Unworkable::DividesByZero)
+        })
+    }
+
+    /// What the addresses of an image count from.
+    pub fn base(&self, origin: Option<ConstantId>) -> Result<i32, Unworkable> {
+        origin.map_or(Ok(0), |id| self.get(id))
+    }
+
+    /// A line as it is in memory, as far as that is known.
+    pub fn place(&self, extent: &Extent, base: i32) -> Extent {
+        extent.placed(base, &|formula| self.work_out(formula).ok().map(Resolved::Known))
+    }
+}

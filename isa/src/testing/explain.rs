@@ -1,0 +1,88 @@
+//! Why an assert is false.
+
+use super::evaluate::{Breach, State};
+use super::number::shown;
+use super::problem::Outcome;
+use super::{Binary, Claim, Expression, Register, Site, Unary};
+use crate::machine::Legend;
+use crate::unset::Tracked;
+
+/// Of a longer list, a message shows this many bytes, from near the first that differs.
+const BYTES_SHOWN: usize = 32;
+
+/// The comparisons and claims that make a condition false, each on lines of its own.
+pub fn explain(condition: &Expression, state: &mut State<'_>, legend: &Legend) -> Outcome<String> {
+    let both = |text: &str, [left, right]: [String; 2]| {
+        format!("\n`{text}`\n   left: {left}\n  right: {right}")
+    };
+    Ok(match condition {
+        Expression::Compare(_, sides, text) => {
+            let values = [state.number(&sides[0])?, state.number(&sides[1])?];
+            let mut lines = both(text, values.map(|it| shown(it.value)));
+            if let Some(site) = sides.iter().find_map(stack_within) {
+                lines += &format!("\n{}", state.record(site)?.describe_stack(legend));
+            }
+            lines
+        }
+        Expression::Holds(sides, text) => {
+            let lists = state.both_lists(sides)?;
+            let pairs = lists[0].iter().zip(&lists[1]);
+            let alike = pairs.take_while(|(left, right)| left.number() == right.number()).count();
+            let is_long = lists.iter().any(|list| list.len() > BYTES_SHOWN);
+            let skipped = if is_long { alike.saturating_sub(BYTES_SHOWN / 4) } else { 0 };
+            let lines = both(text, lists.map(|list| excerpt(&list, skipped)));
+            if is_long { format!("{lines}\nthe first {alike} bytes are alike") } else { lines }
+        }
+        Expression::Claim(claim, site, text) => {
+            let (breaches, record) = (state.breaches(claim, *site)?, state.record(*site)?);
+            let mut lines = format!("\n`{text}` is {}", breaches.is_empty());
+            for breach in breaches {
+                lines.push('\n');
+                lines += &match breach {
+                    Breach::Register(register) => record.describe_change(register, legend),
+                    Breach::Byte(address) => record.describe_write(address, legend),
+                };
+            }
+            lines
+        }
+        Expression::Binary(Binary::And, sides) => {
+            let is_left_false = state.number(&sides[0])?.value == 0;
+            explain(&sides[if is_left_false { 0 } else { 1 }], state, legend)?
+        }
+        Expression::Binary(Binary::Or, sides) => {
+            explain(&sides[0], state, legend)? + &explain(&sides[1], state, legend)?
+        }
+        Expression::Unary(Unary::Not, inner)
+            if matches!(
+                **inner,
+                Expression::Compare(..) | Expression::Holds(..) | Expression::Claim(..)
+            ) =>
+        {
+            explain(inner, state, legend)?
+        }
+        _ => {
+            let cc = Register::CC.read(state.machine.registers());
+            format!("\nCC is {:08b}, in the order EFHINZVC", cc.number())
+        }
+    })
+}
+
+/// Where `stack()` stands in a number, if it does.
+fn stack_within(expression: &Expression) -> Option<Site> {
+    match expression {
+        Expression::Claim(claim, site, _) if matches!(**claim, Claim::Stack) => Some(*site),
+        Expression::Unary(_, operand) => stack_within(operand),
+        Expression::Binary(_, sides) => sides.iter().find_map(stack_within),
+        _ => None,
+    }
+}
+
+fn excerpt(list: &[Tracked], skipped: usize) -> String {
+    let bytes =
+        Vec::from_iter(list[skipped..].iter().take(BYTES_SHOWN).map(|it| it.number() as u8));
+    let text = format!("{bytes:02X?}  b\"{}\"", bytes.escape_ascii());
+    match bytes.len() < list.len() {
+        true => format!("{} bytes, of which those from {skipped} on begin {text}", list.len()),
+        false => text,
+    }
+}

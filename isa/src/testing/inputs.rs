@@ -1,0 +1,193 @@
+//! The values that one run of a test draws for each `any` and each read of a `device`.
+
+use super::Mentions;
+use super::number::shown;
+
+/// Where arithmetic of one width or another wraps, or changes its sign.
+const EDGES: [i64; 12] =
+    [0, 1, -1, 0x7F, 0x80, 0xFF, 0x100, 0x7FFF, 0x8000, -0x80, 0x7FFF_FFFF, 0x8000_0000];
+
+/// After this many, the reads of devices in a run are all noise, so that a loop that polls ends.
+const PLANNED_READS: usize = 4;
+
+/// Of one input that is drawn again and again.
+const VALUES_SHOWN: usize = 32;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Source {
+    /// An index into [`Mentions::inputs`].
+    Any(usize),
+    Port(u16),
+}
+
+#[derive(Clone, Copy)]
+pub struct Draw {
+    pub source: Source,
+    pub least: i64,
+    pub most: i64,
+    pub value: i64,
+}
+
+impl Draw {
+    /// How many values it could have had. At most `u64::MAX`, since a range excludes its end.
+    pub fn choices(&self) -> u64 {
+        self.most.abs_diff(self.least) + 1
+    }
+
+    /// The one nearest to zero.
+    pub fn simplest(&self) -> i64 {
+        0.clamp(self.least, self.most)
+    }
+}
+
+/// How a run chooses.
+#[derive(Clone)]
+pub enum Plan {
+    /// These values in turn, and after them the least of each range.
+    Counted(Vec<i64>),
+    /// Every input takes its edge of this index.
+    SameEdge(usize),
+    /// The leading inputs take this combination of their edges, as far as there are at most `room`
+    /// of those, and the others any edge.
+    MixedEdges {
+        combination: u64,
+        room: u64,
+    },
+    Scattered,
+    /// Each source gives what it has here, and after that its simplest value.
+    Replayed(Vec<Draw>),
+}
+
+pub struct Inputs {
+    plan: Plan,
+    seed: u64,
+    pub draws: Vec<Draw>,
+    reads: usize,
+    /// How many combinations the edges of the leading inputs have.
+    pub combinations: u64,
+    /// For each `any`, and first for the ports, where a replay goes on looking.
+    cursors: Vec<usize>,
+}
+
+impl Inputs {
+    pub fn new(plan: Plan, seed: u64) -> Self {
+        Self { plan, seed, draws: Vec::new(), reads: 0, combinations: 1, cursors: Vec::new() }
+    }
+
+    pub fn draw(&mut self, source: Source, least: i64, most: i64) -> i64 {
+        let mut draw = Draw { source, least, most, value: least };
+        let is_port = matches!(source, Source::Port(_));
+        self.reads += is_port as usize;
+        draw.value = match self.plan {
+            Plan::Replayed(_) => match self.replayed(source) {
+                Some(value) => value.clamp(least, most),
+                None if is_port => self.uniform(&draw),
+                None => draw.simplest(),
+            },
+            _ if is_port && self.reads > PLANNED_READS => self.uniform(&draw),
+            Plan::Counted(ref values) => values.get(self.draws.len()).copied().unwrap_or(least),
+            Plan::SameEdge(index) => edge(&draw, index as u64).0,
+            Plan::MixedEdges { combination, room } => self.mixed_edge(&draw, combination, room),
+            Plan::Scattered => self.scattered(&draw),
+        };
+        self.draws.push(draw);
+        draw.value
+    }
+
+    /// Each source on a line of its own.
+    pub fn describe(&self, mentions: &Mentions) -> String {
+        let mut lists: Vec<(Source, Vec<i64>)> = Vec::new();
+        for Draw { source, value, .. } in &self.draws {
+            match lists.iter().position(|it| it.0 == *source) {
+                Some(index) => lists[index].1.push(*value),
+                None if lists.len() < VALUES_SHOWN => lists.push((*source, vec![*value])),
+                None => {}
+            }
+        }
+        let mut text = if lists.is_empty() { "" } else { "\nwith these inputs:" }.to_owned();
+        for (source, values) in lists {
+            let values = match values[..] {
+                [value] => shown(value),
+                _ if values.len() <= VALUES_SHOWN => format!("{values:?}"),
+                _ => format!(
+                    "{:?} and {} more",
+                    &values[..VALUES_SHOWN],
+                    values.len() - VALUES_SHOWN
+                ),
+            };
+            text += &match source {
+                Source::Any(index) => format!("\n  {} = {values}", mentions.inputs[index].0),
+                Source::Port(address) => format!("\n  the device at ${address:04X} gives {values}"),
+            };
+        }
+        text
+    }
+
+    fn replayed(&mut self, source: Source) -> Option<i64> {
+        let Plan::Replayed(draws) = &self.plan else { return None };
+        let stream = |source: Source| if let Source::Any(index) = source { index + 1 } else { 0 };
+        self.cursors.resize(self.cursors.len().max(stream(source) + 1), 0);
+        let cursor = &mut self.cursors[stream(source)];
+        loop {
+            let draw = draws.get(*cursor)?;
+            *cursor += 1;
+            if stream(draw.source) == stream(source) {
+                return Some(draw.value);
+            }
+        }
+    }
+
+    fn mixed_edge(&mut self, draw: &Draw, combination: u64, room: u64) -> i64 {
+        let (value, count) = edge(draw, combination / self.combinations);
+        if self.combinations.saturating_mul(count) > room {
+            return edge(draw, self.random()).0;
+        }
+        self.combinations *= count;
+        value
+    }
+
+    /// Uniform values would seldom be small, at an edge, or next to another input.
+    fn scattered(&mut self, draw: &Draw) -> i64 {
+        let (kind, bits) = (self.random() % 8, self.random());
+        let wanted = match (kind, self.draws.last()) {
+            (0, _) => Some(edge(draw, bits).0),
+            (1, Some(last)) => last.value.checked_add((bits % 3) as i64 - 1),
+            (2, _) => Some(self.uniform(draw) >> (bits % (draw.choices().ilog2() as u64 + 1))),
+            _ => None,
+        };
+        match wanted {
+            Some(value) if (draw.least..=draw.most).contains(&value) => value,
+            _ => self.uniform(draw),
+        }
+    }
+
+    fn uniform(&mut self, draw: &Draw) -> i64 {
+        draw.least.wrapping_add((self.random() % draw.choices()) as i64)
+    }
+
+    /// SplitMix64. A crate for it would be paid for in every user's build.
+    fn random(&mut self) -> u64 {
+        self.seed = self.seed.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mixed = (self.seed ^ self.seed >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+        mixed ^ mixed >> 31
+    }
+}
+
+/// One of the edges of a range, counting round them, and how many there are.
+fn edge(&Draw { least, most, .. }: &Draw, index: u64) -> (i64, u64) {
+    if most.abs_diff(least) < 4 {
+        let count = most.abs_diff(least) + 1;
+        return (least + (index % count) as i64, count);
+    }
+    let (mut edges, mut count) = ([least; EDGES.len() + 4], 4);
+    (edges[1], edges[2], edges[3]) = (most, least + 1, most - 1);
+    let mut rest = &EDGES[..];
+    while let &[value, ref more @ ..] = rest {
+        if value > least + 1 && value < most - 1 {
+            (edges[count], count) = (value, count + 1);
+        }
+        rest = more;
+    }
+    (edges[(index % count as u64) as usize], count as u64)
+}

@@ -1,0 +1,142 @@
+//! The values of a test, which may have unset bits as those of the machine may.
+
+use super::{Binary, Comparison, Unary};
+use crate::processor::Value;
+use crate::unset::{Origin, Partial, Tracked};
+
+#[derive(Clone, Copy)]
+pub struct Number {
+    pub value: i64,
+    /// The bits that would differ, had what nothing set held something else.
+    pub unset: i64,
+    /// Of those bits, if there are any.
+    pub origin: Origin,
+}
+
+impl Number {
+    #[inline(always)]
+    pub fn known(value: i64) -> Self {
+        Self { value, unset: 0, origin: Origin::Several }
+    }
+
+    #[inline(always)]
+    pub fn of(word: Tracked) -> Self {
+        if word.is_set() {
+            return Self::known(word.number() as i64);
+        }
+        let word = word.partial();
+        let origin = word.origin(u16::MAX).unwrap_or(Origin::Several);
+        Self { value: word.number().into(), unset: word.unset().into(), origin }
+    }
+
+    /// With `low` in this many bits below it.
+    pub fn join(self, low: Self, bits: u32) -> Self {
+        let (value, unset) = (self.value << bits | low.value, self.unset << bits | low.unset);
+        Self { value, unset, origin: self.origin_or(low) }
+    }
+
+    /// At most 16 of its bits, from `shift` up.
+    #[inline(always)]
+    pub fn field(self, shift: u32, mask: u16) -> Tracked {
+        let (number, unset) = ((self.value >> shift) as u16 & mask, (self.unset >> shift) as u16);
+        match unset & mask {
+            0 => Tracked::known(number),
+            unset => Partial::new(number, unset, self.origin).into(),
+        }
+    }
+
+    /// `None` is an overflow.
+    pub fn unary(self, operator: Unary) -> Option<Self> {
+        let unset = match operator {
+            _ if self.unset == 0 => 0,
+            Unary::Negate => upward(self.unset),
+            Unary::Complement => self.unset,
+            Unary::Not => (self.value & !self.unset == 0) as i64,
+            Unary::Abs | Unary::CountOnes => -1,
+            Unary::Cast { .. } => operator.apply(self.unset)?,
+        };
+        Some(Self { value: operator.apply(self.value)?, unset, origin: self.origin })
+    }
+
+    /// `None` is an overflow or a division by zero.
+    pub fn binary(self, operator: Binary, right: Self) -> Option<Self> {
+        let value = operator.apply(self.value, right.value)?;
+        if self.unset | right.unset == 0 {
+            return Some(Self::known(value));
+        }
+        let (either, least, most) = (self.unset | right.unset, Self::least, Self::most);
+        let is_power = right.unset == 0 && right.value.max(0).count_ones() == 1 && most(self) >= 0;
+        let unset = match operator {
+            Binary::BitAnd => either & most(self) & most(right),
+            Binary::BitOr => either & !least(self) & !least(right),
+            Binary::BitXor => either,
+            Binary::And => (self.value | self.unset != 0 && right.value | right.unset != 0) as i64,
+            Binary::Or => (self.value & !self.unset == 0 && right.value & !right.unset == 0) as i64,
+            Binary::ShiftLeft if right.unset == 0 => self.unset << right.value,
+            Binary::ShiftRight if right.unset == 0 => self.unset >> right.value,
+            Binary::Multiply if is_power => self.unset.wrapping_mul(right.value),
+            Binary::Divide if is_power => self.unset / right.value,
+            Binary::Remainder if is_power => self.unset % right.value,
+            Binary::Add => {
+                let ends = [least, most].map(|end| end(self).wrapping_add(end(right)));
+                either | ends[0] ^ ends[1]
+            }
+            Binary::Subtract | Binary::Multiply => upward(either),
+            _ => -1,
+        };
+        Some(Self { value, unset, origin: self.origin_or(right) })
+    }
+
+    pub fn compare(self, comparison: Comparison, right: Self) -> Self {
+        let (value, either) = (comparison.holds(self.value, right.value), self.unset | right.unset);
+        let is_open = match comparison {
+            _ if either == 0 => false,
+            Comparison::Equal | Comparison::NotEqual => (self.value ^ right.value) & !either == 0,
+            _ => {
+                let ([low, high], [right_low, right_high]) = (self.bounds(), right.bounds());
+                comparison.holds(low, right_high) != comparison.holds(high, right_low)
+            }
+        };
+        Self { value: value as i64, unset: is_open as i64, origin: self.origin_or(right) }
+    }
+
+    /// As the outcome of a choice that `condition` has made.
+    pub fn chosen_by(self, condition: Self, bits: i64) -> Self {
+        if condition.unset == 0 {
+            self
+        } else {
+            Self { unset: bits, origin: condition.origin, ..self }
+        }
+    }
+
+    /// With every unset bit 0.
+    fn least(self) -> i64 {
+        self.value & !self.unset
+    }
+
+    /// With every unset bit 1.
+    fn most(self) -> i64 {
+        self.value | self.unset
+    }
+
+    /// Its least and greatest value. The sign counts the other way from the rest.
+    fn bounds(self) -> [i64; 2] {
+        let sign = self.unset & i64::MIN;
+        [self.least() | sign, self.most() & !sign]
+    }
+
+    #[inline(always)]
+    fn origin_or(self, other: Self) -> Origin {
+        if self.unset != 0 { self.origin } else { other.origin }
+    }
+}
+
+/// Every bit that a carry from one of these can reach.
+fn upward(bits: i64) -> i64 {
+    bits | bits.wrapping_neg()
+}
+
+/// In both of the bases in which a reader may think of it.
+pub fn shown(value: i64) -> String {
+    if value > 9 { format!("{value} (${value:02X})") } else { value.to_string() }
+}

@@ -1,0 +1,117 @@
+//! Why a test has stopped, and what its author can do about that.
+
+use std::mem::discriminant;
+use std::rc::Rc;
+
+use super::number::shown;
+use super::{Assertion, Site};
+use crate::formula::ConstantId;
+use crate::machine::{Cause, Fault, Finding, Misreturn, Register};
+use crate::unset::Origin;
+
+pub enum Problem {
+    Message(String),
+    False(Rc<Assertion>),
+    Machine(Fault),
+    /// It is denied.
+    Noticed(Notice),
+    /// The byte here waits for a Rust constant.
+    UnresolvedByte(u16),
+    Unresolved(ConstantId),
+}
+
+/// A finding, and who has made it.
+#[derive(Clone, Copy)]
+pub enum Notice {
+    InProgram(Finding),
+    InTest(Finding),
+}
+
+pub struct Failure {
+    pub problem: Problem,
+    /// The statement fills this in, unless a part of it has.
+    pub site: Option<Site>,
+}
+
+/// The failure is boxed, since every value is passed up in one of these.
+pub type Outcome<T = ()> = Result<T, Box<Failure>>;
+
+impl Failure {
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.site == other.site && discriminant(&self.problem) == discriminant(&other.problem)
+    }
+}
+
+impl Problem {
+    pub fn fail<T>(self) -> Outcome<T> {
+        Err(Box::new(Failure { problem: self, site: None }))
+    }
+}
+
+pub fn fail<T>(message: String) -> Outcome<T> {
+    Problem::Message(message).fail()
+}
+
+pub fn fail_at<T>(site: Site, message: String) -> Outcome<T> {
+    Err(Box::new(Failure { problem: Problem::Message(message), site: Some(site) }))
+}
+
+pub fn too_wide(value: i64, bits: u32) -> String {
+    match bits {
+        1 => format!("a flag is 0 or 1, not {value}"),
+        _ => {
+            format!("{} does not fit in {bits} bits; `as u{bits}` keeps the low ones", shown(value))
+        }
+    }
+}
+
+pub fn help_for_fault(fault: Fault) -> Option<String> {
+    let help = match (fault.cause, fault.misreturn) {
+        (Cause::Limit { waits: true, .. }, _) => {
+            "to raise interrupts, use `asm6809::Machine` in a `#[test]`"
+        }
+        (Cause::Limit { .. }, None) => {
+            "if it needs longer, put `limit 50_000_000;` before the call"
+        }
+        (Cause::Misreturn(Misreturn::WrongKind(_)), _) => {
+            "`call` enters a subroutine, which ends in `rts`; `irq` and `firq` enter a handler, \
+             which ends in `rti`"
+        }
+        _ => return None,
+    };
+    Some(help.to_owned())
+}
+
+impl Notice {
+    pub fn finding(self) -> Finding {
+        let (Self::InProgram(finding) | Self::InTest(finding)) = self;
+        finding
+    }
+
+    pub fn help(self) -> Option<String> {
+        let as_input = |place: &dyn std::fmt::Display| {
+            format!(
+                "set it first; if it is an input, give it a value in the test: `{place} = any();`"
+            )
+        };
+        Some(match self.finding() {
+            Finding::Unset(Origin::Register(it), _) => as_input(&Register::Named(it)),
+            Finding::Unset(Origin::Flag(bit), _) => as_input(&Register::Flag(bit)),
+            Finding::Unset(Origin::Byte(address), _) => {
+                let input = as_input(&format!("byte[{address:#06X}]"));
+                match self {
+                    Self::InProgram(_) => {
+                        format!("{input} (for hardware, use `device`)")
+                    }
+                    Self::InTest(_) => input,
+                }
+            }
+            Finding::Unset(Origin::Undefined | Origin::Several, _) => return None,
+            Finding::WrongPage { named, .. } => format!(
+                "load DP with ${0:02X} first, or if the caller does, put `dp = 0x{0:02X};` in the \
+                 test; `>` before the address, in place of any `<`, reaches it whatever DP holds",
+                named >> 8
+            ),
+        })
+    }
+}

@@ -1,0 +1,61 @@
+//! A problem as a diagnostic, with all that the run can say of it.
+
+use super::constants::Unworkable;
+use super::evaluate::State;
+use super::explain::explain;
+use super::problem::{Notice, Problem, help_for_fault};
+use crate::diagnostic::Diagnostic;
+use crate::formula::ConstantId;
+use crate::machine::{Cause, Fault};
+
+pub fn report(problem: Problem, state: &mut State<'_>) -> Diagnostic {
+    let (test, subject) = (state.test, state.subject);
+    let legend = subject.legend(&state.constants);
+    let unresolved = |id: ConstantId| {
+        let name = subject.constant_names[id.0].to_string();
+        let word = if name.starts_with("origin = ") { "origin" } else { &name };
+        let help = format!(
+            "say what it stands for in tests: put `const {word} = VALUE;` in the test or in `setup`"
+        );
+        (format!("it needs `{name}`, a Rust constant whose value only rustc knows"), Some(help))
+    };
+    let lint = if let Problem::Noticed(it) = problem { Some(it.finding().lint()) } else { None };
+    let (mut text, help) = match problem {
+        Problem::Message(message) => (message, None),
+        Problem::False(assertion) => {
+            let message = assertion.message.as_deref().unwrap_or("the assertion is false");
+            let reason = explain(&assertion.condition, state, &legend).unwrap_or_default();
+            (format!("{message}{reason}"), None)
+        }
+        Problem::Unresolved(id) => unresolved(id),
+        Problem::UnresolvedByte(address)
+        | Problem::Machine(Fault { cause: Cause::Unresolved(address), .. }) => {
+            match subject.awaited_at(address, &state.constants) {
+                Some(Unworkable::Needs(id)) => unresolved(id),
+                _ => (Cause::Unresolved(address).to_string(), None),
+            }
+        }
+        Problem::Machine(fault) => {
+            (fault.describe(state.machine.trace(), &legend), help_for_fault(fault))
+        }
+        Problem::Noticed(notice @ Notice::InTest(finding)) => {
+            (finding.describe(None, &legend), notice.help())
+        }
+        Problem::Noticed(notice @ Notice::InProgram(finding)) => {
+            (state.machine.describe_finding(finding, &legend), notice.help())
+        }
+    };
+    let shown = state.scope.iter().map(|&index| {
+        format!("{} = {}", test.mentions.variables[index], state.variables[index].value)
+    });
+    if !state.scope.is_empty() {
+        text += &format!("\nwhere {}", Vec::from_iter(shown).join(", "));
+    }
+    text += &state.inputs.borrow().describe(&test.mentions);
+    text += &state.machine.trace().describe(&legend);
+    let diagnostic = match lint {
+        Some(lint) => Diagnostic::warning(lint, format!("test `{}`: {text}", test.name)),
+        None => Diagnostic::error(format!("test `{}` failed: {text}", test.name)),
+    };
+    diagnostic.with_help(help)
+}

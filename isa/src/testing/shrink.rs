@@ -1,0 +1,109 @@
+//! Making the inputs of a failure as simple as they can be.
+
+use super::inputs::Draw;
+
+/// Those this near to the simplest are all tried, since a failure need not grow with its input.
+const NEAREST: u64 = 16;
+
+pub enum Verdict {
+    /// In the same way, having drawn these.
+    Fails(Vec<Draw>),
+    Passes,
+    /// There is no time for more runs.
+    Spent,
+}
+
+/// `attempt` runs the test with some inputs. `None` if there are no simpler ones.
+pub fn shrink(
+    draws: Vec<Draw>,
+    attempt: &mut dyn FnMut(Vec<Draw>) -> Verdict,
+) -> Option<Vec<Draw>> {
+    let mut shrinker = Shrinker { best: draws, attempt, successes: 0 };
+    loop {
+        let before = shrinker.successes;
+        if shrinker.pass().is_none() || shrinker.successes == before {
+            return (shrinker.successes > 0).then_some(shrinker.best);
+        }
+    }
+}
+
+/// Its methods give `None` once the time is spent.
+struct Shrinker<'a> {
+    best: Vec<Draw>,
+    attempt: &'a mut dyn FnMut(Vec<Draw>) -> Verdict,
+    successes: usize,
+}
+
+impl Shrinker<'_> {
+    fn pass(&mut self) -> Option<()> {
+        let mut size = self.best.len();
+        while size > 0 {
+            for start in (0..self.best.len()).step_by(size) {
+                self.clear(start, size)?;
+            }
+            size = if size == 1 { 0 } else { size.div_ceil(2) };
+        }
+        for index in 0..self.best.len() {
+            self.lessen(index)?;
+        }
+        Some(())
+    }
+
+    /// Tries a row of inputs at their simplest.
+    fn clear(&mut self, start: usize, size: usize) -> Option<bool> {
+        let row = start..self.best.len().min(start + size);
+        if row.clone().all(|index| self.distance(index) == 0) {
+            return Some(false);
+        }
+        let mut draws = self.best.clone();
+        draws[row].iter_mut().for_each(|draw| draw.value = draw.simplest());
+        self.try_these(draws)
+    }
+
+    fn lessen(&mut self, index: usize) -> Option<()> {
+        if self.distance(index) == 0 {
+            return Some(());
+        }
+        for distance in 1..NEAREST {
+            self.try_distance(index, distance)?;
+        }
+        for bit in (0..u64::BITS).rev() {
+            self.try_distance(index, self.distance(index) & !(1 << bit))?;
+        }
+        let mut passing = 0;
+        while passing + 1 < self.distance(index) {
+            let middle = passing.midpoint(self.distance(index));
+            if !self.try_distance(index, middle)? {
+                passing = middle;
+            }
+        }
+        Some(())
+    }
+
+    /// How far an input is from its simplest value.
+    fn distance(&self, index: usize) -> u64 {
+        self.best.get(index).map_or(0, |draw| draw.value.abs_diff(draw.simplest()))
+    }
+
+    fn try_distance(&mut self, index: usize, distance: u64) -> Option<bool> {
+        if distance >= self.distance(index) {
+            return Some(false);
+        }
+        let mut draws = self.best.clone();
+        let draw = &mut draws[index];
+        draw.value = draw.simplest() + draw.value.signum() * distance as i64;
+        self.try_these(draws)
+    }
+
+    fn try_these(&mut self, draws: Vec<Draw>) -> Option<bool> {
+        match (self.attempt)(draws) {
+            // A simpler value may only make a loop poll for longer.
+            Verdict::Fails(drawn) if drawn.len() <= self.best.len() => {
+                (self.best, self.successes) = (drawn, self.successes + 1);
+                Some(true)
+            }
+            Verdict::Fails(_) | Verdict::Passes => Some(false),
+            Verdict::Spent => None,
+        }
+    }
+}

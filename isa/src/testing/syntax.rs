@@ -1,0 +1,185 @@
+//! What a test can say.
+
+use std::rc::Rc;
+
+use super::{Binary, Comparison, Register, Unary};
+use crate::formula::ConstantId;
+use crate::processor::Interrupt;
+
+/// Whatever the caller wants back to tell which part of a test failed.
+pub type Site = usize;
+
+pub struct Test {
+    pub name: String,
+    pub site: Site,
+    /// It starts with the statements of `setup`.
+    pub body: Vec<Statement>,
+    pub mentions: Mentions,
+}
+
+/// What the statements of a test refer to by index, and what they ask of its calls.
+#[derive(Clone, Default)]
+pub struct Mentions {
+    /// As Rust spells them.
+    pub symbols: Vec<(String, Site)>,
+    /// The name of each. Every declaration makes one of its own, which a stub can go on using.
+    pub variables: Vec<String>,
+    /// For each `any`, what to call it.
+    pub inputs: Vec<(String, Site)>,
+    /// For each `print`, the text of its values.
+    pub prints: Vec<(Vec<String>, Site)>,
+    /// Whether there is a [`Claim`], so that calls must be recorded.
+    pub has_claims: bool,
+    pub kept_registers: Vec<Register>,
+    pub keeps_memory: bool,
+}
+
+#[derive(Clone)]
+pub struct Statement {
+    pub site: Site,
+    pub action: Action,
+}
+
+#[derive(Clone)]
+pub enum Action {
+    Assign(Place, Expression),
+    AssignBytes(Span, Bytes),
+    /// Declares a variable, for the rest of the block.
+    Let(usize, Expression),
+    Reassign(usize, Expression),
+    Call(Expression, Option<Interrupt>),
+    Assert(Rc<Assertion>),
+    Print(usize, Vec<Expression>),
+    /// Runs the body with the variable set to each value.
+    For(usize, Values, Vec<Statement>),
+    If(Expression, Vec<Statement>, Vec<Statement>),
+    Stub(Expression, Vec<Statement>),
+    Rom(Span),
+    Device(Span),
+    /// One name may stand both for a constant and for the origin.
+    Const(Vec<ConstantId>, Expression),
+    /// Sets the cycle limit of later calls.
+    Limit(Expression),
+    Runs(Expression),
+}
+
+pub struct Assertion {
+    pub condition: Expression,
+    pub message: Option<String>,
+}
+
+#[derive(Clone)]
+pub enum Values {
+    /// The end is excluded.
+    Range {
+        start: Expression,
+        end: Expression,
+        step: Expression,
+    },
+    List(Vec<Expression>),
+}
+
+#[derive(Clone)]
+pub enum Place {
+    Register(Register),
+    Byte(Box<Expression>),
+    Word(Box<Expression>),
+}
+
+/// `start..end`, or a start alone. In `bytes[start]` that is as long as what it meets, and
+/// elsewhere it is one byte.
+#[derive(Clone)]
+pub struct Span {
+    pub start: Expression,
+    pub end: Option<Expression>,
+}
+
+/// What `bytes[..]` is set to, or compared with.
+#[derive(Clone)]
+pub enum Bytes {
+    List(Vec<Expression>),
+    Memory(Span),
+    /// It is worked out afresh for each byte.
+    Each(Expression),
+}
+
+/// A question about the last call.
+#[derive(Clone)]
+pub enum Claim {
+    Stack,
+    Keeps { registers: Vec<Register>, memory: Vec<Span> },
+    WritesOnly(Vec<Span>),
+}
+
+#[derive(Clone)]
+pub enum Expression {
+    Number(i64),
+    Variable {
+        index: usize,
+        ty: Type,
+    },
+    Symbol(usize),
+    Place(Place),
+    Cycles,
+    /// An input, with the start and the end of its range.
+    Any(usize, Box<[Expression; 2]>),
+    /// With its source text.
+    Claim(Box<Claim>, Site, String),
+    Unary(Unary, Box<Expression>),
+    Binary(Binary, Box<[Expression; 2]>),
+    /// With its source text.
+    Compare(Comparison, Box<[Expression; 2]>, String),
+    /// Whether memory holds these bytes; with its source text.
+    Holds(Box<(Span, Bytes)>, String),
+    /// The condition, and the values for true and for false.
+    If(Box<[Expression; 3]>),
+}
+
+/// As much of an expression's type as `assert` and `!` need.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Type {
+    /// True or false. A flag is one, and a number too.
+    Condition,
+    /// What a Rust programmer would see as unsigned, with this many bits.
+    Unsigned(u32),
+    Integer,
+}
+
+impl Expression {
+    pub fn ty(&self) -> Type {
+        let either = |left: &Self, right: &Self| match (left.ty(), right.ty()) {
+            (Type::Unsigned(left), Type::Unsigned(right)) => Type::Unsigned(left.max(right)),
+            (ty @ Type::Unsigned(_), _) | (_, ty @ Type::Unsigned(_)) => ty,
+            (left, right) if left == right => left,
+            _ => Type::Integer,
+        };
+        match self {
+            Self::Compare(..) | Self::Holds(..) | Self::Unary(Unary::Not, _) => Type::Condition,
+            Self::Place(Place::Register(Register::Flag(_))) => Type::Condition,
+            Self::Place(Place::Register(register)) => Type::Unsigned(register.bits()),
+            Self::Place(Place::Byte(_)) => Type::Unsigned(8),
+            Self::Place(Place::Word(_)) => Type::Unsigned(16),
+            Self::Unary(Unary::Cast { bits, signed: false }, _) => Type::Unsigned(*bits),
+            Self::Binary(Binary::And | Binary::Or, _) => Type::Condition,
+            Self::Binary(Binary::BitAnd | Binary::BitOr | Binary::BitXor, sides) => {
+                either(&sides[0], &sides[1])
+            }
+            Self::If(parts) => either(&parts[1], &parts[2]),
+            Self::Claim(claim, ..) if !matches!(**claim, Claim::Stack) => Type::Condition,
+            Self::Variable { ty, .. } => *ty,
+            _ => Type::Integer,
+        }
+    }
+
+    /// Its value, if it is arithmetic on literals alone.
+    pub fn constant(&self) -> Option<i64> {
+        match self {
+            Self::Number(number) => Some(*number),
+            Self::Unary(operator, operand) => operator.apply(operand.constant()?),
+            Self::Binary(operator, sides) => {
+                operator.apply(sides[0].constant()?, sides[1].constant()?)
+            }
+            _ => None,
+        }
+    }
+}

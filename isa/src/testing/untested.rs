@@ -1,0 +1,40 @@
+//! The instructions that no test has reached.
+
+use super::constants::Constants;
+use crate::diagnostic::{Diagnostic, Lint};
+use crate::image::Image;
+use crate::lines::LineEntry;
+use crate::machine::AddressSet;
+
+/// Of a longer stretch, a warning shows this many lines, and then the last.
+const LINES_SHOWN: usize = 20;
+
+/// A warning for each stretch of them. `bindings` are what the constants have stood for.
+pub fn untested(image: &Image, reached: &AddressSet, bindings: &[Constants]) -> Vec<Diagnostic> {
+    let (lines, origin) = (&image.lines, image.origin().base);
+    let is_reached = |entry: &LineEntry| {
+        bindings.iter().any(|constants| {
+            let Ok(base) = constants.base(origin) else { return false };
+            let extent = constants.place(&entry.extent, base);
+            reached.contains(extent.address as u16)
+                || extent.running_address().is_some_and(|address| reached.contains(address))
+        })
+    };
+    let code = Vec::from_iter(lines.entries.iter().filter(|entry| entry.extent.role.is_code()));
+    let stretches = code.split(|entry| is_reached(entry)).filter(|stretch| !stretch.is_empty());
+    let warnings = stretches.map(|stretch| {
+        let mut message = match stretch.len() {
+            1 => "no test reaches this instruction".to_owned(),
+            count => format!("no test reaches these {count} instructions"),
+        };
+        for (index, entry) in stretch.iter().enumerate() {
+            if index < LINES_SHOWN || index + 1 == stretch.len() {
+                message += &format!("\n  {}", lines.show(entry));
+            } else if index == LINES_SHOWN {
+                message += "\n  ...";
+            }
+        }
+        Diagnostic::warning(Lint::Untested, message)
+    });
+    warnings.collect()
+}

@@ -1,0 +1,113 @@
+//! What a test can set or compare: registers, memory, and lists of bytes.
+
+use asm6809_isa::testing::{Binary, Bytes, Expression, Place, Register, Span};
+use proc_macro2::Ident;
+use syn::parse::ParseStream;
+use syn::token::{Bracket, Paren};
+use syn::{Error, LitByteStr, Result, Token, bracketed};
+
+use crate::expression::expression;
+use crate::scope::Scope;
+
+/// A register, a flag, `byte[..]` or `word[..]`, if one comes next.
+pub fn place(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Option<Place>> {
+    let name = input.cursor().ident().map(|(word, _)| word.to_string()).unwrap_or_default();
+    if let Some(register) = scope.register(&name) {
+        input.parse::<Ident>()?;
+        if register != Register::CC
+            || !input.peek(Token![.])
+            || input.peek(Token![..])
+            || input.peek3(Paren)
+        {
+            return Ok(Some(Place::Register(register)));
+        }
+        input.parse::<Token![.]>()?;
+        let letter: Ident = input.parse()?;
+        let unknown = || Error::new(letter.span(), "the flags are e, f, h, i, n, z, v and c");
+        return Ok(Some(Place::Register(Register::flag(&letter.to_string()).ok_or_else(unknown)?)));
+    }
+    let memory = match name.as_str() {
+        "byte" if input.peek2(Bracket) => Place::Byte,
+        "word" if input.peek2(Bracket) => Place::Word,
+        _ => return Ok(None),
+    };
+    input.parse::<Ident>()?;
+    let content;
+    bracketed!(content in input);
+    Ok(Some(memory(Box::new(scope.filling(Some(16), &mut |scope| expression(scope, &content))?))))
+}
+
+/// `bytes[start]` or `bytes[start..end]`, if one comes next.
+pub fn memory(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Option<Span>> {
+    if input.cursor().ident().is_none_or(|(word, _)| word != "bytes") || !input.peek2(Bracket) {
+        return Ok(None);
+    }
+    input.parse::<Ident>()?;
+    let content;
+    bracketed!(content in input);
+    span(scope, &content).map(Some)
+}
+
+/// `start`, `start..end` or `start..=last`.
+pub fn span(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Span> {
+    let start = expression(scope, input)?;
+    let end = if input.peek(Token![..]) { Some(range_end(scope, input)?) } else { None };
+    Ok(Span { start, end })
+}
+
+/// `..end` or `..=last`, as the value past the range.
+pub fn range_end(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Expression> {
+    if input.parse::<Option<Token![..=]>>()?.is_some() {
+        return Ok(plus(expression(scope, input)?, 1));
+    }
+    input.parse::<Token![..]>()?;
+    expression(scope, input)
+}
+
+pub fn plus(value: Expression, number: i64) -> Expression {
+    Expression::Binary(Binary::Add, Box::new([value, Expression::Number(number)]))
+}
+
+/// A list, or more memory, for the memory of `span` to meet.
+pub fn bytes(scope: &mut Scope<'_>, span: &Span, input: ParseStream<'_>) -> Result<Bytes> {
+    let start = input.cursor();
+    match memory(scope, input)? {
+        Some(Span { end: None, .. }) if span.end.is_none() => Err(Error::new_range(
+            start..input.cursor(),
+            "neither side has a length: give one an end, as in `bytes[x..x + 8]`",
+        )),
+        Some(other) => Ok(Bytes::Memory(other)),
+        None => list(scope, Some(8), input).map(Bytes::List),
+    }
+}
+
+/// `[1, 2]`, `[0; 8]` or `b"HI"`. `bits` is the width of an item, if it has one.
+pub fn list(
+    scope: &mut Scope<'_>,
+    bits: Option<u32>,
+    input: ParseStream<'_>,
+) -> Result<Vec<Expression>> {
+    if let Some(text) = input.parse::<Option<LitByteStr>>()? {
+        return Ok(text.value().into_iter().map(|byte| Expression::Number(byte.into())).collect());
+    }
+    if !input.peek(Bracket) {
+        return Err(input.error("expected a list, like `[1, 2]` or `b\"HI\"`"));
+    }
+    let content;
+    bracketed!(content in input);
+    let mut items = Vec::new();
+    while !content.is_empty() {
+        items.push(scope.filling(bits, &mut |scope| expression(scope, &content))?);
+        if items.len() == 1 && content.parse::<Option<Token![;]>>()?.is_some() {
+            let span = content.span();
+            return match expression(scope, &content)?.constant() {
+                Some(count @ 0..=0x1_0000) => Ok(vec![items.remove(0); count as usize]),
+                _ => Err(Error::new(span, "expected a literal count, up to 65536")),
+            };
+        }
+        if !content.is_empty() {
+            content.parse::<Token![,]>()?;
+        }
+    }
+    Ok(items)
+}

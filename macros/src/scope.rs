@@ -1,0 +1,85 @@
+//! The names that the statements of a test can use.
+
+use asm6809_isa::limits;
+use asm6809_isa::testing::{Expression, Mentions, Register, Subject, Type};
+use syn::Result;
+use syn::parse::ParseStream;
+
+use crate::sites::Sites;
+use crate::string::Strings;
+
+#[derive(Clone)]
+pub struct Variable {
+    pub name: String,
+    /// Into [`Mentions::variables`].
+    pub index: usize,
+    pub ty: Type,
+    pub is_mutable: bool,
+}
+
+pub struct Scope<'a> {
+    pub sites: &'a mut Sites,
+    pub strings: &'a mut Strings,
+    /// The program, if this is a test.
+    pub subject: Option<&'a Subject<'a>>,
+    /// Outermost first.
+    pub variables: Vec<Variable>,
+    pub mentions: Mentions,
+    pub depth: usize,
+    /// Of the place that the expression is for, which is what a bare `any()` ranges over.
+    pub bits: Option<u32>,
+    /// Where an expression is worked out twice, it cannot draw an input.
+    pub refuses_inputs: bool,
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(sites: &'a mut Sites, strings: &'a mut Strings) -> Self {
+        Self {
+            sites,
+            strings,
+            subject: None,
+            variables: Vec::new(),
+            mentions: Mentions::default(),
+            depth: 0,
+            bits: None,
+            refuses_inputs: false,
+        }
+    }
+
+    pub fn descend(&mut self, input: ParseStream<'_>) -> Result<()> {
+        self.depth += 1;
+        match self.depth > limits::EXPRESSION_DEPTH {
+            true => Err(input.error("this is nested deeper than the limit of 256")),
+            false => Ok(()),
+        }
+    }
+
+    /// Parses the value of a place that has this many bits.
+    pub fn filling(
+        &mut self,
+        bits: Option<u32>,
+        parse: &mut dyn FnMut(&mut Self) -> Result<Expression>,
+    ) -> Result<Expression> {
+        let outer = std::mem::replace(&mut self.bits, bits);
+        let value = parse(self);
+        self.bits = outer;
+        value
+    }
+
+    /// Gives its index.
+    pub fn declare(&mut self, name: String, ty: Type, is_mutable: bool) -> usize {
+        let index = self.mentions.variables.len();
+        self.mentions.variables.push(name.clone());
+        self.variables.push(Variable { name, index, ty, is_mutable });
+        index
+    }
+
+    pub fn variable(&self, name: &str) -> Option<&Variable> {
+        self.variables.iter().rfind(|variable| variable.name == name)
+    }
+
+    pub fn register(&self, name: &str) -> Option<Register> {
+        let is_free = || self.variable(name).is_none();
+        Register::named(name).or_else(|| self.subject?.hd6309_register(name).filter(|_| is_free()))
+    }
+}
