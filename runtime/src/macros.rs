@@ -63,6 +63,7 @@
 /// | `format = image` | The default is memory from the lowest address to the highest. Also `raw`, `decb`, `obj`, `srec` and the rest. |
 /// | `size = N`, `fill = 0xFF` | Pads the output to a size; the byte for padding and gaps. |
 /// | `test NAME { ... }` | Runs the code while compiling. A false `assert` fails the build. |
+/// | `setup { ... }` | Statements that run before each test. |
 /// | `#[cfg(...)] ARGUMENT` | Any of these counts only if the condition holds. |
 ///
 /// Wherever a string goes, so do `concat!`, `stringify!` and `env!` of literals.

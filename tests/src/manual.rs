@@ -8,6 +8,7 @@ pages! {
     readme = "../../README.md",
     disassembly = "../../docs/disassembly.md",
     linking = "../../docs/linking.md",
+    machine = "../../docs/machine.md",
     macros = "../../docs/macros.md",
     testing = "../../docs/testing.md",
 }
