@@ -54,3 +54,12 @@ impl Crate {
         stderr
     }
 }
+
+/// The errors and warnings in what Cargo printed that point into a file.
+pub fn messages_about<'a>(file: &str, stderr: &'a str) -> Vec<&'a str> {
+    let starts = ["\nerror", "\nwarning"].map(|word| stderr.match_indices(word).map(|it| it.0 + 1));
+    let mut starts = Vec::from_iter(starts.into_iter().flatten().chain([stderr.len()]));
+    starts.sort();
+    let messages = starts.windows(2).map(|pair| &stderr[pair[0]..pair[1]]);
+    messages.filter(|message| message.contains(&format!("--> {file}:"))).collect()
+}

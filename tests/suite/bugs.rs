@@ -1,0 +1,64 @@
+//! Classic bugs, each of which must fail a build, and the same routines mended.
+
+use crate::user_crate::{Crate, messages_about};
+
+struct Pair {
+    title: &'static str,
+    /// Its first column has `-` for a line of the bug, `+` for one of the cure, or a blank.
+    source: &'static str,
+    tests: &'static str,
+    /// What the error must say, in order.
+    phrases: Vec<&'static str>,
+}
+
+fn pairs() -> Vec<Pair> {
+    let read = |text: &'static str| {
+        let (title, rest) = text.split_once('\n').unwrap();
+        let (source, rest) = rest.split_once("---\n").unwrap();
+        let mut parts = rest.split("!!! ");
+        Pair {
+            title,
+            source,
+            tests: parts.next().unwrap(),
+            phrases: parts.map(str::trim).collect(),
+        }
+    };
+    include_str!("../fixtures/bugs.txt").split("=== ").skip(1).map(read).collect()
+}
+
+/// Checks a crate with a module for each pair, without the lines that start with `dropped`.
+fn check(name: &str, dropped: char) -> (Option<String>, String) {
+    let user = Crate::new(name, "[dependencies]\nasm6809.path = PATH");
+    let mut modules = String::new();
+    for (index, Pair { source, tests, .. }) in pairs().iter().enumerate() {
+        let lines = source.lines().filter(|line| !line.starts_with(dropped));
+        let source = Vec::from_iter(lines.map(|line| &line[1..])).join("\n");
+        let arguments = format!("r#\"\n{source}\n\"#, deny = \"warnings\", {tests}");
+        user.write(
+            &format!("src/pair{index}.rs"),
+            &format!("asm6809::asm6809! {{ mod routine {{ {arguments} }} }}"),
+        );
+        modules += &format!("mod pair{index};\n");
+    }
+    user.write("src/lib.rs", &modules);
+    user.cargo("check")
+}
+
+#[test]
+fn each_bug_fails_the_build_with_its_cause() {
+    let (_, stderr) = check("buggy", '+');
+    assert!(pairs().len() >= 25);
+    for (index, Pair { title, phrases, .. }) in pairs().iter().enumerate() {
+        let [error] = messages_about(&format!("src/pair{index}.rs"), &stderr)[..] else {
+            panic!("{title}: not one error\n{stderr}");
+        };
+        let rest = phrases.iter().try_fold(error, |rest, it| Some(rest.split_once(it)?.1));
+        assert!(error.starts_with("error") && rest.is_some(), "{title}: not {phrases:#?}\n{error}");
+    }
+}
+
+#[test]
+fn each_mended_routine_compiles_with_no_warning() {
+    let (stdout, stderr) = check("mended", '-');
+    assert!(stdout.is_some() && !stderr.contains("warning:"), "{stderr}");
+}
