@@ -7,8 +7,9 @@ use super::number::shown;
 const EDGES: [i64; 12] =
     [0, 1, -1, 0x7F, 0x80, 0xFF, 0x100, 0x7FFF, 0x8000, -0x80, 0x7FFF_FFFF, 0x8000_0000];
 
-/// After this many, the reads of devices in a run are all noise, so that a loop that polls ends.
-const PLANNED_READS: usize = 4;
+/// After this many, what the program gets from devices and stubs is all noise, so that a loop that
+/// polls one ends.
+const PLANNED_POLLS: usize = 4;
 
 /// Of one input that is drawn again and again.
 const VALUES_SHOWN: usize = 32;
@@ -62,7 +63,9 @@ pub struct Inputs {
     plan: Plan,
     seed: u64,
     pub draws: Vec<Draw>,
-    reads: usize,
+    /// Whether a stub is running, so that the program decides how often an `any` is drawn.
+    pub is_in_stub: bool,
+    polls: usize,
     /// How many combinations the edges of the leading inputs have.
     pub combinations: u64,
     /// For each `any`, and first for the ports, where a replay goes on looking.
@@ -71,20 +74,28 @@ pub struct Inputs {
 
 impl Inputs {
     pub fn new(plan: Plan, seed: u64) -> Self {
-        Self { plan, seed, draws: Vec::new(), reads: 0, combinations: 1, cursors: Vec::new() }
+        Self {
+            plan,
+            seed,
+            draws: Vec::new(),
+            is_in_stub: false,
+            polls: 0,
+            combinations: 1,
+            cursors: Vec::new(),
+        }
     }
 
     pub fn draw(&mut self, source: Source, least: i64, most: i64) -> i64 {
         let mut draw = Draw { source, least, most, value: least };
-        let is_port = matches!(source, Source::Port(_));
-        self.reads += is_port as usize;
+        let is_poll = self.is_in_stub || matches!(source, Source::Port(_));
+        self.polls += is_poll as usize;
         draw.value = match self.plan {
             Plan::Replayed(_) => match self.replayed(source) {
                 Some(value) => value.clamp(least, most),
-                None if is_port => self.uniform(&draw),
+                None if is_poll => self.uniform(&draw),
                 None => draw.simplest(),
             },
-            _ if is_port && self.reads > PLANNED_READS => self.uniform(&draw),
+            _ if is_poll && self.has_noise() => self.uniform(&draw),
             Plan::Counted(ref values) => values.get(self.draws.len()).copied().unwrap_or(least),
             Plan::SameEdge(index) => edge(&draw, index as u64).0,
             Plan::MixedEdges { combination, room } => self.mixed_edge(&draw, combination, room),
@@ -92,6 +103,19 @@ impl Inputs {
         };
         self.draws.push(draw);
         draw.value
+    }
+
+    /// Whether any draw has been left to chance, whatever the plan.
+    pub fn has_noise(&self) -> bool {
+        self.polls > PLANNED_POLLS
+    }
+
+    /// Whether an input of this name has been drawn just once, with this value.
+    pub fn has_drawn(&self, name: &str, value: i64, mentions: &Mentions) -> bool {
+        let is_it =
+            |draw: &Draw| matches!(draw.source, Source::Any(it) if mentions.inputs[it].0 == name);
+        let mut draws = self.draws.iter().filter(|draw| is_it(draw));
+        matches!((draws.next(), draws.next()), (Some(draw), None) if draw.value == value)
     }
 
     /// Each source on a line of its own.

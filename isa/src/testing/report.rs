@@ -45,13 +45,16 @@ pub fn report(problem: Problem, state: &mut State<'_>) -> Diagnostic {
             (state.machine.describe_finding(finding, &legend), notice.help())
         }
     };
-    let shown = state.scope.iter().map(|&index| {
-        format!("{} = {}", test.mentions.variables[index], state.variables[index].value)
+    let inputs = state.inputs.borrow();
+    let variables = state.scope.iter().filter_map(|&index| {
+        let (name, value) = (&test.mentions.variables[index], state.variables[index].value);
+        (!inputs.has_drawn(name, value, &test.mentions)).then(|| format!("{name} = {value}"))
     });
-    if !state.scope.is_empty() {
-        text += &format!("\nwhere {}", Vec::from_iter(shown).join(", "));
+    let variables = Vec::from_iter(variables);
+    if !variables.is_empty() {
+        text += &format!("\nwhere {}", variables.join(", "));
     }
-    text += &state.inputs.borrow().describe(&test.mentions);
+    text += &inputs.describe(&test.mentions);
     text += &state.machine.trace().describe(&legend);
     let diagnostic = match lint {
         Some(lint) => Diagnostic::warning(lint, format!("test `{}`: {text}", test.name)),

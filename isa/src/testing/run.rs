@@ -279,8 +279,10 @@ impl<'a> Runner<'a> {
         }
         self.check_budget()?;
         self.open_stubs.push(address);
+        self.state.inputs.borrow_mut().is_in_stub = true;
         self.block(self.stubs.get(address).unwrap_or_default(), notes)?;
         self.open_stubs.pop();
+        self.state.inputs.borrow_mut().is_in_stub = !self.open_stubs.is_empty();
         self.state.machine.leave_stub(address);
         Ok(())
     }

@@ -26,6 +26,7 @@ impl Trials {
     /// Plans the run after the one that drew `last`. False if there is none.
     pub fn advance(&mut self, last: &Inputs, runs: u64) -> bool {
         if let Plan::Counted(values) = &mut self.plan
+            && !last.has_noise()
             && last.draws.iter().fold(1, |all, it| it.choices().saturating_mul(all)) <= runs
         {
             *values = counted_on(&last.draws);
