@@ -122,7 +122,13 @@ impl<V: Content> Host<V> for Bus {
             Cell::Padding | Cell::Filled | Cell::Watched => {
                 V::known(self.memory.bytes[address as usize] as u16)
             }
-            _ => V::of(self.read_special(address)),
+            cell => {
+                let byte = V::of(self.read_special(address));
+                if let (false, Cell::Empty | Cell::Zeroed) = (byte.is_set(), cell) {
+                    self.memory.inbox.post(News::UnsetRead(address));
+                }
+                byte
+            }
         }
     }
 

@@ -1,6 +1,6 @@
 //! What would go wrong on hardware, though the run can go on.
 
-use super::Legend;
+use super::{Legend, Misreturn, Step};
 use crate::cpu::Code;
 use crate::diagnostic::Lint;
 use crate::unset::{Origin, Use};
@@ -18,24 +18,45 @@ impl Finding {
             Self::WrongPage { .. } => Lint::WrongPage,
         }
     }
+}
 
-    /// `code` is where it was noticed, unless that was in a statement of a test.
-    pub fn describe(self, code: Option<Code>, legend: &Legend) -> String {
-        let place = code.map(|it| format!("\n  {}", legend.instruction(it))).unwrap_or_default();
-        match self {
-            Self::Unset(origin, used) => {
-                let reservation = match origin {
-                    Origin::Byte(address) => legend.describe_reservation(address),
-                    _ => String::new(),
-                };
-                let (origin, used) = (legend.origin(origin), used.noun());
-                format!("nothing has set {origin}, yet it decides {used}{place}{reservation}")
+/// A finding, and what the machine knew when it was made.
+#[derive(Clone, Copy)]
+pub struct Sighting {
+    pub finding: Finding,
+    /// Where it was made, unless that was in a statement of a test.
+    pub code: Option<Code>,
+    /// The instruction that read the byte that is unset.
+    pub(super) reader: Option<Code>,
+    /// It is why a return has found something unset.
+    pub misreturn: Option<Misreturn>,
+}
+
+impl Sighting {
+    pub fn describe(self, legend: &Legend) -> String {
+        let mut text = self.misreturn.map(|it| format!("{it}\nand then ")).unwrap_or_default();
+        text += &match self.finding {
+            Finding::Unset(origin, used) => {
+                format!("nothing has set {}, yet it decides {}", legend.origin(origin), used.noun())
             }
-            Self::WrongPage { named, dp } => {
+            Finding::WrongPage { named, dp } => {
                 let (reached, named) =
                     (u16::from_be_bytes([dp, named as u8]), legend.address(named));
-                format!("DP is ${dp:02X}, so an access to {named} reaches ${reached:04X}{place}")
+                format!("DP is ${dp:02X}, so an access to {named} reaches ${reached:04X}")
             }
+        };
+        if let Some(code) = self.code {
+            text += &format!("\n  {}", legend.instruction(code));
         }
+        if self.reader.is_some() && self.reader != self.code {
+            text += &format!(
+                "\nthat byte is read{}",
+                legend.blame("by", self.reader.map(Step::Instruction))
+            );
+        }
+        if let Finding::Unset(Origin::Byte(address), _) = self.finding {
+            text += &legend.describe_reservation(address);
+        }
+        text
     }
 }

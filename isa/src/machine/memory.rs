@@ -16,6 +16,8 @@ const SIZE: usize = 0x1_0000;
 pub enum Cell {
     /// Nothing has been stored here. It is unset, and holds no code.
     Empty,
+    /// It is unset too, but the output has a zero for it.
+    Zeroed,
     /// It is set, and holds no code.
     Padding,
     Filled,
@@ -72,7 +74,9 @@ impl Memory {
                 Some(Tracked::known(byte))
             }
             (Cell::Doubtful | Cell::Port, Some(value)) => Some(*value),
-            (Cell::Empty | Cell::Doubtful | Cell::Port, _) => Some(unset_byte(address, byte)),
+            (Cell::Empty | Cell::Zeroed | Cell::Doubtful | Cell::Port, _) => {
+                Some(Partial::new(byte, 0xFF, Origin::Byte(address)).into())
+            }
             (Cell::Unresolved, _) => None,
         }
     }
@@ -109,7 +113,7 @@ impl Memory {
             }
         }
         segments.iter().for_each(|&(address, bytes)| self.store(address, bytes));
-        zeroed.iter().flat_map(addresses).for_each(|at| self.poke(at, unset_byte(at, 0)));
+        zeroed.iter().flat_map(addresses).for_each(|at| self.put(at, 0, Cell::Zeroed));
         self.room.take(used, padding);
     }
 
@@ -175,8 +179,4 @@ impl Memory {
             self.mark(address, cell);
         }
     }
-}
-
-fn unset_byte(address: u16, byte: u16) -> Tracked {
-    Partial::new(byte, 0xFF, Origin::Byte(address)).into()
 }

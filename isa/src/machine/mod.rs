@@ -27,7 +27,7 @@ pub use calls::{Frame, Misreturn};
 pub use content::Content;
 pub use direct::DirectLines;
 pub use fault::{Cause, Fault};
-pub use finding::Finding;
+pub use finding::{Finding, Sighting};
 pub use legend::Legend;
 pub use lines::LineSet;
 pub use load::{Load, Stretch, addresses};
@@ -50,7 +50,7 @@ use self::run::RETURN_ADDRESS;
 use crate::cpu::Register::{Dp, S};
 use crate::cpu::{BitOperand, Cpu, Illegal, IllegalPart, Instruction, Operand, Vector};
 use crate::processor::{BlockMove, Flow, Interrupt, Processor, Registers, Trap, Wait};
-use crate::unset::{Tracked, Use};
+use crate::unset::{Origin, Tracked, Use};
 
 /// It holds plain numbers, or values that know which of their bits are unset.
 pub struct Machine<V> {
@@ -242,13 +242,15 @@ impl<V: Content> Machine<V> {
         while !matches!(self.read_news(), Ok(None)) {}
     }
 
-    /// For the finding at which the run has paused.
-    pub fn describe_finding(&self, finding: Finding, legend: &Legend) -> String {
-        let text = finding.describe(self.trace.last(), legend);
-        match (finding, self.calls.last_misreturn) {
-            (Finding::Unset(_, Use::Target), Some(cause)) => format!("{cause}\nand then {text}"),
-            _ => text,
-        }
+    /// What is known of a finding. It is in the last instruction, unless a test has made it.
+    pub fn sighting(&self, finding: Finding, is_in_program: bool) -> Sighting {
+        let code = self.trace.last().filter(|_| is_in_program);
+        let reader = match finding {
+            Finding::Unset(Origin::Byte(address), _) => *self.observers.unset_readers.get(address),
+            _ => None,
+        };
+        let is_jump = matches!(finding, Finding::Unset(_, Use::Target));
+        Sighting { finding, code, reader, misreturn: self.calls.last_misreturn.filter(|_| is_jump) }
     }
 
     /// Returns from the stubbed routine at `address`, as RTS would, or as RTI would if it stands
@@ -320,6 +322,9 @@ impl<V: Content> Machine<V> {
         while let Some(news) = self.bus.memory.inbox.next() {
             match news {
                 News::WatchedChange(address) => self.cache.forget(address),
+                News::UnsetRead(address) => {
+                    *self.observers.unset_readers.slot(address) = self.trace.last()
+                }
                 News::Fault(cause) => return Err(cause),
                 News::Pause(pause) => return Ok(Some(pause)),
             }

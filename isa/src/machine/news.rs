@@ -7,6 +7,8 @@ use super::{Cause, Pause};
 #[derive(Clone, Copy)]
 pub enum News {
     WatchedChange(u16),
+    /// Of a byte in which nothing has ever been stored.
+    UnsetRead(u16),
     Fault(Cause),
     Pause(Pause),
 }

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::bus::Bus;
 use super::news::News;
-use super::{AddressSet, Content, DirectLines, Pause, Record, Step};
+use super::{AddressSet, Content, DirectLines, Paged, Pause, Record, Step};
+use crate::cpu::Code;
 use crate::processor::Registers;
 
 #[derive(Default)]
@@ -18,6 +19,8 @@ pub struct Observers {
     pub direct_lines: Option<Rc<DirectLines>>,
     /// Where instructions have started, if anyone wants to know.
     pub reached: Option<AddressSet>,
+    /// For a byte that nothing has set, the last instruction to read it.
+    pub(super) unset_readers: Paged<Code>,
 }
 
 impl Observers {

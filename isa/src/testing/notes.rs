@@ -2,10 +2,9 @@
 
 use super::constants::Constants;
 use super::number::shown;
-use super::problem::Notice;
 use super::{Site, Test};
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::machine::{AddressSet, Finding};
+use crate::machine::{AddressSet, Finding, Sighting};
 
 /// One cause often has many effects.
 const FINDINGS_PER_TEST: usize = 10;
@@ -15,7 +14,7 @@ const BINDINGS: usize = 256;
 
 /// Who has made a finding.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Witness {
+enum Witness {
     Instruction(u16),
     Statement(Site),
 }
@@ -37,8 +36,8 @@ pub struct Notes {
 
 impl Notes {
     /// Whether a finding says anything new. If so, it is not new again.
-    pub fn admit(&mut self, notice: Notice, witness: Witness) -> bool {
-        let finding = notice.finding();
+    pub fn admit(&mut self, Sighting { finding, code, .. }: Sighting, site: Site) -> bool {
+        let witness = code.map_or(Witness::Statement(site), |it| Witness::Instruction(it.address));
         let has_same_cause = |earlier: &Finding| match (*earlier, finding) {
             (Finding::Unset(one, _), Finding::Unset(other, _)) => one == other,
             (one, other) => one == other,

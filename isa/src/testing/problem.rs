@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::number::shown;
 use super::{Assertion, Site};
 use crate::formula::ConstantId;
-use crate::machine::{Cause, Fault, Finding, Misreturn, Register};
+use crate::machine::{Cause, Fault, Finding, Misreturn, Register, Sighting};
 use crate::unset::Origin;
 
 pub enum Problem {
@@ -14,17 +14,10 @@ pub enum Problem {
     False(Rc<Assertion>),
     Machine(Fault),
     /// It is denied.
-    Noticed(Notice),
+    Noticed(Sighting),
     /// The byte here waits for a Rust constant.
     UnresolvedByte(u16),
     Unresolved(ConstantId),
-}
-
-/// A finding, and who has made it.
-#[derive(Clone, Copy)]
-pub enum Notice {
-    InProgram(Finding),
-    InTest(Finding),
 }
 
 pub struct Failure {
@@ -82,36 +75,23 @@ pub fn help_for_fault(fault: Fault) -> Option<String> {
     Some(help.to_owned())
 }
 
-impl Notice {
-    pub fn finding(self) -> Finding {
-        let (Self::InProgram(finding) | Self::InTest(finding)) = self;
-        finding
-    }
-
-    pub fn help(self) -> Option<String> {
-        let as_input = |place: &dyn std::fmt::Display| {
-            format!(
-                "set it first; if it is an input, give it a value in the test: `{place} = any();`"
-            )
-        };
-        Some(match self.finding() {
-            Finding::Unset(Origin::Register(it), _) => as_input(&Register::Named(it)),
-            Finding::Unset(Origin::Flag(bit), _) => as_input(&Register::Flag(bit)),
-            Finding::Unset(Origin::Byte(address), _) => {
-                let input = as_input(&format!("byte[{address:#06X}]"));
-                match self {
-                    Self::InProgram(_) => {
-                        format!("{input} (for hardware, use `device`)")
-                    }
-                    Self::InTest(_) => input,
-                }
-            }
-            Finding::Unset(Origin::Undefined | Origin::Several, _) => return None,
-            Finding::WrongPage { named, .. } => format!(
+pub fn help_for_sighting(sighting: Sighting) -> Option<String> {
+    let place = match sighting.finding {
+        _ if sighting.misreturn.is_some() => return None,
+        Finding::Unset(Origin::Register(register), _) => Register::Named(register).to_string(),
+        Finding::Unset(Origin::Flag(bit), _) => Register::Flag(bit).to_string(),
+        Finding::Unset(Origin::Byte(address), _) => format!("byte[{address:#06X}]"),
+        Finding::Unset(Origin::Undefined | Origin::Several, _) => return None,
+        Finding::WrongPage { named, .. } => {
+            return Some(format!(
                 "load DP with ${0:02X} first, or if the caller does, put `dp = 0x{0:02X};` in the \
                  test; `>` before the address, in place of any `<`, reaches it whatever DP holds",
                 named >> 8
-            ),
-        })
-    }
+            ));
+        }
+    };
+    let hardware = if place.starts_with("byte") { " (for hardware, use `device`)" } else { "" };
+    Some(format!(
+        "set it first; if it is an input, give it a value in the test: `{place} = any();`{hardware}"
+    ))
 }

@@ -3,7 +3,7 @@
 use super::constants::Unworkable;
 use super::evaluate::State;
 use super::explain::explain;
-use super::problem::{Notice, Problem, help_for_fault};
+use super::problem::{Problem, help_for_fault, help_for_sighting};
 use crate::diagnostic::Diagnostic;
 use crate::formula::ConstantId;
 use crate::machine::{Cause, Fault};
@@ -19,7 +19,7 @@ pub fn report(problem: Problem, state: &mut State<'_>) -> Diagnostic {
         );
         (format!("it needs `{name}`, a Rust constant whose value only rustc knows"), Some(help))
     };
-    let lint = if let Problem::Noticed(it) = problem { Some(it.finding().lint()) } else { None };
+    let lint = if let Problem::Noticed(it) = problem { Some(it.finding.lint()) } else { None };
     let (mut text, help) = match problem {
         Problem::Message(message) => (message, None),
         Problem::False(assertion) => {
@@ -38,12 +38,7 @@ pub fn report(problem: Problem, state: &mut State<'_>) -> Diagnostic {
         Problem::Machine(fault) => {
             (fault.describe(state.machine.trace(), &legend), help_for_fault(fault))
         }
-        Problem::Noticed(notice @ Notice::InTest(finding)) => {
-            (finding.describe(None, &legend), notice.help())
-        }
-        Problem::Noticed(notice @ Notice::InProgram(finding)) => {
-            (state.machine.describe_finding(finding, &legend), notice.help())
-        }
+        Problem::Noticed(sighting) => (sighting.describe(&legend), help_for_sighting(sighting)),
     };
     let inputs = state.inputs.borrow();
     let variables = state.scope.iter().filter_map(|&index| {

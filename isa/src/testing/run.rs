@@ -4,15 +4,15 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::evaluate::{LastCall, State};
-use super::notes::{Notes, Witness};
+use super::notes::Notes;
 use super::number::Number;
-use super::problem::{Notice, Outcome, Problem, fail};
+use super::problem::{Outcome, Problem, fail};
 use super::report::report;
 use super::trials::DEFAULT_RUNS;
 use super::{Action, Expression, Site, Span, Statement, Values};
 use crate::diagnostic::Level;
 use crate::formula::ConstantId;
-use crate::machine::{DEFAULT_CYCLE_LIMIT, Paged, Pause};
+use crate::machine::{DEFAULT_CYCLE_LIMIT, Paged, Pause, Sighting};
 use crate::processor::Interrupt;
 use crate::unset::Use;
 
@@ -153,15 +153,15 @@ impl<'a> Runner<'a> {
     fn heed_finding(&mut self, site: Site, notes: &mut Notes) -> Outcome {
         let Some(finding) = self.state.finding else { return Ok(()) };
         self.state.finding = None;
-        self.heed(Notice::InTest(finding), Witness::Statement(site), site, notes)
+        self.heed(self.state.machine.sighting(finding, false), site, notes)
     }
 
-    fn heed(&mut self, notice: Notice, witness: Witness, site: Site, notes: &mut Notes) -> Outcome {
-        match self.state.subject.lints.level(notice.finding().lint()) {
-            Level::Deny => return Problem::Noticed(notice).fail(),
-            Level::Warn if notes.admit(notice, witness) => {
-                notes.warnings.push(report(Problem::Noticed(notice), &mut self.state).tagged(site))
-            }
+    fn heed(&mut self, sighting: Sighting, site: Site, notes: &mut Notes) -> Outcome {
+        match self.state.subject.lints.level(sighting.finding.lint()) {
+            Level::Deny => return Problem::Noticed(sighting).fail(),
+            Level::Warn if notes.admit(sighting, site) => notes
+                .warnings
+                .push(report(Problem::Noticed(sighting), &mut self.state).tagged(site)),
             Level::Warn | Level::Allow => {}
         }
         Ok(())
@@ -250,13 +250,7 @@ impl<'a> Runner<'a> {
                 Ok(Pause::Done) => break,
                 Ok(Pause::Stub(address)) => self.run_stub(address, notes)?,
                 Ok(Pause::Noticed(finding)) => {
-                    let address = self.state.machine.trace().last().map_or(0, |code| code.address);
-                    self.heed(
-                        Notice::InProgram(finding),
-                        Witness::Instruction(address),
-                        site,
-                        notes,
-                    )?
+                    self.heed(self.state.machine.sighting(finding, true), site, notes)?
                 }
                 Ok(Pause::Executed(_)) => {}
                 Err(fault) => return Problem::Machine(fault).fail(),

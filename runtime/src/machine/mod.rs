@@ -432,7 +432,7 @@ impl<'a> Machine<'a> {
                 Ok(Pause::Noticed(finding)) => {
                     let text = either!(&mut self.engine, it => {
                         it.abandon();
-                        it.describe_finding(finding, self.sources.legend())
+                        it.sighting(finding, true).describe(self.sources.legend())
                     });
                     break (FaultKind::of_finding(finding), text);
                 }
