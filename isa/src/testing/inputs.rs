@@ -27,6 +27,8 @@ pub struct Draw {
     pub least: i64,
     pub most: i64,
     pub value: i64,
+    /// Whether the program has asked for it, and might have asked less often.
+    pub is_poll: bool,
 }
 
 impl Draw {
@@ -86,8 +88,8 @@ impl Inputs {
     }
 
     pub fn draw(&mut self, source: Source, least: i64, most: i64) -> i64 {
-        let mut draw = Draw { source, least, most, value: least };
         let is_poll = self.is_in_stub || matches!(source, Source::Port(_));
+        let mut draw = Draw { source, least, most, value: least, is_poll };
         self.polls += is_poll as usize;
         draw.value = match self.plan {
             Plan::Replayed(_) => match self.replayed(source) {

@@ -1,5 +1,7 @@
 //! Making the inputs of a failure as simple as they can be.
 
+use std::ops::Range;
+
 use super::inputs::Draw;
 
 /// Those this near to the simplest are all tried, since a failure need not grow with its input.
@@ -36,28 +38,46 @@ struct Shrinker<'a> {
 
 impl Shrinker<'_> {
     fn pass(&mut self) -> Option<()> {
-        let mut size = self.best.len();
-        while size > 0 {
-            for start in (0..self.best.len()).step_by(size) {
-                self.clear(start, size)?;
-            }
-            size = if size == 1 { 0 } else { size.div_ceil(2) };
-        }
+        self.for_rows(Self::clear)?;
+        self.for_rows(Self::skip_polls)?;
         for index in 0..self.best.len() {
             self.lessen(index)?;
         }
         Some(())
     }
 
-    /// Tries a row of inputs at their simplest.
-    fn clear(&mut self, start: usize, size: usize) -> Option<bool> {
-        let row = start..self.best.len().min(start + size);
+    /// Tries something on all the inputs, then on each half, and so on down to each one.
+    fn for_rows(&mut self, step: fn(&mut Self, Range<usize>) -> Option<bool>) -> Option<()> {
+        let mut size = self.best.len();
+        while size > 0 {
+            let mut end = self.best.len();
+            while end > 0 {
+                let start = end.saturating_sub(size);
+                step(self, start..end)?;
+                end = start.min(self.best.len());
+            }
+            size = if size == 1 { 0 } else { size.div_ceil(2) };
+        }
+        Some(())
+    }
+
+    fn clear(&mut self, row: Range<usize>) -> Option<bool> {
         if row.clone().all(|index| self.distance(index) == 0) {
             return Some(false);
         }
         let mut draws = self.best.clone();
         draws[row].iter_mut().for_each(|draw| draw.value = draw.simplest());
-        self.try_these(draws)
+        self.try_these(draws, self.best.len())
+    }
+
+    fn skip_polls(&mut self, row: Range<usize>) -> Option<bool> {
+        if !self.best[row.clone()].iter().all(|draw| draw.is_poll) {
+            return Some(false);
+        }
+        self.try_these(
+            [&self.best[..row.start], &self.best[row.end..]].concat(),
+            self.best.len() - 1,
+        )
     }
 
     fn lessen(&mut self, index: usize) -> Option<()> {
@@ -92,13 +112,14 @@ impl Shrinker<'_> {
         let mut draws = self.best.clone();
         let draw = &mut draws[index];
         draw.value = draw.simplest() + draw.value.signum() * distance as i64;
-        self.try_these(draws)
+        self.try_these(draws, self.best.len())
     }
 
-    fn try_these(&mut self, draws: Vec<Draw>) -> Option<bool> {
+    /// They must lead to at most `most` draws, since a simpler value may only make a loop poll for
+    /// longer.
+    fn try_these(&mut self, draws: Vec<Draw>, most: usize) -> Option<bool> {
         match (self.attempt)(draws) {
-            // A simpler value may only make a loop poll for longer.
-            Verdict::Fails(drawn) if drawn.len() <= self.best.len() => {
+            Verdict::Fails(drawn) if drawn.len() <= most => {
                 (self.best, self.successes) = (drawn, self.successes + 1);
                 Some(true)
             }
