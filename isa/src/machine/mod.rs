@@ -208,6 +208,9 @@ impl<V: Content> Machine<V> {
         interrupt: Option<Interrupt>,
         followed: &[Register],
     ) -> Run {
+        if !self.observers.is_recording() {
+            register::distinguish_flags(&mut self.processor.registers, followed);
+        }
         let mut before = self.processor.registers;
         let (run, frame) = (self.call(address, interrupt), Frame::of(interrupt));
         // An interrupt sets E before it stacks CC, and no handler could undo that.

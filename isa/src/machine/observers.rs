@@ -36,6 +36,10 @@ impl Observers {
         }
     }
 
+    pub(super) fn is_recording(&self) -> bool {
+        !self.records.is_empty()
+    }
+
     pub(super) fn start_record(&mut self, record: Record, bus: &mut Bus) {
         self.records.push(record);
         (self.want_steps, bus.written) = (true, Some(Vec::new()));
@@ -43,7 +47,7 @@ impl Observers {
 
     pub(super) fn finish_record(&mut self, bus: &mut Bus) -> Option<Record> {
         let record = self.records.pop();
-        if self.records.is_empty() {
+        if !self.is_recording() {
             (self.want_steps, bus.written) = (self.is_stepping, None);
         }
         record

@@ -114,3 +114,15 @@ pub fn unset_registers(registers: &mut Registers<Tracked>) {
         registers.set(register, value.into());
     }
 }
+
+/// Makes each unset flag among these its own origin. One bit of garbage would too often be the same
+/// after a change, if it had come from the same place.
+pub fn distinguish_flags<T: Content>(registers: &mut Registers<T>, among: &[Register]) {
+    for bit in 0..8 {
+        let flag = registers.flags.numbered(bit);
+        if !flag.is_set() && among.iter().any(|&it| it == Register::CC || it == Register::Flag(bit))
+        {
+            *flag = T::of(Partial::new(flag.number(), 1, Origin::Flag(bit)).into());
+        }
+    }
+}
