@@ -125,7 +125,7 @@ impl Legend {
             Origin::Byte(address) => self.byte(address),
             Origin::Register(register) => format!("`{}`", Register::Named(register)),
             Origin::Flag(bit) => format!("`{}`", Register::Flag(bit)),
-            Origin::Undefined => "a flag that `daa`, `stq` or `stbt` has left undefined".to_owned(),
+            Origin::Undefined => "the flag that `daa`, `stq` or `stbt` leaves undefined".to_owned(),
             Origin::Several => "a value".to_owned(),
         }
     }

@@ -41,7 +41,9 @@ impl Shrinker<'_> {
         self.for_rows(Self::clear)?;
         self.for_rows(Self::skip_polls)?;
         for index in 0..self.best.len() {
-            self.lessen(index)?;
+            self.lessen(index..index + 1)?;
+            // A failure may need two inputs to be equal, or a certain way apart.
+            self.lessen(index..index + 2)?;
         }
         Some(())
     }
@@ -80,20 +82,22 @@ impl Shrinker<'_> {
         )
     }
 
-    fn lessen(&mut self, index: usize) -> Option<()> {
-        if self.distance(index) == 0 {
+    /// Brings the first of a row nearer to its simplest value, and moves the rest with it.
+    fn lessen(&mut self, row: Range<usize>) -> Option<()> {
+        let index = row.start;
+        if self.distance(index) == 0 || row.end > self.best.len() {
             return Some(());
         }
         for distance in 1..NEAREST {
-            self.try_distance(index, distance)?;
+            self.try_distance(&row, distance)?;
         }
         for bit in (0..u64::BITS).rev() {
-            self.try_distance(index, self.distance(index) & !(1 << bit))?;
+            self.try_distance(&row, self.distance(index) & !(1 << bit))?;
         }
         let mut passing = 0;
         while passing + 1 < self.distance(index) {
             let middle = passing.midpoint(self.distance(index));
-            if !self.try_distance(index, middle)? {
+            if !self.try_distance(&row, middle)? {
                 passing = middle;
             }
         }
@@ -105,13 +109,15 @@ impl Shrinker<'_> {
         self.best.get(index).map_or(0, |draw| draw.value.abs_diff(draw.simplest()))
     }
 
-    fn try_distance(&mut self, index: usize, distance: u64) -> Option<bool> {
-        if distance >= self.distance(index) {
+    fn try_distance(&mut self, row: &Range<usize>, distance: u64) -> Option<bool> {
+        let Some(step @ 1..) = self.distance(row.start).checked_sub(distance) else {
             return Some(false);
-        }
+        };
+        let step = (step as i64).wrapping_mul(self.best[row.start].value.signum());
         let mut draws = self.best.clone();
-        let draw = &mut draws[index];
-        draw.value = draw.simplest() + draw.value.signum() * distance as i64;
+        for draw in draws.iter_mut().take(row.end).skip(row.start) {
+            draw.value = draw.value.wrapping_sub(step);
+        }
         self.try_these(draws, self.best.len())
     }
 
