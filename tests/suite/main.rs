@@ -3,6 +3,7 @@
 mod bugs;
 mod build;
 mod cargo;
+mod checks;
 mod conditions;
 mod constants;
 mod differential;
@@ -20,6 +21,7 @@ mod saving;
 mod sections;
 #[expect(deprecated, reason = "its tests show that what is unset reads as zero")]
 mod shipped;
+mod statements;
 #[expect(deprecated, reason = "its tests show that what is unset reads as zero")]
 mod testing;
 mod user_crate;
