@@ -5,6 +5,7 @@ mod bus;
 mod hd6309;
 mod partial;
 mod peer;
+mod soundness;
 mod steps;
 mod timing;
 

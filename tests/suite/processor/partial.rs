@@ -10,7 +10,7 @@ use fastrand::Rng;
 
 use super::{START, assemble, opcodes, word};
 
-const REGISTERS: [Register; 11] = [A, B, E, F, Dp, Cc, X, Y, U, S, V];
+pub const REGISTERS: [Register; 11] = [A, B, E, F, Dp, Cc, X, Y, U, S, V];
 
 fn partly(number: u16, unset: u16) -> Tracked {
     Partial::new(number, unset, Origin::Several).into()
