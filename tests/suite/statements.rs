@@ -44,6 +44,15 @@ asm6809! {
                 coma
                 leau 4,u
                 rts
+        probes  lda $500
+                coma
+                sta $500
+                cmpa $500
+                bne probes
+                com $500
+                pshs b
+                subb ,s+
+                rts
         ignores adca #1
                 clra
                 mul
@@ -56,6 +65,8 @@ asm6809! {
         test copied { call copies; assert keeps(cc, d, x, y, u, s, dp) && writes_only(0x502..0x504); }
         test saved_in_an_operand { call patches; assert keeps(x); }
         test undone { call undoes; assert keeps(d, u); }
+        test compared_with_a_copy { call probes; assert b == 0 && keeps(byte[0x500]); }
+        test and_by_the_test { let old = d; call copies; assert d == old && bytes[0x502..0x504] == bytes[0x500]; }
         test multiplied_by_zero { call ignores; assert d == 0; }
         test copied_by_the_test { let old = x; y = old; bytes[0x10..0x14] = bytes[0x20]; cc.c = 1; assert cc & 1 == 1; }
         test settled_by_the_other_side { b = 1; assert a == 0 || b == 1; assert !(a == 0 && b == 0); }

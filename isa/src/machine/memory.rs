@@ -75,7 +75,7 @@ impl Memory {
             }
             (Cell::Doubtful | Cell::Port, Some(value)) => Some(*value),
             (Cell::Empty | Cell::Zeroed | Cell::Doubtful | Cell::Port, _) => {
-                Some(Partial::new(byte, 0xFF, Origin::Byte(address)).into())
+                Some(Partial::pristine(byte, 0xFF, Origin::Byte(address)).into())
             }
             (Cell::Unresolved, _) => None,
         }

@@ -107,12 +107,13 @@ impl Display for Register {
 /// Makes unset all that a routine cannot count on: every register but S, DP and the masks. They
 /// keep their numbers.
 pub fn unset_registers(registers: &mut Registers<Tracked>) {
-    for register in [A, B, E, F, X, Y, U, V, Cc] {
-        let bits = if let Cc = register { UNSET_FLAGS } else { ones(register.size()) };
-        let value =
-            Partial::new(registers.get(register).number(), bits, Origin::Register(register));
-        registers.set(register, value.into());
+    for register in [A, B, E, F, X, Y, U, V] {
+        let (number, origin) = (registers.get(register).number(), Origin::Register(register));
+        registers.set(register, Partial::pristine(number, ones(register.size()), origin).into());
     }
+    // Flags change their origins as they are packed and unpacked, so none counts as a copy.
+    let cc = Partial::new(registers.get(Cc).number(), UNSET_FLAGS, Origin::Register(Cc));
+    registers.set(Cc, cc.into());
 }
 
 /// Makes each unset flag among these its own origin. One bit of garbage would too often be the same

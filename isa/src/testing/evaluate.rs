@@ -14,6 +14,7 @@ use super::{
 use crate::cpu::Register::{D, Pc, W};
 use crate::formula::Resolved;
 use crate::machine::{Finding, Machine, Memory, Record};
+use crate::processor::Value;
 use crate::unset::{Tracked, Use};
 
 /// All that an expression can see.
@@ -119,11 +120,11 @@ impl<'a> State<'a> {
 
     /// The value of an expression that decides something.
     pub fn decide(&mut self, expression: &Expression, used: Use) -> Outcome<i64> {
-        let Number { value, unset, origin } = self.number(expression)?;
-        if unset != 0 && self.finding.is_none() {
-            self.finding = Some(Finding::Unset(origin, used));
+        let number = self.number(expression)?;
+        if number.unset != 0 && self.finding.is_none() {
+            self.finding = Some(Finding::Unset(number.origin(), used));
         }
-        Ok(value)
+        Ok(number.value)
     }
 
     pub fn address(&mut self, expression: &Expression) -> Outcome<u16> {
@@ -270,7 +271,7 @@ impl<'a> State<'a> {
         Ok(match place {
             Place::Register(Register::Q) => {
                 let registers = self.machine.registers();
-                Number::of(registers.get(D)).join(Number::of(registers.get(W)), 16)
+                Number::of(registers.get(D)).above(Number::of(registers.get(W)))
             }
             Place::Register(register) => Number::of(register.read(self.machine.registers())),
             Place::Byte(address) => {
@@ -280,7 +281,7 @@ impl<'a> State<'a> {
             Place::Word(address) => {
                 let address = self.address(address)?;
                 let (high, low) = (self.peek(address)?, self.peek(address.wrapping_add(1))?);
-                Number::of(high).join(Number::of(low), 8)
+                Number::of(Tracked::join(high, low))
             }
         })
     }

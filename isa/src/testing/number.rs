@@ -9,39 +9,44 @@ pub struct Number {
     pub value: i64,
     /// The bits that would differ, had what nothing set held something else.
     pub unset: i64,
-    /// Of those bits, if there are any.
-    pub origin: Origin,
+    /// The value of the machine that those came from, if there are any.
+    source: Tracked,
+    /// Whether it is just that value.
+    is_copy: bool,
 }
 
 impl Number {
     #[inline(always)]
     pub fn known(value: i64) -> Self {
-        Self { value, unset: 0, origin: Origin::Several }
+        Self { value, unset: 0, source: Tracked::known(0), is_copy: false }
     }
 
     #[inline(always)]
-    pub fn of(word: Tracked) -> Self {
-        if word.is_set() {
-            return Self::known(word.number() as i64);
-        }
-        let word = word.partial();
-        let origin = word.origin(u16::MAX).unwrap_or(Origin::Several);
-        Self { value: word.number().into(), unset: word.unset().into(), origin }
+    pub fn of(source: Tracked) -> Self {
+        let unset = if source.is_set() { 0 } else { source.partial().unset() as i64 };
+        Self { value: source.number() as i64, unset, source, is_copy: true }
     }
 
-    /// With `low` in this many bits below it.
-    pub fn join(self, low: Self, bits: u32) -> Self {
-        let (value, unset) = (self.value << bits | low.value, self.unset << bits | low.unset);
-        Self { value, unset, origin: self.origin_or(low) }
+    /// Of its unset bits, which it must have. The high byte has the address that a word goes by.
+    pub fn origin(self) -> Origin {
+        let source = self.source.partial();
+        source.origin(0xFF00).or(source.origin(0x00FF)).unwrap_or(Origin::Several)
+    }
+
+    /// With the word `low` below it.
+    pub fn above(self, low: Self) -> Self {
+        self.with(low, self.value << 16 | low.value, self.unset << 16 | low.unset)
     }
 
     /// At most 16 of its bits, from `shift` up.
     #[inline(always)]
     pub fn field(self, shift: u32, mask: u16) -> Tracked {
         let (number, unset) = ((self.value >> shift) as u16 & mask, (self.unset >> shift) as u16);
-        match unset & mask {
-            0 => Tracked::known(number),
-            unset => Partial::new(number, unset, self.origin).into(),
+        match (unset & mask, self.is_copy, shift) {
+            (0, ..) => Tracked::known(number),
+            (_, true, 0) => self.source.and(Tracked::known(mask)),
+            (_, true, 8) => self.source.high(),
+            (unset, ..) => Partial::new(number, unset, self.origin()).into(),
         }
     }
 
@@ -55,7 +60,7 @@ impl Number {
             Unary::Abs | Unary::CountOnes => -1,
             Unary::Cast { .. } => operator.apply(self.unset)?,
         };
-        Some(Self { value: operator.apply(self.value)?, unset, origin: self.origin })
+        Some(self.with(self, operator.apply(self.value)?, unset))
     }
 
     /// `None` is an overflow or a division by zero.
@@ -84,29 +89,28 @@ impl Number {
             Binary::Subtract | Binary::Multiply => upward(either),
             _ => -1,
         };
-        Some(Self { value, unset, origin: self.origin_or(right) })
+        Some(self.with(right, value, unset))
     }
 
     pub fn compare(self, comparison: Comparison, right: Self) -> Self {
         let (value, either) = (comparison.holds(self.value, right.value), self.unset | right.unset);
         let is_open = match comparison {
             _ if either == 0 => false,
+            Comparison::Equal | Comparison::NotEqual if self.is_copy && right.is_copy => {
+                !self.source.equals(right.source).is_set()
+            }
             Comparison::Equal | Comparison::NotEqual => (self.value ^ right.value) & !either == 0,
             _ => {
                 let ([low, high], [right_low, right_high]) = (self.bounds(), right.bounds());
                 comparison.holds(low, right_high) != comparison.holds(high, right_low)
             }
         };
-        Self { value: value as i64, unset: is_open as i64, origin: self.origin_or(right) }
+        self.with(right, value as i64, is_open as i64)
     }
 
     /// As the outcome of a choice that `condition` has made.
     pub fn chosen_by(self, condition: Self, bits: i64) -> Self {
-        if condition.unset == 0 {
-            self
-        } else {
-            Self { unset: bits, origin: condition.origin, ..self }
-        }
+        if condition.unset == 0 { self } else { condition.with(self, self.value, bits) }
     }
 
     /// With every unset bit 0.
@@ -125,9 +129,11 @@ impl Number {
         [self.least() | sign, self.most() & !sign]
     }
 
+    /// What has been computed from this and another.
     #[inline(always)]
-    fn origin_or(self, other: Self) -> Origin {
-        if self.unset != 0 { self.origin } else { other.origin }
+    fn with(self, other: Self, value: i64, unset: i64) -> Self {
+        let source = if self.unset != 0 { self.source } else { other.source };
+        Self { value, unset, source, is_copy: false }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Arithmetic on values of which some bits are unset.
 //!
-//! A bit of a result is set if it would be the same whatever the unset bits of the inputs held.
+//! A bit of a result is set if it would be the same whatever the unset bits of the inputs held. Those
+//! are taken to be unrelated, unless they are copies of one bit.
 
 use super::Origin;
 use crate::cpu::{DataSize, Register};
@@ -14,6 +15,13 @@ const MOST_BITS_TRIED: u32 = 10;
 pub(super) struct Doubt {
     pub bits: u16,
     pub origin: Origin,
+    /// If each is still one bit of what the origin held, or its opposite: how far left they have
+    /// moved. Two copies of one bit cancel, as when a test of RAM reads back what it has stored.
+    pub shift: Option<i8>,
+}
+
+impl Doubt {
+    const NONE: Self = Self { bits: 0, origin: Origin::Byte(0), shift: None };
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -27,11 +35,16 @@ pub struct Partial {
 }
 
 impl Partial {
-    /// `number`, with these bits unset.
+    /// `number`, with these bits unset. They have been computed from the origin somehow.
     pub fn new(number: u16, unset: u16, origin: Origin) -> Self {
-        let mut value = Self::known(number);
-        value.twin ^= origin.garbage() & unset;
-        value.blame(unset, origin);
+        let doubts = [Doubt { bits: unset, origin, shift: None }, Doubt::NONE];
+        Self { number, twin: number ^ origin.garbage() & unset, doubts }
+    }
+
+    /// The same, where they are just what the origin holds.
+    pub fn pristine(number: u16, unset: u16, origin: Origin) -> Self {
+        let mut value = Self::new(number, unset, origin);
+        value.doubts[0].shift = Some(0);
         value
     }
 
@@ -51,7 +64,7 @@ impl Partial {
     }
 
     pub(super) fn is_still(self, earlier: Self) -> bool {
-        let is_from = |Doubt { bits, origin }: Doubt| {
+        let is_from = |Doubt { bits, origin, .. }: Doubt| {
             let agrees = |it: Doubt| {
                 it.bits & bits == 0
                     || it.origin == origin
@@ -74,48 +87,96 @@ impl Partial {
         self.number | self.unset()
     }
 
-    fn blame(&mut self, bits: u16, origin: Origin) {
+    fn blame(&mut self, doubt: Doubt) {
         let [first, second] = &mut self.doubts;
-        match bits {
-            0 => {}
-            _ if second.bits != 0 && second.origin == origin => second.bits |= bits,
-            _ if first.bits == 0 || first.origin == origin => {
-                *first = Doubt { bits: first.bits | bits, origin }
+        let slot = match doubt.bits {
+            0 => return,
+            _ if first.bits == 0 => return *first = doubt,
+            _ if (first.origin, first.shift) == (doubt.origin, doubt.shift) => first,
+            _ if second.bits == 0 => return *second = doubt,
+            _ if first.origin == doubt.origin => first,
+            _ if first.origin == second.origin => {
+                (first.bits, first.shift) = (first.bits | second.bits, None);
+                return *second = doubt;
             }
-            _ if second.bits == 0 => *second = Doubt { bits, origin },
-            _ => *second = Doubt { bits: second.bits | bits, origin: Origin::Several },
+            _ => second,
+        };
+        slot.bits |= doubt.bits;
+        if slot.origin != doubt.origin {
+            (slot.origin, slot.shift) = (Origin::Several, None);
+        } else if slot.shift != doubt.shift {
+            slot.shift = None;
         }
     }
 
     /// An unset bit of a result has the origin of the same bit of an input, or else of any.
-    fn derived(number: u16, twin: u16, mut unset: u16, inputs: &[Self]) -> Self {
+    /// `copied` are the bits of the result that are such a bit, or its opposite.
+    fn derived([number, twin]: [u16; 2], mut unset: u16, copied: u16, inputs: &[Self]) -> Self {
         let (mut result, mut any) = (Self { twin, ..Self::known(number) }, None);
         let mut rest = inputs;
         while let ([input, more @ ..], 1..) = (rest, unset) {
-            let [first, second] = input.doubts;
-            result.blame(first.bits & unset, first.origin);
-            result.blame(second.bits & unset, second.origin);
+            let mut inherit = |Doubt { bits, origin, shift }: Doubt| {
+                let shift = if bits & unset & !copied == 0 { shift } else { None };
+                result.blame(Doubt { bits: bits & unset, origin, shift });
+            };
+            inherit(input.doubts[0]);
+            inherit(input.doubts[1]);
             (unset, rest) = (unset & !input.unset(), more);
             if unset != 0 && any.is_none() {
                 any = input.origin(u16::MAX);
             }
         }
         if let Some(origin) = any {
-            result.blame(unset, origin);
+            result.blame(Doubt { bits: unset, origin, shift: None });
         }
         result
     }
 
-    /// For a function that only moves, copies and drops bits.
-    fn moved(self, function: impl Fn(u16) -> u16) -> Self {
-        let [mut first, mut second] = self.doubts;
-        (first.bits, second.bits) = (function(first.bits), function(second.bits));
-        Self { number: function(self.number), twin: function(self.twin), doubts: [first, second] }
+    /// For a function that only drops bits, and moves the rest this far left.
+    fn moved(self, by: i8, function: impl Fn(u16) -> u16) -> Self {
+        let moved = |Doubt { bits, origin, shift }: Doubt| {
+            let shift = if let Some(shift) = shift { Some(shift.wrapping_add(by)) } else { None };
+            Doubt { bits: function(bits), origin, shift }
+        };
+        let doubts = [moved(self.doubts[0]), moved(self.doubts[1])];
+        Self { number: function(self.number), twin: function(self.twin), doubts }
     }
 
-    fn combined(self, other: Self, unset: u16, function: fn(u16, u16) -> u16) -> Self {
-        let (number, twin) = (function(self.number, other.number), function(self.twin, other.twin));
-        Self::derived(number, twin, unset, &[self, other])
+    /// For a function that copies one bit to others.
+    fn spread(self, function: impl Fn(u16) -> u16) -> Self {
+        let mut value = self.moved(0, function);
+        (value.doubts[0].shift, value.doubts[1].shift) = (None, None);
+        value
+    }
+
+    /// For a function of each bit of one and the same bit of the other.
+    fn bitwise(self, other: Self, unset: u16, function: fn(u16, u16) -> u16) -> Self {
+        let copied = self.unset() ^ other.unset();
+        Self::derived(self.results(other, function), unset, copied, &[self, other])
+    }
+
+    fn results(self, other: Self, function: fn(u16, u16) -> u16) -> [u16; 2] {
+        [function(self.number, other.number), function(self.twin, other.twin)]
+    }
+
+    /// The bits in which both have a copy of one unset bit, or its opposite.
+    fn shared(self, other: Self) -> u16 {
+        let shared = |one: Doubt, other: Doubt| match (one.bits & other.bits, one.shift) {
+            (bits @ 1.., Some(_)) if (one.origin, one.shift) == (other.origin, other.shift) => bits,
+            _ => 0,
+        };
+        let ([first, second], [third, fourth]) = (self.doubts, other.doubts);
+        shared(first, third)
+            | shared(first, fourth)
+            | shared(second, third)
+            | shared(second, fourth)
+    }
+
+    /// As if these bits were set.
+    fn settled(mut self, bits: u16) -> Self {
+        self.doubts[0].bits &= !bits;
+        self.doubts[1].bits &= !bits;
+        Self { twin: self.twin & !bits | self.number & bits, ..self }
     }
 
     fn renamed(mut self, from: Origin, to: Origin) -> Self {
@@ -139,69 +200,74 @@ impl Partial {
 
 impl Value for Partial {
     fn known(number: u16) -> Self {
-        Self { number, twin: number, doubts: [Doubt { bits: 0, origin: Origin::Byte(0) }; 2] }
+        Self { number, twin: number, doubts: [Doubt::NONE; 2] }
     }
 
     fn and(self, other: Self) -> Self {
         let unset = (self.unset() | other.unset()) & self.most() & other.most();
-        self.combined(other, unset, u16::and)
+        self.bitwise(other, unset, u16::and)
     }
 
     fn or(self, other: Self) -> Self {
         let unset = (self.unset() | other.unset()) & !self.least() & !other.least();
-        self.combined(other, unset, u16::or)
+        self.bitwise(other, unset, u16::or)
     }
 
     fn xor(self, other: Self) -> Self {
-        self.combined(other, self.unset() | other.unset(), u16::xor)
+        self.bitwise(other, (self.unset() | other.unset()) & !self.shared(other), u16::xor)
     }
 
     fn equals(self, other: Self) -> Self {
-        let unset = self.unset() | other.unset();
-        let is_open = unset != 0 && (self.number ^ other.number) & !unset == 0;
-        self.combined(other, is_open as u16, u16::equals)
+        let difference = self.xor(other);
+        let is_open = difference.unset() != 0 && difference.least() == 0;
+        Self::derived(self.results(other, u16::equals), is_open as u16, 0, &[difference])
     }
 
     fn join(high: Self, low: Self) -> Self {
-        low.or(high.moved(|byte| byte << 8))
+        low.or(high.moved(8, |byte| byte << 8))
     }
 
     fn high(self) -> Self {
-        self.moved(u16::high)
+        self.moved(-8, u16::high)
     }
 
     fn low(self) -> Self {
-        self.moved(u16::low)
+        self.moved(0, u16::low)
     }
 
     fn bit(self, index: u8) -> Self {
         let flag = Origin::Flag(index % 8);
-        self.moved(|it| it.bit(index)).renamed(Origin::Register(Register::Cc), flag)
+        self.moved(-(index as i8), |it| it.bit(index)).renamed(Origin::Register(Register::Cc), flag)
     }
 
     fn with_bit(self, index: u8, bit: Self) -> Self {
         let bit = bit.renamed(Origin::Flag(index), Origin::Register(Register::Cc));
-        self.moved(|it| it.with_bit(index, 0)).or(bit.moved(|it| it << index))
+        self.moved(0, |it| it.with_bit(index, 0)).or(bit.moved(index as i8, |it| it << index))
     }
 
     fn shifted_left(self, size: DataSize) -> Self {
-        self.moved(|it| it.shifted_left(size))
+        self.moved(1, |it| it.shifted_left(size))
     }
 
     fn shifted_right(self) -> Self {
-        self.moved(u16::shifted_right)
+        self.moved(-1, u16::shifted_right)
     }
 
     fn sign_extended(self) -> Self {
-        self.moved(u16::sign_extended)
+        self.spread(u16::sign_extended)
     }
 
     fn plus(self, other: Self) -> Self {
         let [least, most] = self.carries(other, Self::known(0));
-        self.combined(other, (least ^ most) as u16 | self.unset() | other.unset(), u16::plus)
+        let unset = (least ^ most) as u16 | self.unset() | other.unset();
+        Self::derived(self.results(other, u16::plus), unset, 0, &[self, other])
     }
 
     fn sum(self, other: Self, carry: Self, size: DataSize) -> Sum<Self> {
+        // A bit and its opposite add up to 1, so a value less a copy of itself is known.
+        if let opposites @ 1.. = self.shared(other) & (self.number ^ other.number) {
+            return self.settled(opposites).sum(other.settled(opposites), carry, size);
+        }
         let ([least, most], sign) = (self.carries(other, carry), sign_bit(size));
         let unset = least ^ most | (self.unset() | other.unset()) as u32;
         // V is set if the two signs are alike, and the carry into them is not.
@@ -214,9 +280,14 @@ impl Value for Partial {
         let number = self.number.sum(other.number, carry.number, size);
         let (twin, inputs) = (self.twin.sum(other.twin, carry.twin, size), &[self, other, carry]);
         Sum {
-            value: Self::derived(number.value, twin.value, unset as u16 & ones(size), inputs),
-            carry: Self::derived(number.carry, twin.carry, (unset >> sign >> 1) as u16, inputs),
-            overflow: Self::derived(number.overflow, twin.overflow, unset_overflow, inputs),
+            value: Self::derived([number.value, twin.value], unset as u16 & ones(size), 0, inputs),
+            carry: Self::derived(
+                [number.carry, twin.carry],
+                (unset >> sign >> 1) as u16,
+                0,
+                inputs,
+            ),
+            overflow: Self::derived([number.overflow, twin.overflow], unset_overflow, 0, inputs),
         }
     }
 
@@ -228,7 +299,7 @@ impl Value for Partial {
         };
         let mut product = Self::known(0);
         for index in 0..8 {
-            let mask = factor.moved(|it| it.bit(index).wrapping_neg());
+            let mask = factor.spread(|it| it.bit(index).wrapping_neg());
             product = product.plus(addend.and(mask));
             addend = addend.shifted_left(DataSize::Word);
         }
@@ -252,7 +323,7 @@ impl Value for Partial {
         }
         let unset = if count > MOST_BITS_TRIED { widths } else { unset };
         std::array::from_fn(|index| {
-            Self::derived(numbers[index], twins[index], unset[index], &inputs)
+            Self::derived([numbers[index], twins[index]], unset[index], 0, &inputs)
         })
     }
 

@@ -11,6 +11,7 @@ use crate::processor::{Sum, Value};
 pub struct Tracked {
     /// From the low word up: the number, how its twin differs, and the bits of each doubt.
     words: u64,
+    /// The rest of each doubt.
     origins: u64,
 }
 
@@ -39,8 +40,8 @@ impl Tracked {
     pub fn partial(self) -> Partial {
         let Self { words, origins } = self;
         let doubts = [
-            Doubt { bits: (words >> 32) as u16, origin: Origin::with_code(origins as u32) },
-            Doubt { bits: (words >> 48) as u16, origin: Origin::with_code((origins >> 32) as u32) },
+            Doubt::unpacked((words >> 32) as u16, origins as u32),
+            Doubt::unpacked((words >> 48) as u16, (origins >> 32) as u32),
         ];
         Partial { number: words as u16, twin: (words ^ words >> 16) as u16, doubts }
     }
@@ -51,8 +52,26 @@ impl From<Partial> for Tracked {
         let doubts = (first.bits as u64) << 32 | (second.bits as u64) << 48;
         Self {
             words: number as u64 | ((number ^ twin) as u64) << 16 | doubts,
-            origins: first.origin.code() as u64 | (second.origin.code() as u64) << 32,
+            origins: first.packed() as u64 | (second.packed() as u64) << 32,
         }
+    }
+}
+
+/// Above the code of an origin: whether there is a shift, and then the shift.
+const HAS_SHIFT: u32 = 1 << 23;
+
+impl Doubt {
+    /// All but its bits.
+    fn packed(self) -> u32 {
+        match self.shift {
+            Some(shift) => self.origin.code() | HAS_SHIFT | (shift as u32) << 24,
+            None => self.origin.code(),
+        }
+    }
+
+    fn unpacked(bits: u16, rest: u32) -> Self {
+        let shift = if rest & HAS_SHIFT != 0 { Some((rest >> 24) as i8) } else { None };
+        Self { bits, origin: Origin::with_code(rest % HAS_SHIFT), shift }
     }
 }
 

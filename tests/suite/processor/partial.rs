@@ -211,3 +211,40 @@ fn an_unset_bit_keeps_its_origin() {
     let expected = [Origin::Flag(0), Origin::Byte(3), Origin::Flag(5)].map(Some);
     assert_eq!([carry, zero, half_carry].map(origin), expected);
 }
+
+/// Applies operations, each to earlier bytes, and gives every result.
+fn computation<V: Value>(inputs: [V; 3], seed: u64) -> Vec<V> {
+    let (mut rng, mut bytes) = (Rng::with_seed(seed), inputs.to_vec());
+    for _ in 0..12 {
+        let [left, right] = [(); 2].map(|()| bytes[rng.usize(..bytes.len())]);
+        let (word, index) = (V::join(left, right), rng.u8(..8));
+        let moves = [
+            left.xor(V::known(0xFF)),
+            left.shifted_left(DataSize::Byte),
+            left.shifted_right(),
+            left.with_bit(index, right.bit(rng.u8(..8))),
+            left.sign_extended().low(),
+            word.shifted_right().low(),
+            word.xor(V::join(right, left)).high(),
+            left.times(right).low(),
+        ];
+        let mixes = mixed([left, right, V::known(rng.u16(..2))], DataSize::Byte).map(V::low);
+        bytes.push([moves, mixes][rng.usize(..2)][rng.usize(..8)]);
+    }
+    bytes
+}
+
+#[test]
+fn a_bit_that_is_set_after_copies_have_cancelled_is_the_same_for_any_garbage() {
+    let mut rng = Rng::with_seed(13);
+    for seed in 0..2000 {
+        let inputs = [0, 1, 2].map(|address| {
+            let unset = [0x81, 0x03, 0x10, 0][rng.usize(..4)];
+            Tracked::from(Partial::pristine(word(&mut rng) & 0xFF, unset, Origin::Byte(address)))
+        });
+        for (index, result) in computation(inputs, seed).into_iter().enumerate() {
+            let open = open_bits(inputs, |numbers| computation(numbers, seed)[index]);
+            assert_eq!(open & !result.partial().unset(), 0, "seed {seed}, result {index}");
+        }
+    }
+}
