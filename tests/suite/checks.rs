@@ -123,7 +123,7 @@ fn a_call_that_is_watched_names_the_line_at_fault() {
         machine.check_unset();
         let call = machine.watch_interrupt(Interrupt::Firq, rom::sym::tick).unwrap();
         assert_eq!((call.cycles(), call.stack()), (7 + 3 + 5 + 7 + 2 + 6, 3 + 2));
-        call.keeps(&[Place::X, Place::B, Place::Cc, Place::S]).unwrap();
+        call.keeps(&[Place::X, Place::B, Place::Cc, Place::Dp, Place::S]).unwrap();
         call.writes_only(&[0x400..=0x401]).unwrap();
         call.stack_at_most(5).unwrap();
         assert_fails(call.keeps(&[Place::X, Place::D]), FaultKind::Clobbered, &["`a`", "nega"]);

@@ -25,12 +25,14 @@ asm6809! {
                 andb #$0F
                 bne shifts
                 rts
-        copies  pshs cc,d,x,y,u
+        copies  pshs cc,d,dp,x,y,u
                 ldd $500
                 std $502
                 exg x,y
                 tfr u,x
-                puls cc,d,x,y,u,pc
+                tfr a,dp
+                orcc #$50
+                puls cc,d,dp,x,y,u,pc
         patches stx saved+1
                 ldx #7
         saved   ldx #0
@@ -53,6 +55,12 @@ asm6809! {
                 pshs b
                 subb ,s+
                 rts
+        plots   lda #5
+                eora $500
+                anda #$0F
+                eora $500
+                sta $500
+                rts
         ignores adca #1
                 clra
                 mul
@@ -67,6 +75,7 @@ asm6809! {
         test undone { call undoes; assert keeps(d, u); }
         test compared_with_a_copy { call probes; assert b == 0 && keeps(byte[0x500]); }
         test and_by_the_test { let old = d; call copies; assert d == old && bytes[0x502..0x504] == bytes[0x500]; }
+        test merged_under_a_mask { call plots; assert byte[0x500] & 0x0F == 5; }
         test multiplied_by_zero { call ignores; assert d == 0; }
         test copied_by_the_test { let old = x; y = old; bytes[0x10..0x14] = bytes[0x20]; cc.c = 1; assert cc & 1 == 1; }
         test settled_by_the_other_side { b = 1; assert a == 0 || b == 1; assert !(a == 0 && b == 0); }
@@ -95,6 +104,13 @@ asm6809! {
                 rts
         add     adda $400
                 rts
+        carries addd #1
+                rts
+        unmask  orcc #$50
+                andcc #$AF
+                clra
+                tfr a,dp
+                rts
         store   sta $400
                 rts
         "#,
@@ -109,6 +125,10 @@ asm6809! {
             call mask; assert !keeps(a);
         }
         test by_another_that_was_never_set { call swap; assert !keeps(x) && !keeps(y); call swap; assert !keeps(x); }
+        test by_a_carry { call carries; assert !keeps(a); }
+        test of_what_only_counts_as_set { call unmask; assert !keeps(dp) && !keeps(cc.i) && !keeps(cc.f); }
+        test unless_the_test_sets_it { dp = 0; cc = 0; call unmask; assert keeps(dp, cc.i, cc.f); }
+        test not_by_a_stub_that_saves { stub zero { let old = d; d = 1; d = old; } call zero; assert keeps(d); }
         test by_what_reads_as_zero { a = 5; call add; assert !keeps(a); }
         test of_memory {
             call store; assert !keeps(byte[0x400]) && !keeps(word[0x3FF]) && keeps(bytes[0x401..0x500]);

@@ -61,7 +61,7 @@ impl Bus {
     /// The number of a value that decides something.
     #[inline(always)]
     pub fn decide<V: Content>(&mut self, value: V, used: Use) -> u16 {
-        if !value.is_set() {
+        if !value.is_plain() {
             self.notice_unset(value.tracked(), used);
         }
         value.number()
@@ -124,7 +124,7 @@ impl<V: Content> Host<V> for Bus {
             }
             cell => {
                 let byte = V::of(self.read_special(address));
-                if let (false, Cell::Empty | Cell::Zeroed) = (byte.is_set(), cell) {
+                if let (false, Cell::Empty | Cell::Zeroed) = (byte.is_plain(), cell) {
                     self.memory.inbox.post(News::UnsetRead(address));
                 }
                 byte
@@ -146,7 +146,7 @@ impl<V: Content> Host<V> for Bus {
             written.push(address);
         }
         match self.memory.cells[address as usize] {
-            Cell::Filled if byte.is_set() => {
+            Cell::Filled if byte.is_plain() => {
                 self.memory.bytes[address as usize] = byte.number() as u8
             }
             _ => self.write_special(address, byte.tracked()),

@@ -6,7 +6,7 @@ use crate::unset::Tracked;
 /// A value that stands for one number: plain, or [`Tracked`].
 pub trait Content: Value {
     fn number(self) -> u16;
-    fn is_set(self) -> bool;
+    fn is_plain(self) -> bool;
     fn tracked(self) -> Tracked;
     fn of(value: Tracked) -> Self;
 }
@@ -18,7 +18,7 @@ impl Content for u16 {
     }
 
     #[inline(always)]
-    fn is_set(self) -> bool {
+    fn is_plain(self) -> bool {
         true
     }
 
@@ -40,8 +40,8 @@ impl Content for Tracked {
     }
 
     #[inline(always)]
-    fn is_set(self) -> bool {
-        self.is_set()
+    fn is_plain(self) -> bool {
+        self.is_plain()
     }
 
     #[inline(always)]

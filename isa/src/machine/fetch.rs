@@ -8,27 +8,28 @@ use crate::unset::Use;
 
 /// The instruction at `address`, if it is a documented one.
 pub fn fetch<V: Content>(cpu: Cpu, address: u16, bus: &mut Bus) -> Result<Instruction, Illegal> {
-    let mut first_unset: Option<(u16, V)> = None;
+    let mut doubtful: Vec<(u16, V)> = Vec::new();
     let decoded = cpu::decode(cpu, address, &mut |at| {
         let byte = bus.read(V::known(at));
-        if !byte.is_set() && first_unset.is_none() {
-            first_unset = Some((at, byte));
+        if !byte.is_plain() {
+            doubtful.push((at, byte));
         }
         byte.number() as u8
     });
     let instruction = decoded?.documented(cpu)?;
-    let Some((at, byte)) = first_unset else { return Ok(instruction) };
-    match immediate_bytes(&instruction) {
-        // Code saves a register in an operand of its own. That is a copy, as through any memory.
-        bytes if instruction.code.end().wrapping_sub(at) <= bytes => {
-            let operand = Operand::Extended(instruction.code.end().wrapping_sub(bytes));
-            Ok(Instruction { operand, ..instruction })
-        }
-        _ => {
-            bus.decide(byte, Use::Code);
-            Ok(instruction)
-        }
+    let [(first, _), ..] = doubtful[..] else { return Ok(instruction) };
+    let (end, immediate) = (instruction.code.end(), immediate_bytes(&instruction));
+    // Code saves a register in an operand of its own. That is a copy, as through any memory.
+    if end.wrapping_sub(first) <= immediate {
+        return Ok(Instruction {
+            operand: Operand::Extended(end.wrapping_sub(immediate)),
+            ..instruction
+        });
     }
+    for (_, byte) in doubtful {
+        bus.decide(byte, Use::Code);
+    }
+    Ok(instruction)
 }
 
 /// How many of its last bytes are a value that it could as well take from memory.

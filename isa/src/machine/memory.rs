@@ -23,7 +23,7 @@ pub enum Cell {
     Filled,
     /// It is filled, and a write to it needs thought: it has been decoded, or it is in ROM.
     Watched,
-    /// What has been stored here is not all set.
+    /// There is more to what has been stored here than its number.
     Doubtful,
     /// It depends on a Rust constant.
     Unresolved,
@@ -83,7 +83,7 @@ impl Memory {
 
     /// Sets a byte, even one in ROM or one that a device hides.
     pub fn poke(&mut self, address: u16, byte: Tracked) {
-        let cell = match byte.is_set() {
+        let cell = match byte.is_plain() {
             true if self.is_rom(address) => Cell::Watched,
             true => Cell::Filled,
             false => Cell::Doubtful,

@@ -117,7 +117,7 @@ impl Record {
 
 impl Followed {
     fn note(&mut self, step: Step, now: Tracked) {
-        if now.is_copy_of(self.latest) {
+        if now.is_identical(self.latest) {
             return;
         }
         self.latest = now;

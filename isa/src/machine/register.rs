@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use super::Content;
 use crate::cpu;
-use crate::cpu::Register::{A, B, Cc, D, E, F, U, V, W, X, Y};
+use crate::cpu::Register::{A, B, Cc, D, Dp, E, F, U, V, W, X, Y};
 use crate::processor::{Registers, Value, ones};
 use crate::unset::{Origin, Partial, Tracked};
 
@@ -116,12 +116,30 @@ pub fn unset_registers(registers: &mut Registers<Tracked>) {
     registers.set(Cc, cc.into());
 }
 
+/// Lets DP and the masks among these stand for any that a caller might have, until they are set. A
+/// routine that ends by clearing one has then not kept it. They are slower to compute with.
+pub fn loosen_registers(registers: &mut Registers<Tracked>, among: &[Register]) {
+    for part in among.iter().flat_map(|register| register.parts()) {
+        let bits = match part {
+            Register::Named(Dp) => 0xFF,
+            Register::Flag(bit) => (!UNSET_FLAGS).bit(bit),
+            _ => 0,
+        };
+        if bits != 0 {
+            let value =
+                Partial::arbitrary(part.read(registers).number(), bits, Origin::Register(Dp));
+            part.write(registers, value.into());
+        }
+    }
+}
+
 /// Makes each unset flag among these its own origin. One bit of garbage would too often be the same
 /// after a change, if it had come from the same place.
 pub fn distinguish_flags<T: Content>(registers: &mut Registers<T>, among: &[Register]) {
     for bit in 0..8 {
         let flag = registers.flags.numbered(bit);
-        if !flag.is_set() && among.iter().any(|&it| it == Register::CC || it == Register::Flag(bit))
+        if flag.tracked().unset() != 0
+            && among.iter().any(|&it| it == Register::CC || it == Register::Flag(bit))
         {
             *flag = T::of(Partial::new(flag.number(), 1, Origin::Flag(bit)).into());
         }

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::cpu::Register::{D, Pc, W};
 use crate::formula::Resolved;
-use crate::machine::{Finding, Machine, Memory, Record};
+use crate::machine::{Finding, Machine, Memory, Record, loosen_registers};
 use crate::processor::Value;
 use crate::unset::{Tracked, Use};
 
@@ -60,6 +60,7 @@ impl<'a> State<'a> {
         inputs: Inputs,
     ) -> Self {
         let (mut machine, inputs) = (subject.machine(), Rc::new(RefCell::new(inputs)));
+        loosen_registers(machine.registers_mut(), &test.mentions.kept_registers);
         let shared = Rc::clone(&inputs);
         let noise = move |address| shared.borrow_mut().draw(Source::Port(address), 0, 0xFF) as u8;
         machine.set_noise(Box::new(noise));

@@ -23,8 +23,7 @@ impl Number {
 
     #[inline(always)]
     pub fn of(source: Tracked) -> Self {
-        let unset = if source.is_set() { 0 } else { source.partial().unset() as i64 };
-        Self { value: source.number() as i64, unset, source, is_copy: true }
+        Self { value: source.number() as i64, unset: source.unset() as i64, source, is_copy: true }
     }
 
     /// Of its unset bits, which it must have. The high byte has the address that a word goes by.
@@ -43,9 +42,9 @@ impl Number {
     pub fn field(self, shift: u32, mask: u16) -> Tracked {
         let (number, unset) = ((self.value >> shift) as u16 & mask, (self.unset >> shift) as u16);
         match (unset & mask, self.is_copy, shift) {
-            (0, ..) => Tracked::known(number),
             (_, true, 0) => self.source.and(Tracked::known(mask)),
             (_, true, 8) => self.source.high(),
+            (0, ..) => Tracked::known(number),
             (unset, ..) => Partial::new(number, unset, self.origin()).into(),
         }
     }
@@ -97,7 +96,7 @@ impl Number {
         let is_open = match comparison {
             _ if either == 0 => false,
             Comparison::Equal | Comparison::NotEqual if self.is_copy && right.is_copy => {
-                !self.source.equals(right.source).is_set()
+                self.source.equals(right.source).unset() != 0
             }
             Comparison::Equal | Comparison::NotEqual => (self.value ^ right.value) & !either == 0,
             _ => {

@@ -1,5 +1,6 @@
 //! Values that know which of their bits nothing has set, and where those came from.
 
+mod doubts;
 mod origin;
 mod partial;
 mod tracked;

@@ -16,32 +16,75 @@ pub enum Origin {
 }
 
 impl Origin {
-    /// What the place might hold at power-on. No two registers have the same, and no flag is zero.
+    /// What the place might hold at power-on.
     pub fn garbage(self) -> u16 {
-        match self {
-            Self::Register(Register::Cc) | Self::Flag(_) => 0xFFFF,
-            // The golden ratio spreads neighbours furthest.
-            _ => (self.code().wrapping_add(1).wrapping_mul(0x9E37_79B9) >> 16) as u16,
-        }
+        // The golden ratio spreads neighbours furthest.
+        ((self.code() + 1).wrapping_mul(0x9E37_79B9) >> 16) as u16
     }
 
-    pub(super) fn code(self) -> u32 {
+    const fn code(self) -> u32 {
         match self {
             Self::Byte(address) => address as u32,
             Self::Register(register) => 0x1_0000 | register as u32,
-            Self::Flag(bit) => 0x2_0000 | bit as u32,
-            Self::Undefined => 0x3_0000,
-            Self::Several => 0x4_0000,
+            Self::Flag(bit) => 0x1_0100 | bit as u32,
+            Self::Undefined => 0x1_0200,
+            Self::Several => 0x1_0300,
+        }
+    }
+}
+
+/// An origin, and whether some bits are copies of what it held, in [`Source::BITS`] bits.
+///
+/// Each copy is one bit of the origin, or its opposite, and all have moved the same way. Two copies
+/// of one bit cancel, as when a test of RAM reads back what it has stored.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Source(pub u32);
+
+const ORIGIN_BITS: u32 = 17;
+/// Above the origin is zero for computed bits, and for copies, this plus how far left they are.
+const UNMOVED: u32 = 0x40;
+
+impl Source {
+    pub const BITS: u32 = 24;
+
+    pub const fn computed_from(origin: Origin) -> Self {
+        Self(origin.code())
+    }
+
+    pub fn copy_of(origin: Origin) -> Self {
+        Self(origin.code() | UNMOVED << ORIGIN_BITS)
+    }
+
+    pub fn origin(self) -> Origin {
+        let code = self.computed().0;
+        match code >> 8 {
+            ..=0xFF => Origin::Byte(code as u16),
+            0x100 => Origin::Register(Register::with_code(code as u8)),
+            0x101 => Origin::Flag(code as u8),
+            0x102 => Origin::Undefined,
+            _ => Origin::Several,
         }
     }
 
-    pub(super) fn with_code(code: u32) -> Self {
-        match code >> 16 {
-            0 => Self::Byte(code as u16),
-            1 => Self::Register(Register::with_code(code as u8)),
-            2 => Self::Flag(code as u8),
-            3 => Self::Undefined,
-            _ => Self::Several,
-        }
+    #[inline(always)]
+    pub fn is_copy(self) -> bool {
+        self.0 >> ORIGIN_BITS != 0
+    }
+
+    #[inline(always)]
+    pub fn has_origin_of(self, other: Self) -> bool {
+        self.computed().0 == other.computed().0
+    }
+
+    /// The same origin, for bits that are no longer copies.
+    #[inline(always)]
+    pub fn computed(self) -> Self {
+        Self(self.0 % (1 << ORIGIN_BITS))
+    }
+
+    /// For bits that have moved this far left, and are still within a word.
+    #[inline(always)]
+    pub fn moved(self, by: i32) -> Self {
+        if self.is_copy() { Self((self.0 as i32 + (by << ORIGIN_BITS)) as u32) } else { self }
     }
 }

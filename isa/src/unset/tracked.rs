@@ -1,7 +1,8 @@
-//! A [`Partial`] that costs little more than a number while all of it is set.
+//! A [`Partial`] that costs little more than a number while it is no more than one.
 
-use super::partial::Doubt;
-use super::{Origin, Partial};
+use super::Partial;
+use super::doubts::{Doubt, Doubts};
+use super::origin::Source;
 use crate::cpu::DataSize;
 use crate::processor::{Sum, Value};
 
@@ -9,10 +10,10 @@ use crate::processor::{Sum, Value};
 /// at every step.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tracked {
-    /// From the low word up: the number, how its twin differs, and the bits of each doubt.
+    /// From the low word up: the number, how each of the other two differs, and the unset bits.
     words: u64,
-    /// The rest of each doubt.
-    origins: u64,
+    /// From the low end up: the source of each doubt, and the bits of the second.
+    doubts: u64,
 }
 
 impl Tracked {
@@ -22,60 +23,49 @@ impl Tracked {
     }
 
     #[inline(always)]
-    pub fn is_set(self) -> bool {
+    pub fn unset(self) -> u16 {
+        (self.words >> 48) as u16
+    }
+
+    /// Whether there is no more to it than its number.
+    #[inline(always)]
+    pub fn is_plain(self) -> bool {
         self.words <= 0xFFFF
     }
 
     /// Whether they are alike in every way. That is quick, and enough for [`Self::is_still`].
     #[inline(always)]
-    pub fn is_copy_of(self, other: Self) -> bool {
-        self.words == other.words && self.origins == other.origins
+    pub fn is_identical(self, other: Self) -> bool {
+        self.words == other.words && self.doubts == other.doubts
     }
 
     /// Whether this is still what `earlier` was, even if nothing ever set that.
     pub fn is_still(self, earlier: Self) -> bool {
-        self.is_copy_of(earlier) || self.partial().is_still(earlier.partial())
+        self.is_identical(earlier) || self.partial().is_still(&earlier.partial())
     }
 
     pub fn partial(self) -> Partial {
-        let Self { words, origins } = self;
-        let doubts = [
-            Doubt::unpacked((words >> 32) as u16, origins as u32),
-            Doubt::unpacked((words >> 48) as u16, (origins >> 32) as u32),
-        ];
-        Partial { number: words as u16, twin: (words ^ words >> 16) as u16, doubts }
+        let (Self { words, doubts }, mask) = (self, (1 << Source::BITS) - 1);
+        let bits = (doubts >> 48) as u16;
+        let first = Doubt { bits: self.unset() & !bits, source: Source(doubts as u32 & mask) };
+        let second = Doubt { bits, source: Source((doubts >> Source::BITS) as u32 & mask) };
+        let numbers = [words as u16, (words ^ words >> 16) as u16, (words ^ words >> 32) as u16];
+        Partial { numbers, doubts: Doubts(first, second) }
     }
 }
 
 impl From<Partial> for Tracked {
-    fn from(Partial { number, twin, doubts: [first, second] }: Partial) -> Self {
-        let doubts = (first.bits as u64) << 32 | (second.bits as u64) << 48;
+    fn from(Partial { numbers: [number, second, third], doubts }: Partial) -> Self {
+        let others = ((number ^ second) as u64) << 16 | ((number ^ third) as u64) << 32;
+        let sources = doubts.0.source.0 as u64 | (doubts.1.source.0 as u64) << Source::BITS;
         Self {
-            words: number as u64 | ((number ^ twin) as u64) << 16 | doubts,
-            origins: first.packed() as u64 | (second.packed() as u64) << 32,
+            words: number as u64 | others | (doubts.bits() as u64) << 48,
+            doubts: sources | (doubts.1.bits as u64) << 48,
         }
     }
 }
 
-/// Above the code of an origin: whether there is a shift, and then the shift.
-const HAS_SHIFT: u32 = 1 << 23;
-
-impl Doubt {
-    /// All but its bits.
-    fn packed(self) -> u32 {
-        match self.shift {
-            Some(shift) => self.origin.code() | HAS_SHIFT | (shift as u32) << 24,
-            None => self.origin.code(),
-        }
-    }
-
-    fn unpacked(bits: u16, rest: u32) -> Self {
-        let shift = if rest & HAS_SHIFT != 0 { Some((rest >> 24) as i8) } else { None };
-        Self { bits, origin: Origin::with_code(rest % HAS_SHIFT), shift }
-    }
-}
-
-/// Does each of these as `u16` does if its values are set, and else as [`Partial`] does.
+/// Does each of these as `u16` does if its values are plain, and else as [`Partial`] does.
 macro_rules! operations {
     ($($name:ident($first:ident $(, $value:ident)* $(; $setting:ident: $ty:ty)?);)*) => {$(
         #[inline(always)]
@@ -95,7 +85,7 @@ macro_rules! operations {
 impl Value for Tracked {
     #[inline(always)]
     fn known(number: u16) -> Self {
-        Self { words: number as u64, origins: 0 }
+        Self { words: number as u64, doubts: 0 }
     }
 
     operations! {

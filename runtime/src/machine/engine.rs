@@ -1,8 +1,10 @@
 //! The engine's machine, with either kind of value.
 
 use asm6809_isa::cpu::Cpu;
-use asm6809_isa::cpu::Register::{A, B, Cc, E, F, S, U, V, X, Y};
-use asm6809_isa::machine::{Machine, Memory, UNSET_FLAGS, unset_registers};
+use asm6809_isa::cpu::Register::{A, B, Cc, Dp, E, F, S, U, V, X, Y};
+use asm6809_isa::machine::{
+    Machine, Memory, Register, UNSET_FLAGS, loosen_registers, unset_registers,
+};
 use asm6809_isa::processor::{Value, ones};
 use asm6809_isa::unset::{Origin, Partial, Tracked};
 
@@ -33,6 +35,7 @@ impl Engine {
         let mut machine =
             either!(std::mem::replace(self, Self::new(Cpu::Mc6809)), it => it.tracked());
         scramble(&mut machine);
+        loosen_registers(machine.registers_mut(), &[Register::CC, Register::Named(Dp)]);
         *self = Self::Tracking(machine);
     }
 

@@ -17,11 +17,11 @@ fn partly(number: u16, unset: u16) -> Tracked {
 }
 
 fn number(value: Tracked) -> Option<u16> {
-    value.is_set().then_some(value.number())
+    value.is_plain().then_some(value.number())
 }
 
 fn allows(value: Tracked, number: u16) -> bool {
-    (value.number() ^ number) & !value.partial().unset() == 0
+    (value.number() ^ number) & !value.unset() == 0
 }
 
 fn picture(value: Tracked, size: DataSize) -> String {
@@ -142,6 +142,7 @@ fn what_is_known_of_a_value_is_kept() {
         ("orcc #1|rolb", B, "???????1"),
         ("anda #3|adda #$10", A, "000100??"),
         ("anda #3|ldb #4|mul", B, "0000??00"),
+        ("anda #6|ldb #6|mul", B, "00????00"),
         ("clrb|mul", A, "00000000"),
         ("lda #$12|andcc #$FE|daa", A, "0001?0?0"),
         ("andb #$7F|sex", A, "00000000"),
@@ -164,7 +165,7 @@ fn open_bits<const N: usize>(inputs: [Tracked; N], result: impl Fn([u16; N]) -> 
     let numbers = inputs.map(Tracked::number);
     let mut trials = vec![numbers];
     for (index, bit) in (0..N).flat_map(|index| (0..16).map(move |bit| (index, 1 << bit))) {
-        if inputs[index].partial().unset() & bit != 0 {
+        if inputs[index].unset() & bit != 0 {
             let mut flipped = trials.clone();
             flipped.iter_mut().for_each(|trial| trial[index] ^= bit);
             trials.extend(flipped);
@@ -191,7 +192,7 @@ fn a_bit_is_unset_just_if_the_unset_inputs_can_change_it() {
         for (index, result) in mixed(inputs, size).into_iter().enumerate() {
             let plain = |numbers| mixed(numbers, size)[index];
             let expected = (plain(inputs.map(Tracked::number)), open_bits(inputs, plain));
-            let found = (result.number(), result.partial().unset());
+            let found = (result.number(), result.unset());
             assert_eq!(found, expected, "operation {index} of {:X?}", inputs.map(Tracked::partial));
         }
     }
@@ -235,7 +236,7 @@ fn computation<V: Value>(inputs: [V; 3], seed: u64) -> Vec<V> {
 }
 
 #[test]
-fn a_bit_that_is_set_after_copies_have_cancelled_is_the_same_for_any_garbage() {
+fn a_bit_that_is_plain_after_copies_have_cancelled_is_the_same_for_any_garbage() {
     let mut rng = Rng::with_seed(13);
     for seed in 0..2000 {
         let inputs = [0, 1, 2].map(|address| {
@@ -244,7 +245,7 @@ fn a_bit_that_is_set_after_copies_have_cancelled_is_the_same_for_any_garbage() {
         });
         for (index, result) in computation(inputs, seed).into_iter().enumerate() {
             let open = open_bits(inputs, |numbers| computation(numbers, seed)[index]);
-            assert_eq!(open & !result.partial().unset(), 0, "seed {seed}, result {index}");
+            assert_eq!(open & !result.unset(), 0, "seed {seed}, result {index}");
         }
     }
 }

@@ -71,7 +71,7 @@ fn check(seed: u64, garbage: &Memory) -> [usize; 2] {
         }
     }
 
-    let mut soiled = |it: Tracked| it.number() | rng.u16(..) & it.partial().unset();
+    let mut soiled = |it: Tracked| it.number() | rng.u16(..) & it.unset();
     let mut plain = Machine::<u16>::new(cpu, garbage.clone());
     registers
         .iter()
@@ -82,7 +82,7 @@ fn check(seed: u64, garbage: &Memory) -> [usize; 2] {
     plain.registers_mut().pc = START;
     assert_eq!(run(&mut plain, &program), run(&mut start(), &program), "seed {seed}");
 
-    let agree = |it: Tracked, number: u16| (it.number() ^ number) & !it.partial().unset() == 0;
+    let agree = |it: Tracked, number: u16| (it.number() ^ number) & !it.unset() == 0;
     for register in REGISTERS {
         let (it, number) = (tracked.registers().get(register), plain.registers().get(register));
         assert!(agree(it, number), "seed {seed}: {register:?} after {program:02X?}");
