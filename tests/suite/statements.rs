@@ -148,8 +148,13 @@ asm6809! {
         frame   leas -1000,s
                 leas 1000,s
                 rts
+        pointer tfr s,u
+                leas -300,u
+                leas ,u
+                rts
         blast   sts $400
                 lds #$2000
+                leas -8,s
                 pshs x,y
                 lds $400
                 rts
@@ -166,12 +171,15 @@ asm6809! {
             call leaf; assert stack() == 2;
             call nested; assert stack() == 6 && writes_only();
             call frame; assert stack() == 1002;
+            call pointer; assert stack() == 302;
             irq handler; assert stack() == 12 && cycles == 7 + 15 && keeps(cc, d, x, y, u, dp, s);
             firq handler; assert stack() == 3 && cycles == 7 + 6 && keeps(cc) && writes_only(0x400);
         }
         test another_stack {
+            byte[0x1FF8] = 1;
             call blast;
-            assert stack() == 2 && writes_only(0x400..0x402, 0x1FFC..=0x1FFF) && !writes_only(0x400..0x402);
+            assert byte[0x1FF8] == 1;
+            assert stack() == 2 && writes_only(0x400..0x402, 0x1FF4..=0x1FF7) && !writes_only(0x400..0x402);
         }
         test round_the_end_of_memory { s = 2; call nested; assert stack() == 6 && writes_only(); }
         test beside_the_stack {

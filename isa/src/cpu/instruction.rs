@@ -1,6 +1,6 @@
 //! An instruction as it is found in memory.
 
-use super::{Cpu, Cycles, DataSize, Indexing, Operation, Register, Row};
+use super::{Cpu, Cycles, DataSize, Indexing, Operation, Register, Row, decode};
 
 /// The bytes of one instruction, and where they were.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,6 +29,12 @@ impl Code {
 
     pub fn last(&self) -> u8 {
         self.bytes[usize::from(self.length.saturating_sub(1))]
+    }
+
+    /// What it is, if it is an instruction of either processor.
+    pub fn decoded(&self) -> Option<Instruction> {
+        let mut bytes = self.bytes().iter().copied();
+        decode(Cpu::Hd6309, self.address, &mut |_| bytes.next().unwrap_or(0)).ok()
     }
 
     /// The address after it.
@@ -103,6 +109,17 @@ impl Illegal {
 }
 
 impl Instruction {
+    /// For a LEAS that subtracts a constant: from which register, and how much.
+    pub fn stack_room(&self) -> Option<(Register, u16)> {
+        match (self.row.operation, self.operand) {
+            (
+                Operation::LoadAddress(Register::S),
+                Operand::Indexed(Indexing { base, indirect: false, .. }, offset @ 0x8000..),
+            ) => Some((base, offset.wrapping_neg())),
+            _ => None,
+        }
+    }
+
     /// Refuses what source can say, but no program can rely on.
     pub fn documented(self, cpu: Cpu) -> Result<Self, Illegal> {
         let last = self.code.last();

@@ -124,7 +124,7 @@ impl<V: Content> Host<V> for Bus {
             }
             cell => {
                 let byte = V::of(self.read_special(address));
-                if let (false, Cell::Empty | Cell::Zeroed) = (byte.is_plain(), cell) {
+                if V::IS_TRACKED && matches!(cell, Cell::Empty | Cell::Zeroed | Cell::Stale) {
                     self.memory.inbox.post(News::UnsetRead(address));
                 }
                 byte

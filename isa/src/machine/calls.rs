@@ -1,5 +1,6 @@
 //! Whether subroutines and handlers return with the stack as they found it.
 
+use super::depth::LONGEST_STRIDE;
 use crate::processor::Interrupt;
 
 /// What is on the stack for a return to pull.
@@ -78,6 +79,11 @@ impl Calls {
         if self.first_misreturn.is_none() {
             self.first_misreturn = self.last_misreturn;
         }
+    }
+
+    /// Whether S here is on the stack that the innermost routine was entered with.
+    pub fn is_near_frame(&self, stack: u16) -> bool {
+        self.frames.last().is_some_and(|it| it.0.wrapping_sub(stack) <= LONGEST_STRIDE)
     }
 
     /// What a return would find, with S here.

@@ -5,6 +5,8 @@ use crate::unset::Tracked;
 
 /// A value that stands for one number: plain, or [`Tracked`].
 pub trait Content: Value {
+    const IS_TRACKED: bool;
+
     fn number(self) -> u16;
     fn is_plain(self) -> bool;
     fn tracked(self) -> Tracked;
@@ -12,6 +14,8 @@ pub trait Content: Value {
 }
 
 impl Content for u16 {
+    const IS_TRACKED: bool = false;
+
     #[inline(always)]
     fn number(self) -> u16 {
         self
@@ -34,6 +38,8 @@ impl Content for u16 {
 }
 
 impl Content for Tracked {
+    const IS_TRACKED: bool = true;
+
     #[inline(always)]
     fn number(self) -> u16 {
         self.number()

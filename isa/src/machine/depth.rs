@@ -1,10 +1,9 @@
 //! How far a call takes the stack.
 
 use super::Step;
-use crate::cpu::{self, Cpu, Indexing, Operand, Operation, Register};
 
 /// If S is loaded with an address further off than this, it is taken for another stack.
-const LONGEST_STRIDE: u16 = 0x100;
+pub const LONGEST_STRIDE: u16 = 0x100;
 
 #[derive(Clone, Debug)]
 pub struct Depth {
@@ -31,8 +30,7 @@ impl Depth {
         let depth = self.top.wrapping_sub(stack);
         if depth <= self.bytes || stack.wrapping_sub(self.top) <= LONGEST_STRIDE {
             self.is_on_own_stack = true;
-        } else if self.is_on_own_stack && (depth - self.bytes <= LONGEST_STRIDE || makes_room(step))
-        {
+        } else if self.is_on_own_stack && depth - self.bytes <= stride(step) {
             (self.bytes, self.deepest) = (depth, Some(step));
         } else {
             self.is_on_own_stack = false;
@@ -40,18 +38,9 @@ impl Depth {
     }
 }
 
-/// Whether it is a LEAS down from S, which stays on one stack however far it goes.
-fn makes_room(step: Step) -> bool {
-    let Step::Instruction(code) = step else { return false };
-    let mut bytes = code.bytes().iter().copied();
-    let Ok(instruction) = cpu::decode(Cpu::Hd6309, 0, &mut |_| bytes.next().unwrap_or(0)) else {
-        return false;
-    };
-    matches!(
-        (instruction.row.operation, instruction.operand),
-        (
-            Operation::LoadAddress(Register::S),
-            Operand::Indexed(Indexing { base: Register::S, indirect: false, .. }, 0 | 0x8000..)
-        )
-    )
+/// How much deeper a step can take one stack.
+fn stride(step: Step) -> u16 {
+    let Step::Instruction(code) = step else { return LONGEST_STRIDE };
+    let room = code.decoded().and_then(|it| it.stack_room());
+    room.map_or(0, |(_, bytes)| bytes).max(LONGEST_STRIDE)
 }

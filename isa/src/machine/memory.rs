@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::news::{Inbox, News};
 use super::paged::Paged;
 use super::room::Room;
-use super::{Load, addresses};
+use super::{Load, Stretch, addresses};
 use crate::cpu::Code;
 use crate::processor::Value;
 use crate::unset::{Origin, Partial, Tracked};
@@ -18,6 +18,8 @@ pub enum Cell {
     Empty,
     /// It is unset too, but the output has a zero for it.
     Zeroed,
+    /// It is unset again, since a routine has taken it for a local.
+    Stale,
     /// It is set, and holds no code.
     Padding,
     Filled,
@@ -77,6 +79,7 @@ impl Memory {
             (Cell::Empty | Cell::Zeroed | Cell::Doubtful | Cell::Port, _) => {
                 Some(Partial::pristine(byte, 0xFF, Origin::Byte(address)).into())
             }
+            (Cell::Stale, _) => Some(Partial::new(byte, 0xFF, Origin::Byte(address)).into()),
             (Cell::Unresolved, _) => None,
         }
     }
@@ -144,6 +147,14 @@ impl Memory {
     /// The top of the largest stretch that is free for a stack.
     pub fn stack_top(&self) -> u16 {
         self.room.top()
+    }
+
+    pub(super) fn make_stale(&mut self, stretch: &Stretch) {
+        for address in addresses(stretch) {
+            if let Cell::Filled | Cell::Doubtful = self.cell(address) {
+                self.mark(address, Cell::Stale);
+            }
+        }
     }
 
     pub(super) fn may_hold_code(&self, address: u16) -> bool {

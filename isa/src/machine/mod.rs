@@ -417,6 +417,15 @@ impl<V: Content> Machine<V> {
                     return Err(Cause::Misreturn(misreturn));
                 }
             }
+            // A new local holds whatever earlier calls and interrupts have left there.
+            Flow::MoveStack => {
+                if V::IS_TRACKED
+                    && let Some((S, bytes)) = instruction.stack_room()
+                    && self.calls.is_near_frame(stack.wrapping_add(bytes))
+                {
+                    self.bus.memory.make_stale(&(stack, bytes.into()));
+                }
+            }
             Flow::SoftwareInterrupt => self.calls.note_call(stack, Frame::Interrupt),
             Flow::ReturnFromInterrupt(bytes) => {
                 self.calls.note_return(stack.wrapping_sub(bytes as u16), Frame::Interrupt)

@@ -7,7 +7,7 @@ use super::{Cause, Pause};
 #[derive(Clone, Copy)]
 pub enum News {
     WatchedChange(u16),
-    /// Of a byte in which nothing has ever been stored.
+    /// Of a byte that is itself the origin of its unset bits.
     UnsetRead(u16),
     Fault(Cause),
     Pause(Pause),

@@ -15,6 +15,8 @@ pub enum Flow {
     Call,
     /// From a subroutine.
     Return,
+    /// It is a LEAS.
+    MoveStack,
     SoftwareInterrupt,
     /// With the number of bytes that it has pulled.
     ReturnFromInterrupt(u8),
@@ -49,8 +51,10 @@ pub fn execute<V: Value>(
         (&LoadAddress(register), _) => {
             let address = operand::address(registers, operand, host);
             registers.load(register, address, host);
-            if let X | Y = register {
-                registers.flags.zero = address.equals(V::known(0));
+            match register {
+                X | Y => registers.flags.zero = address.equals(V::known(0)),
+                S => return Flow::MoveStack,
+                _ => {}
             }
         }
         (&Combine(operation, register), _) => {
