@@ -109,6 +109,15 @@ impl Illegal {
 }
 
 impl Instruction {
+    /// Whether it pulls PC from the system stack.
+    pub fn is_return(&self) -> bool {
+        matches!(
+            (self.row.operation, self.operand),
+            (Operation::Return | Operation::ReturnFromInterrupt, _)
+                | (Operation::Pull(Register::S), Operand::List(0x80..))
+        )
+    }
+
     /// For a LEAS that subtracts a constant: from which register, and how much.
     pub fn stack_room(&self) -> Option<(Register, u16)> {
         match (self.row.operation, self.operand) {

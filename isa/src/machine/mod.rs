@@ -50,7 +50,7 @@ use self::run::RETURN_ADDRESS;
 use crate::cpu::Register::{Dp, S};
 use crate::cpu::{BitOperand, Cpu, Illegal, IllegalPart, Instruction, Operand, Vector};
 use crate::processor::{BlockMove, Flow, Interrupt, Processor, Registers, Trap, Wait};
-use crate::unset::{Origin, Tracked, Use};
+use crate::unset::{Origin, Tracked};
 
 /// It holds plain numbers, or values that know which of their bits are unset.
 pub struct Machine<V> {
@@ -252,8 +252,13 @@ impl<V: Content> Machine<V> {
             Finding::Unset(Origin::Byte(address), _) => *self.observers.unset_readers.get(address),
             _ => None,
         };
-        let is_jump = matches!(finding, Finding::Unset(_, Use::Target));
-        Sighting { finding, code, reader, misreturn: self.calls.last_misreturn.filter(|_| is_jump) }
+        let is_return = code.and_then(|it| it.decoded()).is_some_and(|it| it.is_return());
+        Sighting {
+            finding,
+            code,
+            reader,
+            misreturn: self.calls.last_misreturn.filter(|_| is_return),
+        }
     }
 
     /// Returns from the stubbed routine at `address`, as RTS would, or as RTI would if it stands

@@ -36,6 +36,12 @@ impl Failure {
 }
 
 impl Problem {
+    /// If a return has gone astray, that is the problem, and to allow the warning would not cure it.
+    pub fn denied(sighting: Sighting) -> Self {
+        let astray = |it| Self::Machine(Fault { cause: Cause::Misreturn(it), misreturn: None });
+        sighting.misreturn.map_or(Self::Noticed(sighting), astray)
+    }
+
     pub fn fail<T>(self) -> Outcome<T> {
         Err(Box::new(Failure { problem: self, site: None }))
     }

@@ -158,7 +158,7 @@ impl<'a> Runner<'a> {
 
     fn heed(&mut self, sighting: Sighting, site: Site, notes: &mut Notes) -> Outcome {
         match self.state.subject.lints.level(sighting.finding.lint()) {
-            Level::Deny => return Problem::Noticed(sighting).fail(),
+            Level::Deny => return Problem::denied(sighting).fail(),
             Level::Warn if notes.admit(sighting, site) => notes
                 .warnings
                 .push(report(Problem::Noticed(sighting), &mut self.state).tagged(site)),
