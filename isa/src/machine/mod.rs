@@ -387,9 +387,9 @@ impl<V: Content> Machine<V> {
                 _ => Cause::NoCode(address),
             });
         }
-        self.observers.note_decoding(address);
         let illegal = match fetch::fetch::<V>(self.cpu, address, &mut self.bus) {
             Ok(instruction) => {
+                self.observers.note_decoding(&instruction);
                 if self.bus.memory.watch(instruction.code) {
                     self.cache.insert(instruction);
                 }

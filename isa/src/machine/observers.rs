@@ -5,8 +5,11 @@ use std::rc::Rc;
 use super::bus::Bus;
 use super::news::News;
 use super::{AddressSet, Content, DirectLines, Paged, Pause, Record, Step};
-use crate::cpu::Code;
+use crate::cpu::{Binary, Code, Instruction, Operand, Operation};
 use crate::processor::Registers;
+
+/// No test has the runs to try more.
+const MOST_COMPARED: usize = 64;
 
 #[derive(Default)]
 pub struct Observers {
@@ -19,6 +22,8 @@ pub struct Observers {
     pub direct_lines: Option<Rc<DirectLines>>,
     /// Where instructions have started, if anyone wants to know.
     pub reached: Option<AddressSet>,
+    /// The constants that instructions have compared with, if anyone wants to know.
+    pub compared: Option<Vec<u16>>,
     /// For a byte that nothing has set, the last instruction to read it.
     pub(super) unset_readers: Paged<Code>,
 }
@@ -30,9 +35,18 @@ impl Observers {
     }
 
     /// Every instruction is decoded before it first runs.
-    pub(super) fn note_decoding(&mut self, address: u16) {
+    pub(super) fn note_decoding(&mut self, instruction: &Instruction) {
         if let Some(reached) = &mut self.reached {
-            reached.insert(address);
+            reached.insert(instruction.code.address);
+        }
+        if let Some(compared) = &mut self.compared
+            && let Operation::Combine(Binary::Compare | Binary::Subtract, _) =
+                instruction.row.operation
+            && let Operand::Immediate(constant) = instruction.operand
+            && compared.len() < MOST_COMPARED
+            && !compared.contains(&constant)
+        {
+            compared.push(constant);
         }
     }
 

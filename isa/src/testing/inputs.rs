@@ -11,6 +11,12 @@ const EDGES: [i64; 12] =
 /// polls one ends.
 const PLANNED_POLLS: usize = 4;
 
+/// The same under [`Plan::Stuck`]. It outlasts a loop that counts in a byte.
+const STUCK_POLLS: usize = 300;
+
+/// So many of the first inputs take no value twice, as long as they have at most 256.
+const SWEPT_INPUTS: usize = 4;
+
 /// Of one input that is drawn again and again.
 const VALUES_SHOWN: usize = 32;
 
@@ -50,6 +56,10 @@ pub enum Plan {
     Counted(Vec<i64>),
     /// Every input takes its edge of this index.
     SameEdge(usize),
+    /// The same, and for longer where the program polls, as if the hardware were stuck.
+    Stuck(usize),
+    /// Every input takes this one of the values at and beside what the program compares with.
+    Compared(usize),
     /// The leading inputs take this combination of their edges, as far as there are at most `room`
     /// of those, and the others any edge.
     MixedEdges {
@@ -63,7 +73,10 @@ pub enum Plan {
 
 pub struct Inputs {
     plan: Plan,
+    run: u64,
     seed: u64,
+    /// The constants that the program has compared with, in any run.
+    pub compared: Vec<u16>,
     pub draws: Vec<Draw>,
     /// Whether a stub is running, so that the program decides how often an `any` is drawn.
     pub is_in_stub: bool,
@@ -75,10 +88,12 @@ pub struct Inputs {
 }
 
 impl Inputs {
-    pub fn new(plan: Plan, seed: u64) -> Self {
+    pub fn new(plan: Plan, run: u64, compared: Vec<u16>) -> Self {
         Self {
             plan,
-            seed,
+            run,
+            seed: run,
+            compared,
             draws: Vec::new(),
             is_in_stub: false,
             polls: 0,
@@ -99,7 +114,11 @@ impl Inputs {
             },
             _ if is_poll && self.has_noise() => self.uniform(&draw),
             Plan::Counted(ref values) => values.get(self.draws.len()).copied().unwrap_or(least),
-            Plan::SameEdge(index) => edge(&draw, index as u64).0,
+            Plan::SameEdge(index) | Plan::Stuck(index) => edge(&draw, index as u64).0,
+            Plan::Compared(index) => match self.near_compared(&draw, index) {
+                Some(value) => value,
+                None => self.scattered(&draw),
+            },
             Plan::MixedEdges { combination, room } => self.mixed_edge(&draw, combination, room),
             Plan::Scattered => self.scattered(&draw),
         };
@@ -109,7 +128,11 @@ impl Inputs {
 
     /// Whether any draw has been left to chance, whatever the plan.
     pub fn has_noise(&self) -> bool {
-        self.polls > PLANNED_POLLS
+        self.polls > if self.is_stuck() { STUCK_POLLS } else { PLANNED_POLLS }
+    }
+
+    pub fn is_stuck(&self) -> bool {
+        matches!(self.plan, Plan::Stuck(_))
     }
 
     /// Whether an input of this name has been drawn just once, with this value.
@@ -122,29 +145,21 @@ impl Inputs {
 
     /// Each source on a line of its own.
     pub fn describe(&self, mentions: &Mentions) -> String {
-        let mut lists: Vec<(Source, Vec<i64>)> = Vec::new();
-        for Draw { source, value, .. } in &self.draws {
-            match lists.iter().position(|it| it.0 == *source) {
-                Some(index) => lists[index].1.push(*value),
-                None if lists.len() < VALUES_SHOWN => lists.push((*source, vec![*value])),
+        let mut lists: Vec<Vec<Draw>> = Vec::new();
+        for draw in &self.draws {
+            match lists.iter().position(|list| list[0].source == draw.source) {
+                Some(index) => lists[index].push(*draw),
+                None if lists.len() < VALUES_SHOWN => lists.push(vec![*draw]),
                 None => {}
             }
         }
         let mut text = if lists.is_empty() { "" } else { "\nwith these inputs:" }.to_owned();
-        for (source, values) in lists {
-            let values = match values[..] {
-                [value] => shown(value),
-                _ if values.len() <= VALUES_SHOWN => format!("{values:?}"),
-                _ => format!(
-                    "{:?} and {} more",
-                    &values[..VALUES_SHOWN],
-                    values.len() - VALUES_SHOWN
-                ),
+        for list in lists {
+            text += &match list[0].source {
+                Source::Any(index) => format!("\n  {} = ", mentions.inputs[index].0),
+                Source::Port(address) => format!("\n  the device at ${address:04X} gives "),
             };
-            text += &match source {
-                Source::Any(index) => format!("\n  {} = {values}", mentions.inputs[index].0),
-                Source::Port(address) => format!("\n  the device at ${address:04X} gives {values}"),
-            };
+            text += &describe_values(&list);
         }
         text
     }
@@ -172,13 +187,26 @@ impl Inputs {
         value
     }
 
-    /// Uniform values would seldom be small, at an edge, or next to another input.
+    /// A constant, or the number on either side of it, signed if that is in range.
+    fn near_compared(&self, draw: &Draw, index: usize) -> Option<i64> {
+        let constant = *self.compared.get(index / 3 % self.compared.len().max(1))?;
+        let signed = if constant > 0xFF { constant as i16 as i64 } else { constant as i8 as i64 };
+        let values = [constant as i64, signed].map(|it| it + (index % 3) as i64 - 1);
+        values.into_iter().find(|value| (draw.least..=draw.most).contains(value))
+    }
+
+    /// Uniform values would seldom be small, at an edge, or next to another input or a constant.
     fn scattered(&mut self, draw: &Draw) -> i64 {
+        if self.draws.len() < SWEPT_INPUTS && draw.choices() <= 0x100 {
+            return draw.least
+                + (shuffled(self.run as u8, self.draws.len()) as u64 % draw.choices()) as i64;
+        }
         let (kind, bits) = (self.random() % 8, self.random());
         let wanted = match (kind, self.draws.last()) {
             (0, _) => Some(edge(draw, bits).0),
             (1, Some(last)) => last.value.checked_add((bits % 3) as i64 - 1),
             (2, _) => Some(self.uniform(draw) >> (bits % (draw.choices().ilog2() as u64 + 1))),
+            (3, _) => self.near_compared(draw, bits as u16 as usize),
             _ => None,
         };
         match wanted {
@@ -198,6 +226,35 @@ impl Inputs {
         let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
         mixed ^ mixed >> 31
     }
+}
+
+/// Of a long list, those that shrinking has had to leave.
+fn describe_values(draws: &[Draw]) -> String {
+    match draws {
+        [draw] => return shown(draw.value),
+        _ if draws.len() <= VALUES_SHOWN => {
+            return format!("{:?}", Vec::from_iter(draws.iter().map(|draw| draw.value)));
+        }
+        _ => {}
+    }
+    let usual = draws[0].simplest();
+    let mut text = format!("{} values, all {usual}", draws.len());
+    let others = draws.iter().enumerate().filter(|(_, draw)| draw.value != usual);
+    for (count, (index, draw)) in others.enumerate() {
+        if count == VALUES_SHOWN {
+            return text + ", ...";
+        }
+        text += &format!("{} [{index}] = {}", if count == 0 { " but" } else { "," }, draw.value);
+    }
+    text
+}
+
+/// Where a byte goes in one of several shuffles. Each step can be undone, so no two meet.
+fn shuffled(byte: u8, shuffle: usize) -> u8 {
+    (0..3).fold(byte, |byte, _| {
+        let mixed = byte.wrapping_add(61 * shuffle as u8 + 7).wrapping_mul(167);
+        mixed ^ mixed >> 4
+    })
 }
 
 /// One of the edges of a range, counting round them, and how many there are.

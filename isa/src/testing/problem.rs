@@ -30,6 +30,10 @@ pub struct Failure {
 pub type Outcome<T = ()> = Result<T, Box<Failure>>;
 
 impl Failure {
+    pub fn is_timeout(&self) -> bool {
+        matches!(self.problem, Problem::Machine(Fault { cause: Cause::Limit { .. }, .. }))
+    }
+
     pub fn is_like(&self, other: &Self) -> bool {
         self.site == other.site && discriminant(&self.problem) == discriminant(&other.problem)
     }

@@ -52,9 +52,13 @@ impl<'a> Runner<'a> {
     }
 
     pub fn run(&mut self, notes: &mut Notes) -> Outcome {
-        self.state.machine.observers().reached = notes.reached.take();
+        let observers = self.state.machine.observers();
+        observers.reached = notes.reached.take();
+        observers.compared = Some(self.state.inputs.borrow().compared.clone());
         let outcome = self.block(&self.state.test.body, notes);
-        notes.reached = self.state.machine.observers().reached.take();
+        let observers = self.state.machine.observers();
+        notes.reached = observers.reached.take();
+        self.state.inputs.borrow_mut().compared = observers.compared.take().unwrap_or_default();
         notes.note_binding(&self.state.constants);
         outcome
     }

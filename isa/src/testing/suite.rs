@@ -79,8 +79,12 @@ impl<'a> Trial<'a> {
         let (mut trials, mut spent) = (Trials::new(), 0u64);
         for done in 1.. {
             let (runner, outcome) = self.run(trials.inputs(), notes);
-            if let Err(failure) = outcome {
-                return Err(self.shrunk(runner, failure));
+            match outcome {
+                // A routine is free to wait for as long as its hardware is stuck.
+                Err(failure) if failure.is_timeout() && runner.state.inputs.borrow().is_stuck() => {
+                }
+                Err(failure) => return Err(self.shrunk(runner, failure)),
+                Ok(()) => {}
             }
             if !trials.advance(&runner.state.inputs.borrow(), runner.runs) {
                 break;
@@ -112,7 +116,8 @@ impl<'a> Trial<'a> {
     fn shrunk(&self, mut runner: Runner<'a>, mut failure: Box<Failure>) -> Diagnostic {
         let drawn = |runner: &Runner<'_>| runner.state.inputs.borrow().draws.clone();
         let mut unheard = Notes::default();
-        let mut replay = |draws| self.run(Inputs::new(Plan::Replayed(draws), 0), &mut unheard);
+        let mut replay =
+            |draws| self.run(Inputs::new(Plan::Replayed(draws), 0, Vec::new()), &mut unheard);
         let mut spent = runner.spent();
         let simplest = shrink(drawn(&runner), &mut |draws| {
             if spent > runner.budget {

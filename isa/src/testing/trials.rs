@@ -12,15 +12,18 @@ pub struct Trials {
     plan: Plan,
     /// How many runs have been sampled. While they are counted, only the first is.
     done: u64,
+    compared: Vec<u16>,
+    /// Whether any run has polled for longer than its plan went.
+    has_polled: bool,
 }
 
 impl Trials {
     pub fn new() -> Self {
-        Self { plan: Plan::Counted(Vec::new()), done: 0 }
+        Self { plan: Plan::Counted(Vec::new()), done: 0, compared: Vec::new(), has_polled: false }
     }
 
     pub fn inputs(&self) -> Inputs {
-        Inputs::new(self.plan.clone(), self.done)
+        Inputs::new(self.plan.clone(), self.done, self.compared.clone())
     }
 
     /// Plans the run after the one that drew `last`. False if there is none.
@@ -33,11 +36,17 @@ impl Trials {
             return !values.is_empty();
         }
         self.done += 1;
-        let room = runs / 2;
+        self.has_polled |= last.has_noise();
+        self.compared.clone_from(&last.compared);
+        let (room, near_constants) = (runs / 2, (3 * last.compared.len()).min((runs / 4) as usize));
         self.plan = match self.plan {
             Plan::Counted(_) => Plan::SameEdge(1),
             Plan::SameEdge(index) if index + 1 < SAME_EDGES => Plan::SameEdge(index + 1),
-            Plan::SameEdge(_) if last.draws.len() > 1 => Plan::MixedEdges { combination: 0, room },
+            Plan::SameEdge(_) if self.has_polled => Plan::Stuck(0),
+            Plan::Stuck(0) => Plan::Stuck(1),
+            Plan::SameEdge(_) | Plan::Stuck(_) => Plan::Compared(0),
+            Plan::Compared(index) if index + 1 < near_constants => Plan::Compared(index + 1),
+            Plan::Compared(_) if last.draws.len() > 1 => Plan::MixedEdges { combination: 0, room },
             Plan::MixedEdges { combination, room } if combination + 1 < last.combinations => {
                 Plan::MixedEdges { combination: combination + 1, room }
             }
