@@ -228,7 +228,7 @@ asm6809! {
             let sent = any(0..256);
             a = sent;
             call send;
-            assert byte[PORT + 1] == sent && writes_only(PORT + 1) && b & 2 == 2;
+            assert byte[PORT + 1] == sent && writes_only(PORT + 1) && b & 2 == 2 && b == byte[PORT];
         }
         test so_does_one_that_polls_a_stub { stub KEY { cc.z = any(); } call wait; assert !cc.z; }
         test a_stub_may_call { stub KEY { call double; calls += 1; } a = 3; call twice; assert a == 12 && calls == 2; }

@@ -88,7 +88,10 @@ impl Bus {
     fn read_special(&mut self, address: u16) -> Tracked {
         let byte = match (self.memory.cell(address), self.memory.peek(address)) {
             (Cell::Device, _) => self.device(address).map_or(0, |(it, offset)| it.read(offset)),
-            (Cell::Port, _) => (self.noise)(address),
+            (Cell::Port, _) => {
+                self.memory.bytes[address as usize] = (self.noise)(address);
+                self.memory.bytes[address as usize]
+            }
             (_, Some(byte)) => return byte,
             (_, None) => {
                 self.memory.inbox.post(News::Fault(Cause::Unresolved(address)));

@@ -30,7 +30,8 @@ pub enum Cell {
     /// It depends on a Rust constant.
     Unresolved,
     Device,
-    /// Hardware of which nothing is known. It keeps what is written, and reads as noise.
+    /// Hardware of which nothing is known. It reads as noise. A peek gives what was last written,
+    /// or else what was last read.
     Port,
 }
 
@@ -72,15 +73,13 @@ impl Memory {
     pub fn peek(&self, address: u16) -> Option<Tracked> {
         let byte = self.bytes[address as usize] as u16;
         match (self.cell(address), self.values.get(address)) {
-            (Cell::Padding | Cell::Filled | Cell::Watched | Cell::Device, _) => {
-                Some(Tracked::known(byte))
-            }
             (Cell::Doubtful | Cell::Port, Some(value)) => Some(*value),
-            (Cell::Empty | Cell::Zeroed | Cell::Doubtful | Cell::Port, _) => {
+            (Cell::Empty | Cell::Zeroed, _) => {
                 Some(Partial::pristine(byte, 0xFF, Origin::Byte(address)).into())
             }
             (Cell::Stale, _) => Some(Partial::new(byte, 0xFF, Origin::Byte(address)).into()),
             (Cell::Unresolved, _) => None,
+            _ => Some(Tracked::known(byte)),
         }
     }
 
