@@ -221,6 +221,8 @@ fn name(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Expression> {
         word = input.call(Ident::parse_any)?;
     } else if let Some(&Variable { index, ty, .. }) = scope.variable(&name) {
         return Ok(Expression::Variable { index, ty });
+    } else if name == "cycles" && input.peek(Paren) {
+        return Err(input.error("write `cycles`, without parentheses"));
     } else if name == "cycles" {
         return Ok(Expression::Cycles);
     }

@@ -5,7 +5,7 @@ use asm6809_isa::testing::{Claim, Expression, Place, Register, Span, Unary};
 use proc_macro2::Ident;
 use syn::buffer::Cursor;
 use syn::parse::ParseStream;
-use syn::token::Paren;
+use syn::token::{Bracket, Paren};
 use syn::{Error, Result, Token, parenthesized};
 
 use crate::expression::{cast, expression, text};
@@ -107,7 +107,7 @@ fn keeps(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Claim> {
         let refuse = |message: &str| Err(Error::new_range(start..input.cursor(), message));
         match place::memory(scope, input)? {
             Some(Span { end: None, .. }) => {
-                return refuse("give this an end, as in `bytes[x..x + 8]`");
+                return refuse("give this an end, as in `bytes[buf..buf + 8]`");
             }
             Some(span) => memory.push(span),
             None => match place::place(scope, input)? {
@@ -134,13 +134,14 @@ fn keeps(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Claim> {
 fn writes_only(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Claim> {
     let mut allowed = Vec::new();
     while !input.is_empty() {
-        let start = input.cursor();
-        let span = addresses(scope, input)?;
-        if let Expression::Place(Place::Byte(_)) = span.start {
-            let message = "this is what the byte holds: give its address, without `byte[..]`";
-            return Err(Error::new_range(start..input.cursor(), message));
+        if input.cursor().ident().is_some_and(|(word, _)| word == "byte" || word == "bytes")
+            && input.peek2(Bracket)
+        {
+            return Err(
+                input.error("give the addresses alone, as in `writes_only(count, buf..buf + 8)`")
+            );
         }
-        allowed.push(span);
+        allowed.push(addresses(scope, input)?);
         comma(input)?;
     }
     Ok(Claim::WritesOnly(allowed))

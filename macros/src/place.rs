@@ -74,7 +74,7 @@ pub fn bytes(scope: &mut Scope<'_>, span: &Span, input: ParseStream<'_>) -> Resu
     match memory(scope, input)? {
         Some(Span { end: None, .. }) if span.end.is_none() => Err(Error::new_range(
             start..input.cursor(),
-            "neither side has a length: give one an end, as in `bytes[x..x + 8]`",
+            "neither side has a length: give one an end, as in `bytes[buf..buf + 8]`",
         )),
         Some(other) => Ok(Bytes::Memory(other)),
         None => list(scope, Some(8), input).map(Bytes::List),

@@ -178,7 +178,7 @@ fn byte_assignment(
         return Ok(Action::AssignBytes(span, bytes));
     }
     if span.end.is_none() {
-        return Err(Error::new_range(start..end, "give this an end, as in `bytes[x..x + 8]`"));
+        return Err(Error::new_range(start..end, "give this an end, as in `bytes[buf..buf + 8]`"));
     }
     let value = scope.filling(Some(8), &mut |scope| expression(scope, input))?;
     Ok(Action::AssignBytes(span, Bytes::Each(named(scope, value, &|| text(start, end)))))

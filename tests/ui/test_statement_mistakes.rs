@@ -18,6 +18,8 @@ asm6809! {
         test keeps_a_symbol { assert keeps(start); }
         test keeps_pc { assert keeps(pc); }
         test writes_a_value { assert writes_only(byte[0x400]); }
+        test no_parentheses { assert stack <= 2; }
+        test parentheses { assert cycles() <= 2; }
         test immutable { let n = 0; n += 1; }
         test mistyped { let mut done = false; done = 2; }
         test formatted { assert a == 1, "a is {}", a; }
@@ -40,6 +42,7 @@ asm6809! {
         test too_many_runs { limit 1; runs 1 << 60; let n = any(0..1 << 62); }
         test empty_device { device start..start; }
         test too_large { const N = 256; }
+        test kept_under_the_stack { const N = 0; call load; assert keeps(word[s - 2]); }
         test with_a_message { a = 1; assert a == 2, "braces {stay} \"text\""; }
     }
 }

@@ -106,6 +106,9 @@ impl Record {
 
     /// For a byte that has been changed.
     pub fn describe_write(&self, address: u16, legend: &Legend) -> String {
+        if self.depth.covers(address) {
+            return format!("{} is on the call's own stack", legend.byte(address));
+        }
         let step = self.writes.iter().find(|it| it.0 == address).map(|it| it.1);
         format!("{} is written{}", legend.byte(address), legend.blame("by", step))
     }

@@ -1,5 +1,7 @@
 //! Why an assert is false.
 
+use std::ops::Range;
+
 use super::evaluate::{Breach, State};
 use super::number::shown;
 use super::problem::Outcome;
@@ -43,8 +45,17 @@ pub fn explain(condition: &Expression, state: &mut State<'_>, legend: &Legend) -
                     Breach::Byte(address) => record.describe_write(address, legend),
                 };
             }
+            // Registers in them have the values that the call has left.
+            if let Claim::WritesOnly(spans) = &**claim {
+                for (index, span) in spans.iter().enumerate() {
+                    let Range { start, end } = state.extent(span, 1)?;
+                    let lead = if index == 0 { "\nit may write to" } else { "," };
+                    lines += &format!("{lead} {start:#06X}..{end:#06X}");
+                }
+            }
             lines
         }
+        Expression::Variable { .. } => String::new(),
         Expression::Binary(Binary::And, sides) => {
             let is_left_false = state.number(&sides[0])?.value == 0;
             explain(&sides[if is_left_false { 0 } else { 1 }], state, legend)?

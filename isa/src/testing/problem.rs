@@ -92,12 +92,19 @@ pub fn help_for_sighting(sighting: Sighting) -> Option<String> {
         Finding::Unset(Origin::Flag(bit), _) => Register::Flag(bit).to_string(),
         Finding::Unset(Origin::Byte(address), _) => format!("byte[{address:#06X}]"),
         Finding::Unset(Origin::Undefined | Origin::Several, _) => return None,
-        Finding::WrongPage { named, .. } => {
-            return Some(format!(
+        Finding::WrongPage { named, dp } => {
+            let mut help = format!(
                 "load DP with ${0:02X} first, or if the caller does, put `dp = 0x{0:02X};` in the \
                  test; `>` before the address, in place of any `<`, reaches it whatever DP holds",
                 named >> 8
-            ));
+            );
+            if named <= 0xFF {
+                help += &format!(
+                    "; if it is meant as an offset into this page, say `setdp ${dp:02X}` and \
+                     write `<` before it, or allow `wrong-page`"
+                );
+            }
+            return Some(help);
         }
     };
     let hardware = if place.starts_with("byte") { " (for hardware, use `device`)" } else { "" };

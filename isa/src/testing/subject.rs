@@ -206,6 +206,9 @@ impl<'a> Subject<'a> {
                     _ if self.cpu == Cpu::Mc6809 && Register::named_on_6309(name).is_some() => {
                         "\n = help: for the register of a 6309, give `cpu = 6309`".to_owned()
                     }
+                    _ if matches!(name, "any" | "stack") => {
+                        format!("\n = help: the value of that name is written `{name}()`")
+                    }
                     (Some(near), _) => format!("\n = help: {near}"),
                     (None, Producer::Linker { .. }) => {
                         format!(
