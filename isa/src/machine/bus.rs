@@ -41,11 +41,13 @@ impl Bus {
         self.devices.insert(0, (range, device));
     }
 
+    #[inline]
     pub fn has_devices(&self) -> bool {
         !self.devices.is_empty()
     }
 
     /// Tells the devices of the time that has passed.
+    #[inline]
     pub fn catch_up(&mut self, now: u64) {
         let cycles = now - self.clock;
         self.clock = now;
@@ -54,6 +56,7 @@ impl Bus {
         }
     }
 
+    #[inline]
     pub fn lines_held(&self) -> LineSet {
         self.devices.iter().fold(LineSet::NONE, |held, (_, device)| held.with(device.lines_held()))
     }

@@ -12,6 +12,7 @@ impl Cache {
         self.0.get(address)
     }
 
+    #[inline]
     pub fn insert(&mut self, instruction: Instruction) {
         *self.0.slot(instruction.code.address) = Some(instruction);
     }

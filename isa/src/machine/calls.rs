@@ -41,6 +41,7 @@ pub struct Calls {
 
 impl Calls {
     /// A call from outside the program, which may be within a stub of another.
+    #[inline]
     pub fn begin(&mut self, stack: u16, frame: Frame) {
         self.frames.push((stack, frame));
         (self.last_misreturn, self.first_misreturn) = (None, None);
@@ -52,6 +53,7 @@ impl Calls {
     }
 
     /// `stack` is S with the frame on it.
+    #[inline]
     pub fn note_call(&mut self, stack: u16, frame: Frame) {
         // Frames that were left without a return must not pile up.
         while self.innermost() <= stack as u32 {
@@ -61,6 +63,7 @@ impl Calls {
     }
 
     /// `slot` is where the return found what it took for a frame.
+    #[inline]
     pub fn note_return(&mut self, slot: u16, pulled: Frame) {
         self.last_misreturn = match *self.frames.as_slice() {
             [.., (stack, _)] if stack != slot => {
@@ -92,6 +95,7 @@ impl Calls {
     }
 
     /// Above all memory if there is none.
+    #[inline]
     fn innermost(&self) -> u32 {
         if let [.., (stack, _)] = *self.frames.as_slice() { stack as u32 } else { u32::MAX }
     }

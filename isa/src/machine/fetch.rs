@@ -7,6 +7,7 @@ use crate::processor::Host;
 use crate::unset::Use;
 
 /// The instruction at `address`, if it is a documented one.
+#[inline]
 pub fn fetch<V: Content>(cpu: Cpu, address: u16, bus: &mut Bus) -> Result<Instruction, Illegal> {
     let mut doubtful: Vec<(u16, V)> = Vec::new();
     let decoded = cpu::decode(cpu, address, &mut |at| {

@@ -20,15 +20,18 @@ impl LineSet {
         Self(self.0 | other.0)
     }
 
+    #[inline]
     fn without(self, line: Interrupt) -> Self {
         Self(self.0 & !Self::only(line, true).0)
     }
 
+    #[inline]
     fn has(self, line: Interrupt) -> bool {
         self.0 & Self::only(line, true).0 != 0
     }
 
     /// The most urgent of them that is not masked.
+    #[inline]
     pub(super) fn unmasked<V: Content>(
         self,
         processor: &Processor<V>,
@@ -50,6 +53,7 @@ pub struct Lines {
 }
 
 impl Lines {
+    #[inline]
     pub fn set(&mut self, line: Interrupt, is_raised: bool) {
         self.raised = self.raised.without(line).with(LineSet::only(line, is_raised));
     }
@@ -60,6 +64,7 @@ impl Lines {
 
     /// The lines that ask for attention now. NMI asks once each time that it rises, and the others
     /// for as long as they are held.
+    #[inline]
     pub fn sample<V: Content>(&mut self, processor: &Processor<V>, bus: &mut Bus) -> LineSet {
         bus.catch_up(processor.cycles);
         let held = bus.lines_held();

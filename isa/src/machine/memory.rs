@@ -84,6 +84,7 @@ impl Memory {
     }
 
     /// Sets a byte, even one in ROM or one that a device hides.
+    #[inline]
     pub fn poke(&mut self, address: u16, byte: Tracked) {
         let cell = match byte.is_plain() {
             true if self.is_rom(address) => Cell::Watched,
@@ -156,6 +157,7 @@ impl Memory {
         }
     }
 
+    #[inline]
     pub(super) fn may_hold_code(&self, address: u16) -> bool {
         !matches!(self.cell(address), Cell::Empty | Cell::Padding | Cell::Port)
     }
@@ -173,6 +175,7 @@ impl Memory {
 
     /// Watches the bytes of an instruction. False if they may change in silence, or are not all
     /// there.
+    #[inline]
     pub(super) fn watch(&mut self, Code { address, length, .. }: Code) -> bool {
         (0..length).all(|offset| {
             let cell = &mut self.cells[address.wrapping_add(offset.into()) as usize];
@@ -183,6 +186,7 @@ impl Memory {
         })
     }
 
+    #[inline]
     fn put(&mut self, address: u16, byte: u8, cell: Cell) {
         self.bytes[address as usize] = byte;
         if !matches!(self.cell(address), Cell::Device | Cell::Port) {

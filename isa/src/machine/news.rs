@@ -21,6 +21,7 @@ pub struct Inbox {
 }
 
 impl Inbox {
+    #[inline]
     pub fn post(&mut self, news: News) {
         self.queue.push_back(news);
         self.has_news = true;
@@ -31,6 +32,7 @@ impl Inbox {
         self.has_news = true;
     }
 
+    #[inline]
     pub fn next(&mut self) -> Option<News> {
         self.has_news = self.queue.len() > 1;
         self.queue.pop_front()

@@ -34,7 +34,22 @@ impl Observers {
         (self.is_stepping, self.want_steps) = (true, true);
     }
 
+    #[inline]
+    pub(super) fn want_instructions(&self) -> bool {
+        self.want_steps || self.direct_lines.is_some()
+    }
+
+    /// Of the instruction at `address`, which is about to reach `offset` in the direct page.
+    pub(super) fn note_direct(&self, address: u16, offset: u8, dp: u8, bus: &mut Bus) {
+        if let Some(lines) = &self.direct_lines
+            && let Some(finding) = lines.check(address, offset, dp)
+        {
+            bus.notice(finding);
+        }
+    }
+
     /// Every instruction is decoded before it first runs.
+    #[inline]
     pub(super) fn note_decoding(&mut self, instruction: &Instruction) {
         if let Some(reached) = &mut self.reached {
             reached.insert(instruction.code.address);

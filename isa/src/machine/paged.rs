@@ -4,14 +4,16 @@ const PAGE: usize = 0x100;
 const PAGES: usize = 0x1_0000 / PAGE;
 
 type Page<T> = [Option<T>; PAGE];
+type Pages<T> = [Option<Box<Page<T>>>; PAGES];
 
-/// A page is made when it is first needed, so that a new machine is cheap.
+/// The table of pages is made when it is first needed, and so is each page, so that a new machine
+/// is cheap.
 #[derive(Clone)]
-pub struct Paged<T: Copy>([Option<Box<Page<T>>>; PAGES]);
+pub struct Paged<T: Copy>(Option<Box<Pages<T>>>);
 
 impl<T: Copy> Default for Paged<T> {
     fn default() -> Self {
-        Self([const { None }; PAGES])
+        Self(None)
     }
 }
 
@@ -19,21 +21,25 @@ impl<T: Copy> Paged<T> {
     /// The slot itself, since `as_ref` is a call where the macros run unoptimised.
     #[inline(always)]
     pub fn get(&self, address: u16) -> &Option<T> {
-        match &self.0[address as usize / PAGE] {
+        let Some(pages) = &self.0 else { return &None };
+        match &pages[address as usize / PAGE] {
             Some(page) => &page[address as usize % PAGE],
             None => &None,
         }
     }
 
+    #[inline]
     pub fn slot(&mut self, address: u16) -> &mut Option<T> {
-        let page = &mut self.0[address as usize / PAGE];
-        &mut page.get_or_insert_with(|| Box::new([None; PAGE]))[address as usize % PAGE]
+        let pages = self.0.get_or_insert_with(|| Box::new([const { None }; PAGES]));
+        let page = pages[address as usize / PAGE].get_or_insert_with(|| Box::new([None; PAGE]));
+        &mut page[address as usize % PAGE]
     }
 }
 
 pub type AddressSet = Paged<()>;
 
 impl AddressSet {
+    #[inline]
     pub fn contains(&self, address: u16) -> bool {
         self.get(address).is_some()
     }

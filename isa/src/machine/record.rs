@@ -24,8 +24,7 @@ pub struct Record {
     depth: Depth,
     /// The first write to each byte outside its own stack.
     writes: Vec<(u16, Step)>,
-    /// Their addresses. Many calls have none, and a set is slow to make and to drop.
-    written: Option<Box<AddressSet>>,
+    written: AddressSet,
 }
 
 impl Record {
@@ -41,14 +40,14 @@ impl Record {
             followed,
             depth: Depth::new(before.get(S).number()),
             writes: Vec::new(),
-            written: None,
+            written: AddressSet::default(),
         }
     }
 
     pub(super) fn note<V: Content>(&mut self, step: Step, now: &Registers<V>, mut written: &[u16]) {
         self.depth.note(now.get(S).number(), step);
         while let &[address, ref rest @ ..] = written {
-            if !self.depth.covers(address) && self.written.get_or_insert_default().insert(address) {
+            if !self.depth.covers(address) && self.written.insert(address) {
                 self.writes.push((address, step));
             }
             written = rest;

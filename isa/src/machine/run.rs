@@ -34,6 +34,7 @@ pub struct Run {
 
 impl Run {
     /// It cannot be over before this cycle, unless PC is this address.
+    #[inline]
     pub(super) fn horizon(&self) -> (u64, u16) {
         let overtime = self.start.saturating_add(self.limit).saturating_add(1);
         match self.goal {
