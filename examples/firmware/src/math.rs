@@ -23,22 +23,14 @@ asm6809::asm6809! {
                 leas    4,s
                 rts
         "#,
-        test edges_of_both_operands {
-            for top in [0, 1, 9, 10, 255, 256, 12345, 0x7FFF, 0x8000, 0xFFFE, 0xFFFF] {
-                for bottom in [1, 2, 3, 10, 255, 256, 257, 0x7FFF, 0x8000, 0x8001, 0xFFFF] {
-                    d = top; x = bottom;
-                    call div16;
-                    assert x == top / bottom && d == top % bottom;
-                    assert cycles <= 900;
-                }
-            }
-        }
-        test every_byte_as_divisor {
-            for bottom in 1..=255 {
-                d = 54321; x = bottom;
-                call div16;
-                assert x * bottom + d == 54321 && d < bottom;
-            }
+        deny = "warnings,untested",
+        test any_two_words {
+            let top = any(0..=0xFFFF);
+            let bottom = any(1..=0xFFFF);
+            d = top; x = bottom;
+            call div16;
+            assert x == top / bottom && d == top % bottom;
+            assert keeps(y, u, dp) && writes_only() && stack() <= 6 && cycles <= 900;
         }
     }
 }
@@ -64,25 +56,30 @@ asm6809::asm6809! {
                 bne     byte@
         done@   rts
         "#,
+        deny = "warnings,untested",
         test the_standard_check_values {
             bytes[0x1000] = b"123456789";
             d = 0; x = 0x1000; y = 9;
             call crc16;
-            assert d == 0x31C3 && x == 0x1009;
+            assert d == 0x31C3, "XMODEM's";
             d = 0xFFFF; x = 0x1000; y = 9;
             call crc16;
-            assert d == 0x29B1;
+            assert d == 0x29B1, "CCITT's";
         }
-        test every_byte_against_the_closed_form {
-            for value in 0..=255 {
-                byte[0x1000] = value; d = 0; x = 0x1000; y = 1;
-                call crc16;
-                let folded = value ^ value >> 4;
-                assert d == (folded << 12 ^ folded << 5 ^ folded) as u16;
-                assert cycles <= 200;
+        test any_bytes_against_the_closed_form {
+            let length = any(0..=8);
+            let mut crc = any(0..=0xFFFF);
+            bytes[0x1000..0x1000 + length] = any();
+            d = crc; x = 0x1000; y = length;
+            call crc16;
+            for index in 0..length {
+                let mut folded = crc >> 8 ^ byte[0x1000 + index];
+                folded ^= folded >> 4;
+                crc = (crc << 8 ^ folded << 12 ^ folded << 5 ^ folded) as u16;
             }
+            assert d == crc && x == 0x1000 + length;
+            assert keeps(u, dp) && writes_only() && stack() <= 4 && cycles <= 12 + 180 * length;
         }
-        test no_bytes_change_nothing { d = 0x1234; y = 0; call crc16; assert d == 0x1234; }
     }
 }
 
@@ -109,19 +106,21 @@ asm6809::asm6809! {
                 puls    u,pc
         powers  fdb     10000,1000,100,10,0
         "#,
-        test every_digit_in_every_place {
-            for power in [1, 10, 100, 1000, 10000] {
-                for digit in 0..=9 {
-                    for less in [0, 1] {
-                        let n = (digit * power - less) as u16;
-                        d = n; x = 0x1000;
-                        call decimal;
-                        for place in 0..5 { assert byte[0x1004 - place] == b'0' + n / 10.pow(place) % 10; }
-                        assert x == 0x1005 && cycles <= 800;
-                    }
-                }
-            }
+        deny = "warnings,untested",
+        test any_word {
+            let n = any(0..=0xFFFF);
+            d = n; x = 0x1000;
+            call decimal;
+            for place in 0..5 { assert byte[0x1004 - place] == b'0' + n / 10.pow(place) % 10; }
+            assert x == 0x1005 && writes_only(0x1000..0x1005);
+            assert keeps(y, u, dp) && stack() <= 5 && cycles <= 900;
         }
-        test the_largest { d = 65535; x = 0x1000; call decimal; assert bytes[0x1000] == b"65535"; }
+        test every_power_and_the_number_before_it {
+            let power = any(0..5);
+            let less = any(0..2);
+            d = 10.pow(power) - less; x = 0x1000;
+            call decimal;
+            assert byte[0x1004 - power] == b'1' - less;
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! A serial port. It needs a device to be tested, so its tests are in `tests/serial.rs`.
+//! A serial port. What needs time to pass, like the wait in `getc`, is tested in `tests/serial.rs`.
 
 /// The address of the MC6850's status and control register. Its data register follows.
 pub const ACIA: u16 = 0xFF68;
@@ -62,5 +62,42 @@ asm6809::asm6809! {
                 fdb     irq
         "#,
         const ACIA = ACIA,
+        deny = "warnings",
+        setup {
+            const ACIA = 0xFF68;
+            rom 0xFE00..0x10000;
+            device ACIA..ACIA + 2;
+        }
+        test open_starts_from_garbage {
+            cc = any();
+            call open;
+            assert byte[head] == byte[tail] && byte[head] < SIZE && byte[lost] == 0;
+            assert byte[ACIA] == 0x95 && writes_only(head..ring, ACIA);
+            assert !cc.i && keeps(b, x, y, u, dp, cc.f);
+        }
+        test getc_takes_the_oldest {
+            let oldest = any(0..SIZE);
+            byte[tail] = oldest;
+            byte[head] = (oldest + any(1..SIZE)) % SIZE;
+            bytes[ring..ring + SIZE] = any();
+            call getc;
+            assert a == byte[ring + oldest] && byte[tail] == (oldest + 1) % SIZE;
+            assert !cc.i && keeps(b, x, y, u, dp, cc.f) && writes_only(tail) && stack() <= 5;
+        }
+        test the_handler_keeps_a_character_or_counts_it {
+            let free = any(0..SIZE);
+            let next = (free + 1) % SIZE;
+            byte[head] = free; byte[tail] = any(0..SIZE); byte[lost] = 7;
+            irq irq;
+            if byte[ACIA] & FULL == 0 {
+                assert writes_only(), "the interrupt is another device's";
+            } else if next == byte[tail] {
+                assert byte[lost] == 8 && writes_only(lost, ring + free);
+            } else {
+                assert byte[ring + free] == byte[ACIA + 1] && byte[head] == next;
+                assert writes_only(head, ring + free);
+            }
+            assert keeps(d, x, y, u, dp, cc) && stack() == 12 && cycles <= 64;
+        }
     }
 }
