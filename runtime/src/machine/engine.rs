@@ -8,6 +8,7 @@ use asm6809_isa::machine::{
 use asm6809_isa::processor::{Value, ones};
 use asm6809_isa::unset::{Origin, Partial, Tracked};
 
+#[expect(clippy::large_enum_variant, reason = "there is one, and it seldom moves")]
 pub enum Engine {
     Plain(Machine<u16>),
     /// It is slower.
