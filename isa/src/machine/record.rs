@@ -98,6 +98,11 @@ impl Record {
         }
     }
 
+    /// How many, its own stack aside.
+    pub fn bytes_written(&self) -> usize {
+        self.writes.len()
+    }
+
     /// The first byte that it has written and that is `wanted`, its own stack aside.
     pub fn first_write(&self, wanted: &dyn Fn(u16) -> bool) -> Option<u16> {
         self.writes.iter().map(|&(address, _)| address).find(|&address| wanted(address))

@@ -209,14 +209,17 @@ impl<'a> State<'a> {
         let (record, now) = (self.record(site)?, self.machine.registers());
         let changed = registers.iter().filter_map(|&it| record.changed(it, now));
         let mut breaches = Vec::from_iter(changed.map(Breach::Register));
-        let byte = match claim {
+        let (byte, looked_at) = match claim {
             Claim::Keeps { .. } => {
-                let byte = extents.iter().cloned().flatten().find(|&at| !self.keeps(at as u16));
-                self.bytes_handled += extents.iter().map(|it| it.len() as u64).sum::<u64>();
-                byte.map(|address| address as u16)
+                let mut addresses = extents.iter().cloned().flatten().map(|it| it as u16);
+                (addresses.find(|&at| !self.keeps(at)), extents.iter().map(Range::len).sum())
             }
-            _ => record.first_write(&|at| !extents.iter().any(|it| it.contains(&at.into()))),
+            _ => {
+                let is_stray = |at: u16| !extents.iter().any(|it| it.contains(&at.into()));
+                (record.first_write(&is_stray), record.bytes_written())
+            }
         };
+        self.bytes_handled += looked_at as u64;
         breaches.extend(byte.map(Breach::Byte));
         Ok(breaches)
     }

@@ -24,6 +24,10 @@ const STATEMENT_COST: u64 = 4;
 const DRAW_COST: u64 = 8;
 /// How many bytes of a list count as a cycle.
 const BYTES_PER_CYCLE: u64 = 4;
+/// What it counts as to copy all of memory.
+const COPY_COST: u64 = 500;
+/// Each range that the stack must keep clear of costs this again whenever there is another.
+const RANGE_COST: u64 = 50;
 /// Stubs within the calls that stubs make.
 const STUB_DEPTH: usize = 32;
 
@@ -32,7 +36,10 @@ pub struct Runner<'a> {
     stubs: Paged<&'a [Statement]>,
     /// The addresses of those that are running.
     open_stubs: Vec<u16>,
-    statements: u64,
+    /// What the statements have cost so far, in cycles.
+    work: u64,
+    /// How often memory has been laid out anew.
+    layouts: u64,
     /// In cycles.
     pub budget: u64,
     /// How many the test asks for.
@@ -45,7 +52,8 @@ impl<'a> Runner<'a> {
             state,
             stubs: Paged::default(),
             open_stubs: Vec::new(),
-            statements: 0,
+            work: 0,
+            layouts: 0,
             budget: CALLS_PER_RUN * DEFAULT_CYCLE_LIMIT,
             runs: DEFAULT_RUNS,
         }
@@ -63,19 +71,18 @@ impl<'a> Runner<'a> {
         outcome
     }
 
-    /// All the work so far, in cycles.
+    /// The work so far, in cycles. Lists and inputs are counted apart from the rest, so that they
+    /// take nothing from what the calls may have.
     pub fn spent(&self) -> u64 {
         let State { machine, bytes_handled, inputs, .. } = &self.state;
-        let draws = inputs.borrow().draws.len() as u64;
-        let own =
-            STATEMENT_COST * self.statements + DRAW_COST * draws + bytes_handled / BYTES_PER_CYCLE;
-        machine.cycles().saturating_add(own)
+        let data = DRAW_COST * inputs.borrow().draws.len() as u64 + bytes_handled / BYTES_PER_CYCLE;
+        data.max(machine.cycles().saturating_add(self.work))
     }
 
     fn block(&mut self, mut block: &'a [Statement], notes: &mut Notes) -> Outcome {
         let outer = self.state.scope.len();
         while let [Statement { site, action }, rest @ ..] = block {
-            self.statements += 1;
+            self.work += STATEMENT_COST;
             if let Err(mut failure) = self.act(action, *site, notes) {
                 failure.site.get_or_insert(*site);
                 return Err(failure);
@@ -214,7 +221,7 @@ impl<'a> Runner<'a> {
     ) -> Outcome {
         self.state.variables[index] = value;
         self.state.scope.push(index);
-        self.statements += 1;
+        self.work += STATEMENT_COST;
         self.check_budget()?;
         self.block(body, notes)?;
         self.state.scope.pop();
@@ -242,6 +249,7 @@ impl<'a> Runner<'a> {
         let (address, mentions) = (self.state.address(address)?, &self.state.test.mentions);
         self.heed_finding(site, notes)?;
         self.state.subject.base(&self.state.constants)?;
+        self.work += COPY_COST * mentions.keeps_memory as u64;
         let machine = &mut self.state.machine;
         let memory =
             if mentions.keeps_memory { Some(Box::new(machine.memory().clone())) } else { None };
@@ -288,6 +296,7 @@ impl<'a> Runner<'a> {
     fn range(&mut self, span: &Span) -> Outcome<RangeInclusive<u16>> {
         let range = self.state.extent(span, 1)?;
         self.state.bytes_handled += range.len() as u64;
+        self.count_layout();
         match range.is_empty() {
             true => fail(format!("the range {0:#06X}..{0:#06X} is empty", range.start)),
             false => Ok(range.start as u16..=(range.end - 1) as u16),
@@ -302,6 +311,14 @@ impl<'a> Runner<'a> {
         }
         ids.iter().for_each(|&id| state.constants.set(id, value as i32));
         state.bytes_handled += state.subject.bind(ids, &state.constants, &mut state.machine)?;
+        if state.subject.moves_with(ids) {
+            self.count_layout();
+        }
         Ok(())
+    }
+
+    fn count_layout(&mut self) {
+        self.layouts += 1;
+        self.work += RANGE_COST * self.layouts;
     }
 }

@@ -122,6 +122,11 @@ impl<'a> Subject<'a> {
         }
     }
 
+    /// Whether the origin counts from one of these.
+    pub(super) fn moves_with(&self, constants: &[ConstantId]) -> bool {
+        self.origin.is_some_and(|id| constants.contains(&id))
+    }
+
     /// Brings a machine up to date with constants that have `changed`. Gives the work that it took.
     pub(super) fn bind(
         &self,
@@ -130,7 +135,7 @@ impl<'a> Subject<'a> {
         machine: &mut Machine<Tracked>,
     ) -> Outcome<u64> {
         let Ok(base) = constants.base(self.origin) else { return Ok(0) };
-        let has_moved = self.origin.is_some_and(|id| changed.contains(&id));
+        let has_moved = self.moves_with(changed);
         let is_stale = |formula: &Formula| {
             formula
                 .references()
