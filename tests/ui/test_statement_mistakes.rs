@@ -37,7 +37,7 @@ asm6809! {
         test stack_too_soon { assert 2 <= stack(); }
         test calls_itself { stub outside { call outside; } call start; }
         test calls_its_caller { stub outside { call start; } call start; }
-        test nests { for n in 0x100..0x200 { stub n { call pc + 1; } } call 0x100; }
+        test nests { for n in 0x100..0x400 { stub n { call pc + 1; } } call 0x100; }
         test no_runs { let n = 0; runs n; }
         test too_many_runs { limit 1; runs 1 << 60; let n = any(0..1 << 62); }
         test empty_device { device start..start; }

@@ -12,6 +12,7 @@ use super::trials::DEFAULT_RUNS;
 use super::{Action, Expression, Site, Span, Statement, Values};
 use crate::diagnostic::Level;
 use crate::formula::ConstantId;
+use crate::limits;
 use crate::machine::{DEFAULT_CYCLE_LIMIT, Paged, Pause, Sighting};
 use crate::processor::Interrupt;
 use crate::unset::Use;
@@ -28,14 +29,14 @@ const BYTES_PER_CYCLE: u64 = 4;
 const COPY_COST: u64 = 500;
 /// Each range that the stack must keep clear of costs this again whenever there is another.
 const RANGE_COST: u64 = 50;
-/// Stubs within the calls that stubs make.
-const STUB_DEPTH: usize = 32;
 
 pub struct Runner<'a> {
     pub state: State<'a>,
     stubs: Paged<&'a [Statement]>,
     /// The addresses of those that are running.
     open_stubs: Vec<u16>,
+    /// Of blocks within blocks, and within the calls that they make.
+    depth: usize,
     /// What the statements have cost so far, in cycles.
     work: u64,
     /// How often memory has been laid out anew.
@@ -52,6 +53,7 @@ impl<'a> Runner<'a> {
             state,
             stubs: Paged::default(),
             open_stubs: Vec::new(),
+            depth: 0,
             work: 0,
             layouts: 0,
             budget: CALLS_PER_RUN * DEFAULT_CYCLE_LIMIT,
@@ -81,6 +83,7 @@ impl<'a> Runner<'a> {
 
     fn block(&mut self, mut block: &'a [Statement], notes: &mut Notes) -> Outcome {
         let outer = self.state.scope.len();
+        self.depth += 1;
         while let [Statement { site, action }, rest @ ..] = block {
             self.work += STATEMENT_COST;
             if let Err(mut failure) = self.act(action, *site, notes) {
@@ -89,6 +92,7 @@ impl<'a> Runner<'a> {
             }
             block = rest;
         }
+        self.depth -= 1;
         if self.state.scope.len() > outer {
             self.state.scope.truncate(outer);
         }
@@ -280,8 +284,8 @@ impl<'a> Runner<'a> {
             let place = self.state.subject.legend(&self.state.constants).address(address);
             return fail(format!("the stub at {place} calls itself"));
         }
-        if self.open_stubs.len() == STUB_DEPTH {
-            return fail(format!("stubs are nested deeper than the limit of {STUB_DEPTH}"));
+        if self.depth > limits::EXPRESSION_DEPTH {
+            return fail("stubs are nested deeper than the limit of 256".to_owned());
         }
         self.check_budget()?;
         self.open_stubs.push(address);
