@@ -148,6 +148,12 @@ impl LineTable {
         }
     }
 
+    /// OS-9 gives each process a direct page, and its source names offsets into that.
+    pub fn forget_direct_addresses(&mut self) {
+        let roles = self.entries.iter_mut().map(|entry| &mut entry.extent.role);
+        roles.filter(|role| role.is_code()).for_each(|role| *role = Role::Code);
+    }
+
     pub fn text_of(&self, entry: &LineEntry) -> &str {
         &self.text[entry.text.clone()]
     }

@@ -295,6 +295,25 @@ asm6809! {
 }
 
 asm6809! {
+    mod module {
+        "mod end,name,$11,$81,start,size", "count: rmb 1", "size equ .", "name: fcs /a/",
+        "start: inc <count", "rts", "emod", "end equ *",
+        format = os9,
+        deny = "warnings",
+        test has_any_direct_page { dp = any(0x10..0xF0); call start; assert writes_only(dp << 8); }
+    }
+}
+
+link6809! {
+    mod linked_module {
+        unit { "section code", "export __start", "__start: inc <count", "rts", "section bss", "count: rmb 1" },
+        format = os9,
+        deny = "warnings",
+        test has_any_direct_page { dp = any(0x10..0xF0); call __start; assert writes_only(dp << 8); }
+    }
+}
+
+asm6809! {
     mod language {
         "rts",
         deny = "warnings",

@@ -45,8 +45,11 @@ pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image 
         }
         (has_bytes, may_join) = (has_bytes || is_emitted, true);
         if options.debug_info {
-            add_line(&mut lines, program, options, (index, is_emitted), address.offset);
+            add_line(&mut lines, program, index, address.offset, is_emitted);
         }
+    }
+    if options.format == Format::Os9 {
+        lines.forget_direct_addresses();
     }
     Image {
         producer: Producer::Assembler { first_raw_piece },

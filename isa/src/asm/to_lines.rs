@@ -1,12 +1,10 @@
 //! Lines as the entries of a line table.
 
 use super::encode::resolve;
-use super::options::Options;
 use super::parse::number::defined_value;
 use super::program::Program;
 use super::statement::{Count, Instruction, Operand, OperandSize, Statement};
 use super::value::Value;
-use crate::format::Format;
 use crate::lines::{Extent, LineTable, Role};
 use crate::name::printable;
 use crate::object::SectionKind;
@@ -16,21 +14,20 @@ use crate::object::SectionKind;
 pub fn add_line(
     table: &mut LineTable,
     program: &mut Program,
-    options: &Options,
-    (index, has_bytes): (usize, bool),
+    index: usize,
     address: i32,
+    has_bytes: bool,
 ) {
     let Program { texts, symbols, values, contents } = program;
     let line = &contents.lines[index];
     let mut resolved = |value: Value| resolve(value, values, symbols, &contents.sections);
     let role = match (&line.statement, has_bytes) {
-        // OS-9 gives each process a direct page, and its source names offsets into that.
-        (Statement::Instruction(it), true) if options.format != Format::Os9 => {
+        (Statement::Instruction(it), true) => {
             let address = direct_address(it, line.operand.of(texts.line(line.place)));
             let direct = |named| Role::Direct { named: Box::new(named), page: it.page };
             address.and_then(&mut resolved).map_or(Role::Code, direct)
         }
-        (Statement::Instruction(_) | Statement::SystemCall(_), true) => Role::Code,
+        (Statement::SystemCall(_), true) => Role::Code,
         (_, true) => Role::Data,
         (Statement::Reserve(Count::Units(..)), false) if line.length > 0 => {
             match line.section.map(|id| contents.sections[id.0 as usize].kind) {

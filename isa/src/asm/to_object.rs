@@ -72,8 +72,7 @@ fn add_bytes(
             None => {}
         }
         if options.debug_info {
-            let line = (line_index, start.is_some());
-            add_line(&mut section.lines, program, options, line, section.size.into());
+            add_line(&mut section.lines, program, line_index, section.size.into(), start.is_some());
         }
         section.size = size;
     }

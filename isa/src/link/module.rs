@@ -95,6 +95,7 @@ pub fn wrap(image: &mut Image, selection: &Selection<'_>, name: &Name) -> Result
     image.bytes = [&header.to_bytes()[..], &image.bytes, &tail].concat();
     let crc = os9::crc(&image.bytes);
     image.bytes.extend(crc);
+    image.lines.forget_direct_addresses();
     // An origin that only rustc knows is kept in sight, for the format to refuse.
     let address = Address { offset: 0, ..image.origin() };
     image.pieces = vec![Piece {
