@@ -6,7 +6,7 @@
 //! ```text
 //! source -> asm -> object -> link -> image -> format -> bytes
 //!            `-----------------------^  |---> rust   -> Rust items
-//!                                       `---> machine -> processor
+//!                                       `---> machine -> unset -> processor
 //! ```
 //!
 //! [`request`] runs those steps for the macros, build scripts and the command line.
