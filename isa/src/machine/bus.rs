@@ -89,17 +89,19 @@ impl Bus {
 
     #[cold]
     fn read_special(&mut self, address: u16) -> Tracked {
-        let byte = match (self.memory.cell(address), self.memory.peek(address)) {
-            (Cell::Device, _) => self.device(address).map_or(0, |(it, offset)| it.read(offset)),
-            (Cell::Port, _) => {
+        let byte = match self.memory.cell(address) {
+            Cell::Device => self.device(address).map_or(0, |(it, offset)| it.read(offset)),
+            Cell::Port => {
                 self.memory.bytes[address as usize] = (self.noise)(address);
                 self.memory.bytes[address as usize]
             }
-            (_, Some(byte)) => return byte,
-            (_, None) => {
-                self.memory.inbox.post(News::Fault(Cause::Unresolved(address)));
-                0
-            }
+            _ => match self.memory.peek(address) {
+                Some(byte) => return byte,
+                None => {
+                    self.memory.inbox.post(News::Fault(Cause::Unresolved(address)));
+                    0
+                }
+            },
         };
         Tracked::known(byte as u16)
     }

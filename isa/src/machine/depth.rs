@@ -1,6 +1,7 @@
 //! How far a call takes the stack.
 
 use super::Step;
+use crate::cpu::Code;
 
 /// If S is loaded with an address further off than this, it is taken for another stack.
 pub const LONGEST_STRIDE: u16 = 0x100;
@@ -30,7 +31,7 @@ impl Depth {
         let depth = self.top.wrapping_sub(stack);
         if depth <= self.bytes || stack.wrapping_sub(self.top) <= LONGEST_STRIDE {
             self.is_on_own_stack = true;
-        } else if self.is_on_own_stack && depth - self.bytes <= stride(step) {
+        } else if self.is_on_own_stack && can_deepen(step, depth - self.bytes) {
             (self.bytes, self.deepest) = (depth, Some(step));
         } else {
             self.is_on_own_stack = false;
@@ -38,9 +39,10 @@ impl Depth {
     }
 }
 
-/// How much deeper a step can take one stack.
-fn stride(step: Step) -> u16 {
-    let Step::Instruction(code) = step else { return LONGEST_STRIDE };
-    let room = code.decoded().and_then(|it| it.stack_room());
-    room.map_or(0, |(_, bytes)| bytes).max(LONGEST_STRIDE)
+/// Whether a step can take one stack so many bytes deeper.
+fn can_deepen(step: Step, bytes: u16) -> bool {
+    let makes_room = |code: Code| {
+        code.decoded().and_then(|it| it.stack_room()).is_some_and(|(_, room)| bytes <= room)
+    };
+    bytes <= LONGEST_STRIDE || matches!(step, Step::Instruction(code) if makes_room(code))
 }

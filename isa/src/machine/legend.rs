@@ -29,21 +29,7 @@ impl Legend {
     pub fn add(&mut self, lines: &LineTable, symbols: Vec<(String, u16)>) {
         let first = self.lines.entries.len();
         self.lines.append(lines, 0, &|_| None);
-        self.symbols.splice(..0, symbols);
-        // Code that runs where it is stored wins an address, and then code that a PHASE puts there.
-        let claims: [fn(&Extent) -> Option<u16>; 3] = [
-            |it| it.runs_at.as_ref().map(|_| it.address as u16),
-            |it| it.runs_at.as_ref().and(it.running_address()),
-            |it| (it.runs_at.is_none() && !it.role.is_space()).then_some(it.address as u16),
-        ];
-        for claim in claims {
-            for (index, LineEntry { extent, .. }) in lines.entries.iter().enumerate() {
-                let Some(start) = claim(extent) else { continue };
-                for address in addresses(&(start, extent.length as usize)) {
-                    *self.owners.slot(address) = Some((first + index) as u32);
-                }
-            }
-        }
+        self.take_in(first, symbols);
     }
 
     /// Adds an image. `base` is where its addresses count from, and `work_out` gives what it can
@@ -54,8 +40,8 @@ impl Legend {
         base: i32,
         work_out: &dyn Fn(&Formula) -> Option<i32>,
     ) {
-        let mut lines = LineTable::default();
-        lines.append(&image.lines, base, &|formula| work_out(formula).map(Resolved::Known));
+        let first = self.lines.entries.len();
+        self.lines.append(&image.lines, base, &|formula| work_out(formula).map(Resolved::Known));
         let mut symbols = Vec::new();
         for labels in [true, false] {
             for Symbol { name, value, .. } in
@@ -68,7 +54,7 @@ impl Legend {
                 symbols.extend(value.and_then(|it| Some((name.to_string(), it.try_into().ok()?))));
             }
         }
-        self.add(&lines, symbols);
+        self.take_in(first, symbols);
     }
 
     pub fn lines(&self) -> &LineTable {
@@ -137,6 +123,27 @@ impl Legend {
             format!("\nthat byte is reserved by\n  ${address:04X}  {line}")
         };
         self.reservation(address).map(show).unwrap_or_default()
+    }
+
+    /// For a program whose lines have just been appended, from the entry `first` on.
+    fn take_in(&mut self, first: usize, symbols: Vec<(String, u16)>) {
+        self.symbols.splice(..0, symbols);
+        // Code that runs where it is stored wins an address, and then code that a PHASE puts there.
+        let claims: [fn(&Extent) -> Option<u16>; 3] = [
+            |it| it.runs_at.as_ref().map(|_| it.address as u16),
+            |it| it.runs_at.as_ref().and(it.running_address()),
+            |it| (it.runs_at.is_none() && !it.role.is_space()).then_some(it.address as u16),
+        ];
+        for claim in claims {
+            for (index, LineEntry { extent, .. }) in
+                self.lines.entries.iter().enumerate().skip(first)
+            {
+                let Some(start) = claim(extent) else { continue };
+                for address in addresses(&(start, extent.length as usize)) {
+                    *self.owners.slot(address) = Some(index as u32);
+                }
+            }
+        }
     }
 
     fn reservation(&self, address: u16) -> Option<&LineEntry> {

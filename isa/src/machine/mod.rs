@@ -255,12 +255,12 @@ impl<V: Content> Machine<V> {
             Finding::Unset(Origin::Byte(address), _) => *self.observers.unset_readers.get(address),
             _ => None,
         };
-        let is_return = code.and_then(|it| it.decoded()).is_some_and(|it| it.is_return());
+        let is_return = || code.and_then(|it| it.decoded()).is_some_and(|it| it.is_return());
         Sighting {
             finding,
             code,
             reader,
-            misreturn: self.calls.last_misreturn.filter(|_| is_return),
+            misreturn: self.calls.last_misreturn.filter(|_| is_return()),
         }
     }
 
