@@ -28,19 +28,13 @@ impl Disassembled {
     pub fn first(bytes: &[u8], address: u16, cpu: Cpu) -> Option<Self> {
         let mut lone = Code::at(address);
         lone.push(*bytes.first()?);
-        let mut rest = bytes.iter();
-        Some(match cpu::decode(cpu, address, &mut |_| *rest.next().unwrap_or(&0)) {
-            Ok(instruction) if usize::from(instruction.code.length) <= bytes.len() => {
-                Self { code: instruction.code, instruction: Some(instruction) }
-            }
-            _ => Self { code: lone, instruction: None },
-        })
+        let instruction = cpu::decode_bytes(cpu, address, bytes);
+        Some(Self { code: instruction.map_or(lone, |it| it.code), instruction })
     }
 
     /// All that the processor fetched for one instruction, legal or not.
     pub fn fetched(code: Code, cpu: Cpu) -> Self {
-        let first = Self::first(code.bytes(), code.address, cpu);
-        Self { code, instruction: first.and_then(|it| it.instruction) }
+        Self { code, instruction: cpu::decode_bytes(cpu, code.address, code.bytes()) }
     }
 
     /// Where it branches, jumps or calls to, or what it reaches from PC.

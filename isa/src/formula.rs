@@ -82,6 +82,9 @@ impl Unary {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ConstantId(pub usize);
 
+/// How the name of a constant that is the origin starts. With its space, it is the name of no symbol.
+pub const ORIGIN_CONSTANT: &str = "origin = ";
+
 /// Something whose value the assembler does not know.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reference {

@@ -3,7 +3,7 @@
 use asm6809_isa::asm::Pragmas;
 use asm6809_isa::diagnostic::{Level, Lints};
 use asm6809_isa::format::Format;
-use asm6809_isa::formula::ConstantId;
+use asm6809_isa::formula::{ConstantId, ORIGIN_CONSTANT};
 use asm6809_isa::image::Address;
 use asm6809_isa::limits;
 use asm6809_isa::link::Wanted;
@@ -263,8 +263,8 @@ impl Arguments {
         if folded(&input.fork()).is_some() {
             return Ok(Address::absolute(number(input, "`origin`", 0..=0xFFFF)? as i32));
         }
-        // With its space, this can be the name of no symbol.
-        let name = format!("origin = {}", bare::quoted(constant::expression(&input.fork())?));
+        let name =
+            format!("{ORIGIN_CONSTANT}{}", bare::quoted(constant::expression(&input.fork())?));
         Ok(Address { offset: 0, base: Some(self.constant(Name::new(name), input)?) })
     }
 }

@@ -100,6 +100,13 @@ pub fn row_of(cpu: Cpu, opcode: u16) -> Option<&'static Row> {
     Some(Opcodes::find(cpu, opcode)?.row)
 }
 
+/// The instruction that `bytes` start with, if they hold all of one.
+pub fn decode_bytes(cpu: Cpu, address: u16, bytes: &[u8]) -> Option<Instruction> {
+    let mut rest = bytes.iter();
+    let instruction = decode(cpu, address, &mut |_| *rest.next().unwrap_or(&0)).ok()?;
+    (usize::from(instruction.code.length) <= bytes.len()).then_some(instruction)
+}
+
 /// The instruction at `address`. It fetches each byte once and in order, and none beyond the end.
 pub fn decode(
     cpu: Cpu,

@@ -1,6 +1,6 @@
 //! An instruction as it is found in memory.
 
-use super::{Cpu, Cycles, DataSize, Indexing, Operation, Register, Row, decode};
+use super::{Cpu, Cycles, DataSize, Indexing, Operation, Register, Row, decode_bytes};
 
 /// The bytes of one instruction, and where they were.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,8 +33,7 @@ impl Code {
 
     /// What it is, if it is an instruction of either processor.
     pub fn decoded(&self) -> Option<Instruction> {
-        let mut bytes = self.bytes().iter().copied();
-        decode(Cpu::Hd6309, self.address, &mut |_| bytes.next().unwrap_or(0)).ok()
+        decode_bytes(Cpu::Hd6309, self.address, self.bytes())
     }
 
     /// The address after it.

@@ -7,7 +7,7 @@ mod operation;
 mod register;
 mod table;
 
-pub use decode::{decode, row_of};
+pub use decode::{decode, decode_bytes, row_of};
 pub use indexed::{Indexing, Offset};
 pub use instruction::{BitOperand, Code, Illegal, IllegalPart, Instruction, Operand};
 pub use operation::{Binary, Condition, Operation, Sense, Unary, Vector};

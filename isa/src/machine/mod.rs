@@ -35,7 +35,7 @@ pub use memory::Memory;
 pub use observers::Observers;
 pub use paged::{AddressSet, Paged};
 pub use record::Record;
-pub use register::{Register, UNSET_FLAGS, loosen_registers, unset_registers};
+pub use register::{Register, UNSET_FLAGS, UNSET_REGISTERS, loosen_registers, unset_registers};
 pub use run::{DEFAULT_CYCLE_LIMIT, Goal, Pause, Run, Step};
 pub use trace::Trace;
 

@@ -10,6 +10,9 @@ use crate::unset::{Origin, Partial, Tracked};
 
 const FLAGS: [&str; 8] = ["c", "v", "z", "n", "i", "h", "f", "e"];
 
+/// The registers that a routine cannot count on, beside CC.
+pub const UNSET_REGISTERS: [cpu::Register; 8] = [A, B, E, F, X, Y, U, V];
+
 /// The flags that no reset and no caller sets: all but the two masks.
 pub const UNSET_FLAGS: u16 = 0xAF;
 
@@ -107,7 +110,7 @@ impl Display for Register {
 /// Makes unset all that a routine cannot count on: every register but S, DP and the masks. They
 /// keep their numbers.
 pub fn unset_registers(registers: &mut Registers<Tracked>) {
-    for register in [A, B, E, F, X, Y, U, V] {
+    for register in UNSET_REGISTERS {
         let (number, origin) = (registers.get(register).number(), Origin::Register(register));
         registers.set(register, Partial::pristine(number, ones(register.size()), origin).into());
     }

@@ -5,7 +5,7 @@ use super::evaluate::State;
 use super::explain::explain;
 use super::problem::{Problem, help_for_fault, help_for_sighting};
 use crate::diagnostic::Diagnostic;
-use crate::formula::ConstantId;
+use crate::formula::{ConstantId, ORIGIN_CONSTANT};
 use crate::machine::{Cause, Fault};
 
 pub fn report(problem: Problem, state: &mut State<'_>) -> Diagnostic {
@@ -13,7 +13,7 @@ pub fn report(problem: Problem, state: &mut State<'_>) -> Diagnostic {
     let legend = subject.legend(&state.constants);
     let unresolved = |id: ConstantId| {
         let name = subject.constant_names[id.0].to_string();
-        let word = if name.starts_with("origin = ") { "origin" } else { &name };
+        let word = if name.starts_with(ORIGIN_CONSTANT) { "origin" } else { &name };
         let help = format!(
             "say what it stands for in tests: put `const {word} = VALUE;` in the test or in `setup`"
         );

@@ -8,7 +8,7 @@ use super::{Register, Site};
 use crate::cpu::Cpu;
 use crate::diagnostic::{Diagnostic, Level, Lint, Lints};
 use crate::format::Filler;
-use crate::formula::{ConstantId, Formula, Reference, Relocation, Resolved};
+use crate::formula::{ConstantId, Formula, ORIGIN_CONSTANT, Reference, Relocation, Resolved};
 use crate::image::{Image, Producer};
 use crate::lines::{Extent, Role};
 use crate::machine::{DirectLines, Legend, Load, Machine, Memory, addresses, unset_registers};
@@ -85,10 +85,11 @@ impl<'a> Subject<'a> {
     /// The Rust constants that a `const` of this name gives a value. Under `origin = BASE`, the
     /// origin answers to either word.
     pub fn constants_named(&self, name: &str) -> Result<Vec<ConstantId>, String> {
-        let answers = |constant: &Name| match constant.as_bytes().strip_prefix(b"origin = ") {
-            Some(expression) => name == "origin" || expression == name.as_bytes(),
-            None => constant.is(name) || spelled(constant.as_bytes()) == name,
-        };
+        let answers =
+            |constant: &Name| match constant.as_bytes().strip_prefix(ORIGIN_CONSTANT.as_bytes()) {
+                Some(expression) => name == "origin" || expression == name.as_bytes(),
+                None => constant.is(name) || spelled(constant.as_bytes()) == name,
+            };
         let ids = (0..self.constant_names.len()).filter(|&id| answers(&self.constant_names[id]));
         let ids = Vec::from_iter(ids.map(ConstantId));
         if !ids.is_empty() {

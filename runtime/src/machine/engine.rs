@@ -1,9 +1,9 @@
 //! The engine's machine, with either kind of value.
 
 use asm6809_isa::cpu::Cpu;
-use asm6809_isa::cpu::Register::{A, B, Cc, Dp, E, F, S, U, V, X, Y};
+use asm6809_isa::cpu::Register::{Cc, Dp, S, V};
 use asm6809_isa::machine::{
-    Machine, Memory, Register, UNSET_FLAGS, loosen_registers, unset_registers,
+    Machine, Memory, Register, UNSET_FLAGS, UNSET_REGISTERS, loosen_registers, unset_registers,
 };
 use asm6809_isa::processor::{Value, ones};
 use asm6809_isa::unset::{Origin, Partial, Tracked};
@@ -55,7 +55,7 @@ impl Engine {
 fn scramble(machine: &mut Machine<Tracked>) {
     let cpu = machine.cpu();
     let registers = machine.registers_mut();
-    for register in [A, B, E, F, X, Y, U, V] {
+    for register in UNSET_REGISTERS {
         if cpu == Cpu::Hd6309 || !register.needs_6309() {
             let garbage = Origin::Register(register).garbage() & ones(register.size());
             registers.set(register, Tracked::known(garbage));
