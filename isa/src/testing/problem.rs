@@ -107,7 +107,8 @@ pub fn help_for_sighting(sighting: Sighting) -> Option<String> {
             return Some(help);
         }
     };
-    let hardware = if place.starts_with("byte") { " (for hardware, use `device`)" } else { "" };
+    let is_memory = matches!(sighting.finding, Finding::Unset(Origin::Byte(_), _));
+    let hardware = if is_memory { " (for hardware, use `device`)" } else { "" };
     Some(format!(
         "set it first; if it is an input, give it a value in the test: `{place} = any();`{hardware}"
     ))

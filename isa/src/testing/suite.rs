@@ -35,7 +35,7 @@ impl<'a> Suite<'a> {
 
     pub fn run(&mut self, test: &Test) -> Diagnostics {
         let failure = self.subject.symbols(&test.mentions.symbols).and_then(|symbols| {
-            Trial { test, subject: self.subject, symbols: &symbols }.run_all(&mut self.notes)
+            ReadyTest { test, subject: self.subject, symbols: &symbols }.run_all(&mut self.notes)
         });
         self.notes.finish_test(test, failure.is_ok());
         let mut diagnostics = std::mem::take(&mut self.notes.warnings);
@@ -67,14 +67,14 @@ impl<'a> Suite<'a> {
     }
 }
 
-/// A test that is ready to run.
-struct Trial<'a> {
+/// A test, with the values of its symbols.
+struct ReadyTest<'a> {
     test: &'a Test,
     subject: &'a Subject<'a>,
     symbols: &'a [Resolved],
 }
 
-impl<'a> Trial<'a> {
+impl<'a> ReadyTest<'a> {
     fn run_all(&self, notes: &mut Notes) -> Result<(), Diagnostic> {
         let (mut trials, mut spent) = (Trials::new(), 0u64);
         for done in 1.. {
