@@ -7,7 +7,7 @@ use super::memory::{Cell, Memory};
 use super::news::News;
 use super::{Cause, Content, Finding, Pause};
 use crate::processor::{Host, Value};
-use crate::unset::{Tracked, Use};
+use crate::unset::{Origin, Partial, Tracked, Use};
 
 /// Hardware at a range of addresses. Offsets count from the start of the range.
 pub trait Device {
@@ -169,5 +169,9 @@ impl<V: Content> Host<V> for Bus {
     #[inline(always)]
     fn target(&mut self, address: V) -> u16 {
         self.decide(address, Use::Target)
+    }
+
+    fn doubt(&mut self, flag: V) -> V {
+        V::of(Partial::new(flag.number(), 1, Origin::Undefined).into())
     }
 }

@@ -5,7 +5,7 @@ use super::{Host, Registers, Value};
 use crate::cpu::DataSize::{self, Byte, Word};
 use crate::cpu::Register::{A, B, D, W};
 
-pub fn adjust_decimal<V: Value>(registers: &mut Registers<V>) {
+pub fn adjust_decimal<V: Value>(registers: &mut Registers<V>, host: &mut impl Host<V>) {
     let inputs = [registers.get(A), registers.flags.half_carry, registers.flags.carry];
     let [adjusted, carry] = V::computed(inputs, [0xFF, 1], |[a, half_carry, carry]| {
         let low = if half_carry == 1 || a & 0x0F > 9 { 0x06 } else { 0 };
@@ -14,7 +14,7 @@ pub fn adjust_decimal<V: Value>(registers: &mut Registers<V>) {
     });
     registers.set(A, adjusted);
     registers.flags.describe(adjusted, Byte);
-    (registers.flags.carry, registers.flags.overflow) = (carry, V::known(0).doubtful());
+    (registers.flags.carry, registers.flags.overflow) = (carry, host.doubt(V::known(0)));
 }
 
 pub fn extend_b<V: Value>(registers: &mut Registers<V>) {

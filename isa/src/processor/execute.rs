@@ -135,7 +135,7 @@ pub fn execute<V: Value>(
         (Nothing, _) => {}
 
         (AddBToX, _) => registers.set(X, registers.get(X).plus(registers.get(B))),
-        (DecimalAdjust, _) => arithmetic::adjust_decimal(registers),
+        (DecimalAdjust, _) => arithmetic::adjust_decimal(registers, host),
         (ExtendB, _) => arithmetic::extend_b(registers),
         (ExtendW, _) => arithmetic::extend_w(registers),
         (Multiply, _) => arithmetic::multiply(registers),
@@ -217,5 +217,5 @@ fn store_q<V: Value>(registers: &mut Registers<V>, operand: &Operand, host: &mut
     let address = operand::address(registers, operand, host);
     host.store(address, registers.flags.describe(registers.get(D), Word), Word);
     host.store(address.plus(V::known(2)), registers.get(W), Word);
-    registers.flags.overflow = V::known(0).doubtful();
+    registers.flags.overflow = host.doubt(V::known(0));
 }

@@ -18,6 +18,11 @@ pub trait Host<V: Value> {
     /// The number that is to go into PC.
     fn target(&mut self, address: V) -> u16;
 
+    /// A flag on which the manuals and the chips disagree, so that no program should rely on it.
+    fn doubt(&mut self, flag: V) -> V {
+        flag
+    }
+
     /// A byte or a word, high byte first.
     #[inline(always)]
     fn load(&mut self, address: V, size: DataSize) -> V {

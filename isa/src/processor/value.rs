@@ -39,9 +39,6 @@ pub trait Value: Copy {
         widths: [u16; M],
         function: fn([u16; N]) -> [u16; M],
     ) -> [Self; M];
-
-    /// A flag on which the manuals and the chips disagree, so that no program should rely on it.
-    fn doubtful(self) -> Self;
 }
 
 pub struct Sum<V> {
@@ -154,10 +151,5 @@ impl Value for u16 {
         function: fn([u16; N]) -> [u16; M],
     ) -> [Self; M] {
         function(inputs)
-    }
-
-    #[inline(always)]
-    fn doubtful(self) -> Self {
-        self
     }
 }

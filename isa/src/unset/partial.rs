@@ -244,10 +244,6 @@ impl Value for Partial {
             doubts: Doubts::derived(unset[index], 0, &doubts),
         })
     }
-
-    fn doubtful(self) -> Self {
-        Self::new(self.numbers[0], 1, Origin::Undefined)
-    }
 }
 
 /// Adds one to the number that the unset bits make together. False if it wraps round.

@@ -134,8 +134,4 @@ impl Value for Tracked {
     ) -> [Self; M] {
         Partial::computed(inputs.map(Self::partial), widths, function).map(Self::from)
     }
-
-    fn doubtful(self) -> Self {
-        self.partial().doubtful().into()
-    }
 }
