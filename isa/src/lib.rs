@@ -23,6 +23,7 @@ pub mod lines;
 pub mod link;
 pub mod machine;
 pub mod name;
+mod noise;
 pub mod object;
 pub mod os9;
 pub mod processor;

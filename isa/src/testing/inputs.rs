@@ -2,6 +2,7 @@
 
 use super::Mentions;
 use super::number::shown;
+use crate::noise;
 
 /// Where arithmetic of one width or another wraps, or changes its sign.
 const EDGES: [i64; 12] =
@@ -219,12 +220,8 @@ impl Inputs {
         draw.least.wrapping_add((self.random() % draw.choices()) as i64)
     }
 
-    /// SplitMix64. A crate for it would be paid for in every user's build.
     fn random(&mut self) -> u64 {
-        self.seed = self.seed.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.seed ^ self.seed >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        mixed ^ mixed >> 31
+        noise::next(&mut self.seed)
     }
 }
 
