@@ -21,6 +21,7 @@ pub mod image;
 pub mod limits;
 pub mod lines;
 pub mod link;
+pub mod logic;
 pub mod machine;
 pub mod name;
 mod noise;

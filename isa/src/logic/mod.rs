@@ -1,0 +1,41 @@
+//! Values as circuits of their inputs, and whether any input makes a wire 1.
+//!
+//! ```text
+//! term, number -> tally -> rows -> circuit
+//!         query -> sweep, search -> cone -^
+//! ```
+//!
+//! A circuit is exact, so a question about all inputs is a question about one wire. Only a
+//! [`GUESS`] lets it have values that no run gives.
+
+mod budget;
+mod circuit;
+mod index;
+mod number;
+mod rows;
+mod table;
+mod tally;
+mod term;
+mod words;
+
+pub use budget::Budget;
+pub use circuit::{Circuit, GUESS, Sample, Tag, Wire};
+pub use number::{Checked, Number};
+pub use tally::Tally;
+pub use term::Term;
+
+use self::tally::Tallies;
+use self::words::Words;
+
+/// What all the values of one proof refer to.
+pub struct Logic {
+    pub circuit: Circuit,
+    pub tallies: Tallies,
+    words: Words,
+}
+
+impl Logic {
+    pub fn new(budget: Budget) -> Self {
+        Self { circuit: Circuit::new(budget), tallies: Tallies::default(), words: Words::default() }
+    }
+}

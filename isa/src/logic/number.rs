@@ -1,0 +1,359 @@
+//! Whole numbers, for all inputs at once.
+
+use std::rc::Rc;
+
+use super::{Circuit, Logic, Sample, Tally, Term, Wire, rows};
+
+/// No count comes near this, so an offset of a tally cannot overflow.
+const LARGEST_OFFSET: u64 = 1 << 48;
+
+/// An `i64`. Its bounds settle many comparisons, and say how many wires it needs.
+#[derive(Clone)]
+pub struct Number {
+    pub least: i64,
+    pub most: i64,
+    form: Form,
+}
+
+#[derive(Clone)]
+enum Form {
+    /// Its bounds are equal.
+    Known,
+    /// In two's complement, so the last wire repeats for ever.
+    Row(Rc<[Wire]>),
+    Tally(Tally),
+}
+
+/// A result, which means nothing where the wire is 1.
+#[derive(Clone)]
+pub struct Checked {
+    pub number: Number,
+    pub fails: Wire,
+}
+
+impl Number {
+    #[inline(always)]
+    pub fn known(value: i64) -> Self {
+        Self { least: value, most: value, form: Form::Known }
+    }
+
+    /// Of at most 63 wires.
+    pub fn unsigned(row: &[Wire]) -> Self {
+        Self::signed([row, &[Wire::ZERO]].concat(), [0, i64::MAX])
+    }
+
+    pub fn of_bit(wire: Wire) -> Self {
+        if wire.is_known() { Self::known(wire.0.into()) } else { Self::unsigned(&[wire]) }
+    }
+
+    pub fn of_term(term: Term<'_>) -> Self {
+        if let Term::Known(it) = term {
+            Self::known(it.into())
+        } else {
+            Self::unsigned(&term.row())
+        }
+    }
+
+    pub fn of_tally(logic: &Logic, tally: Tally) -> Self {
+        let [least, most] = logic.tallies.bounds(tally);
+        Self { least, most, form: if least == most { Form::Known } else { Form::Tally(tally) } }
+    }
+
+    #[inline(always)]
+    pub fn value(&self) -> Option<i64> {
+        if let Form::Known = self.form { Some(self.least) } else { None }
+    }
+
+    pub fn is_tally(&self) -> bool {
+        matches!(self.form, Form::Tally(_))
+    }
+
+    /// Its low bits.
+    pub fn row(&self, logic: &Logic, width: usize) -> Vec<Wire> {
+        let mut row = match &self.form {
+            Form::Known => return rows::known(self.least.into(), width),
+            Form::Row(row) => row.to_vec(),
+            Form::Tally(tally) => logic.tallies.row(&logic.circuit, *tally, self.width()),
+        };
+        row.resize(width, if self.least < 0 { row[row.len() - 1] } else { Wire::ZERO });
+        row
+    }
+
+    /// At most 16 of its bits.
+    pub fn field<'l>(&self, logic: &'l Logic, shift: usize, width: usize) -> Term<'l> {
+        match self.value() {
+            Some(value) => Term::Known((value >> shift & ((1 << width) - 1)) as u16),
+            None => Term::of(logic, &self.row(logic, shift + width)[shift..]),
+        }
+    }
+
+    /// Wires that together decide it.
+    pub fn deciders(&self, logic: &Logic) -> Vec<Wire> {
+        match &self.form {
+            Form::Known => Vec::new(),
+            Form::Row(row) => row.to_vec(),
+            Form::Tally(tally) => logic.tallies.conditions(*tally),
+        }
+    }
+
+    pub fn sampled(&self, logic: &Logic, sample: Sample) -> i64 {
+        match &self.form {
+            Form::Known => self.least,
+            Form::Row(row) => {
+                let spare = 64 - row.len();
+                (rows::sampled(&logic.circuit, row, sample) as i64) << spare >> spare
+            }
+            Form::Tally(tally) => {
+                logic.tallies.value(*tally, &|it| logic.circuit.is_set(it, sample))
+            }
+        }
+    }
+
+    /// The same, wherever it is known to be within these bounds.
+    pub fn within(&self, logic: &Logic, least: i64, most: i64) -> Self {
+        if self.least >= least && self.most <= most {
+            return self.clone();
+        }
+        Self::signed(self.row(logic, self.width()), [least.max(self.least), most.min(self.most)])
+    }
+
+    pub fn select(logic: &Logic, condition: Wire, then: &Self, otherwise: &Self) -> Self {
+        if condition.is_known() || then.is_identical(otherwise) {
+            return if condition == Wire::ONE { then } else { otherwise }.clone();
+        }
+        if (then.is_tally() || otherwise.is_tally())
+            && let (Some(then), Some(otherwise)) = (then.tally(), otherwise.tally())
+        {
+            return Self::of_tally(logic, logic.tallies.select(condition, then, otherwise));
+        }
+        let [then_row, mut row] = then.rows_with(logic, otherwise, 0);
+        rows::replace(&logic.circuit, &mut row, condition, &then_row);
+        Self::signed(row, [then.least.min(otherwise.least), then.most.max(otherwise.most)])
+    }
+
+    /// Of values of which just one has a wire that is 1.
+    pub fn of_cases(logic: &Logic, mut cases: Vec<(Wire, Self)>) -> Self {
+        let last = cases.pop().map_or(Self::known(0), |(_, number)| number);
+        cases.iter().fold(last, |rest, (is_it, number)| Self::select(logic, *is_it, number, &rest))
+    }
+
+    pub fn less(&self, logic: &Logic, other: &Self) -> Wire {
+        if self.most < other.least || self.least >= other.most {
+            return Wire::known(self.most < other.least);
+        }
+        let (circuit, tallies) = (&logic.circuit, &logic.tallies);
+        let by_choices = match (&self.form, &other.form) {
+            (Form::Known, Form::Tally(right)) => tallies.exceeds(circuit, *right, self.least),
+            (Form::Tally(left), Form::Known) => {
+                tallies.exceeds(circuit, *left, other.least - 1).map(|wire| !wire)
+            }
+            _ => None,
+        };
+        by_choices.unwrap_or_else(|| {
+            let [left, right] = self.rows_with(logic, other, 0).map(|mut row| {
+                row.last_mut().into_iter().for_each(|sign| *sign = !*sign);
+                row
+            });
+            rows::less(circuit, &left, &right)
+        })
+    }
+
+    pub fn equals(&self, logic: &Logic, other: &Self) -> Wire {
+        match (&self.form, &other.form) {
+            _ if self.most < other.least || self.least > other.most => Wire::ZERO,
+            _ if self.is_identical(other) => Wire::ONE,
+            (Form::Known, Form::Tally(_)) | (Form::Tally(_), Form::Known) => {
+                !logic.circuit.or(self.less(logic, other), other.less(logic, self))
+            }
+            _ => {
+                let [left, right] = self.rows_with(logic, other, 0);
+                rows::equal(&logic.circuit, &left, &right)
+            }
+        }
+    }
+
+    pub fn is_true(&self, logic: &Logic) -> Wire {
+        !self.equals(logic, &Self::known(0))
+    }
+
+    pub fn lesser(&self, logic: &Logic, other: &Self) -> Self {
+        let chosen = Self::select(logic, other.less(logic, self), other, self);
+        chosen.within(logic, i64::MIN, self.most.min(other.most))
+    }
+
+    pub fn greater(&self, logic: &Logic, other: &Self) -> Self {
+        let chosen = Self::select(logic, self.less(logic, other), other, self);
+        chosen.within(logic, self.least.max(other.least), i64::MAX)
+    }
+
+    pub fn plus(&self, logic: &Logic, other: &Self) -> Checked {
+        if let (Some(tally), Some(step), _, _) | (_, _, Some(tally), Some(step)) =
+            (self.tally(), other.value(), other.tally(), self.value())
+            && step.unsigned_abs() < LARGEST_OFFSET
+        {
+            return Self::of_tally(logic, tally.plus(step)).into();
+        }
+        let [mut row, addend] = self.rows_with(logic, other, 1);
+        rows::add(&logic.circuit, &mut row, &addend, Wire::ZERO);
+        Self::checked(logic, row, self.corners(other, |left, right| left + right))
+    }
+
+    pub fn minus(&self, logic: &Logic, other: &Self) -> Checked {
+        if let Some(step) = other.value().and_then(i64::checked_neg) {
+            return self.plus(logic, &Self::known(step));
+        }
+        let [mut row, subtrahend] = self.rows_with(logic, other, 1);
+        rows::add(&logic.circuit, &mut row, &rows::inverted(&subtrahend), Wire::ONE);
+        Self::checked(logic, row, self.corners(other, |left, right| left - right))
+    }
+
+    pub fn times(&self, logic: &Logic, other: &Self) -> Checked {
+        let bounds = self.corners(other, |left, right| left * right);
+        let [left, right] = [self, other].map(|it| it.row(logic, width_for(bounds)));
+        Self::checked(logic, rows::product(&logic.circuit, &left, &right), bounds)
+    }
+
+    /// The quotient and the remainder, as Rust has them.
+    pub fn divided(&self, logic: &Logic, divisor: &Self) -> [Checked; 2] {
+        let circuit = &logic.circuit;
+        let operands = self.rows_with(logic, divisor, 1);
+        let signs = [0, 1].map(|it| operands[it][operands[it].len() - 1]);
+        let [top, bottom] = [0, 1].map(|it| rows::negated_if(circuit, &operands[it], signs[it]));
+        let [quotient, remainder] = rows::division(circuit, &top, &bottom);
+
+        let largest = |it: &Self| i128::from(it.least).abs().max(i128::from(it.most).abs());
+        let bounds = match divisor.least > 0 || divisor.most < 0 {
+            true => self.corners(divisor, |left, right| left / right),
+            false => [-largest(self), largest(self)],
+        };
+        let quotient = rows::negated_if(circuit, &quotient, circuit.xor(signs[0], signs[1]));
+        let Checked { number, fails } = Self::checked(logic, quotient, bounds);
+        let fails = circuit.or(fails, !divisor.is_true(logic));
+        let most = (largest(divisor) - 1).max(0) as i64;
+        let bounds = [self.least.clamp(-most, 0), self.most.clamp(0, most)];
+        let remainder = Self::signed(rows::negated_if(circuit, &remainder, signs[0]), bounds);
+        [Checked { number, fails }, Checked { number: remainder, fails }]
+    }
+
+    pub fn bitwise(
+        &self,
+        logic: &Logic,
+        other: &Self,
+        gate: fn(&Circuit, Wire, Wire) -> Wire,
+    ) -> Self {
+        let [left, right] = self.rows_with(logic, other, 0);
+        let row =
+            left.into_iter().zip(right).map(|(left, right)| gate(&logic.circuit, left, right));
+        Self::signed(row.collect(), [i64::MIN, i64::MAX])
+    }
+
+    /// By less than 64.
+    pub fn shifted_right(&self, logic: &Logic, shift: usize) -> Self {
+        let row = self.row(logic, self.width() + shift).split_off(shift);
+        Self::signed(row, [self.least >> shift, self.most >> shift])
+    }
+
+    /// As by `as`, to a type of less than 64 bits.
+    pub fn cast(&self, logic: &Logic, bits: usize, is_signed: bool) -> Self {
+        match is_signed {
+            true if self.width() <= bits => self.clone(),
+            false if self.least >= 0 && self.width() <= bits + 1 => self.clone(),
+            true => Self::signed(self.row(logic, bits), [i64::MIN, i64::MAX]),
+            false => Self::unsigned(&self.row(logic, bits)),
+        }
+    }
+
+    /// `row` has at most 64 wires. Those that are known may narrow the bounds.
+    fn signed(mut row: Vec<Wire>, [least, most]: [i64; 2]) -> Self {
+        let (mut low, mut high) = (0i128, 0i128);
+        for (bit, &wire) in row.iter().enumerate() {
+            let weight = if bit + 1 == row.len() { -1 << bit } else { 1 << bit };
+            match wire {
+                Wire::ZERO => {}
+                Wire::ONE => (low, high) = (low + weight, high + weight),
+                _ => (low, high) = (low + weight.min(0), high + weight.max(0)),
+            }
+        }
+        let (least, most) = (least.max(low as i64), most.min(high as i64));
+        if least >= most {
+            return Self::known(least);
+        }
+        row.truncate(width_for([least.into(), most.into()]));
+        if least >= 0 {
+            row.pop();
+            row.push(Wire::ZERO);
+        }
+        Self { least, most, form: Form::Row(row.into()) }
+    }
+
+    /// Fails where it does not fit in 64 bits.
+    fn checked(logic: &Logic, mut row: Vec<Wire>, bounds: [i128; 2]) -> Checked {
+        row.truncate(width_for(bounds));
+        let excess = row.split_off(row.len().min(64));
+        let differs =
+            |all: Wire, &wire: &Wire| logic.circuit.or(all, logic.circuit.xor(wire, row[63]));
+        let fails = excess.iter().fold(Wire::ZERO, differs);
+        let bounds = bounds.map(|it| it.clamp(i64::MIN.into(), i64::MAX.into()) as i64);
+        Checked { number: Self::signed(row, bounds), fails }
+    }
+
+    fn is_identical(&self, other: &Self) -> bool {
+        match (&self.form, &other.form) {
+            (Form::Known, Form::Known) => self.least == other.least,
+            // Bounds hold only on the path where they were found.
+            _ if (self.least, self.most) != (other.least, other.most) => false,
+            (Form::Row(left), Form::Row(right)) => Rc::ptr_eq(left, right) || left == right,
+            (Form::Tally(left), Form::Tally(right)) => left.lead_over(*right) == Some(0),
+            _ => false,
+        }
+    }
+
+    fn tally(&self) -> Option<Tally> {
+        match self.form {
+            _ if self.least.unsigned_abs() >= LARGEST_OFFSET => None,
+            Form::Known => Some(Tally::default().plus(self.least)),
+            Form::Tally(tally) => Some(tally),
+            Form::Row(_) => None,
+        }
+    }
+
+    fn width(&self) -> usize {
+        width_for([self.least.into(), self.most.into()])
+    }
+
+    /// Both as rows of one length, with bits to spare.
+    fn rows_with(&self, logic: &Logic, other: &Self, spare: usize) -> [Vec<Wire>; 2] {
+        let width = self.width().max(other.width()) + spare;
+        [self.row(logic, width), other.row(logic, width)]
+    }
+
+    /// The bounds of an operation that has its extremes at those of its operands.
+    fn corners(&self, other: &Self, operation: fn(i128, i128) -> i128) -> [i128; 2] {
+        let mut bounds = [i128::MAX, i128::MIN];
+        for left in [self.least, self.most] {
+            for right in [other.least, other.most] {
+                let corner = operation(left.into(), right.into());
+                bounds = [bounds[0].min(corner), bounds[1].max(corner)];
+            }
+        }
+        bounds
+    }
+}
+
+impl Checked {
+    /// `None` fails for all inputs.
+    pub fn known(value: Option<i64>) -> Self {
+        Self { number: Number::known(value.unwrap_or(0)), fails: Wire::known(value.is_none()) }
+    }
+}
+
+impl From<Number> for Checked {
+    fn from(number: Number) -> Self {
+        Self { number, fails: Wire::ZERO }
+    }
+}
+
+/// With the sign.
+fn width_for([least, most]: [i128; 2]) -> usize {
+    (i128::BITS + 1 - (!least).max(most).max(0).leading_zeros()) as usize
+}

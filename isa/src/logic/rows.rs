@@ -1,0 +1,94 @@
+//! Arithmetic on rows of wires, lowest bit first. The rows of one operation are equally long.
+
+use super::{Circuit, Sample, Wire};
+
+/// A number in two's complement.
+pub fn known(number: i128, width: usize) -> Vec<Wire> {
+    Vec::from_iter((0..width).map(|bit| Wire::known(number >> bit.min(127) & 1 == 1)))
+}
+
+pub fn inverted(row: &[Wire]) -> Vec<Wire> {
+    Vec::from_iter(row.iter().map(|&wire| !wire))
+}
+
+/// What a row of at most 64 wires is in a sample.
+pub fn sampled(circuit: &Circuit, row: &[Wire], sample: Sample) -> u64 {
+    row.iter().rfold(0, |number, &wire| number << 1 | circuit.is_set(wire, sample) as u64)
+}
+
+/// Adds to `total`, and gives the carries into its top bit and out of it.
+pub fn add(
+    circuit: &Circuit,
+    mut total: &mut [Wire],
+    mut addend: &[Wire],
+    carry: Wire,
+) -> [Wire; 2] {
+    let mut carries = [carry; 2];
+    while let ([bit, higher @ ..], &[other, ref rest @ ..]) = (total, addend) {
+        let (carry, differs) = (carries[1], circuit.xor(*bit, other));
+        carries = [carry, circuit.select(differs, carry, other)];
+        *bit = circuit.xor(differs, carry);
+        (total, addend) = (higher, rest);
+    }
+    carries
+}
+
+/// Replaces each wire of `row` with `then`'s where the condition is 1.
+pub fn replace(circuit: &Circuit, mut row: &mut [Wire], condition: Wire, mut then: &[Wire]) {
+    while let ([bit, higher @ ..], &[other, ref rest @ ..]) = (row, then) {
+        *bit = circuit.select(condition, other, *bit);
+        (row, then) = (higher, rest);
+    }
+}
+
+/// It is a tree, so that comparisons with neighbouring numbers share most of their gates.
+pub fn equal(circuit: &Circuit, left: &[Wire], right: &[Wire]) -> Wire {
+    match (left, right) {
+        (&[left], &[right]) => !circuit.xor(left, right),
+        _ => {
+            let (left, right) = (left.split_at(left.len() / 2), right.split_at(left.len() / 2));
+            circuit.and(equal(circuit, left.0, right.0), equal(circuit, left.1, right.1))
+        }
+    }
+}
+
+/// Unsigned.
+pub fn less(circuit: &Circuit, left: &[Wire], right: &[Wire]) -> Wire {
+    left.iter().zip(right).fold(Wire::ZERO, |below, (&left, &right)| {
+        circuit.select(circuit.xor(left, right), right, below)
+    })
+}
+
+/// As many of its bits as each factor has.
+pub fn product(circuit: &Circuit, left: &[Wire], right: &[Wire]) -> Vec<Wire> {
+    let mut total = known(0, left.len());
+    for (shift, &bit) in right.iter().enumerate().filter(|it| *it.1 != Wire::ZERO) {
+        let addend =
+            Vec::from_iter(left[..left.len() - shift].iter().map(|&it| circuit.and(it, bit)));
+        add(circuit, &mut total[shift..], &addend, Wire::ZERO);
+    }
+    total
+}
+
+/// The quotient and the remainder, unsigned. The top bit of the divisor must be 0.
+pub fn division(circuit: &Circuit, dividend: &[Wire], divisor: &[Wire]) -> [Vec<Wire>; 2] {
+    // A remainder is less than the divisor, so twice that needs one more bit.
+    let width = divisor.iter().rposition(|&wire| wire != Wire::ZERO).map_or(1, |top| top + 2);
+    let (mut quotient, mut remainder) = (dividend.to_vec(), known(0, width));
+    let negated = inverted(&divisor[..width]);
+    for bit in quotient.iter_mut().rev() {
+        remainder.pop();
+        remainder.insert(0, *bit);
+        let mut difference = remainder.clone();
+        [_, *bit] = add(circuit, &mut difference, &negated, Wire::ONE);
+        replace(circuit, &mut remainder, *bit, &difference);
+    }
+    remainder.resize(dividend.len(), Wire::ZERO);
+    [quotient, remainder]
+}
+
+pub fn negated_if(circuit: &Circuit, row: &[Wire], condition: Wire) -> Vec<Wire> {
+    let mut negated = Vec::from_iter(row.iter().map(|&wire| circuit.xor(wire, condition)));
+    add(circuit, &mut negated, &known(0, row.len()), condition);
+    negated
+}

@@ -1,0 +1,152 @@
+//! Counts that differ from path to path, such as cycles.
+//!
+//! As a row of wires, a count would hide its bounds in adders. Here they are at hand, and to reach
+//! the greatest is plainly to take the longer way at each choice.
+
+use std::cell::RefCell;
+
+use super::{Circuit, Wire, rows};
+
+/// A comparison that needs more than this many gates for each choice is better done with adders.
+const GATES_PER_CHOICE: usize = 32;
+const GATES_ANYWAY: usize = 20_000;
+
+const STEP_COST: u64 = 30;
+
+/// A constant, on top of a choice if there is one.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    choice: Option<u32>,
+    offset: i64,
+}
+
+impl Tally {
+    pub fn plus(self, number: i64) -> Self {
+        Self { offset: self.offset + number, ..self }
+    }
+
+    /// How much greater it is, if that is the same on every path.
+    pub fn lead_over(self, other: Self) -> Option<i64> {
+        (self.choice == other.choice).then_some(self.offset - other.offset)
+    }
+}
+
+struct Choice {
+    condition: Wire,
+    /// For 1 and for 0.
+    sides: [Tally; 2],
+    bounds: [i64; 2],
+}
+
+/// A choice refers only to older ones.
+#[derive(Default)]
+pub struct Tallies(RefCell<Vec<Choice>>);
+
+impl Tallies {
+    pub fn select(&self, condition: Wire, then: Tally, otherwise: Tally) -> Tally {
+        if condition.is_known() || then.lead_over(otherwise) == Some(0) {
+            return if condition == Wire::ONE { then } else { otherwise };
+        }
+        let [one, other] = [self.bounds(then), self.bounds(otherwise)];
+        let bounds = [one[0].min(other[0]), one[1].max(other[1])];
+        let choices = &mut *self.0.borrow_mut();
+        choices.push(Choice { condition, sides: [then, otherwise], bounds });
+        Tally { choice: Some(choices.len() as u32 - 1), offset: 0 }
+    }
+
+    /// The least and the greatest, if every way could be taken.
+    #[inline]
+    pub fn bounds(&self, Tally { choice, offset }: Tally) -> [i64; 2] {
+        let Some(choice) = choice else { return [offset; 2] };
+        let [least, most] = self.0.borrow()[choice as usize].bounds;
+        [least + offset, most + offset]
+    }
+
+    /// Whether it is greater. `None` if that takes too many gates.
+    pub(super) fn exceeds(&self, circuit: &Circuit, tally: Tally, number: i64) -> Option<Wire> {
+        let choices = &self.0.borrow()[..tally.choice.map_or(0, |it| it as usize + 1)];
+        // A question is settled by the bounds, or is one about a choice.
+        let ask = |side: Tally, number: i64| match self.bounds(side) {
+            [least, most] if number < least || number >= most => Ok(Wire::known(number < least)),
+            _ => Err((side.choice.unwrap_or(0) as usize, number - side.offset)),
+        };
+        let mut asked: Vec<Vec<(i64, Wire)>> = vec![Vec::new(); choices.len()];
+        let mut open = vec![(tally, number)];
+        let mut room = GATES_ANYWAY + GATES_PER_CHOICE * choices.len();
+        circuit.budget.spend(STEP_COST * choices.len() as u64);
+        while let Some((side, number)) = open.pop() {
+            circuit.budget.spend(3 * STEP_COST);
+            if let Err((at, number)) = ask(side, number)
+                && let Err(place) = asked[at].binary_search_by_key(&number, |it| it.0)
+            {
+                room = room.checked_sub(1)?;
+                asked[at].insert(place, (number, Wire::ZERO));
+                open.extend(choices[at].sides.map(|side| (side, number)));
+            }
+        }
+        let answer = |asked: &[Vec<(i64, Wire)>], side: Tally, number: i64| {
+            ask(side, number).unwrap_or_else(|(at, number)| {
+                asked[at][asked[at].partition_point(|it| it.0 < number)].1
+            })
+        };
+        for (at, Choice { condition, sides, .. }) in choices.iter().enumerate() {
+            let (older, own) = asked.split_at_mut(at);
+            for (number, wire) in &mut own[0] {
+                let [then, otherwise] = sides.map(|side| answer(older, side, *number));
+                *wire = circuit.select(*condition, then, otherwise);
+            }
+        }
+        Some(answer(&asked, tally, number))
+    }
+
+    /// Its low bits.
+    pub(super) fn row(&self, circuit: &Circuit, tally: Tally, width: usize) -> Vec<Wire> {
+        let choices = self.0.borrow();
+        let mut made: Vec<Vec<Wire>> = vec![Vec::new(); choices.len()];
+        let row_of = |made: &[Vec<Wire>], Tally { choice, offset }: Tally| {
+            let mut row = rows::known(offset.into(), width);
+            choice.inspect(|&at| _ = rows::add(circuit, &mut row, &made[at as usize], Wire::ZERO));
+            row
+        };
+        for at in self.behind(tally) {
+            let Choice { condition, sides: [then, otherwise], .. } = choices[at];
+            let mut row = row_of(&made, otherwise);
+            rows::replace(circuit, &mut row, condition, &row_of(&made, then));
+            made[at] = row;
+        }
+        row_of(&made, tally)
+    }
+
+    /// What it is, if `holds` tells which way each choice goes.
+    pub(super) fn value(&self, mut tally: Tally, holds: &dyn Fn(Wire) -> bool) -> i64 {
+        while let Some(at) = tally.choice {
+            let Choice { condition, sides, .. } = self.0.borrow()[at as usize];
+            tally = sides[!holds(condition) as usize].plus(tally.offset);
+        }
+        tally.offset
+    }
+
+    pub(super) fn conditions(&self, tally: Tally) -> Vec<Wire> {
+        Vec::from_iter(self.behind(tally).into_iter().map(|at| self.0.borrow()[at].condition))
+    }
+
+    /// The choices that it is made of, oldest first.
+    fn behind(&self, tally: Tally) -> Vec<usize> {
+        let choices = self.0.borrow();
+        let mut is_needed = vec![false; choices.len()];
+        tally.choice.inspect(|&at| is_needed[at as usize] = true);
+        let mut needed = Vec::new();
+        for (at, choice) in choices.iter().enumerate().rev() {
+            if is_needed[at] {
+                needed.push(at);
+                choice
+                    .sides
+                    .iter()
+                    .flat_map(|it| it.choice)
+                    .for_each(|it| is_needed[it as usize] = true);
+            }
+        }
+        needed.reverse();
+        needed
+    }
+}

@@ -1,0 +1,66 @@
+//! The rows of wires that the processor's values stand for.
+
+use std::cell::RefCell;
+
+use super::Wire;
+use super::index::{Index, mixed};
+use crate::cpu::DataSize;
+
+pub type Row = [Wire; 16];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct WordId(u32);
+
+/// Another word plus a constant, wrapping at a size.
+#[derive(Clone, Copy)]
+pub struct Displaced {
+    pub base: WordId,
+    pub offset: u16,
+    pub size: DataSize,
+}
+
+struct Word {
+    row: Row,
+    /// With this, a counter or a pointer is one addition from its start after any number of steps.
+    displaced: Option<Displaced>,
+}
+
+/// Each row is kept once, so a word that is split and joined again is known for what it was.
+#[derive(Default)]
+pub struct Words(RefCell<(Vec<Word>, Index)>);
+
+impl Words {
+    pub fn enter(&self, row: &Row) -> WordId {
+        let (words, index) = &mut *self.0.borrow_mut();
+        let (mut hash, mut wires) = (0, &row[..]);
+        while let [wire, rest @ ..] = wires {
+            (hash, wires) = (mixed(hash, wire.0), rest);
+        }
+        let at = index.enter(hash, words.len() as u32, &|at| is_same(&words[at as usize].row, row));
+        if at as usize == words.len() {
+            words.push(Word { row: *row, displaced: None });
+        }
+        WordId(at)
+    }
+
+    pub fn row(&self, id: WordId) -> Row {
+        self.0.borrow().0[id.0 as usize].row
+    }
+
+    pub fn displaced(&self, id: WordId) -> Option<Displaced> {
+        self.0.borrow().0[id.0 as usize].displaced
+    }
+
+    pub fn note_displaced(&self, id: WordId, displaced: Displaced) {
+        self.0.borrow_mut().0[id.0 as usize].displaced.get_or_insert(displaced);
+    }
+}
+
+fn is_same(mut left: &[Wire], mut right: &[Wire]) -> bool {
+    while let ([one, more @ ..], [other, rest @ ..]) = (left, right)
+        && one.0 == other.0
+    {
+        (left, right) = (more, rest);
+    }
+    left.is_empty()
+}
