@@ -8,19 +8,28 @@
 //! A circuit is exact, so a question about all inputs is a question about one wire. Only a
 //! [`GUESS`] lets it have values that no run gives.
 
+mod agenda;
+mod bounds;
 mod budget;
 mod circuit;
+mod clauses;
+mod cone;
 mod index;
 mod number;
+mod query;
 mod rows;
+mod search;
+mod sweep;
 mod table;
 mod tally;
 mod term;
 mod words;
 
+pub use bounds::{Bound, End, bound};
 pub use budget::Budget;
 pub use circuit::{Circuit, GUESS, Sample, Tag, Wire};
 pub use number::{Checked, Number};
+pub use query::{Answer, inputs_behind, satisfy, values};
 pub use tally::Tally;
 pub use term::Term;
 

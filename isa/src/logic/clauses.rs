@@ -1,0 +1,141 @@
+//! Clauses, and what they force.
+
+use super::Wire;
+
+/// Where a clause starts in the store.
+pub type ClauseId = usize;
+
+/// The reason of a wire that has been chosen, or that holds from the start.
+pub const NO_CLAUSE: ClauseId = 0;
+
+// A clause is its length, the next clause that watches each of its first two wires, and its wires.
+const LINKS: usize = 1;
+const WIRES: usize = 3;
+
+/// In each clause one wire must be 1. It watches two that are not 0, and needs no thought until
+/// one of them is.
+pub struct Clauses {
+    store: Vec<u32>,
+    /// For each wire, the first clause that watches it.
+    watchers: Box<[u32]>,
+}
+
+/// The wires that are 1 so far.
+pub struct Assignment {
+    is_set: Box<[bool]>,
+    /// For each gate, how many choices came before it, and the clause that has forced it.
+    pub causes: Box<[(usize, ClauseId)]>,
+    /// In the order of their setting.
+    pub trail: Vec<Wire>,
+    /// Where each choice is in the trail.
+    pub choices: Vec<usize>,
+    /// How many of them the clauses have seen.
+    followed: usize,
+}
+
+impl Assignment {
+    pub fn new(gates: usize) -> Self {
+        Self {
+            is_set: vec![false; 2 * gates].into(),
+            causes: vec![(0, NO_CLAUSE); gates].into(),
+            trail: Vec::new(),
+            choices: Vec::new(),
+            followed: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_set(&self, wire: Wire) -> bool {
+        self.is_set[wire.0 as usize]
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, wire: Wire, reason: ClauseId) {
+        self.is_set[wire.0 as usize] = true;
+        self.causes[wire.gate()] = (self.choices.len(), reason);
+        self.trail.push(wire);
+    }
+
+    pub fn choose(&mut self, wire: Wire) {
+        self.choices.push(self.trail.len());
+        self.set(wire, NO_CLAUSE);
+    }
+
+    /// Keeps so many choices and what they force. Gives the wires that are no longer set.
+    pub fn undo(&mut self, choices: usize) -> Vec<Wire> {
+        let undone = self.trail.split_off(*self.choices.get(choices).unwrap_or(&self.trail.len()));
+        let mut rest = &undone[..];
+        while let [wire, more @ ..] = rest {
+            (self.is_set[wire.0 as usize], rest) = (false, more);
+        }
+        self.choices.truncate(choices);
+        self.followed = self.followed.min(self.trail.len());
+        undone
+    }
+}
+
+impl Clauses {
+    pub fn new(gates: usize) -> Self {
+        Self { store: vec![0], watchers: vec![NO_CLAUSE as u32; 2 * gates].into() }
+    }
+
+    /// It has at least two wires, all of different gates.
+    pub fn add(&mut self, mut wires: &[Wire]) -> ClauseId {
+        let (id, [first, second]) = (self.store.len(), [wires[0].0 as usize, wires[1].0 as usize]);
+        self.store.extend_from_slice(&[
+            wires.len() as u32,
+            self.watchers[first],
+            self.watchers[second],
+        ]);
+        (self.watchers[first], self.watchers[second]) = (id as u32, id as u32);
+        while let [wire, rest @ ..] = wires {
+            self.store.push(wire.0);
+            wires = rest;
+        }
+        id
+    }
+
+    /// The numbers of its wires.
+    pub fn wires(&self, id: ClauseId) -> &[u32] {
+        &self.store[id + WIRES..][..self.store[id] as usize]
+    }
+
+    /// Sets all that is forced, and counts its steps. Gives a clause that is all 0, if it finds one.
+    pub fn propagate(&mut self, assignment: &mut Assignment, steps: &mut u64) -> Option<ClauseId> {
+        let (store, watchers) = (&mut self.store[..], &mut self.watchers[..]);
+        let mut conflict = NO_CLAUSE;
+        while conflict == NO_CLAUSE {
+            let cleared = !*assignment.trail.get(assignment.followed)?;
+            assignment.followed += 1;
+            let mut next = watchers[cleared.0 as usize] as usize;
+            watchers[cleared.0 as usize] = NO_CLAUSE as u32;
+            *steps += 3;
+            while next != NO_CLAUSE {
+                let (id, links, wires) = (next, next + LINKS, next + WIRES);
+                if store[wires] == cleared.0 {
+                    (store[wires], store[wires + 1]) = (store[wires + 1], store[wires]);
+                    (store[links], store[links + 1]) = (store[links + 1], store[links]);
+                }
+                let (other, end, mut at) =
+                    (Wire(store[wires]), wires + store[id] as usize, wires + 2);
+                if conflict == NO_CLAUSE && !assignment.is_set(other) {
+                    while at < end && assignment.is_set(!Wire(store[at])) {
+                        at += 1;
+                    }
+                    if at < end {
+                        (store[wires + 1], store[at]) = (store[at], cleared.0);
+                    } else if assignment.is_set(!other) {
+                        conflict = id;
+                    } else {
+                        assignment.set(other, id);
+                    }
+                }
+                *steps += 1 + (at - wires) as u64 / 8;
+                let watched = store[wires + 1] as usize;
+                (next, store[links + 1]) = (store[links + 1] as usize, watchers[watched]);
+                watchers[watched] = id as u32;
+            }
+        }
+        Some(conflict)
+    }
+}

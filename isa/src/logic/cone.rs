@@ -1,0 +1,113 @@
+//! The part of a circuit that some wires depend on.
+
+use super::circuit::Gate;
+use super::{Circuit, Tag, Wire};
+
+const GATE_COST: u64 = 16;
+
+/// A small circuit of its own, with the gates in their old order. The first is the constant.
+pub struct Cone {
+    pub gates: Vec<Gate>,
+    /// What each gate is in the whole circuit.
+    pub origins: Vec<Wire>,
+    /// The positions of the inputs, and their tags.
+    pub inputs: Vec<(usize, Tag)>,
+    pub roots: Vec<Wire>,
+}
+
+impl Cone {
+    /// `None` if it has more inputs than that.
+    pub fn within(circuit: &Circuit, roots: &[Wire], most_inputs: usize) -> Option<Self> {
+        let found = needed(circuit, roots, most_inputs)?;
+        let nodes = &*circuit.nodes();
+        let mut places: Box<[u32]> = vec![0; found.first().map_or(1, |it| it.gate() + 1)].into();
+        let moved = |places: &[u32], wire: Wire| Wire(places[wire.gate()] | wire.0 & 1);
+        let mut cone = Self {
+            gates: vec![Gate::Zero],
+            origins: vec![Wire::ZERO],
+            inputs: Vec::new(),
+            roots: Vec::new(),
+        };
+        let (mut rest, mut at) = (&found[..], 1);
+        while let &[ref newer @ .., origin] = rest {
+            let mut gate = nodes[origin.gate()].gate;
+            match &mut gate {
+                Gate::Select([condition, then, otherwise]) => {
+                    *condition = moved(&places, *condition);
+                    (*then, *otherwise) = (moved(&places, *then), moved(&places, *otherwise));
+                }
+                Gate::Input(tag) => cone.inputs.push((at, *tag)),
+                Gate::Zero => {}
+            }
+            places[origin.gate()] = Wire::of(at).0;
+            cone.gates.push(gate);
+            cone.origins.push(origin);
+            (rest, at) = (newer, at + 1);
+        }
+        cone.roots.extend(roots.iter().map(|&root| moved(&places, root)));
+        Some(cone)
+    }
+
+    pub fn of(circuit: &Circuit, roots: &[Wire]) -> Self {
+        Self::within(circuit, roots, usize::MAX).expect("there is no limit")
+    }
+
+    /// The roots that depend on no input but those of `other`, as they are in the whole circuit.
+    pub fn roots_within(&self, other: &Self) -> Vec<Wire> {
+        let (gates, mut at) = (&self.gates[..], 0);
+        let mut is_within: Box<[bool]> = vec![true; gates.len()].into();
+        let mut shared = other.inputs.iter().map(|it| other.origins[it.0]).peekable();
+        for &(input, _) in &self.inputs {
+            let origin = self.origins[input];
+            while shared.next_if(|it| it.0 < origin.0).is_some() {}
+            is_within[input] = shared.peek() == Some(&origin);
+        }
+        while at < gates.len() {
+            if let Gate::Select([first, second, third]) = gates[at] {
+                is_within[at] =
+                    is_within[first.gate()] && is_within[second.gate()] && is_within[third.gate()];
+            }
+            at += 1;
+        }
+        let within = self.roots.iter().filter(|root| is_within[root.gate()]);
+        Vec::from_iter(within.map(|it| self.origins[it.gate()].inverted_if(it.is_inverted())))
+    }
+
+    /// The inputs as they are in the whole circuit, each inverted unless `is_set` says so of its
+    /// index among them.
+    pub fn settings(&self, is_set: &dyn Fn(usize) -> bool) -> Vec<Wire> {
+        let inputs = self.inputs.iter().enumerate();
+        Vec::from_iter(inputs.map(|(index, it)| self.origins[it.0].inverted_if(!is_set(index))))
+    }
+}
+
+/// The gates behind some wires, newest first and without the constant.
+fn needed(circuit: &Circuit, roots: &[Wire], mut most_inputs: usize) -> Option<Vec<Wire>> {
+    let nodes = &*circuit.nodes();
+    let mut word = roots.iter().map(|root| root.gate() / 64).max().unwrap_or(0);
+    let mut waiting: Box<[u64]> = vec![0; word + 1].into();
+    let mark =
+        |waiting: &mut [u64], wire: Wire| waiting[wire.gate() / 64] |= 1 << (wire.gate() % 64);
+    roots.iter().for_each(|&root| mark(&mut waiting, root));
+    circuit.budget.spend(word as u64 + 100);
+    let mut found = Vec::new();
+    loop {
+        while word > 0 && waiting[word] == 0 {
+            word -= 1;
+        }
+        let Some(bit) = waiting[word].checked_ilog2() else { return Some(found) };
+        waiting[word] ^= 1 << bit;
+        let at = 64 * word + bit as usize;
+        match nodes[at].gate {
+            Gate::Zero => continue,
+            Gate::Input(_) => most_inputs = most_inputs.checked_sub(1)?,
+            Gate::Select([condition, then, otherwise]) => {
+                mark(&mut waiting, condition);
+                mark(&mut waiting, then);
+                mark(&mut waiting, otherwise);
+            }
+        }
+        circuit.budget.spend(GATE_COST);
+        found.push(Wire::of(at));
+    }
+}

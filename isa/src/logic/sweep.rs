@@ -1,0 +1,136 @@
+//! Trying every value of a cone's inputs, 128 at a time.
+
+use super::circuit::Gate;
+use super::cone::Cone;
+use super::{Budget, Wire};
+
+/// The inputs that count within a word.
+const WORD_INPUTS: usize = 7;
+/// A block has at most this many words for each gate, and for all of them.
+const WORDS_PER_GATE: usize = 32;
+const WORDS_IN_ALL: usize = 1 << 21;
+
+/// For each gate and block, and for each word of a gate.
+const GATE_COST: u64 = 2;
+const WORD_COST: u64 = 1;
+
+/// The cases are numbered by their inputs, and are worked out a block at a time.
+pub struct Sweep<'a> {
+    cone: &'a Cone,
+    /// For each gate.
+    words: usize,
+    table: Box<[u128]>,
+}
+
+impl<'a> Sweep<'a> {
+    pub fn new(cone: &'a Cone) -> Self {
+        let words = words_per_gate(cone);
+        Self { cone, words, table: vec![0; words * cone.gates.len()].into() }
+    }
+
+    /// Of all the blocks.
+    pub fn cost(cone: &Cone) -> u64 {
+        block_cost(cone).saturating_mul(blocks(cone))
+    }
+
+    /// Gives `visit` each word of cases in which all of `conditions` are 1, until it has a result.
+    /// The order starts where `start` says.
+    pub fn find<T>(
+        &mut self,
+        conditions: &[Wire],
+        start: u64,
+        budget: &Budget,
+        visit: &mut dyn FnMut(Cases<'_>) -> Option<T>,
+    ) -> Option<T> {
+        let (blocks, words) = (blocks(self.cone), self.words);
+        for turn in 0..blocks {
+            let first_word = (turn ^ ((start >> 8) % blocks)) * words as u64;
+            self.work_out(first_word);
+            budget.spend(block_cost(self.cone));
+            for turn in 0..words {
+                let word = turn ^ (start as usize % words);
+                let first = (first_word + word as u64) << WORD_INPUTS;
+                let mut cases = Cases { sweep: self, word, first, chosen: u128::MAX };
+                let mut rest = conditions;
+                while let (&[condition, ref more @ ..], 1..) = (rest, cases.chosen) {
+                    (cases.chosen, rest) = (cases.chosen & cases.of(condition), more);
+                }
+                if cases.chosen != 0
+                    && let Some(result) = visit(cases)
+                {
+                    return Some(result);
+                }
+            }
+        }
+        None
+    }
+
+    fn work_out(&mut self, first_word: u64) {
+        let (words, table) = (self.words, &mut self.table[..]);
+        for (index, &(at, _)) in self.cone.inputs.iter().enumerate() {
+            for word in 0..words {
+                table[at * words + word] = match index.checked_sub(WORD_INPUTS) {
+                    // Runs of zeros and of ones, twice as long for each input.
+                    None => (u128::MAX / ((1 << (1 << index)) + 1)) << (1 << index),
+                    Some(bit) => everywhere((first_word + word as u64) >> bit & 1 == 1),
+                };
+            }
+        }
+        let (mut gates, mut at) = (&self.cone.gates[..], 0);
+        while let [gate, rest @ ..] = gates {
+            let end = at + words;
+            if let Gate::Select([condition, then, otherwise]) = *gate {
+                let flips = [condition, then, otherwise].map(|it| everywhere(it.is_inverted()));
+                let [mut first, mut second, mut third] =
+                    [condition.gate() * words, then.gate() * words, otherwise.gate() * words];
+                while at < end {
+                    let chooses = table[first] ^ flips[0];
+                    table[at] =
+                        chooses & (table[second] ^ flips[1]) | !chooses & (table[third] ^ flips[2]);
+                    (at, first, second, third) = (at + 1, first + 1, second + 1, third + 1);
+                }
+            }
+            (gates, at) = (rest, end);
+        }
+    }
+}
+
+/// 128 cases, of which some are chosen.
+pub struct Cases<'a> {
+    sweep: &'a Sweep<'a>,
+    word: usize,
+    /// The number of the lowest.
+    pub first: u64,
+    pub chosen: u128,
+}
+
+impl Cases<'_> {
+    /// Those in which a wire of the cone is 1.
+    #[inline(always)]
+    pub fn of(&self, wire: Wire) -> u128 {
+        self.sweep.table[wire.gate() * self.sweep.words + self.word]
+            ^ everywhere(wire.is_inverted())
+    }
+}
+
+#[inline(always)]
+fn everywhere(bit: bool) -> u128 {
+    if bit { u128::MAX } else { 0 }
+}
+
+fn all_words(cone: &Cone) -> u64 {
+    1 << cone.inputs.len().saturating_sub(WORD_INPUTS).min(63)
+}
+
+fn words_per_gate(cone: &Cone) -> usize {
+    let room = (WORDS_IN_ALL / cone.gates.len()).clamp(1, WORDS_PER_GATE);
+    all_words(cone).min(1 << room.ilog2()) as usize
+}
+
+fn blocks(cone: &Cone) -> u64 {
+    all_words(cone) / words_per_gate(cone) as u64
+}
+
+fn block_cost(cone: &Cone) -> u64 {
+    cone.gates.len() as u64 * (GATE_COST + WORD_COST * words_per_gate(cone) as u64)
+}
