@@ -29,7 +29,7 @@ pub enum Misreturn {
 }
 
 /// A return with S elsewhere may be a computed jump. It is a fault only if it leads nowhere.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Calls {
     /// S at the start of each routine that has not returned.
     frames: Vec<(u16, Frame)>,
@@ -45,6 +45,16 @@ impl Calls {
     pub fn begin(&mut self, stack: u16, frame: Frame) {
         self.frames.push((stack, frame));
         (self.last_misreturn, self.first_misreturn) = (None, None);
+    }
+
+    /// How many routines have not returned.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
+    pub fn has_same_frames(&self, other: &Self) -> bool {
+        self.frames == other.frames
     }
 
     /// After a fault, none of them will return.

@@ -21,6 +21,17 @@ impl Depth {
         Self { top, bytes: 0, deepest: None, is_on_own_stack: true }
     }
 
+    /// Whether the two would go on alike.
+    pub fn is_like(&self, other: &Self) -> bool {
+        (self.top, self.bytes, self.is_on_own_stack)
+            == (other.top, other.bytes, other.is_on_own_stack)
+    }
+
+    /// The address of the deepest byte.
+    pub fn lowest(&self) -> u16 {
+        self.top.wrapping_sub(self.bytes)
+    }
+
     /// Whether the stack of the call has reached this byte.
     pub fn covers(&self, address: u16) -> bool {
         self.top.wrapping_sub(address).wrapping_sub(1) < self.bytes

@@ -34,7 +34,7 @@ pub fn fetch<V: Content>(cpu: Cpu, address: u16, bus: &mut Bus) -> Result<Instru
 }
 
 /// How many of its last bytes are a value that it could as well take from memory.
-fn immediate_bytes(instruction: &Instruction) -> u16 {
+pub fn immediate_bytes(instruction: &Instruction) -> u16 {
     match (instruction.row.operation, instruction.operand) {
         (Operation::Load(register) | Operation::Combine(_, register), Operand::Immediate(_)) => {
             register.size() as u16

@@ -33,6 +33,11 @@ pub struct Sighting {
 }
 
 impl Sighting {
+    /// One of which no more is known than where it was made.
+    pub fn at(finding: Finding, code: Code) -> Self {
+        Self { finding, code: Some(code), reader: None, misreturn: None }
+    }
+
     pub fn describe(self, legend: &Legend) -> String {
         let mut text = self.misreturn.map(|it| format!("{it}\nand then ")).unwrap_or_default();
         text += &match self.finding {

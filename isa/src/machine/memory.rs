@@ -120,6 +120,13 @@ impl Memory {
         self.room.take(used, padding);
     }
 
+    /// Says what a byte happens to hold, if nothing has set it.
+    pub fn presume(&mut self, address: u16, byte: u8) {
+        if let Cell::Empty | Cell::Zeroed = self.cell(address) {
+            self.bytes[address as usize] = byte;
+        }
+    }
+
     /// Marks a byte whose value is not known, so that reading it is a fault.
     pub fn mark_unresolved(&mut self, address: u16) {
         self.mark(address, Cell::Unresolved);
@@ -158,11 +165,25 @@ impl Memory {
     }
 
     #[inline]
-    pub(super) fn may_hold_code(&self, address: u16) -> bool {
+    pub fn may_hold_code(&self, address: u16) -> bool {
         !matches!(self.cell(address), Cell::Empty | Cell::Padding | Cell::Port)
     }
 
-    pub(super) fn is_rom(&self, address: u16) -> bool {
+    #[inline(always)]
+    pub fn is_port(&self, address: u16) -> bool {
+        matches!(self.cell(address), Cell::Port)
+    }
+
+    /// Whether nothing at all has been put there.
+    pub fn is_empty(&self, address: u16) -> bool {
+        matches!(self.cell(address), Cell::Empty)
+    }
+
+    pub fn rom(&self) -> &[RangeInclusive<u16>] {
+        &self.rom
+    }
+
+    pub fn is_rom(&self, address: u16) -> bool {
         !self.rom.is_empty() && self.rom.iter().any(|range| range.contains(&address))
     }
 

@@ -23,10 +23,13 @@ mod run;
 mod trace;
 
 pub use bus::{Device, Noise};
-pub use calls::{Frame, Misreturn};
+pub use cache::Cache;
+pub use calls::{Calls, Frame, Misreturn};
 pub use content::Content;
+pub use depth::Depth;
 pub use direct::DirectLines;
 pub use fault::{Cause, Fault};
+pub use fetch::immediate_bytes;
 pub use finding::{Finding, Sighting};
 pub use legend::Legend;
 pub use lines::LineSet;
@@ -36,17 +39,14 @@ pub use observers::Observers;
 pub use paged::{AddressSet, Paged};
 pub use record::Record;
 pub use register::{Register, UNSET_FLAGS, UNSET_REGISTERS, loosen_registers, unset_registers};
-pub use run::{DEFAULT_CYCLE_LIMIT, Goal, Pause, Run, Step};
+pub use run::{DEFAULT_CYCLE_LIMIT, Goal, Pause, RETURN_ADDRESS, Run, Step};
 pub use trace::Trace;
 
 use std::ops::RangeInclusive;
 
 use self::bus::Bus;
-use self::cache::Cache;
-use self::calls::Calls;
 use self::lines::Lines;
 use self::news::News;
-use self::run::RETURN_ADDRESS;
 use crate::cpu::Register::{Dp, S};
 use crate::cpu::{BitOperand, Cpu, Illegal, IllegalPart, Instruction, Operand, Vector};
 use crate::processor::{BlockMove, Flow, Interrupt, Processor, Registers, Trap, Wait};

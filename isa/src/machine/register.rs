@@ -75,23 +75,38 @@ impl Register {
 
     /// Of Q, the low word.
     #[inline]
-    pub fn read<T: Content>(self, registers: &Registers<T>) -> Tracked {
+    pub fn get<T: Value>(self, registers: &Registers<T>) -> T {
         match self {
-            Self::Named(register) => registers.get(register).tracked(),
-            Self::Flag(bit) => { registers.flags }.numbered(bit).tracked(),
-            Self::Q => registers.get(W).tracked(),
-            Self::Md => Tracked::known(registers.md as u16),
+            Self::Named(register) => registers.get(register),
+            Self::Flag(bit) => *{ registers.flags }.numbered(bit),
+            Self::Q => registers.get(W),
+            Self::Md => T::known(registers.md as u16),
         }
     }
 
-    /// For any but PC, and of Q the low word. The value must fit.
+    /// For any but PC and MD, and of Q the low word. The value must fit.
+    #[inline]
+    pub fn set<T: Value>(self, registers: &mut Registers<T>, value: T) {
+        match self {
+            Self::Named(register) => registers.set(register, value),
+            Self::Flag(bit) => *registers.flags.numbered(bit) = value,
+            Self::Q => registers.set(W, value),
+            Self::Md => {}
+        }
+    }
+
+    /// As [`Self::get`], with all that is known of its bits.
+    #[inline(always)]
+    pub fn read<T: Content>(self, registers: &Registers<T>) -> Tracked {
+        self.get(registers).tracked()
+    }
+
+    /// As [`Self::set`], and for MD too.
     #[inline]
     pub fn write<T: Content>(self, registers: &mut Registers<T>, value: Tracked) {
         match self {
-            Self::Named(register) => registers.set(register, T::of(value)),
-            Self::Flag(bit) => *registers.flags.numbered(bit) = T::of(value),
-            Self::Q => registers.set(W, T::of(value)),
             Self::Md => registers.md = value.number() as u8,
+            _ => self.set(registers, T::of(value)),
         }
     }
 }
