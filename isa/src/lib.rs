@@ -27,6 +27,7 @@ pub mod name;
 mod noise;
 pub mod object;
 pub mod os9;
+mod paths;
 pub mod processor;
 pub mod request;
 pub mod rust;

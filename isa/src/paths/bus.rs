@@ -1,0 +1,117 @@
+//! What the processor runs on, for one step of one state.
+
+use super::{Access, Halt, Memory, Outcome, Path};
+use crate::logic::{GUESS, Term, Wire};
+use crate::processor::Host;
+
+/// What a step has been told so far. To go another way, the step is taken again with the same.
+#[derive(Clone, Default)]
+pub struct Script<'l> {
+    bytes: Vec<Term<'l>>,
+    answers: Vec<bool>,
+}
+
+/// A way that the step has not taken. No instruction writes before it chooses its way.
+pub struct Fork<'l> {
+    pub path: Path,
+    pub memory: Memory<'l>,
+    pub script: Script<'l>,
+}
+
+#[derive(Default)]
+pub struct Effects<'l> {
+    pub forks: Vec<Fork<'l>>,
+    pub written: Vec<Term<'l>>,
+    /// What is to go into PC, if that is not known.
+    pub target: Option<Term<'l>>,
+    pub halt: Option<Halt>,
+}
+
+pub struct Bus<'a, 'l> {
+    pub access: Access<'a, 'l>,
+    memory: &'a mut Memory<'l>,
+    stack: u16,
+    script: Script<'l>,
+    /// How much of the script has been told.
+    bytes_read: usize,
+    answers_given: usize,
+    pub effects: Effects<'l>,
+}
+
+impl<'a, 'l> Bus<'a, 'l> {
+    pub fn new(
+        access: Access<'a, 'l>,
+        memory: &'a mut Memory<'l>,
+        stack: u16,
+        script: Script<'l>,
+    ) -> Self {
+        Self {
+            access,
+            memory,
+            stack,
+            script,
+            bytes_read: 0,
+            answers_given: 0,
+            effects: Effects::default(),
+        }
+    }
+
+    /// The processor cannot be stopped, so after a halt it ends its step on nothing.
+    fn unless_halted<T>(&mut self, act: impl FnOnce(&mut Self) -> Outcome<T>) -> Option<T> {
+        if self.effects.halt.is_some() {
+            return None;
+        }
+        act(self).map_err(|halt| self.effects.halt = Some(halt)).ok()
+    }
+}
+
+impl<'l> Host<Term<'l>> for Bus<'_, 'l> {
+    fn read(&mut self, address: Term<'l>) -> Term<'l> {
+        if self.bytes_read == self.script.bytes.len() {
+            let byte = self.unless_halted(|bus| bus.memory.read(&mut bus.access, address));
+            self.script.bytes.push(byte.unwrap_or(Term::Known(0)));
+        }
+        self.bytes_read += 1;
+        self.script.bytes[self.bytes_read - 1]
+    }
+
+    fn touch(&mut self, _: Term<'l>) {}
+
+    fn write(&mut self, address: Term<'l>, byte: Term<'l>) {
+        let (stack, always) = (self.stack, Wire::ONE);
+        self.unless_halted(|bus| bus.memory.write(&mut bus.access, [address, byte], always, stack));
+        self.effects.written.push(self.access.effective(address));
+    }
+
+    fn holds(&mut self, condition: Term<'l>) -> bool {
+        if let Term::Known(bit) = condition {
+            return bit != 0;
+        }
+        if self.answers_given == self.script.answers.len() {
+            let Access { inquiry, path, .. } = &mut self.access;
+            let mut script = self.script.clone();
+            script.answers.push(false);
+            let other = inquiry.narrowed(*path, !condition.wire());
+            if self.effects.halt.is_none() {
+                self.effects.forks.push(Fork { path: other, memory: self.memory.clone(), script });
+            }
+            *path = inquiry.narrowed(*path, condition.wire());
+            self.script.answers.push(true);
+        }
+        self.answers_given += 1;
+        self.script.answers[self.answers_given - 1]
+    }
+
+    fn target(&mut self, address: Term<'l>) -> u16 {
+        let Term::Known(address) = address else {
+            self.effects.target = Some(address);
+            return 0;
+        };
+        address
+    }
+
+    fn doubt(&mut self, _: Term<'l>) -> Term<'l> {
+        let logic = self.access.inquiry.logic;
+        Term::of(logic, &logic.circuit.input(1, GUESS))
+    }
+}

@@ -1,0 +1,202 @@
+//! A call, followed down all its paths.
+
+use std::rc::Rc;
+
+use super::frontier::Frontier;
+use super::guarded::Guarded;
+use super::repetition::Repetition;
+use super::state::Route;
+use super::step::{Stepper, known_stack};
+use super::{Effort, Halt, Outcome, Path, Reason, Record, State, World, if_reached};
+use crate::cpu::Code;
+use crate::logic::{Number, Tally, Term};
+use crate::machine::{Depth, Frame, RETURN_ADDRESS, Step};
+use crate::processor::Interrupt;
+
+const TOO_LONG: &str = "the call does not return within its limit";
+
+pub enum Pause<'l> {
+    /// The one state after the call.
+    Done(Box<State<'l>>),
+    /// The caller is to do the work of the routine at PC, then call `leave_stub`.
+    Stub(Box<State<'l>>),
+}
+
+pub struct Call<'l> {
+    /// Those of the caller.
+    path: Path,
+    route: Route,
+    stack: u16,
+    frame: Frame,
+    limit: u64,
+    /// It is finished at the end.
+    record: Record<'l>,
+    frontier: Frontier<'l>,
+    returned: Vec<Box<State<'l>>>,
+    repetition: Repetition<'l>,
+    /// The last instruction that went backwards within a routine.
+    last_loop: Option<Code>,
+}
+
+impl<'l> Call<'l> {
+    /// The calls that a statement makes: one for each value of its address, and of S.
+    pub fn each(
+        world: &mut World<'l>,
+        state: &State<'l>,
+        address: Term<'l>,
+        interrupt: Option<Interrupt>,
+    ) -> Outcome<Vec<Box<Self>>> {
+        let mut calls = Vec::new();
+        for (path, address) in world.inquiry.cases(state.path, address, Reason::Jump)? {
+            for state in state.on(path).by_stack(&mut world.inquiry)? {
+                calls
+                    .extend(if_reached(Self::new(world, state, address, interrupt))?.map(Box::new));
+            }
+        }
+        Ok(calls)
+    }
+
+    pub fn resume(&mut self, world: &mut World<'l>) -> Outcome<Pause<'l>> {
+        self.run(world).map_err(|halt| match halt {
+            Halt::Undecided(mut doubt) if matches!(doubt.reason, Reason::Budget) => {
+                doubt.code = self.last_loop.or(doubt.code);
+                Halt::Undecided(doubt)
+            }
+            halt => halt,
+        })
+    }
+
+    pub fn leave_stub(
+        &mut self,
+        world: &mut World<'l>,
+        state: Box<State<'l>>,
+        address: u16,
+    ) -> Outcome {
+        for state in state.by_stack(&mut world.inquiry)? {
+            self.step(world, |stepper| stepper.leave_stub(state, address))?;
+        }
+        Ok(())
+    }
+
+    fn new(
+        world: &mut World<'l>,
+        mut state: Box<State<'l>>,
+        address: u16,
+        interrupt: Option<Interrupt>,
+    ) -> Outcome<Self> {
+        let (stack, frame, nesting) =
+            (known_stack(&state), Frame::of(interrupt), state.depths.len());
+        if nesting == 0 {
+            (state.elapsed, state.processor.cycles) = (Tally::default(), 0);
+            world.trail.push((state.path.wire, Step::Entry(frame)));
+        }
+        let depth = Guarded::only(Depth::new(stack));
+        let record = Record {
+            registers: state.processor.registers,
+            memory: state.memory.clone(),
+            layout_version: world.layout.version,
+            cycles: [state.cycles(); 2],
+            depth: depth.clone(),
+            nesting,
+            writes: world.writes.len()..world.writes.len(),
+        };
+        let mut call = Self {
+            path: state.path,
+            route: state.route.clone(),
+            stack,
+            frame,
+            limit: world.cycle_limit,
+            record,
+            frontier: Frontier::default(),
+            returned: Vec::new(),
+            repetition: Repetition::default(),
+            last_loop: None,
+        };
+        state.depths.push(depth);
+        let mut stepper = Stepper { world, frame, results: Vec::new() };
+        stepper.enter(state, address, interrupt)?;
+        for state in &stepper.results {
+            // An interrupt sets E before it stacks CC, and no handler could undo that.
+            call.record.registers.flags.entire = state.processor.registers.flags.entire;
+        }
+        call.frontier.extend(stepper.world, stepper.results)?;
+        Ok(call)
+    }
+
+    fn run(&mut self, world: &mut World<'l>) -> Outcome<Pause<'l>> {
+        while let Some(mut state) = self.frontier.take(world)? {
+            // Every other path has been ruled out, so what it took to get here no longer matters.
+            if self.frontier.is_empty() && self.returned.is_empty() {
+                state.path = self.path;
+            }
+            let (pc, turn) = (state.processor.registers.pc, state.route.turn);
+            if let Some(code) = turn
+                && if_reached(self.check_turn(world, &state, code))
+                    .map_err(|it| it.at(turn))?
+                    .is_none()
+            {
+                continue;
+            }
+            if pc == RETURN_ADDRESS {
+                if_reached(self.take_back(world, state))?;
+            } else if world.layout.is_stub(pc) {
+                return Ok(Pause::Stub(state));
+            } else {
+                self.step(world, |stepper| stepper.advance(state))?;
+            }
+        }
+        self.finish(world).map(Pause::Done)
+    }
+
+    fn step(
+        &mut self,
+        world: &mut World<'l>,
+        act: impl FnOnce(&mut Stepper<'_, 'l>) -> Outcome,
+    ) -> Outcome {
+        let mut stepper = Stepper { world, frame: self.frame, results: Vec::new() };
+        if_reached(act(&mut stepper))?;
+        self.frontier.extend(stepper.world, stepper.results)
+    }
+
+    /// Ends each loop, in one way or another.
+    fn check_turn(&mut self, world: &mut World<'l>, state: &State<'l>, code: Code) -> Outcome {
+        let (tallies, inquiry) = (&world.inquiry.logic.tallies, &mut world.inquiry);
+        let is_in_loop = state.route.from == Some(code.address);
+        if is_in_loop {
+            self.last_loop = Some(code);
+        }
+        inquiry.check_reached(state.path, Effort::Share)?;
+        let spent = tallies.bounds(state.cycles())[0] - tallies.bounds(self.record.cycles[0])[1];
+        if spent.max(0) as u64 > self.limit {
+            return Err(inquiry.fail(state.path, TOO_LONG));
+        }
+        self.repetition.check(inquiry, state).map_err(|halt| halt.at(self.last_loop))
+    }
+
+    fn take_back(&mut self, world: &mut World<'l>, state: Box<State<'l>>) -> Outcome {
+        if state.stack() != Some(self.stack) {
+            return Err(world
+                .inquiry
+                .fail(state.path, "the call returns with the stack unbalanced"));
+        }
+        self.returned.push(state);
+        Ok(())
+    }
+
+    fn finish(&mut self, world: &mut World<'l>) -> Outcome<Box<State<'l>>> {
+        let (logic, inquiry) = (world.inquiry.logic, &mut world.inquiry);
+        let returned = State::merged(inquiry, std::mem::take(&mut self.returned))?;
+        let mut state = returned.ok_or(Halt::Unreached)?;
+        (state.path, state.route) = (self.path, std::mem::take(&mut self.route));
+        let mut record = self.record.clone();
+        (record.cycles[1], record.writes.end) = (state.cycles(), world.writes.len());
+        record.depth = state.depths.pop().unwrap_or(record.depth);
+
+        let limit = Number::known(self.limit as i64);
+        if logic.tallies.bounds(record.cycles[1])[1] > limit.least {
+            inquiry.rule_out(state.path, limit.less(logic, &record.cycles(logic)), TOO_LONG)?;
+        }
+        state.last_call = Guarded::only(Some(Rc::new(record)));
+        Ok(state)
+    }
+}

@@ -1,0 +1,95 @@
+//! Taking an instruction from memory that a path may have changed.
+
+use super::{Access, Halt, Memory, Outcome, Path, Reason};
+use crate::cpu::{self, Illegal, Indexing, Instruction, Offset, Operand, Register};
+use crate::logic::{Term, Wire};
+use crate::machine::immediate_bytes;
+
+/// A byte of code may have this many values at one place.
+const MOST_VERSIONS: usize = 16;
+
+pub type Decoded = Result<Instruction, Illegal>;
+
+/// What is at an address, for each part of the path.
+pub fn fetch<'l>(
+    access: &mut Access<'_, 'l>,
+    memory: &mut Memory<'l>,
+    address: u16,
+) -> Outcome<Vec<(Path, Decoded)>> {
+    let changed = Reason::ChangedCode(access.layout.writer_of_code(address));
+    let Some(is_written) = memory.is_written(address) else {
+        return Err(access.inquiry.give_up(access.path, changed, Vec::new()));
+    };
+    let layout = access.layout.memory();
+    if !layout.may_hold_code(address) {
+        let is_empty = if layout.is_port(address) { Wire::ONE } else { !is_written };
+        access.inquiry.rule_out(
+            access.path,
+            is_empty,
+            "execution runs into memory that holds no code",
+        )?;
+    }
+    let (mut open, mut versions) = (vec![(access.path, Vec::new())], Vec::new());
+    while let Some((path, bytes)) = open.pop() {
+        let mut access = Access { inquiry: access.inquiry, layout: access.layout, path, ..*access };
+        match decode(&mut access, memory, address, &bytes)? {
+            Ok(decoded) => versions.push((path, decoded)),
+            Err(byte) => {
+                let cases = access.inquiry.cases(path, byte, changed.clone())?;
+                if versions.len() + open.len() + cases.len() > MOST_VERSIONS {
+                    return Err(Halt::undecided(changed, Vec::new()));
+                }
+                open.extend(
+                    cases.into_iter().map(|(path, it)| (path, [&bytes[..], &[it]].concat())),
+                );
+            }
+        }
+    }
+    Ok(versions)
+}
+
+/// `settled` are the values of the first bytes that are not known. Gives the next such, if it needs
+/// to know that too.
+fn decode<'l>(
+    access: &mut Access<'_, 'l>,
+    memory: &mut Memory<'l>,
+    address: u16,
+    settled: &[u16],
+) -> Outcome<Result<Decoded, Term<'l>>> {
+    let cpu = access.layout.machine().cpu();
+    let (mut settled, mut first_unknown, mut outcome) = (settled.iter(), None, Ok(()));
+    let decoded = cpu::decode(cpu, address, &mut |at| {
+        // Past an unknown byte, the length may be wrong.
+        if first_unknown.is_some() || outcome.is_err() {
+            return 0;
+        }
+        match memory.read(access, Term::Known(at)) {
+            Ok(Term::Known(byte)) => return byte as u8,
+            Ok(byte) => match settled.next() {
+                Some(&value) => return value as u8,
+                None => first_unknown = Some((at, byte)),
+            },
+            Err(halt) => outcome = Err(halt),
+        }
+        0
+    });
+    outcome?;
+    let decoded = decoded.and_then(|instruction| instruction.documented(cpu));
+    let Some((at, byte)) = first_unknown else {
+        decoded.iter().for_each(|&instruction| access.layout.note_decoding(instruction));
+        return Ok(Ok(decoded));
+    };
+    Ok(decoded.ok().and_then(|it| with_operand_in_memory(it, at)).map(Ok).ok_or(byte))
+}
+
+/// Code often keeps a value or a pointer in an operand of its own. If all from `at` on is such an
+/// operand, this is the instruction that takes it from memory, in the same time.
+fn with_operand_in_memory(instruction: Instruction, at: u16) -> Option<Instruction> {
+    let end = instruction.code.end();
+    let indirect = Indexing { base: Register::Zero, offset: Offset::Bits16, indirect: true };
+    let (length, operand) = match (instruction.operand, immediate_bytes(&instruction)) {
+        (Operand::Extended(_), _) => (2, Operand::Indexed(indirect, end.wrapping_sub(2))),
+        (_, length) => (length, Operand::Extended(end.wrapping_sub(length))),
+    };
+    (end.wrapping_sub(at) <= length).then_some(Instruction { operand, ..instruction })
+}

@@ -1,0 +1,71 @@
+//! Why some paths are followed no further.
+
+use std::ops::RangeInclusive;
+
+use crate::cpu::Code;
+use crate::logic::Wire;
+use crate::machine::Step;
+
+pub type Outcome<T = ()> = Result<T, Halt>;
+
+pub enum Halt {
+    /// No input leads this way. The other paths go on.
+    Unreached,
+    Broken(Box<Breach>),
+    Undecided(Box<Doubt>),
+}
+
+/// The runs fail in which both wires are 1. There are some, unless guesses have misled.
+pub struct Breach {
+    pub path: Wire,
+    pub failure: Wire,
+    /// A clause that says what happens in them.
+    pub what: &'static str,
+}
+
+pub struct Doubt {
+    pub reason: Reason,
+    /// The instruction at fault, if one is.
+    pub code: Option<Code>,
+    /// It might be decided if these were known.
+    pub suspects: Vec<Wire>,
+}
+
+#[derive(Clone)]
+pub enum Reason {
+    /// With the port that the loop reads, if it reads one.
+    EndlessLoop(Option<u16>),
+    Jump,
+    /// With all that it may reach.
+    Pointer(RangeInclusive<u16>),
+    /// With the step that has last written to it.
+    ChangedCode(Option<Step>),
+    StackPointer,
+    /// This must be the same for all inputs.
+    Varies(&'static str),
+    Budget,
+    /// The budget has run out on one question, with this many bits of input.
+    TooHard(usize),
+}
+
+impl Halt {
+    pub fn undecided(reason: Reason, suspects: Vec<Wire>) -> Self {
+        Self::Undecided(Box::new(Doubt { reason, code: None, suspects }))
+    }
+
+    /// Blames an instruction, unless another has been.
+    pub fn at(mut self, code: Option<Code>) -> Self {
+        if let Self::Undecided(doubt) = &mut self {
+            doubt.code = doubt.code.or(code);
+        }
+        self
+    }
+}
+
+/// For a path that may be one of several.
+pub fn if_reached<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
+    match outcome {
+        Err(Halt::Unreached) => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}

@@ -1,0 +1,156 @@
+//! What memory is on every path, before anything is written.
+
+use std::ops::RangeInclusive;
+
+use super::{Inquiry, Source};
+use crate::cpu::{Code, Instruction};
+use crate::logic::{Logic, Term, Wire};
+use crate::machine::{self, AddressSet, Cache, Finding, Machine, Paged, Step};
+use crate::unset::Tracked;
+
+pub struct Layout<'l> {
+    /// It never runs. It holds the program, and knows where ROM, ports and the stack are.
+    machine: Machine<Tracked>,
+    /// How often it has been changed.
+    pub version: u64,
+    ports: Vec<RangeInclusive<u16>>,
+    stubs: AddressSet,
+    /// The input for each byte that nothing has set, once it has been read.
+    garbage: Paged<Term<'l>>,
+    /// Of instructions that no path has written to.
+    cache: Cache,
+    /// What any path has written or may have, with the last step to do so if it was a step.
+    changed: Paged<Option<Step>>,
+    clouded: Vec<(RangeInclusive<u16>, Option<Step>)>,
+    /// A DP that is an input only so that `keeps` can tell. As an address it is zero.
+    pub loose_dp: Option<Term<'l>>,
+}
+
+impl<'l> Layout<'l> {
+    pub fn new(machine: Machine<Tracked>) -> Self {
+        Self {
+            machine,
+            version: 0,
+            ports: Vec::new(),
+            stubs: AddressSet::default(),
+            garbage: Paged::default(),
+            cache: Cache::default(),
+            changed: Paged::default(),
+            clouded: Vec::new(),
+            loose_dp: None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn machine(&self) -> &Machine<Tracked> {
+        &self.machine
+    }
+
+    #[inline(always)]
+    pub fn memory(&self) -> &machine::Memory {
+        self.machine.memory()
+    }
+
+    /// For a change that every path is to see.
+    pub fn machine_mut(&mut self) -> &mut Machine<Tracked> {
+        (self.cache, self.version) = (Cache::default(), self.version + 1);
+        &mut self.machine
+    }
+
+    pub fn add_ports(&mut self, range: RangeInclusive<u16>) {
+        self.machine_mut().rearrange(&mut |memory| memory.add_ports(range.clone()));
+        self.ports.push(range);
+    }
+
+    pub fn add_stub(&mut self, address: u16) {
+        self.stubs.insert(address);
+    }
+
+    /// Of the instruction at `address`, whose operand is `offset` in the direct page.
+    pub(super) fn check_page(&mut self, address: u16, offset: u8, dp: u8) -> Option<Finding> {
+        self.machine.observers().direct_lines.as_ref()?.check(address, offset, dp)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_stub(&self, address: u16) -> bool {
+        self.stubs.contains(address)
+    }
+
+    pub(super) fn ports(&self) -> &[RangeInclusive<u16>] {
+        &self.ports
+    }
+
+    pub(super) fn is_port(&self, logic: &Logic, address: Term<'l>) -> Wire {
+        match address {
+            Term::Known(address) => Wire::known(self.memory().is_port(address)),
+            _ => is_among(logic, address, &self.ports),
+        }
+    }
+
+    /// Whether it is a fault for the program to write there.
+    pub(super) fn is_protected(&self, logic: &Logic, address: Term<'l>) -> Wire {
+        let is_rom = match address {
+            Term::Known(address) => Wire::known(self.memory().is_rom(address)),
+            _ => is_among(logic, address, self.memory().rom()),
+        };
+        logic.circuit.and(is_rom, !self.is_port(logic, address))
+    }
+
+    /// Whether the program has set a byte.
+    pub(super) fn is_constant(&self, address: u16) -> bool {
+        !self.memory().is_port(address)
+            && self.memory().peek(address).is_some_and(Tracked::is_plain)
+    }
+
+    /// `None` if it waits for a Rust constant.
+    pub(super) fn byte(&mut self, inquiry: &mut Inquiry<'l>, address: u16) -> Option<Term<'l>> {
+        if self.is_constant(address) {
+            return Some(Term::Known(self.memory().bytes()[address as usize].into()));
+        }
+        self.memory().peek(address)?;
+        let garbage = self.garbage.slot(address);
+        Some(*garbage.get_or_insert_with(|| inquiry.draw_term(Source::Byte(address), Wire::ONE, 8)))
+    }
+
+    #[inline(always)]
+    pub(super) fn decoded(&self, address: u16) -> &Option<Instruction> {
+        self.cache.get(address)
+    }
+
+    /// Keeps an instruction, if it is the same on every path.
+    pub(super) fn note_decoding(&mut self, instruction: Instruction) {
+        let is_settled = |address: u16| self.is_constant(address) && self.change(address).is_none();
+        let code = instruction.code;
+        if machine::addresses(&(code.address, code.length.into())).all(is_settled) {
+            self.cache.insert(instruction);
+        }
+    }
+
+    pub(super) fn note_write(&mut self, address: u16, step: Option<Step>) {
+        if self.changed.slot(address).replace(step).is_none() {
+            self.cache.forget(address);
+        }
+    }
+
+    pub(super) fn note_cloud(&mut self, range: RangeInclusive<u16>, step: Option<Step>) {
+        if self.clouded.iter().all(|it| it.0 != range) {
+            self.clouded.push((range, step));
+            self.cache = Cache::default();
+        }
+    }
+
+    /// A step that has written to the instruction at an address, or just after it.
+    pub(super) fn writer_of_code(&self, address: u16) -> Option<Step> {
+        machine::addresses(&(address, Code::LONGEST.into())).find_map(|it| self.change(it)?)
+    }
+
+    fn change(&self, address: u16) -> Option<Option<Step>> {
+        let cloud = || self.clouded.iter().find(|it| it.0.contains(&address)).map(|it| it.1);
+        self.changed.get(address).or_else(cloud)
+    }
+}
+
+fn is_among(logic: &Logic, address: Term<'_>, ranges: &[RangeInclusive<u16>]) -> Wire {
+    let is_in = |range: &RangeInclusive<u16>| address.is_within(*range.start(), range.len());
+    ranges.iter().fold(Wire::ZERO, |any, range| logic.circuit.or(any, is_in(range)))
+}

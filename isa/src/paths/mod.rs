@@ -1,0 +1,41 @@
+//! The machine, for all inputs at once.
+//!
+//! At a branch that the inputs decide it goes both ways, and where the ways meet it makes one
+//! state of them again. It only finds whether a run can fail. A [`Machine`](crate::machine::Machine)
+//! that is given those inputs then says how.
+//!
+//! ```text
+//! call -> frontier -> order
+//!   `---> step -> fetch, bus -> memory -> store, layout
+//!          `----> state ---------`------> inquiry -> path -> logic
+//! ```
+
+#![expect(clippy::vec_box, reason = "a state is large, and moves between lists at each step")]
+
+mod bus;
+mod call;
+mod fetch;
+mod frontier;
+mod guarded;
+mod halt;
+mod inquiry;
+mod layout;
+mod memory;
+mod order;
+mod path;
+mod record;
+mod repetition;
+mod state;
+mod step;
+mod store;
+mod world;
+
+pub use call::{Call, Pause};
+pub use halt::{Breach, Doubt, Halt, Outcome, Reason, if_reached};
+pub use inquiry::{Effort, Inquiry, Source, Unknown};
+pub use layout::Layout;
+pub use memory::{Access, Memory};
+pub use path::Path;
+pub use record::Record;
+pub use state::State;
+pub use world::World;

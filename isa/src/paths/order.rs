@@ -1,0 +1,144 @@
+//! An order of instructions in which each comes after all that can lead to it, loops aside.
+//!
+//! If the state that is furthest behind always goes next, states wait for one another where their
+//! ways meet, and take each turn of a loop together. A poor order costs time, but no soundness.
+
+use crate::cpu::{self, Condition, Operand, Operation};
+use crate::machine::{Machine, Paged};
+use crate::unset::Tracked;
+
+/// What it costs to rank an instruction.
+const RANK_COST: u64 = 150;
+
+/// The instructions of each routine, and where they lead. A call leads to where it returns.
+#[derive(Default)]
+pub struct Order {
+    nodes: Paged<usize>,
+    successors: Vec<Vec<usize>>,
+    /// The rank of each, and of the end of the loop that it starts. It may be out of date.
+    ranks: Vec<[usize; 2]>,
+    is_stale: bool,
+}
+
+impl Order {
+    /// Takes note of a way that a state has gone, and of all that can be seen ahead of it.
+    pub fn learn(&mut self, machine: &Machine<Tracked>, from: Option<u16>, to: u16) {
+        let mut ways = vec![(from.and_then(|from| self.node(from)), to)];
+        while let Some((from, to)) = ways.pop() {
+            let node = self.node(to).unwrap_or_else(|| {
+                let node = self.successors.len();
+                self.successors.push(Vec::new());
+                (*self.nodes.slot(to), self.is_stale) = (Some(node), true);
+                ways.extend(
+                    successors(machine, to).into_iter().flatten().map(|it| (Some(node), it)),
+                );
+                node
+            });
+            if let Some(from) = from.filter(|&from| !self.successors[from].contains(&node)) {
+                self.successors[from].push(node);
+                self.is_stale = true;
+            }
+        }
+    }
+
+    /// Gives the work that it has taken, which is none if no rank has changed.
+    pub fn refresh(&mut self) -> u64 {
+        if !std::mem::take(&mut self.is_stale) {
+            return 0;
+        }
+        let forwards = self.reverse_postorder();
+        let loops = self.innermost_loops(&forwards);
+        // An instruction takes two ranks, and between them go those of the loop that it starts.
+        let outside = forwards.len();
+        let mut sizes = vec![2; outside + 1];
+        forwards
+            .iter()
+            .rev()
+            .for_each(|&node| sizes[loops[node].unwrap_or(outside)] += sizes[node]);
+        let mut free = vec![0; outside + 1];
+        self.ranks.resize(outside, [0; 2]);
+        for node in forwards {
+            let start = free[loops[node].unwrap_or(outside)];
+            free[loops[node].unwrap_or(outside)] += sizes[node];
+            (self.ranks[node], free[node]) = ([start, start + sizes[node] - 1], start + 1);
+        }
+        RANK_COST * outside as u64
+    }
+
+    /// A state that has come round to the start of a loop waits at its end.
+    pub fn rank(&self, from: Option<u16>, at: u16) -> usize {
+        let ranks = |address: u16| self.node(address).map_or([0; 2], |node| self.ranks[node]);
+        match (from, ranks(at)) {
+            (Some(from), [start, end]) if ranks(from)[0] >= start => end,
+            (_, [start, _]) => start,
+        }
+    }
+
+    #[inline(always)]
+    fn node(&self, address: u16) -> Option<usize> {
+        *self.nodes.get(address)
+    }
+
+    fn reverse_postorder(&self) -> Vec<usize> {
+        let (mut is_seen, mut finished) = (vec![false; self.successors.len()], Vec::new());
+        for root in 0..self.successors.len() {
+            let mut open = vec![(root, 0)];
+            if std::mem::replace(&mut is_seen[root], true) {
+                continue;
+            }
+            while let Some((node, visited)) = open.pop() {
+                let Some(&next) = self.successors[node].get(visited) else {
+                    finished.push(node);
+                    continue;
+                };
+                open.push((node, visited + 1));
+                if !std::mem::replace(&mut is_seen[next], true) {
+                    open.push((next, 0));
+                }
+            }
+        }
+        finished.reverse();
+        finished
+    }
+
+    /// For each node, the start of the innermost loop that it is in and does not start.
+    fn innermost_loops(&self, forwards: &[usize]) -> Vec<Option<usize>> {
+        let (mut places, mut sources) = (vec![0; forwards.len()], vec![Vec::new(); forwards.len()]);
+        for (place, &node) in forwards.iter().enumerate() {
+            places[node] = place;
+            self.successors[node].iter().for_each(|&next| sources[next].push(node));
+        }
+        let mut loops: Vec<Option<usize>> = vec![None; forwards.len()];
+        for &start in forwards.iter().rev() {
+            let mut open: Vec<usize> = sources[start].clone();
+            while let Some(mut node) = open.pop() {
+                while let Some(outer) = loops[node] {
+                    node = outer;
+                }
+                if places[node] > places[start] {
+                    loops[node] = Some(start);
+                    open.extend_from_slice(&sources[node]);
+                }
+            }
+        }
+        loops
+    }
+}
+
+/// As far as the program's own bytes tell.
+fn successors(machine: &Machine<Tracked>, address: u16) -> [Option<u16>; 2] {
+    let memory = machine.memory();
+    let bytes = &memory.bytes()[address as usize..];
+    let decoded =
+        cpu::decode_bytes(machine.cpu(), address, bytes).filter(|_| memory.may_hold_code(address));
+    let Some(instruction) = decoded.filter(|it| !it.is_return()) else { return [None; 2] };
+    let next = Some(instruction.code.end());
+    match (instruction.row.operation, instruction.operand) {
+        (Operation::Branch(Condition::Never), _) => [next, None],
+        (Operation::Branch(Condition::Always), Operand::Target(target))
+        | (Operation::Jump, Operand::Extended(target)) => [Some(target), None],
+        (Operation::Branch(_), Operand::Target(target)) => [next, Some(target)],
+        (Operation::Jump, _) => [None; 2],
+        _ => [next, None],
+    }
+}

@@ -1,0 +1,56 @@
+//! The conditions under which a state is reached.
+
+use crate::logic::{Circuit, Wire};
+
+#[derive(Clone, Copy)]
+pub struct Path {
+    /// It is 1 for the inputs that take the path.
+    pub wire: Wire,
+    last: u32,
+}
+
+impl Path {
+    pub const EVERY: Self = Self { wire: Wire::ONE, last: 0 };
+}
+
+#[derive(Clone, Copy)]
+struct Fork {
+    before: Path,
+    condition: Wire,
+}
+
+/// A tree, so that two paths can be told apart by what they have done since they parted.
+pub struct Paths(Vec<Fork>);
+
+impl Default for Paths {
+    fn default() -> Self {
+        Self(vec![Fork { before: Path::EVERY, condition: Wire::ONE }])
+    }
+}
+
+impl Paths {
+    pub fn narrowed(&mut self, circuit: &Circuit, path: Path, condition: Wire) -> Path {
+        if condition == Wire::ONE {
+            return path;
+        }
+        self.0.push(Fork { before: path, condition });
+        Path { wire: circuit.and(path.wire, condition), last: self.0.len() as u32 - 1 }
+    }
+
+    pub fn last_condition(&self, path: Path) -> Wire {
+        self.0[path.last as usize].condition
+    }
+
+    /// Of two that share no input: the path of either, and on that, a wire that is 1 for the first.
+    pub fn joined(&mut self, circuit: &Circuit, mut paths: [Path; 2]) -> (Path, Wire) {
+        let (mut since, mut lengths) = ([Wire::ONE; 2], [0; 2]);
+        while paths[0].last != paths[1].last {
+            let newer = (paths[1].last > paths[0].last) as usize;
+            let Fork { before, condition } = self.0[paths[newer].last as usize];
+            (paths[newer], since[newer]) = (before, circuit.and(since[newer], condition));
+            lengths[newer] += 1;
+        }
+        let is_first = if lengths[0] <= lengths[1] { since[0] } else { !since[1] };
+        (self.narrowed(circuit, paths[0], circuit.or(since[0], since[1])), is_first)
+    }
+}

@@ -1,0 +1,294 @@
+//! One step of one state, and the states that it leads to.
+
+use super::bus::{Bus, Effects, Script};
+use super::fetch::{Decoded, fetch};
+use super::record::Write;
+use super::{Effort, Halt, Outcome, Reason, State, World, if_reached};
+use crate::cpu::Register::Dp;
+use crate::cpu::{BitOperand, Code, Cpu, Instruction, Operand, Vector};
+use crate::logic::{Term, Wire};
+use crate::machine::{Depth, Frame, Misreturn, RETURN_ADDRESS, Step};
+use crate::processor::{BlockMove, Flow, Interrupt, Processor, Trap};
+
+const STEP_COST: u64 = 250;
+const FORK_COST: u64 = 500;
+const FETCH_COST: u64 = 500;
+
+/// After so many at one branch, it is no longer asked whether a way can be left out.
+const MOST_VAIN_QUESTIONS: u8 = 3;
+
+type Act<'a, 'l> = &'a dyn Fn(&mut Processor<Term<'l>>, &mut Bus<'_, 'l>) -> Flow;
+
+/// A state that has taken a step, with what is left to do of that.
+type Stepped<'l> = (Box<State<'l>>, Flow);
+
+pub struct Stepper<'a, 'l> {
+    pub world: &'a mut World<'l>,
+    /// That of the call that the states are in.
+    pub frame: Frame,
+    pub results: Vec<Box<State<'l>>>,
+}
+
+impl<'l> Stepper<'_, 'l> {
+    /// Goes to a routine from outside the program.
+    pub fn enter(
+        &mut self,
+        state: Box<State<'l>>,
+        address: u16,
+        interrupt: Option<Interrupt>,
+    ) -> Outcome {
+        let act: Act<'_, 'l> = &|processor, bus| {
+            processor.call(address, interrupt, RETURN_ADDRESS, bus);
+            Flow::Onward
+        };
+        for (mut state, _) in self.perform(state, Step::Entry(self.frame), act)? {
+            let stack = known_stack(&state);
+            state.route.calls.begin(stack, self.frame);
+            state.route.sites.push(None);
+            (state.route.from, state.route.turn) = (None, None);
+            self.results.push(state);
+        }
+        Ok(())
+    }
+
+    /// Returns from the routine that a stub stands for.
+    pub fn leave_stub(&mut self, mut state: Box<State<'l>>, address: u16) -> Outcome {
+        let stack = known_stack(&state);
+        let frame = state.route.calls.frame_at(stack);
+        state.route.calls.note_return(stack, frame);
+        self.world.trail.push((state.path.wire, Step::Stub(address)));
+        let act: Act<'_, 'l> = &|processor, bus| {
+            processor.return_from(frame == Frame::Interrupt, bus);
+            Flow::Onward
+        };
+        for (state, _) in self.perform(state, Step::Stub(address), act)? {
+            self.arrive(state, Code::at(address));
+        }
+        Ok(())
+    }
+
+    /// Runs the instruction at PC.
+    pub fn advance(&mut self, mut state: Box<State<'l>>) -> Outcome {
+        let address = state.processor.registers.pc;
+        if let Some(instruction) = *self.world.layout.decoded(address) {
+            return self.run(state, Ok(instruction));
+        }
+        let blame = |halt: Halt| halt.at(Some(Code::at(address)));
+        self.world.inquiry.spend(FETCH_COST)?;
+        let access = &mut self.world.access(state.path, Some(Step::Instruction(Code::at(address))));
+        for (path, decoded) in fetch(access, &mut state.memory, address).map_err(blame)? {
+            if_reached(self.run(state.on(path), decoded))?;
+        }
+        Ok(())
+    }
+
+    fn run(&mut self, mut state: Box<State<'l>>, decoded: Decoded) -> Outcome {
+        let code = decoded.map_or_else(|illegal| illegal.code, |instruction| instruction.code);
+        self.world.trail.push((state.path.wire, Step::Instruction(code)));
+        let stepped = match decoded {
+            Ok(instruction) => {
+                self.check_page(&state, &instruction);
+                let act: Act<'_, 'l> = &|processor, bus| processor.execute(&instruction, bus);
+                self.perform(state, Step::Instruction(code), act)
+            }
+            Err(illegal) if self.world.layout.machine().cpu() == Cpu::Hd6309 && illegal.traps() => {
+                state.processor.skip(code);
+                Ok(vec![(state, Flow::Trap(Trap::IllegalInstruction))])
+            }
+            Err(_) => Err(self.world.inquiry.fail(state.path, "an instruction is illegal")),
+        };
+        let blame = |halt: Halt| halt.at(Some(code));
+        let mut open = stepped.map_err(blame)?;
+        while let Some((state, flow)) = open.pop() {
+            let more = if_reached(self.follow(state, flow, code, decoded.ok())).map_err(blame)?;
+            open.append(&mut more.unwrap_or_default());
+        }
+        Ok(())
+    }
+
+    /// Does what is left after an instruction. Gives the states for which that leaves more.
+    fn follow(
+        &mut self,
+        mut state: Box<State<'l>>,
+        flow: Flow,
+        code: Code,
+        instruction: Option<Instruction>,
+    ) -> Outcome<Vec<Stepped<'l>>> {
+        let (stack, step) = (known_stack(&state), Step::Instruction(code));
+        let (inquiry, route) = (&mut self.world.inquiry, &mut state.route);
+        match flow {
+            Flow::Onward | Flow::MoveStack => {}
+            Flow::Call | Flow::SoftwareInterrupt => {
+                let frame = if flow == Flow::Call { Frame::Subroutine } else { Frame::Interrupt };
+                route.calls.note_call(stack, frame);
+                route.sites.truncate(route.calls.depth() - 1);
+            }
+            Flow::Return => {
+                route.calls.note_return(stack.wrapping_sub(2), Frame::Subroutine);
+                if let (Some(Misreturn::WrongKind(_)), Frame::Interrupt) =
+                    (route.calls.last_misreturn, self.frame)
+                {
+                    return Err(inquiry.fail(state.path, "a handler returns without `rti`"));
+                }
+            }
+            Flow::ReturnFromInterrupt(bytes) => {
+                route.calls.note_return(stack.wrapping_sub(bytes.into()), Frame::Interrupt)
+            }
+            Flow::Wait(_) => {
+                return Err(inquiry.fail(state.path, "the call waits for an interrupt"));
+            }
+            Flow::MoveBlock => {
+                inquiry.check_reached(state.path, Effort::Share)?;
+                if let Some(block) = instruction.as_ref().and_then(BlockMove::of) {
+                    return self.perform(state, step, &|processor, bus| {
+                        if block.is_done(processor, bus) {
+                            return Flow::Onward;
+                        }
+                        block.move_byte(processor, bus);
+                        Flow::MoveBlock
+                    });
+                }
+            }
+            Flow::Trap(trap) => {
+                let vector = Vector::Trap.address();
+                if !self.world.layout.memory().may_hold_code(vector) {
+                    let is_missing = !state.memory.is_written(vector).unwrap_or(Wire::ZERO);
+                    inquiry.rule_out(state.path, is_missing, "a trap has no handler")?;
+                }
+                return self.perform(state, step, &|processor, bus| {
+                    processor.trap(trap, bus);
+                    Flow::SoftwareInterrupt
+                });
+            }
+        }
+        self.arrive(state, code);
+        Ok(Vec::new())
+    }
+
+    /// Brings its route up to date with its calls, after the instruction `code`.
+    fn arrive(&mut self, mut state: Box<State<'l>>, code: Code) {
+        let (route, pc) = (&mut state.route, state.processor.registers.pc);
+        let depth = route.calls.depth();
+        route.from = match route.sites.get(depth) {
+            Some(&site) => site,
+            None if depth == route.sites.len() => Some(code.address),
+            None => None,
+        };
+        route.sites.resize(depth, Some(code.address));
+        route.turn = if pc <= code.address { Some(code) } else { None };
+        self.results.push(state);
+    }
+
+    /// Gives a state for each way that it goes, each with a known PC and S.
+    fn perform(
+        &mut self,
+        state: Box<State<'l>>,
+        step: Step,
+        act: Act<'_, 'l>,
+    ) -> Outcome<Vec<Stepped<'l>>> {
+        let (mut open, mut stepped) = (vec![(state, Script::default())], Vec::new());
+        let (before, mut has_forked) = (open[0].0.processor, false);
+        while let Some((mut state, script)) = open.pop() {
+            self.world.inquiry.spend(STEP_COST)?;
+            let (access, stack) = (self.world.access(state.path, Some(step)), known_stack(&state));
+            let mut bus = Bus::new(access, &mut state.memory, stack, script);
+            let flow = act(&mut state.processor, &mut bus);
+            let (path, mut effects) = (bus.access.path, bus.effects);
+            state.path = path;
+            while let Some(fork) = effects.forks.pop() {
+                self.world.inquiry.spend(FORK_COST + state.route.sites.len() as u64)?;
+                let other = State { path: fork.path, memory: fork.memory, ..(*state).clone() };
+                open.push((Box::new(State { processor: before, ..other }), fork.script));
+                has_forked = true;
+            }
+            if !has_forked || self.may_be_reached(&state, before.registers.pc) {
+                let states = if_reached(self.settle(state, step, effects))?.unwrap_or_default();
+                stepped.extend(states.into_iter().map(|state| (state, flow)));
+            }
+        }
+        Ok(stepped)
+    }
+
+    /// To follow a way that no input takes does no harm, but it blurs what is merged with it.
+    fn may_be_reached(&mut self, state: &State<'l>, branch: u16) -> bool {
+        let World { inquiry, vain_questions, .. } = &mut *self.world;
+        let vain = vain_questions.slot(branch).get_or_insert(0);
+        if *vain == MOST_VAIN_QUESTIONS || inquiry.logic.circuit.samples(state.path.wire) != 0 {
+            return true;
+        }
+        let may_be_reached = inquiry.check_reached(state.path, Effort::Glance).is_ok();
+        *vain += may_be_reached as u8;
+        may_be_reached
+    }
+
+    fn settle(
+        &mut self,
+        state: Box<State<'l>>,
+        step: Step,
+        effects: Effects<'l>,
+    ) -> Outcome<Vec<Box<State<'l>>>> {
+        effects.halt.map_or(Ok(()), Err)?;
+        let inquiry = &mut self.world.inquiry;
+        let mut states = state.by_stack(inquiry)?;
+        if let Some(target) = effects.target {
+            for state in std::mem::take(&mut states) {
+                for (path, address) in inquiry.cases(state.path, target, Reason::Jump)? {
+                    let mut state = state.on(path);
+                    state.processor.registers.pc = address;
+                    states.push(state);
+                }
+            }
+        }
+        if self.world.is_recording {
+            states.iter_mut().for_each(|state| self.record(state, step, &effects.written));
+        }
+        Ok(states)
+    }
+
+    fn record(&mut self, state: &mut State<'l>, step: Step, written: &[Term<'l>]) {
+        let (circuit, stack) = (&self.world.inquiry.logic.circuit, known_stack(state));
+        for (nesting, depth) in state.depths.iter_mut().enumerate() {
+            depth.0.iter_mut().for_each(|(_, depth)| depth.note(stack, step));
+            if depth.0.len() > 1 {
+                depth.gather(circuit, Depth::is_like);
+            }
+            for &address in written {
+                let is_own = depth.0.iter().fold(Wire::ZERO, |is_own, (guard, depth)| {
+                    circuit.select(
+                        *guard,
+                        address.is_within(depth.lowest(), depth.bytes.into()),
+                        is_own,
+                    )
+                });
+                let when = circuit.and(state.path.wire, !is_own);
+                if when != Wire::ZERO {
+                    self.world.writes.push(Write { nesting, when, address });
+                }
+            }
+        }
+    }
+
+    fn check_page(&mut self, state: &State<'l>, Instruction { operand, code, .. }: &Instruction) {
+        let World { inquiry, layout, findings, .. } = &mut *self.world;
+        let (Operand::Direct(offset) | Operand::Bit(BitOperand { address: offset, .. })) = *operand
+        else {
+            return;
+        };
+        let dp = match state.processor.registers.get(Dp) {
+            Term::Known(dp) => dp as u8,
+            dp if layout.loose_dp.is_some_and(|it| it.is_identical(dp)) => 0,
+            _ => return,
+        };
+        if let Some(finding) = layout.check_page(code.address, offset, dp)
+            && findings.iter().all(|it| it.1 != *code)
+            && inquiry.check_reached(state.path, Effort::Glance).is_ok()
+        {
+            findings.push((finding, *code));
+        }
+    }
+}
+
+#[inline(always)]
+pub fn known_stack(state: &State<'_>) -> u16 {
+    state.stack().expect("states are parted by S before each step")
+}

@@ -1,0 +1,46 @@
+//! What all the paths of a proof share.
+
+use super::order::Order;
+use super::record::Write;
+use super::{Access, Inquiry, Layout, Path};
+use crate::cpu::Code;
+use crate::logic::{Logic, Wire};
+use crate::machine::{DEFAULT_CYCLE_LIMIT, Finding, Machine, Paged, Step};
+use crate::unset::Tracked;
+
+pub struct World<'l> {
+    pub inquiry: Inquiry<'l>,
+    pub layout: Layout<'l>,
+    pub cycle_limit: u64,
+    /// Every step, with the inputs that take it. Those of any one run are in their order.
+    pub trail: Vec<(Wire, Step)>,
+    /// What would go wrong on hardware for some input, once for each instruction.
+    pub findings: Vec<(Finding, Code)>,
+    /// Whether calls keep track of their stack and their writes.
+    pub(super) is_recording: bool,
+    pub(super) writes: Vec<Write<'l>>,
+    pub(super) order: Order,
+    /// For each branch, how often it has been asked in vain whether a way can be left out.
+    pub(super) vain_questions: Paged<u8>,
+}
+
+impl<'l> World<'l> {
+    pub fn new(logic: &'l Logic, machine: Machine<Tracked>, is_recording: bool) -> Self {
+        Self {
+            inquiry: Inquiry::new(logic),
+            layout: Layout::new(machine),
+            cycle_limit: DEFAULT_CYCLE_LIMIT,
+            trail: Vec::new(),
+            findings: Vec::new(),
+            is_recording,
+            writes: Vec::new(),
+            order: Order::default(),
+            vain_questions: Paged::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn access(&mut self, path: Path, step: Option<Step>) -> Access<'_, 'l> {
+        Access { inquiry: &mut self.inquiry, layout: &mut self.layout, path, step }
+    }
+}
