@@ -10,6 +10,7 @@ use asm6809_isa::link::Wanted;
 use asm6809_isa::name::Name;
 use asm6809_isa::request::{Caller, Input, Request, Unit};
 use asm6809_isa::source::{Inline, Source};
+use asm6809_isa::testing;
 use proc_macro2::{Ident, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
@@ -32,7 +33,7 @@ pub struct Arguments {
     /// One for each of the request's constants.
     pub constants: Vec<Constant>,
     pub setups: Vec<Unread>,
-    pub tests: Vec<Unread>,
+    pub tests: Vec<(testing::Kind, Unread)>,
     pub sites: Sites,
     pub strings: Strings,
 }
@@ -110,7 +111,10 @@ impl Arguments {
                 let forms = format!("`{key} {{ \"text\" }}` or `{key} {{ file = \"path\" }}`");
                 return Err(input.error(format!("expected braces: write {forms}")));
             }
-            "test" => self.tests.push(Unread::new(input.call(Ident::parse_any)?, input)?),
+            "test" | "proof" => {
+                let kind = if key == "test" { testing::Kind::Test } else { testing::Kind::Proof };
+                self.tests.push((kind, Unread::new(input.call(Ident::parse_any)?, input)?));
+            }
             "setup" => {
                 let name = Ident::new(key, input.cursor().prev_span());
                 self.setups.push(Unread::new(name, input)?);

@@ -38,11 +38,11 @@ pub enum Scope {
 const WORDS: [&[&str]; 4] = [
     &["file"],
     &["include", "cpu", "pragma", "allow", "warn", "deny", "define"],
-    &["const", "origin", "format", "size", "fill", "setup", "test"],
+    &["const", "origin", "format", "size", "fill", "setup", "test", "proof"],
     &["unit", "object", "library", "script"],
 ];
 /// These end in a block, and need no comma after it.
-pub const BLOCKS: [&str; 4] = ["setup", "test", "unit", "script"];
+pub const BLOCKS: [&str; 5] = ["setup", "test", "proof", "unit", "script"];
 pub const SINGLE: [&str; 5] = ["cpu", "origin", "format", "size", "fill"];
 
 impl Scope {
@@ -76,11 +76,11 @@ pub fn starts_arguments(input: ParseStream<'_>) -> bool {
                 || rest.peek2(Token![:])
                 || (word == "define" && rest.peek2(Token![,]))
         }
-        "test" if rest.peek2(Brace) => true,
+        "test" | "proof" if rest.peek2(Brace) => true,
         key if rest.parse::<Token![=]>().is_ok() => {
-            // An equate may open bare lines, and three of the words are likely names for one. A
+            // An equate may open bare lines, and four of the words are likely names for one. A
             // misspelled argument has a string or a comma.
-            let may_be_equate = matches!(key, "warn" | "deny" | "setup");
+            let may_be_equate = matches!(key, "warn" | "deny" | "setup" | "proof");
             (WORDS.iter().any(|group| group.contains(&key)) && !may_be_equate)
                 || is_string(rest)
                 || (constant::expression(rest).is_ok()

@@ -14,7 +14,7 @@ use crate::scope::Scope;
 use crate::sites::Extent;
 use crate::statement::open_block;
 
-/// A test, or `setup`. It waits for the program, whose symbols decide what some words mean.
+/// A test, a proof or `setup`. It waits for the program, whose symbols decide what some words mean.
 pub struct Unread {
     name: Ident,
     body: TokenTree,
@@ -39,7 +39,10 @@ pub fn run(arguments: &mut Arguments, product: &Product) -> TokenStream {
     let Arguments { request, setups, tests, sites, strings, .. } = arguments;
     let Assembled::Image(image) = &product.assembled else {
         let message = "an object has no addresses to run at\n = help: test it in `link6809!`";
-        return tests.iter().map(|test| Extent::from(test.name.span()).error(message)).collect();
+        return tests
+            .iter()
+            .map(|(_, test)| Extent::from(test.name.span()).error(message))
+            .collect();
     };
     if tests.is_empty() && setups.is_empty() && !product.lints.asks_for(Lint::Untested) {
         return TokenStream::new();
@@ -57,7 +60,7 @@ pub fn run(arguments: &mut Arguments, product: &Product) -> TokenStream {
 
     let (variables, mentions) = (scope.variables.clone(), scope.mentions.clone());
     let (mut suite, mut tokens) = (Suite::new(&subject), TokenStream::new());
-    for test in tests {
+    for &(kind, ref test) in tests.iter() {
         let (variables, mentions) = (variables.clone(), mentions.clone());
         let mut scope =
             Scope { subject: Some(&subject), variables, mentions, ..Scope::new(sites, strings) };
@@ -65,7 +68,7 @@ pub fn run(arguments: &mut Arguments, product: &Product) -> TokenStream {
             Ok(own) => {
                 let (name, body) = (test.name.to_string(), [setup.clone(), own].concat());
                 let (site, mentions) = (scope.sites.tag(test.name.span()), scope.mentions);
-                let diagnostics = suite.run(&Test { name, site, body, mentions });
+                let diagnostics = suite.run(&Test { kind, name, site, body, mentions });
                 tokens.extend(diagnostics.iter().map(|it| sites.report(it)));
             }
             Err(error) => {

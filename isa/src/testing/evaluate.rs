@@ -8,6 +8,7 @@ use super::constants::{Constants, Unworkable};
 use super::inputs::{Inputs, Source};
 use super::number::{Number, shown};
 use super::problem::{Outcome, Problem, fail, fail_at, too_wide};
+use super::subject::ReadyTest;
 use super::{
     Binary, Bytes, Claim, Comparison, Expression, Place, Register, Site, Span, Subject, Test, Type,
 };
@@ -53,12 +54,7 @@ pub enum Breach {
 
 impl<'a> State<'a> {
     /// On a fresh machine.
-    pub fn new(
-        test: &'a Test,
-        subject: &'a Subject<'a>,
-        symbols: &'a [Resolved],
-        inputs: Inputs,
-    ) -> Self {
+    pub fn new(ReadyTest { test, subject, symbols }: ReadyTest<'a>, inputs: Inputs) -> Self {
         let (mut machine, inputs) = (subject.machine(), Rc::new(RefCell::new(inputs)));
         loosen_registers(machine.registers_mut(), &test.mentions.kept_registers);
         let shared = Rc::clone(&inputs);

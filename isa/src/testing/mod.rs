@@ -1,9 +1,10 @@
-//! Compile-time tests: what they can say, and running them on the machine.
+//! Compile-time tests and proofs: what they can say, and carrying that out.
 //!
 //! ```text
-//! suite -> run -> evaluate -> machine
-//!   |        `--> notes, report -> diagnostics
-//!   `--> trials, shrink -> inputs
+//! suite -> sampling -> run -> evaluate -> machine
+//!   |         |          `--> notes, report -> diagnostics
+//!   |         `--> trials, shrink -> inputs
+//!   `--> proof -> paths, and run for a failure
 //! ```
 
 mod constants;
@@ -14,8 +15,10 @@ mod notes;
 mod number;
 mod operator;
 mod problem;
+mod proof;
 mod report;
 mod run;
+mod sampling;
 mod shrink;
 mod subject;
 mod suite;

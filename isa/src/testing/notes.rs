@@ -4,6 +4,7 @@ use super::constants::Constants;
 use super::number::shown;
 use super::{Site, Test};
 use crate::diagnostic::{Diagnostic, Lint};
+use crate::logic::Bound;
 use crate::machine::{AddressSet, Finding, Sighting};
 
 /// One cause often has many effects.
@@ -19,6 +20,40 @@ enum Witness {
     Statement(Site),
 }
 
+/// The least and the greatest that a value has taken.
+#[derive(Clone, Copy)]
+pub struct Spread(pub [Bound; 2]);
+
+impl Spread {
+    pub fn of(value: i64) -> Self {
+        Self([Bound { value, is_reached: true }; 2])
+    }
+
+    /// The end of a sentence that starts with the value's name.
+    pub fn describe(self) -> String {
+        match self.0.map(|it| (shown(it.value), it.is_reached)) {
+            [(least, _), (greatest, _)] if least == greatest => format!("is {least}"),
+            [(least, true), (greatest, true)] => format!("is from {least} to {greatest}"),
+            ends => {
+                let [least, greatest] = ends.map(|(value, is_reached)| match is_reached {
+                    true => value,
+                    false => format!("{value}, which it may never reach"),
+                });
+                format!("is at least {least}, and at most {greatest}")
+            }
+        }
+    }
+
+    fn widen(&mut self, Self([least, greatest]): Self) {
+        if (least.value, !least.is_reached) < (self.0[0].value, !self.0[0].is_reached) {
+            self.0[0] = least;
+        }
+        if (greatest.value, greatest.is_reached) > (self.0[1].value, self.0[1].is_reached) {
+            self.0[1] = greatest;
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Notes {
     pub warnings: Vec<Diagnostic>,
@@ -30,8 +65,8 @@ pub struct Notes {
     witnesses: Vec<(Witness, Lint)>,
     /// Of the test that is running, like `printed`.
     findings: Vec<Finding>,
-    /// For each value of each `print`, the least and the greatest.
-    printed: Vec<Vec<[i64; 2]>>,
+    /// For each value of each `print`.
+    pub printed: Vec<Vec<Spread>>,
 }
 
 impl Notes {
@@ -59,30 +94,26 @@ impl Notes {
         }
     }
 
-    pub fn print(&mut self, statement: usize, index: usize, value: i64) {
+    pub fn print(&mut self, statement: usize, index: usize, spread: Spread) {
         self.printed.resize(self.printed.len().max(statement + 1), Vec::new());
-        let ranges = &mut self.printed[statement];
-        match ranges.get_mut(index) {
-            Some(range) => *range = [range[0].min(value), range[1].max(value)],
-            None => ranges.push([value; 2]),
+        let spreads = &mut self.printed[statement];
+        match spreads.get_mut(index) {
+            Some(so_far) => so_far.widen(spread),
+            None => spreads.push(spread),
         }
     }
 
     pub fn finish_test(&mut self, test: &Test, has_passed: bool) {
         for (index, (texts, site)) in test.mentions.prints.iter().enumerate() {
-            let ranges = self.printed.get(index).map_or(&[][..], Vec::as_slice);
-            let values = texts.iter().zip(ranges).map(|(text, &[least, greatest])| {
-                match least == greatest {
-                    true => format!("`{text}` is {}", shown(least)),
-                    false => format!("`{text}` is from {} to {}", shown(least), shown(greatest)),
-                }
-            });
-            let message = match ranges {
+            let spreads = self.printed.get(index).map_or(&[][..], Vec::as_slice);
+            let values =
+                texts.iter().zip(spreads).map(|(text, it)| format!("`{text}` {}", it.describe()));
+            let message = match spreads {
                 [] if has_passed => "this is never reached".to_owned(),
                 [] => continue,
                 _ => Vec::from_iter(values).join("; "),
             };
-            let message = format!("test `{}`: {message}", test.name);
+            let message = format!("{}: {message}", test.title());
             self.warnings.push(Diagnostic::warning(Lint::Print, message).tagged(*site));
         }
         self.findings.clear();

@@ -1,5 +1,6 @@
 //! A problem as a diagnostic, with all that the run can say of it.
 
+use super::Kind;
 use super::constants::Unworkable;
 use super::evaluate::State;
 use super::explain::explain;
@@ -50,10 +51,13 @@ pub fn report(problem: Problem, state: &mut State<'_>) -> Diagnostic {
         text += &format!("\nwhere {}", variables.join(", "));
     }
     text += &inputs.describe(&test.mentions);
-    text += &state.machine.trace().describe(&legend);
+    // A proof shows the whole path.
+    if test.kind == Kind::Test {
+        text += &state.machine.trace().describe(&legend);
+    }
     let diagnostic = match lint {
-        Some(lint) => Diagnostic::warning(lint, format!("test `{}`: {text}", test.name)),
-        None => Diagnostic::error(format!("test `{}` failed: {text}", test.name)),
+        Some(lint) => Diagnostic::warning(lint, format!("{}: {text}", test.title())),
+        None => Diagnostic::error(format!("{} failed: {text}", test.title())),
     };
     diagnostic.with_help(help)
 }

@@ -4,12 +4,12 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::evaluate::{LastCall, State};
-use super::notes::Notes;
+use super::notes::{Notes, Spread};
 use super::number::Number;
 use super::problem::{Outcome, Problem, fail};
 use super::report::report;
 use super::trials::DEFAULT_RUNS;
-use super::{Action, Expression, Site, Span, Statement, Values};
+use super::{Action, Expression, Kind, Site, Span, Statement, Values};
 use crate::diagnostic::Level;
 use crate::formula::ConstantId;
 use crate::limits;
@@ -117,7 +117,7 @@ impl<'a> Runner<'a> {
             }
             Action::Print(statement, values) => {
                 for (index, value) in values.iter().enumerate() {
-                    notes.print(*statement, index, state.number(value)?.value);
+                    notes.print(*statement, index, Spread::of(state.number(value)?.value));
                 }
             }
             Action::For(index, values, body) => self.repeat(*index, values, body, site, notes)?,
@@ -173,6 +173,8 @@ impl<'a> Runner<'a> {
 
     fn heed(&mut self, sighting: Sighting, site: Site, notes: &mut Notes) -> Outcome {
         match self.state.subject.lints.level(sighting.finding.lint()) {
+            // This run only shows how a proof fails.
+            _ if self.state.test.kind == Kind::Proof => {}
             Level::Deny => return Problem::denied(sighting).fail(),
             Level::Warn if notes.admit(sighting, site) => notes
                 .warnings

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::constants::{Constants, Unworkable};
 use super::problem::{Outcome, Problem, fail};
-use super::{Register, Site};
+use super::{Register, Site, Test};
 use crate::cpu::Cpu;
 use crate::diagnostic::{Diagnostic, Level, Lint, Lints};
 use crate::format::Filler;
@@ -18,6 +18,14 @@ use crate::unset::Tracked;
 
 /// What the patching of a byte or a line counts as, in bytes of a list.
 const PATCH_COST: u64 = 16;
+
+/// A test or a proof, with its program and the values of its symbols.
+#[derive(Clone, Copy)]
+pub struct ReadyTest<'a> {
+    pub test: &'a Test,
+    pub subject: &'a Subject<'a>,
+    pub symbols: &'a [Resolved],
+}
 
 pub struct Subject<'a> {
     pub(super) image: &'a Image,

@@ -1,23 +1,13 @@
-//! All the tests of one program.
+//! All the tests and proofs of one program.
 
-use super::evaluate::State;
-use super::inputs::{Inputs, Plan};
 use super::notes::Notes;
-use super::problem::{Failure, Outcome};
-use super::report::report;
-use super::run::Runner;
-use super::shrink::{Verdict, shrink};
-use super::trials::Trials;
+use super::proof::prove;
+use super::sampling::run_all;
+use super::subject::ReadyTest;
 use super::untested::untested;
-use super::{Site, Subject, Test};
+use super::{Kind, Site, Subject, Test};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
-use crate::formula::Resolved;
 use crate::machine::AddressSet;
-
-/// All the runs of a test may take this many times as long as one may.
-const RUNS_AT_THE_LIMIT: u64 = 5;
-/// What the making of a machine counts as, in cycles.
-const MACHINE_COST: u64 = 1000;
 
 pub struct Suite<'a> {
     subject: &'a Subject<'a>,
@@ -35,7 +25,11 @@ impl<'a> Suite<'a> {
 
     pub fn run(&mut self, test: &Test) -> Diagnostics {
         let failure = self.subject.symbols(&test.mentions.symbols).and_then(|symbols| {
-            ReadyTest { test, subject: self.subject, symbols: &symbols }.run_all(&mut self.notes)
+            let ready = ReadyTest { test, subject: self.subject, symbols: &symbols };
+            match test.kind {
+                Kind::Test => run_all(ready, &mut self.notes),
+                Kind::Proof => prove(ready, &mut self.notes),
+            }
         });
         self.notes.finish_test(test, failure.is_ok());
         let mut diagnostics = std::mem::take(&mut self.notes.warnings);
@@ -64,75 +58,5 @@ impl<'a> Suite<'a> {
         let mut diagnostics = Diagnostics::default();
         list.into_iter().for_each(|it| diagnostics.warn(self.subject.lints, it));
         diagnostics
-    }
-}
-
-/// A test, with the values of its symbols.
-struct ReadyTest<'a> {
-    test: &'a Test,
-    subject: &'a Subject<'a>,
-    symbols: &'a [Resolved],
-}
-
-impl<'a> ReadyTest<'a> {
-    fn run_all(&self, notes: &mut Notes) -> Result<(), Diagnostic> {
-        let (mut trials, mut spent) = (Trials::new(), 0u64);
-        for done in 1.. {
-            let (runner, outcome) = self.run(trials.inputs(), notes);
-            match outcome {
-                // A routine is free to wait for as long as its hardware is stuck.
-                Err(failure) if failure.is_timeout() && runner.state.inputs.borrow().is_stuck() => {
-                }
-                Err(failure) => return Err(self.shrunk(runner, failure)),
-                Ok(()) => {}
-            }
-            if !trials.advance(&runner.state.inputs.borrow(), runner.runs) {
-                break;
-            }
-            spent = spent.saturating_add(runner.spent()).saturating_add(MACHINE_COST);
-            let budget = runner.budget.saturating_mul(RUNS_AT_THE_LIMIT);
-            if spent > budget {
-                let message = format!(
-                    "test `{}` failed: {done} of its {} runs take it past its limit of {budget} cycles",
-                    self.test.name, runner.runs
-                );
-                let help = "ask for fewer with `runs N;`, or for more time with `limit N;`";
-                return Err(Diagnostic::error(message)
-                    .with_help(help.to_owned())
-                    .tagged(self.test.site));
-            }
-        }
-        Ok(())
-    }
-
-    fn run(&self, inputs: Inputs, notes: &mut Notes) -> (Runner<'a>, Outcome) {
-        let mut runner = Runner::new(State::new(self.test, self.subject, self.symbols, inputs));
-        let outcome = runner.run(notes);
-        (runner, outcome)
-    }
-
-    /// Reports the simplest run that fails in the same way. The search may take as long as one run
-    /// may.
-    fn shrunk(&self, mut runner: Runner<'a>, mut failure: Box<Failure>) -> Diagnostic {
-        let drawn = |runner: &Runner<'_>| runner.state.inputs.borrow().draws.clone();
-        let mut unheard = Notes::default();
-        let mut replay =
-            |draws| self.run(Inputs::new(Plan::Replayed(draws), 0, Vec::new()), &mut unheard);
-        let mut spent = runner.spent();
-        let simplest = shrink(drawn(&runner), &mut |draws| {
-            if spent > runner.budget {
-                return Verdict::Spent;
-            }
-            let (attempt, outcome) = replay(draws);
-            spent = spent.saturating_add(attempt.spent()).saturating_add(MACHINE_COST);
-            match outcome {
-                Err(other) if other.is_like(&failure) => Verdict::Fails(drawn(&attempt)),
-                _ => Verdict::Passes,
-            }
-        });
-        if let Some((simpler, Err(again))) = simplest.map(replay) {
-            (runner, failure) = (simpler, again);
-        }
-        report(failure.problem, &mut runner.state).tagged(failure.site.unwrap_or(self.test.site))
     }
 }

@@ -9,12 +9,28 @@ use crate::processor::Interrupt;
 /// Whatever the caller wants back to tell which part of a test failed.
 pub type Site = usize;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// It is run with some inputs.
+    Test,
+    /// It must hold for all.
+    Proof,
+}
+
 pub struct Test {
+    pub kind: Kind,
     pub name: String,
     pub site: Site,
     /// It starts with the statements of `setup`.
     pub body: Vec<Statement>,
     pub mentions: Mentions,
+}
+
+impl Test {
+    /// What a message calls it.
+    pub fn title(&self) -> String {
+        format!("{} `{}`", if self.kind == Kind::Proof { "proof" } else { "test" }, self.name)
+    }
 }
 
 /// What the statements of a test refer to by index, and what they ask of its calls.

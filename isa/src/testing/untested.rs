@@ -1,4 +1,4 @@
-//! The instructions that no test has reached.
+//! The instructions that no test and no proof has reached.
 
 use super::constants::Constants;
 use crate::diagnostic::{Diagnostic, Lint};

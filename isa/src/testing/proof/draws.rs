@@ -1,0 +1,96 @@
+//! What each `any` gives in one pass of a proof.
+
+use crate::logic::{Number, Wire};
+use crate::paths::{Halt, Inquiry, Outcome, Path, Reason, Source};
+
+/// A proof is split into at most this many cases by one input.
+const MOST_CASES: u64 = 1 << 16;
+
+/// The value of an `any` in this pass, the first time that it is drawn.
+#[derive(Clone, Copy)]
+pub struct Pin {
+    /// An index into [`Mentions::inputs`](crate::testing::Mentions::inputs).
+    pub input: usize,
+    pub value: i64,
+    /// The least and the greatest. With another range, the draw would be another one.
+    range: [i64; 2],
+}
+
+impl Pin {
+    /// Goes on to the next case, as an odometer does. False after the last.
+    pub fn advance(pins: &mut Vec<Self>) -> bool {
+        while let Some(pin) = pins.pop() {
+            if pin.value < pin.range[1] {
+                pins.push(Self { value: pin.value + 1, ..pin });
+                return true;
+            }
+        }
+        false
+    }
+
+    fn cases(&self) -> u64 {
+        self.range[1].abs_diff(self.range[0]).saturating_add(1)
+    }
+}
+
+pub struct Draws<'a> {
+    pub pins: &'a [Pin],
+    has_drawn: Vec<bool>,
+    /// Those that a later pass could pin, each with the index of its unknown.
+    free: Vec<(usize, Pin)>,
+}
+
+impl<'a> Draws<'a> {
+    pub fn new(pins: &'a [Pin], inputs: usize) -> Self {
+        Self { pins, has_drawn: vec![false; inputs], free: Vec::new() }
+    }
+
+    /// Any number from `least` to `most`, which is no less.
+    pub fn draw(
+        &mut self,
+        inquiry: &mut Inquiry<'_>,
+        path: Path,
+        input: usize,
+        [least, most]: [Number; 2],
+    ) -> Outcome<Number> {
+        let (logic, source) = (inquiry.logic, Source::Any(input));
+        let is_first = !std::mem::replace(&mut self.has_drawn[input], true);
+        if let (true, Some(least), Some(most)) = (is_first, least.value(), most.value()) {
+            match self.pins.iter().find(|pin| pin.input == input) {
+                Some(pin) if pin.range == [least, most] => {
+                    inquiry.draw(source, path.wire, 0).value = Number::known(pin.value);
+                    return Ok(Number::known(pin.value));
+                }
+                None if least < most => {
+                    let pin = Pin { input, value: least, range: [least, most] };
+                    self.free.push((inquiry.unknowns.len(), pin));
+                }
+                _ => {}
+            }
+        }
+        let span = most.minus(logic, &least);
+        if span.fails != Wire::ZERO {
+            return Err(Halt::undecided(Reason::TooHard(64), Vec::new()));
+        }
+        let width = i64::BITS - span.number.most.max(0).leading_zeros();
+        let unknown = inquiry.draw(source, path.wire, width as usize);
+        // Bits that would make too much make the most, so that every input is a valid one.
+        let offset = unknown.value.lesser(logic, &span.number).within(logic, 0, i64::MAX);
+        unknown.value = least.plus(logic, &offset).number.within(logic, least.least, most.most);
+        Ok(unknown.value.clone())
+    }
+
+    /// The input with the fewest values, of those that some wires depend on.
+    pub fn pin_for(&self, inquiry: &Inquiry<'_>, wires: &[Wire]) -> Option<Pin> {
+        let behind = inquiry.unknowns_behind(wires);
+        let pins = self.free.iter().filter(|it| behind.contains(&it.0)).map(|it| it.1);
+        pins.min_by_key(Pin::cases).filter(|pin| pin.cases() <= MOST_CASES)
+    }
+
+    /// The input with the fewest values, if all of them together have few enough to try.
+    pub fn pin_if_few(&self) -> Option<Pin> {
+        let free = || self.free.iter().map(|it| it.1);
+        let all = free().chain(self.pins.iter().copied()).map(|pin| pin.cases());
+        free().min_by_key(Pin::cases).filter(|_| all.fold(1, u64::saturating_mul) <= MOST_CASES)
+    }
+}

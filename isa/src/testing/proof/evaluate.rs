@@ -1,0 +1,272 @@
+//! The expressions of a proof.
+
+use super::claims::{about_last_call, keeps, writes_only};
+use super::draws::Draws;
+use super::operators::{binary, compare, unary};
+use super::places::{Extent, List, Places};
+use crate::formula::Resolved;
+use crate::logic::{Checked, Logic, Number, Term, Wire};
+use crate::paths::{Outcome, if_reached};
+use crate::processor::Value;
+use crate::testing::constants::Constants;
+use crate::testing::{Binary, Bytes, Claim, Comparison, Expression, Place, Span};
+
+const EXPRESSION_COST: u64 = 60;
+
+/// `cycles` or `stack()`, as an assert has used it.
+pub struct Measure {
+    pub name: &'static str,
+    pub number: Number,
+}
+
+pub struct Evaluator<'a, 'p, 'l> {
+    pub places: Places<'a, 'l>,
+    pub symbols: &'a [Resolved],
+    pub constants: &'a Constants,
+    pub draws: &'a mut Draws<'p>,
+    pub measures: &'a mut Vec<Measure>,
+}
+
+impl<'l> Evaluator<'_, '_, 'l> {
+    pub fn number(&mut self, expression: &Expression) -> Outcome<Number> {
+        let logic = self.logic();
+        self.places.world.inquiry.spend(EXPRESSION_COST)?;
+        let Checked { number, fails } = match expression {
+            Expression::Number(number) => return Ok(Number::known(*number)),
+            Expression::Variable { index, .. } => {
+                return Ok(self.places.state.variables[*index].clone());
+            }
+            Expression::Symbol(index) => {
+                Checked::known(self.constants.value(&self.symbols[*index]).ok().map(i64::from))
+            }
+            Expression::Place(place) => return self.read(place),
+            Expression::Cycles => {
+                let cycles = about_last_call(&mut self.places, &|_, call| Ok(call.cycles(logic)))?;
+                return Ok(self.measure("cycles", cycles));
+            }
+            Expression::Any(index, range) => return self.draw(*index, range),
+            Expression::Claim(claim, ..) => return self.claim(claim),
+            Expression::Unary(operator, operand) => unary(logic, *operator, &self.number(operand)?),
+            Expression::Binary(operator, sides) => self.operation(*operator, sides)?,
+            Expression::Compare(comparison, sides, _) => {
+                return self.comparison(*comparison, sides).map(Number::of_bit);
+            }
+            Expression::Holds(sides, _) => {
+                let all = self.agreements(sides)?.into_iter();
+                return Ok(Number::of_bit(
+                    all.fold(Wire::ONE, |all, it| logic.circuit.and(all, it)),
+                ));
+            }
+            Expression::If(parts) => return self.choice(parts),
+        };
+        self.places.rule_out(fails, "an expression has no value")?;
+        Ok(number)
+    }
+
+    pub fn condition(&mut self, expression: &Expression) -> Outcome<Wire> {
+        Ok(self.number(expression)?.is_true(self.logic()))
+    }
+
+    /// It takes one part at a time, since few inputs may bear on each.
+    pub fn assert(&mut self, condition: &Expression) -> Outcome {
+        self.measures.clear();
+        let parts = match condition {
+            Expression::Binary(Binary::And, sides) => {
+                return sides.iter().try_for_each(|side| self.assert(side));
+            }
+            Expression::Holds(sides, _) => self.agreements(sides)?,
+            _ => vec![self.condition(condition)?],
+        };
+        parts.into_iter().try_for_each(|part| self.places.rule_out(!part, "the assertion is false"))
+    }
+
+    pub fn address(&mut self, expression: &Expression) -> Outcome<Number> {
+        let number = self.number(expression)?;
+        self.places.confined(&number, [0, 0xFFFF], "a number is not an address")
+    }
+
+    /// It is `implied` bytes long unless it has an end.
+    pub fn extent(&mut self, span: &Span, implied: &Number) -> Outcome<Extent> {
+        const WHAT: &str = "a range has no valid end";
+        let (logic, start) = (self.logic(), self.address(&span.start)?);
+        let Some(end) = &span.end else {
+            return Ok(Extent { end: start.plus(logic, implied).number, start });
+        };
+        let end = self.number(end)?;
+        let end = self.places.confined(&end, [0, 0x1_0000], WHAT)?;
+        self.places.rule_out(end.less(logic, &start), WHAT)?;
+        Ok(Extent { start, end })
+    }
+
+    pub fn assign(&mut self, place: &Place, value: &Expression) -> Outcome {
+        let number = self.number(value)?;
+        let (address, bytes) = match place {
+            Place::Register(register) => return self.places.set_register(*register, &number),
+            Place::Byte(address) => (self.address(address)?, 1),
+            Place::Word(address) => (self.address(address)?, 2),
+        };
+        self.places.check_fit(&number, 8 * bytes as u32)?;
+        for offset in 0..bytes {
+            let byte = number.field(self.logic(), 8 * (bytes - 1 - offset), 8);
+            self.places.poke(&address, offset as i64, byte, Wire::ONE)?;
+        }
+        Ok(())
+    }
+
+    pub fn assign_bytes(&mut self, span: &Span, bytes: &Bytes) -> Outcome {
+        let (start, room, list) = self.meet(span, bytes)?;
+        let differs = !room.equals(self.logic(), &list.length);
+        self.places.rule_out(differs, "a range and a list differ in length")?;
+        self.places.poke_all(&start, &list)
+    }
+
+    #[inline(always)]
+    fn logic(&self) -> &'l Logic {
+        self.places.logic()
+    }
+
+    /// For the inputs that make a wire 1. For the others it may be anything.
+    fn number_given(
+        &mut self,
+        condition: Wire,
+        expression: &Expression,
+    ) -> Outcome<Option<Number>> {
+        if condition == Wire::ZERO {
+            return Ok(None);
+        }
+        let outer = self.places.state.path;
+        self.places.state.path = self.places.world.inquiry.narrowed(outer, condition);
+        let outcome = if_reached(self.number(expression));
+        self.places.state.path = outer;
+        outcome
+    }
+
+    fn operation(&mut self, operator: Binary, [left, right]: &[Expression; 2]) -> Outcome<Checked> {
+        let (logic, left) = (self.logic(), self.number(left)?);
+        let is_needed = match operator {
+            Binary::And => left.is_true(logic),
+            Binary::Or => !left.is_true(logic),
+            _ => return Ok(binary(logic, operator, &left, &self.number(right)?)),
+        };
+        let right = self.number_given(is_needed, right)?.unwrap_or(Number::known(0));
+        Ok(binary(logic, operator, &left, &right))
+    }
+
+    fn comparison(
+        &mut self,
+        comparison: Comparison,
+        [left, right]: &[Expression; 2],
+    ) -> Outcome<Wire> {
+        let (left, right) = (self.number(left)?, self.number(right)?);
+        Ok(compare(self.logic(), comparison, &left, &right))
+    }
+
+    fn choice(&mut self, [condition, then, otherwise]: &[Expression; 3]) -> Outcome<Number> {
+        let condition = self.condition(condition)?;
+        let mut cases = Vec::new();
+        for (is_it, side) in [(condition, then), (!condition, otherwise)] {
+            cases.extend(self.number_given(is_it, side)?.map(|number| (is_it, number)));
+        }
+        Ok(Number::of_cases(self.logic(), cases))
+    }
+
+    fn draw(&mut self, index: usize, [start, end]: &[Expression; 2]) -> Outcome<Number> {
+        let (logic, start, end) = (self.logic(), self.number(start)?, self.number(end)?);
+        self.places.rule_out(!start.less(logic, &end), "the range of an `any` is empty")?;
+        let last = end.minus(logic, &Number::known(1)).number;
+        self.draws.draw(
+            &mut self.places.world.inquiry,
+            self.places.state.path,
+            index,
+            [start, last],
+        )
+    }
+
+    fn read(&mut self, place: &Place) -> Outcome<Number> {
+        Ok(Number::of_term(match place {
+            Place::Register(register) => return Ok(self.places.register(*register)),
+            Place::Byte(address) => {
+                let address = self.address(address)?;
+                self.places.peek(&address, 0)?
+            }
+            Place::Word(address) => {
+                let address = self.address(address)?;
+                Term::join(self.places.peek(&address, 0)?, self.places.peek(&address, 1)?)
+            }
+        }))
+    }
+
+    fn claim(&mut self, claim: &Claim) -> Outcome<Number> {
+        let (logic, mut extents) = (self.logic(), Vec::new());
+        if let Claim::Keeps { memory: spans, .. } | Claim::WritesOnly(spans) = claim {
+            for span in spans {
+                extents.push(self.extent(span, &Number::known(1))?);
+            }
+        }
+        let answer = about_last_call(&mut self.places, &|places, call| match claim {
+            Claim::Stack => Ok(call.stack(logic)),
+            Claim::Keeps { registers, .. } => {
+                keeps(places, call, registers, &extents).map(Number::of_bit)
+            }
+            Claim::WritesOnly(_) => writes_only(places, call, &extents).map(Number::of_bit),
+        })?;
+        Ok(if let Claim::Stack = claim { self.measure("stack()", answer) } else { answer })
+    }
+
+    fn measure(&mut self, name: &'static str, number: Number) -> Number {
+        if self.measures.iter().all(|it| it.name != name) {
+            self.measures.push(Measure { name, number: number.clone() });
+        }
+        number
+    }
+
+    /// Whether the lengths are equal, and then whether each byte is.
+    fn agreements(&mut self, (span, bytes): &(Span, Bytes)) -> Outcome<Vec<Wire>> {
+        let (logic, (start, length, expected)) = (self.logic(), self.meet(span, bytes)?);
+        let actual = self.places.peek_all(&start, length)?;
+        let mut all = vec![actual.length.equals(logic, &expected.length)];
+        for ((offset, left), right) in (0..).zip(actual.bytes).zip(expected.bytes) {
+            all.push(
+                logic
+                    .circuit
+                    .or(!self.places.counts(offset, &actual.length), left.equals(right).wire()),
+            );
+        }
+        Ok(all)
+    }
+
+    /// The start and the length of a span, and the bytes that it meets. Each may give the other its
+    /// length.
+    fn meet(&mut self, span: &Span, bytes: &Bytes) -> Outcome<(Number, Number, List<'l>)> {
+        let own = self.extent(span, &Number::known(0))?;
+        let length = self.places.length(&own);
+        let list = match bytes {
+            Bytes::List(items) => {
+                self.list(&mut items.iter(), Number::known(items.len() as i64))?
+            }
+            Bytes::Each(item) => self.list(&mut std::iter::repeat(item), length.clone())?,
+            Bytes::Memory(other) => {
+                let extent = self.extent(other, &length)?;
+                let length =
+                    if other.end.is_some() { self.places.length(&extent) } else { length.clone() };
+                self.places.peek_all(&extent.start, length)?
+            }
+        };
+        Ok((own.start, if span.end.is_some() { length } else { list.length.clone() }, list))
+    }
+
+    fn list(
+        &mut self,
+        items: &mut dyn Iterator<Item = &Expression>,
+        length: Number,
+    ) -> Outcome<List<'l>> {
+        let mut bytes = Vec::new();
+        for (offset, item) in (0..length.most).zip(items) {
+            let counts = self.places.counts(offset, &length);
+            let number = self.number_given(counts, item)?.unwrap_or(Number::known(0));
+            self.places.given(counts, |places| places.check_fit(&number, 8))?;
+            bytes.push(number.field(self.logic(), 0, 8));
+        }
+        Ok(List { bytes, length })
+    }
+}

@@ -1,0 +1,109 @@
+//! Proofs: the statements of a test, for all inputs at once.
+//!
+//! ```text
+//! prove -> run -> evaluate -> operators, places, claims -> paths -> logic
+//!   |               `-------> draws
+//!   `---> refute -> witness -> the runner of tests
+//!   `---> doubt, reach
+//! ```
+
+mod claims;
+mod doubt;
+mod draws;
+mod evaluate;
+mod layout;
+mod operators;
+mod places;
+mod reach;
+mod refute;
+mod run;
+mod witness;
+
+use self::doubt::describe_doubt;
+use self::draws::Pin;
+use self::refute::{Refutation, refute};
+use self::run::Prover;
+use super::notes::{Notes, Spread};
+use super::subject::ReadyTest;
+use crate::diagnostic::Diagnostic;
+use crate::logic::{Budget, End, Logic, Number, Wire, bound};
+use crate::machine::DEFAULT_CYCLE_LIMIT;
+use crate::paths::{Effort, Halt, Inquiry};
+
+/// What it costs to start on a fresh machine.
+const PASS_COST: u64 = 15_000;
+
+/// Most proofs take one pass. If one meets something that it can only decide for a known input,
+/// there is a pass for each value of that input.
+pub fn prove(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic> {
+    let mut budget = Budget::new(budget_for(DEFAULT_CYCLE_LIMIT));
+    let mut pins: Vec<Pin> = Vec::new();
+    // That a claim seems to break says more than that there was no time to try each input.
+    let mut suspicion: Option<Diagnostic> = None;
+    loop {
+        budget.spend(PASS_COST);
+        let logic = Logic::new(budget);
+        let mut prover = Prover::new(ready, &logic, &pins);
+        let stop = prover.run(notes).err().map(|halt| conclude(&mut prover, halt));
+        budget = logic.circuit.budget.clone();
+        let failure = match stop {
+            None if Pin::advance(&mut pins) => continue,
+            None => return Ok(()),
+            Some(Stop::Split(pin, diagnostic)) => {
+                pins.push(pin);
+                suspicion = suspicion.or(diagnostic);
+                continue;
+            }
+            Some(Stop::Undecided(diagnostic)) => suspicion.unwrap_or(diagnostic),
+            Some(Stop::Failed(diagnostic)) => diagnostic,
+        };
+        if !pins.is_empty() {
+            // These would be the bounds of only some cases.
+            notes.printed.clear();
+        }
+        return Err(failure);
+    }
+}
+
+enum Stop {
+    Failed(Diagnostic),
+    Undecided(Diagnostic),
+    Split(Pin, Option<Diagnostic>),
+}
+
+fn conclude(prover: &mut Prover<'_, '_>, halt: Halt) -> Stop {
+    match halt {
+        Halt::Unreached => unreachable!("every input starts the proof"),
+        Halt::Undecided(doubt) => {
+            match prover.draws.pin_for(&prover.world.inquiry, &doubt.suspects) {
+                Some(pin) => Stop::Split(pin, None),
+                None => Stop::Undecided(describe_doubt(prover, &doubt)),
+            }
+        }
+        Halt::Broken(breach) => match (refute(prover, &breach), prover.draws.pin_if_few()) {
+            (Refutation::Shown(diagnostic), _) => Stop::Failed(diagnostic),
+            (Refutation::Suspected(diagnostic), Some(pin)) => Stop::Split(pin, Some(diagnostic)),
+            (Refutation::Suspected(diagnostic), None) => Stop::Undecided(diagnostic),
+        },
+    }
+}
+
+/// By default, a few seconds.
+fn budget_for(cycle_limit: u64) -> u64 {
+    const WORK_PER_CYCLE: u64 = 200;
+    cycle_limit.min(1 << 44) * WORK_PER_CYCLE
+}
+
+/// The bounds of a number for the inputs that make `given` 1.
+fn spread(inquiry: &Inquiry<'_>, given: Wire, number: &Number) -> Spread {
+    let is_exact = number.value().is_some() || {
+        !inquiry.rests_on_guess(&[number.deciders(inquiry.logic), vec![given]].concat())
+    };
+    let [greatest, least] = [End::Greatest, End::Least].map(|end| {
+        let mut bound =
+            bound(inquiry.logic, given, number, end, inquiry.work_for(Effort::Share) / 4);
+        bound.is_reached &= is_exact;
+        bound
+    });
+    Spread([least, greatest])
+}

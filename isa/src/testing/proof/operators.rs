@@ -1,0 +1,98 @@
+//! The operators of a test, on numbers that are not known.
+
+use crate::logic::{Checked, Circuit, Logic, Number, Wire};
+use crate::testing::{Binary, Comparison, Unary};
+
+pub fn unary(logic: &Logic, operator: Unary, operand: &Number) -> Checked {
+    if let Some(value) = operand.value() {
+        return Checked::known(operator.apply(value));
+    }
+    let zero = Number::known(0);
+    match operator {
+        Unary::Negate => zero.minus(logic, operand),
+        Unary::Complement => Number::known(-1).minus(logic, operand),
+        Unary::Not => Number::of_bit(!operand.is_true(logic)).into(),
+        Unary::Abs => {
+            let Checked { number, fails } = zero.minus(logic, operand);
+            Checked { number: number.greater(logic, operand).within(logic, 0, i64::MAX), fails }
+        }
+        Unary::CountOnes => {
+            let bits = operand.row(logic, 64).into_iter().map(Number::of_bit);
+            bits.fold(zero, |count, bit| count.plus(logic, &bit).number).into()
+        }
+        Unary::Cast { bits: 64.., .. } => operand.clone().into(),
+        Unary::Cast { bits, signed } => operand.cast(logic, bits as usize, signed).into(),
+    }
+}
+
+pub fn binary(logic: &Logic, operator: Binary, left: &Number, right: &Number) -> Checked {
+    if let (Some(left), Some(right)) = (left.value(), right.value()) {
+        return Checked::known(operator.apply(left, right));
+    }
+    let connected = |gate: fn(&Circuit, Wire, Wire) -> Wire| {
+        Number::of_bit(gate(&logic.circuit, left.is_true(logic), right.is_true(logic)))
+    };
+    match operator {
+        Binary::Add => left.plus(logic, right),
+        Binary::Subtract => left.minus(logic, right),
+        Binary::Multiply => left.times(logic, right),
+        Binary::Divide | Binary::Remainder => {
+            let [quotient, remainder] = left.divided(logic, right);
+            if operator == Binary::Divide { quotient } else { remainder }
+        }
+        Binary::ShiftLeft => by_count(logic, right, 62, &mut |count| {
+            binary(logic, Binary::Multiply, left, &Number::known(1 << count))
+        }),
+        Binary::ShiftRight => by_count(logic, right, 63, &mut |count| {
+            left.shifted_right(logic, count as usize).into()
+        }),
+        Binary::Pow => power(logic, left, right),
+        Binary::BitAnd => left.bitwise(logic, right, Circuit::and).into(),
+        Binary::BitOr => left.bitwise(logic, right, Circuit::or).into(),
+        Binary::BitXor => left.bitwise(logic, right, Circuit::xor).into(),
+        Binary::And => connected(Circuit::and).into(),
+        Binary::Or => connected(Circuit::or).into(),
+        Binary::Min => left.lesser(logic, right).into(),
+        Binary::Max => left.greater(logic, right).into(),
+    }
+}
+
+pub fn compare(logic: &Logic, comparison: Comparison, left: &Number, right: &Number) -> Wire {
+    match comparison {
+        Comparison::Equal => left.equals(logic, right),
+        Comparison::NotEqual => !left.equals(logic, right),
+        Comparison::Less => left.less(logic, right),
+        Comparison::LessOrEqual => !right.less(logic, left),
+        Comparison::Greater => right.less(logic, left),
+        Comparison::GreaterOrEqual => !left.less(logic, right),
+    }
+}
+
+/// An exponent over 63 is taken to overflow, as it does for all but three bases.
+fn power(logic: &Logic, base: &Number, exponent: &Number) -> Checked {
+    let (mut power, mut done) = (Checked::from(Number::known(1)), 0);
+    by_count(logic, exponent, 63, &mut |count| {
+        for _ in std::mem::replace(&mut done, count)..count {
+            let Checked { number, fails } = binary(logic, Binary::Multiply, &power.number, base);
+            power = Checked { number, fails: logic.circuit.or(power.fails, fails) };
+        }
+        power.clone()
+    })
+}
+
+/// Tries each count from 0 to `most` that a number may be, in order. Any other fails.
+fn by_count(
+    logic: &Logic,
+    number: &Number,
+    most: i64,
+    result: &mut dyn FnMut(i64) -> Checked,
+) -> Checked {
+    let (mut cases, mut works) = (Vec::new(), Wire::ZERO);
+    for count in number.least.max(0)..=number.most.min(most) {
+        let (is_it, Checked { number, fails }) =
+            (number.equals(logic, &Number::known(count)), result(count));
+        works = logic.circuit.select(is_it, !fails, works);
+        cases.push((is_it, number));
+    }
+    Checked { number: Number::of_cases(logic, cases), fails: !works }
+}

@@ -1,0 +1,162 @@
+//! Registers and memory, as the statements of a proof read and set them.
+
+use super::spread;
+use crate::cpu::Register::{D, Pc, W};
+use crate::logic::{Logic, Number, Term, Wire};
+use crate::paths::{Halt, Outcome, Reason, State, World, if_reached};
+use crate::processor::Value;
+use crate::testing::Register;
+
+/// Some bytes of memory in a row.
+#[derive(Clone)]
+pub struct Extent {
+    pub start: Number,
+    pub end: Number,
+}
+
+/// Bytes, of which only so many count.
+pub struct List<'l> {
+    pub bytes: Vec<Term<'l>>,
+    pub length: Number,
+}
+
+/// One state, and what it needs to be read or changed.
+pub struct Places<'a, 'l> {
+    pub world: &'a mut World<'l>,
+    pub state: &'a mut State<'l>,
+}
+
+impl<'l> Places<'_, 'l> {
+    #[inline(always)]
+    pub fn logic(&self) -> &'l Logic {
+        self.world.inquiry.logic
+    }
+
+    pub fn rule_out(&self, failure: Wire, what: &'static str) -> Outcome {
+        self.world.inquiry.rule_out(self.state.path, failure, what)
+    }
+
+    /// The same number, which must be within these bounds.
+    pub fn confined(
+        &self,
+        number: &Number,
+        [least, most]: [i64; 2],
+        what: &'static str,
+    ) -> Outcome<Number> {
+        let logic = self.logic();
+        self.rule_out(number.less(logic, &Number::known(least)), what)?;
+        self.rule_out(Number::known(most).less(logic, number), what)?;
+        Ok(number.within(logic, least, most))
+    }
+
+    /// The value of a number that must be the same for all inputs.
+    pub fn known(&self, number: &Number, name: &'static str) -> Outcome<i64> {
+        let varies = || Halt::undecided(Reason::Varies(name), number.deciders(self.logic()));
+        self.tightened(number).value().ok_or_else(varies)
+    }
+
+    /// Does something for the inputs that make a wire 1. `None` if there are none.
+    pub fn given<T>(
+        &mut self,
+        condition: Wire,
+        act: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        let outer = self.state.path;
+        self.state.path = self.world.inquiry.narrowed(outer, condition);
+        let outcome = if_reached(act(self));
+        self.state.path = outer;
+        outcome
+    }
+
+    pub fn register(&self, register: Register) -> Number {
+        let registers = &self.state.processor.registers;
+        match register {
+            Register::Q => {
+                let words = [registers.get(W).row(), registers.get(D).row()];
+                Number::unsigned(words.as_flattened())
+            }
+            _ => Number::of_term(register.get(registers)),
+        }
+    }
+
+    pub fn set_register(&mut self, register: Register, number: &Number) -> Outcome {
+        let (logic, bits) = (self.logic(), register.bits());
+        let what = "only `call` sets `pc`";
+        self.rule_out(Wire::known(register == Register::Named(Pc)), what)?;
+        self.check_fit(number, bits)?;
+        if register == Register::Md {
+            self.state.processor.registers.md = self.known(number, "`md`")? as u8;
+            return Ok(());
+        }
+        let registers = &mut self.state.processor.registers;
+        register.set(registers, number.field(logic, 0, bits.min(16) as usize));
+        if register == Register::Q {
+            registers.set(D, number.field(logic, 16, 16));
+        }
+        Ok(())
+    }
+
+    /// A value fits some bits if it does so signed or unsigned, but a flag has no sign.
+    pub fn check_fit(&self, number: &Number, bits: u32) -> Outcome {
+        let least = if bits == 1 { 0 } else { -(1 << (bits - 1)) };
+        self.confined(number, [least, (1 << bits) - 1], "a value does not fit its place").map(drop)
+    }
+
+    pub fn peek(&mut self, start: &Number, offset: i64) -> Outcome<Term<'l>> {
+        let address = self.address(start, offset);
+        self.state.memory.read(&mut self.world.access(self.state.path, None), address)
+    }
+
+    /// Where `when` is 1.
+    pub fn poke(&mut self, start: &Number, offset: i64, byte: Term<'l>, when: Wire) -> Outcome {
+        let address = self.address(start, offset);
+        let next_push = self.state.stack().unwrap_or_default().wrapping_sub(1);
+        let poked = self.given(when, |Self { world, state }| {
+            state.memory.write(
+                &mut world.access(state.path, None),
+                [address, byte],
+                when,
+                next_push,
+            )
+        });
+        poked.map(drop)
+    }
+
+    pub fn peek_all(&mut self, start: &Number, length: Number) -> Outcome<List<'l>> {
+        let mut bytes = Vec::new();
+        for offset in 0..length.most {
+            let byte = self.given(self.counts(offset, &length), |this| this.peek(start, offset))?;
+            bytes.push(byte.unwrap_or(Term::Known(0)));
+        }
+        Ok(List { bytes, length })
+    }
+
+    pub fn poke_all(&mut self, start: &Number, List { bytes, length }: &List<'l>) -> Outcome {
+        let mut bytes = (0..).zip(bytes);
+        bytes.try_for_each(|(offset, &byte)| {
+            self.poke(start, offset, byte, self.counts(offset, length))
+        })
+    }
+
+    /// Whether an offset is within a length.
+    pub fn counts(&self, offset: i64, length: &Number) -> Wire {
+        Number::known(offset).less(self.logic(), length)
+    }
+
+    pub fn length(&self, Extent { start, end }: &Extent) -> Number {
+        self.tightened(&end.minus(self.logic(), start).number)
+    }
+
+    pub fn address(&self, start: &Number, offset: i64) -> Term<'l> {
+        start.field(self.logic(), 0, 16).plus(Term::Known(offset as u16))
+    }
+
+    /// The same, with the bounds that it has on this path.
+    fn tightened(&self, number: &Number) -> Number {
+        if number.value().is_some() {
+            return number.clone();
+        }
+        let [least, most] = spread(&self.world.inquiry, self.state.path.wire, number).0;
+        number.within(self.logic(), least.value, most.value)
+    }
+}

@@ -1,0 +1,124 @@
+//! From a wire that says that a proof fails, to a run that shows it.
+
+use super::doubt::undecided;
+use super::evaluate::Measure;
+use super::run::Prover;
+use super::witness::Witness;
+use super::{budget_for, spread};
+use crate::diagnostic::Diagnostic;
+use crate::logic::{Answer, Number, Sample, Wire};
+use crate::paths::{Breach, Effort, Inquiry, Source, World};
+use crate::testing::number::shown;
+
+/// Where a guess has a part, a run may not fail after all. So many are tried.
+const MOST_RUNS: usize = 8;
+/// A run is cheap beside the finding of its inputs, unless it is a long one.
+const CYCLE_COST: u64 = 10;
+
+/// Pointers are steered into this many bytes below the stack, which most programs leave free.
+const FREE_BYTES: u16 = 0x1000;
+const MOST_STEERED: usize = 64;
+
+pub enum Refutation {
+    /// By a run on the machine.
+    Shown(Diagnostic),
+    Suspected(Diagnostic),
+}
+
+pub fn refute(prover: &Prover<'_, '_>, breach: &Breach) -> Refutation {
+    let (world, inquiry) = (&prover.world, &prover.world.inquiry);
+    let (circuit, left) = (&inquiry.logic.circuit, inquiry.logic.circuit.budget.left());
+    let share = budget_for(world.cycle_limit.max(crate::machine::DEFAULT_CYCLE_LIMIT)) / 4;
+    // The answer that has been found is not to be lost for want of time to improve on it.
+    let first =
+        Sample::each_of(circuit.samples(breach.path) & circuit.samples(breach.failure)).next();
+    let fallback =
+        Witness::new(world, first.unwrap_or_default(), circuit.and(breach.path, breach.failure));
+    circuit.budget.renew(share);
+
+    let (mut wanted, mut bounds) = (circuit.and(breach.path, breach.failure), String::new());
+    for measure in &prover.measures {
+        bounds += &take_to_extreme(prover, breach, measure, &mut wanted);
+    }
+    narrow(inquiry, &mut wanted, steered(world));
+    let mut witnesses = Vec::new();
+    if let Answer::In(sample) = inquiry.ask(Wire::ONE, wanted, Effort::Share) {
+        let others = if inquiry.rests_on_guess(&[wanted]) { MOST_RUNS } else { 0 };
+        let others = Sample::each_of(circuit.samples(wanted)).take(others);
+        witnesses.extend(others.map(|sample| Witness::new(world, sample, wanted)));
+        witnesses.insert(0, Witness::simplest(world, sample, wanted));
+    }
+    witnesses.push(fallback);
+    let used = share - circuit.budget.left();
+    circuit.budget.renew(left.saturating_sub(used));
+
+    for witness in &witnesses {
+        let (failure, cycles) = witness.run(prover.ready);
+        if let Some(mut diagnostic) = failure {
+            let legend = prover.ready.subject.legend(&prover.constants);
+            diagnostic.message += &witness.describe_garbage(&legend);
+            if diagnostic.tag == Some(prover.site) {
+                diagnostic.message += &bounds;
+            }
+            diagnostic.message += &witness.describe_path(&legend);
+            return Refutation::Shown(diagnostic);
+        }
+        circuit.budget.spend(CYCLE_COST * cycles);
+    }
+    let legend = prover.ready.subject.legend(&prover.constants);
+    let text = format!(
+        "it cannot rule out that {}, though no run was found to show that{bounds}{}",
+        breach.what,
+        witnesses[0].describe_path(&legend)
+    );
+    let help = "a proof takes some values to be anything: a flag that is undefined, a byte behind a \
+                pointer with many values, and the result of `muld`, `divd` or `divq` on many bits";
+    Refutation::Suspected(undecided(prover, &text).with_help(help.to_owned()))
+}
+
+/// Narrows `wanted` to a worst case. Gives a line that has the bounds.
+fn take_to_extreme(
+    prover: &Prover<'_, '_>,
+    breach: &Breach,
+    measure: &Measure,
+    wanted: &mut Wire,
+) -> String {
+    let (inquiry, Measure { name, number }) = (&prover.world.inquiry, measure);
+    let spread = spread(inquiry, breach.path, number);
+    for end in spread.0.iter().rev() {
+        if narrow(inquiry, wanted, number.equals(inquiry.logic, &Number::known(end.value))) {
+            break;
+        }
+    }
+    let names = &prover.ready.test.mentions.inputs;
+    let pins = prover
+        .draws
+        .pins
+        .iter()
+        .map(|pin| format!("{} = {}", names[pin.input].0, shown(pin.value)));
+    let scope = match Vec::from_iter(pins).join(" and ") {
+        pins if !pins.is_empty() => format!("with {pins}"),
+        _ if breach.path == Wire::ONE => "over all inputs".to_owned(),
+        _ => "over all inputs that come here".to_owned(),
+    };
+    format!("\n{scope}, `{name}` {}", spread.describe())
+}
+
+/// Adds a condition, if some input meets both.
+fn narrow(inquiry: &Inquiry<'_>, wanted: &mut Wire, condition: Wire) -> bool {
+    let is_met = matches!(inquiry.ask(*wanted, condition, Effort::Share), Answer::In(_));
+    if is_met {
+        *wanted = inquiry.logic.circuit.and(*wanted, condition);
+    }
+    is_met
+}
+
+/// Whether the bytes that have been guessed are where a run can be given them.
+fn steered(World { inquiry, layout, .. }: &World<'_>) -> Wire {
+    let start = layout.memory().stack_top().wrapping_sub(FREE_BYTES + 0x100);
+    let pointers = inquiry.unknowns.iter().filter_map(|unknown| match unknown.source {
+        Source::Pointed(address) => Some(address.is_within(start, FREE_BYTES.into())),
+        _ => None,
+    });
+    pointers.take(MOST_STEERED).fold(Wire::ONE, |all, it| inquiry.logic.circuit.and(all, it))
+}

@@ -1,0 +1,81 @@
+//! Running a test with one set of inputs after another.
+
+use super::evaluate::State;
+use super::inputs::{Inputs, Plan};
+use super::notes::Notes;
+use super::problem::{Failure, Outcome};
+use super::report::report;
+use super::run::Runner;
+use super::shrink::{Verdict, shrink};
+use super::subject::ReadyTest;
+use super::trials::Trials;
+use crate::diagnostic::Diagnostic;
+
+/// All the runs of a test may take this many times as long as one may.
+const RUNS_AT_THE_LIMIT: u64 = 5;
+/// What the making of a machine counts as, in cycles.
+const MACHINE_COST: u64 = 1000;
+
+pub fn run_all(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic> {
+    let (mut trials, mut spent) = (Trials::new(), 0u64);
+    for done in 1.. {
+        let (runner, outcome) = run(ready, trials.inputs(), notes);
+        match outcome {
+            // A routine is free to wait for as long as its hardware is stuck.
+            Err(failure) if failure.is_timeout() && runner.state.inputs.borrow().is_stuck() => {}
+            Err(failure) => return Err(shrunk(ready, runner, failure)),
+            Ok(()) => {}
+        }
+        if !trials.advance(&runner.state.inputs.borrow(), runner.runs) {
+            break;
+        }
+        spent = spent.saturating_add(runner.spent()).saturating_add(MACHINE_COST);
+        let budget = runner.budget.saturating_mul(RUNS_AT_THE_LIMIT);
+        if spent > budget {
+            let message = format!(
+                "test `{}` failed: {done} of its {} runs take it past its limit of {budget} cycles",
+                ready.test.name, runner.runs
+            );
+            let help = "ask for fewer with `runs N;`, or for more time with `limit N;`";
+            return Err(Diagnostic::error(message)
+                .with_help(help.to_owned())
+                .tagged(ready.test.site));
+        }
+    }
+    Ok(())
+}
+
+fn run<'a>(ready: ReadyTest<'a>, inputs: Inputs, notes: &mut Notes) -> (Runner<'a>, Outcome) {
+    let mut runner = Runner::new(State::new(ready, inputs));
+    let outcome = runner.run(notes);
+    (runner, outcome)
+}
+
+/// Reports the simplest run that fails in the same way. The search may take as long as one run
+/// may.
+fn shrunk<'a>(
+    ready: ReadyTest<'a>,
+    mut runner: Runner<'a>,
+    mut failure: Box<Failure>,
+) -> Diagnostic {
+    let drawn = |runner: &Runner<'_>| runner.state.inputs.borrow().draws.clone();
+    let mut unheard = Notes::default();
+    let mut replay =
+        |draws| run(ready, Inputs::new(Plan::Replayed(draws), 0, Vec::new()), &mut unheard);
+    let mut spent = runner.spent();
+    let simplest = shrink(drawn(&runner), &mut |draws| {
+        if spent > runner.budget {
+            return Verdict::Spent;
+        }
+        let (attempt, outcome) = replay(draws);
+        spent = spent.saturating_add(attempt.spent()).saturating_add(MACHINE_COST);
+        match outcome {
+            Err(other) if other.is_like(&failure) => Verdict::Fails(drawn(&attempt)),
+            _ => Verdict::Passes,
+        }
+    });
+    if let Some((simpler, Err(again))) = simplest.map(replay) {
+        (runner, failure) = (simpler, again);
+    }
+    report(failure.problem, &mut runner.state).tagged(failure.site.unwrap_or(ready.test.site))
+}
