@@ -1,18 +1,26 @@
-//! How much work may be done.
+//! How much work may be done, and how much memory taken.
 
 use std::cell::Cell;
 
+/// However much work is allowed. Lists have room to spare, so the true figure is somewhat higher.
+const MOST_BYTES: usize = 1 << 30;
+
 /// It counts work and not time, so that every build gives the same answer. A unit is about ten
 /// nanoseconds of an unoptimised build.
-#[derive(Clone)]
 pub struct Budget {
     spent: Cell<u64>,
     allowed: Cell<u64>,
+    bytes: Cell<usize>,
 }
 
 impl Budget {
     pub fn new(allowed: u64) -> Self {
-        Self { spent: Cell::new(0), allowed: Cell::new(allowed) }
+        Self { spent: Cell::new(0), allowed: Cell::new(allowed), bytes: Cell::new(0) }
+    }
+
+    /// What is left of the work, for a fresh start.
+    pub fn carried_over(&self) -> Self {
+        Self { spent: self.spent.clone(), ..Self::new(self.allowed.get()) }
     }
 
     #[inline(always)]
@@ -20,6 +28,22 @@ impl Budget {
         self.spent.set(self.spent.get() + work);
     }
 
+    #[inline(always)]
+    pub fn hold(&self, bytes: usize) {
+        self.bytes.set(self.bytes.get() + bytes);
+    }
+
+    pub fn release(&self, bytes: usize) {
+        self.bytes.set(self.bytes.get().saturating_sub(bytes));
+    }
+
+    #[inline]
+    pub fn is_out_of_memory(&self) -> bool {
+        self.bytes.get() > MOST_BYTES
+    }
+
+    /// Of the work.
+    #[inline]
     pub fn left(&self) -> u64 {
         self.allowed.get().saturating_sub(self.spent.get())
     }
@@ -28,7 +52,7 @@ impl Budget {
         self.allowed.set(self.allowed.get().max(allowed));
     }
 
-    /// Leaves just this much, whatever has been spent.
+    /// Leaves just this much work, whatever has been spent.
     pub fn renew(&self, left: u64) {
         self.allowed.set(self.spent.get().saturating_add(left));
     }

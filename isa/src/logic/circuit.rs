@@ -10,6 +10,9 @@ use super::index::{Index, mixed};
 const GATE_COST: u64 = 30;
 const SAMPLING_COST: u64 = 3;
 
+/// With its place in the index.
+const GATE_BYTES: usize = size_of::<Node>() + 24;
+
 /// In these samples, each input is 0, 1, only its top bit, or all ones. The rest are noise.
 const EDGE_SAMPLES: u64 = 0xFF_FFFF;
 
@@ -117,6 +120,7 @@ impl Circuit {
     /// The bits of a new input, lowest first.
     pub fn input(&self, width: usize, tag: Tag) -> Vec<Wire> {
         self.budget.spend(GATE_COST * width as u64);
+        self.budget.hold(GATE_BYTES * width);
         let gates = &mut *self.gates.borrow_mut();
         // The first sample is all zeros, and the second all ones.
         let [first, second] = [gates.noise(), gates.noise()].map(|it| it & EDGE_SAMPLES & !3 | 2);
@@ -243,6 +247,7 @@ impl Circuit {
         };
         let at = index.enter(hash, known.len() as u32, &is_it) as usize;
         if at == known.len() {
+            self.budget.hold(GATE_BYTES);
             nodes.push(Node { gate: Gate::Select(wires), samples: selected(known, wires) });
         }
         Wire::of(at)

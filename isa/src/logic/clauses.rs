@@ -8,6 +8,9 @@ pub type ClauseId = usize;
 /// The reason of a wire that has been chosen, or that holds from the start.
 pub const NO_CLAUSE: ClauseId = 0;
 
+/// No clause is ever dropped, so this bounds the memory of a search.
+const MOST_WORDS: usize = 1 << 26;
+
 // A clause is its length, the next clause that watches each of its first two wires, and its wires.
 const LINKS: usize = 1;
 const WIRES: usize = 3;
@@ -77,6 +80,10 @@ impl Assignment {
 impl Clauses {
     pub fn new(gates: usize) -> Self {
         Self { store: vec![0], watchers: vec![NO_CLAUSE as u32; 2 * gates].into() }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.store.len() > MOST_WORDS
     }
 
     /// It has at least two wires, all of different gates.

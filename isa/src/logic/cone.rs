@@ -54,6 +54,12 @@ impl Cone {
 
     /// The roots that depend on no input but those of `other`, as they are in the whole circuit.
     pub fn roots_within(&self, other: &Self) -> Vec<Wire> {
+        let within = self.roots.iter().zip(self.are_within(other)).filter(|it| it.1).map(|it| it.0);
+        Vec::from_iter(within.map(|it| self.origins[it.gate()].inverted_if(it.is_inverted())))
+    }
+
+    /// For each root, whether it is one of those.
+    pub fn are_within(&self, other: &Self) -> Vec<bool> {
         let (gates, mut at) = (&self.gates[..], 0);
         let mut is_within: Box<[bool]> = vec![true; gates.len()].into();
         let mut shared = other.inputs.iter().map(|it| other.origins[it.0]).peekable();
@@ -69,8 +75,7 @@ impl Cone {
             }
             at += 1;
         }
-        let within = self.roots.iter().filter(|root| is_within[root.gate()]);
-        Vec::from_iter(within.map(|it| self.origins[it.gate()].inverted_if(it.is_inverted())))
+        Vec::from_iter(self.roots.iter().map(|root| is_within[root.gate()]))
     }
 
     /// The inputs as they are in the whole circuit, each inverted unless `is_set` says so of its

@@ -29,7 +29,7 @@ pub use bounds::{Bound, End, bound};
 pub use budget::Budget;
 pub use circuit::{Circuit, GUESS, Sample, Tag, Wire};
 pub use number::{Checked, Number};
-pub use query::{Answer, inputs_behind, satisfy, values};
+pub use query::{Answer, SWEPT_INPUTS, inputs_behind, satisfy, values};
 pub use tally::Tally;
 pub use term::Term;
 

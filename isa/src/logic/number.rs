@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::cone::Cone;
 use super::{Circuit, Logic, Sample, Tally, Term, Wire, rows};
 
 /// No count comes near this, so an offset of a tally cannot overflow.
@@ -94,6 +95,14 @@ impl Number {
             Form::Row(row) => row.to_vec(),
             Form::Tally(tally) => logic.tallies.conditions(*tally),
         }
+    }
+
+    /// A floor and a ceiling for it. Those of a tally depend on no input but those of `other`.
+    pub fn outline(&self, logic: &Logic, other: &Self) -> [Self; 2] {
+        let Form::Tally(tally) = self.form else { return [self.clone(), self.clone()] };
+        let [own, others] = [self, other].map(|it| Cone::of(&logic.circuit, &it.deciders(logic)));
+        let outline = logic.tallies.outline(tally, &own.are_within(&others));
+        outline.map(|tally| Self::of_tally(logic, tally))
     }
 
     pub fn sampled(&self, logic: &Logic, sample: Sample) -> i64 {

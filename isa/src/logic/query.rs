@@ -7,7 +7,7 @@ use super::sweep::{Cases, Sweep};
 use super::{Circuit, Sample, Tag, Term, Wire};
 
 /// So many bits of input are always tried one by one. A search may be quicker, or hopeless.
-const SWEPT_INPUTS: usize = 16;
+pub const SWEPT_INPUTS: usize = 16;
 
 const CONJUNCT_COST: u64 = 20;
 const CASE_COST: u64 = 12;

@@ -84,7 +84,7 @@ impl Search {
             }
         }
         let (mut restarts, mut patience) = (1u64, RESTART);
-        while self.steps < most_steps {
+        while self.steps < most_steps && !self.clauses.is_full() {
             match self.clauses.propagate(&mut self.assignment, &mut self.steps) {
                 Some(_) if self.assignment.choices.is_empty() => return Found::Nothing,
                 Some(conflict) => {

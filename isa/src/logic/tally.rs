@@ -117,6 +117,29 @@ impl Tallies {
         row_of(&made, tally)
     }
 
+    /// One that is never greater and one that is never less, which make only the choices whose
+    /// conditions are `kept`. That has a flag for each of [`Self::conditions`].
+    pub(super) fn outline(&self, tally: Tally, kept: &[bool]) -> [Tally; 2] {
+        let behind = self.behind(tally);
+        [(0, i64::min as fn(i64, i64) -> i64), (1, i64::max)].map(|(end, outer)| {
+            let mut made = vec![Tally::default(); behind.last().map_or(0, |at| at + 1)];
+            let new = |made: &[Tally], Tally { choice, offset }: Tally| {
+                choice.map_or(Tally::default(), |at| made[at as usize]).plus(offset)
+            };
+            for (&at, &is_kept) in behind.iter().zip(kept) {
+                let Choice { condition, sides, .. } = self.0.borrow()[at];
+                let [then, otherwise] = sides.map(|side| new(&made, side));
+                made[at] = match then.lead_over(otherwise) {
+                    _ if is_kept => self.select(condition, then, otherwise),
+                    Some(lead) => otherwise.plus(outer(lead, 0)),
+                    None => Tally::default()
+                        .plus(outer(self.bounds(then)[end], self.bounds(otherwise)[end])),
+                };
+            }
+            new(&made, tally)
+        })
+    }
+
     /// What it is, if `holds` tells which way each choice goes.
     pub(super) fn value(&self, mut tally: Tally, holds: &dyn Fn(Wire) -> bool) -> i64 {
         while let Some(at) = tally.choice {

@@ -6,9 +6,6 @@ use super::{Circuit, Logic, Sample, Wire, rows};
 use crate::cpu::DataSize::{self, Word};
 use crate::processor::{Sum, Value, ones, sign_bit};
 
-/// What it costs to make a word or to find it.
-const WORD_COST: u64 = 70;
-
 /// A bit, a byte or a word, for all inputs at once. Terms with the same wires are identical.
 #[derive(Clone, Copy)]
 pub enum Term<'l> {
@@ -31,10 +28,7 @@ impl<'l> Term<'l> {
         match (unknown, number) {
             (0, _) => Self::Known(number),
             (1, 0 | 1) => Self::Bit(logic, row[0]),
-            _ => {
-                logic.circuit.budget.spend(WORD_COST);
-                Self::Word(logic, logic.words.enter(&row))
-            }
+            _ => Self::Word(logic, logic.words.enter(&row, &logic.circuit.budget)),
         }
     }
 

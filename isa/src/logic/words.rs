@@ -2,9 +2,12 @@
 
 use std::cell::RefCell;
 
-use super::Wire;
 use super::index::{Index, mixed};
+use super::{Budget, Wire};
 use crate::cpu::DataSize;
+
+/// What it costs to make a word or to find it.
+const WORD_COST: u64 = 70;
 
 pub type Row = [Wire; 16];
 
@@ -30,7 +33,8 @@ struct Word {
 pub struct Words(RefCell<(Vec<Word>, Index)>);
 
 impl Words {
-    pub fn enter(&self, row: &Row) -> WordId {
+    pub fn enter(&self, row: &Row, budget: &Budget) -> WordId {
+        budget.spend(WORD_COST);
         let (words, index) = &mut *self.0.borrow_mut();
         let (mut hash, mut wires) = (0, &row[..]);
         while let [wire, rest @ ..] = wires {
@@ -38,6 +42,7 @@ impl Words {
         }
         let at = index.enter(hash, words.len() as u32, &|at| is_same(&words[at as usize].row, row));
         if at as usize == words.len() {
+            budget.hold(size_of::<Word>() + 24);
             words.push(Word { row: *row, displaced: None });
         }
         WordId(at)

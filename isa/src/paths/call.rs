@@ -57,13 +57,17 @@ impl<'l> Call<'l> {
     }
 
     pub fn resume(&mut self, world: &mut World<'l>) -> Outcome<Pause<'l>> {
-        self.run(world).map_err(|halt| match halt {
-            Halt::Undecided(mut doubt) if matches!(doubt.reason, Reason::Budget) => {
-                doubt.code = self.last_loop.or(doubt.code);
-                Halt::Undecided(doubt)
+        let mut outcome = self.run(world);
+        // The instruction at which the budget happens to run out says nothing.
+        if let Err(Halt::Undecided(doubt)) = &mut outcome
+            && let Reason::Budget(_) | Reason::Memory = doubt.reason
+        {
+            doubt.code = self.last_loop;
+            if let Reason::Budget(port) = &mut doubt.reason {
+                *port = self.repetition.polled_port(&world.inquiry);
             }
-            halt => halt,
-        })
+        }
+        outcome
     }
 
     pub fn leave_stub(
@@ -88,7 +92,7 @@ impl<'l> Call<'l> {
             (known_stack(&state), Frame::of(interrupt), state.depths.len());
         if nesting == 0 {
             (state.elapsed, state.processor.cycles) = (Tally::default(), 0);
-            world.trail.push((state.path.wire, Step::Entry(frame)));
+            world.note_step(state.path, Step::Entry(frame));
         }
         let depth = Guarded::only(Depth::new(stack));
         let record = Record {
@@ -140,6 +144,7 @@ impl<'l> Call<'l> {
             if pc == RETURN_ADDRESS {
                 if_reached(self.take_back(world, state))?;
             } else if world.layout.is_stub(pc) {
+                world.note_step(state.path, Step::Stub(pc));
                 return Ok(Pause::Stub(state));
             } else {
                 self.step(world, |stepper| stepper.advance(state))?;

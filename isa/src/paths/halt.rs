@@ -27,7 +27,7 @@ pub struct Doubt {
     pub reason: Reason,
     /// The instruction at fault, if one is.
     pub code: Option<Code>,
-    /// It might be decided if these were known.
+    /// It might be decided if these were known. Where the first is 1, it is likeliest to fail.
     pub suspects: Vec<Wire>,
 }
 
@@ -43,7 +43,9 @@ pub enum Reason {
     StackPointer,
     /// This must be the same for all inputs.
     Varies(&'static str),
-    Budget,
+    /// With the port that the last loop has read, if it has read one.
+    Budget(Option<u16>),
+    Memory,
     /// The budget has run out on one question, with this many bits of input.
     TooHard(usize),
 }

@@ -120,7 +120,11 @@ impl<'l> Inquiry<'l> {
     pub fn spend(&self, work: u64) -> Outcome {
         let budget = &self.logic.circuit.budget;
         budget.spend(work);
-        if budget.left() == 0 { Err(Halt::undecided(Reason::Budget, Vec::new())) } else { Ok(()) }
+        match (budget.left(), budget.is_out_of_memory()) {
+            (0, _) => Err(Halt::undecided(Reason::Budget(None), Vec::new())),
+            (_, true) => Err(Halt::undecided(Reason::Memory, Vec::new())),
+            _ => Ok(()),
+        }
     }
 
     /// Goes on only if no run on the path has `failure`. `what` says what that would be.

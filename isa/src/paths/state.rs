@@ -12,6 +12,9 @@ use crate::processor::{Processor, Value};
 
 const MERGE_COST: u64 = 600;
 
+/// With what it has of memory that no other shares.
+pub const STATE_BYTES: usize = 3000;
+
 /// How a state has come to where it is.
 #[derive(Clone, Default)]
 pub struct Route {
@@ -143,6 +146,7 @@ impl<'l> State<'l> {
     }
 
     fn merge(&mut self, inquiry: &mut Inquiry<'l>, mut other: Self) -> Outcome {
+        inquiry.logic.circuit.budget.release(STATE_BYTES);
         inquiry.spend(MERGE_COST)?;
         let (logic, paths) = (inquiry.logic, [self.path, other.path]);
         if self.processor.registers.md != other.processor.registers.md {

@@ -3,6 +3,7 @@
 use super::bus::{Bus, Effects, Script};
 use super::fetch::{Decoded, fetch};
 use super::record::Write;
+use super::state::STATE_BYTES;
 use super::{Effort, Halt, Outcome, Reason, State, World, if_reached};
 use crate::cpu::Register::Dp;
 use crate::cpu::{BitOperand, Code, Cpu, Instruction, Operand, Vector};
@@ -56,7 +57,6 @@ impl<'l> Stepper<'_, 'l> {
         let stack = known_stack(&state);
         let frame = state.route.calls.frame_at(stack);
         state.route.calls.note_return(stack, frame);
-        self.world.trail.push((state.path.wire, Step::Stub(address)));
         let act: Act<'_, 'l> = &|processor, bus| {
             processor.return_from(frame == Frame::Interrupt, bus);
             Flow::Onward
@@ -84,7 +84,7 @@ impl<'l> Stepper<'_, 'l> {
 
     fn run(&mut self, mut state: Box<State<'l>>, decoded: Decoded) -> Outcome {
         let code = decoded.map_or_else(|illegal| illegal.code, |instruction| instruction.code);
-        self.world.trail.push((state.path.wire, Step::Instruction(code)));
+        self.world.note_step(state.path, Step::Instruction(code));
         let stepped = match decoded {
             Ok(instruction) => {
                 self.check_page(&state, &instruction);
@@ -197,13 +197,17 @@ impl<'l> Stepper<'_, 'l> {
             state.path = path;
             while let Some(fork) = effects.forks.pop() {
                 self.world.inquiry.spend(FORK_COST + state.route.sites.len() as u64)?;
+                self.world.inquiry.logic.circuit.budget.hold(STATE_BYTES);
                 let other = State { path: fork.path, memory: fork.memory, ..(*state).clone() };
                 open.push((Box::new(State { processor: before, ..other }), fork.script));
                 has_forked = true;
             }
             if !has_forked || self.may_be_reached(&state, before.registers.pc) {
-                let states = if_reached(self.settle(state, step, effects))?.unwrap_or_default();
+                let states =
+                    if_reached(self.settle(state, step, flow, effects))?.unwrap_or_default();
                 stepped.extend(states.into_iter().map(|state| (state, flow)));
+            } else {
+                self.world.inquiry.logic.circuit.budget.release(STATE_BYTES);
             }
         }
         Ok(stepped)
@@ -225,6 +229,7 @@ impl<'l> Stepper<'_, 'l> {
         &mut self,
         state: Box<State<'l>>,
         step: Step,
+        flow: Flow,
         effects: Effects<'l>,
     ) -> Outcome<Vec<Box<State<'l>>>> {
         effects.halt.map_or(Ok(()), Err)?;
@@ -232,7 +237,15 @@ impl<'l> Stepper<'_, 'l> {
         let mut states = state.by_stack(inquiry)?;
         if let Some(target) = effects.target {
             for state in std::mem::take(&mut states) {
-                for (path, address) in inquiry.cases(state.path, target, Reason::Jump)? {
+                let cases =
+                    inquiry.cases(state.path, target, Reason::Jump).map_err(|halt| match flow {
+                        // A run will show what is wrong with the stack.
+                        Flow::Return | Flow::ReturnFromInterrupt(_) => {
+                            inquiry.fail(state.path, "a return goes astray")
+                        }
+                        _ => halt,
+                    });
+                for (path, address) in cases? {
                     let mut state = state.on(path);
                     state.processor.registers.pc = address;
                     states.push(state);

@@ -39,6 +39,12 @@ impl<'l> World<'l> {
         }
     }
 
+    #[inline]
+    pub(super) fn note_step(&mut self, path: Path, step: Step) {
+        self.inquiry.logic.circuit.budget.hold(size_of::<(Wire, Step)>());
+        self.trail.push((path.wire, step));
+    }
+
     #[inline(always)]
     pub fn access(&mut self, path: Path, step: Option<Step>) -> Access<'_, 'l> {
         Access { inquiry: &mut self.inquiry, layout: &mut self.layout, path, step }

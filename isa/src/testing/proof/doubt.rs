@@ -23,7 +23,7 @@ pub fn describe_doubt(prover: &Prover<'_, '_>, Doubt { reason, code, .. }: &Doub
                 .to_owned(),
         ),
         Reason::Jump => (
-            "a computed jump or return has more than 256 places to go".to_owned(),
+            "a computed jump has more than 256 places to go".to_owned(),
             "set the pointer that it uses, or mask the index".to_owned(),
         ),
         Reason::Pointer(range) => (
@@ -46,11 +46,22 @@ pub fn describe_doubt(prover: &Prover<'_, '_>, Doubt { reason, code, .. }: &Doub
             format!("{what} depends on an input"),
             "it may depend only on `any` of up to 65,536 values, drawn once".to_owned(),
         ),
-        Reason::Budget if code.is_some() => (
-            "it runs out of budget before it finds a bound for this loop".to_owned(),
-            format!("narrow the input that ends the loop; if it does end, {raise}"),
+        Reason::Budget(port) if code.is_some() => {
+            let polls =
+                port.map(|it| format!(", which polls the device at {}", legend.address(it)));
+            (
+                format!(
+                    "it runs out of budget, with no bound yet for a loop{}",
+                    polls.unwrap_or_default()
+                ),
+                format!("narrow the input that ends the loop; if it does end, {raise}"),
+            )
+        }
+        Reason::Budget(_) => ("it runs out of budget".to_owned(), raise),
+        Reason::Memory => (
+            "it needs over 1 GiB of memory, which no `limit` raises".to_owned(),
+            "narrow the inputs, or prove the routines that it calls apart".to_owned(),
         ),
-        Reason::Budget => ("it runs out of budget".to_owned(), raise),
         Reason::TooHard(bits) => (
             format!("it runs out of budget on a question that {bits} bits of input bear on"),
             format!("narrow the inputs to 16 bits; otherwise, {raise}"),

@@ -1,6 +1,6 @@
 //! What each `any` gives in one pass of a proof.
 
-use crate::logic::{Number, Wire};
+use crate::logic::{Number, Sample, Wire};
 use crate::paths::{Halt, Inquiry, Outcome, Path, Reason, Source};
 
 /// A proof is split into at most this many cases by one input.
@@ -12,6 +12,8 @@ pub struct Pin {
     /// An index into [`Mentions::inputs`](crate::testing::Mentions::inputs).
     pub input: usize,
     pub value: i64,
+    /// The value of the first pass. The others count on from it, and wrap round.
+    first: i64,
     /// The least and the greatest. With another range, the draw would be another one.
     range: [i64; 2],
 }
@@ -20,8 +22,9 @@ impl Pin {
     /// Goes on to the next case, as an odometer does. False after the last.
     pub fn advance(pins: &mut Vec<Self>) -> bool {
         while let Some(pin) = pins.pop() {
-            if pin.value < pin.range[1] {
-                pins.push(Self { value: pin.value + 1, ..pin });
+            let value = if pin.value < pin.range[1] { pin.value + 1 } else { pin.range[0] };
+            if value != pin.first {
+                pins.push(Self { value, ..pin });
                 return true;
             }
         }
@@ -62,7 +65,7 @@ impl<'a> Draws<'a> {
                     return Ok(Number::known(pin.value));
                 }
                 None if least < most => {
-                    let pin = Pin { input, value: least, range: [least, most] };
+                    let pin = Pin { input, value: least, first: least, range: [least, most] };
                     self.free.push((inquiry.unknowns.len(), pin));
                 }
                 _ => {}
@@ -80,11 +83,17 @@ impl<'a> Draws<'a> {
         Ok(unknown.value.clone())
     }
 
-    /// The input with the fewest values, of those that some wires depend on.
+    /// The input with the fewest values, of those that some wires depend on. It starts at one that
+    /// makes the first of them 1, if such is at hand.
     pub fn pin_for(&self, inquiry: &Inquiry<'_>, wires: &[Wire]) -> Option<Pin> {
         let behind = inquiry.unknowns_behind(wires);
-        let pins = self.free.iter().filter(|it| behind.contains(&it.0)).map(|it| it.1);
-        pins.min_by_key(Pin::cases).filter(|pin| pin.cases() <= MOST_CASES)
+        let free =
+            self.free.iter().filter(|it| behind.contains(&it.0) && it.1.cases() <= MOST_CASES);
+        let &(unknown, pin) = free.min_by_key(|it| it.1.cases())?;
+        let sample = Sample::each_of(inquiry.logic.circuit.samples(wires[0])).next();
+        let first =
+            inquiry.unknowns[unknown].value.sampled(inquiry.logic, sample.unwrap_or_default());
+        Some(Pin { value: first, first, ..pin })
     }
 
     /// The input with the fewest values, if all of them together have few enough to try.

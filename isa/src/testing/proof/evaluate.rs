@@ -4,9 +4,11 @@ use super::claims::{about_last_call, keeps, writes_only};
 use super::draws::Draws;
 use super::operators::{binary, compare, unary};
 use super::places::{Extent, List, Places};
+use super::spread;
+use super::timing::compare_timing;
 use crate::formula::Resolved;
-use crate::logic::{Checked, Logic, Number, Term, Wire};
-use crate::paths::{Outcome, if_reached};
+use crate::logic::{Answer, Checked, Logic, Number, Term, Wire};
+use crate::paths::{Effort, Outcome, if_reached};
 use crate::processor::Value;
 use crate::testing::constants::Constants;
 use crate::testing::{Binary, Bytes, Claim, Comparison, Expression, Place, Span};
@@ -77,6 +79,13 @@ impl<'l> Evaluator<'_, '_, 'l> {
             Expression::Holds(sides, _) => self.agreements(sides)?,
             _ => vec![self.condition(condition)?],
         };
+        let (inquiry, path) = (&self.places.world.inquiry, self.places.state.path.wire);
+        if !self.measures.is_empty()
+            && matches!(inquiry.ask(path, !parts[0], Effort::Glance), Answer::TooHard)
+        {
+            // The extremes are far easier to find, and they stay among the samples.
+            self.measures.iter().for_each(|it| _ = spread(inquiry, path, &it.number));
+        }
         parts.into_iter().try_for_each(|part| self.places.rule_out(!part, "the assertion is false"))
     }
 
@@ -158,7 +167,8 @@ impl<'l> Evaluator<'_, '_, 'l> {
         [left, right]: &[Expression; 2],
     ) -> Outcome<Wire> {
         let (left, right) = (self.number(left)?, self.number(right)?);
-        Ok(compare(self.logic(), comparison, &left, &right))
+        let timing = compare_timing(&self.places, self.draws, comparison, [&left, &right])?;
+        Ok(timing.unwrap_or_else(|| compare(self.logic(), comparison, &left, &right)))
     }
 
     fn choice(&mut self, [condition, then, otherwise]: &[Expression; 3]) -> Outcome<Number> {

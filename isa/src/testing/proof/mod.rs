@@ -17,6 +17,7 @@ mod places;
 mod reach;
 mod refute;
 mod run;
+mod timing;
 mod witness;
 
 use self::doubt::describe_doubt;
@@ -45,7 +46,7 @@ pub fn prove(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic> 
         let logic = Logic::new(budget);
         let mut prover = Prover::new(ready, &logic, &pins);
         let stop = prover.run(notes).err().map(|halt| conclude(&mut prover, halt));
-        budget = logic.circuit.budget.clone();
+        budget = logic.circuit.budget.carried_over();
         let failure = match stop {
             None if Pin::advance(&mut pins) => continue,
             None => return Ok(()),

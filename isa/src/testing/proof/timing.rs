@@ -1,0 +1,50 @@
+//! Comparing `cycles` with a number that depends on inputs too, as in `cycles <= 12 + 183 * n`.
+//!
+//! Every byte that the routine branches on bears on that, but what matters is mostly the count.
+
+use super::draws::Draws;
+use super::operators::compare;
+use super::places::Places;
+use crate::logic::{Answer, Number, SWEPT_INPUTS, Wire, inputs_behind};
+use crate::paths::{Effort, Halt, Outcome, Reason};
+use crate::testing::Comparison;
+
+/// `None` if they are as well compared like any two numbers.
+pub fn compare_timing(
+    places: &Places<'_, '_>,
+    draws: &Draws<'_>,
+    comparison: Comparison,
+    [left, right]: [&Number; 2],
+) -> Outcome<Option<Wire>> {
+    let (logic, inquiry, path) = (places.logic(), &places.world.inquiry, places.state.path.wire);
+    let (cycles, other) = if left.is_tally() { (left, right) } else { (right, left) };
+    if !cycles.is_tally() || other.is_tally() || other.value().is_some() {
+        return Ok(None);
+    }
+    let bits =
+        inputs_behind(&logic.circuit, &[left.deciders(logic), right.deciders(logic)].concat());
+    if bits.len() <= SWEPT_INPUTS {
+        return Ok(None);
+    }
+
+    // What holds alike at the floor and at the ceiling holds between them, but for inequality.
+    let ends = cycles.outline(logic, other);
+    let at_ends = |comparison: Comparison| {
+        ends.each_ref().map(|end| match left.is_tally() {
+            true => compare(logic, comparison, end, other),
+            false => compare(logic, comparison, other, end),
+        })
+    };
+    let (circuit, [low, high]) = (&logic.circuit, at_ends(comparison));
+    let mut is_open = circuit.xor(low, high);
+    if let Comparison::Equal | Comparison::NotEqual = comparison {
+        let [low, high] = at_ends(Comparison::Less);
+        is_open = circuit.or(is_open, circuit.xor(low, high));
+    }
+    let suspects = [vec![is_open], other.deciders(logic)].concat();
+    match inquiry.ask(path, is_open, Effort::Share) {
+        Answer::Never => Ok(Some(low)),
+        _ if draws.pin_for(inquiry, &suspects).is_none() => Ok(None),
+        _ => Err(Halt::undecided(Reason::TooHard(bits.len()), suspects)),
+    }
+}
