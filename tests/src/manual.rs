@@ -10,5 +10,6 @@ pages! {
     linking = "../../docs/linking.md",
     machine = "../../docs/machine.md",
     macros = "../../docs/macros.md",
+    proofs = "../../docs/proofs.md",
     testing = "../../docs/testing.md",
 }

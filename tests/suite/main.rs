@@ -17,6 +17,7 @@ mod manual;
 mod mutation;
 mod porting;
 mod processor;
+mod proofs;
 mod properties;
 mod saving;
 mod sections;

@@ -100,7 +100,7 @@ struct Gates {
     nodes: Vec<Node>,
     index: Index,
     seed: u64,
-    /// How many samples have been replaced.
+    /// Counts round the samples that may be replaced.
     replaced: u32,
 }
 
@@ -188,11 +188,17 @@ impl Circuit {
 
     /// A sample like `model`, but with each of these wires 1. They are inputs, or their opposites.
     /// It takes the place of one that was noise, or that was made a while ago.
-    pub fn add_sample(&self, Sample(model): Sample, settings: &[Wire]) -> Sample {
-        let gates = &mut *self.gates.borrow_mut();
-        let index = u64::BITS - 1 - gates.replaced % 32;
-        gates.replaced += 1;
-        let nodes = &mut gates.nodes[..];
+    pub fn add_sample(&self, model: Sample, settings: &[Wire]) -> Sample {
+        let replaced = self.gates.borrow().replaced;
+        self.gates.borrow_mut().replaced = (replaced + 1) % (u64::BITS / 2);
+        let sample = Sample(u64::BITS - 1 - replaced);
+        self.replace_sample(sample, model, settings);
+        sample
+    }
+
+    /// The same, in the place of one that is given.
+    pub fn replace_sample(&self, Sample(index): Sample, Sample(model): Sample, settings: &[Wire]) {
+        let nodes = &mut self.gates.borrow_mut().nodes[..];
         let with = |samples: u64, bit: u64| samples & !(1 << index) | (bit & 1) << index;
         let mut at = 0;
         while at < nodes.len() {
@@ -211,7 +217,6 @@ impl Circuit {
             }
             at += 1;
         }
-        Sample(index)
     }
 
     pub(super) fn nodes(&self) -> Ref<'_, [Node]> {

@@ -239,11 +239,9 @@ impl<'l> Stepper<'_, 'l> {
             for state in std::mem::take(&mut states) {
                 let cases =
                     inquiry.cases(state.path, target, Reason::Jump).map_err(|halt| match flow {
-                        // A run will show what is wrong with the stack.
-                        Flow::Return | Flow::ReturnFromInterrupt(_) => {
-                            inquiry.fail(state.path, "a return goes astray")
-                        }
-                        _ => halt,
+                        Flow::Onward | Flow::Call => halt,
+                        // A run will show what is wrong with the stack, or with the vector.
+                        _ => inquiry.fail(state.path, "a return or a vector leads astray"),
                     });
                 for (path, address) in cases? {
                     let mut state = state.on(path);

@@ -16,8 +16,8 @@ use crate::testing::run::Runner;
 use crate::testing::subject::ReadyTest;
 use crate::unset::Tracked;
 
-/// So many inputs are tried at their least, one by one.
-const MOST_SIMPLIFIED: usize = 24;
+/// Of inputs at their least.
+const MOST_TRIALS: usize = 256;
 
 const GARBAGE_SHOWN: usize = 24;
 /// Of a longer path, a message shows this many lines from each end.
@@ -95,9 +95,23 @@ impl Witness {
         let cleared = |index: usize| unknowns[index].bits.iter().map(|&bit| !bit);
         let idle = (0..unknowns.len()).filter(|index| behind.binary_search(index).is_err());
         let mut best = circuit.add_sample(sample, &Vec::from_iter(idle.flat_map(cleared)));
-        for &index in behind.iter().take(MOST_SIMPLIFIED) {
-            let simpler = circuit.add_sample(best, &Vec::from_iter(cleared(index)));
-            best = if circuit.is_set(failure, simpler) { simpler } else { best };
+        let mut trial = circuit.add_sample(best, &[]);
+        let (mut open, mut trials) = (vec![&behind[..]], 0);
+        // It tries them all, then each half, and so on down to each one.
+        while let Some(some) =
+            open.pop().filter(|_| trials < MOST_TRIALS && circuit.budget.left() > 0)
+        {
+            let settings = Vec::from_iter(some.iter().flat_map(|&index| cleared(index)));
+            if settings.iter().all(|&wire| circuit.is_set(wire, best)) {
+                continue;
+            }
+            circuit.replace_sample(trial, best, &settings);
+            trials += 1;
+            if circuit.is_set(failure, trial) {
+                (best, trial) = (trial, best);
+            } else if let (first @ [_, ..], second) = some.split_at(some.len() / 2) {
+                open.extend([second, first]);
+            }
         }
         Self::new(world, best, failure)
     }

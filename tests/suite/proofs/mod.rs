@@ -1,0 +1,22 @@
+//! Proofs: above all, that none passes what some run breaks.
+
+mod cases;
+mod numbers;
+mod operations;
+mod routines;
+mod runs;
+mod statements;
+
+use asm6809_isa::logic::{Budget, Logic, Sample, Wire};
+
+fn logic() -> Logic {
+    Logic::new(Budget::new(1 << 50))
+}
+
+/// A sample in which these inputs have the bits of a number.
+fn sample(logic: &Logic, inputs: &[Wire], number: u64) -> Sample {
+    let setting = |(bit, &wire): (usize, &Wire)| if number >> bit & 1 == 1 { wire } else { !wire };
+    logic
+        .circuit
+        .add_sample(Sample::default(), &Vec::from_iter(inputs.iter().enumerate().map(setting)))
+}
