@@ -1,4 +1,4 @@
-//! Routines that are tested when they compile: break one, and `cargo check` fails.
+//! Routines that are tested and proved when they compile: break one, and `cargo check` fails.
 
 #![no_std]
 

@@ -30,7 +30,16 @@ asm6809::asm6809! {
             d = top; x = bottom;
             call div16;
             assert x == top / bottom && d == top % bottom;
-            assert keeps(y, u, dp) && writes_only() && stack() <= 6 && cycles <= 900;
+        }
+        proof the_cost_for_all_words {
+            call div16;
+            assert keeps(y, u, dp) && writes_only() && stack() <= 6 && cycles <= 879;
+        }
+        proof a_tenth_of_every_word {
+            let top = d;
+            x = 10;
+            call div16;
+            assert x == top / 10 && d == top % 10;
         }
     }
 }
@@ -78,7 +87,12 @@ asm6809::asm6809! {
                 crc = (crc << 8 ^ folded << 12 ^ folded << 5 ^ folded) as u16;
             }
             assert d == crc && x == 0x1000 + length;
-            assert keeps(u, dp) && writes_only() && stack() <= 4 && cycles <= 12 + 180 * length;
+        }
+        proof the_cost_of_up_to_a_block {
+            let length = any(0..=128);
+            x = 0x1000; y = length;
+            call crc16;
+            assert keeps(u, dp) && writes_only() && stack() <= 4 && cycles <= 12 + 183 * length;
         }
     }
 }
@@ -107,20 +121,13 @@ asm6809::asm6809! {
         powers  fdb     10000,1000,100,10,0
         "#,
         deny = "warnings,untested",
-        test any_word {
+        proof every_word {
             let n = any(0..=0xFFFF);
             d = n; x = 0x1000;
             call decimal;
             for place in 0..5 { assert byte[0x1004 - place] == b'0' + n / 10.pow(place) % 10; }
             assert x == 0x1005 && writes_only(0x1000..0x1005);
-            assert keeps(y, u, dp) && stack() <= 5 && cycles <= 900;
-        }
-        test every_power_and_the_number_before_it {
-            let power = any(0..5);
-            let less = any(0..2);
-            d = 10.pow(power) - less; x = 0x1000;
-            call decimal;
-            assert byte[0x1004 - power] == b'1' - less;
+            assert keeps(y, u, dp) && stack() <= 5 && cycles <= 769;
         }
     }
 }

@@ -75,7 +75,7 @@ asm6809::asm6809! {
             assert byte[ACIA] == 0x95 && writes_only(head..ring, ACIA);
             assert !cc.i && keeps(b, x, y, u, dp, cc.f);
         }
-        test getc_takes_the_oldest {
+        proof getc_takes_the_oldest {
             let oldest = any(0..SIZE);
             byte[tail] = oldest;
             byte[head] = (oldest + any(1..SIZE)) % SIZE;
@@ -84,15 +84,16 @@ asm6809::asm6809! {
             assert a == byte[ring + oldest] && byte[tail] == (oldest + 1) % SIZE;
             assert !cc.i && keeps(b, x, y, u, dp, cc.f) && writes_only(tail) && stack() <= 5;
         }
-        test the_handler_keeps_a_character_or_counts_it {
+        proof the_handler_keeps_a_character_or_counts_it {
             let free = any(0..SIZE);
             let next = (free + 1) % SIZE;
-            byte[head] = free; byte[tail] = any(0..SIZE); byte[lost] = 7;
+            byte[head] = free; byte[tail] = any(0..SIZE);
+            let losses = byte[lost];
             irq irq;
             if byte[ACIA] & FULL == 0 {
                 assert writes_only(), "the interrupt is another device's";
             } else if next == byte[tail] {
-                assert byte[lost] == 8 && writes_only(lost, ring + free);
+                assert byte[lost] == (losses + 1) as u8 && writes_only(lost, ring + free);
             } else {
                 assert byte[ring + free] == byte[ACIA + 1] && byte[head] == next;
                 assert writes_only(head, ring + free);
