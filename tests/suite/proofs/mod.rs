@@ -1,6 +1,7 @@
 //! Proofs: above all, that none passes what some run breaks.
 
 mod cases;
+mod language;
 mod numbers;
 mod operations;
 mod routines;

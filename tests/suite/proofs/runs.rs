@@ -2,18 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use asm6809_isa::asm::Assembled;
 use asm6809_isa::cpu::Register::{A, B, U, X, Y};
-use asm6809_isa::diagnostic::Level;
-use asm6809_isa::machine::{Load, Machine, Memory, Pause, Record, Register};
+use asm6809_isa::machine::{Machine, Memory, Pause, Record, Register};
 use asm6809_isa::processor::Registers;
-use asm6809_isa::request::{Caller, Request};
-use asm6809_isa::source::{Inline, MemoryFiles, Source};
 use asm6809_isa::testing::Subject;
 use fastrand::Rng;
 
 use super::routines::{DATA, Feed, GARBAGE, ORIGIN, PORT, Routine, routine};
-use super::statements::{CLEARED, FIXED, LIMIT, Property, Verdict, prove};
+use super::statements::{CLEARED, FIXED, LIMIT, Property, Verdict, prove, with_subject};
 
 #[derive(Clone, Default, Debug)]
 struct Inputs {
@@ -123,34 +119,24 @@ fn properties(rng: &mut Rng, runs: &[&Run], [cycles, stack]: [u64; 2]) -> Vec<Pr
 }
 
 /// Gives a word for each thing that it has found.
-fn check(seed: u64) -> Vec<&'static str> {
-    let routine = routine(seed);
-    let mut request = Request::new(Caller::Macro);
-    request.main.cpu = Some(routine.cpu);
-    request.main.levels.push((Level::Allow, "wrong-page".to_owned()));
-    request.main.sources.push(Source::inline(Inline::from_text("routine", &routine.source)));
-    let product = request.run(&mut MemoryFiles::default()).unwrap_or_else(|it| panic!("{it}"));
-    let Assembled::Image(image) = &product.assembled else { unreachable!() };
-    let subject = Subject::new(image, &product.output.filler, routine.cpu, &[], product.lints);
-    let mut memory = Memory::default();
-    memory.load(&Load::of(image, &product.output.filler, 0));
+fn check(seed: u64, routine: &Routine, subject: &Subject, mut memory: Memory) -> Vec<&'static str> {
     CLEARED
         .iter()
         .for_each(|&(start, end)| memory.store(start, &vec![0; usize::from(end - start)]));
     memory.add_ports(PORT..=PORT);
 
-    let runs = Vec::from_iter(every_input(&routine).iter().map(|it| run(&routine, &memory, it)));
+    let runs = Vec::from_iter(every_input(routine).iter().map(|it| run(routine, &memory, it)));
     let mut found = Vec::new();
     let mut judge = |property: Property| {
         let about = || format!("seed {seed}: {property:?} of\n{}", routine.source);
-        match prove(&subject, &routine, property) {
+        match prove(subject, routine, property) {
             Verdict::Holds(bounds) => {
                 assert!(runs.iter().all(|run| has(run, property)), "a run breaks {}", about());
                 found.push("proofs that hold");
                 return bounds;
             }
             Verdict::Fails(message) => {
-                let shown = run(&routine, &memory, &inputs_shown(&message));
+                let shown = run(routine, &memory, &inputs_shown(&message));
                 assert!(!has(&shown, property), "{message}\ndoes not break {}", about());
                 found.push("proofs that fail");
             }
@@ -189,7 +175,13 @@ fn what_is_proved_holds_in_every_run_and_what_is_refuted_fails_in_the_one_shown(
     let [first, count] = [("FIRST_SEED", 0), ("PROGRAMS", 400)]
         .map(|(name, usual)| std::env::var(name).map_or(usual, |it| it.parse().unwrap()));
     let mut counts = BTreeMap::<&str, u64>::new();
-    (first..first + count).flat_map(check).for_each(|word| *counts.entry(word).or_default() += 1);
+    for seed in first..first + count {
+        let routine = routine(seed);
+        let found = with_subject(&routine.source, routine.cpu, |subject, memory| {
+            check(seed, &routine, subject, memory)
+        });
+        found.into_iter().for_each(|word| *counts.entry(word).or_default() += 1);
+    }
     println!("{count} routines: {counts:#?}");
     for common in ["proofs that hold", "proofs that fail", "bounds that are exact"] {
         assert!(counts[common] > count);

@@ -2,8 +2,13 @@
 
 use std::rc::Rc;
 
+use asm6809_isa::asm::Assembled;
+use asm6809_isa::cpu::Cpu;
 use asm6809_isa::cpu::Register::{A, B, E, F, S, U, V, X, Y};
-use asm6809_isa::machine::Register;
+use asm6809_isa::diagnostic::Level;
+use asm6809_isa::machine::{Load, Memory, Register};
+use asm6809_isa::request::{Caller, Request};
+use asm6809_isa::source::{Inline, MemoryFiles, Source};
 use asm6809_isa::testing::{
     Action, Assertion, Bytes, Claim, Comparison, Expression, Kind, Mentions, Place, Span,
     Statement, Subject, Suite, Test,
@@ -41,7 +46,20 @@ pub enum Verdict {
     Undecided,
 }
 
-fn number(value: impl Into<i64>) -> Expression {
+/// Gives `act` a program to test, and memory that holds it.
+pub fn with_subject<T>(source: &str, cpu: Cpu, act: impl FnOnce(&Subject, Memory) -> T) -> T {
+    let mut request = Request::new(Caller::Macro);
+    request.main.cpu = Some(cpu);
+    request.main.levels.push((Level::Allow, "wrong-page".to_owned()));
+    request.main.sources.push(Source::inline(Inline::from_text("routine", source)));
+    let product = request.run(&mut MemoryFiles::default()).unwrap_or_else(|it| panic!("{it}"));
+    let Assembled::Image(image) = &product.assembled else { unreachable!() };
+    let mut memory = Memory::default();
+    memory.load(&Load::of(image, &product.output.filler, 0));
+    act(&Subject::new(image, &product.output.filler, cpu, &[], product.lints), memory)
+}
+
+pub fn number(value: impl Into<i64>) -> Expression {
     Expression::Number(value.into())
 }
 
@@ -49,7 +67,7 @@ fn span(start: u16, end: u16) -> Span {
     Span { start: number(start), end: Some(number(end)) }
 }
 
-fn claim(claim: Claim) -> Expression {
+pub fn claim(claim: Claim) -> Expression {
     Expression::Claim(Box::new(claim), 0, String::new())
 }
 
