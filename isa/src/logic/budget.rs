@@ -10,15 +10,21 @@ const MOST_BYTES: usize = 1 << 30;
 pub struct Budget {
     spent: Cell<u64>,
     allowed: Cell<u64>,
+    reserved: Cell<u64>,
     bytes: Cell<usize>,
 }
 
 impl Budget {
     pub fn new(allowed: u64) -> Self {
-        Self { spent: Cell::new(0), allowed: Cell::new(allowed), bytes: Cell::new(0) }
+        Self {
+            spent: Cell::new(0),
+            allowed: Cell::new(allowed),
+            reserved: Cell::new(0),
+            bytes: Cell::new(0),
+        }
     }
 
-    /// What is left of the work, for a fresh start.
+    /// What is left of the work, with any reserve, for a fresh start.
     pub fn carried_over(&self) -> Self {
         Self { spent: self.spent.clone(), ..Self::new(self.allowed.get()) }
     }
@@ -45,15 +51,20 @@ impl Budget {
     /// Of the work.
     #[inline]
     pub fn left(&self) -> u64 {
-        self.allowed.get().saturating_sub(self.spent.get())
+        self.allowed.get().saturating_sub(self.spent.get() + self.reserved.get())
     }
 
     pub fn raise_to(&self, allowed: u64) {
         self.allowed.set(self.allowed.get().max(allowed));
     }
 
+    /// Keeps this much work back, in place of any before.
+    pub fn reserve(&self, work: u64) {
+        self.reserved.set(work);
+    }
+
     /// Leaves just this much work, whatever has been spent.
     pub fn renew(&self, left: u64) {
-        self.allowed.set(self.spent.get().saturating_add(left));
+        self.allowed.set((self.spent.get() + self.reserved.get()).saturating_add(left));
     }
 }

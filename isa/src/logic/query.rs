@@ -9,6 +9,9 @@ use super::{Circuit, Sample, Tag, Term, Wire};
 /// So many bits of input are always tried one by one. A search may be quicker, or hopeless.
 pub const SWEPT_INPUTS: usize = 16;
 
+/// It is quicker to take so many values as possible than to find out whether they are.
+const FEW_VALUES: usize = 2;
+
 const CONJUNCT_COST: u64 = 20;
 const CASE_COST: u64 = 12;
 
@@ -68,6 +71,9 @@ pub fn satisfy(circuit: &Circuit, given: Wire, question: Wire, effort: u64) -> A
 /// Each value that a term has where `given` is 1, and maybe others. `None` if there seem to be more
 /// than `most`.
 pub fn values(circuit: &Circuit, given: Wire, term: Term<'_>, most: usize) -> Option<Vec<u16>> {
+    if let few @ Some(_) = term.candidates(FEW_VALUES) {
+        return few;
+    }
     let row = term.row();
     let is_scattered = || {
         let varies =

@@ -34,8 +34,6 @@ pub struct Call<'l> {
     frontier: Frontier<'l>,
     returned: Vec<Box<State<'l>>>,
     repetition: Repetition<'l>,
-    /// The last instruction that went backwards within a routine.
-    last_loop: Option<Code>,
 }
 
 impl<'l> Call<'l> {
@@ -62,9 +60,10 @@ impl<'l> Call<'l> {
         if let Err(Halt::Undecided(doubt)) = &mut outcome
             && let Reason::Budget(_) | Reason::Memory = doubt.reason
         {
-            doubt.code = self.last_loop;
+            let (code, polled) = self.repetition.latest_loop(&world.inquiry);
+            doubt.code = code;
             if let Reason::Budget(port) = &mut doubt.reason {
-                *port = self.repetition.polled_port(&world.inquiry);
+                *port = polled;
             }
         }
         outcome
@@ -114,7 +113,6 @@ impl<'l> Call<'l> {
             frontier: Frontier::default(),
             returned: Vec::new(),
             repetition: Repetition::default(),
-            last_loop: None,
         };
         state.depths.push(depth);
         let mut stepper = Stepper { world, frame, results: Vec::new() };
@@ -166,16 +164,12 @@ impl<'l> Call<'l> {
     /// Ends each loop, in one way or another.
     fn check_turn(&mut self, world: &mut World<'l>, state: &State<'l>, code: Code) -> Outcome {
         let (tallies, inquiry) = (&world.inquiry.logic.tallies, &mut world.inquiry);
-        let is_in_loop = state.route.from == Some(code.address);
-        if is_in_loop {
-            self.last_loop = Some(code);
-        }
         inquiry.check_reached(state.path, Effort::Share)?;
         let spent = tallies.bounds(state.cycles())[0] - tallies.bounds(self.record.cycles[0])[1];
         if spent.max(0) as u64 > self.limit {
             return Err(inquiry.fail(state.path, TOO_LONG));
         }
-        self.repetition.check(inquiry, state).map_err(|halt| halt.at(self.last_loop))
+        self.repetition.check(inquiry, state, code)
     }
 
     fn take_back(&mut self, world: &mut World<'l>, state: Box<State<'l>>) -> Outcome {
@@ -200,6 +194,9 @@ impl<'l> Call<'l> {
         let limit = Number::known(self.limit as i64);
         if logic.tallies.bounds(record.cycles[1])[1] > limit.least {
             inquiry.rule_out(state.path, limit.less(logic, &record.cycles(logic)), TOO_LONG)?;
+        }
+        if record.nesting == 0 {
+            logic.circuit.budget.reserve(0);
         }
         state.last_call = Guarded::only(Some(Rc::new(record)));
         Ok(state)

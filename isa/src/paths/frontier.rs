@@ -8,13 +8,17 @@ use crate::sort;
 
 const COMPARISON_COST: u64 = 40;
 
-/// The one that is furthest behind is last.
 #[derive(Default)]
-pub struct Frontier<'l>(Vec<Box<State<'l>>>);
+pub struct Frontier<'l> {
+    /// The one that is furthest behind is last.
+    waiting: Vec<Box<State<'l>>>,
+    /// They are all at one place, and are not to be merged.
+    ready: Vec<Box<State<'l>>>,
+}
 
 impl<'l> Frontier<'l> {
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.waiting.is_empty() && self.ready.is_empty()
     }
 
     pub fn extend(&mut self, world: &mut World<'l>, states: Vec<Box<State<'l>>>) -> Outcome {
@@ -25,8 +29,8 @@ impl<'l> Frontier<'l> {
                 state.processor.registers.pc,
             );
         }
-        if self.0.len() + states.len() == 1 && self.0.is_empty() {
-            self.0 = states;
+        if self.waiting.is_empty() && states.len() == 1 {
+            self.waiting = states;
             return Ok(());
         }
         let (work, order) = (world.order.refresh(), &world.order);
@@ -36,37 +40,50 @@ impl<'l> Frontier<'l> {
             compare(order, left, right)
         };
         if work > 0 {
-            sort::by(&mut self.0, |left, right| compare(right, left));
+            sort::by(&mut self.waiting, |left, right| compare(right, left));
         }
-        for state in states {
+        for mut state in states {
+            state.route.turns +=
+                order.is_turn(state.route.from, state.processor.registers.pc) as usize;
             let is_ahead = |other: &State<'l>| compare(other, &state).is_ge();
-            let place = match self.0.last() {
-                Some(last) if is_ahead(last) => self.0.len(),
-                _ => self.0.partition_point(|other| is_ahead(other)),
+            let place = match self.waiting.last() {
+                Some(last) if is_ahead(last) => self.waiting.len(),
+                _ => self.waiting.partition_point(|other| is_ahead(other)),
             };
-            self.0.insert(place, state);
+            self.waiting.insert(place, state);
         }
         world.inquiry.spend(work)
     }
 
-    /// The state that is furthest behind, merged with all that are at the same place.
+    /// The state that is furthest behind, merged with others that are at the same place.
     pub fn take(&mut self, world: &mut World<'l>) -> Outcome<Option<Box<State<'l>>>> {
-        let [ahead @ .., last] = &self.0[..] else { return Ok(None) };
-        let is_apart = |other: &State<'l>| {
-            other.processor.registers.pc != last.processor.registers.pc || !is_alike(other, last)
+        let (true, [ahead @ .., last]) = (self.ready.is_empty(), &self.waiting[..]) else {
+            return Ok(self.ready.pop());
         };
-        let first = ahead.iter().rposition(|other| is_apart(other)).map_or(0, |it| it + 1);
-        match first == ahead.len() {
-            true => Ok(self.0.pop()),
-            false => State::merged(&mut world.inquiry, self.0.split_off(first)),
+        let first = ahead.iter().rposition(|other| !is_alike(other, last)).map_or(0, |it| it + 1);
+        if first == ahead.len() {
+            return Ok(self.waiting.pop());
         }
+        let is_looping = |address: &u16| world.order.is_in_loop(*address);
+        let is_in_loop = is_looping(&last.processor.registers.pc)
+            || last.route.sites.iter().flatten().any(is_looping);
+        let states = self.waiting.split_off(first);
+        let groups = match is_in_loop {
+            true => world.merging.groups(states, &world.inquiry.logic.circuit.budget),
+            false => vec![states],
+        };
+        for group in groups {
+            self.ready.extend(State::merged(&mut world.inquiry, group)?);
+        }
+        Ok(self.ready.pop())
     }
 }
 
-/// Whether two states at one address can go on as one.
+/// Whether two states can go on as one.
 fn is_alike(one: &State<'_>, other: &State<'_>) -> bool {
     let kind = |state: &State<'_>| (state.stack(), state.processor.registers.md);
-    kind(one) == kind(other)
+    one.processor.registers.pc == other.processor.registers.pc
+        && kind(one) == kind(other)
         && one.route.sites == other.route.sites
         && one.route.calls.has_same_frames(&other.route.calls)
 }

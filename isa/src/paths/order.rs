@@ -17,6 +17,8 @@ pub struct Order {
     successors: Vec<Vec<usize>>,
     /// The rank of each, and of the end of the loop that it starts. It may be out of date.
     ranks: Vec<[usize; 2]>,
+    /// For each, whether it is in a loop.
+    looping: Vec<bool>,
     is_stale: bool,
 }
 
@@ -62,21 +64,31 @@ impl Order {
             free[loops[node].unwrap_or(outside)] += sizes[node];
             (self.ranks[node], free[node]) = ([start, start + sizes[node] - 1], start + 1);
         }
+        self.looping = Vec::from_iter((0..outside).map(|it| loops[it].is_some() || sizes[it] > 2));
         RANK_COST * outside as u64
     }
 
     /// A state that has come round to the start of a loop waits at its end.
     pub fn rank(&self, from: Option<u16>, at: u16) -> usize {
-        let ranks = |address: u16| self.node(address).map_or([0; 2], |node| self.ranks[node]);
-        match (from, ranks(at)) {
-            (Some(from), [start, end]) if ranks(from)[0] >= start => end,
-            (_, [start, _]) => start,
-        }
+        self.ranks_of(at)[self.is_turn(from, at) as usize]
+    }
+
+    /// Whether a way leads round to the start of a loop.
+    pub fn is_turn(&self, from: Option<u16>, to: u16) -> bool {
+        from.is_some_and(|from| self.ranks_of(from)[0] >= self.ranks_of(to)[0])
+    }
+
+    pub fn is_in_loop(&self, address: u16) -> bool {
+        self.node(address).is_some_and(|node| self.looping[node])
     }
 
     #[inline(always)]
     fn node(&self, address: u16) -> Option<usize> {
         *self.nodes.get(address)
+    }
+
+    fn ranks_of(&self, address: u16) -> [usize; 2] {
+        if let Some(node) = self.node(address) { self.ranks[node] } else { [0; 2] }
     }
 
     fn reverse_postorder(&self) -> Vec<usize> {

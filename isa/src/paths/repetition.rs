@@ -1,41 +1,61 @@
-//! Noticing a loop that need never end, long before the budget does.
+//! Which loop a call is in, and whether that need ever end.
 
 use super::{Halt, Inquiry, Outcome, Reason, Source, State};
+use crate::cpu::Code;
+
+/// A way back within a routine.
+#[derive(Clone, Copy)]
+struct Turn {
+    code: Code,
+    /// How many calls it is within, and where it goes. That is least for the outermost loop.
+    nesting: (usize, u16),
+}
 
 /// It compares each turn with one from a while ago, and the while doubles.
 #[derive(Default)]
 pub struct Repetition<'l> {
-    /// With how many unknowns had been drawn by then.
-    earlier: Option<(Box<State<'l>>, usize)>,
+    earlier: Option<Box<State<'l>>>,
     turns: u64,
+    /// In the while before this one, and in this one.
+    outermost: [Option<Turn>; 2],
+    /// How many unknowns had been drawn when each began.
+    drawn: [usize; 2],
 }
 
 impl<'l> Repetition<'l> {
-    /// For a state that has just gone backwards. Halts if for some sample all is as it was before.
-    pub fn check(&mut self, inquiry: &Inquiry<'l>, state: &State<'l>) -> Outcome {
-        if let Some((earlier, _)) = &self.earlier
-            && earlier.processor.registers.pc == state.processor.registers.pc
-            && earlier.processor.registers.md == state.processor.registers.md
+    /// For a state that `code` has just sent backwards. Halts if for some sample all is as it was.
+    pub fn check(&mut self, inquiry: &Inquiry<'l>, state: &State<'l>, code: Code) -> Outcome {
+        let registers = &state.processor.registers;
+        let nesting = (state.route.sites.len(), registers.pc);
+        let is_within_routine = state.route.from == Some(code.address);
+        if is_within_routine && self.outermost[1].is_none_or(|it| nesting < it.nesting) {
+            self.outermost[1] = Some(Turn { code, nesting });
+        }
+        if let Some(earlier) = &self.earlier
+            && (earlier.processor.registers.pc, earlier.processor.registers.md)
+                == (registers.pc, registers.md)
             && state.agreement(inquiry.logic, earlier) != 0
         {
-            return Err(Halt::undecided(
-                Reason::EndlessLoop(self.polled_port(inquiry)),
-                Vec::new(),
-            ));
+            let reason = Reason::EndlessLoop(polled_port(inquiry, self.drawn[1]));
+            return Err(Halt::undecided(reason, Vec::new()).at(self.outermost[1].map(|it| it.code)));
         }
         self.turns += 1;
         if self.turns.is_power_of_two() {
-            self.earlier = Some((Box::new(state.clone()), inquiry.unknowns.len()));
+            self.earlier = Some(state.on(state.path));
+            self.outermost = [self.outermost[1], None];
+            self.drawn = [self.drawn[1], inquiry.unknowns.len()];
         }
         Ok(())
     }
 
-    /// One that has been read in the latest turns.
-    pub fn polled_port(&self, inquiry: &Inquiry<'l>) -> Option<u16> {
-        let drawn = &inquiry.unknowns[self.earlier.as_ref()?.1..];
-        drawn
-            .iter()
-            .rev()
-            .find_map(|it| if let Source::Port(at) = it.source { Some(at) } else { None })
+    /// The outermost that has turned of late, and a port that has been read of late.
+    pub fn latest_loop(&self, inquiry: &Inquiry<'l>) -> (Option<Code>, Option<u16>) {
+        let turn = self.outermost.iter().flatten().min_by_key(|it| it.nesting);
+        (turn.map(|it| it.code), polled_port(inquiry, self.drawn[0]))
     }
+}
+
+fn polled_port(inquiry: &Inquiry<'_>, since: usize) -> Option<u16> {
+    let mut sources = inquiry.unknowns[since..].iter().rev().map(|it| it.source);
+    sources.find_map(|it| if let Source::Port(address) = it { Some(address) } else { None })
 }

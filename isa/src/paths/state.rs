@@ -25,6 +25,8 @@ pub struct Route {
     pub from: Option<u16>,
     /// The instruction that has just gone backwards, as one in each loop must.
     pub turn: Option<Code>,
+    /// How often it has gone round any loop, while other states were about.
+    pub turns: usize,
 }
 
 #[derive(Clone)]

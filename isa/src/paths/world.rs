@@ -2,7 +2,7 @@
 
 use super::order::Order;
 use super::record::Write;
-use super::{Access, Inquiry, Layout, Path};
+use super::{Access, Inquiry, Layout, Merging, Path};
 use crate::cpu::Code;
 use crate::logic::{Logic, Wire};
 use crate::machine::{DEFAULT_CYCLE_LIMIT, Finding, Machine, Paged, Step};
@@ -12,6 +12,7 @@ pub struct World<'l> {
     pub inquiry: Inquiry<'l>,
     pub layout: Layout<'l>,
     pub cycle_limit: u64,
+    pub merging: Merging,
     /// Every step, with the inputs that take it. Those of any one run are in their order.
     pub trail: Vec<(Wire, Step)>,
     /// What would go wrong on hardware for some input, once for each instruction.
@@ -30,6 +31,7 @@ impl<'l> World<'l> {
             inquiry: Inquiry::new(logic),
             layout: Layout::new(machine),
             cycle_limit: DEFAULT_CYCLE_LIMIT,
+            merging: Merging::Eager,
             trail: Vec::new(),
             findings: Vec::new(),
             is_recording,

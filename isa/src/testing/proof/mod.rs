@@ -29,7 +29,7 @@ use super::subject::ReadyTest;
 use crate::diagnostic::Diagnostic;
 use crate::logic::{Budget, End, Logic, Number, Wire, bound};
 use crate::machine::DEFAULT_CYCLE_LIMIT;
-use crate::paths::{Effort, Halt, Inquiry};
+use crate::paths::{Effort, Halt, Inquiry, Merging};
 
 /// What it costs to start on a fresh machine.
 const PASS_COST: u64 = 15_000;
@@ -39,12 +39,14 @@ const PASS_COST: u64 = 15_000;
 pub fn prove(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic> {
     let mut budget = Budget::new(budget_for(DEFAULT_CYCLE_LIMIT));
     let mut pins: Vec<Pin> = Vec::new();
+    let mut merging = Merging::Eager;
     // That a claim seems to break says more than that there was no time to try each input.
     let mut suspicion: Option<Diagnostic> = None;
     loop {
         budget.spend(PASS_COST);
         let logic = Logic::new(budget);
         let mut prover = Prover::new(ready, &logic, &pins);
+        prover.world.merging = merging;
         let stop = prover.run(notes).err().map(|halt| conclude(&mut prover, halt));
         budget = logic.circuit.budget.carried_over();
         let failure = match stop {
@@ -53,6 +55,10 @@ pub fn prove(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic> 
             Some(Stop::Split(pin, diagnostic)) => {
                 pins.push(pin);
                 suspicion = suspicion.or(diagnostic);
+                continue;
+            }
+            Some(Stop::Blurred) => {
+                merging = Merging::Careful;
                 continue;
             }
             Some(Stop::Undecided(diagnostic)) => suspicion.unwrap_or(diagnostic),
@@ -70,6 +76,7 @@ enum Stop {
     Failed(Diagnostic),
     Undecided(Diagnostic),
     Split(Pin, Option<Diagnostic>),
+    Blurred,
 }
 
 fn conclude(prover: &mut Prover<'_, '_>, halt: Halt) -> Stop {
@@ -78,6 +85,7 @@ fn conclude(prover: &mut Prover<'_, '_>, halt: Halt) -> Stop {
         Halt::Undecided(doubt) => {
             match prover.draws.pin_for(&prover.world.inquiry, &doubt.suspects) {
                 Some(pin) => Stop::Split(pin, None),
+                None if prover.world.merging.may_be_to_blame(&doubt.reason) => Stop::Blurred,
                 None => Stop::Undecided(describe_doubt(prover, &doubt)),
             }
         }
