@@ -48,6 +48,11 @@ impl Budget {
         self.bytes.get() > MOST_BYTES
     }
 
+    #[inline(always)]
+    pub fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
     /// Of the work.
     #[inline]
     pub fn left(&self) -> u64 {

@@ -83,6 +83,8 @@ pub(super) struct Node {
     pub gate: Gate,
     /// A bit for each sample.
     samples: u64,
+    /// A bit for each input that it depends on. Inputs share the bits, in turn.
+    footprint: u64,
 }
 
 /// One of 64 values for all the inputs. Most questions find their answer among them.
@@ -100,6 +102,8 @@ struct Gates {
     nodes: Vec<Node>,
     index: Index,
     seed: u64,
+    /// Of the last input.
+    footprint: u64,
     /// Counts round the samples that may be replaced.
     replaced: u32,
 }
@@ -112,8 +116,8 @@ pub struct Circuit {
 
 impl Circuit {
     pub fn new(budget: Budget) -> Self {
-        let nodes = vec![Node { gate: Gate::Zero, samples: 0 }];
-        let gates = Gates { nodes, index: Index::default(), seed: 0, replaced: 0 };
+        let nodes = vec![Node { gate: Gate::Zero, samples: 0, footprint: 0 }];
+        let gates = Gates { nodes, index: Index::default(), seed: 0, footprint: 1, replaced: 0 };
         Self { gates: RefCell::new(gates), budget }
     }
 
@@ -130,7 +134,8 @@ impl Circuit {
             let top = if bit + 1 == width { second } else { 0 };
             let samples = first & second | lowest | top | gates.noise() & !EDGE_SAMPLES;
             wires.push(Wire::of(gates.nodes.len()));
-            gates.nodes.push(Node { gate: Gate::Input(tag), samples });
+            gates.footprint = gates.footprint.rotate_left(1);
+            gates.nodes.push(Node { gate: Gate::Input(tag), samples, footprint: gates.footprint });
         }
         wires
     }
@@ -219,6 +224,13 @@ impl Circuit {
         }
     }
 
+    /// Some wires depend on at least as many inputs as this has ones, and on no input whose bit it
+    /// lacks.
+    pub(super) fn footprint(&self, wires: &[Wire]) -> u64 {
+        let nodes = &self.gates.borrow().nodes;
+        wires.iter().fold(0, |all, wire| all | nodes[wire.gate()].footprint)
+    }
+
     pub(super) fn nodes(&self) -> Ref<'_, [Node]> {
         Ref::map(self.gates.borrow(), |gates| &gates.nodes[..])
     }
@@ -253,7 +265,14 @@ impl Circuit {
         let at = index.enter(hash, known.len() as u32, &is_it) as usize;
         if at == known.len() {
             self.budget.hold(GATE_BYTES);
-            nodes.push(Node { gate: Gate::Select(wires), samples: selected(known, wires) });
+            let footprint = known[wires[0].gate()].footprint
+                | known[wires[1].gate()].footprint
+                | known[wires[2].gate()].footprint;
+            nodes.push(Node {
+                gate: Gate::Select(wires),
+                samples: selected(known, wires),
+                footprint,
+            });
         }
         Wire::of(at)
     }

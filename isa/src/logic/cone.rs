@@ -18,6 +18,7 @@ pub struct Cone {
 impl Cone {
     /// `None` if it has more inputs than that.
     pub fn within(circuit: &Circuit, roots: &[Wire], most_inputs: usize) -> Option<Self> {
+        most_inputs.checked_sub(circuit.footprint(roots).count_ones() as usize)?;
         let found = needed(circuit, roots, most_inputs)?;
         let nodes = &*circuit.nodes();
         let mut places: Box<[u32]> = vec![0; found.first().map_or(1, |it| it.gate() + 1)].into();
@@ -52,13 +53,7 @@ impl Cone {
         Self::within(circuit, roots, usize::MAX).expect("there is no limit")
     }
 
-    /// The roots that depend on no input but those of `other`, as they are in the whole circuit.
-    pub fn roots_within(&self, other: &Self) -> Vec<Wire> {
-        let within = self.roots.iter().zip(self.are_within(other)).filter(|it| it.1).map(|it| it.0);
-        Vec::from_iter(within.map(|it| self.origins[it.gate()].inverted_if(it.is_inverted())))
-    }
-
-    /// For each root, whether it is one of those.
+    /// For each root, whether it depends on no input but those of `other`.
     pub fn are_within(&self, other: &Self) -> Vec<bool> {
         let (gates, mut at) = (&self.gates[..], 0);
         let mut is_within: Box<[bool]> = vec![true; gates.len()].into();

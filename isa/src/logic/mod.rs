@@ -11,6 +11,7 @@
 mod agenda;
 mod bounds;
 mod budget;
+mod checked_range;
 mod circuit;
 mod clauses;
 mod cone;
@@ -27,6 +28,7 @@ mod words;
 
 pub use bounds::{Bound, End, bound};
 pub use budget::Budget;
+pub use checked_range::checked_range;
 pub use circuit::{Circuit, GUESS, Sample, Tag, Wire};
 pub use number::{Checked, Number};
 pub use query::{Answer, SWEPT_INPUTS, inputs_behind, satisfy, values};

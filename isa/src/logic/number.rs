@@ -181,6 +181,11 @@ impl Number {
         }
     }
 
+    /// The end is excluded.
+    pub fn is_within(&self, logic: &Logic, start: &Self, end: &Self) -> Wire {
+        logic.circuit.and(!self.less(logic, start), self.less(logic, end))
+    }
+
     pub fn is_true(&self, logic: &Logic) -> Wire {
         !self.equals(logic, &Self::known(0))
     }

@@ -45,20 +45,14 @@ pub fn satisfy(circuit: &Circuit, given: Wire, question: Wire, effort: u64) -> A
     };
     let mut conjuncts = conjuncts(circuit, given);
     conjuncts.push(question);
+    let narrowed =
+        narrowed(circuit, &[question], &conjuncts, SWEPT_INPUTS).map(|it| Cone::of(circuit, &it));
+    if let Some(answer) = narrowed.and_then(|cone| answer(sweep(circuit, &cone, effort()))) {
+        return answer;
+    }
     let whole = Cone::of(circuit, &conjuncts);
-
-    // What is given about other inputs seldom matters. To leave it out can only let more through.
-    let narrowed = match Cone::within(circuit, &[question], SWEPT_INPUTS) {
-        _ if whole.inputs.len() <= SWEPT_INPUTS / 2 => None,
-        Some(own) if own.inputs.len() < whole.inputs.len() => {
-            Some(Cone::of(circuit, &whole.roots_within(&own)))
-        }
-        _ => None,
-    };
-    let is_small = |cone: &&Cone| cone.inputs.len() <= SWEPT_INPUTS;
-    let mut small = narrowed.iter().chain([&whole]).filter(is_small);
-    small
-        .find_map(|cone| answer(sweep(circuit, cone, effort())))
+    let is_small = whole.inputs.len() <= SWEPT_INPUTS;
+    (if is_small { answer(sweep(circuit, &whole, effort())) } else { None })
         .or_else(|| {
             let reserved = Some(Sweep::cost(&whole)).filter(|&cost| cost <= effort());
             let effort = reserved.map_or(effort(), |cost| (effort() - cost).min(cost));
@@ -81,10 +75,10 @@ pub fn values(circuit: &Circuit, given: Wire, term: Term<'_>, most: usize) -> Op
         row.iter().map(varies).all(|sides| sides[0] != 0 && sides[1] != 0)
     };
     let most_inputs = if is_scattered() { most.ilog2() as usize } else { SWEPT_INPUTS };
-    let Some(own) = Cone::within(circuit, &row, most_inputs) else { return term.candidates(most) };
-    let mut roots = row.to_vec();
-    roots.extend(Cone::of(circuit, &conjuncts(circuit, given)).roots_within(&own));
-    let cone = Cone::of(circuit, &roots);
+    let Some(conditions) = narrowed(circuit, &row, &conjuncts(circuit, given), most_inputs) else {
+        return term.candidates(most);
+    };
+    let cone = Cone::of(circuit, &[&row[..], &conditions].concat());
     if Sweep::cost(&cone) > circuit.budget.left() / 16 {
         return term.candidates(most);
     }
@@ -117,8 +111,8 @@ pub fn inputs_behind(circuit: &Circuit, wires: &[Wire]) -> Vec<Tag> {
     Vec::from_iter(Cone::of(circuit, wires).inputs.into_iter().map(|(_, tag)| tag))
 }
 
-/// Wires that are all 1 just where this one is.
-fn conjuncts(circuit: &Circuit, wire: Wire) -> Vec<Wire> {
+/// Wires that are all 1 just where this one is, roughly from the oldest to the newest.
+pub(super) fn conjuncts(circuit: &Circuit, wire: Wire) -> Vec<Wire> {
     let (nodes, mut open, mut found) = (circuit.nodes(), vec![wire], Vec::new());
     // Gates are shared, so a tree of them may be far larger than the circuit.
     let mut room = wire.gate();
@@ -133,6 +127,22 @@ fn conjuncts(circuit: &Circuit, wire: Wire) -> Vec<Wire> {
         }
     }
     found
+}
+
+/// The conditions that depend on no input but those of `own`, unless that has too many.
+///
+/// What is given about other inputs seldom matters, and to leave it out can only let more through.
+fn narrowed(
+    circuit: &Circuit,
+    own: &[Wire],
+    conditions: &[Wire],
+    most_inputs: usize,
+) -> Option<Vec<Wire>> {
+    let (cone, others) = (Cone::within(circuit, own, most_inputs)?, !circuit.footprint(own));
+    let likely = conditions.iter().copied().filter(|&it| circuit.footprint(&[it]) & others == 0);
+    let likely = Vec::from_iter(likely);
+    let are_within = Cone::of(circuit, &likely).are_within(&cone);
+    Some(Vec::from_iter(likely.into_iter().zip(are_within).filter(|it| it.1).map(|it| it.0)))
 }
 
 fn sweep(circuit: &Circuit, cone: &Cone, effort: u64) -> Found {

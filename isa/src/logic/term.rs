@@ -87,17 +87,6 @@ impl<'l> Term<'l> {
         }
     }
 
-    /// Whether it is among `length` numbers from `start` on, wrapping.
-    pub fn is_within(self, start: u16, length: usize) -> Wire {
-        let distance = self.plus(Self::Known(start.wrapping_neg()));
-        match distance.logic() {
-            Some(logic) if length <= 0xFFFF => {
-                rows::less(&logic.circuit, &distance.row(), &Self::Known(length as u16).row())
-            }
-            _ => Wire::known((distance.number() as usize) < length),
-        }
-    }
-
     pub fn sampled(self, sample: Sample) -> u16 {
         match self.logic() {
             Some(logic) => rows::sampled(&logic.circuit, &self.row(), sample) as u16,

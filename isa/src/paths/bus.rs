@@ -1,7 +1,7 @@
 //! What the processor runs on, for one step of one state.
 
 use super::{Access, Halt, Memory, Outcome, Path};
-use crate::logic::{GUESS, Term, Wire};
+use crate::logic::{GUESS, Number, Term, Wire};
 use crate::processor::Host;
 
 /// What a step has been told so far. To go another way, the step is taken again with the same.
@@ -21,7 +21,7 @@ pub struct Fork<'l> {
 #[derive(Default)]
 pub struct Effects<'l> {
     pub forks: Vec<Fork<'l>>,
-    pub written: Vec<Term<'l>>,
+    pub written: Vec<Number>,
     /// What is to go into PC, if that is not known.
     pub target: Option<Term<'l>>,
     pub halt: Option<Halt>,
@@ -79,8 +79,9 @@ impl<'l> Host<Term<'l>> for Bus<'_, 'l> {
 
     fn write(&mut self, address: Term<'l>, byte: Term<'l>) {
         let (stack, always) = (self.stack, Wire::ONE);
-        self.unless_halted(|bus| bus.memory.write(&mut bus.access, [address, byte], always, stack));
-        self.effects.written.push(self.access.effective(address));
+        let address = self
+            .unless_halted(|bus| bus.memory.write(&mut bus.access, [address, byte], always, stack));
+        self.effects.written.extend(address);
     }
 
     fn holds(&mut self, condition: Term<'l>) -> bool {

@@ -7,7 +7,7 @@ use super::guarded::Guarded;
 use super::repetition::Repetition;
 use super::state::Route;
 use super::step::{Stepper, known_stack};
-use super::{Effort, Halt, Outcome, Path, Reason, Record, State, World, if_reached};
+use super::{Halt, Outcome, Path, Reason, Record, State, World, if_reached};
 use crate::cpu::Code;
 use crate::logic::{Number, Tally, Term};
 use crate::machine::{Depth, Frame, RETURN_ADDRESS, Step};
@@ -164,7 +164,7 @@ impl<'l> Call<'l> {
     /// Ends each loop, in one way or another.
     fn check_turn(&mut self, world: &mut World<'l>, state: &State<'l>, code: Code) -> Outcome {
         let (tallies, inquiry) = (&world.inquiry.logic.tallies, &mut world.inquiry);
-        inquiry.check_reached(state.path, Effort::Share)?;
+        inquiry.check_turn_reached(state.path)?;
         let spent = tallies.bounds(state.cycles())[0] - tallies.bounds(self.record.cycles[0])[1];
         if spent.max(0) as u64 > self.limit {
             return Err(inquiry.fail(state.path, TOO_LONG));

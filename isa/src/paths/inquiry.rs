@@ -10,6 +10,8 @@ use crate::processor::Value;
 const MOST_CASES: usize = 256;
 
 const GLANCE: u64 = 1_500_000;
+/// The work that any proof may waste on asking whether its loops are over.
+const PATIENCE: u64 = 40_000_000;
 
 #[derive(Clone, Copy)]
 pub enum Source<'l> {
@@ -48,11 +50,14 @@ pub struct Inquiry<'l> {
     paths: Paths,
     /// The last path of which it was too hard to tell whether any input takes it.
     puzzle: Wire,
+    vain_work: u64,
 }
 
 impl<'l> Inquiry<'l> {
     pub fn new(logic: &'l Logic) -> Self {
-        Self { logic, unknowns: Vec::new(), paths: Paths::default(), puzzle: Wire::ONE }
+        // What earlier passes have spent earns this one no credit.
+        let vain_work = logic.circuit.budget.spent() / 2;
+        Self { logic, unknowns: Vec::new(), paths: Paths::default(), puzzle: Wire::ONE, vain_work }
     }
 
     pub fn draw(&mut self, source: Source<'l>, path: Wire, width: usize) -> &mut Unknown<'l> {
@@ -112,6 +117,19 @@ impl<'l> Inquiry<'l> {
             (Answer::Never, _) => return Err(Halt::Unreached),
             (Answer::TooHard, Effort::Share | Effort::All) => self.puzzle = path.wire,
             _ => {}
+        }
+        Ok(())
+    }
+
+    /// The same for a loop, which needs the answer only where it is to end. So no more work goes
+    /// into asking in vain than into all else.
+    #[inline]
+    pub(super) fn check_turn_reached(&mut self, path: Path) -> Outcome {
+        let budget = &self.logic.circuit.budget;
+        let before = budget.spent();
+        if 2 * self.vain_work <= before + PATIENCE {
+            self.check_reached(path, Effort::Share)?;
+            self.vain_work += budget.spent() - before;
         }
         Ok(())
     }

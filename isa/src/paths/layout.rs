@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::{Inquiry, Source};
 use crate::cpu::{Code, Instruction};
-use crate::logic::{Logic, Term, Wire};
+use crate::logic::{Logic, Number, Term, Wire};
 use crate::machine::{self, AddressSet, Cache, Finding, Machine, Paged, Step};
 use crate::unset::Tracked;
 
@@ -80,20 +80,18 @@ impl<'l> Layout<'l> {
         &self.ports
     }
 
-    pub(super) fn is_port(&self, logic: &Logic, address: Term<'l>) -> Wire {
-        match address {
-            Term::Known(address) => Wire::known(self.memory().is_port(address)),
-            _ => is_among(logic, address, &self.ports),
+    pub(super) fn is_port(&self, logic: &Logic, address: &Number) -> Wire {
+        match address.value() {
+            Some(address) => Wire::known(self.memory().is_port(address as u16)),
+            None => is_among(logic, address, &self.ports),
         }
     }
 
     /// Whether it is a fault for the program to write there.
-    pub(super) fn is_protected(&self, logic: &Logic, address: Term<'l>) -> Wire {
-        let is_rom = match address {
-            Term::Known(address) => Wire::known(self.memory().is_rom(address)),
-            _ => is_among(logic, address, self.memory().rom()),
-        };
-        logic.circuit.and(is_rom, !self.is_port(logic, address))
+    pub(super) fn is_protected(&self, logic: &Logic, address: &Number) -> Wire {
+        logic
+            .circuit
+            .and(is_among(logic, address, self.memory().rom()), !self.is_port(logic, address))
     }
 
     /// Whether the program has set a byte.
@@ -150,7 +148,11 @@ impl<'l> Layout<'l> {
     }
 }
 
-fn is_among(logic: &Logic, address: Term<'_>, ranges: &[RangeInclusive<u16>]) -> Wire {
-    let is_in = |range: &RangeInclusive<u16>| address.is_within(*range.start(), range.len());
+fn is_among(logic: &Logic, address: &Number, ranges: &[RangeInclusive<u16>]) -> Wire {
+    let is_in = |range: &RangeInclusive<u16>| {
+        let [start, end] =
+            [i64::from(*range.start()), i64::from(*range.end()) + 1].map(Number::known);
+        address.is_within(logic, &start, &end)
+    };
     ranges.iter().fold(Wire::ZERO, |any, range| logic.circuit.or(any, is_in(range)))
 }

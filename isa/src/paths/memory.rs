@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::store::Store;
 use super::{Effort, Inquiry, Layout, Outcome, Path, Reason, Source};
-use crate::logic::{End, Logic, Number, Term, Wire, bound, values};
+use crate::logic::{End, Logic, Number, Term, Wire, bound, checked_range, values};
 use crate::machine::Step;
 use crate::processor::Value;
 
@@ -56,14 +56,15 @@ impl<'l> Memory<'l> {
     }
 
     /// Writes where `when` is 1, as it is all along the path of the access. It gives up if it
-    /// cannot tell whether it hits `stack`, a byte that a return needs.
+    /// cannot tell whether it hits `stack`, a byte that a return needs. Gives the address, with the
+    /// bounds that it has found for it.
     pub fn write(
         &mut self,
         access: &mut Access<'_, 'l>,
         [address, byte]: [Term<'l>; 2],
         when: Wire,
         stack: u16,
-    ) -> Outcome {
+    ) -> Outcome<Number> {
         let (logic, address) = (access.inquiry.logic, access.effective(address));
         let (circuit, path) = (&logic.circuit, access.path);
         let addresses = match address {
@@ -75,8 +76,13 @@ impl<'l> Memory<'l> {
         {
             return Err(access.inquiry.give_up(path, Reason::Pointer(range.clone()), Vec::new()));
         }
+        let ends = match &addresses {
+            Ok(all) => [all.iter().min(), all.iter().max()].map(|it| *it.unwrap_or(&0)),
+            Err(range) => [*range.start(), *range.end()],
+        };
+        let bounded = Number::of_term(address).within(logic, ends[0].into(), ends[1].into());
         if access.step.is_some() {
-            let is_protected = access.layout.is_protected(logic, address);
+            let is_protected = access.layout.is_protected(logic, &bounded);
             access.inquiry.rule_out(path, is_protected, "the program writes to ROM")?;
         }
         for &one in addresses.iter().flatten() {
@@ -92,13 +98,13 @@ impl<'l> Memory<'l> {
             }
         }
         if let Err(range) = addresses {
-            self.written.fill([*range.start(), *range.end()], &Store::Clouded);
+            self.written.fill(ends, &Store::Clouded);
             access.layout.note_cloud(range, access.step);
             if when == Wire::ONE {
                 self.remember(address, byte);
             }
         }
-        Ok(())
+        Ok(bounded)
     }
 
     /// Where the byte at an address has been written, as far as that is known.
@@ -211,7 +217,7 @@ impl<'l> Memory<'l> {
     /// Any byte, unless the address is one of those that are recalled.
     fn recall(&self, access: &mut Access<'_, 'l>, address: Term<'l>) -> Term<'l> {
         let logic = access.inquiry.logic;
-        let is_memory = !access.layout.is_port(logic, address);
+        let is_memory = !access.layout.is_port(logic, &Number::of_term(address));
         let mut byte = access.inquiry.draw_term(Source::Pointed(address), access.path.wire, 8);
         for &[other, held] in self.recalled.iter() {
             let is_it = logic.circuit.and(is_memory, other.equals(address).wire());
@@ -232,7 +238,7 @@ impl<'l> Memory<'l> {
 
 impl<'l> Access<'_, 'l> {
     #[inline(always)]
-    pub(super) fn effective(&self, address: Term<'l>) -> Term<'l> {
+    fn effective(&self, address: Term<'l>) -> Term<'l> {
         match self.layout.loose_dp {
             Some(dp) if address.high().is_identical(dp) => address.low(),
             _ => address,
@@ -244,8 +250,13 @@ impl<'l> Access<'_, 'l> {
         let (logic, path) = (self.inquiry.logic, self.path);
         values(&logic.circuit, path.wire, address, MOST_ADDRESSES).map(Ok).unwrap_or_else(|| {
             let (number, effort) = (Number::of_term(address), self.inquiry.work_for(Effort::Share));
-            let [first, last] = [End::Least, End::Greatest]
-                .map(|end| bound(logic, path.wire, &number, end, effort / 16).value as u16);
+            let [least, greatest] = checked_range(&logic.circuit, path.wire, &address.row());
+            let [first, last] =
+                [(least, End::Least), (greatest, End::Greatest)].map(|(checked, end)| {
+                    checked
+                        .unwrap_or_else(|| bound(logic, path.wire, &number, end, effort / 16).value)
+                        as u16
+                });
             let range = first..=last;
             if range.len() <= MOST_ADDRESSES { Ok(range.collect()) } else { Err(range) }
         })

@@ -9,11 +9,11 @@ use crate::machine::Depth;
 use crate::processor::Registers;
 
 /// A store outside the stack of a call.
-pub struct Write<'l> {
+pub struct Write {
     /// How many calls that one is within.
     pub nesting: usize,
     pub when: Wire,
-    pub address: Term<'l>,
+    pub address: Number,
 }
 
 #[derive(Clone)]
@@ -44,9 +44,24 @@ impl<'l> Record<'l> {
         Number::of_cases(logic, cases.collect())
     }
 
-    /// The address of each store outside its own stack, and where that takes place.
-    pub fn writes(&self, world: &World<'l>) -> Vec<(Wire, Term<'l>)> {
-        let own = world.writes[self.writes.clone()].iter().filter(|it| it.nesting == self.nesting);
-        Vec::from_iter(own.map(|it| (it.when, it.address)))
+    /// Those outside its own stack.
+    pub fn writes<'w>(&self, world: &'w World<'l>) -> impl Iterator<Item = &'w Write> {
+        world.writes[self.writes.clone()].iter().filter(|it| it.nesting == self.nesting)
     }
+}
+
+/// Whether the stack of a call has reached an address.
+pub fn is_on_stack(logic: &Logic, depth: &Guarded<Depth>, address: &Number) -> Wire {
+    depth.0.iter().fold(Wire::ZERO, |is_own, (guard, depth)| {
+        // It may wrap round the top of memory.
+        let parts = [0, 0x1_0000].map(|turn| {
+            let start = i64::from(depth.lowest()) - turn;
+            address.is_within(
+                logic,
+                &Number::known(start),
+                &Number::known(start + i64::from(depth.bytes)),
+            )
+        });
+        logic.circuit.select(*guard, logic.circuit.or(parts[0], parts[1]), is_own)
+    })
 }

@@ -2,12 +2,12 @@
 
 use super::bus::{Bus, Effects, Script};
 use super::fetch::{Decoded, fetch};
-use super::record::Write;
+use super::record::{Write, is_on_stack};
 use super::state::STATE_BYTES;
 use super::{Effort, Halt, Outcome, Reason, State, World, if_reached};
 use crate::cpu::Register::Dp;
 use crate::cpu::{BitOperand, Code, Cpu, Instruction, Operand, Vector};
-use crate::logic::{Term, Wire};
+use crate::logic::{Number, Term, Wire};
 use crate::machine::{Depth, Frame, Misreturn, RETURN_ADDRESS, Step};
 use crate::processor::{BlockMove, Flow, Interrupt, Processor, Trap};
 
@@ -256,24 +256,18 @@ impl<'l> Stepper<'_, 'l> {
         Ok(states)
     }
 
-    fn record(&mut self, state: &mut State<'l>, step: Step, written: &[Term<'l>]) {
-        let (circuit, stack) = (&self.world.inquiry.logic.circuit, known_stack(state));
+    fn record(&mut self, state: &mut State<'l>, step: Step, written: &[Number]) {
+        let (logic, stack) = (self.world.inquiry.logic, known_stack(state));
         for (nesting, depth) in state.depths.iter_mut().enumerate() {
             depth.0.iter_mut().for_each(|(_, depth)| depth.note(stack, step));
             if depth.0.len() > 1 {
-                depth.gather(circuit, Depth::is_like);
+                depth.gather(&logic.circuit, Depth::is_like);
             }
-            for &address in written {
-                let is_own = depth.0.iter().fold(Wire::ZERO, |is_own, (guard, depth)| {
-                    circuit.select(
-                        *guard,
-                        address.is_within(depth.lowest(), depth.bytes.into()),
-                        is_own,
-                    )
-                });
-                let when = circuit.and(state.path.wire, !is_own);
+            for address in written {
+                let when = logic.circuit.and(state.path.wire, !is_on_stack(logic, depth, address));
                 if when != Wire::ZERO {
-                    self.world.writes.push(Write { nesting, when, address });
+                    logic.circuit.budget.hold(size_of::<Write>());
+                    self.world.writes.push(Write { nesting, when, address: address.clone() });
                 }
             }
         }

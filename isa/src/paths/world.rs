@@ -19,7 +19,7 @@ pub struct World<'l> {
     pub findings: Vec<(Finding, Code)>,
     /// Whether calls keep track of their stack and their writes.
     pub(super) is_recording: bool,
-    pub(super) writes: Vec<Write<'l>>,
+    pub(super) writes: Vec<Write>,
     pub(super) order: Order,
     /// For each branch, how often it has been asked in vain whether a way can be left out.
     pub(super) vain_questions: Paged<u8>,

@@ -61,13 +61,12 @@ pub fn writes_only<'l>(
     allowed: &[Extent],
 ) -> Outcome<Wire> {
     let (logic, mut strays) = (places.logic(), Wire::ZERO);
-    for (when, address) in record.writes(places.world) {
+    for write in record.writes(places.world) {
         places.world.inquiry.spend(WRITE_COST * (1 + allowed.len() as u64))?;
-        let (circuit, address) = (&logic.circuit, Number::of_term(address));
-        let is_stray = allowed.iter().fold(when, |is_stray, Extent { start, end }| {
-            circuit.and(is_stray, circuit.or(address.less(logic, start), !address.less(logic, end)))
+        let is_stray = allowed.iter().fold(write.when, |is_stray, Extent { start, end }| {
+            logic.circuit.and(is_stray, !write.address.is_within(logic, start, end))
         });
-        strays = circuit.or(strays, is_stray);
+        strays = logic.circuit.or(strays, is_stray);
     }
     Ok(!strays)
 }

@@ -16,7 +16,7 @@ const MOST_RUNS: usize = 8;
 const CYCLE_COST: u64 = 10;
 
 /// Pointers are steered into this many bytes below the stack, which most programs leave free.
-const FREE_BYTES: u16 = 0x1000;
+const FREE_BYTES: i64 = 0x1000;
 const MOST_STEERED: usize = 64;
 
 pub enum Refutation {
@@ -115,9 +115,10 @@ fn narrow(inquiry: &Inquiry<'_>, wanted: &mut Wire, condition: Wire) -> bool {
 
 /// Whether the bytes that have been guessed are where a run can be given them.
 fn steered(World { inquiry, layout, .. }: &World<'_>) -> Wire {
-    let start = layout.memory().stack_top().wrapping_sub(FREE_BYTES + 0x100);
+    let end = i64::from(layout.memory().stack_top()) - 0x100;
+    let [start, end] = [end - FREE_BYTES, end].map(Number::known);
     let pointers = inquiry.unknowns.iter().filter_map(|unknown| match unknown.source {
-        Source::Pointed(address) => Some(address.is_within(start, FREE_BYTES.into())),
+        Source::Pointed(at) => Some(Number::of_term(at).is_within(inquiry.logic, &start, &end)),
         _ => None,
     });
     pointers.take(MOST_STEERED).fold(Wire::ONE, |all, it| inquiry.logic.circuit.and(all, it))

@@ -1,0 +1,65 @@
+//! The range of a pointer that a program has just checked, however it was worked out.
+
+use super::circuit::Gate;
+use super::query::conjuncts;
+use super::{Budget, Circuit, End, GUESS, Logic, Number, Wire, bound};
+
+/// So many of the newest conditions are looked at, and so many gates of each.
+const MOST_CONDITIONS: usize = 12;
+const MOST_GATES: usize = 100;
+
+const EFFORT: u64 = 2_000_000;
+
+/// The least and the greatest, each if a condition in `given` sets it. They may not be reached.
+///
+/// It copies the conditions that are about the row alone to a circuit in which that is an input.
+pub fn checked_range(circuit: &Circuit, given: Wire, row: &[Wire]) -> [Option<i64>; 2] {
+    let logic = Logic::new(Budget::new(EFFORT));
+    let mut copier = Copier { from: circuit, to: &logic.circuit, copies: Vec::new(), room: 0 };
+    for wire in row.iter().filter(|wire| !wire.is_known()) {
+        copier.copies.push((wire.gate(), logic.circuit.input(1, GUESS)[0]));
+    }
+    let number = Number::unsigned(&Vec::from_iter(row.iter().flat_map(|&it| copier.copy(it))));
+    let mut checks = Wire::ONE;
+    for &condition in conjuncts(circuit, given).iter().rev().take(MOST_CONDITIONS) {
+        copier.room = MOST_GATES;
+        checks = logic.circuit.and(checks, copier.copy(condition).unwrap_or(Wire::ONE));
+    }
+    let ends =
+        [(End::Least, number.least), (End::Greatest, number.most)].map(|(end, unchecked)| {
+            Some(bound(&logic, checks, &number, end, EFFORT).value).filter(|&it| it != unchecked)
+        });
+    circuit.budget.spend(EFFORT - logic.circuit.budget.left());
+    ends
+}
+
+struct Copier<'a> {
+    from: &'a Circuit,
+    to: &'a Circuit,
+    /// For each gate that has one.
+    copies: Vec<(usize, Wire)>,
+    room: usize,
+}
+
+impl Copier<'_> {
+    /// `None` if it depends on more than what has a copy.
+    fn copy(&mut self, wire: Wire) -> Option<Wire> {
+        let copy = match self.copies.iter().find(|it| it.0 == wire.gate()) {
+            _ if wire.is_known() => return Some(wire),
+            Some(&(_, copy)) => copy,
+            None => {
+                let Gate::Select(wires) = self.from.nodes()[wire.gate()].gate else { return None };
+                self.room = self.room.checked_sub(1)?;
+                let copy = self.to.select(
+                    self.copy(wires[0])?,
+                    self.copy(wires[1])?,
+                    self.copy(wires[2])?,
+                );
+                self.copies.push((wire.gate(), copy));
+                copy
+            }
+        };
+        self.to.budget.spend(self.copies.len() as u64);
+        Some(copy.inverted_if(wire.is_inverted()))
+    }
+}
