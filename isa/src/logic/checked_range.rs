@@ -10,10 +10,10 @@ const MOST_GATES: usize = 100;
 
 const EFFORT: u64 = 2_000_000;
 
-/// The least and the greatest, each if a condition in `given` sets it. They may not be reached.
+/// The least and the greatest that the newest conditions in `given` allow.
 ///
 /// It copies the conditions that are about the row alone to a circuit in which that is an input.
-pub fn checked_range(circuit: &Circuit, given: Wire, row: &[Wire]) -> [Option<i64>; 2] {
+pub fn checked_range(circuit: &Circuit, given: Wire, row: &[Wire]) -> [i64; 2] {
     let logic = Logic::new(Budget::new(EFFORT));
     let mut copier = Copier { from: circuit, to: &logic.circuit, copies: Vec::new(), room: 0 };
     for wire in row.iter().filter(|wire| !wire.is_known()) {
@@ -26,9 +26,7 @@ pub fn checked_range(circuit: &Circuit, given: Wire, row: &[Wire]) -> [Option<i6
         checks = logic.circuit.and(checks, copier.copy(condition).unwrap_or(Wire::ONE));
     }
     let ends =
-        [(End::Least, number.least), (End::Greatest, number.most)].map(|(end, unchecked)| {
-            Some(bound(&logic, checks, &number, end, EFFORT).value).filter(|&it| it != unchecked)
-        });
+        [End::Least, End::Greatest].map(|end| bound(&logic, checks, &number, end, EFFORT).value);
     circuit.budget.spend(EFFORT - logic.circuit.budget.left());
     ends
 }

@@ -8,6 +8,8 @@ use super::{Circuit, Logic, Sample, Tally, Term, Wire, rows};
 /// No count comes near this, so an offset of a tally cannot overflow.
 const LARGEST_OFFSET: u64 = 1 << 48;
 
+const ROW_COST: u64 = 60;
+
 /// An `i64`. Its bounds settle many comparisons, and say how many wires it needs.
 #[derive(Clone)]
 pub struct Number {
@@ -48,10 +50,9 @@ impl Number {
     }
 
     pub fn of_term(term: Term<'_>) -> Self {
-        if let Term::Known(it) = term {
-            Self::known(it.into())
-        } else {
-            Self::unsigned(&term.row())
+        match term.bounds().map(i64::from) {
+            [least, most] if least == most => Self::known(least),
+            bounds => Self::signed([&term.row()[..], &[Wire::ZERO]].concat(), bounds),
         }
     }
 
@@ -71,6 +72,7 @@ impl Number {
 
     /// Its low bits.
     pub fn row(&self, logic: &Logic, width: usize) -> Vec<Wire> {
+        logic.circuit.budget.spend(ROW_COST + 8 * width as u64);
         let mut row = match &self.form {
             Form::Known => return rows::known(self.least.into(), width),
             Form::Row(row) => row.to_vec(),

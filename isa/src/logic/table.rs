@@ -1,5 +1,7 @@
-//! Trying every value of the few gates that a row is made of.
+//! Trying every value of the few gates that a row is made of, or depends on.
 
+use super::cone::Cone;
+use super::sweep::Sweep;
 use super::{Circuit, GUESS, Wire, rows};
 
 const MOST_GATES: usize = 16;
@@ -51,14 +53,46 @@ pub fn tabulate(
     width: usize,
     function: &dyn Fn(u64) -> u64,
 ) -> Vec<Wire> {
-    let Pattern { base, gates } = Pattern::of(row);
-    if gates.len() > MOST_GATES
-        || ENTRY_COST << gates.len() > circuit.budget.left() / SHARE_OF_BUDGET
-    {
-        return circuit.input(width, GUESS);
+    let is_affordable = |gates: usize| {
+        gates <= MOST_GATES && ENTRY_COST << gates <= circuit.budget.left() / SHARE_OF_BUDGET
+    };
+    let table = |Pattern { base, gates }: Pattern, row_of: &dyn Fn(u64) -> u64| {
+        circuit.budget.spend(ENTRY_COST << gates.len());
+        entries(circuit, base, &gates, &|number| {
+            rows::known(function(row_of(number)).into(), width)
+        })
+    };
+    let pattern = Pattern::of(row);
+    if is_affordable(pattern.gates.len()) {
+        return table(pattern, &|number| number);
     }
-    circuit.budget.spend(ENTRY_COST << gates.len());
-    entries(circuit, base, &gates, &|number| rows::known(function(number).into(), width))
+    match Cone::within(circuit, row, MOST_GATES) {
+        Some(cone)
+            if is_affordable(cone.inputs.len())
+                && Sweep::cost(&cone) < circuit.budget.left() / SHARE_OF_BUDGET =>
+        {
+            let rows = each_row(circuit, &cone);
+            table(Pattern::of(&cone.settings(&|_| true)), &|case| rows[case as usize])
+        }
+        _ => circuit.input(width, GUESS),
+    }
+}
+
+/// What the roots are, for each value of the inputs.
+fn each_row(circuit: &Circuit, cone: &Cone) -> Box<[u64]> {
+    let mut rows: Box<[u64]> = vec![0; (1 << cone.inputs.len()).max(u128::BITS as usize)].into();
+    circuit.budget.spend((rows.len() * cone.roots.len()) as u64);
+    Sweep::new(cone).find(&[], 0, &circuit.budget, &mut |cases| {
+        for (bit, &root) in cone.roots.iter().enumerate() {
+            let mut ones = cases.of(root);
+            while ones != 0 {
+                rows[cases.first as usize + ones.trailing_zeros() as usize] |= 1 << bit;
+                ones &= ones - 1;
+            }
+        }
+        None::<()>
+    });
+    rows
 }
 
 fn entries(

@@ -28,7 +28,10 @@ impl<'l> Term<'l> {
         match (unknown, number) {
             (0, _) => Self::Known(number),
             (1, 0 | 1) => Self::Bit(logic, row[0]),
-            _ => Self::Word(logic, logic.words.enter(&row, &logic.circuit.budget)),
+            _ => {
+                let bounds = [number & !unknown, number | unknown];
+                Self::Word(logic, logic.words.enter(&row, bounds, &logic.circuit.budget))
+            }
         }
     }
 
@@ -82,8 +85,28 @@ impl<'l> Term<'l> {
             _ => {
                 let mut row = otherwise.row();
                 rows::replace(&logic.circuit, &mut row, condition, &then.row());
-                Self::of(logic, &row)
+                let [one, other] = [then.bounds(), otherwise.bounds()];
+                Self::of(logic, &row).within([one[0].min(other[0]), one[1].max(other[1])])
             }
+        }
+    }
+
+    /// No input takes it beyond them. Wires alone would soon lose those of a pointer that is merged.
+    pub fn bounds(self) -> [u16; 2] {
+        match self {
+            Self::Known(number) => [number; 2],
+            Self::Bit(..) => [0, 1],
+            Self::Word(logic, id) => logic.words.bounds(id),
+        }
+    }
+
+    /// Takes note of bounds that hold for all inputs, whatever their path.
+    pub fn within(self, bounds: [u16; 2]) -> Self {
+        let Self::Word(logic, id) = self else { return self };
+        logic.words.narrow(id, bounds);
+        match self.bounds() {
+            [least, most] if least == most => Self::Known(least),
+            _ => self,
         }
     }
 
@@ -107,11 +130,14 @@ impl<'l> Term<'l> {
         agreeing
     }
 
-    /// All that it could be and maybe more, judging by its own wires, unless that is over `most`.
+    /// All that it could be and maybe more, by its wires and its bounds, unless that is over `most`.
     pub(super) fn candidates(self, most: usize) -> Option<Vec<u16>> {
-        let (base, offset) = self.displacement(Word);
-        let numbers = Pattern::of(&base.row()).numbers(most)?;
-        Some(Vec::from_iter(numbers.into_iter().map(|it| (it as u16).wrapping_add(offset))))
+        let ((base, offset), [least, greatest]) = (self.displacement(Word), self.bounds());
+        let Some(numbers) = Pattern::of(&base.row()).numbers(most) else {
+            return Some(least..=greatest).filter(|range| range.len() <= most).map(Vec::from_iter);
+        };
+        let numbers = numbers.into_iter().map(|it| (it as u16).wrapping_add(offset));
+        Some(Vec::from_iter(numbers.filter(|it| (least..=greatest).contains(it))))
     }
 
     #[inline(always)]
@@ -149,11 +175,20 @@ impl<'l> Term<'l> {
             return base;
         }
         let (row, _) = base.added(logic, Self::Known(offset), Wire::ZERO, size);
-        let sum = Self::of(logic, &row);
+        let sum = Self::of(logic, &row).within(base.bounds_of_sum(Self::Known(offset), size));
         if let (Self::Word(_, id), Self::Word(_, base)) = (sum, base) {
             logic.words.note_displaced(id, Displaced { base, offset, size });
         }
         sum
+    }
+
+    fn bounds_of_sum(self, other: Self, size: DataSize) -> [u16; 2] {
+        let (own, others, width) = (self.bounds(), other.bounds(), sign_bit(size) + 1);
+        let [least, most] = [0, 1].map(|end| own[end] as u32 + others[end] as u32);
+        match least >> width == most >> width {
+            true => [least as u16 & ones(size), most as u16 & ones(size)],
+            false => [0, ones(size)],
+        }
     }
 
     fn added(self, logic: &Logic, other: Self, carry: Wire, size: DataSize) -> (Row, [Wire; 2]) {
@@ -220,7 +255,9 @@ impl Value for Term<'_> {
         let Some(logic) = self.logic_with(other) else {
             return Self::Known(self.number().equals(other.number()));
         };
+        let [own, others] = [self.bounds(), other.bounds()];
         let (left, right) = match (self, other) {
+            _ if own[1] < others[0] || own[0] > others[1] => return Self::Known(0),
             (Self::Word(_, id), Self::Known(number)) => match logic.words.displaced(id) {
                 Some(Displaced { base, offset, size }) if number <= ones(size) => {
                     (Self::Word(logic, base), Self::Known(number.wrapping_sub(offset) & ones(size)))
@@ -240,23 +277,25 @@ impl Value for Term<'_> {
 
     fn join(high: Self, low: Self) -> Self {
         match high.logic_with(low) {
-            Some(logic) => low.rewired(logic, &|row| row[8..].copy_from_slice(&high.row()[..8])),
+            Some(logic) => {
+                let bounds = [0, 1].map(|end| u16::join(high.bounds()[end], low.bounds()[end]));
+                low.rewired(logic, &|row| row[8..].copy_from_slice(&high.row()[..8])).within(bounds)
+            }
             None => Self::Known(u16::join(high.number(), low.number())),
         }
     }
 
     fn high(self) -> Self {
         match self.logic() {
-            Some(logic) => Self::of(logic, &self.row()[8..]),
+            Some(logic) => Self::of(logic, &self.row()[8..]).within(self.bounds().map(u16::high)),
             None => Self::Known(self.number().high()),
         }
     }
 
     fn low(self) -> Self {
-        match self.logic() {
-            Some(logic) => Self::of(logic, &self.row()[..8]),
-            None => Self::Known(self.number().low()),
-        }
+        let Some(logic) = self.logic() else { return Self::Known(self.number().low()) };
+        let (low, [least, most]) = (Self::of(logic, &self.row()[..8]), self.bounds());
+        if least.high() == most.high() { low.within([least.low(), most.low()]) } else { low }
     }
 
     fn bit(self, index: u8) -> Self {
@@ -302,7 +341,10 @@ impl Value for Term<'_> {
             (Some(logic), term, Self::Known(step)) | (Some(logic), Self::Known(step), term) => {
                 term.displaced(logic, step, Word)
             }
-            (Some(logic), ..) => Self::of(logic, &self.added(logic, other, Wire::ZERO, Word).0),
+            (Some(logic), ..) => {
+                let (row, _) = self.added(logic, other, Wire::ZERO, Word);
+                Self::of(logic, &row).within(self.bounds_of_sum(other, Word))
+            }
         }
     }
 

@@ -26,6 +26,8 @@ struct Word {
     row: Row,
     /// With this, a counter or a pointer is one addition from its start after any number of steps.
     displaced: Option<Displaced>,
+    /// Its least and greatest, as far as they are known. They hold on every path.
+    bounds: [u16; 2],
 }
 
 /// Each row is kept once, so a word that is split and joined again is known for what it was.
@@ -33,7 +35,7 @@ struct Word {
 pub struct Words(RefCell<(Vec<Word>, Index)>);
 
 impl Words {
-    pub fn enter(&self, row: &Row, budget: &Budget) -> WordId {
+    pub fn enter(&self, row: &Row, bounds: [u16; 2], budget: &Budget) -> WordId {
         budget.spend(WORD_COST);
         let (words, index) = &mut *self.0.borrow_mut();
         let (mut hash, mut wires) = (0, &row[..]);
@@ -43,7 +45,7 @@ impl Words {
         let at = index.enter(hash, words.len() as u32, &|at| is_same(&words[at as usize].row, row));
         if at as usize == words.len() {
             budget.hold(size_of::<Word>() + 24);
-            words.push(Word { row: *row, displaced: None });
+            words.push(Word { row: *row, displaced: None, bounds });
         }
         WordId(at)
     }
@@ -54,6 +56,15 @@ impl Words {
 
     pub fn displaced(&self, id: WordId) -> Option<Displaced> {
         self.0.borrow().0[id.0 as usize].displaced
+    }
+
+    pub fn bounds(&self, id: WordId) -> [u16; 2] {
+        self.0.borrow().0[id.0 as usize].bounds
+    }
+
+    pub fn narrow(&self, id: WordId, [least, most]: [u16; 2]) {
+        let bounds = &mut self.0.borrow_mut().0[id.0 as usize].bounds;
+        *bounds = [bounds[0].max(least), bounds[1].min(most)];
     }
 
     pub fn note_displaced(&self, id: WordId, displaced: Displaced) {

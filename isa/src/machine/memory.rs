@@ -174,9 +174,16 @@ impl Memory {
         matches!(self.cell(address), Cell::Port)
     }
 
-    /// Whether nothing at all has been put there.
-    pub fn is_empty(&self, address: u16) -> bool {
-        matches!(self.cell(address), Cell::Empty)
+    /// Each byte that waits for a Rust constant.
+    pub fn unresolved(&self) -> Vec<RangeInclusive<u16>> {
+        let (mut found, mut cells) = (Vec::new(), &self.cells[..]);
+        while let [before @ .., cell] = cells {
+            if let Cell::Unresolved = cell {
+                found.push(before.len() as u16..=before.len() as u16);
+            }
+            cells = before;
+        }
+        found
     }
 
     pub fn rom(&self) -> &[RangeInclusive<u16>] {

@@ -195,9 +195,6 @@ impl<'l> Call<'l> {
         if logic.tallies.bounds(record.cycles[1])[1] > limit.least {
             inquiry.rule_out(state.path, limit.less(logic, &record.cycles(logic)), TOO_LONG)?;
         }
-        if record.nesting == 0 {
-            logic.circuit.budget.reserve(0);
-        }
         state.last_call = Guarded::only(Some(Rc::new(record)));
         Ok(state)
     }

@@ -43,6 +43,8 @@ pub enum Reason {
     StackPointer,
     /// This must be the same for all inputs.
     Varies(&'static str),
+    /// Memory has been laid out anew between a call and a `keeps` of it.
+    Rearranged,
     /// With the port that the last loop has read, if it has read one.
     Budget(Option<u16>),
     Memory,

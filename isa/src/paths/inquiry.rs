@@ -11,7 +11,7 @@ const MOST_CASES: usize = 256;
 
 const GLANCE: u64 = 1_500_000;
 /// The work that any proof may waste on asking whether its loops are over.
-const PATIENCE: u64 = 40_000_000;
+const PATIENCE: u64 = 20_000_000;
 
 #[derive(Clone, Copy)]
 pub enum Source<'l> {
@@ -40,6 +40,8 @@ pub enum Effort {
     Glance,
     /// Other questions may do instead.
     Share,
+    /// The same, with a cap.
+    AtMost(u64),
     All,
 }
 
@@ -99,6 +101,7 @@ impl<'l> Inquiry<'l> {
         match effort {
             Effort::Glance => GLANCE.min(left),
             Effort::Share => left / 2,
+            Effort::AtMost(work) => work.min(left - left / 4),
             Effort::All => left,
         }
     }
@@ -127,8 +130,8 @@ impl<'l> Inquiry<'l> {
     pub(super) fn check_turn_reached(&mut self, path: Path) -> Outcome {
         let budget = &self.logic.circuit.budget;
         let before = budget.spent();
-        if 2 * self.vain_work <= before + PATIENCE {
-            self.check_reached(path, Effort::Share)?;
+        if let Some(credit) = (before + PATIENCE).checked_sub(2 * self.vain_work) {
+            self.check_reached(path, Effort::AtMost(credit + PATIENCE))?;
             self.vain_work += budget.spent() - before;
         }
         Ok(())

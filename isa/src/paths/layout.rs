@@ -8,12 +8,16 @@ use crate::logic::{Logic, Number, Term, Wire};
 use crate::machine::{self, AddressSet, Cache, Finding, Machine, Paged, Step};
 use crate::unset::Tracked;
 
+const RANGE_COST: u64 = 15;
+
 pub struct Layout<'l> {
     /// It never runs. It holds the program, and knows where ROM, ports and the stack are.
     machine: Machine<Tracked>,
     /// How often it has been changed.
     pub version: u64,
     ports: Vec<RangeInclusive<u16>>,
+    /// The bytes that wait for a Rust constant, once they have been looked for.
+    unresolved: Option<Vec<RangeInclusive<u16>>>,
     stubs: AddressSet,
     /// The input for each byte that nothing has set, once it has been read.
     garbage: Paged<Term<'l>>,
@@ -32,6 +36,7 @@ impl<'l> Layout<'l> {
             machine,
             version: 0,
             ports: Vec::new(),
+            unresolved: None,
             stubs: AddressSet::default(),
             garbage: Paged::default(),
             cache: Cache::default(),
@@ -53,7 +58,7 @@ impl<'l> Layout<'l> {
 
     /// For a change that every path is to see.
     pub fn machine_mut(&mut self) -> &mut Machine<Tracked> {
-        (self.cache, self.version) = (Cache::default(), self.version + 1);
+        (self.cache, self.unresolved, self.version) = (Cache::default(), None, self.version + 1);
         &mut self.machine
     }
 
@@ -85,6 +90,14 @@ impl<'l> Layout<'l> {
             Some(address) => Wire::known(self.memory().is_port(address as u16)),
             None => is_among(logic, address, &self.ports),
         }
+    }
+
+    pub(super) fn is_unresolved(&mut self, logic: &Logic, address: &Number) -> Wire {
+        let unresolved = self.unresolved.get_or_insert_with(|| {
+            logic.circuit.budget.spend(0x1_0000);
+            self.machine.memory().unresolved()
+        });
+        is_among(logic, address, unresolved)
     }
 
     /// Whether it is a fault for the program to write there.
@@ -149,6 +162,7 @@ impl<'l> Layout<'l> {
 }
 
 fn is_among(logic: &Logic, address: &Number, ranges: &[RangeInclusive<u16>]) -> Wire {
+    logic.circuit.budget.spend(RANGE_COST * ranges.len() as u64);
     let is_in = |range: &RangeInclusive<u16>| {
         let [start, end] =
             [i64::from(*range.start()), i64::from(*range.end()) + 1].map(Number::known);

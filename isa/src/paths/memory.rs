@@ -1,19 +1,14 @@
 //! What memory holds on a path, even at an address that is not known.
 
-use std::ops::RangeInclusive;
-use std::rc::Rc;
-
+use super::access::{MOST_ADDRESSES, Reach};
+use super::recall::{Entry, Recall};
 use super::store::Store;
-use super::{Effort, Inquiry, Layout, Outcome, Path, Reason, Source};
-use crate::logic::{End, Logic, Number, Term, Wire, bound, checked_range, values};
-use crate::machine::Step;
+use super::{Access, Outcome, Reason, Source};
+use crate::logic::{Logic, Number, Term, Wire, values};
 use crate::processor::Value;
 
-/// An address with up to this many values is followed to each.
-const MOST_ADDRESSES: usize = 512;
-/// The same, for a read of a table that the program holds.
+/// A read of a table whose bytes are all set is followed to this many addresses.
 const LARGEST_TABLE: usize = 0x1000;
-const MOST_RECALLED: usize = 16;
 
 const BYTE_COST: u64 = 60;
 
@@ -22,17 +17,7 @@ pub struct Memory<'l> {
     written: Store<'l>,
     /// What the program has last read from each port.
     sampled: Store<'l>,
-    /// The last few addresses that had too many values to follow, and what they hold.
-    recalled: Rc<Vec<[Term<'l>; 2]>>,
-}
-
-/// What a read or a write needs.
-pub struct Access<'a, 'l> {
-    pub inquiry: &'a mut Inquiry<'l>,
-    pub layout: &'a mut Layout<'l>,
-    pub path: Path,
-    /// `None` for a statement, which no port and no ROM notices.
-    pub step: Option<Step>,
+    recall: Recall<'l>,
 }
 
 impl<'l> Memory<'l> {
@@ -41,11 +26,11 @@ impl<'l> Memory<'l> {
         if let Term::Known(address) = address {
             return self.read_at(access, address, Wire::ONE);
         }
-        let is_table =
-            |addresses: &[u16]| addresses.iter().all(|&it| access.layout.is_constant(it));
+        let is_set =
+            |&at: &u16| access.layout.is_constant(at) || self.is_written(at) == Some(Wire::ONE);
         let addresses = values(&logic.circuit, access.path.wire, address, LARGEST_TABLE)
-            .filter(|addresses| addresses.len() <= MOST_ADDRESSES || is_table(addresses));
-        let Some(addresses) = addresses else { return Ok(self.guess(access, address)) };
+            .filter(|addresses| addresses.len() <= MOST_ADDRESSES || addresses.iter().all(is_set));
+        let Some(addresses) = addresses else { return self.guess(access, address) };
         let mut result = None;
         for one in addresses {
             let is_it = address.equals(Term::Known(one)).wire();
@@ -66,42 +51,39 @@ impl<'l> Memory<'l> {
         stack: u16,
     ) -> Outcome<Number> {
         let (logic, address) = (access.inquiry.logic, access.effective(address));
-        let (circuit, path) = (&logic.circuit, access.path);
-        let addresses = match address {
-            Term::Known(address) => Ok(vec![address]),
-            _ => access.reach(address),
-        };
-        if let Err(range) = &addresses
+        let reach = access.reach(address);
+        if let Reach::Range(range) = &reach
             && range.contains(&stack)
         {
-            return Err(access.inquiry.give_up(path, Reason::Pointer(range.clone()), Vec::new()));
+            return Err(access.inquiry.give_up(
+                access.path,
+                Reason::Pointer(range.clone()),
+                Vec::new(),
+            ));
         }
-        let ends = match &addresses {
-            Ok(all) => [all.iter().min(), all.iter().max()].map(|it| *it.unwrap_or(&0)),
-            Err(range) => [*range.start(), *range.end()],
-        };
-        let bounded = Number::of_term(address).within(logic, ends[0].into(), ends[1].into());
+        let ends @ [first, last] = reach.ends();
+        let bounded = Number::of_term(address).within(logic, first.into(), last.into());
         if access.step.is_some() {
             let is_protected = access.layout.is_protected(logic, &bounded);
-            access.inquiry.rule_out(path, is_protected, "the program writes to ROM")?;
+            access.inquiry.rule_out(access.path, is_protected, "the program writes to ROM")?;
         }
-        for &one in addresses.iter().flatten() {
-            let when = circuit.and(when, address.equals(Term::Known(one)).wire());
-            access.inquiry.spend(BYTE_COST)?;
-            access.layout.note_write(one, access.step);
-            put(&mut self.written, logic, one, byte, when);
-        }
-        if !self.recalled.is_empty() {
-            for [other, held] in Rc::make_mut(&mut self.recalled) {
-                let hits = circuit.and(when, other.equals(address).wire());
-                *held = Term::select(logic, hits, byte, *held);
+        self.recall.note_write(logic, [address, byte], when);
+        match reach {
+            Reach::Each(addresses) => {
+                for one in addresses {
+                    let when = logic.circuit.and(when, address.equals(Term::Known(one)).wire());
+                    access.inquiry.spend(BYTE_COST)?;
+                    access.layout.note_write(one, access.step);
+                    put(&mut self.written, logic, one, byte, when);
+                }
             }
-        }
-        if let Err(range) = addresses {
-            self.written.fill(ends, &Store::Clouded);
-            access.layout.note_cloud(range, access.step);
-            if when == Wire::ONE {
-                self.remember(address, byte);
+            Reach::Range(range) => {
+                access.inquiry.spend(10 * BYTE_COST)?;
+                self.written.fill(ends, &Store::Clouded);
+                access.layout.note_cloud(range, access.step);
+                if when == Wire::ONE {
+                    self.recall.add(Entry { address, byte, is_written: true });
+                }
             }
         }
         Ok(bounded)
@@ -116,36 +98,33 @@ impl<'l> Memory<'l> {
         }
     }
 
-    /// Whether nothing has been written.
-    pub fn is_blank(&self) -> bool {
-        matches!(self.written, Store::Unwritten) && self.recalled.is_empty()
+    /// The addresses that may have been written.
+    pub fn written_addresses(&self) -> Vec<u16> {
+        self.written.addresses()
     }
 
-    /// For a byte that the layout has just been given anew.
-    pub fn forget(&mut self, address: u16) {
-        if !matches!(self.written.get(address), Store::Unwritten) {
-            self.written.set(address, Store::Unwritten);
-        }
-        self.recalled = Rc::default();
+    /// Whether nothing can have changed a byte between the two.
+    pub fn shares(&self, other: &Self, address: u16) -> bool {
+        let is_untouched = |store: &Store<'l>| matches!(store.get(address), Store::Unwritten);
+        [self, other].iter().all(|it| is_untouched(&it.written) && is_untouched(&it.sampled))
     }
 
-    /// What has been written here is what the port holds until the program reads it.
-    pub fn become_port(&mut self, address: u16) {
-        if !matches!(self.written.get(address), Store::Unwritten) {
-            self.sampled.set(address, self.written.get(address).clone());
-        }
-        self.forget(address);
+    /// For bytes that the layout has just been given anew.
+    pub fn forget(&mut self, addresses: &[u16]) {
+        addresses.iter().for_each(|&address| self.written.set(address, Store::Unwritten));
+        self.recall = Recall::default();
+    }
+
+    /// What has been written there is what the ports hold until the program reads them.
+    pub fn become_ports(&mut self, addresses: &[u16]) {
+        addresses.iter().for_each(|&at| self.sampled.set(at, self.written.get(at).clone()));
+        self.forget(addresses);
     }
 
     pub(super) fn merge(&mut self, logic: &'l Logic, is_own: Wire, other: &Self) {
         self.written.merge(logic, is_own, &other.written);
         self.sampled.merge(logic, is_own, &other.sampled);
-        if !Rc::ptr_eq(&self.recalled, &other.recalled) {
-            Rc::make_mut(&mut self.recalled).retain_mut(|[address, held]| {
-                let same = other.recalled.iter().find(|it| it[0].is_identical(*address));
-                same.inspect(|it| *held = Term::select(logic, is_own, *held, it[1])).is_some()
-            });
-        }
+        self.recall.merge(logic, is_own, &other.recall);
     }
 
     /// The samples in which a program could not tell the two apart, of those in `among`.
@@ -179,7 +158,7 @@ impl<'l> Memory<'l> {
                     is_missing = logic.circuit.and(is_missing, !when);
                 }
                 Store::Clouded => {
-                    let byte = self.recall(access, Term::Known(address));
+                    let byte = self.recalled(access, Term::Known(address), when)?;
                     if !is_port {
                         self.written.set(address, Store::Byte(byte, Wire::ONE));
                     }
@@ -191,75 +170,37 @@ impl<'l> Memory<'l> {
         match access.layout.byte(access.inquiry, address) {
             Some(byte) => Ok(Term::select(logic, is_missing, byte, result)),
             None => {
-                let failure = logic.circuit.and(when, is_missing);
-                access.inquiry.rule_out(
-                    access.path,
-                    failure,
-                    "a byte waits for a Rust constant",
-                )?;
+                access.rule_out_unresolved(logic.circuit.and(when, is_missing))?;
                 Ok(result)
             }
         }
     }
 
     /// The byte at an address that has too many values to follow.
-    fn guess(&mut self, access: &mut Access<'_, 'l>, address: Term<'l>) -> Term<'l> {
+    fn guess(&mut self, access: &mut Access<'_, 'l>, address: Term<'l>) -> Outcome<Term<'l>> {
         if access.step.is_some() {
             for range in access.layout.ports() {
+                access.inquiry.spend(BYTE_COST)?;
                 self.sampled.fill([*range.start(), *range.end()], &Store::Clouded);
             }
         }
-        let byte = self.recall(access, address);
-        self.remember(address, byte);
-        byte
+        let byte = self.recalled(access, address, Wire::ONE)?;
+        self.recall.add(Entry { address, byte, is_written: false });
+        Ok(byte)
     }
 
     /// Any byte, unless the address is one of those that are recalled.
-    fn recall(&self, access: &mut Access<'_, 'l>, address: Term<'l>) -> Term<'l> {
-        let logic = access.inquiry.logic;
-        let is_memory = !access.layout.is_port(logic, &Number::of_term(address));
-        let mut byte = access.inquiry.draw_term(Source::Pointed(address), access.path.wire, 8);
-        for &[other, held] in self.recalled.iter() {
-            let is_it = logic.circuit.and(is_memory, other.equals(address).wire());
-            byte = Term::select(logic, is_it, held, byte);
-        }
-        byte
-    }
-
-    fn remember(&mut self, address: Term<'l>, byte: Term<'l>) {
-        let recalled = Rc::make_mut(&mut self.recalled);
-        recalled.retain(|it| !it[0].is_identical(address));
-        if recalled.len() == MOST_RECALLED {
-            recalled.remove(0);
-        }
-        recalled.push([address, byte]);
-    }
-}
-
-impl<'l> Access<'_, 'l> {
-    #[inline(always)]
-    fn effective(&self, address: Term<'l>) -> Term<'l> {
-        match self.layout.loose_dp {
-            Some(dp) if address.high().is_identical(dp) => address.low(),
-            _ => address,
-        }
-    }
-
-    /// Each value of an address, or if they are too many, a range that has them all.
-    fn reach(&self, address: Term<'l>) -> Result<Vec<u16>, RangeInclusive<u16>> {
-        let (logic, path) = (self.inquiry.logic, self.path);
-        values(&logic.circuit, path.wire, address, MOST_ADDRESSES).map(Ok).unwrap_or_else(|| {
-            let (number, effort) = (Number::of_term(address), self.inquiry.work_for(Effort::Share));
-            let [least, greatest] = checked_range(&logic.circuit, path.wire, &address.row());
-            let [first, last] =
-                [(least, End::Least), (greatest, End::Greatest)].map(|(checked, end)| {
-                    checked
-                        .unwrap_or_else(|| bound(logic, path.wire, &number, end, effort / 16).value)
-                        as u16
-                });
-            let range = first..=last;
-            if range.len() <= MOST_ADDRESSES { Ok(range.collect()) } else { Err(range) }
-        })
+    fn recalled(
+        &self,
+        access: &mut Access<'_, 'l>,
+        address: Term<'l>,
+        when: Wire,
+    ) -> Outcome<Term<'l>> {
+        let (logic, number) = (access.inquiry.logic, Number::of_term(address));
+        let is_unresolved = access.layout.is_unresolved(logic, &number);
+        access.rule_out_unresolved(logic.circuit.and(when, is_unresolved))?;
+        let guess = access.inquiry.draw_term(Source::Pointed(address), access.path.wire, 8);
+        Ok(self.recall.read(logic, address, !access.layout.is_port(logic, &number), guess))
     }
 }
 

@@ -1,26 +1,45 @@
 //! Which of the states at one place go on as one.
 
 use super::{Reason, State};
-use crate::logic::Budget;
+use crate::cpu::Register::{U, X, Y};
+use crate::logic::{Budget, Term};
 
 /// If they fall into more groups than this, they are all merged anyway.
 const MOST_GROUPS: usize = 256;
 
-/// To merge loses nothing. But if an inner loop has sent states round unequally often, it may make a
-/// hard question of a counter or a pointer that each of them knew.
+const STATE_COST: u64 = 40;
+
+/// To merge loses nothing. But within a loop it may make a hard question of a counter or a pointer
+/// that each state knew. No one way is best, so a proof that gets lost in one starts again in the
+/// next.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Merging {
     Eager,
-    /// It is eager too, and has merged states that `Careful` would have kept apart.
+    /// It has merged states that `Careful` would not, and has an eighth of the budget.
     Blurred,
-    /// Within a loop, only states that have made equally many turns are merged. It is slower.
+    /// Within a loop, states stay apart if they know a pointer to differ, or have made unequally
+    /// many turns. It has half of what is left.
     Careful,
+    /// It is eager again, with all the rest.
+    Stubborn,
 }
 
 impl Merging {
-    /// Whether careful merging may decide what this has not.
-    pub fn may_be_to_blame(self, reason: &Reason) -> bool {
-        self == Self::Blurred && !matches!(reason, Reason::EndlessLoop(_) | Reason::Varies(_))
+    /// The way to try after a doubt, if another might decide it.
+    pub fn after(self, reason: &Reason) -> Option<Self> {
+        match (self, reason) {
+            (_, Reason::EndlessLoop(_) | Reason::Varies(_) | Reason::Rearranged) => None,
+            (Self::Blurred, _) => Some(Self::Careful),
+            (Self::Careful, _) => Some(Self::Stubborn),
+            _ => None,
+        }
+    }
+
+    /// At the start of a pass.
+    pub(super) fn begin(self, budget: &Budget) {
+        if self == Self::Careful {
+            budget.reserve(budget.left() / 2);
+        }
     }
 
     /// For states within a loop.
@@ -29,21 +48,43 @@ impl Merging {
         states: Vec<Box<State<'l>>>,
         budget: &Budget,
     ) -> Vec<Vec<Box<State<'l>>>> {
-        let turns = || states.iter().map(|state| state.route.turns);
-        let [least, most] = [turns().min(), turns().max()].map(Option::unwrap_or_default);
-        if least == most || most - least >= MOST_GROUPS {
-            return vec![states];
-        }
+        let numbers = match self {
+            Self::Eager | Self::Careful => {
+                group_numbers(&states, budget).filter(|it| it.contains(&1))
+            }
+            Self::Blurred | Self::Stubborn => None,
+        };
+        let Some(numbers) = numbers else { return vec![states] };
         if *self == Self::Eager {
             *self = Self::Blurred;
-            // For the careful attempt, should this one get lost.
-            budget.reserve(budget.left() / 2);
-        }
-        if *self == Self::Blurred {
+            budget.reserve(budget.left() - budget.left() / 8);
             return vec![states];
         }
-        let mut groups = Vec::from_iter((least..=most).map(|_| Vec::new()));
-        states.into_iter().for_each(|state| groups[state.route.turns - least].push(state));
+        let mut groups = Vec::new();
+        for (state, number) in states.into_iter().zip(numbers) {
+            groups.resize_with(groups.len().max(number + 1), Vec::new);
+            groups[number].push(state);
+        }
         groups
     }
+}
+
+/// `None` if there would be too many.
+fn group_numbers(states: &[Box<State<'_>>], budget: &Budget) -> Option<Vec<usize>> {
+    let mut keys: Vec<u128> = Vec::new();
+    let number = |state: &State<'_>| {
+        let key = [X, Y, U].into_iter().fold(state.route.turns as u128, |key, pointer| {
+            let known = if let Term::Known(it) = state.processor.registers.get(pointer) {
+                it as u128 + 1
+            } else {
+                0
+            };
+            key << 17 | known
+        });
+        budget.spend(STATE_COST + keys.len() as u64);
+        let number = keys.iter().rposition(|&it| it == key).unwrap_or(keys.len());
+        keys.extend((number == keys.len()).then_some(key));
+        (number < MOST_GROUPS).then_some(number)
+    };
+    states.iter().map(Box::as_ref).map(number).collect()
 }

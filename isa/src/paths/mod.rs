@@ -12,6 +12,7 @@
 
 #![expect(clippy::vec_box, reason = "a state is large, and moves between lists at each step")]
 
+mod access;
 mod bus;
 mod call;
 mod fetch;
@@ -24,6 +25,7 @@ mod memory;
 mod merging;
 mod order;
 mod path;
+mod recall;
 mod record;
 mod repetition;
 mod state;
@@ -31,11 +33,12 @@ mod step;
 mod store;
 mod world;
 
+pub use access::Access;
 pub use call::{Call, Pause};
 pub use halt::{Breach, Doubt, Halt, Outcome, Reason, if_reached};
 pub use inquiry::{Effort, Inquiry, Source, Unknown};
 pub use layout::Layout;
-pub use memory::{Access, Memory};
+pub use memory::Memory;
 pub use merging::Merging;
 pub use path::Path;
 pub use record::Record;

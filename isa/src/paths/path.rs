@@ -2,6 +2,9 @@
 
 use crate::logic::{Circuit, Wire};
 
+/// A path that has gone further than this since a fork is told by its whole wire, which is at hand.
+const LONGEST_RETOLD: usize = 16;
+
 #[derive(Clone, Copy)]
 pub struct Path {
     /// It is 1 for the inputs that take the path.
@@ -43,13 +46,17 @@ impl Paths {
 
     /// Of two that share no input: the path of either, and on that, a wire that is 1 for the first.
     pub fn joined(&mut self, circuit: &Circuit, mut paths: [Path; 2]) -> (Path, Wire) {
-        let (mut since, mut lengths) = ([Wire::ONE; 2], [0; 2]);
+        let (wholes, mut since, mut lengths) = (paths.map(|it| it.wire), [Wire::ONE; 2], [0; 2]);
         while paths[0].last != paths[1].last {
             let newer = (paths[1].last > paths[0].last) as usize;
             let Fork { before, condition } = self.0[paths[newer].last as usize];
-            (paths[newer], since[newer]) = (before, circuit.and(since[newer], condition));
-            lengths[newer] += 1;
+            (paths[newer], lengths[newer]) = (before, lengths[newer] + 1);
+            since[newer] = match lengths[newer] > LONGEST_RETOLD {
+                true => wholes[newer],
+                false => circuit.and(since[newer], condition),
+            };
         }
+        circuit.budget.spend(4 * (lengths[0] + lengths[1]) as u64);
         let is_first = if lengths[0] <= lengths[1] { since[0] } else { !since[1] };
         (self.narrowed(circuit, paths[0], circuit.or(since[0], since[1])), is_first)
     }

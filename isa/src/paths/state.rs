@@ -194,7 +194,10 @@ impl<'l> State<'l> {
             }
             std::mem::swap(self, &mut other);
         }
-        Err(Halt::undecided(Reason::Varies("`md`"), vec![self.path.wire, other.path.wire]))
+        Err(Halt::undecided(
+            Reason::Varies("`md`, which `ldmd` and each trap set,"),
+            vec![self.path.wire, other.path.wire],
+        ))
     }
 }
 

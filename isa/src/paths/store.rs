@@ -43,6 +43,23 @@ impl<'l> Store<'l> {
         self.fill_from(TOP, range, leaf);
     }
 
+    /// Those that are not unwritten, in order.
+    pub fn addresses(&self) -> Vec<u16> {
+        let (mut open, mut addresses) = (vec![(self, 0..0x1_0000usize)], Vec::new());
+        while let Some((store, range)) = open.pop() {
+            let size = range.len() / WAYS;
+            let part = |way: usize| range.start + way * size..range.start + (way + 1) * size;
+            match store {
+                Self::Unwritten => {}
+                Self::Branch(ways) => {
+                    open.extend((0..WAYS).rev().map(|way| (&ways[way], part(way))))
+                }
+                _ => addresses.extend(range.map(|address| address as u16)),
+            }
+        }
+        addresses
+    }
+
     /// Keeps its own bytes where `is_own` is 1, and takes those of `other` elsewhere.
     pub fn merge(&mut self, logic: &'l Logic, is_own: Wire, other: &Self) {
         let circuit = &logic.circuit;

@@ -26,12 +26,18 @@ pub struct World<'l> {
 }
 
 impl<'l> World<'l> {
-    pub fn new(logic: &'l Logic, machine: Machine<Tracked>, is_recording: bool) -> Self {
+    pub fn new(
+        logic: &'l Logic,
+        machine: Machine<Tracked>,
+        is_recording: bool,
+        merging: Merging,
+    ) -> Self {
+        merging.begin(&logic.circuit.budget);
         Self {
             inquiry: Inquiry::new(logic),
             layout: Layout::new(machine),
             cycle_limit: DEFAULT_CYCLE_LIMIT,
-            merging: Merging::Eager,
+            merging,
             trail: Vec::new(),
             findings: Vec::new(),
             is_recording,

@@ -1,11 +1,12 @@
 //! `cycles`, `stack()`, `keeps` and `writes_only`, for all inputs at once.
 
 use super::places::{Extent, Places};
-use crate::logic::{Number, Wire};
+use crate::logic::{Number, Term, Wire};
 use crate::paths::{Halt, Outcome, Reason, Record};
 use crate::processor::Value;
 use crate::testing::Register;
 
+/// For each write, and each byte that is to be kept.
 const WRITE_COST: u64 = 50;
 
 /// The answer to a question about the last call, whichever that has been.
@@ -37,22 +38,37 @@ pub fn keeps<'l>(
         is_kept = circuit.and(is_kept, now.equals(before).wire());
     }
     if !memory.is_empty() && record.layout_version != places.world.layout.version {
-        let reason = Reason::Varies("the layout of memory, between a call and its `keeps`,");
-        return Err(Halt::undecided(reason, Vec::new()));
+        return Err(Halt::undecided(Reason::Rearranged, Vec::new()));
     }
     for extent in memory {
         let length = places.length(extent);
-        let now = places.peek_all(&extent.start, length.clone())?;
-        let current = std::mem::replace(&mut places.state.memory, record.memory.clone());
-        let before = places.peek_all(&extent.start, length);
-        places.state.memory = current;
-        for ((offset, byte), old) in (0..).zip(now.bytes).zip(before?.bytes) {
-            let is_changed =
-                circuit.and(places.counts(offset, &now.length), !byte.equals(old).wire());
-            is_kept = circuit.and(is_kept, !is_changed);
+        for offset in 0..length.most {
+            let counts = places.counts(offset, &length);
+            let is_same =
+                places.given(counts, |places| keeps_byte(places, record, &extent.start, offset))?;
+            is_kept = circuit.and(is_kept, circuit.or(!counts, is_same.unwrap_or(Wire::ONE)));
         }
     }
     Ok(is_kept)
+}
+
+fn keeps_byte<'l>(
+    places: &mut Places<'_, 'l>,
+    record: &Record<'l>,
+    start: &Number,
+    offset: i64,
+) -> Outcome<Wire> {
+    places.world.inquiry.spend(WRITE_COST)?;
+    if let Term::Known(address) = places.address(start, offset)
+        && places.state.memory.shares(&record.memory, address)
+    {
+        return Ok(Wire::ONE);
+    }
+    let now = places.peek(start, offset)?;
+    let current = std::mem::replace(&mut places.state.memory, record.memory.clone());
+    let before = places.peek(start, offset);
+    places.state.memory = current;
+    Ok(now.equals(before?).wire())
 }
 
 pub fn writes_only<'l>(

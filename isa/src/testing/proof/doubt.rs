@@ -46,6 +46,10 @@ pub fn describe_doubt(prover: &Prover<'_, '_>, Doubt { reason, code, .. }: &Doub
             format!("{what} depends on an input"),
             "it may depend only on `any` of up to 65,536 values, drawn once".to_owned(),
         ),
+        Reason::Rearranged => (
+            "`rom`, `device` or `const` stands between a call and a `keeps` of memory".to_owned(),
+            "put it before the call".to_owned(),
+        ),
         Reason::Budget(port) if code.is_some() => {
             let polls =
                 port.map(|it| format!(", which polls the device at {}", legend.address(it)));

@@ -115,8 +115,8 @@ impl<'l> Evaluator<'_, '_, 'l> {
             Place::Word(address) => (self.address(address)?, 2),
         };
         self.places.check_fit(&number, 8 * bytes as u32)?;
-        for offset in 0..bytes {
-            let byte = number.field(self.logic(), 8 * (bytes - 1 - offset), 8);
+        let value = self.places.term(&number, 8 * bytes);
+        for (offset, &byte) in [value.high(), value.low()][2 - bytes..].iter().enumerate() {
             self.places.poke(&address, offset as i64, byte, Wire::ONE)?;
         }
         Ok(())

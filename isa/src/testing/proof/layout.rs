@@ -6,14 +6,17 @@ use super::places::{Extent, Places};
 use crate::cpu::Register::S;
 use crate::formula::ConstantId;
 use crate::logic::{Number, Term, Wire};
-use crate::machine::{Machine, Memory};
+use crate::machine::Machine;
 use crate::paths::{Halt, Layout, Outcome, Reason};
 use crate::processor::Value;
 use crate::testing::Subject;
 use crate::testing::constants::Constants;
-use crate::unset::Tracked;
+use crate::unset::{Origin, Partial, Tracked};
 
 const BYTE_COST: u64 = 4;
+const CHANGE_COST: u64 = 4000;
+/// The stack must keep clear of each range again whenever there is another.
+const RANGE_COST: u64 = 150;
 
 /// The value of a number that such a statement needs.
 pub fn setting(places: &Places<'_, '_>, number: &Number, statement: &'static str) -> Outcome<i64> {
@@ -38,9 +41,9 @@ pub fn protect(places: &mut Places<'_, '_>, extent: &Extent) -> Outcome {
 
 pub fn add_ports(places: &mut Places<'_, '_>, extent: &Extent) -> Outcome {
     let range = range(places, extent, "`device`")?;
-    if !places.state.memory.is_blank() {
-        range.clone().for_each(|address| places.state.memory.become_port(address));
-    }
+    let mut written = written_addresses(places)?;
+    written.retain(|&at| range.contains(&at) && !places.world.layout.memory().is_port(at));
+    places.state.memory.become_ports(&written);
     rearrange(places, &mut |layout| layout.add_ports(range.clone()))
 }
 
@@ -61,15 +64,23 @@ pub fn bind(
     })?;
     places.rule_out(Wire::known(work.is_none()), WHAT)?;
     places.world.inquiry.spend(BYTE_COST * work.unwrap_or(0))?;
-    if !places.state.memory.is_blank() {
-        // What it stores replaces what has been written there, and shows on an empty machine.
-        let mut empty = Machine::new(places.world.layout.machine().cpu(), Memory::default());
-        places.rule_out(Wire::known(subject.bind(ids, constants, &mut empty).is_err()), WHAT)?;
-        places.world.inquiry.spend(BYTE_COST << 16)?;
-        let stored = (0..=u16::MAX).filter(|&address| !empty.memory().is_empty(address));
-        stored.for_each(|address| places.state.memory.forget(address));
+    let mut written = written_addresses(places)?;
+    if !written.is_empty() {
+        // What it stores replaces what has been written. A machine with marks there shows where.
+        let mark: Tracked = Partial::new(0, 0xFF, Origin::Undefined).into();
+        let mut marked =
+            Machine::new(places.world.layout.machine().cpu(), places.world.layout.memory().clone());
+        written.iter().for_each(|&address| marked.memory_mut().poke(address, mark));
+        places.rule_out(Wire::known(subject.bind(ids, constants, &mut marked).is_err()), WHAT)?;
+        written.retain(|&at| !marked.memory().peek(at).is_some_and(|it| it.is_identical(mark)));
+        places.state.memory.forget(&written);
     }
     Ok(())
+}
+
+fn written_addresses(places: &Places<'_, '_>) -> Outcome<Vec<u16>> {
+    let addresses = places.state.memory.written_addresses();
+    places.world.inquiry.spend(8 * BYTE_COST * addresses.len() as u64).map(|()| addresses)
 }
 
 fn range(
@@ -94,5 +105,5 @@ fn rearrange<'l>(places: &mut Places<'_, 'l>, change: &mut dyn FnMut(&mut Layout
     let registers = &mut places.state.processor.registers;
     let is_placed = registers.get(S).equals(Term::Known(placed)).wire();
     registers.set(S, Term::select(logic, is_placed, Term::Known(moved), registers.get(S)));
-    places.world.inquiry.spend(BYTE_COST << 10)
+    places.world.inquiry.spend(CHANGE_COST + RANGE_COST * places.world.layout.version)
 }

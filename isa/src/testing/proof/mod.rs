@@ -29,7 +29,7 @@ use super::subject::ReadyTest;
 use crate::diagnostic::Diagnostic;
 use crate::logic::{Budget, End, Logic, Number, Wire, bound};
 use crate::machine::DEFAULT_CYCLE_LIMIT;
-use crate::paths::{Effort, Halt, Inquiry, Merging};
+use crate::paths::{Effort, Halt, Inquiry, Merging, World};
 
 /// What it costs to start on a fresh machine.
 const PASS_COST: u64 = 15_000;
@@ -45,8 +45,7 @@ pub fn prove(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic> 
     loop {
         budget.spend(PASS_COST);
         let logic = Logic::new(budget);
-        let mut prover = Prover::new(ready, &logic, &pins);
-        prover.world.merging = merging;
+        let mut prover = Prover::new(ready, &logic, &pins, merging);
         let stop = prover.run(notes).err().map(|halt| conclude(&mut prover, halt));
         budget = logic.circuit.budget.carried_over();
         let failure = match stop {
@@ -57,8 +56,8 @@ pub fn prove(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic> 
                 suspicion = suspicion.or(diagnostic);
                 continue;
             }
-            Some(Stop::Blurred) => {
-                merging = Merging::Careful;
+            Some(Stop::Retry(next)) => {
+                merging = next;
                 continue;
             }
             Some(Stop::Undecided(diagnostic)) => suspicion.unwrap_or(diagnostic),
@@ -76,18 +75,19 @@ enum Stop {
     Failed(Diagnostic),
     Undecided(Diagnostic),
     Split(Pin, Option<Diagnostic>),
-    Blurred,
+    Retry(Merging),
 }
 
 fn conclude(prover: &mut Prover<'_, '_>, halt: Halt) -> Stop {
     match halt {
         Halt::Unreached => unreachable!("every input starts the proof"),
         Halt::Undecided(doubt) => {
-            match prover.draws.pin_for(&prover.world.inquiry, &doubt.suspects) {
-                Some(pin) => Stop::Split(pin, None),
-                None if prover.world.merging.may_be_to_blame(&doubt.reason) => Stop::Blurred,
-                None => Stop::Undecided(describe_doubt(prover, &doubt)),
-            }
+            let World { inquiry, merging, .. } = &prover.world;
+            let split =
+                prover.draws.pin_for(inquiry, &doubt.suspects).map(|pin| Stop::Split(pin, None));
+            split
+                .or_else(|| merging.after(&doubt.reason).map(Stop::Retry))
+                .unwrap_or_else(|| Stop::Undecided(describe_doubt(prover, &doubt)))
         }
         Halt::Broken(breach) => match (refute(prover, &breach), prover.draws.pin_if_few()) {
             (Refutation::Shown(diagnostic), _) => Stop::Failed(diagnostic),

@@ -3,9 +3,10 @@
 use super::spread;
 use crate::cpu::Register::{D, Pc, W};
 use crate::logic::{Logic, Number, Term, Wire};
-use crate::paths::{Halt, Outcome, Reason, State, World, if_reached};
+use crate::paths::{Effort, Halt, Merging, Outcome, Reason, State, World, if_reached};
 use crate::processor::Value;
 use crate::testing::Register;
+use crate::testing::notes::Spread;
 
 /// Some bytes of memory in a row.
 #[derive(Clone)]
@@ -55,6 +56,20 @@ impl<'l> Places<'_, 'l> {
         self.tightened(number).value().ok_or_else(varies)
     }
 
+    pub fn spread_to_print(&mut self, number: &Number) -> Outcome<Spread> {
+        let World { inquiry, merging, .. } = &mut *self.world;
+        inquiry.check_reached(self.state.path, Effort::Share)?;
+        let spread = spread(inquiry, self.state.path.wire, number);
+        // Another attempt may find the true bounds.
+        let deciders = number.deciders(inquiry.logic);
+        match spread.0.iter().all(|end| end.is_reached) {
+            false if *merging == Merging::Blurred && !inquiry.rests_on_guess(&deciders) => {
+                Err(inquiry.too_hard(&deciders))
+            }
+            _ => Ok(spread),
+        }
+    }
+
     /// Does something for the inputs that make a wire 1. `None` if there are none.
     pub fn given<T>(
         &mut self,
@@ -88,8 +103,9 @@ impl<'l> Places<'_, 'l> {
             self.state.processor.registers.md = self.known(number, "`md`")? as u8;
             return Ok(());
         }
+        let low = self.term(number, bits.min(16) as usize);
         let registers = &mut self.state.processor.registers;
-        register.set(registers, number.field(logic, 0, bits.min(16) as usize));
+        register.set(registers, low);
         if register == Register::Q {
             registers.set(D, number.field(logic, 16, 16));
         }
@@ -148,7 +164,16 @@ impl<'l> Places<'_, 'l> {
     }
 
     pub fn address(&self, start: &Number, offset: i64) -> Term<'l> {
-        start.field(self.logic(), 0, 16).plus(Term::Known(offset as u16))
+        self.term(start, 16).plus(Term::Known(offset as u16))
+    }
+
+    /// Its low bits. A number's bounds hold only on its path, so a term can seldom have them.
+    pub fn term(&self, number: &Number, width: usize) -> Term<'l> {
+        let term = number.field(self.logic(), 0, width);
+        match self.state.path.wire == Wire::ONE && number.least >= 0 && number.most >> width == 0 {
+            true => term.within([number.least as u16, number.most as u16]),
+            false => term,
+        }
     }
 
     /// The same, with the bounds that it has on this path.

@@ -7,10 +7,10 @@ use std::rc::Rc;
 use super::draws::{Draws, Pin};
 use super::evaluate::{Evaluator, Measure};
 use super::places::Places;
-use super::{budget_for, layout, reach, spread};
+use super::{budget_for, layout, reach};
 use crate::limits;
 use crate::logic::{Logic, Number, Term, Wire};
-use crate::paths::{Call, Effort, Halt, Outcome, Pause, State, World, if_reached};
+use crate::paths::{Call, Effort, Halt, Merging, Outcome, Pause, State, World, if_reached};
 use crate::processor::Interrupt;
 use crate::testing::constants::Constants;
 use crate::testing::notes::Notes;
@@ -37,11 +37,11 @@ pub struct Prover<'a, 'l> {
 }
 
 impl<'a, 'l> Prover<'a, 'l> {
-    pub fn new(ready: ReadyTest<'a>, logic: &'l Logic, pins: &'a [Pin]) -> Self {
+    pub fn new(ready: ReadyTest<'a>, logic: &'l Logic, pins: &'a [Pin], merging: Merging) -> Self {
         let mentions = &ready.test.mentions;
         Self {
             ready,
-            world: World::new(logic, ready.subject.machine(), mentions.has_claims),
+            world: World::new(logic, ready.subject.machine(), mentions.has_claims, merging),
             draws: Draws::new(pins, mentions.inputs.len()),
             constants: Constants::default(),
             site: ready.test.site,
@@ -107,10 +107,8 @@ impl<'a, 'l> Prover<'a, 'l> {
             Action::Assert(assertion) => evaluator.assert(&assertion.condition)?,
             Action::Print(statement, values) => {
                 for (index, value) in values.iter().enumerate() {
-                    let (number, path) = (evaluator.number(value)?, evaluator.places.state.path);
-                    let inquiry = &mut evaluator.places.world.inquiry;
-                    inquiry.check_reached(path, Effort::Share)?;
-                    notes.print(*statement, index, spread(inquiry, path.wire, &number));
+                    let number = evaluator.number(value)?;
+                    notes.print(*statement, index, evaluator.places.spread_to_print(&number)?);
                 }
             }
             Action::For(index, values, body) => self.repeat(state, *index, values, body, notes)?,

@@ -1,0 +1,76 @@
+//! A read or a write on a path, and where it may go.
+
+use std::ops::RangeInclusive;
+
+use super::{Effort, Inquiry, Layout, Outcome, Path};
+use crate::logic::{End, Number, Term, Wire, bound, checked_range, values};
+use crate::machine::Step;
+use crate::processor::Value;
+
+/// An address with up to this many values is followed to each.
+pub const MOST_ADDRESSES: usize = 512;
+
+pub struct Access<'a, 'l> {
+    pub inquiry: &'a mut Inquiry<'l>,
+    pub layout: &'a mut Layout<'l>,
+    pub path: Path,
+    /// `None` for a statement, which no port and no ROM notices.
+    pub step: Option<Step>,
+}
+
+/// It has every value of an address, and maybe more.
+pub enum Reach {
+    Each(Vec<u16>),
+    Range(RangeInclusive<u16>),
+}
+
+impl Reach {
+    pub fn ends(&self) -> [u16; 2] {
+        match self {
+            Self::Each(all) => [all.iter().min(), all.iter().max()].map(|it| *it.unwrap_or(&0)),
+            Self::Range(range) => [*range.start(), *range.end()],
+        }
+    }
+}
+
+impl<'l> Access<'_, 'l> {
+    #[inline(always)]
+    pub(super) fn effective(&self, address: Term<'l>) -> Term<'l> {
+        match self.layout.loose_dp {
+            Some(dp) if address.high().is_identical(dp) => address.low(),
+            _ => address,
+        }
+    }
+
+    pub(super) fn reach(&self, address: Term<'l>) -> Reach {
+        let (logic, path) = (self.inquiry.logic, self.path.wire);
+        let listed = match address {
+            Term::Known(address) => Some(vec![address]),
+            _ => values(&logic.circuit, path, address, MOST_ADDRESSES),
+        };
+        if let Some(addresses) = listed {
+            return Reach::Each(addresses);
+        }
+        // An end that only its known bits set is seldom a true one, and may well take in the stack.
+        let (by_bits, number) = (Number::unsigned(&address.row()), Number::of_term(address));
+        let [least, greatest] = checked_range(&logic.circuit, path, &address.row());
+        let [least, greatest] = [least.max(number.least), greatest.min(number.most)];
+        let ends = [(End::Least, least, by_bits.least), (End::Greatest, greatest, by_bits.most)];
+        let [first, last] = ends.map(|(end, so_far, loosest)| match so_far == loosest {
+            true => {
+                bound(logic, path, &number, end, self.inquiry.work_for(Effort::Share) / 16).value
+                    as u16
+            }
+            false => so_far as u16,
+        });
+        match first..=last {
+            range if range.len() <= MOST_ADDRESSES => Reach::Each(range.collect()),
+            range => Reach::Range(range),
+        }
+    }
+
+    /// It is a fault to read a byte that waits for a Rust constant.
+    pub(super) fn rule_out_unresolved(&self, failure: Wire) -> Outcome {
+        self.inquiry.rule_out(self.path, failure, "a byte waits for a Rust constant")
+    }
+}

@@ -1,0 +1,78 @@
+//! What memory holds at a few addresses that have too many values to follow.
+
+use std::rc::Rc;
+
+use crate::logic::{Logic, Term, Wire};
+use crate::processor::Value;
+
+const MOST_WRITTEN: usize = 64;
+const MOST_READ: usize = 8;
+
+const ENTRY_COST: u64 = 25;
+
+#[derive(Clone, Copy)]
+pub struct Entry<'l> {
+    pub address: Term<'l>,
+    pub byte: Term<'l>,
+    pub is_written: bool,
+}
+
+/// The newest is last.
+#[derive(Clone, Default)]
+pub struct Recall<'l>(Rc<Vec<Entry<'l>>>);
+
+impl<'l> Recall<'l> {
+    /// The byte at an address, which is `guess` unless that is one of these and `when` is 1.
+    pub fn read(
+        &self,
+        logic: &'l Logic,
+        address: Term<'l>,
+        when: Wire,
+        guess: Term<'l>,
+    ) -> Term<'l> {
+        logic.circuit.budget.spend(ENTRY_COST * self.0.len() as u64);
+        self.0.iter().fold(guess, |byte, entry| {
+            let is_it = logic.circuit.and(when, entry.address.equals(address).wire());
+            Term::select(logic, is_it, entry.byte, byte)
+        })
+    }
+
+    /// Every write must be told of, since it may hit any of them.
+    #[inline]
+    pub fn note_write(&mut self, logic: &'l Logic, [address, byte]: [Term<'l>; 2], when: Wire) {
+        if self.0.is_empty() {
+            return;
+        }
+        logic.circuit.budget.spend(ENTRY_COST * self.0.len() as u64);
+        for entry in Rc::make_mut(&mut self.0) {
+            let hits = logic.circuit.and(when, entry.address.equals(address).wire());
+            entry.byte = Term::select(logic, hits, byte, entry.byte);
+        }
+    }
+
+    /// The oldest of its kind may have to make room.
+    pub fn add(&mut self, new: Entry<'l>) {
+        let entries = Rc::make_mut(&mut self.0);
+        if entries.iter().any(|entry| entry.address.is_identical(new.address)) {
+            return;
+        }
+        let is_alike = |entry: &Entry<'l>| entry.is_written == new.is_written;
+        let most = if new.is_written { MOST_WRITTEN } else { MOST_READ };
+        if entries.iter().filter(|it| is_alike(it)).count() == most {
+            entries.iter().position(is_alike).map(|oldest| entries.remove(oldest));
+        }
+        entries.push(new);
+    }
+
+    /// Keeps those that both have: with its own byte where `is_own` is 1, and the other's elsewhere.
+    pub fn merge(&mut self, logic: &'l Logic, is_own: Wire, other: &Self) {
+        if Rc::ptr_eq(&self.0, &other.0) {
+            return;
+        }
+        logic.circuit.budget.spend((self.0.len() * other.0.len()) as u64);
+        Rc::make_mut(&mut self.0).retain_mut(|own| {
+            let same = other.0.iter().find(|it| it.address.is_identical(own.address));
+            same.inspect(|it| own.byte = Term::select(logic, is_own, own.byte, it.byte)).is_some()
+        });
+    }
+}
