@@ -16,7 +16,7 @@ pub struct Bound {
     pub is_reached: bool,
 }
 
-/// Where `given` is 1. Each question on the way gets `effort`.
+/// Where `given` is 1. All the questions on the way share `effort`.
 pub fn bound(logic: &Logic, given: Wire, number: &Number, end: End, effort: u64) -> Bound {
     // The least is the greatest of the complement.
     let turned = |value: i64| if end == End::Least { !value } else { value };
@@ -26,12 +26,14 @@ pub fn bound(logic: &Logic, given: Wire, number: &Number, end: End, effort: u64)
     let unseen = i128::from(near.min(far)) - 1;
     let mut seen =
         Sample::each_of(logic.circuit.samples(given)).map(sampled).max().unwrap_or(unseen);
-    let mut turn = 0;
-    while seen < possible && logic.circuit.budget.left() > 0 {
-        // The likeliest answers are the two ends.
+    let (mut turn, budget) = (0, &logic.circuit.budget);
+    let last = budget.spent().saturating_add(effort);
+    while seen < possible && budget.spent() < last {
+        // The far end is the likeliest answer. After it, to climb takes only one question whose
+        // answer is never, and those cost most. To halve now and then keeps the climb short.
         let wanted = match turn {
             0 => possible,
-            1 => seen + 1,
+            _ if turn % 4 != 0 => seen + 1,
             _ => seen + (possible - seen + 1) / 2,
         };
         let wanted_number = Number::known(turned(wanted as i64));
@@ -39,7 +41,7 @@ pub fn bound(logic: &Logic, given: Wire, number: &Number, end: End, effort: u64)
             End::Least => wanted_number.less(logic, number),
             End::Greatest => number.less(logic, &wanted_number),
         };
-        match satisfy(&logic.circuit, given, !falls_short, effort) {
+        match satisfy(&logic.circuit, given, !falls_short, last.saturating_sub(budget.spent())) {
             Answer::Never => possible = wanted - 1,
             Answer::In(sample) => seen = sampled(sample),
             Answer::TooHard => break,

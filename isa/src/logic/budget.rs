@@ -53,6 +53,11 @@ impl Budget {
         self.spent.get()
     }
 
+    /// In all.
+    pub fn allowed(&self) -> u64 {
+        self.allowed.get()
+    }
+
     /// Of the work.
     #[inline]
     pub fn left(&self) -> u64 {
@@ -68,8 +73,11 @@ impl Budget {
         self.reserved.set(work);
     }
 
-    /// Leaves just this much work, whatever has been spent.
-    pub fn renew(&self, left: u64) {
-        self.allowed.set((self.spent.get() + self.reserved.get()).saturating_add(left));
+    /// Does something with just this much work left, whatever has been spent.
+    pub fn lending<T>(&self, work: u64, act: impl FnOnce() -> T) -> T {
+        let allowed = self.allowed.replace(self.spent() + self.reserved.get() + work);
+        let result = act();
+        self.allowed.set(allowed);
+        result
     }
 }

@@ -5,9 +5,10 @@ use super::query::conjuncts;
 use super::{Budget, Circuit, End, GUESS, Logic, Number, Wire, bound};
 
 /// So many of the newest conditions are looked at, and so many gates of each.
-const MOST_CONDITIONS: usize = 12;
+const MOST_CONDITIONS: usize = 24;
 const MOST_GATES: usize = 100;
 
+const CIRCUIT_COST: u64 = 3000;
 const EFFORT: u64 = 2_000_000;
 
 /// The least and the greatest that the newest conditions in `given` allow.
@@ -21,13 +22,17 @@ pub fn checked_range(circuit: &Circuit, given: Wire, row: &[Wire]) -> [i64; 2] {
     }
     let number = Number::unsigned(&Vec::from_iter(row.iter().flat_map(|&it| copier.copy(it))));
     let mut checks = Wire::ONE;
-    for &condition in conjuncts(circuit, given).iter().rev().take(MOST_CONDITIONS) {
+    for &condition in &conjuncts(circuit, given, MOST_CONDITIONS) {
         copier.room = MOST_GATES;
         checks = logic.circuit.and(checks, copier.copy(condition).unwrap_or(Wire::ONE));
     }
-    let ends =
-        [End::Least, End::Greatest].map(|end| bound(&logic, checks, &number, end, EFFORT).value);
-    circuit.budget.spend(EFFORT - logic.circuit.budget.left());
+    let ends = match checks {
+        Wire::ONE => [number.least, number.most],
+        _ => {
+            [End::Least, End::Greatest].map(|end| bound(&logic, checks, &number, end, EFFORT).value)
+        }
+    };
+    circuit.budget.spend(CIRCUIT_COST + logic.circuit.budget.spent());
     ends
 }
 

@@ -3,7 +3,20 @@
 use super::circuit::Gate;
 use super::{Circuit, Tag, Wire};
 
-const GATE_COST: u64 = 16;
+const GATE_COST: u64 = 20;
+
+#[derive(Clone, Copy)]
+pub struct Size {
+    pub inputs: usize,
+    pub gates: usize,
+}
+
+impl Size {
+    /// With any number of gates.
+    pub fn inputs(inputs: usize) -> Self {
+        Self { inputs, gates: usize::MAX }
+    }
+}
 
 /// A small circuit of its own, with the gates in their old order. The first is the constant.
 pub struct Cone {
@@ -16,10 +29,10 @@ pub struct Cone {
 }
 
 impl Cone {
-    /// `None` if it has more inputs than that.
-    pub fn within(circuit: &Circuit, roots: &[Wire], most_inputs: usize) -> Option<Self> {
-        most_inputs.checked_sub(circuit.footprint(roots).count_ones() as usize)?;
-        let found = needed(circuit, roots, most_inputs)?;
+    /// `None` if it is larger than that.
+    pub fn within(circuit: &Circuit, roots: &[Wire], most: Size) -> Option<Self> {
+        most.inputs.checked_sub(circuit.footprint(roots).count_ones() as usize)?;
+        let found = needed(circuit, roots, most)?;
         let nodes = &*circuit.nodes();
         let mut places: Box<[u32]> = vec![0; found.first().map_or(1, |it| it.gate() + 1)].into();
         let moved = |places: &[u32], wire: Wire| Wire(places[wire.gate()] | wire.0 & 1);
@@ -50,7 +63,7 @@ impl Cone {
     }
 
     pub fn of(circuit: &Circuit, roots: &[Wire]) -> Self {
-        Self::within(circuit, roots, usize::MAX).expect("there is no limit")
+        Self::within(circuit, roots, Size::inputs(usize::MAX)).expect("there is no limit")
     }
 
     /// For each root, whether it depends on no input but those of `other`.
@@ -82,7 +95,7 @@ impl Cone {
 }
 
 /// The gates behind some wires, newest first and without the constant.
-fn needed(circuit: &Circuit, roots: &[Wire], mut most_inputs: usize) -> Option<Vec<Wire>> {
+fn needed(circuit: &Circuit, roots: &[Wire], mut most: Size) -> Option<Vec<Wire>> {
     let nodes = &*circuit.nodes();
     let mut word = roots.iter().map(|root| root.gate() / 64).max().unwrap_or(0);
     let mut waiting: Box<[u64]> = vec![0; word + 1].into();
@@ -100,8 +113,9 @@ fn needed(circuit: &Circuit, roots: &[Wire], mut most_inputs: usize) -> Option<V
         let at = 64 * word + bit as usize;
         match nodes[at].gate {
             Gate::Zero => continue,
-            Gate::Input(_) => most_inputs = most_inputs.checked_sub(1)?,
+            Gate::Input(_) => most.inputs = most.inputs.checked_sub(1)?,
             Gate::Select([condition, then, otherwise]) => {
+                most.gates = most.gates.checked_sub(1)?;
                 mark(&mut waiting, condition);
                 mark(&mut waiting, then);
                 mark(&mut waiting, otherwise);

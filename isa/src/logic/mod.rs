@@ -24,6 +24,7 @@ mod sweep;
 mod table;
 mod tally;
 mod term;
+mod values;
 mod words;
 
 pub use bounds::{Bound, End, bound};
@@ -31,9 +32,10 @@ pub use budget::Budget;
 pub use checked_range::checked_range;
 pub use circuit::{Circuit, GUESS, Sample, Tag, Wire};
 pub use number::{Checked, Number};
-pub use query::{Answer, SWEPT_INPUTS, inputs_behind, satisfy, values};
+pub use query::{Answer, SWEPT_INPUTS, inputs_behind, satisfy};
 pub use tally::Tally;
 pub use term::Term;
+pub use values::values;
 
 use self::tally::Tallies;
 use self::words::Words;

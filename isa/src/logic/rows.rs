@@ -45,15 +45,23 @@ pub fn replace(circuit: &Circuit, mut row: &mut [Wire], condition: Wire, mut the
     }
 }
 
-/// It is a tree, so that comparisons with neighbouring numbers share most of their gates.
+/// Of at most 64 wires. It is a tree, so that comparisons with neighbouring numbers share most of
+/// their gates.
 pub fn equal(circuit: &Circuit, left: &[Wire], right: &[Wire]) -> Wire {
-    match (left, right) {
-        (&[left], &[right]) => !circuit.xor(left, right),
-        _ => {
-            let (left, right) = (left.split_at(left.len() / 2), right.split_at(left.len() / 2));
-            circuit.and(equal(circuit, left.0, right.0), equal(circuit, left.1, right.1))
-        }
+    let (mut same, mut width) = ([Wire::ONE; u64::BITS as usize], 0);
+    while width < left.len() {
+        same[width] = !circuit.xor(left[width], right[width]);
+        width += 1;
     }
+    while width > 1 {
+        let mut pair = 0;
+        while 2 * pair < width {
+            let second = if 2 * pair + 1 < width { same[2 * pair + 1] } else { Wire::ONE };
+            (same[pair], pair) = (circuit.and(same[2 * pair], second), pair + 1);
+        }
+        width = pair;
+    }
+    same[0]
 }
 
 /// Unsigned.

@@ -8,11 +8,13 @@ use super::{Budget, Wire};
 const WORD_INPUTS: usize = 7;
 /// A block has at most this many words for each gate, and for all of them.
 const WORDS_PER_GATE: usize = 32;
-const WORDS_IN_ALL: usize = 1 << 21;
+const WORDS_IN_ALL: usize = 1 << 19;
 
-/// For each gate and block, and for each word of a gate.
-const GATE_COST: u64 = 2;
-const WORD_COST: u64 = 1;
+/// For each gate and block, and for each four words of a gate.
+const GATE_COST: u64 = 3;
+const QUAD_COST: u64 = 2;
+
+type Quad = [u128; 4];
 
 /// The cases are numbered by their inputs, and are worked out a block at a time.
 pub struct Sweep<'a> {
@@ -72,27 +74,43 @@ impl<'a> Sweep<'a> {
                 table[at * words + word] = match index.checked_sub(WORD_INPUTS) {
                     // Runs of zeros and of ones, twice as long for each input.
                     None => (u128::MAX / ((1 << (1 << index)) + 1)) << (1 << index),
-                    Some(bit) => everywhere((first_word + word as u64) >> bit & 1 == 1),
+                    Some(bit) => flip(Wire::known((first_word + word as u64) >> bit & 1 == 1)),
                 };
             }
         }
-        let (mut gates, mut at) = (&self.cone.gates[..], 0);
+        let (mut gates, mut at, quads) = (&self.cone.gates[..], 0, words / 4);
+        let table = table.as_chunks_mut::<4>().0;
         while let [gate, rest @ ..] = gates {
-            let end = at + words;
+            let end = at + quads;
             if let Gate::Select([condition, then, otherwise]) = *gate {
-                let flips = [condition, then, otherwise].map(|it| everywhere(it.is_inverted()));
+                let flips = [flip(condition), flip(then), flip(otherwise)];
                 let [mut first, mut second, mut third] =
-                    [condition.gate() * words, then.gate() * words, otherwise.gate() * words];
+                    [condition.gate() * quads, then.gate() * quads, otherwise.gate() * quads];
                 while at < end {
-                    let chooses = table[first] ^ flips[0];
-                    table[at] =
-                        chooses & (table[second] ^ flips[1]) | !chooses & (table[third] ^ flips[2]);
+                    table[at] = selected(&table[first], &table[second], &table[third], flips);
                     (at, first, second, third) = (at + 1, first + 1, second + 1, third + 1);
                 }
             }
             (gates, at) = (rest, end);
         }
     }
+}
+
+/// Four words at a time, since unoptimised, a turn of a loop costs more than a word.
+#[inline(always)]
+fn selected(
+    &[c0, c1, c2, c3]: &Quad,
+    &[t0, t1, t2, t3]: &Quad,
+    &[e0, e1, e2, e3]: &Quad,
+    [c, t, e]: [u128; 3],
+) -> Quad {
+    let differs = t ^ e;
+    [
+        (c0 ^ c) & (t0 ^ e0 ^ differs) ^ e0 ^ e,
+        (c1 ^ c) & (t1 ^ e1 ^ differs) ^ e1 ^ e,
+        (c2 ^ c) & (t2 ^ e2 ^ differs) ^ e2 ^ e,
+        (c3 ^ c) & (t3 ^ e3 ^ differs) ^ e3 ^ e,
+    ]
 }
 
 /// 128 cases, of which some are chosen.
@@ -108,22 +126,22 @@ impl Cases<'_> {
     /// Those in which a wire of the cone is 1.
     #[inline(always)]
     pub fn of(&self, wire: Wire) -> u128 {
-        self.sweep.table[wire.gate() * self.sweep.words + self.word]
-            ^ everywhere(wire.is_inverted())
+        self.sweep.table[wire.gate() * self.sweep.words + self.word] ^ flip(wire)
     }
 }
 
+/// What turns the words of a gate into those of this wire.
 #[inline(always)]
-fn everywhere(bit: bool) -> u128 {
-    if bit { u128::MAX } else { 0 }
+fn flip(wire: Wire) -> u128 {
+    if wire.is_inverted() { u128::MAX } else { 0 }
 }
 
 fn all_words(cone: &Cone) -> u64 {
-    1 << cone.inputs.len().saturating_sub(WORD_INPUTS).min(63)
+    1 << cone.inputs.len().saturating_sub(WORD_INPUTS).clamp(2, 63)
 }
 
 fn words_per_gate(cone: &Cone) -> usize {
-    let room = (WORDS_IN_ALL / cone.gates.len()).clamp(1, WORDS_PER_GATE);
+    let room = (WORDS_IN_ALL / cone.gates.len()).clamp(4, WORDS_PER_GATE);
     all_words(cone).min(1 << room.ilog2()) as usize
 }
 
@@ -132,5 +150,5 @@ fn blocks(cone: &Cone) -> u64 {
 }
 
 fn block_cost(cone: &Cone) -> u64 {
-    cone.gates.len() as u64 * (GATE_COST + WORD_COST * words_per_gate(cone) as u64)
+    cone.gates.len() as u64 * (GATE_COST + QUAD_COST * words_per_gate(cone) as u64 / 4)
 }

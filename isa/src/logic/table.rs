@@ -1,6 +1,6 @@
 //! Trying every value of the few gates that a row is made of, or depends on.
 
-use super::cone::Cone;
+use super::cone::{Cone, Size};
 use super::sweep::Sweep;
 use super::{Circuit, GUESS, Wire, rows};
 
@@ -66,7 +66,7 @@ pub fn tabulate(
     if is_affordable(pattern.gates.len()) {
         return table(pattern, &|number| number);
     }
-    match Cone::within(circuit, row, MOST_GATES) {
+    match Cone::within(circuit, row, Size::inputs(MOST_GATES)) {
         Some(cone)
             if is_affordable(cone.inputs.len())
                 && Sweep::cost(&cone) < circuit.budget.left() / SHARE_OF_BUDGET =>
@@ -80,13 +80,15 @@ pub fn tabulate(
 
 /// What the roots are, for each value of the inputs.
 fn each_row(circuit: &Circuit, cone: &Cone) -> Box<[u64]> {
-    let mut rows: Box<[u64]> = vec![0; (1 << cone.inputs.len()).max(u128::BITS as usize)].into();
+    let mut rows: Box<[u64]> = vec![0; 1 << cone.inputs.len()].into();
     circuit.budget.spend((rows.len() * cone.roots.len()) as u64);
     Sweep::new(cone).find(&[], 0, &circuit.budget, &mut |cases| {
         for (bit, &root) in cone.roots.iter().enumerate() {
             let mut ones = cases.of(root);
             while ones != 0 {
-                rows[cases.first as usize + ones.trailing_zeros() as usize] |= 1 << bit;
+                // With few inputs, the cases repeat.
+                rows[(cases.first as usize + ones.trailing_zeros() as usize) % rows.len()] |=
+                    1 << bit;
                 ones &= ones - 1;
             }
         }

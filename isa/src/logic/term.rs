@@ -1,6 +1,6 @@
 //! What the processor computes with in a proof.
 
-use super::table::{Pattern, tabulate};
+use super::table::tabulate;
 use super::words::{Displaced, Row, WordId};
 use super::{Circuit, Logic, Sample, Wire, rows};
 use crate::cpu::DataSize::{self, Word};
@@ -130,16 +130,6 @@ impl<'l> Term<'l> {
         agreeing
     }
 
-    /// All that it could be and maybe more, by its wires and its bounds, unless that is over `most`.
-    pub(super) fn candidates(self, most: usize) -> Option<Vec<u16>> {
-        let ((base, offset), [least, greatest]) = (self.displacement(Word), self.bounds());
-        let Some(numbers) = Pattern::of(&base.row()).numbers(most) else {
-            return Some(least..=greatest).filter(|range| range.len() <= most).map(Vec::from_iter);
-        };
-        let numbers = numbers.into_iter().map(|it| (it as u16).wrapping_add(offset));
-        Some(Vec::from_iter(numbers.filter(|it| (least..=greatest).contains(it))))
-    }
-
     #[inline(always)]
     fn logic(self) -> Option<&'l Logic> {
         if let Self::Bit(logic, _) | Self::Word(logic, _) = self { Some(logic) } else { None }
@@ -158,7 +148,7 @@ impl<'l> Term<'l> {
     }
 
     /// The term that it has been counted on from, and how far.
-    fn displacement(self, wanted: DataSize) -> (Self, u16) {
+    pub(super) fn displacement(self, wanted: DataSize) -> (Self, u16) {
         if let Self::Word(logic, id) = self
             && let Some(Displaced { base, offset, size }) = logic.words.displaced(id)
             && size == wanted

@@ -8,7 +8,9 @@ use crate::machine::Step;
 use crate::processor::Value;
 
 /// An address with up to this many values is followed to each.
-pub const MOST_ADDRESSES: usize = 512;
+const MOST_ADDRESSES: usize = 512;
+/// The same, once that has taken too much of the budget.
+const FEW_ADDRESSES: usize = 16;
 
 pub struct Access<'a, 'l> {
     pub inquiry: &'a mut Inquiry<'l>,
@@ -42,11 +44,15 @@ impl<'l> Access<'_, 'l> {
         }
     }
 
+    pub(super) fn most_addresses(&self) -> usize {
+        if self.inquiry.can_afford_addresses() { MOST_ADDRESSES } else { FEW_ADDRESSES }
+    }
+
     pub(super) fn reach(&self, address: Term<'l>) -> Reach {
-        let (logic, path) = (self.inquiry.logic, self.path.wire);
+        let (logic, path, most) = (self.inquiry.logic, self.path.wire, self.most_addresses());
         let listed = match address {
             Term::Known(address) => Some(vec![address]),
-            _ => values(&logic.circuit, path, address, MOST_ADDRESSES),
+            _ => values(&logic.circuit, path, address, most),
         };
         if let Some(addresses) = listed {
             return Reach::Each(addresses);
@@ -58,13 +64,13 @@ impl<'l> Access<'_, 'l> {
         let ends = [(End::Least, least, by_bits.least), (End::Greatest, greatest, by_bits.most)];
         let [first, last] = ends.map(|(end, so_far, loosest)| match so_far == loosest {
             true => {
-                bound(logic, path, &number, end, self.inquiry.work_for(Effort::Share) / 16).value
+                bound(logic, path, &number, end, self.inquiry.work_for(Effort::Share) / 4).value
                     as u16
             }
             false => so_far as u16,
         });
         match first..=last {
-            range if range.len() <= MOST_ADDRESSES => Reach::Each(range.collect()),
+            range if range.len() <= most => Reach::Each(range.collect()),
             range => Reach::Range(range),
         }
     }

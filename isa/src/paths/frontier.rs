@@ -6,6 +6,8 @@ use super::order::Order;
 use super::{Outcome, State, World};
 use crate::sort;
 
+const NEAR: usize = 3;
+
 const COMPARISON_COST: u64 = 40;
 
 #[derive(Default)]
@@ -46,9 +48,11 @@ impl<'l> Frontier<'l> {
             state.route.turns +=
                 order.is_turn(state.route.from, state.processor.registers.pc) as usize;
             let is_ahead = |other: &State<'l>| compare(other, &state).is_ge();
-            let place = match self.waiting.last() {
-                Some(last) if is_ahead(last) => self.waiting.len(),
-                _ => self.waiting.partition_point(|other| is_ahead(other)),
+            // It is nearly always among the last few, however many wait at the end of a loop.
+            let near = self.waiting.len().saturating_sub(NEAR);
+            let place = match self.waiting[near..].iter().rposition(|other| is_ahead(other)) {
+                Some(ahead) => near + ahead + 1,
+                None => self.waiting[..near].partition_point(|other| is_ahead(other)),
             };
             self.waiting.insert(place, state);
         }

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::cpu::Code;
-use crate::logic::Wire;
+use crate::logic::{Sample, Wire};
 use crate::machine::Step;
 
 pub type Outcome<T = ()> = Result<T, Halt>;
@@ -33,8 +33,10 @@ pub struct Doubt {
 
 #[derive(Clone)]
 pub enum Reason {
-    /// With the port that the loop reads, if it reads one.
-    EndlessLoop(Option<u16>),
+    /// A loop need never end, since this port need never change.
+    Polling(u16),
+    /// It does not end in this sample, which takes this path.
+    EndlessLoop(Sample, Wire),
     Jump,
     /// With all that it may reach.
     Pointer(RangeInclusive<u16>),

@@ -9,6 +9,9 @@ use crate::processor::Value;
 /// A jump, a call or S may have this many values at one place.
 const MOST_CASES: usize = 256;
 
+/// Several times what it costs to follow an address, so that they take only a part of the budget.
+const ADDRESS_WORTH: u64 = 8000;
+
 const GLANCE: u64 = 1_500_000;
 /// The work that any proof may waste on asking whether its loops are over.
 const PATIENCE: u64 = 20_000_000;
@@ -53,13 +56,22 @@ pub struct Inquiry<'l> {
     /// The last path of which it was too hard to tell whether any input takes it.
     puzzle: Wire,
     vain_work: u64,
+    /// How many more addresses have been followed than there have been accesses.
+    extra_addresses: u64,
 }
 
 impl<'l> Inquiry<'l> {
     pub fn new(logic: &'l Logic) -> Self {
         // What earlier passes have spent earns this one no credit.
         let vain_work = logic.circuit.budget.spent() / 2;
-        Self { logic, unknowns: Vec::new(), paths: Paths::default(), puzzle: Wire::ONE, vain_work }
+        Self {
+            logic,
+            unknowns: Vec::new(),
+            paths: Paths::default(),
+            puzzle: Wire::ONE,
+            vain_work,
+            extra_addresses: 0,
+        }
     }
 
     pub fn draw(&mut self, source: Source<'l>, path: Wire, width: usize) -> &mut Unknown<'l> {
@@ -135,6 +147,16 @@ impl<'l> Inquiry<'l> {
             self.vain_work += budget.spent() - before;
         }
         Ok(())
+    }
+
+    #[inline]
+    pub(super) fn note_addresses(&mut self, count: usize) {
+        self.extra_addresses += count.saturating_sub(1) as u64;
+    }
+
+    /// Whether to go on following an access to each of many addresses. Few claims need that.
+    pub(super) fn can_afford_addresses(&self) -> bool {
+        self.extra_addresses * ADDRESS_WORTH < self.logic.circuit.budget.allowed()
     }
 
     #[inline]

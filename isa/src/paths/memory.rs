@@ -1,10 +1,10 @@
 //! What memory holds on a path, even at an address that is not known.
 
-use super::access::{MOST_ADDRESSES, Reach};
+use super::access::Reach;
 use super::recall::{Entry, Recall};
 use super::store::Store;
 use super::{Access, Outcome, Reason, Source};
-use crate::logic::{Logic, Number, Term, Wire, values};
+use crate::logic::{Logic, Number, Sample, Term, Wire, values};
 use crate::processor::Value;
 
 /// A read of a table whose bytes are all set is followed to this many addresses.
@@ -28,9 +28,15 @@ impl<'l> Memory<'l> {
         }
         let is_set =
             |&at: &u16| access.layout.is_constant(at) || self.is_written(at) == Some(Wire::ONE);
-        let addresses = values(&logic.circuit, access.path.wire, address, LARGEST_TABLE)
-            .filter(|addresses| addresses.len() <= MOST_ADDRESSES || addresses.iter().all(is_set));
+        let sample = Sample::each_of(logic.circuit.samples(access.path.wire)).next();
+        let may_be_table = is_set(&address.sampled(sample.unwrap_or_default()));
+        let most = if may_be_table { LARGEST_TABLE } else { access.most_addresses() };
+        let addresses =
+            values(&logic.circuit, access.path.wire, address, most).filter(|addresses| {
+                addresses.len() <= access.most_addresses() || addresses.iter().all(is_set)
+            });
         let Some(addresses) = addresses else { return self.guess(access, address) };
+        access.inquiry.note_addresses(addresses.len());
         let mut result = None;
         for one in addresses {
             let is_it = address.equals(Term::Known(one)).wire();
@@ -70,6 +76,7 @@ impl<'l> Memory<'l> {
         self.recall.note_write(logic, [address, byte], when);
         match reach {
             Reach::Each(addresses) => {
+                access.inquiry.note_addresses(addresses.len());
                 for one in addresses {
                     let when = logic.circuit.and(when, address.equals(Term::Known(one)).wire());
                     access.inquiry.spend(BYTE_COST)?;

@@ -28,7 +28,13 @@ impl Merging {
     /// The way to try after a doubt, if another might decide it.
     pub fn after(self, reason: &Reason) -> Option<Self> {
         match (self, reason) {
-            (_, Reason::EndlessLoop(_) | Reason::Varies(_) | Reason::Rearranged) => None,
+            (
+                _,
+                Reason::Polling(_)
+                | Reason::EndlessLoop(..)
+                | Reason::Varies(_)
+                | Reason::Rearranged,
+            ) => None,
             (Self::Blurred, _) => Some(Self::Careful),
             (Self::Careful, _) => Some(Self::Stubborn),
             _ => None,

@@ -2,6 +2,7 @@
 
 use super::{Halt, Inquiry, Outcome, Reason, Source, State};
 use crate::cpu::Code;
+use crate::logic::Sample;
 
 /// A way back within a routine.
 #[derive(Clone, Copy)]
@@ -34,9 +35,10 @@ impl<'l> Repetition<'l> {
         if let Some(earlier) = &self.earlier
             && (earlier.processor.registers.pc, earlier.processor.registers.md)
                 == (registers.pc, registers.md)
-            && state.agreement(inquiry.logic, earlier) != 0
+            && let Some(sample) = Sample::each_of(state.agreement(inquiry.logic, earlier)).next()
         {
-            let reason = Reason::EndlessLoop(polled_port(inquiry, self.drawn[1]));
+            let port = polled_port(inquiry, self.drawn[1]);
+            let reason = port.map_or(Reason::EndlessLoop(sample, state.path.wire), Reason::Polling);
             return Err(Halt::undecided(reason, Vec::new()).at(self.outermost[1].map(|it| it.code)));
         }
         self.turns += 1;

@@ -144,27 +144,6 @@ impl Inputs {
         matches!((draws.next(), draws.next()), (Some(draw), None) if draw.value == value)
     }
 
-    /// Each source on a line of its own.
-    pub fn describe(&self, mentions: &Mentions) -> String {
-        let mut lists: Vec<Vec<Draw>> = Vec::new();
-        for draw in &self.draws {
-            match lists.iter().position(|list| list[0].source == draw.source) {
-                Some(index) => lists[index].push(*draw),
-                None if lists.len() < VALUES_SHOWN => lists.push(vec![*draw]),
-                None => {}
-            }
-        }
-        let mut text = if lists.is_empty() { "" } else { "\nwith these inputs:" }.to_owned();
-        for list in lists {
-            text += &match list[0].source {
-                Source::Any(index) => format!("\n  {} = ", mentions.inputs[index].0),
-                Source::Port(address) => format!("\n  the device at ${address:04X} gives "),
-            };
-            text += &describe_values(&list);
-        }
-        text
-    }
-
     fn replayed(&mut self, source: Source) -> Option<i64> {
         let Plan::Replayed(draws) = &self.plan else { return None };
         let stream = |source: Source| if let Source::Any(index) = source { index + 1 } else { 0 };
@@ -223,6 +202,27 @@ impl Inputs {
     fn random(&mut self) -> u64 {
         noise::next(&mut self.seed)
     }
+}
+
+/// Each source on a line of its own.
+pub fn describe(draws: &[Draw], mentions: &Mentions) -> String {
+    let mut lists: Vec<Vec<Draw>> = Vec::new();
+    for draw in draws {
+        match lists.iter().position(|list| list[0].source == draw.source) {
+            Some(index) => lists[index].push(*draw),
+            None if lists.len() < VALUES_SHOWN => lists.push(vec![*draw]),
+            None => {}
+        }
+    }
+    let mut text = if lists.is_empty() { "" } else { "\nwith these inputs:" }.to_owned();
+    for list in lists {
+        text += &match list[0].source {
+            Source::Any(index) => format!("\n  {} = ", mentions.inputs[index].0),
+            Source::Port(address) => format!("\n  the device at ${address:04X} gives "),
+        };
+        text += &describe_values(&list);
+    }
+    text
 }
 
 /// Of a long list, those that shrinking has had to leave.

@@ -4,6 +4,7 @@ use super::Kind;
 use super::constants::Unworkable;
 use super::evaluate::State;
 use super::explain::explain;
+use super::inputs::describe;
 use super::problem::{Problem, help_for_fault, help_for_sighting};
 use crate::diagnostic::Diagnostic;
 use crate::formula::{ConstantId, ORIGIN_CONSTANT};
@@ -50,7 +51,7 @@ pub fn report(problem: Problem, state: &mut State<'_>) -> Diagnostic {
     if !variables.is_empty() {
         text += &format!("\nwhere {}", variables.join(", "));
     }
-    text += &inputs.describe(&test.mentions);
+    text += &describe(&inputs.draws, &test.mentions);
     // A proof shows the whole path.
     if test.kind == Kind::Test {
         text += &state.machine.trace().describe(&legend);

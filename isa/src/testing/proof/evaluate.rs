@@ -13,7 +13,7 @@ use crate::processor::Value;
 use crate::testing::constants::Constants;
 use crate::testing::{Binary, Bytes, Claim, Comparison, Expression, Place, Span};
 
-const EXPRESSION_COST: u64 = 60;
+const EXPRESSION_COST: u64 = 15;
 
 /// `cycles` or `stack()`, as an assert has used it.
 pub struct Measure {

@@ -31,6 +31,8 @@ use crate::logic::{Budget, End, Logic, Number, Wire, bound};
 use crate::machine::DEFAULT_CYCLE_LIMIT;
 use crate::paths::{Effort, Halt, Inquiry, Merging, World};
 
+/// The usual limit then makes a budget of a few seconds.
+const WORK_PER_CYCLE: u64 = 200;
 /// What it costs to start on a fresh machine.
 const PASS_COST: u64 = 15_000;
 
@@ -97,10 +99,12 @@ fn conclude(prover: &mut Prover<'_, '_>, halt: Halt) -> Stop {
     }
 }
 
-/// By default, a few seconds.
 fn budget_for(cycle_limit: u64) -> u64 {
-    const WORK_PER_CYCLE: u64 = 200;
     cycle_limit.min(1 << 44) * WORK_PER_CYCLE
+}
+
+fn limit_for(budget: u64) -> u64 {
+    budget / WORK_PER_CYCLE
 }
 
 /// The bounds of a number for the inputs that make `given` 1.
@@ -109,8 +113,7 @@ fn spread(inquiry: &Inquiry<'_>, given: Wire, number: &Number) -> Spread {
         !inquiry.rests_on_guess(&[number.deciders(inquiry.logic), vec![given]].concat())
     };
     let [greatest, least] = [End::Greatest, End::Least].map(|end| {
-        let mut bound =
-            bound(inquiry.logic, given, number, end, inquiry.work_for(Effort::Share) / 4);
+        let mut bound = bound(inquiry.logic, given, number, end, inquiry.work_for(Effort::Share));
         bound.is_reached &= is_exact;
         bound
     });

@@ -1,10 +1,10 @@
 //! From a wire that says that a proof fails, to a run that shows it.
 
-use super::doubt::undecided;
+use super::doubt::{raising_the_limit, undecided};
 use super::evaluate::Measure;
 use super::run::Prover;
+use super::spread;
 use super::witness::Witness;
-use super::{budget_for, spread};
 use crate::diagnostic::Diagnostic;
 use crate::logic::{Answer, Number, Sample, Wire};
 use crate::paths::{Breach, Effort, Inquiry, Source, World};
@@ -26,17 +26,44 @@ pub enum Refutation {
 }
 
 pub fn refute(prover: &Prover<'_, '_>, breach: &Breach) -> Refutation {
-    let (world, inquiry) = (&prover.world, &prover.world.inquiry);
-    let (circuit, left) = (&inquiry.logic.circuit, inquiry.logic.circuit.budget.left());
-    let share = budget_for(world.cycle_limit.max(crate::machine::DEFAULT_CYCLE_LIMIT)) / 4;
-    // The answer that has been found is not to be lost for want of time to improve on it.
-    let first =
-        Sample::each_of(circuit.samples(breach.path) & circuit.samples(breach.failure)).next();
-    let fallback =
-        Witness::new(world, first.unwrap_or_default(), circuit.and(breach.path, breach.failure));
-    circuit.budget.renew(share);
+    let budget = &prover.world.inquiry.logic.circuit.budget;
+    let (witnesses, bounds) =
+        budget.lending(budget.allowed() / 4, || find_witnesses(prover, breach));
+    for witness in &witnesses {
+        let (failure, cycles) = witness.run(prover.ready);
+        if let Some(mut diagnostic) = failure {
+            let legend = prover.legend();
+            diagnostic.message += &witness.describe_garbage(&legend);
+            if diagnostic.tag == Some(prover.site) {
+                diagnostic.message += &bounds;
+            }
+            diagnostic.message += &witness.describe_path(&legend);
+            return Refutation::Shown(diagnostic);
+        }
+        budget.spend(CYCLE_COST * cycles);
+    }
+    let text = format!(
+        "it cannot rule out that {}, though no run was found to show that{bounds}{}",
+        breach.what,
+        witnesses[0].describe_path(&prover.legend())
+    );
+    let mut help = "a proof takes some values to be anything: a flag that is undefined, a byte behind a \
+                    pointer with many values, and the result of `muld`, `divd` or `divq` on many bits".to_owned();
+    if prover.draws.pin_if_few().is_some() {
+        help += &format!("; to try each input by itself, {}", raising_the_limit(prover));
+    }
+    Refutation::Suspected(undecided(prover, &text, help))
+}
 
+/// The best first. With them comes a line for the bounds of each measure.
+fn find_witnesses(prover: &Prover<'_, '_>, breach: &Breach) -> (Vec<Witness>, String) {
+    let (world, inquiry) = (&prover.world, &prover.world.inquiry);
+    let circuit = &inquiry.logic.circuit;
     let (mut wanted, mut bounds) = (circuit.and(breach.path, breach.failure), String::new());
+    // The answer that has been found is not to be lost for want of time to improve on it.
+    let first = Sample::each_of(circuit.samples(wanted)).next().unwrap_or_default();
+    let fallback = Witness::new(world, first, wanted);
+
     for measure in &prover.measures {
         bounds += &take_to_extreme(prover, breach, measure, &mut wanted);
     }
@@ -49,31 +76,7 @@ pub fn refute(prover: &Prover<'_, '_>, breach: &Breach) -> Refutation {
         witnesses.insert(0, Witness::simplest(world, sample, wanted));
     }
     witnesses.push(fallback);
-    let used = share - circuit.budget.left();
-    circuit.budget.renew(left.saturating_sub(used));
-
-    for witness in &witnesses {
-        let (failure, cycles) = witness.run(prover.ready);
-        if let Some(mut diagnostic) = failure {
-            let legend = prover.ready.subject.legend(&prover.constants);
-            diagnostic.message += &witness.describe_garbage(&legend);
-            if diagnostic.tag == Some(prover.site) {
-                diagnostic.message += &bounds;
-            }
-            diagnostic.message += &witness.describe_path(&legend);
-            return Refutation::Shown(diagnostic);
-        }
-        circuit.budget.spend(CYCLE_COST * cycles);
-    }
-    let legend = prover.ready.subject.legend(&prover.constants);
-    let text = format!(
-        "it cannot rule out that {}, though no run was found to show that{bounds}{}",
-        breach.what,
-        witnesses[0].describe_path(&legend)
-    );
-    let help = "a proof takes some values to be anything: a flag that is undefined, a byte behind a \
-                pointer with many values, and the result of `muld`, `divd` or `divq` on many bits";
-    Refutation::Suspected(undecided(prover, &text).with_help(help.to_owned()))
+    (witnesses, bounds)
 }
 
 /// Narrows `wanted` to a worst case. Gives a line that has the bounds.

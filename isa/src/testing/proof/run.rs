@@ -10,6 +10,7 @@ use super::places::Places;
 use super::{budget_for, layout, reach};
 use crate::limits;
 use crate::logic::{Logic, Number, Term, Wire};
+use crate::machine::Legend;
 use crate::paths::{Call, Effort, Halt, Merging, Outcome, Pause, State, World, if_reached};
 use crate::processor::Interrupt;
 use crate::testing::constants::Constants;
@@ -17,7 +18,7 @@ use crate::testing::notes::Notes;
 use crate::testing::subject::ReadyTest;
 use crate::testing::{Action, Site, Statement, Values};
 
-const STATEMENT_COST: u64 = 100;
+const STATEMENT_COST: u64 = 25;
 const FORK_COST: u64 = 500;
 
 pub struct Prover<'a, 'l> {
@@ -63,6 +64,10 @@ impl<'a, 'l> Prover<'a, 'l> {
         reach::note_reached(&self.world, notes);
         notes.note_binding(&self.constants);
         Ok(())
+    }
+
+    pub fn legend(&self) -> Legend {
+        self.ready.subject.legend(&self.constants)
     }
 
     fn block(

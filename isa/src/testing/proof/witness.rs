@@ -7,6 +7,7 @@ use crate::logic::Wire;
 use crate::machine::{Legend, Paged, Register, Step};
 use crate::paths::{Source, Unknown, World};
 use crate::processor::Value;
+use crate::testing::Mentions;
 use crate::testing::evaluate::State;
 use crate::testing::inputs::{self, Draw, Inputs, Plan};
 use crate::testing::notes::Notes;
@@ -137,6 +138,10 @@ impl Witness {
                 .tagged(failure.site.unwrap_or(ready.test.site))
         });
         (failure, runner.spent())
+    }
+
+    pub fn describe_draws(&self, mentions: &Mentions) -> String {
+        inputs::describe(&self.draws, mentions)
     }
 
     pub fn describe_garbage(&self, legend: &Legend) -> String {

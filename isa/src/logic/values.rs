@@ -1,0 +1,80 @@
+//! The values that an address may have.
+
+use super::cone::{Cone, Size};
+use super::query::{conjuncts, narrowed};
+use super::sweep::{Cases, Sweep};
+use super::table::Pattern;
+use super::{Circuit, SWEPT_INPUTS, Term, Wire, checked_range};
+use crate::cpu::DataSize::Word;
+
+/// It is quicker to take so many values as possible than to find out whether they are.
+const FEW_VALUES: usize = 2;
+/// So many of the newest conditions of a path are looked at.
+const MOST_CONDITIONS: usize = 64;
+
+/// What it is worth to improve on a rough list, and to find a list at all.
+const BETTER: u64 = 150_000;
+const AT_ALL: u64 = 2_000_000;
+
+const VALUE_COST: u64 = 50;
+
+/// Each value that a term has where `given` is 1, and maybe others. `None` if there seem to be more
+/// than `most`.
+pub fn values(circuit: &Circuit, given: Wire, term: Term<'_>, most: usize) -> Option<Vec<u16>> {
+    let (row, rough) = (term.row(), candidates(term, most));
+    if rough.as_ref().is_some_and(|it| it.len() <= FEW_VALUES) {
+        return rough;
+    }
+    let varies = |wire: Wire| {
+        [wire, !wire].iter().all(|&it| circuit.samples(it) & circuit.samples(given) != 0)
+    };
+    let inputs = if row.into_iter().all(varies) { most.ilog2() as usize } else { SWEPT_INPUTS };
+    let effort = if rough.is_some() { BETTER } else { AT_ALL };
+    let size = Size { inputs, gates: effort as usize / 100 };
+    let conditions = narrowed(circuit, &row, &conjuncts(circuit, given, MOST_CONDITIONS), size);
+    let cone = conditions.map(|conditions| Cone::of(circuit, &[&row[..], &conditions].concat()));
+    if let Some(cone) = cone.filter(|cone| Sweep::cost(cone) <= effort) {
+        return swept(circuit, &cone, most);
+    }
+    // An index is checked before it is added to its table.
+    let ((index, offset), mut rough) = (term.displacement(Word), rough?);
+    let [least, greatest] = checked_range(circuit, given, &index.row());
+    rough.retain(|value| (least..=greatest).contains(&value.wrapping_sub(offset).into()));
+    Some(rough)
+}
+
+/// As far as its own wires and its bounds tell.
+fn candidates(term: Term<'_>, most: usize) -> Option<Vec<u16>> {
+    let ((base, offset), [least, greatest]) = (term.displacement(Word), term.bounds());
+    let Some(numbers) = Pattern::of(&base.row()).numbers(most) else {
+        return Some(least..=greatest).filter(|range| range.len() <= most).map(Vec::from_iter);
+    };
+    let numbers = numbers.into_iter().map(|it| (it as u16).wrapping_add(offset));
+    Some(Vec::from_iter(numbers.filter(|it| (least..=greatest).contains(it))))
+}
+
+/// Of the first 16 roots, where the others are all 1.
+fn swept(circuit: &Circuit, cone: &Cone, most: usize) -> Option<Vec<u16>> {
+    let (bits, conditions) = cone.roots.split_at(u16::BITS as usize);
+    let (mut is_found, mut found): (Box<[bool]>, _) = (vec![false; 0x1_0000].into(), Vec::new());
+    let mut note = |mut cases: Cases<'_>| {
+        // Each turn takes out all the cases that have the value of the lowest.
+        while cases.chosen != 0 {
+            let (mut alike, mut value, lowest) = (cases.chosen, 0, cases.chosen.trailing_zeros());
+            let mut rest = bits;
+            while let &[ref lower @ .., wire] = rest {
+                let is_set = cases.of(wire) >> lowest & 1 == 1;
+                alike &= cases.of(wire.inverted_if(!is_set));
+                (value, rest) = (value << 1 | is_set as u16, lower);
+            }
+            if !std::mem::replace(&mut is_found[value as usize], true) {
+                found.push(value);
+            }
+            cases.chosen &= !alike;
+            circuit.budget.spend(VALUE_COST);
+        }
+        (found.len() > most).then_some(())
+    };
+    let too_many = Sweep::new(cone).find(conditions, 0, &circuit.budget, &mut note);
+    too_many.is_none().then_some(found)
+}
