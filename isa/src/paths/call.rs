@@ -10,7 +10,7 @@ use super::step::{Stepper, known_stack};
 use super::{Halt, Outcome, Path, Reason, Record, State, World, if_reached};
 use crate::cpu::Code;
 use crate::logic::{Number, Tally, Term};
-use crate::machine::{Depth, Frame, RETURN_ADDRESS, Step};
+use crate::machine::{DEFAULT_CYCLE_LIMIT, Depth, Frame, RETURN_ADDRESS, Step};
 use crate::processor::Interrupt;
 
 const TOO_LONG: &str = "the call does not return within its limit";
@@ -167,7 +167,13 @@ impl<'l> Call<'l> {
         inquiry.check_turn_reached(state.path)?;
         let spent = tallies.bounds(state.cycles())[0] - tallies.bounds(self.record.cycles[0])[1];
         if spent.max(0) as u64 > self.limit {
-            return Err(inquiry.fail(state.path, TOO_LONG));
+            // A run would show only that a device can keep it waiting.
+            return Err(match self.repetition.latest_loop(inquiry) {
+                (_, port @ Some(_)) if self.limit >= DEFAULT_CYCLE_LIMIT => {
+                    inquiry.give_up(state.path, Reason::Budget(port), Vec::new())
+                }
+                _ => inquiry.fail(state.path, TOO_LONG),
+            });
         }
         self.repetition.check(inquiry, state, code)
     }
