@@ -59,6 +59,10 @@ impl Halt {
         Self::Undecided(Box::new(Doubt { reason, code: None, suspects }))
     }
 
+    pub fn reason(&self) -> Option<&Reason> {
+        if let Self::Undecided(doubt) = self { Some(&doubt.reason) } else { None }
+    }
+
     /// Blames an instruction, unless another has been.
     pub fn at(mut self, code: Option<Code>) -> Self {
         if let Self::Undecided(doubt) = &mut self {

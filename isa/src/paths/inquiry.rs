@@ -2,7 +2,7 @@
 
 use super::path::Paths;
 use super::{Breach, Halt, Outcome, Path, Reason};
-use crate::logic::{Answer, GUESS, Logic, Number, Sample, Tag, Term, Wire, inputs_behind, satisfy};
+use crate::logic::{Answer, GUESS, Logic, Number, Tag, Term, Wire, inputs_behind, satisfy};
 use crate::machine::Register;
 use crate::processor::Value;
 
@@ -130,7 +130,7 @@ impl<'l> Inquiry<'l> {
         }
         match (self.ask(path.wire, self.paths.last_condition(path), effort), effort) {
             (Answer::Never, _) => return Err(Halt::Unreached),
-            (Answer::TooHard, Effort::Share | Effort::All) => self.puzzle = path.wire,
+            (Answer::TooHard, Effort::Share) => self.puzzle = path.wire,
             _ => {}
         }
         Ok(())
@@ -207,10 +207,11 @@ impl<'l> Inquiry<'l> {
         }
         let (mut cases, mut is_other) = (Vec::new(), Wire::ONE);
         loop {
-            let sample: Sample = match self.ask(path.wire, is_other, Effort::Share) {
+            let sample = match self.ask(path.wire, is_other, Effort::Share) {
                 Answer::Never => return Ok(cases),
                 Answer::In(sample) if cases.len() < MOST_CASES => sample,
-                _ => return Err(Halt::undecided(reason, Vec::new())),
+                Answer::In(_) => return Err(Halt::undecided(reason, Vec::new())),
+                Answer::TooHard => return Err(self.too_hard(&[path.wire, is_other])),
             };
             let number = term.sampled(sample);
             let is_it = term.equals(Term::Known(number)).wire();

@@ -138,7 +138,7 @@ impl<'l> Stepper<'_, 'l> {
                 return Err(inquiry.fail(state.path, "the call waits for an interrupt"));
             }
             Flow::MoveBlock => {
-                inquiry.check_reached(state.path, Effort::Share)?;
+                inquiry.check_turn_reached(state.path)?;
                 if let Some(block) = instruction.as_ref().and_then(BlockMove::of) {
                     return self.perform(state, step, &|processor, bus| {
                         if block.is_done(processor, bus) {
@@ -237,12 +237,16 @@ impl<'l> Stepper<'_, 'l> {
         let mut states = state.by_stack(inquiry)?;
         if let Some(target) = effects.target {
             for state in std::mem::take(&mut states) {
-                let cases =
-                    inquiry.cases(state.path, target, Reason::Jump).map_err(|halt| match flow {
-                        Flow::Onward | Flow::Call => halt,
+                let cases = inquiry.cases(state.path, target, Reason::Jump).map_err(|halt| {
+                    match (halt.reason(), flow) {
+                        (_, Flow::Onward | Flow::Call) => halt,
                         // A run will show what is wrong with the stack, or with the vector.
-                        _ => inquiry.fail(state.path, "a return or a vector leads astray"),
-                    });
+                        (Some(Reason::Jump), _) => {
+                            inquiry.fail(state.path, "a return or a vector leads astray")
+                        }
+                        _ => halt,
+                    }
+                });
                 for (path, address) in cases? {
                     let mut state = state.on(path);
                     state.processor.registers.pc = address;

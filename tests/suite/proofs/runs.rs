@@ -135,6 +135,13 @@ fn check(seed: u64, routine: &Routine, subject: &Subject, mut memory: Memory) ->
                 found.push("proofs that hold");
                 return bounds;
             }
+            // The plain machine has one value for an undefined flag, and it may be the old one.
+            Verdict::Fails(message)
+                if matches!(property, Property::Keeps(_))
+                    && ["daa", "stq", "stbt"].iter().any(|it| message.contains(it)) =>
+            {
+                found.push("proofs of `keeps` that fail on a path with an undefined flag")
+            }
             Verdict::Fails(message) => {
                 let shown = run(routine, &memory, &inputs_shown(&message));
                 assert!(!has(&shown, property), "{message}\ndoes not break {}", about());

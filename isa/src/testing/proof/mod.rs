@@ -20,7 +20,7 @@ mod run;
 mod timing;
 mod witness;
 
-use self::doubt::describe_doubt;
+use self::doubt::{describe_doubt, undecided};
 use self::draws::Pin;
 use self::refute::{Refutation, refute};
 use self::run::Prover;
@@ -82,7 +82,10 @@ enum Stop {
 
 fn conclude(prover: &mut Prover<'_, '_>, halt: Halt) -> Stop {
     match halt {
-        Halt::Unreached => unreachable!("every input starts the proof"),
+        Halt::Unreached => {
+            let help = "every input should, so this is a bug in asm6809".to_owned();
+            Stop::Undecided(undecided(prover, "no input comes to its end", help))
+        }
         Halt::Undecided(doubt) => {
             let World { inquiry, merging, .. } = &prover.world;
             let split =
