@@ -72,6 +72,27 @@ pub fn check(bench: &Bench) -> Fallible {
     Ok(())
 }
 
+/// What each proof adds to `cargo check`, beside a test that tries the same inputs one by one.
+pub fn proofs(bench: &Bench) -> Fallible {
+    let (user, mut edits) = (Crate::user(bench, "proved")?, 0);
+    let mut measure = |arguments: &str| {
+        edits += 1;
+        let call = format!(
+            "asm6809::asm6809! {{ pub mod code {{ {:?}, {arguments} }} }}",
+            workload::PROVED
+        );
+        fs::write(user.0.join("src/lib.rs"), format!("{call}\npub const EDITS: u32 = {edits};\n"))?;
+        milliseconds(&mut user.cargo("check"))
+    };
+    measure("")?;
+    let sides = [&[("nothing", "")][..], &workload::PROOFS].concat();
+    let times = medians(sides.len(), |side| measure(sides[side].1))?;
+    for ((name, _), time) in sides.iter().zip(&times).skip(1) {
+        println!("{name} adds {:.0} ms", time - times[0]);
+    }
+    Ok(())
+}
+
 /// Cargo compiles a dependency incrementally only if it is given by path.
 pub fn first_build(bench: &Bench) -> Fallible {
     first_build_as(bench, "from git or a registry", false)?;

@@ -22,9 +22,9 @@ cargo bench -p asm6809-tests -- [--lwasm PATH] [--job NAME FOLDER COMMANDS]... [
 
   --lwasm   Compare with this lwasm
   --job     Also time these lwasm commands, one on each line, run in FOLDER
-  PART      jobs, scaling, machine, check or build; the default is all five";
+  PART      jobs, scaling, machine, check, proofs or build; the default is all six";
 
-const PARTS: [&str; 5] = ["jobs", "scaling", "machine", "check", "build"];
+const PARTS: [&str; 6] = ["jobs", "scaling", "machine", "check", "proofs", "build"];
 
 pub struct Bench {
     optimised: Tools,
@@ -83,6 +83,9 @@ fn run() -> Fallible {
     }
     if is_wanted("check") {
         compiling::check(&bench)?;
+    }
+    if is_wanted("proofs") {
+        compiling::proofs(&bench)?;
     }
     if is_wanted("build") {
         compiling::first_build(&bench)?;

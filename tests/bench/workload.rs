@@ -92,3 +92,51 @@ pub const EXHAUSTIVE_TEST: &str = r#"
         for n in 0..=0xFFFF { d = n; call times11; assert x == (n * 11) as u16 && cycles == 50; }
     }
 "#;
+
+/// The routines of [`PROOFS`].
+pub const PROVED: &str = "
+        org $E000
+div16   pshs d,x
+        ldx #16
+        clra
+        clrb
+bit     lsl 1,s
+        rol ,s
+        rolb
+        rola
+        cmpd 2,s
+        blo next
+        subd 2,s
+        inc 1,s
+next    leax -1,x
+        bne bit
+        ldx ,s
+        leas 4,s
+        rts
+fill    sta ,x+
+        decb
+        bne fill
+        rts
+delay   leax -1,x
+        bne delay
+        rts";
+
+pub const PROOFS: [(&str, &str); 5] = [
+    (
+        "a test of each word divided by ten",
+        "test t { limit 4_000_000; for n in 0..=0xFFFF { d = n; x = 10; call div16; assert x == n / 10; } }",
+    ),
+    ("a proof of the same", "proof p { let n = d; x = 10; call div16; assert x == n / 10; }"),
+    (
+        "a proof of the cost of all divisions",
+        "proof p { call div16; assert cycles <= 831 && stack() <= 6 && keeps(y, u, dp); }",
+    ),
+    (
+        "a proof of a fill with any count",
+        "proof p { x = 0x400; call fill; assert cycles <= 2821 && writes_only(0x400..0x500); }",
+    ),
+    (
+        "a proof of a delay with any 16-bit count",
+        "proof p { call delay; assert cycles <= 524_293; }",
+    ),
+];

@@ -1,8 +1,9 @@
 //! Values as circuits of their inputs, and whether any input makes a wire 1.
 //!
 //! ```text
-//! term, number -> tally -> rows -> circuit
-//!         query -> sweep, search -> cone -^
+//! term -> words, table ---------------> rows -> circuit
+//! number -> tally --------------------^           ^
+//! values, bounds -> query -> sweep, search -> cone
 //! ```
 //!
 //! A circuit is exact, so a question about all inputs is a question about one wire. Only a

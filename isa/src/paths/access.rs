@@ -45,7 +45,7 @@ impl<'l> Access<'_, 'l> {
     }
 
     pub(super) fn most_addresses(&self) -> usize {
-        if self.inquiry.can_afford_addresses() { MOST_ADDRESSES } else { FEW_ADDRESSES }
+        if self.inquiry.rations.may_follow_many() { MOST_ADDRESSES } else { FEW_ADDRESSES }
     }
 
     pub(super) fn reach(&self, address: Term<'l>) -> Reach {

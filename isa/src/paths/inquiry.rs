@@ -1,6 +1,7 @@
 //! The inputs of a proof, and the questions that its paths raise about them.
 
 use super::path::Paths;
+use super::rations::Rations;
 use super::{Breach, Halt, Outcome, Path, Reason};
 use crate::logic::{Answer, GUESS, Logic, Number, Tag, Term, Wire, inputs_behind, satisfy};
 use crate::machine::Register;
@@ -9,12 +10,7 @@ use crate::processor::Value;
 /// A jump, a call or S may have this many values at one place.
 const MOST_CASES: usize = 256;
 
-/// Several times what it costs to follow an address, so that they take only a part of the budget.
-const ADDRESS_WORTH: u64 = 8000;
-
 const GLANCE: u64 = 1_500_000;
-/// The work that any proof may waste on asking whether its loops are over.
-const PATIENCE: u64 = 20_000_000;
 
 #[derive(Clone, Copy)]
 pub enum Source<'l> {
@@ -53,25 +49,13 @@ pub struct Inquiry<'l> {
     /// In the order in which any one run draws them. A [`Tag`] is an index.
     pub unknowns: Vec<Unknown<'l>>,
     paths: Paths,
-    /// The last path of which it was too hard to tell whether any input takes it.
-    puzzle: Wire,
-    vain_work: u64,
-    /// How many more addresses have been followed than there have been accesses.
-    extra_addresses: u64,
+    pub(super) rations: Rations<'l>,
 }
 
 impl<'l> Inquiry<'l> {
     pub fn new(logic: &'l Logic) -> Self {
-        // What earlier passes have spent earns this one no credit.
-        let vain_work = logic.circuit.budget.spent() / 2;
-        Self {
-            logic,
-            unknowns: Vec::new(),
-            paths: Paths::default(),
-            puzzle: Wire::ONE,
-            vain_work,
-            extra_addresses: 0,
-        }
+        let rations = Rations::new(&logic.circuit.budget);
+        Self { logic, unknowns: Vec::new(), paths: Paths::default(), rations }
     }
 
     pub fn draw(&mut self, source: Source<'l>, path: Wire, width: usize) -> &mut Unknown<'l> {
@@ -123,40 +107,32 @@ impl<'l> Inquiry<'l> {
     }
 
     /// Halts if it can tell that no input takes a path.
-    #[inline]
-    pub fn check_reached(&mut self, path: Path, effort: Effort) -> Outcome {
-        if self.logic.circuit.samples(path.wire) != 0 || path.wire == self.puzzle {
-            return Ok(());
+    pub fn check_reached(&self, path: Path, effort: Effort) -> Outcome {
+        match self.ask(path.wire, self.paths.last_condition(path), effort) {
+            Answer::Never => Err(Halt::Unreached),
+            Answer::In(_) | Answer::TooHard => Ok(()),
         }
-        match (self.ask(path.wire, self.paths.last_condition(path), effort), effort) {
-            (Answer::Never, _) => return Err(Halt::Unreached),
-            (Answer::TooHard, Effort::Share) => self.puzzle = path.wire,
-            _ => {}
-        }
-        Ok(())
     }
 
-    /// The same for a loop, which needs the answer only where it is to end. So no more work goes
-    /// into asking in vain than into all else.
+    /// The same for a loop, which needs the answer only where it is to end.
     #[inline]
     pub(super) fn check_turn_reached(&mut self, path: Path) -> Outcome {
-        let budget = &self.logic.circuit.budget;
-        let before = budget.spent();
-        if let Some(credit) = (before + PATIENCE).checked_sub(2 * self.vain_work) {
-            self.check_reached(path, Effort::AtMost(credit + PATIENCE))?;
-            self.vain_work += budget.spent() - before;
+        let (circuit, before) = (&self.logic.circuit, self.logic.circuit.budget.spent());
+        if let (0, Some(effort)) = (circuit.samples(path.wire), self.rations.effort_for_turn()) {
+            self.check_reached(path, effort)?;
+            self.rations.note_vain_turn(circuit.budget.spent() - before);
         }
         Ok(())
     }
 
-    #[inline]
-    pub(super) fn note_addresses(&mut self, count: usize) {
-        self.extra_addresses += count.saturating_sub(1) as u64;
-    }
-
-    /// Whether to go on following an access to each of many addresses. Few claims need that.
-    pub(super) fn can_afford_addresses(&self) -> bool {
-        self.extra_addresses * ADDRESS_WORTH < self.logic.circuit.budget.allowed()
+    /// The same for one way of a branch. To follow a way that no input takes does no harm, but it
+    /// blurs what is merged with it.
+    pub(super) fn check_way_reached(&mut self, path: Path, branch: u16) -> Outcome {
+        if self.logic.circuit.samples(path.wire) == 0 && self.rations.may_ask_at(branch) {
+            self.check_reached(path, Effort::Glance)?;
+            self.rations.note_vain_question(branch);
+        }
+        Ok(())
     }
 
     #[inline]
@@ -191,7 +167,7 @@ impl<'l> Inquiry<'l> {
     }
 
     /// For a path that cannot be followed.
-    pub fn give_up(&mut self, path: Path, reason: Reason, suspects: Vec<Wire>) -> Halt {
+    pub fn give_up(&self, path: Path, reason: Reason, suspects: Vec<Wire>) -> Halt {
         self.check_reached(path, Effort::Share).err().unwrap_or(Halt::undecided(reason, suspects))
     }
 

@@ -36,7 +36,7 @@ impl<'l> Memory<'l> {
                 addresses.len() <= access.most_addresses() || addresses.iter().all(is_set)
             });
         let Some(addresses) = addresses else { return self.guess(access, address) };
-        access.inquiry.note_addresses(addresses.len());
+        access.inquiry.rations.note_addresses(addresses.len());
         let mut result = None;
         for one in addresses {
             let is_it = address.equals(Term::Known(one)).wire();
@@ -76,7 +76,7 @@ impl<'l> Memory<'l> {
         self.recall.note_write(logic, [address, byte], when);
         match reach {
             Reach::Each(addresses) => {
-                access.inquiry.note_addresses(addresses.len());
+                access.inquiry.rations.note_addresses(addresses.len());
                 for one in addresses {
                     let when = logic.circuit.and(when, address.equals(Term::Known(one)).wire());
                     access.inquiry.spend(BYTE_COST)?;

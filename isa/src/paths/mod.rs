@@ -5,9 +5,9 @@
 //! that is given those inputs then says how.
 //!
 //! ```text
-//! call -> frontier -> order
-//!   `---> step -> fetch, bus -> memory -> store, layout
-//!          `----> state ---------`------> inquiry -> path -> logic
+//! call -> frontier -> order, merging
+//!   `---> step -> fetch, bus -> memory -> store, recall, access -> layout
+//!          `----> state                                    `-----> inquiry -> path -> logic
 //! ```
 
 #![expect(clippy::vec_box, reason = "a state is large, and moves between lists at each step")]
@@ -25,6 +25,7 @@ mod memory;
 mod merging;
 mod order;
 mod path;
+mod rations;
 mod recall;
 mod record;
 mod repetition;

@@ -187,7 +187,7 @@ impl<'l> State<'l> {
     }
 
     /// MD is a plain number, so of two states that differ in it, one must be out of reach.
-    fn choose_mode(&mut self, inquiry: &mut Inquiry<'l>, mut other: Self) -> Outcome {
+    fn choose_mode(&mut self, inquiry: &Inquiry<'l>, mut other: Self) -> Outcome {
         for _ in 0..2 {
             if inquiry.check_reached(other.path, Effort::Share).is_err() {
                 return Ok(());

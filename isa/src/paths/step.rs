@@ -15,9 +15,6 @@ const STEP_COST: u64 = 250;
 const FORK_COST: u64 = 500;
 const FETCH_COST: u64 = 500;
 
-/// After so many at one branch, it is no longer asked whether a way can be left out.
-const MOST_VAIN_QUESTIONS: u8 = 3;
-
 type Act<'a, 'l> = &'a dyn Fn(&mut Processor<Term<'l>>, &mut Bus<'_, 'l>) -> Flow;
 
 /// A state that has taken a step, with what is left to do of that.
@@ -202,7 +199,9 @@ impl<'l> Stepper<'_, 'l> {
                 open.push((Box::new(State { processor: before, ..other }), fork.script));
                 has_forked = true;
             }
-            if !has_forked || self.may_be_reached(&state, before.registers.pc) {
+            if !has_forked
+                || self.world.inquiry.check_way_reached(path, before.registers.pc).is_ok()
+            {
                 let states =
                     if_reached(self.settle(state, step, flow, effects))?.unwrap_or_default();
                 stepped.extend(states.into_iter().map(|state| (state, flow)));
@@ -211,18 +210,6 @@ impl<'l> Stepper<'_, 'l> {
             }
         }
         Ok(stepped)
-    }
-
-    /// To follow a way that no input takes does no harm, but it blurs what is merged with it.
-    fn may_be_reached(&mut self, state: &State<'l>, branch: u16) -> bool {
-        let World { inquiry, vain_questions, .. } = &mut *self.world;
-        let vain = vain_questions.slot(branch).get_or_insert(0);
-        if *vain == MOST_VAIN_QUESTIONS || inquiry.logic.circuit.samples(state.path.wire) != 0 {
-            return true;
-        }
-        let may_be_reached = inquiry.check_reached(state.path, Effort::Glance).is_ok();
-        *vain += may_be_reached as u8;
-        may_be_reached
     }
 
     fn settle(

@@ -5,7 +5,7 @@ use super::record::Write;
 use super::{Access, Inquiry, Layout, Merging, Path};
 use crate::cpu::Code;
 use crate::logic::{Logic, Wire};
-use crate::machine::{DEFAULT_CYCLE_LIMIT, Finding, Machine, Paged, Step};
+use crate::machine::{DEFAULT_CYCLE_LIMIT, Finding, Machine, Step};
 use crate::unset::Tracked;
 
 pub struct World<'l> {
@@ -21,8 +21,6 @@ pub struct World<'l> {
     pub(super) is_recording: bool,
     pub(super) writes: Vec<Write>,
     pub(super) order: Order,
-    /// For each branch, how often it has been asked in vain whether a way can be left out.
-    pub(super) vain_questions: Paged<u8>,
 }
 
 impl<'l> World<'l> {
@@ -43,7 +41,6 @@ impl<'l> World<'l> {
             is_recording,
             writes: Vec::new(),
             order: Order::default(),
-            vain_questions: Paged::default(),
         }
     }
 

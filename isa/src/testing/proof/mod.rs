@@ -1,10 +1,10 @@
 //! Proofs: the statements of a test, for all inputs at once.
 //!
 //! ```text
-//! prove -> run -> evaluate -> operators, places, claims -> paths -> logic
-//!   |               `-------> draws
-//!   `---> refute -> witness -> the runner of tests
-//!   `---> doubt, reach
+//! prove -> run -> evaluate -> operators, timing, claims -> places -> paths
+//!   |       |        `------> draws
+//!   |       `---> layout, reach
+//!   `---> refute, doubt -> witness -> the runner of tests
 //! ```
 
 mod claims;
