@@ -6,7 +6,8 @@
 //! ```text
 //! source -> asm -> object -> link -> image -> format -> bytes
 //!            `-----------------------^  |---> rust   -> Rust items
-//!                                       `---> machine -> unset -> processor
+//!                                       |---> machine -> unset -> processor
+//!                                       `---> paths ---> logic ---^
 //! ```
 //!
 //! [`request`] runs those steps for the macros, build scripts and the command line.

@@ -24,7 +24,7 @@
 //!
 //! | To | Use | Feature |
 //! | --- | --- | --- |
-//! | Embed a routine or a ROM | [`asm6809!`] | |
+//! | Embed a routine or a ROM, and test it or prove it | [`asm6809!`] | |
 //! | Link units, objects and libraries | [`link6809!`] | |
 //! | Map addresses back to symbols and lines | [`Program`] | |
 //! | Assemble and link in a build script, or in memory | `Build` | `build` |

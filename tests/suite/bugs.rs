@@ -26,13 +26,15 @@ fn pairs() -> Vec<Pair> {
     include_str!("../fixtures/bugs.txt").split("=== ").skip(1).map(read).collect()
 }
 
-/// Checks a crate with a module for each pair, without the lines that start with `dropped`.
-fn check(name: &str, dropped: char) -> (Option<String>, String) {
+/// Checks a crate with a module for each pair, without the lines that start with `dropped`. `kind`
+/// is `test` or `proof`.
+fn check(name: &str, dropped: char, kind: &str) -> (Option<String>, String) {
     let user = Crate::new(name, "[dependencies]\nasm6809.path = PATH");
     let mut modules = String::new();
     for (index, Pair { source, tests, .. }) in pairs().iter().enumerate() {
         let lines = source.lines().filter(|line| !line.starts_with(dropped));
         let source = Vec::from_iter(lines.map(|line| &line[1..])).join("\n");
+        let tests = tests.replace("test t", &format!("{kind} t"));
         let arguments = format!("r#\"\n{source}\n\"#, deny = \"warnings\", {tests}");
         user.write(
             &format!("src/pair{index}.rs"),
@@ -46,7 +48,7 @@ fn check(name: &str, dropped: char) -> (Option<String>, String) {
 
 #[test]
 fn each_bug_fails_the_build_with_its_cause() {
-    let (_, stderr) = check("buggy", '+');
+    let (_, stderr) = check("buggy", '+', "test");
     assert!(pairs().len() >= 25);
     for (index, Pair { title, phrases, .. }) in pairs().iter().enumerate() {
         let [error] = messages_about(&format!("src/pair{index}.rs"), &stderr)[..] else {
@@ -59,6 +61,18 @@ fn each_bug_fails_the_build_with_its_cause() {
 
 #[test]
 fn each_mended_routine_compiles_with_no_warning() {
-    let (stdout, stderr) = check("mended", '-');
+    let (stdout, stderr) = check("mended", '-', "test");
     assert!(stdout.is_some() && !stderr.contains("warning:"), "{stderr}");
+}
+
+#[test]
+fn no_bug_passes_a_proof() {
+    let (_, stderr) = check("disproved", '+', "proof");
+    for (index, Pair { title, tests, .. }) in pairs().iter().enumerate() {
+        let messages = messages_about(&format!("src/pair{index}.rs"), &stderr);
+        assert!(
+            tests.contains("test t") && messages.iter().any(|it| it.starts_with("error")),
+            "{title}"
+        );
+    }
 }

@@ -274,6 +274,7 @@ link6809! {
         const PORT = PORT,
         deny = "warnings,untested",
         test stores { const PORT = 0x400; dp = 0x20; call start; assert writes_only(0x2010, PORT); }
+        proof stores_anywhere { const PORT = any(0x400..0x420); dp = 0x20; call start; assert byte[PORT] == b; }
     }
 }
 
@@ -376,4 +377,13 @@ fn a_register_of_a_6309_cancels_itself_and_is_followed() {
         test native_frame { md = 1; irq tick; assert stack() == 14 && keeps(q); }
     );
     assert_eq!(bytes.len(), 8);
+}
+
+#[test]
+fn bare_lines_may_start_with_an_equate_of_proof() {
+    let bytes = asm6809! {
+        proof = 3
+        lda #proof
+    };
+    assert_eq!(bytes, [0x86, 3]);
 }

@@ -1,6 +1,8 @@
 //! Whether subroutines and handlers return with the stack as they found it.
 
+use super::Stretch;
 use super::depth::LONGEST_STRIDE;
+use crate::cpu::{Instruction, Register};
 use crate::processor::Interrupt;
 
 /// What is on the stack for a return to pull.
@@ -94,9 +96,12 @@ impl Calls {
         }
     }
 
-    /// Whether S here is on the stack that the innermost routine was entered with.
-    pub fn is_near_frame(&self, stack: u16) -> bool {
-        self.frames.last().is_some_and(|it| it.0.wrapping_sub(stack) <= LONGEST_STRIDE)
+    /// The locals that a LEAS has made, if it has made room on the stack that the innermost routine
+    /// was entered with. They hold whatever earlier calls and interrupts have left there.
+    pub fn new_locals(&self, instruction: &Instruction, stack: u16) -> Option<Stretch> {
+        let (Register::S, bytes) = instruction.stack_room()? else { return None };
+        let depth_before = self.frames.last()?.0.wrapping_sub(stack.wrapping_add(bytes));
+        (depth_before <= LONGEST_STRIDE).then_some((stack, bytes.into()))
     }
 
     /// What a return would find, with S here.

@@ -43,6 +43,8 @@ pub struct Memory {
     values: Paged<Tracked>,
     rom: Vec<RangeInclusive<u16>>,
     room: Room,
+    /// What locals are to hold as they are made, in turn. Others keep what was there.
+    leftovers: Vec<(u16, u8)>,
     pub(super) inbox: Inbox,
 }
 
@@ -54,6 +56,7 @@ impl Default for Memory {
             values: Paged::default(),
             rom: Vec::new(),
             room: Room::default(),
+            leftovers: Vec::new(),
             inbox: Inbox::default(),
         }
     }
@@ -127,6 +130,11 @@ impl Memory {
         }
     }
 
+    /// Says what a byte happens to hold the next time that a routine takes it for a local.
+    pub fn presume_leftover(&mut self, address: u16, byte: u8) {
+        self.leftovers.push((address, byte));
+    }
+
     /// Marks a byte whose value is not known, so that reading it is a fault.
     pub fn mark_unresolved(&mut self, address: u16) {
         self.mark(address, Cell::Unresolved);
@@ -158,8 +166,11 @@ impl Memory {
 
     pub(super) fn make_stale(&mut self, stretch: &Stretch) {
         for address in addresses(stretch) {
-            if let Cell::Filled | Cell::Doubtful = self.cell(address) {
+            if let Cell::Filled | Cell::Doubtful | Cell::Stale = self.cell(address) {
                 self.mark(address, Cell::Stale);
+                if let Some(next) = self.leftovers.iter().position(|it| it.0 == address) {
+                    self.bytes[address as usize] = self.leftovers.remove(next).1;
+                }
             }
         }
     }

@@ -428,13 +428,11 @@ impl<V: Content> Machine<V> {
                     return Err(Cause::Misreturn(misreturn));
                 }
             }
-            // A new local holds whatever earlier calls and interrupts have left there.
             Flow::MoveStack => {
                 if V::IS_TRACKED
-                    && let Some((S, bytes)) = instruction.stack_room()
-                    && self.calls.is_near_frame(stack.wrapping_add(bytes))
+                    && let Some(locals) = self.calls.new_locals(&instruction, stack)
                 {
-                    self.bus.memory.make_stale(&(stack, bytes.into()));
+                    self.bus.memory.make_stale(&locals);
                 }
             }
             Flow::SoftwareInterrupt => self.calls.note_call(stack, Frame::Interrupt),

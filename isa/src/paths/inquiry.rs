@@ -20,6 +20,8 @@ pub enum Source<'l> {
     /// What nothing has set, like the next.
     Register(Register),
     Byte(u16),
+    /// What a new local holds, where something else has been.
+    Leftover(u16),
     /// A guess at the byte at an address whose contents have not been followed.
     Pointed(Term<'l>),
 }

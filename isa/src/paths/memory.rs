@@ -5,6 +5,7 @@ use super::recall::{Entry, Recall};
 use super::store::Store;
 use super::{Access, Outcome, Reason, Source};
 use crate::logic::{Logic, Number, Sample, Term, Wire, values};
+use crate::machine::{Stretch, addresses};
 use crate::processor::Value;
 
 /// A read of a table whose bytes are all set is followed to this many addresses.
@@ -94,6 +95,21 @@ impl<'l> Memory<'l> {
             }
         }
         Ok(bounded)
+    }
+
+    /// Makes an input of each byte that has been written there.
+    pub(super) fn make_stale(&mut self, access: &mut Access<'_, 'l>, locals: &Stretch) -> Outcome {
+        let logic = access.inquiry.logic;
+        for address in addresses(locals) {
+            access.inquiry.spend(BYTE_COST / 4)?;
+            if let Store::Byte(_, when) = *self.written.get(address) {
+                let path = logic.circuit.and(access.path.wire, when);
+                let byte = access.inquiry.draw_term(Source::Leftover(address), path, 8);
+                self.written.set(address, Store::Byte(byte, when));
+                self.recall.note_write(logic, [Term::Known(address), byte], when);
+            }
+        }
+        Ok(())
     }
 
     /// Where the byte at an address has been written, as far as that is known.

@@ -114,7 +114,15 @@ impl<'l> Stepper<'_, 'l> {
         let (stack, step) = (known_stack(&state), Step::Instruction(code));
         let (inquiry, route) = (&mut self.world.inquiry, &mut state.route);
         match flow {
-            Flow::Onward | Flow::MoveStack => {}
+            Flow::Onward => {}
+            Flow::MoveStack => {
+                if let Some(locals) = instruction.and_then(|it| route.calls.new_locals(&it, stack))
+                {
+                    state
+                        .memory
+                        .make_stale(&mut self.world.access(state.path, Some(step)), &locals)?;
+                }
+            }
             Flow::Call | Flow::SoftwareInterrupt => {
                 let frame = if flow == Flow::Call { Frame::Subroutine } else { Frame::Interrupt };
                 route.calls.note_call(stack, frame);

@@ -142,6 +142,11 @@ fn check(seed: u64, routine: &Routine, subject: &Subject, mut memory: Memory) ->
             {
                 found.push("proofs of `keeps` that fail on a path with an undefined flag")
             }
+            Verdict::Fails(message)
+                if message.contains("\n  ...\nthe path") || message.contains("\n  ...\nover") =>
+            {
+                found.push("proofs that fail with too many inputs to show")
+            }
             Verdict::Fails(message) => {
                 let shown = run(routine, &memory, &inputs_shown(&message));
                 assert!(!has(&shown, property), "{message}\ndoes not break {}", about());

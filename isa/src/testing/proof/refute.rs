@@ -62,7 +62,7 @@ fn find_witnesses(prover: &Prover<'_, '_>, breach: &Breach) -> (Vec<Witness>, St
     let (mut wanted, mut bounds) = (circuit.and(breach.path, breach.failure), String::new());
     // The answer that has been found is not to be lost for want of time to improve on it.
     let first = Sample::each_of(circuit.samples(wanted)).next().unwrap_or_default();
-    let fallback = Witness::new(world, first, wanted);
+    let fallback = Witness::new(world, first, wanted).showing_all();
 
     for measure in &prover.measures {
         bounds += &take_to_extreme(prover, breach, measure, &mut wanted);
@@ -72,7 +72,7 @@ fn find_witnesses(prover: &Prover<'_, '_>, breach: &Breach) -> (Vec<Witness>, St
     if let Answer::In(sample) = inquiry.ask(Wire::ONE, wanted, Effort::Share) {
         let others = if inquiry.rests_on_guess(&[wanted]) { MOST_RUNS } else { 0 };
         let others = Sample::each_of(circuit.samples(wanted)).take(others);
-        witnesses.extend(others.map(|sample| Witness::new(world, sample, wanted)));
+        witnesses.extend(others.map(|sample| Witness::new(world, sample, wanted).showing_all()));
         witnesses.insert(0, Witness::simplest(world, sample, wanted));
     }
     witnesses.push(fallback);

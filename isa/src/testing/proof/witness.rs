@@ -28,6 +28,7 @@ const LINES_SHOWN: usize = 40;
 enum Place {
     Register(Register),
     Byte(u16),
+    Leftover(u16),
 }
 
 /// What a place holds that nothing has set.
@@ -64,6 +65,7 @@ impl Witness {
                 Source::Port(address) => draws.push(draw(inputs::Source::Port(address))),
                 Source::Register(register) => garbage.push(held(Place::Register(register))),
                 Source::Byte(address) => garbage.push(held(Place::Byte(address))),
+                Source::Leftover(address) => garbage.push(held(Place::Leftover(address))),
                 Source::Pointed(address) => {
                     garbage.push(held(Place::Byte(address.sampled(sample))))
                 }
@@ -117,6 +119,12 @@ impl Witness {
         Self::new(world, best, failure)
     }
 
+    /// For one that has not been simplified. Through a guess, any input may have a part.
+    pub fn showing_all(mut self) -> Self {
+        self.garbage.iter_mut().for_each(|it| it.matters |= it.value != 0);
+        self
+    }
+
     /// Runs it as a test. Gives how it fails, if it does, and its cycles.
     pub fn run(&self, ready: ReadyTest<'_>) -> (Option<Diagnostic>, u64) {
         let mut state =
@@ -130,6 +138,12 @@ impl Witness {
                     register.set(state.machine.registers_mut(), Tracked::known(value))
                 }
                 Place::Byte(address) => state.machine.memory_mut().presume(address, value as u8),
+                Place::Leftover(_) => {}
+            }
+        }
+        for garbage in &self.garbage {
+            if let Place::Leftover(address) = garbage.place {
+                state.machine.memory_mut().presume_leftover(address, garbage.value as u8);
             }
         }
         let mut runner = Runner::new(state);
@@ -159,6 +173,7 @@ impl Witness {
             let name = match *place {
                 Place::Register(register) => register.to_string(),
                 Place::Byte(address) => legend.byte(address),
+                Place::Leftover(address) => format!("the new local at ${address:04X}"),
             };
             text += &format!("\n  {name} = {}", shown((*value).into()));
         }
