@@ -2,7 +2,7 @@
 
 use super::circuit::Gate;
 use super::query::conjuncts;
-use super::{Budget, Circuit, End, GUESS, Logic, Number, Wire, bound};
+use super::{Budget, Circuit, End, Logic, Number, Wire, bound};
 
 /// So many of the newest conditions are looked at, and so many gates of each.
 const MOST_CONDITIONS: usize = 24;
@@ -18,7 +18,7 @@ pub fn checked_range(circuit: &Circuit, given: Wire, row: &[Wire]) -> [i64; 2] {
     let logic = Logic::new(Budget::new(EFFORT));
     let mut copier = Copier { from: circuit, to: &logic.circuit, copies: Vec::new(), room: 0 };
     for wire in row.iter().filter(|wire| !wire.is_known()) {
-        copier.copies.push((wire.gate(), logic.circuit.input(1, GUESS)[0]));
+        copier.copies.push((wire.gate(), logic.circuit.input(1, 0)[0]));
     }
     let number = Number::unsigned(&Vec::from_iter(row.iter().flat_map(|&it| copier.copy(it))));
     let mut checks = Wire::ONE;

@@ -67,7 +67,7 @@ impl Not for Wire {
 /// What the maker of an input knows it by.
 pub type Tag = u32;
 
-/// An input that stands for a result which is too hard to work out.
+/// That of each [guess](Circuit::guess).
 pub const GUESS: Tag = Tag::MAX;
 
 #[derive(Clone, Copy)]
@@ -101,6 +101,7 @@ impl Sample {
 struct Gates {
     nodes: Vec<Node>,
     index: Index,
+    guessed_from: Vec<Wire>,
     seed: u64,
     /// Of the last input.
     footprint: u64,
@@ -117,7 +118,14 @@ pub struct Circuit {
 impl Circuit {
     pub fn new(budget: Budget) -> Self {
         let nodes = vec![Node { gate: Gate::Zero, samples: 0, footprint: 0 }];
-        let gates = Gates { nodes, index: Index::default(), seed: 0, footprint: 1, replaced: 0 };
+        let gates = Gates {
+            nodes,
+            index: Index::default(),
+            guessed_from: Vec::new(),
+            seed: 0,
+            footprint: 1,
+            replaced: 0,
+        };
         Self { gates: RefCell::new(gates), budget }
     }
 
@@ -138,6 +146,17 @@ impl Circuit {
             gates.nodes.push(Node { gate: Gate::Input(tag), samples, footprint: gates.footprint });
         }
         wires
+    }
+
+    /// An input that stands for a result which is too hard to work out from its operands.
+    pub fn guess(&self, width: usize, operands: &[Wire]) -> Vec<Wire> {
+        self.gates.borrow_mut().guessed_from.extend_from_slice(operands);
+        self.input(width, GUESS)
+    }
+
+    /// The operands of all the guesses. In a real run they bear on what those stand for.
+    pub fn guessed_from(&self) -> Vec<Wire> {
+        self.gates.borrow().guessed_from.clone()
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@
 //! ```
 //!
 //! A circuit is exact, so a question about all inputs is a question about one wire. Only a
-//! [`GUESS`] lets it have values that no run gives.
+//! [guess](Circuit::guess) lets it have values that no run gives.
 
 mod agenda;
 mod bounds;

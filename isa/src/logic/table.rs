@@ -2,7 +2,7 @@
 
 use super::cone::{Cone, Size};
 use super::sweep::Sweep;
-use super::{Circuit, GUESS, Wire, rows};
+use super::{Circuit, Wire, rows};
 
 const MOST_GATES: usize = 16;
 
@@ -74,7 +74,7 @@ pub fn tabulate(
             let rows = each_row(circuit, &cone);
             table(Pattern::of(&cone.settings(&|_| true)), &|case| rows[case as usize])
         }
-        _ => circuit.input(width, GUESS),
+        _ => circuit.guess(width, row),
     }
 }
 

@@ -123,10 +123,12 @@ impl Memory {
         self.room.take(used, padding);
     }
 
-    /// Says what a byte happens to hold, if nothing has set it.
+    /// Sets a byte that nothing has set. It holds code only if it did before.
     pub fn presume(&mut self, address: u16, byte: u8) {
-        if let Cell::Empty | Cell::Zeroed = self.cell(address) {
-            self.bytes[address as usize] = byte;
+        match self.cell(address) {
+            Cell::Empty => self.put(address, byte, Cell::Padding),
+            Cell::Zeroed => self.poke(address, Tracked::known(byte.into())),
+            _ => {}
         }
     }
 
@@ -169,7 +171,8 @@ impl Memory {
             if let Cell::Filled | Cell::Doubtful | Cell::Stale = self.cell(address) {
                 self.mark(address, Cell::Stale);
                 if let Some(next) = self.leftovers.iter().position(|it| it.0 == address) {
-                    self.bytes[address as usize] = self.leftovers.remove(next).1;
+                    let (_, byte) = self.leftovers.remove(next);
+                    self.poke(address, Tracked::known(byte.into()));
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! What the processor runs on, for one step of one state.
 
 use super::{Access, Halt, Memory, Outcome, Path};
-use crate::logic::{GUESS, Number, Term, Wire};
+use crate::logic::{Number, Term, Wire};
 use crate::processor::Host;
 
 /// What a step has been told so far. To go another way, the step is taken again with the same.
@@ -111,8 +111,8 @@ impl<'l> Host<Term<'l>> for Bus<'_, 'l> {
         address
     }
 
-    fn doubt(&mut self, _: Term<'l>) -> Term<'l> {
+    fn doubt(&mut self, flag: Term<'l>) -> Term<'l> {
         let logic = self.access.inquiry.logic;
-        Term::of(logic, &logic.circuit.input(1, GUESS))
+        Term::of(logic, &logic.circuit.guess(1, &[flag.wire()]))
     }
 }

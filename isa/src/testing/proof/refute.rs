@@ -37,7 +37,7 @@ pub fn refute(prover: &Prover<'_, '_>, breach: &Breach) -> Refutation {
             if diagnostic.tag == Some(prover.site) {
                 diagnostic.message += &bounds;
             }
-            diagnostic.message += &witness.describe_path(&legend);
+            diagnostic.message += &witness.course.describe(&legend);
             return Refutation::Shown(diagnostic);
         }
         budget.spend(CYCLE_COST * cycles);
@@ -45,7 +45,7 @@ pub fn refute(prover: &Prover<'_, '_>, breach: &Breach) -> Refutation {
     let text = format!(
         "it cannot rule out that {}, though no run was found to show that{bounds}{}",
         breach.what,
-        witnesses[0].describe_path(&prover.legend())
+        witnesses[0].course.describe(&prover.legend())
     );
     let mut help = "a proof takes some values to be anything: a flag that is undefined, a byte behind a \
                     pointer with many values, and the result of `muld`, `divd` or `divq` on many bits".to_owned();
@@ -62,7 +62,7 @@ fn find_witnesses(prover: &Prover<'_, '_>, breach: &Breach) -> (Vec<Witness>, St
     let (mut wanted, mut bounds) = (circuit.and(breach.path, breach.failure), String::new());
     // The answer that has been found is not to be lost for want of time to improve on it.
     let first = Sample::each_of(circuit.samples(wanted)).next().unwrap_or_default();
-    let fallback = Witness::new(world, first, wanted).showing_all();
+    let fallback = Witness::new(world, first, wanted);
 
     for measure in &prover.measures {
         bounds += &take_to_extreme(prover, breach, measure, &mut wanted);
@@ -72,7 +72,7 @@ fn find_witnesses(prover: &Prover<'_, '_>, breach: &Breach) -> (Vec<Witness>, St
     if let Answer::In(sample) = inquiry.ask(Wire::ONE, wanted, Effort::Share) {
         let others = if inquiry.rests_on_guess(&[wanted]) { MOST_RUNS } else { 0 };
         let others = Sample::each_of(circuit.samples(wanted)).take(others);
-        witnesses.extend(others.map(|sample| Witness::new(world, sample, wanted).showing_all()));
+        witnesses.extend(others.map(|sample| Witness::new(world, sample, wanted)));
         witnesses.insert(0, Witness::simplest(world, sample, wanted));
     }
     witnesses.push(fallback);

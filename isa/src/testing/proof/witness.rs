@@ -1,11 +1,11 @@
 //! One run among all those of a proof: its inputs, and its path.
 
+use super::course::Course;
 use crate::cpu::Register::Dp;
 use crate::diagnostic::Diagnostic;
-use crate::logic::Sample;
-use crate::logic::Wire;
-use crate::machine::{Legend, Paged, Register, Step};
-use crate::paths::{Source, Unknown, World};
+use crate::logic::{Sample, Wire};
+use crate::machine::{AddressSet, Legend, Register};
+use crate::paths::{Inquiry, Source, Unknown, World};
 use crate::processor::Value;
 use crate::testing::Mentions;
 use crate::testing::evaluate::State;
@@ -21,8 +21,6 @@ use crate::unset::Tracked;
 const MOST_TRIALS: usize = 256;
 
 const GARBAGE_SHOWN: usize = 24;
-/// Of a longer path, a message shows this many lines from each end.
-const LINES_SHOWN: usize = 40;
 
 #[derive(Clone, Copy)]
 enum Place {
@@ -42,16 +40,15 @@ struct Garbage {
 pub struct Witness {
     draws: Vec<Draw>,
     garbage: Vec<Garbage>,
-    /// Each step of its last call once, in the order of the first time, with how often it ran.
-    path: Vec<(Step, u64)>,
-    last_step: Option<Step>,
+    pub course: Course,
 }
 
 impl Witness {
     /// For a sample that makes `failure` 1.
-    pub fn new(World { inquiry, trail, .. }: &World<'_>, sample: Sample, failure: Wire) -> Self {
-        let (logic, behind) = (inquiry.logic, inquiry.unknowns_behind(&[failure]));
-        let (mut draws, mut garbage) = (Vec::new(), Vec::new());
+    pub fn new(world: &World<'_>, sample: Sample, failure: Wire) -> Self {
+        let (inquiry, logic) = (&world.inquiry, world.inquiry.logic);
+        let (mut draws, mut garbage, mut seen) = (Vec::new(), Vec::new(), AddressSet::default());
+        let behind = bearing_on(inquiry, failure);
         for (index, Unknown { source, path, value, .. }) in inquiry.unknowns.iter().enumerate() {
             if !logic.circuit.is_set(*path, sample) {
                 continue;
@@ -60,41 +57,24 @@ impl Witness {
                 (value.sampled(logic, sample), behind.binary_search(&index).is_ok());
             let draw = |source| Draw { source, least: value, most: value, value, is_poll: false };
             let held = |place: Place| Garbage { place, value: value as u16, matters };
+            // Of two guesses at one byte, only the first can be true.
+            let mut byte = |address: u16| seen.insert(address).then(|| held(Place::Byte(address)));
             match *source {
                 Source::Any(index) => draws.push(draw(inputs::Source::Any(index))),
                 Source::Port(address) => draws.push(draw(inputs::Source::Port(address))),
                 Source::Register(register) => garbage.push(held(Place::Register(register))),
-                Source::Byte(address) => garbage.push(held(Place::Byte(address))),
+                Source::Byte(address) => garbage.extend(byte(address)),
                 Source::Leftover(address) => garbage.push(held(Place::Leftover(address))),
-                Source::Pointed(address) => {
-                    garbage.push(held(Place::Byte(address.sampled(sample))))
-                }
+                Source::Pointed(address) => garbage.extend(byte(address.sampled(sample))),
             }
         }
-        let (mut path, mut places, mut last_step) = (Vec::new(), Paged::<usize>::default(), None);
-        let taken = || trail.iter().filter(|it| logic.circuit.is_set(it.0, sample)).map(|it| it.1);
-        let calls = taken().filter(|step| matches!(step, Step::Entry(_))).count();
-        let mut entered = 0;
-        for step in taken() {
-            match step {
-                Step::Entry(_) => entered += 1,
-                Step::Instruction(crate::cpu::Code { address, .. }) | Step::Stub(address)
-                    if entered == calls =>
-                {
-                    let place = *places.slot(address).get_or_insert(path.len());
-                    path.extend((place == path.len()).then_some((step, 0)));
-                    (path[place].1, last_step) = (path[place].1 + 1, Some(step));
-                }
-                _ => {}
-            }
-        }
-        Self { draws, garbage, path, last_step }
+        Self { draws, garbage, course: Course::of(world, sample) }
     }
 
     /// The same, with as many inputs at their least as the failure allows.
     pub fn simplest(world: &World<'_>, sample: Sample, failure: Wire) -> Self {
         let (circuit, unknowns) = (&world.inquiry.logic.circuit, &world.inquiry.unknowns);
-        let behind = world.inquiry.unknowns_behind(&[failure]);
+        let behind = bearing_on(&world.inquiry, failure);
         let cleared = |index: usize| unknowns[index].bits.iter().map(|&bit| !bit);
         let idle = (0..unknowns.len()).filter(|index| behind.binary_search(index).is_err());
         let mut best = circuit.add_sample(sample, &Vec::from_iter(idle.flat_map(cleared)));
@@ -119,31 +99,22 @@ impl Witness {
         Self::new(world, best, failure)
     }
 
-    /// For one that has not been simplified. Through a guess, any input may have a part.
-    pub fn showing_all(mut self) -> Self {
-        self.garbage.iter_mut().for_each(|it| it.matters |= it.value != 0);
-        self
-    }
-
     /// Runs it as a test. Gives how it fails, if it does, and its cycles.
     pub fn run(&self, ready: ReadyTest<'_>) -> (Option<Diagnostic>, u64) {
         let mut state =
             State::new(ready, Inputs::new(Plan::Replayed(self.draws.clone()), 0, Vec::new()));
-        // Of two guesses at one byte, the first counts.
-        for &Garbage { place, value, .. } in self.garbage.iter().rev() {
+        for &Garbage { place, value, .. } in &self.garbage {
+            let machine = &mut state.machine;
             match place {
                 // As an address it is zero, and a test notices by itself if it is not kept.
                 Place::Register(Register::Named(Dp)) => {}
                 Place::Register(register) => {
-                    register.set(state.machine.registers_mut(), Tracked::known(value))
+                    register.set(machine.registers_mut(), Tracked::known(value))
                 }
-                Place::Byte(address) => state.machine.memory_mut().presume(address, value as u8),
-                Place::Leftover(_) => {}
-            }
-        }
-        for garbage in &self.garbage {
-            if let Place::Leftover(address) = garbage.place {
-                state.machine.memory_mut().presume_leftover(address, garbage.value as u8);
+                Place::Byte(address) => machine.memory_mut().presume(address, value as u8),
+                Place::Leftover(address) => {
+                    machine.memory_mut().presume_leftover(address, value as u8)
+                }
             }
         }
         let mut runner = Runner::new(state);
@@ -179,29 +150,18 @@ impl Witness {
         }
         text + if garbage.len() > GARBAGE_SHOWN { "\n  ..." } else { "" }
     }
+}
 
-    pub fn describe_path(&self, legend: &Legend) -> String {
-        let line = |step: Step| match step {
-            Step::Instruction(code) => legend.instruction(code),
-            Step::Stub(address) => format!("the stub at {}", legend.address(address)),
-            Step::Entry(_) => String::new(),
-        };
-        let Some(last_step) = self.last_step else { return String::new() };
-        let most = self.path.iter().map(|it| it.1).max().unwrap_or(1);
-        let mut text =
-            format!("\nthe path{}:", if most > 1 { ", and how often each line runs" } else { "" });
-        for (index, &(step, count)) in self.path.iter().enumerate() {
-            if index < LINES_SHOWN || index + LINES_SHOWN >= self.path.len() {
-                let width = most.ilog10() as usize + 1;
-                let count = if most > 1 { format!("{count:width$}x  ") } else { String::new() };
-                text += &format!("\n  {count}{}", line(step));
-            } else if index == LINES_SHOWN {
-                text += "\n  ...";
+/// The unknowns that may have a part in a failure.
+fn bearing_on(inquiry: &Inquiry<'_>, failure: Wire) -> Vec<usize> {
+    let mut wires = vec![failure];
+    if inquiry.rests_on_guess(&wires) {
+        wires.append(&mut inquiry.logic.circuit.guessed_from());
+        for unknown in &inquiry.unknowns {
+            if let Source::Pointed(address) = unknown.source {
+                wires.extend_from_slice(&address.row());
             }
         }
-        if self.path.last().is_some_and(|it| it.0 != last_step) {
-            text += &format!("\nit ends at\n  {}", line(last_step));
-        }
-        text
     }
+    inquiry.unknowns_behind(&wires)
 }

@@ -1,0 +1,58 @@
+//! The path of one run through the source.
+
+use crate::cpu::Code;
+use crate::logic::Sample;
+use crate::machine::{Legend, Paged, Step};
+use crate::paths::World;
+
+/// Of a longer path, a message shows this many lines from each end.
+const LINES_SHOWN: usize = 40;
+
+/// That of its last call.
+#[derive(Default)]
+pub struct Course {
+    /// Each once, in the order of the first time, with how often it is taken.
+    steps: Vec<(Step, u64)>,
+    /// An index into them.
+    last: usize,
+}
+
+impl Course {
+    pub fn of(World { inquiry, trail, .. }: &World<'_>, sample: Sample) -> Self {
+        let (mut course, mut indices) = (Self::default(), Paged::<usize>::default());
+        for &(_, step) in trail.iter().filter(|it| inquiry.logic.circuit.is_set(it.0, sample)) {
+            let (Step::Instruction(Code { address, .. }) | Step::Stub(address)) = step else {
+                (course, indices) = Default::default();
+                continue;
+            };
+            course.last = *indices.slot(address).get_or_insert(course.steps.len());
+            course.steps.extend((course.last == course.steps.len()).then_some((step, 0)));
+            course.steps[course.last].1 += 1;
+        }
+        course
+    }
+
+    pub fn describe(&self, legend: &Legend) -> String {
+        let line = |step: Step| match step {
+            Step::Instruction(code) => legend.instruction(code),
+            Step::Stub(address) => format!("the stub at {}", legend.address(address)),
+            Step::Entry(_) => String::new(),
+        };
+        let Some(most) = self.steps.iter().map(|it| it.1).max() else { return String::new() };
+        let mut text =
+            format!("\nthe path{}:", if most > 1 { ", and how often each line runs" } else { "" });
+        for (index, &(step, count)) in self.steps.iter().enumerate() {
+            if index < LINES_SHOWN || index + LINES_SHOWN >= self.steps.len() {
+                let width = most.ilog10() as usize + 1;
+                let count = if most > 1 { format!("{count:width$}x  ") } else { String::new() };
+                text += &format!("\n  {count}{}", line(step));
+            } else if index == LINES_SHOWN {
+                text += "\n  ...";
+            }
+        }
+        if self.last + 1 != self.steps.len() {
+            text += &format!("\nit ends at\n  {}", line(self.steps[self.last].0));
+        }
+        text
+    }
+}
