@@ -9,26 +9,7 @@ use crate::measure::medians;
 
 asm6809::asm6809! {
     mod division {
-        r#"
-                org     $1000
-        start   pshs    d,x
-                ldx     #16
-                clra
-                clrb
-        bit     lsl     1,s
-                rol     ,s
-                rolb
-                rola
-                cmpd    2,s
-                blo     next
-                subd    2,s
-                inc     1,s
-        next    leax    -1,x
-                bne     bit
-                ldx     ,s
-                leas    4,s
-                rts
-        "#,
+        file = "bench/divide.asm",
     }
 }
 
@@ -61,7 +42,7 @@ fn ours(machine: &mut Machine<'_>) -> Fallible<f64> {
     milliseconds(|dividend| {
         machine.registers_mut().set_d(dividend);
         machine.registers_mut().x = DIVISOR;
-        machine.call(division::sym::start)?;
+        machine.call(division::sym::div16)?;
         Ok(machine.registers().x)
     })
 }
@@ -73,7 +54,7 @@ fn peer() -> Fallible<f64> {
     milliseconds(|dividend| {
         let mut registers = cpu.registers_mut();
         (registers.d, registers.x) = (dividend, DIVISOR);
-        (registers.s, registers.pc) = (0x8000, division::sym::start);
+        (registers.s, registers.pc) = (0x8000, division::sym::div16);
         drop(registers);
         while cpu.registers().pc != 0 {
             cpu.step(&mut ram);

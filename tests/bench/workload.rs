@@ -94,32 +94,16 @@ pub const EXHAUSTIVE_TEST: &str = r#"
 "#;
 
 /// The routines of [`PROOFS`].
-pub const PROVED: &str = "
-        org $E000
-div16   pshs d,x
-        ldx #16
-        clra
-        clrb
-bit     lsl 1,s
-        rol ,s
-        rolb
-        rola
-        cmpd 2,s
-        blo next
-        subd 2,s
-        inc 1,s
-next    leax -1,x
-        bne bit
-        ldx ,s
-        leas 4,s
-        rts
-fill    sta ,x+
+pub const PROVED: &str = concat!(
+    include_str!("divide.asm"),
+    "fill    sta ,x+
         decb
         bne fill
         rts
 delay   leax -1,x
         bne delay
-        rts";
+        rts"
+);
 
 pub const PROOFS: [(&str, &str); 5] = [
     (

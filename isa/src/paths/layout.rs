@@ -71,6 +71,10 @@ impl<'l> Layout<'l> {
         self.stubs.insert(address);
     }
 
+    pub(super) fn checks_pages(&mut self) -> bool {
+        self.machine.observers().direct_lines.is_some()
+    }
+
     /// Of the instruction at `address`, whose operand is `offset` in the direct page.
     pub(super) fn check_page(&mut self, address: u16, offset: u8, dp: u8) -> Option<Finding> {
         self.machine.observers().direct_lines.as_ref()?.check(address, offset, dp)

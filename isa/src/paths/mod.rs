@@ -24,6 +24,7 @@ mod layout;
 mod memory;
 mod merging;
 mod order;
+mod pages;
 mod path;
 mod rations;
 mod recall;

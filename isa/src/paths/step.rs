@@ -2,11 +2,11 @@
 
 use super::bus::{Bus, Effects, Script};
 use super::fetch::{Decoded, fetch};
+use super::pages::check_page;
 use super::record::{Write, is_on_stack};
 use super::state::STATE_BYTES;
-use super::{Effort, Halt, Outcome, Reason, State, World, if_reached};
-use crate::cpu::Register::Dp;
-use crate::cpu::{BitOperand, Code, Cpu, Instruction, Operand, Vector};
+use super::{Halt, Outcome, Reason, State, World, if_reached};
+use crate::cpu::{Code, Cpu, Instruction, Vector};
 use crate::logic::{Number, Term, Wire};
 use crate::machine::{Depth, Frame, Misreturn, RETURN_ADDRESS, Step};
 use crate::processor::{BlockMove, Flow, Interrupt, Processor, Trap};
@@ -84,7 +84,7 @@ impl<'l> Stepper<'_, 'l> {
         self.world.note_step(state.path, Step::Instruction(code));
         let stepped = match decoded {
             Ok(instruction) => {
-                self.check_page(&state, &instruction);
+                check_page(self.world, &state, &instruction);
                 let act: Act<'_, 'l> = &|processor, bus| processor.execute(&instruction, bus);
                 self.perform(state, Step::Instruction(code), act)
             }
@@ -269,25 +269,6 @@ impl<'l> Stepper<'_, 'l> {
                     self.world.writes.push(Write { nesting, when, address: address.clone() });
                 }
             }
-        }
-    }
-
-    fn check_page(&mut self, state: &State<'l>, Instruction { operand, code, .. }: &Instruction) {
-        let World { inquiry, layout, findings, .. } = &mut *self.world;
-        let (Operand::Direct(offset) | Operand::Bit(BitOperand { address: offset, .. })) = *operand
-        else {
-            return;
-        };
-        let dp = match state.processor.registers.get(Dp) {
-            Term::Known(dp) => dp as u8,
-            dp if layout.loose_dp.is_some_and(|it| it.is_identical(dp)) => 0,
-            _ => return,
-        };
-        if let Some(finding) = layout.check_page(code.address, offset, dp)
-            && findings.iter().all(|it| it.1 != *code)
-            && inquiry.check_reached(state.path, Effort::Glance).is_ok()
-        {
-            findings.push((finding, *code));
         }
     }
 }
