@@ -8,6 +8,7 @@
 //! ```
 
 mod constants;
+mod course;
 mod evaluate;
 mod explain;
 mod inputs;

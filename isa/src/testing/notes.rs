@@ -1,11 +1,12 @@
 //! What tests come upon that does not stop them.
 
 use super::constants::Constants;
+use super::course::Course;
 use super::number::shown;
 use super::{Site, Test};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::logic::Bound;
-use crate::machine::{AddressSet, Finding, Sighting};
+use crate::machine::{AddressSet, Finding, Sighting, Step};
 
 /// One cause often has many effects.
 const FINDINGS_PER_TEST: usize = 10;
@@ -59,6 +60,8 @@ pub struct Notes {
     pub warnings: Vec<Diagnostic>,
     /// Where instructions have started, if anyone wants to know.
     pub reached: Option<AddressSet>,
+    /// The path of the run, if anyone wants to know.
+    pub course: Option<Course>,
     /// What the constants have stood for, since they can say where those instructions are.
     pub bindings: Vec<Constants>,
     /// Each is heard once, whatever the test.
@@ -85,6 +88,12 @@ impl Notes {
             self.findings.push(finding);
         }
         is_new
+    }
+
+    pub fn note_step(&mut self, step: Option<Step>) {
+        if let (Some(course), Some(step)) = (&mut self.course, step) {
+            course.note(step);
+        }
     }
 
     pub fn note_binding(&mut self, constants: &Constants) {

@@ -13,7 +13,7 @@ use super::{Action, Expression, Kind, Site, Span, Statement, Values};
 use crate::diagnostic::Level;
 use crate::formula::ConstantId;
 use crate::limits;
-use crate::machine::{DEFAULT_CYCLE_LIMIT, Paged, Pause, Sighting};
+use crate::machine::{DEFAULT_CYCLE_LIMIT, Frame, Paged, Pause, Sighting, Step};
 use crate::processor::Interrupt;
 use crate::unset::Use;
 
@@ -65,6 +65,9 @@ impl<'a> Runner<'a> {
         let observers = self.state.machine.observers();
         observers.reached = notes.reached.take();
         observers.compared = Some(self.state.inputs.borrow().compared.clone());
+        if notes.course.is_some() {
+            observers.start_stepping();
+        }
         let outcome = self.block(&self.state.test.body, notes);
         let observers = self.state.machine.observers();
         notes.reached = observers.reached.take();
@@ -263,6 +266,7 @@ impl<'a> Runner<'a> {
             true => machine.call_recorded(address, interrupt, &mentions.kept_registers),
             false => machine.call(address, interrupt),
         };
+        notes.note_step(self.open_stubs.is_empty().then_some(Step::Entry(Frame::of(interrupt))));
         loop {
             match self.state.machine.resume(run) {
                 Ok(Pause::Done) => break,
@@ -270,7 +274,9 @@ impl<'a> Runner<'a> {
                 Ok(Pause::Noticed(finding)) => {
                     self.heed(self.state.machine.sighting(finding, true), site, notes)?
                 }
-                Ok(Pause::Executed(_)) => {}
+                Ok(Pause::Executed(_)) => {
+                    notes.note_step(self.state.machine.trace().last().map(Step::Instruction))
+                }
                 Err(fault) => return Problem::Machine(fault).fail(),
             }
         }
@@ -290,6 +296,7 @@ impl<'a> Runner<'a> {
             return fail("stubs are nested deeper than the limit of 256".to_owned());
         }
         self.check_budget()?;
+        notes.note_step(Some(Step::Stub(address)));
         self.open_stubs.push(address);
         self.state.inputs.borrow_mut().is_in_stub = true;
         self.block(self.stubs.get(address).unwrap_or_default(), notes)?;

@@ -17,7 +17,7 @@ const PLAIN: &str = "inca|deca|incb|decb|nega|negb|coma|comb|lsra|lsrb|asla|aslb
     std N,x|inc N,y|lda ,y+|leax N,x|leay N,y|cmpx #$88|leau 1,u|leau -1,u|leau a,u|exg x,y|orcc #1|andcc #$FE|\
     andb #7;sta b,x|anda #3;inc a,y|andb #3;lda b,x|andb #7;abx|stb a,x|ldb a,y|\
     andb #7;ldu #table;lda b,u|sta L+1;L ldb #0|pshs a;addb ,s+|pshs b;cmpa ,s+";
-const RARE: &str = "pshs a|puls b|leas 1,s|sta d,x|lda d,y|tfr d,x|rts|sta 2,s|sta code|swi|sta N,s|\
+const RARE: &str = "pshs a|puls b|leas 1,s|sta d,x|lda d,y|sta d,x;inc V;lda d,x|puls u;pshs a;jmp ,u|tfr d,x|rts|sta 2,s|sta code|swi|sta N,s|\
     anda #3;nega;leas a,s;nega;leas a,s|anda #1;adda #$5B;sta L;L nop";
 const HD6309: &str = "addr a,b|tfr a,e|addr e,b|incw|lsrd|negd|aim #K,V|eim #K,V|divd #3|divd V|muld #K|ldmd #1|\
     andb #3;clre;tfr b,f;tfm x+,y+|pshsw;incf;pulsw|ldbt a,1,2,$82|stbt a,1,2,$83|ldq V|stq V";
@@ -56,7 +56,7 @@ pub fn routine(seed: u64) -> Routine {
     let feed = [Feed::Any, Feed::Any, Feed::Port, Feed::Garbage][rng.usize(..4)];
     let most = [[3, 7, 15][rng.usize(..3)], rng.u8(..6)];
     let mut writer = Writer { rng, cpu, lines: Vec::new(), labels: 0, subroutine: 0 };
-    writer.write(&format!("org {ORIGIN};code equ *"));
+    writer.write(&format!("org {DATA}+3;fcb 0,0,0,0,0,0,0,0,0;org {ORIGIN};code equ *"));
     match feed {
         Feed::Any => {}
         Feed::Port => writer.write(&format!("lda {PORT}")),

@@ -98,6 +98,22 @@ fn inputs_shown(message: &str) -> Inputs {
     inputs
 }
 
+/// Why the plain machine cannot repeat a failure from its message.
+fn excuse(message: &str, property: Property) -> Option<&'static str> {
+    let (inputs, path) = message.split_once("\nthe path")?;
+    let is_undefined = ["daa", "stq", "stbt"].iter().any(|it| path.contains(it));
+    match property {
+        _ if inputs.contains("\n  ...") || inputs.contains(" values, all ") => {
+            Some("proofs that fail with too many inputs to list")
+        }
+        // It has one value for an undefined flag, and that may be the old one.
+        Property::Keeps(_) | Property::KeepsByte(_) if is_undefined => {
+            Some("proofs that fail by an undefined flag")
+        }
+        _ => None,
+    }
+}
+
 /// Most are near the edge between true and false.
 fn properties(rng: &mut Rng, runs: &[&Run], [cycles, stack]: [u64; 2]) -> Vec<Property> {
     let registers = [A, B, X, Y, U].map(Register::Named);
@@ -135,22 +151,16 @@ fn check(seed: u64, routine: &Routine, subject: &Subject, mut memory: Memory) ->
                 found.push("proofs that hold");
                 return bounds;
             }
-            // The plain machine has one value for an undefined flag, and it may be the old one.
-            Verdict::Fails(message)
-                if matches!(property, Property::Keeps(_))
-                    && ["daa", "stq", "stbt"].iter().any(|it| message.contains(it)) =>
-            {
-                found.push("proofs of `keeps` that fail on a path with an undefined flag")
-            }
-            Verdict::Fails(message)
-                if message.contains("\n  ...\nthe path") || message.contains("\n  ...\nover") =>
-            {
-                found.push("proofs that fail with too many inputs to show")
-            }
             Verdict::Fails(message) => {
                 let shown = run(routine, &memory, &inputs_shown(&message));
-                assert!(!has(&shown, property), "{message}\ndoes not break {}", about());
-                found.push("proofs that fail");
+                let outcome = if has(&shown, property) {
+                    excuse(&message, property)
+                } else {
+                    Some("proofs that fail")
+                };
+                found.push(
+                    outcome.unwrap_or_else(|| panic!("{message}\ndoes not break {}", about())),
+                );
             }
             Verdict::Undecided => found.push("proofs with no decision"),
         }

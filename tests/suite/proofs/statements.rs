@@ -21,8 +21,9 @@ pub const STACK: u16 = 0x8000;
 /// Every register that is no input, and what it holds.
 pub const FIXED: [(asm6809_isa::cpu::Register, u16); 7] =
     [(X, DATA + 8), (Y, DATA + 16), (U, 0x1234), (S, STACK), (E, 1), (F, 2), (V, 3)];
-/// What is set to zero.
-pub const CLEARED: [(u16, u16); 2] = [(DATA - 8, DATA + 40), (STACK - 24, STACK + 8)];
+/// What is set to zero. The program has zeros between the first two.
+pub const CLEARED: [(u16, u16); 3] =
+    [(DATA - 8, DATA + 3), (DATA + 12, DATA + 40), (STACK - 24, STACK + 8)];
 
 /// What is claimed of a routine, beside that it returns.
 #[derive(Clone, Copy, Debug)]

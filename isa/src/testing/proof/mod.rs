@@ -4,11 +4,10 @@
 //! prove -> run -> evaluate -> operators, timing, claims -> places -> paths
 //!   |       |        `------> draws
 //!   |       `---> layout, reach
-//!   `---> refute, doubt -> witness -> course, the runner of tests
+//!   `---> refute, doubt -> witness -> the runner of tests
 //! ```
 
 mod claims;
-mod course;
 mod doubt;
 mod draws;
 mod evaluate;

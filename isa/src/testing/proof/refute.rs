@@ -4,16 +4,19 @@ use super::doubt::{raising_the_limit, undecided};
 use super::evaluate::Measure;
 use super::run::Prover;
 use super::spread;
-use super::witness::Witness;
+use super::witness::{Replay, Witness};
 use crate::diagnostic::Diagnostic;
 use crate::logic::{Answer, Number, Sample, Wire};
 use crate::paths::{Breach, Effort, Inquiry, Source, World};
+use crate::testing::course::Course;
 use crate::testing::number::shown;
 
 /// Where a guess has a part, a run may not fail after all. So many are tried.
 const MOST_RUNS: usize = 8;
+/// Of simpler inputs.
+const MOST_TRIALS: usize = 256;
 /// A run is cheap beside the finding of its inputs, unless it is a long one.
-const CYCLE_COST: u64 = 10;
+const CYCLE_COST: u64 = 20;
 
 /// Pointers are steered into this many bytes below the stack, which most programs leave free.
 const FREE_BYTES: i64 = 0x1000;
@@ -27,17 +30,17 @@ pub enum Refutation {
 
 pub fn refute(prover: &Prover<'_, '_>, breach: &Breach) -> Refutation {
     let budget = &prover.world.inquiry.logic.circuit.budget;
-    let (witnesses, bounds) =
-        budget.lending(budget.allowed() / 4, || find_witnesses(prover, breach));
+    let Suspects { witnesses, bounds, suspected } =
+        budget.lending(budget.allowed() / 4, || find_suspects(prover, breach));
     for witness in &witnesses {
-        let (failure, cycles) = witness.run(prover.ready);
+        let Replay { failure, course, cycles } = witness.run(prover.ready);
         if let Some(mut diagnostic) = failure {
             let legend = prover.legend();
             diagnostic.message += &witness.describe_garbage(&legend);
             if diagnostic.tag == Some(prover.site) {
                 diagnostic.message += &bounds;
             }
-            diagnostic.message += &witness.course.describe(&legend);
+            diagnostic.message += &course.describe(&legend);
             return Refutation::Shown(diagnostic);
         }
         budget.spend(CYCLE_COST * cycles);
@@ -45,7 +48,7 @@ pub fn refute(prover: &Prover<'_, '_>, breach: &Breach) -> Refutation {
     let text = format!(
         "it cannot rule out that {}, though no run was found to show that{bounds}{}",
         breach.what,
-        witnesses[0].course.describe(&prover.legend())
+        suspected.describe(&prover.legend())
     );
     let mut help = "a proof takes some values to be anything: a flag that is undefined, a byte behind a \
                     pointer with many values, and the result of `muld`, `divd` or `divq` on many bits".to_owned();
@@ -55,28 +58,45 @@ pub fn refute(prover: &Prover<'_, '_>, breach: &Breach) -> Refutation {
     Refutation::Suspected(undecided(prover, &text, help))
 }
 
-/// The best first. With them comes a line for the bounds of each measure.
-fn find_witnesses(prover: &Prover<'_, '_>, breach: &Breach) -> (Vec<Witness>, String) {
+struct Suspects {
+    /// The best first.
+    witnesses: Vec<Witness>,
+    /// A line for each measure.
+    bounds: String,
+    /// The path of the best, if the guesses are right.
+    suspected: Course,
+}
+
+fn find_suspects(prover: &Prover<'_, '_>, breach: &Breach) -> Suspects {
     let (world, inquiry) = (&prover.world, &prover.world.inquiry);
     let circuit = &inquiry.logic.circuit;
     let (mut wanted, mut bounds) = (circuit.and(breach.path, breach.failure), String::new());
     // The answer that has been found is not to be lost for want of time to improve on it.
     let first = Sample::each_of(circuit.samples(wanted)).next().unwrap_or_default();
-    let fallback = Witness::new(world, first, wanted);
+    let mut suspected = course_of(world, first);
+    let mut witnesses = vec![Witness::simplified(world, first, wanted, 0)];
 
     for measure in &prover.measures {
         bounds += &take_to_extreme(prover, breach, measure, &mut wanted);
     }
     narrow(inquiry, &mut wanted, steered(world));
-    let mut witnesses = Vec::new();
     if let Answer::In(sample) = inquiry.ask(Wire::ONE, wanted, Effort::Share) {
+        suspected = course_of(world, sample);
+        witnesses.insert(0, Witness::simplified(world, sample, wanted, MOST_TRIALS));
         let others = if inquiry.rests_on_guess(&[wanted]) { MOST_RUNS } else { 0 };
         let others = Sample::each_of(circuit.samples(wanted)).take(others);
-        witnesses.extend(others.map(|sample| Witness::new(world, sample, wanted)));
-        witnesses.insert(0, Witness::simplest(world, sample, wanted));
+        witnesses.splice(1..1, others.map(|sample| Witness::simplified(world, sample, wanted, 0)));
     }
-    witnesses.push(fallback);
-    (witnesses, bounds)
+    Suspects { witnesses, bounds, suspected }
+}
+
+fn course_of(World { inquiry, trail, .. }: &World<'_>, sample: Sample) -> Course {
+    let mut course = Course::default();
+    trail
+        .iter()
+        .filter(|it| inquiry.logic.circuit.is_set(it.0, sample))
+        .for_each(|it| course.note(it.1));
+    course
 }
 
 /// Narrows `wanted` to a worst case. Gives a line that has the bounds.

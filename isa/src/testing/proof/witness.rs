@@ -1,6 +1,5 @@
 //! One run among all those of a proof: its inputs, and its path.
 
-use super::course::Course;
 use crate::cpu::Register::Dp;
 use crate::diagnostic::Diagnostic;
 use crate::logic::{Sample, Wire};
@@ -8,6 +7,7 @@ use crate::machine::{AddressSet, Legend, Register};
 use crate::paths::{Inquiry, Source, Unknown, World};
 use crate::processor::Value;
 use crate::testing::Mentions;
+use crate::testing::course::Course;
 use crate::testing::evaluate::State;
 use crate::testing::inputs::{self, Draw, Inputs, Plan};
 use crate::testing::notes::Notes;
@@ -16,9 +16,6 @@ use crate::testing::report::report;
 use crate::testing::run::Runner;
 use crate::testing::subject::ReadyTest;
 use crate::unset::Tracked;
-
-/// Of inputs at their least.
-const MOST_TRIALS: usize = 256;
 
 const GARBAGE_SHOWN: usize = 24;
 
@@ -40,7 +37,12 @@ struct Garbage {
 pub struct Witness {
     draws: Vec<Draw>,
     garbage: Vec<Garbage>,
+}
+
+pub struct Replay {
+    pub failure: Option<Diagnostic>,
     pub course: Course,
+    pub cycles: u64,
 }
 
 impl Witness {
@@ -68,28 +70,27 @@ impl Witness {
                 Source::Pointed(address) => garbage.extend(byte(address.sampled(sample))),
             }
         }
-        Self { draws, garbage, course: Course::of(world, sample) }
+        Self { draws, garbage }
     }
 
-    /// The same, with as many inputs at their least as the failure allows.
-    pub fn simplest(world: &World<'_>, sample: Sample, failure: Wire) -> Self {
+    /// The same, with each input that has no part in the failure at its least. It tries the same
+    /// with the others, at most so many times.
+    pub fn simplified(world: &World<'_>, sample: Sample, failure: Wire, mut trials: usize) -> Self {
         let (circuit, unknowns) = (&world.inquiry.logic.circuit, &world.inquiry.unknowns);
         let behind = bearing_on(&world.inquiry, failure);
         let cleared = |index: usize| unknowns[index].bits.iter().map(|&bit| !bit);
         let idle = (0..unknowns.len()).filter(|index| behind.binary_search(index).is_err());
         let mut best = circuit.add_sample(sample, &Vec::from_iter(idle.flat_map(cleared)));
         let mut trial = circuit.add_sample(best, &[]);
-        let (mut open, mut trials) = (vec![&behind[..]], 0);
+        let mut open = vec![&behind[..]];
         // It tries them all, then each half, and so on down to each one.
-        while let Some(some) =
-            open.pop().filter(|_| trials < MOST_TRIALS && circuit.budget.left() > 0)
-        {
+        while let Some(some) = open.pop().filter(|_| trials > 0 && circuit.budget.left() > 0) {
             let settings = Vec::from_iter(some.iter().flat_map(|&index| cleared(index)));
             if settings.iter().all(|&wire| circuit.is_set(wire, best)) {
                 continue;
             }
             circuit.replace_sample(trial, best, &settings);
-            trials += 1;
+            trials -= 1;
             if circuit.is_set(failure, trial) {
                 (best, trial) = (trial, best);
             } else if let (first @ [_, ..], second) = some.split_at(some.len() / 2) {
@@ -99,8 +100,8 @@ impl Witness {
         Self::new(world, best, failure)
     }
 
-    /// Runs it as a test. Gives how it fails, if it does, and its cycles.
-    pub fn run(&self, ready: ReadyTest<'_>) -> (Option<Diagnostic>, u64) {
+    /// Runs it as a test.
+    pub fn run(&self, ready: ReadyTest<'_>) -> Replay {
         let mut state =
             State::new(ready, Inputs::new(Plan::Replayed(self.draws.clone()), 0, Vec::new()));
         for &Garbage { place, value, .. } in &self.garbage {
@@ -117,12 +118,13 @@ impl Witness {
                 }
             }
         }
-        let mut runner = Runner::new(state);
-        let failure = runner.run(&mut Notes::default()).err().map(|failure| {
+        let (mut runner, mut notes) = (Runner::new(state), Notes::default());
+        notes.course = Some(Course::default());
+        let failure = runner.run(&mut notes).err().map(|failure| {
             report(failure.problem, &mut runner.state)
                 .tagged(failure.site.unwrap_or(ready.test.site))
         });
-        (failure, runner.spent())
+        Replay { failure, course: notes.course.unwrap_or_default(), cycles: runner.spent() }
     }
 
     pub fn describe_draws(&self, mentions: &Mentions) -> String {

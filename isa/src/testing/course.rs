@@ -1,9 +1,7 @@
 //! The path of one run through the source.
 
 use crate::cpu::Code;
-use crate::logic::Sample;
 use crate::machine::{Legend, Paged, Step};
-use crate::paths::World;
 
 /// Of a longer path, a message shows this many lines from each end.
 const LINES_SHOWN: usize = 40;
@@ -13,23 +11,22 @@ const LINES_SHOWN: usize = 40;
 pub struct Course {
     /// Each once, in the order of the first time, with how often it is taken.
     steps: Vec<(Step, u64)>,
-    /// An index into them.
+    /// Into those, like the next.
+    indices: Paged<usize>,
     last: usize,
 }
 
 impl Course {
-    pub fn of(World { inquiry, trail, .. }: &World<'_>, sample: Sample) -> Self {
-        let (mut course, mut indices) = (Self::default(), Paged::<usize>::default());
-        for &(_, step) in trail.iter().filter(|it| inquiry.logic.circuit.is_set(it.0, sample)) {
-            let (Step::Instruction(Code { address, .. }) | Step::Stub(address)) = step else {
-                (course, indices) = Default::default();
-                continue;
-            };
-            course.last = *indices.slot(address).get_or_insert(course.steps.len());
-            course.steps.extend((course.last == course.steps.len()).then_some((step, 0)));
-            course.steps[course.last].1 += 1;
+    /// An entry from outside the program starts it afresh.
+    pub fn note(&mut self, step: Step) {
+        let (Step::Instruction(Code { address, .. }) | Step::Stub(address)) = step else {
+            return *self = Self::default();
+        };
+        self.last = *self.indices.slot(address).get_or_insert(self.steps.len());
+        if self.last == self.steps.len() {
+            self.steps.push((step, 0));
         }
-        course
+        self.steps[self.last].1 += 1;
     }
 
     pub fn describe(&self, legend: &Legend) -> String {
