@@ -1,4 +1,4 @@
-//! How much the tests of `examples/firmware` catch, when one instruction at a time is changed.
+//! How much the tests and proofs of `examples/firmware` catch, when one instruction at a time is changed.
 
 use std::fs;
 
@@ -75,6 +75,7 @@ fn mutants(statement: &str) -> Vec<String> {
 #[ignore = "it builds the example some hundreds of times"]
 fn the_tests_of_the_example_catch_nine_mutants_in_ten() {
     const LABEL_COLUMNS: usize = 16;
+    const FAILURES: [&str; 2] = ["error: test `", "error: proof `"];
     let manifest = "[lib]\nname = 'firmware'\ndoctest = false\n[profile.dev.build-override]\nopt-level = 2\n\
         [dependencies]\nasm6809 = { path = PATH, features = ['machine'] }";
     let user = Crate::new("mutant", manifest);
@@ -94,7 +95,9 @@ fn the_tests_of_the_example_catch_nine_mutants_in_ten() {
                 changed[index] = &new;
                 user.write(path, &changed.join("\n"));
                 match user.cargo("check") {
-                    (None, stderr) if stderr.contains("error: test `") => by_compiling += 1,
+                    (None, stderr) if FAILURES.iter().any(|it| stderr.contains(it)) => {
+                        by_compiling += 1
+                    }
                     // The assembler refuses it, or some code can no longer be reached.
                     (None, _) => {}
                     _ if user.cargo("test").0.is_none() => by_running += 1,
