@@ -117,6 +117,17 @@ impl Instruction {
         )
     }
 
+    /// Where in the direct page its operand is, if it is there.
+    #[inline(always)]
+    pub fn direct_offset(&self) -> Option<u8> {
+        match self.operand {
+            Operand::Direct(offset) | Operand::Bit(BitOperand { address: offset, .. }) => {
+                Some(offset)
+            }
+            _ => None,
+        }
+    }
+
     /// For a LEAS that subtracts a constant: from which register, and how much.
     pub fn stack_room(&self) -> Option<(Register, u16)> {
         match (self.row.operation, self.operand) {

@@ -48,7 +48,7 @@ use self::bus::Bus;
 use self::lines::Lines;
 use self::news::News;
 use crate::cpu::Register::{Dp, S};
-use crate::cpu::{BitOperand, Cpu, Illegal, IllegalPart, Instruction, Operand, Vector};
+use crate::cpu::{Cpu, Illegal, IllegalPart, Instruction, Vector};
 use crate::processor::{BlockMove, Flow, Interrupt, Processor, Registers, Trap, Wait};
 use crate::unset::{Origin, Tracked};
 
@@ -313,10 +313,7 @@ impl<V: Content> Machine<V> {
             };
             let code = instruction.code;
             self.trace.push(code);
-            if IS_OBSERVED
-                && let Operand::Direct(offset) | Operand::Bit(BitOperand { address: offset, .. }) =
-                    instruction.operand
-            {
+            if IS_OBSERVED && let Some(offset) = instruction.direct_offset() {
                 let dp = self.processor.registers.get(Dp).number() as u8;
                 self.observers.note_direct(pc, offset, dp, &mut self.bus);
             }

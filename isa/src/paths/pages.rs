@@ -1,22 +1,15 @@
 //! Whether any input takes an access through DP to the wrong page.
 
 use super::{Effort, State, World};
+use crate::cpu::Instruction;
 use crate::cpu::Register::Dp;
-use crate::cpu::{BitOperand, Instruction, Operand};
 use crate::logic::{Answer, Term, Wire};
 use crate::processor::Value;
 
 /// Of an instruction that a state is about to run.
-pub fn check_page<'l>(
-    world: &mut World<'l>,
-    state: &State<'l>,
-    Instruction { operand, code, .. }: &Instruction,
-) {
-    let World { inquiry, layout, findings, .. } = world;
-    let (Operand::Direct(offset) | Operand::Bit(BitOperand { address: offset, .. })) = *operand
-    else {
-        return;
-    };
+pub fn check_page<'l>(world: &mut World<'l>, state: &State<'l>, instruction: &Instruction) {
+    let Some(offset) = instruction.direct_offset() else { return };
+    let (World { inquiry, layout, findings, .. }, code) = (world, instruction.code);
     let dp = state.processor.registers.get(Dp);
     let dp =
         if layout.loose_dp.is_some_and(|it| it.is_identical(dp)) { Term::Known(0) } else { dp };
@@ -24,7 +17,7 @@ pub fn check_page<'l>(
         Term::Known(page) => layout.check_page(code.address, offset, page as u8).is_some(),
         _ => layout.checks_pages(),
     };
-    let mut is_other = Wire::known(may_be_wrong && findings.iter().all(|it| it.1 != *code));
+    let mut is_other = Wire::known(may_be_wrong && findings.iter().all(|it| it.1 != code));
     // At most two pages are right: the one that the line names, and that of SETDP.
     for _ in 0..3 {
         let Answer::In(sample) = inquiry.ask(state.path.wire, is_other, Effort::Glance) else {
@@ -32,7 +25,7 @@ pub fn check_page<'l>(
         };
         let page = dp.sampled(sample);
         if let Some(finding) = layout.check_page(code.address, offset, page as u8) {
-            return findings.push((finding, *code));
+            return findings.push((finding, code));
         }
         is_other = inquiry.logic.circuit.and(is_other, !dp.equals(Term::Known(page)).wire());
     }

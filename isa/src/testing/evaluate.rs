@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::constants::{Constants, Unworkable};
 use super::inputs::{Inputs, Source};
-use super::number::{Number, shown};
+use super::number::{Number, fitting, shown};
 use super::problem::{Outcome, Problem, fail, fail_at, too_wide};
 use super::subject::ReadyTest;
 use super::{
@@ -327,11 +327,10 @@ impl<'a> State<'a> {
     }
 }
 
-/// A value fits some bits if it does so signed or unsigned, but a flag has no sign.
 #[inline(always)]
 fn check_fit(Number { value, .. }: Number, bits: u32) -> Outcome {
-    let least = if bits == 1 { 0 } else { -(1 << (bits - 1)) };
-    if value >= least && value < 1 << bits { Ok(()) } else { fail(too_wide(value, bits)) }
+    let [least, most] = fitting(bits);
+    if value >= least && value <= most { Ok(()) } else { fail(too_wide(value, bits)) }
 }
 
 fn byte(number: Number) -> Outcome<Tracked> {

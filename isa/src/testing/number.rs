@@ -141,6 +141,12 @@ fn upward(bits: i64) -> i64 {
     bits | bits.wrapping_neg()
 }
 
+/// The least and the greatest value that fit some bits, signed or unsigned. A flag has no sign.
+#[inline(always)]
+pub fn fitting(bits: u32) -> [i64; 2] {
+    [if bits == 1 { 0 } else { -(1 << (bits - 1)) }, (1 << bits) - 1]
+}
+
 /// In both of the bases in which a reader may think of it.
 pub fn shown(value: i64) -> String {
     if value > 9 { format!("{value} (${value:02X})") } else { value.to_string() }

@@ -7,6 +7,7 @@ use crate::paths::{Effort, Halt, Merging, Outcome, Reason, State, World, if_reac
 use crate::processor::Value;
 use crate::testing::Register;
 use crate::testing::notes::Spread;
+use crate::testing::number::fitting;
 
 /// Some bytes of memory in a row.
 #[derive(Clone)]
@@ -112,10 +113,8 @@ impl<'l> Places<'_, 'l> {
         Ok(())
     }
 
-    /// A value fits some bits if it does so signed or unsigned, but a flag has no sign.
     pub fn check_fit(&self, number: &Number, bits: u32) -> Outcome {
-        let least = if bits == 1 { 0 } else { -(1 << (bits - 1)) };
-        self.confined(number, [least, (1 << bits) - 1], "a value does not fit its place").map(drop)
+        self.confined(number, fitting(bits), "a value does not fit its place").map(drop)
     }
 
     pub fn peek(&mut self, start: &Number, offset: i64) -> Outcome<Term<'l>> {
