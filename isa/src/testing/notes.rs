@@ -6,7 +6,7 @@ use super::number::shown;
 use super::{Site, Test};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::logic::Bound;
-use crate::machine::{AddressSet, Finding, Sighting, Step};
+use crate::machine::{AddressSet, Finding, Sighting};
 
 /// One cause often has many effects.
 const FINDINGS_PER_TEST: usize = 10;
@@ -88,12 +88,6 @@ impl Notes {
             self.findings.push(finding);
         }
         is_new
-    }
-
-    pub fn note_step(&mut self, step: Option<Step>) {
-        if let (Some(course), Some(step)) = (&mut self.course, step) {
-            course.note(step);
-        }
     }
 
     pub fn note_binding(&mut self, constants: &Constants) {

@@ -266,7 +266,11 @@ impl<'a> Runner<'a> {
             true => machine.call_recorded(address, interrupt, &mentions.kept_registers),
             false => machine.call(address, interrupt),
         };
-        notes.note_step(self.open_stubs.is_empty().then_some(Step::Entry(Frame::of(interrupt))));
+        if let Some(course) = &mut notes.course
+            && self.open_stubs.is_empty()
+        {
+            course.note(Step::Entry(Frame::of(interrupt)));
+        }
         loop {
             match self.state.machine.resume(run) {
                 Ok(Pause::Done) => break,
@@ -275,7 +279,11 @@ impl<'a> Runner<'a> {
                     self.heed(self.state.machine.sighting(finding, true), site, notes)?
                 }
                 Ok(Pause::Executed(_)) => {
-                    notes.note_step(self.state.machine.trace().last().map(Step::Instruction))
+                    if let (Some(course), Some(code)) =
+                        (&mut notes.course, self.state.machine.trace().last())
+                    {
+                        course.note(Step::Instruction(code));
+                    }
                 }
                 Err(fault) => return Problem::Machine(fault).fail(),
             }
@@ -296,7 +304,9 @@ impl<'a> Runner<'a> {
             return fail("stubs are nested deeper than the limit of 256".to_owned());
         }
         self.check_budget()?;
-        notes.note_step(Some(Step::Stub(address)));
+        if let Some(course) = &mut notes.course {
+            course.note(Step::Stub(address));
+        }
         self.open_stubs.push(address);
         self.state.inputs.borrow_mut().is_in_stub = true;
         self.block(self.stubs.get(address).unwrap_or_default(), notes)?;

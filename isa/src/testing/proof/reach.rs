@@ -1,6 +1,6 @@
 //! What a proof comes upon along its paths, beside its verdict.
 
-use crate::diagnostic::{Diagnostic, Level};
+use crate::diagnostic::Diagnostic;
 use crate::logic::{Answer, Wire};
 use crate::machine::{Paged, Sighting, Step};
 use crate::paths::{Effort, World};
@@ -41,14 +41,14 @@ pub fn note_reached(world: &World<'_>, notes: &mut Notes) {
 /// `site` is that of the call that has made them.
 pub fn warn_of_findings(
     ReadyTest { test, subject, .. }: ReadyTest<'_>,
-    world: &mut World<'_>,
+    world: &World<'_>,
     constants: &Constants,
     site: Site,
     notes: &mut Notes,
 ) {
     for &(finding, code) in &world.findings {
         let sighting = Sighting::at(finding, code);
-        if subject.lints.level(finding.lint()) != Level::Allow && notes.admit(sighting, site) {
+        if notes.admit(sighting, site) {
             let text =
                 format!("{}: {}", test.title(), sighting.describe(&subject.legend(constants)));
             let warning = Diagnostic::warning(finding.lint(), text);

@@ -277,7 +277,7 @@ impl<'a, 'l> Prover<'a, 'l> {
         for call in Call::each(&mut self.world, state, address, interrupt)? {
             ends.extend(if_reached(self.follow(call, notes))?);
         }
-        reach::warn_of_findings(self.ready, &mut self.world, &self.constants, self.site, notes);
+        reach::warn_of_findings(self.ready, &self.world, &self.constants, self.site, notes);
         self.join(state, ends)
     }
 

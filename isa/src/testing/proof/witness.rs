@@ -1,4 +1,4 @@
-//! One run among all those of a proof: its inputs, and its path.
+//! The inputs of one run among all those of a proof.
 
 use crate::cpu::Register::Dp;
 use crate::diagnostic::Diagnostic;
