@@ -4,7 +4,7 @@
 //! This crate has no stable API. Depend on `asm6809`.
 //!
 //! ```text
-//! source -> asm -> object -> link -> image -> format -> bytes
+//! source -> asm -> object -> link -> image -> format -> bytes -> media
 //!            `-----------------------^  |---> rust   -> Rust items
 //!                                       |---> machine -> unset -> processor
 //!                                       `---> paths ---> logic ---^
@@ -24,6 +24,8 @@ pub mod lines;
 pub mod link;
 pub mod logic;
 pub mod machine;
+#[cfg(feature = "media")]
+pub mod media;
 pub mod name;
 mod noise;
 pub mod object;

@@ -3,7 +3,7 @@
 use crate::diagnostic::Diagnostic;
 use crate::name::Name;
 
-/// What is wrong with an object or an archive, and where.
+/// What is wrong with a binary file, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Malformed {
     pub offset: usize,
@@ -11,6 +11,10 @@ pub struct Malformed {
 }
 
 impl Malformed {
+    pub fn at(offset: usize, problem: impl Into<String>) -> Self {
+        Self { offset, problem: problem.into() }
+    }
+
     pub fn in_file(self, file: &str) -> Diagnostic {
         Diagnostic::error(format!("`{file}`, at offset {}: {}", self.offset, self.problem))
     }

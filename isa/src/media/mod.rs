@@ -1,0 +1,16 @@
+//! Disks and tapes of the Color Computer and the Dragon. `docs/formats.md` gives the layouts.
+
+mod basic;
+mod code;
+mod contents;
+mod disk;
+mod tokens;
+
+pub use contents::{Kind, NewFile};
+pub use disk::{Disk, Dos, File};
+
+use std::path::Path;
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
+}
