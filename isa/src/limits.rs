@@ -20,6 +20,8 @@ pub const DISASSEMBLED_BYTES: usize = 1 << 20;
 pub const FORMULA_TERMS: usize = 1024;
 /// Bytes in a link script.
 pub const SCRIPT_BYTES: usize = 1 << 20;
+/// Bytes on a tape, which play for over an hour and a half.
+pub const TAPE_BYTES: usize = 1 << 20;
 /// Archives within archives.
 pub const ARCHIVE_DEPTH: usize = 16;
 /// Errors reported in one run, and likewise warnings.

@@ -4,10 +4,13 @@ mod basic;
 mod code;
 mod contents;
 mod disk;
+mod tape;
 mod tokens;
+mod wave;
 
 pub use contents::{Kind, NewFile};
 pub use disk::{Disk, Dos, File};
+pub use tape::{Recording, Tape};
 
 use std::path::Path;
 
