@@ -29,6 +29,7 @@
 //! | Map addresses back to symbols and lines | [`Program`] | |
 //! | Assemble and link in a build script, or in memory | `Build` | `build` |
 //! | Run code in a `#[test]`, with devices and interrupts | `Machine` | `machine` |
+//! | Make disks and tapes that boot | `Disk`, `Tape` | `media` |
 //! | Turn bytes back into source | `disassemble` | `disasm` |
 //! | Replace `lwasm`, `lwlink`, `lwar` and `lwobjdump` | the program `asm6809-rs` | `cli` |
 //!
@@ -37,7 +38,7 @@
 #![no_std]
 #![warn(missing_docs, missing_debug_implementations)]
 
-#[cfg(any(feature = "build", feature = "disasm", feature = "machine"))]
+#[cfg(any(feature = "build", feature = "disasm", feature = "machine", feature = "media"))]
 extern crate std;
 
 #[doc(hidden)]
@@ -48,22 +49,30 @@ mod build;
 mod cpu;
 #[cfg(feature = "disasm")]
 mod disassembly;
+#[cfg(any(feature = "build", feature = "media"))]
+mod error;
 #[cfg(feature = "machine")]
 mod machine;
 mod macros;
+#[cfg(feature = "media")]
+mod media;
 mod object;
 mod program;
 
 #[cfg(feature = "build")]
-pub use build::{Build, Error, Format, Output};
+pub use build::{Build, Format, Output};
 #[cfg(any(feature = "build", feature = "disasm", feature = "machine"))]
 pub use cpu::Cpu;
 #[cfg(feature = "disasm")]
 pub use disassembly::{Disassembly, Instruction, disassemble};
+#[cfg(any(feature = "build", feature = "media"))]
+pub use error::Error;
 #[cfg(feature = "machine")]
 pub use machine::{
     Call, Device, Fault, FaultKind, Interrupt, Machine, Place, Profile, ProfiledLine, Registers,
     Step,
 };
+#[cfg(feature = "media")]
+pub use media::{Disk, DiskFile, Dos, FileKind, Tape};
 pub use object::{Export, Section};
 pub use program::{Line, Program};

@@ -6,9 +6,9 @@ mod output;
 mod watch;
 
 pub use options::Format;
+pub use output::Output;
 #[cfg(feature = "machine")]
 pub(crate) use output::Placed;
-pub use output::{Error, Output};
 
 use std::borrow::ToOwned;
 use std::format;
@@ -25,7 +25,7 @@ use asm6809_isa::request::{Caller, Input, Product, Request, Unit, Wants};
 use asm6809_isa::save::save_all;
 use asm6809_isa::source::{Disk, Inline, Source};
 
-use crate::Cpu;
+use crate::{Cpu, Error};
 
 /// Assembles and links from a build script. Its methods are the arguments of the macros.
 ///

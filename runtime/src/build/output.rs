@@ -2,12 +2,11 @@
 
 use std::borrow::ToOwned;
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt::{self, Debug, Display};
-use std::string::{String, ToString};
+use std::string::String;
 use std::vec::Vec;
 
 use asm6809_isa::asm::Assembled;
-use asm6809_isa::diagnostic::{Diagnostics, Style};
+use asm6809_isa::diagnostic::Style;
 use asm6809_isa::request::Product;
 
 /// The result of [`Build::assemble`](crate::Build::assemble).
@@ -37,8 +36,8 @@ pub(crate) struct Placed {
 }
 
 #[cfg(feature = "machine")]
-impl Debug for Placed {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl std::fmt::Debug for Placed {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Placed").finish_non_exhaustive()
     }
 }
@@ -66,10 +65,12 @@ impl Output {
     }
 
     #[cfg(feature = "machine")]
-    pub(crate) fn placed(&self) -> Result<std::sync::Arc<Placed>, Error> {
+    pub(crate) fn placed(&self) -> Result<std::sync::Arc<Placed>, crate::Error> {
         let error =
             asm6809_isa::diagnostic::Diagnostic::error("an object has no addresses to run at");
-        self.placed.clone().ok_or_else(|| Error::new(error.with_help("link it first".to_owned())))
+        self.placed
+            .clone()
+            .ok_or_else(|| crate::Error::new(error.with_help("link it first".to_owned())))
     }
 
     /// The output, in the chosen format.
@@ -131,33 +132,3 @@ fn includable(dump: &str) -> String {
     lines.retain(|line| seen.insert(line.split(' ').next()));
     lines.concat()
 }
-
-/// All that is wrong with a build. Returned from `main`, it prints as a compiler's errors do.
-///
-/// ```
-/// let error = asm6809::Build::new().source("jmp nowhere").assemble().unwrap_err();
-/// assert!(error.to_string().contains("<source 1>:1:5"));
-/// ```
-#[derive(Clone)]
-pub struct Error(Diagnostics);
-
-impl Error {
-    pub(super) fn new(diagnostics: impl Into<Diagnostics>) -> Self {
-        Self(diagnostics.into())
-    }
-}
-
-impl Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.0.to_string().trim_end())
-    }
-}
-
-/// `main` and `unwrap` print with `Debug`, after words of their own.
-impl Debug for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "the 6809 build failed\n\n{self}")
-    }
-}
-
-impl std::error::Error for Error {}

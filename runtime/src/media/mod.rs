@@ -1,0 +1,57 @@
+//! Disks and tapes for the Color Computer and the Dragon.
+
+mod disk;
+mod tape;
+
+pub use disk::{Disk, DiskFile, Dos};
+pub use tape::Tape;
+
+use std::path::Path;
+use std::vec::Vec;
+
+use asm6809_isa::media::{Kind, NewFile};
+use asm6809_isa::save::save_all;
+
+use crate::Error;
+
+/// What a file on a [`Disk`] or a [`Tape`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FileKind {
+    /// A BASIC program, as text or as a machine has saved it. `.BAS` implies it.
+    Basic,
+    /// Machine code, in the format `decb` or `dragon`. `.BIN` implies it.
+    Code,
+    /// Bytes that are stored as they are. Any other extension implies it.
+    Data,
+    /// Text, which gets the machine's line ends.
+    Text,
+}
+
+impl FileKind {
+    fn for_engine(self) -> Kind {
+        match self {
+            Self::Basic => Kind::Basic,
+            Self::Code => Kind::Code,
+            Self::Data => Kind::Data,
+            Self::Text => Kind::Text,
+        }
+    }
+
+    fn of(kind: Kind) -> Self {
+        match kind {
+            Kind::Basic => Self::Basic,
+            Kind::Code => Self::Code,
+            Kind::Data => Self::Data,
+            Kind::Text => Self::Text,
+        }
+    }
+}
+
+fn new_file<'a>(name: &'a str, kind: Option<FileKind>, bytes: &'a [u8]) -> NewFile<'a> {
+    NewFile { name, kind: kind.map(FileKind::for_engine), bytes, source: name }
+}
+
+fn save(path: &Path, bytes: Vec<u8>) -> Result<(), Error> {
+    save_all(&[(path.into(), bytes)]).map_err(Error::new)
+}
