@@ -1,7 +1,7 @@
 //! `lwar`.
 
 use std::collections::HashSet;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use asm6809_isa::diagnostic::Diagnostic;
 use asm6809_isa::name::Name;
@@ -11,6 +11,7 @@ use lexopt::Arg::{Long, Short, Value};
 use lexopt::Parser;
 
 use crate::console::{Common, Console, Outcome, Stop};
+use crate::operation::{Operation, stays_in_folder};
 
 pub const HELP: &str = "\
 OPERATION [OPTION...] ARCHIVE [FILE...]
@@ -25,15 +26,6 @@ Makes and reads archives.
   -n, --nopaths               Store and extract names without their folders
 ";
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Operation {
-    Create,
-    Add,
-    Replace,
-    List,
-    Extract,
-}
-
 #[derive(Default)]
 struct Arguments {
     operation: Option<Operation>,
@@ -44,14 +36,12 @@ struct Arguments {
 
 pub fn run(parser: &mut Parser, console: &mut Console) -> Outcome {
     let arguments = parse(parser, console)?;
-    let operation =
-        arguments.operation.ok_or_else(|| Stop::usage("choose one of -c, -a, -r, -l and -x"))?;
+    let operation = arguments.operation.ok_or_else(Operation::choose)?;
     let (path, files) =
         arguments.paths.split_first().ok_or_else(|| Stop::usage("there is no archive"))?;
-    let mut members = match operation {
-        Operation::Create => Vec::new(),
-        Operation::Add | Operation::Replace if !path.exists() => Vec::new(),
-        _ => members_of(path, &source::read(&mut Disk::default(), path)?)?,
+    let mut members = match operation.starts_afresh(path) {
+        true => Vec::new(),
+        false => members_of(path, &source::read(&mut Disk::default(), path)?)?,
     };
     match operation {
         Operation::List => {
@@ -129,11 +119,8 @@ impl Arguments {
     }
 }
 
-/// Refuses a name that leads out of the current folder, by its spelling or through a link.
 fn confined(path: &Path) -> Result<&Path, Diagnostic> {
-    let stays_inside =
-        path.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
-    if stays_inside && !path.ancestors().any(Path::is_symlink) {
+    if stays_in_folder(path) {
         return Ok(path);
     }
     Err(Diagnostic::error(format!(
@@ -148,14 +135,12 @@ fn parse(parser: &mut Parser, console: &mut Console) -> Result<Arguments, Stop> 
     while let Some(argument) = parser.next()? {
         match argument {
             Value(path) => arguments.paths.push(path.into()),
-            Short('c') | Long("create") => arguments.operation = Some(Operation::Create),
-            Short('a') | Long("add") => arguments.operation = Some(Operation::Add),
-            Short('r') | Long("replace") => arguments.operation = Some(Operation::Replace),
-            Short('l') | Long("list") => arguments.operation = Some(Operation::List),
-            Short('x') | Long("extract") => arguments.operation = Some(Operation::Extract),
             Short('m') | Long("merge") => arguments.merges = true,
             Short('n') | Long("nopaths") => arguments.strips_folders = true,
-            other => console.apply(Common::recognise(other)?, parser)?,
+            other => match Operation::recognise(&other) {
+                Some(operation) => arguments.operation = Some(operation),
+                None => console.apply(Common::recognise(other)?, parser)?,
+            },
         }
     }
     Ok(arguments)

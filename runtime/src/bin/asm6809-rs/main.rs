@@ -1,13 +1,17 @@
 //! `asm6809-rs`: the assembler, linker, archiver and object dumper, with the flags of LWTOOLS; and
-//! the disassembler.
+//! the tools for disassembly, disks and tapes.
 
 mod ar;
 mod asm;
 mod console;
+mod contents;
 mod disasm;
+mod disk;
 mod link;
 mod objdump;
+mod operation;
 mod stdin;
+mod tape;
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -23,12 +27,14 @@ struct Tool {
     run: fn(&mut lexopt::Parser, &mut Console) -> Outcome,
 }
 
-const TOOLS: [Tool; 5] = [
+const TOOLS: [Tool; 7] = [
     Tool { command: "asm", alias: Some("lwasm"), help: asm::HELP, run: asm::run },
     Tool { command: "link", alias: Some("lwlink"), help: link::HELP, run: link::run },
     Tool { command: "ar", alias: Some("lwar"), help: ar::HELP, run: ar::run },
     Tool { command: "objdump", alias: Some("lwobjdump"), help: objdump::HELP, run: objdump::run },
     Tool { command: "disasm", alias: None, help: disasm::HELP, run: disasm::run },
+    Tool { command: "disk", alias: None, help: disk::HELP, run: disk::run },
+    Tool { command: "tape", alias: None, help: tape::HELP, run: tape::run },
 ];
 
 const HELP: &str = "\
@@ -40,6 +46,8 @@ Commands:
   ar        Make and read archives, with the options of lwar
   objdump   Show an object, as lwobjdump does
   disasm    Turn the bytes of a file into source
+  disk      Make and read disks for Disk BASIC and DragonDOS
+  tape      Record files on a cassette
 
 Each command has its own --help. Through a link named lwasm, lwlink, lwar or
 lwobjdump, this program is that tool.
@@ -72,14 +80,14 @@ fn main() -> ExitCode {
 
 fn choose(command: Option<OsString>) -> Result<&'static Tool, Stop> {
     let command = command.unwrap_or_default();
+    let names = TOOLS.map(|tool| tool.command).join(", ");
     match &*command.to_string_lossy() {
-        "" => Err(Stop::usage("expected a command: asm, link, ar, objdump or disasm")),
+        "" => Err(Stop::usage(format!("expected a command: {names}"))),
         "--help" | "--usage" | "-h" | "-?" | "help" => Err(Stop::Help),
         "--version" | "-V" => Err(Stop::Version),
-        other => TOOLS.iter().find(|tool| tool.command == other).ok_or_else(|| {
-            Stop::usage(format!(
-                "there is no command {other:?}; they are asm, link, ar, objdump and disasm"
-            ))
-        }),
+        other => TOOLS
+            .iter()
+            .find(|tool| tool.command == other)
+            .ok_or_else(|| Stop::usage(format!("there is no command {other:?}; they are {names}"))),
     }
 }

@@ -1,0 +1,41 @@
+//! Cassettes.
+
+use std::path::PathBuf;
+
+use asm6809_isa::media::{Recording, Tape};
+use asm6809_isa::source;
+use lexopt::prelude::*;
+
+use crate::console::{Common, Console, Outcome, Stop};
+use crate::contents::Contents;
+
+pub const HELP: &str = "\
+-o TAPE [OPTION...] FILE...
+Records the files on a cassette, for a Color Computer or a Dragon.
+
+  -o, --output=TAPE           A .cas file of bytes, or a .wav file of sound
+      --name=NAME             The name of the next file, in place of its own
+      --type=TYPE             Its type: code (.BIN), basic (.BAS), data (the rest) or text
+";
+
+pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> Outcome {
+    let (mut output, mut contents) = (None, Contents::default());
+    while let Some(argument) = parser.next()? {
+        match argument {
+            Short('o') | Long("output") => output = Some(PathBuf::from(parser.value()?)),
+            Long("name") => contents.next_name = Some(parser.value()?.string()?),
+            Long("type") => contents.set_next_kind(&parser.value()?.string()?)?,
+            Value(path) => contents.push(path),
+            other => console.apply(Common::recognise(other)?, parser)?,
+        }
+    }
+    let output = output.ok_or_else(|| Stop::usage("name the tape, as in `-o GAME.CAS`"))?;
+    let (recording, given) = (Recording::by_extension(&output)?, contents.finish()?);
+    if given.is_empty() {
+        return Err(Stop::usage("there is no file to record"));
+    }
+    let (mut tape, mut files) = (Tape::default(), source::Disk::default());
+    given.iter().try_for_each(|it| it.add_with(&mut files, |file| tape.add(file)))?;
+    console.write(output, tape.record(recording));
+    console.spare(&files)
+}
