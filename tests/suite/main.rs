@@ -14,6 +14,7 @@ mod link;
 mod machine;
 mod macros;
 mod manual;
+mod media;
 mod mutation;
 mod porting;
 mod processor;

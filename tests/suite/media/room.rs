@@ -1,0 +1,96 @@
+//! The room on a disk, and what happens when it runs out.
+
+use std::collections::BTreeMap;
+
+use asm6809::{Disk, Dos, Tape};
+use asm6809_tests::robust;
+use fastrand::Rng;
+
+use super::{SYSTEMS, assert_says, files, noise};
+
+#[test]
+fn a_disk_holds_what_its_system_says_and_no_byte_more() {
+    for (dos, tracks, length, room) in [
+        (Dos::DiskBasic, 35, 161_280, 68 * 2304),
+        (Dos::DiskBasic, 40, 184_320, 78 * 2304),
+        (Dos::DiskBasic, 80, 368_640, 156 * 2304),
+        (Dos::DragonDos, 40, 184_332, 175_104),
+        (Dos::DragonDos, 80, 368_652, 359_424),
+    ] {
+        let mut disk = Disk::with_tracks(dos, tracks).unwrap();
+        let empty = disk.bytes().to_vec();
+        assert_eq!((empty.len(), disk.free_bytes()), (length, room));
+        assert_says(disk.add("ALL", noise(room + 1)), "the disk is full");
+        assert!(disk.bytes() == empty);
+        disk.add("ALL", noise(room)).unwrap();
+        assert!(files(&Disk::from_bytes(disk.bytes()).unwrap()) == [("ALL", &noise(room)[..])]);
+        assert_says(disk.set_boot("OS"), "`ALL` lies where the boot track goes");
+    }
+    assert_says(Disk::with_tracks(Dos::DragonDos, 35), "40 or 80 tracks, not 35");
+}
+
+#[test]
+fn a_full_directory_takes_a_file_once_one_is_deleted() {
+    for (dos, entries) in [(Dos::DiskBasic, 72), (Dos::DragonDos, 160)] {
+        let mut disk = Disk::with_tracks(dos, 40).unwrap();
+        for number in 0..entries {
+            disk.add(&format!("F{number}"), "x").unwrap();
+        }
+        let full = disk.bytes().to_vec();
+        assert_says(disk.add("LAST", "x"), "the directory is full");
+        assert!(disk.bytes() == full);
+        disk.remove("f7").unwrap().add("LAST", "x").unwrap();
+        assert_eq!((disk.files().count(), files(&disk)[7].0), (entries, "LAST"));
+    }
+}
+
+#[test]
+fn a_boot_track_has_its_mark_and_its_size_checked_and_keeps_its_room() {
+    for (dos, most) in [(Dos::DiskBasic, 4608), (Dos::DragonDos, 4096)] {
+        let (mut disk, code) = (Disk::new(dos), [b"OS", &noise(most - 2)[..]].concat());
+        assert_says(disk.set_boot(&code[2..]), "must start with `OS`");
+        assert_says(disk.set_boot([&code[..], b"!"].concat()), &format!("holds {most} bytes"));
+        assert_eq!(disk.boot(), None);
+        let room = disk.free_bytes() - most;
+        disk.set_boot("OS, at first").unwrap().set_boot(&code).unwrap();
+        assert_eq!(disk.add("REST", noise(room)).unwrap().free_bytes(), 0);
+        assert_eq!(disk.boot(), Some(&code[..]));
+    }
+}
+
+#[test]
+fn a_tape_has_an_end() {
+    assert_says(Tape::new().add("LONG", noise(1 << 20)), "the tape is full");
+}
+
+#[test]
+fn files_survive_any_order_of_adding_and_deleting() {
+    for (seed, dos) in (0..4).zip(SYSTEMS.into_iter().cycle()) {
+        let (mut rng, mut disk, mut model) =
+            (Rng::with_seed(seed), Disk::new(dos), BTreeMap::new());
+        let room = disk.free_bytes();
+        for _ in 0..300 {
+            let name = format!("F{}", rng.u8(..50));
+            let length = rng.choice([0, 1, 256, 2304, 4608, 70_000]).unwrap()
+                + rng.usize(..2) * rng.usize(..600);
+            if model.remove(&name).is_some() {
+                disk.remove(&name).unwrap();
+            } else if disk.add(&name, noise(length)).is_ok() {
+                model.insert(name, noise(length));
+            }
+        }
+        let reopened = Disk::from_bytes(disk.bytes()).unwrap();
+        let found = reopened.files().map(|it| (it.name().to_owned(), it.bytes().to_vec()));
+        assert!(model.len() > 10 && BTreeMap::from_iter(found) == model, "seed {seed}");
+        model.keys().for_each(|name| _ = disk.remove(name).unwrap());
+        assert_eq!(disk.free_bytes(), room);
+    }
+}
+
+#[test]
+fn damaged_disks_are_used_or_refused() {
+    for seed in 0..1500 {
+        let mut rng = Rng::with_seed(seed);
+        robust::disk(&Vec::from_iter((0..rng.usize(..120)).map(|_| rng.u8(..))));
+    }
+}
