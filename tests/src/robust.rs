@@ -1,5 +1,8 @@
 //! What must hold for any bytes at all. The fuzz targets and the seeded tests both come here.
 
+use std::path::{Component, Path};
+
+use asm6809::{Disk, Dos, FileKind, Tape};
 use asm6809_isa::asm::{self, Assembled, Options, report};
 use asm6809_isa::diagnostic::{Diagnostics, Style};
 use asm6809_isa::format::{self, Format, Padding};
@@ -74,6 +77,74 @@ pub fn script(bytes: &[u8]) {
     link(OBJECT, LIBRARY, Some(bytes), format_for(bytes));
 }
 
+/// Few inputs are a disk by themselves, so the rest are taken for damage to one: a byte that
+/// chooses it, and then four bytes for each change.
+pub fn disk(bytes: &[u8]) {
+    const COCO: &[u8] = include_bytes!("../fixtures/media-1/coco.dsk");
+    const DRAGON: &[u8] = include_bytes!("../fixtures/media-1/dragon.vdk");
+    const TRACK: usize = 4608;
+    use_disk(bytes.to_vec());
+    let Some((choice, changes)) = bytes.split_first() else { return };
+    let (image, directory) =
+        if choice & 1 == 0 { (COCO, 17 * TRACK) } else { (DRAGON, 20 * TRACK) };
+    let mut image = image.to_vec();
+    for &[kind, high, low, value] in changes.as_chunks().0 {
+        let number = usize::from(u16::from_be_bytes([high, low]));
+        let at = match kind {
+            0 => number % 16,
+            1 => number * 4,
+            2 => {
+                image.resize(number % 170 * TRACK + usize::from(value), 0xFF);
+                continue;
+            }
+            3..=15 => directory + number % (2 * TRACK),
+            _ => directory + 256 + number % 512,
+        };
+        image.get_mut(at).into_iter().for_each(|byte| *byte = value);
+    }
+    use_disk(image);
+}
+
+/// A disk that opens has harmless names, and no change to it touches another file.
+fn use_disk(image: Vec<u8>) {
+    let old = match Disk::from_bytes(image) {
+        Ok(disk) => disk,
+        Err(error) => return assert_printable(&error.to_string()),
+    };
+    for name in old.files().map(|file| file.name()) {
+        let parts = Vec::from_iter(Path::new(name).components());
+        assert!(matches!(parts[..], [Component::Normal(it)] if it == name), "{name:?}");
+        assert_printable(name);
+    }
+    let (mut new, data) = (old.clone(), Vec::from_iter((0..30_000).map(|it| (it % 251) as u8)));
+    let is_added = new.add("NEW.DAT", &data).is_ok();
+    let _ = new.set_boot(b"OS");
+    let contents = |disk: &Disk| Vec::from_iter(disk.files().map(|it| it.bytes().to_vec()));
+    let mut new = Disk::from_bytes(new.bytes()).unwrap();
+    if is_added {
+        assert_eq!(new.file("NEW.DAT").unwrap().bytes(), data);
+        new.remove("NEW.DAT").unwrap();
+    }
+    assert!(contents(&new) == contents(&old));
+}
+
+/// The bytes as a file of each kind, on each medium.
+pub fn contents(bytes: &[u8]) {
+    let kind = [FileKind::Basic, FileKind::Code, FileKind::Text][bytes.len() % 3];
+    let refused = |error: asm6809::Error| assert_printable(&error.to_string());
+    Tape::new().add_as("A", kind, bytes).map_or_else(refused, drop);
+    for dos in [Dos::DiskBasic, Dos::DragonDos] {
+        let (mut disk, mut copy) = (Disk::new(dos), Disk::new(dos));
+        disk.set_boot(bytes).map_or_else(refused, drop);
+        disk.add_as("A", kind, bytes).map_or_else(refused, drop);
+        // A program that has been extracted goes back as it is.
+        if let Some(file) = disk.file("A").filter(|_| kind != FileKind::Text) {
+            copy.add_as("A", kind, file.bytes()).unwrap();
+            assert_eq!(copy.file("A").unwrap().bytes(), file.bytes());
+        }
+    }
+}
+
 fn link(object: &[u8], library: &[u8], script: Option<&[u8]>, format: Format) {
     let files = MemoryFiles::default().with("a.o", object).with("b.a", library);
     let request = Request {
@@ -103,10 +174,12 @@ fn assert_stable(file: &[u8]) {
     assert_eq!(object::write(&object).unwrap().bytes, file);
 }
 
-/// A failure has an error, and no input can put a control character in a message.
 fn assert_readable(diagnostics: &Diagnostics) {
     assert!(diagnostics.has_errors());
-    for text in diagnostics.iter().map(|it| it.render(Style::Rustc)) {
-        assert!(!text.contains(|c: char| c.is_control() && c != '\n'), "{text:?}");
-    }
+    diagnostics.iter().for_each(|it| assert_printable(&it.render(Style::Rustc)));
+}
+
+/// No input can put a control character in a message.
+fn assert_printable(text: &str) {
+    assert!(!text.contains(|c: char| c.is_control() && c != '\n'), "{text:?}");
 }
