@@ -232,14 +232,28 @@ impl Resolved {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Width {
     /// Nothing is written: the relocation only states a dependency or a check.
-    Zero = 0,
-    Byte = 1,
-    Word = 2,
+    Zero,
+    Byte,
+    Word,
+    /// The value is a Rust array, and this part of its bytes is written.
+    Slice {
+        start: u32,
+        length: u32,
+    },
 }
 
 impl Width {
     pub fn bytes(self) -> usize {
-        self as usize
+        match self {
+            Self::Zero => 0,
+            Self::Byte => 1,
+            Self::Word => 2,
+            Self::Slice { length, .. } => length as usize,
+        }
+    }
+
+    pub fn is_slice(self) -> bool {
+        matches!(self, Self::Slice { .. })
     }
 
     pub fn store(self, value: i32, bytes: &mut [u8], offset: usize) {

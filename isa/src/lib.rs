@@ -12,6 +12,7 @@
 //!
 //! [`request`] runs those steps for the macros, build scripts and the command line.
 
+pub mod array;
 pub mod asm;
 pub mod cpu;
 pub mod diagnostic;

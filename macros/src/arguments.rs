@@ -1,5 +1,6 @@
 //! The arguments of both macros, as a request to the engine.
 
+use asm6809_isa::array::{Array, Elements};
 use asm6809_isa::asm::Pragmas;
 use asm6809_isa::diagnostic::{Level, Lints};
 use asm6809_isa::format::Format;
@@ -14,7 +15,7 @@ use asm6809_isa::testing;
 use proc_macro2::{Ident, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
-use syn::token::Brace;
+use syn::token::{Brace, Bracket};
 use syn::{Error, Lit, Result, Token, braced};
 
 use crate::bare::Word;
@@ -25,7 +26,7 @@ use crate::grammar::{self, BLOCKS, Kind, SINGLE, Scope};
 use crate::sites::{Extent, Sites, refuse};
 use crate::string::{Strings, is_macro_call};
 use crate::testing::Unread;
-use crate::value::{cpu, folded, number};
+use crate::value::{array_type, cpu, folded, number};
 use crate::{bare, constant, editor, literal};
 
 pub struct Arguments {
@@ -131,11 +132,13 @@ impl Arguments {
                 let (span, name) = (input.span(), self.symbol_name(input, unit)?);
                 if key == "define" && (input.is_empty() || input.peek(Token![,])) {
                     unit.defines.push((name, 1));
+                } else if key == "const" && input.peek(Token![:]) && input.peek2(Bracket) {
+                    self.array(name, input)?;
                 } else if input.parse::<Token![=]>().is_err() {
-                    return Err(Error::new(
-                        span,
-                        format!("expected `{name} = VALUE`, with no type"),
-                    ));
+                    let array = format!(", or for an array `{name}: [u8; N] = VALUE`");
+                    let array = if key == "const" { &array } else { "" };
+                    let message = format!("expected `{name} = VALUE`, with no type{array}");
+                    return Err(Error::new(span, message));
                 } else if key == "define" {
                     let value = number(input, "`define`", i32::MIN.into()..=u32::MAX.into())?;
                     unit.defines.push((name, value as i32));
@@ -261,6 +264,16 @@ impl Arguments {
         self.constants.push(Constant { equals, expression: constant::expression(input)? });
         self.request.constants.push(name);
         Ok(ConstantId(self.constants.len() - 1))
+    }
+
+    /// From the colon on.
+    fn array(&mut self, name: Name, input: ParseStream<'_>) -> Result<()> {
+        input.parse::<Token![:]>()?;
+        let (element, count) = array_type(input)?;
+        input.parse::<Token![=]>()?;
+        let elements = Elements::Late { constant: self.constant(name.clone(), input)?, count };
+        self.request.arrays.push(Array { name, element, elements });
+        Ok(())
     }
 
     fn origin(&mut self, input: ParseStream<'_>) -> Result<Address> {

@@ -1,9 +1,12 @@
 //! A user's constant expressions. They pass through as tokens, for rustc to work out.
 
+use asm6809_isa::array::Array;
+use asm6809_isa::cpu::DataSize;
 use asm6809_isa::formula::ConstantId;
 use asm6809_isa::name::Name;
+use asm6809_isa::request::Request;
 use asm6809_isa::rust;
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use syn::parse::ParseStream;
 use syn::{Result, Token};
@@ -74,46 +77,70 @@ fn with_brackets_shown(tokens: TokenStream) -> TokenStream {
     shown.collect()
 }
 
-/// The name of each constant in the generated code, and its value as an `i64`.
-fn definitions(constants: &[Constant], names: &[Name], runtime: &TokenStream) -> Vec<TokenStream> {
-    let definitions = constants.iter().zip(names).enumerate().map(
-        |(index, (Constant { expression, .. }, name))| {
-            let constant = Ident::new(&rust::constant_name(ConstantId(index)), Span::call_site());
-            let name = format!("`{name}` is ");
-            let first = expression.clone().into_iter().next();
-            let span = first.map_or_else(Span::call_site, |first| first.span());
-            let value = Ident::new("__value", Span::mixed_site().located_at(span));
-            let (expression, wide) =
-                (with_brackets_shown(expression.clone()), quote!(#value as i128));
-            let runtime = runtime.clone().into_iter().map(|mut token| {
-                token.set_span(token.span().located_at(span));
-                token
-            });
-            let conversion =
-                quote_spanned!(span=> #(#runtime)*::__private::integer(#value, #wide, #name));
-            quote! { #constant: i64 = { let #value = #expression; #conversion }; }
-        },
-    );
+/// Each constant as `NAME: TYPE = VALUE;`. A number is an `i64`, and an array is its bytes.
+fn definitions(
+    constants: &[Constant],
+    request: &Request,
+    runtime: &TokenStream,
+) -> Vec<TokenStream> {
+    let definitions = constants.iter().enumerate().map(|(index, Constant { expression, .. })| {
+        let id = ConstantId(index);
+        let constant = Ident::new(&rust::constant_name(id), Span::call_site());
+        let expression = with_brackets_shown(expression.clone());
+        let definition = match request.arrays.iter().find(|array| array.is(id)) {
+            Some(array) => bytes(expression, array, runtime),
+            None => integer(expression, &request.constants[index], runtime),
+        };
+        quote! { #constant: #definition; }
+    });
     definitions.collect()
 }
 
+fn first_span(tokens: &TokenStream) -> Span {
+    tokens.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span())
+}
+
+fn integer(expression: TokenStream, name: &Name, runtime: &TokenStream) -> TokenStream {
+    let (name, span) = (format!("`{name}` is "), first_span(&expression));
+    let value = Ident::new("__value", Span::mixed_site().located_at(span));
+    let wide = quote!(#value as i128);
+    let runtime = runtime.clone().into_iter().map(|mut token| {
+        token.set_span(token.span().located_at(span));
+        token
+    });
+    let conversion = quote_spanned!(span=> #(#runtime)*::__private::integer(#value, #wide, #name));
+    quote! { i64 = { let #value = #expression; #conversion } }
+}
+
+/// The borrow takes an array, and also a reference to one, as `include_bytes!` gives.
+fn bytes(expression: TokenStream, array: &Array, runtime: &TokenStream) -> TokenStream {
+    let span = Span::mixed_site().located_at(first_span(&expression));
+    let (value, borrowed) = (Ident::new("__value", span), quote_spanned!(span=> &(#expression)));
+    let [size, words] = [array.size(), array.size() / 2].map(Literal::usize_unsuffixed);
+    let (ty, conversion) = match array.element {
+        DataSize::Byte => (quote!([u8; #size]), quote!(*#value)),
+        _ => (quote!([u16; #words]), quote!(#runtime::__private::big_endian(#value))),
+    };
+    quote! { [u8; #size] = { let #value: &#ty = #borrowed; #conversion } }
+}
+
 /// The constants as variables, for a macro that is an expression.
-pub fn variables(constants: &[Constant], names: &[Name], runtime: &TokenStream) -> TokenStream {
-    let definitions = definitions(constants, names, runtime);
+pub fn variables(constants: &[Constant], request: &Request, runtime: &TokenStream) -> TokenStream {
+    let definitions = definitions(constants, request, runtime);
     quote! { #(#[allow(unused_parens, trivial_numeric_casts)] let #definitions)* }
 }
 
 /// The type that holds a module's constants, and the `impl` that gives their values.
 pub fn items(
     constants: &[Constant],
-    names: &[Name],
+    request: &Request,
     runtime: &TokenStream,
     module: &Ident,
 ) -> (TokenStream, TokenStream) {
     if constants.is_empty() {
         return Default::default();
     }
-    let definitions = definitions(constants, names, runtime);
+    let definitions = definitions(constants, request, runtime);
     let holder = Ident::new(rust::CONSTANTS, Span::call_site());
     let allow =
         quote!(#[allow(dead_code, non_upper_case_globals, unused_parens, trivial_numeric_casts)]);

@@ -23,9 +23,9 @@ pub fn success(
     let code = editor::settled(lex(code), &definition);
     let alias = Ident::new(rust::RUNTIME, Span::call_site());
     items.extend(quote! { #[allow(unused_imports)] use #runtime::__private as #alias; });
-    let (constants, names) = (&arguments.constants, &arguments.request.constants);
+    let (constants, request) = (&arguments.constants, &arguments.request);
     let Some(module) = module else {
-        let variables = constant::variables(constants, names, runtime);
+        let variables = constant::variables(constants, request, runtime);
         return match length.filter(|_| !constants.iter().any(Constant::may_be_generic)) {
             Some(length) => {
                 quote! {{ #items const __BYTES: [u8; #length] = { #variables #code }; __BYTES }}
@@ -33,7 +33,7 @@ pub fn success(
             None => quote! {{ #items const { #variables #code } }},
         };
     };
-    let (holder, values) = constant::items(constants, names, runtime, &module.name);
+    let (holder, values) = constant::items(constants, request, runtime, &module.name);
     let mut tokens = module.around(quote! { #items #code #holder });
     if !values.is_empty() {
         // They stand outside the module, where the user's names are in scope.

@@ -47,8 +47,7 @@ pub fn run(arguments: &mut Arguments, product: &Product) -> TokenStream {
     if tests.is_empty() && setups.is_empty() && !product.lints.asks_for(Lint::Untested) {
         return TokenStream::new();
     }
-    let (filler, cpu) = (&product.output.filler, request.cpu());
-    let subject = Subject::new(image, filler, cpu, &request.constants, product.lints);
+    let subject = Subject::new(image, &product.output.filler, request, product.lints);
     let mut scope = Scope { subject: Some(&subject), ..Scope::new(sites, strings) };
     let mut setup = Vec::new();
     for block in setups {

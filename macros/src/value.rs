@@ -2,12 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use asm6809_isa::cpu::Cpu;
+use asm6809_isa::cpu::{Cpu, DataSize};
+use asm6809_isa::limits;
 use proc_macro2::{Ident, Span};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::parse::discouraged::Speculative;
-use syn::{Error, LitInt, LitStr, Result, Token};
+use syn::{Error, LitInt, LitStr, Result, Token, bracketed};
 
 use crate::expression::{expression, refuse_dollar};
 use crate::scope::Scope;
@@ -21,6 +22,30 @@ pub fn cpu(input: ParseStream<'_>) -> Result<Cpu> {
         Ok(6309) => Ok(Cpu::Hd6309),
         _ => Err(Error::new(span, "`cpu` is 6809 or 6309")),
     }
+}
+
+/// `[u8; N]` or `[u16; N]`, as the size of an element and the count.
+pub fn array_type(input: ParseStream<'_>) -> Result<(DataSize, usize)> {
+    let inside;
+    bracketed!(inside in input);
+    let span = inside.span();
+    let element = match inside.parse::<Ident>() {
+        Ok(ty) if ty == "u8" => DataSize::Byte,
+        Ok(ty) if ty == "u16" => DataSize::Word,
+        _ => {
+            let message = "an array holds `u8`, for `fcb`, or `u16`, for `fdb`\n = help: convert \
+                           each element with `as`";
+            return Err(Error::new(span, message));
+        }
+    };
+    if inside.parse::<Token![;]>().is_err() {
+        return Err(Error::new(
+            span,
+            "expected `; LENGTH` after this: the macro must know the size",
+        ));
+    }
+    let most = limits::OUTPUT_BYTES as i64 / element as i64;
+    Ok((element, number(&inside, "the length of an array", 0..=most)? as usize))
 }
 
 /// The value of an argument that is arithmetic on literals.

@@ -34,6 +34,29 @@ pub const fn patch<const N: usize>(mut bytes: [u8; N], sites: &[u8], values: &[i
     bytes
 }
 
+/// Copies in each slice: its offset, its array, and its start and length in that.
+pub const fn splice<const N: usize>(
+    mut bytes: [u8; N],
+    mut slices: &[(usize, &[u8], usize, usize)],
+) -> [u8; N] {
+    while let &[(offset, array, start, length), ref rest @ ..] = slices {
+        let room = bytes.split_at_mut(offset).1.split_at_mut(length).0;
+        room.copy_from_slice(array.split_at(start).1.split_at(length).0);
+        slices = rest;
+    }
+    bytes
+}
+
+/// The bytes of some words, high byte first.
+pub const fn big_endian<const BYTES: usize>(mut words: &[u16]) -> [u8; BYTES] {
+    let (mut bytes, mut at) = ([0; BYTES], 0);
+    while let [word, rest @ ..] = words {
+        (bytes[at], bytes[at + 1]) = ((*word >> 8) as u8, *word as u8);
+        (words, at) = (rest, at + 2);
+    }
+    bytes
+}
+
 #[diagnostic::on_unimplemented(
     message = "a constant in 6809 source must be an integer, not `{Self}`",
     note = "convert it with `as`"

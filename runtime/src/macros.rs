@@ -59,6 +59,7 @@
 /// | `deny = "a,b"` | Makes errors of these warnings. `"warnings"` is all that are on. |
 /// | `define NAME = 5` | A symbol known while assembling: conditions and sizes may use it. `define NAME` gives it 1. |
 /// | `const NAME = EXPR` | A symbol whose value is any Rust constant integer. rustc fills it in. |
+/// | `const NAME: [u8; N] = EXPR` | A Rust array, which `fcb NAME` emits; `[u16; N]` for `fdb`. |
 /// | `origin = EXPR` | Where source without an ORG starts: a literal or a Rust constant. |
 /// | `format = image` | The default is memory from the lowest address to the highest. Also `raw`, `decb`, `obj`, `srec` and the rest. |
 /// | `size = N`, `fill = 0xFF` | Pads the output to a size; the byte for padding and gaps. |

@@ -1,5 +1,6 @@
 //! Every test but the conformance cases, as one program, so that it links once.
 
+mod arrays;
 mod bugs;
 mod build;
 mod cargo;

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 
 use super::pragma::{Pragma, Pragmas};
+use super::value::ArrayId;
+use crate::array::Array;
 use crate::diagnostic::Lints;
 use crate::format::Format;
 use crate::formula::ConstantId;
@@ -21,6 +23,7 @@ pub struct Options {
     pub constants: Vec<Name>,
     /// Whether to suggest one for an undefined symbol.
     pub takes_constants: bool,
+    pub arrays: Vec<Array>,
     /// Where source without an ORG starts.
     pub origin: Address,
     pub lints: Lints,
@@ -43,6 +46,7 @@ impl Options {
             defines: Vec::new(),
             constants: Vec::new(),
             takes_constants: false,
+            arrays: Vec::new(),
             origin: Address::absolute(0),
             lints: Lints::default(),
             debug_info: false,
@@ -56,5 +60,9 @@ impl Options {
 
     pub(super) fn constant(&self, id: ConstantId) -> &Name {
         &self.constants[id.0]
+    }
+
+    pub(super) fn array(&self, id: ArrayId) -> &Array {
+        &self.arrays[id.0 as usize]
     }
 }

@@ -1,6 +1,7 @@
 //! The symbols of source that may not assemble, for an editor.
 
 use super::options::Options;
+use super::program::Program;
 use super::read::{Purpose, read};
 use super::size::Policy;
 use super::symbol::{Kind, Scope};
@@ -16,8 +17,12 @@ pub struct Outlined {
 /// The global symbols. Every error is passed over.
 pub fn outline(sources: &[Source], options: &Options, files: &mut dyn Files) -> Vec<Outlined> {
     let reading = read(sources, options, files, Policy::Faithful, Purpose::DependOnMissing);
-    let Ok(symbols) = reading.map(|reading| reading.program.symbols) else { return Vec::new() };
-    let globals = symbols.definitions().filter(|&(id, _)| symbols.get(id).scope == Scope::GLOBAL);
+    let Ok(Program { symbols, values, .. }) = reading.map(|it| it.program) else {
+        return Vec::new();
+    };
+    let globals = symbols.definitions().filter(|&(id, definition)| {
+        symbols.get(id).scope == Scope::GLOBAL && values.array(definition.value).is_none()
+    });
     let outlined = globals.map(|(id, definition)| Outlined {
         name: Name::new(symbols.name(id)),
         is_word: definition.kind == Kind::Label

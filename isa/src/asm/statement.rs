@@ -35,6 +35,8 @@ pub enum Statement {
     Instruction(Instruction),
     /// A range of [`Pool::items`].
     Data(Layout, Range<u32>),
+    /// Likewise, where some items are arrays; and its length in bytes.
+    Arrays(DataSize, Range<u32>, u32),
     /// A range of [`Pool::text`].
     Text(Range<u32>),
     Fill {

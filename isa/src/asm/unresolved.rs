@@ -27,7 +27,7 @@ fn culprit(values: &mut Values, value: Value) -> Option<Unknown> {
     });
     unknowns.min_by_key(|unknown| match unknown {
         Unknown::Failed => 0,
-        Unknown::Symbol(_) | Unknown::NextPoint | Unknown::DivisionByZero => 1,
+        Unknown::Symbol(_) | Unknown::NextPoint | Unknown::Array(_) | Unknown::DivisionByZero => 1,
         Unknown::Constant(_) | Unknown::Import(_) | Unknown::Base(_) => 2,
         Unknown::End(_) => 3,
     })
@@ -83,6 +83,11 @@ impl Explainer<'_> {
             Some(Unknown::DivisionByZero) => error("division by zero".to_owned()),
             Some(Unknown::Constant(id)) => {
                 Fault::new(span, Diagnostic::needs_define(self.options.constant(id), purpose))
+            }
+            Some(Unknown::Array(id)) => {
+                let array = self.options.array(id);
+                error(format!("`{}` is an array, and not a number", array.name))
+                    .with_help(array.usage())
             }
             Some(Unknown::Import(id)) => {
                 let name = Quoted(self.symbols.name(id));

@@ -110,6 +110,12 @@ impl Diagnostic {
         .with_help("give it as a literal: `define NAME = 5`, or `origin = 0x4000`".to_owned())
     }
 
+    /// Likewise, for an array.
+    pub fn needs_bytes(array: &Name, purpose: &str) -> Self {
+        let help = "give the bytes from a build script, with `Build::data`, or use `includebin`";
+        Self::needs_define(array, purpose).with_help(help.to_owned())
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

@@ -198,15 +198,18 @@ fn check_constants(image: &Image, format: Format, constants: &[Name]) -> Result<
         return Err(Diagnostic::needs_define(&constants[id.0], "the distance between two origins")
             .at(piece.site.as_deref().cloned()));
     }
-    let (used, site) = match (image.relocations.first(), &image.entry) {
+    let (used, relocation) = match (image.relocations.first(), &image.entry) {
         _ if format == Format::RawRel => (base, None),
         _ if !format.has_text_or_checksums() => (None, None),
-        (Some(relocation), _) => (relocation.formula.constant(), relocation.site.as_deref()),
+        (Some(relocation), _) => (relocation.formula.constant(), Some(relocation)),
         (None, Some(Resolved::Deferred(entry))) => (entry.constant(), None),
         (None, _) => (base, None),
     };
-    used.map_or(Ok(()), |id| {
-        let purpose = format!("output in the format `{}`", format.name());
-        Err(Diagnostic::needs_define(&constants[id.0], &purpose).at(site.cloned()))
-    })
+    let Some(id) = used else { return Ok(()) };
+    let (name, purpose) = (&constants[id.0], format!("output in the format `{}`", format.name()));
+    let error = match relocation.is_some_and(|it| it.width.is_slice()) {
+        true => Diagnostic::needs_bytes(name, &purpose),
+        false => Diagnostic::needs_define(name, &purpose),
+    };
+    Err(error.at(relocation.and_then(|it| it.site.as_deref().cloned())))
 }

@@ -70,9 +70,11 @@ impl<'a> Writer<'a> {
     /// `spans` is the memory that the file's fill reaches.
     pub fn finish(mut self, spans: Vec<(Address, usize)>) -> Output {
         sort::by_key(&mut self.copies, |(range, _)| range.start);
+        let copies_from = |offset: usize| {
+            &self.copies[self.copies.partition_point(|(range, _)| range.end <= offset)..]
+        };
         let moved = |offset: usize| {
-            let (range, start) =
-                self.copies.get(self.copies.partition_point(|it| it.0.end <= offset))?;
+            let (range, start) = copies_from(offset).first()?;
             Some(start + offset.checked_sub(range.start)?)
         };
         let mut relocations = self.header_relocations;
@@ -80,6 +82,17 @@ impl<'a> Writer<'a> {
             let mut patch =
                 |at, width, formula| relocations.push(Relocation::new(at, width, formula));
             match (*width, moved(*offset), moved(offset + 1)) {
+                // An array may lie in any number of records.
+                (Width::Slice { start, length }, ..) => {
+                    let end = offset + length as usize;
+                    for (range, at) in copies_from(*offset).iter().take_while(|it| it.0.start < end)
+                    {
+                        let part = range.start.max(*offset)..range.end.min(end);
+                        let start = start + (part.start - offset) as u32;
+                        let width = Width::Slice { start, length: part.len() as u32 };
+                        patch(at + part.start - range.start, width, formula.clone());
+                    }
+                }
                 (Width::Zero, ..) | (_, None, _) => {}
                 // The word straddles two records.
                 (Width::Word, Some(high), Some(low)) if low != high + 1 => {

@@ -188,12 +188,16 @@ impl Memory {
         matches!(self.cell(address), Cell::Port)
     }
 
-    /// Each byte that waits for a Rust constant.
+    /// The bytes that wait for Rust constants.
     pub fn unresolved(&self) -> Vec<RangeInclusive<u16>> {
-        let (mut found, mut cells) = (Vec::new(), &self.cells[..]);
+        let (mut found, mut cells) = (Vec::<RangeInclusive<u16>>::new(), &self.cells[..]);
         while let [before @ .., cell] = cells {
             if let Cell::Unresolved = cell {
-                found.push(before.len() as u16..=before.len() as u16);
+                let address = before.len() as u16;
+                match found.last_mut() {
+                    Some(above) if *above.start() - 1 == address => *above = address..=*above.end(),
+                    _ => found.push(address..=address),
+                }
             }
             cells = before;
         }

@@ -45,7 +45,7 @@ fn write_section(f: &mut fmt::Formatter<'_>, section: &Section) -> fmt::Result {
 
 fn write_relocation(f: &mut fmt::Formatter<'_>, relocation: &Relocation) -> fmt::Result {
     f.write_str(match relocation.width {
-        Width::Word => "        (",
+        Width::Word | Width::Slice { .. } => "        (",
         Width::Byte => "        ( FLAGS=01",
         Width::Zero => "        ( FLAGS=02",
     })?;

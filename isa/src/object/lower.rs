@@ -3,6 +3,7 @@
 use super::{Object, Section, SectionKind};
 use crate::formula::{Fit, Formula, Operand, Operator, Relocation, Term, Width};
 use crate::name::Name;
+use crate::sort;
 
 /// A formula with no shifts, whose numbers fit 16 signed bits or are only needed modulo 2^16.
 /// `None` if it shifts by an unknown amount.
@@ -80,25 +81,37 @@ fn host(object: &mut Object, wanted: usize) -> &mut Section {
     let sections = &mut object.sections;
     let candidates = || [wanted].into_iter().chain(0..sections.len());
     let is_ordinary = |&index: &usize| sections[index].kind == SectionKind::Ordinary;
-    let with_bytes = candidates().filter(is_ordinary).find(|&index| sections[index].size > 0);
-    let index = with_bytes.or(candidates().find(is_ordinary)).unwrap_or(sections.len());
+    let ordinary = || candidates().filter(is_ordinary);
+    let with_bytes = ordinary().find(|&index| first_plain_byte(&sections[index]).is_some());
+    let empty = || ordinary().find(|&index| sections[index].size == 0);
+    let index = with_bytes.or_else(empty).unwrap_or(sections.len());
     if index == sections.len() {
         sections.push(Section { name: Name::new("code"), ..Section::default() });
     }
     &mut sections[index]
 }
 
+/// The offset of the first byte that is no part of a Rust array.
+fn first_plain_byte(section: &Section) -> Option<usize> {
+    let mut slices = Vec::from_iter(section.relocations.iter().filter(|it| it.width.is_slice()));
+    sort::by_key(&mut slices, |slice| slice.offset);
+    let past =
+        |at, slice: &Relocation| if slice.offset == at { at + slice.width.bytes() } else { at };
+    Some(slices.into_iter().fold(0, past)).filter(|&offset| offset < section.bytes.len())
+}
+
 fn attach(dependency: Relocation, section: &mut Section) {
     // An empty section has nothing to corrupt.
-    let Some(&first_byte) = section.bytes.first() else {
+    let Some(offset) = first_plain_byte(section) else {
         return section.relocations.push(dependency);
     };
     let nothing = dependency.formula.combine(Operator::Multiply, Formula::number(0));
-    match section.relocations.iter_mut().find(|it| it.width != Width::Zero) {
+    match section.relocations.iter_mut().find(|it| matches!(it.width, Width::Byte | Width::Word)) {
         Some(carrier) => carrier.formula = carrier.formula.clone().combine(Operator::Add, nothing),
         None => {
-            let formula = Formula::number(first_byte.into()).combine(Operator::Add, nothing);
-            section.relocations.push(Relocation::new(0, Width::Byte, formula));
+            let byte = Formula::number(section.bytes[offset].into());
+            let formula = byte.combine(Operator::Add, nothing);
+            section.relocations.push(Relocation::new(offset, Width::Byte, formula));
         }
     }
 }

@@ -68,7 +68,7 @@ impl File {
 
     fn relocation(&mut self, relocation: &Relocation) -> Result<(), Diagnostic> {
         match relocation.width {
-            Width::Word => {}
+            Width::Word | Width::Slice { .. } => {}
             Width::Byte => self.put(&[code::FLAG, code::BYTE_WIDE]),
             Width::Zero => self.put(&[code::FLAG, code::ZERO_WIDE]),
         }

@@ -9,6 +9,7 @@ pub use unit::Unit;
 
 use std::path::PathBuf;
 
+use crate::array::Array;
 use crate::asm::{self, Assembled, Record};
 use crate::cpu::Cpu;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
@@ -61,6 +62,7 @@ pub struct Request {
     pub origin: Option<Address>,
     /// The Rust constants.
     pub constants: Vec<Name>,
+    pub arrays: Vec<Array>,
     pub wants: Wants,
 }
 
@@ -116,6 +118,7 @@ impl Request {
             padding: Padding::default(),
             origin: None,
             constants: Vec::new(),
+            arrays: Vec::new(),
             wants: Wants { output: true, listing: false, link_map: false },
         }
     }
@@ -227,6 +230,7 @@ impl Request {
         [&self.main].into_iter().chain(unit).try_for_each(|it| it.configure(&mut options))?;
         options.origin = self.origin.filter(|_| !self.links).unwrap_or(options.origin);
         options.constants.clone_from(&self.constants);
+        options.arrays.clone_from(&self.arrays);
         options.takes_constants = self.caller == Caller::Macro;
         options.transcript = self.wants.listing;
         Ok(options)

@@ -7,7 +7,7 @@ use super::{ALLOW, CONSTANTS, RUNTIME, constant_name};
 use crate::asm::Assembled;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::formula::{
-    ConstantId, Fit, Formula, Operand, Operator, Reference, Relocation, Resolved, Term,
+    ConstantId, Fit, Formula, Operand, Operator, Reference, Relocation, Resolved, Term, Width,
 };
 use crate::image::{Address, Image};
 use crate::name::Name;
@@ -39,14 +39,6 @@ pub struct Site<'a> {
     pub offset: usize,
     pub width: usize,
     pub formula: &'a Formula,
-}
-
-pub fn sites(relocations: &[Relocation]) -> Vec<Site<'_>> {
-    let site = |it| {
-        let &Relocation { offset, width, ref formula, .. } = it;
-        Site { offset, width: width.bytes(), formula }
-    };
-    relocations.iter().map(site).collect()
 }
 
 /// Adds a field to a table: four bytes, high byte first.
@@ -135,6 +127,25 @@ impl<'a> Late<'a> {
         Self { assembled, within, values: Table::default() }
     }
 
+    /// An array expression: `bytes`, with their relocations applied.
+    pub fn relocated(&mut self, bytes: &[u8], relocations: &[Relocation]) -> String {
+        let (mut sites, mut slices) = (Vec::new(), Vec::new());
+        for &Relocation { offset, width, ref formula, .. } in relocations {
+            match (width, formula.constant()) {
+                (Width::Slice { start, length }, Some(id)) => {
+                    let array = self.within.constant(id);
+                    slices.push(format!("({offset}, &{array}, {start}, {length})"));
+                }
+                _ => sites.push(Site { offset, width: width.bytes(), formula }),
+            }
+        }
+        let patched = self.patched(bytes, sites);
+        match slices.is_empty() {
+            true => patched,
+            false => self.call("splice", &format!("{patched}, &[{}]", slices.join(", "))),
+        }
+    }
+
     /// An array expression: `bytes`, with the sites filled in.
     pub fn patched(&mut self, bytes: &[u8], sites: Vec<Site<'_>>) -> String {
         let mut table = Vec::new();
@@ -147,9 +158,15 @@ impl<'a> Late<'a> {
             return format!("*{}", byte_literal(bytes));
         }
         let [bytes, table] = [bytes, &table].map(byte_literal);
+        let values = if self.within == Within::Block { &self.values() } else { "__VALUES" };
+        self.call("patch", &format!("*{bytes}, {table}, {values}"))
+    }
+
+    /// In a module the result may be borrowed for ever, which a `const` block allows.
+    fn call(&self, function: &str, arguments: &str) -> String {
         match self.within {
-            Within::Block => format!("{RUNTIME}::patch(*{bytes}, {table}, {})", self.values()),
-            _ => format!("const {{ {RUNTIME}::patch(*{bytes}, {table}, __VALUES) }}"),
+            Within::Block => format!("{RUNTIME}::{function}({arguments})"),
+            _ => format!("const {{ {RUNTIME}::{function}({arguments}) }}"),
         }
     }
 

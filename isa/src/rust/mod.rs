@@ -37,7 +37,7 @@ pub fn constant_name(id: ConstantId) -> String {
 /// The inside of a block whose value is the output, for a macro that is an expression.
 pub fn expression(product: &Product) -> String {
     let mut late = Late::new(&product.assembled, Within::Block);
-    let bytes = late.patched(&product.output.bytes, late::sites(&product.output.relocations));
+    let bytes = late.relocated(&product.output.bytes, &product.output.relocations);
     late.statement() + &bytes
 }
 
@@ -45,8 +45,7 @@ pub fn expression(product: &Product) -> String {
 pub fn module_items(product: &Product) -> (String, Diagnostics) {
     let mut module =
         Module { text: String::new(), late: Late::new(&product.assembled, Within::Module) };
-    let bytes =
-        module.late.patched(&product.output.bytes, late::sites(&product.output.relocations));
+    let bytes = module.late.relocated(&product.output.bytes, &product.output.relocations);
     let doc = format!("The output, in the format `{}`.", product.format.name());
     module.constant(&doc, "BYTES", &format!("[u8; {}]", product.output.bytes.len()), &bytes);
     let mut warnings = Diagnostics::default();

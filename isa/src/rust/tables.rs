@@ -13,7 +13,7 @@ use crate::sort;
 /// An expression of the type `Program`.
 pub fn program(image: &Image, filler: &Filler, late: &mut Late<'_>) -> String {
     let base = late::address(&Address { offset: 0, ..image.origin() }.resolved(), Within::Module);
-    let bytes = late.patched(&image.bytes, late::sites(&image.relocations));
+    let bytes = late.relocated(&image.bytes, &image.relocations);
     let (names, symbols) = symbols(image, late);
     let (segments, files) = (byte_literal(&segments(image)), &image.lines.files);
     let used = spans(image.pieces.iter().map(|piece| (piece.address, piece.length)));

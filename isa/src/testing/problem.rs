@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::number::shown;
 use super::{Assertion, Site};
+use crate::array::Array;
 use crate::formula::ConstantId;
 use crate::machine::{Cause, Fault, Finding, Misreturn, Register, Sighting};
 use crate::unset::Origin;
@@ -66,6 +67,14 @@ pub fn too_wide(value: i64, bits: u32) -> String {
             format!("{} does not fit in {bits} bits; `as u{bits}` keeps the low ones", shown(value))
         }
     }
+}
+
+pub fn help_for_array(array: &Array) -> String {
+    format!(
+        "say what the test is to find there, as in `bytes[LABEL..LABEL + {}] = any();`, or run the \
+         real bytes with `asm6809::Machine` in a `#[test]`",
+        array.size()
+    )
 }
 
 pub fn help_for_fault(fault: Fault) -> Option<String> {

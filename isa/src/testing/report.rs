@@ -5,7 +5,7 @@ use super::constants::Unworkable;
 use super::evaluate::State;
 use super::explain::explain;
 use super::inputs::describe;
-use super::problem::{Problem, help_for_fault, help_for_sighting};
+use super::problem::{Problem, help_for_array, help_for_fault, help_for_sighting};
 use crate::diagnostic::Diagnostic;
 use crate::formula::{ConstantId, ORIGIN_CONSTANT};
 use crate::machine::{Cause, Fault};
@@ -16,9 +16,9 @@ pub fn report(problem: Problem, state: &mut State<'_>) -> Diagnostic {
     let unresolved = |id: ConstantId| {
         let name = subject.constant_names[id.0].to_string();
         let word = if name.starts_with(ORIGIN_CONSTANT) { "origin" } else { &name };
-        let help = format!(
+        let help = subject.array(id).map(help_for_array).unwrap_or(format!(
             "say what it stands for in tests: put `const {word} = VALUE;` in the test or in `setup`"
-        );
+        ));
         (format!("it needs `{name}`, a Rust constant whose value only rustc knows"), Some(help))
     };
     let lint = if let Problem::Noticed(it) = problem { Some(it.finding.lint()) } else { None };

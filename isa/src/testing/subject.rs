@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::constants::{Constants, Unworkable};
-use super::problem::{Outcome, Problem, fail};
+use super::problem::{Outcome, Problem, fail, help_for_array};
 use super::{Register, Site, Test};
+use crate::array::Array;
 use crate::cpu::Cpu;
 use crate::diagnostic::{Diagnostic, Level, Lint, Lints};
 use crate::format::Filler;
@@ -13,6 +14,7 @@ use crate::image::{Image, Producer};
 use crate::lines::{Extent, Role};
 use crate::machine::{DirectLines, Legend, Load, Machine, Memory, addresses, unset_registers};
 use crate::name::{Name, did_you_mean};
+use crate::request::Request;
 use crate::rust::spelled;
 use crate::unset::Tracked;
 
@@ -33,6 +35,7 @@ pub struct Subject<'a> {
     cpu: Cpu,
     /// Of the Rust constants.
     pub(super) constant_names: &'a [Name],
+    arrays: &'a [Array],
     pub(super) lints: Lints,
     /// The constant that the origin counts from, if there is one.
     origin: Option<ConstantId>,
@@ -46,13 +49,7 @@ pub struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
-    pub fn new(
-        image: &'a Image,
-        filler: &'a Filler,
-        cpu: Cpu,
-        constant_names: &'a [Name],
-        lints: Lints,
-    ) -> Self {
+    pub fn new(image: &'a Image, filler: &'a Filler, request: &'a Request, lints: Lints) -> Self {
         let (origin, runs) = (image.origin().base, image.runs());
         let patches = Vec::from_iter(image.relocations.iter().filter_map(|it| {
             let run = runs.get(runs.partition_point(|run| run.bytes.end <= it.offset))?;
@@ -73,8 +70,9 @@ impl<'a> Subject<'a> {
         Self {
             image,
             filler,
-            cpu,
-            constant_names,
+            cpu: request.cpu(),
+            constant_names: &request.constants,
+            arrays: &request.arrays,
             lints,
             origin,
             patches,
@@ -100,12 +98,19 @@ impl<'a> Subject<'a> {
             };
         let ids = (0..self.constant_names.len()).filter(|&id| answers(&self.constant_names[id]));
         let ids = Vec::from_iter(ids.map(ConstantId));
+        if let Some(array) = ids.iter().find_map(|&id| self.array(id)) {
+            return Err(format!("`{name}` is an array\n = help: {}", help_for_array(array)));
+        }
         if !ids.is_empty() {
             return Ok(ids);
         }
         let help = did_you_mean(name.as_bytes(), self.constant_names.iter().map(Name::as_bytes))
             .unwrap_or_else(|| "to name a value in a test, use `let`".to_owned());
         Err(format!("`{name}` is not a `const` argument of this macro\n = help: {help}"))
+    }
+
+    pub(super) fn array(&self, id: ConstantId) -> Option<&'a Array> {
+        self.arrays.iter().find(|array| array.is(id))
     }
 
     pub(super) fn symbols(&self, names: &[(String, Site)]) -> Result<Vec<Resolved>, Diagnostic> {
@@ -207,6 +212,9 @@ impl<'a> Subject<'a> {
                 Err(format!("`{name}` could be `{}` or `{}`", one.name, other.name))
             }
             (None, _) => {
+                if let Some(array) = self.arrays.iter().find(|it| it.name.is(name)) {
+                    return Err(format!("`{name}` is an array\n = help: {}", array.usage()));
+                }
                 // A link does not export them.
                 if let Some(id) = self.constant_names.iter().position(|it| it.is(name)) {
                     let constant = Reference::Constant(ConstantId(id));

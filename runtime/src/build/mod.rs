@@ -16,9 +16,12 @@ use std::path::{Path, PathBuf};
 use std::string::String;
 use std::vec::Vec;
 
+use asm6809_isa::array::{Array, Elements};
 use asm6809_isa::asm::check_symbol;
+use asm6809_isa::cpu::DataSize;
 use asm6809_isa::diagnostic::{Diagnostic, Diagnostics, Level};
 use asm6809_isa::image::Address;
+use asm6809_isa::limits;
 use asm6809_isa::link::Wanted;
 use asm6809_isa::name::Name;
 use asm6809_isa::request::{Caller, Input, Product, Request, Unit, Wants};
@@ -196,6 +199,33 @@ impl Build {
                 self.problems.push(Diagnostic::error(message));
             }
             (Err(problem), _) => self.problems.push(problem),
+        }
+        self
+    }
+
+    /// Gives every unit an array, which `fcb NAME` emits. `sizeof{NAME}` is its length.
+    ///
+    /// ```
+    /// let squares = Vec::from_iter((0..4_u8).map(|n| n * n));
+    /// let mut build = asm6809::Build::new();
+    /// build.source("table: fcb sizeof{SQUARES},SQUARES").data("SQUARES", squares);
+    /// assert_eq!(build.assemble()?.bytes(), [4, 0, 1, 4, 9]);
+    /// # Ok::<(), asm6809::Error>(())
+    /// ```
+    pub fn data(&mut self, name: impl AsRef<str>, bytes: impl AsRef<[u8]>) -> &mut Self {
+        let (name, bytes) = (Name::new(name.as_ref()), bytes.as_ref());
+        match check_symbol(&name) {
+            Ok(()) if bytes.len() > limits::OUTPUT_BYTES => {
+                let message = format!("`{name}` is larger than the limit of 16 MiB");
+                self.problems.push(Diagnostic::error(message));
+            }
+            Ok(()) => {
+                let elements = Elements::Known(bytes.into());
+                // As with `define`, the later of two wins.
+                self.request.arrays.retain(|array| array.name != name);
+                self.request.arrays.push(Array { name, element: DataSize::Byte, elements });
+            }
+            Err(problem) => self.problems.push(problem),
         }
         self
     }

@@ -57,7 +57,7 @@ pub fn with_subject<T>(source: &str, cpu: Cpu, act: impl FnOnce(&Subject, Memory
     let Assembled::Image(image) = &product.assembled else { unreachable!() };
     let mut memory = Memory::default();
     memory.load(&Load::of(image, &product.output.filler, 0));
-    act(&Subject::new(image, &product.output.filler, cpu, &[], product.lints), memory)
+    act(&Subject::new(image, &product.output.filler, &request, product.lints), memory)
 }
 
 pub fn number(value: impl Into<i64>) -> Expression {

@@ -1,12 +1,14 @@
 //! The bytes of a directive.
 
 use super::Encoder;
+use crate::array::{Array, Elements};
 use crate::asm::fault::Fault;
 use crate::asm::size::count_bytes;
 use crate::asm::statement::{Binary, Count, Item, Layout, Line, Statement};
 use crate::asm::value::Value;
 use crate::cpu::DataSize;
-use crate::formula::{Fit, Width};
+use crate::diagnostic::Diagnostic;
+use crate::formula::{Fit, Formula, Reference, Relocation, Width};
 use crate::{limits, os9};
 
 const SWI2: [u8; 2] = [0x10, 0x3F];
@@ -27,6 +29,14 @@ impl Encoder<'_> {
                 for &item in pool.items(items) {
                     self.field(item, Width::Byte, Fit::Word, line);
                     self.further_bytes(item, 8, Width::Byte, line);
+                }
+            }
+            Statement::Arrays(size, items, _) => {
+                for &item in pool.items(items) {
+                    match self.values.array(item.value) {
+                        Some(id) => self.array(self.options.array(id), item, line),
+                        None => self.big_endian(item, *size, line),
+                    }
                 }
             }
             Statement::Text(text) => self.code.bytes.extend_from_slice(pool.text(text)),
@@ -57,6 +67,23 @@ impl Encoder<'_> {
                 self.field(item, Width::Word, Fit::LowBytes, line);
             }
         }
+    }
+
+    fn array(&mut self, array: &Array, item: Item, line: &Line) {
+        let (offset, length) = (self.code.bytes.len(), array.size());
+        let constant = match &array.elements {
+            Elements::Known(bytes) => return self.code.bytes.extend_from_slice(bytes),
+            Elements::Late { .. } if length == 0 => return,
+            Elements::Late { constant, .. } => Reference::Constant(*constant),
+        };
+        if self.module.is_some() {
+            let error = Diagnostic::needs_bytes(&array.name, "an OS-9 module's CRC");
+            return self.report(line, Fault::new(item.span, error));
+        }
+        self.code.bytes.extend_from_slice(&vec![0; length]);
+        let width = Width::Slice { start: 0, length: length as u32 };
+        let relocation = Relocation::new(offset, width, Formula::reference(constant));
+        self.relocate(relocation, item, line);
     }
 
     /// The other half of a value that takes two fields. Any error is left to the low half.

@@ -81,7 +81,7 @@ impl Encoder<'_> {
         }
         let bits = number.unwrap_or(0);
         match width {
-            Width::Zero => {}
+            Width::Zero | Width::Slice { .. } => {}
             Width::Byte => self.put(bits as u8),
             Width::Word => {
                 self.put((bits >> 8) as u8);
@@ -155,10 +155,14 @@ impl Encoder<'_> {
         if width == Width::Zero && fit == Fit::LowBytes {
             return;
         }
+        let relocation = Relocation::new(self.code.bytes.len(), width, formula);
+        self.relocate(Relocation { fit, ..relocation }, item, line);
+    }
+
+    pub(super) fn relocate(&mut self, relocation: Relocation, item: Item, line: &Line) {
         let site =
             self.options.debug_info.then(|| Box::new(self.texts.locate(line.place, item.span)));
-        let relocation = Relocation { offset: self.code.bytes.len(), width, formula, fit, site };
-        self.code.relocations.push((self.code.starts.len(), relocation));
+        self.code.relocations.push((self.code.starts.len(), Relocation { site, ..relocation }));
     }
 }
 

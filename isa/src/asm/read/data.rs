@@ -47,8 +47,37 @@ impl Reader<'_> {
 
     pub(super) fn data(&mut self, layout: Layout, line: &mut Current<'_>) -> Fallible<()> {
         let items = self.items(line)?;
-        self.emit(line, Statement::Data(layout, items));
+        let statement = match self.options.arrays.is_empty() {
+            true => Statement::Data(layout, items),
+            false => self.data_or_arrays(layout, items)?,
+        };
+        self.emit(line, statement);
         Ok(())
+    }
+
+    fn data_or_arrays(&self, layout: Layout, items: Range<u32>) -> Fallible<Statement> {
+        let (mut length, mut element) = (0, None);
+        for item in self.contents.pool.items(&items) {
+            match self.context.values.array(item.value).map(|id| self.options.array(id)) {
+                None => length += layout.bytes() as usize,
+                Some(array) if layout == Layout::BigEndian(array.element) => {
+                    (length, element) = (length + array.size(), Some(array.element));
+                }
+                Some(array) => {
+                    let (name, bits) = (&array.name, 8 * array.element as u32);
+                    let fault =
+                        Fault::error(item.span, format!("`{name}` is an array of `u{bits}`"));
+                    return Err(fault.with_help(format!("emit it with `{}`", array.directive())));
+                }
+            }
+            if length > limits::OUTPUT_BYTES {
+                return Err(Fault::error(item.span, limits::OUTPUT_EXCEEDED));
+            }
+        }
+        Ok(match element {
+            Some(element) => Statement::Arrays(element, items, length as u32),
+            None => Statement::Data(layout, items),
+        })
     }
 
     pub(super) fn text(&mut self, ending: Ending, line: &mut Current<'_>) -> Fallible<()> {

@@ -10,7 +10,7 @@ use crate::asm::pragma::Pragma;
 use crate::asm::program::{Export, Shown};
 use crate::asm::symbol::{Definition, Kind, Scope};
 use crate::asm::text::{Origin, Span};
-use crate::asm::value::{SymbolId, Unknown, Value};
+use crate::asm::value::{ArrayId, SymbolId, Unknown, Value};
 use crate::diagnostic::Diagnostic;
 use crate::formula::ConstantId;
 use crate::name::{Name, Quoted};
@@ -20,7 +20,7 @@ impl Reader<'_> {
     pub(super) fn predefine(&mut self) -> Result<(), Diagnostic> {
         let options = self.options;
         for (name, number) in &options.defines {
-            self.define_given(name, Kind::Variable, Value::number(*number))?;
+            self.define_given(name, self.definition(Kind::Variable, Value::number(*number)))?;
         }
         let mut origin = Value::number(options.origin.offset);
         for (index, name) in options.constants.iter().enumerate() {
@@ -29,16 +29,24 @@ impl Reader<'_> {
                 origin = value.plus(options.origin.offset);
             }
             // The constant behind `origin` has a name for messages only.
-            if name.as_bytes().iter().all(|&byte| is_symbol_byte(byte)) {
-                self.define_given(name, Kind::Equate, value)?;
+            let is_symbol = name.as_bytes().iter().all(|&byte| is_symbol_byte(byte));
+            if is_symbol && !options.arrays.iter().any(|array| array.is(ConstantId(index))) {
+                self.define_given(name, self.definition(Kind::Equate, value))?;
             }
+        }
+        for (index, array) in options.arrays.iter().enumerate() {
+            let value = self.context.values.unknown(Unknown::Array(ArrayId(index as u32)));
+            let definition = Definition { listed: false, ..self.definition(Kind::Equate, value) };
+            self.define_given(&array.name, definition)?;
+            let size = Definition { value: Value::number(array.size() as i32), ..definition };
+            self.define_given(&Name::new(format!("sizeof{{{}}}", array.name)), size)?;
         }
         self.counter.restart(origin);
         Ok(())
     }
 
-    fn define_given(&mut self, name: &Name, kind: Kind, value: Value) -> Result<(), Diagnostic> {
-        let (id, definition) = (self.context.symbol(name.as_bytes()), self.definition(kind, value));
+    fn define_given(&mut self, name: &Name, definition: Definition) -> Result<(), Diagnostic> {
+        let id = self.context.symbol(name.as_bytes());
         let outcome = self.context.symbols.define(id, definition, &mut self.context.values);
         outcome.map_err(|_| Diagnostic::error(format!("`{name}` is given more than once")))
     }
@@ -95,9 +103,11 @@ impl Reader<'_> {
                 }
                 _ => None,
             };
+            let array = context.values.array(old.value).filter(|_| old.place.is_none());
+            let usage = array.map(|id| self.options.array(id).usage());
             return Err(Fault::error(span, format!("`{}` is already defined", Quoted(name)))
                 .with_related("it was first defined", old.place)
-                .with_any_help(help.map(str::to_owned)));
+                .with_any_help(usage.or(help.map(str::to_owned))));
         }
         if let Kind::Variable = kind {
             let is_early = |id| context.symbols.get(id).forward.is_some();

@@ -21,6 +21,7 @@ pub fn decide(line: &mut Line, end: Option<Value>, tracks: &Tracks, values: &mut
             return size.is_some_and(|size| choose(line, size));
         }
         Statement::Data(layout, items) => layout.bytes() * (items.end - items.start),
+        Statement::Arrays(.., length) => *length,
         Statement::Text(text) => text.end - text.start,
         Statement::Origin => 0,
         Statement::SystemCall(_) | Statement::ModuleCrc => 3,

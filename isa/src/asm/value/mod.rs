@@ -20,6 +20,10 @@ pub struct SymbolId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SectionId(pub u32);
 
+/// An index into the arrays of the options.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ArrayId(pub u32);
+
 /// A line whose size is undecided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct GapId(pub u32);
@@ -39,6 +43,8 @@ pub enum Unknown {
     Base(SectionId),
     Import(SymbolId),
     Constant(ConstantId),
+    /// It never becomes a number, and is of use only as a whole item of data.
+    Array(ArrayId),
     DivisionByZero,
     /// What a line with an error would have defined. Using it is no further error.
     Failed,
@@ -196,6 +202,14 @@ impl Values {
     pub fn leaf(&self, id: NodeId) -> Option<Unknown> {
         match self.node(id) {
             Node::Unknown(unknown) => Some(*unknown),
+            _ => None,
+        }
+    }
+
+    /// The array that a value stands for, if it is nothing else.
+    pub fn array(&self, value: Value) -> Option<ArrayId> {
+        match (value.offset, self.leaf(value.node)) {
+            (0, Some(Unknown::Array(id))) => Some(id),
             _ => None,
         }
     }
