@@ -48,7 +48,10 @@ pub fn expand(input: TokenStream, kind: Kind) -> TokenStream {
         Ok(product) => product,
         Err(diagnostics) => {
             let mut items = watch(&disk, &arguments.strings.variables);
-            items.extend(diagnostics.iter().map(|it| arguments.sites.report(it)));
+            // An error must come last, or an expression would have the type of a warning.
+            let (errors, warnings): (Vec<_>, Vec<_>) =
+                diagnostics.iter().partition(|it| it.is_error());
+            items.extend(warnings.into_iter().chain(errors).map(|it| arguments.sites.report(it)));
             return emit::failure(&invocation, items);
         }
     };
