@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::bank::{BankId, Banks, FarAddress};
 use crate::diagnostic::Location;
 use crate::formula::{ConstantId, Formula, Operator, Reference, Relocation, Resolved};
 use crate::lines::LineTable;
@@ -14,11 +15,22 @@ use crate::table::Table;
 pub struct Address {
     pub offset: i32,
     pub base: Option<ConstantId>,
+    pub bank: Option<BankId>,
 }
 
 impl Address {
     pub fn absolute(offset: i32) -> Self {
-        Self { offset, base: None }
+        Self { offset, base: None, bank: None }
+    }
+
+    pub fn from_constant(base: ConstantId, offset: i32) -> Self {
+        Self { offset, base: Some(base), bank: None }
+    }
+
+    /// As it is in memory, if any constant that it counts from is `base`.
+    pub fn placed(self, base: i32) -> FarAddress {
+        let base = if self.base.is_some() { base } else { 0 };
+        FarAddress { bank: self.bank, address: self.offset.wrapping_add(base) as u16 }
     }
 
     pub fn plus(self, bytes: usize) -> Self {
@@ -68,6 +80,7 @@ pub struct Symbol {
     pub value: Resolved,
     /// Whether it marks a place in the program, as an equate need not.
     pub is_label: bool,
+    pub bank: Option<BankId>,
 }
 
 /// LWASM and LWLINK write some formats differently.
@@ -101,6 +114,8 @@ pub struct Image {
     pub lines: LineTable,
     /// Where the program would have started, had it any bytes.
     pub start: Address,
+    /// If there are any, every byte is in one.
+    pub banks: Banks,
 }
 
 impl Image {

@@ -14,6 +14,7 @@
 
 pub mod array;
 pub mod asm;
+pub mod bank;
 pub mod cpu;
 pub mod diagnostic;
 pub mod disassembly;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::bank::{BankId, FarAddress};
 use crate::formula::{Formula, Resolved};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -25,6 +26,7 @@ pub struct LineEntry {
 pub struct Extent {
     /// From the same base as the bytes.
     pub address: i32,
+    pub bank: Option<BankId>,
     pub length: u32,
     /// Under PHASE, the address that it is assembled to run at.
     pub runs_at: Option<Box<Resolved>>,
@@ -83,9 +85,16 @@ impl Role {
 }
 
 impl Extent {
-    /// Where it runs, if that is known.
-    pub fn running_address(&self) -> Option<u16> {
-        Some(self.runs_at.as_ref().map_or(Some(self.address), |it| it.known())? as u16)
+    pub fn stored_at(&self) -> FarAddress {
+        FarAddress { bank: self.bank, address: self.address as u16 }
+    }
+
+    /// Where it runs, if that is known. Under PHASE it has been copied out of any bank.
+    pub fn running_address(&self) -> Option<FarAddress> {
+        match &self.runs_at {
+            Some(address) => Some(FarAddress::near(address.known()? as u16)),
+            None => Some(self.stored_at()),
+        }
     }
 
     /// Its address and length, if it is [`Role::Zeroed`].
@@ -120,7 +129,7 @@ impl Extent {
             other => other.clone(),
         };
         let runs_at = self.runs_at.as_deref().and_then(settle);
-        Self { address: self.address.wrapping_add(base), length: self.length, runs_at, role }
+        Self { address: self.address.wrapping_add(base), runs_at, role, ..*self }
     }
 }
 
@@ -146,6 +155,11 @@ impl LineTable {
             let extent = entry.extent.placed(base, work_out);
             self.push(extent, &other.files[entry.file], entry.number, other.text_of(entry));
         }
+    }
+
+    /// Puts the entries from `first` on in a bank.
+    pub fn set_bank(&mut self, first: usize, bank: Option<BankId>) {
+        self.entries[first..].iter_mut().for_each(|entry| entry.extent.bank = bank);
     }
 
     /// OS-9 gives each process a direct page, and its source names offsets into that.

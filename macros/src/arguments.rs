@@ -282,6 +282,6 @@ impl Arguments {
         }
         let name =
             format!("{ORIGIN_CONSTANT}{}", bare::quoted(constant::expression(&input.fork())?));
-        Ok(Address { offset: 0, base: Some(self.constant(Name::new(name), input)?) })
+        Ok(Address::from_constant(self.constant(Name::new(name), input)?, 0))
     }
 }

@@ -21,8 +21,8 @@ use crate::sites::Extent;
 
 const STATEMENTS: &str = "expected a statement, like `call`, `assert`, `let` or `for`, or an assignment\n \
     = help: what can be assigned is a register, a flag like `cc.c`, `byte[..]`, `word[..]`, `bytes[..]` \
-    or a variable; the other statements are `const`, `device`, `firq`, `if`, `irq`, `limit`, `print`, \
-    `rom`, `runs` and `stub`";
+    or a variable; the other statements are `bank`, `const`, `device`, `firq`, `if`, `irq`, `limit`, \
+    `print`, `rom`, `runs` and `stub`";
 
 /// A block whose variables stay in scope after it.
 pub fn open_block(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Vec<Statement>> {
@@ -76,6 +76,7 @@ fn command(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Action> {
             return Err(Error::new(span, "write `print a, cycles;`, without the `!`"));
         }
         "assert" => assertion(scope, input)?,
+        "bank" if !input.peek(Token![=]) => Action::Bank(expression(scope, input)?),
         "call" => Action::Call(expression(scope, input)?, None),
         "const" => constant(scope, input)?,
         "device" => Action::Device(addresses(scope, input)?),

@@ -69,10 +69,10 @@ pub use disassembly::{Disassembly, Instruction, disassemble};
 pub use error::Error;
 #[cfg(feature = "machine")]
 pub use machine::{
-    Call, Device, Fault, FaultKind, Interrupt, Machine, Place, Profile, ProfiledLine, Registers,
-    Step,
+    BankedRom, Call, Device, Fault, FaultKind, Interrupt, Machine, Place, Profile, ProfiledLine,
+    Registers, Step,
 };
 #[cfg(feature = "media")]
 pub use media::{Disk, DiskFile, Dos, FileKind, Tape};
 pub use object::{Export, Section};
-pub use program::{Line, Program};
+pub use program::{Bank, Line, Program};

@@ -6,6 +6,7 @@ use super::program::Program;
 use super::statement::Statement;
 use super::symbol::{Kind, Scope};
 use super::to_lines::add_line;
+use crate::bank::Banks;
 use crate::format::Format;
 use crate::image::{Image, Piece, Producer, Symbol};
 use crate::lines::LineTable;
@@ -60,6 +61,7 @@ pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image 
         symbols: if options.debug_info { global_symbols(program) } else { Vec::new() },
         lines,
         start,
+        banks: Banks::default(),
     }
 }
 
@@ -71,7 +73,7 @@ fn global_symbols(program: &mut Program) -> Vec<Symbol> {
         let value = resolve(definition.value, values, symbols, &contents.sections)?;
         let is_label = matches!(definition.kind, Kind::Label);
         let order = definition.place.map(|place| place.order);
-        Some((order, Symbol { name: Name::new(symbols.name(id)), value, is_label }))
+        Some((order, Symbol { name: Name::new(symbols.name(id)), value, is_label, bank: None }))
     });
     let mut resolved: Vec<_> = resolved.collect();
     sort::by_key(&mut resolved, |&(order, _)| order);

@@ -39,7 +39,7 @@ pub fn add_line(
     };
     let runs_at = line.phase.get().filter(|_| has_bytes).and_then(resolved).map(Box::new);
     let position = texts.position(line.place);
-    let extent = Extent { address, length: line.length, runs_at, role };
+    let extent = Extent { address, bank: None, length: line.length, runs_at, role };
     table.push(
         extent,
         position.file,

@@ -1,12 +1,14 @@
 //! An instruction as it is found in memory.
 
 use super::{Cpu, Cycles, DataSize, Indexing, Operation, Register, Row, decode_bytes};
+use crate::bank::{BankId, FarAddress};
 
 /// The bytes of one instruction, and where they were.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(align(8))]
 pub struct Code {
     pub address: u16,
+    pub bank: Option<BankId>,
     pub length: u8,
     bytes: [u8; Code::LONGEST as usize],
 }
@@ -16,6 +18,11 @@ impl Code {
 
     pub fn at(address: u16) -> Self {
         Self { address, ..Self::default() }
+    }
+
+    #[inline(always)]
+    pub fn far(&self) -> FarAddress {
+        FarAddress { bank: self.bank, address: self.address }
     }
 
     pub fn push(&mut self, byte: u8) {
@@ -161,4 +168,14 @@ impl Instruction {
         };
         Err(Illegal { code: self.code, part })
     }
+}
+
+/// Notes the bank that something decoded has come from.
+pub fn in_bank(
+    mut decoded: Result<Instruction, Illegal>,
+    bank: Option<BankId>,
+) -> Result<Instruction, Illegal> {
+    let (Ok(Instruction { code, .. }) | Err(Illegal { code, .. })) = &mut decoded;
+    code.bank = bank;
+    decoded
 }

@@ -21,9 +21,12 @@ macro_rules! lints {
 
 lints! {
     AddressWrap = "address-wrap",
+    BankGap = "bank-gap",
+    BankedBss = "banked-bss",
     BssOverlap = "bss-overlap",
     BssZeros = "bss-zeros",
     ConstantExport = "constant-export",
+    CrossBank = "cross-bank",
     DirectPage = "direct-page",
     DuplicateExport = "duplicate-export",
     ElseIf = "else-if",

@@ -2,6 +2,7 @@
 
 use super::Format;
 use super::writer::Writer;
+use crate::bank::Bank;
 use crate::diagnostic::Diagnostic;
 use crate::image::{Address, Image, Piece, Producer};
 use crate::sort;
@@ -45,10 +46,22 @@ fn in_order(writer: &mut Writer<'_>, pieces: &[Piece]) -> Written {
     Ok(())
 }
 
-/// Memory from the lowest byte to the highest, where no address may be written twice.
+/// Memory from the lowest byte to the highest, or else the banks. No address may be written twice.
 pub fn image(writer: &mut Writer<'_>) -> Written {
     check_overlap(writer.image)?;
-    abs(writer)
+    if writer.image.banks.is_empty() { abs(writer) } else { banks(writer) }
+}
+
+fn banks(writer: &mut Writer<'_>) -> Written {
+    let image = writer.image;
+    let banks = Vec::from_iter(image.banks.in_image());
+    writer.fill(banks.last().map_or(0, |(_, range)| range.end))?;
+    for (Piece { address, .. }, bytes) in image.emitted() {
+        let position = address.bank.and_then(|id| image.banks.position(id));
+        let (bank, range) = &banks[position.expect("the linker has put every byte in a bank")];
+        writer.copy_to(range.start + address.offset as usize - bank.window().start, bytes);
+    }
+    Ok(())
 }
 
 /// Memory from the lowest byte to the highest. A later byte replaces an earlier one.
@@ -83,7 +96,11 @@ fn memory_from(origin: i32, writer: &mut Writer<'_>) -> Written {
 
 /// The memory that a flat file of this length fills, where it has no byte of the program.
 pub fn padded_spans(image: &Image, format: Format, length: usize) -> Vec<(Address, usize)> {
+    let window = |it: &Bank| {
+        (Address { bank: Some(it.id), ..Address::absolute(it.address.into()) }, it.size)
+    };
     let pieces: Vec<&Piece> = match (format, image.producer) {
+        _ if !image.banks.is_empty() => return image.banks.all().iter().map(window).collect(),
         (Format::RawRel, _) => return vec![(Address::absolute(0), length)],
         (Format::Raw, Producer::Linker { .. }) => image.emitted().map(|(piece, _)| piece).collect(),
         (Format::Raw, _) => raw_pieces(image).iter().collect(),
@@ -98,8 +115,11 @@ pub fn padded_spans(image: &Image, format: Format, length: usize) -> Vec<(Addres
 
 fn check_overlap(image: &Image) -> Written {
     let mut pieces: Vec<&Piece> = image.emitted().map(|(piece, _)| piece).collect();
-    sort::by_key(&mut pieces, |piece| piece.address.offset);
-    let overlaps = |pair: &&[&Piece]| pair[0].end().offset > pair[1].address.offset;
+    sort::by_key(&mut pieces, |piece| (piece.address.bank, piece.address.offset));
+    let overlaps = |pair: &&[&Piece]| {
+        let (end, start) = (pair[0].end(), pair[1].address);
+        end.bank == start.bank && end.offset > start.offset
+    };
     let Some(&[low, high]) = pieces.windows(2).find(overlaps) else { return Ok(()) };
     let address = high.address.offset;
     let (earlier, later) = if low.start < high.start { (low, high) } else { (high, low) };
@@ -113,6 +133,18 @@ fn check_overlap(image: &Image) -> Written {
     if let Some(site) = earlier.site.as_deref() {
         error = error.with_note("the earlier bytes start", Some(site.clone()));
     }
-    Err(error
-        .with_help("move one of them, or choose the format `abs` to let the later win".to_owned()))
+    let help = match (high.address.bank, image.producer) {
+        (Some(bank), _) => format!("both are in bank {bank}: move one, or give it another bank"),
+        (None, Producer::Linker { .. }) => format!(
+            "move one of them; or if they are banks of a ROM, put each under a line of its own in \
+             the link script, as in `bank 1 {address:04X} {:X}`",
+            (0x1_0000 - address).min(0x4000)
+        ),
+        (None, Producer::Assembler { .. }) => {
+            "move one of them, or choose the format `abs` to let \
+            the later win; for a banked ROM, link sections under `bank` lines"
+                .to_owned()
+        }
+    };
+    Err(error.with_help(help))
 }

@@ -169,7 +169,7 @@ pub fn write(
         size => writer.fill(size.unwrap_or(length) - length)?,
     }
     let spans = match padding {
-        Padding { size: None, fill: None } => Vec::new(),
+        Padding { size: None, fill: None } if image.banks.is_empty() => Vec::new(),
         _ => memory::padded_spans(image, format, writer.bytes.len()),
     };
     Ok(writer.finish(spans))
@@ -181,6 +181,9 @@ fn too_large(image: &Image, length: usize, size: usize) -> Diagnostic {
     let over = image::bytes(length - size);
     let mut error =
         Diagnostic::error(format!("the output is {length} bytes: {over} over its size of {size}"));
+    if !image.banks.is_empty() {
+        return error.with_note("`size` is of all the banks together, each at its full size", None);
+    }
     if image.bytes.len() <= size {
         let (first, last) = (image.origin().offset, image.top().offset.wrapping_sub(1));
         let note = format!("gaps count too, and its bytes lie from ${first:04X} to ${last:04X}");

@@ -38,13 +38,7 @@ impl Layout {
         let mut placer =
             Placer { selection, script, next: script.origin, downward: false, placed: Vec::new() };
         for placement in &script.placements {
-            match placement.position {
-                Position::Next => {}
-                Position::Load(address) => (placer.next, placer.downward) = (address, false),
-                Position::High(top) => {
-                    (placer.next, placer.downward) = (Address::absolute(top), true)
-                }
-            }
+            placer.go_to(placement);
             let chosen: Vec<&Name> = match &placement.pattern {
                 Pattern::Named(name) => vec![name],
                 Pattern::Rest { bss } => {
@@ -56,7 +50,7 @@ impl Layout {
             for name in chosen {
                 match waiting.get_mut(name.as_bytes()).map(std::mem::take) {
                     Some(parts) if !parts.is_empty() => placer.place(name, &parts, placement)?,
-                    Some(_) => check_repeat(placement)?,
+                    Some(_) => placer.check_repeat(name, placement)?,
                     None => {}
                 }
             }
@@ -75,20 +69,6 @@ impl Layout {
     }
 }
 
-/// Naming a section again is harmless, unless it asks for another address.
-fn check_repeat(placement: &Placement) -> Result<(), Diagnostic> {
-    match placement {
-        Placement {
-            pattern: Pattern::Named(name),
-            position: Position::Load(_) | Position::High(_),
-            site: Some(site),
-        } => Err(Diagnostic::error(format!("the section `{name}` has already been placed"))
-            .at(site.clone())
-            .with_help("an earlier line names it, or matches it with `*`".to_owned())),
-        _ => Ok(()),
-    }
-}
-
 struct Placer<'a> {
     selection: &'a Selection<'a>,
     script: &'a Script,
@@ -98,6 +78,40 @@ struct Placer<'a> {
 }
 
 impl Placer<'_> {
+    fn go_to(&mut self, placement: &Placement) {
+        let bank = placement.bank.map(|bank| bank.id);
+        (self.next, self.downward) = match (placement.position, placement.bank) {
+            (Position::Load(address), _) => (address, false),
+            (Position::High(top), _) => (Address::absolute(top), true),
+            (Position::Next, Some(new)) if bank != self.next.bank => {
+                (Address::absolute(new.address.into()), false)
+            }
+            (Position::Next, _) => return,
+        };
+        self.next.bank = bank;
+    }
+
+    /// Naming a section again is harmless, unless it asks for another address or another bank.
+    fn check_repeat(&self, name: &Name, placement: &Placement) -> Result<(), Diagnostic> {
+        let (Pattern::Named(_), Some(site)) = (&placement.pattern, &placement.site) else {
+            return Ok(());
+        };
+        let is_elsewhere = |it: &Placed| {
+            it.address.bank != self.next.bank && self.selection.section(it.part).name == *name
+        };
+        let help = match placement.position {
+            _ if self.next.bank.is_some() && self.placed.iter().any(is_elsewhere) => {
+                "an earlier line names it, or matches it with `*`; for the same code in two banks, \
+                 `include` it in a section of each"
+            }
+            Position::Next => return Ok(()),
+            _ => "an earlier line names it, or matches it with `*`",
+        };
+        Err(Diagnostic::error(format!("the section `{name}` has already been placed"))
+            .at(site.clone())
+            .with_help(help.to_owned()))
+    }
+
     fn place(
         &mut self,
         name: &Name,
@@ -125,6 +139,8 @@ impl Placer<'_> {
         }
         self.next.offset = edge as i32;
         let (excess, bound) = match edge {
+            // The whole of a bank is checked once it is full.
+            _ if placement.bank.is_some() && i32::try_from(edge).is_ok() => return Ok(()),
             0..=0x1_0000 => return Ok(()),
             ..0 => (-edge, "below $0000"),
             _ => (edge - 0x1_0000, "past $FFFF"),

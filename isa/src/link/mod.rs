@@ -1,5 +1,7 @@
 //! The linker.
 
+mod banks;
+mod crossing;
 mod inputs;
 mod layout;
 #[cfg(feature = "reports")]
@@ -12,7 +14,7 @@ mod select;
 mod symbols;
 
 pub use inputs::{Inputs, Wanted};
-pub use script::{Entry, Script};
+pub use script::{Entry, Script, hexadecimal};
 
 use self::layout::Layout;
 use self::select::Selection;
@@ -46,6 +48,8 @@ pub fn link<'a>(
     let selection = Selection::new(inputs, script);
     let mut warnings = selection.duplicate_exports(options.lints);
     let layout = Layout::new(&selection, script).map_err(|error| warnings.then(error))?;
+    let about_banks = banks::check(script, &layout, &selection, options);
+    warnings.append(about_banks.map_err(|errors| warnings.then(errors))?);
     let symbols = Symbols::new(selection, layout, script);
     if symbols.every_synthetic.len() > symbols.synthetic.len() {
         script
@@ -53,8 +57,9 @@ pub fn link<'a>(
             .iter()
             .for_each(|warning| warnings.warn(options.lints, warning.clone()));
     }
-    let mut image =
+    let (mut image, crossings) =
         relocate::build_image(&symbols, script).map_err(|errors| warnings.then(errors))?;
+    crossings.into_iter().for_each(|warning| warnings.warn(options.lints, warning));
     warnings.append(review::review(
         &symbols.layout,
         &symbols.selection,

@@ -1,5 +1,6 @@
 //! Joining the placed sections into an image, with their relocations applied.
 
+use super::crossing::{Crossing, Part};
 use super::layout::Placed;
 use super::script::{Entry, Script};
 use super::select::{Definition, PartId};
@@ -13,12 +14,18 @@ use crate::name::Name;
 use crate::object::SectionKind;
 use crate::table::{NameSet, Table};
 
-pub fn build_image(symbols: &Symbols<'_>, script: &Script) -> Result<Image, Diagnostics> {
+/// Also gives the warnings.
+pub fn build_image(
+    symbols: &Symbols<'_>,
+    script: &Script,
+) -> Result<(Image, Vec<Diagnostic>), Diagnostics> {
+    let first_bank = symbols.banks.all().first();
     let mut builder = Builder {
         symbols,
         locals: index_locals(symbols),
         errors: Diagnostics::default(),
         reported: NameSet::default(),
+        crossings: Vec::new(),
         image: Image {
             producer: Producer::Linker { stack_size: script.stack_size },
             bytes: Vec::new(),
@@ -27,7 +34,8 @@ pub fn build_image(symbols: &Symbols<'_>, script: &Script) -> Result<Image, Diag
             entry: None,
             symbols: symbols.globals(),
             lines: LineTable::default(),
-            start: script.origin,
+            start: first_bank.map_or(script.origin, |it| Address::absolute(it.address.into())),
+            banks: symbols.banks.clone(),
         },
     };
     for placed in &symbols.layout.placed {
@@ -50,7 +58,10 @@ pub fn build_image(symbols: &Symbols<'_>, script: &Script) -> Result<Image, Diag
             }
         },
     };
-    builder.errors.check().map(|_| builder.image)
+    let Builder { errors, image, crossings, .. } = builder;
+    errors.check()?;
+    let warnings = crossings.iter().filter_map(|crossing| crossing.warning(&image)).collect();
+    Ok((image, warnings))
 }
 
 /// `init`, or else `code`, or else whatever has bytes at the script's origin, or at all.
@@ -95,6 +106,7 @@ struct Builder<'a> {
     errors: Diagnostics,
     /// One error for each missing symbol in each object is enough.
     reported: NameSet,
+    crossings: Vec<Crossing<'a>>,
     image: Image,
 }
 
@@ -120,12 +132,32 @@ impl<'a> Builder<'a> {
             self.image.bytes.extend_from_slice(&placed.trailer);
         }
         let mut lines = std::mem::take(&mut self.image.lines);
+        let first_line = lines.entries.len();
         lines.append(&section.lines, placed.address.offset, &|it| {
             self.evaluate(it, placed.part).ok()
         });
+        lines.set_bank(first_line, placed.address.bank);
         self.image.lines = lines;
         section.relocations.iter().rev().for_each(|it| self.apply(it, placed.part, offset));
+        if placed.address.bank.is_some() && start.is_some() {
+            self.note_crossings(placed, offset);
+        }
         Ok(())
+    }
+
+    fn note_crossings(&mut self, &Placed { part: id, address, .. }: &Placed, start: usize) {
+        let selection = &self.symbols.selection;
+        let (owner, section) = (&selection.members[id.member].path, selection.section(id));
+        let part = Part { owner, name: &section.name, address, start, lines: &section.lines };
+        for relocation in section.relocations.iter().rev().filter(|it| it.width != Width::Zero) {
+            let elsewhere = relocation.formula.references().find_map(|reference| {
+                let named = self.look_up(reference, id).ok()?;
+                (named.bank.is_some() && named.bank != address.bank).then_some((reference, named))
+            });
+            if let Some((reference, named)) = elsewhere {
+                self.crossings.push(Crossing { relocation, reference, named, part });
+            }
+        }
     }
 
     /// EXTDEP holds even in a section that the script leaves out.
@@ -200,7 +232,7 @@ impl<'a> Builder<'a> {
 
     fn look_up(&self, reference: &'a Reference, part: PartId) -> Result<Address, Diagnostic> {
         match reference {
-            Reference::Constant(id) => Ok(Address { offset: 0, base: Some(*id) }),
+            Reference::Constant(id) => Ok(Address::from_constant(*id, 0)),
             Reference::SectionBase => self.symbols.address(Definition { part, offset: 0 }),
             Reference::Import(name) => {
                 self.symbols.import(name, Some(part.member), self.reported.len() < 20)

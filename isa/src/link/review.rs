@@ -61,6 +61,16 @@ fn unaligned(placed: &Placed, selection: &Selection<'_>) -> Option<Diagnostic> {
 fn bss_overlap(layout: &Layout, selection: &Selection<'_>) -> Option<Diagnostic> {
     let mut placed = Vec::from_iter(layout.placed.iter().filter(|placed| placed.length > 0));
     sort::by_key(&mut placed, |placed| (placed.address.base.is_some(), placed.address.offset));
+    let mut banks = Vec::from_iter(layout.placed.iter().map(|placed| placed.address.bank));
+    banks.dedup();
+    banks.into_iter().find_map(|bank| {
+        let is_in_sight = |it: &&Placed| it.address.bank.is_none() || it.address.bank == bank;
+        first_bss_overlap(&Vec::from_iter(placed.iter().copied().filter(is_in_sight)), selection)
+    })
+}
+
+/// `placed` is in order of address.
+fn first_bss_overlap(placed: &[&Placed], selection: &Selection<'_>) -> Option<Diagnostic> {
     placed.windows(2).find_map(|pair| {
         let [low, high] = [pair[0], pair[1]].map(|placed| selection.section(placed.part));
         let (end, start) = (pair[0].address.plus(pair[0].length), pair[1].address);

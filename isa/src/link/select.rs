@@ -53,7 +53,11 @@ impl<'a> Selection<'a> {
 
     /// Includes each library member that something already included needs.
     fn pull_members(&mut self, script: &Script) {
-        let templates = || script.base_symbols.iter().chain(&script.length_symbols);
+        let templates = || {
+            [&script.base_symbols, &script.length_symbols, &script.bank_symbols]
+                .into_iter()
+                .flatten()
+        };
         let mut synthetic = NameSet::default();
         for (_, section) in self.parts() {
             templates().for_each(|it| synthetic.set(&it.apply(&section.name), ()));

@@ -3,6 +3,7 @@
 use super::layout::Layout;
 use super::script::Script;
 use super::select::{Definition, PartId, Selection};
+use crate::bank::Banks;
 use crate::diagnostic::Diagnostic;
 use crate::image::{Address, Symbol};
 use crate::name::{Name, did_you_mean};
@@ -12,7 +13,8 @@ use crate::table::{NameSet, Table};
 pub struct Symbols<'a> {
     pub selection: Selection<'a>,
     pub layout: Layout,
-    /// The base and length symbols. They win over exports.
+    pub banks: Banks,
+    /// The base, length and bank symbols. They win over exports.
     pub synthetic: Table<Address>,
     /// Likewise, in order, with those whose name a later one has taken.
     pub every_synthetic: Vec<(Name, Address)>,
@@ -31,16 +33,18 @@ impl<'a> Symbols<'a> {
         }
         let mut every_synthetic = Vec::new();
         for &(ref name, (base, length)) in extents.iter() {
-            let length = Address::absolute(length as i32);
-            for (template, value) in
-                [(&script.base_symbols, base), (&script.length_symbols, length)]
-            {
-                every_synthetic.extend(template.as_ref().map(|it| (it.apply(name), value)));
+            let bank = base.bank.map(|bank| Address::absolute(bank.number().into()));
+            for (template, value) in [
+                (&script.base_symbols, Some(base)),
+                (&script.length_symbols, Some(Address::absolute(length as i32))),
+                (&script.bank_symbols, bank),
+            ] {
+                every_synthetic.extend(template.as_ref().map(|it| it.apply(name)).zip(value));
             }
         }
         let mut synthetic = Table::default();
         every_synthetic.iter().for_each(|(name, value)| synthetic.set(name, *value));
-        Self { selection, layout, synthetic, every_synthetic }
+        Self { selection, layout, banks: script.banks(), synthetic, every_synthetic }
     }
 
     /// The value of a symbol, unless the script leaves its section out.
@@ -58,13 +62,14 @@ impl<'a> Symbols<'a> {
             .with_help(super::script::placing(name))
         })?;
         // An offset has 16 bits, so one before the start of its section looks large.
-        Ok(match address.plus(offset.into()) {
-            Address { offset: sum, base: None } if offset > section.size => {
-                Address::absolute(sum & 0xFFFF)
-            }
-            _ if offset > section.size && offset >= 0x8000 => address.plus(offset as i16 as usize),
+        let sum = match address.plus(offset.into()) {
+            sum if offset <= section.size => return Ok(sum),
+            sum @ Address { base: None, .. } => Address { offset: sum.offset & 0xFFFF, ..sum },
+            _ if offset >= 0x8000 => address.plus(offset as i16 as usize),
             sum => sum,
-        })
+        };
+        let is_in_window = self.banks.get(sum.bank).is_some_and(|bank| bank.has(sum.offset as u16));
+        Ok(Address { bank: sum.bank.filter(|_| is_in_window), ..sum })
     }
 
     /// The value of a name that `member` imports, or that the script gives.
@@ -99,12 +104,13 @@ impl<'a> Symbols<'a> {
         did_you_mean(name.as_bytes(), names)
     }
 
-    /// The exports that have values, and the base and length symbols.
+    /// The exports that have values, and the symbols that the script defines.
     pub fn globals(&self) -> Vec<Symbol> {
         let symbol = |name: &Name, address: Address, is_label| Symbol {
             name: name.clone(),
             value: address.resolved(),
             is_label,
+            bank: address.bank,
         };
         let mut seen = NameSet::default();
         let mut globals = Vec::new();

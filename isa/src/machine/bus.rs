@@ -6,6 +6,7 @@ use super::lines::LineSet;
 use super::memory::{Cell, Memory};
 use super::news::News;
 use super::{Cause, Content, Finding, Pause};
+use crate::bank::BankId;
 use crate::processor::{Host, Value};
 use crate::unset::{Origin, Partial, Tracked, Use};
 
@@ -15,6 +16,7 @@ pub trait Device {
     fn write(&mut self, offset: u16, value: u8);
     fn tick(&mut self, cycles: u64);
     fn lines_held(&self) -> LineSet;
+    fn bank(&self, offset: u16) -> Option<BankId>;
 }
 
 /// Gives what the port at an address reads as.
@@ -59,6 +61,14 @@ impl Bus {
     #[inline]
     pub fn lines_held(&self) -> LineSet {
         self.devices.iter().fold(LineSet::NONE, |held, (_, device)| held.with(device.lines_held()))
+    }
+
+    /// The bank that is in sight at an address.
+    #[inline]
+    pub fn bank_at(&self, address: u16) -> Option<BankId> {
+        let Cell::Device = self.memory.cell(address) else { return self.memory.far(address).bank };
+        let (range, device) = self.devices.iter().find(|(range, _)| range.contains(&address))?;
+        device.bank(address - *range.start())
     }
 
     /// The number of a value that decides something.

@@ -1,7 +1,7 @@
 //! Whether each access through DP reaches the address that its line names.
 
-use super::Finding;
-use super::paged::Paged;
+use super::{FarMap, Finding};
+use crate::bank::FarAddress;
 use crate::lines::{Extent, Role};
 
 #[derive(Clone, Copy)]
@@ -13,7 +13,7 @@ struct DirectLine {
 
 /// By the address at which each runs.
 #[derive(Clone, Default)]
-pub struct DirectLines(Paged<DirectLine>);
+pub struct DirectLines(FarMap<DirectLine>);
 
 impl DirectLines {
     /// Takes note of a line, if it is such an access and all about it is known.
@@ -26,7 +26,7 @@ impl DirectLines {
     }
 
     /// Of the instruction at `address`, whose operand is `offset`.
-    pub fn check(&self, address: u16, offset: u8, dp: u8) -> Option<Finding> {
+    pub fn check(&self, address: FarAddress, offset: u8, dp: u8) -> Option<Finding> {
         let DirectLine { named, page } = (*self.0.get(address))?;
         // With another operand, it is not the instruction that the line made.
         let is_rewritten = named as u8 != offset;

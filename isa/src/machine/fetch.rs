@@ -10,6 +10,8 @@ use crate::unset::Use;
 #[inline]
 pub fn fetch<V: Content>(cpu: Cpu, address: u16, bus: &mut Bus) -> Result<Instruction, Illegal> {
     let mut doubtful: Vec<(u16, V)> = Vec::new();
+    // To read the instruction may itself switch banks.
+    let bank = bus.bank_at(address);
     let decoded = cpu::decode(cpu, address, &mut |at| {
         let byte = bus.read(V::known(at));
         if !byte.is_plain() {
@@ -17,7 +19,7 @@ pub fn fetch<V: Content>(cpu: Cpu, address: u16, bus: &mut Bus) -> Result<Instru
         }
         byte.number() as u8
     });
-    let instruction = decoded?.documented(cpu)?;
+    let instruction = cpu::in_bank(decoded, bank)?.documented(cpu)?;
     let [(first, _), ..] = doubtful[..] else { return Ok(instruction) };
     let (end, immediate) = (instruction.code.end(), immediate_bytes(&instruction));
     // Code saves a register in an operand of its own. That is a copy, as through any memory.

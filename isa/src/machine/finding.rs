@@ -1,6 +1,7 @@
 //! What would go wrong on hardware, though the run can go on.
 
 use super::{Legend, Misreturn, Step};
+use crate::bank::BankId;
 use crate::cpu::Code;
 use crate::diagnostic::Lint;
 use crate::unset::{Origin, Use};
@@ -8,7 +9,16 @@ use crate::unset::{Origin, Use};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Finding {
     Unset(Origin, Use),
-    WrongPage { named: u16, dp: u8 },
+    WrongPage {
+        named: u16,
+        dp: u8,
+    },
+    /// A test calls a label of this bank, while another or none is mapped in.
+    WrongBank {
+        address: u16,
+        named: BankId,
+        mapped: Option<BankId>,
+    },
 }
 
 impl Finding {
@@ -16,6 +26,7 @@ impl Finding {
         match self {
             Self::Unset(..) => Lint::Unset,
             Self::WrongPage { .. } => Lint::WrongPage,
+            Self::WrongBank { .. } => Lint::CrossBank,
         }
     }
 }
@@ -34,8 +45,8 @@ pub struct Sighting {
 
 impl Sighting {
     /// One of which no more is known than where it was made.
-    pub fn at(finding: Finding, code: Code) -> Self {
-        Self { finding, code: Some(code), reader: None, misreturn: None }
+    pub fn at(finding: Finding, code: Option<Code>) -> Self {
+        Self { finding, code, reader: None, misreturn: None }
     }
 
     pub fn describe(self, legend: &Legend) -> String {
@@ -48,6 +59,12 @@ impl Sighting {
                 let (reached, named) =
                     (u16::from_be_bytes([dp, named as u8]), legend.address(named));
                 format!("DP is ${dp:02X}, so an access to {named} reaches ${reached:04X}")
+            }
+            Finding::WrongBank { address, named, mapped } => {
+                let mapped = mapped.map_or("no bank".to_owned(), |bank| format!("bank {bank}"));
+                format!(
+                    "this label is in bank {named}, but {mapped} is mapped in at ${address:04X}"
+                )
             }
         };
         if let Some(code) = self.code {

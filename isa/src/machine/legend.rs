@@ -1,8 +1,8 @@
 //! Addresses, in the words of the source.
 
 use super::calls::Frame;
-use super::paged::Paged;
-use super::{Register, Step, addresses};
+use super::{FarMap, Register, Step, addresses};
+use crate::bank::FarAddress;
 use crate::cpu::{Code, Cpu};
 use crate::disassembly::Disassembled;
 use crate::formula::{Formula, Resolved};
@@ -15,18 +15,18 @@ pub struct Legend {
     cpu: Cpu,
     lines: LineTable,
     /// The index of the line behind each byte.
-    owners: Paged<u32>,
+    owners: FarMap<u32>,
     /// The first to have a value wins it.
-    symbols: Vec<(String, u16)>,
+    symbols: Vec<(String, FarAddress)>,
 }
 
 impl Legend {
     pub fn new(cpu: Cpu) -> Self {
-        Self { cpu, lines: LineTable::default(), owners: Paged::default(), symbols: Vec::new() }
+        Self { cpu, lines: LineTable::default(), owners: FarMap::default(), symbols: Vec::new() }
     }
 
     /// Adds a program whose lines have their final addresses. It hides those before it.
-    pub fn add(&mut self, lines: &LineTable, symbols: Vec<(String, u16)>) {
+    pub fn add(&mut self, lines: &LineTable, symbols: Vec<(String, FarAddress)>) {
         let first = self.lines.entries.len();
         self.lines.append(lines, 0, &|_| None);
         self.take_in(first, symbols);
@@ -44,14 +44,17 @@ impl Legend {
         self.lines.append(&image.lines, base, &|formula| work_out(formula).map(Resolved::Known));
         let mut symbols = Vec::new();
         for labels in [true, false] {
-            for Symbol { name, value, .. } in
+            for &Symbol { ref name, ref value, bank, .. } in
                 image.symbols.iter().filter(|it| it.is_label == labels)
             {
                 let value = match value {
                     Resolved::Known(number) => Some(*number),
                     Resolved::Deferred(formula) => work_out(formula),
                 };
-                symbols.extend(value.and_then(|it| Some((name.to_string(), it.try_into().ok()?))));
+                let address = value.and_then(|value| value.try_into().ok());
+                symbols.extend(
+                    address.map(|address| (name.to_string(), FarAddress { bank, address })),
+                );
             }
         }
         self.take_in(first, symbols);
@@ -62,17 +65,17 @@ impl Legend {
     }
 
     /// The index of the line that made the byte at `address`.
-    pub fn owner(&self, address: u16) -> Option<usize> {
+    pub fn owner(&self, address: FarAddress) -> Option<usize> {
         self.owners.get(address).map(|index| index as usize)
     }
 
     /// Its address, and its source line or else its disassembly.
     pub fn instruction(&self, code: Code) -> String {
-        let line = match self.owner(code.address) {
+        let line = match self.owner(code.far()) {
             Some(index) => self.lines.show(&self.lines.entries[index]),
             None => Disassembled::fetched(code, self.cpu).spelling(&mut |_| None).to_string(),
         };
-        format!("${:04X}  {}", code.address, line.replace('\t', " "))
+        format!("{}  {}", code.far(), line.replace('\t', " "))
     }
 
     /// The end of a sentence, from `preposition` on, that names a step if there is one.
@@ -91,15 +94,29 @@ impl Legend {
     }
 
     pub fn address(&self, address: u16) -> String {
-        let named = |address: u16| self.symbols.iter().find(|it| it.1 == address).map(|it| &it.0);
         let start = self.reservation(address).map_or(address, |it| it.extent.address as u16);
-        match (named(address), named(start)) {
-            (Some(name), _) => format!("${address:04X} (`{name}`)"),
-            (None, Some(name)) => {
-                format!("${address:04X} (`{name}+{}`)", address.wrapping_sub(start))
-            }
-            (None, None) => format!("${address:04X}"),
+        let names = self.names(address, "");
+        match names.or_else(|| self.names(start, &format!("+{}", address.wrapping_sub(start)))) {
+            Some(names) => format!("${address:04X} ({names})"),
+            None => format!("${address:04X}"),
         }
+    }
+
+    /// The name of an address. In a window, that is one for each of a few banks.
+    fn names(&self, address: u16, suffix: &str) -> Option<String> {
+        const BANKS_SHOWN: usize = 4;
+        let (mut banks, mut names) = (Vec::new(), Vec::new());
+        for (name, far) in self.symbols.iter().filter(|it| it.1.address == address) {
+            match far.bank {
+                None if names.is_empty() => return Some(format!("`{name}{suffix}`")),
+                Some(bank) if !banks.contains(&bank) && banks.len() < BANKS_SHOWN => {
+                    banks.push(bank);
+                    names.push(format!("`{name}{suffix}` in bank {bank}"));
+                }
+                _ => {}
+            }
+        }
+        (!names.is_empty()).then(|| names.join(", "))
     }
 
     pub fn byte(&self, address: u16) -> String {
@@ -119,28 +136,28 @@ impl Legend {
     /// A sentence that names the line that reserves a byte, if one does.
     pub fn describe_reservation(&self, address: u16) -> String {
         let show = |entry: &LineEntry| {
-            let (address, line) = (entry.extent.address as u16, self.lines.show(entry));
-            format!("\nthat byte is reserved by\n  ${address:04X}  {line}")
+            let (address, line) = (entry.extent.stored_at(), self.lines.show(entry));
+            format!("\nthat byte is reserved by\n  {address}  {line}")
         };
         self.reservation(address).map(show).unwrap_or_default()
     }
 
     /// For a program whose lines have just been appended, from the entry `first` on.
-    fn take_in(&mut self, first: usize, symbols: Vec<(String, u16)>) {
+    fn take_in(&mut self, first: usize, symbols: Vec<(String, FarAddress)>) {
         self.symbols.splice(..0, symbols);
         // Code that runs where it is stored wins an address, and then code that a PHASE puts there.
-        let claims: [fn(&Extent) -> Option<u16>; 3] = [
-            |it| it.runs_at.as_ref().map(|_| it.address as u16),
+        let claims: [fn(&Extent) -> Option<FarAddress>; 3] = [
+            |it| it.runs_at.as_ref().map(|_| it.stored_at()),
             |it| it.runs_at.as_ref().and(it.running_address()),
-            |it| (it.runs_at.is_none() && !it.role.is_space()).then_some(it.address as u16),
+            |it| (it.runs_at.is_none() && !it.role.is_space()).then_some(it.stored_at()),
         ];
         for claim in claims {
             for (index, LineEntry { extent, .. }) in
                 self.lines.entries.iter().enumerate().skip(first)
             {
                 let Some(start) = claim(extent) else { continue };
-                for address in addresses(&(start, extent.length as usize)) {
-                    *self.owners.slot(address) = Some(index as u32);
+                for address in addresses(&(start.address, extent.length as usize)) {
+                    *self.owners.slot(FarAddress { address, ..start }) = Some(index as u32);
                 }
             }
         }

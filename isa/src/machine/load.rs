@@ -1,5 +1,6 @@
 //! What a program puts in memory.
 
+use crate::bank::{Bank, BankId};
 use crate::format::Filler;
 use crate::image::{Address, Image};
 
@@ -15,26 +16,44 @@ pub struct Load<'a> {
     pub fill: u8,
     /// Reserved space within the segments.
     pub zeroed: Vec<Stretch>,
+    /// All that there are. The rest is of those that are first.
+    pub banks: Vec<Bank>,
 }
 
 impl<'a> Load<'a> {
-    /// `base` is the value of the Rust constant that the origin counts from, if there is one.
+    /// What is in memory at the start. `base` is the value of the Rust constant that the origin
+    /// counts from, if there is one.
     pub fn of(image: &'a Image, filler: &Filler, base: i32) -> Self {
-        let placed = |address: Address| match address.base {
-            Some(_) => address.offset.wrapping_add(base) as u16,
-            None => address.offset as u16,
-        };
+        let load = Self::part(image, filler, base, &|bank| image.banks.is_first(bank));
+        Self { banks: image.banks.all().to_vec(), ..load }
+    }
+
+    pub fn of_bank(image: &'a Image, filler: &Filler, id: BankId) -> Self {
+        Self::part(image, filler, 0, &|bank| bank == Some(id))
+    }
+
+    fn part(
+        image: &'a Image,
+        filler: &Filler,
+        base: i32,
+        is_wanted: &dyn Fn(Option<BankId>) -> bool,
+    ) -> Self {
+        let placed = |address: Address| address.placed(base).address;
         let bases = [None, image.origin().base];
-        let pieces = image.pieces.iter().filter(|piece| bases.contains(&piece.address.base));
+        let runs = image.runs().into_iter().filter(|run| is_wanted(run.address.bank));
+        let pieces = (image.pieces.iter())
+            .filter(|piece| bases.contains(&piece.address.base) && is_wanted(piece.address.bank));
+        let spans = filler.spans.iter().filter(|(address, _)| is_wanted(address.bank));
         let extents = image.lines.entries.iter().map(|entry| &entry.extent);
         Self {
-            segments: Vec::from_iter(
-                image.runs().into_iter().map(|run| (placed(run.address), &image.bytes[run.bytes])),
-            ),
+            segments: runs.map(|run| (placed(run.address), &image.bytes[run.bytes])).collect(),
             used: pieces.map(|piece| (placed(piece.address), piece.length)).collect(),
-            padding: filler.spans.iter().map(|&(at, length)| (placed(at), length)).collect(),
+            padding: spans.map(|&(at, length)| (placed(at), length)).collect(),
             fill: filler.byte,
-            zeroed: extents.filter_map(|extent| extent.zeroed(base)).collect(),
+            zeroed: extents
+                .filter_map(|it| it.zeroed(base).filter(|_| is_wanted(it.bank)))
+                .collect(),
+            banks: Vec::new(),
         }
     }
 }

@@ -6,6 +6,7 @@ use super::news::{Inbox, News};
 use super::paged::Paged;
 use super::room::Room;
 use super::{Load, Stretch, addresses};
+use crate::bank::{Bank, FarAddress};
 use crate::cpu::Code;
 use crate::processor::Value;
 use crate::unset::{Origin, Partial, Tracked};
@@ -35,6 +36,24 @@ pub enum Cell {
     Port,
 }
 
+/// A bank as it was built, ready to be copied into its window.
+pub struct BankContents {
+    bank: Bank,
+    bytes: Vec<u8>,
+    cells: Vec<Cell>,
+}
+
+impl BankContents {
+    pub fn new(bank: Bank, load: &Load<'_>) -> Self {
+        let (mut memory, window) = (Memory::default(), bank.window());
+        // Bytes that are all watched are right whether or not the window is ROM.
+        memory.protect(bank.address..=(window.end - 1) as u16);
+        memory.load(load);
+        let (bytes, cells) = (memory.bytes[window.clone()].to_vec(), memory.cells[window].to_vec());
+        Self { bank, bytes, cells }
+    }
+}
+
 #[derive(Clone)]
 pub struct Memory {
     pub(super) bytes: Box<[u8; SIZE]>,
@@ -42,6 +61,9 @@ pub struct Memory {
     /// What the doubtful cells and the ports hold.
     values: Paged<Tracked>,
     rom: Vec<RangeInclusive<u16>>,
+    ports: Vec<RangeInclusive<u16>>,
+    /// The banks that are mapped in. One hides those before it.
+    banks: Vec<Bank>,
     room: Room,
     /// What locals are to hold as they are made, in turn. Others keep what was there.
     leftovers: Vec<(u16, u8)>,
@@ -55,6 +77,8 @@ impl Default for Memory {
             cells: Box::new([Cell::Empty; SIZE]),
             values: Paged::default(),
             rom: Vec::new(),
+            ports: Vec::new(),
+            banks: Vec::new(),
             room: Room::default(),
             leftovers: Vec::new(),
             inbox: Inbox::default(),
@@ -108,7 +132,7 @@ impl Memory {
         }
     }
 
-    pub fn load(&mut self, Load { segments, used, padding, fill, zeroed }: &Load<'_>) {
+    pub fn load(&mut self, Load { segments, used, padding, fill, zeroed, banks }: &Load<'_>) {
         for &(start, length) in padding {
             (start..=u16::MAX).take(length).for_each(|at| self.put(at, *fill, Cell::Padding));
         }
@@ -121,6 +145,39 @@ impl Memory {
         segments.iter().for_each(|&(address, bytes)| self.store(address, bytes));
         zeroed.iter().flat_map(addresses).for_each(|at| self.put(at, 0, Cell::Zeroed));
         self.room.take(used, padding);
+        self.room.take(&Vec::from_iter(banks.iter().map(|it| (it.address, it.size))), &[]);
+        banks.iter().filter(|bank| bank.is_first).for_each(|bank| self.note_mapped(*bank));
+    }
+
+    /// Puts a bank in its window, all but where there are ports. Nobody is told of the change.
+    pub(super) fn map_bank(&mut self, BankContents { bank, bytes, cells }: &BankContents) {
+        let span = |range: &RangeInclusive<u16>| *range.start() as usize..=*range.end() as usize;
+        let held = Vec::from_iter(self.ports.iter().map(|it| self.bytes[span(it)].to_vec()));
+        self.bytes[bank.window()].copy_from_slice(bytes);
+        self.cells[bank.window()].copy_from_slice(cells);
+        for (range, held) in self.ports.iter().zip(held) {
+            self.bytes[span(range)].copy_from_slice(&held);
+            self.cells[span(range)].fill(Cell::Port);
+        }
+        self.note_mapped(*bank);
+    }
+
+    fn note_mapped(&mut self, bank: Bank) {
+        self.banks.retain(|old| old.window() != bank.window());
+        self.banks.push(bank);
+    }
+
+    /// An address, with the bank that is mapped in there.
+    #[inline]
+    pub fn far(&self, address: u16) -> FarAddress {
+        let mut banks = &self.banks[..];
+        while let [before @ .., bank] = banks {
+            if bank.has(address) {
+                return FarAddress { bank: Some(bank.id), address };
+            }
+            banks = before;
+        }
+        FarAddress::near(address)
     }
 
     /// Sets a byte that nothing has set. It holds code only if it did before.
@@ -139,7 +196,9 @@ impl Memory {
 
     /// Marks a byte whose value is not known, so that reading it is a fault.
     pub fn mark_unresolved(&mut self, address: u16) {
-        self.mark(address, Cell::Unresolved);
+        if !self.is_port(address) {
+            self.mark(address, Cell::Unresolved);
+        }
     }
 
     /// Makes it a fault for the program to write here, unless to a device or a port.
@@ -158,7 +217,8 @@ impl Memory {
 
     pub fn add_ports(&mut self, range: RangeInclusive<u16>) {
         self.room.take(&[(*range.start(), range.len())], &[]);
-        range.for_each(|address| self.mark(address, Cell::Port));
+        range.clone().for_each(|address| self.mark(address, Cell::Port));
+        self.ports.push(range);
     }
 
     /// The top of the largest stretch that is free for a stack.
@@ -202,6 +262,10 @@ impl Memory {
             cells = before;
         }
         found
+    }
+
+    pub fn ports(&self) -> &[RangeInclusive<u16>] {
+        &self.ports
     }
 
     pub fn rom(&self) -> &[RangeInclusive<u16>] {

@@ -6,6 +6,7 @@ mod calls;
 mod content;
 mod depth;
 mod direct;
+mod far;
 mod fault;
 mod fetch;
 mod finding;
@@ -28,13 +29,14 @@ pub use calls::{Calls, Frame, Misreturn};
 pub use content::Content;
 pub use depth::Depth;
 pub use direct::DirectLines;
+pub use far::{FarMap, FarSet};
 pub use fault::{Cause, Fault};
 pub use fetch::immediate_bytes;
 pub use finding::{Finding, Sighting};
 pub use legend::Legend;
 pub use lines::LineSet;
 pub use load::{Load, Stretch, addresses};
-pub use memory::Memory;
+pub use memory::{BankContents, Memory};
 pub use observers::Observers;
 pub use paged::{AddressSet, Paged};
 pub use record::Record;
@@ -47,6 +49,7 @@ use std::ops::RangeInclusive;
 use self::bus::Bus;
 use self::lines::Lines;
 use self::news::News;
+use crate::bank::FarAddress;
 use crate::cpu::Register::{Dp, S};
 use crate::cpu::{Cpu, Illegal, IllegalPart, Instruction, Vector};
 use crate::processor::{BlockMove, Flow, Interrupt, Processor, Registers, Trap, Wait};
@@ -61,7 +64,8 @@ pub struct Machine<V> {
     lines: Lines,
     /// Whether interrupts and waits need any thought. Most tests have none, and run unoptimised.
     has_interrupts: bool,
-    stubs: AddressSet,
+    /// One in no bank stands in all.
+    stubs: FarSet,
     calls: Calls,
     /// Where the last trap went, and the fault to give if there is no code.
     trapped: Option<(u16, Cause)>,
@@ -80,7 +84,7 @@ impl<V: Content> Machine<V> {
             cache: Cache::default(),
             lines: Lines::default(),
             has_interrupts: false,
-            stubs: AddressSet::default(),
+            stubs: FarSet::default(),
             calls: Calls::default(),
             trapped: None,
             trace: Trace::default(),
@@ -168,9 +172,14 @@ impl<V: Content> Machine<V> {
         self.bus.noise = noise;
     }
 
-    pub fn add_stub(&mut self, address: u16) {
-        self.stubs.insert(address);
-        self.cache.forget(address);
+    pub fn map_bank(&mut self, contents: &BankContents) {
+        self.bus.memory.map_bank(contents);
+        self.cache = Cache::default();
+    }
+
+    pub fn add_stub(&mut self, far: FarAddress) {
+        self.stubs.insert(far);
+        self.cache.forget(far.address);
     }
 
     /// Holds an interrupt line until the processor answers it.
@@ -304,7 +313,9 @@ impl<V: Content> Machine<V> {
             let fetched;
             let instruction = match self.cache.get(pc) {
                 Some(instruction) => instruction,
-                None if self.stubs.contains(pc) => return Ok(Pause::Stub(pc)),
+                None if self.stubs.get_or_unbanked(self.bus.memory.far(pc)).is_some() => {
+                    return Ok(Pause::Stub(pc));
+                }
                 None => {
                     fetched = self.fetch(pc)?;
                     let Some(instruction) = &fetched else { continue };
@@ -315,7 +326,7 @@ impl<V: Content> Machine<V> {
             self.trace.push(code);
             if IS_OBSERVED && let Some(offset) = instruction.direct_offset() {
                 let dp = self.processor.registers.get(Dp).number() as u8;
-                self.observers.note_direct(pc, offset, dp, &mut self.bus);
+                self.observers.note_direct(code.far(), offset, dp, &mut self.bus);
             }
             match self.processor.execute(instruction, &mut self.bus) {
                 Flow::Onward => {}

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::bus::Bus;
 use super::news::News;
-use super::{AddressSet, Content, DirectLines, Paged, Pause, Record, Step};
+use super::{Content, DirectLines, FarSet, Paged, Pause, Record, Step};
+use crate::bank::FarAddress;
 use crate::cpu::{Binary, Code, Instruction, Operand, Operation};
 use crate::processor::Registers;
 
@@ -21,7 +22,7 @@ pub struct Observers {
     /// Those that are checked, if any are.
     pub direct_lines: Option<Rc<DirectLines>>,
     /// Where instructions have started, if anyone wants to know.
-    pub reached: Option<AddressSet>,
+    pub reached: Option<FarSet>,
     /// The constants that instructions have compared with, if anyone wants to know.
     pub compared: Option<Vec<u16>>,
     /// For a byte that nothing has set, the last instruction to read it.
@@ -40,7 +41,7 @@ impl Observers {
     }
 
     /// Of the instruction at `address`, which is about to reach `offset` in the direct page.
-    pub(super) fn note_direct(&self, address: u16, offset: u8, dp: u8, bus: &mut Bus) {
+    pub(super) fn note_direct(&self, address: FarAddress, offset: u8, dp: u8, bus: &mut Bus) {
         if let Some(lines) = &self.direct_lines
             && let Some(finding) = lines.check(address, offset, dp)
         {
@@ -52,7 +53,7 @@ impl Observers {
     #[inline]
     pub(super) fn note_decoding(&mut self, instruction: &Instruction) {
         if let Some(reached) = &mut self.reached {
-            reached.insert(instruction.code.address);
+            reached.insert(instruction.code.far());
         }
         if let Some(compared) = &mut self.compared
             && let Operation::Combine(Binary::Compare | Binary::Subtract, _) =

@@ -1,5 +1,7 @@
 //! A value for some of the 65,536 addresses.
 
+use std::ops::Range;
+
 const PAGE: usize = 0x100;
 const PAGES: usize = 0x1_0000 / PAGE;
 
@@ -33,6 +35,14 @@ impl<T: Copy> Paged<T> {
         let pages = self.0.get_or_insert_with(|| Box::new([const { None }; PAGES]));
         let page = pages[address as usize / PAGE].get_or_insert_with(|| Box::new([None; PAGE]));
         &mut page[address as usize % PAGE]
+    }
+
+    pub fn clear(&mut self, addresses: Range<usize>) {
+        let pages = self.0.iter_mut().flat_map(|pages| pages.iter_mut().zip((0..).step_by(PAGE)));
+        for (page, start) in pages.filter_map(|(page, start)| Some((page.as_mut()?, start))) {
+            let offset = |address: usize| address.saturating_sub(start).min(PAGE);
+            page[offset(addresses.start)..offset(addresses.end)].fill(None);
+        }
     }
 }
 

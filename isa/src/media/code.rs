@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::bank::Banks;
 use crate::diagnostic::Diagnostic;
 use crate::format::{self, Format, Padding};
 use crate::formula::Resolved;
@@ -22,6 +23,7 @@ impl<'a> MachineCode<'a> {
     /// Anything may follow the program, since files from old disks often end in padding.
     pub fn read(file: &'a [u8]) -> Result<Self, Malformed> {
         let mut image = Image {
+            banks: Banks::default(),
             producer: Producer::Assembler { first_raw_piece: 0 },
             bytes: Vec::new(),
             pieces: Vec::new(),

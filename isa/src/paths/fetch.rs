@@ -74,6 +74,7 @@ fn decode<'l>(
         0
     });
     outcome?;
+    let decoded = cpu::in_bank(decoded, access.layout.memory().far(address).bank);
     let decoded = decoded.and_then(|instruction| instruction.documented(cpu));
     let Some((at, byte)) = first_unknown else {
         decoded.iter().for_each(|&instruction| access.layout.note_decoding(instruction));

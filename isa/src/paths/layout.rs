@@ -1,11 +1,12 @@
 //! What memory is on every path, before anything is written.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use super::{Inquiry, Source};
+use crate::bank::FarAddress;
 use crate::cpu::{Code, Instruction};
 use crate::logic::{Logic, Number, Term, Wire};
-use crate::machine::{self, AddressSet, Cache, Finding, Machine, Paged, Step};
+use crate::machine::{self, Cache, FarSet, Finding, Machine, Paged, Step};
 use crate::unset::Tracked;
 
 const RANGE_COST: u64 = 15;
@@ -15,10 +16,9 @@ pub struct Layout<'l> {
     machine: Machine<Tracked>,
     /// How often it has been changed.
     pub version: u64,
-    ports: Vec<RangeInclusive<u16>>,
     /// The bytes that wait for a Rust constant, once they have been looked for.
     unresolved: Option<Vec<RangeInclusive<u16>>>,
-    stubs: AddressSet,
+    stubs: FarSet,
     /// The input for each byte that nothing has set, once it has been read.
     garbage: Paged<Term<'l>>,
     /// Of instructions that no path has written to.
@@ -35,9 +35,8 @@ impl<'l> Layout<'l> {
         Self {
             machine,
             version: 0,
-            ports: Vec::new(),
             unresolved: None,
-            stubs: AddressSet::default(),
+            stubs: FarSet::default(),
             garbage: Paged::default(),
             cache: Cache::default(),
             changed: Paged::default(),
@@ -62,13 +61,20 @@ impl<'l> Layout<'l> {
         &mut self.machine
     }
 
-    pub fn add_ports(&mut self, range: RangeInclusive<u16>) {
-        self.machine_mut().rearrange(&mut |memory| memory.add_ports(range.clone()));
-        self.ports.push(range);
+    pub fn add_stub(&mut self, far: FarAddress) {
+        self.stubs.insert(far);
     }
 
-    pub fn add_stub(&mut self, address: u16) {
-        self.stubs.insert(address);
+    /// For a window that another bank has taken.
+    pub fn forget_garbage(&mut self, window: Range<usize>) {
+        self.garbage.clear(window);
+    }
+
+    /// The start of an instruction that has not been fetched.
+    pub(super) fn code_at(&self, address: u16) -> Code {
+        let mut code = Code::at(address);
+        code.bank = self.memory().far(address).bank;
+        code
     }
 
     pub(super) fn checks_pages(&mut self) -> bool {
@@ -76,23 +82,24 @@ impl<'l> Layout<'l> {
     }
 
     /// Of the instruction at `address`, whose operand is `offset` in the direct page.
-    pub(super) fn check_page(&mut self, address: u16, offset: u8, dp: u8) -> Option<Finding> {
+    pub(super) fn check_page(
+        &mut self,
+        address: FarAddress,
+        offset: u8,
+        dp: u8,
+    ) -> Option<Finding> {
         self.machine.observers().direct_lines.as_ref()?.check(address, offset, dp)
     }
 
     #[inline(always)]
     pub(super) fn is_stub(&self, address: u16) -> bool {
-        self.stubs.contains(address)
-    }
-
-    pub(super) fn ports(&self) -> &[RangeInclusive<u16>] {
-        &self.ports
+        self.stubs.get_or_unbanked(self.memory().far(address)).is_some()
     }
 
     pub(super) fn is_port(&self, logic: &Logic, address: &Number) -> Wire {
         match address.value() {
             Some(address) => Wire::known(self.memory().is_port(address as u16)),
-            None => is_among(logic, address, &self.ports),
+            None => is_among(logic, address, self.memory().ports()),
         }
     }
 

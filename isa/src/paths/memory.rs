@@ -202,7 +202,7 @@ impl<'l> Memory<'l> {
     /// The byte at an address that has too many values to follow.
     fn guess(&mut self, access: &mut Access<'_, 'l>, address: Term<'l>) -> Outcome<Term<'l>> {
         if access.step.is_some() {
-            for range in access.layout.ports() {
+            for range in access.layout.memory().ports() {
                 access.inquiry.spend(BYTE_COST)?;
                 self.sampled.fill([*range.start(), *range.end()], &Store::Clouded);
             }

@@ -14,7 +14,7 @@ pub fn check_page<'l>(world: &mut World<'l>, state: &State<'l>, instruction: &In
     let dp =
         if layout.loose_dp.is_some_and(|it| it.is_identical(dp)) { Term::Known(0) } else { dp };
     let may_be_wrong = match dp {
-        Term::Known(page) => layout.check_page(code.address, offset, page as u8).is_some(),
+        Term::Known(page) => layout.check_page(code.far(), offset, page as u8).is_some(),
         _ => layout.checks_pages(),
     };
     let mut is_other = Wire::known(may_be_wrong && findings.iter().all(|it| it.1 != code));
@@ -24,7 +24,7 @@ pub fn check_page<'l>(world: &mut World<'l>, state: &State<'l>, instruction: &In
             return;
         };
         let page = dp.sampled(sample);
-        if let Some(finding) = layout.check_page(code.address, offset, page as u8) {
+        if let Some(finding) = layout.check_page(code.far(), offset, page as u8) {
             return findings.push((finding, code));
         }
         is_other = inquiry.logic.circuit.and(is_other, !dp.equals(Term::Known(page)).wire());

@@ -59,7 +59,7 @@ impl<'l> Stepper<'_, 'l> {
             Flow::Onward
         };
         for (state, _) in self.perform(state, Step::Stub(address), act)? {
-            self.arrive(state, Code::at(address));
+            self.arrive(state, self.world.layout.code_at(address));
         }
         Ok(())
     }
@@ -70,9 +70,10 @@ impl<'l> Stepper<'_, 'l> {
         if let Some(instruction) = *self.world.layout.decoded(address) {
             return self.run(state, Ok(instruction));
         }
-        let blame = |halt: Halt| halt.at(Some(Code::at(address)));
+        let start = self.world.layout.code_at(address);
+        let blame = |halt: Halt| halt.at(Some(start));
         self.world.inquiry.spend(FETCH_COST)?;
-        let access = &mut self.world.access(state.path, Some(Step::Instruction(Code::at(address))));
+        let access = &mut self.world.access(state.path, Some(Step::Instruction(start)));
         for (path, decoded) in fetch(access, &mut state.memory, address).map_err(blame)? {
             if_reached(self.run(state.on(path), decoded))?;
         }

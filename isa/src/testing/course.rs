@@ -1,7 +1,7 @@
 //! The path of one run through the source.
 
-use crate::cpu::Code;
-use crate::machine::{Legend, Paged, Step};
+use crate::bank::FarAddress;
+use crate::machine::{FarMap, Legend, Step};
 
 /// Of a longer path, a message shows this many lines from each end.
 const LINES_SHOWN: usize = 40;
@@ -12,15 +12,17 @@ pub struct Course {
     /// Each once, in the order of the first time, with how often it is taken.
     steps: Vec<(Step, u64)>,
     /// Into those, like the next.
-    indices: Paged<usize>,
+    indices: FarMap<usize>,
     last: usize,
 }
 
 impl Course {
     /// An entry from outside the program starts it afresh.
     pub fn note(&mut self, step: Step) {
-        let (Step::Instruction(Code { address, .. }) | Step::Stub(address)) = step else {
-            return *self = Self::default();
+        let address = match step {
+            Step::Instruction(code) => code.far(),
+            Step::Stub(address) => FarAddress::near(address),
+            Step::Entry(_) => return *self = Self::default(),
         };
         self.last = *self.indices.slot(address).get_or_insert(self.steps.len());
         if self.last == self.steps.len() {

@@ -13,7 +13,7 @@ use super::{
     Binary, Bytes, Claim, Comparison, Expression, Place, Register, Site, Span, Subject, Test, Type,
 };
 use crate::cpu::Register::{D, Pc, W};
-use crate::formula::Resolved;
+use crate::image::Symbol;
 use crate::machine::{Finding, Machine, Memory, Record, loosen_registers};
 use crate::processor::Value;
 use crate::unset::{Tracked, Use};
@@ -23,7 +23,7 @@ pub struct State<'a> {
     pub test: &'a Test,
     pub subject: &'a Subject<'a>,
     /// The values of those that the test mentions.
-    symbols: &'a [Resolved],
+    pub symbols: &'a [Symbol],
     pub machine: Machine<Tracked>,
     pub constants: Constants,
     pub variables: Box<[Number]>,
@@ -79,7 +79,7 @@ impl<'a> State<'a> {
         let worked_out = match expression {
             Expression::Number(number) => return Ok(Number::known(*number)),
             Expression::Variable { index, .. } => return Ok(self.variables[*index]),
-            Expression::Symbol(index) => match self.constants.value(&self.symbols[*index]) {
+            Expression::Symbol(index) => match self.constants.value(&self.symbols[*index].value) {
                 Ok(value) => return Ok(Number::known(value as i64)),
                 Err(Unworkable::Needs(id)) => return Problem::Unresolved(id).fail(),
                 Err(Unworkable::DividesByZero) => None,

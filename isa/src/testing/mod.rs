@@ -7,6 +7,7 @@
 //!   `--> proof -> paths, and run for a failure
 //! ```
 
+mod banks;
 mod constants;
 mod course;
 mod evaluate;
@@ -15,6 +16,7 @@ mod inputs;
 mod notes;
 mod number;
 mod operator;
+mod patch;
 mod problem;
 mod proof;
 mod report;

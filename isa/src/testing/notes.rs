@@ -4,9 +4,10 @@ use super::constants::Constants;
 use super::course::Course;
 use super::number::shown;
 use super::{Site, Test};
+use crate::bank::FarAddress;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::logic::Bound;
-use crate::machine::{AddressSet, Finding, Sighting};
+use crate::machine::{FarSet, Finding, Sighting};
 
 /// One cause often has many effects.
 const FINDINGS_PER_TEST: usize = 10;
@@ -17,7 +18,7 @@ const BINDINGS: usize = 256;
 /// Who has made a finding.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Witness {
-    Instruction(u16),
+    Instruction(FarAddress),
     Statement(Site),
 }
 
@@ -59,7 +60,7 @@ impl Spread {
 pub struct Notes {
     pub warnings: Vec<Diagnostic>,
     /// Where instructions have started, if anyone wants to know.
-    pub reached: Option<AddressSet>,
+    pub reached: Option<FarSet>,
     /// The path of the run, if anyone wants to know.
     pub course: Option<Course>,
     /// What the constants have stood for, since they can say where those instructions are.
@@ -75,7 +76,7 @@ pub struct Notes {
 impl Notes {
     /// Whether a finding says anything new. If so, it is not new again.
     pub fn admit(&mut self, Sighting { finding, code, .. }: Sighting, site: Site) -> bool {
-        let witness = code.map_or(Witness::Statement(site), |it| Witness::Instruction(it.address));
+        let witness = code.map_or(Witness::Statement(site), |it| Witness::Instruction(it.far()));
         let has_same_cause = |earlier: &Finding| match (*earlier, finding) {
             (Finding::Unset(one, _), Finding::Unset(other, _)) => one == other,
             (one, other) => one == other,

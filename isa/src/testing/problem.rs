@@ -101,6 +101,7 @@ pub fn help_for_sighting(sighting: Sighting) -> Option<String> {
         Finding::Unset(Origin::Flag(bit), _) => Register::Flag(bit).to_string(),
         Finding::Unset(Origin::Byte(address), _) => format!("byte[{address:#06X}]"),
         Finding::Unset(Origin::Undefined | Origin::Several, _) => return None,
+        Finding::WrongBank { named, .. } => return Some(format!("put `bank {named};` first")),
         Finding::WrongPage { named, dp } => {
             let mut help = format!(
                 "load DP with ${0:02X} first, or if the caller does, put `dp = 0x{0:02X};` in the \

@@ -32,7 +32,7 @@ pub fn report(problem: Problem, state: &mut State<'_>) -> Diagnostic {
         Problem::Unresolved(id) => unresolved(id),
         Problem::UnresolvedByte(address)
         | Problem::Machine(Fault { cause: Cause::Unresolved(address), .. }) => {
-            match subject.awaited_at(address, &state.constants) {
+            match subject.awaited_at(state.machine.memory().far(address), &state.constants) {
                 Some(Unworkable::Needs(id)) => unresolved(id),
                 _ => (Cause::Unresolved(address).to_string(), None),
             }

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
+use super::banks::{bank_of, wrong_bank};
 use super::evaluate::{LastCall, State};
 use super::notes::{Notes, Spread};
 use super::number::Number;
@@ -10,10 +11,11 @@ use super::problem::{Outcome, Problem, fail};
 use super::report::report;
 use super::trials::DEFAULT_RUNS;
 use super::{Action, Expression, Kind, Site, Span, Statement, Values};
+use crate::bank::FarAddress;
 use crate::diagnostic::Level;
 use crate::formula::ConstantId;
 use crate::limits;
-use crate::machine::{DEFAULT_CYCLE_LIMIT, Frame, Paged, Pause, Sighting, Step};
+use crate::machine::{DEFAULT_CYCLE_LIMIT, FarMap, Frame, Pause, Sighting, Step};
 use crate::processor::Interrupt;
 use crate::unset::Use;
 
@@ -32,9 +34,9 @@ const RANGE_COST: u64 = 50;
 
 pub struct Runner<'a> {
     pub state: State<'a>,
-    stubs: Paged<&'a [Statement]>,
+    stubs: FarMap<&'a [Statement]>,
     /// The addresses of those that are running.
-    open_stubs: Vec<u16>,
+    open_stubs: Vec<FarAddress>,
     /// Of blocks within blocks, and within the calls that they make.
     depth: usize,
     /// What the statements have cost so far, in cycles.
@@ -51,7 +53,7 @@ impl<'a> Runner<'a> {
     pub fn new(state: State<'a>) -> Self {
         Self {
             state,
-            stubs: Paged::default(),
+            stubs: FarMap::default(),
             open_stubs: Vec::new(),
             depth: 0,
             work: 0,
@@ -129,9 +131,10 @@ impl<'a> Runner<'a> {
                 self.block(if holds { then } else { otherwise }, notes)?;
             }
             Action::Stub(address, body) => {
-                let address = state.address(address)?;
-                state.machine.add_stub(address);
-                *self.stubs.slot(address) = Some(body);
+                let bank = bank_of(address, state.symbols);
+                let far = FarAddress { bank, address: state.address(address)? };
+                state.machine.add_stub(far);
+                *self.stubs.slot(far) = Some(body);
             }
             Action::Rom(span) => {
                 let range = self.range(span)?;
@@ -140,6 +143,12 @@ impl<'a> Runner<'a> {
             Action::Device(span) => {
                 let range = self.range(span)?;
                 self.state.machine.rearrange(&mut |memory| memory.add_ports(range.clone()));
+            }
+            Action::Bank(number) => {
+                let bank = state.subject.bank(state.decide(number, Use::Address)?).or_else(fail)?;
+                state.bytes_handled +=
+                    state.subject.map_bank(bank, &state.constants, &mut state.machine)?;
+                self.work += COPY_COST;
             }
             Action::Const(ids, value) => self.bind(ids, value)?,
             Action::Limit(cycles) => {
@@ -255,8 +264,12 @@ impl<'a> Runner<'a> {
         site: Site,
         notes: &mut Notes,
     ) -> Outcome {
+        let named = bank_of(address, self.state.symbols);
         let (address, mentions) = (self.state.address(address)?, &self.state.test.mentions);
         self.heed_finding(site, notes)?;
+        if let Some(finding) = wrong_bank(named, self.state.machine.memory().far(address)) {
+            self.heed(Sighting::at(finding, None), site, notes)?;
+        }
         self.state.subject.base(&self.state.constants)?;
         self.work += COPY_COST * mentions.keeps_memory as u64;
         let machine = &mut self.state.machine;
@@ -296,7 +309,8 @@ impl<'a> Runner<'a> {
     }
 
     fn run_stub(&mut self, address: u16, notes: &mut Notes) -> Outcome {
-        if self.open_stubs.contains(&address) {
+        let far = self.state.machine.memory().far(address);
+        if self.open_stubs.contains(&far) {
             let place = self.state.subject.legend(&self.state.constants).address(address);
             return fail(format!("the stub at {place} calls itself"));
         }
@@ -307,9 +321,9 @@ impl<'a> Runner<'a> {
         if let Some(course) = &mut notes.course {
             course.note(Step::Stub(address));
         }
-        self.open_stubs.push(address);
+        self.open_stubs.push(far);
         self.state.inputs.borrow_mut().is_in_stub = true;
-        self.block(self.stubs.get(address).unwrap_or_default(), notes)?;
+        self.block(self.stubs.get_or_unbanked(far).unwrap_or_default(), notes)?;
         self.open_stubs.pop();
         self.state.inputs.borrow_mut().is_in_stub = !self.open_stubs.is_empty();
         self.state.machine.leave_stub(address);

@@ -1,18 +1,21 @@
 //! The program that tests are run on.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::constants::{Constants, Unworkable};
+use super::patch::{leave_unresolved, patch};
 use super::problem::{Outcome, Problem, fail, help_for_array};
 use super::{Register, Site, Test};
 use crate::array::Array;
+use crate::bank::{Bank, BankId, FarAddress};
 use crate::cpu::Cpu;
 use crate::diagnostic::{Diagnostic, Level, Lint, Lints};
 use crate::format::Filler;
 use crate::formula::{ConstantId, Formula, ORIGIN_CONSTANT, Reference, Relocation, Resolved};
-use crate::image::{Image, Producer};
+use crate::image::{Address, Image, Producer, Symbol};
 use crate::lines::{Extent, Role};
-use crate::machine::{DirectLines, Legend, Load, Machine, Memory, addresses, unset_registers};
+use crate::machine::{BankContents, DirectLines, Legend, Load, Machine, Memory, unset_registers};
 use crate::name::{Name, did_you_mean};
 use crate::request::Request;
 use crate::rust::spelled;
@@ -26,7 +29,7 @@ const PATCH_COST: u64 = 16;
 pub struct ReadyTest<'a> {
     pub test: &'a Test,
     pub subject: &'a Subject<'a>,
-    pub symbols: &'a [Resolved],
+    pub symbols: &'a [Symbol],
 }
 
 pub struct Subject<'a> {
@@ -39,13 +42,15 @@ pub struct Subject<'a> {
     pub(super) lints: Lints,
     /// The constant that the origin counts from, if there is one.
     origin: Option<ConstantId>,
-    /// Each relocation, and where it is, counted from that.
-    patches: Vec<(i32, &'a Relocation)>,
+    /// Each relocation, and where it is.
+    patches: Vec<(Address, &'a Relocation)>,
     /// The accesses through DP whose place or operand depends on a constant.
     late_lines: Vec<&'a Extent>,
     /// As each run starts, like `direct_lines`.
     memory: Memory,
     direct_lines: Option<Rc<DirectLines>>,
+    /// For each bank, once a test has asked for it.
+    banks: Vec<OnceCell<BankContents>>,
 }
 
 impl<'a> Subject<'a> {
@@ -53,7 +58,7 @@ impl<'a> Subject<'a> {
         let (origin, runs) = (image.origin().base, image.runs());
         let patches = Vec::from_iter(image.relocations.iter().filter_map(|it| {
             let run = runs.get(runs.partition_point(|run| run.bytes.end <= it.offset))?;
-            Some((run.address.plus(it.offset - run.bytes.start).offset, it))
+            Some((run.address.plus(it.offset - run.bytes.start), it))
         }));
         let late_lines =
             Vec::from_iter(image.lines.entries.iter().map(|it| &it.extent).filter(|it| {
@@ -63,7 +68,9 @@ impl<'a> Subject<'a> {
         let (mut memory, mut lines) = (Memory::default(), DirectLines::default());
         if origin.is_none() {
             memory.load(&Load::of(image, filler, 0));
-            patches.iter().for_each(|&(address, it)| leave_unresolved(&mut memory, address, it));
+            for &(address, it) in patches.iter().filter(|it| image.banks.is_first(it.0.bank)) {
+                leave_unresolved(&mut memory, address.placed(0), it);
+            }
             image.lines.entries.iter().for_each(|entry| lines.add(&entry.extent));
         }
         let direct_lines = (lints.level(Lint::WrongPage) != Level::Allow).then(|| Rc::new(lines));
@@ -79,6 +86,7 @@ impl<'a> Subject<'a> {
             late_lines,
             memory,
             direct_lines,
+            banks: image.banks.all().iter().map(|_| OnceCell::new()).collect(),
         }
     }
 
@@ -113,7 +121,7 @@ impl<'a> Subject<'a> {
         self.arrays.iter().find(|array| array.is(id))
     }
 
-    pub(super) fn symbols(&self, names: &[(String, Site)]) -> Result<Vec<Resolved>, Diagnostic> {
+    pub(super) fn symbols(&self, names: &[(String, Site)]) -> Result<Vec<Symbol>, Diagnostic> {
         let value = |(name, site): &(String, Site)| {
             self.symbol(name).map_err(|message| Diagnostic::error(message).tagged(*site))
         };
@@ -162,8 +170,9 @@ impl<'a> Subject<'a> {
             machine.rearrange(&mut |memory| memory.load(&load));
             work += self.image.bytes.len();
         }
-        for &(offset, it) in self.patches.iter().filter(|it| has_moved || is_stale(&it.1.formula)) {
-            patch(machine.memory_mut(), offset.wrapping_add(base), it, constants)?;
+        for &(address, it) in self.patches.iter().filter(|it| has_moved || is_stale(&it.1.formula))
+        {
+            patch(machine.memory_mut(), address.placed(base), it, constants)?;
         }
         if let Some(lines) = &mut machine.observers().direct_lines {
             for extent in &self.late_lines {
@@ -173,11 +182,44 @@ impl<'a> Subject<'a> {
         Ok(PATCH_COST * work as u64)
     }
 
-    /// Why the byte at `address` has no value.
-    pub(super) fn awaited_at(&self, address: u16, constants: &Constants) -> Option<Unworkable> {
+    /// The bank of this number.
+    pub fn bank(&self, number: i64) -> Result<Bank, String> {
+        let banks = &self.image.banks;
+        let found = banks.get(number.try_into().ok().and_then(BankId::new));
+        found.copied().ok_or_else(|| {
+            let help = match banks.all() {
+                [] => "banks come from the `bank` lines of a link script".to_owned(),
+                [only] => format!("the only bank is {}", only.id),
+                [low, .., high] => format!("the lowest is {}, and the highest {}", low.id, high.id),
+            };
+            format!("the program has no bank {number}\n = help: {help}")
+        })
+    }
+
+    /// Maps in a bank as it was built. Gives the work that it took.
+    pub(super) fn map_bank(
+        &self,
+        bank: Bank,
+        constants: &Constants,
+        machine: &mut Machine<Tracked>,
+    ) -> Outcome<u64> {
+        let position = self.image.banks.position(bank.id).expect("it is one of the program's");
+        let contents = || BankContents::new(bank, &Load::of_bank(self.image, self.filler, bank.id));
+        machine.map_bank(self.banks[position].get_or_init(contents));
+        let mut work = self.patches.len() as u64;
+        for &(address, it) in self.patches.iter().filter(|it| it.0.bank == Some(bank.id)) {
+            patch(machine.memory_mut(), address.placed(0), it, constants)?;
+            work += PATCH_COST + it.width.bytes() as u64;
+        }
+        Ok(work)
+    }
+
+    /// Why the byte at an address has no value.
+    pub(super) fn awaited_at(&self, far: FarAddress, constants: &Constants) -> Option<Unworkable> {
         let base = constants.base(self.origin).ok()?;
-        let holds = |&&(offset, it): &&(i32, &Relocation)| {
-            usize::from(address.wrapping_sub(offset.wrapping_add(base) as u16)) < it.width.bytes()
+        let holds = |&&(start, it): &&(Address, &Relocation)| {
+            let offset = far.address.wrapping_sub(start.placed(base).address);
+            start.bank == far.bank && usize::from(offset) < it.width.bytes()
         };
         constants.work_out(&self.patches.iter().find(holds)?.1.formula).err()
     }
@@ -199,15 +241,15 @@ impl<'a> Subject<'a> {
         }
     }
 
-    fn symbol(&self, name: &str) -> Result<Resolved, String> {
+    fn symbol(&self, name: &str) -> Result<Symbol, String> {
         let image = self.image;
         if let Some(symbol) = image.symbols.iter().find(|symbol| symbol.name.is(name)) {
-            return Ok(symbol.value.clone());
+            return Ok(symbol.clone());
         }
         let mut respelled =
             image.symbols.iter().filter(|symbol| spelled(symbol.name.as_bytes()) == name);
         match (respelled.next(), respelled.next()) {
-            (Some(symbol), None) => Ok(symbol.value.clone()),
+            (Some(symbol), None) => Ok(symbol.clone()),
             (Some(one), Some(other)) => {
                 Err(format!("`{name}` could be `{}` or `{}`", one.name, other.name))
             }
@@ -217,8 +259,14 @@ impl<'a> Subject<'a> {
                 }
                 // A link does not export them.
                 if let Some(id) = self.constant_names.iter().position(|it| it.is(name)) {
-                    let constant = Reference::Constant(ConstantId(id));
-                    return Ok(Resolved::Deferred(Formula::reference(constant)));
+                    let value =
+                        Resolved::Deferred(Formula::reference(Reference::Constant(ConstantId(id))));
+                    return Ok(Symbol {
+                        name: Name::new(name),
+                        value,
+                        is_label: false,
+                        bank: None,
+                    });
                 }
                 let near = did_you_mean(
                     name.as_bytes(),
@@ -245,32 +293,4 @@ impl<'a> Subject<'a> {
             }
         }
     }
-}
-
-fn leave_unresolved(memory: &mut Memory, address: i32, relocation: &Relocation) {
-    addresses(&(address as u16, relocation.width.bytes()))
-        .for_each(|at| memory.mark_unresolved(at));
-}
-
-fn patch(
-    memory: &mut Memory,
-    address: i32,
-    relocation: &Relocation,
-    constants: &Constants,
-) -> Outcome {
-    let (range, width) = (relocation.fit.range(), relocation.width.bytes());
-    let problem = match constants.work_out(&relocation.formula) {
-        Ok(value) if range.contains(&value) => {
-            memory.store(address as u16, &value.to_be_bytes()[4 - width..]);
-            return Ok(());
-        }
-        Err(Unworkable::Needs(_)) => {
-            leave_unresolved(memory, address, relocation);
-            return Ok(());
-        }
-        Ok(value) => format!("is {value}, which is outside {} to {}", range.start(), range.end()),
-        Err(Unworkable::DividesByZero) => "divides by zero".to_owned(),
-    };
-    let place = relocation.site.as_ref().map(|at| format!(" at {at}")).unwrap_or_default();
-    fail(format!("with this, the operand{place} {problem}"))
 }

@@ -7,7 +7,7 @@ use super::subject::ReadyTest;
 use super::untested::untested;
 use super::{Kind, Site, Subject, Test};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
-use crate::machine::AddressSet;
+use crate::machine::FarSet;
 
 pub struct Suite<'a> {
     subject: &'a Subject<'a>,
@@ -19,7 +19,7 @@ pub struct Suite<'a> {
 impl<'a> Suite<'a> {
     pub fn new(subject: &'a Subject<'a>) -> Self {
         let mut notes = Notes::default();
-        notes.reached = subject.lints.asks_for(Lint::Untested).then(AddressSet::default);
+        notes.reached = subject.lints.asks_for(Lint::Untested).then(FarSet::default);
         Self { subject, notes, failed_sites: Vec::new() }
     }
 

@@ -72,6 +72,7 @@ pub enum Action {
     Stub(Expression, Vec<Statement>),
     Rom(Span),
     Device(Span),
+    Bank(Expression),
     /// One name may stand both for a constant and for the origin.
     Const(Vec<ConstantId>, Expression),
     /// Sets the cycle limit of later calls.

@@ -4,19 +4,19 @@ use super::constants::Constants;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::image::Image;
 use crate::lines::LineEntry;
-use crate::machine::AddressSet;
+use crate::machine::FarSet;
 
 /// Of a longer stretch, a warning shows this many lines, and then the last.
 const LINES_SHOWN: usize = 20;
 
 /// A warning for each stretch of them. `bindings` are what the constants have stood for.
-pub fn untested(image: &Image, reached: &AddressSet, bindings: &[Constants]) -> Vec<Diagnostic> {
+pub fn untested(image: &Image, reached: &FarSet, bindings: &[Constants]) -> Vec<Diagnostic> {
     let (lines, origin) = (&image.lines, image.origin().base);
     let is_reached = |entry: &LineEntry| {
         bindings.iter().any(|constants| {
             let Ok(base) = constants.base(origin) else { return false };
             let extent = constants.place(&entry.extent, base);
-            reached.contains(extent.address as u16)
+            reached.contains(extent.stored_at())
                 || extent.running_address().is_some_and(|address| reached.contains(address))
         })
     };

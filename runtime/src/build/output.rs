@@ -1,13 +1,20 @@
 //! What a build gives back.
 
 use std::borrow::ToOwned;
+use std::boxed::Box;
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::{self, Debug};
 use std::string::String;
+use std::sync::Arc;
 use std::vec::Vec;
 
 use asm6809_isa::asm::Assembled;
-use asm6809_isa::diagnostic::Style;
+use asm6809_isa::diagnostic::{Diagnostic, Style};
+use asm6809_isa::format::Filler;
+use asm6809_isa::image::Image;
 use asm6809_isa::request::Product;
+
+use crate::Error;
 
 /// The result of [`Build::assemble`](crate::Build::assemble).
 ///
@@ -24,20 +31,18 @@ pub struct Output {
     symbol_dump: String,
     warnings: Vec<String>,
     /// An object has none.
-    #[cfg(feature = "machine")]
-    placed: Option<std::sync::Arc<Placed>>,
+    placed: Option<Arc<Placed>>,
 }
 
-/// What a machine needs of an output.
-#[cfg(feature = "machine")]
+/// A program that has addresses.
 pub(crate) struct Placed {
-    pub image: std::boxed::Box<asm6809_isa::image::Image>,
-    pub filler: asm6809_isa::format::Filler,
+    pub image: Box<Image>,
+    #[cfg_attr(not(feature = "machine"), expect(dead_code))]
+    pub filler: Filler,
 }
 
-#[cfg(feature = "machine")]
-impl std::fmt::Debug for Placed {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl Debug for Placed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Placed").finish_non_exhaustive()
     }
 }
@@ -59,18 +64,13 @@ impl Output {
             symbols: symbols.collect(),
             symbol_dump,
             warnings: warnings.collect(),
-            #[cfg(feature = "machine")]
             placed: image.map(|image| Placed { image, filler: product.output.filler }.into()),
         }
     }
 
-    #[cfg(feature = "machine")]
-    pub(crate) fn placed(&self) -> Result<std::sync::Arc<Placed>, crate::Error> {
-        let error =
-            asm6809_isa::diagnostic::Diagnostic::error("an object has no addresses to run at");
-        self.placed
-            .clone()
-            .ok_or_else(|| crate::Error::new(error.with_help("link it first".to_owned())))
+    pub(crate) fn placed(&self) -> Result<&Arc<Placed>, Error> {
+        let error = Diagnostic::error("an object has no addresses to run at");
+        self.placed.as_ref().ok_or_else(|| Error::new(error.with_help("link it first".to_owned())))
     }
 
     /// The output, in the chosen format.
@@ -93,6 +93,27 @@ impl Output {
     /// ```
     pub fn symbols(&self) -> impl Iterator<Item = (&str, u16)> {
         self.symbols.iter().map(|(name, value)| (name.as_str(), *value))
+    }
+
+    /// The part of [`bytes`](Self::bytes) that is the bank of this number.
+    ///
+    /// ```
+    /// let output = asm6809::Build::new()
+    ///     .source("section title\nnop\nsection maze\nexport maze\nmaze: rts")
+    ///     .script("bank 0 C000 2\nsection title\nbank 1 C000 2\nsection maze")
+    ///     .assemble()?;
+    /// assert_eq!((output.bank_of("maze"), output.bank(1)), (Some(1), Some(&[0x39, 0][..])));
+    /// # Ok::<(), asm6809::Error>(())
+    /// ```
+    pub fn bank(&self, number: u16) -> Option<&[u8]> {
+        let mut banks = self.placed.as_ref()?.image.banks.in_image();
+        banks.find(|(bank, _)| bank.id.number() == number).map(|(_, range)| &self.bytes[range])
+    }
+
+    /// The number of the bank that an exported symbol is in, if it is in one.
+    pub fn bank_of(&self, name: &str) -> Option<u16> {
+        let symbol = self.placed.as_ref()?.image.symbols.iter().find(|it| it.name.is(name))?;
+        symbol.bank.map(|bank| bank.number())
     }
 
     /// The global symbols, or after a link the exported ones, as equates for another program to

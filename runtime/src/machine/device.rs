@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use asm6809_isa::bank::BankId;
 use asm6809_isa::machine::{self as engine, LineSet};
 use asm6809_isa::processor;
 
@@ -91,6 +92,13 @@ pub trait Device {
         let _ = line;
         false
     }
+
+    /// The number of the program's bank that the device shows here, if it shows one. Faults, traces
+    /// and profiles then give the source lines of that bank. See [`BankedRom`](crate::BankedRom).
+    fn bank(&self, offset: u16) -> Option<u16> {
+        let _ = offset;
+        None
+    }
 }
 
 /// A device that both the machine and the test can reach.
@@ -113,5 +121,9 @@ impl<D: Device> engine::Device for Mapped<D> {
         let device = self.0.borrow();
         let held = |line: Interrupt| LineSet::only(line.for_engine(), device.asserts(line));
         held(Interrupt::Irq).with(held(Interrupt::Firq)).with(held(Interrupt::Nmi))
+    }
+
+    fn bank(&self, offset: u16) -> Option<BankId> {
+        BankId::new(self.0.borrow().bank(offset)?)
     }
 }

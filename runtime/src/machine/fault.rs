@@ -52,6 +52,7 @@ impl FaultKind {
         match finding {
             Finding::Unset(..) => Self::Unset,
             Finding::WrongPage { .. } => Self::WrongPage,
+            Finding::WrongBank { .. } => unreachable!("only a compile-time test calls by name"),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The machine of compile-time tests, for `#[test]` functions.
 
+mod banked;
 mod call;
 mod device;
 mod engine;
@@ -10,6 +11,7 @@ mod registers;
 mod sources;
 mod step;
 
+pub use banked::BankedRom;
 pub use call::Call;
 pub use device::{Device, Interrupt};
 pub use fault::{Fault, FaultKind};
@@ -25,6 +27,7 @@ use std::fmt::{self, Debug};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
+use asm6809_isa::bank::FarAddress;
 use asm6809_isa::machine::{Goal, Pause, Register, Run, Trace};
 use asm6809_isa::processor::Value;
 use asm6809_isa::unset::Tracked;
@@ -121,7 +124,8 @@ impl<'a> Machine<'a> {
     }
 
     /// Puts a program in memory, with any padding that `size` or `fill` gave it, and points S at
-    /// the top of the largest space left below $FF00. Faults name its source lines.
+    /// the top of the largest space left below $FF00. Faults name its source lines. Each window of a
+    /// banked ROM gets its lowest bank; a [`BankedRom`] lets the program switch them.
     pub fn load(&mut self, program: &Program) {
         self.load_source(Source::Macro(*program));
     }
@@ -141,7 +145,7 @@ impl<'a> Machine<'a> {
     /// If it is an object, which has no addresses.
     #[cfg(feature = "build")]
     pub fn load_output(&mut self, output: &crate::Output) -> Result<(), crate::Error> {
-        output.placed().map(|placed| self.load_source(Source::Built(placed)))
+        output.placed().map(|placed| self.load_source(Source::Built(placed.clone())))
     }
 
     /// The registers.
@@ -208,7 +212,7 @@ impl<'a> Machine<'a> {
     /// Runs a closure in place of the subroutine at `address`. It then returns as RTS would, and
     /// counts as its 5 cycles, or 4 in native mode. In place of a handler, it returns as RTI would.
     pub fn stub(&mut self, address: u16, routine: impl FnMut(&mut Self) + 'a) {
-        either!(&mut self.engine, it => it.add_stub(address));
+        either!(&mut self.engine, it => it.add_stub(FarAddress::near(address)));
         self.stubs.insert(address, Box::new(routine));
     }
 
@@ -376,7 +380,7 @@ impl<'a> Machine<'a> {
 
     /// Starts to count, from zero, the runs and the cycles of each line. See [`Profile`].
     pub fn start_profile(&mut self) {
-        self.tally = Some(Tally::new());
+        self.tally = Some(Tally::default());
         either!(&mut self.engine, it => it.observers().start_stepping());
     }
 
@@ -460,7 +464,7 @@ impl<'a> Machine<'a> {
     fn tell_of_step(&mut self, cycles: u64) {
         let Some(code) = self.trace().last() else { return };
         if let Some(tally) = &mut self.tally {
-            tally.add(code.address, cycles);
+            tally.add(code.far(), cycles);
         }
         if let Some(hook) = &mut self.hook {
             let cpu = either!(&self.engine, it => it.cpu());

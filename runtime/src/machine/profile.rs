@@ -9,18 +9,24 @@ use std::string::String;
 use std::vec::Vec;
 use std::{env, vec};
 
-use asm6809_isa::machine::Legend;
+use asm6809_isa::bank::FarAddress;
+use asm6809_isa::machine::{FarMap, Legend};
 
 /// The runs and the cycles of the instructions at each address.
-pub struct Tally(Vec<[u64; 2]>);
+#[derive(Default)]
+pub struct Tally {
+    counts: Vec<(FarAddress, [u64; 2])>,
+    /// Into those.
+    indices: FarMap<usize>,
+}
 
 impl Tally {
-    pub fn new() -> Self {
-        Self(vec![[0; 2]; 0x1_0000])
-    }
-
-    pub fn add(&mut self, address: u16, cycles: u64) {
-        let [runs, total] = &mut self.0[usize::from(address)];
+    pub fn add(&mut self, address: FarAddress, cycles: u64) {
+        let index = *self.indices.slot(address).get_or_insert_with(|| {
+            self.counts.push((address, [0; 2]));
+            self.counts.len() - 1
+        });
+        let [runs, total] = &mut self.counts[index].1;
         (*runs, *total) = (*runs + 1, *total + cycles);
     }
 }
@@ -100,10 +106,10 @@ impl ProfiledLine {
 }
 
 impl Profile {
-    pub(super) fn new(Tally(tally): &Tally, legend: &Legend) -> Self {
+    pub(super) fn new(tally: &Tally, legend: &Legend) -> Self {
         let (table, mut elsewhere) = (legend.lines(), [0; 2]);
         let mut counts = vec![[0; 2]; table.entries.len()];
-        for (address, &[runs, cycles]) in (0..=u16::MAX).zip(tally) {
+        for &(address, [runs, cycles]) in &tally.counts {
             match legend.owner(address) {
                 // A line may be several instructions, of which each runs once when it does.
                 Some(index) => {

@@ -4,8 +4,10 @@ use std::borrow::ToOwned;
 use std::boxed::Box;
 use std::cell::OnceCell;
 use std::rc::Rc;
+use std::string::String;
 use std::vec::Vec;
 
+use asm6809_isa::bank::{Bank, BankId, FarAddress};
 use asm6809_isa::cpu::Cpu;
 use asm6809_isa::formula::Resolved;
 use asm6809_isa::lines::{Extent, LineTable, Role};
@@ -25,13 +27,17 @@ impl Source {
     pub fn load(&self) -> Load<'_> {
         match self {
             Self::Macro(program @ Program(tables)) => {
+                let banks = Vec::from_iter(program.banks().filter_map(bank));
+                let is_first = |id| banks.iter().all(|bank| Some(bank.id) != id || bank.is_first);
                 let reserved = rows(tables.reserved).iter().map(|row| extent(tables, row));
+                let reserved = reserved.filter(|extent| is_first(extent.bank));
                 Load {
                     segments: program.segments().collect(),
                     used: tables.spans(tables.used).collect(),
                     padding: tables.spans(tables.padding).collect(),
                     fill: tables.fill,
                     zeroed: reserved.filter_map(|it| it.zeroed(0)).collect(),
+                    banks,
                 }
             }
             #[cfg(feature = "build")]
@@ -41,10 +47,7 @@ impl Source {
 
     fn add_to(&self, legend: &mut Legend) {
         match self {
-            Self::Macro(program) => {
-                let symbols = program.symbols().map(|(name, value)| (name.to_owned(), value));
-                legend.add(&lines(&program.0), symbols.collect());
-            }
+            Self::Macro(program) => legend.add(&lines(&program.0), symbols(&program.0)),
             #[cfg(feature = "build")]
             Self::Built(placed) => legend.add_image(&placed.image, 0, &|_| None),
         }
@@ -84,6 +87,20 @@ impl Sources {
     }
 }
 
+fn bank(bank: crate::Bank) -> Option<Bank> {
+    let (address, size, is_first) = (bank.address(), bank.bytes().len(), bank.is_first);
+    Some(Bank { id: BankId::new(bank.number())?, address, size, is_first })
+}
+
+fn symbols(tables: &Tables) -> Vec<(String, FarAddress)> {
+    let symbols = rows(tables.symbols).iter().filter_map(|row| {
+        let [value, bank, start, end] = row.map(number);
+        let far = FarAddress { bank: BankId::from_field(bank), address: value.try_into().ok()? };
+        Some((tables.names[start..end].to_owned(), far))
+    });
+    symbols.collect()
+}
+
 type Row = [[u8; 4]; 7];
 
 fn lines(tables: &Tables) -> LineTable {
@@ -104,6 +121,7 @@ fn lines(tables: &Tables) -> LineTable {
 fn extent(tables: &Tables, &[address, length, .., role]: &Row) -> Extent {
     Extent {
         address: tables.base.wrapping_add(number(address) as u16).into(),
+        bank: BankId::from_field(number(address) >> 16),
         length: number(length) as u32,
         runs_at: None,
         role: Role::from_field(role),

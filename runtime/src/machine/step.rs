@@ -38,6 +38,11 @@ impl Step<'_> {
         self.code.address
     }
 
+    /// The number of the bank that it is in, if it is in one.
+    pub fn bank(&self) -> Option<u16> {
+        self.code.bank.map(|bank| bank.number())
+    }
+
     /// As they were fetched.
     pub fn bytes(&self) -> &[u8] {
         self.code.bytes()

@@ -38,11 +38,11 @@ pub struct Code {
 /// Where a line stands; in a section, its offset. `None` only after an error.
 pub fn address(line: &Line, values: &mut Values) -> Option<Address> {
     if let Some(offset) = line.address.plain() {
-        return Some(Address { offset, base: None });
+        return Some(Address::absolute(offset));
     }
     match values.anchored(line.address)? {
         (offset, None | Some(Unknown::Base(_))) => Some(Address::absolute(offset)),
-        (offset, Some(Unknown::Constant(id))) => Some(Address { offset, base: Some(id) }),
+        (offset, Some(Unknown::Constant(id))) => Some(Address::from_constant(id, offset)),
         _ => None,
     }
 }

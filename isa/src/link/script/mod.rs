@@ -1,5 +1,13 @@
 //! Link scripts.
 
+mod banks;
+mod words;
+
+pub use banks::BankLine;
+pub use words::hexadecimal;
+
+use self::words::{Words, expected, number};
+use crate::bank::{Bank, Banks};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Location};
 use crate::format::Format;
 use crate::image::{Address, Producer};
@@ -29,6 +37,7 @@ pub enum Position {
 pub struct Placement {
     pub pattern: Pattern,
     pub position: Position,
+    pub bank: Option<Bank>,
     /// `None` in a built-in script.
     pub site: Option<Location>,
 }
@@ -63,10 +72,13 @@ pub struct Script {
     /// Where sections go until a placement gives an address.
     pub origin: Address,
     pub placements: Vec<Placement>,
+    /// In the order written.
+    pub bank_lines: Vec<BankLine>,
     /// Bytes that follow the last part of a section.
     pub trailers: Vec<(Name, Vec<u8>)>,
     pub base_symbols: Option<Template>,
     pub length_symbols: Option<Template>,
+    pub bank_symbols: Option<Template>,
     pub entry: Option<Entry>,
     pub entry_site: Option<Location>,
     pub pad: Option<usize>,
@@ -88,9 +100,11 @@ impl Script {
         Self {
             origin,
             placements: Vec::new(),
+            bank_lines: Vec::new(),
             trailers: Vec::new(),
             base_symbols: None,
             length_symbols: None,
+            bank_symbols: None,
             entry: None,
             entry_site: None,
             pad: None,
@@ -163,11 +177,16 @@ impl Script {
         errors.check().map(|_| script)
     }
 
+    pub fn banks(&self) -> Banks {
+        Banks::new(self.bank_lines.iter().map(|line| line.bank).collect())
+    }
+
     /// Places sections ahead of all that the script places.
     fn prepend(&mut self, bases: &[(Name, u16)]) {
         let load = |address: Address, pattern| Placement {
             pattern,
             position: Position::Load(address),
+            bank: None,
             site: None,
         };
         let first = bases
@@ -176,16 +195,6 @@ impl Script {
         // No section has an empty name: this only goes back to where the script starts.
         let back = load(self.origin, Pattern::Named(Name::default()));
         self.placements.splice(0..0, first.chain([back]));
-    }
-
-    /// A number as a script writes it.
-    pub fn hexadecimal(word: &[u8]) -> Option<u32> {
-        let digits = match word {
-            [b'$', digits @ ..] | [b'0', b'x' | b'X', digits @ ..] => digits,
-            digits => digits,
-        };
-        let text = str::from_utf8(digits).ok().filter(|text| !text.starts_with('+'))?;
-        u32::from_str_radix(text, 16).ok()
     }
 
     fn line(
@@ -197,19 +206,24 @@ impl Script {
             None => {}
             Some(b"section") => {
                 let pattern = pattern(words)?;
-                let site = locate(words);
-                self.placements.push(Placement { pattern, position: position(words)?, site });
+                let (site, position) = (locate(words), position(words)?);
+                let bank_line = self.bank_lines.last();
+                bank_line.map_or(Ok(()), |line| line.check(position))?;
+                let bank = bank_line.map(|line| line.bank);
+                self.placements.push(Placement { pattern, position, bank, site });
             }
+            Some(b"bank") => self.bank_lines.push(BankLine::read(words, &self.bank_lines, locate)?),
             Some(b"sectopt") => {
                 let name = Name::new(words.expect("the name of a section")?);
                 words.keyword(&["padafter"])?;
                 self.trailers.push((name, byte_list(words)?));
             }
             Some(b"define") => {
-                let which = words.keyword(&["basesympat", "lensympat"])?;
+                let which = words.keyword(&["basesympat", "lensympat", "banksympat"])?;
                 let (slot, what) = match which {
                     0 => (&mut self.base_symbols, "address"),
-                    _ => (&mut self.length_symbols, "length"),
+                    1 => (&mut self.length_symbols, "length"),
+                    _ => (&mut self.bank_symbols, "bank"),
                 };
                 let pattern = words.expect("a pattern")?;
                 if slot.insert(template(pattern)).after.is_none() {
@@ -218,7 +232,7 @@ impl Script {
             }
             Some(b"entry") => {
                 let word = words.expect("an address or a symbol")?;
-                self.entry = Some(match Self::hexadecimal(word) {
+                self.entry = Some(match hexadecimal(word) {
                     Some(_) => Entry::Address(number(word, 0xFFFF)? as u16),
                     None => Entry::Symbol(Name::new(word)),
                 });
@@ -230,7 +244,7 @@ impl Script {
                 let help = match source::looks_like_path(word) {
                     true => "name a file with `script_file`, or in a macro with `file`",
                     false => {
-                        "the directives are section, sectopt, define, entry, pad and stacksize"
+                        "the directives are section, bank, sectopt, define, entry, pad and stacksize"
                     }
                 };
                 return Err(Diagnostic::error(format!(
@@ -305,53 +319,4 @@ fn fixed_pattern(pattern: &[u8], what: &str) -> Diagnostic {
     Diagnostic::warning(Lint::FixedPattern, message).with_help(format!(
         "write `{name}_%s`, and import the section by name: `{name}_bss` is then the {what} of `bss`"
     ))
-}
-
-fn number(word: &[u8], most: u32) -> Result<u32, Diagnostic> {
-    let number = Script::hexadecimal(word).filter(|&number| number <= most);
-    number.ok_or_else(|| expected(&format!("a hexadecimal number up to {most:X}"), word))
-}
-
-fn expected(wanted: &str, found: &[u8]) -> Diagnostic {
-    Diagnostic::error(format!("expected {wanted}, found `{}`", Quoted(found)))
-}
-
-/// The words of a line, up to any comment. It remembers where the last one stood.
-#[derive(Clone, Copy)]
-struct Words<'a> {
-    line: &'a [u8],
-    start: usize,
-    end: usize,
-}
-
-impl<'a> Words<'a> {
-    fn new(line: &'a [u8]) -> Self {
-        Self { line, start: 0, end: 0 }
-    }
-
-    fn next(&mut self) -> Option<&'a [u8]> {
-        let rest = self.line[self.end..].trim_ascii_start();
-        let word = rest.split(u8::is_ascii_whitespace).next().unwrap_or_default();
-        if matches!(word, [] | [b'#' | b';', ..]) {
-            return None;
-        }
-        self.start = self.line.len() - rest.len();
-        self.end = self.start + word.len();
-        Some(word)
-    }
-
-    fn expect(&mut self, wanted: &str) -> Result<&'a [u8], Diagnostic> {
-        self.next().ok_or_else(|| Diagnostic::error(format!("expected {wanted} after this")))
-    }
-
-    /// Which of `keywords` comes next.
-    fn keyword(&mut self, keywords: &[&str]) -> Result<usize, Diagnostic> {
-        let wanted = format!("`{}`", keywords.join("` or `"));
-        let word = self.expect(&wanted)?;
-        keywords.iter().position(|it| it.as_bytes() == word).ok_or_else(|| expected(&wanted, word))
-    }
-
-    fn number(&mut self, most: u32) -> Result<u32, Diagnostic> {
-        number(self.expect("a hexadecimal number")?, most)
-    }
 }

@@ -57,7 +57,7 @@ fn describe(reason: &Reason, has_line: bool, legend: &Legend) -> String {
         Reason::StackPointer => "S has more than 256 values".into(),
         Reason::Varies(what) => format!("{what} depends on an input"),
         Reason::Rearranged => {
-            "`rom`, `device` or `const` stands between a call and a `keeps` of memory".into()
+            "`rom`, `device`, `const` or `bank` has run between the start of a call and a `keeps` of memory".into()
         }
         Reason::Budget(port) if has_line => {
             let polls =

@@ -6,7 +6,7 @@ use super::operators::{binary, compare, unary};
 use super::places::{Extent, List, Places};
 use super::spread;
 use super::timing::compare_timing;
-use crate::formula::Resolved;
+use crate::image::Symbol;
 use crate::logic::{Answer, Checked, Logic, Number, Term, Wire};
 use crate::paths::{Effort, Outcome, if_reached};
 use crate::processor::Value;
@@ -23,7 +23,7 @@ pub struct Measure {
 
 pub struct Evaluator<'a, 'p, 'l> {
     pub places: Places<'a, 'l>,
-    pub symbols: &'a [Resolved],
+    pub symbols: &'a [Symbol],
     pub constants: &'a Constants,
     pub draws: &'a mut Draws<'p>,
     pub measures: &'a mut Vec<Measure>,
@@ -38,9 +38,9 @@ impl<'l> Evaluator<'_, '_, 'l> {
             Expression::Variable { index, .. } => {
                 return Ok(self.places.state.variables[*index].clone());
             }
-            Expression::Symbol(index) => {
-                Checked::known(self.constants.value(&self.symbols[*index]).ok().map(i64::from))
-            }
+            Expression::Symbol(index) => Checked::known(
+                self.constants.value(&self.symbols[*index].value).ok().map(i64::from),
+            ),
             Expression::Place(place) => return self.read(place),
             Expression::Cycles => {
                 let cycles = about_last_call(&mut self.places, &|_, call| Ok(call.cycles(logic)))?;

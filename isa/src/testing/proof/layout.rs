@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::places::{Extent, Places};
+use crate::bank::{BankId, FarAddress};
 use crate::cpu::Register::S;
 use crate::formula::ConstantId;
 use crate::logic::{Number, Term, Wire};
@@ -18,6 +19,8 @@ const CHANGE_COST: u64 = 4000;
 /// The stack must keep clear of each range again whenever there is another.
 const RANGE_COST: u64 = 150;
 
+const UNFIT: &str = "a constant does not fit the program";
+
 /// The value of a number that such a statement needs.
 pub fn setting(places: &Places<'_, '_>, number: &Number, statement: &'static str) -> Outcome<i64> {
     match places.state.path.wire {
@@ -26,10 +29,33 @@ pub fn setting(places: &Places<'_, '_>, number: &Number, statement: &'static str
     }
 }
 
-pub fn add_stub(places: &mut Places<'_, '_>, address: &Number) -> Outcome<u16> {
-    let address = setting(places, address, "`stub`")? as u16;
-    places.world.layout.add_stub(address);
-    Ok(address)
+pub fn add_stub(
+    places: &mut Places<'_, '_>,
+    address: &Number,
+    bank: Option<BankId>,
+) -> Outcome<FarAddress> {
+    let far = FarAddress { bank, address: setting(places, address, "`stub`")? as u16 };
+    places.world.layout.add_stub(far);
+    Ok(far)
+}
+
+pub fn map_bank(
+    places: &mut Places<'_, '_>,
+    subject: &Subject<'_>,
+    constants: &Constants,
+    number: &Number,
+) -> Outcome {
+    let Ok(bank) = subject.bank(setting(places, number, "`bank`")?) else {
+        return Err(places.world.inquiry.fail(places.state.path, "there is no such bank"));
+    };
+    let mut written = written_addresses(places)?;
+    let layout = &mut places.world.layout;
+    let work = subject.map_bank(bank, constants, layout.machine_mut()).ok();
+    layout.forget_garbage(bank.window());
+    written.retain(|&address| bank.has(address) && !layout.memory().is_port(address));
+    places.state.memory.forget(&written);
+    places.rule_out(Wire::known(work.is_none()), UNFIT)?;
+    places.world.inquiry.spend(CHANGE_COST + BYTE_COST * work.unwrap_or(0))
 }
 
 pub fn protect(places: &mut Places<'_, '_>, extent: &Extent) -> Outcome {
@@ -44,7 +70,9 @@ pub fn add_ports(places: &mut Places<'_, '_>, extent: &Extent) -> Outcome {
     let mut written = written_addresses(places)?;
     written.retain(|&at| range.contains(&at) && !places.world.layout.memory().is_port(at));
     places.state.memory.become_ports(&written);
-    rearrange(places, &mut |layout| layout.add_ports(range.clone()))
+    rearrange(places, &mut |layout| {
+        layout.machine_mut().rearrange(&mut |memory| memory.add_ports(range.clone()))
+    })
 }
 
 pub fn bind(
@@ -54,15 +82,14 @@ pub fn bind(
     ids: &[ConstantId],
     value: &Number,
 ) -> Outcome {
-    const WHAT: &str = "a constant does not fit the program";
-    let value = places.confined(value, [i32::MIN.into(), u32::MAX.into()], WHAT)?;
+    let value = places.confined(value, [i32::MIN.into(), u32::MAX.into()], UNFIT)?;
     let value = setting(places, &value, "`const`")?;
     ids.iter().for_each(|&id| constants.set(id, value as i32));
     let mut work = None;
     rearrange(places, &mut |layout| {
         work = subject.bind(ids, constants, layout.machine_mut()).ok()
     })?;
-    places.rule_out(Wire::known(work.is_none()), WHAT)?;
+    places.rule_out(Wire::known(work.is_none()), UNFIT)?;
     places.world.inquiry.spend(BYTE_COST * work.unwrap_or(0))?;
     let mut written = written_addresses(places)?;
     if !written.is_empty() {
@@ -71,7 +98,7 @@ pub fn bind(
         let mut marked =
             Machine::new(places.world.layout.machine().cpu(), places.world.layout.memory().clone());
         written.iter().for_each(|&address| marked.memory_mut().poke(address, mark));
-        places.rule_out(Wire::known(subject.bind(ids, constants, &mut marked).is_err()), WHAT)?;
+        places.rule_out(Wire::known(subject.bind(ids, constants, &mut marked).is_err()), UNFIT)?;
         written.retain(|&at| !marked.memory().peek(at).is_some_and(|it| it.is_identical(mark)));
         places.state.memory.forget(&written);
     }

@@ -1,8 +1,9 @@
 //! What a proof comes upon along its paths, beside its verdict.
 
+use crate::cpu::Code;
 use crate::diagnostic::Diagnostic;
 use crate::logic::{Answer, Wire};
-use crate::machine::{Paged, Sighting, Step};
+use crate::machine::{FarMap, Finding, Sighting, Step};
 use crate::paths::{Effort, World};
 use crate::testing::Site;
 use crate::testing::constants::Constants;
@@ -15,16 +16,14 @@ pub fn note_reached(world: &World<'_>, notes: &mut Notes) {
     let (Some(reached), circuit) = (&mut notes.reached, &world.inquiry.logic.circuit) else {
         return;
     };
-    let (mut ways, mut doubtful) = (Paged::<Wire>::default(), Vec::new());
+    let (mut ways, mut doubtful) = (FarMap::<Wire>::default(), Vec::new());
     for &(path, step) in &world.trail {
         match step {
-            Step::Instruction(code) if reached.contains(code.address) => {}
-            Step::Instruction(code) if circuit.samples(path) != 0 => {
-                _ = reached.insert(code.address)
-            }
+            Step::Instruction(code) if reached.contains(code.far()) => {}
+            Step::Instruction(code) if circuit.samples(path) != 0 => reached.insert(code.far()),
             Step::Instruction(code) => {
-                let way = ways.slot(code.address);
-                doubtful.extend(way.is_none().then_some(code.address));
+                let way = ways.slot(code.far());
+                doubtful.extend(way.is_none().then_some(code.far()));
                 *way = Some(circuit.or(way.unwrap_or(Wire::ZERO), path));
             }
             Step::Entry(_) | Step::Stub(_) => {}
@@ -38,21 +37,19 @@ pub fn note_reached(world: &World<'_>, notes: &mut Notes) {
     }
 }
 
-/// `site` is that of the call that has made them.
-pub fn warn_of_findings(
+/// `site` is that of the call that has made the finding.
+pub fn warn(
     ReadyTest { test, subject, .. }: ReadyTest<'_>,
-    world: &World<'_>,
+    finding: Finding,
+    code: Option<Code>,
     constants: &Constants,
     site: Site,
     notes: &mut Notes,
 ) {
-    for &(finding, code) in &world.findings {
-        let sighting = Sighting::at(finding, code);
-        if notes.admit(sighting, site) {
-            let text =
-                format!("{}: {}", test.title(), sighting.describe(&subject.legend(constants)));
-            let warning = Diagnostic::warning(finding.lint(), text);
-            notes.warnings.push(warning.with_help(help_for_sighting(sighting)).tagged(site));
-        }
+    let sighting = Sighting::at(finding, code);
+    if notes.admit(sighting, site) {
+        let text = format!("{}: {}", test.title(), sighting.describe(&subject.legend(constants)));
+        let warning = Diagnostic::warning(finding.lint(), text);
+        notes.warnings.push(warning.with_help(help_for_sighting(sighting)).tagged(site));
     }
 }

@@ -8,11 +8,13 @@ use super::draws::{Draws, Pin};
 use super::evaluate::{Evaluator, Measure};
 use super::places::Places;
 use super::{budget_for, layout, reach};
+use crate::bank::FarAddress;
 use crate::limits;
 use crate::logic::{Logic, Number, Term, Wire};
-use crate::machine::Legend;
+use crate::machine::{FarMap, Legend};
 use crate::paths::{Call, Effort, Halt, Merging, Outcome, Pause, State, World, if_reached};
 use crate::processor::Interrupt;
+use crate::testing::banks::{bank_of, wrong_bank};
 use crate::testing::constants::Constants;
 use crate::testing::notes::Notes;
 use crate::testing::subject::ReadyTest;
@@ -29,10 +31,9 @@ pub struct Prover<'a, 'l> {
     /// Of the statement in progress, like `measures`.
     pub site: Site,
     pub measures: Vec<Measure>,
-    /// The last for an address counts.
-    stubs: Vec<(u16, &'a [Statement])>,
+    stubs: FarMap<&'a [Statement]>,
     /// The addresses of those that are running.
-    open_stubs: Vec<u16>,
+    open_stubs: Vec<FarAddress>,
     /// Of blocks within blocks, and within the calls that they make.
     depth: usize,
 }
@@ -47,7 +48,7 @@ impl<'a, 'l> Prover<'a, 'l> {
             constants: Constants::default(),
             site: ready.test.site,
             measures: Vec::new(),
-            stubs: Vec::new(),
+            stubs: FarMap::default(),
             open_stubs: Vec::new(),
             depth: 0,
         }
@@ -96,7 +97,7 @@ impl<'a, 'l> Prover<'a, 'l> {
         action: &'a Action,
         notes: &mut Notes,
     ) -> Outcome {
-        let (subject, logic) = (self.ready.subject, self.world.inquiry.logic);
+        let (ReadyTest { subject, symbols, .. }, logic) = (self.ready, self.world.inquiry.logic);
         let mut evaluator = self.evaluator(state);
         match action {
             Action::Assign(place, value) => evaluator.assign(place, value)?,
@@ -106,8 +107,12 @@ impl<'a, 'l> Prover<'a, 'l> {
                 Rc::make_mut(&mut state.variables)[*index] = number;
             }
             Action::Call(address, interrupt) => {
-                let address = evaluator.address(address)?.field(logic, 0, 16);
-                self.call(state, address, *interrupt, notes)?
+                let (named, address) = (bank_of(address, symbols), evaluator.address(address)?);
+                let found = self.world.layout.memory().far(address.least as u16);
+                if let Some(finding) = wrong_bank(named, found) {
+                    reach::warn(self.ready, finding, None, &self.constants, self.site, notes);
+                }
+                self.call(state, address.field(logic, 0, 16), *interrupt, notes)?
             }
             Action::Assert(assertion) => evaluator.assert(&assertion.condition)?,
             Action::Print(statement, values) => {
@@ -122,9 +127,9 @@ impl<'a, 'l> Prover<'a, 'l> {
                 self.choose(state, [(condition, then), (!condition, otherwise)], notes)?
             }
             Action::Stub(address, body) => {
-                let address = evaluator.address(address)?;
-                let address = layout::add_stub(&mut evaluator.places, &address)?;
-                self.stubs.push((address, body));
+                let (bank, address) = (bank_of(address, symbols), evaluator.address(address)?);
+                let far = layout::add_stub(&mut evaluator.places, &address, bank)?;
+                *self.stubs.slot(far) = Some(body);
             }
             Action::Rom(span) => {
                 let extent = evaluator.extent(span, &Number::known(1))?;
@@ -133,6 +138,11 @@ impl<'a, 'l> Prover<'a, 'l> {
             Action::Device(span) => {
                 let extent = evaluator.extent(span, &Number::known(1))?;
                 layout::add_ports(&mut evaluator.places, &extent)?
+            }
+            Action::Bank(number) => {
+                let number = evaluator.number(number)?;
+                let places = &mut Places { world: &mut self.world, state };
+                layout::map_bank(places, subject, &self.constants, &number)?
             }
             Action::Const(ids, value) => {
                 let value = evaluator.number(value)?;
@@ -277,7 +287,9 @@ impl<'a, 'l> Prover<'a, 'l> {
         for call in Call::each(&mut self.world, state, address, interrupt)? {
             ends.extend(if_reached(self.follow(call, notes))?);
         }
-        reach::warn_of_findings(self.ready, &self.world, &self.constants, self.site, notes);
+        for &(finding, code) in &self.world.findings {
+            reach::warn(self.ready, finding, Some(code), &self.constants, self.site, notes);
+        }
         self.join(state, ends)
     }
 
@@ -295,11 +307,12 @@ impl<'a, 'l> Prover<'a, 'l> {
     }
 
     fn run_stub(&mut self, state: &mut Box<State<'l>>, address: u16, notes: &mut Notes) -> Outcome {
-        if self.open_stubs.contains(&address) || self.depth > limits::EXPRESSION_DEPTH {
+        let far = self.world.layout.memory().far(address);
+        if self.open_stubs.contains(&far) || self.depth > limits::EXPRESSION_DEPTH {
             return Err(self.world.inquiry.fail(state.path, "stubs are nested without end"));
         }
-        let body = self.stubs.iter().rfind(|stub| stub.0 == address).map_or(&[][..], |stub| stub.1);
-        self.open_stubs.push(address);
+        let body = self.stubs.get_or_unbanked(far).unwrap_or_default();
+        self.open_stubs.push(far);
         let outcome = self.block(state, body, notes);
         self.open_stubs.pop();
         outcome

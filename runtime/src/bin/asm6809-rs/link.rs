@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use asm6809_isa::diagnostic::{Diagnostic, Diagnostics};
 use asm6809_isa::format::Format;
-use asm6809_isa::link::{Entry, Script, Wanted};
+use asm6809_isa::link::{Entry, Wanted, hexadecimal};
 use asm6809_isa::name::Name;
 use asm6809_isa::request::{Caller, Input, Request};
 use asm6809_isa::source::{Disk, Source};
@@ -29,6 +29,7 @@ Links objects and archives.
   -l, --library=NAME          Take what is needed from libNAME.a, or from FILE for :FILE
   -L, --library-path=FOLDER   Look for libraries here
       --sysroot=FOLDER        What a leading = in such a folder stands for
+      --fill=HEX              The byte for gaps and padding in a flat file (0)
   -m, --map=FILE              Write a map
 ";
 
@@ -104,6 +105,7 @@ fn parse(parser: &mut Parser, console: &mut Console) -> Result<Arguments, Stop> 
             Short('l') | Long("library") => libraries.names.push(parser.value()?.string()?),
             Short('L') | Long("library-path") => libraries.folders.push(parser.value()?.into()),
             Long("sysroot") => libraries.sysroot = Some(parser.value()?.into()),
+            Long("fill") => request.padding.fill = Some(byte(&parser.value()?.string()?)?),
             Short('m') | Long("map") => map = Some(parser.value()?),
             other => console.apply(Common::recognise(other)?, parser)?,
         }
@@ -120,9 +122,13 @@ fn parse(parser: &mut Parser, console: &mut Console) -> Result<Arguments, Stop> 
 }
 
 fn address(text: &str) -> Result<u16, Stop> {
-    let address =
-        Script::hexadecimal(text.as_bytes()).and_then(|number| u16::try_from(number).ok());
+    let address = hexadecimal(text.as_bytes()).and_then(|number| u16::try_from(number).ok());
     address.ok_or_else(|| Stop::usage(format!("{text:?} is not a hexadecimal address")))
+}
+
+fn byte(text: &str) -> Result<u8, Stop> {
+    let byte = hexadecimal(text.as_bytes()).and_then(|number| u8::try_from(number).ok());
+    byte.ok_or_else(|| Stop::usage(format!("{text:?} is not a hexadecimal byte")))
 }
 
 fn section_base(text: &str) -> Result<(Name, u16), Stop> {

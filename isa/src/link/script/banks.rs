@@ -1,0 +1,54 @@
+//! The directive `bank`.
+
+use super::Position;
+use super::words::Words;
+use crate::bank::{Bank, BankId};
+use crate::diagnostic::{Diagnostic, Location};
+
+#[derive(Clone, Debug)]
+pub struct BankLine {
+    pub bank: Bank,
+    pub site: Option<Location>,
+}
+
+impl BankLine {
+    /// What follows the word `bank`.
+    pub(super) fn read(
+        words: &mut Words<'_>,
+        earlier: &[Self],
+        locate: &dyn Fn(&Words<'_>) -> Option<Location>,
+    ) -> Result<Self, Diagnostic> {
+        let usage = |error: Diagnostic| {
+            error.with_help("give its number, address and size: `bank 0 C000 4000`".to_owned())
+        };
+        let number = words.number(BankId::HIGHEST.into()).map_err(usage)?;
+        let (id, site) = (BankId::new(number as u16).expect("it is in range"), locate(words));
+        if let Some(first) = earlier.iter().find(|line| line.bank.id == id) {
+            return Err(Diagnostic::error(format!("there is already a bank {id}"))
+                .with_note("it starts", first.site.clone())
+                .with_help("list all the sections of a bank under one `bank` line".to_owned()));
+        }
+        let address = words.number(0xFFFF).map_err(usage)?;
+        let (size, most) = (words.number(0x1_0000).map_err(usage)?, 0x1_0000 - address);
+        if !(1..=most).contains(&size) {
+            let message = format!("the size of a bank at ${address:04X} is from 1 to ${most:X}");
+            return Err(usage(Diagnostic::error(message)));
+        }
+        let bank = Bank { id, address: address as u16, size: size as usize, is_first: false };
+        Ok(Self { bank, site })
+    }
+
+    /// Checks that a section of this bank starts within it.
+    pub(super) fn check(&self, position: Position) -> Result<(), Diagnostic> {
+        let address = match position {
+            Position::Next => return Ok(()),
+            Position::Load(address) => address.offset,
+            Position::High(top) => top - 1,
+        };
+        if self.bank.has(address as u16) {
+            return Ok(());
+        }
+        Err(Diagnostic::error(format!("this address is outside {}", self.bank))
+            .with_help("a section of RAM goes above the first `bank` line".to_owned()))
+    }
+}
