@@ -1,6 +1,7 @@
 //! Every test but the conformance cases, as one program, so that it links once.
 
 mod arrays;
+mod banks;
 mod bugs;
 mod build;
 mod cargo;
