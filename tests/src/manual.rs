@@ -6,6 +6,7 @@ macro_rules! pages {
 
 pages! {
     readme = "../../README.md",
+    banks = "../../docs/banks.md",
     disassembly = "../../docs/disassembly.md",
     linking = "../../docs/linking.md",
     machine = "../../docs/machine.md",
