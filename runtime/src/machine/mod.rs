@@ -127,7 +127,7 @@ impl<'a> Machine<'a> {
     /// the top of the largest space left below $FF00. Faults name its source lines. Each window of a
     /// banked ROM gets its lowest bank; a [`BankedRom`] lets the program switch them.
     pub fn load(&mut self, program: &Program) {
-        self.load_source(Source::Macro(*program));
+        self.load_source(Source::Macro(Rc::new(*program)));
     }
 
     /// The same for what a [`Build`](crate::Build) has made, in any format but an object.

@@ -18,7 +18,7 @@ use crate::program::{Tables, number, rows};
 
 #[derive(Clone)]
 pub enum Source {
-    Macro(Program),
+    Macro(Rc<Program>),
     #[cfg(feature = "build")]
     Built(std::sync::Arc<crate::build::Placed>),
 }
@@ -26,7 +26,8 @@ pub enum Source {
 impl Source {
     pub fn load(&self) -> Load<'_> {
         match self {
-            Self::Macro(program @ Program(tables)) => {
+            Self::Macro(program) => {
+                let tables = &program.0;
                 let banks = Vec::from_iter(program.banks().filter_map(bank));
                 let is_first = |id| banks.iter().all(|bank| Some(bank.id) != id || bank.is_first);
                 let reserved = rows(tables.reserved).iter().map(|row| extent(tables, row));
