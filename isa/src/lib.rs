@@ -15,6 +15,8 @@
 pub mod array;
 pub mod asm;
 pub mod bank;
+#[cfg(feature = "reports")]
+pub mod comments;
 pub mod cpu;
 pub mod diagnostic;
 pub mod disassembly;

@@ -11,6 +11,8 @@ pub struct LineTable {
     pub entries: Vec<LineEntry>,
     /// The statements, end to end.
     pub text: String,
+    /// What follows each statement on its line, if that has been kept.
+    remarks: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,6 +21,7 @@ pub struct LineEntry {
     pub file: usize,
     pub number: u32,
     pub text: Range<usize>,
+    remark: Range<usize>,
 }
 
 /// What a line puts in memory, and where.
@@ -141,7 +144,16 @@ impl LineTable {
         });
         let start = self.text.len();
         self.text.push_str(text);
-        self.entries.push(LineEntry { extent, file, number, text: start..self.text.len() });
+        let text = start..self.text.len();
+        self.entries.push(LineEntry { extent, file, number, text, remark: 0..0 });
+    }
+
+    /// For the line that was pushed last.
+    pub fn add_remark(&mut self, remark: &str) {
+        if let Some(entry) = self.entries.last_mut() {
+            entry.remark = self.remarks.len()..self.remarks.len() + remark.len();
+            self.remarks.push_str(remark);
+        }
     }
 
     /// Adds the lines of another table, each as [`Extent::placed`] gives it.
@@ -154,6 +166,9 @@ impl LineTable {
         for entry in &other.entries {
             let extent = entry.extent.placed(base, work_out);
             self.push(extent, &other.files[entry.file], entry.number, other.text_of(entry));
+            if entry.remark.start < entry.remark.end {
+                self.add_remark(other.remark_of(entry));
+            }
         }
     }
 
@@ -170,6 +185,10 @@ impl LineTable {
 
     pub fn text_of(&self, entry: &LineEntry) -> &str {
         &self.text[entry.text.clone()]
+    }
+
+    pub fn remark_of(&self, entry: &LineEntry) -> &str {
+        &self.remarks[entry.remark.clone()]
     }
 
     /// As `file:line  text`.

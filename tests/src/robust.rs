@@ -154,7 +154,7 @@ fn link(object: &[u8], library: &[u8], script: Option<&[u8]>, format: Format) {
         ],
         script: Vec::from_iter(script.map(|_| Source::file("c.link"))),
         links: true,
-        wants: Wants { output: true, listing: true, link_map: true },
+        wants: Wants { output: true, listing: true, link_map: true, comments: true },
         format,
         ..Request::new(Caller::Macro)
     };

@@ -6,6 +6,7 @@ mod bugs;
 mod build;
 mod cargo;
 mod checks;
+mod comments;
 mod conditions;
 mod constants;
 mod differential;

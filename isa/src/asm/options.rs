@@ -29,6 +29,8 @@ pub struct Options {
     pub lints: Lints,
     /// Whether to keep symbols, the line table and the source position of each relocation.
     pub debug_info: bool,
+    /// Whether the line table is also to have the comment of each line.
+    pub remarks: bool,
     /// Whether to keep every line, for a listing.
     pub transcript: bool,
 }
@@ -50,6 +52,7 @@ impl Options {
             origin: Address::absolute(0),
             lints: Lints::default(),
             debug_info: false,
+            remarks: false,
             transcript: false,
         }
     }

@@ -46,7 +46,7 @@ pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image 
         }
         (has_bytes, may_join) = (has_bytes || is_emitted, true);
         if options.debug_info {
-            add_line(&mut lines, program, index, address.offset, is_emitted);
+            add_line(&mut lines, program, index, address.offset, is_emitted, options);
         }
     }
     if options.format == Format::Os9 {

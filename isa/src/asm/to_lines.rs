@@ -1,6 +1,7 @@
 //! Lines as the entries of a line table.
 
 use super::encode::resolve;
+use super::options::Options;
 use super::parse::number::defined_value;
 use super::program::Program;
 use super::statement::{Count, Instruction, Operand, OperandSize, Statement};
@@ -17,6 +18,7 @@ pub fn add_line(
     index: usize,
     address: i32,
     has_bytes: bool,
+    options: &Options,
 ) {
     let Program { texts, symbols, values, contents } = program;
     let line = &contents.lines[index];
@@ -46,6 +48,9 @@ pub fn add_line(
         position.line,
         &shown(texts.statement(line.place, line.operand)),
     );
+    if options.remarks {
+        table.add_remark(&shown(&texts.line(line.place)[line.operand.end as usize..]));
+    }
 }
 
 /// The address that an instruction means to reach through DP. A bare number, as in `<$10`, is an

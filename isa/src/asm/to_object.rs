@@ -72,7 +72,8 @@ fn add_bytes(
             None => {}
         }
         if options.debug_info {
-            add_line(&mut section.lines, program, line_index, section.size.into(), start.is_some());
+            let (lines, address) = (&mut section.lines, section.size.into());
+            add_line(lines, program, line_index, address, start.is_some(), options);
         }
         section.size = size;
     }

@@ -24,7 +24,7 @@ use crate::source::{self, Files, Source};
 pub enum Caller {
     Macro,
     Build,
-    /// It has the defaults of LWTOOLS, and no use for a line table.
+    /// It has the defaults of LWTOOLS, and a line table only for comments.
     CommandLine,
 }
 
@@ -41,6 +41,8 @@ pub struct Wants {
     pub output: bool,
     pub listing: bool,
     pub link_map: bool,
+    /// Whole source lines, for a debugger.
+    pub comments: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -119,7 +121,12 @@ impl Request {
             origin: None,
             constants: Vec::new(),
             arrays: Vec::new(),
-            wants: Wants { output: true, listing: false, link_map: false },
+            wants: Wants {
+                output: true,
+                listing: false,
+                link_map: false,
+                comments: caller == Caller::Build,
+            },
         }
     }
 
@@ -233,6 +240,8 @@ impl Request {
         options.arrays.clone_from(&self.arrays);
         options.takes_constants = self.caller == Caller::Macro;
         options.transcript = self.wants.listing;
+        options.remarks = self.wants.comments;
+        options.debug_info |= self.wants.comments;
         Ok(options)
     }
 

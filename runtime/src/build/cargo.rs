@@ -29,12 +29,12 @@ pub fn warn(warnings: &Diagnostics) {
 }
 
 pub fn publish(
-    mut product: Product,
+    product: &mut Product,
     folder: &Path,
     name: &str,
     crate_path: &str,
 ) -> Result<(), Diagnostics> {
-    let (items, clashes) = rust::module_items(&product);
+    let (items, clashes) = rust::module_items(product);
     warn(&product.warnings.then(clashes).check()?);
     let (allow, alias) = (rust::ALLOW, rust::RUNTIME);
     let items = format!(
@@ -43,7 +43,7 @@ pub fn publish(
     let files = [
         ("lst", product.listing(ListingStyle::default(), Some(Locals::Shown))),
         ("map", product.map()),
-        ("bin", product.output.bytes),
+        ("bin", product.output.bytes.clone()),
         ("rs", items.into_bytes()),
     ];
     Ok(save_all(

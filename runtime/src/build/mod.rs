@@ -278,14 +278,16 @@ impl Build {
     /// Those of [`assemble`](Self::assemble), and any file that cannot be written. The old files
     /// are kept then.
     pub fn compile(&self, name: &str) -> Result<(), Error> {
-        let folder = cargo::output_folder(name).map_err(Error::new)?;
-        let wants = Wants { output: true, listing: true, link_map: true };
-        let request = Request { name: Name::new(name), wants, ..self.request.clone() };
-        let mut disk = Disk::default();
-        let product = self.run(&request, &mut disk);
-        watch::watch(&disk, &folder);
-        let crate_path = self.crate_path.as_deref().unwrap_or("::asm6809");
-        cargo::publish(product?, &folder, name, crate_path).map_err(Error::new)
+        self.publish(name).map(drop)
+    }
+
+    /// The same, and gives the output too, for a script that goes on to make a disk or a tape.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`compile`](Self::compile).
+    pub fn compile_to_output(&self, name: &str) -> Result<Output, Error> {
+        self.publish(name).map(Output::new)
     }
 
     /// Writes the units and objects, unlinked, as the archive `libNAME.a` in `OUT_DIR`. Gives its
@@ -311,6 +313,19 @@ impl Build {
         let path = folder.join(format!("lib{name}.a"));
         save_all(&[(path.clone(), bytes)]).map_err(Error::new)?;
         Ok(path)
+    }
+
+    fn publish(&self, name: &str) -> Result<Product, Error> {
+        let folder = cargo::output_folder(name).map_err(Error::new)?;
+        let wants = Wants { listing: true, link_map: true, ..self.request.wants };
+        let request = Request { name: Name::new(name), wants, ..self.request.clone() };
+        let mut disk = Disk::default();
+        let outcome = self.run(&request, &mut disk);
+        watch::watch(&disk, &folder);
+        let (mut product, crate_path) =
+            (outcome?, self.crate_path.as_deref().unwrap_or("::asm6809"));
+        cargo::publish(&mut product, &folder, name, crate_path).map_err(Error::new)?;
+        Ok(product)
     }
 
     fn run(&self, request: &Request, disk: &mut Disk) -> Result<Product, Error> {

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use std::vec::Vec;
 
 use asm6809_isa::asm::Assembled;
+use asm6809_isa::comments;
 use asm6809_isa::diagnostic::{Diagnostic, Style};
 use asm6809_isa::format::Filler;
 use asm6809_isa::image::Image;
@@ -130,6 +131,22 @@ impl Output {
     /// ```
     pub fn symbol_dump(&self) -> &str {
         &self.symbol_dump
+    }
+
+    /// The text of `SYSTEM.cmt`, with which MAME's debugger shows each source line beside its
+    /// instruction. `system` is MAME's name for the machine.
+    ///
+    /// ```
+    /// let output = asm6809::Build::new().source("org 100\nrts ; x < y").assemble()?;
+    /// assert!(output.comments("coco2")?.contains(">rts ; x &lt; y</comment>"));
+    /// # Ok::<(), asm6809::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If it is an object, which has no addresses.
+    pub fn comments(&self, system: &str) -> Result<String, Error> {
+        Ok(comments::for_mame(&self.placed()?.image, system))
     }
 
     /// Each warning, as text for a person to read.

@@ -4,7 +4,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use asm6809_isa::asm::report::{ListingStyle, Locals};
-use asm6809_isa::asm::{self, Purpose};
+use asm6809_isa::asm::{self, Assembled, Purpose};
+use asm6809_isa::comments;
 use asm6809_isa::format::Format;
 use asm6809_isa::name::Name;
 use asm6809_isa::request::{Caller, Product, Request};
@@ -38,6 +39,7 @@ Assembles the files as one source. The file - is standard input.
   -t, --tabs=WIDTH            The listing's tab width (8); 0 keeps tabs
   -m, --map[=FILE]            Write a symbol map
       --symbol-dump[=FILE]    Write the global symbols as source
+      --comments=SYSTEM.cmt   Write the source for the debugger of that MAME system
       --depend                Only print the files that the source reads
       --dependnoerr           Likewise, with those that are missing
   -P, --preprocess            Only print the expanded source
@@ -52,6 +54,7 @@ struct Arguments {
     symbol_table: Option<Locals>,
     map: Option<OsString>,
     symbol_dump: Option<OsString>,
+    comments: Option<PathBuf>,
 }
 
 pub fn run(parser: &mut Parser, console: &mut Console) -> Outcome {
@@ -86,6 +89,11 @@ fn deliver(mut product: Product, arguments: &Arguments, console: &mut Console) {
     if let Some(path) = &arguments.map {
         console.write_report(path, product.map());
     }
+    if let (Some(path), Assembled::Image(image)) = (&arguments.comments, &product.assembled) {
+        // MAME looks for the file under the name of the system, and for that name within it.
+        let system = path.file_stem().unwrap_or_default().to_string_lossy();
+        console.write(path, comments::for_mame(image, &system).into_bytes());
+    }
     // The process is about to end, and freeing a large program would only delay that.
     std::mem::forget(product);
 }
@@ -100,6 +108,7 @@ fn parse(parser: &mut Parser, console: &mut Console) -> Result<Arguments, Stop> 
         symbol_table: None,
         map: None,
         symbol_dump: None,
+        comments: None,
     };
     let Request { main: unit, format, wants, name, .. } = &mut arguments.request;
     let file_or_stdout = |parser: &mut Parser| {
@@ -133,6 +142,7 @@ fn parse(parser: &mut Parser, console: &mut Console) -> Result<Arguments, Stop> 
             }
             Short('m') | Long("map") => arguments.map = file_or_stdout(parser),
             Long("symbol-dump") => arguments.symbol_dump = file_or_stdout(parser),
+            Long("comments") => arguments.comments = Some(parser.value()?.into()),
             Long("depend") => arguments.purpose = Purpose::Depend,
             Long("dependnoerr") => arguments.purpose = Purpose::DependOnMissing,
             Short('P') | Long("preprocess") => arguments.purpose = Purpose::Preprocess,
@@ -147,6 +157,10 @@ fn parse(parser: &mut Parser, console: &mut Console) -> Result<Arguments, Stop> 
     unit.levels.clone_from(&console.levels);
     *name = Name::new(arguments.output.as_os_str().as_encoded_bytes());
     wants.listing = arguments.listing.is_some();
+    wants.comments = arguments.comments.is_some();
+    if wants.comments && *format == Format::Obj {
+        return Err(Stop::usage("--comments needs addresses, and an object has none"));
+    }
     Ok(arguments)
 }
 
