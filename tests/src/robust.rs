@@ -3,9 +3,13 @@
 use std::path::{Component, Path};
 
 use asm6809::{Disk, Dos, FileKind, Tape};
+use asm6809_isa::array::{Array, Elements};
 use asm6809_isa::asm::{self, Assembled, Options, report};
+use asm6809_isa::comments;
+use asm6809_isa::cpu::DataSize;
 use asm6809_isa::diagnostic::{Diagnostics, Style};
 use asm6809_isa::format::{self, Format, Padding};
+use asm6809_isa::formula::ConstantId;
 use asm6809_isa::link::Wanted;
 use asm6809_isa::name::Name;
 use asm6809_isa::object::{self, archive};
@@ -17,6 +21,7 @@ const FORMATS: [Format; 15] = {
     use Format::*;
     [Image, Raw, Decb, Os9, Srec, Ihex, Hex, Basic, Dragon, Flex, Abs, RawRel, Raw2, Lwex, Uniflex]
 };
+const EVERYTHING: Wants = Wants { output: true, listing: true, link_map: true, comments: true };
 const OBJECT: &[u8] = include_bytes!("../fixtures/format-1/everything.o");
 const LIBRARY: &[u8] = include_bytes!("../fixtures/format-1/libmath.a");
 
@@ -46,8 +51,14 @@ pub fn source(bytes: &[u8]) {
         Err(diagnostics) => assert_readable(&diagnostics),
     }
 
-    let mut request =
-        Request { format, constants: vec![Name::new("K")], ..Request::new(Caller::Macro) };
+    let elements = Elements::Late { constant: ConstantId(1), count: 300 };
+    let mut request = Request {
+        format,
+        constants: vec![Name::new("K"), Name::new("T")],
+        arrays: vec![Array { name: Name::new("T"), element: DataSize::Byte, elements }],
+        wants: EVERYTHING,
+        ..Request::new(Caller::Macro)
+    };
     request.main.sources.push(Source::inline(Inline::new("a.rs", InlineLine::split(bytes))));
     finish(request.run(&mut files));
 }
@@ -74,7 +85,8 @@ pub fn archive(bytes: &[u8]) {
 }
 
 pub fn script(bytes: &[u8]) {
-    link(OBJECT, LIBRARY, Some(bytes), format_for(bytes));
+    let has_banks = bytes.windows(4).any(|word| word == b"bank");
+    link(OBJECT, LIBRARY, Some(bytes), if has_banks { Format::Image } else { format_for(bytes) });
 }
 
 /// Few inputs are a disk by themselves, so the rest are taken for damage to one: a byte that
@@ -154,7 +166,7 @@ fn link(object: &[u8], library: &[u8], script: Option<&[u8]>, format: Format) {
         ],
         script: Vec::from_iter(script.map(|_| Source::file("c.link"))),
         links: true,
-        wants: Wants { output: true, listing: true, link_map: true, comments: true },
+        wants: EVERYTHING,
         format,
         ..Request::new(Caller::Macro)
     };
@@ -162,9 +174,18 @@ fn link(object: &[u8], library: &[u8], script: Option<&[u8]>, format: Format) {
 }
 
 fn finish(outcome: Result<Product, Diagnostics>) {
-    match outcome {
-        Ok(product) => assert!(rust::module_items(&product).0.contains("BYTES")),
-        Err(diagnostics) => assert_readable(&diagnostics),
+    let product = match outcome {
+        Ok(product) => product,
+        Err(diagnostics) => return assert_readable(&diagnostics),
+    };
+    assert!(rust::module_items(&product).0.contains("BYTES"));
+    if let Assembled::Image(image) = &product.assembled {
+        let xml = comments::for_mame(image, "coco2");
+        assert_printable(&xml);
+        let instructions = image.lines.entries.iter().filter(|it| it.extent.role.is_code());
+        let placed = instructions.filter(|it| it.extent.running_address().is_some()).count();
+        let comments = xml.matches("<comment ").count();
+        assert!(comments >= placed && xml.matches('<').count() == 7 + 2 * comments);
     }
 }
 

@@ -179,7 +179,9 @@ fn damaged_archives_are_linked_or_refused() {
 #[test]
 fn damaged_scripts_are_followed_or_refused() {
     damage(
-        |name, bytes| !name.ends_with(".asm") && bytes.starts_with(b"sec"),
+        |name, bytes| {
+            !name.ends_with(".asm") && (bytes.starts_with(b"sec") || bytes.starts_with(b"bank"))
+        },
         2000,
         robust::script,
     );
