@@ -43,11 +43,18 @@ impl Crate {
 pub fn check(bench: &Bench) -> Fallible {
     let rom = workload::rom();
     let job = Job::generated(bench, "generated ROM", &rom, "forwardrefmax")?;
-    let arguments = [r#""rts""#, r#"file = "rom.asm", size = 0x2000"#, workload::EXHAUSTIVE_TEST];
+    let arguments = [
+        r#""rts""#,
+        r#"file = "rom.asm", size = 0x2000"#,
+        workload::EXHAUSTIVE_TEST,
+        r#""rts", "fcb T", const T: [u8; 16384] = include_bytes!("../table.bin")"#,
+        workload::COMPUTED_ARRAY,
+    ];
     let mut crates = Vec::new();
     for index in 0..arguments.len() {
         crates.push(Crate::user(bench, &format!("checked{index}"))?);
         fs::write(crates[index].0.join("rom.asm"), &rom)?;
+        fs::write(crates[index].0.join("table.bin"), &rom.as_bytes()[..0x4000])?;
     }
     let mut edits = 0;
     let mut measure = |side: usize| match (crates.get(side), &bench.reference) {
@@ -65,10 +72,12 @@ pub fn check(bench: &Bench) -> Fallible {
     };
     (0..crates.len()).try_for_each(|side| measure(side).map(drop))?;
     let times = medians(crates.len() + 1, measure)?;
-    let (base, rom, test, lwasm) = (times[0], times[1] - times[0], times[2] - times[0], times[3]);
+    let (base, lwasm) = (times[0], times[crates.len()]);
+    let [rom, test, included, computed] = [1, 2, 3, 4].map(|side| times[side] - base);
     println!("cargo check of one instruction: {base:.0} ms");
     println!("the ROM adds {rom:.0} ms, and LWASM takes {lwasm:.1} ms; {:.1}x", rom / lwasm);
     println!("a test of 65,536 calls adds {test:.0} ms");
+    println!("an array of 16 KiB adds {included:.0} ms from a file, and {computed:.0} ms computed");
     Ok(())
 }
 

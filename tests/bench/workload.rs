@@ -84,6 +84,16 @@ pub fn unit(n: usize, count: usize) -> String {
     )
 }
 
+/// 16 KiB of words, each worked out by a loop in a constant.
+pub const COMPUTED_ARRAY: &str = r#"
+    "rts", "fdb T",
+    const T: [u16; 8192] = {
+        let (mut words, mut n) = ([0; 8192], 0);
+        while n < 8192 { words[n] = (n * n / 3) as u16; n += 1; }
+        words
+    }
+"#;
+
 /// A compile-time test of every input of a routine that takes 50 cycles.
 pub const EXHAUSTIVE_TEST: &str = r#"
     "times11: pshs d", "lslb", "rola", "lslb", "rola", "addd ,s", "lslb", "rola", "addd ,s",
