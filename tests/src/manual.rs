@@ -11,6 +11,7 @@ pages! {
     linking = "../../docs/linking.md",
     machine = "../../docs/machine.md",
     macros = "../../docs/macros.md",
+    media = "../../docs/media.md",
     proofs = "../../docs/proofs.md",
     testing = "../../docs/testing.md",
 }

@@ -30,7 +30,7 @@ fn every_mnemonic_and_warning_is_named() {
 
 #[test]
 fn every_option_is_named() {
-    for tool in ["lwasm", "lwlink", "lwar", "lwobjdump", "disasm"] {
+    for tool in ["lwasm", "lwlink", "lwar", "lwobjdump", "disasm", "disk", "tape"] {
         let help = crate::ours().run(&[words(&format!("{tool} --help"))], &FileSet::new());
         let words = str::from_utf8(&help.written["stdout"]).unwrap().split([' ', '\n', '=', '[']);
         assert_names(COMMAND_LINE, words.filter(|word| word.starts_with("--")));
