@@ -84,12 +84,12 @@ pub fn unit(n: usize, count: usize) -> String {
     )
 }
 
-/// 16 KiB of words, each worked out by a loop in a constant.
+/// 16 KiB of words from a loop in a constant, which each edit makes rustc run again.
 pub const COMPUTED_ARRAY: &str = r#"
     "rts", "fdb T",
     const T: [u16; 8192] = {
         let (mut words, mut n) = ([0; 8192], 0);
-        while n < 8192 { words[n] = (n * n / 3) as u16; n += 1; }
+        while n < 8192 { words[n] = (n * n / EDITS as usize) as u16; n += 1; }
         words
     }
 "#;
