@@ -12,12 +12,17 @@ use asm6809_isa::testing::{
 };
 use fastrand::Rng;
 
-use super::statements::{claim, number, with_subject};
+use super::statements::{claim, number, with_linked_subject};
 
 /// At $4000, a routine that calls the stub at $5000 up to three times; at $4010, one that does not;
 /// and at $4020, a handler.
-const SOURCE: &str = " org $4000\n andb #3\nagain decb\n bmi done\n jsr $5000\n bra again\ndone rts\n \
-    org $4010\n tsta\n bmi skip\n pshs a\n sta $102\n puls b\nskip rts\n org $4020\n inc $101\n bmi out\n inc 1,s\nout rti";
+const SOURCE: &str = " section code\n andb #3\nagain decb\n bmi done\n jsr $5000\n bra again\ndone rts\n \
+    align 16\n tsta\n bmi skip\n pshs a\n sta $102\n puls b\nskip rts\n align 16\n inc $101\n bmi out\n inc 1,s\nout rti\n \
+    section one\n fcb 7,8\n section two\n fcb 9";
+const PLAIN: &str = "section code load 4000\nsection * load 6000";
+/// The windows lie among the bytes that the statements use.
+const BANKED: &str =
+    "bank 0 4000 100\nsection code\nbank 1 101 3\nsection one\nbank 2 102 3\nsection two";
 const VARIABLES: usize = 4;
 const REGISTERS: [Register; 5] = [
     Register::Named(A),
@@ -30,6 +35,7 @@ const REGISTERS: [Register; 5] = [
 struct Writer {
     rng: Rng,
     is_in_stub: bool,
+    has_banks: bool,
 }
 
 fn binary(operator: Binary, left: Expression, right: Expression) -> Expression {
@@ -81,7 +87,8 @@ impl Writer {
             1 => claim(Claim::WritesOnly(vec![self.span()])),
             2 => claim(Claim::Keeps {
                 registers: vec![self.pick(&REGISTERS)],
-                memory: vec![self.span()],
+                // A proof does not follow memory across a switch of banks.
+                memory: Vec::from_iter((!self.has_banks).then(|| self.span())),
             }),
             3 => binary(
                 self.pick(&[Binary::And, Binary::Or]),
@@ -158,6 +165,7 @@ impl Writer {
                 }
                 place => Action::Assign(place, self.near(-3, 0xFF)),
             },
+            3 if self.has_banks => Action::Bank(self.near(1, 1)),
             3..6 => Action::Reassign(self.rng.usize(..VARIABLES), self.expression(2)),
             6 => {
                 let (span, bytes) = self.bytes();
@@ -178,8 +186,8 @@ impl Writer {
     }
 }
 
-fn body(seed: u64) -> Vec<Statement> {
-    let mut writer = Writer { rng: Rng::with_seed(seed), is_in_stub: true };
+fn body(seed: u64, has_banks: bool) -> Vec<Statement> {
+    let mut writer = Writer { rng: Rng::with_seed(seed), is_in_stub: true, has_banks };
     let any = |index, start, end| Expression::Any(index, Box::new([number(start), end]));
     let first = Expression::Variable { index: 0, ty: Type::Integer };
     let memory = Span { start: number(0x100), end: Some(number(0x110)) };
@@ -212,7 +220,13 @@ fn outcome(subject: &Subject, kind: Kind, seed: u64) -> Option<String> {
         keeps_memory: true,
         ..Mentions::default()
     };
-    let test = Test { kind, name: String::new(), site: 0, body: body(seed), mentions };
+    let test = Test {
+        kind,
+        name: String::new(),
+        site: 0,
+        body: body(seed, subject.bank(0).is_ok()),
+        mentions,
+    };
     let diagnostics = Suite::new(subject).run(&test);
     let said = &diagnostics.iter().last().unwrap().message;
     assert!(!said.contains("cannot be decided"), "seed {seed}: {said}");
@@ -221,8 +235,17 @@ fn outcome(subject: &Subject, kind: Kind, seed: u64) -> Option<String> {
 
 #[test]
 fn a_proof_passes_just_if_the_test_does_and_prints_the_same() {
+    compare(PLAIN);
+}
+
+#[test]
+fn they_agree_when_banks_are_switched() {
+    compare(BANKED);
+}
+
+fn compare(script: &str) {
     let count = std::env::var("PROGRAMS").map_or(200, |it| it.parse().unwrap());
-    let passed = with_subject(SOURCE, Cpu::Mc6809, |subject, _| {
+    let passed = with_linked_subject(SOURCE, Some(script), Cpu::Mc6809, |subject, _| {
         let agree = |&seed: &u64| {
             let [test, proof] = [Kind::Test, Kind::Proof].map(|kind| outcome(subject, kind, seed));
             assert_eq!(proof, test, "seed {seed}");

@@ -49,7 +49,17 @@ pub enum Verdict {
 
 /// Gives `act` a program to test, and memory that holds it.
 pub fn with_subject<T>(source: &str, cpu: Cpu, act: impl FnOnce(&Subject, Memory) -> T) -> T {
-    let mut request = Request::new(Caller::Macro);
+    with_linked_subject(source, None, cpu, act)
+}
+
+pub fn with_linked_subject<T>(
+    source: &str,
+    script: Option<&str>,
+    cpu: Cpu,
+    act: impl FnOnce(&Subject, Memory) -> T,
+) -> T {
+    let mut request = Request { links: script.is_some(), ..Request::new(Caller::Macro) };
+    request.script.extend(script.map(|text| Source::inline(Inline::from_text("script", text))));
     request.main.cpu = Some(cpu);
     request.main.levels.push((Level::Allow, "wrong-page".to_owned()));
     request.main.sources.push(Source::inline(Inline::from_text("routine", source)));
