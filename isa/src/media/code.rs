@@ -34,15 +34,23 @@ impl<'a> MachineCode<'a> {
             start: Address::default(),
         };
         let (format, entry) = match file {
-            [0x00, ..] => (Format::Decb, read_decb(file, &mut image)?),
+            [0x00, ..] | [0xFF, 0, 0, ..] => (Format::Decb, read_decb(file, &mut image)?),
             _ => (Format::Dragon, read_dragon(file, &mut image)?),
         };
+        if image.pieces.is_empty() {
+            return Err(Malformed { offset: 0, problem: "this program has no bytes".into() });
+        }
         image.entry = Some(Resolved::Known(entry.into()));
         Ok(Self { file, format, image: Box::new(image) })
     }
 
     pub fn entry(&self) -> u16 {
         self.image.entry.as_ref().and_then(Resolved::known).unwrap_or(0) as u16
+    }
+
+    /// The lowest address of any byte.
+    pub fn origin(&self) -> u16 {
+        self.image.origin().offset as u16
     }
 
     /// The address and the bytes, if they are all in one run.

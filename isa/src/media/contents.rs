@@ -42,7 +42,7 @@ impl Kind {
 #[derive(Clone, Copy)]
 pub struct NewFile<'a> {
     pub name: &'a str,
-    /// `None` leaves it to the name's extension.
+    /// `None` leaves it to the extension of the name, or if that has none, of `source`.
     pub kind: Option<Kind>,
     pub bytes: &'a [u8],
     /// What messages about its bytes call it.
@@ -60,7 +60,8 @@ pub enum Contents<'a> {
 
 impl<'a> NewFile<'a> {
     pub(super) fn contents(&self) -> Result<Contents<'a>, Diagnostic> {
-        Ok(match self.kind.unwrap_or(Kind::by_extension(self.name)) {
+        let telling = if self.name.contains('.') { self.name } else { self.source };
+        Ok(match self.kind.unwrap_or(Kind::by_extension(telling)) {
             Kind::Code => Contents::Code(MachineCode::read(self.bytes).map_err(|problem| {
                 let help = "assemble it in the format `decb`; or to store the bytes as they are, \
                             give it the type `data`";

@@ -39,11 +39,17 @@ fn the_commands_make_what_a_build_script_makes() {
 }
 
 #[test]
+fn a_name_with_no_extension_leaves_the_type_to_the_file() {
+    let written = run(&["tape -o A.CAS --name=PLAY out/game.bin"], &[]).written;
+    assert!(written["A.CAS"] == Tape::new().add("PLAY.BIN", CODE).unwrap().to_cas());
+}
+
+#[test]
 fn a_disk_is_added_to_listed_and_extracted() {
     let commands = [
         "disk -c A.DSK --tracks=40 --boot=boot.raw out/game.bin --name=X boot.raw",
         "disk -a A.DSK go.bas",
-        "disk -r A.DSK --name=x go.bas",
+        "disk -r A.DSK --name=x. go.bas",
         "disk -l A.DSK",
         "disk -x A.DSK game.bin X --boot=track",
     ];

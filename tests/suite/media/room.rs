@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use asm6809::{Disk, Dos, Tape};
+use asm6809::{Disk, Dos, Tape, asm6809};
 use asm6809_tests::robust;
 use fastrand::Rng;
 
@@ -55,6 +55,22 @@ fn a_boot_track_has_its_mark_and_its_size_checked_and_keeps_its_room() {
         disk.set_boot("OS, at first").unwrap().set_boot(&code).unwrap();
         assert_eq!(disk.add("REST", noise(room)).unwrap().free_bytes(), 0);
         assert_eq!(disk.boot(), Some(&code[..]));
+    }
+}
+
+#[test]
+fn a_boot_track_may_be_segments_at_its_address() {
+    let mut disk = Disk::new(Dos::DiskBasic);
+    disk.set_boot(asm6809!("org $2600", "fcc /OS/", "rmb 1", "rts", format = decb)).unwrap();
+    assert_eq!(disk.boot().unwrap()[..5], *b"OS\0\x39\0");
+    let elsewhere = asm6809!("org $2700", "fcc /OS/", format = decb);
+    assert_says(disk.set_boot(elsewhere), "loads at $2600, and this code at $2700");
+}
+
+#[test]
+fn a_program_with_no_bytes_is_refused() {
+    for empty in [&asm6809!("", format = decb)[..], &asm6809!("", format = dragon)] {
+        assert_says(Disk::new(Dos::DiskBasic).add("A.BIN", empty), "has no bytes");
     }
 }
 

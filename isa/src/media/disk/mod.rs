@@ -14,10 +14,12 @@ use std::sync::Arc;
 use self::disk_basic::DiskBasic;
 use self::dragon_dos::DragonDos;
 use self::geometry::Geometry;
+use self::name::FileName;
 use self::system::{DirectoryFull, FileSystem, Listed};
 use super::code::MachineCode;
 use super::{Kind, NewFile, has_extension};
 use crate::diagnostic::Diagnostic;
+use crate::format::Format;
 use crate::name::Quoted;
 use crate::object::Malformed;
 use crate::{image, source};
@@ -113,9 +115,13 @@ impl Disk {
         &self.files
     }
 
-    /// The file of this name, in any case.
+    /// The file that is listed under this name, or that was added under it, in any case.
     pub fn find(&self, name: &str) -> Result<&File, Diagnostic> {
-        self.files.iter().find(|file| file.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
+        let stored = FileName::parse(name, |_| true);
+        let is_stored =
+            |file: &&File| stored.as_ref().is_some_and(|it| it.is_like(&file.listed.name));
+        let listed = self.files.iter().find(|file| file.name.eq_ignore_ascii_case(name));
+        listed.or_else(|| self.files.iter().find(is_stored)).ok_or_else(|| {
             Diagnostic::error(format!("the disk has no file `{}`", Quoted(name.as_bytes())))
         })
     }
@@ -159,13 +165,8 @@ impl Disk {
         (bytes.starts_with(BOOT_MARK) && self.owner(first..first + 1).is_none()).then_some(bytes)
     }
 
-    /// Takes plain bytes, or machine code that loads where they would.
     pub fn set_boot(&mut self, file: &[u8]) -> Result<(), Diagnostic> {
-        let (code, area) = (MachineCode::read(file).ok(), self.boot_area());
-        let bytes = match code.as_ref().and_then(MachineCode::sole_segment) {
-            Some((BOOT_ADDRESS, bytes)) => bytes,
-            _ => file,
-        };
+        let (bytes, area) = (boot_bytes(file)?, self.boot_area());
         if !bytes.starts_with(BOOT_MARK) {
             let help = "start its source with `org $2600` and `fcc /OS/`, and assemble that in \
                         the format `raw`";
@@ -186,7 +187,7 @@ impl Disk {
         }
         self.system.reserve(&mut self.image, self.system.boot_units());
         self.image[area.clone()].fill(0);
-        self.image[area][..bytes.len()].copy_from_slice(bytes);
+        self.image[area][..bytes.len()].copy_from_slice(&bytes);
         Ok(())
     }
 
@@ -247,4 +248,15 @@ fn read_files(system: &dyn FileSystem, image: &[u8]) -> Result<Vec<File>, Malfor
         files.push(File { name, bytes, listed });
     }
     Ok(files)
+}
+
+/// Plain bytes, or machine code that loads where they would.
+fn boot_bytes(file: &[u8]) -> Result<Vec<u8>, Diagnostic> {
+    let Ok(code) = MachineCode::read(file) else { return Ok(file.to_vec()) };
+    match code.origin() {
+        BOOT_ADDRESS => code.in_format(Format::Abs),
+        origin => Err(Diagnostic::error(format!(
+            "a boot track loads at ${BOOT_ADDRESS:04X}, and this code at ${origin:04X}"
+        ))),
+    }
 }

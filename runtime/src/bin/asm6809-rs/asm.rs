@@ -158,6 +158,11 @@ fn parse(parser: &mut Parser, console: &mut Console) -> Result<Arguments, Stop> 
     *name = Name::new(arguments.output.as_os_str().as_encoded_bytes());
     wants.listing = arguments.listing.is_some();
     wants.comments = arguments.comments.is_some();
+    if arguments.comments.as_ref().is_some_and(|path| path.as_os_str() == "-") {
+        return Err(Stop::usage(
+            "--comments needs a file that is named for a system, like coco2.cmt",
+        ));
+    }
     if wants.comments && *format == Format::Obj {
         return Err(Stop::usage("--comments needs addresses, and an object has none"));
     }
