@@ -83,7 +83,8 @@ fn memory_from(origin: i32, writer: &mut Writer<'_>) -> Written {
     let (image, start) = (writer.image, writer.bytes.len());
     // A value patched in later would land on the byte that replaced it.
     if !image.relocations.is_empty() {
-        check_overlap(image)?;
+        let help = "move one of them: bytes cannot overlap in a program that has a Rust `const`";
+        check_overlap(image).map_err(|error| error.with_help(help.to_owned()))?;
     }
     let offset = |piece: &Piece| piece.address.offset.abs_diff(origin) as usize;
     writer

@@ -3,6 +3,7 @@
 use super::layout::{Layout, Placed};
 use super::script::{BankLine, Script};
 use super::select::Selection;
+use crate::bank::Bank;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::format::Format;
 use crate::image;
@@ -23,11 +24,10 @@ pub fn check(
         let help = "choose the format `image`".to_owned();
         found.push(Diagnostic::error(message).at(first.site.clone()).with_help(help));
     }
-    let mut placed = Vec::from_iter(layout.placed.iter().filter(|placed| placed.length > 0));
-    placed.dedup_by_key(|placed| &selection.section(placed.part).name);
-    for misplaced in placed.into_iter().filter_map(|placed| misplaced(placed, selection)) {
-        found.warn(options.lints, misplaced);
-    }
+    let placed = layout.placed.iter().filter(|placed| placed.length > 0);
+    let mut misplaced = Vec::from_iter(placed.filter_map(|placed| misplaced(placed, selection)));
+    misplaced.dedup_by(|one, other| one.message == other.message);
+    misplaced.into_iter().for_each(|diagnostic| found.warn(options.lints, diagnostic));
     for parts in layout.placed.chunk_by(|left, right| left.address.bank == right.address.bank) {
         let line = script.bank_lines.iter().find(|it| Some(it.bank.id) == parts[0].address.bank);
         line.and_then(|line| overflow(line, parts, selection))
@@ -66,13 +66,19 @@ fn overflow(line: &BankLine, parts: &[Placed], selection: &Selection<'_>) -> Opt
     let window = line.bank.window();
     let starts = parts.iter().map(|it| i64::from(it.address.offset));
     let ends = parts.iter().map(|it| i64::from(it.address.offset) + it.length as i64);
-    let (below, above) = (window.start as i64 - starts.min()?, ends.max()? - window.end as i64);
-    let excess = (below.max(0) + above.max(0)) as usize;
+    let (start, end) = (starts.min()?, ends.max()?);
+    let excess = (window.start as i64 - start).max(0) + (end - window.end as i64).max(0);
     (excess > 0).then(|| {
-        let (id, size) = (line.bank.id, line.bank.size);
-        let message = format!("bank {id} is {} over its size of {size}", image::bytes(excess));
+        let (id, size, excess) = (line.bank.id, line.bank.size, excess as usize);
+        let mut error = Diagnostic::error(format!(
+            "bank {id} is {} over its size of {size}",
+            image::bytes(excess)
+        ));
+        if parts.iter().map(|it| it.length).sum::<usize>() < size + excess {
+            error = error.with_note("the gaps that `load` and `high` leave count too", None);
+        }
         let sizes = parts.iter().map(|it| (&selection.section(it.part).name, it.length));
-        Diagnostic::error(message).at(line.site.clone()).with_help(image::largest_sections(sizes))
+        error.at(line.site.clone()).with_help(image::largest_sections(sizes))
     })
 }
 
@@ -80,16 +86,12 @@ fn overflow(line: &BankLine, parts: &[Placed], selection: &Selection<'_>) -> Opt
 fn gap(lines: &[BankLine]) -> Option<Diagnostic> {
     let mut lines = Vec::from_iter(lines);
     sort::by_key(&mut lines, |line| line.bank.id);
-    let number = |line: &BankLine| line.bank.id.number();
-    let pair = lines.windows(2).find(|pair| number(pair[0]) + 1 != number(pair[1]))?;
-    let (low, high) = (pair[0].bank, pair[1].bank);
-    let message = format!("bank {} comes right after bank {} in the image", high.id, low.id);
+    let (place, line) = (0..).zip(lines).find(|(place, line)| line.bank.id.number() != *place)?;
+    let Bank { id, address, size, .. } = line.bank;
+    let message = format!("bank {id} is at the place of bank {place:X} in the image");
     let help = format!(
-        "numbers in a script are hexadecimal; to keep room for a bank that is empty, add `bank {:X} \
-         {:04X} {:X}`",
-        number(pair[0]) + 1,
-        low.address,
-        low.size
+        "banks count from 0, in hexadecimal; to keep room for one that is empty, add `bank {place:X} \
+         {address:04X} {size:X}`"
     );
-    Some(Diagnostic::warning(Lint::BankGap, message).at(pair[1].site.clone()).with_help(help))
+    Some(Diagnostic::warning(Lint::BankGap, message).at(line.site.clone()).with_help(help))
 }

@@ -4,8 +4,7 @@ use crate::cpu::{self, Cpu, Indexing, Instruction, Operand, Operation, Register}
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::formula::{Reference, Relocation};
 use crate::image::{Address, Image};
-use crate::lines::LineTable;
-use crate::name::Name;
+use crate::object::Section;
 
 /// An opcode's prefix, the opcode and a postbyte.
 const LONGEST_HEAD: usize = 3;
@@ -24,12 +23,10 @@ pub struct Crossing<'a> {
 #[derive(Clone, Copy)]
 pub struct Part<'a> {
     pub owner: &'a str,
-    pub name: &'a Name,
     pub address: Address,
     /// In the bytes of the image.
     pub start: usize,
-    /// An object that was read from a file has none.
-    pub lines: &'a LineTable,
+    pub section: &'a Section,
 }
 
 impl Crossing<'_> {
@@ -42,7 +39,7 @@ impl Crossing<'_> {
         let (operation, target) = self.instructions(image).find_map(|instruction| {
             let target =
                 target(&instruction).filter(|&it| self.is_near_what_is_named(it, image))?;
-            Some((instruction.row.mnemonic, target))
+            self.has_fixed_opcode(&instruction).then_some((instruction.row.mnemonic, target))
         })?;
         let place = match self.reference {
             Reference::Import(name) => format!("`{name}`"),
@@ -58,7 +55,8 @@ impl Crossing<'_> {
             from.id
         );
         let warning = Diagnostic::warning(Lint::CrossBank, message).with_help(help);
-        let (Part { owner, name, .. }, offset) = (self.part, self.relocation.offset);
+        let (owner, name, offset) =
+            (self.part.owner, &self.part.section.name, self.relocation.offset);
         Some(match &self.relocation.site {
             Some(site) => warning.at((**site).clone()),
             None => warning.with_note(
@@ -70,8 +68,9 @@ impl Crossing<'_> {
 
     /// Those that the relocation could be the operand of, and that run in the bank.
     fn instructions(&self, image: &Image) -> impl Iterator<Item = Instruction> {
-        let (Part { address, start, lines, .. }, offset) = (self.part, self.relocation.offset);
-        let end = offset + self.relocation.width.bytes();
+        let (Part { address, start, section, .. }, offset) = (self.part, self.relocation.offset);
+        // An object that was read from a file has no lines.
+        let (lines, end) = (&section.lines, offset + self.relocation.width.bytes());
         let before = lines.entries.partition_point(|it| it.extent.address <= offset as i32);
         let line = lines.entries[..before].last().map(|entry| &entry.extent);
         let runs_here = line.is_none_or(|line| line.role.is_code() && line.runs_at.is_none());
@@ -83,6 +82,13 @@ impl Crossing<'_> {
                 cpu::decode_bytes(Cpu::Hd6309, address.plus(at).offset as u16, bytes)?;
             (instruction.code.bytes() == bytes).then_some(instruction)
         })
+    }
+
+    /// In a table of addresses, the one before may end in what looks like an opcode.
+    fn has_fixed_opcode(&self, instruction: &Instruction) -> bool {
+        let start = (i32::from(instruction.code.address) - self.part.address.offset) as usize;
+        let overlaps = |it: &Relocation| it.offset <= start && start < it.offset + it.width.bytes();
+        !self.part.section.relocations.iter().any(overlaps)
     }
 
     /// Data that only looks like a branch leads somewhere else.

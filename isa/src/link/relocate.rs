@@ -148,7 +148,7 @@ impl<'a> Builder<'a> {
     fn note_crossings(&mut self, &Placed { part: id, address, .. }: &Placed, start: usize) {
         let selection = &self.symbols.selection;
         let (owner, section) = (&selection.members[id.member].path, selection.section(id));
-        let part = Part { owner, name: &section.name, address, start, lines: &section.lines };
+        let part = Part { owner, address, start, section };
         for relocation in section.relocations.iter().rev().filter(|it| it.width != Width::Zero) {
             let elsewhere = relocation.formula.references().find_map(|reference| {
                 let named = self.look_up(reference, id).ok()?;
