@@ -62,7 +62,7 @@ link6809! {
         test switches {
             bank b_maze;
             call maze;
-            assert a == 2 && b == 7 && byte[boot + 9] == 0xFF;
+            assert a == 2 && b == 7 && byte[0xC00C] == 0xFF;
             bank 0;
             call title;
             assert a == 1;
@@ -86,6 +86,24 @@ link6809! {
             bank 1;
             call maze;
             assert a == 9;
+        }
+        test copied_code_is_in_no_bank {
+            bytes[title - 0x8000..title - 0x7FFD] = bytes[title..title + 3];
+            call title - 0x8000;
+            assert a == 1;
+            stub title - 0x8000 { a = 9; }
+            call 0x4000;
+            assert a == 9;
+        }
+        proof a_port_outlasts_a_switch {
+            let before = byte[0xFF40];
+            bank 1;
+            assert byte[0xFF40] == before;
+        }
+        test a_label_that_is_passed_over_is_not_used {
+            let n = 0;
+            if n == 1 && byte[maze] == 0 { call maze; }
+            assert byte[title] == 0x86 || byte[maze] == 0xC6;
         }
         test bank_is_still_a_name { let mut bank = 0; bank = bank + 1; bank bank; call maze; }
         proof each_bank_has_its_own_time {
@@ -221,6 +239,8 @@ fn a_layout_that_does_not_suit_its_banks_is_an_error() {
         ("bank 0 0 4;section a high 4", "bank 0 is 2 bytes over"),
         ("bank 0 C000 8;section a;section b load C005", "both are in bank 0"),
         ("bank 0 C000 8;section *;bank 1 C000 8;section b", "`b` has already been placed"),
+        ("bank 0 C000 8;section a load C004", "gaps that `load` and `high` leave"),
+        ("bank 1 C000 4;section a", "bank 1 is at the place of bank 0"),
         ("bank 1000 C000 8", "up to FFF"),
         ("bank 0 C000 0", "from 1 to $4000"),
     ] {
@@ -230,6 +250,10 @@ fn a_layout_that_does_not_suit_its_banks_is_an_error() {
             error(script, Format::Image)
         );
     }
+    let mut mixed = Build::new();
+    mixed.unit_source("section v,bss\nrmb 1").unit_source("section v\nrmb 1");
+    let refusal = mixed.script("section v load 600\nbank 0 C000 4").assemble().unwrap_err();
+    assert!(refusal.to_string().contains("`v` has bytes, but is in no bank"));
     assert!(error("bank 0 C000 8;section *", Format::Decb).contains("`decb` has no banks"));
 }
 

@@ -4,14 +4,18 @@ use asm6809::{asm6809, link6809};
 
 link6809! {
     mod cart {
-        "export one,two,v", "section vars,bss", "v: rmb 1",
+        "export one,two,v,spare", "section vars,bss", "v: rmb 1",
         "section first", "one: lda #1", "rts",
-        "section second", "two: lda v", "sta two", "rts", "lost: jmp one",
+        "section second", "two: lda v", "sta two", "rts", "lost: jmp one", "spare: rmb 1",
         script { "section vars load 600", "bank 0 C000 100", "section first", "bank 1 C000 100", "section second" },
         setup { rom 0xC000..0xC100; }
         test writes_rom { bank 1; call two; }
         test forgets_to_switch { call two; }
         proof forgets_too { call two; }
+        proof forgets_in_a_loop { for routine in [one, two] { let r = routine; call r; } }
+        test reads_the_other { let n = 1; assert byte[two + n] == 1; }
+        test writes_the_other { bytes[two..two + 2] = any(); }
+        proof finds_garbage_in_a_bank { bank 1; assert byte[spare] != 5; }
         test misses { bank 2; }
         proof misses_too { bank 2; }
         proof varies { bank x & 1; }

@@ -1,7 +1,7 @@
 //! What would go wrong on hardware, though the run can go on.
 
 use super::{Legend, Misreturn, Step};
-use crate::bank::BankId;
+use crate::bank::{BankId, FarAddress};
 use crate::cpu::Code;
 use crate::diagnostic::Lint;
 use crate::unset::{Origin, Use};
@@ -13,7 +13,7 @@ pub enum Finding {
         named: u16,
         dp: u8,
     },
-    /// A test calls a label of this bank, while another or none is mapped in.
+    /// A test uses a label of this bank, while another or none is mapped in.
     WrongBank {
         address: u16,
         named: BankId,
@@ -62,9 +62,8 @@ impl Sighting {
             }
             Finding::WrongBank { address, named, mapped } => {
                 let mapped = mapped.map_or("no bank".to_owned(), |bank| format!("bank {bank}"));
-                format!(
-                    "this label is in bank {named}, but {mapped} is mapped in at ${address:04X}"
-                )
+                let label = legend.label(FarAddress { bank: Some(named), address });
+                format!("{label} is in bank {named}, but {mapped} is mapped in there")
             }
         };
         if let Some(code) = self.code {

@@ -102,6 +102,11 @@ impl Legend {
         }
     }
 
+    pub fn label(&self, far: FarAddress) -> String {
+        let name = self.symbols.iter().find(|it| it.1 == far).map(|it| format!("`{}`", it.0));
+        name.unwrap_or(format!("${:04X}", far.address))
+    }
+
     /// The name of an address. In a window, that is one for each of a few banks.
     fn names(&self, address: u16, suffix: &str) -> Option<String> {
         const BANKS_SHOWN: usize = 4;

@@ -65,6 +65,8 @@ pub struct Memory {
     /// The banks that are mapped in. One hides those before it.
     banks: Vec<Bank>,
     room: Room,
+    /// What has been presumed, which holds in any bank that is mapped in later too.
+    presumed: Vec<(u16, u8)>,
     /// What locals are to hold as they are made, in turn. Others keep what was there.
     leftovers: Vec<(u16, u8)>,
     pub(super) inbox: Inbox,
@@ -80,6 +82,7 @@ impl Default for Memory {
             ports: Vec::new(),
             banks: Vec::new(),
             room: Room::default(),
+            presumed: Vec::new(),
             leftovers: Vec::new(),
             inbox: Inbox::default(),
         }
@@ -160,6 +163,9 @@ impl Memory {
             self.cells[span(range)].fill(Cell::Port);
         }
         self.note_mapped(*bank);
+        std::mem::take(&mut self.presumed)
+            .into_iter()
+            .for_each(|(at, byte)| self.presume(at, byte));
     }
 
     fn note_mapped(&mut self, bank: Bank) {
@@ -182,6 +188,7 @@ impl Memory {
 
     /// Sets a byte that nothing has set. It holds code only if it did before.
     pub fn presume(&mut self, address: u16, byte: u8) {
+        self.presumed.push((address, byte));
         match self.cell(address) {
             Cell::Empty => self.put(address, byte, Cell::Padding),
             Cell::Zeroed => self.poke(address, Tracked::known(byte.into())),

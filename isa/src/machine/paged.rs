@@ -1,7 +1,5 @@
 //! A value for some of the 65,536 addresses.
 
-use std::ops::Range;
-
 const PAGE: usize = 0x100;
 const PAGES: usize = 0x1_0000 / PAGE;
 
@@ -37,11 +35,12 @@ impl<T: Copy> Paged<T> {
         &mut page[address as usize % PAGE]
     }
 
-    pub fn clear(&mut self, addresses: Range<usize>) {
+    pub fn retain(&mut self, keeps: impl Fn(u16) -> bool) {
         let pages = self.0.iter_mut().flat_map(|pages| pages.iter_mut().zip((0..).step_by(PAGE)));
         for (page, start) in pages.filter_map(|(page, start)| Some((page.as_mut()?, start))) {
-            let offset = |address: usize| address.saturating_sub(start).min(PAGE);
-            page[offset(addresses.start)..offset(addresses.end)].fill(None);
+            for (slot, address) in page.iter_mut().zip(start..start + PAGE) {
+                slot.take_if(|_| !keeps(address as u16));
+            }
         }
     }
 }

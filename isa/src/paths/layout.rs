@@ -67,7 +67,8 @@ impl<'l> Layout<'l> {
 
     /// For a window that another bank has taken.
     pub fn forget_garbage(&mut self, window: Range<usize>) {
-        self.garbage.clear(window);
+        let memory = self.machine.memory();
+        self.garbage.retain(|at| !window.contains(&at.into()) || memory.is_port(at));
     }
 
     /// The start of an instruction that has not been fetched.

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::constants::{Constants, Unworkable};
 use super::inputs::{Inputs, Source};
+use super::labels::Labels;
 use super::number::{Number, fitting, shown};
 use super::problem::{Outcome, Problem, fail, fail_at, too_wide};
 use super::subject::ReadyTest;
@@ -23,7 +24,8 @@ pub struct State<'a> {
     pub test: &'a Test,
     pub subject: &'a Subject<'a>,
     /// The values of those that the test mentions.
-    pub symbols: &'a [Symbol],
+    symbols: &'a [Symbol],
+    pub labels: Labels<'a>,
     pub machine: Machine<Tracked>,
     pub constants: Constants,
     pub variables: Box<[Number]>,
@@ -54,7 +56,10 @@ pub enum Breach {
 
 impl<'a> State<'a> {
     /// On a fresh machine.
-    pub fn new(ReadyTest { test, subject, symbols }: ReadyTest<'a>, inputs: Inputs) -> Self {
+    pub fn new(
+        ready @ ReadyTest { test, subject, symbols }: ReadyTest<'a>,
+        inputs: Inputs,
+    ) -> Self {
         let (mut machine, inputs) = (subject.machine(), Rc::new(RefCell::new(inputs)));
         loosen_registers(machine.registers_mut(), &test.mentions.kept_registers);
         let shared = Rc::clone(&inputs);
@@ -64,6 +69,7 @@ impl<'a> State<'a> {
             test,
             subject,
             symbols,
+            labels: ready.labels(),
             machine,
             constants: Constants::default(),
             variables: vec![Number::known(0); test.mentions.variables.len()].into(),

@@ -7,12 +7,12 @@
 //!   `--> proof -> paths, and run for a failure
 //! ```
 
-mod banks;
 mod constants;
 mod course;
 mod evaluate;
 mod explain;
 mod inputs;
+mod labels;
 mod notes;
 mod number;
 mod operator;

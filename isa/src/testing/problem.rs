@@ -7,6 +7,7 @@ use super::number::shown;
 use super::{Assertion, Site};
 use crate::array::Array;
 use crate::formula::ConstantId;
+use crate::image::Image;
 use crate::machine::{Cause, Fault, Finding, Misreturn, Register, Sighting};
 use crate::unset::Origin;
 
@@ -69,9 +70,10 @@ pub fn too_wide(value: i64, bits: u32) -> String {
     }
 }
 
-pub fn help_for_array(array: &Array) -> String {
+pub fn help_for_array(array: &Array, image: &Image) -> String {
+    let when = if image.banks.is_empty() { "" } else { " after any `bank`" };
     format!(
-        "say what the test is to find there, as in `bytes[LABEL..LABEL + {}] = any();`, or run the \
+        "say what the test is to find there, as in `bytes[LABEL..LABEL + {}] = any();`{when}, or run the \
          real bytes with `asm6809::Machine` in a `#[test]`",
         array.size()
     )

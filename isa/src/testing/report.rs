@@ -16,7 +16,7 @@ pub fn report(problem: Problem, state: &mut State<'_>) -> Diagnostic {
     let unresolved = |id: ConstantId| {
         let name = subject.constant_names[id.0].to_string();
         let word = if name.starts_with(ORIGIN_CONSTANT) { "origin" } else { &name };
-        let help = subject.array(id).map(help_for_array).unwrap_or(format!(
+        let help = subject.array(id).map(|it| help_for_array(it, subject.image)).unwrap_or(format!(
             "say what it stands for in tests: put `const {word} = VALUE;` in the test or in `setup`"
         ));
         (format!("it needs `{name}`, a Rust constant whose value only rustc knows"), Some(help))

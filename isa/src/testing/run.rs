@@ -3,7 +3,6 @@
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use super::banks::{bank_of, wrong_bank};
 use super::evaluate::{LastCall, State};
 use super::notes::{Notes, Spread};
 use super::number::Number;
@@ -105,6 +104,11 @@ impl<'a> Runner<'a> {
     }
 
     fn act(&mut self, action: &'a Action, site: Site, notes: &mut Notes) -> Outcome {
+        if self.state.labels.has_banks
+            && let Some(finding) = self.state.labels.check(action, self.state.machine.memory())
+        {
+            self.heed(Sighting::at(finding, None), site, notes)?;
+        }
         let state = &mut self.state;
         match action {
             Action::Assign(place, value) => state.assign(place, value)?,
@@ -131,8 +135,8 @@ impl<'a> Runner<'a> {
                 self.block(if holds { then } else { otherwise }, notes)?;
             }
             Action::Stub(address, body) => {
-                let bank = bank_of(address, state.symbols);
-                let far = FarAddress { bank, address: state.address(address)? };
+                let value = state.address(address)?;
+                let far = state.labels.far(address, value);
                 state.machine.add_stub(far);
                 *self.stubs.slot(far) = Some(body);
             }
@@ -222,7 +226,8 @@ impl<'a> Runner<'a> {
                     numbers.push(self.state.number(item)?);
                 }
                 self.heed_finding(site, notes)?;
-                for number in numbers {
+                for (item, number) in list.iter().zip(numbers) {
+                    self.state.labels.assign(index, item);
                     self.turn(index, number, body, notes)?;
                 }
             }
@@ -264,12 +269,8 @@ impl<'a> Runner<'a> {
         site: Site,
         notes: &mut Notes,
     ) -> Outcome {
-        let named = bank_of(address, self.state.symbols);
         let (address, mentions) = (self.state.address(address)?, &self.state.test.mentions);
         self.heed_finding(site, notes)?;
-        if let Some(finding) = wrong_bank(named, self.state.machine.memory().far(address)) {
-            self.heed(Sighting::at(finding, None), site, notes)?;
-        }
         self.state.subject.base(&self.state.constants)?;
         self.work += COPY_COST * mentions.keeps_memory as u64;
         let machine = &mut self.state.machine;

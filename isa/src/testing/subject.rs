@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::constants::{Constants, Unworkable};
+use super::labels::Labels;
 use super::patch::{leave_unresolved, patch};
 use super::problem::{Outcome, Problem, fail, help_for_array};
 use super::{Register, Site, Test};
@@ -30,6 +31,12 @@ pub struct ReadyTest<'a> {
     pub test: &'a Test,
     pub subject: &'a Subject<'a>,
     pub symbols: &'a [Symbol],
+}
+
+impl<'a> ReadyTest<'a> {
+    pub(super) fn labels(&self) -> Labels<'a> {
+        Labels::new(self.symbols, &self.subject.image.banks, self.test.mentions.variables.len())
+    }
 }
 
 pub struct Subject<'a> {
@@ -107,7 +114,10 @@ impl<'a> Subject<'a> {
         let ids = (0..self.constant_names.len()).filter(|&id| answers(&self.constant_names[id]));
         let ids = Vec::from_iter(ids.map(ConstantId));
         if let Some(array) = ids.iter().find_map(|&id| self.array(id)) {
-            return Err(format!("`{name}` is an array\n = help: {}", help_for_array(array)));
+            return Err(format!(
+                "`{name}` is an array\n = help: {}",
+                help_for_array(array, self.image)
+            ));
         }
         if !ids.is_empty() {
             return Ok(ids);

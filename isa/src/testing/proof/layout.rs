@@ -3,7 +3,6 @@
 use std::ops::RangeInclusive;
 
 use super::places::{Extent, Places};
-use crate::bank::{BankId, FarAddress};
 use crate::cpu::Register::S;
 use crate::formula::ConstantId;
 use crate::logic::{Number, Term, Wire};
@@ -27,16 +26,6 @@ pub fn setting(places: &Places<'_, '_>, number: &Number, statement: &'static str
         Wire::ONE => places.known(number, statement),
         path => Err(Halt::undecided(Reason::Varies(statement), vec![path])),
     }
-}
-
-pub fn add_stub(
-    places: &mut Places<'_, '_>,
-    address: &Number,
-    bank: Option<BankId>,
-) -> Outcome<FarAddress> {
-    let far = FarAddress { bank, address: setting(places, address, "`stub`")? as u16 };
-    places.world.layout.add_stub(far);
-    Ok(far)
 }
 
 pub fn map_bank(

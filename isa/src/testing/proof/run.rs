@@ -14,8 +14,8 @@ use crate::logic::{Logic, Number, Term, Wire};
 use crate::machine::{FarMap, Legend};
 use crate::paths::{Call, Effort, Halt, Merging, Outcome, Pause, State, World, if_reached};
 use crate::processor::Interrupt;
-use crate::testing::banks::{bank_of, wrong_bank};
 use crate::testing::constants::Constants;
+use crate::testing::labels::Labels;
 use crate::testing::notes::Notes;
 use crate::testing::subject::ReadyTest;
 use crate::testing::{Action, Site, Statement, Values};
@@ -31,6 +31,7 @@ pub struct Prover<'a, 'l> {
     /// Of the statement in progress, like `measures`.
     pub site: Site,
     pub measures: Vec<Measure>,
+    labels: Labels<'a>,
     stubs: FarMap<&'a [Statement]>,
     /// The addresses of those that are running.
     open_stubs: Vec<FarAddress>,
@@ -48,6 +49,7 @@ impl<'a, 'l> Prover<'a, 'l> {
             constants: Constants::default(),
             site: ready.test.site,
             measures: Vec::new(),
+            labels: ready.labels(),
             stubs: FarMap::default(),
             open_stubs: Vec::new(),
             depth: 0,
@@ -97,7 +99,12 @@ impl<'a, 'l> Prover<'a, 'l> {
         action: &'a Action,
         notes: &mut Notes,
     ) -> Outcome {
-        let (ReadyTest { subject, symbols, .. }, logic) = (self.ready, self.world.inquiry.logic);
+        let (subject, logic) = (self.ready.subject, self.world.inquiry.logic);
+        if self.labels.has_banks
+            && let Some(finding) = self.labels.check(action, self.world.layout.memory())
+        {
+            reach::warn(self.ready, finding, None, &self.constants, self.site, notes);
+        }
         let mut evaluator = self.evaluator(state);
         match action {
             Action::Assign(place, value) => evaluator.assign(place, value)?,
@@ -107,12 +114,8 @@ impl<'a, 'l> Prover<'a, 'l> {
                 Rc::make_mut(&mut state.variables)[*index] = number;
             }
             Action::Call(address, interrupt) => {
-                let (named, address) = (bank_of(address, symbols), evaluator.address(address)?);
-                let found = self.world.layout.memory().far(address.least as u16);
-                if let Some(finding) = wrong_bank(named, found) {
-                    reach::warn(self.ready, finding, None, &self.constants, self.site, notes);
-                }
-                self.call(state, address.field(logic, 0, 16), *interrupt, notes)?
+                let address = evaluator.address(address)?.field(logic, 0, 16);
+                self.call(state, address, *interrupt, notes)?
             }
             Action::Assert(assertion) => evaluator.assert(&assertion.condition)?,
             Action::Print(statement, values) => {
@@ -127,8 +130,10 @@ impl<'a, 'l> Prover<'a, 'l> {
                 self.choose(state, [(condition, then), (!condition, otherwise)], notes)?
             }
             Action::Stub(address, body) => {
-                let (bank, address) = (bank_of(address, symbols), evaluator.address(address)?);
-                let far = layout::add_stub(&mut evaluator.places, &address, bank)?;
+                let value = evaluator.address(address)?;
+                let value = layout::setting(&evaluator.places, &value, "`stub`")?;
+                let far = self.labels.far(address, value as u16);
+                self.world.layout.add_stub(far);
                 *self.stubs.slot(far) = Some(body);
             }
             Action::Rom(span) => {
@@ -209,9 +214,10 @@ impl<'a, 'l> Prover<'a, 'l> {
             Values::List(list) => {
                 let numbers =
                     Result::<Vec<_>, _>::from_iter(list.iter().map(|it| evaluator.number(it)))?;
-                numbers
-                    .into_iter()
-                    .try_for_each(|number| self.turn(state, index, number, body, notes))
+                list.iter().zip(numbers).try_for_each(|(item, number)| {
+                    self.labels.assign(index, item);
+                    self.turn(state, index, number, body, notes)
+                })
             }
         }
     }

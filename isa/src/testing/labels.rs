@@ -1,0 +1,161 @@
+//! The labels of banks that the statements of a test use as addresses.
+//!
+//! To the machine such a label is only a number, which reaches whichever bank is mapped in.
+
+use super::{Action, Binary, Bytes, Expression, Place, Values};
+use crate::bank::{BankId, Banks, FarAddress};
+use crate::image::Symbol;
+use crate::machine::{Finding, Memory};
+
+/// An address that is written as a label in a bank, or as an offset from one.
+#[derive(Clone, Copy)]
+pub struct Label {
+    bank: BankId,
+    /// That of the label itself.
+    address: u16,
+    /// As far as it is made of literals.
+    offset: i64,
+}
+
+pub struct Labels<'a> {
+    symbols: &'a [Symbol],
+    banks: &'a Banks,
+    /// What each variable holds. It is empty if the program has no banks.
+    variables: Vec<Option<Label>>,
+    pub has_banks: bool,
+}
+
+impl<'a> Labels<'a> {
+    pub fn new(symbols: &'a [Symbol], banks: &'a Banks, variables: usize) -> Self {
+        let has_banks = !banks.is_empty();
+        Self { symbols, banks, variables: vec![None; variables * has_banks as usize], has_banks }
+    }
+
+    /// Takes note that a variable has been given a value.
+    pub fn assign(&mut self, variable: usize, value: &Expression) {
+        if self.has_banks {
+            self.variables[variable] = self.of(value);
+        }
+    }
+
+    /// `address` is what the expression has come to.
+    pub fn far(&self, expression: &Expression, address: u16) -> FarAddress {
+        let bank = self.of(expression).and_then(|label| self.banks.get(Some(label.bank)));
+        FarAddress { bank: bank.filter(|it| it.has(address)).map(|it| it.id), address }
+    }
+
+    /// Goes over a statement that is about to run. Gives the first label that it is sure to call,
+    /// read or write, and whose bank is not mapped in.
+    pub fn check(&mut self, action: &Action, memory: &Memory) -> Option<Finding> {
+        let mut addresses = Addresses::default();
+        addresses.in_action(action);
+        let finding = addresses.0.into_iter().find_map(|expression| {
+            let Label { bank: named, address, offset } = self.of(expression)?;
+            let reached =
+                self.far(expression, offset.checked_add(address.into())?.try_into().ok()?);
+            let mapped = memory.far(reached.address).bank;
+            (reached.bank? == named && mapped != Some(named)).then_some(Finding::WrongBank {
+                address,
+                named,
+                mapped,
+            })
+        });
+        if let Action::Let(variable, value)
+        | Action::Reassign(variable, value)
+        | Action::For(variable, Values::Range { start: value, .. }, _) = action
+        {
+            self.assign(*variable, value);
+        }
+        finding
+    }
+
+    fn of(&self, expression: &Expression) -> Option<Label> {
+        match expression {
+            Expression::Symbol(index) => {
+                let Symbol { bank, value, .. } = &self.symbols[*index];
+                Some(Label { bank: (*bank)?, address: value.known()? as u16, offset: 0 })
+            }
+            Expression::Variable { index, .. } => *self.variables.get(*index)?,
+            Expression::Binary(operator @ (Binary::Add | Binary::Subtract), sides) => {
+                let (label, other) = match (self.of(&sides[0]), self.of(&sides[1])) {
+                    (Some(label), None) => (label, &sides[1]),
+                    (None, Some(label)) if matches!(operator, Binary::Add) => (label, &sides[0]),
+                    _ => return None,
+                };
+                let offset = operator.apply(label.offset, other.constant().unwrap_or(0))?;
+                Some(Label { offset, ..label })
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Those that a statement uses, outside its blocks and the parts that it may pass over.
+#[derive(Default)]
+struct Addresses<'e>(Vec<&'e Expression>);
+
+impl<'e> Addresses<'e> {
+    fn in_action(&mut self, action: &'e Action) {
+        match action {
+            Action::Assign(place, value) => {
+                self.in_place(place);
+                self.in_value(value);
+            }
+            Action::AssignBytes(span, bytes) => self.in_bytes(&span.start, bytes),
+            Action::Call(address, _) => self.add(address),
+            Action::Assert(assertion) => self.in_assertion(&assertion.condition),
+            Action::Let(_, value)
+            | Action::Reassign(_, value)
+            | Action::If(value, ..)
+            | Action::Bank(value) => self.in_value(value),
+            Action::Print(_, values) | Action::For(_, Values::List(values), _) => {
+                values.iter().for_each(|value| self.in_value(value))
+            }
+            _ => {}
+        }
+    }
+
+    /// If it holds, both sides of an `&&` have been worked out.
+    fn in_assertion(&mut self, condition: &'e Expression) {
+        match condition {
+            Expression::Binary(Binary::And, sides) => {
+                sides.iter().for_each(|side| self.in_assertion(side))
+            }
+            _ => self.in_value(condition),
+        }
+    }
+
+    fn add(&mut self, address: &'e Expression) {
+        self.0.push(address);
+        self.in_value(address);
+    }
+
+    fn in_place(&mut self, place: &'e Place) {
+        if let Place::Byte(address) | Place::Word(address) = place {
+            self.add(address);
+        }
+    }
+
+    fn in_bytes(&mut self, start: &'e Expression, bytes: &'e Bytes) {
+        self.add(start);
+        match bytes {
+            Bytes::List(values) => values.iter().for_each(|value| self.in_value(value)),
+            Bytes::Memory(other) => self.add(&other.start),
+            Bytes::Each(value) => self.in_value(value),
+        }
+    }
+
+    fn in_value(&mut self, value: &'e Expression) {
+        match value {
+            Expression::Place(place) => self.in_place(place),
+            Expression::Holds(parts, _) => self.in_bytes(&parts.0.start, &parts.1),
+            Expression::Unary(_, operand) => self.in_value(operand),
+            Expression::Binary(Binary::And | Binary::Or, sides) => self.in_value(&sides[0]),
+            Expression::If(parts) => self.in_value(&parts[0]),
+            Expression::Binary(_, sides) | Expression::Compare(_, sides, _) => {
+                sides.iter().for_each(|side| self.in_value(side))
+            }
+            _ => {}
+        }
+    }
+}
