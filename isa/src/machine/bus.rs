@@ -65,10 +65,11 @@ impl Bus {
 
     /// The bank that is in sight at an address.
     #[inline]
-    pub fn bank_at(&self, address: u16) -> Option<BankId> {
-        let Cell::Device = self.memory.cell(address) else { return self.memory.far(address).bank };
-        let (range, device) = self.devices.iter().find(|(range, _)| range.contains(&address))?;
-        device.bank(address - *range.start())
+    pub fn bank_at(&mut self, address: u16) -> Option<BankId> {
+        match self.memory.cell(address) {
+            Cell::Device => self.device(address).and_then(|(it, offset)| it.bank(offset)),
+            _ => self.memory.far(address).bank,
+        }
     }
 
     /// The number of a value that decides something.

@@ -203,9 +203,7 @@ impl Memory {
 
     /// Marks a byte whose value is not known, so that reading it is a fault.
     pub fn mark_unresolved(&mut self, address: u16) {
-        if !self.is_port(address) {
-            self.mark(address, Cell::Unresolved);
-        }
+        self.put(address, self.bytes[address as usize], Cell::Unresolved);
     }
 
     /// Makes it a fault for the program to write here, unless to a device or a port.

@@ -9,7 +9,7 @@ use crate::machine::{Finding, Memory};
 
 /// An address that is written as a label in a bank, or as an offset from one.
 #[derive(Clone, Copy)]
-pub struct Label {
+struct Label {
     bank: BankId,
     /// That of the label itself.
     address: u16,
@@ -20,22 +20,18 @@ pub struct Label {
 pub struct Labels<'a> {
     symbols: &'a [Symbol],
     banks: &'a Banks,
-    /// What each variable holds. It is empty if the program has no banks.
+    /// What each variable holds.
     variables: Vec<Option<Label>>,
-    pub has_banks: bool,
 }
 
 impl<'a> Labels<'a> {
     pub fn new(symbols: &'a [Symbol], banks: &'a Banks, variables: usize) -> Self {
-        let has_banks = !banks.is_empty();
-        Self { symbols, banks, variables: vec![None; variables * has_banks as usize], has_banks }
+        Self { symbols, banks, variables: vec![None; variables] }
     }
 
     /// Takes note that a variable has been given a value.
     pub fn assign(&mut self, variable: usize, value: &Expression) {
-        if self.has_banks {
-            self.variables[variable] = self.of(value);
-        }
+        self.variables[variable] = self.of(value);
     }
 
     /// `address` is what the expression has come to.
@@ -47,6 +43,9 @@ impl<'a> Labels<'a> {
     /// Goes over a statement that is about to run. Gives the first label that it is sure to call,
     /// read or write, and whose bank is not mapped in.
     pub fn check(&mut self, action: &Action, memory: &Memory) -> Option<Finding> {
+        if self.banks.is_empty() {
+            return None;
+        }
         let mut addresses = Addresses::default();
         addresses.in_action(action);
         let finding = addresses.0.into_iter().find_map(|expression| {
@@ -75,7 +74,7 @@ impl<'a> Labels<'a> {
                 let Symbol { bank, value, .. } = &self.symbols[*index];
                 Some(Label { bank: (*bank)?, address: value.known()? as u16, offset: 0 })
             }
-            Expression::Variable { index, .. } => *self.variables.get(*index)?,
+            Expression::Variable { index, .. } => self.variables[*index],
             Expression::Binary(operator @ (Binary::Add | Binary::Subtract), sides) => {
                 let (label, other) = match (self.of(&sides[0]), self.of(&sides[1])) {
                     (Some(label), None) => (label, &sides[1]),

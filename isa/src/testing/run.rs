@@ -104,9 +104,7 @@ impl<'a> Runner<'a> {
     }
 
     fn act(&mut self, action: &'a Action, site: Site, notes: &mut Notes) -> Outcome {
-        if self.state.labels.has_banks
-            && let Some(finding) = self.state.labels.check(action, self.state.machine.memory())
-        {
+        if let Some(finding) = self.state.labels.check(action, self.state.machine.memory()) {
             self.heed(Sighting::at(finding, None), site, notes)?;
         }
         let state = &mut self.state;

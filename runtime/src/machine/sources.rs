@@ -94,10 +94,8 @@ fn bank(bank: crate::Bank) -> Option<Bank> {
 }
 
 fn symbols(tables: &Tables) -> Vec<(String, FarAddress)> {
-    let symbols = rows(tables.symbols).iter().filter_map(|row| {
-        let [value, bank, start, end] = row.map(number);
-        let far = FarAddress { bank: BankId::from_field(bank), address: value.try_into().ok()? };
-        Some((tables.names[start..end].to_owned(), far))
+    let symbols = tables.symbols().map(|(name, address, bank)| {
+        (name.to_owned(), FarAddress { bank: BankId::from_field(bank), address })
     });
     symbols.collect()
 }

@@ -58,11 +58,7 @@ impl Program {
 
     /// Each global symbol whose value fits 16 bits, spelled as in the source.
     pub fn symbols(&self) -> impl Iterator<Item = (&'static str, u16)> + use<> {
-        let Tables { names, symbols, .. } = self.0;
-        rows(symbols).iter().filter_map(move |row| {
-            let [value, _, start, end] = row.map(number);
-            Some((&names[start..end], u16::try_from(value).ok()?))
-        })
+        self.0.symbols().map(|(name, value, _)| (name, value))
     }
 
     /// The value of a global symbol, if it has one that fits 16 bits.

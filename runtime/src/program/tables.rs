@@ -40,6 +40,15 @@ impl Tables {
         rows.map(move |[address, length]| (base.wrapping_add(address as u16), length))
     }
 
+    /// The name, the value and the bank's field of each symbol whose value fits 16 bits.
+    pub(crate) fn symbols(&self) -> impl Iterator<Item = (&'static str, u16, usize)> + use<> {
+        let Self { names, symbols, .. } = *self;
+        rows(symbols).iter().filter_map(move |row| {
+            let [value, bank, start, end] = row.map(number);
+            Some((&names[start..end], u16::try_from(value).ok()?, bank))
+        })
+    }
+
     /// A symbol of this value that is in this bank, or in none.
     pub(super) fn symbol_at(&self, bank: Option<u16>, address: u16) -> Option<&'static str> {
         let mut symbols = rows(self.symbols).iter().map(|row| row.map(number));

@@ -7,7 +7,7 @@ use crate::cpu::Register::S;
 use crate::formula::ConstantId;
 use crate::logic::{Number, Term, Wire};
 use crate::machine::Machine;
-use crate::paths::{Halt, Layout, Outcome, Reason};
+use crate::paths::{Halt, Outcome, Reason};
 use crate::processor::Value;
 use crate::testing::Subject;
 use crate::testing::constants::Constants;
@@ -49,9 +49,7 @@ pub fn map_bank(
 
 pub fn protect(places: &mut Places<'_, '_>, extent: &Extent) -> Outcome {
     let range = range(places, extent, "`rom`")?;
-    rearrange(places, &mut |layout| {
-        layout.machine_mut().rearrange(&mut |memory| memory.protect(range.clone()))
-    })
+    rearrange(places, &mut |machine| machine.rearrange(&mut |memory| memory.protect(range.clone())))
 }
 
 pub fn add_ports(places: &mut Places<'_, '_>, extent: &Extent) -> Outcome {
@@ -59,8 +57,8 @@ pub fn add_ports(places: &mut Places<'_, '_>, extent: &Extent) -> Outcome {
     let mut written = written_addresses(places)?;
     written.retain(|&at| range.contains(&at) && !places.world.layout.memory().is_port(at));
     places.state.memory.become_ports(&written);
-    rearrange(places, &mut |layout| {
-        layout.machine_mut().rearrange(&mut |memory| memory.add_ports(range.clone()))
+    rearrange(places, &mut |machine| {
+        machine.rearrange(&mut |memory| memory.add_ports(range.clone()))
     })
 }
 
@@ -75,9 +73,7 @@ pub fn bind(
     let value = setting(places, &value, "`const`")?;
     ids.iter().for_each(|&id| constants.set(id, value as i32));
     let mut work = None;
-    rearrange(places, &mut |layout| {
-        work = subject.bind(ids, constants, layout.machine_mut()).ok()
-    })?;
+    rearrange(places, &mut |machine| work = subject.bind(ids, constants, machine).ok())?;
     places.rule_out(Wire::known(work.is_none()), UNFIT)?;
     places.world.inquiry.spend(BYTE_COST * work.unwrap_or(0))?;
     let mut written = written_addresses(places)?;
@@ -112,11 +108,14 @@ fn range(
 }
 
 /// The machine moves S if that is still where the machine put it.
-fn rearrange<'l>(places: &mut Places<'_, 'l>, change: &mut dyn FnMut(&mut Layout<'l>)) -> Outcome {
+fn rearrange(
+    places: &mut Places<'_, '_>,
+    change: &mut dyn FnMut(&mut Machine<Tracked>),
+) -> Outcome {
     let layout = &mut places.world.layout;
     let placed = layout.memory().stack_top();
     layout.machine_mut().registers_mut().set(S, Tracked::known(placed));
-    change(layout);
+    change(layout.machine_mut());
     let (logic, moved) = (places.world.inquiry.logic, layout.machine().registers().get(S).number());
     let registers = &mut places.state.processor.registers;
     let is_placed = registers.get(S).equals(Term::Known(placed)).wire();

@@ -37,7 +37,7 @@ pub fn note_reached(world: &World<'_>, notes: &mut Notes) {
     }
 }
 
-/// `site` is that of the call that has made the finding.
+/// `site` is that of the statement that has made the finding.
 pub fn warn(
     ReadyTest { test, subject, .. }: ReadyTest<'_>,
     finding: Finding,

@@ -100,9 +100,7 @@ impl<'a, 'l> Prover<'a, 'l> {
         notes: &mut Notes,
     ) -> Outcome {
         let (subject, logic) = (self.ready.subject, self.world.inquiry.logic);
-        if self.labels.has_banks
-            && let Some(finding) = self.labels.check(action, self.world.layout.memory())
-        {
+        if let Some(finding) = self.labels.check(action, self.world.layout.memory()) {
             reach::warn(self.ready, finding, None, &self.constants, self.site, notes);
         }
         let mut evaluator = self.evaluator(state);

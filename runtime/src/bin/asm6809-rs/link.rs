@@ -105,7 +105,9 @@ fn parse(parser: &mut Parser, console: &mut Console) -> Result<Arguments, Stop> 
             Short('l') | Long("library") => libraries.names.push(parser.value()?.string()?),
             Short('L') | Long("library-path") => libraries.folders.push(parser.value()?.into()),
             Long("sysroot") => libraries.sysroot = Some(parser.value()?.into()),
-            Long("fill") => request.padding.fill = Some(byte(&parser.value()?.string()?)?),
+            Long("fill") => {
+                request.padding.fill = Some(number(&parser.value()?.string()?, "byte")?)
+            }
             Short('m') | Long("map") => map = Some(parser.value()?),
             other => console.apply(Common::recognise(other)?, parser)?,
         }
@@ -121,25 +123,20 @@ fn parse(parser: &mut Parser, console: &mut Console) -> Result<Arguments, Stop> 
     Ok(Arguments { request, output, map })
 }
 
-fn address(text: &str) -> Result<u16, Stop> {
-    let address = hexadecimal(text.as_bytes()).and_then(|number| u16::try_from(number).ok());
-    address.ok_or_else(|| Stop::usage(format!("{text:?} is not a hexadecimal address")))
-}
-
-fn byte(text: &str) -> Result<u8, Stop> {
-    let byte = hexadecimal(text.as_bytes()).and_then(|number| u8::try_from(number).ok());
-    byte.ok_or_else(|| Stop::usage(format!("{text:?} is not a hexadecimal byte")))
+fn number<T: TryFrom<u32>>(text: &str, what: &str) -> Result<T, Stop> {
+    let number = hexadecimal(text.as_bytes()).and_then(|number| number.try_into().ok());
+    number.ok_or_else(|| Stop::usage(format!("{text:?} is not a hexadecimal {what}")))
 }
 
 fn section_base(text: &str) -> Result<(Name, u16), Stop> {
     let (name, base) =
         text.split_once('=').ok_or_else(|| Stop::usage("--section-base takes NAME=ADDRESS"))?;
-    Ok((Name::new(name), address(base)?))
+    Ok((Name::new(name), number(base, "address")?))
 }
 
 fn entry(text: &str) -> Result<Entry, Stop> {
     match text.starts_with(|first: char| first.is_ascii_digit() || first == '$') {
-        true => address(text).map(Entry::Address),
+        true => number(text, "address").map(Entry::Address),
         false => Ok(Entry::Symbol(Name::new(text))),
     }
 }
