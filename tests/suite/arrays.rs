@@ -67,7 +67,7 @@ fn every_binary_format_has_the_bytes_of_pasted_lines() {
             assert_eq!(bytes[..], pasted("org $1000\nnop", &ramp::<700>(), "rts", Format::$format), stringify!($name));
         )* };
     }
-    // A record of `flex` holds 255 bytes at most, so the array lies in three.
+    // A record of `flex` holds 192 bytes at most, so the array lies in four.
     compare!(abs Abs decb Decb dragon Dragon flex Flex image Image raw Raw rawrel RawRel);
 }
 

@@ -1,6 +1,7 @@
 //! Banked ROMs. The command line's side is in `cases/beyond-banks.txt`.
 
 use asm6809::{BankedRom, Build, Device, FaultKind, Format, Machine, link6809};
+use asm6809_tests::tools::{FileSet, words};
 
 const SECRET: u8 = 0x5A;
 
@@ -225,6 +226,40 @@ fn each_window_starts_with_its_own_lowest() {
     assert_eq!(output.bytes(), [1, 9, 9, 2, 3, 9, 4, 9]);
     machine.load_output(&output).unwrap();
     assert_eq!([machine.word(0xE000), machine.word(0x8000)], [0x0109, 0x0902]);
+}
+
+#[test]
+fn a_member_of_a_library_goes_to_the_bank_of_its_section() {
+    let files = FileSet::from([
+        ("a.asm".to_owned(), b" import far\n section boot\n fdb far\n".to_vec()),
+        ("b.asm".to_owned(), b" export far\n section level\n nop\nfar rts\n".to_vec()),
+        ("s".to_owned(), b"bank 0 C000 2\nsection boot\nbank 1 C000 2\nsection level\n".to_vec()),
+    ]);
+    let commands = [
+        "lwasm --obj -o a.o a.asm",
+        "lwasm --obj -o b.o b.asm",
+        "lwar -c libb.a b.o",
+        "lwlink -f image -s s -o out a.o -L. -lb",
+    ];
+    let outcome = crate::ours().run(&commands.map(words), &files);
+    assert_eq!(outcome.written["out"], [0xC0, 0x01, 0x12, 0x39]);
+}
+
+#[test]
+fn each_bank_names_its_own_direct_page() {
+    let mut build = Build::new();
+    build.source(
+        "LOW equ $0010\nHIGH equ $2010\nsection a\nlda <LOW\nrts\nsection b\nlda <HIGH\nrts",
+    );
+    let output =
+        build.script("bank 0 C000 4\nsection a\nbank 1 C000 4\nsection b").assemble().unwrap();
+    let mut machine = Machine::new();
+    machine.load_output(&output).unwrap();
+    machine.check_direct_page();
+    let rom = machine.map(0xC000..=0xC003, BankedRom::new(output.bytes(), 4));
+    machine.call(0xC000).unwrap();
+    rom.borrow_mut().select(1);
+    assert_eq!(machine.call(0xC000).unwrap_err().kind(), FaultKind::WrongPage);
 }
 
 #[test]
