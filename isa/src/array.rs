@@ -17,7 +17,7 @@ pub struct Array {
 pub enum Elements {
     Known(Arc<[u8]>),
     /// Only rustc knows them. The constant is their bytes, high byte first.
-    Late {
+    Deferred {
         constant: ConstantId,
         count: usize,
     },
@@ -28,12 +28,12 @@ impl Array {
     pub fn size(&self) -> usize {
         match &self.elements {
             Elements::Known(bytes) => bytes.len(),
-            Elements::Late { count, .. } => count * self.element as usize,
+            Elements::Deferred { count, .. } => count * self.element as usize,
         }
     }
 
     pub fn is(&self, id: ConstantId) -> bool {
-        matches!(self.elements, Elements::Late { constant, .. } if constant == id)
+        matches!(self.elements, Elements::Deferred { constant, .. } if constant == id)
     }
 
     /// The directive that emits it.

@@ -271,7 +271,7 @@ impl Arguments {
         input.parse::<Token![:]>()?;
         let (element, count) = array_type(input)?;
         input.parse::<Token![=]>()?;
-        let elements = Elements::Late { constant: self.constant(name.clone(), input)?, count };
+        let elements = Elements::Deferred { constant: self.constant(name.clone(), input)?, count };
         self.request.arrays.push(Array { name, element, elements });
         Ok(())
     }

@@ -51,7 +51,7 @@ pub fn source(bytes: &[u8]) {
         Err(diagnostics) => assert_readable(&diagnostics),
     }
 
-    let elements = Elements::Late { constant: ConstantId(1), count: 300 };
+    let elements = Elements::Deferred { constant: ConstantId(1), count: 300 };
     let mut request = Request {
         format,
         constants: vec![Name::new("K"), Name::new("T")],

@@ -73,8 +73,8 @@ impl Encoder<'_> {
         let (offset, length) = (self.code.bytes.len(), array.size());
         let constant = match &array.elements {
             Elements::Known(bytes) => return self.code.bytes.extend_from_slice(bytes),
-            Elements::Late { .. } if length == 0 => return,
-            Elements::Late { constant, .. } => Reference::Constant(*constant),
+            Elements::Deferred { .. } if length == 0 => return,
+            Elements::Deferred { constant, .. } => Reference::Constant(*constant),
         };
         if self.module.is_some() {
             let error = Diagnostic::needs_bytes(&array.name, "an OS-9 module's CRC");
