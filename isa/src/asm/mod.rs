@@ -8,7 +8,7 @@
 mod clock;
 mod encode;
 mod expand;
-mod fault;
+mod mistake;
 mod options;
 mod outline;
 mod parse;
@@ -37,7 +37,7 @@ pub use pragma::{Pragma, Pragmas};
 pub use read::Purpose;
 
 use self::encode::Code;
-use self::fault::Faults;
+use self::mistake::Mistakes;
 use self::program::Program;
 use self::read::Reading;
 use self::size::Policy;
@@ -94,30 +94,30 @@ pub fn assemble(
 ) -> Result<Assembly, Diagnostics> {
     let mut policy = Policy::Faithful;
     loop {
-        let Reading { mut program, sizer, mut faults, abandoned, has_regrouped } =
+        let Reading { mut program, sizer, mut mistakes, abandoned, has_regrouped } =
             read::read(sources, options, files, policy, Purpose::Assemble)?;
         if abandoned {
-            return Err(faults.into_diagnostics(&program.texts));
+            return Err(mistakes.into_diagnostics(&program.texts));
         }
         sizer.finish(&mut program.contents.lines, &mut program.values);
-        let code = encode::encode(&mut program, options, &mut faults);
+        let code = encode::encode(&mut program, options, &mut mistakes);
         // Here LWASM would emit a wrong address, so there are no bytes of its to match.
         if code.misjudged && policy == Policy::Faithful {
             policy = Policy::Cautious;
             continue;
         }
-        if has_regrouped && faults.has_overflows() {
-            try_left_to_right(sources, options, files, &mut faults);
+        if has_regrouped && mistakes.has_overflows() {
+            try_left_to_right(sources, options, files, &mut mistakes);
         }
         let assembled = match options.makes_object() {
             true => {
-                Assembled::Object(to_object::to_object(&mut program, &code, options, &mut faults))
+                Assembled::Object(to_object::to_object(&mut program, &code, options, &mut mistakes))
             }
             false => Assembled::Image(Box::new(to_image::to_image(&mut program, &code, options))),
         };
         let listed =
-            faults.warnings().map(|(place, lint, text)| (place, lint, text.to_owned())).collect();
-        let warnings = faults.into_diagnostics(&program.texts).check()?;
+            mistakes.warnings().map(|(place, lint, text)| (place, lint, text.to_owned())).collect();
+        let warnings = mistakes.into_diagnostics(&program.texts).check()?;
         let record =
             Record { program, code, warnings: listed, makes_object: options.makes_object() };
         return Ok(Assembly { assembled, warnings, record });
@@ -130,17 +130,17 @@ fn try_left_to_right(
     sources: &[Source],
     options: &Options,
     files: &mut dyn Files,
-    faults: &mut Faults,
+    mistakes: &mut Mistakes,
 ) {
     const HELP: &str = "it would fit if expressions were read from left to right: for source that \
         was written so, use `pragma motorola`; or add parentheses where the value is worked out";
     let mut options = Options { lints: Lints::default(), ..options.clone() };
     options.pragmas.set(Pragma::Motorola, true);
-    if let Ok(Reading { mut program, sizer, faults: mut others, abandoned: false, .. }) =
+    if let Ok(Reading { mut program, sizer, mistakes: mut others, abandoned: false, .. }) =
         read::read(sources, &options, files, Policy::Cautious, Purpose::Assemble)
     {
         sizer.finish(&mut program.contents.lines, &mut program.values);
         encode::encode(&mut program, &options, &mut others);
-        faults.advise_overflows_absent_from(&others, HELP);
+        mistakes.advise_overflows_absent_from(&others, HELP);
     }
 }

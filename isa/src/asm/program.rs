@@ -33,7 +33,7 @@ pub struct Contents {
     /// Likewise, by INCLUDEBIN.
     pub binaries: Vec<PathBuf>,
     /// Every line, if the options ask for it.
-    pub transcript: Vec<Entry>,
+    pub transcript: Vec<TranscriptLine>,
     /// Whether an error has hidden some source, so that a missing name may be no mistake.
     pub has_holes: bool,
 }
@@ -58,22 +58,20 @@ pub struct Export {
 
 /// One line as it was read, for listings.
 #[cfg_attr(not(feature = "reports"), expect(dead_code))]
-pub struct Entry {
+pub struct TranscriptLine {
     pub place: Place,
     pub pragmas: Pragmas,
-    pub part: Part,
-    pub shown: Shown,
+    pub role: ListingRole,
+    pub column: AddressColumn,
     /// The label, if the line defined it as its address.
     pub label: Option<Span>,
     /// Its index in [`Contents::lines`].
     pub line: Option<usize>,
-    /// Whether it comes from a NOEXPAND macro.
-    pub folded: bool,
+    pub is_noexpand: bool,
 }
 
-/// The part that a line plays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
+pub enum ListingRole {
     Assembled,
     /// Assembled, but never listed.
     Unlisted,
@@ -91,8 +89,8 @@ pub enum Part {
 /// What a listing puts before a line that has no bytes.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(not(feature = "reports"), expect(dead_code))]
-pub enum Shown {
-    Nothing,
+pub enum AddressColumn {
+    Blank,
     Address(Value),
     /// Space in the data of an OS-9 module.
     DataAddress(Value),

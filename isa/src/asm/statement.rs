@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::pragma::Pragmas;
 use super::text::{Place, Span};
-use super::value::{Aside, SectionId, Value};
+use super::value::{OptionalValue, SectionId, Value};
 use crate::cpu::{DataSize, Indexing, Offset, Opcode, Register, Row, Shape};
 
 /// A large program is mostly these, so they are kept small.
@@ -15,7 +15,7 @@ pub struct Line {
     /// Where its bytes load. For space in an OS-9 module, the data address.
     pub address: Value,
     /// The value of `*`, where a PHASE makes it differ from `address`.
-    pub phase: Aside,
+    pub phase: OptionalValue,
     /// In bytes; set by the sizer.
     pub length: u32,
     pub pragmas: Pragmas,
@@ -127,7 +127,7 @@ pub struct Instruction {
     /// The direct page.
     pub page: u8,
     /// The byte of AIM and its kin.
-    pub mask: Aside,
+    pub mask: OptionalValue,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

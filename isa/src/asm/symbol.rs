@@ -105,9 +105,9 @@ impl Symbols {
 
     /// By name without regard to case, then by scope.
     pub fn listing_order(&self, left: SymbolId, right: SymbolId) -> Ordering {
-        let folded = |id| self.name(id).iter().map(u8::to_ascii_lowercase);
+        let lowercase = |id| self.name(id).iter().map(u8::to_ascii_lowercase);
         let scope = |id| self.get(id).scope.0;
-        folded(left).cmp(folded(right)).then(scope(left).cmp(&scope(right)))
+        lowercase(left).cmp(lowercase(right)).then(scope(left).cmp(&scope(right)))
     }
 
     fn bucket(&self, hash: u32) -> usize {
@@ -115,14 +115,20 @@ impl Symbols {
     }
 
     /// The next symbol from `from` on whose name differs from `name` in case at most.
-    fn next_spelling(&self, mut from: u32, name: &[u8], scope: Scope, hash: u32) -> Option<Found> {
+    fn next_spelling(
+        &self,
+        mut from: u32,
+        name: &[u8],
+        scope: Scope,
+        hash: u32,
+    ) -> Option<Spelling> {
         while from != NONE {
             let (id, symbol) = (SymbolId(from), self.get(SymbolId(from)));
             from = symbol.next;
             if symbol.hash == hash && symbol.scope.0 == scope.0 {
                 let exact = self.name(id) == name;
                 if exact || self.name(id).eq_ignore_ascii_case(name) {
-                    return Some(Found { id, exact, rest: from });
+                    return Some(Spelling { id, exact, rest: from });
                 }
             }
         }
@@ -131,7 +137,7 @@ impl Symbols {
 
     fn find_hashed(&self, name: &[u8], scope: Scope, hash: u32) -> Option<SymbolId> {
         let (mut from, mut undefined) = (self.buckets[self.bucket(hash)], None);
-        while let Some(Found { id, exact, rest }) = self.next_spelling(from, name, scope, hash) {
+        while let Some(Spelling { id, exact, rest }) = self.next_spelling(from, name, scope, hash) {
             match &self.get(id).definition {
                 Some(definition) if exact || definition.any_case => return Some(id),
                 None if exact => undefined = Some(id),
@@ -251,7 +257,7 @@ impl Symbols {
     }
 }
 
-struct Found {
+struct Spelling {
     id: SymbolId,
     exact: bool,
     rest: u32,

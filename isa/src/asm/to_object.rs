@@ -1,7 +1,7 @@
 //! Encoded lines as an object.
 
 use super::encode::{Code, address};
-use super::fault::{Fault, Faults};
+use super::mistake::{Mistake, Mistakes};
 use super::options::Options;
 use super::program::{Export, Program};
 use super::statement::{Count, Statement};
@@ -20,7 +20,7 @@ pub fn to_object(
     program: &mut Program,
     code: &Code,
     options: &Options,
-    faults: &mut Faults,
+    mistakes: &mut Mistakes,
 ) -> Object {
     let mut sections: Vec<Section> = (program.contents.sections.iter())
         .map(|section| Section {
@@ -29,13 +29,13 @@ pub fn to_object(
             ..Section::default()
         })
         .collect();
-    add_bytes(&mut sections, program, code, options, faults);
+    add_bytes(&mut sections, program, code, options, mistakes);
     add_relocations(&mut sections, program, code);
     add_locals(&mut sections, program);
     if options.debug_info {
         add_alignments(&mut sections, program);
     }
-    add_exports(&mut sections, program, options, faults);
+    add_exports(&mut sections, program, options, mistakes);
     // LWASM's order, which decides how a wildcard in a link script places them.
     sections.reverse();
     Object { sections }
@@ -46,7 +46,7 @@ fn add_bytes(
     program: &mut Program,
     code: &Code,
     options: &Options,
-    faults: &mut Faults,
+    mistakes: &mut Mistakes,
 ) {
     let mut overfull = vec![false; sections.len()];
     for (line_index, &start) in code.starts.iter().enumerate() {
@@ -58,7 +58,7 @@ fn add_bytes(
         }
         let Ok(size) = u16::try_from(u32::from(section.size) + line.length) else {
             let message = format!("the section `{}` grows past 65,535 bytes here", section.name);
-            faults.report(line.place, Fault::error(line.operand, message));
+            mistakes.report(line.place, Mistake::error(line.operand, message));
             overfull[index as usize] = true;
             continue;
         };
@@ -151,22 +151,23 @@ fn add_exports(
     sections: &mut [Section],
     program: &mut Program,
     options: &Options,
-    faults: &mut Faults,
+    mistakes: &mut Mistakes,
 ) {
     let Program { symbols, values, contents, texts } = program;
     let mut exported = NameSet::default();
     for &Export { symbol, place, span, by_name, may_import } in contents.exports.iter().rev() {
         let name = symbols.name(symbol);
-        let (has_holes, suggests) = (contents.has_holes && faults.has_errors(), faults.are_few());
+        let (has_holes, suggests) =
+            (contents.has_holes && mistakes.has_errors(), mistakes.are_few());
         let explainer = Explainer { symbols, options, has_holes, suggests };
         let Some(definition) = symbols.resolve(symbol) else {
             if !may_import && !has_holes {
-                faults.report(place, explainer.undefined_export(symbol, span));
+                mistakes.report(place, explainer.undefined_export(symbol, span));
             }
             continue;
         };
         let is_outside = definition.section.is_none() && definition.kind != Kind::Label;
-        let fault = match home(&definition, values).filter(|_| !is_outside) {
+        let mistake = match home(&definition, values).filter(|_| !is_outside) {
             Some((id, offset)) => {
                 let section = &mut sections[id.0 as usize];
                 let site = options.debug_info.then(|| Box::new(texts.locate(place, span)));
@@ -181,18 +182,18 @@ fn add_exports(
                         section.name,
                         Quoted(name)
                     );
-                    Fault::warning(Lint::ConstantExport, span, message)
+                    Mistake::warning(Lint::ConstantExport, span, message)
                         .with_help(IN_CONSTANT_SECTION)
                 })
             }
             None if definition.section.is_none() => {
                 let message = format!("`{}` is defined outside every section", Quoted(name));
-                Some(Fault::error(span, message).with_help(IN_CONSTANT_SECTION))
+                Some(Mistake::error(span, message).with_help(IN_CONSTANT_SECTION))
             }
             None => explainer.explain(values, definition.value, "an export", span),
         };
-        if let (Some(fault), true) = (fault, by_name) {
-            faults.report(place, fault.with_related("it is defined", definition.place));
+        if let (Some(mistake), true) = (mistake, by_name) {
+            mistakes.report(place, mistake.with_related("it is defined", definition.place));
         }
     }
 }

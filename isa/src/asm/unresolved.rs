@@ -1,6 +1,6 @@
 //! Why a value is not a number, in words.
 
-use super::fault::Fault;
+use super::mistake::Mistake;
 use super::options::Options;
 use super::parse::keyword::Keyword;
 use super::symbol::{Scope, Symbols};
@@ -41,7 +41,7 @@ impl Explainer<'_> {
         value: Value,
         purpose: &str,
         span: Span,
-    ) -> Option<Fault> {
+    ) -> Option<Mistake> {
         match culprit(values, value) {
             Some(Unknown::Symbol(_)) if self.has_holes => None,
             Some(Unknown::Symbol(id)) => {
@@ -50,14 +50,14 @@ impl Explainer<'_> {
                 let help = help.unwrap_or(format!("define `{name}` above this line"));
                 let message =
                     format!("{purpose} cannot depend on `{name}`, which is not defined yet");
-                Some(Fault::error(span, message).with_help(help))
+                Some(Mistake::error(span, message).with_help(help))
             }
             Some(Unknown::End(_) | Unknown::NextPoint) => {
                 let message =
                     format!("{purpose} cannot depend on an address that is not known yet");
                 let help = "force the size of forward references above it with `>`, or with \
                     `<` if 8 bits are enough";
-                Some(Fault::error(span, message).with_help(help))
+                Some(Mistake::error(span, message).with_help(help))
             }
             _ => self.explain(values, value, purpose, span),
         }
@@ -70,8 +70,8 @@ impl Explainer<'_> {
         value: Value,
         purpose: &str,
         span: Span,
-    ) -> Option<Fault> {
-        let error = |message: String| Fault::error(span, message);
+    ) -> Option<Mistake> {
+        let error = |message: String| Mistake::error(span, message);
         Some(match culprit(values, value) {
             Some(Unknown::Failed) => return None,
             Some(Unknown::Symbol(_)) | None if self.has_holes => return None,
@@ -82,7 +82,7 @@ impl Explainer<'_> {
             ),
             Some(Unknown::DivisionByZero) => error("division by zero".to_owned()),
             Some(Unknown::Constant(id)) => {
-                Fault::new(span, Diagnostic::needs_define(self.options.constant(id), purpose))
+                Mistake::new(span, Diagnostic::needs_define(self.options.constant(id), purpose))
             }
             Some(Unknown::Array(id)) => {
                 let array = self.options.array(id);
@@ -102,19 +102,19 @@ impl Explainer<'_> {
         })
     }
 
-    pub fn undefined_export(&self, id: SymbolId, span: Span) -> Fault {
+    pub fn undefined_export(&self, id: SymbolId, span: Span) -> Mistake {
         let message = format!("`{}` is exported but not defined", Quoted(self.symbols.name(id)));
-        Fault::error(span, message).with_any_help(self.spelling(id))
+        Mistake::error(span, message).with_any_help(self.spelling(id))
     }
 
-    fn undefined(&self, id: SymbolId, span: Span) -> Fault {
+    fn undefined(&self, id: SymbolId, span: Span) -> Mistake {
         let (symbols, name) = (self.symbols, self.symbols.name(id));
-        let fault = Fault::error(span, format!("`{}` is not defined", Quoted(name)));
+        let mistake = Mistake::error(span, format!("`{}` is not defined", Quoted(name)));
         if self.suggests
             && symbols.get(id).scope != Scope::GLOBAL
             && let Some((_, other)) = symbols.definitions().find(|it| symbols.name(it.0) == name)
         {
-            return fault.with_related("one of that name is out of sight", other.place).with_help(
+            return mistake.with_related("one of that name is out of sight", other.place).with_help(
                 "a name with `@`, `?` or `$` is local: a blank line, a section or a macro hides it",
             );
         }
@@ -122,7 +122,7 @@ impl Explainer<'_> {
         let constant = (self.options.takes_constants && is_like_rust).then(|| {
             format!("for a Rust constant, add the argument `const {0} = {0}`", Quoted(name))
         });
-        fault.with_any_help(self.suggestion(id).or(constant))
+        mistake.with_any_help(self.suggestion(id).or(constant))
     }
 
     fn spelling(&self, id: SymbolId) -> Option<String> {

@@ -2,7 +2,7 @@
 
 use super::Encoder;
 use crate::array::{Array, Elements};
-use crate::asm::fault::Fault;
+use crate::asm::mistake::Mistake;
 use crate::asm::size::count_bytes;
 use crate::asm::statement::{Binary, Count, Item, Layout, Line, Statement};
 use crate::asm::value::Value;
@@ -78,7 +78,7 @@ impl Encoder<'_> {
         };
         if self.module.is_some() {
             let error = Diagnostic::needs_bytes(&array.name, "an OS-9 module's CRC");
-            return self.report(line, Fault::new(item.span, error));
+            return self.report(line, Mistake::new(item.span, error));
         }
         self.code.bytes.extend_from_slice(&vec![0; length]);
         let width = Width::Slice { start: 0, length: length as u32 };
@@ -133,13 +133,13 @@ impl Encoder<'_> {
             }
             (Some(_), _) => return self.report_circular(line),
         };
-        self.report(line, Fault::error(line.operand, message));
+        self.report(line, Mistake::error(line.operand, message));
     }
 
     fn report_circular(&mut self, line: &Line) {
         let next = self.contents.lines.get(self.code.starts.len() + 1).map(|next| next.place);
-        let fault = Fault::error(line.operand, "the size of this line depends on itself");
-        self.report(line, fault.with_related("so there is no address for the line", next));
+        let mistake = Mistake::error(line.operand, "the size of this line depends on itself");
+        self.report(line, mistake.with_related("so there is no address for the line", next));
     }
 
     fn binary(&mut self, binary: &Binary, line: &Line) {
@@ -156,13 +156,13 @@ impl Encoder<'_> {
                 self.code.bytes.extend_from_slice(part)
             }
             Some(part) if part.len() > limits::OUTPUT_BYTES => {
-                self.report(line, Fault::error(line.operand, limits::OUTPUT_EXCEEDED));
+                self.report(line, Mistake::error(line.operand, limits::OUTPUT_EXCEEDED));
             }
             Some(_) => self.report_circular(line),
             None => {
                 let size = crate::image::bytes(binary.bytes.len());
                 let message = format!("this part lies outside the file, which has {size}");
-                self.report(line, Fault::error(line.operand, message));
+                self.report(line, Mistake::error(line.operand, message));
             }
         }
     }

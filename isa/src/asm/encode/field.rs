@@ -1,7 +1,7 @@
 //! Putting one value into the bytes, or leaving a relocation for it.
 
 use super::Encoder;
-use crate::asm::fault::Fault;
+use crate::asm::mistake::Mistake;
 use crate::asm::program::Section;
 use crate::asm::statement::{Item, Line};
 use crate::asm::symbol::Symbols;
@@ -51,15 +51,15 @@ impl Encoder<'_> {
         let explainer = Explainer {
             symbols: self.symbols,
             options: self.options,
-            has_holes: self.has_holes && self.faults.has_errors(),
-            suggests: self.faults.are_few(),
+            has_holes: self.has_holes && self.mistakes.has_errors(),
+            suggests: self.mistakes.are_few(),
         };
         match explainer.explain(self.values, value, purpose, span) {
-            Some(fault) => self.faults.report(place, fault),
-            None if self.faults.has_errors() => {}
-            None => {
-                self.faults.report(place, Fault::error(span, "this rests on a line that failed"))
-            }
+            Some(mistake) => self.mistakes.report(place, mistake),
+            None if self.mistakes.has_errors() => {}
+            None => self
+                .mistakes
+                .report(place, Mistake::error(span, "this rests on a line that failed")),
         }
     }
 
@@ -111,7 +111,7 @@ impl Encoder<'_> {
             };
             self.report(
                 line,
-                Fault::warning(Lint::Truncation, item.span, message)
+                Mistake::warning(Lint::Truncation, item.span, message)
                     .with_help(help)
                     .about_overflow(),
             );
@@ -142,7 +142,7 @@ impl Encoder<'_> {
             _ => return self.explain(line.place, item.value, "an OS-9 module's CRC", item.span),
         };
         if formula.needs_linker() && object::lower(&formula).is_none() {
-            return self.report(line, Fault::error(item.span, object::UNKNOWN_SHIFT));
+            return self.report(line, Mistake::error(item.span, object::UNKNOWN_SHIFT));
         }
         let is_complement =
             formula.terms().ends_with(&[Term::Number(-1), Term::Binary(Operator::Xor)]);

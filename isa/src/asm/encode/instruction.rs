@@ -2,7 +2,7 @@
 
 use super::Encoder;
 use super::field::shown;
-use crate::asm::fault::Fault;
+use crate::asm::mistake::Mistake;
 use crate::asm::parse::number::defined_value;
 use crate::asm::porting;
 use crate::asm::pragma::Pragma;
@@ -52,13 +52,13 @@ impl Encoder<'_> {
     fn immediate_byte(&mut self, item: Item, line: &Line) {
         if let Some(number @ (..-128 | 256..)) = self.field(item, Width::Byte, Fit::Byte, line) {
             let message = format!("{} does not fit in a byte", shown(number));
-            let fault = match line.pragmas.has(Pragma::Motorola) {
-                true => Fault::warning(Lint::Truncation, item.span, message),
-                false => Fault::error(item.span, message),
+            let mistake = match line.pragmas.has(Pragma::Motorola) {
+                true => Mistake::warning(Lint::Truncation, item.span, message),
+                false => Mistake::error(item.span, message),
             };
             let help = "the range is -128 to 255; if only the low byte is meant, write \
                 `(value)&$FF`, and for the high one `(value)>>8`";
-            self.report(line, fault.with_help(help).about_overflow());
+            self.report(line, mistake.with_help(help).about_overflow());
         }
     }
 
@@ -72,10 +72,10 @@ impl Encoder<'_> {
         }
         if let OperandSize::Bits16 = needed_size(instruction, address) {
             self.code.misjudged = true;
-            self.report(line, Fault::error(item.span, "this address is not in the direct page"));
+            self.report(line, Mistake::error(item.span, "this address is not in the direct page"));
         } else if address > 0xFFFF {
             let message = format!("{} does not fit in 16 bits", shown(address));
-            self.report(line, Fault::warning(Lint::Truncation, item.span, message));
+            self.report(line, Mistake::warning(Lint::Truncation, item.span, message));
         }
     }
 
@@ -104,12 +104,12 @@ impl Encoder<'_> {
             self.code.misjudged = true;
             self.report(
                 line,
-                Fault::error(line.operand, "the size of this line depends on itself"),
+                Mistake::error(line.operand, "the size of this line depends on itself"),
             );
         }
         let Some(postbyte) = indexed.form(size).postbyte() else {
-            let fault = Fault::error(line.operand, "this base takes no offset of that size");
-            return self.report(line, fault);
+            let mistake = Mistake::error(line.operand, "this base takes no offset of that size");
+            return self.report(line, mistake);
         };
         if let OperandSize::Bits5 = size {
             return self.five_bits(postbyte, offset, line);
@@ -120,8 +120,8 @@ impl Encoder<'_> {
             (OperandSize::Bits8, _) => {
                 if let Some(offset) = self.short_offset(instruction, offset, line) {
                     let message = format!("the offset {offset} is outside -128 to 127");
-                    let fault = Fault::error(line.operand, message);
-                    self.report(line, fault.with_help("remove the `<`, which forces 8 bits"));
+                    let mistake = Mistake::error(line.operand, message);
+                    self.report(line, mistake.with_help("remove the `<`, which forces 8 bits"));
                 }
             }
             (OperandSize::Bits16, Base::PcRelative) => self.long_offset(offset, line),
@@ -138,9 +138,9 @@ impl Encoder<'_> {
     fn five_bits(&mut self, base: u8, offset: Item, line: &Line) {
         let number = self.constant(offset, "a 5-bit offset", line).unwrap_or(0);
         if !matches!(number, -16..=15 | 0xFFF0..=0xFFFF) {
-            let fault =
-                Fault::error(offset.span, format!("the offset {number} is outside -16 to 15"));
-            self.report(line, fault.with_help("remove the `<<`, which forces 5 bits"));
+            let mistake =
+                Mistake::error(offset.span, format!("the offset {number} is outside -16 to 15"));
+            self.report(line, mistake.with_help("remove the `<<`, which forces 5 bits"));
         }
         self.put(base | number as u8 & 0x1F);
     }
@@ -169,7 +169,7 @@ impl Encoder<'_> {
             && let Some(number @ -128..=127) = self.values.number(offset.value)
         {
             let message = format!("the offset {number} would fit a shorter form");
-            self.report(line, Fault::warning(Lint::OperandSize, offset.span, message));
+            self.report(line, Mistake::warning(Lint::OperandSize, offset.span, message));
         }
     }
 
@@ -187,14 +187,14 @@ impl Encoder<'_> {
                 return;
             };
         let help = branch_help(instruction, target.span.of(self.texts.line(line.place)), line);
-        self.report(line, Fault::error(target.span, message).with_help(help));
+        self.report(line, Mistake::error(target.span, message).with_help(help));
     }
 
     fn bit(&mut self, instruction: &Instruction, operand: &BitOperand, line: &Line) {
         let [first, second] = operand.bits.map(|bit| {
             let number = self.constant(bit, "a bit number", line).unwrap_or(0);
             if !(0..=7).contains(&number) {
-                self.report(line, Fault::error(bit.span, format!("a byte has no bit {number}")));
+                self.report(line, Mistake::error(bit.span, format!("a byte has no bit {number}")));
             }
             number as u8 & 7
         });
@@ -204,7 +204,7 @@ impl Encoder<'_> {
         {
             let message = format!("`{}` reaches only the direct page", instruction.row.mnemonic);
             let help = "load DP with the page of this address, and say so with `setdp`";
-            self.report(line, Fault::error(operand.address.span, message).with_help(help));
+            self.report(line, Mistake::error(operand.address.span, message).with_help(help));
         }
     }
 }

@@ -1,11 +1,11 @@
 //! From sized lines to bytes, and relocations for what is still unknown.
 
+mod compact;
 mod data;
 mod field;
-mod fold;
 mod instruction;
 
-use super::fault::{Fault, Faults};
+use super::mistake::{Mistake, Mistakes};
 use super::options::Options;
 use super::pragma::Pragma;
 use super::program::{Contents, Program};
@@ -20,8 +20,8 @@ use crate::image::Address;
 use crate::limits;
 use crate::object::SectionKind;
 
+pub use compact::compact;
 pub use field::resolve;
-pub use fold::fold;
 
 #[derive(Default)]
 pub struct Code {
@@ -47,16 +47,16 @@ pub fn address(line: &Line, values: &mut Values) -> Option<Address> {
     }
 }
 
-pub fn encode(program: &mut Program, options: &Options, faults: &mut Faults) -> Code {
+pub fn encode(program: &mut Program, options: &Options, mistakes: &mut Mistakes) -> Code {
     let Program { texts, symbols, values, contents } = program;
-    let mut encoder = Encoder::new(texts, symbols, values, contents, options, faults);
+    let mut encoder = Encoder::new(texts, symbols, values, contents, options, mistakes);
     encoder.code.starts.reserve(contents.lines.len());
     encoder.check_origins();
     let mut total = 0;
     for line in &contents.lines {
         total += if encoder.makes_bytes(line) { line.length as usize } else { 0 };
         if total > limits::OUTPUT_BYTES {
-            encoder.report(line, Fault::error(line.operand, limits::OUTPUT_EXCEEDED));
+            encoder.report(line, Mistake::error(line.operand, limits::OUTPUT_EXCEEDED));
             break;
         }
         encoder.line(line);
@@ -71,7 +71,7 @@ struct Encoder<'a> {
     values: &'a mut Values,
     contents: &'a Contents,
     options: &'a Options,
-    faults: &'a mut Faults,
+    mistakes: &'a mut Mistakes,
     code: Code,
     has_holes: bool,
     /// The open OS-9 module so far, for its CRC.
@@ -87,7 +87,7 @@ impl<'a> Encoder<'a> {
         values: &'a mut Values,
         contents: &'a Contents,
         options: &'a Options,
-        faults: &'a mut Faults,
+        mistakes: &'a mut Mistakes,
     ) -> Self {
         let (code, has_holes) = (Code::default(), contents.has_holes);
         Self {
@@ -96,7 +96,7 @@ impl<'a> Encoder<'a> {
             values,
             contents,
             options,
-            faults,
+            mistakes,
             code,
             has_holes,
             module: None,
@@ -104,8 +104,8 @@ impl<'a> Encoder<'a> {
         }
     }
 
-    fn report(&mut self, line: &Line, fault: Fault) {
-        self.faults.report(line.place, fault);
+    fn report(&mut self, line: &Line, mistake: Mistake) {
+        self.mistakes.report(line.place, mistake);
     }
 
     /// An unknown origin leaves every label after it unknown, and is the one error worth giving.
@@ -172,33 +172,33 @@ impl<'a> Encoder<'a> {
         start: usize,
         relocations: usize,
     ) -> bool {
-        let (fault, kept) = if self.options.makes_object() {
+        let (mistake, kept) = if self.options.makes_object() {
             let is_zeros = || {
                 !matches!(line.statement, Statement::Instruction(_))
                     && self.code.relocations.len() == relocations
                     && self.code.bytes[start..].iter().all(|&byte| byte == 0)
             };
-            (self.section_fault(line, is_zeros), false)
+            (self.section_mistake(line, is_zeros), false)
         } else {
-            (self.address_fault(line, address), true)
+            (self.address_mistake(line, address), true)
         };
-        let Some((fault, is_error)) = fault else {
+        let Some((mistake, is_error)) = mistake else {
             self.was_misplaced = false;
             return true;
         };
         if !self.was_misplaced {
-            self.report(line, fault);
+            self.report(line, mistake);
         }
         self.was_misplaced = is_error;
         kept
     }
 
-    /// The fault, and whether it stands for the lines after it too.
-    fn section_fault(&self, line: &Line, is_zeros: impl Fn() -> bool) -> Option<(Fault, bool)> {
+    /// The mistake, and whether it stands for the lines after it too.
+    fn section_mistake(&self, line: &Line, is_zeros: impl Fn() -> bool) -> Option<(Mistake, bool)> {
         let span = self.texts.statement_span(line.place, line.operand);
         let Some(section) = line.section.map(|id| &self.contents.sections[id.0 as usize]) else {
-            let fault = Fault::error(span, "in an object, bytes must stand in a section");
-            return Some((fault.with_help("open one above this line: `section code`"), true));
+            let mistake = Mistake::error(span, "in an object, bytes must stand in a section");
+            return Some((mistake.with_help("open one above this line: `section code`"), true));
         };
         let kind = match section.kind {
             SectionKind::Ordinary => return None,
@@ -209,16 +209,16 @@ impl<'a> Encoder<'a> {
         Some(match is_zeros() {
             true => {
                 let help = "nothing sets this space to zero; reserve it with `rmb`";
-                (Fault::warning(Lint::BssZeros, span, message).with_help(help), false)
+                (Mistake::warning(Lint::BssZeros, span, message).with_help(help), false)
             }
             false => {
                 let help = "reserve space with `rmb`, or move this line to another section";
-                (Fault::error(span, message).with_help(help), true)
+                (Mistake::error(span, message).with_help(help), true)
             }
         })
     }
 
-    fn address_fault(&self, line: &Line, address: Address) -> Option<(Fault, bool)> {
+    fn address_mistake(&self, line: &Line, address: Address) -> Option<(Mistake, bool)> {
         let end = address.offset as i64 + line.length as i64;
         if (address.offset >= 0 && end <= 0x1_0000) || address.base.is_some() {
             return None;
@@ -229,10 +229,10 @@ impl<'a> Encoder<'a> {
             Format::Image => {
                 let help = "lower the `org`, or shorten the program; only a format without \
                     addresses, like `raw`, can pass the end of memory";
-                Some((Fault::error(span, message).with_help(help), true))
+                Some((Mistake::error(span, message).with_help(help), true))
             }
             format if format.has_addresses() => {
-                let warning = Fault::warning(Lint::AddressWrap, span, message);
+                let warning = Mistake::warning(Lint::AddressWrap, span, message);
                 Some((warning.with_help("their addresses wrap round"), true))
             }
             _ => None,
@@ -249,7 +249,7 @@ impl<'a> Encoder<'a> {
             self.code.bytes[start..].iter().map(|byte| format!("{byte:02X}")).collect();
         if !wanted.eq_ignore_ascii_case(actual.as_bytes()) {
             let message = format!("this line assembles to {actual:.64}");
-            self.report(line, Fault::warning(Lint::TestMode, line.operand, message));
+            self.report(line, Mistake::warning(Lint::TestMode, line.operand, message));
         }
     }
 

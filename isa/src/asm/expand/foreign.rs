@@ -1,6 +1,6 @@
 //! Macro parameters as other assemblers write them. To us `&1` is a number, and a name is a symbol.
 
-use crate::asm::fault::Fault;
+use crate::asm::mistake::Mistake;
 use crate::asm::parse::cursor::{Cursor, END, is_symbol_byte};
 use crate::asm::text::{Place, Span};
 use crate::cpu::Register;
@@ -11,7 +11,7 @@ use crate::name::Quoted;
 pub struct Suspect {
     pub argument: usize,
     pub place: Place,
-    pub warning: Fault,
+    pub warning: Mistake,
 }
 
 /// Looks through a macro's body for the first use of each.
@@ -52,7 +52,7 @@ impl ForeignParameters {
             if self.suspects.iter().all(|it| it.argument != argument) {
                 let message = format!("`{}` is no parameter of the macro", Quoted(span.of(line)));
                 let help = format!("for argument {argument}, write `\\{argument}`");
-                let warning = Fault::warning(Lint::MacroParameter, span, message).with_help(help);
+                let warning = Mistake::warning(Lint::MacroParameter, span, message).with_help(help);
                 self.suspects.push(Suspect { argument, place, warning });
             }
         }

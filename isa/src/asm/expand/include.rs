@@ -10,7 +10,7 @@ use crate::source::{Files, decode, path_from_bytes};
 use crate::table::Table;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Contents {
+pub enum FileKind {
     Text,
     Binary,
 }
@@ -32,7 +32,7 @@ pub enum NotRead {
 pub struct Finder<'a> {
     pub files: &'a mut dyn Files,
     folders: &'a [PathBuf],
-    /// By path, for each kind of [`Contents`].
+    /// By path, for each kind of [`FileKind`].
     cache: [Table<Rc<Vec<u8>>>; 2],
     bytes_read: usize,
 }
@@ -44,12 +44,7 @@ impl<'a> Finder<'a> {
 
     /// Looks in `first`, then along the include path. The name as it is written wins anywhere;
     /// only then are backslashes and letter case given the benefit of the doubt.
-    pub fn find(
-        &mut self,
-        name: &[u8],
-        first: &Path,
-        contents: Contents,
-    ) -> Result<Found, NotRead> {
+    pub fn find(&mut self, name: &[u8], first: &Path, kind: FileKind) -> Result<Found, NotRead> {
         let folders = || [first].into_iter().chain(self.folders.iter().map(PathBuf::as_path));
         let written = path_from_bytes(name);
         let slashed = name.iter().map(|&byte| if byte == b'\\' { b'/' } else { byte });
@@ -57,13 +52,13 @@ impl<'a> Finder<'a> {
 
         let names = [Some(&written), (slashed != written).then_some(&slashed)];
         for path in names.iter().flatten().flat_map(|name| folders().map(move |it| it.join(name))) {
-            if let Some(bytes) = self.read(&path, contents)? {
+            if let Some(bytes) = self.read(&path, kind)? {
                 return Ok(Found { path, bytes, other_case: false });
             }
         }
         for folder in folders() {
             if let Some(path) = self.in_any_case(folder, &slashed)
-                && let Some(bytes) = self.read(&path, contents)?
+                && let Some(bytes) = self.read(&path, kind)?
             {
                 return Ok(Found { path, bytes, other_case: true });
             }
@@ -82,18 +77,17 @@ impl<'a> Finder<'a> {
         })
     }
 
-    fn read(&mut self, path: &Path, contents: Contents) -> Result<Option<Rc<Vec<u8>>>, NotRead> {
-        let (cache, key) =
-            (&mut self.cache[contents as usize], path.as_os_str().as_encoded_bytes());
+    fn read(&mut self, path: &Path, kind: FileKind) -> Result<Option<Rc<Vec<u8>>>, NotRead> {
+        let (cache, key) = (&mut self.cache[kind as usize], path.as_os_str().as_encoded_bytes());
         if let Some(bytes) = cache.get(key) {
             return Ok(Some(Rc::clone(bytes)));
         }
         let unreadable = |cause: String| NotRead::Unreadable(path.to_owned(), cause);
-        let bytes = match (self.files.read(path), contents) {
+        let bytes = match (self.files.read(path), kind) {
             (Err(error), _) if is_absent(&error) => return Ok(None),
             (Err(error), _) => return Err(unreadable(error.to_string())),
-            (Ok(bytes), Contents::Text) => decode(bytes).map_err(unreadable)?,
-            (Ok(bytes), Contents::Binary) => bytes,
+            (Ok(bytes), FileKind::Text) => decode(bytes).map_err(unreadable)?,
+            (Ok(bytes), FileKind::Binary) => bytes,
         };
         self.bytes_read += bytes.len();
         if self.bytes_read > 2 * limits::SOURCE_BYTES {

@@ -46,16 +46,16 @@ pub struct Draft {
     pub place: Place,
     pub foreign: ForeignParameters,
     margin: Margin,
-    folded: bool,
+    is_noexpand: bool,
     text: Vec<u8>,
     parameters: Vec<(usize, Parameter)>,
     lines: Vec<Place>,
 }
 
 impl Draft {
-    pub fn new(name: Option<Name>, place: Place, margin: Margin, folded: bool) -> Self {
+    pub fn new(name: Option<Name>, place: Place, margin: Margin, is_noexpand: bool) -> Self {
         let (foreign, text, parameters, lines) = Default::default();
-        Self { name, place, foreign, margin, folded, text, parameters, lines }
+        Self { name, place, foreign, margin, is_noexpand, text, parameters, lines }
     }
 
     pub fn add_line(&mut self, place: Place, mut line: &[u8]) {
@@ -77,8 +77,8 @@ pub struct Macro {
     pub name: Name,
     pub place: Place,
     pub margin: Margin,
-    /// NOEXPAND: a listing shows the call in place of the expansion.
-    pub folded: bool,
+    /// A listing shows the call in place of the expansion.
+    pub is_noexpand: bool,
     pub lines: Rc<[Place]>,
     /// The body without its parameters.
     text: Rc<Vec<u8>>,
@@ -135,8 +135,16 @@ impl Macros {
     }
 
     pub fn define(&mut self, draft: Draft) {
-        let Draft { name: Some(name), place, foreign, margin, folded, text, parameters, lines } =
-            draft
+        let Draft {
+            name: Some(name),
+            place,
+            foreign,
+            margin,
+            is_noexpand,
+            text,
+            parameters,
+            lines,
+        } = draft
         else {
             return;
         };
@@ -151,7 +159,7 @@ impl Macros {
             RefCell::new(foreign.suspects.into_iter().filter(|it| !is_used(it.argument)).collect());
         self.0.set(
             &key,
-            Rc::new(Macro { name, place, margin, folded, lines, text, parameters, suspects }),
+            Rc::new(Macro { name, place, margin, is_noexpand, lines, text, parameters, suspects }),
         );
     }
 }

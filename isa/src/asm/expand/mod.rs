@@ -24,7 +24,7 @@ pub enum Role {
         /// How many conditions were open at the call.
         open_conditions: usize,
         /// Whether a listing shows the call in place of the expansion.
-        folded: bool,
+        is_noexpand: bool,
     },
 }
 
@@ -40,7 +40,7 @@ struct Frame {
     folder: Rc<Path>,
     /// The local scope of the line that opened it.
     outer_scope: Scope,
-    folded: bool,
+    is_noexpand: bool,
     saved_pragmas: Vec<(Pragma, bool)>,
 }
 
@@ -50,8 +50,7 @@ pub struct SourceLine {
     end: usize,
     pub place: Place,
     pub margin: Margin,
-    /// Whether it comes from a NOEXPAND macro.
-    pub folded: bool,
+    pub is_noexpand: bool,
 }
 
 impl SourceLine {
@@ -118,16 +117,16 @@ impl Input {
     /// Makes `text` the source of the next lines. Without a folder, it keeps the current one.
     pub fn open(&mut self, text: Text, role: Role, folder: Option<&Path>) -> Result<(), Excess> {
         self.spend(0, text.bytes.len())?;
-        let mut folded = self.frames.last().is_some_and(|outer| outer.folded);
+        let mut is_noexpand = self.frames.last().is_some_and(|outer| outer.is_noexpand);
         let outer_scope = self.scope;
         match role {
             Role::Macro { .. } if self.open_macros == limits::MACRO_DEPTH => {
                 return Err(Excess::MacroDepth);
             }
-            Role::Macro { folded: this, .. } => {
+            Role::Macro { is_noexpand: this, .. } => {
                 self.open_macros += 1;
                 self.end_scope();
-                folded |= this;
+                is_noexpand |= this;
             }
             _ if self.frames.len() - self.open_macros > limits::INCLUDE_DEPTH => {
                 return Err(Excess::IncludeDepth);
@@ -143,7 +142,7 @@ impl Input {
             role,
             folder: folder.map_or_else(|| self.folder(), Rc::from),
             outer_scope,
-            folded,
+            is_noexpand,
             saved_pragmas: Vec::new(),
         };
         self.frames.push(frame);
@@ -178,7 +177,7 @@ impl Input {
                 end,
                 place: Place { text: frame.text, line: frame.line, start: start as u32, order },
                 margin: frame.margin,
-                folded: frame.folded,
+                is_noexpand: frame.is_noexpand,
             });
         }
     }

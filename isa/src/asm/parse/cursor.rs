@@ -1,6 +1,6 @@
 //! A position in a line.
 
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::pragma::{Pragma, Pragmas};
 use crate::asm::text::Span;
 use crate::name::Quoted;
@@ -168,19 +168,19 @@ impl<'a> Cursor<'a> {
     }
 
     /// An error about what stands here.
-    pub fn expected(&self, wanted: &str) -> Fault {
+    pub fn expected(&self, wanted: &str) -> Mistake {
         let mut ahead = *self;
         ahead.token();
         let found = ahead.word();
         if !found.is_empty() {
             let message = format!("expected {wanted}, found `{}`", Quoted(self.text(found)));
-            return Fault::error(found, message);
+            return Mistake::error(found, message);
         }
         ahead.skip_blanks();
-        let fault = Fault::error(found, format!("expected {wanted}"));
+        let mistake = Mistake::error(found, format!("expected {wanted}"));
         match ahead.peek() {
-            END | b';' => fault,
-            _ => fault.with_help(BLANK),
+            END | b';' => mistake,
+            _ => mistake.with_help(BLANK),
         }
     }
 

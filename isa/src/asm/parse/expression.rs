@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, is_symbol_byte};
 use super::grouping::{Form, IsAddress};
 use super::{Context, number};
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::pragma::Pragma;
 use crate::asm::statement::Item;
 use crate::asm::text::Span;
@@ -116,7 +116,7 @@ impl Parser<'_, '_> {
             self.context.has_regrouped |= right.form.outermost.is_some();
             left = match operator {
                 Infix::Plain(operator) if operator.divides() && right.value == Value::ZERO => {
-                    return Err(Fault::error(self.cursor.since(right_start), "division by zero"));
+                    return Err(Mistake::error(self.cursor.since(right_start), "division by zero"));
                 }
                 Infix::Plain(operator) => {
                     if !is_in_order
@@ -171,7 +171,7 @@ impl Parser<'_, '_> {
             b'<' => match self.context.previous_point {
                 Some(point) => Ok(self.address(point)),
                 None => {
-                    Err(Fault::error(Span::new(start, start + 1), "no branch point comes before")
+                    Err(Mistake::error(Span::new(start, start + 1), "no branch point comes before")
                         .with_help(
                             "`<` is the nearest line above with the label `!`; for \
                              a low byte, write `(value)&$FF`",
@@ -201,7 +201,7 @@ impl Parser<'_, '_> {
         if self.depth > limits::EXPRESSION_DEPTH {
             let limit = limits::EXPRESSION_DEPTH;
             let message = format!("the expression is nested deeper than the limit of {limit}");
-            return Err(Fault::error(self.cursor.since(self.cursor.at - 1), message));
+            return Err(Mistake::error(self.cursor.since(self.cursor.at - 1), message));
         }
         let inner = if opener == b'(' { self.binary(0)? } else { self.term()? };
         self.depth -= 1;
@@ -229,7 +229,7 @@ impl Parser<'_, '_> {
         let number = number::number(self.cursor)?;
         if number.overflowed {
             let (span, message) = (self.cursor.since(start), "this number does not fit in 32 bits");
-            self.context.warnings.push(Fault::warning(Lint::Truncation, span, message));
+            self.context.warnings.push(Mistake::warning(Lint::Truncation, span, message));
         }
         Ok(Parsed::number(Value::number(number.value)))
     }
@@ -254,7 +254,7 @@ impl Parser<'_, '_> {
             let Some(byte) = self.cursor.next_byte() else {
                 let wanted = if count == 1 { "a character" } else { "two characters" };
                 let message = format!("expected {wanted} after the quote");
-                return Err(Fault::error(self.cursor.since(start), message));
+                return Err(Mistake::error(self.cursor.since(start), message));
             };
             value = value << 8 | i32::from(byte);
         }

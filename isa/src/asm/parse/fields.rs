@@ -1,7 +1,7 @@
 //! The label and the operation of a line.
 
 use super::cursor::{Cursor, END, is_blank, is_symbol_byte};
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::pragma::{Pragma, Pragmas};
 use crate::asm::text::Span;
 use crate::diagnostic::Diagnostic;
@@ -128,7 +128,7 @@ pub fn check_label(line: &[u8], label: Span) -> Fallible<()> {
         [b'?', rest @ ..] if !is_local(rest) => "put the `?` after the first character",
         _ => return Ok(()),
     };
-    Err(Fault::error(label, format!("`{}` is not a valid label", Quoted(name))).with_help(help))
+    Err(Mistake::error(label, format!("`{}` is not a valid label", Quoted(name))).with_help(help))
 }
 
 /// Checks a name that Rust code gives. The command line takes any, since tools generate them.

@@ -1,6 +1,6 @@
 //! Expressions that their authors may have grouped in another way than LWASM does.
 
-use crate::asm::fault::Fault;
+use crate::asm::mistake::Mistake;
 use crate::asm::text::Span;
 use crate::asm::value::SymbolId;
 use crate::diagnostic::Lint;
@@ -19,7 +19,7 @@ pub enum IsAddress {
 
 /// A warning that stands if these values are addresses.
 pub struct Doubt {
-    pub warning: Fault,
+    pub warning: Mistake,
     pub premises: [IsAddress; 2],
 }
 
@@ -62,7 +62,8 @@ impl Form {
                 let message = "the shift is done first here, and in C and Rust it would be last";
                 let help = "put parentheses round what is to be done first: `a<<(b+c)` and \
                     `(a+b)>>c` are as in C, and `(a<<b)+c` keeps these bytes";
-                let warning = Fault::warning(Lint::ShiftPrecedence, span, message).with_help(help);
+                let warning =
+                    Mistake::warning(Lint::ShiftPrecedence, span, message).with_help(help);
                 Some(Doubt { warning, premises: [IsAddress::Yes; 2] })
             }
             (_, IsAddress::No, _) | (.., IsAddress::No) => None,
@@ -71,7 +72,7 @@ impl Form {
                 let message = "only the second of these two addresses is divided or multiplied";
                 let help = "for source that is meant to be read from left to right, use \
                     `pragma motorola`; or add parentheses, as in `(end-start)/2`";
-                let warning = Fault::warning(Lint::LeftToRight, span, message).with_help(help);
+                let warning = Mistake::warning(Lint::LeftToRight, span, message).with_help(help);
                 Some(Doubt { warning, premises: [first, second] })
             }
             _ => None,

@@ -162,12 +162,12 @@ pub enum Keyword {
 impl Keyword {
     /// The keyword that `word` is under these pragmas, in any case.
     pub fn find(word: &[u8], pragmas: Pragmas) -> Option<Self> {
-        TABLE.find(word, Some(pragmas))
+        INDEX.find(word, Some(pragmas))
     }
 
     /// The keyword that `word` would be under other pragmas.
     pub fn find_disabled(word: &[u8]) -> Option<Self> {
-        TABLE.find(word, None)
+        INDEX.find(word, None)
     }
 
     /// The name of the pragma without which this is no keyword, unless it is in force.
@@ -210,26 +210,26 @@ pub fn is_operation(word: &str) -> bool {
 
 /// An open hash table, keyed by a word's bytes packed into one number. A word may be in it twice,
 /// for different pragmas.
-struct Table {
+struct KeywordIndex {
     /// For each hash, an index into `entries` plus one, or zero.
-    slots: [u16; Table::SLOTS],
+    slots: [u16; KeywordIndex::SLOTS],
     entries: Vec<(u128, Keyword)>,
 }
 
-static TABLE: LazyLock<Table> = LazyLock::new(|| {
-    let mut table = Table { slots: [0; Table::SLOTS], entries: Vec::new() };
+static INDEX: LazyLock<KeywordIndex> = LazyLock::new(|| {
+    let mut index = KeywordIndex { slots: [0; KeywordIndex::SLOTS], entries: Vec::new() };
     for (name, keyword) in Keyword::all() {
-        let (key, mut slot) = Table::key(name.as_bytes());
-        while table.slots[slot] != 0 {
-            slot = (slot + 1) % Table::SLOTS;
+        let (key, mut slot) = KeywordIndex::key(name.as_bytes());
+        while index.slots[slot] != 0 {
+            slot = (slot + 1) % KeywordIndex::SLOTS;
         }
-        table.entries.push((key, keyword));
-        table.slots[slot] = table.entries.len() as u16;
+        index.entries.push((key, keyword));
+        index.slots[slot] = index.entries.len() as u16;
     }
-    table
+    index
 });
 
-impl Table {
+impl KeywordIndex {
     const SLOTS: usize = 2048;
 
     fn key(mut word: &[u8]) -> (u128, usize) {

@@ -15,7 +15,7 @@ mod registers;
 pub mod strings;
 
 use self::grouping::{Doubt, IsAddress};
-use super::fault::Fault;
+use super::mistake::Mistake;
 use super::pragma::{Pragma, Pragmas};
 use super::symbol::{Import, Kind, Scope, Symbols};
 use super::value::{SymbolId, Unknown, Value, Values};
@@ -47,7 +47,7 @@ pub struct Context {
     pub has_regrouped: bool,
     pub makes_object: bool,
     /// Warnings about the current line.
-    pub warnings: Vec<Fault>,
+    pub warnings: Vec<Mistake>,
     pub doubts: Vec<Doubt>,
 }
 

@@ -1,7 +1,7 @@
 //! Numbers, in all their spellings.
 
 use super::cursor::Cursor;
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::pragma::Pragmas;
 use crate::name::Quoted;
 
@@ -61,7 +61,7 @@ fn in_radix(mut digits: &[u8], radix: u64) -> Option<Number> {
     Some(Number { value: value as i32, overflowed })
 }
 
-fn malformed(cursor: &Cursor<'_>, start: usize, radix: u64, digits: &[u8]) -> Fault {
+fn malformed(cursor: &Cursor<'_>, start: usize, radix: u64, digits: &[u8]) -> Mistake {
     let base = match radix {
         2 => "a binary",
         8 => "an octal",
@@ -73,7 +73,7 @@ fn malformed(cursor: &Cursor<'_>, start: usize, radix: u64, digits: &[u8]) -> Fa
         true => Some("a number has no underscores here".to_owned()),
         false => respelled(digits).filter(|_| radix == 10),
     };
-    Fault::error(span, format!("`{}` is not {base} number", Quoted(cursor.text(span))))
+    Mistake::error(span, format!("`{}` is not {base} number", Quoted(cursor.text(span))))
         .with_any_help(help)
 }
 

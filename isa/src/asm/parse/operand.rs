@@ -5,11 +5,11 @@ use super::example::example;
 use super::expression::{Flavour, flavoured, item};
 use super::grouping::{Doubt, IsAddress};
 use super::{Context, registers};
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::pragma::Pragma;
 use crate::asm::statement::{Base, BitOperand, Indexed, Instruction, Operand, OperandSize};
 use crate::asm::text::Span;
-use crate::asm::value::{Aside, Value};
+use crate::asm::value::{OptionalValue, Value};
 use crate::cpu::{DataSize, Indexing, Offset, Opcode, Operation, Reach, Register, Row, Shape};
 use crate::diagnostic::Lint;
 
@@ -28,7 +28,7 @@ pub fn instruction(
         start,
         flavour: Flavour::PLAIN,
         size: None,
-        mask: Aside::NONE,
+        mask: OptionalValue::NONE,
         is_address: IsAddress::No,
     };
     let operand = parser.operand()?;
@@ -61,7 +61,7 @@ struct Parser<'a, 'line> {
     flavour: Flavour,
     /// The size that the source or the instruction forces.
     size: Option<OperandSize>,
-    mask: Aside,
+    mask: OptionalValue,
     /// Of the last expression.
     is_address: IsAddress,
 }
@@ -85,7 +85,7 @@ impl Parser<'_, '_> {
             Shape::Masked(ref modes) => {
                 self.cursor.eat(b'#');
                 let mask = self.expression()?;
-                self.mask = self.context.values.aside(mask);
+                self.mask = self.context.values.optional(mask);
                 if !self.cursor.eat(b';') {
                     self.cursor.expect(b',', "and an address")?;
                 }
@@ -140,20 +140,21 @@ impl Parser<'_, '_> {
         let message = format!("`{}` needs an operand", row.mnemonic);
         let help = example(row);
         if !self.is_motorola() || !matches!(row.shape, Shape::Memory { .. }) {
-            return Err(Fault::error(span, message).with_help(help));
+            return Err(Mistake::error(span, message).with_help(help));
         }
-        let warning = Fault::warning(Lint::MissingOperand, span, message + ", and gets address 0");
+        let warning =
+            Mistake::warning(Lint::MissingOperand, span, message + ", and gets address 0");
         self.context.warnings.push(warning.with_help(help));
         Ok(Operand::Address(Value::ZERO))
     }
 
     /// An error about the operand as a whole.
-    fn error(&mut self, message: impl Into<String>) -> Fault {
+    fn error(&mut self, message: impl Into<String>) -> Mistake {
         self.cursor.word();
-        Fault::error(self.cursor.since(self.start), message)
+        Mistake::error(self.cursor.since(self.start), message)
     }
 
-    fn misfit(&mut self, complaint: &str) -> Fault {
+    fn misfit(&mut self, complaint: &str) -> Mistake {
         self.error(format!("`{}` {complaint}", self.row.mnemonic)).with_help(example(self.row))
     }
 
@@ -231,7 +232,7 @@ impl Parser<'_, '_> {
         }
         if matches!(next, b'+' | b'-') {
             let message = "this `*` forces the direct page, and is not the current address";
-            let warning = Fault::warning(Lint::StarPrefix, ahead.since(self.cursor.at), message);
+            let warning = Mistake::warning(Lint::StarPrefix, ahead.since(self.cursor.at), message);
             self.context
                 .warnings
                 .push(warning.with_help("for the address, start with `>*` or `(*`"));
@@ -296,7 +297,7 @@ impl Parser<'_, '_> {
         };
         if let (Base::Pc, IsAddress::Yes | IsAddress::If(_)) = (base, self.is_address) {
             let message = "this address is added to PC as it is, as if it were a distance";
-            let warning = Fault::warning(Lint::PcOffset, self.cursor.since(self.start), message)
+            let warning = Mistake::warning(Lint::PcOffset, self.cursor.since(self.start), message)
                 .with_help(
                     "to reach the address, write `,pcr`; `pragma pcaspcr` reads each `,pc` so",
                 );
@@ -383,7 +384,7 @@ impl Parser<'_, '_> {
                 && !self.is_motorola()
             {
                 let prefix = Span::new(self.cursor.at, self.cursor.at + 1);
-                return Err(Fault::error(prefix, "the mnemonic sets the size of a branch")
+                return Err(Mistake::error(prefix, "the mnemonic sets the size of a branch")
                     .with_help(
                         "remove the prefix; a long branch starts with `l`, as `lbra` does",
                     ));

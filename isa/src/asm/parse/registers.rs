@@ -2,7 +2,7 @@
 
 use super::cursor::Cursor;
 use super::{CHOOSE_6309, Context};
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::pragma::Pragma;
 use crate::asm::text::Span;
 use crate::cpu::{BLOCK_STEPS, Opcode, Register};
@@ -27,7 +27,7 @@ pub fn register<T>(
                 && register.is_some_and(Register::needs_6309) =>
         {
             let message = format!("only the 6309 has the register `{}`", Quoted(cursor.text(name)));
-            Err(Fault::error(name, message).with_help(CHOOSE_6309))
+            Err(Mistake::error(name, message).with_help(CHOOSE_6309))
         }
         Some(code) => Ok(code),
     }
@@ -71,7 +71,7 @@ pub fn pair(cursor: &mut Cursor<'_>, context: &mut Context) -> Fallible<u8> {
     let to = register(cursor, context, "a register", Some)?;
     if context.pragmas.has(Pragma::Mc6809) && from.size() != to.size() {
         let message = "one of these registers has 8 bits and the other 16";
-        let warning = Fault::warning(Lint::MixedWidth, cursor.since(start), message);
+        let warning = Mistake::warning(Lint::MixedWidth, cursor.since(start), message);
         context.warnings.push(warning.with_help("Motorola leaves the result undefined"));
     }
     Ok((from as u8) << 4 | to as u8)
@@ -97,7 +97,7 @@ pub fn transfer(
     cursor.expect(b',', "and a second register")?;
     let (to, to_step) = stepped(cursor)?;
     let Some(form) = BLOCK_STEPS.iter().position(|&steps| steps == [from_step, to_step]) else {
-        return Err(Fault::error(cursor.since(start), "TFM has no such form")
+        return Err(Mistake::error(cursor.since(start), "TFM has no such form")
             .with_help("the forms are `x+,y+`, `x-,y-`, `x+,y` and `x,y+`"));
     };
     Ok((Opcode { code: opcode.code + form as u16, ..opcode }, from << 4 | to))
@@ -110,7 +110,7 @@ pub fn flags(cursor: &mut Cursor<'_>) -> Fallible<u8> {
         let letter = cursor.token().to_ascii_uppercase();
         let Some(bit) = b"CVZNIHFE".iter().position(|&flag| flag == letter) else {
             let span = Span::new(start, cursor.word().end as usize);
-            return Err(Fault::error(span, "expected `#` and a byte, or letters from EFHINZVC"));
+            return Err(Mistake::error(span, "expected `#` and a byte, or letters from EFHINZVC"));
         };
         bits |= 1 << bit;
         cursor.at += 1;

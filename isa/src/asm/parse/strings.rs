@@ -1,7 +1,7 @@
 //! Operands that are text: strings, file names, and the arguments of macros.
 
 use super::cursor::{Cursor, END, is_blank};
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::text::Span;
 use crate::limits;
 use crate::source::lookalike;
@@ -15,7 +15,7 @@ pub fn delimited(cursor: &mut Cursor<'_>, c_escapes: bool, out: &mut Vec<u8>) ->
     };
     let first = &cursor.line[start..cursor.line.len().min(start + 3)];
     if !delimiter.is_ascii() && lookalike(first).is_some() {
-        return Err(Fault::error(Span::new(start, start + first.len()), "expected a string"));
+        return Err(Mistake::error(Span::new(start, start + first.len()), "expected a string"));
     }
     loop {
         let plain = cursor.take_while(|byte| byte != delimiter && !(c_escapes && byte == b'\\'));
@@ -28,9 +28,9 @@ pub fn delimited(cursor: &mut Cursor<'_>, c_escapes: bool, out: &mut Vec<u8>) ->
     }
 }
 
-fn unclosed(cursor: &Cursor<'_>, start: usize) -> Fault {
+fn unclosed(cursor: &Cursor<'_>, start: usize) -> Mistake {
     let delimiter = cursor.line[start].escape_ascii().to_string().replace("\\\"", "\"");
-    Fault::error(cursor.since(start), "the string is not closed")
+    Mistake::error(cursor.since(start), "the string is not closed")
         .with_help(format!("a string ends with the character that starts it, here `{delimiter}`"))
 }
 
@@ -47,7 +47,7 @@ fn escape(cursor: &mut Cursor<'_>) -> Fallible<u8> {
     };
     if matches!(cursor.peek(), b'0'..=b'7') {
         return u8::try_from(digits(cursor, 8, 3).1)
-            .map_err(|_| Fault::error(cursor.since(start), "an octal escape ends at `\\377`"));
+            .map_err(|_| Mistake::error(cursor.since(start), "an octal escape ends at `\\377`"));
     }
     Ok(match cursor.next_byte().unwrap_or(b'\\') {
         b'a' => 0x07,
@@ -61,7 +61,7 @@ fn escape(cursor: &mut Cursor<'_>) -> Fallible<u8> {
         b'x' => match digits(cursor, 16, 2) {
             (2, value) => value as u8,
             _ => {
-                return Err(Fault::error(
+                return Err(Mistake::error(
                     cursor.since(start),
                     "`\\x` needs two hexadecimal digits",
                 ));
@@ -94,7 +94,7 @@ pub fn interpolated(cursor: &mut Cursor<'_>, variables: &Variables) -> Fallible<
             (Some(byte), _) => text.push(byte),
         }
     }
-    Err(Fault::error(cursor.since(start), "the string is longer than the limit of 1 MiB"))
+    Err(Mistake::error(cursor.since(start), "the string is longer than the limit of 1 MiB"))
 }
 
 /// Text in either kind of quotes, or else up to a blank or a byte in `stops`.

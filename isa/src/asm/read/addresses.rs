@@ -1,10 +1,10 @@
 //! Directives that move the address or reserve space, and OS-9 modules.
 
 use super::{Current, Reader};
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::parse::expression::expression;
 use crate::asm::pragma::Pragma;
-use crate::asm::program::Shown;
+use crate::asm::program::AddressColumn;
 use crate::asm::statement::{Count, Statement};
 use crate::asm::text::Span;
 use crate::asm::value::Value;
@@ -25,11 +25,15 @@ impl Reader<'_> {
         let statement = Statement::Reserve(Count::Units(self.sole_expression(line)?, size));
         let dot = self.context.dot;
         if self.counter.module_data().is_none() {
-            line.shown = if line.label.is_some() { Shown::Address(dot) } else { Shown::Space(dot) };
+            line.column = if line.label.is_some() {
+                AddressColumn::Address(dot)
+            } else {
+                AddressColumn::Space(dot)
+            };
             self.emit(line, statement);
             return Ok(());
         }
-        (line.label_value, line.shown) = (dot, Shown::DataAddress(dot));
+        (line.label_value, line.column) = (dot, AddressColumn::DataAddress(dot));
         let end = self.emit_at(dot, line, statement);
         self.counter.module_data().into_iter().for_each(|data| *data = end);
         Ok(())
@@ -66,7 +70,7 @@ impl Reader<'_> {
         let (star, dot) = self.counter.star_and_dot(&mut self.context.values);
         // as9 leaves the label at the old address.
         if line.label.is_some() && !self.context.pragmas.has(Pragma::Motorola) {
-            (line.label_value, line.shown) = (star, Shown::Address(self.counter.load()));
+            (line.label_value, line.column) = (star, AddressColumn::Address(self.counter.load()));
         }
         self.emit_at(dot, line, Statement::Origin);
     }
@@ -101,7 +105,7 @@ impl Reader<'_> {
             self.context.warnings.extend(check_page(page, line.operand()));
         }
         if line.label.is_none() {
-            line.shown = Shown::Page(self.context.direct_page);
+            line.column = AddressColumn::Page(self.context.direct_page);
         }
         Ok(())
     }
@@ -118,7 +122,7 @@ impl Reader<'_> {
         }
         let items = self.items(line)?;
         if !matches!(items.len(), 4 | 6) {
-            return Err(Fault::error(line.operand(), "`mod` takes four or six operands")
+            return Err(Mistake::error(line.operand(), "`mod` takes four or six operands")
                 .with_help("they are size, name, type, attributes, and then entry and data size"));
         }
         self.emit(line, Statement::ModuleHeader(items));
@@ -145,7 +149,7 @@ impl Reader<'_> {
 }
 
 /// Other assemblers take a negative page for none, and some take a whole address.
-fn check_page(page: i32, span: Span) -> Option<Fault> {
+fn check_page(page: i32, span: Span) -> Option<Mistake> {
     let help = match page {
         0..=0xFF => return None,
         ..0 => "no value turns direct addressing off: write `>` before each address that must be \
@@ -154,5 +158,5 @@ fn check_page(page: i32, span: Span) -> Option<Fault> {
         _ => format!("it takes the high byte of an address: `setdp ${:02X}`", page >> 8 & 0xFF),
     };
     let message = format!("this makes ${:02X} the direct page", page as u8);
-    Some(Fault::warning(Lint::DirectPage, span, message).with_help(help))
+    Some(Mistake::warning(Lint::DirectPage, span, message).with_help(help))
 }

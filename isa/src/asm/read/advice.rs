@@ -2,7 +2,7 @@
 
 use super::dispatch::Operation;
 use super::{Current, Reader};
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::parse::CHOOSE_6309;
 use crate::asm::parse::cursor::{END, SEMICOLON, is_blank, is_symbol_byte};
 use crate::asm::parse::keyword::{Directive, Keyword};
@@ -19,7 +19,7 @@ impl Reader<'_> {
         &mut self,
         line: &mut Current<'_>,
         label_is_bare: bool,
-    ) -> Fault {
+    ) -> Mistake {
         let word = line.cursor.text(line.operation);
         // Unless it is a near miss, it may be a structure, whose fields are now missing.
         self.contents.has_holes |= line.label.is_some()
@@ -33,7 +33,7 @@ impl Reader<'_> {
             Some(label) if is_operation(label) => {
                 let name = Quoted(line.cursor.text(label));
                 line.label = None;
-                Fault::error(
+                Mistake::error(
                     label,
                     format!("`{name}` is taken as a label, since it starts the line"),
                 )
@@ -79,7 +79,7 @@ impl Reader<'_> {
             || (!has_operand && self.suggestion(first).is_some())
     }
 
-    fn unknown_word(&self, word: &[u8], span: Span) -> Fault {
+    fn unknown_word(&self, word: &[u8], span: Span) -> Mistake {
         let (name, pragmas) = (Quoted(word), self.context.pragmas);
         let disabled = Keyword::find_disabled(word).and_then(|it| it.missing_pragma(pragmas));
         // A new spelling changes one line, where a pragma may change how others read.
@@ -95,7 +95,7 @@ impl Reader<'_> {
                 self.suggestion(word),
             ),
         };
-        Fault::error(span, message).with_any_help(help)
+        Mistake::error(span, message).with_any_help(help)
     }
 
     fn suggestion(&self, word: &[u8]) -> Option<String> {
@@ -104,7 +104,7 @@ impl Reader<'_> {
 
     /// Help for a slip of the keyboard. Another assembler's word is none, however near it is to ours.
     fn lookalike(&self, word: &[u8]) -> Option<String> {
-        if !self.faults.are_few() || porting::operation(word).is_some() {
+        if !self.mistakes.are_few() || porting::operation(word).is_some() {
             return None;
         }
         let stem = word.split(|&byte| !is_symbol_byte(byte)).next().unwrap_or_default();
@@ -126,20 +126,20 @@ impl Reader<'_> {
         let name = line.cursor.text(label);
         if line.margin == Margin::Operations && looks_like_path(name) {
             line.label = None;
-            return Err(Fault::error(label, "this string is source, and not the name of a file")
+            return Err(Mistake::error(label, "this string is source, and not the name of a file")
                 .with_help("name a file with `file`"));
         }
         let has_immediate = line.cursor.peek() == b'#' && !is_blank(line.cursor.peek_ahead(1));
         if line.margin == Margin::Operations || (line.margin != Margin::Labels && has_immediate) {
-            let fault = self.unknown_word(name, label);
+            let mistake = self.unknown_word(name, label);
             if has_immediate || Keyword::find_disabled(name).is_some() {
-                return Err(fault);
+                return Err(mistake);
             }
             let joined =
                 |guess: String| if guess.ends_with('?') { guess + " " } else { guess + "; " };
             let guess = self.suggestion(name).map(joined).unwrap_or_default();
             return Err(
-                fault.with_help(format!("{guess}a label needs a colon: `{}:`", Quoted(name)))
+                mistake.with_help(format!("{guess}a label needs a colon: `{}:`", Quoted(name)))
             );
         }
         // With no condition open, an indented ELSE would skip the rest of the source.
@@ -164,7 +164,7 @@ impl Reader<'_> {
                 }
                 false => format!("indent it to make it an operation, or write `{shown}:`"),
             };
-            let warning = Fault::warning(Lint::MnemonicLabel, label, message).with_help(help);
+            let warning = Mistake::warning(Lint::MnemonicLabel, label, message).with_help(help);
             self.suspicions.suspect_label(self.context.symbol(name), line.place, warning);
         }
         Ok(())
@@ -175,7 +175,7 @@ impl Reader<'_> {
         if (row.is_jump() || self.suspicions.has_numbered_line)
             && porting::is_numeric_reference(line.cursor.text(line.operand()))
         {
-            let warning = Fault::warning(
+            let warning = Mistake::warning(
                 Lint::NumericLabel,
                 line.operand(),
                 "this is a binary number, and no label",

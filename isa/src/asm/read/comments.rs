@@ -1,7 +1,7 @@
 //! A comment needs no marker, so code can slip into one. These checks notice when it has.
 
 use super::{Current, Reader};
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::parse::cursor::{Cursor, END};
 use crate::asm::parse::keyword::{Directive, Keyword};
 use crate::asm::parse::number::number;
@@ -100,7 +100,7 @@ impl Reader<'_> {
     }
 
     fn warn(&mut self, lint: Lint, span: Span, message: &str, help: &str) {
-        self.context.warnings.push(Fault::warning(lint, span, message).with_help(help));
+        self.context.warnings.push(Mistake::warning(lint, span, message).with_help(help));
     }
 
     /// Whether only operators between numbers, registers and known symbols come before any comment.

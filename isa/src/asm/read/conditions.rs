@@ -3,13 +3,13 @@
 use super::{Current, Purpose, Reader, State};
 use crate::asm::expand::conditions::Branch;
 use crate::asm::expand::macros::Draft;
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::parse::cursor::{is_blank, is_symbol_byte};
 use crate::asm::parse::expression::expression;
 use crate::asm::parse::keyword::{Directive, Keyword, Test};
 use crate::asm::parse::strings::quoted_or_bare;
 use crate::asm::pragma::Pragma;
-use crate::asm::program::Part;
+use crate::asm::program::ListingRole;
 use crate::asm::unresolved::Explainer;
 use crate::asm::value::{Unknown, Value};
 use crate::diagnostic::Lint;
@@ -17,7 +17,11 @@ use crate::diagnostic::Lint;
 impl Reader<'_> {
     /// A line in a false condition. Only what opens or closes something is looked at.
     pub(super) fn skipped_line(&mut self, line: &mut Current<'_>) {
-        line.part = if line.part == Part::Comment { Part::SkippedComment } else { Part::Skipped };
+        line.role = if line.role == ListingRole::Comment {
+            ListingRole::SkippedComment
+        } else {
+            ListingRole::Skipped
+        };
         match Keyword::find(line.cursor.text(line.operation), self.context.pragmas) {
             Some(Keyword::Directive(Directive::If(_))) => {
                 self.conditions.open(line.place, Branch::Dead);
@@ -69,7 +73,7 @@ impl Reader<'_> {
 
     /// The label of a conditional line counts if the lines after it do.
     fn mark_condition(&self, line: &mut Current<'_>) {
-        line.part = Part::Condition;
+        line.role = ListingRole::Condition;
         if self.conditions.are_skipping() {
             line.label = None;
         }
@@ -104,7 +108,7 @@ impl Reader<'_> {
             }
             Test::Pass => {
                 let message = "this is always true, since the source is read only once";
-                self.context.warnings.push(Fault::warning(Lint::Ifp1, line.operation, message));
+                self.context.warnings.push(Mistake::warning(Lint::Ifp1, line.operation, message));
                 true
             }
         };
@@ -130,7 +134,7 @@ impl Reader<'_> {
         }
         if !line.cursor.at_operand_end() && line.cursor.peek() != b';' {
             let message = "this is taken as a comment, since only `|` joins the names here";
-            self.context.warnings.push(Fault::warning(
+            self.context.warnings.push(Mistake::warning(
                 Lint::SplitOperand,
                 line.cursor.word(),
                 message,
@@ -148,7 +152,7 @@ impl Reader<'_> {
             [part @ .., b'e', b'q'] if matches!(part, b"" | b"p" | b"s") => (part, true),
             [part @ .., b'n', b'e'] if matches!(part, b"" | b"p" | b"s") => (part, false),
             _ => {
-                return Err(Fault::error(span, "expected a comparison").with_help(
+                return Err(Mistake::error(span, "expected a comparison").with_help(
                     "they are eq, ne, peq, pne, seq and sne, and each with `i` in front",
                 ));
             }
@@ -187,7 +191,7 @@ impl Reader<'_> {
             symbols: &self.context.symbols,
             options: self.options,
             has_holes: self.contents.has_holes,
-            suggests: self.faults.are_few(),
+            suggests: self.mistakes.are_few(),
         };
         explainer.too_early(values, value, purpose, line.operand()).map_or(Ok(None), Err)
     }

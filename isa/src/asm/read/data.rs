@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::{Current, Reader};
 use crate::asm::clock::Timestamp;
-use crate::asm::expand::include::Contents;
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::expand::include::FileKind;
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::parse::cursor::END;
 use crate::asm::parse::expression::{expression, item};
 use crate::asm::parse::keyword::{Directive, Ending};
@@ -65,13 +65,13 @@ impl Reader<'_> {
                 }
                 Some(array) => {
                     let (name, bits) = (&array.name, 8 * array.element as u32);
-                    let fault =
-                        Fault::error(item.span, format!("`{name}` is an array of `u{bits}`"));
-                    return Err(fault.with_help(format!("emit it with `{}`", array.directive())));
+                    let mistake =
+                        Mistake::error(item.span, format!("`{name}` is an array of `u{bits}`"));
+                    return Err(mistake.with_help(format!("emit it with `{}`", array.directive())));
                 }
             }
             if length > limits::OUTPUT_BYTES {
-                return Err(Fault::error(item.span, limits::OUTPUT_EXCEEDED));
+                return Err(Mistake::error(item.span, limits::OUTPUT_EXCEEDED));
             }
         }
         Ok(match element {
@@ -88,7 +88,7 @@ impl Reader<'_> {
             (Ending::Zero, _) => text.push(0),
             (Ending::HighBit, [.., last]) => *last |= 0x80,
             (Ending::HighBit, []) => {
-                return Err(Fault::error(line.operand(), "the string has no last byte to mark"));
+                return Err(Mistake::error(line.operand(), "the string has no last byte to mark"));
             }
             (Ending::Plain, _) if pragmas.has(Pragma::M80Ext) && line.cursor.peek() == b',' => {
                 return self.text_and_list(start, line);
@@ -96,18 +96,18 @@ impl Reader<'_> {
             (Ending::Plain, _) => {}
         }
         let range = start as u32..text.len() as u32;
-        line.cursor.expect_operand_end().map_err(|fault| match line.cursor.peek() {
-            b',' if ending == Ending::Zero => fault.with_help(
+        line.cursor.expect_operand_end().map_err(|mistake| match line.cursor.peek() {
+            b',' if ending == Ending::Zero => mistake.with_help(
                 "put the text on `fcc` lines and the bytes on `fcb` lines, and end with `fcb 0`",
             ),
-            b',' => fault.with_help(
+            b',' => mistake.with_help(
                 "put further bytes on an `fcb` line, and further text on a line like this one",
             ),
-            _ => fault,
+            _ => mistake,
         })?;
         if porting::starts_with_listed_number(line.cursor.text(line.operand())) {
             let message = "this number is taken as the delimiter of a string";
-            let warning = Fault::warning(Lint::TextDelimiter, line.operand(), message);
+            let warning = Mistake::warning(Lint::TextDelimiter, line.operand(), message);
             self.context.warnings.push(warning.with_help(porting::NUMBERS_IN_TEXT));
         }
         self.emit(line, Statement::Text(range));
@@ -164,7 +164,7 @@ impl Reader<'_> {
         let start = self.further_expression(line)?.unwrap_or(Value::ZERO);
         let length = self.further_expression(line)?;
         line.cursor.expect_operand_end()?;
-        if let Some(found) = self.find_file(name, Contents::Binary, line)? {
+        if let Some(found) = self.find_file(name, FileKind::Binary, line)? {
             self.emit(
                 line,
                 Statement::Binary(Box::new(Binary { bytes: found.bytes, start, length })),

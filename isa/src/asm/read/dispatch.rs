@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::structs::Structure;
 use super::{Current, Reader};
 use crate::asm::expand::macros::Macro;
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::parse::keyword::{Directive, Keyword};
 use crate::asm::parse::operand;
 use crate::asm::porting;
@@ -52,8 +52,8 @@ impl Reader<'_> {
                 None => Err(self.unknown_operation(line, label_is_bare)),
             }
         };
-        if let Err(fault) = outcome {
-            self.faults.report(line.place, fault);
+        if let Err(mistake) = outcome {
+            self.mistakes.report(line.place, mistake);
             self.context.warnings.clear();
             self.context.doubts.clear();
         }
@@ -66,7 +66,7 @@ impl Reader<'_> {
         if let Operation::Keyword(_) = operation
             && let Some(warning) = self.suspicions.check_keyword(line.cursor.line, line.operation)
         {
-            self.faults.report(line.place, warning);
+            self.mistakes.report(line.place, warning);
         }
         match operation {
             Operation::Call(definition) => self.call(&definition, line),
@@ -81,10 +81,10 @@ impl Reader<'_> {
                     Keyword::Instruction(row) => self.instruction(row, line),
                     Keyword::Directive(directive) => self.directive(directive, line),
                 };
-                let Err(fault) = outcome else { return Ok(()) };
+                let Err(mistake) = outcome else { return Ok(()) };
                 Err(match porting::operand(keyword, &line.cursor.line[line.operand_start..]) {
-                    Some(help) => fault.with_help(help),
-                    None => fault,
+                    Some(help) => mistake.with_help(help),
+                    None => mistake,
                 })
             }
         }
@@ -115,7 +115,7 @@ impl Reader<'_> {
             Operand::Address(address)
                 if instruction.automatic && address.plain() > Some(0xFFFF) =>
             {
-                return Err(Fault::error(line.operand(), "this address is beyond $FFFF"));
+                return Err(Mistake::error(line.operand(), "this address is beyond $FFFF"));
             }
             _ => {}
         }

@@ -5,17 +5,17 @@ use std::rc::Rc;
 
 use super::{Current, Purpose, Reader, State};
 use crate::asm::expand::foreign::ForeignParameters;
-use crate::asm::expand::include::{Contents, Found, NotRead};
+use crate::asm::expand::include::{FileKind, Found, NotRead};
 use crate::asm::expand::macros::{Draft, Macro};
 use crate::asm::expand::{Role, SourceLine};
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::parse::cursor::{END, is_blank};
 use crate::asm::parse::expression::item;
 use crate::asm::parse::fields::Fields;
 use crate::asm::parse::keyword::{Directive, Keyword};
 use crate::asm::parse::strings;
 use crate::asm::pragma::{Pragma, Pragmas};
-use crate::asm::program::Part;
+use crate::asm::program::ListingRole;
 use crate::asm::text::{Margin, Origin, Span, Text};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::name::{Name, Quoted};
@@ -62,8 +62,8 @@ impl Reader<'_> {
 
     pub(super) fn include(&mut self, line: &mut Current<'_>) -> Fallible<()> {
         let name = strings::quoted_or_bare(&mut line.cursor, b"");
-        line.part = Part::Include;
-        let Some(Found { path, bytes, .. }) = self.find_file(name, Contents::Text, line)? else {
+        line.role = ListingRole::Include;
+        let Some(Found { path, bytes, .. }) = self.find_file(name, FileKind::Text, line)? else {
             return Ok(());
         };
         let written = Name::new(line.cursor.text(name));
@@ -80,54 +80,55 @@ impl Reader<'_> {
     pub(super) fn find_file(
         &mut self,
         span: Span,
-        contents: Contents,
+        kind: FileKind,
         line: &Current<'_>,
     ) -> Fallible<Option<Found>> {
         let name = line.cursor.text(span);
         if name.is_empty() {
-            return Err(Fault::error(span, "expected the name of a file"));
+            return Err(Mistake::error(span, "expected the name of a file"));
         }
         let is_scan = self.purpose != Purpose::Assemble;
-        let fault = match self.finder.find(name, &self.input.folder(), contents) {
+        let mistake = match self.finder.find(name, &self.input.folder(), kind) {
             Ok(found) => {
                 if found.other_case {
                     let message = format!("the file is named `{}`", source::shown(&found.path));
-                    let warning = Fault::warning(Lint::IncludeCase, span, message);
+                    let warning = Mistake::warning(Lint::IncludeCase, span, message);
                     self.context.warnings.push(warning.with_help("spell it in the same case"));
                 }
-                self.note_file(found.path.clone(), contents);
+                self.note_file(found.path.clone(), kind);
                 return Ok(Some(found));
             }
-            Err(NotRead::Missing(_)) if contents == Contents::Binary && is_scan => {
-                self.note_file(self.input.folder().join(path_from_bytes(name)), contents);
+            Err(NotRead::Missing(_)) if kind == FileKind::Binary && is_scan => {
+                self.note_file(self.input.folder().join(path_from_bytes(name)), kind);
                 None
             }
             Err(NotRead::Missing(_)) if self.purpose == Purpose::DependOnMissing => {
-                self.note_file(path_from_bytes(name), contents);
+                self.note_file(path_from_bytes(name), kind);
                 None
             }
             Err(NotRead::Missing(folders)) => {
                 let shown =
                     |folder: &Path| format!("`{}`", Quoted(folder.as_os_str().as_encoded_bytes()));
                 let folders: Vec<String> = folders.iter().map(|folder| shown(folder)).collect();
-                let fault = Fault::error(span, format!("cannot find `{}`", Quoted(name)));
-                Some(fault.with_help(format!("it was sought in {}", folders.join(", "))))
+                let mistake = Mistake::error(span, format!("cannot find `{}`", Quoted(name)));
+                Some(mistake.with_help(format!("it was sought in {}", folders.join(", "))))
             }
-            Err(NotRead::Unreadable(path, cause)) => {
-                Some(Fault::error(span, format!("cannot read `{}`: {cause}", source::shown(&path))))
-            }
+            Err(NotRead::Unreadable(path, cause)) => Some(Mistake::error(
+                span,
+                format!("cannot read `{}`: {cause}", source::shown(&path)),
+            )),
         };
-        self.contents.has_holes |= contents == Contents::Text;
-        if is_scan && fault.is_some() {
+        self.contents.has_holes |= kind == FileKind::Text;
+        if is_scan && mistake.is_some() {
             self.state = State::Abandoned;
         }
-        fault.map_or(Ok(None), Err)
+        mistake.map_or(Ok(None), Err)
     }
 
-    fn note_file(&mut self, path: PathBuf, contents: Contents) {
-        match contents {
-            Contents::Text => self.contents.files.push(path),
-            Contents::Binary => self.contents.binaries.push(path),
+    fn note_file(&mut self, path: PathBuf, kind: FileKind) {
+        match kind {
+            FileKind::Text => self.contents.files.push(path),
+            FileKind::Binary => self.contents.binaries.push(path),
         }
     }
 
@@ -136,13 +137,15 @@ impl Reader<'_> {
         self.input.close();
         if source.remainder().iter().any(u8::is_ascii_alphanumeric) {
             let message = "this Ctrl-Z ends the file, and the text after it is ignored";
-            self.faults
-                .report(source.place, Fault::warning(Lint::TextAfterEof, Span::new(0, 1), message));
+            self.mistakes.report(
+                source.place,
+                Mistake::warning(Lint::TextAfterEof, Span::new(0, 1), message),
+            );
         }
     }
 
     pub(super) fn include_string(&mut self, line: &mut Current<'_>) -> Fallible<()> {
-        line.part = Part::Include;
+        line.role = ListingRole::Include;
         if line.cursor.peek() == END {
             return Ok(());
         }
@@ -167,14 +170,14 @@ impl Reader<'_> {
     }
 
     pub(super) fn begin_macro(&mut self, line: &mut Current<'_>) -> Fallible<()> {
-        line.part = Part::Definition;
+        line.role = ListingRole::Definition;
         let (foreign, option) = (ForeignParameters::new(line.cursor), line.cursor.word());
-        let folded = line.cursor.text(option).eq_ignore_ascii_case(b"noexpand");
+        let is_noexpand = line.cursor.text(option).eq_ignore_ascii_case(b"noexpand");
         let name = self.take_label(line).and_then(|span| {
             let name = Name::new(line.cursor.text(span));
             match self.macros.find(name.as_bytes()) {
                 Some(old) => {
-                    Err(Fault::error(span, format!("the macro `{name}` is already defined"))
+                    Err(Mistake::error(span, format!("the macro `{name}` is already defined"))
                         .with_related("it was first defined", old.place))
                 }
                 None => Ok(name),
@@ -186,7 +189,8 @@ impl Reader<'_> {
             self.suspicions.may_be_shadowed(name, line.place);
         }
         // After an error the body is still passed over, so that it causes no more.
-        let mut draft = Draft::new(name.as_ref().ok().cloned(), line.place, line.margin, folded);
+        let mut draft =
+            Draft::new(name.as_ref().ok().cloned(), line.place, line.margin, is_noexpand);
         draft.foreign = foreign;
         self.draft = Some(draft);
         self.input.end_scope();
@@ -195,7 +199,11 @@ impl Reader<'_> {
 
     /// A line between MACRO and ENDM. Blank lines are not kept, so they end no scope in the body.
     pub(super) fn definition_line(&mut self, line: &mut Current<'_>, fields: Fields) {
-        line.part = if self.conditions.are_skipping() { Part::Skipped } else { Part::Definition };
+        line.role = if self.conditions.are_skipping() {
+            ListingRole::Skipped
+        } else {
+            ListingRole::Definition
+        };
         let keyword = Keyword::find(line.cursor.text(line.operation), self.context.pragmas);
         if let Some(Keyword::Directive(Directive::EndMacro)) = keyword {
             self.draft.take().into_iter().for_each(|draft| self.macros.define(draft));
@@ -212,14 +220,14 @@ impl Reader<'_> {
     }
 
     pub(super) fn call(&mut self, definition: &Macro, line: &mut Current<'_>) -> Fallible<()> {
-        line.part = Part::Call;
+        line.role = ListingRole::Call;
         if line.cursor.spaced && line.cursor.peek() == b';' {
             line.cursor.rest();
         }
         let arguments =
             strings::arguments(&mut line.cursor, self.context.pragmas.has(Pragma::Asm09));
         for suspect in definition.take_suspects(arguments.len()) {
-            self.faults.report(suspect.place, suspect.warning);
+            self.mistakes.report(suspect.place, suspect.warning);
         }
         let bytes =
             definition.expand(&arguments).map_err(|excess| self.abandon(excess, line.operation))?;
@@ -229,8 +237,10 @@ impl Reader<'_> {
             false => definition.name.clone(),
         };
         let origin = Origin::Macro { name, body: definition.lines.clone() };
-        let role =
-            Role::Macro { open_conditions: self.conditions.depth(), folded: definition.folded };
+        let role = Role::Macro {
+            open_conditions: self.conditions.depth(),
+            is_noexpand: definition.is_noexpand,
+        };
         self.open_within((bytes, origin, definition.margin), role, None, line)
     }
 
@@ -250,7 +260,7 @@ impl Reader<'_> {
             if self.input.outer_remainders().any(|text| has_code(text, self.context.pragmas)) {
                 let message = "this ends the whole source, so the lines after its include or \
                     macro call are not read";
-                let warning = Fault::warning(Lint::UnreadSource, line.operation, message);
+                let warning = Mistake::warning(Lint::UnreadSource, line.operation, message);
                 self.context
                     .warnings
                     .push(warning.with_help("to have them assembled, remove this line"));
@@ -263,7 +273,7 @@ impl Reader<'_> {
             .and_then(|entry| line.cursor.expect_operand_end().map(|()| entry));
         match entry {
             Ok(entry) => self.contents.entry = Some((line.place, entry)),
-            Err(fault) if self.options.format.has_entry() => return Err(fault),
+            Err(mistake) if self.options.format.has_entry() => return Err(mistake),
             Err(_) => {}
         }
         Ok(())

@@ -1,13 +1,13 @@
 //! Defining symbols: labels, branch points, EQU and SET.
 
 use super::{Current, Reader};
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::parse::cursor::is_symbol_byte;
 use crate::asm::parse::expression::{Flavour, flavoured};
 use crate::asm::parse::fields::check_label;
 use crate::asm::parse::grouping::IsAddress;
 use crate::asm::pragma::Pragma;
-use crate::asm::program::{Export, Shown};
+use crate::asm::program::{AddressColumn, Export};
 use crate::asm::symbol::{Definition, Kind, Scope};
 use crate::asm::text::{Origin, Span};
 use crate::asm::value::{ArrayId, SymbolId, Unknown, Value};
@@ -105,7 +105,7 @@ impl Reader<'_> {
             };
             let array = context.values.array(old.value).filter(|_| old.place.is_none());
             let usage = array.map(|id| self.options.array(id).usage());
-            return Err(Fault::error(span, format!("`{}` is already defined", Quoted(name)))
+            return Err(Mistake::error(span, format!("`{}` is already defined", Quoted(name)))
                 .with_related("it was first defined", old.place)
                 .with_any_help(usage.or(help.map(str::to_owned))));
         }
@@ -138,8 +138,8 @@ impl Reader<'_> {
                 self.define(name, Kind::Label, line.label_value, line, span).map(drop)
             }),
         };
-        if let Err(fault) = outcome {
-            self.faults.report(line.place, fault);
+        if let Err(mistake) = outcome {
+            self.mistakes.report(line.place, mistake);
         }
     }
 
@@ -172,7 +172,7 @@ impl Reader<'_> {
             Ok(parsed) => self.context.values.simplify(parsed.value),
             Err(_) => self.context.values.unknown(Unknown::Failed),
         };
-        line.shown = Shown::Value(value, line.section);
+        line.column = AddressColumn::Value(value, line.section);
         let defined = self.define(line.cursor.text(label), kind, value, line, label);
         let (parsed, id) = (parsed?, defined?);
         if let (IsAddress::Yes, Some(definition)) =

@@ -24,26 +24,26 @@ use super::expand::conditions::{Branch, Conditions};
 use super::expand::include::Finder;
 use super::expand::macros::{Draft, Macros};
 use super::expand::{Excess, Input, SourceLine};
-use super::fault::{Fault, Faults};
+use super::mistake::{Mistake, Mistakes};
 use super::options::Options;
 use super::parse::Context;
 use super::parse::cursor::Cursor;
 use super::parse::fields::Fields;
 use super::parse::strings::Variables;
 use super::pragma::Pragma;
-use super::program::{Contents, Entry, Part, Program, Shown};
+use super::program::{AddressColumn, Contents, ListingRole, Program, TranscriptLine};
 use super::size::{Policy, Sizer};
 use super::statement::{Line, Statement};
 use super::symbol::Scope;
 use super::text::{Margin, Place, Span};
-use super::value::{Aside, SectionId, Value};
+use super::value::{OptionalValue, SectionId, Value};
 use crate::diagnostic::{Diagnostics, Lint};
 use crate::limits;
 use crate::source::{Files, Source};
 use crate::table::Table;
 
 /// Enough that most forward references are met within one.
-const LINES_IN_A_FOLD: usize = 16_384;
+const LINES_IN_A_BATCH: usize = 16_384;
 
 /// Why the source is read. Only an assembly needs it to be free of errors.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,14 +59,14 @@ pub enum Purpose {
 pub struct Reading {
     pub program: Program,
     pub sizer: Sizer,
-    pub faults: Faults,
+    pub mistakes: Mistakes,
     /// Whether it stopped short: at a limit, or at an error that spoils its purpose.
     pub abandoned: bool,
     /// Whether precedence made a difference to any expression.
     pub has_regrouped: bool,
 }
 
-/// Fails only if a file or a name in the options is at fault; the rest goes into `faults`.
+/// Fails only if a file or a name in the options is at fault; the rest goes into `mistakes`.
 pub fn read(
     sources: &[Source],
     options: &Options,
@@ -92,8 +92,8 @@ pub fn read(
         suspicions: Suspicions::default(),
         sizer: Sizer::new(policy),
         contents: Contents::default(),
-        folded: 0,
-        faults: Faults::new(options.lints),
+        compacted: 0,
+        mistakes: Mistakes::new(options.lints),
         state: State::Reading,
     };
     reader.predefine()?;
@@ -110,8 +110,8 @@ pub fn read(
             && let Some(line) = reader.input.next_line()
         {
             reader.line(&line);
-            if reader.contents.lines.len() >= reader.folded + LINES_IN_A_FOLD {
-                reader.fold();
+            if reader.contents.lines.len() >= reader.compacted + LINES_IN_A_BATCH {
+                reader.compact();
             }
         }
     }
@@ -145,9 +145,9 @@ struct Reader<'a> {
     suspicions: Suspicions,
     sizer: Sizer,
     contents: Contents,
-    /// How many of its lines have had their chance to be folded.
-    folded: usize,
-    faults: Faults,
+    /// How many of its lines have had their chance to be compacted.
+    compacted: usize,
+    mistakes: Mistakes,
     state: State,
 }
 
@@ -165,8 +165,8 @@ struct Current<'a> {
     /// As they were when the line began.
     scope: Scope,
     section: Option<SectionId>,
-    part: Part,
-    shown: Shown,
+    role: ListingRole,
+    column: AddressColumn,
 }
 
 impl Current<'_> {
@@ -176,8 +176,8 @@ impl Current<'_> {
     }
 
     /// An error about the operation as a whole.
-    fn error(&self, message: impl Into<String>) -> Fault {
-        Fault::error(self.operation, message)
+    fn error(&self, message: impl Into<String>) -> Mistake {
+        Mistake::error(self.operation, message)
     }
 }
 
@@ -187,8 +187,8 @@ impl Reader<'_> {
         let too_long =
             if text.len() > limits::LINE_BYTES { Err(Excess::LineLength) } else { Ok(()) };
         if let Err(excess) = too_long.and(self.input.spend(1, 0)) {
-            let fault = self.abandon(excess, Span::new(0, text.len()));
-            return self.faults.report(place, fault);
+            let mistake = self.abandon(excess, Span::new(0, text.len()));
+            return self.mistakes.report(place, mistake);
         }
         if let [0x1A, ..] = text {
             return self.end_of_file(source);
@@ -227,10 +227,10 @@ impl Reader<'_> {
             operation: fields.operation.unwrap_or_default(),
             scope: self.context.scope,
             section: self.section,
-            part: if is_comment { Part::Comment } else { Part::Assembled },
-            shown: match fields.label {
-                Some(label) if !matches!(label.of(text), b"!") => Shown::Address(address),
-                _ => Shown::Nothing,
+            role: if is_comment { ListingRole::Comment } else { ListingRole::Assembled },
+            column: match fields.label {
+                Some(label) if !matches!(label.of(text), b"!") => AddressColumn::Address(address),
+                _ => AddressColumn::Blank,
             },
         };
         let lines_before = self.contents.lines.len();
@@ -243,24 +243,24 @@ impl Reader<'_> {
         }
         self.define_label(&mut line);
         while let Some(warning) = self.context.warnings.pop() {
-            self.faults.report(place, warning);
+            self.mistakes.report(place, warning);
         }
 
         while let Some(doubt) = self.context.doubts.pop() {
             self.suspicions.doubt(place, doubt);
         }
         if self.options.transcript {
-            let Current { part, shown, label, .. } = line;
+            let Current { role, column, label, .. } = line;
             let line = (self.contents.lines.len() > lines_before).then_some(lines_before);
-            let folded = source.folded;
-            self.contents.transcript.push(Entry {
+            let is_noexpand = source.is_noexpand;
+            self.contents.transcript.push(TranscriptLine {
                 place,
                 pragmas,
-                part,
-                shown,
+                role,
+                column,
                 label,
                 line,
-                folded,
+                is_noexpand,
             });
         }
     }
@@ -274,7 +274,8 @@ impl Reader<'_> {
     /// Adds a line at `address`, and returns the address after it.
     fn emit_at(&mut self, address: Value, line: &Current<'_>, statement: Statement) -> Value {
         let (operand, here) = (line.operand(), self.context.here);
-        let phase = if here == address { Aside::NONE } else { self.context.values.aside(here) };
+        let phase =
+            if here == address { OptionalValue::NONE } else { self.context.values.optional(here) };
         self.contents.lines.push(Line {
             place: line.place,
             operand: if operand.is_empty() { line.operation } else { operand },
@@ -289,7 +290,7 @@ impl Reader<'_> {
     }
 
     /// Gives up the records of finished lines, unless a listing, a line table or a section needs them.
-    fn fold(&mut self) {
+    fn compact(&mut self) {
         let Self { options, context, contents, .. } = self;
         if !options.transcript
             && !options.debug_info
@@ -297,15 +298,15 @@ impl Reader<'_> {
             && self.sizer.is_settled()
         {
             let tables = (&self.input.texts, &context.symbols, &mut context.values);
-            encode::fold(self.folded, contents, tables, options);
+            encode::compact(self.compacted, contents, tables, options);
         }
-        self.folded = contents.lines.len();
+        self.compacted = contents.lines.len();
     }
 
     /// Stops reading, and says which limit was the cause.
-    fn abandon(&mut self, excess: Excess, span: Span) -> Fault {
+    fn abandon(&mut self, excess: Excess, span: Span) -> Mistake {
         self.state = State::Abandoned;
-        Fault::error(span, excess.message())
+        Mistake::error(span, excess.message())
     }
 
     /// Reports what is still open, and hands over the results.
@@ -313,17 +314,18 @@ impl Reader<'_> {
         let abandoned = self.state == State::Abandoned;
         if !abandoned {
             self.report_unclosed();
-            self.suspicions.report(&self.context.symbols, &mut self.faults);
+            self.suspicions.report(&self.context.symbols, &mut self.mistakes);
         }
         let Context { mut symbols, mut values, has_regrouped, .. } = self.context;
         symbols.close(&mut values);
         let program = Program { texts: self.input.texts, symbols, values, contents: self.contents };
-        Reading { program, sizer: self.sizer, faults: self.faults, abandoned, has_regrouped }
+        Reading { program, sizer: self.sizer, mistakes: self.mistakes, abandoned, has_regrouped }
     }
 
     fn report_unread_source(&mut self, end: Place) {
         let message = "this ends the source, so the files and strings after it are not read";
-        self.faults.report(end, Fault::warning(Lint::UnreadSource, self.whole_line(end), message));
+        self.mistakes
+            .report(end, Mistake::warning(Lint::UnreadSource, self.whole_line(end), message));
     }
 
     fn report_unclosed(&mut self) {
@@ -337,16 +339,16 @@ impl Reader<'_> {
         ];
         for (place, what, closer) in unclosed {
             let Some(place) = place else { continue };
-            let fault =
-                Fault::error(self.whole_line(place), format!("this {what} is never closed"));
-            self.faults
-                .report(place, fault.with_help(format!("end it with an indented `{closer}`")));
+            let mistake =
+                Mistake::error(self.whole_line(place), format!("this {what} is never closed"));
+            self.mistakes
+                .report(place, mistake.with_help(format!("end it with an indented `{closer}`")));
             self.contents.has_holes = true;
         }
         if let (Some((place, Branch::Taken)), State::Reading) = (condition, self.state) {
             let (span, message) = (self.whole_line(place), "this condition is never closed");
-            let warning = Fault::warning(Lint::OpenCondition, span, message);
-            self.faults.report(place, warning.with_help("end it with an indented `endc`"));
+            let warning = Mistake::warning(Lint::OpenCondition, span, message);
+            self.mistakes.report(place, warning.with_help("end it with an indented `endc`"));
         }
     }
 

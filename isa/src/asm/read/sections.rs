@@ -1,11 +1,11 @@
 //! Sections, imports and exports.
 
 use super::{Current, Reader};
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::parse::cursor::END;
 use crate::asm::parse::fields::check_label;
 use crate::asm::pragma::Pragma;
-use crate::asm::program::{Export, Section, Shown};
+use crate::asm::program::{AddressColumn, Export, Section};
 use crate::asm::symbol::{Import, Scope};
 use crate::asm::text::Span;
 use crate::asm::value::{SectionId, Unknown, Value};
@@ -34,7 +34,7 @@ impl Reader<'_> {
         let span = line.cursor.list_item();
         let name = Name::new(line.cursor.text(span));
         if span.is_empty() || name.as_bytes().contains(&0) {
-            return Err(Fault::error(span, "expected the name of a section"));
+            return Err(Mistake::error(span, "expected the name of a section"));
         }
         let flag = line.cursor.eat(b',').then(|| line.cursor.word());
         self.leave_section();
@@ -45,7 +45,7 @@ impl Reader<'_> {
             (Some(&id), Some(flag)) => {
                 let message = "flags count only where a section first appears";
                 let first = self.contents.sections[id.0 as usize].place;
-                let warning = Fault::warning(Lint::RepeatedFlags, flag, message);
+                let warning = Mistake::warning(Lint::RepeatedFlags, flag, message);
                 self.context.warnings.push(warning.with_related("that is", first));
                 id
             }
@@ -61,7 +61,7 @@ impl Reader<'_> {
         line.label_value =
             if section.kind == SectionKind::Constant { Value::ZERO } else { section.end };
         if line.label.is_some() {
-            line.shown = Shown::Address(line.label_value);
+            line.column = AddressColumn::Address(line.label_value);
         }
         self.counter.restart(line.label_value);
         self.section = Some(id);
@@ -93,7 +93,7 @@ impl Reader<'_> {
 
     /// The label, or else the list of names in the operand.
     fn names(&self, line: &mut Current<'_>) -> Fallible<Vec<Span>> {
-        line.shown = Shown::Nothing;
+        line.column = AddressColumn::Blank;
         let mut names = Vec::from_iter(line.label.take());
         self.require_object(line)?;
         if names.is_empty() {
@@ -107,7 +107,7 @@ impl Reader<'_> {
         }
         for &name in &names {
             match name.is_empty() {
-                true => return Err(Fault::error(name, "expected the name of a symbol")),
+                true => return Err(Mistake::error(name, "expected the name of a symbol")),
                 false => check_label(line.cursor.line, name)?,
             }
         }
@@ -133,7 +133,7 @@ impl Reader<'_> {
         for span in self.names(line)? {
             let name = line.cursor.text(span);
             if self.context.scope_of(name) != Scope::GLOBAL {
-                return Err(Fault::error(span, format!("`{}` is a local symbol", Quoted(name)))
+                return Err(Mistake::error(span, format!("`{}` is a local symbol", Quoted(name)))
                     .with_help("a name with `@`, `?` or `$` in it cannot be exported"));
             }
             let id = self.context.symbol(name);
@@ -184,7 +184,7 @@ fn flagged_kind(implied: SectionKind, flags: Span, line: &Current<'_>) -> Fallib
             Ok(SectionKind::Ordinary)
         }
         (b"bss" | b"!bss" | b"!constant", _) => Ok(kind),
-        _ => Err(Fault::error(flags, format!("`{}` is not a section flag", Quoted(flag)))
+        _ => Err(Mistake::error(flags, format!("`{}` is not a section flag", Quoted(flag)))
             .with_help("the flags are `bss`, `!bss`, `constant` and `!constant`")),
     })
 }

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::{Current, Reader};
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::parse::fields::check_label;
-use crate::asm::program::Shown;
+use crate::asm::program::AddressColumn;
 use crate::asm::statement::{Count, Statement};
 use crate::asm::symbol::Kind;
 use crate::asm::text::{Place, Span};
@@ -54,7 +54,7 @@ impl Structs {
 
 impl Reader<'_> {
     pub(super) fn begin_struct(&mut self, line: &mut Current<'_>) -> Fallible<()> {
-        line.shown = Shown::Nothing;
+        line.column = AddressColumn::Blank;
         let label = self.take_label(line);
         if let Some(outer) = self.structs.unclosed() {
             return Err(line
@@ -69,7 +69,7 @@ impl Reader<'_> {
         if let Some(old) = self.structs.defined.get(name) {
             let message = format!("the structure `{}` is already defined", Quoted(name));
             return Err(
-                Fault::error(label, message).with_related("it was first defined", old.place)
+                Mistake::error(label, message).with_related("it was first defined", old.place)
             );
         }
         draft.name = name.to_vec();
@@ -107,7 +107,7 @@ impl Reader<'_> {
         }));
         draft.members.push(Member { path, offset, size: inner.map(|inner| inner.size) });
         draft.size = offset.wrapping_add(size);
-        line.shown = Shown::FieldOffset(offset);
+        line.column = AddressColumn::FieldOffset(offset);
         Ok(())
     }
 
@@ -122,11 +122,11 @@ impl Reader<'_> {
     pub(super) fn end_struct(&mut self, line: &mut Current<'_>) -> Fallible<()> {
         let Some(structure) = self.structs.draft.take() else {
             let message = "there is no structure to end";
-            let warning = Fault::warning(Lint::StrayEndstruct, line.operation, message);
+            let warning = Mistake::warning(Lint::StrayEndstruct, line.operation, message);
             self.context.warnings.push(warning.with_help("a section ends with `endsection`"));
             return Ok(());
         };
-        line.shown = Shown::FieldOffset(structure.size);
+        line.column = AddressColumn::FieldOffset(structure.size);
         if structure.name.is_empty() {
             return Ok(());
         }

@@ -1,6 +1,6 @@
 //! Likely mistakes that one line cannot show: what comes before or after it decides.
 
-use crate::asm::fault::{Fault, Faults};
+use crate::asm::mistake::{Mistake, Mistakes};
 use crate::asm::parse::grouping::{Doubt, IsAddress};
 use crate::asm::symbol::Symbols;
 use crate::asm::text::{Place, Span};
@@ -12,7 +12,7 @@ use crate::name::{Name, Quoted};
 #[derive(Default)]
 pub struct Suspicions {
     /// Labels that are spelled like instructions, and are mistakes unless something uses them.
-    labels: Vec<(SymbolId, Place, Fault)>,
+    labels: Vec<(SymbolId, Place, Mistake)>,
     doubts: Vec<(Place, Doubt)>,
     /// Macros that are named like instructions or directives, until a call loses to one.
     shadowed: Vec<(Name, Place)>,
@@ -21,7 +21,7 @@ pub struct Suspicions {
 }
 
 impl Suspicions {
-    pub fn suspect_label(&mut self, id: SymbolId, place: Place, warning: Fault) {
+    pub fn suspect_label(&mut self, id: SymbolId, place: Place, warning: Mistake) {
         self.labels.push((id, place, warning));
     }
 
@@ -37,28 +37,28 @@ impl Suspicions {
 
     /// For a word at `span` that has been taken as an instruction or a directive.
     #[inline(always)]
-    pub fn check_keyword(&mut self, line: &[u8], span: Span) -> Option<Fault> {
+    pub fn check_keyword(&mut self, line: &[u8], span: Span) -> Option<Mistake> {
         if self.shadowed.is_empty() { None } else { self.check_shadowed(span.of(line), span) }
     }
 
-    fn check_shadowed(&mut self, word: &[u8], span: Span) -> Option<Fault> {
+    fn check_shadowed(&mut self, word: &[u8], span: Span) -> Option<Mistake> {
         let index =
             self.shadowed.iter().position(|it| it.0.as_bytes().eq_ignore_ascii_case(word))?;
         let (name, (_, place)) = (Quoted(word), self.shadowed.swap_remove(index));
         let message = format!("this is the assembler's own `{name}`, and not the macro");
         let help = "rename the macro, or let it win with `pragma shadow`";
         Some(
-            Fault::warning(Lint::ShadowedMacro, span, message)
+            Mistake::warning(Lint::ShadowedMacro, span, message)
                 .with_related("the macro is", place)
                 .with_help(help),
         )
     }
 
     /// Reports those that the whole source bears out.
-    pub fn report(self, symbols: &Symbols, faults: &mut Faults) {
+    pub fn report(self, symbols: &Symbols, mistakes: &mut Mistakes) {
         for (id, place, warning) in self.labels {
             if !symbols.other_spellings(id).into_iter().chain([id]).any(|id| symbols.get(id).used) {
-                faults.report(place, warning);
+                mistakes.report(place, warning);
             }
         }
         let holds = |premise: IsAddress| match premise {
@@ -68,7 +68,7 @@ impl Suspicions {
         };
         for (place, Doubt { warning, premises }) in self.doubts {
             if premises.into_iter().all(holds) {
-                faults.report(place, warning);
+                mistakes.report(place, warning);
             }
         }
     }

@@ -1,10 +1,10 @@
 //! Pragmas, and the directives that only say something.
 
 use super::{Current, Reader};
-use crate::asm::fault::{Fallible, Fault};
+use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::parse::keyword::Directive;
 use crate::asm::pragma::Pragma;
-use crate::asm::program::Part;
+use crate::asm::program::ListingRole;
 use crate::asm::text::Place;
 use crate::diagnostic::Lint;
 use crate::name::Quoted;
@@ -16,7 +16,7 @@ impl Reader<'_> {
             let name = line.cursor.list_item();
             match self.named_pragma(line.cursor.text(name), line) {
                 Ok((pragma, on)) => self.apply_pragma(directive, pragma, on, line),
-                Err(fault) if directive == Directive::Pragma => return Err(fault),
+                Err(mistake) if directive == Directive::Pragma => return Err(mistake),
                 Err(_) => {}
             }
             if !line.cursor.eat(b',') {
@@ -45,19 +45,19 @@ impl Reader<'_> {
         }
         let is_stacking = matches!(directive, Directive::PushPragma | Directive::PopPragma);
         if matches!(pragma, Pragma::NoList | Pragma::NoListCode) && (on || is_stacking) {
-            line.part = Part::Unlisted;
+            line.role = ListingRole::Unlisted;
         }
         // It clears the total once, and does not stay in force.
         if pragmas.has(Pragma::ClearCycleTotal) {
             pragmas.set(Pragma::ClearCycleTotal, false);
-            line.part = Part::ClearsCycles;
+            line.role = ListingRole::ClearsCycles;
         }
     }
 
     pub(super) fn named_pragma(&self, name: &[u8], line: &Current<'_>) -> Fallible<(Pragma, bool)> {
         Pragma::named(name).ok_or_else(|| {
             let (message, help) = Pragma::unknown(name);
-            Fault::error(line.operand(), message).with_any_help(help)
+            Mistake::error(line.operand(), message).with_any_help(help)
         })
     }
 
@@ -71,14 +71,14 @@ impl Reader<'_> {
         if directive == Directive::Error {
             return Err(line.error(message));
         }
-        self.context.warnings.push(Fault::warning(Lint::User, line.operation, message));
+        self.context.warnings.push(Mistake::warning(Lint::User, line.operation, message));
         Ok(())
     }
 
     /// Under `pragma testmode`, a comment `;.E:` says that the line is meant to fail.
     pub(super) fn excuse_expected_error(&mut self, text: &[u8], place: Place) {
         if text.windows(4).any(|window| window == b";.E:") {
-            self.faults.excuse(place);
+            self.mistakes.excuse(place);
         }
     }
 }

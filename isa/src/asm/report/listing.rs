@@ -6,7 +6,7 @@ use super::columns::{align_fields, expand_tabs};
 use super::cycles::Cost;
 use crate::asm::Record;
 use crate::asm::pragma::Pragma;
-use crate::asm::program::{Entry, Part, Shown};
+use crate::asm::program::{AddressColumn, ListingRole, TranscriptLine};
 use crate::asm::statement::Statement;
 use crate::asm::text::{Origin, Place};
 use crate::asm::value::{Unknown, Value};
@@ -32,7 +32,7 @@ const NAME_WIDTH: usize = 17;
 
 /// One line of the listing, before it is laid out.
 struct Row<'a> {
-    entry: &'a Entry,
+    entry: &'a TranscriptLine,
     /// The address or the value.
     lead: String,
     bytes: Vec<u8>,
@@ -48,7 +48,7 @@ impl Record {
         warnings.sort_by_key(|&(order, _)| std::cmp::Reverse(order));
         let (mut out, mut total) = (Vec::new(), 0);
         // A NOEXPAND call and its expansion make one row.
-        for entries in transcript.chunk_by(|_, next| next.folded) {
+        for entries in transcript.chunk_by(|_, next| next.is_noexpand) {
             let row = self.row(entries, &mut total);
             while let Some((_, text)) = warnings.pop_if(|it| it.0 <= row.entry.place.order) {
                 if is_listed(&row) {
@@ -75,37 +75,43 @@ impl Record {
         }
     }
 
-    fn row<'a>(&mut self, entries: &'a [Entry], total: &mut u32) -> Row<'a> {
+    fn row<'a>(&mut self, entries: &'a [TranscriptLine], total: &mut u32) -> Row<'a> {
         let entry = &entries[0];
         let lines = || entries.iter().filter_map(|entry| entry.line);
         let bytes: Vec<u8> = lines().flat_map(|index| self.bytes_of(index)).collect();
         let has_length =
             entry.line.is_some_and(|index| self.program.contents.lines[index].length > 0);
-        let lead = match (entry.shown, lines().next()) {
-            (Shown::Space(address), _) if has_length => self.address(address),
-            (Shown::Nothing | Shown::Address(_), Some(first)) if !bytes.is_empty() => {
+        let lead = match (entry.column, lines().next()) {
+            (AddressColumn::Space(address), _) if has_length => self.address(address),
+            (AddressColumn::Blank | AddressColumn::Address(_), Some(first))
+                if !bytes.is_empty() =>
+            {
                 self.address(self.program.contents.lines[first].address)
             }
-            (Shown::Nothing, Some(first)) if has_length => {
+            (AddressColumn::Blank, Some(first)) if has_length => {
                 self.address(self.program.contents.lines[first].address)
             }
-            (Shown::Nothing | Shown::Space(_), _) => String::new(),
-            (Shown::Address(address), _) => self.address(address),
-            (Shown::DataAddress(address), _) if has_length || entry.label.is_some() => {
+            (AddressColumn::Blank | AddressColumn::Space(_), _) => String::new(),
+            (AddressColumn::Address(address), _) => self.address(address),
+            (AddressColumn::DataAddress(address), _) if has_length || entry.label.is_some() => {
                 self.address(address) + "."
             }
-            (Shown::DataAddress(_), _) => String::new(),
-            (Shown::FieldOffset(offset), _) => format!("{:04X}s", offset as u16),
-            (Shown::Page(page), _) => format!("     {page:02X}"),
-            (Shown::Value(value, section), _) => match self.program.values.anchored(value) {
-                Some((number, base)) if base.is_none() || base == section.map(Unknown::Base) => {
-                    format!("     {:04X}", number as u16)
+            (AddressColumn::DataAddress(_), _) => String::new(),
+            (AddressColumn::FieldOffset(offset), _) => format!("{:04X}s", offset as u16),
+            (AddressColumn::Page(page), _) => format!("     {page:02X}"),
+            (AddressColumn::Value(value, section), _) => {
+                match self.program.values.anchored(value) {
+                    Some((number, base))
+                        if base.is_none() || base == section.map(Unknown::Base) =>
+                    {
+                        format!("     {:04X}", number as u16)
+                    }
+                    _ => "     ????".to_owned(),
                 }
-                _ => "     ????".to_owned(),
-            },
+            }
         };
 
-        if entry.part == Part::ClearsCycles {
+        if entry.role == ListingRole::ClearsCycles {
             *total = 0;
         }
         let mut row = Row { entry, lead, bytes, cycles: String::new(), total: None };
@@ -160,9 +166,9 @@ impl Record {
 
 fn is_listed(row: &Row<'_>) -> bool {
     let pragmas = row.entry.pragmas;
-    match row.entry.part {
-        Part::Unlisted => false,
-        Part::Condition | Part::Skipped if pragmas.has(Pragma::NoExpandCond) => false,
+    match row.entry.role {
+        ListingRole::Unlisted => false,
+        ListingRole::Condition | ListingRole::Skipped if pragmas.has(Pragma::NoExpandCond) => false,
         _ if pragmas.has(Pragma::NoListCode) => false,
         _ => !pragmas.has(Pragma::NoList) || !row.bytes.is_empty(),
     }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::asm::options::Options;
-use crate::asm::program::{Part, Program};
+use crate::asm::program::{ListingRole, Program};
 use crate::asm::read::{Purpose, Reading, read};
 use crate::asm::size::Policy;
 use crate::diagnostic::Diagnostics;
@@ -21,8 +21,8 @@ pub fn scan(
     purpose: Purpose,
 ) -> Result<Scan, Diagnostics> {
     match read(sources, options, files, Policy::Faithful, purpose)? {
-        Reading { abandoned: true, program, faults, .. } => {
-            Err(faults.into_diagnostics(&program.texts))
+        Reading { abandoned: true, program, mistakes, .. } => {
+            Err(mistakes.into_diagnostics(&program.texts))
         }
         Reading { program, .. } => Ok(Scan { program }),
     }
@@ -40,8 +40,14 @@ impl Scan {
         let mut text = Vec::new();
         for entry in &self.program.contents.transcript {
             let line = self.program.texts.line(entry.place);
-            text.extend_from_slice(match (entry.part, entry.label) {
-                (Part::Assembled | Part::Unlisted | Part::ClearsCycles | Part::Comment, _) => line,
+            text.extend_from_slice(match (entry.role, entry.label) {
+                (
+                    ListingRole::Assembled
+                    | ListingRole::Unlisted
+                    | ListingRole::ClearsCycles
+                    | ListingRole::Comment,
+                    _,
+                ) => line,
                 // The line is gone, but its label still names an address.
                 (_, Some(label)) => label.of(line),
                 (_, None) => continue,

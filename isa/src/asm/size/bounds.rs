@@ -12,18 +12,18 @@ pub struct Extent {
     least: i64,
     most: i64,
     /// How many of its gaps have no widest form that LWASM reckons with.
-    vague: i64,
+    open_ended: i64,
 }
 
 impl Extent {
-    pub fn between(least: u32, most: u32, vague: bool) -> Self {
-        Self { least: least.into(), most: most.into(), vague: vague.into() }
+    pub fn between(least: u32, most: u32, open_ended: bool) -> Self {
+        Self { least: least.into(), most: most.into(), open_ended: open_ended.into() }
     }
 
     fn add(&mut self, other: Self, sign: i64) {
         self.least += sign * other.least;
         self.most += sign * other.most;
-        self.vague += sign * other.vague;
+        self.open_ended += sign * other.open_ended;
     }
 }
 
@@ -31,7 +31,7 @@ impl Extent {
 pub struct Bounds {
     pub lowest: i64,
     pub highest: i64,
-    /// The value with every gap at its widest, unless one is vague.
+    /// The value with every gap at its widest, unless one is open-ended.
     pub widest: Option<i64>,
 }
 
@@ -41,7 +41,9 @@ impl Bounds {
         self.lowest = self.lowest.saturating_add(ends.0.min(ends.1));
         self.highest = self.highest.saturating_add(ends.0.max(ends.1));
         self.widest = match self.widest {
-            Some(widest) if extent.vague == 0 || factor == 0 => Some(widest.saturating_add(ends.1)),
+            Some(widest) if extent.open_ended == 0 || factor == 0 => {
+                Some(widest.saturating_add(ends.1))
+            }
             _ => None,
         };
     }
@@ -51,7 +53,7 @@ struct Track {
     start: Value,
     /// The end of its last gap.
     last: NodeId,
-    /// Entry `i` sums the `lowest_bit(i + 1)` extents that end with the `i`th.
+    /// TranscriptLine `i` sums the `lowest_bit(i + 1)` extents that end with the `i`th.
     tree: Vec<Extent>,
 }
 
@@ -110,7 +112,7 @@ impl Tracks {
         let track = &mut self.tracks[index];
         let (position, before) = (track.tree.len() + 1, start.offset().into());
         let mut entry = track.between(position & (position - 1), position - 1);
-        entry.add(Extent { least: before, most: before, vague: 0 }, 1);
+        entry.add(Extent { least: before, most: before, open_ended: 0 }, 1);
         entry.add(extent, 1);
         track.tree.push(entry);
         track.last = end.node();
@@ -143,7 +145,7 @@ impl Tracks {
                 sum.terms.iter().filter_map(|term| Some(member(term.0)?.track)).max()
             else {
                 let constant = sum.plain()?.into();
-                bounds.add(Extent { least: constant, most: constant, vague: 0 }, 1);
+                bounds.add(Extent { least: constant, most: constant, open_ended: 0 }, 1);
                 return Some(bounds);
             };
             let mut ends = Vec::new();

@@ -68,7 +68,7 @@ impl Sizer {
     }
 
     fn extent(&self, line: &Line) -> Extent {
-        let (least, most, vague) = match &line.statement {
+        let (least, most, open_ended) = match &line.statement {
             Statement::Instruction(instruction) => {
                 let smallest = match instruction.operand {
                     Operand::Offset(_) => OperandSize::Zero,
@@ -80,9 +80,9 @@ impl Sizer {
             }
             _ => (0, limits::OUTPUT_BYTES as u32, true),
         };
-        match (vague, self.policy) {
+        match (open_ended, self.policy) {
             (true, Policy::Faithful) => Extent::between(0, 0, true),
-            _ => Extent::between(least, most, vague),
+            _ => Extent::between(least, most, open_ended),
         }
     }
 
@@ -130,7 +130,7 @@ impl Sizer {
     }
 
     /// Gives every line a length. A count that stays unknown is taken as zero, for the encoder to
-    /// find fault with.
+    /// report.
     pub fn finish(mut self, lines: &mut [Line], values: &mut Values) {
         values.refuel();
         self.sweep(lines, values);

@@ -84,11 +84,11 @@ impl Value {
     }
 }
 
-/// An optional value in four bytes, for a field that is seldom used: the graph holds it.
+/// It takes four bytes, for a field that is seldom used: the graph holds the value.
 #[derive(Clone, Copy, Debug)]
-pub struct Aside(NodeId);
+pub struct OptionalValue(NodeId);
 
-impl Aside {
+impl OptionalValue {
     pub const NONE: Self = Self(NodeId(0));
 
     #[inline(always)]
@@ -147,8 +147,8 @@ impl Values {
         self.add(Node::Unknown(unknown))
     }
 
-    pub fn aside(&mut self, value: Value) -> Aside {
-        Aside(self.add(Node::Same(value)).node)
+    pub fn optional(&mut self, value: Value) -> OptionalValue {
+        OptionalValue(self.add(Node::Same(value)).node)
     }
 
     /// Gives a value to what [`unknown`](Self::unknown) returned.

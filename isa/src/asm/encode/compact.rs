@@ -1,7 +1,7 @@
 //! Encoding lines early, so that a very large program need not keep a record of each.
 
 use super::Encoder;
-use crate::asm::fault::Faults;
+use crate::asm::mistake::Mistakes;
 use crate::asm::options::Options;
 use crate::asm::pragma::Pragma;
 use crate::asm::program::Contents;
@@ -11,15 +11,15 @@ use crate::asm::text::Texts;
 use crate::asm::value::{Value, Values};
 
 /// Among the lines from `first` on, which must all have their sizes, replaces each run that can be
-/// encoded now with one line of text. A line with any fault stays, for the real pass to report.
-pub fn fold(
+/// encoded now with one line of text. A line with any mistake stays, for the real pass to report.
+pub fn compact(
     first: usize,
     contents: &mut Contents,
     (texts, symbols, values): (&Texts, &Symbols, &mut Values),
     options: &Options,
 ) {
-    let (batch, mut faults) = (contents.lines.split_off(first), Faults::new(options.lints));
-    let mut encoder = Encoder::new(texts, symbols, values, contents, options, &mut faults);
+    let (batch, mut mistakes) = (contents.lines.split_off(first), Mistakes::new(options.lints));
+    let mut encoder = Encoder::new(texts, symbols, values, contents, options, &mut mistakes);
     let (mut lines, mut run_is_open) = (Vec::<Line>::new(), false);
     for line in batch {
         let start = encoder.code.bytes.len();
@@ -72,10 +72,10 @@ impl Encoder<'_> {
             }
     }
 
-    /// Encodes a line, and says whether it gave bytes and no fault.
+    /// Encodes a line, and says whether it gave bytes and no mistake.
     fn try_line(&mut self, line: &Line) -> bool {
-        (*self.faults, self.was_misplaced) = (Faults::new(self.options.lints), false);
+        (*self.mistakes, self.was_misplaced) = (Mistakes::new(self.options.lints), false);
         self.line(line);
-        self.code.starts.pop().flatten().is_some() && self.faults.is_empty()
+        self.code.starts.pop().flatten().is_some() && self.mistakes.is_empty()
     }
 }

@@ -8,7 +8,7 @@ use crate::source::lookalike;
 
 /// An error or a warning, placed within a line but not yet within a file.
 #[derive(Debug)]
-pub struct Fault(Box<Details>);
+pub struct Mistake(Box<Details>);
 
 #[derive(Debug)]
 struct Details {
@@ -18,9 +18,9 @@ struct Details {
     is_overflow: bool,
 }
 
-pub type Fallible<T> = Result<T, Fault>;
+pub type Fallible<T> = Result<T, Mistake>;
 
-impl Fault {
+impl Mistake {
     pub fn new(span: Span, diagnostic: Diagnostic) -> Self {
         Self(Box::new(Details { span, diagnostic, related: None, is_overflow: false }))
     }
@@ -56,23 +56,23 @@ impl Fault {
     }
 }
 
-/// The faults of one assembly. Each pass adds to it, and it is sorted into source order.
-pub struct Faults {
+/// The mistakes of one assembly. Each pass adds to it, and it is sorted into source order.
+pub struct Mistakes {
     lints: Lints,
-    list: Vec<(Place, Fault)>,
+    list: Vec<(Place, Mistake)>,
     errors: usize,
     warnings: usize,
     /// Lines that `pragma testmode` expects to fail.
     excused: Vec<u32>,
 }
 
-impl Faults {
+impl Mistakes {
     pub fn new(lints: Lints) -> Self {
         Self { lints, list: Vec::new(), errors: 0, warnings: 0, excused: Vec::new() }
     }
 
-    pub fn report(&mut self, place: Place, fault: Fault) {
-        let level = fault.0.diagnostic.lint.map_or(Level::Deny, |lint| self.lints.level(lint));
+    pub fn report(&mut self, place: Place, mistake: Mistake) {
+        let level = mistake.0.diagnostic.lint.map_or(Level::Deny, |lint| self.lints.level(lint));
         let count = match level {
             _ if self.excused.binary_search(&place.order).is_ok() => return,
             Level::Allow => return,
@@ -81,7 +81,7 @@ impl Faults {
         };
         *count += 1;
         if *count <= limits::DIAGNOSTICS + 1 {
-            self.list.push((place, fault));
+            self.list.push((place, mistake));
         }
     }
 
@@ -99,12 +99,13 @@ impl Faults {
     }
 
     pub fn has_overflows(&self) -> bool {
-        self.list.iter().any(|(_, fault)| fault.0.is_overflow)
+        self.list.iter().any(|(_, mistake)| mistake.0.is_overflow)
     }
 
-    /// Gives this help to each overflow whose line has no fault in `other`.
+    /// Gives this help to each overflow whose line has no mistake in `other`.
     pub fn advise_overflows_absent_from(&mut self, other: &Self, help: &str) {
-        for (place, Fault(details)) in self.list.iter_mut().filter(|(_, fault)| fault.0.is_overflow)
+        for (place, Mistake(details)) in
+            self.list.iter_mut().filter(|(_, mistake)| mistake.0.is_overflow)
         {
             if other.list.iter().all(|(at, _)| at.order != place.order) {
                 details.diagnostic.help = Some(help.to_owned());
@@ -119,7 +120,7 @@ impl Faults {
 
     /// The line, kind and message of each warning so far.
     pub fn warnings(&self) -> impl Iterator<Item = (Place, Lint, &str)> {
-        self.list.iter().filter_map(|(place, Fault(details))| {
+        self.list.iter().filter_map(|(place, Mistake(details))| {
             Some((*place, details.diagnostic.lint?, &*details.diagnostic.message))
         })
     }
@@ -127,7 +128,7 @@ impl Faults {
     pub fn into_diagnostics(mut self, texts: &Texts) -> Diagnostics {
         sort::by_key(&mut self.list, |(place, _)| place.order);
         let mut diagnostics = Diagnostics::default();
-        for (place, Fault(details)) in self.list {
+        for (place, Mistake(details)) in self.list {
             let Details { span, mut diagnostic, related, .. } = *details;
             if diagnostic.lint.is_none()
                 && let Some(advice) = lookalike(words_around(texts.line(place), span))
