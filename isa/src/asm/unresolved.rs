@@ -5,7 +5,7 @@ use super::options::Options;
 use super::parse::keyword::Keyword;
 use super::symbol::{Scope, Symbols};
 use super::text::Span;
-use super::value::{Step, SymbolId, Unknown, Value, Values};
+use super::value::{self, Step, SymbolId, Unknown, Value, Values};
 use crate::cpu::Register;
 use crate::diagnostic::Diagnostic;
 use crate::name::{Quoted, did_you_mean};
@@ -21,7 +21,7 @@ pub struct Explainer<'a> {
 
 /// The unknown in `value` that best explains it. `None` if there are too many to tell.
 fn culprit(values: &mut Values, value: Value) -> Option<Unknown> {
-    let unknowns = values.postfix(value)?.into_iter().filter_map(|step| match step {
+    let unknowns = value::postfix(values, value)?.into_iter().filter_map(|step| match step {
         Step::Unknown(unknown, _) => Some(unknown),
         _ => None,
     });

@@ -7,7 +7,7 @@ use crate::asm::statement::{Item, Line};
 use crate::asm::symbol::Symbols;
 use crate::asm::text::{Place, Span};
 use crate::asm::unresolved::Explainer;
-use crate::asm::value::{Step, Unknown, Value, Values};
+use crate::asm::value::{self, Step, Unknown, Value, Values};
 use crate::diagnostic::Lint;
 use crate::formula::{Fit, Formula, Operator, Reference, Relocation, Resolved, Term, Width};
 use crate::name::Name;
@@ -23,7 +23,7 @@ pub fn resolve(
     if let Some(number) = values.number(value) {
         return Some(Resolved::Known(number));
     }
-    let terms = values.postfix(value)?.into_iter().map(|step| {
+    let terms = value::postfix(values, value)?.into_iter().map(|step| {
         Some(match step {
             Step::Number(number) => Term::Number(number),
             Step::Operator(operator) => Term::Binary(operator),

@@ -18,7 +18,7 @@ use self::grouping::{Doubt, IsAddress};
 use super::mistake::Mistake;
 use super::pragma::{Pragma, Pragmas};
 use super::symbol::{Import, Kind, Scope, Symbols};
-use super::value::{SymbolId, Unknown, Value, Values};
+use super::value::{self, SymbolId, Unknown, Value, Values};
 
 pub const CHOOSE_6309: &str = "to assemble for a 6309, add `cpu = 6309`, `--6309` or `pragma 6309`";
 
@@ -129,7 +129,7 @@ impl Context {
         if value.plain().is_some() {
             return value;
         }
-        self.values.substitute(value, |unknown| match unknown {
+        value::substitute(&mut self.values, value, |unknown| match unknown {
             Unknown::Symbol(id) => self
                 .symbols
                 .resolve(id)

@@ -11,7 +11,7 @@ use crate::asm::parse::strings::quoted_or_bare;
 use crate::asm::pragma::Pragma;
 use crate::asm::program::ListingRole;
 use crate::asm::unresolved::Explainer;
-use crate::asm::value::{Unknown, Value};
+use crate::asm::value::{self, Unknown, Value};
 use crate::diagnostic::Lint;
 
 impl Reader<'_> {
@@ -89,7 +89,7 @@ impl Reader<'_> {
                         matches!(unknown, Unknown::Symbol(_) | Unknown::Import(_))
                             .then_some(Value::ZERO)
                     };
-                    value = self.context.values.substitute(value, zero);
+                    value = value::substitute(&mut self.context.values, value, zero);
                 }
                 let number = self.constant_now(value, "a condition", line)?;
                 return Ok(number.map(|number| wanted[(number.signum() + 1) as usize]));

@@ -2,7 +2,7 @@
 
 use crate::asm::Record;
 use crate::asm::symbol::{Definition, Kind, Scope};
-use crate::asm::value::{SectionId, Step, Unknown, Value, Values};
+use crate::asm::value::{self, SectionId, Step, Unknown, Value, Values};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Locals {
@@ -34,7 +34,7 @@ impl Record {
         });
         let listed = all.into_iter().map(|(id, definition)| {
             let at_zero = |unknown| matches!(unknown, Unknown::Base(_)).then_some(Value::ZERO);
-            let value = values.substitute(definition.value, at_zero);
+            let value = value::substitute(values, definition.value, at_zero);
             Listed {
                 name: symbols.name(id).to_vec(),
                 is_local: symbols.get(id).scope != Scope::GLOBAL,
@@ -105,7 +105,7 @@ pub fn dump_line(name: &[u8], directive: &str, value: Option<i32>) -> Vec<u8> {
 }
 
 fn first_section(value: Value, values: &mut Values) -> Option<SectionId> {
-    values.postfix(value)?.into_iter().find_map(|step| match step {
+    value::postfix(values, value)?.into_iter().find_map(|step| match step {
         Step::Unknown(Unknown::Base(section), _) => Some(section),
         _ => None,
     })

@@ -17,6 +17,8 @@ use crate::cpu::Shape;
 use crate::limits;
 
 const ROUNDS_IN_SOURCE_ORDER: usize = 8;
+const RETRIES: usize = 1 << 21;
+const RETRIES_PER_GAP: usize = 128;
 
 /// How much room to allow for a reservation or an LEA whose length is undecided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,11 +41,20 @@ pub struct Sizer {
     /// The gaps that are still undecided, in source order.
     open: Vec<GapId>,
     tracks: Tracks,
+    /// How often a gap may still be tried in a further round. Contrived source settles only one in
+    /// each; the rest then take their widest form.
+    retries: usize,
 }
 
 impl Sizer {
     pub fn new(policy: Policy) -> Self {
-        Self { policy, gaps: Vec::new(), open: Vec::new(), tracks: Tracks::default() }
+        Self {
+            policy,
+            gaps: Vec::new(),
+            open: Vec::new(),
+            tracks: Tracks::default(),
+            retries: RETRIES,
+        }
     }
 
     /// Whether every line so far has its length.
@@ -64,6 +75,7 @@ impl Sizer {
         self.tracks.add(line.address, end, self.extent(line));
         self.gaps.push(Gap { line: index, end });
         self.open.push(id);
+        self.retries += RETRIES_PER_GAP;
         end
     }
 
@@ -115,7 +127,8 @@ impl Sizer {
         for round in 0.. {
             let before = open.len();
             open.retain(|&id| !self.try_close(id, false, lines, values));
-            if open.len() == before || !values.spend(open.len()) {
+            self.retries = self.retries.saturating_sub(open.len());
+            if open.len() == before || self.retries == 0 {
                 break;
             }
             // Source order is LWASM's, and can tip an address at the edge of the direct page. But
@@ -132,9 +145,9 @@ impl Sizer {
     /// Gives every line a length. A count that stays unknown is taken as zero, for the encoder to
     /// report.
     pub fn finish(mut self, lines: &mut [Line], values: &mut Values) {
-        values.refuel();
+        self.start_pass(values);
         self.sweep(lines, values);
-        values.refuel();
+        self.start_pass(values);
         let mut open = std::mem::take(&mut self.open);
         open.retain(|&id| !self.try_close(id, true, lines, values));
         self.open = open;
@@ -144,6 +157,11 @@ impl Sizer {
                 self.close(id, &lines[self.gaps[id.0 as usize].line], values);
             }
         }
+        values.refuel();
+    }
+
+    fn start_pass(&mut self, values: &mut Values) {
+        self.retries = RETRIES + RETRIES_PER_GAP * self.gaps.len();
         values.refuel();
     }
 }

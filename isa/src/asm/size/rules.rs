@@ -4,7 +4,7 @@ use super::bounds::Tracks;
 use crate::asm::statement::{
     Base, Count, Indexed, Instruction, Line, Operand, OperandSize, Statement,
 };
-use crate::asm::value::{Linear, Unknown, Value, Values};
+use crate::asm::value::{self, Linear, Unknown, Value, Values};
 use crate::limits;
 
 /// How near a PCR target must be for the 8-bit form, while lines between are undecided.
@@ -106,7 +106,8 @@ fn operand_size(
         Operand::Offset(Indexed { offset, .. }) => {
             let offset = values.number(offset).or_else(|| {
                 let own = values.leaf(end?.node());
-                values.substitute(offset, |unknown| (Some(unknown) == own).then(short_end)).plain()
+                value::substitute(values, offset, |unknown| (Some(unknown) == own).then(short_end))
+                    .plain()
             });
             return Some(needed_size(instruction, offset?));
         }

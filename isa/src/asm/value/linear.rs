@@ -1,6 +1,6 @@
 //! Sums in which equal terms cancel.
 
-use super::{Node, NodeId, Value, Values};
+use super::NodeId;
 
 /// A constant plus multiples of nodes. No node appears twice, and no factor is zero.
 #[derive(Clone, Debug, Default)]
@@ -10,7 +10,11 @@ pub struct Linear {
 }
 
 impl Linear {
-    fn add_term(&mut self, node: NodeId, factor: i32) {
+    pub(super) fn add_constant(&mut self, constant: i32, factor: i32) {
+        self.constant = self.constant.wrapping_add(constant.wrapping_mul(factor));
+    }
+
+    pub(super) fn add_term(&mut self, node: NodeId, factor: i32) {
         let mut index = 0;
         while index < self.terms.len() && self.terms[index].0.0 != node.0 {
             index += 1;
@@ -27,29 +31,5 @@ impl Linear {
 
     pub fn plain(&self) -> Option<i32> {
         self.terms.is_empty().then_some(self.constant)
-    }
-}
-
-impl Values {
-    /// Adds `factor` times `value` to a sum.
-    pub fn accumulate(&mut self, sum: &mut Linear, value: Value, factor: i32) {
-        let value = self.simplify(value);
-        self.accumulate_simplified(sum, value, factor);
-    }
-
-    pub(super) fn accumulate_simplified(&self, sum: &mut Linear, value: Value, factor: i32) {
-        sum.constant = sum.constant.wrapping_add(value.offset.wrapping_mul(factor));
-        if value.node.0 == 0 {
-            return;
-        }
-        match self.node(value.node) {
-            Node::Sum(inner) if !self.is_open(value.node) => {
-                sum.constant = sum.constant.wrapping_add(inner.constant.wrapping_mul(factor));
-                for &(node, inner_factor) in &inner.terms {
-                    sum.add_term(node, inner_factor.wrapping_mul(factor));
-                }
-            }
-            _ => sum.add_term(value.node, factor),
-        }
     }
 }

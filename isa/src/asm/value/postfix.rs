@@ -16,81 +16,79 @@ enum Task {
     Emit(Step),
 }
 
-impl Values {
-    /// The steps of a value in postfix order. `None` if it is circular, or beyond the limit.
-    pub fn postfix(&mut self, value: Value) -> Option<Vec<Step>> {
-        let mut steps = Vec::new();
-        let mut tasks = vec![Task::Expand(self.simplify(value))];
-        let operator = |operator| Task::Emit(Step::Operator(operator));
-        let number = |number| Task::Emit(Step::Number(number));
-        for _ in 0..4 * limits::FORMULA_TERMS {
-            let value = match tasks.pop() {
-                None => return (steps.len() <= limits::FORMULA_TERMS).then_some(steps),
-                Some(Task::Emit(step)) => {
-                    steps.push(step);
-                    continue;
-                }
-                Some(Task::Expand(value)) => value,
-            };
-            if let Some(plain) = value.plain() {
-                steps.push(Step::Number(plain));
+/// The steps of a value in postfix order. `None` if it is circular, or beyond the limit.
+pub fn postfix(values: &mut Values, value: Value) -> Option<Vec<Step>> {
+    let mut steps = Vec::new();
+    let mut tasks = vec![Task::Expand(values.simplify(value))];
+    let operator = |operator| Task::Emit(Step::Operator(operator));
+    let number = |number| Task::Emit(Step::Number(number));
+    for _ in 0..4 * limits::FORMULA_TERMS {
+        let value = match tasks.pop() {
+            None => return (steps.len() <= limits::FORMULA_TERMS).then_some(steps),
+            Some(Task::Emit(step)) => {
+                steps.push(step);
                 continue;
             }
-            // Tasks are taken from the end, so each list here reads backwards.
-            if value.offset != 0 {
-                tasks.extend([operator(Operator::Add), number(value.offset)]);
+            Some(Task::Expand(value)) => value,
+        };
+        if let Some(plain) = value.plain() {
+            steps.push(Step::Number(plain));
+            continue;
+        }
+        // Tasks are taken from the end, so each list here reads backwards.
+        if value.offset != 0 {
+            tasks.extend([operator(Operator::Add), number(value.offset)]);
+        }
+        match *values.node(value.node) {
+            Node::Unknown(unknown) => {
+                steps.push(Step::Unknown(unknown, Value { offset: 0, ..value }));
             }
-            match *self.node(value.node) {
-                Node::Unknown(unknown) => {
-                    steps.push(Step::Unknown(unknown, Value { offset: 0, ..value }));
-                }
-                Node::Same(same) => tasks.push(Task::Expand(same)),
-                Node::Operation(binary, left, right) => {
-                    tasks.extend([operator(binary), Task::Expand(right), Task::Expand(left)]);
-                }
-                Node::Sum(ref sum) => {
-                    for &(node, factor) in sum.terms.iter().rev() {
-                        match factor {
-                            1 => tasks.push(operator(Operator::Add)),
-                            -1 => tasks.push(operator(Operator::Subtract)),
-                            _ => tasks.extend([
-                                operator(Operator::Add),
-                                operator(Operator::Multiply),
-                                number(factor),
-                            ]),
-                        }
-                        tasks.push(Task::Expand(Value { offset: 0, node }));
+            Node::Same(same) => tasks.push(Task::Expand(same)),
+            Node::Operation(binary, left, right) => {
+                tasks.extend([operator(binary), Task::Expand(right), Task::Expand(left)]);
+            }
+            Node::Sum(ref sum) => {
+                for &(node, factor) in sum.terms.iter().rev() {
+                    match factor {
+                        1 => tasks.push(operator(Operator::Add)),
+                        -1 => tasks.push(operator(Operator::Subtract)),
+                        _ => tasks.extend([
+                            operator(Operator::Add),
+                            operator(Operator::Multiply),
+                            number(factor),
+                        ]),
                     }
-                    steps.push(Step::Number(sum.constant));
+                    tasks.push(Task::Expand(Value { offset: 0, node }));
                 }
+                steps.push(Step::Number(sum.constant));
             }
         }
-        None
     }
+    None
+}
 
-    /// A copy of `value` in which `replace` has had its say on each unknown.
-    pub fn substitute(
-        &mut self,
-        value: Value,
-        replace: impl Fn(Unknown) -> Option<Value>,
-    ) -> Value {
-        let steps = self.postfix(value).unwrap_or_default();
-        let replaced = |step: &Step| matches!(step, Step::Unknown(u, _) if replace(*u).is_some());
-        if !steps.iter().any(replaced) {
-            return value;
-        }
-        let mut stack = Vec::new();
-        for step in steps {
-            let next = match step {
-                Step::Number(number) => Value::number(number),
-                Step::Unknown(unknown, leaf) => replace(unknown).unwrap_or(leaf),
-                Step::Operator(operator) => {
-                    let operands = stack.split_off(stack.len() - 2);
-                    self.combine(operator, operands[0], operands[1])
-                }
-            };
-            stack.push(next);
-        }
-        self.simplify(stack[0])
+/// A copy of `value` in which `replace` has had its say on each unknown.
+pub fn substitute(
+    values: &mut Values,
+    value: Value,
+    replace: impl Fn(Unknown) -> Option<Value>,
+) -> Value {
+    let steps = postfix(values, value).unwrap_or_default();
+    let replaced = |step: &Step| matches!(step, Step::Unknown(u, _) if replace(*u).is_some());
+    if !steps.iter().any(replaced) {
+        return value;
     }
+    let mut stack = Vec::new();
+    for step in steps {
+        let next = match step {
+            Step::Number(number) => Value::number(number),
+            Step::Unknown(unknown, leaf) => replace(unknown).unwrap_or(leaf),
+            Step::Operator(operator) => {
+                let operands = stack.split_off(stack.len() - 2);
+                values.combine(operator, operands[0], operands[1])
+            }
+        };
+        stack.push(next);
+    }
+    values.simplify(stack[0])
 }

@@ -1,10 +1,29 @@
-//! Bringing nodes up to date, without recursion: a chain of equates may be of any length.
+//! Keeping nodes up to date, without recursion: a chain of equates may be of any length.
 
-use super::{Linear, Node, NodeId, Slot, Unknown, Value, Values};
+use super::{Linear, Node, NodeId, Unknown, Value};
 use crate::formula::Operator;
 
 /// A longer sum stays a tree, so that adding to it again and again is not quadratic.
 const MOST_TERMS: usize = 32;
+
+const FUEL: usize = 1 << 21;
+const FUEL_PER_NODE: usize = 32;
+
+/// How many facts have been learnt. Each makes every earlier simplification stale.
+#[derive(Clone, Copy)]
+struct Generation(u32);
+
+#[derive(Clone, Copy)]
+enum Freshness {
+    Stale,
+    BeingSimplified,
+    SimplifiedAt(Generation),
+}
+
+struct Slot {
+    node: Node,
+    freshness: Freshness,
+}
 
 /// What a walk over the graph came across.
 #[derive(Default)]
@@ -13,13 +32,56 @@ struct Walk {
     found_number: bool,
 }
 
-impl Values {
-    /// The simplest form of `value`, given all that is known so far.
+pub struct Nodes {
+    slots: Vec<Slot>,
+    generation: Generation,
+    /// Nodes that may still be visited. Contrived source can make each new fact invalidate a long
+    /// chain; without fuel such a value merely counts as unknown.
+    fuel: usize,
+    /// Kept between walks for its capacity.
+    stack: Vec<NodeId>,
+}
+
+impl Default for Nodes {
+    fn default() -> Self {
+        let unused = Slot { node: Node::Same(Value::ZERO), freshness: Freshness::Stale };
+        Self { slots: vec![unused], generation: Generation(0), fuel: FUEL, stack: Vec::new() }
+    }
+}
+
+impl Nodes {
+    pub fn add(&mut self, node: Node) -> Value {
+        self.slots.push(Slot { node, freshness: Freshness::Stale });
+        self.fuel += FUEL_PER_NODE;
+        Value { offset: 0, node: NodeId(self.slots.len() as u32 - 1) }
+    }
+
+    #[inline(always)]
+    fn slot(&self, id: NodeId) -> &Slot {
+        &self.slots.as_slice()[id.0 as usize]
+    }
+
+    #[inline(always)]
+    fn slot_mut(&mut self, id: NodeId) -> &mut Slot {
+        &mut self.slots.as_mut_slice()[id.0 as usize]
+    }
+
+    #[inline(always)]
+    pub fn get(&self, id: NodeId) -> &Node {
+        &self.slot(id).node
+    }
+
+    pub fn bind(&mut self, id: NodeId, value: Value) {
+        self.slot_mut(id).node = Node::Same(value);
+        self.generation.0 += 1;
+    }
+
+    pub fn refuel(&mut self) {
+        self.fuel = FUEL + FUEL_PER_NODE * self.slots.len();
+    }
+
     pub fn simplify(&mut self, value: Value) -> Value {
-        if value.node.0 == 0 {
-            return value;
-        }
-        match self.node(value.node) {
+        match self.get(value.node) {
             Node::Unknown(_) => return value,
             Node::Same(same) if same.node.0 == 0 => return same.plus(value.offset),
             _ => {}
@@ -27,17 +89,33 @@ impl Values {
         // A node met on the way to itself counts as an unknown, and may cancel, as in
         // `org $8000-(tail-head)`. The nodes between were simplified too early, so go round again.
         while let Walk { met_cycle: true, found_number: true } = self.walk(value.node) {
-            self.clock += 2;
+            self.generation.0 += 1;
         }
         self.follow(value)
     }
 
-    pub(super) fn is_open(&self, id: NodeId) -> bool {
-        self.slots[id.0 as usize].visited == self.clock
+    /// Adds `factor` times a simplified value to a sum.
+    pub fn accumulate(&self, sum: &mut Linear, value: Value, factor: i32) {
+        sum.add_constant(value.offset, factor);
+        if value.node.0 == 0 {
+            return;
+        }
+        match self.slot(value.node) {
+            Slot {
+                node: Node::Sum(inner),
+                freshness: Freshness::Stale | Freshness::SimplifiedAt(_),
+            } => {
+                sum.add_constant(inner.constant, factor);
+                for &(node, inner_factor) in &inner.terms {
+                    sum.add_term(node, inner_factor.wrapping_mul(factor));
+                }
+            }
+            _ => sum.add_term(value.node, factor),
+        }
     }
 
     fn follow(&self, value: Value) -> Value {
-        match self.node(value.node) {
+        match self.get(value.node) {
             Node::Same(same) => same.plus(value.offset),
             _ => value,
         }
@@ -45,32 +123,40 @@ impl Values {
 
     /// Simplifies every stale node under `root`, children first.
     fn walk(&mut self, root: NodeId) -> Walk {
-        let (open, done) = (self.clock, self.clock + 1);
         let mut walk = Walk::default();
         let mut stack = std::mem::take(&mut self.stack);
         stack.push(root);
         while let Some(id) = stack.pop() {
-            let index = id.0 as usize;
-            let visited = self.slots[index].visited;
-            if visited == open {
-                if let Some(node) = self.reduced(id) {
-                    let is_number = |node: &Node| matches!(node, Node::Same(v) if v.node.0 == 0);
-                    walk.found_number |= is_number(&node) && !is_number(self.node(id));
-                    self.slots[index].node = node;
+            match self.slot(id).freshness {
+                Freshness::SimplifiedAt(then) if then.0 == self.generation.0 => {}
+                Freshness::BeingSimplified => walk.found_number |= self.reduce(id),
+                Freshness::Stale | Freshness::SimplifiedAt(_) if self.fuel == 0 => {}
+                Freshness::Stale | Freshness::SimplifiedAt(_) => {
+                    self.fuel -= 1;
+                    self.slot_mut(id).freshness = Freshness::BeingSimplified;
+                    stack.push(id);
+                    self.each_child(id, |child| match self.slot(child) {
+                        Slot { node: Node::Unknown(_), .. } => {}
+                        Slot { freshness: Freshness::BeingSimplified, .. } => walk.met_cycle = true,
+                        _ => stack.push(child),
+                    });
                 }
-                self.slots[index].visited = done;
-            } else if visited != done && self.spend(1) {
-                self.slots[index].visited = open;
-                stack.push(id);
-                self.each_child(id, |child| match &self.slots[child.0 as usize] {
-                    Slot { node: Node::Unknown(_), .. } => {}
-                    Slot { visited, .. } if *visited == open => walk.met_cycle = true,
-                    _ => stack.push(child),
-                });
             }
         }
         self.stack = stack;
         walk
+    }
+
+    /// Simplifies a node whose children are up to date, and says whether it has become a number.
+    fn reduce(&mut self, id: NodeId) -> bool {
+        let is_number = |node: &Node| matches!(node, Node::Same(same) if same.node.0 == 0);
+        let (reduced, generation) = (self.reduced(id), self.generation);
+        let slot = self.slot_mut(id);
+        slot.freshness = Freshness::SimplifiedAt(generation);
+        let Some(node) = reduced else { return false };
+        let was_number = is_number(&slot.node);
+        slot.node = node;
+        !was_number && is_number(&slot.node)
     }
 
     fn each_child(&self, id: NodeId, mut visit: impl FnMut(NodeId)) {
@@ -79,7 +165,7 @@ impl Values {
                 visit(value.node);
             }
         };
-        match self.node(id) {
+        match self.get(id) {
             Node::Unknown(_) => {}
             Node::Same(value) => visit_value(value),
             Node::Operation(_, left, right) => {
@@ -90,9 +176,8 @@ impl Values {
         }
     }
 
-    /// What a node becomes, now that its children are up to date.
     fn reduced(&self, id: NodeId) -> Option<Node> {
-        match *self.node(id) {
+        match *self.get(id) {
             Node::Unknown(_) => None,
             Node::Same(value) => Some(Node::Same(self.follow(value))),
             Node::Sum(ref sum) => {
@@ -123,7 +208,7 @@ impl Values {
     fn summed(&self, constant: i32, parts: impl IntoIterator<Item = (Value, i32)>) -> Option<Node> {
         let mut sum = Linear { constant, terms: Vec::new() };
         for (value, factor) in parts {
-            self.accumulate_simplified(&mut sum, self.follow(value), factor);
+            self.accumulate(&mut sum, self.follow(value), factor);
         }
         match sum.terms[..] {
             [] => Some(Node::Same(Value::number(sum.constant))),
@@ -136,6 +221,7 @@ impl Values {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::asm::value::Values;
 
     #[test]
     fn a_value_that_depends_on_itself_is_a_number_if_it_cancels() {

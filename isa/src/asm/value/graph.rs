@@ -1,0 +1,102 @@
+//! The graph, as the rest of the assembler sees it.
+
+use super::simplify::Nodes;
+use super::{ArrayId, Linear, Node, NodeId, OptionalValue, Unknown, Value};
+use crate::formula::Operator;
+
+#[derive(Default)]
+pub struct Values {
+    nodes: Nodes,
+}
+
+impl Values {
+    pub fn unknown(&mut self, unknown: Unknown) -> Value {
+        self.nodes.add(Node::Unknown(unknown))
+    }
+
+    pub fn optional(&mut self, value: Value) -> OptionalValue {
+        OptionalValue(self.nodes.add(Node::Same(value)).node)
+    }
+
+    /// Gives a value to what [`unknown`](Self::unknown) returned.
+    pub fn bind(&mut self, unknown: Value, value: Value) {
+        self.nodes.bind(unknown.node, value);
+    }
+
+    /// Starts a pass with enough fuel to visit the whole graph many times.
+    pub fn refuel(&mut self) {
+        self.nodes.refuel();
+    }
+
+    #[inline(always)]
+    pub(super) fn node(&self, id: NodeId) -> &Node {
+        self.nodes.get(id)
+    }
+
+    /// The simplest form of `value`, given all that is known so far.
+    #[inline(always)]
+    pub fn simplify(&mut self, value: Value) -> Value {
+        if value.node.0 == 0 { value } else { self.nodes.simplify(value) }
+    }
+
+    /// Adds `factor` times `value` to a sum.
+    pub fn accumulate(&mut self, sum: &mut Linear, value: Value, factor: i32) {
+        let value = self.simplify(value);
+        self.nodes.accumulate(sum, value, factor);
+    }
+
+    pub fn combine(&mut self, operator: Operator, left: Value, right: Value) -> Value {
+        match (operator, left.plain(), right.plain()) {
+            (_, Some(left), Some(right)) => match operator.apply(left, right) {
+                Some(number) => Value::number(number),
+                None => self.unknown(Unknown::DivisionByZero),
+            },
+            (Operator::Add, Some(number), None) => right.plus(number),
+            (Operator::Add, None, Some(number)) => left.plus(number),
+            (Operator::Subtract, None, Some(number)) => left.plus(number.wrapping_neg()),
+            (Operator::Subtract, None, None) if left.node == right.node => {
+                Value::number(left.offset.wrapping_sub(right.offset))
+            }
+            _ => self.nodes.add(Node::Operation(operator, left, right)),
+        }
+    }
+
+    pub fn sum(&mut self, left: Value, right: Value) -> Value {
+        self.combine(Operator::Add, left, right)
+    }
+
+    pub fn difference(&mut self, left: Value, right: Value) -> Value {
+        self.combine(Operator::Subtract, left, right)
+    }
+
+    /// The number, if all that is known so far fixes it.
+    #[inline(always)]
+    pub fn number(&mut self, value: Value) -> Option<i32> {
+        if value.node.0 == 0 { Some(value.offset) } else { self.nodes.simplify(value).plain() }
+    }
+
+    /// The unknown that a node stands for, if it is a leaf.
+    pub fn leaf(&self, id: NodeId) -> Option<Unknown> {
+        match self.node(id) {
+            Node::Unknown(unknown) => Some(*unknown),
+            _ => None,
+        }
+    }
+
+    /// The array that a value stands for, if it is nothing else.
+    pub fn array(&self, value: Value) -> Option<ArrayId> {
+        match (value.offset, self.leaf(value.node)) {
+            (0, Some(Unknown::Array(id))) => Some(id),
+            _ => None,
+        }
+    }
+
+    /// The value as a number plus at most one unknown, if it has that form.
+    pub fn anchored(&mut self, value: Value) -> Option<(i32, Option<Unknown>)> {
+        let value = self.simplify(value);
+        match value.plain() {
+            Some(number) => Some((number, None)),
+            None => Some((value.offset, Some(self.leaf(value.node)?))),
+        }
+    }
+}
