@@ -1,28 +1,55 @@
 //! Mistakes in one line, and their gathering into diagnostics.
 
+use super::symbol::{IsAddress, Symbols};
 use super::text::{Place, Span, Texts};
+use super::value::SymbolId;
 use crate::diagnostic::{Diagnostic, Diagnostics, Level, Lint, Lints};
 use crate::limits;
 use crate::sort;
 use crate::source::lookalike;
 
 /// An error or a warning, placed within a line but not yet within a file.
-#[derive(Debug)]
 pub struct Mistake(Box<Details>);
 
-#[derive(Debug)]
 struct Details {
     span: Span,
     diagnostic: Diagnostic,
     related: Option<(&'static str, Place)>,
     is_overflow: bool,
+    premise: Option<Premise>,
+    /// If it is not about the line that brings it to light.
+    other_line: Option<Place>,
+}
+
+/// What a warning supposes, and only the whole source can show.
+#[derive(Clone, Copy)]
+pub enum Premise {
+    AreAddresses(IsAddress, IsAddress),
+    IsUnused(SymbolId),
+}
+
+impl Premise {
+    fn holds(self, symbols: &Symbols) -> bool {
+        match self {
+            Self::AreAddresses(one, other) => symbols.is_address(one) && symbols.is_address(other),
+            Self::IsUnused(id) => !symbols.is_used(id),
+        }
+    }
 }
 
 pub type Fallible<T> = Result<T, Mistake>;
 
 impl Mistake {
     pub fn new(span: Span, diagnostic: Diagnostic) -> Self {
-        Self(Box::new(Details { span, diagnostic, related: None, is_overflow: false }))
+        let (related, premise, other_line) = (None, None, None);
+        Self(Box::new(Details {
+            span,
+            diagnostic,
+            related,
+            is_overflow: false,
+            premise,
+            other_line,
+        }))
     }
 
     pub fn error(span: Span, message: impl Into<String>) -> Self {
@@ -49,6 +76,16 @@ impl Mistake {
         self
     }
 
+    pub fn supposing(mut self, premise: Premise) -> Self {
+        self.0.premise = Some(premise);
+        self
+    }
+
+    pub fn on_line(mut self, place: Place) -> Self {
+        self.0.other_line = Some(place);
+        self
+    }
+
     /// Mentions another line. The text is followed by " at" and the line's position.
     pub fn with_related(mut self, text: &'static str, place: impl Into<Option<Place>>) -> Self {
         self.0.related = place.into().map(|place| (text, place));
@@ -64,14 +101,27 @@ pub struct Mistakes {
     warnings: usize,
     /// Lines that `pragma testmode` expects to fail.
     excused: Vec<u32>,
+    /// Warnings whose premises are still open.
+    pending: Vec<(Place, Premise, Mistake)>,
+    hides_source: bool,
 }
 
 impl Mistakes {
+    const MOST_PENDING: usize = 16 * limits::DIAGNOSTICS;
+
     pub fn new(lints: Lints) -> Self {
-        Self { lints, list: Vec::new(), errors: 0, warnings: 0, excused: Vec::new() }
+        let (list, excused, pending) = (Vec::new(), Vec::new(), Vec::new());
+        Self { lints, list, errors: 0, warnings: 0, excused, pending, hides_source: false }
     }
 
-    pub fn report(&mut self, place: Place, mistake: Mistake) {
+    pub fn report(&mut self, place: Place, mut mistake: Mistake) {
+        let place = mistake.0.other_line.unwrap_or(place);
+        if let Some(premise) = mistake.0.premise.take() {
+            if self.pending.len() < Self::MOST_PENDING {
+                self.pending.push((place, premise, mistake));
+            }
+            return;
+        }
         let level = mistake.0.diagnostic.lint.map_or(Level::Deny, |lint| self.lints.level(lint));
         let count = match level {
             _ if self.excused.binary_search(&place.order).is_ok() => return,
@@ -83,6 +133,24 @@ impl Mistakes {
         if *count <= limits::DIAGNOSTICS + 1 {
             self.list.push((place, mistake));
         }
+    }
+
+    /// Keeps the warnings whose premises the whole source bears out.
+    pub fn check_premises(&mut self, symbols: &Symbols) {
+        for (place, premise, warning) in std::mem::take(&mut self.pending) {
+            if premise.holds(symbols) {
+                self.report(place, warning);
+            }
+        }
+    }
+
+    /// Notes that some source has gone unread, so that a missing name may be no mistake.
+    pub fn note_hidden_source(&mut self) {
+        self.hides_source = true;
+    }
+
+    pub fn hides_source(&self) -> bool {
+        self.hides_source
     }
 
     /// Drops whatever is reported for this line from now on.

@@ -8,7 +8,9 @@
 mod clock;
 mod encode;
 mod expand;
+mod location;
 mod mistake;
+mod namespace;
 mod options;
 mod outline;
 mod parse;
@@ -20,6 +22,7 @@ mod read;
 pub mod report;
 mod size;
 mod statement;
+mod surroundings;
 mod symbol;
 mod text;
 mod to_image;
@@ -28,13 +31,12 @@ mod to_object;
 mod unresolved;
 mod value;
 
-pub use options::Options;
+pub use options::{Options, Purpose};
 pub use outline::{Outlined, outline};
 pub use parse::fields::check_symbol;
 pub use parse::keyword::is_operation;
 pub use parse::number::defined_value;
 pub use pragma::{Pragma, Pragmas};
-pub use read::Purpose;
 
 use self::encode::Code;
 use self::mistake::Mistakes;
@@ -94,7 +96,7 @@ pub fn assemble(
 ) -> Result<Assembly, Diagnostics> {
     let mut policy = Policy::Faithful;
     loop {
-        let Reading { mut program, sizer, mut mistakes, abandoned, has_regrouped } =
+        let Reading { mut program, sizer, mut mistakes, abandoned, is_regrouped } =
             read::read(sources, options, files, policy, Purpose::Assemble)?;
         if abandoned {
             return Err(mistakes.into_diagnostics(&program.texts));
@@ -106,7 +108,7 @@ pub fn assemble(
             policy = Policy::Cautious;
             continue;
         }
-        if has_regrouped && mistakes.has_overflows() {
+        if is_regrouped && mistakes.has_overflows() {
             try_left_to_right(sources, options, files, &mut mistakes);
         }
         let assembled = match options.makes_object() {

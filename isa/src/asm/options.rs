@@ -11,6 +11,17 @@ use crate::formula::ConstantId;
 use crate::image::Address;
 use crate::name::Name;
 
+/// Why the source is read. Only an assembly needs it to be free of errors.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Assemble,
+    /// To list the files that it reads.
+    Depend,
+    /// Likewise, with the includes that are missing: the build is about to make them.
+    DependOnMissing,
+    Preprocess,
+}
+
 #[derive(Clone, Debug)]
 pub struct Options {
     /// It decides whether there are sections, and how OS-9 modules are laid out.
@@ -57,8 +68,9 @@ impl Options {
         }
     }
 
+    #[inline(always)]
     pub(super) fn makes_object(&self) -> bool {
-        self.format == Format::Obj
+        matches!(self.format, Format::Obj)
     }
 
     pub(super) fn constant(&self, id: ConstantId) -> &Name {

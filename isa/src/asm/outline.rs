@@ -1,8 +1,8 @@
 //! The symbols of source that may not assemble, for an editor.
 
-use super::options::Options;
+use super::options::{Options, Purpose};
 use super::program::Program;
-use super::read::{Purpose, read};
+use super::read::read;
 use super::size::Policy;
 use super::symbol::{Kind, Scope};
 use crate::name::Name;

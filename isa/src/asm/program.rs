@@ -17,25 +17,26 @@ pub struct Program {
     pub contents: Contents,
 }
 
-#[derive(Default)]
+#[cfg_attr(not(feature = "reports"), expect(dead_code))]
 pub struct Contents {
     pub lines: Vec<Line>,
     pub pool: Pool,
     /// In order of first appearance.
     pub sections: Vec<Section>,
     pub exports: Vec<Export>,
-    /// What EXTDEP names, and in which section.
-    pub dependencies: Vec<(SectionId, Place, Span)>,
+    pub dependencies: Vec<Dependency>,
     /// The operand of END.
     pub entry: Option<(Place, Item)>,
-    /// Each file of source, each time that it was read.
-    pub files: Vec<PathBuf>,
-    /// Likewise, by INCLUDEBIN.
-    pub binaries: Vec<PathBuf>,
+    pub files: FilesRead,
     /// Every line, if the options ask for it.
     pub transcript: Vec<TranscriptLine>,
-    /// Whether an error has hidden some source, so that a missing name may be no mistake.
-    pub has_holes: bool,
+}
+
+/// Each file, each time that it was read.
+#[derive(Default)]
+pub struct FilesRead {
+    pub texts: Vec<PathBuf>,
+    pub binaries: Vec<PathBuf>,
 }
 
 pub struct Section {
@@ -44,6 +45,13 @@ pub struct Section {
     pub place: Place,
     /// Where it continues when it is opened again.
     pub end: Value,
+}
+
+/// A name in an EXTDEP.
+pub struct Dependency {
+    pub section: SectionId,
+    pub place: Place,
+    pub span: Span,
 }
 
 pub struct Export {

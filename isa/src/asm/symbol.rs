@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::pragma::{Pragma, Pragmas};
 use super::text::Place;
 use super::value::{SectionId, SymbolId, Unknown, Value, Values};
 
@@ -10,7 +11,31 @@ use super::value::{SectionId, SymbolId, Unknown, Value, Values};
 pub struct Scope(pub u32);
 
 impl Scope {
+    pub const FIRST: Self = Self(0);
     pub const GLOBAL: Self = Self(u32::MAX);
+
+    /// The scope of a name that stands in this one: itself if the name is spelled as a local.
+    pub fn of_name(self, mut name: &[u8], pragmas: Pragmas) -> Self {
+        while let [byte, rest @ ..] = name {
+            match byte {
+                b'@' | b'?' => return self,
+                b'$' if !pragmas.has(Pragma::DollarNotLocal) && !pragmas.has(Pragma::Motorola) => {
+                    return self;
+                }
+                _ => name = rest,
+            }
+        }
+        Self::GLOBAL
+    }
+}
+
+/// Whether a value is a place in the program, and not a mere number.
+#[derive(Clone, Copy)]
+pub enum IsAddress {
+    No,
+    Yes,
+    /// If this symbol, which is not defined yet, turns out to be one.
+    If(SymbolId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +59,21 @@ pub struct Definition {
     pub any_case: bool,
     #[cfg_attr(not(feature = "reports"), expect(dead_code))]
     pub listed: bool,
+}
+
+impl Definition {
+    /// As the options give it: with no place.
+    pub fn new(kind: Kind, value: Value, pragmas: Pragmas) -> Self {
+        Self {
+            kind,
+            value,
+            is_address: matches!(kind, Kind::Label),
+            place: None,
+            section: None,
+            any_case: pragmas.has(Pragma::SymbolNoCase),
+            listed: !pragmas.has(Pragma::NoList),
+        }
+    }
 }
 
 /// Why a symbol that stays undefined is an import.
@@ -237,6 +277,19 @@ impl Symbols {
     /// The definition that a use of this symbol's spelling finds now.
     pub fn resolve(&self, id: SymbolId) -> Option<Definition> {
         self.get(self.find(self.name(id), self.get(id).scope)?).definition
+    }
+
+    pub fn is_address(&self, guess: IsAddress) -> bool {
+        match guess {
+            IsAddress::No => false,
+            IsAddress::Yes => true,
+            IsAddress::If(id) => self.resolve(id).is_some_and(|it| it.is_address),
+        }
+    }
+
+    /// In any spelling.
+    pub fn is_used(&self, id: SymbolId) -> bool {
+        self.get(id).used || self.other_spellings(id).iter().any(|&other| self.get(other).used)
     }
 
     /// Settles the forward references that only the end of the source can.

@@ -100,6 +100,11 @@ impl Texts {
         id
     }
 
+    /// A text that the line at `parent` brings in.
+    pub fn child(&self, parent: Place, bytes: Rc<Vec<u8>>, origin: Origin, margin: Margin) -> Text {
+        Text { bytes, origin, parent: Some(parent), margin, tag: self.get(parent.text).tag }
+    }
+
     pub fn get(&self, id: TextId) -> &Text {
         &self.0[id.0.get() as usize - 1]
     }

@@ -3,7 +3,7 @@
 use super::encode::{Code, address};
 use super::mistake::{Mistake, Mistakes};
 use super::options::Options;
-use super::program::{Export, Program};
+use super::program::{Dependency, Export, Program};
 use super::statement::{Count, Statement};
 use super::symbol::{Definition, Kind, Scope};
 use super::to_lines::add_line;
@@ -104,7 +104,7 @@ fn add_relocations(sections: &mut [Section], program: &mut Program, code: &Code)
             sections[id.0 as usize].relocations.push(Relocation { offset, ..relocation.clone() });
         }
     }
-    for &(id, place, span) in &program.contents.dependencies {
+    for &Dependency { section: id, place, span } in &program.contents.dependencies {
         let name = Name::new(span.of(program.texts.line(place)));
         let relocation =
             Relocation::new(0, Width::Zero, Formula::reference(Reference::Import(name)));
@@ -157,11 +157,11 @@ fn add_exports(
     let mut exported = NameSet::default();
     for &Export { symbol, place, span, by_name, may_import } in contents.exports.iter().rev() {
         let name = symbols.name(symbol);
-        let (has_holes, suggests) =
-            (contents.has_holes && mistakes.has_errors(), mistakes.are_few());
-        let explainer = Explainer { symbols, options, has_holes, suggests };
+        let (source_is_hidden, suggests) =
+            (mistakes.hides_source() && mistakes.has_errors(), mistakes.are_few());
+        let explainer = Explainer { symbols, options, source_is_hidden, suggests };
         let Some(definition) = symbols.resolve(symbol) else {
-            if !may_import && !has_holes {
+            if !may_import && !source_is_hidden {
                 mistakes.report(place, explainer.undefined_export(symbol, span));
             }
             continue;

@@ -14,7 +14,7 @@ use crate::name::{Quoted, did_you_mean};
 pub struct Explainer<'a> {
     pub symbols: &'a Symbols,
     pub options: &'a Options,
-    pub has_holes: bool,
+    pub source_is_hidden: bool,
     /// Whether to spend time looking for likely spellings.
     pub suggests: bool,
 }
@@ -43,7 +43,7 @@ impl Explainer<'_> {
         span: Span,
     ) -> Option<Mistake> {
         match culprit(values, value) {
-            Some(Unknown::Symbol(_)) if self.has_holes => None,
+            Some(Unknown::Symbol(_)) if self.source_is_hidden => None,
             Some(Unknown::Symbol(id)) => {
                 let name = Quoted(self.symbols.name(id));
                 let help = self.suggestion(id);
@@ -74,7 +74,7 @@ impl Explainer<'_> {
         let error = |message: String| Mistake::error(span, message);
         Some(match culprit(values, value) {
             Some(Unknown::Failed) => return None,
-            Some(Unknown::Symbol(_)) | None if self.has_holes => return None,
+            Some(Unknown::Symbol(_)) | None if self.source_is_hidden => return None,
             Some(Unknown::Symbol(id)) => self.undefined(id, span),
             Some(Unknown::NextPoint) => error("no branch point follows".to_owned()).with_help(
                 "`>` is the nearest line below with the label `!`; for a high \

@@ -1,30 +1,27 @@
 //! Encoding lines early, so that a very large program need not keep a record of each.
 
-use super::Encoder;
+use super::{Encoder, Lookups};
 use crate::asm::mistake::Mistakes;
-use crate::asm::options::Options;
 use crate::asm::pragma::Pragma;
-use crate::asm::program::Contents;
-use crate::asm::statement::{Line, Operand, Statement};
-use crate::asm::symbol::Symbols;
-use crate::asm::text::Texts;
+use crate::asm::statement::{Line, Operand, Pool, Statement};
 use crate::asm::value::{Value, Values};
 
-/// Among the lines from `first` on, which must all have their sizes, replaces each run that can be
-/// encoded now with one line of text. A line with any mistake stays, for the real pass to report.
+/// Moves a batch of lines, which must all have their sizes, to `lines`. Each run that can be encoded
+/// now becomes one line of text. A line with any mistake stays, for the real pass to report.
 pub fn compact(
-    first: usize,
-    contents: &mut Contents,
-    (texts, symbols, values): (&Texts, &Symbols, &mut Values),
-    options: &Options,
+    batch: Vec<Line>,
+    lines: &mut Vec<Line>,
+    pool: &mut Pool,
+    lookups: Lookups<'_>,
+    values: &mut Values,
 ) {
-    let (batch, mut mistakes) = (contents.lines.split_off(first), Mistakes::new(options.lints));
-    let mut encoder = Encoder::new(texts, symbols, values, contents, options, &mut mistakes);
-    let (mut lines, mut run_is_open) = (Vec::<Line>::new(), false);
+    let mut mistakes = Mistakes::new(lookups.options.lints);
+    let mut encoder = Encoder::new(lookups, &[], pool, values, &mut mistakes);
+    let mut run_is_open = false;
     for line in batch {
         let start = encoder.code.bytes.len();
         let is_encoded = encoder.is_settled(&line) && encoder.try_line(&line);
-        let end = (contents.pool.text.len() + encoder.code.bytes.len()) as u32;
+        let end = (pool.text.len() + encoder.code.bytes.len()) as u32;
         match lines.last_mut() {
             _ if !is_encoded => {
                 encoder.code.bytes.truncate(start);
@@ -42,8 +39,7 @@ pub fn compact(
         run_is_open = is_encoded;
     }
     let bytes = encoder.code.bytes;
-    contents.pool.text.extend(bytes);
-    contents.lines.extend(lines);
+    pool.text.extend(bytes);
 }
 
 impl Encoder<'_> {
@@ -66,7 +62,7 @@ impl Encoder<'_> {
                         }
                 }
                 Statement::Data(_, items) => {
-                    self.contents.pool.items(items).iter().all(|item| is_known(item.value))
+                    self.pool.items(items).iter().all(|item| is_known(item.value))
                 }
                 _ => false,
             }
@@ -74,7 +70,7 @@ impl Encoder<'_> {
 
     /// Encodes a line, and says whether it gave bytes and no mistake.
     fn try_line(&mut self, line: &Line) -> bool {
-        (*self.mistakes, self.was_misplaced) = (Mistakes::new(self.options.lints), false);
+        (*self.mistakes, self.was_misplaced) = (Mistakes::new(self.lookups.options.lints), false);
         self.line(line);
         self.code.starts.pop().flatten().is_some() && self.mistakes.is_empty()
     }

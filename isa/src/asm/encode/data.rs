@@ -15,7 +15,7 @@ const SWI2: [u8; 2] = [0x10, 0x3F];
 
 impl Encoder<'_> {
     pub(super) fn directive(&mut self, line: &Line) {
-        let (pool, item) = (&self.contents.pool, |value: Value| Item { value, span: line.operand });
+        let (pool, item) = (self.pool, |value: Value| Item { value, span: line.operand });
         match &line.statement {
             Statement::Instruction(_) | Statement::Origin => {}
             Statement::Data(Layout::BigEndian(size), items) => {
@@ -34,7 +34,7 @@ impl Encoder<'_> {
             Statement::Arrays(size, items, _) => {
                 for &item in pool.items(items) {
                     match self.values.array(item.value) {
-                        Some(id) => self.array(self.options.array(id), item, line),
+                        Some(id) => self.array(self.lookups.options.array(id), item, line),
                         None => self.big_endian(item, *size, line),
                     }
                 }
@@ -89,7 +89,7 @@ impl Encoder<'_> {
     /// The other half of a value that takes two fields. Any error is left to the low half.
     fn further_bytes(&mut self, item: Item, shift: i32, width: Width, line: &Line) {
         let is_sound =
-            super::resolve(item.value, self.values, self.symbols, &self.contents.sections);
+            super::resolve(item.value, self.values, self.lookups.symbols, self.lookups.sections);
         let value = if is_sound.is_some() { item.value } else { Value::ZERO };
         let half = self.shifted(Item { value, ..item }, shift);
         self.field(half, width, Fit::LowBytes, line);
@@ -137,7 +137,7 @@ impl Encoder<'_> {
     }
 
     fn report_circular(&mut self, line: &Line) {
-        let next = self.contents.lines.get(self.code.starts.len() + 1).map(|next| next.place);
+        let next = self.lines.get(self.code.starts.len() + 1).map(|next| next.place);
         let mistake = Mistake::error(line.operand, "the size of this line depends on itself");
         self.report(line, mistake.with_related("so there is no address for the line", next));
     }

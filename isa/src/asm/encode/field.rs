@@ -49,9 +49,9 @@ impl Encoder<'_> {
     /// Reports why `purpose` cannot have this value.
     pub(super) fn explain(&mut self, place: Place, value: Value, purpose: &str, span: Span) {
         let explainer = Explainer {
-            symbols: self.symbols,
-            options: self.options,
-            has_holes: self.has_holes && self.mistakes.has_errors(),
+            symbols: self.lookups.symbols,
+            options: self.lookups.options,
+            source_is_hidden: self.source_is_hidden && self.mistakes.has_errors(),
             suggests: self.mistakes.are_few(),
         };
         match explainer.explain(self.values, value, purpose, span) {
@@ -99,7 +99,7 @@ impl Encoder<'_> {
             && !matches!(number >> bits, -1 | 0)
         {
             let message = format!("{} does not fit in {bits} bits", shown(number));
-            let help = match item.span.of(self.texts.line(line.place)) {
+            let help = match item.span.of(self.lookups.texts.line(line.place)) {
                 [b'"', ..] | [b'#', b'"', ..] => {
                     "`\"` takes two characters; write one as `'A`, and a string with `fcc`"
                         .to_owned()
@@ -128,15 +128,15 @@ impl Encoder<'_> {
 
     /// Whether a value is sound, but depends on an import or on where a section is placed.
     pub(super) fn is_for_linker(&mut self, value: Value) -> bool {
-        match resolve(value, self.values, self.symbols, &self.contents.sections) {
+        match resolve(value, self.values, self.lookups.symbols, self.lookups.sections) {
             Some(Resolved::Deferred(formula)) => formula.needs_linker(),
             _ => false,
         }
     }
 
     fn defer(&mut self, item: Item, width: Width, fit: Fit, line: &Line) {
-        let sections = &self.contents.sections;
-        let formula = match resolve(item.value, self.values, self.symbols, sections) {
+        let sections = self.lookups.sections;
+        let formula = match resolve(item.value, self.values, self.lookups.symbols, sections) {
             Some(Resolved::Deferred(formula)) if self.module.is_none() => formula,
             _ if width == Width::Zero => return,
             _ => return self.explain(line.place, item.value, "an OS-9 module's CRC", item.span),
@@ -160,8 +160,11 @@ impl Encoder<'_> {
     }
 
     pub(super) fn relocate(&mut self, relocation: Relocation, item: Item, line: &Line) {
-        let site =
-            self.options.debug_info.then(|| Box::new(self.texts.locate(line.place, item.span)));
+        let site = self
+            .lookups
+            .options
+            .debug_info
+            .then(|| Box::new(self.lookups.texts.locate(line.place, item.span)));
         self.code.relocations.push((self.code.starts.len(), Relocation { site, ..relocation }));
     }
 }

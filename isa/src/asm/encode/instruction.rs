@@ -165,7 +165,7 @@ impl Encoder<'_> {
 
     fn check_oversize(&mut self, offset: Item, line: &Line) {
         if (line.pragmas.has(Pragma::OperandSizeWarning)
-            || self.options.lints.asks_for(Lint::OperandSize))
+            || self.lookups.options.lints.asks_for(Lint::OperandSize))
             && let Some(number @ -128..=127) = self.values.number(offset.value)
         {
             let message = format!("the offset {number} would fit a shorter form");
@@ -186,7 +186,8 @@ impl Encoder<'_> {
             } else {
                 return;
             };
-        let help = branch_help(instruction, target.span.of(self.texts.line(line.place)), line);
+        let help =
+            branch_help(instruction, target.span.of(self.lookups.texts.line(line.place)), line);
         self.report(line, Mistake::error(target.span, message).with_help(help));
     }
 

@@ -8,10 +8,10 @@ mod instruction;
 use super::mistake::{Mistake, Mistakes};
 use super::options::Options;
 use super::pragma::Pragma;
-use super::program::{Contents, Program};
-use super::statement::{Line, Statement};
+use super::program::{Program, Section};
+use super::statement::{Item, Line, Pool, Statement};
 use super::symbol::Symbols;
-use super::text::Texts;
+use super::text::{Place, Texts};
 use super::value::{Unknown, Values};
 use crate::diagnostic::Lint;
 use crate::format::Format;
@@ -49,7 +49,8 @@ pub fn address(line: &Line, values: &mut Values) -> Option<Address> {
 
 pub fn encode(program: &mut Program, options: &Options, mistakes: &mut Mistakes) -> Code {
     let Program { texts, symbols, values, contents } = program;
-    let mut encoder = Encoder::new(texts, symbols, values, contents, options, mistakes);
+    let lookups = Lookups { texts, symbols, sections: &contents.sections, options };
+    let mut encoder = Encoder::new(lookups, &contents.lines, &contents.pool, values, mistakes);
     encoder.code.starts.reserve(contents.lines.len());
     encoder.check_origins();
     let mut total = 0;
@@ -61,19 +62,29 @@ pub fn encode(program: &mut Program, options: &Options, mistakes: &mut Mistakes)
         }
         encoder.line(line);
     }
-    encoder.entry();
+    if let Some((place, item)) = contents.entry {
+        encoder.entry(place, item);
+    }
     encoder.code
 }
 
+/// What the encoder reads beside the lines.
+#[derive(Clone, Copy)]
+pub struct Lookups<'a> {
+    pub texts: &'a Texts,
+    pub symbols: &'a Symbols,
+    pub sections: &'a [Section],
+    pub options: &'a Options,
+}
+
 struct Encoder<'a> {
-    texts: &'a Texts,
-    symbols: &'a Symbols,
+    lookups: Lookups<'a>,
+    lines: &'a [Line],
+    pool: &'a Pool,
     values: &'a mut Values,
-    contents: &'a Contents,
-    options: &'a Options,
     mistakes: &'a mut Mistakes,
     code: Code,
-    has_holes: bool,
+    source_is_hidden: bool,
     /// The open OS-9 module so far, for its CRC.
     module: Option<Vec<u8>>,
     /// Whether the last bytes stood where none may. One error covers a run of such lines.
@@ -82,23 +93,21 @@ struct Encoder<'a> {
 
 impl<'a> Encoder<'a> {
     fn new(
-        texts: &'a Texts,
-        symbols: &'a Symbols,
+        lookups: Lookups<'a>,
+        lines: &'a [Line],
+        pool: &'a Pool,
         values: &'a mut Values,
-        contents: &'a Contents,
-        options: &'a Options,
         mistakes: &'a mut Mistakes,
     ) -> Self {
-        let (code, has_holes) = (Code::default(), contents.has_holes);
+        let (code, source_is_hidden) = (Code::default(), mistakes.hides_source());
         Self {
-            texts,
-            symbols,
+            lookups,
+            lines,
+            pool,
             values,
-            contents,
-            options,
             mistakes,
             code,
-            has_holes,
+            source_is_hidden,
             module: None,
             was_misplaced: false,
         }
@@ -110,14 +119,14 @@ impl<'a> Encoder<'a> {
 
     /// An unknown origin leaves every label after it unknown, and is the one error worth giving.
     fn check_origins(&mut self) {
-        for line in &self.contents.lines {
+        for line in self.lines {
             // In an object, ORG only lays out symbols, and may as well start from an import.
             if matches!(line.statement, Statement::Origin)
                 && address(line, self.values).is_none()
                 && !self.is_for_linker(line.address)
             {
                 self.explain(line.place, line.address, "the origin", line.operand);
-                self.has_holes = true;
+                self.source_is_hidden = true;
             }
         }
     }
@@ -127,7 +136,7 @@ impl<'a> Encoder<'a> {
         match (&line.statement, line.section) {
             (Statement::Reserve(_), None) => false,
             (Statement::Reserve(_), Some(id)) => {
-                self.contents.sections[id.0 as usize].kind == SectionKind::Ordinary
+                self.lookups.sections[id.0 as usize].kind == SectionKind::Ordinary
             }
             _ => true,
         }
@@ -157,7 +166,7 @@ impl<'a> Encoder<'a> {
         if let Some(module) = &mut self.module {
             module.extend_from_slice(&self.code.bytes[start..]);
             // Only the format `os9` keeps reserved space out of the module.
-            if !has_bytes && self.options.format != Format::Os9 && module.len() <= 0xFFFF {
+            if !has_bytes && self.lookups.options.format != Format::Os9 && module.len() <= 0xFFFF {
                 module.extend(vec![0; line.length.min(0xFFFF) as usize]);
             }
         }
@@ -172,7 +181,7 @@ impl<'a> Encoder<'a> {
         start: usize,
         relocations: usize,
     ) -> bool {
-        let (mistake, kept) = if self.options.makes_object() {
+        let (mistake, kept) = if self.lookups.options.makes_object() {
             let is_zeros = || {
                 !matches!(line.statement, Statement::Instruction(_))
                     && self.code.relocations.len() == relocations
@@ -195,8 +204,8 @@ impl<'a> Encoder<'a> {
 
     /// The mistake, and whether it stands for the lines after it too.
     fn section_mistake(&self, line: &Line, is_zeros: impl Fn() -> bool) -> Option<(Mistake, bool)> {
-        let span = self.texts.statement_span(line.place, line.operand);
-        let Some(section) = line.section.map(|id| &self.contents.sections[id.0 as usize]) else {
+        let span = self.lookups.texts.statement_span(line.place, line.operand);
+        let Some(section) = line.section.map(|id| &self.lookups.sections[id.0 as usize]) else {
             let mistake = Mistake::error(span, "in an object, bytes must stand in a section");
             return Some((mistake.with_help("open one above this line: `section code`"), true));
         };
@@ -223,9 +232,9 @@ impl<'a> Encoder<'a> {
         if (address.offset >= 0 && end <= 0x1_0000) || address.base.is_some() {
             return None;
         }
-        let span = self.texts.statement_span(line.place, line.operand);
+        let span = self.lookups.texts.statement_span(line.place, line.operand);
         let message = "these bytes lie outside $0000 to $FFFF";
-        match self.options.format {
+        match self.lookups.options.format {
             Format::Image => {
                 let help = "lower the `org`, or shorten the program; only a format without \
                     addresses, like `raw`, can pass the end of memory";
@@ -241,7 +250,7 @@ impl<'a> Encoder<'a> {
 
     /// Under `pragma testmode`, a comment `;.8601` gives the bytes that the line must have.
     fn check_expected_bytes(&mut self, line: &Line, start: usize) {
-        let text = self.texts.line(line.place);
+        let text = self.lookups.texts.line(line.place);
         let Some(at) = text.windows(2).position(|window| window == b";.") else { return };
         let wanted: Vec<u8> =
             text[at + 2..].iter().copied().take_while(u8::is_ascii_hexdigit).collect();
@@ -253,10 +262,10 @@ impl<'a> Encoder<'a> {
         }
     }
 
-    fn entry(&mut self) {
-        let Some((place, item)) = self.contents.entry else { return };
-        self.code.entry = resolve(item.value, self.values, self.symbols, &self.contents.sections);
-        if self.code.entry.is_none() && self.options.format.has_entry() {
+    fn entry(&mut self, place: Place, item: Item) {
+        self.code.entry =
+            resolve(item.value, self.values, self.lookups.symbols, self.lookups.sections);
+        if self.code.entry.is_none() && self.lookups.options.format.has_entry() {
             self.explain(place, item.value, "the entry address", item.span);
         }
     }

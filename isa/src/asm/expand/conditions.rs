@@ -1,5 +1,6 @@
 //! Which lines are assembled.
 
+use crate::asm::options::Purpose;
 use crate::asm::text::Place;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,13 +12,33 @@ pub enum Branch {
 }
 
 /// The open conditions, outermost first.
-#[derive(Default)]
 pub struct Conditions {
     open: Vec<(Place, Branch)>,
     skipping: bool,
+    purpose: Purpose,
 }
 
 impl Conditions {
+    pub fn new(purpose: Purpose) -> Self {
+        Self { open: Vec::new(), skipping: false, purpose }
+    }
+
+    /// Whether reading must stop at a condition that cannot be decided.
+    pub fn must_be_decided(&self) -> bool {
+        self.purpose == Purpose::Preprocess
+    }
+
+    /// What follows a test, which may have failed to give an answer.
+    pub fn branch_for(&self, answer: Option<bool>) -> Branch {
+        match (answer, self.purpose) {
+            (Some(true), _) => Branch::Taken,
+            (Some(false), _) => Branch::Skipped,
+            // A file that is yet to be made may decide it. LWASM makes the same guess.
+            (None, Purpose::Depend | Purpose::DependOnMissing) => Branch::Taken,
+            (None, Purpose::Assemble | Purpose::Preprocess) => Branch::Dead,
+        }
+    }
+
     #[inline(always)]
     pub fn are_skipping(&self) -> bool {
         self.skipping

@@ -10,7 +10,6 @@ use crate::name::Quoted;
 /// What may be one, with the number of the argument that it would stand for.
 pub struct Suspect {
     pub argument: usize,
-    pub place: Place,
     pub warning: Mistake,
 }
 
@@ -40,7 +39,7 @@ impl ForeignParameters {
         &mut self,
         place: Place,
         mut operand: Cursor<'_>,
-        is_defined: impl Fn(&[u8]) -> bool,
+        is_defined: &dyn Fn(&[u8]) -> bool,
     ) {
         if operand.peek() == b';' {
             return;
@@ -53,7 +52,7 @@ impl ForeignParameters {
                 let message = format!("`{}` is no parameter of the macro", Quoted(span.of(line)));
                 let help = format!("for argument {argument}, write `\\{argument}`");
                 let warning = Mistake::warning(Lint::MacroParameter, span, message).with_help(help);
-                self.suspects.push(Suspect { argument, place, warning });
+                self.suspects.push(Suspect { argument, warning: warning.on_line(place) });
             }
         }
     }

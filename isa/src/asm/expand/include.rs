@@ -4,9 +4,12 @@ use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 
+use crate::asm::options::Purpose;
+use crate::asm::program::FilesRead;
+use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::name::Name;
-use crate::source::{Files, decode, path_from_bytes};
+use crate::source::{self, Files, decode, path_from_bytes};
 use crate::table::Table;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,6 +26,8 @@ pub struct Found {
 }
 
 pub enum NotRead {
+    /// It is missing, and the purpose allows for that.
+    Excused,
     /// It is in none of these folders.
     Missing(Vec<PathBuf>),
     Unreadable(PathBuf, String),
@@ -30,21 +35,63 @@ pub enum NotRead {
 
 /// Searches the include path, and reads each file once.
 pub struct Finder<'a> {
-    pub files: &'a mut dyn Files,
+    files: &'a mut dyn Files,
     folders: &'a [PathBuf],
-    /// By path, for each kind of [`FileKind`].
+    purpose: Purpose,
+    /// By path, for each [`FileKind`].
     cache: [Table<Rc<Vec<u8>>>; 2],
     bytes_read: usize,
+    read: FilesRead,
 }
 
 impl<'a> Finder<'a> {
-    pub fn new(files: &'a mut dyn Files, folders: &'a [PathBuf]) -> Self {
-        Self { files, folders, cache: Default::default(), bytes_read: 0 }
+    pub fn new(files: &'a mut dyn Files, folders: &'a [PathBuf], purpose: Purpose) -> Self {
+        let (cache, read) = ([Table::default(), Table::default()], FilesRead::default());
+        Self { files, folders, purpose, cache, bytes_read: 0, read }
+    }
+
+    pub fn files(&mut self) -> &mut dyn Files {
+        self.files
+    }
+
+    pub fn into_files_read(self) -> FilesRead {
+        self.read
+    }
+
+    /// Whether reading must stop at a file that cannot be read: a scan reports no other errors.
+    pub fn must_succeed(&self) -> bool {
+        self.purpose != Purpose::Assemble
+    }
+
+    /// Reads a source that the options name.
+    pub fn read_root(&mut self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
+        let bytes = source::read_text(self.files, path)?;
+        self.read.texts.push(path.to_owned());
+        Ok(bytes)
+    }
+
+    /// Reads a file that a line in the folder `first` names.
+    pub fn find(&mut self, name: &[u8], first: &Path, kind: FileKind) -> Result<Found, NotRead> {
+        let (path, outcome) = match (self.search(name, first, kind), kind, self.purpose) {
+            (Ok(found), ..) => (found.path.clone(), Ok(found)),
+            (Err(NotRead::Missing(_)), FileKind::Binary, _) if self.must_succeed() => {
+                (first.join(path_from_bytes(name)), Err(NotRead::Excused))
+            }
+            (Err(NotRead::Missing(_)), FileKind::Text, Purpose::DependOnMissing) => {
+                (path_from_bytes(name), Err(NotRead::Excused))
+            }
+            (error, ..) => return error,
+        };
+        match kind {
+            FileKind::Text => self.read.texts.push(path),
+            FileKind::Binary => self.read.binaries.push(path),
+        }
+        outcome
     }
 
     /// Looks in `first`, then along the include path. The name as it is written wins anywhere;
     /// only then are backslashes and letter case given the benefit of the doubt.
-    pub fn find(&mut self, name: &[u8], first: &Path, kind: FileKind) -> Result<Found, NotRead> {
+    fn search(&mut self, name: &[u8], first: &Path, kind: FileKind) -> Result<Found, NotRead> {
         let folders = || [first].into_iter().chain(self.folders.iter().map(PathBuf::as_path));
         let written = path_from_bytes(name);
         let slashed = name.iter().map(|&byte| if byte == b'\\' { b'/' } else { byte });

@@ -3,11 +3,15 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::Excess;
 use super::foreign::{ForeignParameters, Suspect};
-use crate::asm::text::{Margin, Place};
+use super::input::Excess;
+use crate::asm::mistake::Mistake;
+use crate::asm::parse::cursor::Cursor;
+use crate::asm::parse::keyword::Keyword;
+use crate::asm::text::{Margin, Place, Span};
+use crate::diagnostic::Lint;
 use crate::limits;
-use crate::name::Name;
+use crate::name::{Name, Quoted};
 use crate::table::Table;
 
 /// What a call puts into the body.
@@ -42,9 +46,9 @@ fn parameter(text: &[u8]) -> Option<(Parameter, usize)> {
 /// A macro whose ENDM is still to come.
 pub struct Draft {
     /// `None` if the body is only being passed over.
-    pub name: Option<Name>,
-    pub place: Place,
-    pub foreign: ForeignParameters,
+    name: Option<Name>,
+    place: Place,
+    foreign: ForeignParameters,
     margin: Margin,
     is_noexpand: bool,
     text: Vec<u8>,
@@ -53,12 +57,39 @@ pub struct Draft {
 }
 
 impl Draft {
-    pub fn new(name: Option<Name>, place: Place, margin: Margin, is_noexpand: bool) -> Self {
-        let (foreign, text, parameters, lines) = Default::default();
-        Self { name, place, foreign, margin, is_noexpand, text, parameters, lines }
+    /// For a body that is only passed over.
+    pub fn nameless(place: Place) -> Self {
+        Self {
+            name: None,
+            place,
+            foreign: ForeignParameters::default(),
+            margin: Margin::Labels,
+            is_noexpand: false,
+            text: Vec::new(),
+            parameters: Vec::new(),
+            lines: Vec::new(),
+        }
     }
 
-    pub fn add_line(&mut self, place: Place, mut line: &[u8]) {
+    /// `header` stands after the word MACRO.
+    pub fn new(name: Name, place: Place, margin: Margin, mut header: Cursor<'_>) -> Self {
+        let foreign = ForeignParameters::new(header);
+        let is_noexpand = header.word().of(header.line).eq_ignore_ascii_case(b"noexpand");
+        Self { name: Some(name), foreign, margin, is_noexpand, ..Self::nameless(place) }
+    }
+
+    /// Adds the line in which `operand` stands.
+    pub fn add_line(
+        &mut self,
+        place: Place,
+        operand: Cursor<'_>,
+        is_defined: &dyn Fn(&[u8]) -> bool,
+    ) {
+        if self.name.is_none() {
+            return;
+        }
+        self.foreign.note(place, operand, is_defined);
+        let mut line = operand.line;
         while let [byte, rest @ ..] = line {
             if let Some((parameter, length)) = parameter(line) {
                 self.parameters.push((self.text.len(), parameter));
@@ -89,9 +120,12 @@ pub struct Macro {
 }
 
 impl Macro {
-    /// The foreign parameters that a call with this many arguments bears out. Each is given once.
-    pub fn take_suspects(&self, arguments: usize) -> Vec<Suspect> {
-        self.suspects.borrow_mut().extract_if(.., |it| it.argument <= arguments).collect()
+    /// A warning about a foreign parameter that a call with this many arguments bears out. Each is
+    /// given once.
+    pub fn next_warning(&self, arguments: usize) -> Option<Mistake> {
+        let mut suspects = self.suspects.borrow_mut();
+        let index = suspects.iter().position(|it| it.argument <= arguments)?;
+        Some(suspects.remove(index).warning)
     }
 
     pub fn expand(&self, arguments: &[Vec<u8>]) -> Result<Rc<Vec<u8>>, Excess> {
@@ -121,21 +155,51 @@ impl Macro {
     }
 }
 
-/// The macros, by their names in lower case.
 #[derive(Default)]
-pub struct Macros(Table<Rc<Macro>>);
+pub struct Macros {
+    /// By their names in lower case.
+    defined: Table<Rc<Macro>>,
+    draft: Option<Draft>,
+    /// Those that are named like instructions or directives, until a call loses to one.
+    shadowed: Vec<(Name, Place)>,
+}
 
 impl Macros {
     pub fn find(&self, name: &[u8]) -> Option<Rc<Macro>> {
-        if self.0.is_empty() { None } else { self.0.get(&name.to_ascii_lowercase()).cloned() }
+        if self.defined.is_empty() {
+            return None;
+        }
+        self.defined.get(&name.to_ascii_lowercase()).cloned()
     }
 
     pub fn names(&self) -> impl Iterator<Item = &[u8]> {
-        self.0.iter().map(|(_, definition)| definition.name.as_bytes())
+        self.defined.iter().map(|(_, definition)| definition.name.as_bytes())
     }
 
-    pub fn define(&mut self, draft: Draft) {
-        let Draft {
+    #[inline(always)]
+    pub fn is_defining(&self) -> bool {
+        matches!(self.draft, Some(Draft { .. }))
+    }
+
+    pub fn unclosed(&self) -> Option<Place> {
+        self.draft.as_ref().map(|draft| draft.place)
+    }
+
+    pub fn begin(&mut self, draft: Draft) {
+        if let Some(name) = &draft.name
+            && Keyword::find_disabled(name.as_bytes()).is_some()
+        {
+            self.shadowed.push((name.clone(), draft.place));
+        }
+        self.draft = Some(draft);
+    }
+
+    pub fn draft(&mut self) -> Option<&mut Draft> {
+        self.draft.as_mut()
+    }
+
+    pub fn end(&mut self) {
+        let Some(Draft {
             name: Some(name),
             place,
             foreign,
@@ -144,22 +208,37 @@ impl Macros {
             text,
             parameters,
             lines,
-        } = draft
+        }) = self.draft.take()
         else {
             return;
         };
-        let (key, text, lines) =
-            (Name::new(name.as_bytes().to_ascii_lowercase()), Rc::new(text), lines.into());
         let is_used = |argument| {
             parameters
                 .iter()
                 .any(|&(_, it)| it == Parameter::Argument(argument) || it == Parameter::All)
         };
-        let suspects =
-            RefCell::new(foreign.suspects.into_iter().filter(|it| !is_used(it.argument)).collect());
-        self.0.set(
-            &key,
-            Rc::new(Macro { name, place, margin, is_noexpand, lines, text, parameters, suspects }),
-        );
+        let mut suspects = foreign.suspects;
+        suspects.retain(|it| !is_used(it.argument));
+        let key = Name::new(name.as_bytes().to_ascii_lowercase());
+        let (text, lines, suspects) = (Rc::new(text), lines.into(), RefCell::new(suspects));
+        let definition =
+            Macro { name, place, margin, is_noexpand, lines, text, parameters, suspects };
+        self.defined.set(&key, Rc::new(definition));
+    }
+
+    /// A warning about a word at `span` that has been taken as a keyword, if it names a macro too.
+    #[inline(always)]
+    pub fn check_keyword(&mut self, line: &[u8], span: Span) -> Option<Mistake> {
+        if self.shadowed.is_empty() { None } else { self.check_shadowed(span.of(line), span) }
+    }
+
+    fn check_shadowed(&mut self, word: &[u8], span: Span) -> Option<Mistake> {
+        let index =
+            self.shadowed.iter().position(|it| it.0.as_bytes().eq_ignore_ascii_case(word))?;
+        let (name, (_, place)) = (Quoted(word), self.shadowed.swap_remove(index));
+        let message = format!("this is the assembler's own `{name}`, and not the macro");
+        let warning = Mistake::warning(Lint::ShadowedMacro, span, message);
+        let help = "rename the macro, or let it win with `pragma shadow`";
+        Some(warning.with_related("the macro is", place).with_help(help))
     }
 }

@@ -72,7 +72,7 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     pub fn eat(&mut self, byte: u8) -> bool {
         // Not `self.at += found as usize`: rustc 1.95 miscompiles a comparison that is both
-        // used as a number and branched on, when it optimises.
+        // used as a number and branched on, when it optimises (rust-lang/rust#158206).
         if self.token() != byte {
             return false;
         }

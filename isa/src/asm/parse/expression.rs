@@ -1,13 +1,15 @@
 //! Expressions, by precedence climbing.
 
 use super::cursor::{Cursor, is_symbol_byte};
-use super::grouping::{Form, IsAddress};
-use super::{Context, number};
+use super::grouping::Form;
+use super::{Findings, number};
 use crate::asm::mistake::{Fallible, Mistake};
+use crate::asm::namespace::Namespace;
 use crate::asm::pragma::Pragma;
-use crate::asm::statement::Item;
+use crate::asm::surroundings::Surroundings;
+use crate::asm::symbol::IsAddress;
 use crate::asm::text::Span;
-use crate::asm::value::{Unknown, Value};
+use crate::asm::value::Value;
 use crate::diagnostic::Lint;
 use crate::formula::Operator;
 use crate::limits;
@@ -25,36 +27,38 @@ impl Flavour {
     pub const PLAIN: Self = Self { byte_complement: false, wide_characters: false };
 }
 
-pub struct Parsed {
+pub struct Expression {
     pub value: Value,
-    pub form: Form,
+    pub is_address: IsAddress,
+    pub findings: Findings,
 }
 
-impl Parsed {
+pub fn expression(
+    cursor: &mut Cursor<'_>,
+    flavour: Flavour,
+    at: &Surroundings,
+    names: &mut Namespace,
+) -> Fallible<Expression> {
+    let mut parser =
+        ExpressionParser { cursor, flavour, at, names, depth: 0, findings: Findings::NONE };
+    match parser.binary(0) {
+        Ok(Subexpression { value, form }) => {
+            Ok(Expression { value, is_address: form.is_address, findings: parser.findings })
+        }
+        Err(error) => Err(error),
+    }
+}
+
+struct Subexpression {
+    value: Value,
+    form: Form,
+}
+
+impl Subexpression {
     #[inline(always)]
     fn number(value: Value) -> Self {
         Self { value, form: Form::NUMBER }
     }
-}
-
-pub fn expression(cursor: &mut Cursor<'_>, context: &mut Context) -> Fallible<Value> {
-    Ok(flavoured(cursor, context, Flavour::PLAIN)?.value)
-}
-
-pub fn flavoured(
-    cursor: &mut Cursor<'_>,
-    context: &mut Context,
-    flavour: Flavour,
-) -> Fallible<Parsed> {
-    Parser { cursor, context, flavour, depth: 0 }.binary(0)
-}
-
-/// An expression with its span.
-pub fn item(cursor: &mut Cursor<'_>, context: &mut Context) -> Fallible<Item> {
-    cursor.token();
-    let start = cursor.at;
-    let value = expression(cursor, context)?;
-    Ok(Item { value, span: cursor.since(start) })
 }
 
 #[derive(Clone, Copy)]
@@ -93,16 +97,18 @@ fn infix(first: u8, second: u8) -> Option<(Infix, usize, u8)> {
     Some((Infix::Plain(operator), length, precedence))
 }
 
-struct Parser<'a, 'line> {
+struct ExpressionParser<'a, 'line> {
     cursor: &'a mut Cursor<'line>,
-    context: &'a mut Context,
     flavour: Flavour,
+    at: &'a Surroundings,
+    names: &'a mut Namespace,
     depth: usize,
+    findings: Findings,
 }
 
-impl Parser<'_, '_> {
+impl ExpressionParser<'_, '_> {
     /// Parses for as long as the operators bind tighter than `floor`.
-    fn binary(&mut self, floor: u8) -> Fallible<Parsed> {
+    fn binary(&mut self, floor: u8) -> Fallible<Subexpression> {
         let start = self.cursor.at;
         let mut left = self.term()?;
         while let Some((operator, length, precedence)) =
@@ -111,9 +117,9 @@ impl Parser<'_, '_> {
         {
             self.cursor.at += length;
             let (right_start, is_in_order) =
-                (self.cursor.at, self.context.pragmas.has(Pragma::Motorola));
+                (self.cursor.at, self.at.pragmas.has(Pragma::Motorola));
             let right = if is_in_order { self.term()? } else { self.binary(precedence)? };
-            self.context.has_regrouped |= right.form.outermost.is_some();
+            self.findings.is_regrouped |= right.form.outermost.is_some();
             left = match operator {
                 Infix::Plain(operator) if operator.divides() && right.value == Value::ZERO => {
                     return Err(Mistake::error(self.cursor.since(right_start), "division by zero"));
@@ -122,17 +128,19 @@ impl Parser<'_, '_> {
                     if !is_in_order
                         && (left.form.outermost.is_some() || right.form.outermost.is_some())
                     {
-                        let doubt = left.form.doubt(operator, right.form, self.cursor.since(start));
-                        self.context.doubts.extend(doubt);
+                        let span = self.cursor.since(start);
+                        if let Some(warning) = left.form.check(operator, right.form, span) {
+                            self.findings.warnings.push(warning);
+                        }
                     }
-                    let value = self.context.values.combine(operator, left.value, right.value);
-                    Parsed { value, form: left.form.joined(operator, right.form) }
+                    let value = self.names.values.combine(operator, left.value, right.value);
+                    Subexpression { value, form: left.form.joined(operator, right.form) }
                 }
                 Infix::JoinBytes => {
                     let (high, low) = (self.low_byte(left.value), self.low_byte(right.value));
-                    let values = &mut self.context.values;
+                    let values = &mut self.names.values;
                     let high = values.combine(Operator::Multiply, high, Value::number(256));
-                    Parsed::number(values.sum(high, low))
+                    Subexpression::number(values.sum(high, low))
                 }
             };
         }
@@ -140,15 +148,15 @@ impl Parser<'_, '_> {
     }
 
     fn low_byte(&mut self, value: Value) -> Value {
-        self.context.values.combine(Operator::And, value, Value::number(0xFF))
+        self.names.values.combine(Operator::And, value, Value::number(0xFF))
     }
 
-    fn term(&mut self) -> Fallible<Parsed> {
+    fn term(&mut self) -> Fallible<Subexpression> {
         let (first, second) = (self.cursor.token(), self.cursor.peek_ahead(1));
         let start = self.cursor.at;
         match first {
             b'@' if matches!(second, b'0'..=b'7') => self.number(),
-            b'.' if !is_symbol_byte(second) => Ok(self.address(self.context.dot)),
+            b'.' if !is_symbol_byte(second) => Ok(self.address(self.at.dot)),
             b'a'..=b'z' | b'?'..=b'Z' | b'_' | b'.' => self.symbol(),
             b'$' | b'%' | b'&' => self.number(),
             b'0'..=b'9' => {
@@ -157,18 +165,18 @@ impl Parser<'_, '_> {
                     token.end > token.start + 1 && self.cursor.text(token).contains(&b'$');
                 if is_label { self.symbol() } else { self.number() }
             }
-            b'*' => Ok(self.address(self.context.here)),
+            b'*' => Ok(self.address(self.at.here)),
             b'\'' => self.characters(if self.flavour.wide_characters { 2 } else { 1 }),
             b'"' => self.characters(2),
             // as9 takes a prefix before any value, and ignores it where the size is fixed.
             b'<' | b'>'
-                if self.context.pragmas.has(Pragma::Motorola)
+                if self.at.pragmas.has(Pragma::Motorola)
                     && (is_symbol_byte(second) || b"%'*-(".contains(&second)) =>
             {
                 self.cursor.at += 1;
                 self.term()
             }
-            b'<' => match self.context.previous_point {
+            b'<' => match self.names.previous_point() {
                 Some(point) => Ok(self.address(point)),
                 None => {
                     Err(Mistake::error(Span::new(start, start + 1), "no branch point comes before")
@@ -179,8 +187,7 @@ impl Parser<'_, '_> {
                 }
             },
             b'>' => {
-                let Context { next_point, values, .. } = self.context;
-                let point = *next_point.get_or_insert_with(|| values.unknown(Unknown::NextPoint));
+                let point = self.names.next_point();
                 Ok(self.address(point))
             }
             b'(' | b'+' | b'-' | b'~' | b'^' | b'!' => self.nested(first),
@@ -189,13 +196,13 @@ impl Parser<'_, '_> {
     }
 
     /// A term of one character.
-    fn address(&mut self, value: Value) -> Parsed {
+    fn address(&mut self, value: Value) -> Subexpression {
         self.cursor.at += 1;
-        Parsed { value, form: Form::term(IsAddress::Yes) }
+        Subexpression { value, form: Form::term(IsAddress::Yes) }
     }
 
     /// Parentheses and unary operators: all that can make the parser recurse without bound.
-    fn nested(&mut self, opener: u8) -> Fallible<Parsed> {
+    fn nested(&mut self, opener: u8) -> Fallible<Subexpression> {
         self.cursor.at += 1;
         self.depth += 1;
         if self.depth > limits::EXPRESSION_DEPTH {
@@ -208,14 +215,14 @@ impl Parser<'_, '_> {
         Ok(match opener {
             b'(' => {
                 self.cursor.expect(b')', "to close the parenthesis")?;
-                Parsed { form: Form::term(inner.form.is_address), ..inner }
+                Subexpression { form: Form::term(inner.form.is_address), ..inner }
             }
             b'+' => inner,
-            b'-' => Parsed::number(self.context.values.difference(Value::ZERO, inner.value)),
+            b'-' => Subexpression::number(self.names.values.difference(Value::ZERO, inner.value)),
             _ => {
                 let complement =
-                    self.context.values.combine(Operator::Xor, inner.value, Value::number(-1));
-                Parsed::number(if self.flavour.byte_complement {
+                    self.names.values.combine(Operator::Xor, inner.value, Value::number(-1));
+                Subexpression::number(if self.flavour.byte_complement {
                     self.low_byte(complement)
                 } else {
                     complement
@@ -224,29 +231,30 @@ impl Parser<'_, '_> {
         })
     }
 
-    fn number(&mut self) -> Fallible<Parsed> {
+    fn number(&mut self) -> Fallible<Subexpression> {
         let start = self.cursor.at;
         let number = number::number(self.cursor)?;
         if number.overflowed {
             let (span, message) = (self.cursor.since(start), "this number does not fit in 32 bits");
-            self.context.warnings.push(Mistake::warning(Lint::Truncation, span, message));
+            self.findings.warnings.push(Mistake::warning(Lint::Truncation, span, message));
         }
-        Ok(Parsed::number(Value::number(number.value)))
+        Ok(Subexpression::number(Value::number(number.value)))
     }
 
-    fn symbol(&mut self) -> Fallible<Parsed> {
+    fn symbol(&mut self) -> Fallible<Subexpression> {
         let mut name = self.cursor.symbol();
         if self.cursor.peek() == b'{' {
             self.cursor.take_while(|byte| byte != b'}');
             self.cursor.expect(b'}', "after the name")?;
             name.end = self.cursor.at as u32;
         }
-        let (value, is_address) = self.context.value_of(self.cursor.text(name));
-        Ok(Parsed { value, form: Form::term(is_address) })
+        let (value, is_address) = self.names.value_of(self.cursor.text(name), self.at);
+        self.findings.is_forward |= matches!(is_address, IsAddress::If(_));
+        Ok(Subexpression { value, form: Form::term(is_address) })
     }
 
     /// One or two characters after a quote. The closing quote is optional.
-    fn characters(&mut self, count: usize) -> Fallible<Parsed> {
+    fn characters(&mut self, count: usize) -> Fallible<Subexpression> {
         let (start, quote) = (self.cursor.at, self.cursor.peek());
         self.cursor.at += 1;
         let mut value = 0;
@@ -259,6 +267,6 @@ impl Parser<'_, '_> {
             value = value << 8 | i32::from(byte);
         }
         self.cursor.at += usize::from(self.cursor.peek() == quote);
-        Ok(Parsed::number(Value::number(value)))
+        Ok(Subexpression::number(Value::number(value)))
     }
 }

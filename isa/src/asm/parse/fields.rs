@@ -80,6 +80,11 @@ impl Fields {
             .with_operation_at(cursor)
     }
 
+    #[inline(always)]
+    pub fn is_comment(&self) -> bool {
+        matches!(self, Self { label: None, operation: None, .. })
+    }
+
     /// These fields, with the operation that starts at `cursor`, if one does.
     pub fn with_operation_at(self, mut cursor: Cursor<'_>) -> Self {
         let (line, start) = (cursor.line, cursor.at);

@@ -1,27 +1,12 @@
 //! Expressions that their authors may have grouped in another way than LWASM does.
 
-use crate::asm::mistake::Mistake;
+use crate::asm::mistake::{Mistake, Premise};
+use crate::asm::symbol::IsAddress;
 use crate::asm::text::Span;
-use crate::asm::value::SymbolId;
 use crate::diagnostic::Lint;
 use crate::formula::Operator::{
     self, Add, Divide, IntegerDivide, Multiply, Remainder, ShiftLeft, ShiftRight, Subtract,
 };
-
-/// Whether a value is a place in the program, and not a mere number.
-#[derive(Clone, Copy)]
-pub enum IsAddress {
-    No,
-    Yes,
-    /// If this symbol, which is not defined yet, turns out to be one.
-    If(SymbolId),
-}
-
-/// A warning that stands if these values are addresses.
-pub struct Doubt {
-    pub warning: Mistake,
-    pub premises: [IsAddress; 2],
-}
 
 /// How an expression is put together.
 #[derive(Clone, Copy)]
@@ -52,8 +37,8 @@ impl Form {
         Self { outermost: Some(operator), is_address, scales_address }
     }
 
-    /// About `self operator right`, which stands at `span`.
-    pub fn doubt(self, operator: Operator, right: Self, span: Span) -> Option<Doubt> {
+    /// A warning about `self operator right`, which stands at `span`.
+    pub fn check(self, operator: Operator, right: Self, span: Span) -> Option<Mistake> {
         let is_shift = |form: Self| matches!(form.outermost, Some(ShiftLeft | ShiftRight));
         match (operator, self.is_address, right.scales_address) {
             (Add | Subtract | Multiply | Divide | Remainder, ..)
@@ -62,9 +47,7 @@ impl Form {
                 let message = "the shift is done first here, and in C and Rust it would be last";
                 let help = "put parentheses round what is to be done first: `a<<(b+c)` and \
                     `(a+b)>>c` are as in C, and `(a<<b)+c` keeps these bytes";
-                let warning =
-                    Mistake::warning(Lint::ShiftPrecedence, span, message).with_help(help);
-                Some(Doubt { warning, premises: [IsAddress::Yes; 2] })
+                Some(Mistake::warning(Lint::ShiftPrecedence, span, message).with_help(help))
             }
             (_, IsAddress::No, _) | (.., IsAddress::No) => None,
             // Not a sum: in `table+size*2`, the size may be a label of a layout that starts at zero.
@@ -73,7 +56,7 @@ impl Form {
                 let help = "for source that is meant to be read from left to right, use \
                     `pragma motorola`; or add parentheses, as in `(end-start)/2`";
                 let warning = Mistake::warning(Lint::LeftToRight, span, message).with_help(help);
-                Some(Doubt { warning, premises: [first, second] })
+                Some(warning.supposing(Premise::AreAddresses(first, second)))
             }
             _ => None,
         }

@@ -2,12 +2,14 @@
 
 use super::cursor::{Cursor, END, is_blank, is_symbol_byte};
 use super::example::example;
-use super::expression::{Flavour, flavoured, item};
-use super::grouping::{Doubt, IsAddress};
-use super::{Context, registers};
-use crate::asm::mistake::{Fallible, Mistake};
+use super::expression::{Flavour, expression};
+use super::{Findings, registers};
+use crate::asm::mistake::{Fallible, Mistake, Premise};
+use crate::asm::namespace::Namespace;
 use crate::asm::pragma::Pragma;
-use crate::asm::statement::{Base, BitOperand, Indexed, Instruction, Operand, OperandSize};
+use crate::asm::statement::{Base, BitOperand, Indexed, Instruction, Item, Operand, OperandSize};
+use crate::asm::surroundings::Surroundings;
+use crate::asm::symbol::IsAddress;
 use crate::asm::text::Span;
 use crate::asm::value::{OptionalValue, Value};
 use crate::cpu::{DataSize, Indexing, Offset, Opcode, Operation, Reach, Register, Row, Shape};
@@ -18,45 +20,42 @@ const INDEX_REGISTER: &str = "an index register (X, Y, U or S)";
 pub fn instruction(
     row: &'static Row,
     cursor: &mut Cursor<'_>,
-    context: &mut Context,
-) -> Fallible<Instruction> {
-    let (start, forward_uses) = (cursor.at, context.forward_uses);
-    let mut parser = Parser {
+    at: &Surroundings,
+    names: &mut Namespace,
+) -> Fallible<(Instruction, Findings)> {
+    let mut parser = OperandParser {
         row,
+        start: cursor.at,
         cursor,
-        context,
-        start,
+        at,
+        names,
         flavour: Flavour::PLAIN,
         size: None,
         mask: OptionalValue::NONE,
         is_address: IsAddress::No,
+        findings: Findings::NONE,
     };
     let operand = parser.operand()?;
-    let Parser { mut size, mask, .. } = parser;
+    let OperandParser { mut size, mask, findings, .. } = parser;
     // as9 gives a later symbol the widest form even where it cancels.
-    if context.forward_uses > forward_uses
-        && context.pragmas.has(Pragma::Motorola)
-        && !context.pragmas.has(Pragma::NoForwardRefMax)
+    if findings.is_forward
+        && at.pragmas.has(Pragma::Motorola)
+        && !at.pragmas.has(Pragma::NoForwardRefMax)
         && matches!(operand, Operand::Address(_) | Operand::Offset(_))
     {
         size.get_or_insert(OperandSize::Bits16);
     }
     let has_choice =
         matches!(operand, Operand::Address(_) | Operand::Offset(_) | Operand::Branch(_));
-    Ok(Instruction {
-        row,
-        operand,
-        size: size.unwrap_or(OperandSize::Bits16),
-        automatic: has_choice && size.is_none(),
-        page: context.direct_page,
-        mask,
-    })
+    let (automatic, size) = (has_choice && size.is_none(), size.unwrap_or(OperandSize::Bits16));
+    Ok((Instruction { row, operand, size, automatic, page: at.direct_page, mask }, findings))
 }
 
-struct Parser<'a, 'line> {
+struct OperandParser<'a, 'line> {
     row: &'static Row,
     cursor: &'a mut Cursor<'line>,
-    context: &'a mut Context,
+    at: &'a Surroundings,
+    names: &'a mut Namespace,
     start: usize,
     flavour: Flavour,
     /// The size that the source or the instruction forces.
@@ -64,9 +63,10 @@ struct Parser<'a, 'line> {
     mask: OptionalValue,
     /// Of the last expression.
     is_address: IsAddress,
+    findings: Findings,
 }
 
-impl Parser<'_, '_> {
+impl OperandParser<'_, '_> {
     fn operand(&mut self) -> Fallible<Operand> {
         let (row, first) = (self.row, self.cursor.peek());
         match row.shape {
@@ -75,7 +75,7 @@ impl Parser<'_, '_> {
             _ if matches!(first, END | b';') => self.missing(),
             Shape::Memory { size, immediate, ref modes } => {
                 self.flavour.wide_characters =
-                    self.context.pragmas.has(Pragma::M80Ext) && size == DataSize::Word;
+                    self.at.pragmas.has(Pragma::M80Ext) && size == DataSize::Word;
                 match (first, immediate) {
                     (b'#', Some(opcode)) => self.immediate(opcode, size),
                     (b'#', None) => Err(self.misfit("has no immediate form")),
@@ -85,7 +85,7 @@ impl Parser<'_, '_> {
             Shape::Masked(ref modes) => {
                 self.cursor.eat(b'#');
                 let mask = self.expression()?;
-                self.mask = self.context.values.optional(mask);
+                self.mask = self.names.values.optional(mask);
                 if !self.cursor.eat(b';') {
                     self.cursor.expect(b',', "and an address")?;
                 }
@@ -105,18 +105,15 @@ impl Parser<'_, '_> {
                 ))
             }
             Shape::Stack(opcode) => {
-                let postbyte = registers::list(self.cursor, self.context, row.stack_pointer())?;
+                let postbyte = registers::list(self.cursor, self.at.pragmas, row.stack_pointer())?;
                 Ok(Operand::Postbyte(opcode, postbyte))
             }
             Shape::Indexed(_) if first == b'#' => Err(self.misfit("takes only an indexed operand")),
             Shape::Indexed(opcode) => self.memory(opcode),
             Shape::Branch { written, short, .. } => self.branch(written, short),
-            Shape::Pair(opcode) => {
-                Ok(Operand::Postbyte(opcode, registers::pair(self.cursor, self.context)?))
-            }
-            Shape::Block { opcode, steps_given } => {
-                let (opcode, postbyte) =
-                    registers::transfer(self.cursor, self.context, opcode, steps_given)?;
+            Shape::Pair(opcode) | Shape::Block { opcode, steps_given: false } => self.pair(opcode),
+            Shape::Block { opcode, steps_given: true } => {
+                let (opcode, postbyte) = registers::transfer(self.cursor, self.at.pragmas, opcode)?;
                 Ok(Operand::Postbyte(opcode, postbyte))
             }
             Shape::Bit(opcode) => self.bit(opcode),
@@ -125,13 +122,20 @@ impl Parser<'_, '_> {
 
     #[inline(always)]
     fn is_motorola(&self) -> bool {
-        self.context.pragmas.has(Pragma::Motorola)
+        self.at.pragmas.has(Pragma::Motorola)
     }
 
     fn expression(&mut self) -> Fallible<Value> {
-        let parsed = flavoured(self.cursor, self.context, self.flavour)?;
-        self.is_address = parsed.form.is_address;
+        let mut parsed = expression(self.cursor, self.flavour, self.at, self.names)?;
+        self.findings.add(&mut parsed.findings);
+        self.is_address = parsed.is_address;
         Ok(parsed.value)
+    }
+
+    fn item(&mut self) -> Fallible<Item> {
+        self.cursor.token();
+        let start = self.cursor.at;
+        Ok(Item { value: self.expression()?, span: self.cursor.since(start) })
     }
 
     /// No operand at all. as9 takes that for address 0.
@@ -144,7 +148,7 @@ impl Parser<'_, '_> {
         }
         let warning =
             Mistake::warning(Lint::MissingOperand, span, message + ", and gets address 0");
-        self.context.warnings.push(warning.with_help(help));
+        self.findings.warnings.push(warning.with_help(help));
         Ok(Operand::Address(Value::ZERO))
     }
 
@@ -189,7 +193,7 @@ impl Parser<'_, '_> {
         match self.size {
             Some(OperandSize::Bits5) => return Err(self.error("`<<` needs an index register")),
             // The linker cannot know the direct page, so an object never assumes one.
-            None if self.context.makes_object => self.size = Some(OperandSize::Bits16),
+            None if self.at.makes_object => self.size = Some(OperandSize::Bits16),
             _ => {}
         }
         Ok(Operand::Address(offset))
@@ -222,18 +226,13 @@ impl Parser<'_, '_> {
             return false;
         }
         let mut ahead = *self.cursor;
-        let doubts = self.context.doubts.len();
-        let is_offset =
-            flavoured(&mut ahead, self.context, self.flavour).is_ok() && ahead.eat(b',');
-        // That was only a look ahead.
-        self.context.doubts.truncate(doubts);
-        if is_offset {
+        if expression(&mut ahead, self.flavour, self.at, self.names).is_ok() && ahead.eat(b',') {
             return false;
         }
         if matches!(next, b'+' | b'-') {
             let message = "this `*` forces the direct page, and is not the current address";
             let warning = Mistake::warning(Lint::StarPrefix, ahead.since(self.cursor.at), message);
-            self.context
+            self.findings
                 .warnings
                 .push(warning.with_help("for the address, start with `>*` or `(*`"));
         }
@@ -266,7 +265,7 @@ impl Parser<'_, '_> {
         literal_zero: bool,
         indirect: bool,
     ) -> Fallible<Operand> {
-        if self.is_motorola() && self.context.values.number(offset) == Some(0) && self.has_step() {
+        if self.is_motorola() && self.names.values.number(offset) == Some(0) && self.has_step() {
             return Ok(Operand::Postbyte(opcode, self.stepped(indirect)?));
         }
         Ok(Operand::Offset(self.base(offset, literal_zero, indirect)?))
@@ -279,7 +278,7 @@ impl Parser<'_, '_> {
 
     /// The register after an offset and its comma.
     fn base(&mut self, offset: Value, literal_zero: bool, indirect: bool) -> Fallible<Indexed> {
-        let pragmas = self.context.pragmas;
+        let pragmas = self.at.pragmas;
         self.cursor.token();
         let mut ahead = *self.cursor;
         let name = ahead.symbol();
@@ -288,7 +287,7 @@ impl Parser<'_, '_> {
             Base::PcRelative
         } else {
             let wanted = "an index register (X, Y, U, S, PC or PCR)";
-            registers::register(self.cursor, self.context, wanted, |register| match register {
+            registers::register(self.cursor, self.at.pragmas, wanted, |register| match register {
                 Register::Pc if pragmas.has(Pragma::PcAsPcr) => Some(Base::PcRelative),
                 Register::Pc => Some(Base::Pc),
                 Register::W => Some(Base::W),
@@ -301,7 +300,8 @@ impl Parser<'_, '_> {
                 .with_help(
                     "to reach the address, write `,pcr`; `pragma pcaspcr` reads each `,pc` so",
                 );
-            self.context.doubts.push(Doubt { warning, premises: [self.is_address; 2] });
+            let premise = Premise::AreAddresses(self.is_address, IsAddress::Yes);
+            self.findings.warnings.push(warning.supposing(premise));
         }
         match (self.size, base) {
             _ if self.cursor.token() == b'+' => {
@@ -344,8 +344,8 @@ impl Parser<'_, '_> {
             return Ok(None);
         }
         // Source for a 6809 may well have a symbol named E, F or W.
-        let on_6809 = self.context.pragmas.has(Pragma::Mc6809)
-            || (self.is_motorola() && self.context.is_defined(&[letter]));
+        let on_6809 = self.at.pragmas.has(Pragma::Mc6809)
+            || (self.is_motorola() && self.names.is_defined(&[letter], self.at));
         let accumulator = Register::named(&[letter]).filter(|it| !(on_6809 && it.needs_6309()));
         let Some(accumulator) = accumulator.filter(|it| it.is_accumulator()) else {
             return Ok(None);
@@ -353,12 +353,12 @@ impl Parser<'_, '_> {
         *self.cursor = ahead;
         let offset = Offset::Accumulator(accumulator);
         let postbyte = |base| Indexing { base, offset, indirect }.postbyte();
-        registers::register(self.cursor, self.context, INDEX_REGISTER, postbyte).map(Some)
+        registers::register(self.cursor, self.at.pragmas, INDEX_REGISTER, postbyte).map(Some)
     }
 
     fn stepped(&mut self, indirect: bool) -> Fallible<u8> {
         let down = self.steps(b'-');
-        let base = registers::register(self.cursor, self.context, INDEX_REGISTER, |register| {
+        let base = registers::register(self.cursor, self.at.pragmas, INDEX_REGISTER, |register| {
             (matches!(register, Register::W) || register.is_index()).then_some(register)
         })?;
         let offset = match if down > 0 { -down } else { self.steps(b'+') } {
@@ -378,7 +378,7 @@ impl Parser<'_, '_> {
     }
 
     fn branch(&mut self, written: Reach, short: Opcode) -> Fallible<Operand> {
-        if !self.context.pragmas.has(Pragma::AutoBranchLength) {
+        if !self.at.pragmas.has(Pragma::AutoBranchLength) {
             if matches!(self.cursor.peek(), b'<' | b'>')
                 && is_symbol_byte(self.cursor.peek_ahead(1))
                 && !self.is_motorola()
@@ -402,7 +402,7 @@ impl Parser<'_, '_> {
             }
         }
         self.cursor.eat(b'#');
-        if self.context.pragmas.has(Pragma::QRts) {
+        if self.at.pragmas.has(Pragma::QRts) {
             let mut ahead = *self.cursor;
             let name = ahead.symbol();
             if ahead.text(name).eq_ignore_ascii_case(b"?rts") {
@@ -414,7 +414,8 @@ impl Parser<'_, '_> {
     }
 
     fn branch_to_return(&mut self, short: Opcode) -> Fallible<Operand> {
-        let Context { here, last_return, values, makes_object, .. } = self.context;
+        let (Surroundings { here, last_return, makes_object, .. }, values) =
+            (self.at, &mut self.names.values);
         // In an object LWASM goes to the last RTS however far that is, even in another section.
         if let (Some(target), true) = (*last_return, *makes_object) {
             self.size = None;
@@ -432,20 +433,32 @@ impl Parser<'_, '_> {
         if self.row.operation == Operation::Call {
             return Err(self.error("there is no RTS within reach"));
         }
-        *last_return = Some(here.plus(2));
         Ok(Operand::Return(short))
     }
 
+    fn pair(&mut self, opcode: Opcode) -> Fallible<Operand> {
+        let (from, to) = registers::pair(self.cursor, self.at.pragmas)?;
+        if self.at.pragmas.has(Pragma::Mc6809) && from.size() != to.size() {
+            let message = "one of these registers has 8 bits and the other 16";
+            let warning =
+                Mistake::warning(Lint::MixedWidth, self.cursor.since(self.start), message);
+            self.findings.warnings.push(warning.with_help("Motorola leaves the result undefined"));
+        }
+        Ok(Operand::Postbyte(opcode, (from as u8) << 4 | to as u8))
+    }
+
     fn bit(&mut self, opcode: Opcode) -> Fallible<Operand> {
-        let Self { cursor, context, .. } = self;
-        let register_bits =
-            registers::register(cursor, context, "CC, A or B", Register::bit_operand_bits)?;
-        let mut bit =
-            || cursor.expect(b',', "and a bit number").and_then(|()| item(cursor, context));
+        let register_bits = registers::register(
+            self.cursor,
+            self.at.pragmas,
+            "CC, A or B",
+            Register::bit_operand_bits,
+        )?;
+        let mut bit = || self.cursor.expect(b',', "and a bit number").and_then(|()| self.item());
         let bits = [bit()?, bit()?];
-        cursor.expect(b',', "and an address")?;
-        cursor.eat(b'<');
-        let address = item(cursor, context)?;
+        self.cursor.expect(b',', "and an address")?;
+        self.cursor.eat(b'<');
+        let address = self.item()?;
         Ok(Operand::Bit(opcode, Box::new(BitOperand { register_bits, bits, address })))
     }
 }

@@ -1,147 +1,142 @@
 //! A comment needs no marker, so code can slip into one. These checks notice when it has.
 
-use super::{Current, Reader};
-use crate::asm::mistake::{Fallible, Mistake};
+use super::line::CurrentLine;
+use crate::asm::expand::macros::Macros;
+use crate::asm::mistake::Fallible;
+use crate::asm::namespace::Namespace;
 use crate::asm::parse::cursor::{Cursor, END};
 use crate::asm::parse::keyword::{Directive, Keyword};
 use crate::asm::parse::number::number;
 use crate::asm::pragma::Pragma;
-use crate::asm::text::{Margin, Span};
+use crate::asm::text::Margin;
 use crate::cpu::{Register, Shape};
 use crate::diagnostic::Lint;
 
 const OPERATORS: &[u8] = b"+-*/\\%&|^!<>=,";
 const NEST_CONDITIONS: &str = "put `else` and `if` on lines of their own, and add an `endc`";
 
-impl Reader<'_> {
-    /// Checks that the operand is over, and that what follows is not more of it.
-    pub(super) fn end_operand(&mut self, line: &mut Current<'_>) -> Fallible<()> {
-        if line.cursor.peek() == END {
-            return Ok(());
-        }
-        line.cursor.expect_operand_end()?;
-        let mut rest = line.cursor;
-        rest.skip_blanks();
-        let start = rest.at;
-        if !is_close(line.cursor.at, rest) || self.context.pragmas.has(Pragma::NewSource) {
-            return Ok(());
-        }
-        self.check_second_instruction(rest, line.margin);
-        let goes_on = match (rest.peek(), rest.peek_ahead(1)) {
-            // `lda #13 = CR` explains a number.
-            (b'=', next) if next != b'=' => matches!(
-                Keyword::find(line.cursor.text(line.operation), self.context.pragmas),
-                Some(Keyword::Directive(Directive::If(_)))
-            ),
-            // `fdb entry * $FC3E` notes an address, behind the marker of a comment.
-            (b'*', _) if matches!(rest.line[start + 1..].trim_ascii(), [b'$', _, _, _, _]) => false,
-            (first, _) => OPERATORS.contains(&first) || rest.line[line.cursor.at - 1] == b',',
-        };
-        if goes_on
-            && self.is_all_operand(&mut rest)
-            && !is_value_of(rest.text(rest.since(start)), line.cursor.text(line.operand()))
-        {
-            let message = "this is taken as a comment, since a blank ends the operand";
-            let help = "remove the blanks, or use `pragma newsource`; if it is a comment, \
+/// Checks that the operand is over, and that what follows is not more of it.
+pub fn end_operand(line: &mut CurrentLine<'_>, names: &Namespace) -> Fallible<()> {
+    if line.cursor.peek() == END {
+        return Ok(());
+    }
+    line.cursor.expect_operand_end()?;
+    let mut rest = line.cursor;
+    rest.skip_blanks();
+    let start = rest.at;
+    if !is_close(line.cursor.at, rest) || line.at.pragmas.has(Pragma::NewSource) {
+        return Ok(());
+    }
+    check_second_instruction(rest, line);
+    let goes_on = match (rest.peek(), rest.peek_ahead(1)) {
+        // `lda #13 = CR` explains a number.
+        (b'=', next) if next != b'=' => matches!(
+            Keyword::find(line.text(line.operation), line.at.pragmas),
+            Some(Keyword::Directive(Directive::If(_)))
+        ),
+        // `fdb entry * $FC3E` notes an address, behind the marker of a comment.
+        (b'*', _) if matches!(rest.line[start + 1..].trim_ascii(), [b'$', _, _, _, _]) => false,
+        (first, _) => OPERATORS.contains(&first) || rest.line[line.cursor.at - 1] == b',',
+    };
+    if goes_on
+        && is_all_operand(&mut rest, line, names)
+        && !is_value_of(rest.text(rest.since(start)), line.text(line.operand()))
+    {
+        let message = "this is taken as a comment, since a blank ends the operand";
+        let help = "remove the blanks, or use `pragma newsource`; if it is a comment, \
                 start it with `;`";
-            self.warn(Lint::SplitOperand, rest.since(start), message, help);
-        }
-        Ok(())
+        line.warn(Lint::SplitOperand, rest.since(start), message, help);
     }
+    Ok(())
+}
 
-    /// Checks what follows an instruction that takes no operand.
-    pub(super) fn end_inherent(&mut self, line: &Current<'_>) {
-        if is_close(line.operation.end as usize, line.cursor) {
-            self.check_second_instruction(line.cursor, line.margin);
-        }
+/// Checks what follows an instruction that takes no operand.
+pub fn end_inherent(line: &mut CurrentLine<'_>) {
+    if is_close(line.operation.end as usize, line.cursor) {
+        check_second_instruction(line.cursor, line);
     }
+}
 
-    /// Only inline source is checked: in files, comments are often code that was once there.
-    fn check_second_instruction(&mut self, mut rest: Cursor<'_>, margin: Margin) {
-        if matches!(margin, Margin::Labels) {
-            return;
-        }
-        let word = rest.word();
-        rest.skip_blanks();
-        if let Some(Keyword::Instruction(row)) =
-            Keyword::find(rest.text(word), self.context.pragmas)
-            && (matches!(row.shape, Shape::Inherent(_)) || b"#$,[<>".contains(&rest.peek()))
-        {
-            let (message, help) = ("this is taken as a comment", "a line holds one instruction");
-            self.warn(Lint::SecondInstruction, word, message, help);
-        }
+/// Only inline source is checked: in files, comments are often code that was once there.
+fn check_second_instruction(mut rest: Cursor<'_>, line: &mut CurrentLine<'_>) {
+    if matches!(line.source.margin, Margin::Labels) {
+        return;
     }
-
-    /// Checks what follows ELSE.
-    pub(super) fn end_else(&mut self, line: &Current<'_>) {
-        let mut rest = line.cursor;
-        let word = rest.word();
-        rest.skip_blanks();
-        if is_close(line.operation.end as usize, line.cursor)
-            && let Some(Keyword::Directive(Directive::If(_))) =
-                Keyword::find(rest.text(word), self.context.pragmas)
-            && self.is_all_operand(&mut rest)
-        {
-            let (span, message) = (rest.since(line.cursor.at), "this is taken as a comment");
-            self.warn(Lint::ElseIf, span, message, NEST_CONDITIONS);
-        }
+    let word = rest.word();
+    rest.skip_blanks();
+    if let Some(Keyword::Instruction(row)) = Keyword::find(rest.text(word), line.at.pragmas)
+        && (matches!(row.shape, Shape::Inherent(_)) || b"#$,[<>".contains(&rest.peek()))
+    {
+        let (message, help) = ("this is taken as a comment", "a line holds one instruction");
+        line.warn(Lint::SecondInstruction, word, message, help);
     }
+}
 
-    /// Checks a skipped line whose operation is no keyword.
-    pub(super) fn check_skipped_word(&mut self, line: &Current<'_>) {
-        let word = line.cursor.text(line.operation);
-        if let [b'e' | b'E', b'l' | b'L', ..] = word
-            && matches!(&word.to_ascii_lowercase()[..], b"elif" | b"elsif" | b"elseif")
-            && self.macros.find(word).is_none()
-        {
-            let message = "this is no directive, and is skipped with the lines around it";
-            self.warn(Lint::ElseIf, line.operation, message, NEST_CONDITIONS);
-        }
+/// Checks what follows ELSE.
+pub fn end_else(line: &mut CurrentLine<'_>, names: &Namespace) {
+    let mut rest = line.cursor;
+    let word = rest.word();
+    rest.skip_blanks();
+    if is_close(line.operation.end as usize, line.cursor)
+        && let Some(Keyword::Directive(Directive::If(_))) =
+            Keyword::find(rest.text(word), line.at.pragmas)
+        && is_all_operand(&mut rest, line, names)
+    {
+        let (span, message) = (rest.since(line.cursor.at), "this is taken as a comment");
+        line.warn(Lint::ElseIf, span, message, NEST_CONDITIONS);
     }
+}
 
-    fn warn(&mut self, lint: Lint, span: Span, message: &str, help: &str) {
-        self.context.warnings.push(Mistake::warning(lint, span, message).with_help(help));
+/// Checks a skipped line whose operation is no keyword.
+pub fn check_skipped_word(line: &mut CurrentLine<'_>, macros: &Macros) {
+    let word = line.text(line.operation);
+    if let [b'e' | b'E', b'l' | b'L', ..] = word
+        && matches!(&word.to_ascii_lowercase()[..], b"elif" | b"elsif" | b"elseif")
+        && macros.find(word).is_none()
+    {
+        let message = "this is no directive, and is skipped with the lines around it";
+        line.warn(Lint::ElseIf, line.operation, message, NEST_CONDITIONS);
     }
+}
 
-    /// Whether only operators between numbers, registers and known symbols come before any comment.
-    fn is_all_operand(&self, rest: &mut Cursor<'_>) -> bool {
-        let (start, mut terms, mut after_term) = (rest.at, 0, false);
-        let mut has_comma = rest.line[..start].trim_ascii_end().ends_with(b",");
-        loop {
-            let is_term = match (rest.peek(), rest.peek_ahead(1)) {
-                (END | b';', _) => {
-                    return after_term || matches!(rest.text(rest.since(start)), b"+" | b"++");
-                }
-                (b'0'..=b'9' | b'$', _) | (b'%', b'0' | b'1') => number(rest).is_ok(),
-                (first, _) if OPERATORS.contains(&first) || matches!(first, b'(' | b')') => {
-                    has_comma |= first == b',';
-                    after_term &= rest.next_byte() == Some(b')');
-                    rest.skip_blanks();
-                    continue;
-                }
-                _ => {
-                    let name = rest.symbol();
-                    let name = rest.text(name);
-                    let is_register =
-                        Register::named(name).is_some() || name.eq_ignore_ascii_case(b"pcr");
-                    (is_register && has_comma) || self.context.is_defined(name)
-                }
-            };
-            terms += 1;
-            if !is_term || after_term || terms > 64 {
-                return false;
+/// Whether only operators between numbers, registers and known symbols come before any comment.
+fn is_all_operand(rest: &mut Cursor<'_>, line: &CurrentLine<'_>, names: &Namespace) -> bool {
+    let (start, mut terms, mut after_term) = (rest.at, 0, false);
+    let mut has_comma = rest.line[..start].trim_ascii_end().ends_with(b",");
+    loop {
+        let is_term = match (rest.peek(), rest.peek_ahead(1)) {
+            (END | b';', _) => {
+                return after_term || matches!(rest.text(rest.since(start)), b"+" | b"++");
             }
-            after_term = true;
-            let end = *rest;
-            rest.skip_blanks();
-            // A true comment may follow: in a column of its own, or after any list.
-            if rest.at > end.at
-                && rest.peek().is_ascii_alphabetic()
-                && (has_comma || !is_close(end.at, *rest))
-            {
-                *rest = end;
-                return true;
+            (b'0'..=b'9' | b'$', _) | (b'%', b'0' | b'1') => number(rest).is_ok(),
+            (first, _) if OPERATORS.contains(&first) || matches!(first, b'(' | b')') => {
+                has_comma |= first == b',';
+                after_term &= rest.next_byte() == Some(b')');
+                rest.skip_blanks();
+                continue;
             }
+            _ => {
+                let name = rest.symbol();
+                let name = rest.text(name);
+                let is_register =
+                    Register::named(name).is_some() || name.eq_ignore_ascii_case(b"pcr");
+                (is_register && has_comma) || names.is_defined(name, &line.at)
+            }
+        };
+        terms += 1;
+        if !is_term || after_term || terms > 64 {
+            return false;
+        }
+        after_term = true;
+        let end = *rest;
+        rest.skip_blanks();
+        // A true comment may follow: in a column of its own, or after any list.
+        if rest.at > end.at
+            && rest.peek().is_ascii_alphabetic()
+            && (has_comma || !is_close(end.at, *rest))
+        {
+            *rest = end;
+            return true;
         }
     }
 }

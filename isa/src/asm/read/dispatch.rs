@@ -1,185 +1,172 @@
-//! From the operation of a line to the code that carries it out.
+//! From a line to the function that carries it out, with the parts that it needs.
 
-use std::rc::Rc;
-
-use super::structs::Structure;
-use super::{Current, Reader};
-use crate::asm::expand::macros::Macro;
-use crate::asm::mistake::{Fallible, Mistake};
+use super::directives::{addresses, conditions, data, macros, sections, structs, switches, texts};
+use super::line::CurrentLine;
+use super::parts::Parts;
+use super::vocabulary::{Operation, Vocabulary};
+use super::{advice, instruction, labels};
+use crate::asm::expand::Stream;
+use crate::asm::location::Location;
+use crate::asm::mistake::Fallible;
+use crate::asm::parse::fields::Fields;
 use crate::asm::parse::keyword::{Directive, Keyword};
-use crate::asm::parse::operand;
 use crate::asm::porting;
 use crate::asm::pragma::Pragma;
-use crate::asm::statement::{Operand, Statement};
 use crate::asm::symbol::Kind;
-use crate::cpu::Row;
 
-const RTS: u16 = 0x39;
-
-pub enum Operation {
-    Keyword(Keyword),
-    Call(Rc<Macro>),
-    Instance(Rc<Structure>),
-}
-
-impl Reader<'_> {
-    /// What a word in the operation field stands for.
-    pub(super) fn operation(&self, word: &[u8]) -> Option<Operation> {
-        let pragmas = self.context.pragmas;
-        if let [b'?', b'?', word @ ..] = word {
-            return Keyword::find(word, pragmas).map(Operation::Keyword);
-        }
-        let keyword = Keyword::find(word, pragmas);
-        if let (Some(keyword), false) = (keyword, pragmas.has(Pragma::Shadow)) {
-            return Some(Operation::Keyword(keyword));
-        }
-        // as9's NAM. Elsewhere it is far likelier to be a label, so it is no keyword.
-        if pragmas.has(Pragma::Motorola) && word.eq_ignore_ascii_case(b"name") {
-            return Some(Operation::Keyword(Keyword::Directive(Directive::Ignored)));
-        }
-        let call = self.macros.find(word).map(Operation::Call);
-        call.or(keyword.map(Operation::Keyword))
-            .or_else(|| self.structs.find(word).map(Operation::Instance))
-    }
-
-    pub(super) fn assembled_line(&mut self, line: &mut Current<'_>, label_is_bare: bool) {
-        let is_point = self.open_branch_point(line);
-        let outcome = if line.operation.is_empty() {
-            if label_is_bare { self.check_lone_label(line) } else { Ok(()) }
-        } else {
-            match self.operation(line.cursor.text(line.operation)) {
-                Some(operation) => self.carry_out(operation, line),
-                None => Err(self.unknown_operation(line, label_is_bare)),
-            }
-        };
-        if let Err(mistake) = outcome {
-            self.mistakes.report(line.place, mistake);
-            self.context.warnings.clear();
-            self.context.doubts.clear();
+#[inline(always)]
+pub fn line(line: &mut CurrentLine<'_>, fields: Fields, parts: &mut Parts<'_>) {
+    let Stream { macros, conditions, .. } = &mut parts.stream;
+    if macros.is_defining() {
+        macros::body_line(line, fields, macros, conditions, &parts.names);
+    } else if conditions.are_skipping() {
+        conditions::skipped_line(line, conditions, macros, &parts.names);
+    } else {
+        let is_point = labels::reach_branch_point(line, &mut parts.names);
+        if let Err(error) = operation(line, fields.label_is_bare, parts) {
+            line.report(error);
         }
         if is_point {
-            self.context.previous_point = Some(self.context.here);
+            parts.names.pass_point(line.at.here);
         }
     }
+    labels::define_label(line, &mut parts.names, parts.stream.input.texts());
+}
 
-    fn carry_out(&mut self, operation: Operation, line: &mut Current<'_>) -> Fallible<()> {
-        if let Operation::Keyword(_) = operation
-            && let Some(warning) = self.suspicions.check_keyword(line.cursor.line, line.operation)
-        {
-            self.mistakes.report(line.place, warning);
+fn operation(
+    line: &mut CurrentLine<'_>,
+    label_is_bare: bool,
+    parts: &mut Parts<'_>,
+) -> Fallible<()> {
+    let Parts { stream, location, names, emitter } = parts;
+    let vocabulary = Vocabulary::of(stream, &location.structures);
+    match (line.operation.is_empty(), label_is_bare) {
+        (true, true) => {
+            return advice::check_lone_label(line, vocabulary, &stream.conditions, names);
         }
-        match operation {
-            Operation::Call(definition) => self.call(&definition, line),
-            Operation::Instance(structure) => self.instance(&structure, line),
-            Operation::Keyword(keyword) if self.structs.is_defining() && !fits_struct(keyword) => {
-                Err(line.error("a structure can only reserve space").with_help(
-                    "use `rmb`, `rmd`, `rmq` or another structure, or close it with `endstruct`",
-                ))
-            }
-            Operation::Keyword(keyword) => {
-                let outcome = match keyword {
-                    Keyword::Instruction(row) => self.instruction(row, line),
-                    Keyword::Directive(directive) => self.directive(directive, line),
-                };
-                let Err(mistake) = outcome else { return Ok(()) };
-                Err(match porting::operand(keyword, &line.cursor.line[line.operand_start..]) {
-                    Some(help) => mistake.with_help(help),
-                    None => mistake,
-                })
-            }
-        }
+        (true, false) => return Ok(()),
+        (false, _) => {}
     }
-
-    fn instruction(&mut self, row: &'static Row, line: &mut Current<'_>) -> Fallible<()> {
-        // as9 knows a line's own label while it sizes the line.
-        if self.context.pragmas.has(Pragma::Motorola) {
-            self.define_label(line);
-            line.label = None;
+    match vocabulary.find(line.text(line.operation)) {
+        None => Err(advice::unknown_operation(line, label_is_bare, vocabulary)),
+        Some(Operation::Keyword(word)) => keyword(word, line, parts),
+        Some(Operation::Call(definition)) => {
+            macros::call(&definition, line, &mut stream.input, &stream.conditions)
         }
-        let instruction = operand::instruction(row, &mut line.cursor, &mut self.context)?;
-        match instruction.operand {
-            Operand::Inherent(_) | Operand::Sequence if !line.cursor.spaced => {
-                self.end_inherent(line)
-            }
-            _ => self.end_operand(line)?,
+        Some(Operation::Instance(inner)) if location.structures.is_defining() => {
+            structs::nested_field(&inner, line, &mut location.structures, &mut stream.input)
         }
-        if self.suspicions.has_numbered_line
-            || matches!(line.cursor.line[line.operand_start..], [b'0' | b'1', ..])
-        {
-            self.check_numeric_target(row, line);
-        }
-        match instruction.operand {
-            Operand::Inherent(opcode) if opcode.code == RTS => {
-                self.context.last_return = Some(self.context.here);
-            }
-            Operand::Address(address)
-                if instruction.automatic && address.plain() > Some(0xFFFF) =>
-            {
-                return Err(Mistake::error(line.operand(), "this address is beyond $FFFF"));
-            }
-            _ => {}
-        }
-        self.emit(line, Statement::Instruction(instruction));
-        Ok(())
-    }
-
-    fn directive(&mut self, directive: Directive, line: &mut Current<'_>) -> Fallible<()> {
-        match directive {
-            Directive::Data(layout) => self.data(layout, line),
-            Directive::Text(ending) => self.text(ending, line),
-            Directive::Zeros(size) => self.zeros(size, line),
-            Directive::Fill => self.fill(line),
-            Directive::Align => self.align(line),
-            Directive::IncludeBinary => self.include_binary(line),
-            Directive::DateText | Directive::DateBytes => self.date(directive, line),
-            Directive::Reserve(size) if self.structs.is_defining() => self.field(size, line),
-            Directive::Reserve(size) => self.reserve(size, line),
-            Directive::Org => self.org(line),
-            Directive::Reorg => self.reorg(line),
-            Directive::Phase => self.phase(line),
-            Directive::Dephase => self.dephase(line),
-            Directive::SetDp => self.set_direct_page(line),
-            Directive::Equ => self.assign(Kind::Equate, line),
-            Directive::Set => self.assign(Kind::Variable, line),
-            Directive::Struct => self.begin_struct(line),
-            Directive::EndStruct => self.end_struct(line),
-            Directive::If(test) => self.condition(test, line),
-            Directive::Else | Directive::EndIf => {
-                self.continue_condition(directive, line);
-                Ok(())
-            }
-            Directive::Macro => self.begin_macro(line),
-            Directive::EndMacro => Err(line.error("there is no macro to end")),
-            Directive::ExitMacro => {
-                self.exit_macro();
-                Ok(())
-            }
-            Directive::Include => self.include(line),
-            Directive::IncludeString => self.include_string(line),
-            Directive::SetString => self.set_string(line),
-            Directive::End => self.end(line),
-            Directive::Section => self.begin_section(line),
-            Directive::EndSection => self.end_section(line),
-            Directive::Import => self.import(line),
-            Directive::Export => self.export(line),
-            Directive::ExtDep => self.depend(line),
-            Directive::Module => self.begin_module(line),
-            Directive::EndModule => self.end_module(line),
-            Directive::SystemCall => self.system_call(line),
-            Directive::Pragma
-            | Directive::LenientPragma
-            | Directive::PushPragma
-            | Directive::PopPragma => self.pragmas(directive, line),
-            Directive::Error | Directive::Warning => self.message(directive, line),
-            Directive::Ignored => Ok(()),
+        Some(Operation::Instance(structure)) => {
+            let statement = structs::space_for(&structure, line)?;
+            emitter.emit(statement, line, &mut location.counter, &mut names.values);
+            structs::name_instance(&structure, line, names, &mut stream.input)
         }
     }
 }
 
-fn fits_struct(keyword: Keyword) -> bool {
-    use Directive::*;
-    let Keyword::Directive(directive) = keyword else { return false };
-    matches!(directive, Reserve(_) | Struct | EndStruct | If(_) | Else | EndIf | ExitMacro)
-        || matches!(directive, Include | IncludeString | SetString | Error | Warning | Ignored)
-        || matches!(directive, Pragma | LenientPragma | PushPragma | PopPragma)
+fn keyword(keyword: Keyword, line: &mut CurrentLine<'_>, parts: &mut Parts<'_>) -> Fallible<()> {
+    let Parts { stream, location, names, emitter } = parts;
+    if let Some(warning) = stream.macros.check_keyword(line.cursor.line, line.operation) {
+        line.report(warning);
+    }
+    if location.structures.is_defining() {
+        structs::check_allowed(keyword, line)?;
+    }
+    // as9 knows a line's own label while it sizes the line.
+    if line.at.pragmas.has(Pragma::Motorola) && matches!(keyword, Keyword::Instruction(_)) {
+        labels::define_label(line, names, stream.input.texts());
+        line.label = None;
+    }
+    let before_operand = line.effects.mistakes.len();
+    let outcome = match keyword {
+        Keyword::Instruction(row) => {
+            instruction::assemble(row, line, names, &mut location.counter, emitter)
+        }
+        Keyword::Directive(which) => directive(which, line, parts),
+    };
+    let Err(error) = outcome else { return Ok(()) };
+    // Warnings about an operand that has an error would only mislead.
+    line.effects.mistakes.truncate(before_operand);
+    Err(match porting::operand(keyword, line.after_operation()) {
+        Some(help) => error.with_help(help),
+        None => error,
+    })
+}
+
+fn directive(
+    directive: Directive,
+    line: &mut CurrentLine<'_>,
+    parts: &mut Parts<'_>,
+) -> Fallible<()> {
+    let Parts { stream, location, names, emitter } = parts;
+    let Stream { input, finder, macros, conditions, strings } = stream;
+    let Location { counter, sections, structures } = location;
+    let statement = match directive {
+        // These stand for bytes at the counter.
+        Directive::Data(layout) => data::list(layout, line, names, &mut emitter.pool)?,
+        Directive::Text(ending) => data::text(ending, line, names, &mut emitter.pool)?,
+        Directive::Zeros(size) => data::zeros(size, line, names)?,
+        Directive::Fill => data::fill(line, names)?,
+        Directive::Align => data::align(line, names, sections)?,
+        Directive::DateText | Directive::DateBytes => {
+            data::date(directive, line, finder.files(), &mut emitter.pool)?
+        }
+        Directive::SystemCall => data::system_call(line, names)?,
+        Directive::Module => addresses::begin_module(line, names, counter, &mut emitter.pool)?,
+        Directive::IncludeBinary => match texts::include_binary(line, names, input, finder)? {
+            Some(statement) => statement,
+            None => return Ok(()),
+        },
+
+        Directive::Reserve(size) if structures.is_defining() => {
+            return structs::field(size, line, structures, names, emitter);
+        }
+        Directive::Reserve(size) => return addresses::reserve(size, line, names, counter, emitter),
+        Directive::Org => return addresses::org(line, names, counter, sections, emitter),
+        Directive::Reorg => {
+            return addresses::reorg(line, &mut names.values, counter, sections, emitter);
+        }
+        Directive::Phase => return addresses::phase(line, names, counter),
+        Directive::Dephase => return addresses::dephase(line, &mut names.values, counter),
+        Directive::SetDp => return addresses::set_direct_page(line, names, counter, emitter),
+        Directive::EndModule => {
+            return addresses::end_module(line, &mut names.values, counter, emitter);
+        }
+        Directive::Equ => return labels::assign(Kind::Equate, line, names, input.texts()),
+        Directive::Set => return labels::assign(Kind::Variable, line, names, input.texts()),
+        Directive::Struct => return structs::begin(line, structures),
+        Directive::EndStruct => return structs::end(line, structures, names, input),
+        Directive::If(test) => return conditions::open(test, line, conditions, names, emitter),
+        Directive::Else | Directive::EndIf => {
+            conditions::go_on(directive, line, conditions, names);
+            return Ok(());
+        }
+        Directive::Macro => return macros::begin(line, macros, input),
+        Directive::EndMacro => return Err(line.error("there is no macro to end")),
+        Directive::ExitMacro => {
+            macros::exit(input, conditions);
+            return Ok(());
+        }
+        Directive::Include => return texts::include(line, input, finder),
+        Directive::IncludeString => return texts::include_string(line, input, strings),
+        Directive::SetString => return texts::set_string(line, input, strings),
+        Directive::End => return texts::end(line, names, input, emitter),
+        Directive::Section => {
+            return sections::begin(line, sections, counter, &mut names.values, input);
+        }
+        Directive::EndSection => return sections::end(line, sections, counter, input),
+        Directive::Import => return sections::import(line, names),
+        Directive::Export => return sections::export(line, names),
+        Directive::ExtDep => return sections::depend(line, sections),
+        Directive::Pragma
+        | Directive::LenientPragma
+        | Directive::PushPragma
+        | Directive::PopPragma => {
+            return switches::pragmas(directive, line, input);
+        }
+        Directive::Error | Directive::Warning => return switches::message(directive, line),
+        Directive::Ignored => return Ok(()),
+    };
+    emitter.emit(statement, line, counter, &mut names.values);
+    Ok(())
 }

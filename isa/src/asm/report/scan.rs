@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::asm::options::Options;
+use crate::asm::options::{Options, Purpose};
 use crate::asm::program::{ListingRole, Program};
-use crate::asm::read::{Purpose, Reading, read};
+use crate::asm::read::{Reading, read};
 use crate::asm::size::Policy;
 use crate::diagnostic::Diagnostics;
 use crate::source::{Files, Source};
@@ -31,8 +31,8 @@ pub fn scan(
 impl Scan {
     /// Each file, each time that it was read, in LWASM's order.
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
-        let contents = &self.program.contents;
-        contents.binaries.iter().chain(contents.files.iter().rev())
+        let files = &self.program.contents.files;
+        files.binaries.iter().chain(files.texts.iter().rev())
     }
 
     /// The source with includes and macros expanded and conditions decided. It needs a transcript.

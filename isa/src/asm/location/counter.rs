@@ -1,0 +1,127 @@
+//! The location counter, with the addresses that can differ from it and those that it remembers.
+
+use crate::asm::text::Place;
+use crate::asm::value::{Value, Values};
+use crate::format::Format;
+
+/// The address that `.` stands for.
+#[derive(Clone, Copy)]
+enum DataAddress {
+    /// It is the load address.
+    Same,
+    /// In an OS-9 module, reserved space has a counter of its own.
+    Own(Value),
+    /// After a module, both move together again, this far apart.
+    Ahead(Value),
+}
+
+pub struct Counter {
+    load: Value,
+    data: DataAddress,
+    /// In a PHASE, how far `*` is ahead of the load address.
+    phase: Option<Value>,
+    before_org: Option<Value>,
+    /// The MOD that awaits its EMOD.
+    open_module: Option<Place>,
+    /// The page that the source supposes DP to hold.
+    pub direct_page: u8,
+    /// The last RTS, for `?rts`.
+    pub last_return: Option<Value>,
+}
+
+impl Counter {
+    pub fn new(origin: Value) -> Self {
+        Self {
+            load: origin,
+            data: DataAddress::Same,
+            phase: None,
+            before_org: None,
+            open_module: None,
+            direct_page: 0,
+            last_return: None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn load(&self) -> Value {
+        self.load
+    }
+
+    #[inline(always)]
+    pub fn advance_to(&mut self, address: Value) {
+        self.load = address;
+    }
+
+    pub fn here_and_dot(&self, values: &mut Values) -> (Value, Value) {
+        let here =
+            if let Some(ahead) = self.phase { values.sum(self.load, ahead) } else { self.load };
+        let dot = match self.data {
+            DataAddress::Same => self.load,
+            DataAddress::Own(address) => address,
+            DataAddress::Ahead(distance) => values.sum(self.load, distance),
+        };
+        (here, dot)
+    }
+
+    /// The data address, inside a module.
+    pub fn module_data(&mut self) -> Option<&mut Value> {
+        match &mut self.data {
+            DataAddress::Own(address) => Some(address),
+            DataAddress::Same | DataAddress::Ahead(_) => None,
+        }
+    }
+
+    /// Starts afresh, as in a new section.
+    pub fn restart(&mut self, address: Value) {
+        (self.load, self.data) = (address, DataAddress::Same);
+    }
+
+    /// ORG. In a module it moves only the data, and it never moves the `*` of a PHASE.
+    pub fn org(&mut self, address: Value, values: &mut Values) {
+        if let Some(data) = self.module_data() {
+            self.before_org = Some(std::mem::replace(data, address));
+            return;
+        }
+        let (here, _) = self.here_and_dot(values);
+        self.before_org = Some(self.load);
+        self.restart(address);
+        self.phase = self.phase.map(|_| values.difference(here, address));
+    }
+
+    /// REORG. False if there has been no ORG.
+    pub fn reorg(&mut self, values: &mut Values) -> bool {
+        let Some(address) = self.before_org else { return false };
+        self.org(address, values);
+        self.before_org = Some(address);
+        true
+    }
+
+    pub fn in_phase(&self) -> bool {
+        self.phase.is_some()
+    }
+
+    pub fn set_phase(&mut self, here: Option<Value>, values: &mut Values) {
+        self.phase = here.map(|here| values.difference(here, self.load));
+    }
+
+    pub fn open_module(&self) -> Option<Place> {
+        self.open_module
+    }
+
+    /// MOD. In an object it leaves the address to the linker.
+    pub fn begin_module(&mut self, place: Place, format: Format) {
+        self.open_module = Some(place);
+        match format {
+            Format::Obj => {}
+            Format::Os9 => (self.load, self.data) = (Value::ZERO, DataAddress::Own(Value::ZERO)),
+            _ => self.restart(Value::ZERO),
+        }
+    }
+
+    pub fn end_module(&mut self, values: &mut Values) {
+        self.open_module = None;
+        if let DataAddress::Own(address) = self.data {
+            self.data = DataAddress::Ahead(values.difference(address, self.load));
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Where the next line goes: the location counter, in a section or in a structure.
+
+pub mod counter;
+pub mod sections;
+pub mod structures;
+
+use self::counter::Counter;
+use self::sections::Sections;
+use self::structures::Structures;
+use super::value::{Value, Values};
+
+pub struct Location {
+    pub counter: Counter,
+    pub sections: Sections,
+    pub structures: Structures,
+}
+
+/// The three addresses of a line.
+pub struct Addresses {
+    pub load: Value,
+    /// The value of `*`.
+    pub here: Value,
+    /// The value of `.`.
+    pub dot: Value,
+}
+
+impl Location {
+    pub fn new(origin: Value) -> Self {
+        Self {
+            counter: Counter::new(origin),
+            sections: Sections::default(),
+            structures: Structures::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn addresses(&self, values: &mut Values) -> Addresses {
+        if self.structures.is_defining() {
+            return Addresses { load: Value::ZERO, here: Value::ZERO, dot: Value::ZERO };
+        }
+        let (here, dot) = self.counter.here_and_dot(values);
+        Addresses { load: self.counter.load(), here, dot }
+    }
+}

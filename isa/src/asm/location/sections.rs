@@ -1,0 +1,75 @@
+//! The sections of an object.
+
+use super::counter::Counter;
+use crate::asm::program::{Dependency, Section};
+use crate::asm::text::Place;
+use crate::asm::value::{SectionId, Unknown, Value, Values};
+use crate::name::Name;
+use crate::object::SectionKind;
+use crate::table::Table;
+
+#[derive(Default)]
+pub struct Sections {
+    /// In order of first appearance.
+    list: Vec<Section>,
+    ids: Table<SectionId>,
+    current: Option<SectionId>,
+    dependencies: Vec<Dependency>,
+}
+
+impl Sections {
+    #[inline(always)]
+    pub fn current(&self) -> Option<SectionId> {
+        self.current
+    }
+
+    pub fn current_kind(&self) -> Option<SectionKind> {
+        self.current.map(|id| self.get(id).kind)
+    }
+
+    pub fn get(&self, id: SectionId) -> &Section {
+        &self.list[id.0 as usize]
+    }
+
+    pub fn find(&self, name: &Name) -> Option<SectionId> {
+        self.ids.get(name.as_bytes()).copied()
+    }
+
+    pub fn add(
+        &mut self,
+        name: Name,
+        kind: SectionKind,
+        place: Place,
+        values: &mut Values,
+    ) -> SectionId {
+        let id = SectionId(self.list.len() as u32);
+        self.ids.set(&name, id);
+        self.list.push(Section { name, kind, place, end: values.unknown(Unknown::Base(id)) });
+        id
+    }
+
+    /// A constant section starts from zero each time. Any other goes on where it left off.
+    pub fn enter(&mut self, id: SectionId, counter: &mut Counter) {
+        self.leave(counter);
+        let section = self.get(id);
+        if section.kind != SectionKind::Constant {
+            counter.restart(section.end);
+        }
+        self.current = Some(id);
+    }
+
+    pub fn leave(&mut self, counter: &mut Counter) {
+        if let Some(id) = self.current.take() {
+            self.list[id.0 as usize].end = counter.load();
+        }
+        counter.restart(Value::ZERO);
+    }
+
+    pub fn add_dependency(&mut self, dependency: Dependency) {
+        self.dependencies.push(dependency);
+    }
+
+    pub fn finish(self) -> (Vec<Section>, Vec<Dependency>) {
+        (self.list, self.dependencies)
+    }
+}

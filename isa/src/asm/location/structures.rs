@@ -1,0 +1,89 @@
+//! Structures: a shorthand for many symbols.
+
+use std::rc::Rc;
+
+use crate::asm::text::Place;
+use crate::name::Name;
+use crate::table::Table;
+
+/// A field, or a field of a field.
+pub struct Member {
+    /// Its names, each after a dot.
+    pub path: Vec<u8>,
+    pub offset: i32,
+    /// Only a member that is itself a structure has a `sizeof`.
+    pub size: Option<i32>,
+}
+
+impl Member {
+    /// Two such may share an offset, and so a path.
+    pub fn is_nameless(&self) -> bool {
+        self.path.windows(NAMELESS.len()).any(|part| part == NAMELESS.as_bytes())
+    }
+}
+
+/// A field without a label is named by this and its offset.
+const NAMELESS: &str = ".____";
+
+pub struct Structure {
+    /// `None` after an error: the fields are still gathered, so that they cause no more.
+    pub name: Option<Name>,
+    pub place: Place,
+    pub size: i32,
+    pub members: Vec<Member>,
+}
+
+#[derive(Default)]
+pub struct Structures {
+    defined: Table<Rc<Structure>>,
+    draft: Option<Structure>,
+}
+
+impl Structures {
+    #[inline(always)]
+    pub fn is_defining(&self) -> bool {
+        matches!(self.draft, Some(Structure { .. }))
+    }
+
+    pub fn unclosed(&self) -> Option<Place> {
+        self.draft.as_ref().map(|draft| draft.place)
+    }
+
+    pub fn find(&self, name: &[u8]) -> Option<Rc<Structure>> {
+        self.defined.get(name).cloned()
+    }
+
+    pub fn begin(&mut self, name: Option<Name>, place: Place) {
+        self.draft = Some(Structure { name, place, size: 0, members: Vec::new() });
+    }
+
+    /// Adds a field to the open structure, and returns its offset. A negative size goes back, which
+    /// makes a union.
+    pub fn add_field(&mut self, label: Option<&[u8]>, size: i32, inner: Option<&Structure>) -> i32 {
+        let Some(draft) = &mut self.draft else { return 0 };
+        let offset = draft.size;
+        let path = match label {
+            Some(label) => [b".", label].concat(),
+            None => format!("{NAMELESS}{offset}").into_bytes(),
+        };
+        for member in inner.map_or(&[][..], |inner| &inner.members) {
+            let path = [&path[..], &member.path].concat();
+            draft.members.push(Member {
+                path,
+                offset: offset.wrapping_add(member.offset),
+                ..*member
+            });
+        }
+        draft.members.push(Member { path, offset, size: inner.map(|inner| inner.size) });
+        draft.size = offset.wrapping_add(size);
+        offset
+    }
+
+    pub fn end(&mut self) -> Option<Rc<Structure>> {
+        let structure = Rc::new(self.draft.take()?);
+        if let Some(name) = &structure.name {
+            self.defined.set(name, Rc::clone(&structure));
+        }
+        Some(structure)
+    }
+}

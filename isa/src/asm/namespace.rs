@@ -1,0 +1,150 @@
+//! What each name stands for while the source is read: symbols in their scopes, and branch points.
+
+use super::pragma::{Pragma, Pragmas};
+use super::program::Export;
+use super::surroundings::Surroundings;
+use super::symbol::{Definition, Import, IsAddress, Kind, Scope, Symbols};
+use super::text::Span;
+use super::value::{self, SymbolId, Unknown, Value, Values};
+
+#[derive(Default)]
+pub struct Namespace {
+    /// What the names stand for lives here, with every other value.
+    pub values: Values,
+    symbols: Symbols,
+    exports: Vec<Export>,
+    /// The last branch point, `<`.
+    previous_point: Option<Value>,
+    /// What uses of `>` since then were given.
+    next_point: Option<Value>,
+    /// Whether a variable has been used before it was set, which makes lookups slower.
+    has_early_variables: bool,
+}
+
+impl Namespace {
+    /// The symbols, beside the graph that they lead into.
+    pub fn tables(&mut self) -> (&Symbols, &mut Values) {
+        (&self.symbols, &mut self.values)
+    }
+
+    #[inline(always)]
+    pub fn id(&mut self, name: &[u8], at: &Surroundings) -> SymbolId {
+        self.symbols.intern(name, at.scope_of(name))
+    }
+
+    pub fn is_defined(&self, name: &[u8], at: &Surroundings) -> bool {
+        let id = self.symbols.find(name, at.scope_of(name));
+        id.is_some_and(|id| self.symbols.get(id).definition.is_some())
+    }
+
+    /// The value of a name that is used in an expression.
+    pub fn value_of(&mut self, name: &[u8], at: &Surroundings) -> (Value, IsAddress) {
+        let id = self.id(name, at);
+        let symbol = self.symbols.get_mut(id);
+        symbol.used = true;
+        if let Some(definition) = &symbol.definition {
+            let is_address = if definition.is_address { IsAddress::Yes } else { IsAddress::No };
+            let value = self.values.simplify(definition.value);
+            let value =
+                if self.has_early_variables { self.with_current_variables(value) } else { value };
+            return (value, is_address);
+        }
+        match symbol.import {
+            Import::Declared(import) => return (import, IsAddress::No),
+            Import::No if at.makes_object && at.pragmas.has(Pragma::UndefExtern) => {
+                symbol.import = Import::Implied;
+            }
+            Import::No | Import::Implied => {}
+        }
+        let forward =
+            symbol.forward.get_or_insert_with(|| self.values.unknown(Unknown::Symbol(id)));
+        (*forward, IsAddress::If(id))
+    }
+
+    /// An equate that names a variable set further on sees its value at each use.
+    fn with_current_variables(&mut self, value: Value) -> Value {
+        if value.plain().is_some() {
+            return value;
+        }
+        value::substitute(&mut self.values, value, |unknown| {
+            let Unknown::Symbol(id) = unknown else { return None };
+            let now = self.symbols.resolve(id)?;
+            (now.kind == Kind::Variable).then_some(now.value)
+        })
+    }
+
+    /// Defines a symbol that the options give. False if they have given it already.
+    pub fn predefine(&mut self, name: &[u8], definition: Definition, pragmas: Pragmas) -> bool {
+        let id = self.symbols.intern(name, Scope::FIRST.of_name(name, pragmas));
+        self.symbols.define(id, definition, &mut self.values).is_ok()
+    }
+
+    /// Defines `name` on behalf of the label at `span`, or returns the definition that is in the way.
+    pub fn define(
+        &mut self,
+        name: &[u8],
+        definition: Definition,
+        span: Span,
+        at: &Surroundings,
+    ) -> Result<(), Definition> {
+        let id = self.id(name, at);
+        let definition = Definition { place: Some(at.place), section: at.section, ..definition };
+        self.symbols.define(id, definition, &mut self.values)?;
+        if let Kind::Variable = definition.kind {
+            let is_early = |&id: &SymbolId| self.symbols.get(id).forward.is_some();
+            self.has_early_variables |= is_early(&id)
+                || (definition.any_case && self.symbols.other_spellings(id).iter().any(is_early));
+        }
+        if at.pragmas.has(Pragma::Export) && self.symbols.get(id).scope == Scope::GLOBAL {
+            let (place, by_name, may_import) = (at.place, false, false);
+            self.exports.push(Export { symbol: id, place, span, by_name, may_import });
+        }
+        Ok(())
+    }
+
+    pub fn import(&mut self, name: &[u8]) {
+        let id = self.symbols.intern(name, Scope::GLOBAL);
+        let import = &mut self.symbols.get_mut(id).import;
+        if !matches!(import, Import::Declared(_)) {
+            *import = Import::Declared(self.values.unknown(Unknown::Import(id)));
+        }
+    }
+
+    pub fn export(&mut self, name: &[u8], span: Span, at: &Surroundings) {
+        let (id, may_import) = (self.id(name, at), at.pragmas.has(Pragma::ImportUndefExport));
+        let symbol = self.symbols.get_mut(id);
+        symbol.used = true;
+        if may_import && matches!(symbol.import, Import::No) {
+            symbol.import = Import::Implied;
+        }
+        self.exports.push(Export { symbol: id, place: at.place, span, by_name: true, may_import });
+    }
+
+    /// The value of `<`.
+    pub fn previous_point(&self) -> Option<Value> {
+        self.previous_point
+    }
+
+    /// The value of `>`.
+    pub fn next_point(&mut self) -> Value {
+        *self.next_point.get_or_insert_with(|| self.values.unknown(Unknown::NextPoint))
+    }
+
+    /// Before a line with the label `!`: it is the target of each `>` so far.
+    pub fn reach_point(&mut self, here: Value) {
+        if let Some(waiting) = self.next_point.take() {
+            self.values.bind(waiting, here);
+        }
+    }
+
+    /// After that line, whose own `<` meant the point before it.
+    pub fn pass_point(&mut self, here: Value) {
+        self.previous_point = Some(here);
+    }
+
+    /// Settles what only the end of the source can.
+    pub fn close(mut self) -> (Symbols, Values, Vec<Export>) {
+        self.symbols.close(&mut self.values);
+        (self.symbols, self.values, self.exports)
+    }
+}

@@ -1,0 +1,94 @@
+//! Defining macros, and calling them.
+
+use crate::asm::expand::conditions::Conditions;
+use crate::asm::expand::input::{Input, Opener};
+use crate::asm::expand::macros::{Draft, Macro, Macros};
+use crate::asm::mistake::{Fallible, Mistake};
+use crate::asm::namespace::Namespace;
+use crate::asm::parse::fields::Fields;
+use crate::asm::parse::keyword::{Directive, Keyword};
+use crate::asm::parse::strings;
+use crate::asm::pragma::Pragma;
+use crate::asm::program::ListingRole;
+use crate::asm::read::line::CurrentLine;
+use crate::asm::text::Origin;
+use crate::name::Name;
+
+pub fn begin(line: &mut CurrentLine<'_>, macros: &mut Macros, input: &mut Input) -> Fallible<()> {
+    line.effects.role = ListingRole::Definition;
+    input.end_scope();
+    let name = new_name(line, macros);
+    macros.begin(match &name {
+        Ok(name) => Draft::new(name.clone(), line.at.place, line.source.margin, line.cursor),
+        // The body is still passed over, so that it causes no more errors.
+        Err(_) => Draft::nameless(line.at.place),
+    });
+    name.map(drop)
+}
+
+fn new_name(line: &mut CurrentLine<'_>, macros: &Macros) -> Fallible<Name> {
+    let span = line.take_label()?;
+    let name = Name::new(line.text(span));
+    match macros.find(name.as_bytes()) {
+        Some(old) => Err(Mistake::error(span, format!("the macro `{name}` is already defined"))
+            .with_related("it was first defined", old.place)),
+        None => Ok(name),
+    }
+}
+
+/// A line between MACRO and ENDM. Blank lines are not kept, so they end no scope in the body.
+pub fn body_line(
+    line: &mut CurrentLine<'_>,
+    fields: Fields,
+    macros: &mut Macros,
+    conditions: &Conditions,
+    names: &Namespace,
+) {
+    line.effects.role =
+        if conditions.are_skipping() { ListingRole::Skipped } else { ListingRole::Definition };
+    let keyword = Keyword::find(line.text(line.operation), line.at.pragmas);
+    if let Some(Keyword::Directive(Directive::EndMacro)) = keyword {
+        macros.end();
+    } else if let Some(draft) = macros.draft()
+        && !fields.is_blank
+        && !fields.is_remark
+    {
+        draft.add_line(line.at.place, line.cursor, &|name| names.is_defined(name, &line.at));
+    }
+    if macros.is_defining() || conditions.are_skipping() {
+        line.label = None;
+    }
+}
+
+pub fn call(
+    definition: &Macro,
+    line: &mut CurrentLine<'_>,
+    input: &mut Input,
+    conditions: &Conditions,
+) -> Fallible<()> {
+    line.effects.role = ListingRole::Call;
+    if line.cursor.spaced && line.cursor.peek() == b';' {
+        line.cursor.rest();
+    }
+    let arguments = strings::arguments(&mut line.cursor, line.at.pragmas.has(Pragma::Asm09));
+    while let Some(warning) = definition.next_warning(arguments.len()) {
+        line.report(warning);
+    }
+    let bytes = definition.expand(&arguments).map_err(|excess| line.abandon(excess))?;
+    // A listing shows the name as the call spells it.
+    let name = match line.options.transcript {
+        true => Name::new(line.text(line.operation)),
+        false => definition.name.clone(),
+    };
+    let origin = Origin::Macro { name, body: definition.lines.clone() };
+    let text = input.texts().child(line.at.place, bytes, origin, definition.margin);
+    let opener =
+        Opener::Macro { open_conditions: conditions.depth(), is_noexpand: definition.is_noexpand };
+    input.open(text, opener, None).map_err(|excess| line.abandon(excess))
+}
+
+pub fn exit(input: &mut Input, conditions: &mut Conditions) {
+    if let Some(depth) = input.exit_macro() {
+        conditions.close_to(depth);
+    }
+}

@@ -1,0 +1,10 @@
+//! What each directive does. Its function takes the line, and only the parts that it works on.
+
+pub mod addresses;
+pub mod conditions;
+pub mod data;
+pub mod macros;
+pub mod sections;
+pub mod structs;
+pub mod switches;
+pub mod texts;

@@ -1,0 +1,157 @@
+//! Defining structures, and reserving space by them.
+
+use crate::asm::expand::input::Input;
+use crate::asm::location::structures::{Structure, Structures};
+use crate::asm::mistake::{Fallible, Mistake};
+use crate::asm::namespace::Namespace;
+use crate::asm::parse::fields::check_label;
+use crate::asm::parse::keyword::{Directive, Keyword};
+use crate::asm::program::AddressColumn;
+use crate::asm::read::emitter::Emitter;
+use crate::asm::read::labels;
+use crate::asm::read::line::{CurrentLine, Label};
+use crate::asm::read::operands::{constant_now, last_expression};
+use crate::asm::statement::{Count, Statement};
+use crate::asm::symbol::{Definition, Kind};
+use crate::asm::text::Span;
+use crate::asm::value::Value;
+use crate::cpu::DataSize;
+use crate::diagnostic::Lint;
+use crate::name::{Name, Quoted};
+
+pub fn begin(line: &mut CurrentLine<'_>, structures: &mut Structures) -> Fallible<()> {
+    line.effects.column = AddressColumn::Blank;
+    let label = line.take_label();
+    if let Some(outer) = structures.unclosed() {
+        return Err(line
+            .error("a structure cannot be defined inside another")
+            .with_related("the other starts", outer));
+    }
+    let label = label.and_then(|label| check_new(label, line, structures));
+    structures.begin(label.as_ref().ok().map(|&label| Name::new(line.text(label))), line.at.place);
+    check_label(line.cursor.line, label?)
+}
+
+fn check_new(label: Span, line: &CurrentLine<'_>, structures: &Structures) -> Fallible<Span> {
+    let Some(old) = structures.find(line.text(label)) else { return Ok(label) };
+    let message = format!("the structure `{}` is already defined", Quoted(line.text(label)));
+    Err(Mistake::error(label, message).with_related("it was first defined", old.place))
+}
+
+/// Checks that a keyword may stand in a structure.
+pub fn check_allowed(keyword: Keyword, line: &CurrentLine<'_>) -> Fallible<()> {
+    use Directive::*;
+    match keyword {
+        Keyword::Directive(Reserve(_) | Struct | EndStruct | If(_) | Else | EndIf | ExitMacro)
+        | Keyword::Directive(Include | IncludeString | SetString | Error | Warning | Ignored)
+        | Keyword::Directive(Pragma | LenientPragma | PushPragma | PopPragma) => Ok(()),
+        _ => Err(line.error("a structure can only reserve space").with_help(
+            "use `rmb`, `rmd`, `rmq` or another structure, or close it with `endstruct`",
+        )),
+    }
+}
+
+/// RMB and its kin, in a structure.
+pub fn field(
+    unit: DataSize,
+    line: &mut CurrentLine<'_>,
+    structures: &mut Structures,
+    names: &mut Namespace,
+    emitter: &mut Emitter,
+) -> Fallible<()> {
+    let label = line.label.take().map(|label| label.span);
+    let count = last_expression(line, names)?;
+    let count = constant_now(count, "the size of a field", line, names, emitter)?.unwrap_or(0);
+    if let Some(label) = label {
+        check_label(line.cursor.line, label)?;
+    }
+    let (name, size) = (label.map(|label| line.text(label)), count.wrapping_mul(unit as i32));
+    line.effects.column = AddressColumn::FieldOffset(structures.add_field(name, size, None));
+    Ok(())
+}
+
+/// The name of one structure, in another.
+pub fn nested_field(
+    inner: &Structure,
+    line: &mut CurrentLine<'_>,
+    structures: &mut Structures,
+    input: &mut Input,
+) -> Fallible<()> {
+    let label = line.take_label()?;
+    check_label(line.cursor.line, label)?;
+    let name = line.text(label);
+    spend_on_members(inner, name, line, input)?;
+    line.effects.column =
+        AddressColumn::FieldOffset(structures.add_field(Some(name), inner.size, Some(inner)));
+    Ok(())
+}
+
+/// Nested structures multiply like nested macros, so their members count as lines.
+fn spend_on_members(
+    structure: &Structure,
+    prefix: &[u8],
+    line: &mut CurrentLine<'_>,
+    input: &mut Input,
+) -> Fallible<()> {
+    let bytes = structure.members.iter().map(|member| member.path.len() + prefix.len()).sum();
+    input.spend(structure.members.len(), bytes).map_err(|excess| line.abandon(excess))
+}
+
+pub fn end(
+    line: &mut CurrentLine<'_>,
+    structures: &mut Structures,
+    names: &mut Namespace,
+    input: &mut Input,
+) -> Fallible<()> {
+    let Some(structure) = structures.end() else {
+        let (message, help) = ("there is no structure to end", "a section ends with `endsection`");
+        line.warn(Lint::StrayEndstruct, line.operation, message, help);
+        return Ok(());
+    };
+    line.effects.column = AddressColumn::FieldOffset(structure.size);
+    let Some(name) = &structure.name else { return Ok(()) };
+    let offsets = Label { span: line.operation, value: Value::ZERO };
+    define_members(&structure, name.as_bytes(), offsets, line, names, input)
+}
+
+/// For a line whose operation is the name of a structure.
+pub fn space_for(structure: &Structure, line: &CurrentLine<'_>) -> Fallible<Statement> {
+    line.needed_label()?;
+    Ok(Statement::Reserve(Count::Units(Value::number(structure.size), DataSize::Byte)))
+}
+
+/// Defines the members of that line's label.
+pub fn name_instance(
+    structure: &Structure,
+    line: &mut CurrentLine<'_>,
+    names: &mut Namespace,
+    input: &mut Input,
+) -> Fallible<()> {
+    let label = line.needed_label()?;
+    define_members(structure, line.text(label.span), label, line, names, input)
+}
+
+fn define_members(
+    structure: &Structure,
+    name: &[u8],
+    base: Label,
+    line: &mut CurrentLine<'_>,
+    names: &mut Namespace,
+    input: &mut Input,
+) -> Fallible<()> {
+    spend_on_members(structure, name, line, input)?;
+    let mut define = |name: &[&[u8]], value: Value| {
+        let definition = Definition::new(Kind::Equate, value, line.at.pragmas);
+        labels::define(&name.concat(), definition, base.span, line, names, input.texts())
+    };
+    for member in &structure.members {
+        let defined = define(&[name, &member.path], base.value.plus(member.offset));
+        if !member.is_nameless() {
+            defined?;
+        }
+        if let Some(size) = member.size {
+            define(&[b"sizeof{", name, &member.path, b"}"], Value::number(size))?;
+        }
+    }
+    define(&[b"sizeof{", name, b"}"], Value::number(structure.size))
+}

@@ -1,0 +1,175 @@
+//! Directives that bring in files and strings, and END.
+
+use std::rc::Rc;
+
+use crate::asm::expand::include::{FileKind, Finder, Found, NotRead};
+use crate::asm::expand::input::{Input, Opener};
+use crate::asm::mistake::{Fallible, Mistake};
+use crate::asm::namespace::Namespace;
+use crate::asm::parse::cursor::{END, is_blank};
+use crate::asm::parse::fields::Fields;
+use crate::asm::parse::keyword::{Directive, Keyword};
+use crate::asm::parse::strings::{self, Variables};
+use crate::asm::pragma::{Pragma, Pragmas};
+use crate::asm::program::ListingRole;
+use crate::asm::read::emitter::Emitter;
+use crate::asm::read::line::{CurrentLine, Progress};
+use crate::asm::read::operands::{further_expression, item};
+use crate::asm::statement::{Binary, Statement};
+use crate::asm::text::{Margin, Origin, Span};
+use crate::asm::value::Value;
+use crate::diagnostic::Lint;
+use crate::name::{Name, Quoted};
+use crate::source::{self, folder_of};
+
+pub fn include(
+    line: &mut CurrentLine<'_>,
+    input: &mut Input,
+    finder: &mut Finder<'_>,
+) -> Fallible<()> {
+    let name = strings::quoted_or_bare(&mut line.cursor, b"");
+    line.effects.role = ListingRole::Include;
+    let Some(Found { path, bytes, .. }) = find(name, FileKind::Text, line, input, finder)? else {
+        return Ok(());
+    };
+    let origin =
+        Origin::File { written: Name::new(line.text(name)), path: source::shown(&path).into() };
+    let text = input.texts().child(line.at.place, bytes, origin, Margin::Labels);
+    input.open(text, Opener::Include, Some(folder_of(&path))).map_err(|excess| line.abandon(excess))
+}
+
+/// `None` if the file is missing and the purpose excuses that.
+pub fn include_binary(
+    line: &mut CurrentLine<'_>,
+    names: &mut Namespace,
+    input: &Input,
+    finder: &mut Finder<'_>,
+) -> Fallible<Option<Statement>> {
+    let name = strings::quoted_or_bare(&mut line.cursor, b",");
+    let start = further_expression(line, names)?.unwrap_or(Value::ZERO);
+    let length = further_expression(line, names)?;
+    line.cursor.expect_operand_end()?;
+    let found = find(name, FileKind::Binary, line, input, finder)?;
+    Ok(found.map(|found| Statement::Binary(Box::new(Binary { bytes: found.bytes, start, length }))))
+}
+
+fn find(
+    span: Span,
+    kind: FileKind,
+    line: &mut CurrentLine<'_>,
+    input: &Input,
+    finder: &mut Finder<'_>,
+) -> Fallible<Option<Found>> {
+    let name = line.text(span);
+    if name.is_empty() {
+        return Err(Mistake::error(span, "expected the name of a file"));
+    }
+    let outcome = finder.find(name, &input.folder(), kind);
+    line.effects.hides_source |= outcome.is_err() && kind == FileKind::Text;
+    let error = match outcome {
+        Ok(found) => {
+            if found.other_case {
+                let message = format!("the file is named `{}`", source::shown(&found.path));
+                line.warn(Lint::IncludeCase, span, &message, "spell it in the same case");
+            }
+            return Ok(Some(found));
+        }
+        Err(NotRead::Excused) => return Ok(None),
+        Err(NotRead::Missing(folders)) => {
+            let folders: Vec<String> = (folders.iter())
+                .map(|folder| format!("`{}`", Quoted(folder.as_os_str().as_encoded_bytes())))
+                .collect();
+            Mistake::error(span, format!("cannot find `{}`", Quoted(name)))
+                .with_help(format!("it was sought in {}", folders.join(", ")))
+        }
+        Err(NotRead::Unreadable(path, cause)) => {
+            Mistake::error(span, format!("cannot read `{}`: {cause}", source::shown(&path)))
+        }
+    };
+    if finder.must_succeed() {
+        line.effects.progress = Progress::Abandoned;
+    }
+    Err(error)
+}
+
+pub fn include_string(
+    line: &mut CurrentLine<'_>,
+    input: &mut Input,
+    variables: &Variables,
+) -> Fallible<()> {
+    line.effects.role = ListingRole::Include;
+    if line.cursor.peek() == END {
+        return Ok(());
+    }
+    let bytes = strings::interpolated(&mut line.cursor, variables)?;
+    line.cursor.expect_operand_end()?;
+    let text = input.texts().child(line.at.place, Rc::new(bytes), Origin::String, Margin::Labels);
+    input.open(text, Opener::Include, None).map_err(|excess| line.abandon(excess))
+}
+
+pub fn set_string(
+    line: &mut CurrentLine<'_>,
+    input: &mut Input,
+    variables: &mut Variables,
+) -> Fallible<()> {
+    let name = line.cursor.take_while(|byte| byte != b'=' && !is_blank(byte));
+    if name.is_empty() {
+        return Err(line.cursor.expected("the name of a string"));
+    }
+    let text = match line.cursor.eat(b'=') {
+        true => strings::interpolated(&mut line.cursor, variables)?,
+        false => Vec::new(),
+    };
+    line.cursor.expect_operand_end()?;
+    input.spend(0, text.len()).map_err(|excess| line.abandon(excess))?;
+    variables.set(&Name::new(line.text(name)), text);
+    Ok(())
+}
+
+pub fn end(
+    line: &mut CurrentLine<'_>,
+    names: &mut Namespace,
+    input: &Input,
+    emitter: &mut Emitter,
+) -> Fallible<()> {
+    let pragmas = line.at.pragmas;
+    if pragmas.has(Pragma::M80Ext) && input.in_include() {
+        return Ok(());
+    }
+    // as9 reads on.
+    if !pragmas.has(Pragma::Motorola) {
+        line.effects.progress = Progress::Ended(line.at.place);
+        if input.outer_remainders().any(|text| has_code(text, pragmas)) {
+            let message = "this ends the whole source, so the lines after its include or macro \
+                call are not read";
+            let help = "to have them assembled, remove this line";
+            line.warn(Lint::UnreadSource, line.operation, message, help);
+        }
+    }
+    if matches!(line.cursor.peek(), END | b';') || line.at.makes_object {
+        return Ok(());
+    }
+    match item(line, names).and_then(|entry| line.cursor.expect_operand_end().map(|()| entry)) {
+        Ok(entry) => emitter.entry = Some((line.at.place, entry)),
+        Err(error) if line.options.format.has_entry() => return Err(error),
+        Err(_) => {}
+    }
+    Ok(())
+}
+
+/// Whether any line before an END or a Ctrl-Z does more than close something.
+fn has_code(text: &[u8], pragmas: Pragmas) -> bool {
+    use Directive::{End, EndIf, EndSection, Ignored};
+    for line in
+        text.split(|byte| b"\r\n".contains(byte)).take_while(|line| !line.starts_with(&[0x1A]))
+    {
+        let Fields { label, operation, .. } = Fields::split(line, pragmas);
+        match operation.map(|word| Keyword::find(word.of(line), pragmas)) {
+            Some(Some(Keyword::Directive(End))) => return false,
+            Some(Some(Keyword::Directive(EndIf | EndSection | Ignored))) => {}
+            None if label.is_none() => {}
+            _ => return true,
+        }
+    }
+    false
+}

@@ -1,0 +1,115 @@
+//! The statements so far, each with its length or with a gap for it.
+
+use super::line::CurrentLine;
+use crate::asm::encode;
+use crate::asm::location::counter::Counter;
+use crate::asm::namespace::Namespace;
+use crate::asm::options::Options;
+use crate::asm::size::{Policy, Sizer};
+use crate::asm::statement::{Item, Line, Pool, Statement};
+use crate::asm::text::{Place, Texts};
+use crate::asm::value::{OptionalValue, Value, Values};
+
+/// Enough that most forward references are met within one.
+const LINES_IN_A_BATCH: usize = 16_384;
+
+pub struct Emitter {
+    /// Statements put their lists and their text here before they are emitted.
+    pub pool: Pool,
+    /// The operand of END.
+    pub entry: Option<(Place, Item)>,
+    lines: Vec<Line>,
+    sizer: Sizer,
+    /// The first line that has had no chance to be compacted.
+    batch_start: usize,
+}
+
+pub struct Emitted {
+    pub lines: Vec<Line>,
+    pub pool: Pool,
+    pub entry: Option<(Place, Item)>,
+    pub sizer: Sizer,
+}
+
+impl Emitter {
+    pub fn new(policy: Policy) -> Self {
+        Self {
+            pool: Pool::default(),
+            entry: None,
+            lines: Vec::new(),
+            sizer: Sizer::new(policy),
+            batch_start: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.lines.len()
+    }
+
+    /// Adds a statement at the counter, and moves that past it.
+    #[inline(always)]
+    pub fn emit(
+        &mut self,
+        statement: Statement,
+        line: &CurrentLine<'_>,
+        counter: &mut Counter,
+        values: &mut Values,
+    ) {
+        counter.advance_to(self.emit_at(counter.load(), statement, line, values));
+    }
+
+    /// Adds a statement at `address`, and returns the address after it.
+    pub fn emit_at(
+        &mut self,
+        address: Value,
+        statement: Statement,
+        line: &CurrentLine<'_>,
+        values: &mut Values,
+    ) -> Value {
+        let (operand, at) = (line.operand(), &line.at);
+        self.lines.push(Line {
+            place: at.place,
+            operand: if operand.is_empty() { line.operation } else { operand },
+            address,
+            phase: if at.here == address { OptionalValue::NONE } else { values.optional(at.here) },
+            length: 0,
+            pragmas: at.pragmas,
+            section: at.section,
+            statement,
+        });
+        self.sizer.place(&mut self.lines, values)
+    }
+
+    /// The number that `value` is, if sizing every line that can be sized by now fixes it.
+    pub fn number_now(&mut self, value: Value, values: &mut Values) -> Option<i32> {
+        if values.number(value).is_none() {
+            self.sizer.sweep(&mut self.lines, values);
+        }
+        values.number(value)
+    }
+
+    #[inline(always)]
+    pub fn has_full_batch(&self) -> bool {
+        self.lines.len() >= self.batch_start + LINES_IN_A_BATCH
+    }
+
+    /// Gives up the records of finished lines, unless a listing, a line table or a section needs them.
+    pub fn compact(&mut self, texts: &Texts, names: &mut Namespace, options: &Options) {
+        if !options.transcript
+            && !options.debug_info
+            && !options.makes_object()
+            && self.sizer.is_settled()
+        {
+            let (batch, (symbols, values)) =
+                (self.lines.split_off(self.batch_start), names.tables());
+            let lookups = encode::Lookups { texts, symbols, sections: &[], options };
+            encode::compact(batch, &mut self.lines, &mut self.pool, lookups, values);
+        }
+        self.batch_start = self.lines.len();
+    }
+
+    pub fn finish(self) -> Emitted {
+        Emitted { lines: self.lines, pool: self.pool, entry: self.entry, sizer: self.sizer }
+    }
+}

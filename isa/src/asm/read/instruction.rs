@@ -1,0 +1,55 @@
+//! A line that holds an instruction.
+
+use super::comments;
+use super::emitter::Emitter;
+use super::line::CurrentLine;
+use crate::asm::location::counter::Counter;
+use crate::asm::mistake::{Fallible, Mistake};
+use crate::asm::namespace::Namespace;
+use crate::asm::parse::operand;
+use crate::asm::porting;
+use crate::asm::statement::{Operand, Statement};
+use crate::cpu::Row;
+use crate::diagnostic::Lint;
+
+const RTS: u16 = 0x39;
+
+pub fn assemble(
+    row: &'static Row,
+    line: &mut CurrentLine<'_>,
+    names: &mut Namespace,
+    counter: &mut Counter,
+    emitter: &mut Emitter,
+) -> Fallible<()> {
+    let (instruction, mut findings) = operand::instruction(row, &mut line.cursor, &line.at, names)?;
+    line.note(&mut findings);
+    match instruction.operand {
+        Operand::Inherent(_) | Operand::Sequence if !line.cursor.spaced => {
+            comments::end_inherent(line)
+        }
+        _ => comments::end_operand(line, names)?,
+    }
+    check_numeric_target(row, line);
+    match instruction.operand {
+        Operand::Inherent(opcode) if opcode.code == RTS => counter.last_return = Some(line.at.here),
+        Operand::Return(_) => counter.last_return = Some(line.at.here.plus(2)),
+        Operand::Address(address)
+            if instruction.automatic && matches!(address.plain(), Some(0x1_0000..)) =>
+        {
+            return Err(Mistake::error(line.operand(), "this address is beyond $FFFF"));
+        }
+        _ => {}
+    }
+    emitter.emit(Statement::Instruction(instruction), line, counter, &mut names.values);
+    Ok(())
+}
+
+/// `1b` is a binary number to us. It must be read as one, but elsewhere it is a label.
+fn check_numeric_target(row: &Row, line: &mut CurrentLine<'_>) {
+    let may_be_label = line.source.follows_numbered_line
+        || (matches!(line.after_operation(), [b'0' | b'1', ..]) && row.is_jump());
+    if may_be_label && porting::is_numeric_reference(line.text(line.operand())) {
+        let message = "this is a binary number, and no label";
+        line.warn(Lint::NumericLabel, line.operand(), message, porting::NUMERIC_LABEL);
+    }
+}

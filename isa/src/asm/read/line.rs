@@ -1,0 +1,164 @@
+//! The line that is being read, and what comes of it.
+
+use crate::asm::expand::input::{Excess, SourceLine};
+use crate::asm::mistake::{Fallible, Mistake, Mistakes};
+use crate::asm::options::Options;
+use crate::asm::parse::Findings;
+use crate::asm::parse::cursor::Cursor;
+use crate::asm::parse::fields::Fields;
+use crate::asm::program::{AddressColumn, ListingRole};
+use crate::asm::surroundings::Surroundings;
+use crate::asm::text::{Place, Span};
+use crate::asm::value::Value;
+use crate::diagnostic::Lint;
+use crate::name::Quoted;
+
+#[derive(Clone, Copy)]
+pub enum Progress {
+    Reading,
+    /// END has been met, here.
+    Ended(Place),
+    Abandoned,
+}
+
+#[derive(Clone, Copy)]
+pub struct Label {
+    pub span: Span,
+    pub value: Value,
+}
+
+/// What a line hands back to the loop.
+pub struct Effects {
+    /// The one way out for its errors and warnings.
+    pub mistakes: Vec<Mistake>,
+    pub role: ListingRole,
+    pub column: AddressColumn,
+    /// Whether it has kept some source from being read.
+    pub hides_source: bool,
+    pub is_regrouped: bool,
+    pub progress: Progress,
+}
+
+pub struct CurrentLine<'a> {
+    pub source: &'a SourceLine,
+    pub options: &'a Options,
+    pub earlier_mistakes: &'a Mistakes,
+    pub at: Surroundings,
+    /// A directive that gives the label a meaning of its own takes it.
+    pub label: Option<Label>,
+    pub operation: Span,
+    /// Within the operand.
+    pub cursor: Cursor<'a>,
+    operand_start: usize,
+    pub effects: Effects,
+}
+
+impl<'a> CurrentLine<'a> {
+    #[inline(always)]
+    pub fn new(
+        source: &'a SourceLine,
+        fields: Fields,
+        at: Surroundings,
+        options: &'a Options,
+        earlier_mistakes: &'a Mistakes,
+    ) -> Self {
+        let cursor = Cursor { at: fields.rest, ..Cursor::new(source.text(), at.pragmas) };
+        let (label, column) = match fields.label {
+            None => (None, AddressColumn::Blank),
+            Some(span) => (
+                Some(Label { span, value: at.here }),
+                if let b"!" = cursor.text(span) {
+                    AddressColumn::Blank
+                } else {
+                    AddressColumn::Address(at.load)
+                },
+            ),
+        };
+        let effects = Effects {
+            mistakes: Vec::new(),
+            role: if fields.is_comment() { ListingRole::Comment } else { ListingRole::Assembled },
+            column,
+            hides_source: false,
+            is_regrouped: false,
+            progress: Progress::Reading,
+        };
+        let operation = if let Some(span) = fields.operation { span } else { Span::new(0, 0) };
+        Self {
+            source,
+            options,
+            earlier_mistakes,
+            at,
+            label,
+            operation,
+            cursor,
+            operand_start: fields.rest,
+            effects,
+        }
+    }
+
+    #[inline(always)]
+    pub fn text(&self, span: Span) -> &'a [u8] {
+        self.cursor.text(span)
+    }
+
+    /// The operand, as far as it has been parsed.
+    pub fn operand(&self) -> Span {
+        self.cursor.since(self.operand_start)
+    }
+
+    /// The operand and the comment.
+    pub fn after_operation(&self) -> &'a [u8] {
+        &self.cursor.line[self.operand_start..]
+    }
+
+    /// An error about the operation as a whole.
+    pub fn error(&self, message: impl Into<String>) -> Mistake {
+        Mistake::error(self.operation, message)
+    }
+
+    pub fn report(&mut self, mistake: Mistake) {
+        self.effects.mistakes.push(mistake);
+    }
+
+    pub fn warn(&mut self, lint: Lint, span: Span, message: &str, help: &str) {
+        self.report(Mistake::warning(lint, span, message).with_help(help));
+    }
+
+    /// Takes on what a parser has found.
+    #[inline(always)]
+    pub fn note(&mut self, findings: &mut Findings) {
+        self.effects.is_regrouped |= findings.is_regrouped;
+        if !findings.warnings.is_empty() {
+            self.effects.mistakes.append(&mut findings.warnings);
+        }
+    }
+
+    /// Makes this line the last, and says which limit was the cause.
+    pub fn abandon(&mut self, excess: Excess) -> Mistake {
+        self.effects.progress = Progress::Abandoned;
+        self.error(excess.message())
+    }
+
+    /// The label, for an operation that needs one to name something.
+    pub fn needed_label(&self) -> Fallible<Label> {
+        self.label.ok_or_else(|| {
+            let operation = Quoted(self.text(self.operation));
+            self.error(format!("`{operation}` needs a label"))
+                .with_help(format!("start the line with a name: `name {operation} ...`"))
+        })
+    }
+
+    /// Likewise, where the label is not to stand for the line's address too.
+    pub fn take_label(&mut self) -> Fallible<Span> {
+        let label = self.needed_label()?;
+        self.label = None;
+        Ok(label.span)
+    }
+
+    /// Gives any label another value than the address at which the line began.
+    pub fn move_label(&mut self, value: Value) {
+        if let Some(label) = &mut self.label {
+            label.value = value;
+        }
+    }
+}

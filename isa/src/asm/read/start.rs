@@ -1,0 +1,88 @@
+//! What the options bring: symbols, an origin, and the sources.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::margin;
+use super::vocabulary::Vocabulary;
+use crate::asm::expand::Stream;
+use crate::asm::expand::input::Opener;
+use crate::asm::location::structures::Structures;
+use crate::asm::namespace::Namespace;
+use crate::asm::options::Options;
+use crate::asm::parse::cursor::is_symbol_byte;
+use crate::asm::symbol::{Definition, Kind};
+use crate::asm::text::{Margin, Origin, Text};
+use crate::asm::value::{ArrayId, Unknown, Value};
+use crate::diagnostic::Diagnostic;
+use crate::formula::ConstantId;
+use crate::name::Name;
+use crate::source::{self, Content, Source, folder_of};
+
+/// Defines the symbols that the options give, and returns the origin.
+pub fn predefine(options: &Options, names: &mut Namespace) -> Result<Value, Diagnostic> {
+    let definition = |kind, value| Definition::new(kind, value, options.pragmas);
+    let define = |name: &Name, definition: Definition, names: &mut Namespace| match names.predefine(
+        name.as_bytes(),
+        definition,
+        options.pragmas,
+    ) {
+        true => Ok(()),
+        false => Err(Diagnostic::error(format!("`{name}` is given more than once"))),
+    };
+    for (name, number) in &options.defines {
+        define(name, definition(Kind::Variable, Value::number(*number)), names)?;
+    }
+    let mut origin = Value::number(options.origin.offset);
+    for (index, name) in options.constants.iter().enumerate() {
+        let id = ConstantId(index);
+        let value = names.values.unknown(Unknown::Constant(id));
+        if options.origin.base == Some(id) {
+            origin = value.plus(options.origin.offset);
+        }
+        // The constant behind `origin` has a name for messages only.
+        let is_symbol = name.as_bytes().iter().all(|&byte| is_symbol_byte(byte));
+        if is_symbol && !options.arrays.iter().any(|array| array.is(id)) {
+            define(name, definition(Kind::Equate, value), names)?;
+        }
+    }
+    for (index, array) in options.arrays.iter().enumerate() {
+        let unlisted = |value| Definition { listed: false, ..definition(Kind::Equate, value) };
+        let value = names.values.unknown(Unknown::Array(ArrayId(index as u32)));
+        define(&array.name, unlisted(value), names)?;
+        let size = unlisted(Value::number(array.size() as i32));
+        define(&Name::new(format!("sizeof{{{}}}", array.name)), size, names)?;
+    }
+    Ok(origin)
+}
+
+/// Makes one of the sources the next to be read.
+pub fn open(
+    source: &Source,
+    stream: &mut Stream<'_>,
+    structures: &Structures,
+) -> Result<(), Diagnostic> {
+    let tag = source.tag;
+    let (bytes, origin, margin, folder) = match &source.content {
+        Content::File(path) => {
+            let bytes = stream.finder.read_root(path).map_err(|error| error.tagged(tag))?;
+            let written = Name::new(path.as_os_str().as_encoded_bytes());
+            let origin = Origin::File { written, path: source::shown(path).into() };
+            (bytes, origin, Margin::Labels, folder_of(path))
+        }
+        Content::Inline(inline) => {
+            let (mut bytes, mut starts) = (Vec::new(), Vec::new());
+            for line in &inline.lines {
+                bytes.extend_from_slice(&line.text);
+                bytes.push(b'\n');
+                starts.push((line.line, line.column));
+            }
+            let origin = Origin::Inline { file: inline.file.as_str().into(), starts };
+            let margin = margin::survey(inline, Vocabulary::of(stream, structures));
+            (bytes, origin, margin, Path::new("."))
+        }
+    };
+    let text = Text { bytes: Rc::new(bytes), origin, parent: None, margin, tag };
+    let opened = stream.input.open(text, Opener::Options, Some(folder));
+    opened.map_err(|excess| Diagnostic::error(excess.message()).tagged(tag))
+}

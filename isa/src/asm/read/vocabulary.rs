@@ -1,0 +1,51 @@
+//! What a word in the operation field stands for.
+
+use std::rc::Rc;
+
+use crate::asm::expand::Stream;
+use crate::asm::expand::macros::{Macro, Macros};
+use crate::asm::location::structures::{Structure, Structures};
+use crate::asm::parse::keyword::{Directive, Keyword};
+use crate::asm::pragma::{Pragma, Pragmas};
+
+pub enum Operation {
+    Keyword(Keyword),
+    Call(Rc<Macro>),
+    Instance(Rc<Structure>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Vocabulary<'a> {
+    pub pragmas: Pragmas,
+    pub macros: &'a Macros,
+    structures: &'a Structures,
+}
+
+impl<'a> Vocabulary<'a> {
+    #[inline(always)]
+    pub fn of(stream: &'a Stream<'_>, structures: &'a Structures) -> Self {
+        Self { pragmas: stream.input.pragmas(), macros: &stream.macros, structures }
+    }
+
+    pub fn find(self, word: &[u8]) -> Option<Operation> {
+        let pragmas = self.pragmas;
+        if let [b'?', b'?', word @ ..] = word {
+            return Keyword::find(word, pragmas).map(Operation::Keyword);
+        }
+        let keyword = Keyword::find(word, pragmas);
+        if let (Some(keyword), false) = (keyword, pragmas.has(Pragma::Shadow)) {
+            return Some(Operation::Keyword(keyword));
+        }
+        // as9's NAM. Elsewhere it is far likelier to be a label, so it is no keyword.
+        if pragmas.has(Pragma::Motorola) && word.eq_ignore_ascii_case(b"name") {
+            return Some(Operation::Keyword(Keyword::Directive(Directive::Ignored)));
+        }
+        let call = self.macros.find(word).map(Operation::Call);
+        call.or(keyword.map(Operation::Keyword))
+            .or_else(|| self.structures.find(word).map(Operation::Instance))
+    }
+
+    pub fn has(self, word: &[u8]) -> bool {
+        self.find(word).is_some()
+    }
+}
