@@ -158,8 +158,8 @@ impl Mistakes {
         self.excused.push(place.order);
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.list.is_empty()
+    pub fn count(&self) -> usize {
+        self.errors + self.warnings
     }
 
     pub fn has_errors(&self) -> bool {

@@ -1,6 +1,8 @@
 //! Encoding lines early, so that a very large program need not keep a record of each.
 
-use super::{Encoder, Lookups};
+use super::placement::Placement;
+use super::writer::Writer;
+use super::{Lookups, encode_line};
 use crate::asm::mistake::Mistakes;
 use crate::asm::pragma::Pragma;
 use crate::asm::statement::{Line, Operand, Pool, Statement};
@@ -16,17 +18,13 @@ pub fn compact(
     values: &mut Values,
 ) {
     let mut mistakes = Mistakes::new(lookups.options.lints);
-    let mut encoder = Encoder::new(lookups, &[], pool, values, &mut mistakes);
-    let mut run_is_open = false;
+    let mut out = Writer::new(lookups, values, &mut mistakes);
+    let (mut end, mut run_is_open) = (pool.text.len() as u32, false);
     for line in batch {
-        let start = encoder.code.bytes.len();
-        let is_encoded = encoder.is_settled(&line) && encoder.try_line(&line);
-        let end = (pool.text.len() + encoder.code.bytes.len()) as u32;
+        let is_encoded = is_settled(&line, pool, out.values) && try_line(&mut out, &line, pool);
+        end += if is_encoded { line.length } else { 0 };
         match lines.last_mut() {
-            _ if !is_encoded => {
-                encoder.code.bytes.truncate(start);
-                lines.push(line);
-            }
+            _ if !is_encoded => lines.push(line),
             Some(Line { address, length, pragmas, statement: Statement::Text(text), .. })
                 if run_is_open
                     && *pragmas == line.pragmas
@@ -38,40 +36,41 @@ pub fn compact(
         }
         run_is_open = is_encoded;
     }
-    let bytes = encoder.code.bytes;
-    pool.text.extend(bytes);
+    pool.text.extend_from_slice(&out.finish().bytes);
 }
 
-impl Encoder<'_> {
-    /// Whether it is an instruction or data, with a fixed address and no unknown value.
-    fn is_settled(&mut self, line: &Line) -> bool {
-        let mut is_known = |value: Value| self.values.number(value).is_some();
-        let is_placed = line.address.plain().is_some() && line.phase.get().is_none();
-        is_placed
-            && !line.pragmas.has(Pragma::TestMode)
-            && match &line.statement {
-                Statement::Instruction(instruction) => {
-                    instruction.mask.get().is_none()
-                        && match instruction.operand {
-                            Operand::Immediate(.., value)
-                            | Operand::Address(value)
-                            | Operand::Branch(value) => is_known(value),
-                            Operand::Offset(indexed) => is_known(indexed.offset),
-                            Operand::Bit(..) => false,
-                            _ => true,
-                        }
-                }
-                Statement::Data(_, items) => {
-                    self.pool.items(items).iter().all(|item| is_known(item.value))
-                }
-                _ => false,
+/// Whether it is an instruction or data, with a fixed address and no unknown value.
+fn is_settled(line: &Line, pool: &Pool, values: &mut Values) -> bool {
+    if line.address.plain().is_none()
+        || line.phase.get().is_some()
+        || line.pragmas.has(Pragma::TestMode)
+    {
+        return false;
+    }
+    let mut is_known = |value: Value| values.number(value).is_some();
+    match &line.statement {
+        Statement::Instruction(instruction) if instruction.mask.get().is_none() => {
+            match instruction.operand {
+                Operand::Immediate(.., value)
+                | Operand::Address(value)
+                | Operand::Branch(value) => is_known(value),
+                Operand::Offset(indexed) => is_known(indexed.offset),
+                Operand::Bit(..) => false,
+                _ => true,
             }
+        }
+        Statement::Data(_, items) => pool.items(items).iter().all(|item| is_known(item.value)),
+        _ => false,
     }
+}
 
-    /// Encodes a line, and says whether it gave bytes and no mistake.
-    fn try_line(&mut self, line: &Line) -> bool {
-        (*self.mistakes, self.was_misplaced) = (Mistakes::new(self.lookups.options.lints), false);
-        self.line(line);
-        self.code.starts.pop().flatten().is_some() && self.mistakes.is_empty()
+/// Encodes a line if that gives bytes and no mistake.
+fn try_line(out: &mut Writer<'_>, line: &Line, pool: &Pool) -> bool {
+    let (start, mistakes) = (out.mark(), out.mistake_count());
+    let has_bytes = encode_line(out, &mut Placement::default(), line, None, pool);
+    if has_bytes && out.mistake_count() == mistakes {
+        return true;
     }
+    out.rewind(start);
+    false
 }

@@ -1,0 +1,49 @@
+//! A value as the assembler's results hold it.
+
+use crate::asm::program::Section;
+use crate::asm::statement::Line;
+use crate::asm::symbol::Symbols;
+use crate::asm::value::{self, Step, Unknown, Value, Values};
+use crate::formula::{Formula, Reference, Resolved, Term};
+use crate::image::Address;
+use crate::name::Name;
+use crate::object;
+
+/// A value as a number, or as a formula for the linker or rustc. `None` if it is neither.
+pub fn resolve(
+    value: Value,
+    values: &mut Values,
+    symbols: &Symbols,
+    sections: &[Section],
+) -> Option<Resolved> {
+    if let Some(number) = values.number(value) {
+        return Some(Resolved::Known(number));
+    }
+    let terms = value::postfix(values, value)?.into_iter().map(|step| {
+        Some(match step {
+            Step::Number(number) => Term::Number(number),
+            Step::Operator(operator) => Term::Binary(operator),
+            Step::Unknown(unknown, _) => Term::Reference(match unknown {
+                Unknown::Base(id) => {
+                    Reference::Local(object::base_symbol(&sections[id.0 as usize].name))
+                }
+                Unknown::Import(id) => Reference::Import(Name::new(symbols.name(id))),
+                Unknown::Constant(id) => Reference::Constant(id),
+                _ => return None,
+            }),
+        })
+    });
+    Formula::new(terms.collect::<Option<_>>()?).map(Resolved::Deferred)
+}
+
+/// Where a line stands; in a section, its offset. `None` only after an error.
+pub fn address(line: &Line, values: &mut Values) -> Option<Address> {
+    if let Some(offset) = line.address.plain() {
+        return Some(Address::absolute(offset));
+    }
+    match values.anchored(line.address)? {
+        (offset, None | Some(Unknown::Base(_))) => Some(Address::absolute(offset)),
+        (offset, Some(Unknown::Constant(id))) => Some(Address::from_constant(id, offset)),
+        _ => None,
+    }
+}

@@ -1,0 +1,268 @@
+//! Putting values into the bytes, or leaving relocations for them.
+
+use super::resolve::resolve;
+use super::{Code, Lookups};
+use crate::asm::mistake::{Mistake, Mistakes};
+use crate::asm::statement::{Item, Line};
+use crate::asm::text::{Place, Span};
+use crate::asm::unresolved::Explainer;
+use crate::asm::value::{Value, Values};
+use crate::cpu::DataSize;
+use crate::diagnostic::Lint;
+use crate::format::Format;
+use crate::formula::{Fit, Formula, Operator, Relocation, Resolved, Term, Width};
+use crate::object;
+
+/// How much had been written at some point.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    bytes: usize,
+    relocations: usize,
+}
+
+pub struct Writer<'a> {
+    pub lookups: Lookups<'a>,
+    pub values: &'a mut Values,
+    mistakes: &'a mut Mistakes,
+    code: Code,
+    /// Whether a name may be missing only because of another error.
+    source_is_hidden: bool,
+    /// The open OS-9 module so far, for its CRC.
+    module: Option<Vec<u8>>,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(lookups: Lookups<'a>, values: &'a mut Values, mistakes: &'a mut Mistakes) -> Self {
+        let source_is_hidden = mistakes.hides_source();
+        Self { lookups, values, mistakes, code: Code::default(), source_is_hidden, module: None }
+    }
+
+    pub fn finish(self) -> Code {
+        self.code
+    }
+
+    pub fn report(&mut self, line: &Line, mistake: Mistake) {
+        self.mistakes.report(line.place, mistake);
+    }
+
+    /// How many mistakes have been reported.
+    pub fn mistake_count(&self) -> usize {
+        self.mistakes.count()
+    }
+
+    /// Keeps quiet from now on about names that have no value.
+    pub fn expect_missing_names(&mut self) {
+        self.source_is_hidden = true;
+    }
+
+    pub fn note_misjudged_size(&mut self) {
+        self.code.misjudged = true;
+    }
+
+    #[inline(always)]
+    pub fn mark(&self) -> Mark {
+        Mark { bytes: self.code.bytes.len(), relocations: self.code.relocations.len() }
+    }
+
+    pub fn bytes_since(&self, mark: Mark) -> &[u8] {
+        &self.code.bytes[mark.bytes..]
+    }
+
+    pub fn relocation_count(&self) -> usize {
+        self.code.relocations.len()
+    }
+
+    pub fn has_relocations_since(&self, mark: Mark) -> bool {
+        self.code.relocations.len() > mark.relocations
+    }
+
+    /// Drops what has been written since `mark`.
+    pub fn rewind(&mut self, mark: Mark) {
+        self.code.bytes.truncate(mark.bytes);
+        self.code.relocations.truncate(mark.relocations);
+    }
+
+    /// Ends the line that began at `start`. Without bytes, it only takes space.
+    pub fn end_line(&mut self, line: &Line, start: Mark, has_bytes: bool) {
+        let end = start.bytes + line.length as usize;
+        if !has_bytes {
+            self.rewind(start);
+        } else if self.code.bytes.len() != end {
+            // After an error, the line may have come out short.
+            self.code.bytes.resize(end, 0);
+        }
+        if let Some(module) = &mut self.module {
+            module.extend_from_slice(&self.code.bytes[start.bytes..]);
+            // Only the format `os9` keeps reserved space out of the module.
+            if !has_bytes && self.lookups.options.format != Format::Os9 && module.len() <= 0xFFFF {
+                module.resize(module.len() + line.length.min(0xFFFF) as usize, 0);
+            }
+        }
+        self.code.starts.push(if has_bytes { Some(start.bytes as u32) } else { None });
+    }
+
+    pub fn begin_module(&mut self) {
+        self.module = Some(Vec::new());
+    }
+
+    pub fn in_module(&self) -> bool {
+        self.module.is_some()
+    }
+
+    /// Returns the module's bytes.
+    pub fn end_module(&mut self) -> Vec<u8> {
+        self.module.take().unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub fn put(&mut self, byte: u8) {
+        self.code.bytes.push(byte);
+    }
+
+    pub fn put_all(&mut self, bytes: &[u8]) {
+        self.code.bytes.extend_from_slice(bytes);
+    }
+
+    pub fn resolve(&mut self, value: Value) -> Option<Resolved> {
+        resolve(value, self.values, self.lookups.symbols, self.lookups.sections)
+    }
+
+    /// Reports why `purpose` cannot have this value.
+    pub fn explain(&mut self, place: Place, value: Value, purpose: &str, span: Span) {
+        let explainer = Explainer {
+            symbols: self.lookups.symbols,
+            options: self.lookups.options,
+            source_is_hidden: self.source_is_hidden && self.mistakes.has_errors(),
+            suggests: self.mistakes.are_few(),
+        };
+        match explainer.explain(self.values, value, purpose, span) {
+            Some(mistake) => self.mistakes.report(place, mistake),
+            None if self.mistakes.has_errors() => {}
+            None => self
+                .mistakes
+                .report(place, Mistake::error(span, "this rests on a line that failed")),
+        }
+    }
+
+    /// A value that cannot be left to anyone else.
+    pub fn constant(&mut self, item: Item, purpose: &str, line: &Line) -> Option<i32> {
+        let number = self.values.number(item.value);
+        if number.is_none() {
+            self.explain(line.place, item.value, purpose, item.span);
+        }
+        number
+    }
+
+    /// Appends a value's low bytes, and returns it if it is known, for the caller to check.
+    /// Otherwise whoever works it out checks it against `fit`.
+    pub fn field(&mut self, item: Item, width: Width, fit: Fit, line: &Line) -> Option<i32> {
+        let number = self.values.number(item.value);
+        if number.is_none() {
+            self.defer(item, width, fit, line);
+        }
+        let bits = number.unwrap_or(0);
+        match width {
+            Width::Zero | Width::Slice { .. } => {}
+            Width::Byte => self.put(bits as u8),
+            Width::Word => {
+                self.put((bits >> 8) as u8);
+                self.put(bits as u8);
+            }
+        }
+        number
+    }
+
+    /// A field that takes the low bytes of a value that is too large, with a warning.
+    pub fn truncating(&mut self, item: Item, width: Width, line: &Line) {
+        let (fit, bits) = if let Width::Byte = width { (Fit::Byte, 8) } else { (Fit::Word, 16) };
+        // Negative values get one more bit, for complements like `~$80`.
+        if let Some(number) = self.field(item, width, fit, line)
+            && !matches!(number >> bits, -1 | 0)
+        {
+            let message = format!("{} does not fit in {bits} bits", shown(number));
+            let help = match item.span.of(self.lookups.texts.line(line.place)) {
+                [b'"', ..] | [b'#', b'"', ..] => {
+                    "`\"` takes two characters; write one as `'A`, and a string with `fcc`"
+                        .to_owned()
+                }
+                _ => format!(
+                    "the low bits are kept; if that is meant, write `(value)&${:X}`",
+                    (1 << bits) - 1
+                ),
+            };
+            self.report(
+                line,
+                Mistake::warning(Lint::Truncation, item.span, message)
+                    .with_help(help)
+                    .about_overflow(),
+            );
+        }
+    }
+
+    pub fn big_endian(&mut self, item: Item, size: DataSize, line: &Line) {
+        match size {
+            DataSize::Byte => self.truncating(item, Width::Byte, line),
+            DataSize::Word => self.truncating(item, Width::Word, line),
+            DataSize::Quad => {
+                self.further_bytes(item, 16, Width::Word, line);
+                self.field(item, Width::Word, Fit::LowBytes, line);
+            }
+        }
+    }
+
+    /// The other half of a value that takes two fields. Any error is left to the low half.
+    pub fn further_bytes(&mut self, item: Item, shift: i32, width: Width, line: &Line) {
+        let value = if self.resolve(item.value).is_some() { item.value } else { Value::ZERO };
+        let value = self.values.combine(Operator::ShiftRight, value, Value::number(shift));
+        self.field(Item { value, ..item }, width, Fit::LowBytes, line);
+    }
+
+    /// Whether a value is sound, but depends on an import or on where a section is placed.
+    pub fn is_for_linker(&mut self, value: Value) -> bool {
+        match self.resolve(value) {
+            Some(Resolved::Deferred(formula)) => formula.needs_linker(),
+            _ => false,
+        }
+    }
+
+    fn defer(&mut self, item: Item, width: Width, fit: Fit, line: &Line) {
+        let formula = match self.resolve(item.value) {
+            Some(Resolved::Deferred(formula)) if self.module.is_none() => formula,
+            _ if width == Width::Zero => return,
+            _ => return self.explain(line.place, item.value, "an OS-9 module's CRC", item.span),
+        };
+        if formula.needs_linker() && object::lower(&formula).is_none() {
+            return self.report(line, Mistake::error(item.span, object::UNKNOWN_SHIFT));
+        }
+        let is_complement =
+            formula.terms().ends_with(&[Term::Number(-1), Term::Binary(Operator::Xor)]);
+        let fit = match fit {
+            Fit::Offset => fit,
+            // By LWLINK's rule, a field takes the low bytes of an import without complaint.
+            _ if formula.constant().is_none() || is_complement => Fit::LowBytes,
+            _ => fit,
+        };
+        if width == Width::Zero && fit == Fit::LowBytes {
+            return;
+        }
+        self.relocate(formula, width, fit, item, line);
+    }
+
+    /// Leaves the bytes that come next to `formula`.
+    pub fn relocate(&mut self, formula: Formula, width: Width, fit: Fit, item: Item, line: &Line) {
+        let relocation = Relocation::new(self.code.bytes.len(), width, formula);
+        let site = self
+            .lookups
+            .options
+            .debug_info
+            .then(|| Box::new(self.lookups.texts.locate(line.place, item.span)));
+        self.code
+            .relocations
+            .push((self.code.starts.len(), Relocation { fit, site, ..relocation }));
+    }
+}
+
+/// A number in both of the bases in which its author may have written it.
+pub fn shown(number: i32) -> String {
+    if number > 9 { format!("{number} (${number:X})") } else { number.to_string() }
+}
