@@ -100,11 +100,18 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn skip_blanks(&mut self) {
-        let (line, mut at) = (self.line, self.at);
-        while at < line.len() && is_blank(line[at]) {
-            at += 1;
+        if !is_blank(self.peek()) || self.at >= self.line.len() {
+            return;
         }
-        self.at = at;
+        let mut rest = &self.line[self.at..];
+        // Source in columns is mostly spaces.
+        while let [b' ', b' ', b' ', b' ', after @ ..] = rest {
+            rest = after;
+        }
+        while let [b' ' | b'\t'..=b'\r', after @ ..] = rest {
+            rest = after;
+        }
+        self.at = self.line.len() - rest.len();
     }
 
     #[inline(always)]

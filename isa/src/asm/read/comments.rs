@@ -7,7 +7,6 @@ use crate::asm::namespace::Namespace;
 use crate::asm::parse::cursor::{Cursor, END};
 use crate::asm::parse::keyword::{Directive, Keyword};
 use crate::asm::parse::number::number;
-use crate::asm::pragma::Pragma;
 use crate::asm::text::Margin;
 use crate::cpu::{Register, Shape};
 use crate::diagnostic::Lint;
@@ -22,9 +21,13 @@ pub fn end_operand(line: &mut CurrentLine<'_>, names: &Namespace) -> Fallible<()
     }
     line.cursor.expect_operand_end()?;
     let mut rest = line.cursor;
+    // Most comments stand in a column, and there is no need to find where.
+    if rest.spaced || (rest.peek_ahead(1) == b' ' && rest.peek_ahead(2) == b' ') {
+        return Ok(());
+    }
     rest.skip_blanks();
     let start = rest.at;
-    if !is_close(line.cursor.at, rest) || line.at.pragmas.has(Pragma::NewSource) {
+    if !is_close(line.cursor.at, rest) {
         return Ok(());
     }
     check_second_instruction(rest, line);
