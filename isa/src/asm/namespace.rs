@@ -3,7 +3,7 @@
 use super::pragma::{Pragma, Pragmas};
 use super::program::Export;
 use super::surroundings::Surroundings;
-use super::symbol::{Definition, Import, IsAddress, Kind, Scope, Symbols};
+use super::symbol::{Definition, IsAddress, Kind, Scope, Symbols};
 use super::text::Span;
 use super::value::{self, SymbolId, Unknown, Value, Values};
 
@@ -49,16 +49,16 @@ impl Namespace {
                 if self.has_early_variables { self.with_current_variables(value) } else { value };
             return (value, is_address);
         }
-        match symbol.import {
-            Import::Declared(import) => return (import, IsAddress::No),
-            Import::No if at.makes_object && at.pragmas.has(Pragma::UndefExtern) => {
-                symbol.import = Import::Implied;
-            }
-            Import::No | Import::Implied => {}
+        if let Some(import) = symbol.imported.get() {
+            return (import, IsAddress::No);
         }
-        let forward =
-            symbol.forward.get_or_insert_with(|| self.values.unknown(Unknown::Symbol(id)));
-        (*forward, IsAddress::If(id))
+        symbol.may_be_import |= at.makes_object && at.pragmas.has(Pragma::UndefExtern);
+        if let Some(forward) = symbol.forward.get() {
+            return (forward, IsAddress::If(id));
+        }
+        let forward = self.values.unknown(Unknown::Symbol(id));
+        symbol.forward = self.values.optional(forward);
+        (forward, IsAddress::If(id))
     }
 
     /// An equate that names a variable set further on sees its value at each use.
@@ -91,7 +91,7 @@ impl Namespace {
         let definition = Definition { place: Some(at.place), section: at.section, ..definition };
         self.symbols.define(id, definition, &mut self.values)?;
         if let Kind::Variable = definition.kind {
-            let is_early = |&id: &SymbolId| self.symbols.get(id).forward.is_some();
+            let is_early = |&id: &SymbolId| self.symbols.get(id).forward.get().is_some();
             self.has_early_variables |= is_early(&id)
                 || (definition.any_case && self.symbols.other_spellings(id).iter().any(is_early));
         }
@@ -104,9 +104,11 @@ impl Namespace {
 
     pub fn import(&mut self, name: &[u8]) {
         let id = self.symbols.intern(name, Scope::GLOBAL);
-        let import = &mut self.symbols.get_mut(id).import;
-        if !matches!(import, Import::Declared(_)) {
-            *import = Import::Declared(self.values.unknown(Unknown::Import(id)));
+        let symbol = self.symbols.get_mut(id);
+        symbol.may_be_import = true;
+        if symbol.imported.get().is_none() {
+            let import = self.values.unknown(Unknown::Import(id));
+            symbol.imported = self.values.optional(import);
         }
     }
 
@@ -114,9 +116,7 @@ impl Namespace {
         let (id, may_import) = (self.id(name, at), at.pragmas.has(Pragma::ImportUndefExport));
         let symbol = self.symbols.get_mut(id);
         symbol.used = true;
-        if may_import && matches!(symbol.import, Import::No) {
-            symbol.import = Import::Implied;
-        }
+        symbol.may_be_import |= may_import;
         self.exports.push(Export { symbol: id, place: at.place, span, by_name: true, may_import });
     }
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::pragma::{Pragma, Pragmas};
 use super::text::Place;
-use super::value::{SectionId, SymbolId, Unknown, Value, Values};
+use super::value::{OptionalValue, SectionId, SymbolId, Unknown, Value, Values};
 
 /// The stretch of source in which a local name is visible.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,16 +76,6 @@ impl Definition {
     }
 }
 
-/// Why a symbol that stays undefined is an import.
-#[derive(Clone, Copy, Debug)]
-pub enum Import {
-    No,
-    /// It was used under `pragma undefextern`.
-    Implied,
-    /// With the one unknown that all its uses share, so that they can cancel.
-    Declared(Value),
-}
-
 pub struct Symbol {
     name: (u32, u32),
     hash: u32,
@@ -94,8 +84,11 @@ pub struct Symbol {
     pub scope: Scope,
     pub definition: Option<Definition>,
     /// What uses before the definition were given.
-    pub forward: Option<Value>,
-    pub import: Import,
+    pub forward: OptionalValue,
+    /// Whether it is an import if it stays undefined.
+    pub may_be_import: bool,
+    /// The one unknown that all uses of a declared import share, so that they can cancel.
+    pub imported: OptionalValue,
     pub used: bool,
 }
 
@@ -210,15 +203,16 @@ impl Symbols {
             next: std::mem::replace(&mut self.buckets[bucket], id),
             scope,
             definition: None,
-            forward: None,
-            import: Import::No,
+            forward: OptionalValue::NONE,
+            may_be_import: false,
+            imported: OptionalValue::NONE,
             used: false,
         });
         SymbolId(id)
     }
 
     fn grow(&mut self) {
-        self.buckets = vec![NONE; 4 * self.buckets.len()];
+        self.buckets = vec![NONE; 2 * self.buckets.len()];
         for index in 0..self.symbols.len() {
             let bucket = self.bucket(self.symbols[index].hash);
             self.symbols[index].next = std::mem::replace(&mut self.buckets[bucket], index as u32);
@@ -269,7 +263,9 @@ impl Symbols {
     }
 
     fn bind_forward(&mut self, id: SymbolId, value: Value, values: &mut Values) {
-        if let Some(forward) = self.get_mut(id).forward.take() {
+        if let Some(forward) =
+            std::mem::replace(&mut self.get_mut(id).forward, OptionalValue::NONE).get()
+        {
             values.bind(forward, value);
         }
     }
@@ -295,15 +291,17 @@ impl Symbols {
     /// Settles the forward references that only the end of the source can.
     pub fn close(&mut self, values: &mut Values) {
         for id in self.ids() {
-            if self.get(id).forward.is_none() {
+            if self.get(id).forward.get().is_none() {
                 continue;
             }
             // Imports are global, even when they are spelled like local names.
             let global = self.find(self.name(id), Scope::GLOBAL).unwrap_or(id);
-            let value = match (self.resolve(id), self.get(id).import, self.get(global).import) {
-                (Some(definition), ..) => definition.value,
-                (None, Import::No, Import::No) => continue,
-                (None, ..) => values.unknown(Unknown::Import(id)),
+            let value = match self.resolve(id) {
+                Some(definition) => definition.value,
+                None if self.get(id).may_be_import || self.get(global).may_be_import => {
+                    values.unknown(Unknown::Import(id))
+                }
+                None => continue,
             };
             self.bind_forward(id, value, values);
         }

@@ -32,7 +32,7 @@ pub fn add_line(
         (Statement::SystemCall(_), true) => Role::Code,
         (_, true) => Role::Data,
         (Statement::Reserve(Count::Units(..)), false) if line.length > 0 => {
-            match line.section.map(|id| contents.sections[id.0 as usize].kind) {
+            match line.section.map(|id| contents.sections[id.index()].kind) {
                 Some(SectionKind::Ordinary) => Role::Zeroed,
                 _ => Role::Reserved,
             }

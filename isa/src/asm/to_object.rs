@@ -51,15 +51,15 @@ fn add_bytes(
     let mut overfull = vec![false; sections.len()];
     for (line_index, &start) in code.starts.iter().enumerate() {
         let line = &program.contents.lines[line_index];
-        let Some(SectionId(index)) = line.section else { continue };
-        let section = &mut sections[index as usize];
-        if section.kind == SectionKind::Constant || overfull[index as usize] {
+        let Some(index) = line.section.map(SectionId::index) else { continue };
+        let section = &mut sections[index];
+        if section.kind == SectionKind::Constant || overfull[index] {
             continue;
         }
         let Ok(size) = u16::try_from(u32::from(section.size) + line.length) else {
             let message = format!("the section `{}` grows past 65,535 bytes here", section.name);
             mistakes.report(line.place, Mistake::error(line.operand, message));
-            overfull[index as usize] = true;
+            overfull[index] = true;
             continue;
         };
         match start {
@@ -87,7 +87,7 @@ fn add_alignments(sections: &mut [Section], program: &mut Program) {
             && let (Some(id), Some(multiple @ 2..)) =
                 (line.section, program.values.number(multiple))
         {
-            let alignments = &mut sections[id.0 as usize].alignments;
+            let alignments = &mut sections[id.index()].alignments;
             if alignments.len() < MOST_KEPT && alignments.iter().all(|it| it.0 != multiple) {
                 alignments.push((multiple, program.texts.locate(line.place, line.operand)));
             }
@@ -101,7 +101,7 @@ fn add_relocations(sections: &mut [Section], program: &mut Program, code: &Code)
         if let (Some(id), Some(start)) = (line.section, code.starts[*index]) {
             let address = address(line, &mut program.values).unwrap_or_default();
             let offset = address.plus(relocation.offset - start as usize).offset as usize;
-            sections[id.0 as usize].relocations.push(Relocation { offset, ..relocation.clone() });
+            sections[id.index()].relocations.push(Relocation { offset, ..relocation.clone() });
         }
     }
     for &Dependency { section: id, place, span } in &program.contents.dependencies {
@@ -109,7 +109,7 @@ fn add_relocations(sections: &mut [Section], program: &mut Program, code: &Code)
         let relocation =
             Relocation::new(0, Width::Zero, Formula::reference(Reference::Import(name)));
         let site = Some(Box::new(program.texts.locate(place, span)));
-        sections[id.0 as usize].relocations.push(Relocation { site, ..relocation });
+        sections[id.index()].relocations.push(Relocation { site, ..relocation });
     }
     // LWASM's order again, which decides the order of constant sections in a link map.
     sections.iter_mut().for_each(|section| section.relocations.reverse());
@@ -142,7 +142,7 @@ fn add_locals(sections: &mut [Section], program: &mut Program) {
                     Name::new([symbols.name(id), format!("\x01{scope}").as_bytes()].concat())
                 }
             };
-            sections[section.0 as usize].locals.push(Symbol::new(name, offset as u16));
+            sections[section.index()].locals.push(Symbol::new(name, offset as u16));
         }
     }
 }
@@ -169,7 +169,7 @@ fn add_exports(
         let is_outside = definition.section.is_none() && definition.kind != Kind::Label;
         let mistake = match home(&definition, values).filter(|_| !is_outside) {
             Some((id, offset)) => {
-                let section = &mut sections[id.0 as usize];
+                let section = &mut sections[id.index()];
                 let site = options.debug_info.then(|| Box::new(texts.locate(place, span)));
                 section
                     .exports

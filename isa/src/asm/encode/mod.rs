@@ -83,7 +83,7 @@ fn check_origins(out: &mut Writer<'_>, lines: &[Line]) {
 fn makes_bytes(line: &Line, sections: &[Section]) -> bool {
     match (&line.statement, line.section) {
         (Statement::Reserve(_), None) => false,
-        (Statement::Reserve(_), Some(id)) => sections[id.0 as usize].kind == SectionKind::Ordinary,
+        (Statement::Reserve(_), Some(id)) => sections[id.index()].kind == SectionKind::Ordinary,
         _ => true,
     }
 }

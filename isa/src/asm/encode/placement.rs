@@ -44,7 +44,7 @@ impl Placement {
 
 fn in_sections(out: &Writer<'_>, line: &Line, start: Mark) -> Option<Misplacement> {
     let span = || out.lookups.texts.statement_span(line.place, line.operand);
-    let Some(section) = line.section.map(|id| &out.lookups.sections[id.0 as usize]) else {
+    let Some(section) = line.section.map(|id| &out.lookups.sections[id.index()]) else {
         let error = Mistake::error(span(), "in an object, bytes must stand in a section");
         return Some(Misplacement::OfARun(
             error.with_help("open one above this line: `section code`"),

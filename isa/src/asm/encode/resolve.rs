@@ -25,7 +25,7 @@ pub fn resolve(
             Step::Operator(operator) => Term::Binary(operator),
             Step::Unknown(unknown, _) => Term::Reference(match unknown {
                 Unknown::Base(id) => {
-                    Reference::Local(object::base_symbol(&sections[id.0 as usize].name))
+                    Reference::Local(object::base_symbol(&sections[id.index()].name))
                 }
                 Unknown::Import(id) => Reference::Import(Name::new(symbols.name(id))),
                 Unknown::Constant(id) => Reference::Constant(id),

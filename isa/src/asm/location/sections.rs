@@ -28,7 +28,7 @@ impl Sections {
     }
 
     pub fn get(&self, id: SectionId) -> &Section {
-        &self.list[id.0 as usize]
+        &self.list[id.index()]
     }
 
     pub fn find(&self, name: &Name) -> Option<SectionId> {
@@ -42,7 +42,7 @@ impl Sections {
         place: Place,
         values: &mut Values,
     ) -> SectionId {
-        let id = SectionId(self.list.len() as u32);
+        let id = SectionId::new(self.list.len());
         self.ids.set(&name, id);
         self.list.push(Section { name, kind, place, end: values.unknown(Unknown::Base(id)) });
         id
@@ -60,7 +60,7 @@ impl Sections {
 
     pub fn leave(&mut self, counter: &mut Counter) {
         if let Some(id) = self.current.take() {
-            self.list[id.0 as usize].end = counter.load();
+            self.list[id.index()].end = counter.load();
         }
         counter.restart(Value::ZERO);
     }

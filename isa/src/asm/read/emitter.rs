@@ -11,7 +11,7 @@ use crate::asm::text::{Place, Texts};
 use crate::asm::value::{OptionalValue, Value, Values};
 
 /// Enough that most forward references are met within one.
-const LINES_IN_A_BATCH: usize = 16_384;
+const LINES_IN_A_BATCH: usize = 8192;
 
 pub struct Emitter {
     /// Statements put their lists and their text here before they are emitted.

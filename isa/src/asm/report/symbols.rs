@@ -66,8 +66,8 @@ impl Record {
             match (symbol.value, symbol.section) {
                 (None, _) => out.extend(b" <<incomplete>>"),
                 (Some(value), None) => out.extend(format!(" {value:04X}").bytes()),
-                (Some(value), Some(SectionId(index))) => {
-                    let section = self.program.contents.sections[index as usize].name.as_bytes();
+                (Some(value), Some(id)) => {
+                    let section = self.program.contents.sections[id.index()].name.as_bytes();
                     out.extend([format!(" {value:04X} (").as_bytes(), section, b")"].concat());
                 }
             }

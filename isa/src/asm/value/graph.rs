@@ -15,7 +15,10 @@ impl Values {
     }
 
     pub fn optional(&mut self, value: Value) -> OptionalValue {
-        OptionalValue(self.nodes.add(Node::Same(value)).node)
+        match value {
+            Value { offset: 0, node: node @ NodeId(1..) } => OptionalValue(node),
+            _ => OptionalValue(self.nodes.add(Node::Same(value)).node),
+        }
     }
 
     /// Gives a value to what [`unknown`](Self::unknown) returned.

@@ -14,13 +14,25 @@ pub use graph::Values;
 pub use linear::Linear;
 pub use postfix::{Step, postfix, substitute};
 
+use std::num::NonZeroU32;
+
 use crate::formula::{ConstantId, Operator};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SymbolId(pub u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct SectionId(pub u32);
+pub struct SectionId(NonZeroU32);
+
+impl SectionId {
+    pub fn new(index: usize) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    pub fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
 
 /// An index into the arrays of the options.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,7 +98,7 @@ impl Value {
     }
 }
 
-/// It takes four bytes, for a field that is seldom used: the graph holds the value.
+/// It takes four bytes, for a record of which there are many: the graph holds the value.
 #[derive(Clone, Copy, Debug)]
 pub struct OptionalValue(NodeId);
 
