@@ -3,11 +3,13 @@
 //! What a name means, and so how long an instruction is, depends on the lines before it. So a parser
 //! reads the line's surroundings, looks names up as it meets them, and returns values, not trees.
 
+mod branch;
 pub mod cursor;
 mod example;
 pub mod expression;
 pub mod fields;
 mod grouping;
+mod indexing;
 pub mod keyword;
 pub mod number;
 pub mod operand;

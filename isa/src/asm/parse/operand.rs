@@ -1,9 +1,9 @@
 //! The operands of instructions.
 
-use super::cursor::{Cursor, END, is_blank, is_symbol_byte};
+use super::cursor::{Cursor, END};
 use super::example::example;
 use super::expression::{Flavour, expression};
-use super::{Findings, registers};
+use super::{Findings, branch, indexing, registers};
 use crate::asm::mistake::{Fallible, Mistake, Premise};
 use crate::asm::namespace::Namespace;
 use crate::asm::pragma::Pragma;
@@ -12,10 +12,8 @@ use crate::asm::surroundings::Surroundings;
 use crate::asm::symbol::IsAddress;
 use crate::asm::text::Span;
 use crate::asm::value::{OptionalValue, Value};
-use crate::cpu::{DataSize, Indexing, Offset, Opcode, Operation, Reach, Register, Row, Shape};
+use crate::cpu::{DataSize, Indexing, Opcode, Operation, Reach, Register, Row, Shape};
 use crate::diagnostic::Lint;
-
-const INDEX_REGISTER: &str = "an index register (X, Y, U or S)";
 
 pub fn instruction(
     row: &'static Row,
@@ -176,8 +174,8 @@ impl OperandParser<'_, '_> {
             self.cursor.expect(b']', "to close the bracket")?;
             return Ok(operand);
         }
-        if let Some(postbyte) = self.without_offset(false)? {
-            return Ok(Operand::Postbyte(indexed, postbyte));
+        if let Some(form) = indexing::without_offset(self.cursor, false, self.at, self.names)? {
+            return self.postbyte(indexed, form);
         }
         if takes_address && self.eat_star_prefix() {
             self.size = Some(OperandSize::Bits8);
@@ -200,8 +198,8 @@ impl OperandParser<'_, '_> {
     }
 
     fn indirect(&mut self, opcode: Opcode) -> Fallible<Operand> {
-        if let Some(postbyte) = self.without_offset(true)? {
-            return Ok(Operand::Postbyte(opcode, postbyte));
+        if let Some(form) = indexing::without_offset(self.cursor, true, self.at, self.names)? {
+            return self.postbyte(opcode, form);
         }
         let (offset, literal_zero) = self.offset()?;
         if self.cursor.eat(b',') {
@@ -265,15 +263,14 @@ impl OperandParser<'_, '_> {
         literal_zero: bool,
         indirect: bool,
     ) -> Fallible<Operand> {
-        if self.is_motorola() && self.names.values.number(offset) == Some(0) && self.has_step() {
-            return Ok(Operand::Postbyte(opcode, self.stepped(indirect)?));
+        if self.is_motorola()
+            && self.names.values.number(offset) == Some(0)
+            && indexing::has_step(*self.cursor)
+        {
+            let form = indexing::stepped(self.cursor, indirect, self.at.pragmas)?;
+            return self.postbyte(opcode, form);
         }
         Ok(Operand::Offset(self.base(offset, literal_zero, indirect)?))
-    }
-
-    fn has_step(&self) -> bool {
-        let mut ahead = *self.cursor;
-        ahead.token() == b'-' || (!ahead.symbol().is_empty() && ahead.token() == b'+')
     }
 
     /// The register after an offset and its comma.
@@ -322,117 +319,28 @@ impl OperandParser<'_, '_> {
         }
     }
 
-    /// The postbyte of `,x`, `,x+`, `a,x` and the like, if the operand is one of those.
-    fn without_offset(&mut self, indirect: bool) -> Fallible<Option<u8>> {
-        let mut ahead = *self.cursor;
-        if ahead.eat(b',') {
-            if self.is_motorola()
-                && ahead
-                    .word()
-                    .of(ahead.line)
-                    .get(..2)
-                    .is_some_and(|it| it.eq_ignore_ascii_case(b"pc"))
-            {
-                return Ok(None);
-            }
-            self.cursor.eat(b',');
-            return self.stepped(indirect).map(Some);
-        }
-        let letter = ahead.peek();
-        ahead.at += 1;
-        if !ahead.eat(b',') {
-            return Ok(None);
-        }
-        // Source for a 6809 may well have a symbol named E, F or W.
-        let on_6809 = self.at.pragmas.has(Pragma::Mc6809)
-            || (self.is_motorola() && self.names.is_defined(&[letter], self.at));
-        let accumulator = Register::named(&[letter]).filter(|it| !(on_6809 && it.needs_6309()));
-        let Some(accumulator) = accumulator.filter(|it| it.is_accumulator()) else {
-            return Ok(None);
-        };
-        *self.cursor = ahead;
-        let offset = Offset::Accumulator(accumulator);
-        let postbyte = |base| Indexing { base, offset, indirect }.postbyte();
-        registers::register(self.cursor, self.at.pragmas, INDEX_REGISTER, postbyte).map(Some)
-    }
-
-    fn stepped(&mut self, indirect: bool) -> Fallible<u8> {
-        let down = self.steps(b'-');
-        let base = registers::register(self.cursor, self.at.pragmas, INDEX_REGISTER, |register| {
-            (matches!(register, Register::W) || register.is_index()).then_some(register)
-        })?;
-        let offset = match if down > 0 { -down } else { self.steps(b'+') } {
-            0 => Offset::None,
-            step => Offset::Step(step),
-        };
-        let form = Indexing { base, offset, indirect };
+    fn postbyte(&mut self, opcode: Opcode, form: Indexing) -> Fallible<Operand> {
         match form.postbyte() {
-            Some(postbyte) => Ok(postbyte),
-            None if indirect => Err(self.error("a step in brackets must be of two")),
+            Some(postbyte) => Ok(Operand::Postbyte(opcode, postbyte)),
+            None if form.indirect => Err(self.error("a step in brackets must be of two")),
             None => Err(self.error("a step of W must be of two")),
         }
     }
 
-    fn steps(&mut self, sign: u8) -> i8 {
-        if self.cursor.eat(sign) { 1 + self.cursor.eat(sign) as i8 } else { 0 }
-    }
-
     fn branch(&mut self, written: Reach, short: Opcode) -> Fallible<Operand> {
-        if !self.at.pragmas.has(Pragma::AutoBranchLength) {
-            if matches!(self.cursor.peek(), b'<' | b'>')
-                && is_symbol_byte(self.cursor.peek_ahead(1))
-                && !self.is_motorola()
-            {
-                let prefix = Span::new(self.cursor.at, self.cursor.at + 1);
-                return Err(Mistake::error(prefix, "the mnemonic sets the size of a branch")
-                    .with_help(
-                        "remove the prefix; a long branch starts with `l`, as `lbra` does",
-                    ));
-            }
-            self.size = Some(match written {
-                Reach::Short => OperandSize::Bits8,
-                Reach::Long => OperandSize::Bits16,
-            });
-        } else if !is_blank(self.cursor.peek_ahead(1)) {
-            // Alone, either prefix is a branch point.
-            if self.cursor.eat(b'<') {
-                self.size = Some(OperandSize::Bits8);
-            } else if self.cursor.eat(b'>') {
-                self.size = Some(OperandSize::Bits16);
-            }
-        }
+        self.size = branch::forced_size(self.cursor, written, self.at.pragmas)?;
         self.cursor.eat(b'#');
-        if self.at.pragmas.has(Pragma::QRts) {
-            let mut ahead = *self.cursor;
-            let name = ahead.symbol();
-            if ahead.text(name).eq_ignore_ascii_case(b"?rts") {
-                *self.cursor = ahead;
-                return self.branch_to_return(short);
-            }
+        if !(self.at.pragmas.has(Pragma::QRts) && branch::eat_return(self.cursor)) {
+            return Ok(Operand::Branch(self.expression()?));
         }
-        Ok(Operand::Branch(self.expression()?))
-    }
-
-    fn branch_to_return(&mut self, short: Opcode) -> Fallible<Operand> {
-        let (Surroundings { here, last_return, makes_object, .. }, values) =
-            (self.at, &mut self.names.values);
-        // In an object LWASM goes to the last RTS however far that is, even in another section.
-        if let (Some(target), true) = (*last_return, *makes_object) {
-            self.size = None;
+        if let Some((target, size)) = branch::earlier_return(self.at, &mut self.names.values) {
+            self.size = size;
             return Ok(Operand::Branch(target));
-        }
-        self.size = Some(OperandSize::Bits8);
-        if let Some(target) = *last_return {
-            let distance = values.difference(*here, target);
-            if let Some(distance @ 0..=128) = values.number(distance) {
-                self.size =
-                    Some(if distance <= 126 { OperandSize::Bits8 } else { OperandSize::Bits16 });
-                return Ok(Operand::Branch(target));
-            }
         }
         if self.row.operation == Operation::Call {
             return Err(self.error("there is no RTS within reach"));
         }
+        self.size = Some(OperandSize::Bits8);
         Ok(Operand::Return(short))
     }
 
