@@ -4,6 +4,8 @@ use std::fmt::{self, Display};
 use std::num::NonZeroU16;
 use std::ops::Range;
 
+use crate::list::PushAll;
+
 /// It holds the number plus one, so that "in no bank" takes no room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct BankId(NonZeroU16);
@@ -82,7 +84,7 @@ impl Banks {
         let mut first: Vec<Bank> = Vec::new();
         for bank in &mut banks {
             bank.is_first = !first.iter().any(|lower| lower.shares_window(bank));
-            first.extend(bank.is_first.then_some(*bank));
+            first.push_all(bank.is_first.then_some(*bank));
         }
         Self(banks)
     }

@@ -6,6 +6,7 @@ use crate::bank::{BankId, Banks, FarAddress};
 use crate::diagnostic::Location;
 use crate::formula::{ConstantId, Formula, Operator, Reference, Relocation, Resolved};
 use crate::lines::LineTable;
+use crate::list::CollectVec;
 use crate::name::Name;
 use crate::sort;
 use crate::table::Table;
@@ -154,7 +155,7 @@ impl Image {
     pub fn end(&self) -> Address {
         let mut end = self.top();
         let mut pieces: Vec<&Piece> =
-            self.pieces.iter().filter(|piece| piece.address.base == end.base).collect();
+            self.pieces.iter().filter(|piece| piece.address.base == end.base).collect_vec();
         sort::by_key(&mut pieces, |piece| piece.address.offset);
         for piece in pieces {
             if (piece.address.offset..piece.end().offset).contains(&end.offset) {
@@ -169,10 +170,13 @@ impl Image {
 pub fn largest_sections<'a>(parts: impl Iterator<Item = (&'a Name, usize)>) -> Option<String> {
     let mut totals = Table::default();
     parts.for_each(|(name, size)| *totals.entry(name, 0) += size);
-    let mut totals = Vec::from_iter(totals.iter());
+    let mut totals = totals.iter().collect_vec();
     sort::by_key(&mut totals, |(_, size)| std::cmp::Reverse(*size));
-    let largest: Vec<String> =
-        totals.iter().take(5).map(|(name, size)| format!("`{name}` ({})", bytes(*size))).collect();
+    let largest: Vec<String> = totals
+        .iter()
+        .take(5)
+        .map(|(name, size)| format!("`{name}` ({})", bytes(*size)))
+        .collect_vec();
     (!largest.is_empty()).then(|| format!("the largest sections are {}", largest.join(", ")))
 }
 

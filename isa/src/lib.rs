@@ -26,6 +26,7 @@ pub mod image;
 pub mod limits;
 pub mod lines;
 pub mod link;
+pub mod list;
 pub mod logic;
 pub mod machine;
 #[cfg(feature = "media")]

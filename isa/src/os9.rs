@@ -1,5 +1,7 @@
 //! The frame of an OS-9 module, for the assembler and the linker alike.
 
+use crate::list::MapPair;
+
 pub struct Header {
     pub size: u16,
     pub name_offset: u16,
@@ -15,11 +17,11 @@ impl Header {
 
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = vec![0x87, 0xCD];
-        bytes.extend([self.size, self.name_offset].map(u16::to_be_bytes).concat());
-        bytes.extend([self.type_and_language, self.attributes_and_revision]);
+        bytes.extend([self.size, self.name_offset].map_pair(u16::to_be_bytes).concat());
+        bytes.extend_from_slice(&[self.type_and_language, self.attributes_and_revision]);
         bytes.push(bytes.iter().fold(0xFF, |parity, byte| parity ^ byte));
         if let Some((entry, data_size)) = self.execution {
-            bytes.extend([entry, data_size].map(u16::to_be_bytes).concat());
+            bytes.extend([entry, data_size].map_pair(u16::to_be_bytes).concat());
         }
         bytes
     }

@@ -1,6 +1,7 @@
 //! The named warnings.
 
 use super::{Diagnostic, Severity};
+use crate::list::CollectVec;
 use crate::name::did_you_mean;
 
 macro_rules! lints {
@@ -139,7 +140,7 @@ impl Lints {
 
 fn unknown_lint(name: &str) -> Diagnostic {
     let names: Vec<&str> =
-        Lint::ALL.iter().map(|lint| lint.name()).chain([EVERY_WARNING]).collect();
+        Lint::ALL.iter().map(|lint| lint.name()).chain([EVERY_WARNING]).collect_vec();
     let help = did_you_mean(name.as_bytes(), names.iter().map(|name| name.as_bytes()))
         .unwrap_or_else(|| format!("the names are {}", names.join(", ")));
     Diagnostic::error(format!("there is no warning named `{}`", name.escape_debug()))

@@ -5,6 +5,7 @@ use super::writer::Writer;
 use crate::bank::Bank;
 use crate::diagnostic::Diagnostic;
 use crate::image::{Address, Image, Piece, Producer};
+use crate::list::CollectVec;
 use crate::sort;
 
 type Written = Result<(), Diagnostic>;
@@ -54,7 +55,7 @@ pub fn image(writer: &mut Writer<'_>) -> Written {
 
 fn banks(writer: &mut Writer<'_>) -> Written {
     let image = writer.image;
-    let banks = Vec::from_iter(image.banks.in_image());
+    let banks = image.banks.in_image().collect_vec();
     writer.fill(banks.last().map_or(0, |(_, range)| range.end))?;
     for (Piece { address, .. }, bytes) in image.emitted() {
         let position = address.bank.and_then(|id| image.banks.position(id));
@@ -101,21 +102,23 @@ pub fn padded_spans(image: &Image, format: Format, length: usize) -> Vec<(Addres
         (Address { bank: Some(it.id), ..Address::absolute(it.address.into()) }, it.size)
     };
     let pieces: Vec<&Piece> = match (format, image.producer) {
-        _ if !image.banks.is_empty() => return image.banks.all().iter().map(window).collect(),
+        _ if !image.banks.is_empty() => return image.banks.all().iter().map(window).collect_vec(),
         (Format::RawRel, _) => return vec![(Address::absolute(0), length)],
-        (Format::Raw, Producer::Linker { .. }) => image.emitted().map(|(piece, _)| piece).collect(),
-        (Format::Raw, _) => raw_pieces(image).iter().collect(),
-        (Format::Raw2, _) => split_trailing_space(image).0.iter().collect(),
+        (Format::Raw, Producer::Linker { .. }) => {
+            image.emitted().map(|(piece, _)| piece).collect_vec()
+        }
+        (Format::Raw, _) => raw_pieces(image).iter().collect_vec(),
+        (Format::Raw2, _) => split_trailing_space(image).0.iter().collect_vec(),
         _ => return vec![(image.origin(), length)],
     };
     let end = pieces.last().map_or(image.start, |last| last.end());
     let rest = length - pieces.iter().map(|piece| piece.length).sum::<usize>();
     let reserved = pieces.iter().filter(|piece| piece.start.is_none());
-    reserved.map(|piece| (piece.address, piece.length)).chain([(end, rest)]).collect()
+    reserved.map(|piece| (piece.address, piece.length)).chain([(end, rest)]).collect_vec()
 }
 
 fn check_overlap(image: &Image) -> Written {
-    let mut pieces: Vec<&Piece> = image.emitted().map(|(piece, _)| piece).collect();
+    let mut pieces: Vec<&Piece> = image.emitted().map(|(piece, _)| piece).collect_vec();
     sort::by_key(&mut pieces, |piece| (piece.address.bank, piece.address.offset));
     let overlaps = |pair: &&[&Piece]| {
         let (end, start) = (pair[0].end(), pair[1].address);

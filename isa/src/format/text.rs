@@ -3,6 +3,7 @@
 use super::writer::Writer;
 use crate::formula::Resolved;
 use crate::image::{Image, Producer};
+use crate::list::{CollectVec, MapPair};
 
 const RECORD_BYTES: usize = 16;
 
@@ -18,8 +19,8 @@ fn entry(image: &Image) -> u16 {
 /// the start of each object's part of a section.
 fn records(image: &Image) -> Vec<(u16, &[u8])> {
     let spans: Vec<_> = match is_linked(image) {
-        true => image.emitted().map(|(piece, bytes)| (piece.address, bytes)).collect(),
-        false => image.runs().into_iter().map(|run| (run.address, run.bytes)).collect(),
+        true => image.emitted().map(|(piece, bytes)| (piece.address, bytes)).collect_vec(),
+        false => image.runs().into_iter().map(|run| (run.address, run.bytes)).collect_vec(),
     };
     let mut records = Vec::new();
     for (address, bytes) in spans {
@@ -36,7 +37,8 @@ fn records(image: &Image) -> Vec<(u16, &[u8])> {
 
 fn put_hex(writer: &mut Writer<'_>, bytes: &[u8]) {
     for byte in bytes {
-        writer.put(&[byte >> 4, byte & 15].map(|digit| b"0123456789ABCDEF"[usize::from(digit)]));
+        writer
+            .put(&[byte >> 4, byte & 15].map_pair(|digit| b"0123456789ABCDEF"[usize::from(digit)]));
     }
 }
 

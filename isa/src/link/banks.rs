@@ -7,6 +7,7 @@ use crate::bank::Bank;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::format::Format;
 use crate::image;
+use crate::list::CollectVec;
 use crate::object::SectionKind;
 use crate::sort;
 
@@ -25,7 +26,7 @@ pub fn check(
         found.push(Diagnostic::error(message).at(first.site.clone()).with_help(help));
     }
     let placed = layout.placed.iter().filter(|placed| placed.length > 0);
-    let mut misplaced = Vec::from_iter(placed.filter_map(|placed| misplaced(placed, selection)));
+    let mut misplaced = placed.filter_map(|placed| misplaced(placed, selection)).collect_vec();
     misplaced.dedup_by(|one, other| one.message == other.message);
     misplaced.into_iter().for_each(|diagnostic| found.warn(options.lints, diagnostic));
     for parts in layout.placed.chunk_by(|left, right| left.address.bank == right.address.bank) {
@@ -84,7 +85,7 @@ fn overflow(line: &BankLine, parts: &[Placed], selection: &Selection<'_>) -> Opt
 
 /// Hardware finds a bank by its place in the image, so a number that is left out shifts the rest.
 fn gap(lines: &[BankLine]) -> Option<Diagnostic> {
-    let mut lines = Vec::from_iter(lines);
+    let mut lines = lines.iter().collect_vec();
     sort::by_key(&mut lines, |line| line.bank.id);
     let (place, line) = (0..).zip(lines).find(|(place, line)| line.bank.id.number() != *place)?;
     let Bank { id, address, size, .. } = line.bank;

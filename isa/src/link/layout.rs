@@ -4,6 +4,7 @@ use super::script::{Pattern, Placement, Position, Script};
 use super::select::{PartId, Selection};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::image::{self, Address};
+use crate::list::CollectVec;
 use crate::name::Name;
 use crate::object::SectionKind;
 use crate::table::Table;
@@ -44,7 +45,7 @@ impl Layout {
                 Pattern::Rest { bss } => {
                     let chosen = names
                         .extract_if(.., |&mut (_, is_bss)| bss.is_none_or(|bss| bss == is_bss));
-                    chosen.map(|(name, _)| name).collect()
+                    chosen.map(|(name, _)| name).collect_vec()
                 }
             };
             for name in chosen {
@@ -56,7 +57,7 @@ impl Layout {
             }
         }
         let mut addresses =
-            Vec::from_iter(selection.members.iter().map(|it| vec![None; it.object.sections.len()]));
+            selection.members.iter().map(|it| vec![None; it.object.sections.len()]).collect_vec();
         for Placed { part, address, .. } in &placer.placed {
             addresses[part.member][part.section] = Some(*address);
         }

@@ -4,6 +4,7 @@ use super::select::Selection;
 use crate::diagnostic::Diagnostic;
 use crate::formula::Resolved;
 use crate::image::{Address, Image, Piece};
+use crate::list::PushAll;
 use crate::name::Name;
 use crate::os9::{self, Header};
 
@@ -72,7 +73,7 @@ pub fn wrap(image: &mut Image, selection: &Selection<'_>, name: &Name) -> Result
     let settings = Settings::gather(selection, name);
     let mut tail = settings.name.clone();
     *tail.last_mut().ok_or_else(|| Diagnostic::error("an OS-9 module needs a name"))? |= 0x80;
-    tail.extend(settings.edition);
+    tail.push_all(settings.edition);
 
     let word = |number: usize, what: &str| {
         u16::try_from(number).map_err(|_| {
@@ -94,7 +95,7 @@ pub fn wrap(image: &mut Image, selection: &Selection<'_>, name: &Name) -> Result
     };
     image.bytes = [&header.to_bytes()[..], &image.bytes, &tail].concat();
     let crc = os9::crc(&image.bytes);
-    image.bytes.extend(crc);
+    image.bytes.extend_from_slice(&crc);
     image.lines.forget_direct_addresses();
     // An origin that only rustc knows is kept in sight, for the format to refuse.
     let address = Address { offset: 0, ..image.origin() };

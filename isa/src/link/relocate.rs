@@ -10,6 +10,7 @@ use crate::formula::{Formula, Operand, Reference, Relocation, Resolved, Width};
 use crate::image::{Address, Image, Piece, Producer};
 use crate::limits;
 use crate::lines::LineTable;
+use crate::list::CollectVec;
 use crate::name::Name;
 use crate::object::SectionKind;
 use crate::table::{NameSet, Table};
@@ -60,7 +61,7 @@ pub fn build_image(
     };
     let Builder { errors, image, crossings, .. } = builder;
     errors.check()?;
-    let warnings = crossings.iter().filter_map(|crossing| crossing.warning(&image)).collect();
+    let warnings = crossings.iter().filter_map(|crossing| crossing.warning(&image)).collect_vec();
     Ok((image, warnings))
 }
 
@@ -80,7 +81,7 @@ fn start_of_code(image: &Image) -> Address {
 type Locals = Vec<Table<Vec<Definition>>>;
 
 fn index_locals(symbols: &Symbols<'_>) -> Locals {
-    let mut locals = Locals::from_iter(symbols.selection.members.iter().map(|_| Table::default()));
+    let mut locals = symbols.selection.members.iter().map(|_| Table::default()).collect_vec();
     for (part, section) in symbols.selection.parts() {
         let of_lines = section.lines.entries.iter().flat_map(|it| it.extent.formulas());
         let formulas = section.relocations.iter().map(|it| &it.formula).chain(of_lines);

@@ -5,6 +5,7 @@ use super::module::SETTINGS_SECTION;
 use super::select::Selection;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::format::Format;
+use crate::list::{CollectVec, MapPair};
 use crate::object::{Section, SectionKind};
 use crate::sort;
 use crate::table::NameSet;
@@ -59,20 +60,20 @@ fn unaligned(placed: &Placed, selection: &Selection<'_>) -> Option<Diagnostic> {
 
 /// The first place where a bss section shares an address with another.
 fn bss_overlap(layout: &Layout, selection: &Selection<'_>) -> Option<Diagnostic> {
-    let mut placed = Vec::from_iter(layout.placed.iter().filter(|placed| placed.length > 0));
+    let mut placed = layout.placed.iter().filter(|placed| placed.length > 0).collect_vec();
     sort::by_key(&mut placed, |placed| (placed.address.base.is_some(), placed.address.offset));
-    let mut banks = Vec::from_iter(layout.placed.iter().map(|placed| placed.address.bank));
+    let mut banks = layout.placed.iter().map(|placed| placed.address.bank).collect_vec();
     banks.dedup();
     banks.into_iter().find_map(|bank| {
         let is_in_sight = |it: &&Placed| it.address.bank.is_none() || it.address.bank == bank;
-        first_bss_overlap(&Vec::from_iter(placed.iter().copied().filter(is_in_sight)), selection)
+        first_bss_overlap(&placed.iter().copied().filter(is_in_sight).collect_vec(), selection)
     })
 }
 
 /// `placed` is in order of address.
 fn first_bss_overlap(placed: &[&Placed], selection: &Selection<'_>) -> Option<Diagnostic> {
     placed.windows(2).find_map(|pair| {
-        let [low, high] = [pair[0], pair[1]].map(|placed| selection.section(placed.part));
+        let [low, high] = [pair[0], pair[1]].map_pair(|placed| selection.section(placed.part));
         let (end, start) = (pair[0].address.plus(pair[0].length), pair[1].address);
         let has_bss = low.kind == SectionKind::Bss || high.kind == SectionKind::Bss;
         (has_bss && end.base == start.base && end.offset > start.offset).then(|| {

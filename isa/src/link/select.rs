@@ -4,6 +4,7 @@ use super::inputs::{Inputs, Member, Wanted};
 use super::script::{Entry, Script};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::formula::Reference;
+use crate::list::{CollectVec, MapPair};
 use crate::name::Name;
 use crate::object::{Section, SectionKind, Symbol};
 use crate::table::{NameSet, Table};
@@ -36,7 +37,7 @@ impl<'a> Selection<'a> {
         let members = &inputs.members[..];
         let mut selection = Self {
             members,
-            included: members.iter().map(|member| member.wanted == Wanted::Always).collect(),
+            included: members.iter().map(|member| member.wanted == Wanted::Always).collect_vec(),
             exports: Table::default(),
             imported: NameSet::default(),
             used_constants: Vec::new(),
@@ -68,9 +69,9 @@ impl<'a> Selection<'a> {
             self.included[definition.part.member] = true;
         }
         let mut queue: Vec<usize> =
-            (0..self.members.len()).filter(|&it| self.included[it]).rev().collect();
+            (0..self.members.len()).filter(|&it| self.included[it]).rev().collect_vec();
         let mut is_used =
-            Vec::from_iter(self.members.iter().map(|it| vec![false; it.object.sections.len()]));
+            self.members.iter().map(|it| vec![false; it.object.sections.len()]).collect_vec();
         while let Some(member) = queue.pop() {
             let relocations =
                 parts_of(self.members, member).flat_map(|(_, section)| &section.relocations);
@@ -129,7 +130,8 @@ impl<'a> Selection<'a> {
         for (part, section) in self.parts() {
             for symbol in section.distinct_exports() {
                 let (first_part, first) = *first_seen.entry(&symbol.name, (part, symbol));
-                let [winner, loser] = [first_part, part].map(|part| &self.members[part.member]);
+                let [winner, loser] =
+                    [first_part, part].map_pair(|part| &self.members[part.member]);
                 let is_same_number = first.offset == symbol.offset
                     && [section, self.section(first_part)]
                         .iter()

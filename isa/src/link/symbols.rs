@@ -6,6 +6,7 @@ use super::select::{Definition, PartId, Selection};
 use crate::bank::Banks;
 use crate::diagnostic::Diagnostic;
 use crate::image::{Address, Symbol};
+use crate::list::PushAll;
 use crate::name::{Name, did_you_mean};
 use crate::object::{Section, SectionKind};
 use crate::table::{NameSet, Table};
@@ -39,7 +40,7 @@ impl<'a> Symbols<'a> {
                 (&script.length_symbols, Some(Address::absolute(length as i32))),
                 (&script.bank_symbols, bank),
             ] {
-                every_synthetic.extend(template.as_ref().map(|it| it.apply(name)).zip(value));
+                every_synthetic.push_all(template.as_ref().map(|it| it.apply(name)).zip(value));
             }
         }
         let mut synthetic = Table::default();
@@ -128,7 +129,8 @@ impl<'a> Symbols<'a> {
                 }
             }
         }
-        globals.extend(self.synthetic.iter().map(|(name, address)| symbol(name, *address, false)));
+        globals
+            .push_all(self.synthetic.iter().map(|(name, address)| symbol(name, *address, false)));
         globals
     }
 }

@@ -3,6 +3,7 @@
 use super::circuit::Gate;
 use super::query::conjuncts;
 use super::{Budget, Circuit, End, Logic, Number, Wire, bound};
+use crate::list::{CollectVec, MapPair};
 
 /// So many of the newest conditions are looked at, and so many gates of each.
 const MOST_CONDITIONS: usize = 24;
@@ -20,7 +21,7 @@ pub fn checked_range(circuit: &Circuit, given: Wire, row: &[Wire]) -> [i64; 2] {
     for wire in row.iter().filter(|wire| !wire.is_known()) {
         copier.copies.push((wire.gate(), logic.circuit.input(1, 0)[0]));
     }
-    let number = Number::unsigned(&Vec::from_iter(row.iter().flat_map(|&it| copier.copy(it))));
+    let number = Number::unsigned(&row.iter().flat_map(|&it| copier.copy(it)).collect_vec());
     let mut checks = Wire::ONE;
     for &condition in &conjuncts(circuit, given, MOST_CONDITIONS) {
         copier.room = MOST_GATES;
@@ -28,9 +29,8 @@ pub fn checked_range(circuit: &Circuit, given: Wire, row: &[Wire]) -> [i64; 2] {
     }
     let ends = match checks {
         Wire::ONE => [number.least, number.most],
-        _ => {
-            [End::Least, End::Greatest].map(|end| bound(&logic, checks, &number, end, EFFORT).value)
-        }
+        _ => [End::Least, End::Greatest]
+            .map_pair(|end| bound(&logic, checks, &number, end, EFFORT).value),
     };
     circuit.budget.spend(CIRCUIT_COST + logic.circuit.budget.spent());
     ends

@@ -2,6 +2,7 @@
 
 use super::circuit::Gate;
 use super::{Circuit, Tag, Wire};
+use crate::list::{CollectVec, PushAll};
 
 const GATE_COST: u64 = 20;
 
@@ -58,7 +59,7 @@ impl Cone {
             cone.origins.push(origin);
             (rest, at) = (newer, at + 1);
         }
-        cone.roots.extend(roots.iter().map(|&root| moved(&places, root)));
+        cone.roots.push_all(roots.iter().map(|&root| moved(&places, root)));
         Some(cone)
     }
 
@@ -83,14 +84,14 @@ impl Cone {
             }
             at += 1;
         }
-        Vec::from_iter(self.roots.iter().map(|root| is_within[root.gate()]))
+        self.roots.iter().map(|root| is_within[root.gate()]).collect_vec()
     }
 
     /// The inputs as they are in the whole circuit, each inverted unless `is_set` says so of its
     /// index among them.
     pub fn settings(&self, is_set: &dyn Fn(usize) -> bool) -> Vec<Wire> {
         let inputs = self.inputs.iter().enumerate();
-        Vec::from_iter(inputs.map(|(index, it)| self.origins[it.0].inverted_if(!is_set(index))))
+        inputs.map(|(index, it)| self.origins[it.0].inverted_if(!is_set(index))).collect_vec()
     }
 }
 

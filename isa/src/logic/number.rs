@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::cone::Cone;
 use super::{Circuit, Logic, Sample, Tally, Term, Wire, rows};
+use crate::list::{CollectVec, MapPair};
 
 /// No count comes near this, so an offset of a tally cannot overflow.
 const LARGEST_OFFSET: u64 = 1 << 48;
@@ -50,7 +51,7 @@ impl Number {
     }
 
     pub fn of_term(term: Term<'_>) -> Self {
-        match term.bounds().map(i64::from) {
+        match term.bounds().map_pair(i64::from) {
             [least, most] if least == most => Self::known(least),
             bounds => Self::signed([&term.row()[..], &[Wire::ZERO]].concat(), bounds),
         }
@@ -102,9 +103,10 @@ impl Number {
     /// A floor and a ceiling for it. Those of a tally depend on no input but those of `other`.
     pub fn outline(&self, logic: &Logic, other: &Self) -> [Self; 2] {
         let Form::Tally(tally) = self.form else { return [self.clone(), self.clone()] };
-        let [own, others] = [self, other].map(|it| Cone::of(&logic.circuit, &it.deciders(logic)));
+        let [own, others] =
+            [self, other].map_pair(|it| Cone::of(&logic.circuit, &it.deciders(logic)));
         let outline = logic.tallies.outline(tally, &own.are_within(&others));
-        outline.map(|tally| Self::of_tally(logic, tally))
+        outline.map_pair(|tally| Self::of_tally(logic, tally))
     }
 
     pub fn sampled(&self, logic: &Logic, sample: Sample) -> i64 {
@@ -161,7 +163,7 @@ impl Number {
             _ => None,
         };
         by_choices.unwrap_or_else(|| {
-            let [left, right] = self.rows_with(logic, other, 0).map(|mut row| {
+            let [left, right] = self.rows_with(logic, other, 0).map_pair(|mut row| {
                 row.last_mut().into_iter().for_each(|sign| *sign = !*sign);
                 row
             });
@@ -225,7 +227,7 @@ impl Number {
 
     pub fn times(&self, logic: &Logic, other: &Self) -> Checked {
         let bounds = self.corners(other, |left, right| left * right);
-        let [left, right] = [self, other].map(|it| it.row(logic, width_for(bounds)));
+        let [left, right] = [self, other].map_pair(|it| it.row(logic, width_for(bounds)));
         Self::checked(logic, rows::product(&logic.circuit, &left, &right), bounds)
     }
 
@@ -233,8 +235,9 @@ impl Number {
     pub fn divided(&self, logic: &Logic, divisor: &Self) -> [Checked; 2] {
         let circuit = &logic.circuit;
         let operands = self.rows_with(logic, divisor, 1);
-        let signs = [0, 1].map(|it| operands[it][operands[it].len() - 1]);
-        let [top, bottom] = [0, 1].map(|it| rows::negated_if(circuit, &operands[it], signs[it]));
+        let signs = [0, 1].map_pair(|it| operands[it][operands[it].len() - 1]);
+        let [top, bottom] =
+            [0, 1].map_pair(|it| rows::negated_if(circuit, &operands[it], signs[it]));
         let [quotient, remainder] = rows::division(circuit, &top, &bottom);
 
         let largest = |it: &Self| i128::from(it.least).abs().max(i128::from(it.most).abs());
@@ -260,7 +263,7 @@ impl Number {
         let [left, right] = self.rows_with(logic, other, 0);
         let row =
             left.into_iter().zip(right).map(|(left, right)| gate(&logic.circuit, left, right));
-        Self::signed(row.collect(), [i64::MIN, i64::MAX])
+        Self::signed(row.collect_vec(), [i64::MIN, i64::MAX])
     }
 
     /// By less than 64.
@@ -309,7 +312,7 @@ impl Number {
         let differs =
             |all: Wire, &wire: &Wire| logic.circuit.or(all, logic.circuit.xor(wire, row[63]));
         let fails = excess.iter().fold(Wire::ZERO, differs);
-        let bounds = bounds.map(|it| it.clamp(i64::MIN.into(), i64::MAX.into()) as i64);
+        let bounds = bounds.map_pair(|it| it.clamp(i64::MIN.into(), i64::MAX.into()) as i64);
         Checked { number: Self::signed(row, bounds), fails }
     }
 

@@ -5,6 +5,7 @@ use super::cone::{Cone, Size};
 use super::search::{Found, search};
 use super::sweep::{Cases, Sweep};
 use super::{Circuit, Sample, Tag, Wire};
+use crate::list::CollectVec;
 
 /// So many bits of input are always tried one by one. A search may be quicker, or hopeless.
 pub const SWEPT_INPUTS: usize = 16;
@@ -60,7 +61,7 @@ pub fn satisfy(circuit: &Circuit, given: Wire, question: Wire, effort: u64) -> A
 
 /// The tag of each bit of input that some wires depend on, oldest first.
 pub fn inputs_behind(circuit: &Circuit, wires: &[Wire]) -> Vec<Tag> {
-    Vec::from_iter(Cone::of(circuit, wires).inputs.into_iter().map(|(_, tag)| tag))
+    Cone::of(circuit, wires).inputs.into_iter().map(|(_, tag)| tag).collect_vec()
 }
 
 /// Wires that are all 1 just where this one is, roughly from the newest on. If it stops at `most`,
@@ -93,10 +94,10 @@ pub(super) fn narrowed(
 ) -> Option<Vec<Wire>> {
     let (cone, others) = (Cone::within(circuit, own, most)?, !circuit.footprint(own));
     let likely = conditions.iter().copied().filter(|&it| circuit.footprint(&[it]) & others == 0);
-    let likely = Vec::from_iter(likely);
+    let likely = likely.collect_vec();
     let are_within =
         Cone::within(circuit, &likely, Size { inputs: usize::MAX, ..most })?.are_within(&cone);
-    Some(Vec::from_iter(likely.into_iter().zip(are_within).filter(|it| it.1).map(|it| it.0)))
+    Some(likely.into_iter().zip(are_within).filter(|it| it.1).map(|it| it.0).collect_vec())
 }
 
 fn sweep(circuit: &Circuit, cone: &Cone, effort: u64) -> Found {

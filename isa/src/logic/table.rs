@@ -3,6 +3,7 @@
 use super::cone::{Cone, Size};
 use super::sweep::Sweep;
 use super::{Circuit, Wire, rows};
+use crate::list::CollectVec;
 
 const MOST_GATES: usize = 16;
 
@@ -40,7 +41,7 @@ impl Pattern {
             if 2 * numbers.len() > most {
                 return None;
             }
-            numbers.extend(Vec::from_iter(numbers.iter().map(|number| number ^ bits)));
+            numbers.extend(numbers.iter().map(|number| number ^ bits).collect_vec());
         }
         Some(numbers)
     }

@@ -4,6 +4,7 @@ use super::table::tabulate;
 use super::words::{Displaced, Row, WordId};
 use super::{Circuit, Logic, Sample, Wire, rows};
 use crate::cpu::DataSize::{self, Word};
+use crate::list::MapPair;
 use crate::processor::{Sum, Value, ones, sign_bit};
 
 /// A bit, a byte or a word, for all inputs at once. Terms with the same wires are identical.
@@ -174,7 +175,7 @@ impl<'l> Term<'l> {
 
     fn bounds_of_sum(self, other: Self, size: DataSize) -> [u16; 2] {
         let (own, others, width) = (self.bounds(), other.bounds(), sign_bit(size) + 1);
-        let [least, most] = [0, 1].map(|end| own[end] as u32 + others[end] as u32);
+        let [least, most] = [0, 1].map_pair(|end| own[end] as u32 + others[end] as u32);
         match least >> width == most >> width {
             true => [least as u16 & ones(size), most as u16 & ones(size)],
             false => [0, ones(size)],
@@ -268,7 +269,8 @@ impl Value for Term<'_> {
     fn join(high: Self, low: Self) -> Self {
         match high.logic_with(low) {
             Some(logic) => {
-                let bounds = [0, 1].map(|end| u16::join(high.bounds()[end], low.bounds()[end]));
+                let bounds =
+                    [0, 1].map_pair(|end| u16::join(high.bounds()[end], low.bounds()[end]));
                 low.rewired(logic, &|row| row[8..].copy_from_slice(&high.row()[..8])).within(bounds)
             }
             None => Self::Known(u16::join(high.number(), low.number())),
@@ -277,7 +279,9 @@ impl Value for Term<'_> {
 
     fn high(self) -> Self {
         match self.logic() {
-            Some(logic) => Self::of(logic, &self.row()[8..]).within(self.bounds().map(u16::high)),
+            Some(logic) => {
+                Self::of(logic, &self.row()[8..]).within(self.bounds().map_pair(u16::high))
+            }
             None => Self::Known(self.number().high()),
         }
     }

@@ -6,6 +6,7 @@ use super::sweep::{Cases, Sweep};
 use super::table::Pattern;
 use super::{Circuit, SWEPT_INPUTS, Term, Wire, checked_range};
 use crate::cpu::DataSize::Word;
+use crate::list::CollectVec;
 
 /// It is quicker to take so many values as possible than to find out whether they are.
 const FEW_VALUES: usize = 2;
@@ -50,7 +51,7 @@ fn candidates(term: Term<'_>, most: usize) -> Option<Vec<u16>> {
         return Some(least..=greatest).filter(|range| range.len() <= most).map(Vec::from_iter);
     };
     let numbers = numbers.into_iter().map(|it| (it as u16).wrapping_add(offset));
-    Some(Vec::from_iter(numbers.filter(|it| (least..=greatest).contains(it))))
+    Some(numbers.filter(|it| (least..=greatest).contains(it)).collect_vec())
 }
 
 /// Of the first 16 roots, where the others are all 1.

@@ -2,6 +2,7 @@
 
 use super::{Object, Section, SectionKind};
 use crate::formula::{Fit, Formula, Operand, Operator, Relocation, Term, Width};
+use crate::list::CollectVec;
 use crate::name::Name;
 use crate::sort;
 
@@ -68,7 +69,7 @@ pub fn without_zero_widths(object: &Object) -> Option<Object> {
     for index in 0..object.sections.len() {
         let relocations = &mut object.sections[index].relocations;
         let zero_wide: Vec<Relocation> =
-            relocations.extract_if(.., |it| is_zero_wide(it)).collect();
+            relocations.extract_if(.., |it| is_zero_wide(it)).collect_vec();
         for dependency in zero_wide.into_iter().filter(|it| it.fit == Fit::LowBytes) {
             attach(dependency, host(&mut object, index));
         }
@@ -93,7 +94,7 @@ fn host(object: &mut Object, wanted: usize) -> &mut Section {
 
 /// The offset of the first byte that is no part of a Rust array.
 fn first_plain_byte(section: &Section) -> Option<usize> {
-    let mut slices = Vec::from_iter(section.relocations.iter().filter(|it| it.width.is_slice()));
+    let mut slices = section.relocations.iter().filter(|it| it.width.is_slice()).collect_vec();
     sort::by_key(&mut slices, |slice| slice.offset);
     let past =
         |at, slice: &Relocation| if slice.offset == at { at + slice.width.bytes() } else { at };

@@ -16,6 +16,7 @@ pub use write::write;
 use crate::diagnostic::Location;
 use crate::formula::{Operator, Relocation, Term, Unary};
 use crate::lines::LineTable;
+use crate::list::CollectVec;
 use crate::name::Name;
 use crate::table::NameSet;
 
@@ -62,7 +63,7 @@ pub struct Section {
 impl Section {
     pub fn distinct_exports(&self) -> Vec<&Symbol> {
         let mut seen = NameSet::default();
-        self.exports.iter().filter(|export| seen.insert(&export.name)).collect()
+        self.exports.iter().filter(|export| seen.insert(&export.name)).collect_vec()
     }
 }
 

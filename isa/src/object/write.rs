@@ -5,6 +5,7 @@ use super::{MAGIC, OPERATORS, Object, Section, SectionKind, Symbol, code};
 use crate::diagnostic::Diagnostic;
 use crate::format::Output;
 use crate::formula::{Formula, Operator, Reference, Relocation, Term, Width};
+use crate::list::PushAll;
 use crate::name::Name;
 
 /// The file, with relocations of its own where Rust constants go.
@@ -51,7 +52,7 @@ impl File {
 
         self.put(&section.size.to_be_bytes());
         let start = self.0.bytes.len();
-        self.0.relocations.extend(for_rustc.into_iter().map(|relocation| {
+        self.0.relocations.push_all(for_rustc.into_iter().map(|relocation| {
             Relocation::new(start + relocation.offset, relocation.width, relocation.formula.clone())
         }));
         self.put(&section.bytes);

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Effort, Inquiry, Layout, Outcome, Path};
+use crate::list::{CollectVec, MapPair};
 use crate::logic::{End, Number, Term, Wire, bound, checked_range, values};
 use crate::machine::Step;
 use crate::processor::Value;
@@ -29,7 +30,9 @@ pub enum Reach {
 impl Reach {
     pub fn ends(&self) -> [u16; 2] {
         match self {
-            Self::Each(all) => [all.iter().min(), all.iter().max()].map(|it| *it.unwrap_or(&0)),
+            Self::Each(all) => {
+                [all.iter().min(), all.iter().max()].map_pair(|it| *it.unwrap_or(&0))
+            }
             Self::Range(range) => [*range.start(), *range.end()],
         }
     }
@@ -62,7 +65,7 @@ impl<'l> Access<'_, 'l> {
         let [least, greatest] = checked_range(&logic.circuit, path, &address.row());
         let [least, greatest] = [least.max(number.least), greatest.min(number.most)];
         let ends = [(End::Least, least, by_bits.least), (End::Greatest, greatest, by_bits.most)];
-        let [first, last] = ends.map(|(end, so_far, loosest)| match so_far == loosest {
+        let [first, last] = ends.map_pair(|(end, so_far, loosest)| match so_far == loosest {
             true => {
                 bound(logic, path, &number, end, self.inquiry.work_for(Effort::Share) / 4).value
                     as u16
@@ -70,7 +73,7 @@ impl<'l> Access<'_, 'l> {
             false => so_far as u16,
         });
         match first..=last {
-            range if range.len() <= most => Reach::Each(range.collect()),
+            range if range.len() <= most => Reach::Each(range.collect_vec()),
             range => Reach::Range(range),
         }
     }

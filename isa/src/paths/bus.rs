@@ -1,6 +1,7 @@
 //! What the processor runs on, for one step of one state.
 
 use super::{Access, Halt, Memory, Outcome, Path};
+use crate::list::PushAll;
 use crate::logic::{Number, Term, Wire};
 use crate::processor::Host;
 
@@ -81,7 +82,7 @@ impl<'l> Host<Term<'l>> for Bus<'_, 'l> {
         let (stack, always) = (self.stack, Wire::ONE);
         let address = self
             .unless_halted(|bus| bus.memory.write(&mut bus.access, [address, byte], always, stack));
-        self.effects.written.extend(address);
+        self.effects.written.push_all(address);
     }
 
     fn holds(&mut self, condition: Term<'l>) -> bool {

@@ -9,6 +9,7 @@ use super::state::Route;
 use super::step::{Stepper, known_stack};
 use super::{Halt, Outcome, Path, Reason, Record, State, World, if_reached};
 use crate::cpu::Code;
+use crate::list::PushAll;
 use crate::logic::{Number, Tally, Term};
 use crate::machine::{DEFAULT_CYCLE_LIMIT, Depth, Frame, RETURN_ADDRESS, Step};
 use crate::processor::Interrupt;
@@ -47,8 +48,9 @@ impl<'l> Call<'l> {
         let mut calls = Vec::new();
         for (path, address) in world.inquiry.cases(state.path, address, Reason::Jump)? {
             for state in state.on(path).by_stack(&mut world.inquiry)? {
-                calls
-                    .extend(if_reached(Self::new(world, state, address, interrupt))?.map(Box::new));
+                calls.push_all(
+                    if_reached(Self::new(world, state, address, interrupt))?.map(Box::new),
+                );
             }
         }
         Ok(calls)

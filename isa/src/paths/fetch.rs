@@ -2,6 +2,7 @@
 
 use super::{Access, Halt, Memory, Outcome, Path, Reason};
 use crate::cpu::{self, Illegal, Indexing, Instruction, Offset, Operand, Register};
+use crate::list::PushAll;
 use crate::logic::{Term, Wire};
 use crate::machine::immediate_bytes;
 
@@ -39,7 +40,7 @@ pub fn fetch<'l>(
                 if versions.len() + open.len() + cases.len() > MOST_VERSIONS {
                     return Err(Halt::undecided(changed, Vec::new()));
                 }
-                open.extend(
+                open.push_all(
                     cases.into_iter().map(|(path, it)| (path, [&bytes[..], &[it]].concat())),
                 );
             }

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::order::Order;
 use super::{Outcome, State, World};
+use crate::list::PushAll;
 use crate::sort;
 
 const NEAR: usize = 3;
@@ -77,7 +78,7 @@ impl<'l> Frontier<'l> {
             false => vec![states],
         };
         for group in groups {
-            self.ready.extend(State::merged(&mut world.inquiry, group)?);
+            self.ready.push_all(State::merged(&mut world.inquiry, group)?);
         }
         Ok(self.ready.pop())
     }

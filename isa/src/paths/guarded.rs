@@ -1,5 +1,6 @@
 //! A value that no circuit holds, and that differs from path to path.
 
+use crate::list::PushAll;
 use crate::logic::{Circuit, Wire};
 
 /// Its cases, each with a wire. On the path of its state, just one of those is 1.
@@ -20,7 +21,7 @@ impl<T> Guarded<T> {
         is_like: fn(&T, &T) -> bool,
     ) {
         self.0.iter_mut().for_each(|(guard, _)| *guard = circuit.and(*guard, is_own));
-        self.0.extend(other.0.into_iter().map(|(guard, it)| (circuit.and(guard, !is_own), it)));
+        self.0.push_all(other.0.into_iter().map(|(guard, it)| (circuit.and(guard, !is_own), it)));
         self.gather(circuit, is_like);
     }
 

@@ -3,6 +3,7 @@
 use super::path::Paths;
 use super::rations::Rations;
 use super::{Breach, Halt, Outcome, Path, Reason};
+use crate::list::CollectVec;
 use crate::logic::{Answer, GUESS, Logic, Number, Tag, Term, Wire, inputs_behind, satisfy};
 use crate::machine::Register;
 use crate::processor::Value;
@@ -75,7 +76,7 @@ impl<'l> Inquiry<'l> {
     pub fn unknowns_behind(&self, wires: &[Wire]) -> Vec<usize> {
         let mut tags = inputs_behind(&self.logic.circuit, wires);
         tags.dedup();
-        Vec::from_iter(tags.into_iter().filter(|&tag| tag != GUESS).map(|tag| tag as usize))
+        tags.into_iter().filter(|&tag| tag != GUESS).map(|tag| tag as usize).collect_vec()
     }
 
     pub fn rests_on_guess(&self, wires: &[Wire]) -> bool {

@@ -2,6 +2,7 @@
 
 use super::{Reason, State};
 use crate::cpu::Register::{U, X, Y};
+use crate::list::PushAll;
 use crate::logic::{Budget, Term};
 
 /// If they fall into more groups than this, they are all merged anyway.
@@ -89,7 +90,7 @@ fn group_numbers(states: &[Box<State<'_>>], budget: &Budget) -> Option<Vec<usize
         });
         budget.spend(STATE_COST + keys.len() as u64);
         let number = keys.iter().rposition(|&it| it == key).unwrap_or(keys.len());
-        keys.extend((number == keys.len()).then_some(key));
+        keys.push_all((number == keys.len()).then_some(key));
         (number < MOST_GROUPS).then_some(number)
     };
     states.iter().map(Box::as_ref).map(number).collect()

@@ -4,6 +4,7 @@
 //! ways meet, and take each turn of a loop together. A poor order costs time, but no soundness.
 
 use crate::cpu::{self, Condition, Operand, Operation};
+use crate::list::{CollectVec, PushAll};
 use crate::machine::{Machine, Paged};
 use crate::unset::Tracked;
 
@@ -31,7 +32,7 @@ impl Order {
                 let node = self.successors.len();
                 self.successors.push(Vec::new());
                 (*self.nodes.slot(to), self.is_stale) = (Some(node), true);
-                ways.extend(
+                ways.push_all(
                     successors(machine, to).into_iter().flatten().map(|it| (Some(node), it)),
                 );
                 node
@@ -64,7 +65,7 @@ impl Order {
             free[loops[node].unwrap_or(outside)] += sizes[node];
             (self.ranks[node], free[node]) = ([start, start + sizes[node] - 1], start + 1);
         }
-        self.looping = Vec::from_iter((0..outside).map(|it| loops[it].is_some() || sizes[it] > 2));
+        self.looping = (0..outside).map(|it| loops[it].is_some() || sizes[it] > 2).collect_vec();
         RANK_COST * outside as u64
     }
 

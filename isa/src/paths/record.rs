@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::guarded::Guarded;
 use super::{Memory, World};
+use crate::list::{CollectVec, MapPair};
 use crate::logic::{Logic, Number, Tally, Term, Wire};
 use crate::machine::Depth;
 use crate::processor::Registers;
@@ -41,7 +42,7 @@ impl<'l> Record<'l> {
     /// The most bytes that it has had below the caller's S.
     pub fn stack(&self, logic: &Logic) -> Number {
         let cases = self.depth.0.iter().map(|(guard, it)| (*guard, Number::known(it.bytes.into())));
-        Number::of_cases(logic, cases.collect())
+        Number::of_cases(logic, cases.collect_vec())
     }
 
     /// Those outside its own stack.
@@ -54,7 +55,7 @@ impl<'l> Record<'l> {
 pub fn is_on_stack(logic: &Logic, depth: &Guarded<Depth>, address: &Number) -> Wire {
     depth.0.iter().fold(Wire::ZERO, |is_own, (guard, depth)| {
         // It may wrap round the top of memory.
-        let parts = [0, 0x1_0000].map(|turn| {
+        let parts = [0, 0x1_0000].map_pair(|turn| {
             let start = i64::from(depth.lowest()) - turn;
             address.is_within(
                 logic,

@@ -6,6 +6,7 @@ use super::guarded::Guarded;
 use super::{Effort, Halt, Inquiry, Memory, Outcome, Path, Reason, Record, Source, World};
 use crate::cpu::Register::{Dp, S};
 use crate::cpu::{self, Code};
+use crate::list::CollectVec;
 use crate::logic::{Logic, Number, Tally, Term, Wire};
 use crate::machine::{Calls, Depth, Register, UNSET_FLAGS, UNSET_REGISTERS};
 use crate::processor::{Processor, Value};
@@ -127,7 +128,7 @@ impl<'l> State<'l> {
             state.processor.registers.set(S, Term::Known(stack));
             state
         };
-        Ok(cases.into_iter().map(with).collect())
+        Ok(cases.into_iter().map(with).collect_vec())
     }
 
     /// The samples in which the two would go on alike.

@@ -7,6 +7,7 @@ use super::record::{Write, is_on_stack};
 use super::state::STATE_BYTES;
 use super::{Halt, Outcome, Reason, State, World, if_reached};
 use crate::cpu::{Code, Cpu, Instruction, Vector};
+use crate::list::PushAll;
 use crate::logic::{Number, Term, Wire};
 use crate::machine::{Depth, Frame, Misreturn, RETURN_ADDRESS, Step};
 use crate::processor::{BlockMove, Flow, Interrupt, Processor, Trap};
@@ -213,7 +214,7 @@ impl<'l> Stepper<'_, 'l> {
             {
                 let states =
                     if_reached(self.settle(state, step, flow, effects))?.unwrap_or_default();
-                stepped.extend(states.into_iter().map(|state| (state, flow)));
+                stepped.push_all(states.into_iter().map(|state| (state, flow)));
             } else {
                 self.world.inquiry.logic.circuit.budget.release(STATE_BYTES);
             }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::list::PushAll;
 use crate::logic::{Logic, Term, Wire};
 
 const WAYS: usize = 16;
@@ -52,9 +53,9 @@ impl<'l> Store<'l> {
             match store {
                 Self::Unwritten => {}
                 Self::Branch(ways) => {
-                    open.extend((0..WAYS).rev().map(|way| (&ways[way], part(way))))
+                    open.push_all((0..WAYS).rev().map(|way| (&ways[way], part(way))))
                 }
-                _ => addresses.extend(range.map(|address| address as u16)),
+                _ => addresses.push_all(range.map(|address| address as u16)),
             }
         }
         addresses

@@ -16,6 +16,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::format::{Format, Output, Padding};
 use crate::image::{Address, Piece};
 use crate::link::{self, Entry, Inputs, Script, Wanted};
+use crate::list::PushAll;
 use crate::name::{Name, printable};
 use crate::source::{self, Files, Source};
 
@@ -316,7 +317,7 @@ impl Request {
                 if let Assembled::Object(object) = assembly.assembled {
                     gathered.inputs.add_object(&unit.name(index), object);
                 }
-                gathered.records.extend(self.wants.listing.then_some(assembly.record));
+                gathered.records.push_all(self.wants.listing.then_some(assembly.record));
                 gathered.diagnostics.append(assembly.warnings);
             }
             Input::File(path, wanted, tag) => {

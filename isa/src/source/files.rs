@@ -6,6 +6,7 @@ use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
 use crate::limits;
+use crate::list::CollectVec;
 use crate::sort;
 
 /// The environment variable that fixes the time, for reproducible builds.
@@ -58,7 +59,7 @@ impl Disk {
 }
 
 fn distinct(paths: &[PathBuf]) -> Vec<&Path> {
-    let mut paths = Vec::from_iter(paths.iter().map(PathBuf::as_path));
+    let mut paths = paths.iter().map(PathBuf::as_path).collect_vec();
     sort::by(&mut paths, Ord::cmp);
     paths.dedup();
     paths
@@ -80,7 +81,7 @@ impl Files for Disk {
 
     fn list(&self, folder: &Path) -> Vec<OsString> {
         let entries = fs::read_dir(Path::new(".").join(&self.root).join(folder));
-        entries.into_iter().flatten().flatten().map(|entry| entry.file_name()).collect()
+        entries.into_iter().flatten().flatten().map(|entry| entry.file_name()).collect_vec()
     }
 
     fn root(&self) -> Option<&'static str> {
@@ -120,7 +121,7 @@ impl Files for MemoryFiles {
     fn list(&self, folder: &Path) -> Vec<OsString> {
         let folder = without_dots(folder);
         let within = self.0.iter().filter_map(|(path, _)| path.strip_prefix(&folder).ok());
-        within.filter_map(|rest| rest.iter().next().map(OsString::from)).collect()
+        within.filter_map(|rest| rest.iter().next().map(OsString::from)).collect_vec()
     }
 }
 

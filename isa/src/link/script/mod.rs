@@ -12,6 +12,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Location};
 use crate::format::Format;
 use crate::image::{Address, Producer};
 use crate::limits;
+use crate::list::CollectVec;
 use crate::name::{Name, Quoted};
 use crate::source::{self, Content, Files, Inline, InlineLine, Source, lookalike};
 
@@ -178,7 +179,7 @@ impl Script {
     }
 
     pub fn banks(&self) -> Banks {
-        Banks::new(self.bank_lines.iter().map(|line| line.bank).collect())
+        Banks::new(self.bank_lines.iter().map(|line| line.bank).collect_vec())
     }
 
     /// Places sections ahead of all that the script places.

@@ -1,6 +1,7 @@
 //! `cycles`, `stack()`, `keeps` and `writes_only`, for all inputs at once.
 
 use super::places::{Extent, Places};
+use crate::list::{MapPair, PushAll};
 use crate::logic::{Number, Term, Wire};
 use crate::paths::{Halt, Outcome, Reason, Record};
 use crate::processor::Value;
@@ -20,7 +21,7 @@ pub fn about_last_call<'l>(
             Some(record) => question(places, record),
             None => Err(places.world.inquiry.fail(places.state.path, "there has been no call")),
         });
-        cases.extend(answer?.map(|answer| (is_it, answer)));
+        cases.push_all(answer?.map(|answer| (is_it, answer)));
     }
     Ok(Number::of_cases(places.logic(), cases))
 }
@@ -34,7 +35,7 @@ pub fn keeps<'l>(
     let (circuit, mut is_kept) = (&places.logic().circuit, Wire::ONE);
     for part in registers.iter().flat_map(|register| register.parts()) {
         let [before, now] =
-            [&record.registers, &places.state.processor.registers].map(|it| part.get(it));
+            [&record.registers, &places.state.processor.registers].map_pair(|it| part.get(it));
         is_kept = circuit.and(is_kept, now.equals(before).wire());
     }
     if !memory.is_empty() && record.layout_version != places.world.layout.version {

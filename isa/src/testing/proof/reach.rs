@@ -2,6 +2,7 @@
 
 use crate::cpu::Code;
 use crate::diagnostic::Diagnostic;
+use crate::list::PushAll;
 use crate::logic::{Answer, Wire};
 use crate::machine::{FarMap, Finding, Sighting, Step};
 use crate::paths::{Effort, World};
@@ -23,7 +24,7 @@ pub fn note_reached(world: &World<'_>, notes: &mut Notes) {
             Step::Instruction(code) if circuit.samples(path) != 0 => reached.insert(code.far()),
             Step::Instruction(code) => {
                 let way = ways.slot(code.far());
-                doubtful.extend(way.is_none().then_some(code.far()));
+                doubtful.push_all(way.is_none().then_some(code.far()));
                 *way = Some(circuit.or(way.unwrap_or(Wire::ZERO), path));
             }
             Step::Entry(_) | Step::Stub(_) => {}

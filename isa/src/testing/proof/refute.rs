@@ -6,6 +6,7 @@ use super::run::Prover;
 use super::spread;
 use super::witness::{Replay, Witness};
 use crate::diagnostic::Diagnostic;
+use crate::list::{CollectVec, MapPair};
 use crate::logic::{Answer, Number, Sample, Wire};
 use crate::paths::{Breach, Effort, Inquiry, Source, World};
 use crate::testing::course::Course;
@@ -119,7 +120,7 @@ fn take_to_extreme(
         .pins
         .iter()
         .map(|pin| format!("{} = {}", names[pin.input].0, shown(pin.value)));
-    let scope = match Vec::from_iter(pins).join(" and ") {
+    let scope = match pins.collect_vec().join(" and ") {
         pins if !pins.is_empty() => format!("with {pins}"),
         _ if breach.path == Wire::ONE => "over all inputs".to_owned(),
         _ => "over all inputs that come here".to_owned(),
@@ -139,7 +140,7 @@ fn narrow(inquiry: &Inquiry<'_>, wanted: &mut Wire, condition: Wire) -> bool {
 /// Whether the bytes that have been guessed are where a run can be given them.
 fn steered(World { inquiry, layout, .. }: &World<'_>) -> Wire {
     let end = i64::from(layout.memory().stack_top()) - 0x100;
-    let [start, end] = [end - FREE_BYTES, end].map(Number::known);
+    let [start, end] = [end - FREE_BYTES, end].map_pair(Number::known);
     let pointers = inquiry.unknowns.iter().filter_map(|unknown| match unknown.source {
         Source::Pointed(at) => Some(Number::of_term(at).is_within(inquiry.logic, &start, &end)),
         _ => None,

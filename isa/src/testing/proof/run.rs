@@ -10,6 +10,7 @@ use super::places::Places;
 use super::{budget_for, layout, reach};
 use crate::bank::FarAddress;
 use crate::limits;
+use crate::list::PushAll;
 use crate::logic::{Logic, Number, Term, Wire};
 use crate::machine::{FarMap, Legend};
 use crate::paths::{Call, Effort, Halt, Merging, Outcome, Pause, State, World, if_reached};
@@ -186,7 +187,7 @@ impl<'a, 'l> Prover<'a, 'l> {
         let mut ends = Vec::new();
         for (condition, block) in arms {
             if let Some(mut arm) = self.part(state, condition)? {
-                ends.extend(if_reached(self.block(&mut arm, block, notes))?.map(|()| arm));
+                ends.push_all(if_reached(self.block(&mut arm, block, notes))?.map(|()| arm));
             }
         }
         self.join(state, ends)
@@ -289,7 +290,7 @@ impl<'a, 'l> Prover<'a, 'l> {
         self.world.inquiry.rule_out(state.path, has_no_origin, "the origin has no value")?;
         let mut ends = Vec::new();
         for call in Call::each(&mut self.world, state, address, interrupt)? {
-            ends.extend(if_reached(self.follow(call, notes))?);
+            ends.push_all(if_reached(self.follow(call, notes))?);
         }
         for &(finding, code) in &self.world.findings {
             reach::warn(self.ready, finding, Some(code), &self.constants, self.site, notes);

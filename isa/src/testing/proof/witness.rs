@@ -2,6 +2,7 @@
 
 use crate::cpu::Register::Dp;
 use crate::diagnostic::Diagnostic;
+use crate::list::{CollectVec, PushAll};
 use crate::logic::{Sample, Wire};
 use crate::machine::{AddressSet, Legend, Register};
 use crate::paths::{Inquiry, Source, Unknown, World};
@@ -65,9 +66,9 @@ impl Witness {
                 Source::Any(index) => draws.push(draw(inputs::Source::Any(index))),
                 Source::Port(address) => draws.push(draw(inputs::Source::Port(address))),
                 Source::Register(register) => garbage.push(held(Place::Register(register))),
-                Source::Byte(address) => garbage.extend(byte(address)),
+                Source::Byte(address) => garbage.push_all(byte(address)),
                 Source::Leftover(address) => garbage.push(held(Place::Leftover(address))),
-                Source::Pointed(address) => garbage.extend(byte(address.sampled(sample))),
+                Source::Pointed(address) => garbage.push_all(byte(address.sampled(sample))),
             }
         }
         Self { draws, garbage }
@@ -80,12 +81,12 @@ impl Witness {
         let behind = bearing_on(&world.inquiry, failure);
         let cleared = |index: usize| unknowns[index].bits.iter().map(|&bit| !bit);
         let idle = (0..unknowns.len()).filter(|index| behind.binary_search(index).is_err());
-        let mut best = circuit.add_sample(sample, &Vec::from_iter(idle.flat_map(cleared)));
+        let mut best = circuit.add_sample(sample, &idle.flat_map(cleared).collect_vec());
         let mut trial = circuit.add_sample(best, &[]);
         let mut open = vec![&behind[..]];
         // It tries them all, then each half, and so on down to each one.
         while let Some(some) = open.pop().filter(|_| trials > 0 && circuit.budget.left() > 0) {
-            let settings = Vec::from_iter(some.iter().flat_map(|&index| cleared(index)));
+            let settings = some.iter().flat_map(|&index| cleared(index)).collect_vec();
             if settings.iter().all(|&wire| circuit.is_set(wire, best)) {
                 continue;
             }
@@ -94,7 +95,7 @@ impl Witness {
             if circuit.is_set(failure, trial) {
                 (best, trial) = (trial, best);
             } else if let (first @ [_, ..], second) = some.split_at(some.len() / 2) {
-                open.extend([second, first]);
+                open.push_all([second, first]);
             }
         }
         Self::new(world, best, failure)
@@ -132,7 +133,7 @@ impl Witness {
     }
 
     pub fn describe_garbage(&self, legend: &Legend) -> String {
-        let mut garbage = Vec::from_iter(self.garbage.iter().filter(|it| it.matters));
+        let mut garbage = self.garbage.iter().filter(|it| it.matters).collect_vec();
         let is_long = garbage.len() > GARBAGE_SHOWN;
         garbage.retain(|it| !is_long || it.value != 0);
         let mut text = match (is_long, garbage.is_empty()) {
