@@ -1,6 +1,6 @@
 //! Giving sections their addresses.
 
-use super::script::{Pattern, Placement, Position, Script};
+use super::script::{Anchor, Pattern, Placement, Script};
 use super::select::{PartId, Selection};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::image::{self, Address};
@@ -81,13 +81,13 @@ struct Placer<'a> {
 impl Placer<'_> {
     fn go_to(&mut self, placement: &Placement) {
         let bank = placement.bank.map(|bank| bank.id);
-        (self.next, self.downward) = match (placement.position, placement.bank) {
-            (Position::Load(address), _) => (address, false),
-            (Position::High(top), _) => (Address::absolute(top), true),
-            (Position::Next, Some(new)) if bank != self.next.bank => {
+        (self.next, self.downward) = match (placement.anchor, placement.bank) {
+            (Anchor::Load(address), _) => (address, false),
+            (Anchor::High(top), _) => (Address::absolute(top), true),
+            (Anchor::Next, Some(new)) if bank != self.next.bank => {
                 (Address::absolute(new.address.into()), false)
             }
-            (Position::Next, _) => return,
+            (Anchor::Next, _) => return,
         };
         self.next.bank = bank;
     }
@@ -100,12 +100,12 @@ impl Placer<'_> {
         let is_elsewhere = |it: &Placed| {
             it.address.bank != self.next.bank && self.selection.section(it.part).name == *name
         };
-        let help = match placement.position {
+        let help = match placement.anchor {
             _ if self.next.bank.is_some() && self.placed.iter().any(is_elsewhere) => {
                 "an earlier line names it, or matches it with `*`; for the same code in two banks, \
                  `include` it in a section of each"
             }
-            Position::Next => return Ok(()),
+            Anchor::Next => return Ok(()),
             _ => "an earlier line names it, or matches it with `*`",
         };
         Err(Diagnostic::error(format!("the section `{name}` has already been placed"))

@@ -14,7 +14,7 @@ mod select;
 mod symbols;
 
 pub use inputs::{Inputs, Wanted};
-pub use script::{Entry, Script, hexadecimal};
+pub use script::{EntryPoint, Script, hexadecimal};
 
 use self::layout::Layout;
 use self::select::Selection;

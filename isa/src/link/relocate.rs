@@ -2,7 +2,7 @@
 
 use super::crossing::{Crossing, Part};
 use super::layout::Placed;
-use super::script::{Entry, Script};
+use super::script::{EntryPoint, Script};
 use super::select::{Definition, PartId};
 use super::symbols::Symbols;
 use crate::diagnostic::{Diagnostic, Diagnostics};
@@ -45,9 +45,9 @@ pub fn build_image(
     builder.check_unplaced_dependencies();
     builder.image.entry = match &script.entry {
         None => None,
-        Some(Entry::Address(address)) => Some(Resolved::Known((*address).into())),
-        Some(Entry::Start) => Some(start_of_code(&builder.image).resolved()),
-        Some(Entry::Symbol(name)) => match symbols.import(name, None, true) {
+        Some(EntryPoint::Address(address)) => Some(Resolved::Known((*address).into())),
+        Some(EntryPoint::Start) => Some(start_of_code(&builder.image).resolved()),
+        Some(EntryPoint::Symbol(name)) => match symbols.import(name, None, true) {
             Ok(address) => Some(address.resolved()),
             Err(cause) => {
                 let message = format!("the entry point is `{name}`, but {}", cause.message);

@@ -1,7 +1,7 @@
 //! Which objects take part, and which export each import means.
 
 use super::inputs::{Inputs, Member, Wanted};
-use super::script::{Entry, Script};
+use super::script::{EntryPoint, Script};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::formula::Reference;
 use crate::list::{CollectVec, MapPair};
@@ -63,7 +63,7 @@ impl<'a> Selection<'a> {
         for (_, section) in self.parts() {
             templates().for_each(|it| synthetic.set(&it.apply(&section.name), ()));
         }
-        if let Some(Entry::Symbol(name)) = &script.entry
+        if let Some(EntryPoint::Symbol(name)) = &script.entry
             && let Some(definition) = self.export(name, None)
         {
             self.included[definition.part.member] = true;

@@ -7,12 +7,12 @@ use crate::list::{CollectVec, PushAll};
 const GATE_COST: u64 = 20;
 
 #[derive(Clone, Copy)]
-pub struct Size {
+pub struct ConeLimit {
     pub inputs: usize,
     pub gates: usize,
 }
 
-impl Size {
+impl ConeLimit {
     /// With any number of gates.
     pub fn inputs(inputs: usize) -> Self {
         Self { inputs, gates: usize::MAX }
@@ -31,7 +31,7 @@ pub struct Cone {
 
 impl Cone {
     /// `None` if it is larger than that.
-    pub fn within(circuit: &Circuit, roots: &[Wire], most: Size) -> Option<Self> {
+    pub fn within(circuit: &Circuit, roots: &[Wire], most: ConeLimit) -> Option<Self> {
         most.inputs.checked_sub(circuit.footprint(roots).count_ones() as usize)?;
         let found = needed(circuit, roots, most)?;
         let nodes = &*circuit.nodes();
@@ -64,7 +64,7 @@ impl Cone {
     }
 
     pub fn of(circuit: &Circuit, roots: &[Wire]) -> Self {
-        Self::within(circuit, roots, Size::inputs(usize::MAX)).expect("there is no limit")
+        Self::within(circuit, roots, ConeLimit::inputs(usize::MAX)).expect("there is no limit")
     }
 
     /// For each root, whether it depends on no input but those of `other`.
@@ -96,7 +96,7 @@ impl Cone {
 }
 
 /// The gates behind some wires, newest first and without the constant.
-fn needed(circuit: &Circuit, roots: &[Wire], mut most: Size) -> Option<Vec<Wire>> {
+fn needed(circuit: &Circuit, roots: &[Wire], mut most: ConeLimit) -> Option<Vec<Wire>> {
     let nodes = &*circuit.nodes();
     let mut word = roots.iter().map(|root| root.gate() / 64).max().unwrap_or(0);
     let mut waiting: Box<[u64]> = vec![0; word + 1].into();

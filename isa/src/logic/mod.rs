@@ -39,17 +39,21 @@ pub use term::Term;
 pub use values::values;
 
 use self::tally::Tallies;
-use self::words::Words;
+use self::words::WordPool;
 
 /// What all the values of one proof refer to.
 pub struct Logic {
     pub circuit: Circuit,
     pub tallies: Tallies,
-    words: Words,
+    words: WordPool,
 }
 
 impl Logic {
     pub fn new(budget: Budget) -> Self {
-        Self { circuit: Circuit::new(budget), tallies: Tallies::default(), words: Words::default() }
+        Self {
+            circuit: Circuit::new(budget),
+            tallies: Tallies::default(),
+            words: WordPool::default(),
+        }
     }
 }

@@ -16,11 +16,11 @@ const ROW_COST: u64 = 60;
 pub struct Number {
     pub least: i64,
     pub most: i64,
-    form: Form,
+    representation: Representation,
 }
 
 #[derive(Clone)]
-enum Form {
+enum Representation {
     /// Its bounds are equal.
     Known,
     /// In two's complement, so the last wire repeats for ever.
@@ -38,7 +38,7 @@ pub struct Checked {
 impl Number {
     #[inline(always)]
     pub fn known(value: i64) -> Self {
-        Self { least: value, most: value, form: Form::Known }
+        Self { least: value, most: value, representation: Representation::Known }
     }
 
     /// Of at most 63 wires.
@@ -59,25 +59,33 @@ impl Number {
 
     pub fn of_tally(logic: &Logic, tally: Tally) -> Self {
         let [least, most] = logic.tallies.bounds(tally);
-        Self { least, most, form: if least == most { Form::Known } else { Form::Tally(tally) } }
+        Self {
+            least,
+            most,
+            representation: if least == most {
+                Representation::Known
+            } else {
+                Representation::Tally(tally)
+            },
+        }
     }
 
     #[inline(always)]
     pub fn value(&self) -> Option<i64> {
-        if let Form::Known = self.form { Some(self.least) } else { None }
+        if let Representation::Known = self.representation { Some(self.least) } else { None }
     }
 
     pub fn is_tally(&self) -> bool {
-        matches!(self.form, Form::Tally(_))
+        matches!(self.representation, Representation::Tally(_))
     }
 
     /// Its low bits.
     pub fn row(&self, logic: &Logic, width: usize) -> Vec<Wire> {
         logic.circuit.budget.spend(ROW_COST + 8 * width as u64);
-        let mut row = match &self.form {
-            Form::Known => return rows::known(self.least.into(), width),
-            Form::Row(row) => row.to_vec(),
-            Form::Tally(tally) => logic.tallies.row(&logic.circuit, *tally, self.width()),
+        let mut row = match &self.representation {
+            Representation::Known => return rows::known(self.least.into(), width),
+            Representation::Row(row) => row.to_vec(),
+            Representation::Tally(tally) => logic.tallies.row(&logic.circuit, *tally, self.width()),
         };
         row.resize(width, if self.least < 0 { row[row.len() - 1] } else { Wire::ZERO });
         row
@@ -93,16 +101,18 @@ impl Number {
 
     /// Wires that together decide it.
     pub fn deciders(&self, logic: &Logic) -> Vec<Wire> {
-        match &self.form {
-            Form::Known => Vec::new(),
-            Form::Row(row) => row.to_vec(),
-            Form::Tally(tally) => logic.tallies.conditions(*tally),
+        match &self.representation {
+            Representation::Known => Vec::new(),
+            Representation::Row(row) => row.to_vec(),
+            Representation::Tally(tally) => logic.tallies.conditions(*tally),
         }
     }
 
     /// A floor and a ceiling for it. Those of a tally depend on no input but those of `other`.
     pub fn outline(&self, logic: &Logic, other: &Self) -> [Self; 2] {
-        let Form::Tally(tally) = self.form else { return [self.clone(), self.clone()] };
+        let Representation::Tally(tally) = self.representation else {
+            return [self.clone(), self.clone()];
+        };
         let [own, others] =
             [self, other].map_pair(|it| Cone::of(&logic.circuit, &it.deciders(logic)));
         let outline = logic.tallies.outline(tally, &own.are_within(&others));
@@ -110,13 +120,13 @@ impl Number {
     }
 
     pub fn sampled(&self, logic: &Logic, sample: Sample) -> i64 {
-        match &self.form {
-            Form::Known => self.least,
-            Form::Row(row) => {
+        match &self.representation {
+            Representation::Known => self.least,
+            Representation::Row(row) => {
                 let spare = 64 - row.len();
                 (rows::sampled(&logic.circuit, row, sample) as i64) << spare >> spare
             }
-            Form::Tally(tally) => {
+            Representation::Tally(tally) => {
                 logic.tallies.value(*tally, &|it| logic.circuit.is_set(it, sample))
             }
         }
@@ -155,9 +165,11 @@ impl Number {
             return Wire::known(self.most < other.least);
         }
         let (circuit, tallies) = (&logic.circuit, &logic.tallies);
-        let by_choices = match (&self.form, &other.form) {
-            (Form::Known, Form::Tally(right)) => tallies.exceeds(circuit, *right, self.least),
-            (Form::Tally(left), Form::Known) => {
+        let by_choices = match (&self.representation, &other.representation) {
+            (Representation::Known, Representation::Tally(right)) => {
+                tallies.exceeds(circuit, *right, self.least)
+            }
+            (Representation::Tally(left), Representation::Known) => {
                 tallies.exceeds(circuit, *left, other.least - 1).map(|wire| !wire)
             }
             _ => None,
@@ -172,10 +184,11 @@ impl Number {
     }
 
     pub fn equals(&self, logic: &Logic, other: &Self) -> Wire {
-        match (&self.form, &other.form) {
+        match (&self.representation, &other.representation) {
             _ if self.most < other.least || self.least > other.most => Wire::ZERO,
             _ if self.is_identical(other) => Wire::ONE,
-            (Form::Known, Form::Tally(_)) | (Form::Tally(_), Form::Known) => {
+            (Representation::Known, Representation::Tally(_))
+            | (Representation::Tally(_), Representation::Known) => {
                 !logic.circuit.or(self.less(logic, other), other.less(logic, self))
             }
             _ => {
@@ -302,7 +315,7 @@ impl Number {
             row.pop();
             row.push(Wire::ZERO);
         }
-        Self { least, most, form: Form::Row(row.into()) }
+        Self { least, most, representation: Representation::Row(row.into()) }
     }
 
     /// Fails where it does not fit in 64 bits.
@@ -317,22 +330,26 @@ impl Number {
     }
 
     fn is_identical(&self, other: &Self) -> bool {
-        match (&self.form, &other.form) {
-            (Form::Known, Form::Known) => self.least == other.least,
+        match (&self.representation, &other.representation) {
+            (Representation::Known, Representation::Known) => self.least == other.least,
             // Bounds hold only on the path where they were found.
             _ if (self.least, self.most) != (other.least, other.most) => false,
-            (Form::Row(left), Form::Row(right)) => Rc::ptr_eq(left, right) || left == right,
-            (Form::Tally(left), Form::Tally(right)) => left.lead_over(*right) == Some(0),
+            (Representation::Row(left), Representation::Row(right)) => {
+                Rc::ptr_eq(left, right) || left == right
+            }
+            (Representation::Tally(left), Representation::Tally(right)) => {
+                left.lead_over(*right) == Some(0)
+            }
             _ => false,
         }
     }
 
     fn tally(&self) -> Option<Tally> {
-        match self.form {
+        match self.representation {
             _ if self.least.unsigned_abs() >= LARGEST_OFFSET => None,
-            Form::Known => Some(Tally::default().plus(self.least)),
-            Form::Tally(tally) => Some(tally),
-            Form::Row(_) => None,
+            Representation::Known => Some(Tally::default().plus(self.least)),
+            Representation::Tally(tally) => Some(tally),
+            Representation::Row(_) => None,
         }
     }
 

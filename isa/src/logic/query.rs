@@ -1,8 +1,8 @@
 //! Questions about all the values of the inputs.
 
 use super::circuit::Gate;
-use super::cone::{Cone, Size};
-use super::search::{Found, search};
+use super::cone::{Cone, ConeLimit};
+use super::search::{Verdict, search};
 use super::sweep::{Cases, Sweep};
 use super::{Circuit, Sample, Tag, Wire};
 use crate::list::CollectVec;
@@ -32,17 +32,17 @@ pub fn satisfy(circuit: &Circuit, given: Wire, question: Wire, effort: u64) -> A
     let floor = circuit.budget.left().saturating_sub(effort);
     let effort = || circuit.budget.left().saturating_sub(floor);
     let model = || Sample::each_of(circuit.samples(given)).next().unwrap_or_default();
-    let answer = |found: Found| match found {
-        Found::Nothing => Some(Answer::Never),
-        Found::TooHard => None,
-        Found::Inputs(settings) => {
+    let answer = |verdict: Verdict| match verdict {
+        Verdict::Never => Some(Answer::Never),
+        Verdict::TooHard => None,
+        Verdict::Inputs(settings) => {
             circuit.add_sample(model(), &settings);
             Sample::each_of(samples()).next().map(Answer::In)
         }
     };
     let mut conjuncts = conjuncts(circuit, given, usize::MAX);
     conjuncts.push(question);
-    let narrowed = narrowed(circuit, &[question], &conjuncts, Size::inputs(SWEPT_INPUTS))
+    let narrowed = narrowed(circuit, &[question], &conjuncts, ConeLimit::inputs(SWEPT_INPUTS))
         .map(|it| Cone::of(circuit, &it));
     if let Some(answer) = narrowed.and_then(|cone| answer(sweep(circuit, &cone, effort()))) {
         return answer;
@@ -90,19 +90,19 @@ pub(super) fn narrowed(
     circuit: &Circuit,
     own: &[Wire],
     conditions: &[Wire],
-    most: Size,
+    most: ConeLimit,
 ) -> Option<Vec<Wire>> {
     let (cone, others) = (Cone::within(circuit, own, most)?, !circuit.footprint(own));
     let likely = conditions.iter().copied().filter(|&it| circuit.footprint(&[it]) & others == 0);
     let likely = likely.collect_vec();
     let are_within =
-        Cone::within(circuit, &likely, Size { inputs: usize::MAX, ..most })?.are_within(&cone);
+        Cone::within(circuit, &likely, ConeLimit { inputs: usize::MAX, ..most })?.are_within(&cone);
     Some(likely.into_iter().zip(are_within).filter(|it| it.1).map(|it| it.0).collect_vec())
 }
 
-fn sweep(circuit: &Circuit, cone: &Cone, effort: u64) -> Found {
+fn sweep(circuit: &Circuit, cone: &Cone, effort: u64) -> Verdict {
     if Sweep::cost(cone) > effort {
-        return Found::TooHard;
+        return Verdict::TooHard;
     }
     // Where a loop asks again at each turn, the first case would often be the first to leave it.
     let start = circuit.noise();
@@ -111,7 +111,7 @@ fn sweep(circuit: &Circuit, cone: &Cone, effort: u64) -> Found {
         Some(first + u64::from((chosen.rotate_right(turn).trailing_zeros() + turn) % u128::BITS))
     };
     match Sweep::new(cone).find(&cone.roots, start, &circuit.budget, &mut pick) {
-        Some(case) => Found::Inputs(cone.settings(&|index| case >> index & 1 == 1)),
-        None => Found::Nothing,
+        Some(case) => Verdict::Inputs(cone.settings(&|index| case >> index & 1 == 1)),
+        None => Verdict::Never,
     }
 }

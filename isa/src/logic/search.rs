@@ -12,17 +12,17 @@ const STEP_COST: u64 = 3;
 /// It starts afresh, with what it has learned, after a multiple of this many conflicts.
 const RESTART: u64 = 64;
 
-pub enum Found {
-    Nothing,
+pub enum Verdict {
+    Never,
     /// A wire that is 1 for each input of the cone.
     Inputs(Vec<Wire>),
     TooHard,
 }
 
 /// Whether all the roots can be 1. It starts from the values of a sample, and does at most `effort`.
-pub fn search(circuit: &Circuit, cone: &Cone, start: Sample, effort: u64) -> Found {
+pub fn search(circuit: &Circuit, cone: &Cone, start: Sample, effort: u64) -> Verdict {
     let preparation = GATE_COST * cone.gates.len() as u64;
-    let Some(effort) = effort.checked_sub(preparation) else { return Found::TooHard };
+    let Some(effort) = effort.checked_sub(preparation) else { return Verdict::TooHard };
     let guess =
         |(at, &origin): (usize, &Wire)| Wire::of(at).inverted_if(!circuit.is_set(origin, start));
     let mut search = Search {
@@ -32,9 +32,9 @@ pub fn search(circuit: &Circuit, cone: &Cone, start: Sample, effort: u64) -> Fou
         is_involved: vec![false; cone.gates.len()].into(),
         steps: 0,
     };
-    let found = search.run(cone, effort / STEP_COST);
+    let verdict = search.run(cone, effort / STEP_COST);
     circuit.budget.spend(preparation + STEP_COST * search.steps);
-    found
+    verdict
 }
 
 fn clauses_of(cone: &Cone) -> Clauses {
@@ -75,10 +75,10 @@ struct Search {
 }
 
 impl Search {
-    fn run(&mut self, cone: &Cone, most_steps: u64) -> Found {
+    fn run(&mut self, cone: &Cone, most_steps: u64) -> Verdict {
         for &root in [Wire::ONE].iter().chain(&cone.roots) {
             match self.assignment.is_set(!root) {
-                true => return Found::Nothing,
+                true => return Verdict::Never,
                 false if self.assignment.is_set(root) => {}
                 false => self.assignment.set(root, NO_CLAUSE),
             }
@@ -86,7 +86,7 @@ impl Search {
         let (mut restarts, mut patience) = (1u64, RESTART);
         while self.steps < most_steps && !self.clauses.is_full() {
             match self.clauses.propagate(&mut self.assignment, &mut self.steps) {
-                Some(_) if self.assignment.choices.is_empty() => return Found::Nothing,
+                Some(_) if self.assignment.choices.is_empty() => return Verdict::Never,
                 Some(conflict) => {
                     self.learn(conflict);
                     patience = patience.saturating_sub(1);
@@ -101,12 +101,12 @@ impl Search {
                     None => {
                         let is_set =
                             |index: usize| self.assignment.is_set(Wire::of(cone.inputs[index].0));
-                        return Found::Inputs(cone.settings(&is_set));
+                        return Verdict::Inputs(cone.settings(&is_set));
                     }
                 },
             }
         }
-        Found::TooHard
+        Verdict::TooHard
     }
 
     /// Adds a clause that rules a conflict out, and goes back to where that forces a wire.

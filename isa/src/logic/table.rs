@@ -1,6 +1,6 @@
 //! Trying every value of the few gates that a row is made of, or depends on.
 
-use super::cone::{Cone, Size};
+use super::cone::{Cone, ConeLimit};
 use super::sweep::Sweep;
 use super::{Circuit, Wire, rows};
 use crate::list::CollectVec;
@@ -14,13 +14,13 @@ const ENTRY_COST: u64 = 400;
 const SHARE_OF_BUDGET: u64 = 4;
 
 /// A row of at most 64 wires, as the bits that each of its gates turns over.
-pub struct Pattern {
+pub struct Toggles {
     /// With every gate 0.
     base: u64,
     gates: Vec<(Wire, u64)>,
 }
 
-impl Pattern {
+impl Toggles {
     pub fn of(row: &[Wire]) -> Self {
         let (mut base, mut gates) = (0, Vec::<(Wire, u64)>::new());
         for (bit, &wire) in row.iter().enumerate() {
@@ -57,23 +57,23 @@ pub fn tabulate(
     let is_affordable = |gates: usize| {
         gates <= MOST_GATES && ENTRY_COST << gates <= circuit.budget.left() / SHARE_OF_BUDGET
     };
-    let table = |Pattern { base, gates }: Pattern, row_of: &dyn Fn(u64) -> u64| {
+    let table = |Toggles { base, gates }: Toggles, row_of: &dyn Fn(u64) -> u64| {
         circuit.budget.spend(ENTRY_COST << gates.len());
         entries(circuit, base, &gates, &|number| {
             rows::known(function(row_of(number)).into(), width)
         })
     };
-    let pattern = Pattern::of(row);
-    if is_affordable(pattern.gates.len()) {
-        return table(pattern, &|number| number);
+    let toggles = Toggles::of(row);
+    if is_affordable(toggles.gates.len()) {
+        return table(toggles, &|number| number);
     }
-    match Cone::within(circuit, row, Size::inputs(MOST_GATES)) {
+    match Cone::within(circuit, row, ConeLimit::inputs(MOST_GATES)) {
         Some(cone)
             if is_affordable(cone.inputs.len())
                 && Sweep::cost(&cone) < circuit.budget.left() / SHARE_OF_BUDGET =>
         {
             let rows = each_row(circuit, &cone);
-            table(Pattern::of(&cone.settings(&|_| true)), &|case| rows[case as usize])
+            table(Toggles::of(&cone.settings(&|_| true)), &|case| rows[case as usize])
         }
         _ => circuit.guess(width, row),
     }

@@ -1,9 +1,9 @@
 //! The values that an address may have.
 
-use super::cone::{Cone, Size};
+use super::cone::{Cone, ConeLimit};
 use super::query::{conjuncts, narrowed};
 use super::sweep::{Cases, Sweep};
-use super::table::Pattern;
+use super::table::Toggles;
 use super::{Circuit, SWEPT_INPUTS, Term, Wire, checked_range};
 use crate::cpu::DataSize::Word;
 use crate::list::CollectVec;
@@ -31,8 +31,8 @@ pub fn values(circuit: &Circuit, given: Wire, term: Term<'_>, most: usize) -> Op
     };
     let inputs = if row.into_iter().all(varies) { most.ilog2() as usize } else { SWEPT_INPUTS };
     let effort = if rough.is_some() { BETTER } else { AT_ALL };
-    let size = Size { inputs, gates: effort as usize / 100 };
-    let conditions = narrowed(circuit, &row, &conjuncts(circuit, given, MOST_CONDITIONS), size);
+    let limit = ConeLimit { inputs, gates: effort as usize / 100 };
+    let conditions = narrowed(circuit, &row, &conjuncts(circuit, given, MOST_CONDITIONS), limit);
     let cone = conditions.map(|conditions| Cone::of(circuit, &[&row[..], &conditions].concat()));
     if let Some(cone) = cone.filter(|cone| Sweep::cost(cone) <= effort) {
         return swept(circuit, &cone, most);
@@ -47,7 +47,7 @@ pub fn values(circuit: &Circuit, given: Wire, term: Term<'_>, most: usize) -> Op
 /// As far as its own wires and its bounds tell.
 fn candidates(term: Term<'_>, most: usize) -> Option<Vec<u16>> {
     let ((base, offset), [least, greatest]) = (term.displacement(Word), term.bounds());
-    let Some(numbers) = Pattern::of(&base.row()).numbers(most) else {
+    let Some(numbers) = Toggles::of(&base.row()).numbers(most) else {
         return Some(least..=greatest).filter(|range| range.len() <= most).map(Vec::from_iter);
     };
     let numbers = numbers.into_iter().map(|it| (it as u16).wrapping_add(offset));

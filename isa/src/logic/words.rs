@@ -32,9 +32,9 @@ struct Word {
 
 /// Each row is kept once, so a word that is split and joined again is known for what it was.
 #[derive(Default)]
-pub struct Words(RefCell<(Vec<Word>, Index)>);
+pub struct WordPool(RefCell<(Vec<Word>, Index)>);
 
-impl Words {
+impl WordPool {
     pub fn enter(&self, row: &Row, bounds: [u16; 2], budget: &Budget) -> WordId {
         budget.spend(WORD_COST);
         let (words, index) = &mut *self.0.borrow_mut();

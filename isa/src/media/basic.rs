@@ -8,14 +8,14 @@ const HIGHEST_NUMBER: u16 = 63_999;
 /// The machines drop the rest of a longer line.
 const LONGEST_LINE: usize = 249;
 
-pub struct Line {
+pub struct BasicLine {
     pub number: u16,
     text: Vec<u8>,
     /// Where the statements start in the text.
     start: usize,
 }
 
-impl Line {
+impl BasicLine {
     pub fn statements(&self) -> &[u8] {
         &self.text[self.start..]
     }
@@ -31,12 +31,12 @@ pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 }
 
 /// The lines that are not blank. It refuses what the machine would stop at, or drop in silence.
-pub fn read(file: &str, text: &[u8]) -> Result<Vec<Line>, Diagnostic> {
+pub fn read(file: &str, text: &[u8]) -> Result<Vec<BasicLine>, Diagnostic> {
     let numbered = (1..).zip(lines(text)).filter(|(_, line)| !line.trim_ascii().is_empty());
     numbered.map(|(place, line)| read_line(file, place, line)).collect()
 }
 
-fn read_line(file: &str, place: u32, line: &[u8]) -> Result<Line, Diagnostic> {
+fn read_line(file: &str, place: u32, line: &[u8]) -> Result<BasicLine, Diagnostic> {
     let error = |message: String, start: usize, end: usize| {
         Diagnostic::error(message).at(Location::new(file, place, line, start, end))
     };
@@ -61,7 +61,7 @@ fn read_line(file: &str, place: u32, line: &[u8]) -> Result<Line, Diagnostic> {
     let field = text[..start].trim_ascii_end();
     let digits = field.iter().filter(|byte| byte.is_ascii_digit()).map(|&it| char::from(it));
     match String::from_iter(digits).parse() {
-        Ok(number @ ..=HIGHEST_NUMBER) => Ok(Line { number, text, start }),
+        Ok(number @ ..=HIGHEST_NUMBER) => Ok(BasicLine { number, text, start }),
         _ => {
             let message = format!("a line of BASIC starts with a number, up to {HIGHEST_NUMBER}");
             Err(error(message, indent, field.len().max(indent + 1)))
@@ -70,7 +70,7 @@ fn read_line(file: &str, place: u32, line: &[u8]) -> Result<Line, Diagnostic> {
 }
 
 /// As `SAVE "NAME",A` writes it.
-pub fn to_text(lines: &[Line]) -> Vec<u8> {
+pub fn to_text(lines: &[BasicLine]) -> Vec<u8> {
     let lines = lines.iter().flat_map(|line| [&line.text[..], b"\r"]);
     b"\r".iter().chain(lines.flatten()).copied().collect()
 }

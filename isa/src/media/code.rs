@@ -8,7 +8,7 @@ use crate::format::{self, Format, Padding};
 use crate::formula::Resolved;
 use crate::image::{Address, Image, Piece, Producer};
 use crate::lines::LineTable;
-use crate::object::{Malformed, Reader};
+use crate::object::{ByteReader, Malformed};
 
 /// What BASIC and DragonDOS keep for themselves, and the addresses of the hardware.
 const DRAGON_SYSTEM: [Range<i32>; 3] = [0..0x400, 0x600..0xC00, 0xFF00..0x1_0000];
@@ -86,7 +86,7 @@ impl<'a> MachineCode<'a> {
 
 /// Gives the entry, as the next does.
 fn read_decb(file: &[u8], image: &mut Image) -> Result<u16, Malformed> {
-    let mut reader = Reader::new(file, b"", "")?;
+    let mut reader = ByteReader::new(file, b"", "")?;
     loop {
         let offset = reader.offset;
         let [mark] = reader.array("a `decb` program, with no entry address")?;
@@ -104,7 +104,7 @@ fn read_decb(file: &[u8], image: &mut Image) -> Result<u16, Malformed> {
 
 fn read_dragon(file: &[u8], image: &mut Image) -> Result<u16, Malformed> {
     let mut reader =
-        Reader::new(file, &[0x55, 0x02], "machine code in the format `decb` or `dragon`")?;
+        ByteReader::new(file, &[0x55, 0x02], "machine code in the format `decb` or `dragon`")?;
     let ([address, length, entry], offset) = (words(&mut reader)?, reader.offset);
     if reader.array("a header")? != [0xAA] {
         return Err(Malformed { offset, problem: "a `dragon` header ends with $AA".into() });
@@ -112,13 +112,13 @@ fn read_dragon(file: &[u8], image: &mut Image) -> Result<u16, Malformed> {
     add_segment(&mut reader, address, length, image).map(|()| entry)
 }
 
-fn words<const N: usize>(reader: &mut Reader<'_>) -> Result<[u16; N], Malformed> {
+fn words<const N: usize>(reader: &mut ByteReader<'_>) -> Result<[u16; N], Malformed> {
     let (pairs, _) = reader.take(2 * N, "a header")?.as_chunks();
     Ok(std::array::from_fn(|index| u16::from_be_bytes(pairs[index])))
 }
 
 fn add_segment(
-    reader: &mut Reader<'_>,
+    reader: &mut ByteReader<'_>,
     address: u16,
     length: u16,
     image: &mut Image,

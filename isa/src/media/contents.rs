@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::basic::{self, Line, Tokenised};
+use super::basic::{self, BasicLine, Tokenised};
 use super::code::MachineCode;
 use super::has_extension;
 use crate::diagnostic::Diagnostic;
@@ -51,7 +51,7 @@ pub struct NewFile<'a> {
 
 pub enum Contents<'a> {
     Code(MachineCode<'a>),
-    Listing(Vec<Line>),
+    Listing(Vec<BasicLine>),
     Tokenised(Tokenised<'a>),
     /// With the machine's line ends.
     Text(Vec<u8>),

@@ -44,7 +44,7 @@ enum FileType {
 
 /// How the blocks of a file follow one another.
 #[derive(Clone, Copy)]
-enum Form {
+enum Framing {
     /// The machine reads them straight into memory.
     Unbroken,
     /// It stops the motor after each, so each has a leader.
@@ -52,9 +52,9 @@ enum Form {
     GappedAscii,
 }
 
-struct Header {
+struct NameBlock {
     file_type: FileType,
-    form: Form,
+    framing: Framing,
     entry: u16,
     address: u16,
 }
@@ -79,8 +79,8 @@ impl Tape {
         if self.names.contains(&name) {
             return Err(file.repeated("tape"));
         }
-        let (header, bytes) = encode(file.contents()?)?;
-        let bursts = header.bursts(stem, &bytes);
+        let (name_block, bytes) = encode(file.contents()?)?;
+        let bursts = name_block.bursts(stem, &bytes);
         if self.bursts.iter().chain(&bursts).map(Vec::len).sum::<usize>() > limits::TAPE_BYTES {
             return Err(file.error("does not fit: the tape is full at the limit of 1 MiB"));
         }
@@ -101,39 +101,41 @@ impl Tape {
     }
 }
 
-fn encode(contents: Contents<'_>) -> Result<(Header, Vec<u8>), Diagnostic> {
-    let header = |file_type, form| Header { file_type, form, entry: 0, address: 0 };
+fn encode(contents: Contents<'_>) -> Result<(NameBlock, Vec<u8>), Diagnostic> {
+    let name_block = |file_type, framing| NameBlock { file_type, framing, entry: 0, address: 0 };
     Ok(match contents {
         Contents::Code(code) => match code.sole_segment() {
             Some((address, bytes)) => {
-                let header = header(FileType::Code, Form::Unbroken);
-                (Header { entry: code.entry(), address, ..header }, bytes.to_vec())
+                let name_block = name_block(FileType::Code, Framing::Unbroken);
+                (NameBlock { entry: code.entry(), address, ..name_block }, bytes.to_vec())
             }
-            None => (header(FileType::Code, Form::Gapped), code.in_format(Format::Decb)?),
+            None => (name_block(FileType::Code, Framing::Gapped), code.in_format(Format::Decb)?),
         },
         Contents::Listing(lines) => {
-            (header(FileType::Basic, Form::GappedAscii), basic::to_text(&lines))
+            (name_block(FileType::Basic, Framing::GappedAscii), basic::to_text(&lines))
         }
-        Contents::Tokenised(it) => (header(FileType::Basic, Form::Unbroken), it.program.to_vec()),
+        Contents::Tokenised(it) => {
+            (name_block(FileType::Basic, Framing::Unbroken), it.program.to_vec())
+        }
         // OPEN takes no other form.
-        Contents::Text(text) => (header(FileType::Data, Form::GappedAscii), text),
-        Contents::Data(bytes) => (header(FileType::Data, Form::GappedAscii), bytes.to_vec()),
+        Contents::Text(text) => (name_block(FileType::Data, Framing::GappedAscii), text),
+        Contents::Data(bytes) => (name_block(FileType::Data, Framing::GappedAscii), bytes.to_vec()),
     })
 }
 
-impl Header {
+impl NameBlock {
     fn bursts(&self, name: &str, bytes: &[u8]) -> Vec<Vec<u8>> {
-        let [is_ascii, has_gaps] = match self.form {
-            Form::Unbroken => [0x00, 0x00],
-            Form::Gapped => [0x00, 0xFF],
-            Form::GappedAscii => [0xFF, 0xFF],
+        let [is_ascii, has_gaps] = match self.framing {
+            Framing::Unbroken => [0x00, 0x00],
+            Framing::Gapped => [0x00, 0xFF],
+            Framing::GappedAscii => [0xFF, 0xFF],
         };
         let mut fields = format!("{name:8}").into_bytes();
         fields.extend([self.file_type as u8, is_ascii, has_gaps]);
         fields.extend([self.entry, self.address].into_iter().flat_map(u16::to_be_bytes));
         let data = bytes.chunks(LONGEST_BLOCK).map(|chunk| Block::Data.around(chunk));
         let mut blocks = Vec::from_iter(data.chain([Block::End.around(&[])]));
-        if let Form::Unbroken = self.form {
+        if let Framing::Unbroken = self.framing {
             blocks = vec![blocks.concat()];
         }
         blocks.insert(0, Block::Name.around(&fields));

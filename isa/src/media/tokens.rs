@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::basic::Line;
+use super::basic::BasicLine;
 
 /// In the order of their tokens, from $80: those of the Dragon, then those of DragonDOS.
 const STATEMENTS: &str = "FOR GO REM ' ELSE IF DATA PRINT ON INPUT END NEXT DIM READ LET RUN \
@@ -32,7 +32,7 @@ const END_OF_RAM: usize = 0x8000;
 const ENTRY: usize = 0x8B8D;
 
 /// The file that typing the lines and then `SAVE` would give. `None` if it could never load.
-pub fn to_dragon_file(lines: &[Line]) -> Option<Vec<u8>> {
+pub fn to_dragon_file(lines: &[BasicLine]) -> Option<Vec<u8>> {
     let word = |number: usize| (number as u16).to_be_bytes();
     let by_number = BTreeMap::from_iter(lines.iter().map(|it| (it.number, it.statements())));
     let mut program = Vec::new();

@@ -1,6 +1,6 @@
 //! LWAR archives: named files, end to end, with no index.
 
-use super::bytes::{Malformed, Reader};
+use super::bytes::{ByteReader, Malformed};
 use crate::name::Name;
 
 pub const MAGIC: &[u8] = b"LWAR1V";
@@ -13,7 +13,7 @@ pub struct Member {
 }
 
 pub fn read(bytes: &[u8]) -> Result<Vec<Member>, Malformed> {
-    let mut reader = Reader::new(bytes, MAGIC, "an LWAR archive")?;
+    let mut reader = ByteReader::new(bytes, MAGIC, "an LWAR archive")?;
     let mut members = Vec::new();
     while !reader.is_at_end()
         && let Some(name) = reader.name("a member's name")?

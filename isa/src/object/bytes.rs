@@ -20,12 +20,12 @@ impl Malformed {
     }
 }
 
-pub struct Reader<'a> {
+pub struct ByteReader<'a> {
     bytes: &'a [u8],
     pub offset: usize,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ByteReader<'a> {
     /// Starts after `magic`, which marks a file of the kind `what`.
     pub fn new(bytes: &'a [u8], magic: &[u8], what: &str) -> Result<Self, Malformed> {
         match bytes.starts_with(magic) {

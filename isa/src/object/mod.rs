@@ -8,7 +8,7 @@ mod lower;
 mod read;
 mod write;
 
-pub use bytes::{Malformed, Reader};
+pub use bytes::{ByteReader, Malformed};
 pub use lower::lower;
 pub use read::read;
 pub use write::write;

@@ -1,12 +1,12 @@
 //! From bytes to an object.
 
-use super::bytes::{Malformed, Reader};
+use super::bytes::{ByteReader, Malformed};
 use super::{MAGIC, OPERATORS, Object, Section, SectionKind, Symbol, code};
 use crate::formula::{Formula, Reference, Relocation, Term, Width};
 use crate::name::Name;
 
 pub fn read(bytes: &[u8]) -> Result<Object, Malformed> {
-    let mut reader = Reader::new(bytes, MAGIC, "an LWOBJ16 object")?;
+    let mut reader = ByteReader::new(bytes, MAGIC, "an LWOBJ16 object")?;
     let mut sections = Vec::new();
     // The format lets the file end in place of the empty name that ends the list.
     while !reader.is_at_end()
@@ -17,7 +17,7 @@ pub fn read(bytes: &[u8]) -> Result<Object, Malformed> {
     Ok(Object { sections })
 }
 
-fn section(reader: &mut Reader<'_>, name: Name) -> Result<Section, Malformed> {
+fn section(reader: &mut ByteReader<'_>, name: Name) -> Result<Section, Malformed> {
     let offset = reader.offset;
     let flags = reader.name("a section's flags")?.unwrap_or_default();
     let flags = flags.as_bytes();
@@ -64,7 +64,7 @@ fn section(reader: &mut Reader<'_>, name: Name) -> Result<Section, Malformed> {
     })
 }
 
-fn symbols(reader: &mut Reader<'_>) -> Result<Vec<Symbol>, Malformed> {
+fn symbols(reader: &mut ByteReader<'_>) -> Result<Vec<Symbol>, Malformed> {
     let mut symbols = Vec::new();
     while let Some(name) = reader.name("a symbol")? {
         symbols.push(Symbol::new(name, u16::from_be_bytes(reader.array("a symbol")?)));
@@ -72,7 +72,7 @@ fn symbols(reader: &mut Reader<'_>) -> Result<Vec<Symbol>, Malformed> {
     Ok(symbols)
 }
 
-fn relocation(reader: &mut Reader<'_>) -> Result<Option<Relocation>, Malformed> {
+fn relocation(reader: &mut ByteReader<'_>) -> Result<Option<Relocation>, Malformed> {
     const WHAT: &str = "a relocation";
     let (start, mut width, mut terms) = (reader.offset, Width::Word, Vec::new());
     loop {

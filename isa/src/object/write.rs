@@ -11,7 +11,7 @@ use crate::name::Name;
 /// The file, with relocations of its own where Rust constants go.
 pub fn write(object: &Object) -> Result<Output, Diagnostic> {
     let rewritten = without_zero_widths(object);
-    let mut file = File(Output { bytes: MAGIC.to_vec(), ..Output::default() });
+    let mut file = ObjectWriter(Output { bytes: MAGIC.to_vec(), ..Output::default() });
     for section in &rewritten.as_ref().unwrap_or(object).sections {
         file.section(section)?;
     }
@@ -19,9 +19,9 @@ pub fn write(object: &Object) -> Result<Output, Diagnostic> {
     Ok(file.0)
 }
 
-struct File(Output);
+struct ObjectWriter(Output);
 
-impl File {
+impl ObjectWriter {
     fn put(&mut self, bytes: &[u8]) {
         self.0.bytes.extend_from_slice(bytes);
     }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Effort, Inquiry, Layout, Outcome, Path};
+use super::{CommonMemory, Effort, Inquiry, OrHalt, Path};
 use crate::list::{CollectVec, MapPair};
 use crate::logic::{End, Number, Term, Wire, bound, checked_range, values};
 use crate::machine::Step;
@@ -15,19 +15,19 @@ const FEW_ADDRESSES: usize = 16;
 
 pub struct Access<'a, 'l> {
     pub inquiry: &'a mut Inquiry<'l>,
-    pub layout: &'a mut Layout<'l>,
+    pub common: &'a mut CommonMemory<'l>,
     pub path: Path,
     /// `None` for a statement, which no port and no ROM notices.
     pub step: Option<Step>,
 }
 
 /// It has every value of an address, and maybe more.
-pub enum Reach {
+pub enum Targets {
     Each(Vec<u16>),
     Range(RangeInclusive<u16>),
 }
 
-impl Reach {
+impl Targets {
     pub fn ends(&self) -> [u16; 2] {
         match self {
             Self::Each(all) => {
@@ -41,7 +41,7 @@ impl Reach {
 impl<'l> Access<'_, 'l> {
     #[inline(always)]
     pub(super) fn effective(&self, address: Term<'l>) -> Term<'l> {
-        match self.layout.loose_dp {
+        match self.common.dp_for_keeps {
             Some(dp) if address.high().is_identical(dp) => address.low(),
             _ => address,
         }
@@ -51,14 +51,14 @@ impl<'l> Access<'_, 'l> {
         if self.inquiry.rations.may_follow_many() { MOST_ADDRESSES } else { FEW_ADDRESSES }
     }
 
-    pub(super) fn reach(&self, address: Term<'l>) -> Reach {
+    pub(super) fn targets(&self, address: Term<'l>) -> Targets {
         let (logic, path, most) = (self.inquiry.logic, self.path.wire, self.most_addresses());
         let listed = match address {
             Term::Known(address) => Some(vec![address]),
             _ => values(&logic.circuit, path, address, most),
         };
         if let Some(addresses) = listed {
-            return Reach::Each(addresses);
+            return Targets::Each(addresses);
         }
         // An end that only its known bits set is seldom a true one, and may well take in the stack.
         let (by_bits, number) = (Number::unsigned(&address.row()), Number::of_term(address));
@@ -73,13 +73,13 @@ impl<'l> Access<'_, 'l> {
             false => so_far as u16,
         });
         match first..=last {
-            range if range.len() <= most => Reach::Each(range.collect_vec()),
-            range => Reach::Range(range),
+            range if range.len() <= most => Targets::Each(range.collect_vec()),
+            range => Targets::Range(range),
         }
     }
 
     /// It is a fault to read a byte that waits for a Rust constant.
-    pub(super) fn rule_out_unresolved(&self, failure: Wire) -> Outcome {
+    pub(super) fn rule_out_unresolved(&self, failure: Wire) -> OrHalt {
         self.inquiry.rule_out(self.path, failure, "a byte waits for a Rust constant")
     }
 }

@@ -1,27 +1,27 @@
 //! What the processor runs on, for one step of one state.
 
-use super::{Access, Halt, Memory, Outcome, Path};
+use super::{Access, Halt, Memory, OrHalt, Path};
 use crate::list::PushAll;
 use crate::logic::{Number, Term, Wire};
 use crate::processor::Host;
 
 /// What a step has been told so far. To go another way, the step is taken again with the same.
 #[derive(Clone, Default)]
-pub struct Script<'l> {
+pub struct Responses<'l> {
     bytes: Vec<Term<'l>>,
-    answers: Vec<bool>,
+    conditions: Vec<bool>,
 }
 
 /// A way that the step has not taken. No instruction writes before it chooses its way.
-pub struct Fork<'l> {
+pub struct UntakenWay<'l> {
     pub path: Path,
     pub memory: Memory<'l>,
-    pub script: Script<'l>,
+    pub responses: Responses<'l>,
 }
 
 #[derive(Default)]
 pub struct Effects<'l> {
-    pub forks: Vec<Fork<'l>>,
+    pub untaken_ways: Vec<UntakenWay<'l>>,
     pub written: Vec<Number>,
     /// What is to go into PC, if that is not known.
     pub target: Option<Term<'l>>,
@@ -32,10 +32,10 @@ pub struct Bus<'a, 'l> {
     pub access: Access<'a, 'l>,
     memory: &'a mut Memory<'l>,
     stack: u16,
-    script: Script<'l>,
-    /// How much of the script has been told.
+    responses: Responses<'l>,
+    /// How many of the responses have been given.
     bytes_read: usize,
-    answers_given: usize,
+    conditions_asked: usize,
     pub effects: Effects<'l>,
 }
 
@@ -44,21 +44,21 @@ impl<'a, 'l> Bus<'a, 'l> {
         access: Access<'a, 'l>,
         memory: &'a mut Memory<'l>,
         stack: u16,
-        script: Script<'l>,
+        responses: Responses<'l>,
     ) -> Self {
         Self {
             access,
             memory,
             stack,
-            script,
+            responses,
             bytes_read: 0,
-            answers_given: 0,
+            conditions_asked: 0,
             effects: Effects::default(),
         }
     }
 
     /// The processor cannot be stopped, so after a halt it ends its step on nothing.
-    fn unless_halted<T>(&mut self, act: impl FnOnce(&mut Self) -> Outcome<T>) -> Option<T> {
+    fn unless_halted<T>(&mut self, act: impl FnOnce(&mut Self) -> OrHalt<T>) -> Option<T> {
         if self.effects.halt.is_some() {
             return None;
         }
@@ -68,12 +68,12 @@ impl<'a, 'l> Bus<'a, 'l> {
 
 impl<'l> Host<Term<'l>> for Bus<'_, 'l> {
     fn read(&mut self, address: Term<'l>) -> Term<'l> {
-        if self.bytes_read == self.script.bytes.len() {
+        if self.bytes_read == self.responses.bytes.len() {
             let byte = self.unless_halted(|bus| bus.memory.read(&mut bus.access, address));
-            self.script.bytes.push(byte.unwrap_or(Term::Known(0)));
+            self.responses.bytes.push(byte.unwrap_or(Term::Known(0)));
         }
         self.bytes_read += 1;
-        self.script.bytes[self.bytes_read - 1]
+        self.responses.bytes[self.bytes_read - 1]
     }
 
     fn touch(&mut self, _: Term<'l>) {}
@@ -89,19 +89,23 @@ impl<'l> Host<Term<'l>> for Bus<'_, 'l> {
         if let Term::Known(bit) = condition {
             return bit != 0;
         }
-        if self.answers_given == self.script.answers.len() {
+        if self.conditions_asked == self.responses.conditions.len() {
             let Access { inquiry, path, .. } = &mut self.access;
-            let mut script = self.script.clone();
-            script.answers.push(false);
+            let mut responses = self.responses.clone();
+            responses.conditions.push(false);
             let other = inquiry.narrowed(*path, !condition.wire());
             if self.effects.halt.is_none() {
-                self.effects.forks.push(Fork { path: other, memory: self.memory.clone(), script });
+                self.effects.untaken_ways.push(UntakenWay {
+                    path: other,
+                    memory: self.memory.clone(),
+                    responses,
+                });
             }
             *path = inquiry.narrowed(*path, condition.wire());
-            self.script.answers.push(true);
+            self.responses.conditions.push(true);
         }
-        self.answers_given += 1;
-        self.script.answers[self.answers_given - 1]
+        self.conditions_asked += 1;
+        self.responses.conditions[self.conditions_asked - 1]
     }
 
     fn target(&mut self, address: Term<'l>) -> u16 {

@@ -7,7 +7,7 @@ use super::guarded::Guarded;
 use super::repetition::Repetition;
 use super::state::Route;
 use super::step::{Stepper, known_stack};
-use super::{Halt, Outcome, Path, Reason, Record, State, World, if_reached};
+use super::{CallSummary, Halt, OrHalt, Path, Reason, State, World, if_reached};
 use crate::cpu::Code;
 use crate::list::PushAll;
 use crate::logic::{Number, Tally, Term};
@@ -31,7 +31,7 @@ pub struct Call<'l> {
     frame: Frame,
     limit: u64,
     /// It is finished at the end.
-    record: Record<'l>,
+    summary: CallSummary<'l>,
     frontier: Frontier<'l>,
     returned: Vec<Box<State<'l>>>,
     repetition: Repetition<'l>,
@@ -44,7 +44,7 @@ impl<'l> Call<'l> {
         state: &State<'l>,
         address: Term<'l>,
         interrupt: Option<Interrupt>,
-    ) -> Outcome<Vec<Box<Self>>> {
+    ) -> OrHalt<Vec<Box<Self>>> {
         let mut calls = Vec::new();
         for (path, address) in world.inquiry.cases(state.path, address, Reason::Jump)? {
             for state in state.on(path).by_stack(&mut world.inquiry)? {
@@ -56,15 +56,15 @@ impl<'l> Call<'l> {
         Ok(calls)
     }
 
-    pub fn resume(&mut self, world: &mut World<'l>) -> Outcome<Pause<'l>> {
+    pub fn resume(&mut self, world: &mut World<'l>) -> OrHalt<Pause<'l>> {
         let mut outcome = self.run(world);
         // The instruction at which the budget happens to run out says nothing.
-        if let Err(Halt::Undecided(doubt)) = &mut outcome
-            && let Reason::Budget(_) | Reason::Memory = doubt.reason
+        if let Err(Halt::Undecided(impasse)) = &mut outcome
+            && let Reason::Budget(_) | Reason::Memory = impasse.reason
         {
             let (code, polled) = self.repetition.latest_loop(&world.inquiry);
-            doubt.code = code;
-            if let Reason::Budget(port) = &mut doubt.reason {
+            impasse.code = code;
+            if let Reason::Budget(port) = &mut impasse.reason {
                 *port = polled;
             }
         }
@@ -76,7 +76,7 @@ impl<'l> Call<'l> {
         world: &mut World<'l>,
         state: Box<State<'l>>,
         address: u16,
-    ) -> Outcome {
+    ) -> OrHalt {
         for state in state.by_stack(&mut world.inquiry)? {
             self.step(world, |stepper| stepper.leave_stub(state, address))?;
         }
@@ -88,7 +88,7 @@ impl<'l> Call<'l> {
         mut state: Box<State<'l>>,
         address: u16,
         interrupt: Option<Interrupt>,
-    ) -> Outcome<Self> {
+    ) -> OrHalt<Self> {
         let (stack, frame, nesting) =
             (known_stack(&state), Frame::of(interrupt), state.depths.len());
         if nesting == 0 {
@@ -96,10 +96,10 @@ impl<'l> Call<'l> {
             world.note_step(state.path, Step::Entry(frame));
         }
         let depth = Guarded::only(Depth::new(stack));
-        let record = Record {
+        let summary = CallSummary {
             registers: state.processor.registers,
             memory: state.memory.clone(),
-            layout_version: world.layout.version,
+            common_version: world.common.version,
             cycles: [state.cycles(); 2],
             depth: depth.clone(),
             nesting,
@@ -111,7 +111,7 @@ impl<'l> Call<'l> {
             stack,
             frame,
             limit: world.cycle_limit,
-            record,
+            summary,
             frontier: Frontier::default(),
             returned: Vec::new(),
             repetition: Repetition::default(),
@@ -121,13 +121,13 @@ impl<'l> Call<'l> {
         stepper.enter(state, address, interrupt)?;
         for state in &stepper.results {
             // An interrupt sets E before it stacks CC, and no handler could undo that.
-            call.record.registers.flags.entire = state.processor.registers.flags.entire;
+            call.summary.registers.flags.entire = state.processor.registers.flags.entire;
         }
         call.frontier.extend(stepper.world, stepper.results)?;
         Ok(call)
     }
 
-    fn run(&mut self, world: &mut World<'l>) -> Outcome<Pause<'l>> {
+    fn run(&mut self, world: &mut World<'l>) -> OrHalt<Pause<'l>> {
         while let Some(mut state) = self.frontier.take(world)? {
             // Every other path has been ruled out, so what it took to get here no longer matters.
             if self.frontier.is_empty() && self.returned.is_empty() {
@@ -143,7 +143,7 @@ impl<'l> Call<'l> {
             }
             if pc == RETURN_ADDRESS {
                 if_reached(self.take_back(world, state))?;
-            } else if world.layout.is_stub(pc) {
+            } else if world.common.is_stub(pc) {
                 world.note_step(state.path, Step::Stub(pc));
                 return Ok(Pause::Stub(state));
             } else {
@@ -156,18 +156,18 @@ impl<'l> Call<'l> {
     fn step(
         &mut self,
         world: &mut World<'l>,
-        act: impl FnOnce(&mut Stepper<'_, 'l>) -> Outcome,
-    ) -> Outcome {
+        act: impl FnOnce(&mut Stepper<'_, 'l>) -> OrHalt,
+    ) -> OrHalt {
         let mut stepper = Stepper { world, frame: self.frame, results: Vec::new() };
         if_reached(act(&mut stepper))?;
         self.frontier.extend(stepper.world, stepper.results)
     }
 
     /// Ends each loop, in one way or another.
-    fn check_turn(&mut self, world: &mut World<'l>, state: &State<'l>, code: Code) -> Outcome {
+    fn check_turn(&mut self, world: &mut World<'l>, state: &State<'l>, code: Code) -> OrHalt {
         let (tallies, inquiry) = (&world.inquiry.logic.tallies, &mut world.inquiry);
         inquiry.check_turn_reached(state.path)?;
-        let spent = tallies.bounds(state.cycles())[0] - tallies.bounds(self.record.cycles[0])[1];
+        let spent = tallies.bounds(state.cycles())[0] - tallies.bounds(self.summary.cycles[0])[1];
         if spent.max(0) as u64 > self.limit {
             // A run would show only that a device can keep it waiting.
             return Err(match self.repetition.latest_loop(inquiry) {
@@ -180,7 +180,7 @@ impl<'l> Call<'l> {
         self.repetition.check(inquiry, state, code)
     }
 
-    fn take_back(&mut self, world: &mut World<'l>, state: Box<State<'l>>) -> Outcome {
+    fn take_back(&mut self, world: &mut World<'l>, state: Box<State<'l>>) -> OrHalt {
         if state.stack() != Some(self.stack) {
             return Err(world
                 .inquiry
@@ -190,20 +190,20 @@ impl<'l> Call<'l> {
         Ok(())
     }
 
-    fn finish(&mut self, world: &mut World<'l>) -> Outcome<Box<State<'l>>> {
+    fn finish(&mut self, world: &mut World<'l>) -> OrHalt<Box<State<'l>>> {
         let (logic, inquiry) = (world.inquiry.logic, &mut world.inquiry);
         let returned = State::merged(inquiry, std::mem::take(&mut self.returned))?;
         let mut state = returned.ok_or(Halt::Unreached)?;
         (state.path, state.route) = (self.path, std::mem::take(&mut self.route));
-        let mut record = self.record.clone();
-        (record.cycles[1], record.writes.end) = (state.cycles(), world.writes.len());
-        record.depth = state.depths.pop().unwrap_or(record.depth);
+        let mut summary = self.summary.clone();
+        (summary.cycles[1], summary.writes.end) = (state.cycles(), world.writes.len());
+        summary.depth = state.depths.pop().unwrap_or(summary.depth);
 
         let limit = Number::known(self.limit as i64);
-        if logic.tallies.bounds(record.cycles[1])[1] > limit.least {
-            inquiry.rule_out(state.path, limit.less(logic, &record.cycles(logic)), TOO_LONG)?;
+        if logic.tallies.bounds(summary.cycles[1])[1] > limit.least {
+            inquiry.rule_out(state.path, limit.less(logic, &summary.cycles(logic)), TOO_LONG)?;
         }
-        state.last_call = Guarded::only(Some(Rc::new(record)));
+        state.last_call = Guarded::only(Some(Rc::new(summary)));
         Ok(state)
     }
 }

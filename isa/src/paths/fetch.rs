@@ -1,6 +1,6 @@
 //! Taking an instruction from memory that a path may have changed.
 
-use super::{Access, Halt, Memory, Outcome, Path, Reason};
+use super::{Access, Halt, Memory, OrHalt, Path, Reason};
 use crate::cpu::{self, Illegal, Indexing, Instruction, Offset, Operand, Register};
 use crate::list::PushAll;
 use crate::logic::{Term, Wire};
@@ -16,14 +16,14 @@ pub fn fetch<'l>(
     access: &mut Access<'_, 'l>,
     memory: &mut Memory<'l>,
     address: u16,
-) -> Outcome<Vec<(Path, Decoded)>> {
-    let changed = Reason::ChangedCode(access.layout.writer_of_code(address));
+) -> OrHalt<Vec<(Path, Decoded)>> {
+    let changed = Reason::ChangedCode(access.common.writer_of_code(address));
     let Some(is_written) = memory.is_written(address) else {
         return Err(access.inquiry.give_up(access.path, changed, Vec::new()));
     };
-    let layout = access.layout.memory();
-    if !layout.may_hold_code(address) {
-        let is_empty = if layout.is_port(address) { Wire::ONE } else { !is_written };
+    let common = access.common.memory();
+    if !common.may_hold_code(address) {
+        let is_empty = if common.is_port(address) { Wire::ONE } else { !is_written };
         access.inquiry.rule_out(
             access.path,
             is_empty,
@@ -32,7 +32,7 @@ pub fn fetch<'l>(
     }
     let (mut open, mut versions) = (vec![(access.path, Vec::new())], Vec::new());
     while let Some((path, bytes)) = open.pop() {
-        let mut access = Access { inquiry: access.inquiry, layout: access.layout, path, ..*access };
+        let mut access = Access { inquiry: access.inquiry, common: access.common, path, ..*access };
         match decode(&mut access, memory, address, &bytes)? {
             Ok(decoded) => versions.push((path, decoded)),
             Err(byte) => {
@@ -56,8 +56,8 @@ fn decode<'l>(
     memory: &mut Memory<'l>,
     address: u16,
     settled: &[u16],
-) -> Outcome<Result<Decoded, Term<'l>>> {
-    let cpu = access.layout.machine().cpu();
+) -> OrHalt<Result<Decoded, Term<'l>>> {
+    let cpu = access.common.machine().cpu();
     let (mut settled, mut first_unknown, mut outcome) = (settled.iter(), None, Ok(()));
     let decoded = cpu::decode(cpu, address, &mut |at| {
         // Past an unknown byte, the length may be wrong.
@@ -75,10 +75,10 @@ fn decode<'l>(
         0
     });
     outcome?;
-    let decoded = cpu::in_bank(decoded, access.layout.memory().far(address).bank);
+    let decoded = cpu::in_bank(decoded, access.common.memory().far(address).bank);
     let decoded = decoded.and_then(|instruction| instruction.documented(cpu));
     let Some((at, byte)) = first_unknown else {
-        decoded.iter().for_each(|&instruction| access.layout.note_decoding(instruction));
+        decoded.iter().for_each(|&instruction| access.common.note_decoding(instruction));
         return Ok(Ok(decoded));
     };
     Ok(decoded.ok().and_then(|it| with_operand_in_memory(it, at)).map(Ok).ok_or(byte))

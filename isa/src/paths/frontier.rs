@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::order::Order;
-use super::{Outcome, State, World};
+use super::{OrHalt, State, World};
 use crate::list::PushAll;
 use crate::sort;
 
@@ -24,10 +24,10 @@ impl<'l> Frontier<'l> {
         self.waiting.is_empty() && self.ready.is_empty()
     }
 
-    pub fn extend(&mut self, world: &mut World<'l>, states: Vec<Box<State<'l>>>) -> Outcome {
+    pub fn extend(&mut self, world: &mut World<'l>, states: Vec<Box<State<'l>>>) -> OrHalt {
         for state in &states {
             world.order.learn(
-                world.layout.machine(),
+                world.common.machine(),
                 state.route.from,
                 state.processor.registers.pc,
             );
@@ -61,7 +61,7 @@ impl<'l> Frontier<'l> {
     }
 
     /// The state that is furthest behind, merged with others that are at the same place.
-    pub fn take(&mut self, world: &mut World<'l>) -> Outcome<Option<Box<State<'l>>>> {
+    pub fn take(&mut self, world: &mut World<'l>) -> OrHalt<Option<Box<State<'l>>>> {
         let (true, [ahead @ .., last]) = (self.ready.is_empty(), &self.waiting[..]) else {
             return Ok(self.ready.pop());
         };

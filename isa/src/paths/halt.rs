@@ -6,24 +6,24 @@ use crate::cpu::Code;
 use crate::logic::{Sample, Wire};
 use crate::machine::Step;
 
-pub type Outcome<T = ()> = Result<T, Halt>;
+pub type OrHalt<T = ()> = Result<T, Halt>;
 
 pub enum Halt {
     /// No input leads this way. The other paths go on.
     Unreached,
-    Broken(Box<Breach>),
-    Undecided(Box<Doubt>),
+    Broken(Box<Violation>),
+    Undecided(Box<Impasse>),
 }
 
 /// The runs fail in which both wires are 1. There are some, unless guesses have misled.
-pub struct Breach {
+pub struct Violation {
     pub path: Wire,
     pub failure: Wire,
     /// A clause that says what happens in them.
     pub what: &'static str,
 }
 
-pub struct Doubt {
+pub struct Impasse {
     pub reason: Reason,
     /// The instruction at fault, if one is.
     pub code: Option<Code>,
@@ -56,24 +56,24 @@ pub enum Reason {
 
 impl Halt {
     pub fn undecided(reason: Reason, suspects: Vec<Wire>) -> Self {
-        Self::Undecided(Box::new(Doubt { reason, code: None, suspects }))
+        Self::Undecided(Box::new(Impasse { reason, code: None, suspects }))
     }
 
     pub fn reason(&self) -> Option<&Reason> {
-        if let Self::Undecided(doubt) = self { Some(&doubt.reason) } else { None }
+        if let Self::Undecided(impasse) = self { Some(&impasse.reason) } else { None }
     }
 
     /// Blames an instruction, unless another has been.
     pub fn at(mut self, code: Option<Code>) -> Self {
-        if let Self::Undecided(doubt) = &mut self {
-            doubt.code = doubt.code.or(code);
+        if let Self::Undecided(impasse) = &mut self {
+            impasse.code = impasse.code.or(code);
         }
         self
     }
 }
 
 /// For a path that may be one of several.
-pub fn if_reached<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
+pub fn if_reached<T>(outcome: OrHalt<T>) -> OrHalt<Option<T>> {
     match outcome {
         Err(Halt::Unreached) => Ok(None),
         outcome => outcome.map(Some),

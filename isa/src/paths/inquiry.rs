@@ -2,7 +2,7 @@
 
 use super::path::Paths;
 use super::rations::Rations;
-use super::{Breach, Halt, Outcome, Path, Reason};
+use super::{Halt, OrHalt, Path, Reason, Violation};
 use crate::list::CollectVec;
 use crate::logic::{Answer, GUESS, Logic, Number, Tag, Term, Wire, inputs_behind, satisfy};
 use crate::machine::Register;
@@ -14,7 +14,7 @@ const MOST_CASES: usize = 256;
 const GLANCE: u64 = 1_500_000;
 
 #[derive(Clone, Copy)]
-pub enum Source<'l> {
+pub enum Provenance<'l> {
     /// The index of an `any`.
     Any(usize),
     Port(u16),
@@ -28,7 +28,7 @@ pub enum Source<'l> {
 }
 
 pub struct Unknown<'l> {
-    pub source: Source<'l>,
+    pub provenance: Provenance<'l>,
     /// The inputs for which it is drawn.
     pub path: Wire,
     pub bits: Vec<Wire>,
@@ -61,15 +61,20 @@ impl<'l> Inquiry<'l> {
         Self { logic, unknowns: Vec::new(), paths: Paths::default(), rations }
     }
 
-    pub fn draw(&mut self, source: Source<'l>, path: Wire, width: usize) -> &mut Unknown<'l> {
+    pub fn draw(
+        &mut self,
+        provenance: Provenance<'l>,
+        path: Wire,
+        width: usize,
+    ) -> &mut Unknown<'l> {
         let at = self.unknowns.len();
         let bits = self.logic.circuit.input(width, at as Tag);
-        self.unknowns.push(Unknown { source, path, value: Number::unsigned(&bits), bits });
+        self.unknowns.push(Unknown { provenance, path, value: Number::unsigned(&bits), bits });
         &mut self.unknowns[at]
     }
 
-    pub fn draw_term(&mut self, source: Source<'l>, path: Wire, width: usize) -> Term<'l> {
-        Term::of(self.logic, &self.draw(source, path, width).bits)
+    pub fn draw_term(&mut self, provenance: Provenance<'l>, path: Wire, width: usize) -> Term<'l> {
+        Term::of(self.logic, &self.draw(provenance, path, width).bits)
     }
 
     /// The indices of those that some wires depend on, each once. [`GUESS`] is not among them.
@@ -81,7 +86,7 @@ impl<'l> Inquiry<'l> {
 
     pub fn rests_on_guess(&self, wires: &[Wire]) -> bool {
         let is_guess = |tag: Tag| {
-            tag == GUESS || matches!(self.unknowns[tag as usize].source, Source::Pointed(_))
+            tag == GUESS || matches!(self.unknowns[tag as usize].provenance, Provenance::Pointed(_))
         };
         inputs_behind(&self.logic.circuit, wires).into_iter().any(is_guess)
     }
@@ -110,7 +115,7 @@ impl<'l> Inquiry<'l> {
     }
 
     /// Halts if it can tell that no input takes a path.
-    pub fn check_reached(&self, path: Path, effort: Effort) -> Outcome {
+    pub fn check_reached(&self, path: Path, effort: Effort) -> OrHalt {
         match self.ask(path.wire, self.paths.last_condition(path), effort) {
             Answer::Never => Err(Halt::Unreached),
             Answer::In(_) | Answer::TooHard => Ok(()),
@@ -119,7 +124,7 @@ impl<'l> Inquiry<'l> {
 
     /// The same for a loop, which needs the answer only where it is to end.
     #[inline]
-    pub(super) fn check_turn_reached(&mut self, path: Path) -> Outcome {
+    pub(super) fn check_turn_reached(&mut self, path: Path) -> OrHalt {
         let (circuit, before) = (&self.logic.circuit, self.logic.circuit.budget.spent());
         if let (0, Some(effort)) = (circuit.samples(path.wire), self.rations.effort_for_turn()) {
             self.check_reached(path, effort)?;
@@ -130,7 +135,7 @@ impl<'l> Inquiry<'l> {
 
     /// The same for one way of a branch. To follow a way that no input takes does no harm, but it
     /// blurs what is merged with it.
-    pub(super) fn check_way_reached(&mut self, path: Path, branch: u16) -> Outcome {
+    pub(super) fn check_way_reached(&mut self, path: Path, branch: u16) -> OrHalt {
         if self.logic.circuit.samples(path.wire) == 0 && self.rations.may_ask_at(branch) {
             self.check_reached(path, Effort::Glance)?;
             self.rations.note_vain_question(branch);
@@ -139,7 +144,7 @@ impl<'l> Inquiry<'l> {
     }
 
     #[inline]
-    pub fn spend(&self, work: u64) -> Outcome {
+    pub fn spend(&self, work: u64) -> OrHalt {
         let budget = &self.logic.circuit.budget;
         budget.spend(work);
         match (budget.left(), budget.is_out_of_memory()) {
@@ -151,7 +156,7 @@ impl<'l> Inquiry<'l> {
 
     /// Goes on only if no run on the path has `failure`. `what` says what that would be.
     #[inline]
-    pub fn rule_out(&self, path: Path, failure: Wire, what: &'static str) -> Outcome {
+    pub fn rule_out(&self, path: Path, failure: Wire, what: &'static str) -> OrHalt {
         if failure == Wire::ZERO {
             return Ok(());
         }
@@ -159,7 +164,9 @@ impl<'l> Inquiry<'l> {
         match self.ask(path.wire, question, Effort::All) {
             Answer::Never if failure == Wire::ONE => Err(Halt::Unreached),
             Answer::Never => Ok(()),
-            Answer::In(_) => Err(Halt::Broken(Box::new(Breach { path: path.wire, failure, what }))),
+            Answer::In(_) => {
+                Err(Halt::Broken(Box::new(Violation { path: path.wire, failure, what })))
+            }
             Answer::TooHard => Err(self.too_hard(&[path.wire, failure])),
         }
     }
@@ -180,7 +187,7 @@ impl<'l> Inquiry<'l> {
         path: Path,
         term: Term<'l>,
         reason: Reason,
-    ) -> Outcome<Vec<(Path, u16)>> {
+    ) -> OrHalt<Vec<(Path, u16)>> {
         if let Term::Known(number) = term {
             return Ok(vec![(path, number)]);
         }

@@ -1,9 +1,9 @@
 //! What memory holds on a path, even at an address that is not known.
 
-use super::access::Reach;
-use super::recall::{Entry, Recall};
+use super::access::Targets;
+use super::recall::{Recall, Recalled};
 use super::store::Store;
-use super::{Access, Outcome, Reason, Source};
+use super::{Access, OrHalt, Provenance, Reason};
 use crate::logic::{Logic, Number, Sample, Term, Wire, values};
 use crate::machine::{Stretch, addresses};
 use crate::processor::Value;
@@ -22,13 +22,13 @@ pub struct Memory<'l> {
 }
 
 impl<'l> Memory<'l> {
-    pub fn read(&mut self, access: &mut Access<'_, 'l>, address: Term<'l>) -> Outcome<Term<'l>> {
+    pub fn read(&mut self, access: &mut Access<'_, 'l>, address: Term<'l>) -> OrHalt<Term<'l>> {
         let (logic, address) = (access.inquiry.logic, access.effective(address));
         if let Term::Known(address) = address {
             return self.read_at(access, address, Wire::ONE);
         }
         let is_set =
-            |&at: &u16| access.layout.is_constant(at) || self.is_written(at) == Some(Wire::ONE);
+            |&at: &u16| access.common.is_constant(at) || self.is_written(at) == Some(Wire::ONE);
         let sample = Sample::each_of(logic.circuit.samples(access.path.wire)).next();
         let may_be_table = is_set(&address.sampled(sample.unwrap_or_default()));
         let most = if may_be_table { LARGEST_TABLE } else { access.most_addresses() };
@@ -56,10 +56,10 @@ impl<'l> Memory<'l> {
         [address, byte]: [Term<'l>; 2],
         when: Wire,
         stack: u16,
-    ) -> Outcome<Number> {
+    ) -> OrHalt<Number> {
         let (logic, address) = (access.inquiry.logic, access.effective(address));
-        let reach = access.reach(address);
-        if let Reach::Range(range) = &reach
+        let targets = access.targets(address);
+        if let Targets::Range(range) = &targets
             && range.contains(&stack)
         {
             return Err(access.inquiry.give_up(
@@ -68,29 +68,29 @@ impl<'l> Memory<'l> {
                 Vec::new(),
             ));
         }
-        let ends @ [first, last] = reach.ends();
+        let ends @ [first, last] = targets.ends();
         let bounded = Number::of_term(address).within(logic, first.into(), last.into());
         if access.step.is_some() {
-            let is_protected = access.layout.is_protected(logic, &bounded);
+            let is_protected = access.common.is_protected(logic, &bounded);
             access.inquiry.rule_out(access.path, is_protected, "the program writes to ROM")?;
         }
         self.recall.note_write(logic, [address, byte], when);
-        match reach {
-            Reach::Each(addresses) => {
+        match targets {
+            Targets::Each(addresses) => {
                 access.inquiry.rations.note_addresses(addresses.len());
                 for one in addresses {
                     let when = logic.circuit.and(when, address.equals(Term::Known(one)).wire());
                     access.inquiry.spend(BYTE_COST)?;
-                    access.layout.note_write(one, access.step);
+                    access.common.note_write(one, access.step);
                     put(&mut self.written, logic, one, byte, when);
                 }
             }
-            Reach::Range(range) => {
+            Targets::Range(range) => {
                 access.inquiry.spend(10 * BYTE_COST)?;
                 self.written.fill(ends, &Store::Clouded);
-                access.layout.note_cloud(range, access.step);
+                access.common.note_cloud(range, access.step);
                 if when == Wire::ONE {
-                    self.recall.add(Entry { address, byte, is_written: true });
+                    self.recall.add(Recalled { address, byte, is_written: true });
                 }
             }
         }
@@ -98,13 +98,13 @@ impl<'l> Memory<'l> {
     }
 
     /// Makes an input of each byte that has been written there.
-    pub(super) fn make_stale(&mut self, access: &mut Access<'_, 'l>, locals: &Stretch) -> Outcome {
+    pub(super) fn make_stale(&mut self, access: &mut Access<'_, 'l>, locals: &Stretch) -> OrHalt {
         let logic = access.inquiry.logic;
         for address in addresses(locals) {
             access.inquiry.spend(BYTE_COST / 4)?;
             if let Store::Byte(_, when) = *self.written.get(address) {
                 let path = logic.circuit.and(access.path.wire, when);
-                let byte = access.inquiry.draw_term(Source::Leftover(address), path, 8);
+                let byte = access.inquiry.draw_term(Provenance::Leftover(address), path, 8);
                 self.written.set(address, Store::Byte(byte, when));
                 self.recall.note_write(logic, [Term::Known(address), byte], when);
             }
@@ -132,7 +132,7 @@ impl<'l> Memory<'l> {
         [self, other].iter().all(|it| is_untouched(&it.written) && is_untouched(&it.sampled))
     }
 
-    /// For bytes that the layout has just been given anew.
+    /// For bytes that the common memory has just been given anew.
     pub fn forget(&mut self, addresses: &[u16]) {
         addresses.iter().for_each(|&address| self.written.set(address, Store::Unwritten));
         self.recall = Recall::default();
@@ -161,12 +161,12 @@ impl<'l> Memory<'l> {
         access: &mut Access<'_, 'l>,
         address: u16,
         when: Wire,
-    ) -> Outcome<Term<'l>> {
-        let (logic, is_port) = (access.inquiry.logic, access.layout.memory().is_port(address));
+    ) -> OrHalt<Term<'l>> {
+        let (logic, is_port) = (access.inquiry.logic, access.common.memory().is_port(address));
         access.inquiry.spend(BYTE_COST)?;
         if is_port && access.step.is_some() {
             let path = logic.circuit.and(access.path.wire, when);
-            let byte = access.inquiry.draw_term(Source::Port(address), path, 8);
+            let byte = access.inquiry.draw_term(Provenance::Port(address), path, 8);
             put(&mut self.sampled, logic, address, byte, when);
             return Ok(byte);
         }
@@ -190,7 +190,7 @@ impl<'l> Memory<'l> {
                 _ => {}
             }
         }
-        match access.layout.byte(access.inquiry, address) {
+        match access.common.byte(access.inquiry, address) {
             Some(byte) => Ok(Term::select(logic, is_missing, byte, result)),
             None => {
                 access.rule_out_unresolved(logic.circuit.and(when, is_missing))?;
@@ -200,15 +200,15 @@ impl<'l> Memory<'l> {
     }
 
     /// The byte at an address that has too many values to follow.
-    fn guess(&mut self, access: &mut Access<'_, 'l>, address: Term<'l>) -> Outcome<Term<'l>> {
+    fn guess(&mut self, access: &mut Access<'_, 'l>, address: Term<'l>) -> OrHalt<Term<'l>> {
         if access.step.is_some() {
-            for range in access.layout.memory().ports() {
+            for range in access.common.memory().ports() {
                 access.inquiry.spend(BYTE_COST)?;
                 self.sampled.fill([*range.start(), *range.end()], &Store::Clouded);
             }
         }
         let byte = self.recalled(access, address, Wire::ONE)?;
-        self.recall.add(Entry { address, byte, is_written: false });
+        self.recall.add(Recalled { address, byte, is_written: false });
         Ok(byte)
     }
 
@@ -218,12 +218,12 @@ impl<'l> Memory<'l> {
         access: &mut Access<'_, 'l>,
         address: Term<'l>,
         when: Wire,
-    ) -> Outcome<Term<'l>> {
+    ) -> OrHalt<Term<'l>> {
         let (logic, number) = (access.inquiry.logic, Number::of_term(address));
-        let is_unresolved = access.layout.is_unresolved(logic, &number);
+        let is_unresolved = access.common.is_unresolved(logic, &number);
         access.rule_out_unresolved(logic.circuit.and(when, is_unresolved))?;
-        let guess = access.inquiry.draw_term(Source::Pointed(address), access.path.wire, 8);
-        Ok(self.recall.read(logic, address, !access.layout.is_port(logic, &number), guess))
+        let guess = access.inquiry.draw_term(Provenance::Pointed(address), access.path.wire, 8);
+        Ok(self.recall.read(logic, address, !access.common.is_port(logic, &number), guess))
     }
 }
 

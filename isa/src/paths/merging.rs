@@ -17,16 +17,16 @@ const STATE_COST: u64 = 40;
 pub enum Merging {
     Eager,
     /// It has merged states that `Careful` would not, and has an eighth of the budget.
-    Blurred,
+    EagerOnTrial,
     /// Within a loop, states stay apart if they know a pointer to differ, or have made unequally
     /// many turns. It has half of what is left.
     Careful,
     /// It is eager again, with all the rest.
-    Stubborn,
+    EagerToTheEnd,
 }
 
 impl Merging {
-    /// The way to try after a doubt, if another might decide it.
+    /// The way to try after an impasse, if another might decide it.
     pub fn after(self, reason: &Reason) -> Option<Self> {
         match (self, reason) {
             (
@@ -36,8 +36,8 @@ impl Merging {
                 | Reason::Varies(_)
                 | Reason::Rearranged,
             ) => None,
-            (Self::Blurred, _) => Some(Self::Careful),
-            (Self::Careful, _) => Some(Self::Stubborn),
+            (Self::EagerOnTrial, _) => Some(Self::Careful),
+            (Self::Careful, _) => Some(Self::EagerToTheEnd),
             _ => None,
         }
     }
@@ -59,11 +59,11 @@ impl Merging {
             Self::Eager | Self::Careful => {
                 group_numbers(&states, budget).filter(|it| it.contains(&1))
             }
-            Self::Blurred | Self::Stubborn => None,
+            Self::EagerOnTrial | Self::EagerToTheEnd => None,
         };
         let Some(numbers) = numbers else { return vec![states] };
         if *self == Self::Eager {
-            *self = Self::Blurred;
+            *self = Self::EagerOnTrial;
             budget.reserve(budget.left() - budget.left() / 8);
             return vec![states];
         }

@@ -6,7 +6,7 @@
 //!
 //! ```text
 //! call -> frontier -> order, merging
-//!   `---> step -> fetch, bus -> memory -> store, recall, access -> layout
+//!   `---> step -> fetch, bus -> memory -> store, recall, access -> common
 //!          `----> state                                    `-----> inquiry -> path -> logic
 //! ```
 
@@ -15,12 +15,12 @@
 mod access;
 mod bus;
 mod call;
+mod common;
 mod fetch;
 mod frontier;
 mod guarded;
 mod halt;
 mod inquiry;
-mod layout;
 mod memory;
 mod merging;
 mod order;
@@ -28,21 +28,21 @@ mod pages;
 mod path;
 mod rations;
 mod recall;
-mod record;
 mod repetition;
 mod state;
 mod step;
 mod store;
+mod summary;
 mod world;
 
 pub use access::Access;
 pub use call::{Call, Pause};
-pub use halt::{Breach, Doubt, Halt, Outcome, Reason, if_reached};
-pub use inquiry::{Effort, Inquiry, Source, Unknown};
-pub use layout::Layout;
+pub use common::CommonMemory;
+pub use halt::{Halt, Impasse, OrHalt, Reason, Violation, if_reached};
+pub use inquiry::{Effort, Inquiry, Provenance, Unknown};
 pub use memory::Memory;
 pub use merging::Merging;
 pub use path::Path;
-pub use record::Record;
 pub use state::State;
+pub use summary::CallSummary;
 pub use world::World;

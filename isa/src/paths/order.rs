@@ -116,21 +116,22 @@ impl Order {
 
     /// For each node, the start of the innermost loop that it is in and does not start.
     fn innermost_loops(&self, forwards: &[usize]) -> Vec<Option<usize>> {
-        let (mut places, mut sources) = (vec![0; forwards.len()], vec![Vec::new(); forwards.len()]);
+        let (mut places, mut provenances) =
+            (vec![0; forwards.len()], vec![Vec::new(); forwards.len()]);
         for (place, &node) in forwards.iter().enumerate() {
             places[node] = place;
-            self.successors[node].iter().for_each(|&next| sources[next].push(node));
+            self.successors[node].iter().for_each(|&next| provenances[next].push(node));
         }
         let mut loops: Vec<Option<usize>> = vec![None; forwards.len()];
         for &start in forwards.iter().rev() {
-            let mut open: Vec<usize> = sources[start].clone();
+            let mut open: Vec<usize> = provenances[start].clone();
             while let Some(mut node) = open.pop() {
                 while let Some(outer) = loops[node] {
                     node = outer;
                 }
                 if places[node] > places[start] {
                     loops[node] = Some(start);
-                    open.extend_from_slice(&sources[node]);
+                    open.extend_from_slice(&provenances[node]);
                 }
             }
         }

@@ -9,13 +9,13 @@ use crate::processor::Value;
 /// Of an instruction that a state is about to run.
 pub fn check_page<'l>(world: &mut World<'l>, state: &State<'l>, instruction: &Instruction) {
     let Some(offset) = instruction.direct_offset() else { return };
-    let (World { inquiry, layout, findings, .. }, code) = (world, instruction.code);
+    let (World { inquiry, common, findings, .. }, code) = (world, instruction.code);
     let dp = state.processor.registers.get(Dp);
     let dp =
-        if layout.loose_dp.is_some_and(|it| it.is_identical(dp)) { Term::Known(0) } else { dp };
+        if common.dp_for_keeps.is_some_and(|it| it.is_identical(dp)) { Term::Known(0) } else { dp };
     let may_be_wrong = match dp {
-        Term::Known(page) => layout.check_page(code.far(), offset, page as u8).is_some(),
-        _ => layout.checks_pages(),
+        Term::Known(page) => common.check_page(code.far(), offset, page as u8).is_some(),
+        _ => common.checks_pages(),
     };
     let mut is_other = Wire::known(may_be_wrong && findings.iter().all(|it| it.1 != code));
     // At most two pages are right: the one that the line names, and that of SETDP.
@@ -24,7 +24,7 @@ pub fn check_page<'l>(world: &mut World<'l>, state: &State<'l>, instruction: &In
             return;
         };
         let page = dp.sampled(sample);
-        if let Some(finding) = layout.check_page(code.far(), offset, page as u8) {
+        if let Some(finding) = common.check_page(code.far(), offset, page as u8) {
             return findings.push((finding, code));
         }
         is_other = inquiry.logic.circuit.and(is_other, !dp.equals(Term::Known(page)).wire());

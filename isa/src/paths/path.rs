@@ -18,17 +18,17 @@ impl Path {
 }
 
 #[derive(Clone, Copy)]
-struct Fork {
+struct Narrowing {
     before: Path,
     condition: Wire,
 }
 
 /// A tree, so that two paths can be told apart by what they have done since they parted.
-pub struct Paths(Vec<Fork>);
+pub struct Paths(Vec<Narrowing>);
 
 impl Default for Paths {
     fn default() -> Self {
-        Self(vec![Fork { before: Path::EVERY, condition: Wire::ONE }])
+        Self(vec![Narrowing { before: Path::EVERY, condition: Wire::ONE }])
     }
 }
 
@@ -37,7 +37,7 @@ impl Paths {
         if condition == Wire::ONE {
             return path;
         }
-        self.0.push(Fork { before: path, condition });
+        self.0.push(Narrowing { before: path, condition });
         Path { wire: circuit.and(path.wire, condition), last: self.0.len() as u32 - 1 }
     }
 
@@ -51,7 +51,7 @@ impl Paths {
             (paths.map_pair(|it| it.wire), [Wire::ONE; 2], [0; 2]);
         while paths[0].last != paths[1].last {
             let newer = (paths[1].last > paths[0].last) as usize;
-            let Fork { before, condition } = self.0[paths[newer].last as usize];
+            let Narrowing { before, condition } = self.0[paths[newer].last as usize];
             (paths[newer], lengths[newer]) = (before, lengths[newer] + 1);
             since[newer] = match lengths[newer] > LONGEST_RETOLD {
                 true => wholes[newer],

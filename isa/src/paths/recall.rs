@@ -8,10 +8,10 @@ use crate::processor::Value;
 const MOST_WRITTEN: usize = 64;
 const MOST_READ: usize = 8;
 
-const ENTRY_COST: u64 = 25;
+const BYTE_COST: u64 = 25;
 
 #[derive(Clone, Copy)]
-pub struct Entry<'l> {
+pub struct Recalled<'l> {
     pub address: Term<'l>,
     pub byte: Term<'l>,
     pub is_written: bool,
@@ -19,7 +19,7 @@ pub struct Entry<'l> {
 
 /// The newest is last.
 #[derive(Clone, Default)]
-pub struct Recall<'l>(Rc<Vec<Entry<'l>>>);
+pub struct Recall<'l>(Rc<Vec<Recalled<'l>>>);
 
 impl<'l> Recall<'l> {
     /// The byte at an address, which is `guess` unless that is one of these and `when` is 1.
@@ -30,10 +30,10 @@ impl<'l> Recall<'l> {
         when: Wire,
         guess: Term<'l>,
     ) -> Term<'l> {
-        logic.circuit.budget.spend(ENTRY_COST * self.0.len() as u64);
-        self.0.iter().fold(guess, |byte, entry| {
-            let is_it = logic.circuit.and(when, entry.address.equals(address).wire());
-            Term::select(logic, is_it, entry.byte, byte)
+        logic.circuit.budget.spend(BYTE_COST * self.0.len() as u64);
+        self.0.iter().fold(guess, |byte, recalled| {
+            let is_it = logic.circuit.and(when, recalled.address.equals(address).wire());
+            Term::select(logic, is_it, recalled.byte, byte)
         })
     }
 
@@ -43,25 +43,25 @@ impl<'l> Recall<'l> {
         if self.0.is_empty() {
             return;
         }
-        logic.circuit.budget.spend(ENTRY_COST * self.0.len() as u64);
-        for entry in Rc::make_mut(&mut self.0) {
-            let hits = logic.circuit.and(when, entry.address.equals(address).wire());
-            entry.byte = Term::select(logic, hits, byte, entry.byte);
+        logic.circuit.budget.spend(BYTE_COST * self.0.len() as u64);
+        for recalled in Rc::make_mut(&mut self.0) {
+            let hits = logic.circuit.and(when, recalled.address.equals(address).wire());
+            recalled.byte = Term::select(logic, hits, byte, recalled.byte);
         }
     }
 
     /// The oldest of its kind may have to make room.
-    pub fn add(&mut self, new: Entry<'l>) {
-        let entries = Rc::make_mut(&mut self.0);
-        if entries.iter().any(|entry| entry.address.is_identical(new.address)) {
+    pub fn add(&mut self, new: Recalled<'l>) {
+        let all = Rc::make_mut(&mut self.0);
+        if all.iter().any(|recalled| recalled.address.is_identical(new.address)) {
             return;
         }
-        let is_alike = |entry: &Entry<'l>| entry.is_written == new.is_written;
+        let is_alike = |recalled: &Recalled<'l>| recalled.is_written == new.is_written;
         let most = if new.is_written { MOST_WRITTEN } else { MOST_READ };
-        if entries.iter().filter(|it| is_alike(it)).count() == most {
-            entries.iter().position(is_alike).map(|oldest| entries.remove(oldest));
+        if all.iter().filter(|it| is_alike(it)).count() == most {
+            all.iter().position(is_alike).map(|oldest| all.remove(oldest));
         }
-        entries.push(new);
+        all.push(new);
     }
 
     /// Keeps those that both have: with its own byte where `is_own` is 1, and the other's elsewhere.

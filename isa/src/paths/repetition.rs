@@ -1,6 +1,6 @@
 //! Which loop a call is in, and whether that need ever end.
 
-use super::{Halt, Inquiry, Outcome, Reason, Source, State};
+use super::{Halt, Inquiry, OrHalt, Provenance, Reason, State};
 use crate::cpu::Code;
 use crate::logic::Sample;
 
@@ -25,7 +25,7 @@ pub struct Repetition<'l> {
 
 impl<'l> Repetition<'l> {
     /// For a state that `code` has just sent backwards. Halts if for some sample all is as it was.
-    pub fn check(&mut self, inquiry: &Inquiry<'l>, state: &State<'l>, code: Code) -> Outcome {
+    pub fn check(&mut self, inquiry: &Inquiry<'l>, state: &State<'l>, code: Code) -> OrHalt {
         let registers = &state.processor.registers;
         let nesting = (state.route.sites.len(), registers.pc);
         let is_within_routine = state.route.from == Some(code.address);
@@ -58,6 +58,6 @@ impl<'l> Repetition<'l> {
 }
 
 fn polled_port(inquiry: &Inquiry<'_>, since: usize) -> Option<u16> {
-    let mut sources = inquiry.unknowns[since..].iter().rev().map(|it| it.source);
-    sources.find_map(|it| if let Source::Port(address) = it { Some(address) } else { None })
+    let mut provenances = inquiry.unknowns[since..].iter().rev().map(|it| it.provenance);
+    provenances.find_map(|it| if let Provenance::Port(address) = it { Some(address) } else { None })
 }

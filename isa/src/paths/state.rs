@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::guarded::Guarded;
-use super::{Effort, Halt, Inquiry, Memory, Outcome, Path, Reason, Record, Source, World};
+use super::{CallSummary, Effort, Halt, Inquiry, Memory, OrHalt, Path, Provenance, Reason, World};
 use crate::cpu::Register::{Dp, S};
 use crate::cpu::{self, Code};
 use crate::list::CollectVec;
@@ -40,7 +40,7 @@ pub struct State<'l> {
     pub(super) route: Route,
     /// Of each call in progress, if they are recorded.
     pub(super) depths: Vec<Guarded<Depth>>,
-    pub(super) last_call: Guarded<Option<Rc<Record<'l>>>>,
+    pub(super) last_call: Guarded<Option<Rc<CallSummary<'l>>>>,
     /// Those of the proof. A stub may change them.
     pub variables: Rc<Vec<Number>>,
 }
@@ -49,10 +49,14 @@ impl<'l> State<'l> {
     /// Each register that nothing sets is an input, and so is each that is to be `kept`.
     pub fn new(world: &mut World<'l>, kept: &[Register], variables: usize) -> Box<Self> {
         let mut processor = Processor::<Term<'l>>::default();
-        let (registers, machine) = (&mut processor.registers, world.layout.machine());
+        let (registers, machine) = (&mut processor.registers, world.common.machine());
         registers.set(S, Term::Known(machine.registers().get(S).number()));
         let mut draw = |register: Register| {
-            world.inquiry.draw_term(Source::Register(register), Wire::ONE, register.bits() as usize)
+            world.inquiry.draw_term(
+                Provenance::Register(register),
+                Wire::ONE,
+                register.bits() as usize,
+            )
         };
         let is_kept = |part: Register| kept.iter().any(|it| it.parts().contains(&part));
         for register in UNSET_REGISTERS {
@@ -63,7 +67,7 @@ impl<'l> State<'l> {
         }
         if is_kept(Register::Named(Dp)) {
             registers.set(Dp, draw(Register::Named(Dp)));
-            world.layout.loose_dp = Some(registers.get(Dp));
+            world.common.dp_for_keeps = Some(registers.get(Dp));
         }
         Box::new(Self {
             path: Path::EVERY,
@@ -83,7 +87,7 @@ impl<'l> State<'l> {
     }
 
     /// Each call that may have been the last, and where it was.
-    pub fn last_calls(&self) -> Vec<(Wire, Option<Rc<Record<'l>>>)> {
+    pub fn last_calls(&self) -> Vec<(Wire, Option<Rc<CallSummary<'l>>>)> {
         self.last_call.0.clone()
     }
 
@@ -94,7 +98,7 @@ impl<'l> State<'l> {
     pub fn merged(
         inquiry: &mut Inquiry<'l>,
         mut states: Vec<Box<Self>>,
-    ) -> Outcome<Option<Box<Self>>> {
+    ) -> OrHalt<Option<Box<Self>>> {
         while states.len() > 1 {
             let mut rest = std::mem::take(&mut states).into_iter();
             while let Some(mut state) = rest.next() {
@@ -117,7 +121,7 @@ impl<'l> State<'l> {
     }
 
     /// A state for each value of S.
-    pub(super) fn by_stack(self: Box<Self>, inquiry: &mut Inquiry<'l>) -> Outcome<Vec<Box<Self>>> {
+    pub(super) fn by_stack(self: Box<Self>, inquiry: &mut Inquiry<'l>) -> OrHalt<Vec<Box<Self>>> {
         if self.stack().is_some() {
             return Ok(vec![self]);
         }
@@ -148,7 +152,7 @@ impl<'l> State<'l> {
         self.memory.agreement(logic, &other.memory, among)
     }
 
-    fn merge(&mut self, inquiry: &mut Inquiry<'l>, mut other: Self) -> Outcome {
+    fn merge(&mut self, inquiry: &mut Inquiry<'l>, mut other: Self) -> OrHalt {
         inquiry.logic.circuit.budget.release(STATE_BYTES);
         inquiry.spend(MERGE_COST)?;
         let (logic, paths) = (inquiry.logic, [self.path, other.path]);
@@ -173,7 +177,8 @@ impl<'l> State<'l> {
         for (own, other) in self.depths.iter_mut().zip(other.depths) {
             own.merge(&logic.circuit, is_own, other, Depth::is_like);
         }
-        let is_same_call = |one: &Option<Rc<Record<'l>>>, other: &Option<Rc<Record<'l>>>| {
+        let is_same_call = |one: &Option<Rc<CallSummary<'l>>>,
+                            other: &Option<Rc<CallSummary<'l>>>| {
             one.as_ref().map(Rc::as_ptr) == other.as_ref().map(Rc::as_ptr)
         };
         self.last_call.merge(&logic.circuit, is_own, other.last_call, is_same_call);
@@ -188,7 +193,7 @@ impl<'l> State<'l> {
     }
 
     /// MD is a plain number, so of two states that differ in it, one must be out of reach.
-    fn choose_mode(&mut self, inquiry: &Inquiry<'l>, mut other: Self) -> Outcome {
+    fn choose_mode(&mut self, inquiry: &Inquiry<'l>, mut other: Self) -> OrHalt {
         for _ in 0..2 {
             if inquiry.check_reached(other.path, Effort::Share).is_err() {
                 return Ok(());

@@ -1,11 +1,11 @@
 //! One step of one state, and the states that it leads to.
 
-use super::bus::{Bus, Effects, Script};
+use super::bus::{Bus, Effects, Responses};
 use super::fetch::{Decoded, fetch};
 use super::pages::check_page;
-use super::record::{Write, is_on_stack};
 use super::state::STATE_BYTES;
-use super::{Halt, Outcome, Reason, State, World, if_reached};
+use super::summary::{Write, is_on_stack};
+use super::{Halt, OrHalt, Reason, State, World, if_reached};
 use crate::cpu::{Code, Cpu, Instruction, Vector};
 use crate::list::PushAll;
 use crate::logic::{Number, Term, Wire};
@@ -35,7 +35,7 @@ impl<'l> Stepper<'_, 'l> {
         state: Box<State<'l>>,
         address: u16,
         interrupt: Option<Interrupt>,
-    ) -> Outcome {
+    ) -> OrHalt {
         let act: Act<'_, 'l> = &|processor, bus| {
             processor.call(address, interrupt, RETURN_ADDRESS, bus);
             Flow::Onward
@@ -51,7 +51,7 @@ impl<'l> Stepper<'_, 'l> {
     }
 
     /// Returns from the routine that a stub stands for.
-    pub fn leave_stub(&mut self, mut state: Box<State<'l>>, address: u16) -> Outcome {
+    pub fn leave_stub(&mut self, mut state: Box<State<'l>>, address: u16) -> OrHalt {
         let stack = known_stack(&state);
         let frame = state.route.calls.frame_at(stack);
         state.route.calls.note_return(stack, frame);
@@ -60,18 +60,18 @@ impl<'l> Stepper<'_, 'l> {
             Flow::Onward
         };
         for (state, _) in self.perform(state, Step::Stub(address), act)? {
-            self.arrive(state, self.world.layout.code_at(address));
+            self.arrive(state, self.world.common.code_at(address));
         }
         Ok(())
     }
 
     /// Runs the instruction at PC.
-    pub fn advance(&mut self, mut state: Box<State<'l>>) -> Outcome {
+    pub fn advance(&mut self, mut state: Box<State<'l>>) -> OrHalt {
         let address = state.processor.registers.pc;
-        if let Some(instruction) = *self.world.layout.decoded(address) {
+        if let Some(instruction) = *self.world.common.decoded(address) {
             return self.run(state, Ok(instruction));
         }
-        let start = self.world.layout.code_at(address);
+        let start = self.world.common.code_at(address);
         let blame = |halt: Halt| halt.at(Some(start));
         self.world.inquiry.spend(FETCH_COST)?;
         let access = &mut self.world.access(state.path, Some(Step::Instruction(start)));
@@ -81,7 +81,7 @@ impl<'l> Stepper<'_, 'l> {
         Ok(())
     }
 
-    fn run(&mut self, mut state: Box<State<'l>>, decoded: Decoded) -> Outcome {
+    fn run(&mut self, mut state: Box<State<'l>>, decoded: Decoded) -> OrHalt {
         let code = decoded.map_or_else(|illegal| illegal.code, |instruction| instruction.code);
         self.world.note_step(state.path, Step::Instruction(code));
         let stepped = match decoded {
@@ -90,7 +90,7 @@ impl<'l> Stepper<'_, 'l> {
                 let act: Act<'_, 'l> = &|processor, bus| processor.execute(&instruction, bus);
                 self.perform(state, Step::Instruction(code), act)
             }
-            Err(illegal) if self.world.layout.machine().cpu() == Cpu::Hd6309 && illegal.traps() => {
+            Err(illegal) if self.world.common.machine().cpu() == Cpu::Hd6309 && illegal.traps() => {
                 state.processor.skip(code);
                 Ok(vec![(state, Flow::Trap(Trap::IllegalInstruction))])
             }
@@ -112,7 +112,7 @@ impl<'l> Stepper<'_, 'l> {
         flow: Flow,
         code: Code,
         instruction: Option<Instruction>,
-    ) -> Outcome<Vec<Stepped<'l>>> {
+    ) -> OrHalt<Vec<Stepped<'l>>> {
         let (stack, step) = (known_stack(&state), Step::Instruction(code));
         let (inquiry, route) = (&mut self.world.inquiry, &mut state.route);
         match flow {
@@ -158,7 +158,7 @@ impl<'l> Stepper<'_, 'l> {
             }
             Flow::Trap(trap) => {
                 let vector = Vector::Trap.address();
-                if !self.world.layout.memory().may_hold_code(vector) {
+                if !self.world.common.memory().may_hold_code(vector) {
                     let is_missing = !state.memory.is_written(vector).unwrap_or(Wire::ZERO);
                     inquiry.rule_out(state.path, is_missing, "a trap has no handler")?;
                 }
@@ -192,21 +192,21 @@ impl<'l> Stepper<'_, 'l> {
         state: Box<State<'l>>,
         step: Step,
         act: Act<'_, 'l>,
-    ) -> Outcome<Vec<Stepped<'l>>> {
-        let (mut open, mut stepped) = (vec![(state, Script::default())], Vec::new());
+    ) -> OrHalt<Vec<Stepped<'l>>> {
+        let (mut open, mut stepped) = (vec![(state, Responses::default())], Vec::new());
         let (before, mut has_forked) = (open[0].0.processor, false);
-        while let Some((mut state, script)) = open.pop() {
+        while let Some((mut state, responses)) = open.pop() {
             self.world.inquiry.spend(STEP_COST)?;
             let (access, stack) = (self.world.access(state.path, Some(step)), known_stack(&state));
-            let mut bus = Bus::new(access, &mut state.memory, stack, script);
+            let mut bus = Bus::new(access, &mut state.memory, stack, responses);
             let flow = act(&mut state.processor, &mut bus);
             let (path, mut effects) = (bus.access.path, bus.effects);
             state.path = path;
-            while let Some(fork) = effects.forks.pop() {
+            while let Some(way) = effects.untaken_ways.pop() {
                 self.world.inquiry.spend(FORK_COST + state.route.sites.len() as u64)?;
                 self.world.inquiry.logic.circuit.budget.hold(STATE_BYTES);
-                let other = State { path: fork.path, memory: fork.memory, ..(*state).clone() };
-                open.push((Box::new(State { processor: before, ..other }), fork.script));
+                let other = State { path: way.path, memory: way.memory, ..(*state).clone() };
+                open.push((Box::new(State { processor: before, ..other }), way.responses));
                 has_forked = true;
             }
             if !has_forked
@@ -228,7 +228,7 @@ impl<'l> Stepper<'_, 'l> {
         step: Step,
         flow: Flow,
         effects: Effects<'l>,
-    ) -> Outcome<Vec<Box<State<'l>>>> {
+    ) -> OrHalt<Vec<Box<State<'l>>>> {
         effects.halt.map_or(Ok(()), Err)?;
         let inquiry = &mut self.world.inquiry;
         let mut states = state.by_stack(inquiry)?;

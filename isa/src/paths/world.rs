@@ -1,8 +1,8 @@
 //! What all the paths of a proof share.
 
 use super::order::Order;
-use super::record::Write;
-use super::{Access, Inquiry, Layout, Merging, Path};
+use super::summary::Write;
+use super::{Access, CommonMemory, Inquiry, Merging, Path};
 use crate::cpu::Code;
 use crate::logic::{Logic, Wire};
 use crate::machine::{DEFAULT_CYCLE_LIMIT, Finding, Machine, Step};
@@ -10,7 +10,7 @@ use crate::unset::Tracked;
 
 pub struct World<'l> {
     pub inquiry: Inquiry<'l>,
-    pub layout: Layout<'l>,
+    pub common: CommonMemory<'l>,
     pub cycle_limit: u64,
     pub merging: Merging,
     /// Every step, with the inputs that take it. Those of any one run are in their order.
@@ -33,7 +33,7 @@ impl<'l> World<'l> {
         merging.begin(&logic.circuit.budget);
         Self {
             inquiry: Inquiry::new(logic),
-            layout: Layout::new(machine),
+            common: CommonMemory::new(machine),
             cycle_limit: DEFAULT_CYCLE_LIMIT,
             merging,
             trail: Vec::new(),
@@ -52,6 +52,6 @@ impl<'l> World<'l> {
 
     #[inline(always)]
     pub fn access(&mut self, path: Path, step: Option<Step>) -> Access<'_, 'l> {
-        Access { inquiry: &mut self.inquiry, layout: &mut self.layout, path, step }
+        Access { inquiry: &mut self.inquiry, common: &mut self.common, path, step }
     }
 }

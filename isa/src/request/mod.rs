@@ -15,7 +15,7 @@ use crate::cpu::Cpu;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::format::{Format, Output, Padding};
 use crate::image::{Address, Piece};
-use crate::link::{self, Entry, Inputs, Script, Wanted};
+use crate::link::{self, EntryPoint, Inputs, Script, Wanted};
 use crate::list::PushAll;
 use crate::name::{Name, printable};
 use crate::source::{self, Files, Source};
@@ -59,7 +59,7 @@ pub struct Request {
     /// Sections to take out of the built-in script, and their addresses.
     pub section_bases: Vec<(Name, u16)>,
     /// It overrides the script's.
-    pub entry: Option<Entry>,
+    pub entry: Option<EntryPoint>,
     pub format: Format,
     pub padding: Padding,
     pub origin: Option<Address>,

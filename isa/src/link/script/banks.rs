@@ -1,6 +1,6 @@
 //! The directive `bank`.
 
-use super::Position;
+use super::Anchor;
 use super::words::Words;
 use crate::bank::{Bank, BankId};
 use crate::diagnostic::{Diagnostic, Location};
@@ -39,11 +39,11 @@ impl BankLine {
     }
 
     /// Checks that a section of this bank starts within it.
-    pub(super) fn check(&self, position: Position) -> Result<(), Diagnostic> {
-        let address = match position {
-            Position::Next => return Ok(()),
-            Position::Load(address) => address.offset,
-            Position::High(top) => top - 1,
+    pub(super) fn check(&self, anchor: Anchor) -> Result<(), Diagnostic> {
+        let address = match anchor {
+            Anchor::Next => return Ok(()),
+            Anchor::Load(address) => address.offset,
+            Anchor::High(top) => top - 1,
         };
         if self.bank.has(address as u16) {
             return Ok(());

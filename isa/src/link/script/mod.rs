@@ -26,7 +26,7 @@ pub enum Pattern {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Position {
+pub enum Anchor {
     /// Next to the section before it.
     Next,
     Load(Address),
@@ -37,14 +37,14 @@ pub enum Position {
 #[derive(Clone, Debug)]
 pub struct Placement {
     pub pattern: Pattern,
-    pub position: Position,
+    pub anchor: Anchor,
     pub bank: Option<Bank>,
     /// `None` in a built-in script.
     pub site: Option<Location>,
 }
 
 #[derive(Clone, Debug)]
-pub enum Entry {
+pub enum EntryPoint {
     Address(u16),
     Symbol(Name),
     /// The first section of code in the usual order, wherever that has been moved.
@@ -80,7 +80,7 @@ pub struct Script {
     pub base_symbols: Option<Template>,
     pub length_symbols: Option<Template>,
     pub bank_symbols: Option<Template>,
-    pub entry: Option<Entry>,
+    pub entry: Option<EntryPoint>,
     pub entry_site: Option<Location>,
     pub pad: Option<usize>,
     pub stack_size: u16,
@@ -135,7 +135,7 @@ impl Script {
                 .expect("built-in scripts are valid");
         }
         if format == Format::Decb {
-            script.entry = Some(Entry::Start);
+            script.entry = Some(EntryPoint::Start);
         }
         script.prepend(bases);
         script
@@ -186,7 +186,7 @@ impl Script {
     fn prepend(&mut self, bases: &[(Name, u16)]) {
         let load = |address: Address, pattern| Placement {
             pattern,
-            position: Position::Load(address),
+            anchor: Anchor::Load(address),
             bank: None,
             site: None,
         };
@@ -207,11 +207,11 @@ impl Script {
             None => {}
             Some(b"section") => {
                 let pattern = pattern(words)?;
-                let (site, position) = (locate(words), position(words)?);
+                let (site, anchor) = (locate(words), anchor(words)?);
                 let bank_line = self.bank_lines.last();
-                bank_line.map_or(Ok(()), |line| line.check(position))?;
+                bank_line.map_or(Ok(()), |line| line.check(anchor))?;
                 let bank = bank_line.map(|line| line.bank);
-                self.placements.push(Placement { pattern, position, bank, site });
+                self.placements.push(Placement { pattern, anchor, bank, site });
             }
             Some(b"bank") => self.bank_lines.push(BankLine::read(words, &self.bank_lines, locate)?),
             Some(b"sectopt") => {
@@ -234,8 +234,8 @@ impl Script {
             Some(b"entry") => {
                 let word = words.expect("an address or a symbol")?;
                 self.entry = Some(match hexadecimal(word) {
-                    Some(_) => Entry::Address(number(word, 0xFFFF)? as u16),
-                    None => Entry::Symbol(Name::new(word)),
+                    Some(_) => EntryPoint::Address(number(word, 0xFFFF)? as u16),
+                    None => EntryPoint::Symbol(Name::new(word)),
                 });
                 self.entry_site = locate(words);
             }
@@ -279,15 +279,15 @@ fn pattern(words: &mut Words<'_>) -> Result<Pattern, Diagnostic> {
     Ok(if name == b"*" { Pattern::Rest { bss } } else { Pattern::Named(Name::new(name)) })
 }
 
-fn position(words: &mut Words<'_>) -> Result<Position, Diagnostic> {
+fn anchor(words: &mut Words<'_>) -> Result<Anchor, Diagnostic> {
     if { *words }.next().is_none() {
-        return Ok(Position::Next);
+        return Ok(Anchor::Next);
     }
     Ok(match words.keyword(&["load", "high"])? {
-        0 => Position::Load(Address::absolute(words.number(0xFFFF)? as i32)),
+        0 => Anchor::Load(Address::absolute(words.number(0xFFFF)? as i32)),
         _ => match words.number(0x1_0000)? {
-            0 => Position::High(0x1_0000),
-            top => Position::High(top as i32),
+            0 => Anchor::High(0x1_0000),
+            top => Anchor::High(top as i32),
         },
     })
 }

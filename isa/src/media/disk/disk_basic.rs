@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::geometry::{Container, Geometry, SECTOR, SECTORS_PER_TRACK};
 use super::name::FileName;
-use super::system::{Directory, DirectoryFull, Encoded, FileSystem, Listed, Owners};
+use super::system::{Catalogued, Directory, DirectoryFull, Encoded, FileSystem, Owners};
 use crate::diagnostic::Diagnostic;
 use crate::format::Format;
 use crate::media::contents::Contents;
@@ -94,11 +94,11 @@ impl DiskBasic {
         image: &[u8],
         at: usize,
         owners: &mut Owners,
-    ) -> Result<Listed, Malformed> {
+    ) -> Result<Catalogued, Malformed> {
         let entry = &image[at..][..ENTRY];
         let kind = KINDS.get(usize::from(entry[11])).copied().unwrap_or(Kind::Data);
         let name = FileName::read(entry);
-        let mut file = Listed { name, kind, length: 0, units: Vec::new(), entries: vec![at] };
+        let mut file = Catalogued { name, kind, length: 0, units: Vec::new(), entries: vec![at] };
         let mut link = at + 13;
         while image[link] < LAST || file.units.is_empty() {
             owners.give(image[link].into(), &mut file, link)?;
@@ -119,7 +119,7 @@ impl DiskBasic {
                 return Err(Malformed::at(link, problem));
             }
         };
-        Ok(Listed { length: (file.units.len() - 1) * GRANULE + in_last_granule, ..file })
+        Ok(Catalogued { length: (file.units.len() - 1) * GRANULE + in_last_granule, ..file })
     }
 }
 
@@ -137,7 +137,7 @@ impl FileSystem for DiskBasic {
         BOOT_GRANULES
     }
 
-    fn list(&self, image: &[u8]) -> Result<Vec<Listed>, Malformed> {
+    fn list(&self, image: &[u8]) -> Result<Vec<Catalogued>, Malformed> {
         let mut owners = Owners::new("granule", self.granules());
         self.directory.used(image).map(|at| self.read_entry(image, at, &mut owners)).collect()
     }
@@ -193,7 +193,7 @@ impl FileSystem for DiskBasic {
         Ok(())
     }
 
-    fn delete(&self, image: &mut [u8], file: &Listed) {
+    fn delete(&self, image: &mut [u8], file: &Catalogued) {
         file.entries.iter().for_each(|&at| image[at] = 0x00);
         file.units.iter().for_each(|&granule| image[self.link(granule)] = FREE);
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::geometry::{Container, Geometry, SECTOR, SECTORS_PER_TRACK};
 use super::name::FileName;
-use super::system::{Directory, DirectoryFull, Encoded, FileSystem, Listed, Owners};
+use super::system::{Catalogued, Directory, DirectoryFull, Encoded, FileSystem, Owners};
 use crate::diagnostic::Diagnostic;
 use crate::format::Format;
 use crate::media::code::MachineCode;
@@ -157,10 +157,10 @@ impl DragonDos {
         image: &[u8],
         first: usize,
         owners: &mut Owners,
-    ) -> Result<Listed, Malformed> {
+    ) -> Result<Catalogued, Malformed> {
         let name = FileName::read(&image[first + 1..]);
         let entries = self.chain(image, first, &name)?;
-        let mut file = Listed {
+        let mut file = Catalogued {
             name,
             kind: Kind::Data,
             length: 0,
@@ -208,7 +208,7 @@ impl FileSystem for DragonDos {
         BOOT_SECTORS
     }
 
-    fn list(&self, image: &[u8]) -> Result<Vec<Listed>, Malformed> {
+    fn list(&self, image: &[u8]) -> Result<Vec<Catalogued>, Malformed> {
         let mut owners = Owners::new("sector", self.sectors());
         let firsts = self.directory.used(image).filter(|&at| image[at] & flag::CONTINUATION == 0);
         firsts.map(|at| self.read_entry(image, at, &mut owners)).collect()
@@ -272,7 +272,7 @@ impl FileSystem for DragonDos {
         Ok(())
     }
 
-    fn delete(&self, image: &mut [u8], file: &Listed) {
+    fn delete(&self, image: &mut [u8], file: &Catalogued) {
         file.entries.iter().for_each(|&at| image[at] = flag::DELETED | flag::CONTINUATION);
         self.mark(image, file.units.iter().copied(), true);
     }

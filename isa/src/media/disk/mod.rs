@@ -15,7 +15,7 @@ use self::disk_basic::DiskBasic;
 use self::dragon_dos::DragonDos;
 use self::geometry::Geometry;
 use self::name::FileName;
-use self::system::{DirectoryFull, FileSystem, Listed};
+use self::system::{Catalogued, DirectoryFull, FileSystem};
 use super::code::MachineCode;
 use super::{Kind, NewFile, has_extension};
 use crate::diagnostic::Diagnostic;
@@ -58,12 +58,12 @@ pub struct File {
     /// It is safe for a file of the host, and no other file of the disk has it.
     pub name: String,
     pub bytes: Vec<u8>,
-    listed: Listed,
+    catalogued: Catalogued,
 }
 
 impl File {
     pub fn kind(&self) -> Kind {
-        self.listed.kind
+        self.catalogued.kind
     }
 }
 
@@ -119,7 +119,7 @@ impl Disk {
     pub fn find(&self, name: &str) -> Result<&File, Diagnostic> {
         let stored = FileName::parse(name, |_| true);
         let is_stored =
-            |file: &&File| stored.as_ref().is_some_and(|it| it.is_like(&file.listed.name));
+            |file: &&File| stored.as_ref().is_some_and(|it| it.is_like(&file.catalogued.name));
         let listed = self.files.iter().find(|file| file.name.eq_ignore_ascii_case(name));
         listed.or_else(|| self.files.iter().find(is_stored)).ok_or_else(|| {
             Diagnostic::error(format!("the disk has no file `{}`", Quoted(name.as_bytes())))
@@ -132,7 +132,7 @@ impl Disk {
 
     pub fn add(&mut self, file: NewFile<'_>) -> Result<(), Diagnostic> {
         let (system, encoded) = (&self.system, self.system.encode(file)?);
-        if self.files.iter().any(|old| old.listed.name.is_like(&encoded.name)) {
+        if self.files.iter().any(|old| old.catalogued.name.is_like(&encoded.name)) {
             return Err(file.repeated("disk"));
         }
         let (free, count) = (self.free_units(), system.units_for(encoded.bytes.len()));
@@ -155,7 +155,7 @@ impl Disk {
 
     pub fn remove(&mut self, name: &str) -> Result<(), Diagnostic> {
         let mut image = self.image.clone();
-        self.system.delete(&mut image, &self.find(name)?.listed);
+        self.system.delete(&mut image, &self.find(name)?.catalogued);
         self.take(image)
     }
 
@@ -214,7 +214,8 @@ impl Disk {
 
     /// Not every tool marks what it uses.
     fn free_units(&self) -> Vec<usize> {
-        let mut taken = Vec::from_iter(self.files.iter().flat_map(|it| &it.listed.units).copied());
+        let mut taken =
+            Vec::from_iter(self.files.iter().flat_map(|it| &it.catalogued.units).copied());
         taken.extend(self.boot().into_iter().flat_map(|_| self.system.boot_units()));
         taken.sort_unstable();
         let mut free = self.system.free_units(&self.image);
@@ -223,7 +224,7 @@ impl Disk {
     }
 
     fn owner(&self, units: Range<usize>) -> Option<&File> {
-        self.files.iter().find(|file| file.listed.units.iter().any(|unit| units.contains(unit)))
+        self.files.iter().find(|file| file.catalogued.units.iter().any(|unit| units.contains(unit)))
     }
 
     fn boot_area(&self) -> Range<usize> {
@@ -235,17 +236,17 @@ impl Disk {
 
 fn read_files(system: &dyn FileSystem, image: &[u8]) -> Result<Vec<File>, Malformed> {
     let mut files: Vec<File> = Vec::new();
-    for listed in system.list(image)? {
+    for catalogued in system.list(image)? {
         let unit = |&unit: &usize| &image[system.unit_offset(unit)..][..system.unit_length()];
-        let mut bytes = Vec::from_iter(listed.units.iter().map(unit)).concat();
-        bytes.truncate(listed.length);
+        let mut bytes = Vec::from_iter(catalogued.units.iter().map(unit)).concat();
+        bytes.truncate(catalogued.length);
         // The machine finds only the first of a name, but the others can still be extracted.
-        let (mut name, mut count) = (listed.name.to_string(), 1);
+        let (mut name, mut count) = (catalogued.name.to_string(), 1);
         while files.iter().any(|file| file.name.eq_ignore_ascii_case(&name)) {
             count += 1;
-            name = format!("{}~{count}", listed.name);
+            name = format!("{}~{count}", catalogued.name);
         }
-        files.push(File { name, bytes, listed });
+        files.push(File { name, bytes, catalogued });
     }
     Ok(files)
 }

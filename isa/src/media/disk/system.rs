@@ -11,7 +11,7 @@ use crate::object::Malformed;
 
 /// A file as the directory has it.
 #[derive(Clone)]
-pub struct Listed {
+pub struct Catalogued {
     pub name: FileName,
     pub kind: Kind,
     pub length: usize,
@@ -39,7 +39,7 @@ pub trait FileSystem: Send + Sync {
     /// Those that the machine reads to boot. They are side by side in the image.
     fn boot_units(&self) -> Range<usize>;
 
-    fn list(&self, image: &[u8]) -> Result<Vec<Listed>, Malformed>;
+    fn list(&self, image: &[u8]) -> Result<Vec<Catalogued>, Malformed>;
 
     /// Those that are marked free, in the order in which to use them.
     fn free_units(&self, image: &[u8]) -> Vec<usize>;
@@ -53,7 +53,7 @@ pub trait FileSystem: Send + Sync {
     fn enter(&self, image: &mut [u8], file: &Encoded, units: &[usize])
     -> Result<(), DirectoryFull>;
 
-    fn delete(&self, image: &mut [u8], file: &Listed);
+    fn delete(&self, image: &mut [u8], file: &Catalogued);
 
     /// Marks units as used, by no file.
     fn reserve(&self, image: &mut [u8], units: Range<usize>);
@@ -72,7 +72,12 @@ impl Owners {
     }
 
     /// Adds a unit to a file. `offset` is the place in the image that names it.
-    pub fn give(&mut self, unit: usize, file: &mut Listed, offset: usize) -> Result<(), Malformed> {
+    pub fn give(
+        &mut self,
+        unit: usize,
+        file: &mut Catalogued,
+        offset: usize,
+    ) -> Result<(), Malformed> {
         let (noun, name, entry) = (self.noun, &file.name, file.entries[0]);
         let problem = match self.owners.get_mut(unit) {
             Some(owner @ None) => {

@@ -1,9 +1,9 @@
 //! `cycles`, `stack()`, `keeps` and `writes_only`, for all inputs at once.
 
-use super::places::{Extent, Places};
+use super::places::{ByteRange, Places};
 use crate::list::{MapPair, PushAll};
 use crate::logic::{Number, Term, Wire};
-use crate::paths::{Halt, Outcome, Reason, Record};
+use crate::paths::{CallSummary, Halt, OrHalt, Reason};
 use crate::processor::Value;
 use crate::testing::Register;
 
@@ -13,12 +13,12 @@ const WRITE_COST: u64 = 50;
 /// The answer to a question about the last call, whichever that has been.
 pub fn about_last_call<'l>(
     places: &mut Places<'_, 'l>,
-    question: &dyn Fn(&mut Places<'_, 'l>, &Record<'l>) -> Outcome<Number>,
-) -> Outcome<Number> {
+    question: &dyn Fn(&mut Places<'_, 'l>, &CallSummary<'l>) -> OrHalt<Number>,
+) -> OrHalt<Number> {
     let mut cases = Vec::new();
-    for (is_it, record) in places.state.last_calls() {
-        let answer = places.given(is_it, |places| match &record {
-            Some(record) => question(places, record),
+    for (is_it, summary) in places.state.last_calls() {
+        let answer = places.given(is_it, |places| match &summary {
+            Some(summary) => question(places, summary),
             None => Err(places.world.inquiry.fail(places.state.path, "there has been no call")),
         });
         cases.push_all(answer?.map(|answer| (is_it, answer)));
@@ -28,25 +28,25 @@ pub fn about_last_call<'l>(
 
 pub fn keeps<'l>(
     places: &mut Places<'_, 'l>,
-    record: &Record<'l>,
+    summary: &CallSummary<'l>,
     registers: &[Register],
-    memory: &[Extent],
-) -> Outcome<Wire> {
+    memory: &[ByteRange],
+) -> OrHalt<Wire> {
     let (circuit, mut is_kept) = (&places.logic().circuit, Wire::ONE);
     for part in registers.iter().flat_map(|register| register.parts()) {
         let [before, now] =
-            [&record.registers, &places.state.processor.registers].map_pair(|it| part.get(it));
+            [&summary.registers, &places.state.processor.registers].map_pair(|it| part.get(it));
         is_kept = circuit.and(is_kept, now.equals(before).wire());
     }
-    if !memory.is_empty() && record.layout_version != places.world.layout.version {
+    if !memory.is_empty() && summary.common_version != places.world.common.version {
         return Err(Halt::undecided(Reason::Rearranged, Vec::new()));
     }
-    for extent in memory {
-        let length = places.length(extent);
+    for range in memory {
+        let length = places.length(range);
         for offset in 0..length.most {
             let counts = places.counts(offset, &length);
             let is_same =
-                places.given(counts, |places| keeps_byte(places, record, &extent.start, offset))?;
+                places.given(counts, |places| keeps_byte(places, summary, &range.start, offset))?;
             is_kept = circuit.and(is_kept, circuit.or(!counts, is_same.unwrap_or(Wire::ONE)));
         }
     }
@@ -55,18 +55,18 @@ pub fn keeps<'l>(
 
 fn keeps_byte<'l>(
     places: &mut Places<'_, 'l>,
-    record: &Record<'l>,
+    summary: &CallSummary<'l>,
     start: &Number,
     offset: i64,
-) -> Outcome<Wire> {
+) -> OrHalt<Wire> {
     places.world.inquiry.spend(WRITE_COST)?;
     if let Term::Known(address) = places.address(start, offset)
-        && places.state.memory.shares(&record.memory, address)
+        && places.state.memory.shares(&summary.memory, address)
     {
         return Ok(Wire::ONE);
     }
     let now = places.peek(start, offset)?;
-    let current = std::mem::replace(&mut places.state.memory, record.memory.clone());
+    let current = std::mem::replace(&mut places.state.memory, summary.memory.clone());
     let before = places.peek(start, offset);
     places.state.memory = current;
     Ok(now.equals(before?).wire())
@@ -74,13 +74,13 @@ fn keeps_byte<'l>(
 
 pub fn writes_only<'l>(
     places: &Places<'_, 'l>,
-    record: &Record<'l>,
-    allowed: &[Extent],
-) -> Outcome<Wire> {
+    summary: &CallSummary<'l>,
+    allowed: &[ByteRange],
+) -> OrHalt<Wire> {
     let (logic, mut strays) = (places.logic(), Wire::ZERO);
-    for write in record.writes(places.world) {
+    for write in summary.writes(places.world) {
         places.world.inquiry.spend(WRITE_COST * (1 + allowed.len() as u64))?;
-        let is_stray = allowed.iter().fold(write.when, |is_stray, Extent { start, end }| {
+        let is_stray = allowed.iter().fold(write.when, |is_stray, ByteRange { start, end }| {
             logic.circuit.and(is_stray, !write.address.is_within(logic, start, end))
         });
         strays = logic.circuit.or(strays, is_stray);

@@ -3,13 +3,13 @@
 use super::claims::{about_last_call, keeps, writes_only};
 use super::draws::Draws;
 use super::operators::{binary, compare, unary};
-use super::places::{Extent, List, Places};
+use super::places::{ByteRange, List, Places};
 use super::spread;
 use super::timing::compare_timing;
 use crate::image::Symbol;
 use crate::list::PushAll;
 use crate::logic::{Answer, Checked, Logic, Number, Term, Wire};
-use crate::paths::{Effort, Outcome, if_reached};
+use crate::paths::{Effort, OrHalt, if_reached};
 use crate::processor::Value;
 use crate::testing::constants::Constants;
 use crate::testing::{Binary, Bytes, Claim, Comparison, Expression, Place, Span};
@@ -31,7 +31,7 @@ pub struct Evaluator<'a, 'p, 'l> {
 }
 
 impl<'l> Evaluator<'_, '_, 'l> {
-    pub fn number(&mut self, expression: &Expression) -> Outcome<Number> {
+    pub fn number(&mut self, expression: &Expression) -> OrHalt<Number> {
         let logic = self.logic();
         self.places.world.inquiry.spend(EXPRESSION_COST)?;
         let Checked { number, fails } = match expression {
@@ -66,12 +66,12 @@ impl<'l> Evaluator<'_, '_, 'l> {
         Ok(number)
     }
 
-    pub fn condition(&mut self, expression: &Expression) -> Outcome<Wire> {
+    pub fn condition(&mut self, expression: &Expression) -> OrHalt<Wire> {
         Ok(self.number(expression)?.is_true(self.logic()))
     }
 
     /// It takes one part at a time, since few inputs may bear on each.
-    pub fn assert(&mut self, condition: &Expression) -> Outcome {
+    pub fn assert(&mut self, condition: &Expression) -> OrHalt {
         self.measures.clear();
         let parts = match condition {
             Expression::Binary(Binary::And, sides) => {
@@ -90,25 +90,25 @@ impl<'l> Evaluator<'_, '_, 'l> {
         parts.into_iter().try_for_each(|part| self.places.rule_out(!part, "the assertion is false"))
     }
 
-    pub fn address(&mut self, expression: &Expression) -> Outcome<Number> {
+    pub fn address(&mut self, expression: &Expression) -> OrHalt<Number> {
         let number = self.number(expression)?;
         self.places.confined(&number, [0, 0xFFFF], "a number is not an address")
     }
 
     /// It is `implied` bytes long unless it has an end.
-    pub fn extent(&mut self, span: &Span, implied: &Number) -> Outcome<Extent> {
+    pub fn range(&mut self, span: &Span, implied: &Number) -> OrHalt<ByteRange> {
         const WHAT: &str = "a range has no valid end";
         let (logic, start) = (self.logic(), self.address(&span.start)?);
         let Some(end) = &span.end else {
-            return Ok(Extent { end: start.plus(logic, implied).number, start });
+            return Ok(ByteRange { end: start.plus(logic, implied).number, start });
         };
         let end = self.number(end)?;
         let end = self.places.confined(&end, [0, 0x1_0000], WHAT)?;
         self.places.rule_out(end.less(logic, &start), WHAT)?;
-        Ok(Extent { start, end })
+        Ok(ByteRange { start, end })
     }
 
-    pub fn assign(&mut self, place: &Place, value: &Expression) -> Outcome {
+    pub fn assign(&mut self, place: &Place, value: &Expression) -> OrHalt {
         let number = self.number(value)?;
         let (address, bytes) = match place {
             Place::Register(register) => return self.places.set_register(*register, &number),
@@ -123,7 +123,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
         Ok(())
     }
 
-    pub fn assign_bytes(&mut self, span: &Span, bytes: &Bytes) -> Outcome {
+    pub fn assign_bytes(&mut self, span: &Span, bytes: &Bytes) -> OrHalt {
         let (start, room, list) = self.meet(span, bytes)?;
         let differs = !room.equals(self.logic(), &list.length);
         self.places.rule_out(differs, "a range and a list differ in length")?;
@@ -136,11 +136,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
     }
 
     /// For the inputs that make a wire 1. For the others it may be anything.
-    fn number_given(
-        &mut self,
-        condition: Wire,
-        expression: &Expression,
-    ) -> Outcome<Option<Number>> {
+    fn number_given(&mut self, condition: Wire, expression: &Expression) -> OrHalt<Option<Number>> {
         if condition == Wire::ZERO {
             return Ok(None);
         }
@@ -151,7 +147,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
         outcome
     }
 
-    fn operation(&mut self, operator: Binary, [left, right]: &[Expression; 2]) -> Outcome<Checked> {
+    fn operation(&mut self, operator: Binary, [left, right]: &[Expression; 2]) -> OrHalt<Checked> {
         let (logic, left) = (self.logic(), self.number(left)?);
         let is_needed = match operator {
             Binary::And => left.is_true(logic),
@@ -166,13 +162,13 @@ impl<'l> Evaluator<'_, '_, 'l> {
         &mut self,
         comparison: Comparison,
         [left, right]: &[Expression; 2],
-    ) -> Outcome<Wire> {
+    ) -> OrHalt<Wire> {
         let (left, right) = (self.number(left)?, self.number(right)?);
         let timing = compare_timing(&self.places, self.draws, comparison, [&left, &right])?;
         Ok(timing.unwrap_or_else(|| compare(self.logic(), comparison, &left, &right)))
     }
 
-    fn choice(&mut self, [condition, then, otherwise]: &[Expression; 3]) -> Outcome<Number> {
+    fn choice(&mut self, [condition, then, otherwise]: &[Expression; 3]) -> OrHalt<Number> {
         let condition = self.condition(condition)?;
         let mut cases = Vec::new();
         for (is_it, side) in [(condition, then), (!condition, otherwise)] {
@@ -181,7 +177,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
         Ok(Number::of_cases(self.logic(), cases))
     }
 
-    fn draw(&mut self, index: usize, [start, end]: &[Expression; 2]) -> Outcome<Number> {
+    fn draw(&mut self, index: usize, [start, end]: &[Expression; 2]) -> OrHalt<Number> {
         let (logic, start, end) = (self.logic(), self.number(start)?, self.number(end)?);
         self.places.rule_out(!start.less(logic, &end), "the range of an `any` is empty")?;
         let last = end.minus(logic, &Number::known(1)).number;
@@ -193,7 +189,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
         )
     }
 
-    fn read(&mut self, place: &Place) -> Outcome<Number> {
+    fn read(&mut self, place: &Place) -> OrHalt<Number> {
         Ok(Number::of_term(match place {
             Place::Register(register) => return Ok(self.places.register(*register)),
             Place::Byte(address) => {
@@ -207,19 +203,19 @@ impl<'l> Evaluator<'_, '_, 'l> {
         }))
     }
 
-    fn claim(&mut self, claim: &Claim) -> Outcome<Number> {
-        let (logic, mut extents) = (self.logic(), Vec::new());
+    fn claim(&mut self, claim: &Claim) -> OrHalt<Number> {
+        let (logic, mut ranges) = (self.logic(), Vec::new());
         if let Claim::Keeps { memory: spans, .. } | Claim::WritesOnly(spans) = claim {
             for span in spans {
-                extents.push(self.extent(span, &Number::known(1))?);
+                ranges.push(self.range(span, &Number::known(1))?);
             }
         }
         let answer = about_last_call(&mut self.places, &|places, call| match claim {
             Claim::Stack => Ok(call.stack(logic)),
             Claim::Keeps { registers, .. } => {
-                keeps(places, call, registers, &extents).map(Number::of_bit)
+                keeps(places, call, registers, &ranges).map(Number::of_bit)
             }
-            Claim::WritesOnly(_) => writes_only(places, call, &extents).map(Number::of_bit),
+            Claim::WritesOnly(_) => writes_only(places, call, &ranges).map(Number::of_bit),
         })?;
         Ok(if let Claim::Stack = claim { self.measure("stack()", answer) } else { answer })
     }
@@ -232,7 +228,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
     }
 
     /// Whether the lengths are equal, and then whether each byte is.
-    fn agreements(&mut self, (span, bytes): &(Span, Bytes)) -> Outcome<Vec<Wire>> {
+    fn agreements(&mut self, (span, bytes): &(Span, Bytes)) -> OrHalt<Vec<Wire>> {
         let (logic, (start, length, expected)) = (self.logic(), self.meet(span, bytes)?);
         let actual = self.places.peek_all(&start, length)?;
         let mut all = vec![actual.length.equals(logic, &expected.length)];
@@ -248,8 +244,8 @@ impl<'l> Evaluator<'_, '_, 'l> {
 
     /// The start and the length of a span, and the bytes that it meets. Each may give the other its
     /// length.
-    fn meet(&mut self, span: &Span, bytes: &Bytes) -> Outcome<(Number, Number, List<'l>)> {
-        let own = self.extent(span, &Number::known(0))?;
+    fn meet(&mut self, span: &Span, bytes: &Bytes) -> OrHalt<(Number, Number, List<'l>)> {
+        let own = self.range(span, &Number::known(0))?;
         let length = self.places.length(&own);
         let list = match bytes {
             Bytes::List(items) => {
@@ -257,10 +253,10 @@ impl<'l> Evaluator<'_, '_, 'l> {
             }
             Bytes::Each(item) => self.list(&mut std::iter::repeat(item), length.clone())?,
             Bytes::Memory(other) => {
-                let extent = self.extent(other, &length)?;
+                let range = self.range(other, &length)?;
                 let length =
-                    if other.end.is_some() { self.places.length(&extent) } else { length.clone() };
-                self.places.peek_all(&extent.start, length)?
+                    if other.end.is_some() { self.places.length(&range) } else { length.clone() };
+                self.places.peek_all(&range.start, length)?
             }
         };
         Ok((own.start, if span.end.is_some() { length } else { list.length.clone() }, list))
@@ -270,7 +266,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
         &mut self,
         items: &mut dyn Iterator<Item = &Expression>,
         length: Number,
-    ) -> Outcome<List<'l>> {
+    ) -> OrHalt<List<'l>> {
         let mut bytes = Vec::new();
         for (offset, item) in (0..length.most).zip(items) {
             let counts = self.places.counts(offset, &length);

@@ -3,15 +3,15 @@
 //! ```text
 //! prove -> run -> evaluate -> operators, timing, claims -> places -> paths
 //!   |       |        `------> draws
-//!   |       `---> layout, reach
-//!   `---> refute, doubt -> witness -> the runner of tests
+//!   |       `---> arrange, reach
+//!   `---> refute, impasse -> witness -> the runner of tests
 //! ```
 
+mod arrange;
 mod claims;
-mod doubt;
 mod draws;
 mod evaluate;
-mod layout;
+mod impasse;
 mod operators;
 mod places;
 mod reach;
@@ -20,8 +20,8 @@ mod run;
 mod timing;
 mod witness;
 
-use self::doubt::{describe_doubt, undecided};
 use self::draws::Pin;
+use self::impasse::{describe_impasse, undecided};
 use self::refute::{Refutation, refute};
 use self::run::Prover;
 use super::notes::{Notes, Spread};
@@ -54,17 +54,17 @@ pub fn prove(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic> 
         let failure = match stop {
             None if Pin::advance(&mut pins) => continue,
             None => return Ok(()),
-            Some(Stop::Split(pin, diagnostic)) => {
+            Some(PassEnd::Split(pin, diagnostic)) => {
                 pins.push(pin);
                 suspicion = suspicion.or(diagnostic);
                 continue;
             }
-            Some(Stop::Retry(next)) => {
+            Some(PassEnd::Retry(next)) => {
                 merging = next;
                 continue;
             }
-            Some(Stop::Undecided(diagnostic)) => suspicion.unwrap_or(diagnostic),
-            Some(Stop::Failed(diagnostic)) => diagnostic,
+            Some(PassEnd::Undecided(diagnostic)) => suspicion.unwrap_or(diagnostic),
+            Some(PassEnd::Failed(diagnostic)) => diagnostic,
         };
         if !pins.is_empty() {
             // These would be the bounds of only some cases.
@@ -74,31 +74,33 @@ pub fn prove(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic> 
     }
 }
 
-enum Stop {
+enum PassEnd {
     Failed(Diagnostic),
     Undecided(Diagnostic),
     Split(Pin, Option<Diagnostic>),
     Retry(Merging),
 }
 
-fn conclude(prover: &mut Prover<'_, '_>, halt: Halt) -> Stop {
+fn conclude(prover: &mut Prover<'_, '_>, halt: Halt) -> PassEnd {
     match halt {
         Halt::Unreached => {
             let help = "every input should, so this is a bug in asm6809".to_owned();
-            Stop::Undecided(undecided(prover, "no input comes to its end", help))
+            PassEnd::Undecided(undecided(prover, "no input comes to its end", help))
         }
-        Halt::Undecided(doubt) => {
+        Halt::Undecided(impasse) => {
             let World { inquiry, merging, .. } = &prover.world;
-            let split =
-                prover.draws.pin_for(inquiry, &doubt.suspects).map(|pin| Stop::Split(pin, None));
+            let split = prover
+                .draws
+                .pin_for(inquiry, &impasse.suspects)
+                .map(|pin| PassEnd::Split(pin, None));
             split
-                .or_else(|| merging.after(&doubt.reason).map(Stop::Retry))
-                .unwrap_or_else(|| Stop::Undecided(describe_doubt(prover, &doubt)))
+                .or_else(|| merging.after(&impasse.reason).map(PassEnd::Retry))
+                .unwrap_or_else(|| PassEnd::Undecided(describe_impasse(prover, &impasse)))
         }
-        Halt::Broken(breach) => match (refute(prover, &breach), prover.draws.pin_if_few()) {
-            (Refutation::Shown(diagnostic), _) => Stop::Failed(diagnostic),
-            (Refutation::Suspected(diagnostic), Some(pin)) => Stop::Split(pin, Some(diagnostic)),
-            (Refutation::Suspected(diagnostic), None) => Stop::Undecided(diagnostic),
+        Halt::Broken(violation) => match (refute(prover, &violation), prover.draws.pin_if_few()) {
+            (Refutation::Shown(diagnostic), _) => PassEnd::Failed(diagnostic),
+            (Refutation::Suspected(diagnostic), Some(pin)) => PassEnd::Split(pin, Some(diagnostic)),
+            (Refutation::Suspected(diagnostic), None) => PassEnd::Undecided(diagnostic),
         },
     }
 }

@@ -3,7 +3,7 @@
 use super::spread;
 use crate::cpu::Register::{D, Pc, W};
 use crate::logic::{Logic, Number, Term, Wire};
-use crate::paths::{Effort, Halt, Merging, Outcome, Reason, State, World, if_reached};
+use crate::paths::{Effort, Halt, Merging, OrHalt, Reason, State, World, if_reached};
 use crate::processor::Value;
 use crate::testing::Register;
 use crate::testing::notes::Spread;
@@ -11,7 +11,7 @@ use crate::testing::number::fitting;
 
 /// Some bytes of memory in a row.
 #[derive(Clone)]
-pub struct Extent {
+pub struct ByteRange {
     pub start: Number,
     pub end: Number,
 }
@@ -34,7 +34,7 @@ impl<'l> Places<'_, 'l> {
         self.world.inquiry.logic
     }
 
-    pub fn rule_out(&self, failure: Wire, what: &'static str) -> Outcome {
+    pub fn rule_out(&self, failure: Wire, what: &'static str) -> OrHalt {
         self.world.inquiry.rule_out(self.state.path, failure, what)
     }
 
@@ -44,7 +44,7 @@ impl<'l> Places<'_, 'l> {
         number: &Number,
         [least, most]: [i64; 2],
         what: &'static str,
-    ) -> Outcome<Number> {
+    ) -> OrHalt<Number> {
         let logic = self.logic();
         self.rule_out(number.less(logic, &Number::known(least)), what)?;
         self.rule_out(Number::known(most).less(logic, number), what)?;
@@ -52,19 +52,19 @@ impl<'l> Places<'_, 'l> {
     }
 
     /// The value of a number that must be the same for all inputs.
-    pub fn known(&self, number: &Number, name: &'static str) -> Outcome<i64> {
+    pub fn known(&self, number: &Number, name: &'static str) -> OrHalt<i64> {
         let varies = || Halt::undecided(Reason::Varies(name), number.deciders(self.logic()));
         self.tightened(number).value().ok_or_else(varies)
     }
 
-    pub fn spread_to_print(&mut self, number: &Number) -> Outcome<Spread> {
+    pub fn spread_to_print(&mut self, number: &Number) -> OrHalt<Spread> {
         let World { inquiry, merging, .. } = &mut *self.world;
         inquiry.check_reached(self.state.path, Effort::Share)?;
         let spread = spread(inquiry, self.state.path.wire, number);
         // Another attempt may find the true bounds.
         let deciders = number.deciders(inquiry.logic);
         match spread.0.iter().all(|end| end.is_reached) {
-            false if *merging == Merging::Blurred && !inquiry.rests_on_guess(&deciders) => {
+            false if *merging == Merging::EagerOnTrial && !inquiry.rests_on_guess(&deciders) => {
                 Err(inquiry.too_hard(&deciders))
             }
             _ => Ok(spread),
@@ -75,8 +75,8 @@ impl<'l> Places<'_, 'l> {
     pub fn given<T>(
         &mut self,
         condition: Wire,
-        act: impl FnOnce(&mut Self) -> Outcome<T>,
-    ) -> Outcome<Option<T>> {
+        act: impl FnOnce(&mut Self) -> OrHalt<T>,
+    ) -> OrHalt<Option<T>> {
         let outer = self.state.path;
         self.state.path = self.world.inquiry.narrowed(outer, condition);
         let outcome = if_reached(act(self));
@@ -95,7 +95,7 @@ impl<'l> Places<'_, 'l> {
         }
     }
 
-    pub fn set_register(&mut self, register: Register, number: &Number) -> Outcome {
+    pub fn set_register(&mut self, register: Register, number: &Number) -> OrHalt {
         let (logic, bits) = (self.logic(), register.bits());
         let what = "only `call` sets `pc`";
         self.rule_out(Wire::known(register == Register::Named(Pc)), what)?;
@@ -113,17 +113,17 @@ impl<'l> Places<'_, 'l> {
         Ok(())
     }
 
-    pub fn check_fit(&self, number: &Number, bits: u32) -> Outcome {
+    pub fn check_fit(&self, number: &Number, bits: u32) -> OrHalt {
         self.confined(number, fitting(bits), "a value does not fit its place").map(drop)
     }
 
-    pub fn peek(&mut self, start: &Number, offset: i64) -> Outcome<Term<'l>> {
+    pub fn peek(&mut self, start: &Number, offset: i64) -> OrHalt<Term<'l>> {
         let address = self.address(start, offset);
         self.state.memory.read(&mut self.world.access(self.state.path, None), address)
     }
 
     /// Where `when` is 1.
-    pub fn poke(&mut self, start: &Number, offset: i64, byte: Term<'l>, when: Wire) -> Outcome {
+    pub fn poke(&mut self, start: &Number, offset: i64, byte: Term<'l>, when: Wire) -> OrHalt {
         let address = self.address(start, offset);
         let next_push = self.state.stack().unwrap_or_default().wrapping_sub(1);
         let poked = self.given(when, |Self { world, state }| {
@@ -137,7 +137,7 @@ impl<'l> Places<'_, 'l> {
         poked.map(drop)
     }
 
-    pub fn peek_all(&mut self, start: &Number, length: Number) -> Outcome<List<'l>> {
+    pub fn peek_all(&mut self, start: &Number, length: Number) -> OrHalt<List<'l>> {
         let mut bytes = Vec::new();
         for offset in 0..length.most {
             let byte = self.given(self.counts(offset, &length), |this| this.peek(start, offset))?;
@@ -146,7 +146,7 @@ impl<'l> Places<'_, 'l> {
         Ok(List { bytes, length })
     }
 
-    pub fn poke_all(&mut self, start: &Number, List { bytes, length }: &List<'l>) -> Outcome {
+    pub fn poke_all(&mut self, start: &Number, List { bytes, length }: &List<'l>) -> OrHalt {
         let mut bytes = (0..).zip(bytes);
         bytes.try_for_each(|(offset, &byte)| {
             self.poke(start, offset, byte, self.counts(offset, length))
@@ -158,7 +158,7 @@ impl<'l> Places<'_, 'l> {
         Number::known(offset).less(self.logic(), length)
     }
 
-    pub fn length(&self, Extent { start, end }: &Extent) -> Number {
+    pub fn length(&self, ByteRange { start, end }: &ByteRange) -> Number {
         self.tightened(&end.minus(self.logic(), start).number)
     }
 

@@ -1,14 +1,14 @@
 //! From a wire that says that a proof fails, to a run that shows it.
 
-use super::doubt::{raising_the_limit, undecided};
 use super::evaluate::Measure;
+use super::impasse::{raising_the_limit, undecided};
 use super::run::Prover;
 use super::spread;
 use super::witness::{Replay, Witness};
 use crate::diagnostic::Diagnostic;
 use crate::list::{CollectVec, MapPair};
 use crate::logic::{Answer, Number, Sample, Wire};
-use crate::paths::{Breach, Effort, Inquiry, Source, World};
+use crate::paths::{Effort, Inquiry, Provenance, Violation, World};
 use crate::testing::course::Course;
 use crate::testing::number::shown;
 
@@ -29,10 +29,10 @@ pub enum Refutation {
     Suspected(Diagnostic),
 }
 
-pub fn refute(prover: &Prover<'_, '_>, breach: &Breach) -> Refutation {
+pub fn refute(prover: &Prover<'_, '_>, violation: &Violation) -> Refutation {
     let budget = &prover.world.inquiry.logic.circuit.budget;
     let Suspects { witnesses, bounds, suspected } =
-        budget.lending(budget.allowed() / 4, || find_suspects(prover, breach));
+        budget.lending(budget.allowed() / 4, || find_suspects(prover, violation));
     for witness in &witnesses {
         let Replay { failure, course, cycles } = witness.run(prover.ready);
         if let Some(mut diagnostic) = failure {
@@ -48,7 +48,7 @@ pub fn refute(prover: &Prover<'_, '_>, breach: &Breach) -> Refutation {
     }
     let text = format!(
         "it cannot rule out that {}, though no run was found to show that{bounds}{}",
-        breach.what,
+        violation.what,
         suspected.describe(&prover.legend())
     );
     let mut help = "a proof takes some values to be anything: a flag that is undefined, a byte behind a \
@@ -68,17 +68,17 @@ struct Suspects {
     suspected: Course,
 }
 
-fn find_suspects(prover: &Prover<'_, '_>, breach: &Breach) -> Suspects {
+fn find_suspects(prover: &Prover<'_, '_>, violation: &Violation) -> Suspects {
     let (world, inquiry) = (&prover.world, &prover.world.inquiry);
     let circuit = &inquiry.logic.circuit;
-    let (mut wanted, mut bounds) = (circuit.and(breach.path, breach.failure), String::new());
+    let (mut wanted, mut bounds) = (circuit.and(violation.path, violation.failure), String::new());
     // The answer that has been found is not to be lost for want of time to improve on it.
     let first = Sample::each_of(circuit.samples(wanted)).next().unwrap_or_default();
     let mut suspected = course_of(world, first);
     let mut witnesses = vec![Witness::simplified(world, first, wanted, 0)];
 
     for measure in &prover.measures {
-        bounds += &take_to_extreme(prover, breach, measure, &mut wanted);
+        bounds += &take_to_extreme(prover, violation, measure, &mut wanted);
     }
     narrow(inquiry, &mut wanted, steered(world));
     if let Answer::In(sample) = inquiry.ask(Wire::ONE, wanted, Effort::Share) {
@@ -103,12 +103,12 @@ fn course_of(World { inquiry, trail, .. }: &World<'_>, sample: Sample) -> Course
 /// Narrows `wanted` to a worst case. Gives a line that has the bounds.
 fn take_to_extreme(
     prover: &Prover<'_, '_>,
-    breach: &Breach,
+    violation: &Violation,
     measure: &Measure,
     wanted: &mut Wire,
 ) -> String {
     let (inquiry, Measure { name, number }) = (&prover.world.inquiry, measure);
-    let spread = spread(inquiry, breach.path, number);
+    let spread = spread(inquiry, violation.path, number);
     for end in spread.0.iter().rev() {
         if narrow(inquiry, wanted, number.equals(inquiry.logic, &Number::known(end.value))) {
             break;
@@ -122,7 +122,7 @@ fn take_to_extreme(
         .map(|pin| format!("{} = {}", names[pin.input].0, shown(pin.value)));
     let scope = match pins.collect_vec().join(" and ") {
         pins if !pins.is_empty() => format!("with {pins}"),
-        _ if breach.path == Wire::ONE => "over all inputs".to_owned(),
+        _ if violation.path == Wire::ONE => "over all inputs".to_owned(),
         _ => "over all inputs that come here".to_owned(),
     };
     format!("\n{scope}, `{name}` {}", spread.describe())
@@ -138,11 +138,11 @@ fn narrow(inquiry: &Inquiry<'_>, wanted: &mut Wire, condition: Wire) -> bool {
 }
 
 /// Whether the bytes that have been guessed are where a run can be given them.
-fn steered(World { inquiry, layout, .. }: &World<'_>) -> Wire {
-    let end = i64::from(layout.memory().stack_top()) - 0x100;
+fn steered(World { inquiry, common, .. }: &World<'_>) -> Wire {
+    let end = i64::from(common.memory().stack_top()) - 0x100;
     let [start, end] = [end - FREE_BYTES, end].map_pair(Number::known);
-    let pointers = inquiry.unknowns.iter().filter_map(|unknown| match unknown.source {
-        Source::Pointed(at) => Some(Number::of_term(at).is_within(inquiry.logic, &start, &end)),
+    let pointers = inquiry.unknowns.iter().filter_map(|unknown| match unknown.provenance {
+        Provenance::Pointed(at) => Some(Number::of_term(at).is_within(inquiry.logic, &start, &end)),
         _ => None,
     });
     pointers.take(MOST_STEERED).fold(Wire::ONE, |all, it| inquiry.logic.circuit.and(all, it))

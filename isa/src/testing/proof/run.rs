@@ -7,13 +7,13 @@ use std::rc::Rc;
 use super::draws::{Draws, Pin};
 use super::evaluate::{Evaluator, Measure};
 use super::places::Places;
-use super::{budget_for, layout, reach};
+use super::{arrange, budget_for, reach};
 use crate::bank::FarAddress;
 use crate::limits;
 use crate::list::PushAll;
 use crate::logic::{Logic, Number, Term, Wire};
 use crate::machine::{FarMap, Legend};
-use crate::paths::{Call, Effort, Halt, Merging, Outcome, Pause, State, World, if_reached};
+use crate::paths::{Call, Effort, Halt, Merging, OrHalt, Pause, State, World, if_reached};
 use crate::processor::Interrupt;
 use crate::testing::constants::Constants;
 use crate::testing::labels::Labels;
@@ -57,7 +57,7 @@ impl<'a, 'l> Prover<'a, 'l> {
         }
     }
 
-    pub fn run(&mut self, notes: &mut Notes) -> Outcome {
+    pub fn run(&mut self, notes: &mut Notes) -> OrHalt {
         let test = self.ready.test;
         let mut state = State::new(
             &mut self.world,
@@ -79,7 +79,7 @@ impl<'a, 'l> Prover<'a, 'l> {
         state: &mut Box<State<'l>>,
         block: &'a [Statement],
         notes: &mut Notes,
-    ) -> Outcome {
+    ) -> OrHalt {
         let (site, depth) = (self.site, self.depth);
         self.depth += 1;
         let outcome = block.iter().try_for_each(|Statement { site, action }| {
@@ -94,14 +94,9 @@ impl<'a, 'l> Prover<'a, 'l> {
         outcome
     }
 
-    fn act(
-        &mut self,
-        state: &mut Box<State<'l>>,
-        action: &'a Action,
-        notes: &mut Notes,
-    ) -> Outcome {
+    fn act(&mut self, state: &mut Box<State<'l>>, action: &'a Action, notes: &mut Notes) -> OrHalt {
         let (subject, logic) = (self.ready.subject, self.world.inquiry.logic);
-        if let Some(finding) = self.labels.check(action, self.world.layout.memory()) {
+        if let Some(finding) = self.labels.check(action, self.world.common.memory()) {
             reach::warn(self.ready, finding, None, &self.constants, self.site, notes);
         }
         let mut evaluator = self.evaluator(state);
@@ -130,33 +125,33 @@ impl<'a, 'l> Prover<'a, 'l> {
             }
             Action::Stub(address, body) => {
                 let value = evaluator.address(address)?;
-                let value = layout::setting(&evaluator.places, &value, "`stub`")?;
+                let value = arrange::setting(&evaluator.places, &value, "`stub`")?;
                 let far = self.labels.far(address, value as u16);
-                self.world.layout.add_stub(far);
+                self.world.common.add_stub(far);
                 *self.stubs.slot(far) = Some(body);
             }
             Action::Rom(span) => {
-                let extent = evaluator.extent(span, &Number::known(1))?;
-                layout::protect(&mut evaluator.places, &extent)?
+                let range = evaluator.range(span, &Number::known(1))?;
+                arrange::protect(&mut evaluator.places, &range)?
             }
             Action::Device(span) => {
-                let extent = evaluator.extent(span, &Number::known(1))?;
-                layout::add_ports(&mut evaluator.places, &extent)?
+                let range = evaluator.range(span, &Number::known(1))?;
+                arrange::add_ports(&mut evaluator.places, &range)?
             }
             Action::Bank(number) => {
                 let number = evaluator.number(number)?;
                 let places = &mut Places { world: &mut self.world, state };
-                layout::map_bank(places, subject, &self.constants, &number)?
+                arrange::map_bank(places, subject, &self.constants, &number)?
             }
             Action::Const(ids, value) => {
                 let value = evaluator.number(value)?;
                 let places = &mut Places { world: &mut self.world, state };
-                layout::bind(places, subject, &mut self.constants, ids, &value)?
+                arrange::bind(places, subject, &mut self.constants, ids, &value)?
             }
             Action::Limit(cycles) => {
                 let cycles = evaluator.number(cycles)?;
                 self.world.cycle_limit =
-                    layout::setting(&evaluator.places, &cycles, "`limit`")?.max(0) as u64;
+                    arrange::setting(&evaluator.places, &cycles, "`limit`")?.max(0) as u64;
                 logic.circuit.budget.raise_to(budget_for(self.world.cycle_limit));
             }
             // It may stand in a `setup` that tests share.
@@ -180,7 +175,7 @@ impl<'a, 'l> Prover<'a, 'l> {
         state: &mut Box<State<'l>>,
         arms: [(Wire, &'a [Statement]); 2],
         notes: &mut Notes,
-    ) -> Outcome {
+    ) -> OrHalt {
         if let Some((_, block)) = arms.iter().find(|arm| arm.0 == Wire::ONE) {
             return self.block(state, block, notes);
         }
@@ -200,7 +195,7 @@ impl<'a, 'l> Prover<'a, 'l> {
         values: &Values,
         body: &'a [Statement],
         notes: &mut Notes,
-    ) -> Outcome {
+    ) -> OrHalt {
         let mut evaluator = self.evaluator(state);
         match values {
             Values::Range { start, end, step } => {
@@ -229,7 +224,7 @@ impl<'a, 'l> Prover<'a, 'l> {
         step: &Number,
         body: &'a [Statement],
         notes: &mut Notes,
-    ) -> Outcome {
+    ) -> OrHalt {
         let (logic, mut ends) = (self.world.inquiry.logic, Vec::new());
         let (mut looping, mut goes_on) = (state.clone(), value.less(logic, &end));
         loop {
@@ -256,14 +251,14 @@ impl<'a, 'l> Prover<'a, 'l> {
         value: Number,
         body: &'a [Statement],
         notes: &mut Notes,
-    ) -> Outcome {
+    ) -> OrHalt {
         self.world.inquiry.spend(STATEMENT_COST)?;
         Rc::make_mut(&mut state.variables)[index] = value;
         self.block(state, body, notes)
     }
 
     /// The state for the inputs that make a wire 1, unless there are none.
-    fn part(&mut self, state: &State<'l>, condition: Wire) -> Outcome<Option<Box<State<'l>>>> {
+    fn part(&mut self, state: &State<'l>, condition: Wire) -> OrHalt<Option<Box<State<'l>>>> {
         let inquiry = &mut self.world.inquiry;
         inquiry.spend(FORK_COST)?;
         let path = inquiry.narrowed(state.path, condition);
@@ -272,7 +267,7 @@ impl<'a, 'l> Prover<'a, 'l> {
     }
 
     /// Replaces a state with all that has come of it.
-    fn join(&mut self, state: &mut Box<State<'l>>, ends: Vec<Box<State<'l>>>) -> Outcome {
+    fn join(&mut self, state: &mut Box<State<'l>>, ends: Vec<Box<State<'l>>>) -> OrHalt {
         let path = state.path;
         *state = State::merged(&mut self.world.inquiry, ends)?.ok_or(Halt::Unreached)?;
         state.path = path;
@@ -285,7 +280,7 @@ impl<'a, 'l> Prover<'a, 'l> {
         address: Term<'l>,
         interrupt: Option<Interrupt>,
         notes: &mut Notes,
-    ) -> Outcome {
+    ) -> OrHalt {
         let has_no_origin = Wire::known(self.ready.subject.base(&self.constants).is_err());
         self.world.inquiry.rule_out(state.path, has_no_origin, "the origin has no value")?;
         let mut ends = Vec::new();
@@ -298,7 +293,7 @@ impl<'a, 'l> Prover<'a, 'l> {
         self.join(state, ends)
     }
 
-    fn follow(&mut self, mut call: Box<Call<'l>>, notes: &mut Notes) -> Outcome<Box<State<'l>>> {
+    fn follow(&mut self, mut call: Box<Call<'l>>, notes: &mut Notes) -> OrHalt<Box<State<'l>>> {
         loop {
             let mut state = match call.resume(&mut self.world)? {
                 Pause::Done(state) => return Ok(state),
@@ -311,8 +306,8 @@ impl<'a, 'l> Prover<'a, 'l> {
         }
     }
 
-    fn run_stub(&mut self, state: &mut Box<State<'l>>, address: u16, notes: &mut Notes) -> Outcome {
-        let far = self.world.layout.memory().far(address);
+    fn run_stub(&mut self, state: &mut Box<State<'l>>, address: u16, notes: &mut Notes) -> OrHalt {
+        let far = self.world.common.memory().far(address);
         if self.open_stubs.contains(&far) || self.depth > limits::EXPRESSION_DEPTH {
             return Err(self.world.inquiry.fail(state.path, "stubs are nested without end"));
         }

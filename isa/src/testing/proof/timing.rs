@@ -7,7 +7,7 @@ use super::operators::compare;
 use super::places::Places;
 use crate::list::MapPair;
 use crate::logic::{Answer, Number, SWEPT_INPUTS, Wire, inputs_behind};
-use crate::paths::{Effort, Halt, Outcome, Reason};
+use crate::paths::{Effort, Halt, OrHalt, Reason};
 use crate::testing::Comparison;
 
 /// `None` if they are as well compared like any two numbers.
@@ -16,7 +16,7 @@ pub fn compare_timing(
     draws: &Draws<'_>,
     comparison: Comparison,
     [left, right]: [&Number; 2],
-) -> Outcome<Option<Wire>> {
+) -> OrHalt<Option<Wire>> {
     let (logic, inquiry, path) = (places.logic(), &places.world.inquiry, places.state.path.wire);
     let (cycles, other) = if left.is_tally() { (left, right) } else { (right, left) };
     if !cycles.is_tally() || other.is_tally() || other.value().is_some() {

@@ -5,7 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::list::{CollectVec, PushAll};
 use crate::logic::{Sample, Wire};
 use crate::machine::{AddressSet, Legend, Register};
-use crate::paths::{Inquiry, Source, Unknown, World};
+use crate::paths::{Inquiry, Provenance, Unknown, World};
 use crate::processor::Value;
 use crate::testing::Mentions;
 use crate::testing::course::Course;
@@ -21,7 +21,7 @@ use crate::unset::Tracked;
 const GARBAGE_SHOWN: usize = 24;
 
 #[derive(Clone, Copy)]
-enum Place {
+enum Holder {
     Register(Register),
     Byte(u16),
     Leftover(u16),
@@ -29,7 +29,7 @@ enum Place {
 
 /// What a place holds that nothing has set.
 struct Garbage {
-    place: Place,
+    holder: Holder,
     value: u16,
     /// Whether the failure depends on it.
     matters: bool,
@@ -52,23 +52,24 @@ impl Witness {
         let (inquiry, logic) = (&world.inquiry, world.inquiry.logic);
         let (mut draws, mut garbage, mut seen) = (Vec::new(), Vec::new(), AddressSet::default());
         let behind = bearing_on(inquiry, failure);
-        for (index, Unknown { source, path, value, .. }) in inquiry.unknowns.iter().enumerate() {
+        for (index, Unknown { provenance, path, value, .. }) in inquiry.unknowns.iter().enumerate()
+        {
             if !logic.circuit.is_set(*path, sample) {
                 continue;
             }
             let (value, matters) =
                 (value.sampled(logic, sample), behind.binary_search(&index).is_ok());
             let draw = |source| Draw { source, least: value, most: value, value, is_poll: false };
-            let held = |place: Place| Garbage { place, value: value as u16, matters };
+            let held = |holder: Holder| Garbage { holder, value: value as u16, matters };
             // Of two guesses at one byte, only the first can be true.
-            let mut byte = |address: u16| seen.insert(address).then(|| held(Place::Byte(address)));
-            match *source {
-                Source::Any(index) => draws.push(draw(inputs::Source::Any(index))),
-                Source::Port(address) => draws.push(draw(inputs::Source::Port(address))),
-                Source::Register(register) => garbage.push(held(Place::Register(register))),
-                Source::Byte(address) => garbage.push_all(byte(address)),
-                Source::Leftover(address) => garbage.push(held(Place::Leftover(address))),
-                Source::Pointed(address) => garbage.push_all(byte(address.sampled(sample))),
+            let mut byte = |address: u16| seen.insert(address).then(|| held(Holder::Byte(address)));
+            match *provenance {
+                Provenance::Any(index) => draws.push(draw(inputs::Source::Any(index))),
+                Provenance::Port(address) => draws.push(draw(inputs::Source::Port(address))),
+                Provenance::Register(register) => garbage.push(held(Holder::Register(register))),
+                Provenance::Byte(address) => garbage.push_all(byte(address)),
+                Provenance::Leftover(address) => garbage.push(held(Holder::Leftover(address))),
+                Provenance::Pointed(address) => garbage.push_all(byte(address.sampled(sample))),
             }
         }
         Self { draws, garbage }
@@ -105,16 +106,16 @@ impl Witness {
     pub fn run(&self, ready: ReadyTest<'_>) -> Replay {
         let mut state =
             State::new(ready, Inputs::new(Plan::Replayed(self.draws.clone()), 0, Vec::new()));
-        for &Garbage { place, value, .. } in &self.garbage {
+        for &Garbage { holder, value, .. } in &self.garbage {
             let machine = &mut state.machine;
-            match place {
+            match holder {
                 // As an address it is zero, and a test notices by itself if it is not kept.
-                Place::Register(Register::Named(Dp)) => {}
-                Place::Register(register) => {
+                Holder::Register(Register::Named(Dp)) => {}
+                Holder::Register(register) => {
                     register.set(machine.registers_mut(), Tracked::known(value))
                 }
-                Place::Byte(address) => machine.memory_mut().presume(address, value as u8),
-                Place::Leftover(address) => {
+                Holder::Byte(address) => machine.memory_mut().presume(address, value as u8),
+                Holder::Leftover(address) => {
                     machine.memory_mut().presume_leftover(address, value as u8)
                 }
             }
@@ -143,11 +144,11 @@ impl Witness {
             (true, false) => "\nwith zeros where nothing was set, but for:",
         }
         .to_owned();
-        for Garbage { place, value, .. } in garbage.iter().take(GARBAGE_SHOWN) {
-            let name = match *place {
-                Place::Register(register) => register.to_string(),
-                Place::Byte(address) => legend.byte(address),
-                Place::Leftover(address) => format!("the new local at ${address:04X}"),
+        for Garbage { holder, value, .. } in garbage.iter().take(GARBAGE_SHOWN) {
+            let name = match *holder {
+                Holder::Register(register) => register.to_string(),
+                Holder::Byte(address) => legend.byte(address),
+                Holder::Leftover(address) => format!("the new local at ${address:04X}"),
             };
             text += &format!("\n  {name} = {}", shown((*value).into()));
         }
@@ -161,7 +162,7 @@ fn bearing_on(inquiry: &Inquiry<'_>, failure: Wire) -> Vec<usize> {
     if inquiry.rests_on_guess(&wires) {
         wires.append(&mut inquiry.logic.circuit.guessed_from());
         for unknown in &inquiry.unknowns {
-            if let Source::Pointed(address) = unknown.source {
+            if let Provenance::Pointed(address) = unknown.provenance {
                 wires.extend_from_slice(&address.row());
             }
         }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use asm6809_isa::diagnostic::{Diagnostic, Diagnostics};
 use asm6809_isa::format::Format;
-use asm6809_isa::link::{Entry, Wanted, hexadecimal};
+use asm6809_isa::link::{EntryPoint, Wanted, hexadecimal};
 use asm6809_isa::name::Name;
 use asm6809_isa::request::{Caller, Input, Request};
 use asm6809_isa::source::{Disk, Source};
@@ -134,9 +134,9 @@ fn section_base(text: &str) -> Result<(Name, u16), Stop> {
     Ok((Name::new(name), number(base, "address")?))
 }
 
-fn entry(text: &str) -> Result<Entry, Stop> {
+fn entry(text: &str) -> Result<EntryPoint, Stop> {
     match text.starts_with(|first: char| first.is_ascii_digit() || first == '$') {
-        true => number(text, "address").map(Entry::Address),
-        false => Ok(Entry::Symbol(Name::new(text))),
+        true => number(text, "address").map(EntryPoint::Address),
+        false => Ok(EntryPoint::Symbol(Name::new(text))),
     }
 }

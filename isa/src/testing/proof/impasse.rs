@@ -5,9 +5,12 @@ use super::witness::Witness;
 use crate::diagnostic::Diagnostic;
 use crate::logic::SWEPT_INPUTS;
 use crate::machine::Legend;
-use crate::paths::{Doubt, Reason};
+use crate::paths::{Impasse, Reason};
 
-pub fn describe_doubt(prover: &Prover<'_, '_>, Doubt { reason, code, .. }: &Doubt) -> Diagnostic {
+pub fn describe_impasse(
+    prover: &Prover<'_, '_>,
+    Impasse { reason, code, .. }: &Impasse,
+) -> Diagnostic {
     let legend = prover.legend();
     let mut text = describe(reason, code.is_some(), &legend);
     if let Some(code) = code {

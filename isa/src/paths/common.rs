@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::{Inquiry, Source};
+use super::{Inquiry, Provenance};
 use crate::bank::FarAddress;
 use crate::cpu::{Code, Instruction};
 use crate::list::MapPair;
@@ -12,7 +12,7 @@ use crate::unset::Tracked;
 
 const RANGE_COST: u64 = 15;
 
-pub struct Layout<'l> {
+pub struct CommonMemory<'l> {
     /// It never runs. It holds the program, and knows where ROM, ports and the stack are.
     machine: Machine<Tracked>,
     /// How often it has been changed.
@@ -28,10 +28,10 @@ pub struct Layout<'l> {
     changed: Paged<Option<Step>>,
     clouded: Vec<(RangeInclusive<u16>, Option<Step>)>,
     /// A DP that is an input only so that `keeps` can tell. As an address it is zero.
-    pub loose_dp: Option<Term<'l>>,
+    pub dp_for_keeps: Option<Term<'l>>,
 }
 
-impl<'l> Layout<'l> {
+impl<'l> CommonMemory<'l> {
     pub fn new(machine: Machine<Tracked>) -> Self {
         Self {
             machine,
@@ -42,7 +42,7 @@ impl<'l> Layout<'l> {
             cache: Cache::default(),
             changed: Paged::default(),
             clouded: Vec::new(),
-            loose_dp: None,
+            dp_for_keeps: None,
         }
     }
 
@@ -133,7 +133,10 @@ impl<'l> Layout<'l> {
         }
         self.memory().peek(address)?;
         let garbage = self.garbage.slot(address);
-        Some(*garbage.get_or_insert_with(|| inquiry.draw_term(Source::Byte(address), Wire::ONE, 8)))
+        Some(
+            *garbage
+                .get_or_insert_with(|| inquiry.draw_term(Provenance::Byte(address), Wire::ONE, 8)),
+        )
     }
 
     #[inline(always)]

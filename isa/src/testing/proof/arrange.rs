@@ -2,12 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use super::places::{Extent, Places};
+use super::places::{ByteRange, Places};
 use crate::cpu::Register::S;
 use crate::formula::ConstantId;
 use crate::logic::{Number, Term, Wire};
 use crate::machine::Machine;
-use crate::paths::{Halt, Outcome, Reason};
+use crate::paths::{Halt, OrHalt, Reason};
 use crate::processor::Value;
 use crate::testing::Subject;
 use crate::testing::constants::Constants;
@@ -21,7 +21,7 @@ const RANGE_COST: u64 = 150;
 const UNFIT: &str = "a constant does not fit the program";
 
 /// The value of a number that such a statement needs.
-pub fn setting(places: &Places<'_, '_>, number: &Number, statement: &'static str) -> Outcome<i64> {
+pub fn setting(places: &Places<'_, '_>, number: &Number, statement: &'static str) -> OrHalt<i64> {
     match places.state.path.wire {
         Wire::ONE => places.known(number, statement),
         path => Err(Halt::undecided(Reason::Varies(statement), vec![path])),
@@ -33,29 +33,29 @@ pub fn map_bank(
     subject: &Subject<'_>,
     constants: &Constants,
     number: &Number,
-) -> Outcome {
+) -> OrHalt {
     let Ok(bank) = subject.bank(setting(places, number, "`bank`")?) else {
         return Err(places.world.inquiry.fail(places.state.path, "there is no such bank"));
     };
     let mut written = written_addresses(places)?;
-    let layout = &mut places.world.layout;
-    let work = subject.map_bank(bank, constants, layout.machine_mut()).ok();
-    layout.forget_garbage(bank.window());
-    written.retain(|&address| bank.has(address) && !layout.memory().is_port(address));
+    let common = &mut places.world.common;
+    let work = subject.map_bank(bank, constants, common.machine_mut()).ok();
+    common.forget_garbage(bank.window());
+    written.retain(|&address| bank.has(address) && !common.memory().is_port(address));
     places.state.memory.forget(&written);
     places.rule_out(Wire::known(work.is_none()), UNFIT)?;
     places.world.inquiry.spend(CHANGE_COST + BYTE_COST * work.unwrap_or(0))
 }
 
-pub fn protect(places: &mut Places<'_, '_>, extent: &Extent) -> Outcome {
-    let range = range(places, extent, "`rom`")?;
+pub fn protect(places: &mut Places<'_, '_>, range: &ByteRange) -> OrHalt {
+    let range = fixed_range(places, range, "`rom`")?;
     rearrange(places, &mut |machine| machine.rearrange(&mut |memory| memory.protect(range.clone())))
 }
 
-pub fn add_ports(places: &mut Places<'_, '_>, extent: &Extent) -> Outcome {
-    let range = range(places, extent, "`device`")?;
+pub fn add_ports(places: &mut Places<'_, '_>, range: &ByteRange) -> OrHalt {
+    let range = fixed_range(places, range, "`device`")?;
     let mut written = written_addresses(places)?;
-    written.retain(|&at| range.contains(&at) && !places.world.layout.memory().is_port(at));
+    written.retain(|&at| range.contains(&at) && !places.world.common.memory().is_port(at));
     places.state.memory.become_ports(&written);
     rearrange(places, &mut |machine| {
         machine.rearrange(&mut |memory| memory.add_ports(range.clone()))
@@ -68,7 +68,7 @@ pub fn bind(
     constants: &mut Constants,
     ids: &[ConstantId],
     value: &Number,
-) -> Outcome {
+) -> OrHalt {
     let value = places.confined(value, [i32::MIN.into(), u32::MAX.into()], UNFIT)?;
     let value = setting(places, &value, "`const`")?;
     ids.iter().for_each(|&id| constants.set(id, value as i32));
@@ -81,7 +81,7 @@ pub fn bind(
         // What it stores replaces what has been written. A machine with marks there shows where.
         let mark: Tracked = Partial::new(0, 0xFF, Origin::Undefined).into();
         let mut marked =
-            Machine::new(places.world.layout.machine().cpu(), places.world.layout.memory().clone());
+            Machine::new(places.world.common.machine().cpu(), places.world.common.memory().clone());
         written.iter().for_each(|&address| marked.memory_mut().poke(address, mark));
         places.rule_out(Wire::known(subject.bind(ids, constants, &mut marked).is_err()), UNFIT)?;
         written.retain(|&at| !marked.memory().peek(at).is_some_and(|it| it.is_identical(mark)));
@@ -90,35 +90,32 @@ pub fn bind(
     Ok(())
 }
 
-fn written_addresses(places: &Places<'_, '_>) -> Outcome<Vec<u16>> {
+fn written_addresses(places: &Places<'_, '_>) -> OrHalt<Vec<u16>> {
     let addresses = places.state.memory.written_addresses();
     places.world.inquiry.spend(8 * BYTE_COST * addresses.len() as u64).map(|()| addresses)
 }
 
-fn range(
+fn fixed_range(
     places: &Places<'_, '_>,
-    extent: &Extent,
+    range: &ByteRange,
     statement: &'static str,
-) -> Outcome<RangeInclusive<u16>> {
+) -> OrHalt<RangeInclusive<u16>> {
     let (start, end) =
-        (setting(places, &extent.start, statement)?, setting(places, &extent.end, statement)?);
+        (setting(places, &range.start, statement)?, setting(places, &range.end, statement)?);
     places.rule_out(Wire::known(start == end), "a range is empty")?;
     places.world.inquiry.spend(BYTE_COST * (end - start) as u64)?;
     Ok(start as u16..=(end - 1) as u16)
 }
 
 /// The machine moves S if that is still where the machine put it.
-fn rearrange(
-    places: &mut Places<'_, '_>,
-    change: &mut dyn FnMut(&mut Machine<Tracked>),
-) -> Outcome {
-    let layout = &mut places.world.layout;
-    let placed = layout.memory().stack_top();
-    layout.machine_mut().registers_mut().set(S, Tracked::known(placed));
-    change(layout.machine_mut());
-    let (logic, moved) = (places.world.inquiry.logic, layout.machine().registers().get(S).number());
+fn rearrange(places: &mut Places<'_, '_>, change: &mut dyn FnMut(&mut Machine<Tracked>)) -> OrHalt {
+    let common = &mut places.world.common;
+    let placed = common.memory().stack_top();
+    common.machine_mut().registers_mut().set(S, Tracked::known(placed));
+    change(common.machine_mut());
+    let (logic, moved) = (places.world.inquiry.logic, common.machine().registers().get(S).number());
     let registers = &mut places.state.processor.registers;
     let is_placed = registers.get(S).equals(Term::Known(placed)).wire();
     registers.set(S, Term::select(logic, is_placed, Term::Known(moved), registers.get(S)));
-    places.world.inquiry.spend(CHANGE_COST + RANGE_COST * places.world.layout.version)
+    places.world.inquiry.spend(CHANGE_COST + RANGE_COST * places.world.common.version)
 }

@@ -18,11 +18,11 @@ pub struct Write {
 }
 
 #[derive(Clone)]
-pub struct Record<'l> {
+pub struct CallSummary<'l> {
     /// As they were before the call.
     pub registers: Registers<Term<'l>>,
     pub memory: Memory<'l>,
-    pub layout_version: u64,
+    pub common_version: u64,
     /// At its start and at its end.
     pub(super) cycles: [Tally; 2],
     pub(super) depth: Guarded<Depth>,
@@ -31,7 +31,7 @@ pub struct Record<'l> {
     pub(super) writes: Range<usize>,
 }
 
-impl<'l> Record<'l> {
+impl<'l> CallSummary<'l> {
     pub fn cycles(&self, logic: &Logic) -> Number {
         let [start, end] = self.cycles;
         end.lead_over(start).map(Number::known).unwrap_or_else(|| {
