@@ -8,6 +8,7 @@ use super::repetition::Repetition;
 use super::state::Route;
 use super::step::{Stepper, known_stack};
 use super::{CallSummary, Halt, OrHalt, Path, Reason, State, World, if_reached};
+use crate::bank::FarAddress;
 use crate::cpu::Code;
 use crate::list::PushAll;
 use crate::logic::{Number, Tally, Term};
@@ -56,8 +57,12 @@ impl<'l> Call<'l> {
         Ok(calls)
     }
 
-    pub fn resume(&mut self, world: &mut World<'l>) -> OrHalt<Pause<'l>> {
-        let mut outcome = self.run(world);
+    pub fn resume(
+        &mut self,
+        world: &mut World<'l>,
+        is_stub: &dyn Fn(FarAddress) -> bool,
+    ) -> OrHalt<Pause<'l>> {
+        let mut outcome = self.run(world, is_stub);
         // The instruction at which the budget happens to run out says nothing.
         if let Err(Halt::Undecided(impasse)) = &mut outcome
             && let Reason::Budget(_) | Reason::Memory = impasse.reason
@@ -127,7 +132,11 @@ impl<'l> Call<'l> {
         Ok(call)
     }
 
-    fn run(&mut self, world: &mut World<'l>) -> OrHalt<Pause<'l>> {
+    fn run(
+        &mut self,
+        world: &mut World<'l>,
+        is_stub: &dyn Fn(FarAddress) -> bool,
+    ) -> OrHalt<Pause<'l>> {
         while let Some(mut state) = self.frontier.take(world)? {
             // Every other path has been ruled out, so what it took to get here no longer matters.
             if self.frontier.is_empty() && self.returned.is_empty() {
@@ -143,7 +152,7 @@ impl<'l> Call<'l> {
             }
             if pc == RETURN_ADDRESS {
                 if_reached(self.take_back(world, state))?;
-            } else if world.common.is_stub(pc) {
+            } else if is_stub(world.common.memory().far(pc)) {
                 world.note_step(state.path, Step::Stub(pc));
                 return Ok(Pause::Stub(state));
             } else {

@@ -7,7 +7,7 @@ use crate::bank::FarAddress;
 use crate::cpu::{Code, Instruction};
 use crate::list::MapPair;
 use crate::logic::{Logic, Number, Term, Wire};
-use crate::machine::{self, Cache, FarSet, Finding, Machine, Paged, Step};
+use crate::machine::{self, Cache, Finding, Machine, Paged, Step};
 use crate::unset::Tracked;
 
 const RANGE_COST: u64 = 15;
@@ -19,7 +19,6 @@ pub struct CommonMemory<'l> {
     pub version: u64,
     /// The bytes that wait for a Rust constant, once they have been looked for.
     unresolved: Option<Vec<RangeInclusive<u16>>>,
-    stubs: FarSet,
     /// The input for each byte that nothing has set, once it has been read.
     garbage: Paged<Term<'l>>,
     /// Of instructions that no path has written to.
@@ -37,7 +36,6 @@ impl<'l> CommonMemory<'l> {
             machine,
             version: 0,
             unresolved: None,
-            stubs: FarSet::default(),
             garbage: Paged::default(),
             cache: Cache::default(),
             changed: Paged::default(),
@@ -60,10 +58,6 @@ impl<'l> CommonMemory<'l> {
     pub fn machine_mut(&mut self) -> &mut Machine<Tracked> {
         (self.cache, self.unresolved, self.version) = (Cache::default(), None, self.version + 1);
         &mut self.machine
-    }
-
-    pub fn add_stub(&mut self, far: FarAddress) {
-        self.stubs.insert(far);
     }
 
     /// For a window that another bank has taken.
@@ -91,11 +85,6 @@ impl<'l> CommonMemory<'l> {
         dp: u8,
     ) -> Option<Finding> {
         self.machine.observers().direct_lines.as_ref()?.check(address, offset, dp)
-    }
-
-    #[inline(always)]
-    pub(super) fn is_stub(&self, address: u16) -> bool {
-        self.stubs.get_or_unbanked(self.memory().far(address)).is_some()
     }
 
     pub(super) fn is_port(&self, logic: &Logic, address: &Number) -> Wire {

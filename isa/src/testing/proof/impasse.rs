@@ -1,17 +1,14 @@
 //! Why a proof cannot be decided, and what its author can do about that.
 
-use super::run::Prover;
+use super::pass::Pass;
 use super::witness::Witness;
 use crate::diagnostic::Diagnostic;
 use crate::logic::SWEPT_INPUTS;
 use crate::machine::Legend;
 use crate::paths::{Impasse, Reason};
 
-pub fn describe_impasse(
-    prover: &Prover<'_, '_>,
-    Impasse { reason, code, .. }: &Impasse,
-) -> Diagnostic {
-    let legend = prover.legend();
+pub fn describe_impasse(pass: &Pass<'_, '_>, Impasse { reason, code, .. }: &Impasse) -> Diagnostic {
+    let legend = pass.legend();
     let mut text = describe(reason, code.is_some(), &legend);
     if let Some(code) = code {
         text += &format!("\n  {}", legend.instruction(*code));
@@ -21,22 +18,22 @@ pub fn describe_impasse(
             text += &format!("\nit is written{}", legend.blame("by", writer))
         }
         Reason::EndlessLoop(sample, path) => {
-            let witness = Witness::new(&prover.world, sample, path);
-            text += &witness.describe_draws(&prover.ready.test.mentions);
+            let witness = Witness::new(&pass.world, sample, path);
+            text += &witness.describe_draws(&pass.ready.test.mentions);
             text += &witness.describe_garbage(&legend);
         }
         _ => {}
     }
-    undecided(prover, &text, help(reason, code.is_some(), &raising_the_limit(prover)))
+    undecided(pass, &text, help(reason, code.is_some(), &raising_the_limit(pass)))
 }
 
-pub fn undecided(prover: &Prover<'_, '_>, text: &str, help: String) -> Diagnostic {
-    let message = format!("{} cannot be decided: {text}", prover.ready.test.title());
-    Diagnostic::error(message).with_help(help).tagged(prover.site)
+pub fn undecided(pass: &Pass<'_, '_>, text: &str, help: String) -> Diagnostic {
+    let message = format!("{} cannot be decided: {text}", pass.ready.test.title());
+    Diagnostic::error(message).with_help(help).tagged(pass.site)
 }
 
-pub fn raising_the_limit(prover: &Prover<'_, '_>) -> String {
-    let limit = super::limit_for(prover.world.inquiry.logic.circuit.budget.allowed());
+pub fn raising_the_limit(pass: &Pass<'_, '_>) -> String {
+    let limit = super::limit_for(pass.world.inquiry.logic.circuit.budget.allowed());
     format!("`limit {};` at its start makes the budget ten times as large", 10 * limit)
 }
 

@@ -3,9 +3,11 @@
 //! ```text
 //! prove -> run -> evaluate -> operators, timing, claims -> places -> paths
 //!   |       |        `------> draws
-//!   |       `---> arrange, reach
+//!   |       `---> arrange, stubs, reach
 //!   `---> refute, impasse -> witness -> the runner of tests
 //! ```
+//!
+//! `run` fills in a [`Pass`], which `refute` and `impasse` only read.
 
 mod arrange;
 mod claims;
@@ -13,17 +15,20 @@ mod draws;
 mod evaluate;
 mod impasse;
 mod operators;
+mod pass;
 mod places;
 mod reach;
 mod refute;
 mod run;
+mod stubs;
 mod timing;
 mod witness;
 
 use self::draws::Pin;
 use self::impasse::{describe_impasse, undecided};
+use self::pass::Pass;
 use self::refute::{Refutation, refute};
-use self::run::Prover;
+use self::run::run;
 use super::notes::{Notes, Spread};
 use super::subject::ReadyTest;
 use crate::diagnostic::Diagnostic;
@@ -48,8 +53,8 @@ pub fn prove(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic> 
     loop {
         budget.spend(PASS_COST);
         let logic = Logic::new(budget);
-        let mut prover = Prover::new(ready, &logic, &pins, merging);
-        let stop = prover.run(notes).err().map(|halt| conclude(&mut prover, halt));
+        let mut pass = Pass::new(ready, &logic, &pins, merging);
+        let stop = run(&mut pass, notes).err().map(|halt| conclude(&mut pass, halt));
         budget = logic.circuit.budget.carried_over();
         let failure = match stop {
             None if Pin::advance(&mut pins) => continue,
@@ -81,23 +86,21 @@ enum PassEnd {
     Retry(Merging),
 }
 
-fn conclude(prover: &mut Prover<'_, '_>, halt: Halt) -> PassEnd {
+fn conclude(pass: &mut Pass<'_, '_>, halt: Halt) -> PassEnd {
     match halt {
         Halt::Unreached => {
             let help = "every input should, so this is a bug in asm6809".to_owned();
-            PassEnd::Undecided(undecided(prover, "no input comes to its end", help))
+            PassEnd::Undecided(undecided(pass, "no input comes to its end", help))
         }
         Halt::Undecided(impasse) => {
-            let World { inquiry, merging, .. } = &prover.world;
-            let split = prover
-                .draws
-                .pin_for(inquiry, &impasse.suspects)
-                .map(|pin| PassEnd::Split(pin, None));
+            let World { inquiry, merging, .. } = &pass.world;
+            let split =
+                pass.draws.pin_for(inquiry, &impasse.suspects).map(|pin| PassEnd::Split(pin, None));
             split
                 .or_else(|| merging.after(&impasse.reason).map(PassEnd::Retry))
-                .unwrap_or_else(|| PassEnd::Undecided(describe_impasse(prover, &impasse)))
+                .unwrap_or_else(|| PassEnd::Undecided(describe_impasse(pass, &impasse)))
         }
-        Halt::Broken(violation) => match (refute(prover, &violation), prover.draws.pin_if_few()) {
+        Halt::Broken(violation) => match (refute(pass, &violation), pass.draws.pin_if_few()) {
             (Refutation::Shown(diagnostic), _) => PassEnd::Failed(diagnostic),
             (Refutation::Suspected(diagnostic), Some(pin)) => PassEnd::Split(pin, Some(diagnostic)),
             (Refutation::Suspected(diagnostic), None) => PassEnd::Undecided(diagnostic),

@@ -1,16 +1,14 @@
 //! What a proof comes upon along its paths, beside its verdict.
 
+use super::pass::Pass;
 use crate::cpu::Code;
 use crate::diagnostic::Diagnostic;
 use crate::list::PushAll;
 use crate::logic::{Answer, Wire};
 use crate::machine::{FarMap, Finding, Sighting, Step};
 use crate::paths::{Effort, World};
-use crate::testing::Site;
-use crate::testing::constants::Constants;
 use crate::testing::notes::Notes;
 use crate::testing::problem::help_for_sighting;
-use crate::testing::subject::ReadyTest;
 
 /// Each instruction that some input is known to reach.
 pub fn note_reached(world: &World<'_>, notes: &mut Notes) {
@@ -38,19 +36,12 @@ pub fn note_reached(world: &World<'_>, notes: &mut Notes) {
     }
 }
 
-/// `site` is that of the statement that has made the finding.
-pub fn warn(
-    ReadyTest { test, subject, .. }: ReadyTest<'_>,
-    finding: Finding,
-    code: Option<Code>,
-    constants: &Constants,
-    site: Site,
-    notes: &mut Notes,
-) {
+/// At the statement in progress.
+pub fn warn(pass: &Pass<'_, '_>, finding: Finding, code: Option<Code>, notes: &mut Notes) {
     let sighting = Sighting::at(finding, code);
-    if notes.admit(sighting, site) {
-        let text = format!("{}: {}", test.title(), sighting.describe(&subject.legend(constants)));
+    if notes.admit(sighting, pass.site) {
+        let text = format!("{}: {}", pass.ready.test.title(), sighting.describe(&pass.legend()));
         let warning = Diagnostic::warning(finding.lint(), text);
-        notes.warnings.push(warning.with_help(help_for_sighting(sighting)).tagged(site));
+        notes.warnings.push(warning.with_help(help_for_sighting(sighting)).tagged(pass.site));
     }
 }

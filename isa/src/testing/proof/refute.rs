@@ -2,7 +2,7 @@
 
 use super::evaluate::Measure;
 use super::impasse::{raising_the_limit, undecided};
-use super::run::Prover;
+use super::pass::Pass;
 use super::spread;
 use super::witness::{Replay, Witness};
 use crate::diagnostic::Diagnostic;
@@ -29,16 +29,16 @@ pub enum Refutation {
     Suspected(Diagnostic),
 }
 
-pub fn refute(prover: &Prover<'_, '_>, violation: &Violation) -> Refutation {
-    let budget = &prover.world.inquiry.logic.circuit.budget;
+pub fn refute(pass: &Pass<'_, '_>, violation: &Violation) -> Refutation {
+    let budget = &pass.world.inquiry.logic.circuit.budget;
     let Suspects { witnesses, bounds, suspected } =
-        budget.lending(budget.allowed() / 4, || find_suspects(prover, violation));
+        budget.lending(budget.allowed() / 4, || find_suspects(pass, violation));
     for witness in &witnesses {
-        let Replay { failure, course, cycles } = witness.run(prover.ready);
+        let Replay { failure, course, cycles } = witness.run(pass.ready);
         if let Some(mut diagnostic) = failure {
-            let legend = prover.legend();
+            let legend = pass.legend();
             diagnostic.message += &witness.describe_garbage(&legend);
-            if diagnostic.tag == Some(prover.site) {
+            if diagnostic.tag == Some(pass.site) {
                 diagnostic.message += &bounds;
             }
             diagnostic.message += &course.describe(&legend);
@@ -49,14 +49,14 @@ pub fn refute(prover: &Prover<'_, '_>, violation: &Violation) -> Refutation {
     let text = format!(
         "it cannot rule out that {}, though no run was found to show that{bounds}{}",
         violation.what,
-        suspected.describe(&prover.legend())
+        suspected.describe(&pass.legend())
     );
     let mut help = "a proof takes some values to be anything: a flag that is undefined, a byte behind a \
                     pointer with many values, and the result of `muld`, `divd` or `divq` on many bits".to_owned();
-    if prover.draws.pin_if_few().is_some() {
-        help += &format!("; to try each input by itself, {}", raising_the_limit(prover));
+    if pass.draws.pin_if_few().is_some() {
+        help += &format!("; to try each input by itself, {}", raising_the_limit(pass));
     }
-    Refutation::Suspected(undecided(prover, &text, help))
+    Refutation::Suspected(undecided(pass, &text, help))
 }
 
 struct Suspects {
@@ -68,8 +68,8 @@ struct Suspects {
     suspected: Course,
 }
 
-fn find_suspects(prover: &Prover<'_, '_>, violation: &Violation) -> Suspects {
-    let (world, inquiry) = (&prover.world, &prover.world.inquiry);
+fn find_suspects(pass: &Pass<'_, '_>, violation: &Violation) -> Suspects {
+    let (world, inquiry) = (&pass.world, &pass.world.inquiry);
     let circuit = &inquiry.logic.circuit;
     let (mut wanted, mut bounds) = (circuit.and(violation.path, violation.failure), String::new());
     // The answer that has been found is not to be lost for want of time to improve on it.
@@ -77,8 +77,8 @@ fn find_suspects(prover: &Prover<'_, '_>, violation: &Violation) -> Suspects {
     let mut suspected = course_of(world, first);
     let mut witnesses = vec![Witness::simplified(world, first, wanted, 0)];
 
-    for measure in &prover.measures {
-        bounds += &take_to_extreme(prover, violation, measure, &mut wanted);
+    for measure in &pass.measures {
+        bounds += &take_to_extreme(pass, violation, measure, &mut wanted);
     }
     narrow(inquiry, &mut wanted, steered(world));
     if let Answer::In(sample) = inquiry.ask(Wire::ONE, wanted, Effort::Share) {
@@ -102,24 +102,21 @@ fn course_of(World { inquiry, trail, .. }: &World<'_>, sample: Sample) -> Course
 
 /// Narrows `wanted` to a worst case. Gives a line that has the bounds.
 fn take_to_extreme(
-    prover: &Prover<'_, '_>,
+    pass: &Pass<'_, '_>,
     violation: &Violation,
     measure: &Measure,
     wanted: &mut Wire,
 ) -> String {
-    let (inquiry, Measure { name, number }) = (&prover.world.inquiry, measure);
+    let (inquiry, Measure { name, number }) = (&pass.world.inquiry, measure);
     let spread = spread(inquiry, violation.path, number);
     for end in spread.0.iter().rev() {
         if narrow(inquiry, wanted, number.equals(inquiry.logic, &Number::known(end.value))) {
             break;
         }
     }
-    let names = &prover.ready.test.mentions.inputs;
-    let pins = prover
-        .draws
-        .pins
-        .iter()
-        .map(|pin| format!("{} = {}", names[pin.input].0, shown(pin.value)));
+    let names = &pass.ready.test.mentions.inputs;
+    let pins =
+        pass.draws.pins.iter().map(|pin| format!("{} = {}", names[pin.input].0, shown(pin.value)));
     let scope = match pins.collect_vec().join(" and ") {
         pins if !pins.is_empty() => format!("with {pins}"),
         _ if violation.path == Wire::ONE => "over all inputs".to_owned(),

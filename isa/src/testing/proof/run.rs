@@ -1,105 +1,65 @@
-//! One pass of a proof: carrying out its statements.
-
-#![expect(clippy::vec_box, reason = "a state is large")]
+//! Carrying out the statements of a proof.
 
 use std::rc::Rc;
 
-use super::draws::{Draws, Pin};
-use super::evaluate::{Evaluator, Measure};
+use super::pass::Pass;
 use super::places::Places;
+use super::stubs::Stubs;
 use super::{arrange, budget_for, reach};
-use crate::bank::FarAddress;
 use crate::limits;
 use crate::list::PushAll;
-use crate::logic::{Logic, Number, Term, Wire};
-use crate::machine::{FarMap, Legend};
-use crate::paths::{Call, Effort, Halt, Merging, OrHalt, Pause, State, World, if_reached};
+use crate::logic::{Number, Term, Wire};
+use crate::paths::{Call, Effort, Halt, Inquiry, OrHalt, Pause, State, if_reached};
 use crate::processor::Interrupt;
-use crate::testing::constants::Constants;
 use crate::testing::labels::Labels;
 use crate::testing::notes::Notes;
-use crate::testing::subject::ReadyTest;
-use crate::testing::{Action, Site, Statement, Values};
+use crate::testing::{Action, Statement, Values};
 
 const STATEMENT_COST: u64 = 25;
 const FORK_COST: u64 = 500;
 
-pub struct Prover<'a, 'l> {
-    pub ready: ReadyTest<'a>,
-    pub world: World<'l>,
-    pub draws: Draws<'a>,
-    pub constants: Constants,
-    /// Of the statement in progress, like `measures`.
-    pub site: Site,
-    pub measures: Vec<Measure>,
+pub fn run(pass: &mut Pass<'_, '_>, notes: &mut Notes) -> OrHalt {
+    let (test, labels) = (pass.ready.test, pass.ready.labels());
+    let (kept, variables) = (&test.mentions.kept_registers, test.mentions.variables.len());
+    let mut state = State::new(&mut pass.world, kept, variables);
+    Prover { pass, notes, labels, stubs: Stubs::default(), depth: 0 }
+        .block(&mut state, &test.body)?;
+    reach::note_reached(&pass.world, notes);
+    notes.note_binding(&pass.constants);
+    Ok(())
+}
+
+struct Prover<'p, 'a, 'l> {
+    pass: &'p mut Pass<'a, 'l>,
+    notes: &'p mut Notes,
     labels: Labels<'a>,
-    stubs: FarMap<&'a [Statement]>,
-    /// The addresses of those that are running.
-    open_stubs: Vec<FarAddress>,
+    stubs: Stubs<'a>,
     /// Of blocks within blocks, and within the calls that they make.
     depth: usize,
 }
 
-impl<'a, 'l> Prover<'a, 'l> {
-    pub fn new(ready: ReadyTest<'a>, logic: &'l Logic, pins: &'a [Pin], merging: Merging) -> Self {
-        let mentions = &ready.test.mentions;
-        Self {
-            ready,
-            world: World::new(logic, ready.subject.machine(), mentions.has_claims, merging),
-            draws: Draws::new(pins, mentions.inputs.len()),
-            constants: Constants::default(),
-            site: ready.test.site,
-            measures: Vec::new(),
-            labels: ready.labels(),
-            stubs: FarMap::default(),
-            open_stubs: Vec::new(),
-            depth: 0,
-        }
-    }
-
-    pub fn run(&mut self, notes: &mut Notes) -> OrHalt {
-        let test = self.ready.test;
-        let mut state = State::new(
-            &mut self.world,
-            &test.mentions.kept_registers,
-            test.mentions.variables.len(),
-        );
-        self.block(&mut state, &test.body, notes)?;
-        reach::note_reached(&self.world, notes);
-        notes.note_binding(&self.constants);
-        Ok(())
-    }
-
-    pub fn legend(&self) -> Legend {
-        self.ready.subject.legend(&self.constants)
-    }
-
-    fn block(
-        &mut self,
-        state: &mut Box<State<'l>>,
-        block: &'a [Statement],
-        notes: &mut Notes,
-    ) -> OrHalt {
-        let (site, depth) = (self.site, self.depth);
+impl<'a, 'l> Prover<'_, 'a, 'l> {
+    fn block(&mut self, state: &mut Box<State<'l>>, block: &'a [Statement]) -> OrHalt {
+        let (site, depth) = (self.pass.site, self.depth);
         self.depth += 1;
         let outcome = block.iter().try_for_each(|Statement { site, action }| {
-            self.site = *site;
-            self.measures.clear();
-            self.world.inquiry.spend(STATEMENT_COST)?;
-            self.act(state, action, notes)
+            self.pass.site = *site;
+            self.pass.measures.clear();
+            self.pass.world.inquiry.spend(STATEMENT_COST)?;
+            self.act(state, action)
         });
         if let Ok(()) | Err(Halt::Unreached) = outcome {
-            (self.site, self.depth) = (site, depth);
+            (self.pass.site, self.depth) = (site, depth);
         }
         outcome
     }
 
-    fn act(&mut self, state: &mut Box<State<'l>>, action: &'a Action, notes: &mut Notes) -> OrHalt {
-        let (subject, logic) = (self.ready.subject, self.world.inquiry.logic);
-        if let Some(finding) = self.labels.check(action, self.world.common.memory()) {
-            reach::warn(self.ready, finding, None, &self.constants, self.site, notes);
+    fn act(&mut self, state: &mut Box<State<'l>>, action: &'a Action) -> OrHalt {
+        let (subject, logic) = (self.pass.ready.subject, self.pass.world.inquiry.logic);
+        if let Some(finding) = self.labels.check(action, self.pass.world.common.memory()) {
+            reach::warn(self.pass, finding, None, self.notes);
         }
-        let mut evaluator = self.evaluator(state);
+        let mut evaluator = self.pass.evaluator(state);
         match action {
             Action::Assign(place, value) => evaluator.assign(place, value)?,
             Action::AssignBytes(span, bytes) => evaluator.assign_bytes(span, bytes)?,
@@ -109,26 +69,24 @@ impl<'a, 'l> Prover<'a, 'l> {
             }
             Action::Call(address, interrupt) => {
                 let address = evaluator.address(address)?.field(logic, 0, 16);
-                self.call(state, address, *interrupt, notes)?
+                self.call(state, address, *interrupt)?
             }
             Action::Assert(assertion) => evaluator.assert(&assertion.condition)?,
             Action::Print(statement, values) => {
                 for (index, value) in values.iter().enumerate() {
                     let number = evaluator.number(value)?;
-                    notes.print(*statement, index, evaluator.places.spread_to_print(&number)?);
+                    self.notes.print(*statement, index, evaluator.places.spread_to_print(&number)?);
                 }
             }
-            Action::For(index, values, body) => self.repeat(state, *index, values, body, notes)?,
+            Action::For(index, values, body) => self.repeat(state, *index, values, body)?,
             Action::If(condition, then, otherwise) => {
                 let condition = evaluator.condition(condition)?;
-                self.choose(state, [(condition, then), (!condition, otherwise)], notes)?
+                self.choose(state, [(condition, then), (!condition, otherwise)])?
             }
             Action::Stub(address, body) => {
                 let value = evaluator.address(address)?;
                 let value = arrange::setting(&evaluator.places, &value, "`stub`")?;
-                let far = self.labels.far(address, value as u16);
-                self.world.common.add_stub(far);
-                *self.stubs.slot(far) = Some(body);
+                self.stubs.add(self.labels.far(address, value as u16), body);
             }
             Action::Rom(span) => {
                 let range = evaluator.range(span, &Number::known(1))?;
@@ -140,19 +98,19 @@ impl<'a, 'l> Prover<'a, 'l> {
             }
             Action::Bank(number) => {
                 let number = evaluator.number(number)?;
-                let places = &mut Places { world: &mut self.world, state };
-                arrange::map_bank(places, subject, &self.constants, &number)?
+                let places = &mut Places { world: &mut self.pass.world, state };
+                arrange::map_bank(places, subject, &self.pass.constants, &number)?
             }
             Action::Const(ids, value) => {
                 let value = evaluator.number(value)?;
-                let places = &mut Places { world: &mut self.world, state };
-                arrange::bind(places, subject, &mut self.constants, ids, &value)?
+                let places = &mut Places { world: &mut self.pass.world, state };
+                arrange::bind(places, subject, &mut self.pass.constants, ids, &value)?
             }
             Action::Limit(cycles) => {
                 let cycles = evaluator.number(cycles)?;
-                self.world.cycle_limit =
+                self.pass.world.cycle_limit =
                     arrange::setting(&evaluator.places, &cycles, "`limit`")?.max(0) as u64;
-                logic.circuit.budget.raise_to(budget_for(self.world.cycle_limit));
+                logic.circuit.budget.raise_to(budget_for(self.pass.world.cycle_limit));
             }
             // It may stand in a `setup` that tests share.
             Action::Runs(_) => {}
@@ -160,32 +118,17 @@ impl<'a, 'l> Prover<'a, 'l> {
         Ok(())
     }
 
-    fn evaluator<'e>(&'e mut self, state: &'e mut State<'l>) -> Evaluator<'e, 'a, 'l> {
-        Evaluator {
-            places: Places { world: &mut self.world, state },
-            symbols: self.ready.symbols,
-            constants: &self.constants,
-            draws: &mut self.draws,
-            measures: &mut self.measures,
-        }
-    }
-
-    fn choose(
-        &mut self,
-        state: &mut Box<State<'l>>,
-        arms: [(Wire, &'a [Statement]); 2],
-        notes: &mut Notes,
-    ) -> OrHalt {
+    fn choose(&mut self, state: &mut Box<State<'l>>, arms: [(Wire, &'a [Statement]); 2]) -> OrHalt {
         if let Some((_, block)) = arms.iter().find(|arm| arm.0 == Wire::ONE) {
-            return self.block(state, block, notes);
+            return self.block(state, block);
         }
         let mut ends = Vec::new();
         for (condition, block) in arms {
-            if let Some(mut arm) = self.part(state, condition)? {
-                ends.push_all(if_reached(self.block(&mut arm, block, notes))?.map(|()| arm));
+            if let Some(mut arm) = narrowed(&mut self.pass.world.inquiry, state, condition)? {
+                ends.push_all(if_reached(self.block(&mut arm, block))?.map(|()| arm));
             }
         }
-        self.join(state, ends)
+        join(&mut self.pass.world.inquiry, state, ends)
     }
 
     fn repeat(
@@ -194,24 +137,26 @@ impl<'a, 'l> Prover<'a, 'l> {
         index: usize,
         values: &Values,
         body: &'a [Statement],
-        notes: &mut Notes,
     ) -> OrHalt {
-        let mut evaluator = self.evaluator(state);
+        let mut evaluator = self.pass.evaluator(state);
         match values {
             Values::Range { start, end, step } => {
                 let range = [evaluator.number(start)?, evaluator.number(end)?];
                 let step = evaluator.number(step)?;
                 let step =
                     evaluator.places.confined(&step, [1, i64::MAX], "a step is less than 1")?;
-                self.count(state, index, range, &step, body, notes)
+                self.count(state, index, range, &step, body)
             }
             Values::List(list) => {
-                let numbers =
-                    Result::<Vec<_>, _>::from_iter(list.iter().map(|it| evaluator.number(it)))?;
-                list.iter().zip(numbers).try_for_each(|(item, number)| {
+                let mut numbers = Vec::new();
+                for item in list {
+                    numbers.push(evaluator.number(item)?);
+                }
+                for (at, item) in list.iter().enumerate() {
                     self.labels.assign(index, item);
-                    self.turn(state, index, number, body, notes)
-                })
+                    self.turn(state, index, numbers[at].clone(), body)?;
+                }
+                Ok(())
             }
         }
     }
@@ -223,25 +168,26 @@ impl<'a, 'l> Prover<'a, 'l> {
         [mut value, end]: [Number; 2],
         step: &Number,
         body: &'a [Statement],
-        notes: &mut Notes,
     ) -> OrHalt {
-        let (logic, mut ends) = (self.world.inquiry.logic, Vec::new());
+        let (logic, mut ends) = (self.pass.world.inquiry.logic, Vec::new());
         let (mut looping, mut goes_on) = (state.clone(), value.less(logic, &end));
         loop {
             if goes_on != Wire::ONE {
-                let path = self.world.inquiry.narrowed(looping.path, !goes_on);
+                let path = self.pass.world.inquiry.narrowed(looping.path, !goes_on);
                 ends.push(looping.on(path));
-                let Some(rest) = self.part(&looping, goes_on)? else { break };
+                let Some(rest) = narrowed(&mut self.pass.world.inquiry, &looping, goes_on)? else {
+                    break;
+                };
                 looping = rest;
             }
-            if if_reached(self.turn(&mut looping, index, value.clone(), body, notes))?.is_none() {
+            if if_reached(self.turn(&mut looping, index, value.clone(), body))?.is_none() {
                 break;
             }
             let next = value.plus(logic, step);
             value = next.number;
             goes_on = logic.circuit.and(!next.fails, value.less(logic, &end));
         }
-        self.join(state, ends)
+        join(&mut self.pass.world.inquiry, state, ends)
     }
 
     fn turn(
@@ -250,28 +196,10 @@ impl<'a, 'l> Prover<'a, 'l> {
         index: usize,
         value: Number,
         body: &'a [Statement],
-        notes: &mut Notes,
     ) -> OrHalt {
-        self.world.inquiry.spend(STATEMENT_COST)?;
+        self.pass.world.inquiry.spend(STATEMENT_COST)?;
         Rc::make_mut(&mut state.variables)[index] = value;
-        self.block(state, body, notes)
-    }
-
-    /// The state for the inputs that make a wire 1, unless there are none.
-    fn part(&mut self, state: &State<'l>, condition: Wire) -> OrHalt<Option<Box<State<'l>>>> {
-        let inquiry = &mut self.world.inquiry;
-        inquiry.spend(FORK_COST)?;
-        let path = inquiry.narrowed(state.path, condition);
-        let reached = if_reached(inquiry.check_reached(path, Effort::Share))?;
-        Ok(reached.map(|()| state.on(path)))
-    }
-
-    /// Replaces a state with all that has come of it.
-    fn join(&mut self, state: &mut Box<State<'l>>, ends: Vec<Box<State<'l>>>) -> OrHalt {
-        let path = state.path;
-        *state = State::merged(&mut self.world.inquiry, ends)?.ok_or(Halt::Unreached)?;
-        state.path = path;
-        Ok(())
+        self.block(state, body)
     }
 
     fn call(
@@ -279,42 +207,66 @@ impl<'a, 'l> Prover<'a, 'l> {
         state: &mut Box<State<'l>>,
         address: Term<'l>,
         interrupt: Option<Interrupt>,
-        notes: &mut Notes,
     ) -> OrHalt {
-        let has_no_origin = Wire::known(self.ready.subject.base(&self.constants).is_err());
-        self.world.inquiry.rule_out(state.path, has_no_origin, "the origin has no value")?;
+        let has_no_origin =
+            Wire::known(self.pass.ready.subject.base(&self.pass.constants).is_err());
+        self.pass.world.inquiry.rule_out(state.path, has_no_origin, "the origin has no value")?;
         let mut ends = Vec::new();
-        for call in Call::each(&mut self.world, state, address, interrupt)? {
-            ends.push_all(if_reached(self.follow(call, notes))?);
+        for call in Call::each(&mut self.pass.world, state, address, interrupt)? {
+            ends.push_all(if_reached(self.follow(call))?);
         }
-        for &(finding, code) in &self.world.findings {
-            reach::warn(self.ready, finding, Some(code), &self.constants, self.site, notes);
+        for &(finding, code) in &self.pass.world.findings {
+            reach::warn(self.pass, finding, Some(code), self.notes);
         }
-        self.join(state, ends)
+        join(&mut self.pass.world.inquiry, state, ends)
     }
 
-    fn follow(&mut self, mut call: Box<Call<'l>>, notes: &mut Notes) -> OrHalt<Box<State<'l>>> {
+    fn follow(&mut self, mut call: Box<Call<'l>>) -> OrHalt<Box<State<'l>>> {
         loop {
-            let mut state = match call.resume(&mut self.world)? {
+            let is_stub = |far| self.stubs.body(far).is_some();
+            let mut state = match call.resume(&mut self.pass.world, &is_stub)? {
                 Pause::Done(state) => return Ok(state),
                 Pause::Stub(state) => state,
             };
             let address = state.processor.registers.pc;
-            if if_reached(self.run_stub(&mut state, address, notes))?.is_some() {
-                call.leave_stub(&mut self.world, state, address)?;
+            if if_reached(self.run_stub(&mut state, address))?.is_some() {
+                call.leave_stub(&mut self.pass.world, state, address)?;
             }
         }
     }
 
-    fn run_stub(&mut self, state: &mut Box<State<'l>>, address: u16, notes: &mut Notes) -> OrHalt {
-        let far = self.world.common.memory().far(address);
-        if self.open_stubs.contains(&far) || self.depth > limits::EXPRESSION_DEPTH {
-            return Err(self.world.inquiry.fail(state.path, "stubs are nested without end"));
-        }
-        let body = self.stubs.get_or_unbanked(far).unwrap_or_default();
-        self.open_stubs.push(far);
-        let outcome = self.block(state, body, notes);
-        self.open_stubs.pop();
+    fn run_stub(&mut self, state: &mut Box<State<'l>>, address: u16) -> OrHalt {
+        let far = self.pass.world.common.memory().far(address);
+        let body = if self.depth > limits::EXPRESSION_DEPTH { None } else { self.stubs.enter(far) };
+        let Some(body) = body else {
+            return Err(self.pass.world.inquiry.fail(state.path, "stubs are nested without end"));
+        };
+        let outcome = self.block(state, body);
+        self.stubs.leave();
         outcome
     }
+}
+
+/// The state for the inputs that make a wire 1, unless there are none.
+fn narrowed<'l>(
+    inquiry: &mut Inquiry<'l>,
+    state: &State<'l>,
+    condition: Wire,
+) -> OrHalt<Option<Box<State<'l>>>> {
+    inquiry.spend(FORK_COST)?;
+    let path = inquiry.narrowed(state.path, condition);
+    let reached = if_reached(inquiry.check_reached(path, Effort::Share))?;
+    Ok(reached.map(|()| state.on(path)))
+}
+
+/// Replaces a state with all that has come of it.
+fn join<'l>(
+    inquiry: &mut Inquiry<'l>,
+    state: &mut Box<State<'l>>,
+    ends: Vec<Box<State<'l>>>,
+) -> OrHalt {
+    let path = state.path;
+    *state = State::merged(inquiry, ends)?.ok_or(Halt::Unreached)?;
+    state.path = path;
+    Ok(())
 }

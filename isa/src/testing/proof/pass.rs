@@ -1,0 +1,49 @@
+//! What one pass of a proof has come upon, and where it stands. A halt is explained from this.
+
+use super::draws::{Draws, Pin};
+use super::evaluate::{Evaluator, Measure};
+use super::places::Places;
+use crate::logic::Logic;
+use crate::machine::Legend;
+use crate::paths::{Merging, State, World};
+use crate::testing::Site;
+use crate::testing::constants::Constants;
+use crate::testing::subject::ReadyTest;
+
+pub struct Pass<'a, 'l> {
+    pub ready: ReadyTest<'a>,
+    pub world: World<'l>,
+    pub draws: Draws<'a>,
+    pub constants: Constants,
+    /// Of the statement in progress, like `measures`.
+    pub site: Site,
+    pub measures: Vec<Measure>,
+}
+
+impl<'a, 'l> Pass<'a, 'l> {
+    pub fn new(ready: ReadyTest<'a>, logic: &'l Logic, pins: &'a [Pin], merging: Merging) -> Self {
+        let mentions = &ready.test.mentions;
+        Self {
+            ready,
+            world: World::new(logic, ready.subject.machine(), mentions.has_claims, merging),
+            draws: Draws::new(pins, mentions.inputs.len()),
+            constants: Constants::default(),
+            site: ready.test.site,
+            measures: Vec::new(),
+        }
+    }
+
+    pub fn legend(&self) -> Legend {
+        self.ready.subject.legend(&self.constants)
+    }
+
+    pub fn evaluator<'e>(&'e mut self, state: &'e mut State<'l>) -> Evaluator<'e, 'a, 'l> {
+        Evaluator {
+            places: Places { world: &mut self.world, state },
+            symbols: self.ready.symbols,
+            constants: &self.constants,
+            draws: &mut self.draws,
+            measures: &mut self.measures,
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! The statements that stand in for routines.
+
+use crate::bank::FarAddress;
+use crate::machine::FarMap;
+use crate::testing::Statement;
+
+#[derive(Default)]
+pub struct Stubs<'a> {
+    bodies: FarMap<&'a [Statement]>,
+    running: Vec<FarAddress>,
+}
+
+impl<'a> Stubs<'a> {
+    pub fn add(&mut self, far: FarAddress, body: &'a [Statement]) {
+        *self.bodies.slot(far) = Some(body);
+    }
+
+    /// It is asked at each step, so it looks a second time only within a bank.
+    pub fn body(&self, far: FarAddress) -> Option<&'a [Statement]> {
+        match far.bank {
+            None => *self.bodies.get(far),
+            Some(_) => self.bodies.get_or_unbanked(far),
+        }
+    }
+
+    /// `None` if that one is running already.
+    pub fn enter(&mut self, far: FarAddress) -> Option<&'a [Statement]> {
+        if self.running.contains(&far) {
+            return None;
+        }
+        self.running.push(far);
+        Some(self.body(far).unwrap_or_default())
+    }
+
+    pub fn leave(&mut self) {
+        self.running.pop();
+    }
+}
