@@ -17,8 +17,14 @@ pub struct Access<'a, 'l> {
     pub inquiry: &'a mut Inquiry<'l>,
     pub common: &'a mut CommonMemory<'l>,
     pub path: Path,
-    /// `None` for a statement, which no port and no ROM notices.
-    pub step: Option<Step>,
+    pub actor: Actor,
+}
+
+#[derive(Clone, Copy)]
+pub enum Actor {
+    /// No port and no ROM notices what it does.
+    Statement,
+    Program(Step),
 }
 
 /// It has every value of an address, and maybe more.
@@ -39,6 +45,11 @@ impl Targets {
 }
 
 impl<'l> Access<'_, 'l> {
+    #[inline(always)]
+    pub(super) fn is_by_program(&self) -> bool {
+        matches!(self.actor, Actor::Program(_))
+    }
+
     #[inline(always)]
     pub(super) fn effective(&self, address: Term<'l>) -> Term<'l> {
         match self.common.dp_for_keeps {

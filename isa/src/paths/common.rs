@@ -2,12 +2,13 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use super::decoded::DecodedCode;
 use super::{Inquiry, Provenance};
 use crate::bank::FarAddress;
 use crate::cpu::{Code, Instruction};
 use crate::list::MapPair;
 use crate::logic::{Logic, Number, Term, Wire};
-use crate::machine::{self, Cache, Finding, Machine, Paged, Step};
+use crate::machine::{self, Finding, Machine, Paged};
 use crate::unset::Tracked;
 
 const RANGE_COST: u64 = 15;
@@ -21,11 +22,7 @@ pub struct CommonMemory<'l> {
     unresolved: Option<Vec<RangeInclusive<u16>>>,
     /// The input for each byte that nothing has set, once it has been read.
     garbage: Paged<Term<'l>>,
-    /// Of instructions that no path has written to.
-    cache: Cache,
-    /// What any path has written or may have, with the last step to do so if it was a step.
-    changed: Paged<Option<Step>>,
-    clouded: Vec<(RangeInclusive<u16>, Option<Step>)>,
+    pub(super) code: DecodedCode,
     /// A DP that is an input only so that `keeps` can tell. As an address it is zero.
     pub dp_for_keeps: Option<Term<'l>>,
 }
@@ -37,9 +34,7 @@ impl<'l> CommonMemory<'l> {
             version: 0,
             unresolved: None,
             garbage: Paged::default(),
-            cache: Cache::default(),
-            changed: Paged::default(),
-            clouded: Vec::new(),
+            code: DecodedCode::default(),
             dp_for_keeps: None,
         }
     }
@@ -56,7 +51,8 @@ impl<'l> CommonMemory<'l> {
 
     /// For a change that every path is to see.
     pub fn machine_mut(&mut self) -> &mut Machine<Tracked> {
-        (self.cache, self.unresolved, self.version) = (Cache::default(), None, self.version + 1);
+        (self.unresolved, self.version) = (None, self.version + 1);
+        self.code.forget_all();
         &mut self.machine
     }
 
@@ -111,8 +107,7 @@ impl<'l> CommonMemory<'l> {
 
     /// Whether the program has set a byte.
     pub(super) fn is_constant(&self, address: u16) -> bool {
-        !self.memory().is_port(address)
-            && self.memory().peek(address).is_some_and(Tracked::is_plain)
+        is_constant(self.memory(), address)
     }
 
     /// `None` if it waits for a Rust constant.
@@ -128,42 +123,14 @@ impl<'l> CommonMemory<'l> {
         )
     }
 
-    #[inline(always)]
-    pub(super) fn decoded(&self, address: u16) -> &Option<Instruction> {
-        self.cache.get(address)
-    }
-
     /// Keeps an instruction, if it is the same on every path.
     pub(super) fn note_decoding(&mut self, instruction: Instruction) {
-        let is_settled = |address: u16| self.is_constant(address) && self.change(address).is_none();
-        let code = instruction.code;
-        if machine::addresses(&(code.address, code.length.into())).all(is_settled) {
-            self.cache.insert(instruction);
-        }
+        self.code.keep(instruction, &|address| is_constant(self.machine.memory(), address));
     }
+}
 
-    pub(super) fn note_write(&mut self, address: u16, step: Option<Step>) {
-        if self.changed.slot(address).replace(step).is_none() {
-            self.cache.forget(address);
-        }
-    }
-
-    pub(super) fn note_cloud(&mut self, range: RangeInclusive<u16>, step: Option<Step>) {
-        if self.clouded.iter().all(|it| it.0 != range) {
-            self.clouded.push((range, step));
-            self.cache = Cache::default();
-        }
-    }
-
-    /// A step that has written to the instruction at an address, or just after it.
-    pub(super) fn writer_of_code(&self, address: u16) -> Option<Step> {
-        machine::addresses(&(address, Code::LONGEST.into())).find_map(|it| self.change(it)?)
-    }
-
-    fn change(&self, address: u16) -> Option<Option<Step>> {
-        let cloud = || self.clouded.iter().find(|it| it.0.contains(&address)).map(|it| it.1);
-        self.changed.get(address).or_else(cloud)
-    }
+fn is_constant(memory: &machine::Memory, address: u16) -> bool {
+    !memory.is_port(address) && memory.peek(address).is_some_and(Tracked::is_plain)
 }
 
 fn is_among(logic: &Logic, address: &Number, ranges: &[RangeInclusive<u16>]) -> Wire {

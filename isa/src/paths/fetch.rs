@@ -17,7 +17,7 @@ pub fn fetch<'l>(
     memory: &mut Memory<'l>,
     address: u16,
 ) -> OrHalt<Vec<(Path, Decoded)>> {
-    let changed = Reason::ChangedCode(access.common.writer_of_code(address));
+    let changed = Reason::ChangedCode(access.common.code.step_that_changed(address));
     let Some(is_written) = memory.is_written(address) else {
         return Err(access.inquiry.give_up(access.path, changed, Vec::new()));
     };

@@ -70,7 +70,7 @@ impl<'l> Memory<'l> {
         }
         let ends @ [first, last] = targets.ends();
         let bounded = Number::of_term(address).within(logic, first.into(), last.into());
-        if access.step.is_some() {
+        if access.is_by_program() {
             let is_protected = access.common.is_protected(logic, &bounded);
             access.inquiry.rule_out(access.path, is_protected, "the program writes to ROM")?;
         }
@@ -81,14 +81,14 @@ impl<'l> Memory<'l> {
                 for one in addresses {
                     let when = logic.circuit.and(when, address.equals(Term::Known(one)).wire());
                     access.inquiry.spend(BYTE_COST)?;
-                    access.common.note_write(one, access.step);
+                    access.common.code.note_write(one, access.actor);
                     put(&mut self.written, logic, one, byte, when);
                 }
             }
             Targets::Range(range) => {
                 access.inquiry.spend(10 * BYTE_COST)?;
                 self.written.fill(ends, &Store::Clouded);
-                access.common.note_cloud(range, access.step);
+                access.common.code.note_cloud(range, access.actor);
                 if when == Wire::ONE {
                     self.recall.add(Recalled { address, byte, is_written: true });
                 }
@@ -164,7 +164,7 @@ impl<'l> Memory<'l> {
     ) -> OrHalt<Term<'l>> {
         let (logic, is_port) = (access.inquiry.logic, access.common.memory().is_port(address));
         access.inquiry.spend(BYTE_COST)?;
-        if is_port && access.step.is_some() {
+        if is_port && access.is_by_program() {
             let path = logic.circuit.and(access.path.wire, when);
             let byte = access.inquiry.draw_term(Provenance::Port(address), path, 8);
             put(&mut self.sampled, logic, address, byte, when);
@@ -201,7 +201,7 @@ impl<'l> Memory<'l> {
 
     /// The byte at an address that has too many values to follow.
     fn guess(&mut self, access: &mut Access<'_, 'l>, address: Term<'l>) -> OrHalt<Term<'l>> {
-        if access.step.is_some() {
+        if access.is_by_program() {
             for range in access.common.memory().ports() {
                 access.inquiry.spend(BYTE_COST)?;
                 self.sampled.fill([*range.start(), *range.end()], &Store::Clouded);

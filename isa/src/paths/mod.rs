@@ -6,7 +6,7 @@
 //!
 //! ```text
 //! call -> frontier -> order, merging
-//!   `---> step -> fetch, bus -> memory -> store, recall, access -> common
+//!   `---> step -> fetch, bus -> memory -> store, recall, access -> common -> decoded
 //!          `----> state                                    `-----> inquiry -> path -> logic
 //! ```
 
@@ -16,6 +16,7 @@ mod access;
 mod bus;
 mod call;
 mod common;
+mod decoded;
 mod fetch;
 mod frontier;
 mod guarded;
@@ -35,7 +36,7 @@ mod store;
 mod summary;
 mod world;
 
-pub use access::Access;
+pub use access::{Access, Actor};
 pub use call::{Call, Pause};
 pub use common::CommonMemory;
 pub use halt::{Halt, Impasse, OrHalt, Reason, Violation, if_reached};

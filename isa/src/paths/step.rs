@@ -5,7 +5,7 @@ use super::fetch::{Decoded, fetch};
 use super::pages::check_page;
 use super::state::STATE_BYTES;
 use super::summary::{Write, is_on_stack};
-use super::{Halt, OrHalt, Reason, State, World, if_reached};
+use super::{Actor, Halt, OrHalt, Reason, State, World, if_reached};
 use crate::cpu::{Code, Cpu, Instruction, Vector};
 use crate::list::PushAll;
 use crate::logic::{Number, Term, Wire};
@@ -68,13 +68,13 @@ impl<'l> Stepper<'_, 'l> {
     /// Runs the instruction at PC.
     pub fn advance(&mut self, mut state: Box<State<'l>>) -> OrHalt {
         let address = state.processor.registers.pc;
-        if let Some(instruction) = *self.world.common.decoded(address) {
+        if let Some(instruction) = *self.world.common.code.get(address) {
             return self.run(state, Ok(instruction));
         }
         let start = self.world.common.code_at(address);
         let blame = |halt: Halt| halt.at(Some(start));
         self.world.inquiry.spend(FETCH_COST)?;
-        let access = &mut self.world.access(state.path, Some(Step::Instruction(start)));
+        let access = &mut self.world.access(state.path, Actor::Program(Step::Instruction(start)));
         for (path, decoded) in fetch(access, &mut state.memory, address).map_err(blame)? {
             if_reached(self.run(state.on(path), decoded))?;
         }
@@ -120,9 +120,10 @@ impl<'l> Stepper<'_, 'l> {
             Flow::MoveStack => {
                 if let Some(locals) = instruction.and_then(|it| route.calls.new_locals(&it, stack))
                 {
-                    state
-                        .memory
-                        .make_stale(&mut self.world.access(state.path, Some(step)), &locals)?;
+                    state.memory.make_stale(
+                        &mut self.world.access(state.path, Actor::Program(step)),
+                        &locals,
+                    )?;
                 }
             }
             Flow::Call | Flow::SoftwareInterrupt => {
@@ -197,7 +198,8 @@ impl<'l> Stepper<'_, 'l> {
         let (before, mut has_forked) = (open[0].0.processor, false);
         while let Some((mut state, responses)) = open.pop() {
             self.world.inquiry.spend(STEP_COST)?;
-            let (access, stack) = (self.world.access(state.path, Some(step)), known_stack(&state));
+            let (access, stack) =
+                (self.world.access(state.path, Actor::Program(step)), known_stack(&state));
             let mut bus = Bus::new(access, &mut state.memory, stack, responses);
             let flow = act(&mut state.processor, &mut bus);
             let (path, mut effects) = (bus.access.path, bus.effects);

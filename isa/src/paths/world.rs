@@ -2,7 +2,7 @@
 
 use super::order::Order;
 use super::summary::Write;
-use super::{Access, CommonMemory, Inquiry, Merging, Path};
+use super::{Access, Actor, CommonMemory, Inquiry, Merging, Path};
 use crate::cpu::Code;
 use crate::logic::{Logic, Wire};
 use crate::machine::{DEFAULT_CYCLE_LIMIT, Finding, Machine, Step};
@@ -51,7 +51,7 @@ impl<'l> World<'l> {
     }
 
     #[inline(always)]
-    pub fn access(&mut self, path: Path, step: Option<Step>) -> Access<'_, 'l> {
-        Access { inquiry: &mut self.inquiry, common: &mut self.common, path, step }
+    pub fn access(&mut self, path: Path, actor: Actor) -> Access<'_, 'l> {
+        Access { inquiry: &mut self.inquiry, common: &mut self.common, path, actor }
     }
 }

@@ -3,7 +3,7 @@
 use super::spread;
 use crate::cpu::Register::{D, Pc, W};
 use crate::logic::{Logic, Number, Term, Wire};
-use crate::paths::{Effort, Halt, Merging, OrHalt, Reason, State, World, if_reached};
+use crate::paths::{Actor, Effort, Halt, Merging, OrHalt, Reason, State, World, if_reached};
 use crate::processor::Value;
 use crate::testing::Register;
 use crate::testing::notes::Spread;
@@ -119,7 +119,7 @@ impl<'l> Places<'_, 'l> {
 
     pub fn peek(&mut self, start: &Number, offset: i64) -> OrHalt<Term<'l>> {
         let address = self.address(start, offset);
-        self.state.memory.read(&mut self.world.access(self.state.path, None), address)
+        self.state.memory.read(&mut self.world.access(self.state.path, Actor::Statement), address)
     }
 
     /// Where `when` is 1.
@@ -128,7 +128,7 @@ impl<'l> Places<'_, 'l> {
         let next_push = self.state.stack().unwrap_or_default().wrapping_sub(1);
         let poked = self.given(when, |Self { world, state }| {
             state.memory.write(
-                &mut world.access(state.path, None),
+                &mut world.access(state.path, Actor::Statement),
                 [address, byte],
                 when,
                 next_push,
