@@ -167,9 +167,11 @@ impl Image {
 }
 
 /// Help for a program that is too large, from the names and sizes of the parts of its sections.
-pub fn largest_sections<'a>(parts: impl Iterator<Item = (&'a Name, usize)>) -> Option<String> {
+pub fn largest_sections(parts: &mut dyn Iterator<Item = (&Name, usize)>) -> Option<String> {
     let mut totals = Table::default();
-    parts.for_each(|(name, size)| *totals.entry(name, 0) += size);
+    for (name, size) in parts {
+        *totals.entry(name, 0) += size;
+    }
     let mut totals = totals.iter().collect_vec();
     sort::by_key(&mut totals, |(_, size)| std::cmp::Reverse(*size));
     let largest: Vec<String> = totals

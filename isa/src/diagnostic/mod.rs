@@ -170,8 +170,16 @@ impl Diagnostics {
         }
     }
 
+    pub fn warn_all(&mut self, lints: Lints, warnings: Vec<Diagnostic>) {
+        for warning in warnings {
+            self.warn(lints, warning);
+        }
+    }
+
     pub fn append(&mut self, other: Self) {
-        other.list.into_iter().for_each(|diagnostic| self.push(diagnostic));
+        for diagnostic in other.list {
+            self.push(diagnostic);
+        }
     }
 
     pub fn has_errors(&self) -> bool {

@@ -177,7 +177,7 @@ pub fn write(
 }
 
 fn too_large(image: &Image, length: usize, size: usize) -> Diagnostic {
-    let parts =
+    let mut parts =
         image.emitted().filter_map(|(piece, _)| Some((piece.section.as_ref()?, piece.length)));
     let over = image::bytes(length - size);
     let mut error =
@@ -190,7 +190,7 @@ fn too_large(image: &Image, length: usize, size: usize) -> Diagnostic {
         let note = format!("gaps count too, and its bytes lie from ${first:04X} to ${last:04X}");
         error = error.with_note(note, None);
     }
-    error.with_help(image::largest_sections(parts))
+    error.with_help(image::largest_sections(&mut parts))
 }
 
 /// rustc can patch a value into a file, but cannot lay one out, print digits or redo a checksum.

@@ -1,6 +1,6 @@
 //! Whether a layout suits the banks of its script.
 
-use super::layout::{Layout, Placed};
+use super::layout::{Layout, Placed, largest_sections};
 use super::script::{BankLine, Script};
 use super::select::Selection;
 use crate::bank::Bank;
@@ -25,17 +25,26 @@ pub fn check(
         let help = "choose the format `image`".to_owned();
         found.push(Diagnostic::error(message).at(first.site.clone()).with_help(help));
     }
-    let placed = layout.placed.iter().filter(|placed| placed.length > 0);
-    let mut misplaced = placed.filter_map(|placed| misplaced(placed, selection)).collect_vec();
-    misplaced.dedup_by(|one, other| one.message == other.message);
-    misplaced.into_iter().for_each(|diagnostic| found.warn(options.lints, diagnostic));
-    for parts in layout.placed.chunk_by(|left, right| left.address.bank == right.address.bank) {
-        let line = script.bank_lines.iter().find(|it| Some(it.bank.id) == parts[0].address.bank);
-        line.and_then(|line| overflow(line, parts, selection))
-            .into_iter()
-            .for_each(|it| found.push(it));
+    let mut last_message = String::new();
+    for placed in &layout.placed {
+        if let Some(diagnostic) = misplaced(placed, selection)
+            && diagnostic.message != last_message
+        {
+            last_message = diagnostic.message.clone();
+            found.warn(options.lints, diagnostic);
+        }
     }
-    gap(&script.bank_lines).into_iter().for_each(|warning| found.warn(options.lints, warning));
+    for parts in layout.placed.chunk_by(Placed::shares_bank) {
+        if let Some(line) =
+            script.bank_lines.iter().find(|it| Some(it.bank.id) == parts[0].address.bank)
+            && let Some(error) = overflow(line, parts, selection)
+        {
+            found.push(error);
+        }
+    }
+    if let Some(warning) = gap(&script.bank_lines) {
+        found.warn(options.lints, warning);
+    }
     found.check()
 }
 
@@ -44,6 +53,7 @@ fn misplaced(placed: &Placed, selection: &Selection<'_>) -> Option<Diagnostic> {
     let section = selection.section(placed.part);
     let name = &section.name;
     let (diagnostic, help) = match (section.kind, placed.address.bank) {
+        _ if placed.length == 0 => return None,
         (SectionKind::Bss, Some(bank)) => (
             Diagnostic::warning(
                 Lint::BankedBss,
@@ -65,21 +75,22 @@ fn misplaced(placed: &Placed, selection: &Selection<'_>) -> Option<Diagnostic> {
 
 fn overflow(line: &BankLine, parts: &[Placed], selection: &Selection<'_>) -> Option<Diagnostic> {
     let window = line.bank.window();
-    let starts = parts.iter().map(|it| i64::from(it.address.offset));
-    let ends = parts.iter().map(|it| i64::from(it.address.offset) + it.length as i64);
-    let (start, end) = (starts.min()?, ends.max()?);
-    let excess = (window.start as i64 - start).max(0) + (end - window.end as i64).max(0);
+    let (mut start, mut end, mut used) = (window.start as i64, window.end as i64, 0);
+    for Placed { address, length, .. } in parts {
+        start = start.min(address.offset.into());
+        end = end.max(i64::from(address.offset) + *length as i64);
+        used += length;
+    }
+    let (Bank { id, size, .. }, excess) = (line.bank, (end - start) as usize - window.len());
     (excess > 0).then(|| {
-        let (id, size, excess) = (line.bank.id, line.bank.size, excess as usize);
         let mut error = Diagnostic::error(format!(
             "bank {id} is {} over its size of {size}",
             image::bytes(excess)
         ));
-        if parts.iter().map(|it| it.length).sum::<usize>() < size + excess {
+        if used < size + excess {
             error = error.with_note("the gaps that `load` and `high` leave count too", None);
         }
-        let sizes = parts.iter().map(|it| (&selection.section(it.part).name, it.length));
-        error.at(line.site.clone()).with_help(image::largest_sections(sizes))
+        error.at(line.site.clone()).with_help(largest_sections(parts, selection))
     })
 }
 
@@ -87,7 +98,9 @@ fn overflow(line: &BankLine, parts: &[Placed], selection: &Selection<'_>) -> Opt
 fn gap(lines: &[BankLine]) -> Option<Diagnostic> {
     let mut lines = lines.iter().collect_vec();
     sort::by_key(&mut lines, |line| line.bank.id);
-    let (place, line) = (0..).zip(lines).find(|(place, line)| line.bank.id.number() != *place)?;
+    let place =
+        (0..lines.len()).find(|&place| usize::from(lines[place].bank.id.number()) != place)?;
+    let line = lines[place];
     let Bank { id, address, size, .. } = line.bank;
     let message = format!("bank {id} is at the place of bank {place:X} in the image");
     let help = format!(

@@ -1,46 +1,83 @@
 //! Jumps and calls from one bank into another that cannot be mapped in at the same time.
 
+use super::layout::Placed;
+use super::resolve::Resolver;
+use super::select::PartId;
+use super::symbols::{Advice, Symbols};
+use crate::bank::BankId;
 use crate::cpu::{self, Cpu, Indexing, Instruction, Operand, Operation, Register};
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::formula::{Reference, Relocation};
+use crate::formula::{Reference, Relocation, Width};
 use crate::image::{Address, Image};
-use crate::object::Section;
+use crate::list::PushAll;
+use crate::object::{Section, SectionKind};
 
 /// An opcode's prefix, the opcode and a postbyte.
 const LONGEST_HEAD: usize = 3;
 
-/// A relocation in one bank that names something in another. Most are harmless: a far call through
-/// RAM takes the address of its routine.
-pub struct Crossing<'a> {
-    pub relocation: &'a Relocation,
-    pub reference: &'a Reference,
-    /// What the reference means.
-    pub named: Address,
-    /// The part of a section that holds the relocation.
-    pub part: Part<'a>,
+pub fn warnings(resolver: &Resolver<'_>, image: &Image) -> Vec<Diagnostic> {
+    let Symbols { selection, layout, .. } = resolver.symbols;
+    let (mut warnings, mut start) = (Vec::new(), 0);
+    for &Placed { part, address, length, .. } in &layout.placed {
+        let (owner, section) = (selection.owner(part), selection.section(part));
+        if section.kind == SectionKind::Bss {
+            continue;
+        }
+        let bytes = &image.bytes[start..][..length];
+        start += length;
+        let Some(bank) = address.bank else { continue };
+        for relocation in section.relocations.iter().rev() {
+            if let Some((reference, named)) = in_another_bank(resolver, relocation, part, bank) {
+                let crossing =
+                    Crossing { owner, section, address, bytes, relocation, reference, named };
+                warnings.push_all(crossing.warning(image));
+            }
+        }
+    }
+    warnings
 }
 
-#[derive(Clone, Copy)]
-pub struct Part<'a> {
-    pub owner: &'a str,
-    pub address: Address,
-    /// In the bytes of the image.
-    pub start: usize,
-    pub section: &'a Section,
+/// The first thing that a relocation names in a bank other than `bank`, and its address.
+fn in_another_bank<'a>(
+    resolver: &Resolver<'_>,
+    relocation: &'a Relocation,
+    part: PartId,
+    bank: BankId,
+) -> Option<(&'a Reference, Address)> {
+    if relocation.width == Width::Zero {
+        return None;
+    }
+    for reference in relocation.formula.references() {
+        if let Ok(named) = resolver.look_up(reference, part, Advice::Unwanted)
+            && named.bank.is_some_and(|other| other != bank)
+        {
+            return Some((reference, named));
+        }
+    }
+    None
+}
+
+/// A relocation in one bank that names something in another. Most are harmless: a far call through
+/// RAM takes the address of its routine.
+struct Crossing<'a> {
+    owner: &'a str,
+    section: &'a Section,
+    /// Of the section, like its relocated `bytes`.
+    address: Address,
+    bytes: &'a [u8],
+    relocation: &'a Relocation,
+    reference: &'a Reference,
+    /// What the reference means.
+    named: Address,
 }
 
 impl Crossing<'_> {
-    pub fn warning(&self, image: &Image) -> Option<Diagnostic> {
-        let (from, to) =
-            (image.banks.get(self.part.address.bank)?, image.banks.get(self.named.bank)?);
+    fn warning(&self, image: &Image) -> Option<Diagnostic> {
+        let (from, to) = (image.banks.get(self.address.bank)?, image.banks.get(self.named.bank)?);
         if !from.shares_window(to) {
             return None;
         }
-        let (operation, target) = self.instructions(image).find_map(|instruction| {
-            let target =
-                target(&instruction).filter(|&it| self.is_near_what_is_named(it, image))?;
-            self.has_fixed_opcode(&instruction).then_some((instruction.row.mnemonic, target))
-        })?;
+        let (operation, target) = self.jump(image)?;
         let place = match self.reference {
             Reference::Import(name) => format!("`{name}`"),
             _ => format!("${target:04X}"),
@@ -55,8 +92,7 @@ impl Crossing<'_> {
             from.id
         );
         let warning = Diagnostic::warning(Lint::CrossBank, message).with_help(help);
-        let (owner, name, offset) =
-            (self.part.owner, &self.part.section.name, self.relocation.offset);
+        let (owner, name, offset) = (self.owner, &self.section.name, self.relocation.offset);
         Some(match &self.relocation.site {
             Some(site) => warning.at((**site).clone()),
             None => warning.with_note(
@@ -66,36 +102,47 @@ impl Crossing<'_> {
         })
     }
 
-    /// Those that the relocation could be the operand of, and that run in the bank.
-    fn instructions(&self, image: &Image) -> impl Iterator<Item = Instruction> {
-        let (Part { address, start, section, .. }, offset) = (self.part, self.relocation.offset);
+    /// The mnemonic and the target of a jump that runs in the bank, with the relocation as its
+    /// operand.
+    fn jump(&self, image: &Image) -> Option<(&'static str, u16)> {
+        let offset = self.relocation.offset;
         // An object that was read from a file has no lines.
-        let (lines, end) = (&section.lines, offset + self.relocation.width.bytes());
+        let (lines, end) = (&self.section.lines, offset + self.relocation.width.bytes());
         let before = lines.entries.partition_point(|it| it.extent.address <= offset as i32);
-        let line = lines.entries[..before].last().map(|entry| &entry.extent);
-        let runs_here = line.is_none_or(|line| line.role.is_code() && line.runs_at.is_none());
-        let earliest = line.map_or(0, |line| line.address as usize);
-        let starts = earliest.max(offset.saturating_sub(LONGEST_HEAD))..offset;
-        starts.filter(move |_| runs_here).filter_map(move |at| {
-            let bytes = &image.bytes[start + at..start + end];
-            let instruction =
-                cpu::decode_bytes(Cpu::Hd6309, address.plus(at).offset as u16, bytes)?;
-            (instruction.code.bytes() == bytes).then_some(instruction)
-        })
+        let earliest = match lines.entries[..before].last().map(|entry| &entry.extent) {
+            Some(line) if line.role.is_code() && line.runs_at.is_none() => line.address as usize,
+            Some(_) => return None,
+            None => 0,
+        };
+        for start in earliest.max(offset.saturating_sub(LONGEST_HEAD))..offset {
+            let (address, bytes) =
+                (self.address.plus(start).offset as u16, &self.bytes[start..end]);
+            if let Some(instruction) = cpu::decode_bytes(Cpu::Hd6309, address, bytes)
+                && instruction.code.bytes() == bytes
+                && let Some(target) = target(&instruction)
+                && self.is_near_what_is_named(target, image)
+                && self.has_fixed_opcode(&instruction)
+            {
+                return Some((instruction.row.mnemonic, target));
+            }
+        }
+        None
     }
 
     /// In a table of addresses, the one before may end in what looks like an opcode.
     fn has_fixed_opcode(&self, instruction: &Instruction) -> bool {
-        let start = (i32::from(instruction.code.address) - self.part.address.offset) as usize;
+        let start = (i32::from(instruction.code.address) - self.address.offset) as usize;
         let overlaps = |it: &Relocation| it.offset <= start && start < it.offset + it.width.bytes();
-        !self.part.section.relocations.iter().any(overlaps)
+        !self.section.relocations.iter().any(overlaps)
     }
 
     /// Data that only looks like a branch leads somewhere else.
     fn is_near_what_is_named(&self, target: u16, image: &Image) -> bool {
-        image.pieces.iter().filter(|piece| piece.address.bank == self.named.bank).any(|piece| {
+        image.pieces.iter().any(|piece| {
             let range = piece.address.offset..=piece.end().offset;
-            range.contains(&self.named.offset) && range.contains(&target.into())
+            piece.address.bank == self.named.bank
+                && range.contains(&self.named.offset)
+                && range.contains(&target.into())
         })
     }
 }

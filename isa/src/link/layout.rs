@@ -20,6 +20,12 @@ pub struct Placed {
     pub site: Option<Location>,
 }
 
+impl Placed {
+    pub fn shares_bank(&self, other: &Self) -> bool {
+        self.address.bank == other.address.bank
+    }
+}
+
 pub struct Layout {
     /// In load order.
     pub placed: Vec<Placed>,
@@ -31,23 +37,32 @@ impl Layout {
     pub fn new(selection: &Selection<'_>, script: &Script) -> Result<Self, Diagnostic> {
         // The parts that still wait for an address, by name, and the names in link order.
         let (mut waiting, mut names) = (Table::default(), Vec::new());
-        for (part, section) in selection.parts().filter(|(_, it)| it.kind != SectionKind::Constant)
-        {
-            waiting.entry(&section.name, Vec::new()).push(part);
-            names.push((&section.name, section.kind == SectionKind::Bss));
+        for &(part, section) in selection.parts() {
+            if section.kind != SectionKind::Constant {
+                waiting.entry(&section.name, Vec::new()).push(part);
+                names.push((&section.name, section.kind == SectionKind::Bss));
+            }
         }
-        let mut placer =
-            Placer { selection, script, next: script.origin, downward: false, placed: Vec::new() };
+        let mut placer = Placer {
+            selection,
+            script,
+            next: script.origin,
+            direction: Direction::Up,
+            placed: Vec::new(),
+        };
         for placement in &script.placements {
             placer.go_to(placement);
-            let chosen: Vec<&Name> = match &placement.pattern {
-                Pattern::Named(name) => vec![name],
-                Pattern::Rest { bss } => {
-                    let chosen = names
-                        .extract_if(.., |&mut (_, is_bss)| bss.is_none_or(|bss| bss == is_bss));
-                    chosen.map(|(name, _)| name).collect_vec()
-                }
-            };
+            let mut chosen = Vec::new();
+            match &placement.pattern {
+                Pattern::Named(name) => chosen.push(name),
+                Pattern::Rest { bss } => names.retain(|&(name, is_bss)| {
+                    let is_chosen = bss.is_none_or(|bss| bss == is_bss);
+                    if is_chosen {
+                        chosen.push(name);
+                    }
+                    !is_chosen
+                }),
+            }
             for name in chosen {
                 match waiting.get_mut(name.as_bytes()).map(std::mem::take) {
                     Some(parts) if !parts.is_empty() => placer.place(name, &parts, placement)?,
@@ -70,22 +85,27 @@ impl Layout {
     }
 }
 
+enum Direction {
+    Up,
+    Down,
+}
+
 struct Placer<'a> {
     selection: &'a Selection<'a>,
     script: &'a Script,
     next: Address,
-    downward: bool,
+    direction: Direction,
     placed: Vec<Placed>,
 }
 
 impl Placer<'_> {
     fn go_to(&mut self, placement: &Placement) {
         let bank = placement.bank.map(|bank| bank.id);
-        (self.next, self.downward) = match (placement.anchor, placement.bank) {
-            (Anchor::Load(address), _) => (address, false),
-            (Anchor::High(top), _) => (Address::absolute(top), true),
+        (self.next, self.direction) = match (placement.anchor, placement.bank) {
+            (Anchor::Load(address), _) => (address, Direction::Up),
+            (Anchor::High(top), _) => (Address::absolute(top), Direction::Down),
             (Anchor::Next, Some(new)) if bank != self.next.bank => {
-                (Address::absolute(new.address.into()), false)
+                (Address::absolute(new.address.into()), Direction::Up)
             }
             (Anchor::Next, _) => return,
         };
@@ -122,13 +142,16 @@ impl Placer<'_> {
         let trailer = self.script.trailers.iter().rev().find(|(section, _)| section == name);
         let mut edge = i64::from(self.next.offset);
         for (index, &part) in parts.iter().enumerate() {
-            let trailer = trailer
-                .filter(|_| index == parts.len() - 1)
-                .map(|it| it.1.clone())
-                .unwrap_or_default();
+            let trailer = match trailer {
+                Some((_, bytes)) if index == parts.len() - 1 => bytes.clone(),
+                _ => Vec::new(),
+            };
             let length = usize::from(self.selection.section(part).size) + trailer.len();
             let before = edge;
-            edge += if self.downward { -(length as i64) } else { length as i64 };
+            edge += match self.direction {
+                Direction::Up => length as i64,
+                Direction::Down => -(length as i64),
+            };
             let address = Address { offset: before.min(edge) as i32, ..self.next };
             self.placed.push(Placed {
                 part,
@@ -146,12 +169,18 @@ impl Placer<'_> {
             ..0 => (-edge, "below $0000"),
             _ => (edge - 0x1_0000, "past $FFFF"),
         };
-        let sizes = self.placed.iter().map(|it| (&self.selection.section(it.part).name, it.length));
         Err(Diagnostic::error(format!(
             "the section `{name}` runs {} {bound}",
             image::bytes(excess as usize)
         ))
         .at(placement.site.clone())
-        .with_help(image::largest_sections(sizes)))
+        .with_help(largest_sections(&self.placed, self.selection)))
     }
+}
+
+/// Help for a layout that is too large.
+pub fn largest_sections(placed: &[Placed], selection: &Selection<'_>) -> Option<String> {
+    image::largest_sections(
+        &mut placed.iter().map(|it| (&selection.section(it.part).name, it.length)),
+    )
 }

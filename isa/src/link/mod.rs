@@ -8,6 +8,7 @@ mod layout;
 mod map;
 mod module;
 mod relocate;
+mod resolve;
 mod review;
 mod script;
 mod select;
@@ -17,6 +18,7 @@ pub use inputs::{Inputs, Wanted};
 pub use script::{EntryPoint, Script, hexadecimal};
 
 use self::layout::Layout;
+use self::resolve::Resolver;
 use self::select::Selection;
 use self::symbols::Symbols;
 use crate::diagnostic::{Diagnostics, Lints};
@@ -52,20 +54,15 @@ pub fn link<'a>(
     warnings.append(about_banks.map_err(|errors| warnings.then(errors))?);
     let symbols = Symbols::new(selection, layout, script);
     if symbols.every_synthetic.len() > symbols.synthetic.len() {
-        script
-            .fixed_patterns
-            .iter()
-            .for_each(|warning| warnings.warn(options.lints, warning.clone()));
+        warnings.warn_all(options.lints, script.fixed_patterns.clone());
     }
-    let (mut image, crossings) =
-        relocate::build_image(&symbols, script).map_err(|errors| warnings.then(errors))?;
-    crossings.into_iter().for_each(|warning| warnings.warn(options.lints, warning));
-    warnings.append(review::review(
-        &symbols.layout,
-        &symbols.selection,
-        options.format,
-        options.lints,
-    ));
+    let resolver = Resolver::new(&symbols);
+    let mut image =
+        relocate::build_image(&resolver, script).map_err(|errors| warnings.then(errors))?;
+    warnings.warn_all(options.lints, crossing::warnings(&resolver, &image));
+    let remarks =
+        review::review(&symbols.layout, &symbols.selection, options.format, options.lints);
+    warnings.append(remarks);
     if options.format == Format::Os9 {
         module::wrap(&mut image, &symbols.selection, &options.name)
             .map_err(|e| warnings.then(e))?;

@@ -36,9 +36,10 @@ impl Settings {
             edition: None,
             stacks: Vec::new(),
         };
-        for (_, section) in
-            selection.parts().filter(|(_, section)| section.name.is(SETTINGS_SECTION))
-        {
+        for (_, section) in selection.parts() {
+            if !section.name.is(SETTINGS_SECTION) {
+                continue;
+            }
             if let Some(name @ [_, ..]) = section.bytes.split(|&byte| byte == 0).next() {
                 settings.name = name.to_vec();
             }

@@ -17,35 +17,41 @@ pub fn review(
     lints: Lints,
 ) -> Diagnostics {
     let mut warnings = Diagnostics::default();
-    let mut warn = |warning| warnings.warn(lints, warning);
-    unplaced(layout, selection).for_each(&mut warn);
-    layout.placed.iter().filter_map(|placed| unaligned(placed, selection)).for_each(&mut warn);
+    warnings.warn_all(lints, unplaced(layout, selection));
+    for placed in &layout.placed {
+        if let Some(warning) = unaligned(placed, selection) {
+            warnings.warn(lints, warning);
+        }
+    }
     // Other formats serve banked memory and OS-9, where sections share addresses on purpose.
-    if format == Format::Image {
-        bss_overlap(layout, selection).into_iter().for_each(warn);
+    if format == Format::Image
+        && let Some(warning) = bss_overlap(layout, selection)
+    {
+        warnings.warn(lints, warning);
     }
     warnings
 }
 
 /// Each section whose bytes the script leaves out.
-fn unplaced(layout: &Layout, selection: &Selection<'_>) -> impl Iterator<Item = Diagnostic> {
-    let mut seen = NameSet::default();
-    selection.parts().filter_map(move |(part, Section { name, kind, size, .. })| {
+fn unplaced(layout: &Layout, selection: &Selection<'_>) -> Vec<Diagnostic> {
+    let (mut seen, mut warnings) = (NameSet::default(), Vec::new());
+    for &(part, Section { name, kind, size, .. }) in selection.parts() {
         let has_bytes = *kind == SectionKind::Ordinary && *size > 0 && !name.is(SETTINGS_SECTION);
-        (has_bytes && layout.address(part).is_none() && seen.insert(name)).then(|| {
-            let owner = &selection.members[part.member].path;
-            let message = format!("the section `{name}` of `{owner}` is left out");
-            Diagnostic::warning(Lint::UnplacedSection, message)
-                .with_help(super::script::placing(name))
-        })
-    })
+        if has_bytes && layout.address(part).is_none() && seen.insert(name) {
+            let message =
+                format!("the section `{name}` of `{}` is left out", selection.owner(part));
+            let warning = Diagnostic::warning(Lint::UnplacedSection, message);
+            warnings.push(warning.with_help(super::script::placing(name)));
+        }
+    }
+    warnings
 }
 
 /// ALIGN counts from the start of its object's part of a section, so that must be aligned too.
 fn unaligned(placed: &Placed, selection: &Selection<'_>) -> Option<Diagnostic> {
     let (section, address) = (selection.section(placed.part), placed.address);
-    let mut alignments = section.alignments.iter().filter(|_| address.base.is_none());
-    let (multiple, site) = alignments.find(|(multiple, _)| address.offset % multiple != 0)?;
+    let is_unmet = |multiple: i32| address.base.is_none() && address.offset % multiple != 0;
+    let (multiple, site) = section.alignments.iter().find(|it| is_unmet(it.0))?;
     let message = format!(
         "this counts from the start of its part of `{}`, and ${:04X} is no multiple of {multiple}",
         section.name, address.offset
@@ -62,12 +68,14 @@ fn unaligned(placed: &Placed, selection: &Selection<'_>) -> Option<Diagnostic> {
 fn bss_overlap(layout: &Layout, selection: &Selection<'_>) -> Option<Diagnostic> {
     let mut placed = layout.placed.iter().filter(|placed| placed.length > 0).collect_vec();
     sort::by_key(&mut placed, |placed| (placed.address.base.is_some(), placed.address.offset));
-    let mut banks = layout.placed.iter().map(|placed| placed.address.bank).collect_vec();
-    banks.dedup();
-    banks.into_iter().find_map(|bank| {
-        let is_in_sight = |it: &&Placed| it.address.bank.is_none() || it.address.bank == bank;
-        first_bss_overlap(&placed.iter().copied().filter(is_in_sight).collect_vec(), selection)
-    })
+    for run in layout.placed.chunk_by(Placed::shares_bank) {
+        let mut in_sight = placed.clone();
+        in_sight.retain(|it| it.address.bank.is_none() || it.shares_bank(&run[0]));
+        if let Some(warning) = first_bss_overlap(&in_sight, selection) {
+            return Some(warning);
+        }
+    }
+    None
 }
 
 /// `placed` is in order of address.

@@ -1,12 +1,14 @@
 //! Which objects take part, and which export each import means.
 
+use std::ops::Range;
+
 use super::inputs::{Inputs, Member, Wanted};
 use super::script::{EntryPoint, Script};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::formula::Reference;
-use crate::list::{CollectVec, MapPair};
+use crate::list::CollectVec;
 use crate::name::Name;
-use crate::object::{Section, SectionKind, Symbol};
+use crate::object::{Object, Section, SectionKind, Symbol};
 use crate::table::{NameSet, Table};
 
 /// One object's part of a section.
@@ -24,7 +26,7 @@ pub struct Definition {
 
 pub struct Selection<'a> {
     pub members: &'a [Member],
-    included: Vec<bool>,
+    parts: Vec<(PartId, &'a Section)>,
     /// Every export on offer, in link order.
     exports: Table<Vec<Definition>>,
     imported: NameSet,
@@ -37,50 +39,41 @@ impl<'a> Selection<'a> {
         let members = &inputs.members[..];
         let mut selection = Self {
             members,
-            included: members.iter().map(|member| member.wanted == Wanted::Always).collect_vec(),
+            parts: Vec::new(),
             exports: Table::default(),
             imported: NameSet::default(),
             used_constants: Vec::new(),
         };
-        for (part, section) in (0..members.len()).flat_map(|member| parts_of(members, member)) {
+        for (part, section) in parts_of(members, &vec![true; members.len()]) {
             for symbol in &section.exports {
                 let definition = Definition { part, offset: symbol.offset };
                 selection.exports.entry(&symbol.name, Vec::new()).push(definition);
             }
         }
-        selection.pull_members(script);
+        let mut included = members.iter().map(|it| it.wanted == Wanted::Always).collect_vec();
+        selection.pull_members(&mut included, script);
+        selection.parts = parts_of(members, &included);
         selection
     }
 
     /// Includes each library member that something already included needs.
-    fn pull_members(&mut self, script: &Script) {
-        let templates = || {
-            [&script.base_symbols, &script.length_symbols, &script.bank_symbols]
-                .into_iter()
-                .flatten()
-        };
-        let mut synthetic = NameSet::default();
-        for (_, section) in self.parts() {
-            templates().for_each(|it| synthetic.set(&it.apply(&section.name), ()));
-        }
+    fn pull_members(&mut self, included: &mut [bool], script: &Script) {
+        let synthetic = synthetic_names(&parts_of(self.members, included), script);
         if let Some(EntryPoint::Symbol(name)) = &script.entry
             && let Some(definition) = self.export(name, None)
         {
-            self.included[definition.part.member] = true;
+            included[definition.part.member] = true;
         }
-        let mut queue: Vec<usize> =
-            (0..self.members.len()).filter(|&it| self.included[it]).rev().collect_vec();
+        let mut queue = (0..included.len()).filter(|&it| included[it]).collect_vec();
+        queue.reverse();
         let mut is_used =
             self.members.iter().map(|it| vec![false; it.object.sections.len()]).collect_vec();
         while let Some(member) = queue.pop() {
-            let relocations =
-                parts_of(self.members, member).flat_map(|(_, section)| &section.relocations);
-            for reference in relocations.flat_map(|relocation| relocation.formula.references()) {
-                let Reference::Import(name) = reference else { continue };
+            for name in imports(&self.members[member].object) {
                 let found = self.export(name, Some(member)).filter(|_| !synthetic.contains(name));
                 let Some(Definition { part, .. }) = found else { continue };
                 self.imported.insert(name);
-                if !std::mem::replace(&mut self.included[part.member], true) {
+                if !std::mem::replace(&mut included[part.member], true) {
                     queue.push(part.member);
                 }
                 if self.section(part).kind == SectionKind::Constant
@@ -92,33 +85,35 @@ impl<'a> Selection<'a> {
         }
     }
 
+    /// Its object, as messages show that.
+    pub fn owner(&self, part: PartId) -> &'a str {
+        &self.members[part.member].path
+    }
+
     pub fn section(&self, part: PartId) -> &'a Section {
         &self.members[part.member].object.sections[part.section]
     }
 
     /// The sections of the included objects, in link order.
-    pub fn parts(&self) -> impl Iterator<Item = (PartId, &'a Section)> {
-        let included = (0..self.members.len()).filter(|&member| self.included[member]);
-        included.flat_map(|member| parts_of(self.members, member))
+    pub fn parts(&self) -> &[(PartId, &'a Section)] {
+        &self.parts
     }
 
-    pub fn export_names(&self) -> impl Iterator<Item = &'a Name> {
-        self.members
-            .iter()
-            .flat_map(|it| &it.object.sections)
-            .flat_map(|it| &it.exports)
-            .map(|it| &it.name)
+    /// Of every export on offer.
+    pub fn export_names(&self) -> Vec<&[u8]> {
+        self.exports.iter().map(|(name, _)| name.as_bytes()).collect_vec()
     }
 
     /// The export that `member` means by `name`: its own, one in its archive, or else the first.
     pub fn export(&self, name: &Name, member: Option<usize>) -> Option<Definition> {
         let candidates = self.exports.get(name.as_bytes())?;
-        let own = member.map(|member| member..member + 1);
-        let archives =
-            member.into_iter().flat_map(|member| self.members[member].archives.iter().cloned());
-        let nearest = own.into_iter().chain(archives).find_map(|range| {
-            let first = candidates.partition_point(|it| it.part.member < range.start);
-            candidates.get(first).filter(|it| range.contains(&it.part.member))
+        let first_among = |members: &Range<usize>| {
+            let first = candidates.partition_point(|it| it.part.member < members.start);
+            candidates.get(first).filter(|it| members.contains(&it.part.member))
+        };
+        let nearest = member.and_then(|member| {
+            first_among(&(member..member + 1))
+                .or_else(|| self.members[member].archives.iter().find_map(first_among))
         });
         nearest.or(candidates.first()).copied()
     }
@@ -127,17 +122,16 @@ impl<'a> Selection<'a> {
     pub fn duplicate_exports(&self, lints: Lints) -> Diagnostics {
         let mut warnings = Diagnostics::default();
         let mut first_seen: Table<(PartId, &Symbol)> = Table::default();
-        for (part, section) in self.parts() {
+        for &(part, section) in self.parts() {
             for symbol in section.distinct_exports() {
                 let (first_part, first) = *first_seen.entry(&symbol.name, (part, symbol));
-                let [winner, loser] =
-                    [first_part, part].map_pair(|part| &self.members[part.member]);
+                let (winner, loser) =
+                    (&self.members[first_part.member], &self.members[part.member]);
                 let is_same_number = first.offset == symbol.offset
-                    && [section, self.section(first_part)]
-                        .iter()
-                        .all(|it| it.kind == SectionKind::Constant);
+                    && section.kind == SectionKind::Constant
+                    && self.section(first_part).kind == SectionKind::Constant;
                 let matters = self.imported.contains(&symbol.name)
-                    || [winner, loser].iter().all(|member| member.wanted == Wanted::Always);
+                    || (winner.wanted == Wanted::Always && loser.wanted == Wanted::Always);
                 if first_part.member != part.member && matters && !is_same_number {
                     let message = format!(
                         "`{}` is exported by both `{}` and `{}`",
@@ -157,7 +151,40 @@ impl<'a> Selection<'a> {
     }
 }
 
-fn parts_of(members: &[Member], member: usize) -> impl Iterator<Item = (PartId, &Section)> {
-    let sections = members[member].object.sections.iter().enumerate();
-    sections.map(move |(section, contents)| (PartId { member, section }, contents))
+fn parts_of<'a>(members: &'a [Member], included: &[bool]) -> Vec<(PartId, &'a Section)> {
+    let mut parts = Vec::new();
+    for (member, Member { object, .. }) in members.iter().enumerate() {
+        if included[member] {
+            for (section, contents) in object.sections.iter().enumerate() {
+                parts.push((PartId { member, section }, contents));
+            }
+        }
+    }
+    parts
+}
+
+/// Those that the script may define for these sections.
+fn synthetic_names(parts: &[(PartId, &Section)], script: &Script) -> NameSet {
+    let mut names = NameSet::default();
+    for template in [&script.base_symbols, &script.length_symbols, &script.bank_symbols] {
+        let Some(template) = template else { continue };
+        for (_, section) in parts {
+            names.insert(&template.apply(&section.name));
+        }
+    }
+    names
+}
+
+fn imports(object: &Object) -> Vec<&Name> {
+    let mut names = Vec::new();
+    for section in &object.sections {
+        for relocation in &section.relocations {
+            for reference in relocation.formula.references() {
+                if let Reference::Import(name) = reference {
+                    names.push(name);
+                }
+            }
+        }
+    }
+    names
 }

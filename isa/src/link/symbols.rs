@@ -6,10 +6,16 @@ use super::select::{Definition, PartId, Selection};
 use crate::bank::Banks;
 use crate::diagnostic::Diagnostic;
 use crate::image::{Address, Symbol};
-use crate::list::PushAll;
 use crate::name::{Name, did_you_mean};
-use crate::object::{Section, SectionKind};
+use crate::object::SectionKind;
 use crate::table::{NameSet, Table};
+
+/// Whether an error is to come with help, which takes a search of every name.
+#[derive(Clone, Copy)]
+pub enum Advice {
+    Wanted,
+    Unwanted,
+}
 
 pub struct Symbols<'a> {
     pub selection: Selection<'a>,
@@ -23,16 +29,20 @@ pub struct Symbols<'a> {
 
 impl<'a> Symbols<'a> {
     pub fn new(selection: Selection<'a>, layout: Layout, script: &Script) -> Self {
-        let constants = selection.used_constants.iter().map(|&part| (part, Address::absolute(0)));
         let mut extents = Table::<(Address, usize)>::default();
-        for (part, address) in constants.chain(layout.placed.iter().map(|it| (it.part, it.address)))
-        {
+        let mut measure = |part: PartId, address: Address| {
             let section = selection.section(part);
             let (base, length) = extents.entry(&section.name, (address, 0));
             base.offset = base.offset.min(address.offset);
             *length += usize::from(section.size);
+        };
+        for &part in &selection.used_constants {
+            measure(part, Address::absolute(0));
         }
-        let mut every_synthetic = Vec::new();
+        for placed in &layout.placed {
+            measure(placed.part, placed.address);
+        }
+        let (mut synthetic, mut every_synthetic) = (Table::default(), Vec::new());
         for &(ref name, (base, length)) in extents.iter() {
             let bank = base.bank.map(|bank| Address::absolute(bank.number().into()));
             for (template, value) in [
@@ -40,11 +50,13 @@ impl<'a> Symbols<'a> {
                 (&script.length_symbols, Some(Address::absolute(length as i32))),
                 (&script.bank_symbols, bank),
             ] {
-                every_synthetic.push_all(template.as_ref().map(|it| it.apply(name)).zip(value));
+                if let (Some(template), Some(value)) = (template, value) {
+                    let name = template.apply(name);
+                    synthetic.set(&name, value);
+                    every_synthetic.push((name, value));
+                }
             }
         }
-        let mut synthetic = Table::default();
-        every_synthetic.iter().for_each(|(name, value)| synthetic.set(name, *value));
         Self { selection, layout, banks: script.banks(), synthetic, every_synthetic }
     }
 
@@ -56,7 +68,7 @@ impl<'a> Symbols<'a> {
             _ => self.layout.address(part),
         };
         let address = base.ok_or_else(|| {
-            let (name, owner) = (&section.name, &self.selection.members[part.member].path);
+            let (name, owner) = (&section.name, self.selection.owner(part));
             Diagnostic::error(format!(
                 "it lies in the section `{name}` of `{owner}`, which is not placed"
             ))
@@ -78,31 +90,32 @@ impl<'a> Symbols<'a> {
         &self,
         name: &Name,
         member: Option<usize>,
-        suggests: bool,
+        advice: Advice,
     ) -> Result<Address, Diagnostic> {
         if let Some(&address) = self.synthetic.get(name.as_bytes()) {
             return Ok(address);
         }
         match self.selection.export(name, member) {
             Some(definition) => self.address(definition),
-            None => Err(Diagnostic::error("no object exports it")
-                .with_help(suggests.then(|| self.advice(name)).flatten())),
+            None => Err(Diagnostic::error("no object exports it").with_help(match advice {
+                Advice::Wanted => self.advice(name),
+                Advice::Unwanted => None,
+            })),
         }
     }
 
     fn advice(&self, name: &Name) -> Option<String> {
-        let defines =
-            |(_, section): &(PartId, &Section)| section.locals.iter().any(|it| it.name == *name);
-        if let Some((part, _)) = self.selection.parts().find(defines) {
-            let owner = &self.selection.members[part.member].path;
-            return Some(format!("`{owner}` defines it: add `export {name}` there"));
+        for &(part, section) in self.selection.parts() {
+            if section.locals.iter().any(|it| it.name == *name) {
+                let owner = self.selection.owner(part);
+                return Some(format!("`{owner}` defines it: add `export {name}` there"));
+            }
         }
-        let names = self
-            .selection
-            .export_names()
-            .chain(self.synthetic.iter().map(|it| &it.0))
-            .map(Name::as_bytes);
-        did_you_mean(name.as_bytes(), names)
+        let mut names = self.selection.export_names();
+        for (name, _) in self.synthetic.iter() {
+            names.push(name.as_bytes());
+        }
+        did_you_mean(name.as_bytes(), names.into_iter())
     }
 
     /// The exports that have values, and the symbols that the script defines.
@@ -115,7 +128,7 @@ impl<'a> Symbols<'a> {
         };
         let mut seen = NameSet::default();
         let mut globals = Vec::new();
-        for (part, section) in self.selection.parts() {
+        for &(part, section) in self.selection.parts() {
             for export in section.exports.iter().rev() {
                 if let Ok(address) = self.address(Definition { part, offset: export.offset })
                     && !self.synthetic.contains(&export.name)
@@ -129,8 +142,9 @@ impl<'a> Symbols<'a> {
                 }
             }
         }
-        globals
-            .push_all(self.synthetic.iter().map(|(name, address)| symbol(name, *address, false)));
+        for (name, address) in self.synthetic.iter() {
+            globals.push(symbol(name, *address, false));
+        }
         globals
     }
 }

@@ -128,6 +128,7 @@ impl Script {
             _ => (0, USUAL_ORDER, ""),
         };
         let mut script = Self::empty(origin.unwrap_or(Address::absolute(start)));
+        script.load_first(bases);
         for text in format!("define basesympat s_%s\ndefine lensympat l_%s\n{order}{entry}").lines()
         {
             script
@@ -137,7 +138,6 @@ impl Script {
         if format == Format::Decb {
             script.entry = Some(EntryPoint::Start);
         }
-        script.prepend(bases);
         script
     }
 
@@ -182,20 +182,20 @@ impl Script {
         Banks::new(self.bank_lines.iter().map(|line| line.bank).collect_vec())
     }
 
-    /// Places sections ahead of all that the script places.
-    fn prepend(&mut self, bases: &[(Name, u16)]) {
+    /// Places sections at their own addresses, in a script that has placed none yet.
+    fn load_first(&mut self, bases: &[(Name, u16)]) {
         let load = |address: Address, pattern| Placement {
             pattern,
             anchor: Anchor::Load(address),
             bank: None,
             site: None,
         };
-        let first = bases
-            .iter()
-            .map(|(name, at)| load(Address::absolute((*at).into()), Pattern::Named(name.clone())));
+        for (name, at) in bases {
+            self.placements
+                .push(load(Address::absolute((*at).into()), Pattern::Named(name.clone())));
+        }
         // No section has an empty name: this only goes back to where the script starts.
-        let back = load(self.origin, Pattern::Named(Name::default()));
-        self.placements.splice(0..0, first.chain([back]));
+        self.placements.push(load(self.origin, Pattern::Named(Name::default())));
     }
 
     fn line(

@@ -1,0 +1,99 @@
+//! What the formulas of a part come to, now that symbols have values.
+
+use super::select::{Definition, PartId, Selection};
+use super::symbols::{Advice, Symbols};
+use crate::diagnostic::Diagnostic;
+use crate::formula::{Formula, Operand, Reference, Resolved};
+use crate::image::Address;
+use crate::list::CollectVec;
+use crate::table::Table;
+
+pub struct Resolver<'a> {
+    pub symbols: &'a Symbols<'a>,
+    /// For each object, the local symbols that its relocations and its lines name.
+    locals: Vec<Table<Vec<Definition>>>,
+}
+
+impl<'a> Resolver<'a> {
+    pub fn new(symbols: &'a Symbols<'a>) -> Self {
+        Self { symbols, locals: index_locals(&symbols.selection) }
+    }
+
+    pub fn evaluate(
+        &self,
+        formula: &'a Formula,
+        part: PartId,
+        advice: Advice,
+    ) -> Result<Resolved, Diagnostic> {
+        let owner = self.symbols.selection.owner(part);
+        let leaf = |operand: Operand<'a>| match operand {
+            Operand::Number(number) => Ok(Resolved::Known(number)),
+            Operand::Reference(reference) => match self.look_up(reference, part, advice) {
+                Ok(address) => Ok(address.resolved()),
+                Err(cause) => {
+                    let needed = match reference {
+                        Reference::Import(name) => format!("`{name}`"),
+                        _ => "a label".to_owned(),
+                    };
+                    let message = format!("`{owner}` needs {needed}, but {}", cause.message);
+                    Err(Diagnostic { message, ..cause })
+                }
+            },
+        };
+        formula.fold(leaf, |operator, left, right| {
+            left.combine(operator, right)
+                .ok_or_else(|| Diagnostic::error(format!("`{owner}` divides by zero")))
+        })
+    }
+
+    pub fn look_up(
+        &self,
+        reference: &Reference,
+        part: PartId,
+        advice: Advice,
+    ) -> Result<Address, Diagnostic> {
+        match reference {
+            Reference::Constant(id) => Ok(Address::from_constant(*id, 0)),
+            Reference::SectionBase => self.symbols.address(Definition { part, offset: 0 }),
+            Reference::Import(name) => self.symbols.import(name, Some(part.member), advice),
+            Reference::Local(name) => {
+                let found =
+                    self.locals[part.member].get(name.as_bytes()).map_or(&[][..], Vec::as_slice);
+                let own = found.get(found.partition_point(|it| it.part.section < part.section));
+                match own.filter(|it| it.part == part).or(found.first()) {
+                    Some(&definition) => self.symbols.address(definition),
+                    None => Err(Diagnostic::error(format!("it does not define `{name}`"))),
+                }
+            }
+        }
+    }
+}
+
+fn index_locals(selection: &Selection<'_>) -> Vec<Table<Vec<Definition>>> {
+    let mut locals = selection.members.iter().map(|_| Table::default()).collect_vec();
+    for &(part, section) in selection.parts() {
+        let mut note_names = |formula: &Formula| {
+            for reference in formula.references() {
+                if let Reference::Local(name) = reference {
+                    locals[part.member].entry(name, Vec::new());
+                }
+            }
+        };
+        for relocation in &section.relocations {
+            note_names(&relocation.formula);
+        }
+        for line in &section.lines.entries {
+            for formula in line.extent.formulas() {
+                note_names(formula);
+            }
+        }
+    }
+    for &(part, section) in selection.parts() {
+        for symbol in &section.locals {
+            if let Some(definitions) = locals[part.member].get_mut(symbol.name.as_bytes()) {
+                definitions.push(Definition { part, offset: symbol.offset });
+            }
+        }
+    }
+    locals
+}
