@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display};
 
-use super::{OPERATORS, Object, Section, SectionKind, Symbol};
-use crate::formula::{Reference, Relocation, Term, Width};
+use super::{OPERATORS, Object, Section, SectionKind, Symbol, width_flag};
+use crate::formula::{Reference, Relocation, Term};
 
 /// In the order of [`OPERATORS`].
 const OPERATOR_NAMES: [&str; 20] = [
@@ -44,11 +44,10 @@ fn write_section(f: &mut fmt::Formatter<'_>, section: &Section) -> fmt::Result {
 }
 
 fn write_relocation(f: &mut fmt::Formatter<'_>, relocation: &Relocation) -> fmt::Result {
-    f.write_str(match relocation.width {
-        Width::Word | Width::Slice { .. } => "        (",
-        Width::Byte => "        ( FLAGS=01",
-        Width::Zero => "        ( FLAGS=02",
-    })?;
+    f.write_str("        (")?;
+    if let Some(flag) = width_flag(relocation.width) {
+        write!(f, " FLAGS={flag:02X}")?;
+    }
     for term in relocation.formula.terms() {
         match term {
             Term::Number(number) => write!(f, " I16={number}")?,

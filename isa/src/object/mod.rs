@@ -14,7 +14,7 @@ pub use read::read;
 pub use write::write;
 
 use crate::diagnostic::Location;
-use crate::formula::{Operator, Relocation, Term, Unary};
+use crate::formula::{Operator, Relocation, Term, Unary, Width};
 use crate::lines::LineTable;
 use crate::list::CollectVec;
 use crate::name::Name;
@@ -112,7 +112,15 @@ const OPERATORS: [Term; 20] = [
     Term::Binary(Operator::GreaterOrEqual),
 ];
 
-/// The bytes that introduce the terms of a relocation, and the flags of sections and relocations.
+/// The widths that a relocation flags. With no flag it is a word: a slice of a Rust array is left to
+/// rustc, and never comes into a file.
+const WIDTH_FLAGS: [(Width, u8); 2] = [(Width::Byte, 1), (Width::Zero, 2)];
+
+fn width_flag(width: Width) -> Option<u8> {
+    Some(WIDTH_FLAGS.iter().find(|it| it.0 == width)?.1)
+}
+
+/// The bytes that introduce the terms of a relocation, and the flags of sections.
 mod code {
     pub const END: u8 = 0;
     pub const NUMBER: u8 = 1;
@@ -121,9 +129,6 @@ mod code {
     pub const OPERATOR: u8 = 4;
     pub const SECTION_BASE: u8 = 5;
     pub const FLAG: u8 = 0xFF;
-
-    pub const BYTE_WIDE: u8 = 1;
-    pub const ZERO_WIDE: u8 = 2;
 
     pub const BSS: u8 = 1;
     pub const CONSTANT: u8 = 2;

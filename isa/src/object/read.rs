@@ -1,7 +1,7 @@
 //! From bytes to an object.
 
 use super::bytes::{ByteReader, Malformed};
-use super::{MAGIC, OPERATORS, Object, Section, SectionKind, Symbol, code};
+use super::{MAGIC, OPERATORS, Object, Section, SectionKind, Symbol, WIDTH_FLAGS, code};
 use crate::formula::{Formula, Reference, Relocation, Term, Width};
 use crate::name::Name;
 
@@ -98,11 +98,9 @@ fn relocation(reader: &mut ByteReader<'_>) -> Result<Option<Relocation>, Malform
                 operator.ok_or_else(|| unknown("an operator", code))?.clone()
             }
             [code::FLAG] => {
-                width = match reader.array(WHAT)? {
-                    [code::BYTE_WIDE] => Width::Byte,
-                    [code::ZERO_WIDE] => Width::Zero,
-                    [code] => return Err(unknown("a flag", code)),
-                };
+                let [flag] = reader.array(WHAT)?;
+                let row = WIDTH_FLAGS.iter().find(|it| it.1 == flag);
+                width = row.ok_or_else(|| unknown("a flag", flag))?.0;
                 continue;
             }
             [code] => return Err(unknown("a term", code)),

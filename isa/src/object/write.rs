@@ -1,11 +1,10 @@
 //! From an object to bytes.
 
 use super::lower::{lower, without_zero_widths};
-use super::{MAGIC, OPERATORS, Object, Section, SectionKind, Symbol, code};
+use super::{MAGIC, OPERATORS, Object, Section, SectionKind, Symbol, code, width_flag};
 use crate::diagnostic::Diagnostic;
 use crate::format::Output;
 use crate::formula::{Formula, Operator, Reference, Relocation, Term, Width};
-use crate::list::PushAll;
 use crate::name::Name;
 
 /// The file, with relocations of its own where Rust constants go.
@@ -17,6 +16,10 @@ pub fn write(object: &Object) -> Result<Output, Diagnostic> {
     }
     file.put(&[0]);
     Ok(file.0)
+}
+
+fn is_for_rustc(Relocation { formula, .. }: &Relocation) -> bool {
+    formula.constant().is_some() && !formula.needs_linker()
 }
 
 struct ObjectWriter(Output);
@@ -41,20 +44,20 @@ impl ObjectWriter {
         self.symbols(&section.locals);
         self.symbols(&section.exports);
 
-        let is_for_rustc =
-            |it: &&Relocation| it.formula.constant().is_some() && !it.formula.needs_linker();
-        let (for_rustc, for_linker): (Vec<_>, Vec<_>) =
-            section.relocations.iter().partition(is_for_rustc);
-        for relocation in for_linker {
-            self.relocation(relocation)?;
+        for relocation in &section.relocations {
+            if !is_for_rustc(relocation) {
+                self.relocation(relocation)?;
+            }
         }
         self.put(&[code::END]);
 
         self.put(&section.size.to_be_bytes());
         let start = self.0.bytes.len();
-        self.0.relocations.push_all(for_rustc.into_iter().map(|relocation| {
-            Relocation::new(start + relocation.offset, relocation.width, relocation.formula.clone())
-        }));
+        for relocation @ Relocation { offset, width, formula, .. } in &section.relocations {
+            if is_for_rustc(relocation) {
+                self.0.relocations.push(Relocation::new(start + offset, *width, formula.clone()));
+            }
+        }
         self.put(&section.bytes);
         Ok(())
     }
@@ -68,15 +71,15 @@ impl ObjectWriter {
     }
 
     fn relocation(&mut self, relocation: &Relocation) -> Result<(), Diagnostic> {
-        match relocation.width {
-            Width::Word | Width::Slice { .. } => {}
-            Width::Byte => self.put(&[code::FLAG, code::BYTE_WIDE]),
-            Width::Zero => self.put(&[code::FLAG, code::ZERO_WIDE]),
+        if let Some(flag) = width_flag(relocation.width) {
+            self.put(&[code::FLAG, flag]);
         }
         let formula = lower(&relocation.formula).ok_or_else(|| {
             Diagnostic::error(super::UNKNOWN_SHIFT).at(relocation.site.as_deref().cloned())
         })?;
-        formula.terms().iter().for_each(|term| self.term(term));
+        for term in formula.terms() {
+            self.term(term);
+        }
         self.put(&[code::END]);
         self.put(&(relocation.offset as u16).to_be_bytes());
         Ok(())
