@@ -49,8 +49,9 @@ fn in_order(writer: &mut Writer<'_>, pieces: &[Piece]) -> Written {
 
 /// Memory from the lowest byte to the highest, or else the banks. No address may be written twice.
 pub fn image(writer: &mut Writer<'_>) -> Written {
-    check_overlap(writer.image)?;
-    if writer.image.banks.is_empty() { abs(writer) } else { banks(writer) }
+    let image = writer.image;
+    check_overlap(image)?;
+    if image.banks.is_empty() { memory_from(image.origin().offset, writer) } else { banks(writer) }
 }
 
 fn banks(writer: &mut Writer<'_>) -> Written {
@@ -67,6 +68,7 @@ fn banks(writer: &mut Writer<'_>) -> Written {
 
 /// Memory from the lowest byte to the highest. A later byte replaces an earlier one.
 pub fn abs(writer: &mut Writer<'_>) -> Written {
+    check_patchable(writer.image)?;
     memory_from(writer.image.origin().offset, writer)
 }
 
@@ -77,16 +79,21 @@ pub fn rawrel(writer: &mut Writer<'_>) -> Written {
             "the format `rawrel` cannot hold bytes at a negative address",
         ));
     }
+    check_patchable(writer.image)?;
     memory_from(0, writer)
+}
+
+/// A value that rustc patches in would land on a byte that has replaced its own.
+fn check_patchable(image: &Image) -> Written {
+    if image.relocations.is_empty() {
+        return Ok(());
+    }
+    let help = "move one of them: bytes cannot overlap in a program that has a Rust `const`";
+    check_overlap(image).map_err(|error| error.with_help(help.to_owned()))
 }
 
 fn memory_from(origin: i32, writer: &mut Writer<'_>) -> Written {
     let (image, start) = (writer.image, writer.bytes.len());
-    // A value patched in later would land on the byte that replaced it.
-    if !image.relocations.is_empty() {
-        let help = "move one of them: bytes cannot overlap in a program that has a Rust `const`";
-        check_overlap(image).map_err(|error| error.with_help(help.to_owned()))?;
-    }
     let offset = |piece: &Piece| piece.address.offset.abs_diff(origin) as usize;
     writer
         .fill(image.emitted().map(|(piece, _)| offset(piece) + piece.length).max().unwrap_or(0))?;
