@@ -25,6 +25,7 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Member>, Malformed> {
     Ok(members)
 }
 
+#[cfg(feature = "reports")]
 pub fn write(members: &[Member]) -> Vec<u8> {
     let mut file = MAGIC.to_vec();
     for Member { name, bytes } in members {

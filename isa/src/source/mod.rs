@@ -3,10 +3,14 @@
 mod decode;
 mod files;
 mod inline;
+#[cfg(any(test, feature = "reports"))]
+mod memory;
 
 pub use decode::{decode, line_bounds, lookalike};
-pub use files::{Disk, Files, MemoryFiles, SOURCE_DATE, path_from_bytes, read_bounded};
+pub use files::{Disk, Files, SOURCE_DATE, path_from_bytes, read_bounded};
 pub use inline::{Inline, InlineLine};
+#[cfg(any(test, feature = "reports"))]
+pub use memory::MemoryFiles;
 
 use std::path::{Path, PathBuf};
 
