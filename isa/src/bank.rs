@@ -4,8 +4,6 @@ use std::fmt::{self, Display};
 use std::num::NonZeroU16;
 use std::ops::Range;
 
-use crate::list::PushAll;
-
 /// It holds the number plus one, so that "in no bank" takes no room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct BankId(NonZeroU16);
@@ -84,7 +82,9 @@ impl Banks {
         let mut first: Vec<Bank> = Vec::new();
         for bank in &mut banks {
             bank.is_first = !first.iter().any(|lower| lower.shares_window(bank));
-            first.push_all(bank.is_first.then_some(*bank));
+            if bank.is_first {
+                first.push(*bank);
+            }
         }
         Self(banks)
     }
@@ -135,7 +135,9 @@ impl FarAddress {
 
 impl Display for FarAddress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.bank.iter().try_for_each(|bank| write!(f, "{bank}:"))?;
+        if let Some(bank) = self.bank {
+            write!(f, "{bank}:")?;
+        }
         write!(f, "${:04X}", self.address)
     }
 }

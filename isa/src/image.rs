@@ -58,6 +58,14 @@ pub struct Piece {
 }
 
 impl Piece {
+    pub fn total<'a>(pieces: impl IntoIterator<Item = &'a Self>) -> usize {
+        let mut total = 0;
+        for piece in pieces {
+            total += piece.length;
+        }
+        total
+    }
+
     pub fn end(&self) -> Address {
         self.address.plus(self.length)
     }
@@ -125,6 +133,11 @@ impl Image {
         self.pieces.iter().filter_map(|piece| Some((piece, piece.bytes()?)))
     }
 
+    /// Zero if there is none, or if only rustc knows it.
+    pub fn known_entry(&self) -> u16 {
+        self.entry.as_ref().and_then(Resolved::known).unwrap_or(0) as u16
+    }
+
     /// The bytes in order, with neighbouring pieces joined.
     pub fn runs(&self) -> Vec<Run> {
         let mut runs: Vec<Run> = Vec::new();
@@ -141,21 +154,31 @@ impl Image {
 
     /// The lowest address of any byte.
     pub fn origin(&self) -> Address {
-        let addresses = self.emitted().map(|(piece, _)| piece.address);
-        addresses.min_by_key(|address| address.offset).unwrap_or(self.start)
+        let mut lowest: Option<Address> = None;
+        for (piece, _) in self.emitted() {
+            if lowest.is_none_or(|it| piece.address.offset < it.offset) {
+                lowest = Some(piece.address);
+            }
+        }
+        lowest.unwrap_or(self.start)
     }
 
     /// The address past the highest byte.
     pub fn top(&self) -> Address {
-        let ends = self.emitted().map(|(piece, _)| piece.end());
-        ends.max_by_key(|end| end.offset).unwrap_or(self.start)
+        let mut highest: Option<Address> = None;
+        for (piece, _) in self.emitted() {
+            if highest.is_none_or(|it| piece.end().offset >= it.offset) {
+                highest = Some(piece.end());
+            }
+        }
+        highest.unwrap_or(self.start)
     }
 
     /// The address past the highest byte and any space reserved right after it.
     pub fn end(&self) -> Address {
         let mut end = self.top();
-        let mut pieces: Vec<&Piece> =
-            self.pieces.iter().filter(|piece| piece.address.base == end.base).collect_vec();
+        let mut pieces = self.pieces.iter().collect_vec();
+        pieces.retain(|piece| piece.address.base == end.base);
         sort::by_key(&mut pieces, |piece| piece.address.offset);
         for piece in pieces {
             if (piece.address.offset..piece.end().offset).contains(&end.offset) {
@@ -174,11 +197,9 @@ pub fn largest_sections(parts: &mut dyn Iterator<Item = (&Name, usize)>) -> Opti
     }
     let mut totals = totals.iter().collect_vec();
     sort::by_key(&mut totals, |(_, size)| std::cmp::Reverse(*size));
-    let largest: Vec<String> = totals
-        .iter()
-        .take(5)
-        .map(|(name, size)| format!("`{name}` ({})", bytes(*size)))
-        .collect_vec();
+    totals.truncate(5);
+    let largest =
+        totals.iter().map(|(name, size)| format!("`{name}` ({})", bytes(*size))).collect_vec();
     (!largest.is_empty()).then(|| format!("the largest sections are {}", largest.join(", ")))
 }
 

@@ -174,13 +174,18 @@ impl LineTable {
 
     /// Puts the entries from `first` on in a bank.
     pub fn set_bank(&mut self, first: usize, bank: Option<BankId>) {
-        self.entries[first..].iter_mut().for_each(|entry| entry.extent.bank = bank);
+        for entry in &mut self.entries[first..] {
+            entry.extent.bank = bank;
+        }
     }
 
     /// OS-9 gives each process a direct page, and its source names offsets into that.
     pub fn forget_direct_addresses(&mut self) {
-        let roles = self.entries.iter_mut().map(|entry| &mut entry.extent.role);
-        roles.filter(|role| role.is_code()).for_each(|role| *role = Role::Code);
+        for entry in &mut self.entries {
+            if entry.extent.role.is_code() {
+                entry.extent.role = Role::Code;
+            }
+        }
     }
 
     pub fn text_of(&self, entry: &LineEntry) -> &str {

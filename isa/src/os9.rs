@@ -1,7 +1,5 @@
 //! The frame of an OS-9 module, for the assembler and the linker alike.
 
-use crate::list::MapPair;
-
 pub struct Header {
     pub size: u16,
     pub name_offset: u16,
@@ -17,11 +15,13 @@ impl Header {
 
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = vec![0x87, 0xCD];
-        bytes.extend([self.size, self.name_offset].map_pair(u16::to_be_bytes).concat());
+        bytes.extend_from_slice(&self.size.to_be_bytes());
+        bytes.extend_from_slice(&self.name_offset.to_be_bytes());
         bytes.extend_from_slice(&[self.type_and_language, self.attributes_and_revision]);
         bytes.push(bytes.iter().fold(0xFF, |parity, byte| parity ^ byte));
         if let Some((entry, data_size)) = self.execution {
-            bytes.extend([entry, data_size].map_pair(u16::to_be_bytes).concat());
+            bytes.extend_from_slice(&entry.to_be_bytes());
+            bytes.extend_from_slice(&data_size.to_be_bytes());
         }
         bytes
     }

@@ -139,8 +139,8 @@ impl Lints {
 }
 
 fn unknown_lint(name: &str) -> Diagnostic {
-    let names: Vec<&str> =
-        Lint::ALL.iter().map(|lint| lint.name()).chain([EVERY_WARNING]).collect_vec();
+    let mut names = Lint::ALL.iter().map(|lint| lint.name()).collect_vec();
+    names.push(EVERY_WARNING);
     let help = did_you_mean(name.as_bytes(), names.iter().map(|name| name.as_bytes()))
         .unwrap_or_else(|| format!("the names are {}", names.join(", ")));
     Diagnostic::error(format!("there is no warning named `{}`", name.escape_debug()))

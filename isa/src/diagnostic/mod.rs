@@ -37,14 +37,18 @@ impl Location {
         let (from, to) = (start.saturating_sub(CONTEXT), text.len().min(end + CONTEXT));
         let mut excerpt = String::from(if from > 0 { "..." } else { "" });
         let mut width = excerpt.len();
-        let [first, last, _] = [from..start, start..end, end..to].map(|part| {
-            for c in String::from_utf8_lossy(&text[part]).chars() {
+        let mut add = |part: &[u8]| {
+            for c in String::from_utf8_lossy(part).chars() {
                 let columns = if c == '\t' { 8 - width % 8 } else { 1 };
-                excerpt.extend(std::iter::repeat_n(printable(c), columns));
+                for _ in 0..columns {
+                    excerpt.push(printable(c));
+                }
                 width += columns;
             }
             width
-        });
+        };
+        let (first, last) = (add(&text[from..start]), add(&text[start..end]));
+        add(&text[end..to]);
         excerpt.truncate(excerpt.trim_end_matches(' ').len());
         excerpt.push_str(if to < text.len() { "..." } else { "" });
         let column = String::from_utf8_lossy(&text[..start]).chars().count() as u32 + 1;

@@ -1,7 +1,6 @@
 //! Diagnostics as text.
 
 use super::{Diagnostic, Location, Severity};
-use crate::list::PushAll;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
@@ -74,8 +73,9 @@ impl Diagnostic {
             let place = note.location.as_ref().map(|at| format!(" at {at}")).unwrap_or_default();
             lines.push(format!("{gutter} {} note: {}{place}", frame("="), note.text));
         }
-        lines
-            .push_all(self.help.iter().map(|help| format!("{gutter} {} help: {help}", frame("="))));
+        if let Some(help) = &self.help {
+            lines.push(format!("{gutter} {} help: {help}", frame("=")));
+        }
         lines.join("\n") + "\n"
     }
 

@@ -6,13 +6,16 @@ use crate::diagnostic::Diagnostic;
 use crate::image::{Image, Piece, Producer, Run};
 
 /// The runs of an image, cut into records of at most `longest` bytes.
-fn records(image: &Image, longest: usize) -> impl Iterator<Item = Run> {
-    image.runs().into_iter().flat_map(move |Run { address, bytes }| {
-        bytes.clone().step_by(longest).map(move |start| Run {
-            address: address.plus(start - bytes.start),
-            bytes: start..bytes.end.min(start + longest),
-        })
-    })
+fn records(image: &Image, longest: usize) -> Vec<Run> {
+    let mut records = Vec::new();
+    for Run { mut address, mut bytes } in image.runs() {
+        while !bytes.is_empty() {
+            let end = bytes.end.min(bytes.start + longest);
+            records.push(Run { address, bytes: bytes.start..end });
+            (address, bytes.start) = (address.plus(longest), end);
+        }
+    }
+    records
 }
 
 pub fn decb(writer: &mut Writer<'_>) {
@@ -47,10 +50,6 @@ pub fn dragon(writer: &mut Writer<'_>) -> Result<(), Diagnostic> {
     memory::abs(writer)
 }
 
-fn total<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> usize {
-    pieces.into_iter().map(|piece| piece.length).sum()
-}
-
 pub fn lwex(writer: &mut Writer<'_>) -> Result<(), Diagnostic> {
     let (loaded, bss) = memory::split_trailing_space(writer.image);
     let stack_size = match writer.image.producer {
@@ -59,8 +58,8 @@ pub fn lwex(writer: &mut Writer<'_>) -> Result<(), Diagnostic> {
     };
     writer.put(b"LWEX\0\0");
     writer.length(stack_size.into())?;
-    writer.length(total(bss))?;
-    writer.length(total(loaded))?;
+    writer.length(Piece::total(bss))?;
+    writer.length(Piece::total(loaded))?;
     writer.entry();
     writer.put(&[0; 18]);
     memory::raw2(writer)
@@ -68,17 +67,24 @@ pub fn lwex(writer: &mut Writer<'_>) -> Result<(), Diagnostic> {
 
 /// The section named `data` is the data segment, and all other bytes are text.
 pub fn uniflex(writer: &mut Writer<'_>) -> Result<(), Diagnostic> {
-    let (emitted, bss): (Vec<&Piece>, _) =
-        writer.image.pieces.iter().partition(|it| it.start.is_some());
-    let is_data = |piece: &&Piece| piece.section.as_ref().is_some_and(|name| name.is("data"));
-    let (data, text): (Vec<&Piece>, _) = emitted.into_iter().partition(is_data);
+    let (mut text, mut data, mut bss) = (Vec::new(), Vec::new(), Vec::new());
+    for piece in &writer.image.pieces {
+        match (piece.start, &piece.section) {
+            (None, _) => bss.push(piece),
+            (_, Some(name)) if name.is("data") => data.push(piece),
+            _ => text.push(piece),
+        }
+    }
     writer.put(&[0x02, 0]);
     for segment in [&text, &data, &bss] {
-        writer.length(total(segment.iter().copied()))?;
+        writer.length(Piece::total(segment.iter().copied()))?;
     }
     writer.put(&[0; 2]);
     writer.entry();
     writer.put(&[0; 12]);
-    text.iter().chain(&data).filter_map(|piece| piece.bytes()).for_each(|bytes| writer.copy(bytes));
+    text.append(&mut data);
+    for piece in text {
+        writer.copy(piece.bytes().unwrap_or_default());
+    }
     Ok(())
 }

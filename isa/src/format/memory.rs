@@ -108,24 +108,30 @@ pub fn padded_spans(image: &Image, format: Format, length: usize) -> Vec<(Addres
     let window = |it: &Bank| {
         (Address { bank: Some(it.id), ..Address::absolute(it.address.into()) }, it.size)
     };
-    let pieces: Vec<&Piece> = match (format, image.producer) {
+    let (pieces, holds_space) = match (format, image.producer) {
         _ if !image.banks.is_empty() => return image.banks.all().iter().map(window).collect_vec(),
         (Format::RawRel, _) => return vec![(Address::absolute(0), length)],
-        (Format::Raw, Producer::Linker { .. }) => {
-            image.emitted().map(|(piece, _)| piece).collect_vec()
+        (Format::Raw, producer) => {
+            (raw_pieces(image), matches!(producer, Producer::Assembler { .. }))
         }
-        (Format::Raw, _) => raw_pieces(image).iter().collect_vec(),
-        (Format::Raw2, _) => split_trailing_space(image).0.iter().collect_vec(),
+        (Format::Raw2, _) => (split_trailing_space(image).0, true),
         _ => return vec![(image.origin(), length)],
     };
-    let end = pieces.last().map_or(image.start, |last| last.end());
-    let rest = length - pieces.iter().map(|piece| piece.length).sum::<usize>();
-    let reserved = pieces.iter().filter(|piece| piece.start.is_none());
-    reserved.map(|piece| (piece.address, piece.length)).chain([(end, rest)]).collect_vec()
+    let (mut spans, mut end, mut rest) = (Vec::new(), image.start, length);
+    for piece in pieces {
+        match piece.start {
+            None if holds_space => spans.push((piece.address, piece.length)),
+            None => continue,
+            Some(_) => {}
+        }
+        (end, rest) = (piece.end(), rest - piece.length);
+    }
+    spans.push((end, rest));
+    spans
 }
 
 fn check_overlap(image: &Image) -> Written {
-    let mut pieces: Vec<&Piece> = image.emitted().map(|(piece, _)| piece).collect_vec();
+    let mut pieces = image.emitted().map(|(piece, _)| piece).collect_vec();
     sort::by_key(&mut pieces, |piece| (piece.address.bank, piece.address.offset));
     let overlaps = |pair: &&[&Piece]| {
         let (end, start) = (pair[0].end(), pair[1].address);

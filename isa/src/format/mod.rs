@@ -59,7 +59,7 @@ impl Format {
     pub fn named(name: &str) -> Result<Self, Diagnostic> {
         let found = NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
         found.map(|&(_, format)| format).ok_or_else(|| {
-            let names: Vec<&str> = NAMES.iter().map(|&(name, _)| name).collect_vec();
+            let names = NAMES.iter().map(|&(name, _)| name).collect_vec();
             let help = did_you_mean(name.as_bytes(), names.iter().map(|name| name.as_bytes()))
                 .unwrap_or_else(|| format!("the formats are {}", names.join(", ")));
             Diagnostic::error(format!("there is no format named `{}`", Quoted(name.as_bytes())))

@@ -1,8 +1,7 @@
 //! Formats that are printable text.
 
 use super::writer::Writer;
-use crate::formula::Resolved;
-use crate::image::{Image, Producer};
+use crate::image::{Image, Producer, Run};
 use crate::list::{CollectVec, MapPair};
 
 const RECORD_BYTES: usize = 16;
@@ -11,19 +10,18 @@ fn is_linked(image: &Image) -> bool {
     matches!(image.producer, Producer::Linker { .. })
 }
 
-fn entry(image: &Image) -> u16 {
-    image.entry.as_ref().and_then(Resolved::known).unwrap_or(0) as u16
-}
-
 /// Addresses and bytes of the records. LWASM breaks them at multiples of 16; LWLINK counts from
 /// the start of each object's part of a section.
 fn records(image: &Image) -> Vec<(u16, &[u8])> {
-    let spans: Vec<_> = match is_linked(image) {
-        true => image.emitted().map(|(piece, bytes)| (piece.address, bytes)).collect_vec(),
-        false => image.runs().into_iter().map(|run| (run.address, run.bytes)).collect_vec(),
+    let runs = match is_linked(image) {
+        true => image
+            .emitted()
+            .map(|(piece, bytes)| Run { address: piece.address, bytes })
+            .collect_vec(),
+        false => image.runs(),
     };
     let mut records = Vec::new();
-    for (address, bytes) in spans {
+    for Run { address, bytes } in runs {
         let (mut address, mut rest) = (address.offset as u16, &image.bytes[bytes]);
         while !rest.is_empty() {
             let used = if is_linked(image) { 0 } else { usize::from(address) % RECORD_BYTES };
@@ -73,11 +71,13 @@ pub fn s_records(writer: &mut Writer<'_>) {
     if assembled {
         put(b"S0", 0, b"asm6809");
     }
-    records.iter().for_each(|&(address, data)| put(b"S1", address, data));
+    for &(address, data) in &records {
+        put(b"S1", address, data);
+    }
     if assembled {
         put(b"S5", records.len() as u16, &[]);
     }
-    put(b"S9", entry(image), &[]);
+    put(b"S9", image.known_entry(), &[]);
 }
 
 pub fn intel_hex(writer: &mut Writer<'_>) {
@@ -93,9 +93,11 @@ pub fn intel_hex(writer: &mut Writer<'_>) {
             writer.put(b"\r\n");
         }
     };
-    records.iter().for_each(|&(address, data)| put(DATA, address, data));
+    for &(address, data) in &records {
+        put(DATA, address, data);
+    }
     if is_linked(image) || !records.is_empty() {
-        put(END_OF_FILE, entry(image), &[]);
+        put(END_OF_FILE, image.known_entry(), &[]);
     }
 }
 
@@ -105,20 +107,23 @@ pub fn basic(writer: &mut Writer<'_>) {
                           40 READ D:POKE C,D\n50 NEXT C\n60 GOTO 10\n";
     const LONGEST_LINE: usize = 240;
     let image = writer.image;
-    let mut lines = vec![match entry(image) {
+    let mut lines = vec![match image.known_entry() {
         0 => "70 END".to_owned(),
         address => format!("70 EXEC {address}"),
     }];
-    let numbers = image.runs().into_iter().flat_map(|run| {
-        let first = i32::from(run.address.offset as u16);
-        let bounds = [first, first + run.bytes.len() as i32 - 1];
-        bounds.into_iter().chain(image.bytes[run.bytes].iter().map(|&byte| byte.into()))
-    });
-    for number in numbers.chain([-1, -1]) {
-        match &mut lines[1..] {
-            [.., line] if line.len() <= LONGEST_LINE => *line += &format!(",{number}"),
-            _ => lines.push(format!("{} DATA {number}", 70 + 10 * lines.len())),
+    let mut put = |number: i32| match &mut lines[1..] {
+        [.., line] if line.len() <= LONGEST_LINE => *line += &format!(",{number}"),
+        _ => lines.push(format!("{} DATA {number}", 70 + 10 * lines.len())),
+    };
+    for Run { address, bytes } in image.runs() {
+        let first = i32::from(address.offset as u16);
+        put(first);
+        put(first + bytes.len() as i32 - 1);
+        for &byte in &image.bytes[bytes] {
+            put(byte.into());
         }
     }
+    put(-1);
+    put(-1);
     writer.put(format!("{LOADER}{}\n", lines.join("\n")).as_bytes());
 }

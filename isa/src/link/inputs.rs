@@ -90,7 +90,9 @@ impl Inputs {
             self.add_nested(&name, &format!("{path}({name})"), &member.bytes, wanted, depth + 1)?;
         }
         let range = first..self.members.len();
-        self.members[first..].iter_mut().for_each(|member| member.archives.push(range.clone()));
+        for member in &mut self.members[first..] {
+            member.archives.push(range.clone());
+        }
         Ok(())
     }
 }

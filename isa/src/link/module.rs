@@ -2,7 +2,6 @@
 
 use super::select::Selection;
 use crate::diagnostic::Diagnostic;
-use crate::formula::Resolved;
 use crate::image::{Address, Image, Piece};
 use crate::list::PushAll;
 use crate::name::Name;
@@ -19,8 +18,9 @@ struct Settings {
     attributes: u8,
     revision: u8,
     edition: Option<u8>,
-    /// The values of `stack`.
-    stacks: Vec<u16>,
+    /// The sum of the values of `stack`, and how many of them may be negative.
+    stack: usize,
+    huge_stacks: usize,
 }
 
 impl Settings {
@@ -34,7 +34,8 @@ impl Settings {
             attributes: 8,
             revision: 0,
             edition: None,
-            stacks: Vec::new(),
+            stack: 0,
+            huge_stacks: 0,
         };
         for (_, section) in selection.parts() {
             if !section.name.is(SETTINGS_SECTION) {
@@ -52,7 +53,10 @@ impl Settings {
                     b"attr" => settings.attributes = nibble,
                     b"rev" => settings.revision = value & 15,
                     b"edition" => settings.edition = Some(value),
-                    b"stack" => settings.stacks.push(symbol.offset),
+                    b"stack" => {
+                        settings.stack += usize::from(symbol.offset);
+                        settings.huge_stacks += usize::from(symbol.offset >= 0xF000);
+                    }
                     _ => {}
                 }
             }
@@ -63,9 +67,8 @@ impl Settings {
     /// A symbol has 16 bits and no sign. A stack so large that it overflows, and that would leave
     /// under 4 KiB for all else, is a negative one.
     fn data_size(&self, reserved: usize) -> usize {
-        let size = reserved + self.stacks.iter().map(|&stack| usize::from(stack)).sum::<usize>();
-        let negatives = self.stacks.iter().filter(|&&stack| stack >= 0xF000).count();
-        size.checked_sub(negatives << 16).unwrap_or(size)
+        let size = reserved + self.stack;
+        size.checked_sub(self.huge_stacks << 16).unwrap_or(size)
     }
 }
 
@@ -81,8 +84,7 @@ pub fn wrap(image: &mut Image, selection: &Selection<'_>, name: &Name) -> Result
             Diagnostic::error(format!("{what} is {number} bytes, which is over 65,535"))
         })
     };
-    let reserved: usize =
-        image.pieces.iter().filter(|it| it.start.is_none()).map(|it| it.length).sum();
+    let reserved = Piece::total(&image.pieces) - image.bytes.len();
     let name_offset = Header::LENGTH + image.bytes.len();
     let header = Header {
         size: word(name_offset + tail.len() + 3, "the module")?,
@@ -90,7 +92,7 @@ pub fn wrap(image: &mut Image, selection: &Selection<'_>, name: &Name) -> Result
         type_and_language: settings.kind << 4 | settings.language,
         attributes_and_revision: settings.attributes << 4 | settings.revision,
         execution: Some((
-            image.entry.as_ref().and_then(Resolved::known).unwrap_or(0) as u16,
+            image.known_entry(),
             word(settings.data_size(reserved), "the module's data")?,
         )),
     };

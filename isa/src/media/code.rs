@@ -45,7 +45,7 @@ impl<'a> MachineCode<'a> {
     }
 
     pub fn entry(&self) -> u16 {
-        self.image.entry.as_ref().and_then(Resolved::known).unwrap_or(0) as u16
+        self.image.known_entry()
     }
 
     /// The lowest address of any byte.

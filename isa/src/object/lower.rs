@@ -62,15 +62,20 @@ fn exact(value: i32) -> Formula {
 /// rustc's business, and are dropped.
 pub fn without_zero_widths(object: &Object) -> Option<Object> {
     let is_zero_wide = |relocation: &Relocation| relocation.width == Width::Zero;
-    if !object.sections.iter().flat_map(|section| &section.relocations).any(is_zero_wide) {
+    if !object.sections.iter().any(|section| section.relocations.iter().any(is_zero_wide)) {
         return None;
     }
     let mut object = object.clone();
     for index in 0..object.sections.len() {
-        let relocations = &mut object.sections[index].relocations;
-        let zero_wide: Vec<Relocation> =
-            relocations.extract_if(.., |it| is_zero_wide(it)).collect_vec();
-        for dependency in zero_wide.into_iter().filter(|it| it.fit == Fit::LowBytes) {
+        let mut dependencies = Vec::new();
+        for relocation in std::mem::take(&mut object.sections[index].relocations) {
+            match (relocation.width, &relocation.fit) {
+                (Width::Zero, Fit::LowBytes) => dependencies.push(relocation),
+                (Width::Zero, _) => {}
+                _ => object.sections[index].relocations.push(relocation),
+            }
+        }
+        for dependency in dependencies {
             attach(dependency, host(&mut object, index));
         }
     }
@@ -80,12 +85,12 @@ pub fn without_zero_widths(object: &Object) -> Option<Object> {
 /// The section best able to carry a dependency of the section `wanted`.
 fn host(object: &mut Object, wanted: usize) -> &mut Section {
     let sections = &mut object.sections;
-    let candidates = || [wanted].into_iter().chain(0..sections.len());
-    let is_ordinary = |&index: &usize| sections[index].kind == SectionKind::Ordinary;
-    let ordinary = || candidates().filter(is_ordinary);
-    let with_bytes = ordinary().find(|&index| first_plain_byte(&sections[index]).is_some());
-    let empty = || ordinary().find(|&index| sections[index].size == 0);
-    let index = with_bytes.or_else(empty).unwrap_or(sections.len());
+    let find = |suits: fn(&Section) -> bool| {
+        let suits = |it: &Section| it.kind == SectionKind::Ordinary && suits(it);
+        if suits(&sections[wanted]) { Some(wanted) } else { sections.iter().position(suits) }
+    };
+    let with_bytes = find(|it| first_plain_byte(it).is_some());
+    let index = with_bytes.or_else(|| find(|it| it.size == 0)).unwrap_or(sections.len());
     if index == sections.len() {
         sections.push(Section { name: Name::new("code"), ..Section::default() });
     }

@@ -16,7 +16,6 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::format::{Format, Output, Padding};
 use crate::image::{Address, Piece};
 use crate::link::{self, EntryPoint, Inputs, Script, Wanted};
-use crate::list::PushAll;
 use crate::name::{Name, printable};
 use crate::source::{self, Files, Source};
 
@@ -138,7 +137,9 @@ impl Request {
             true => self.link(options.lints, files)?,
             false => self.assemble(&options, files)?,
         };
-        self.unused_origin(&assembled).into_iter().for_each(|it| warnings.warn(options.lints, it));
+        if let Some(warning) = self.unused_origin(&assembled) {
+            warnings.warn(options.lints, warning);
+        }
         let warnings = warnings.check()?;
         let output = match self.wants.output {
             true => assembled.write(self.format, padding, &self.constants),
@@ -235,10 +236,13 @@ impl Request {
         if let Some(cpu) = unit.and_then(|unit| unit.cpu).or(self.main.cpu) {
             options.pragmas.set_cpu(cpu);
         }
-        [&self.main].into_iter().chain(unit).try_for_each(|it| it.configure(&mut options))?;
+        self.main.configure(&mut options)?;
+        if let Some(unit) = unit {
+            unit.configure(&mut options)?;
+        }
         options.origin = self.origin.filter(|_| !self.links).unwrap_or(options.origin);
-        options.constants.clone_from(&self.constants);
-        options.arrays.clone_from(&self.arrays);
+        options.constants = self.constants.clone();
+        options.arrays = self.arrays.clone();
         options.takes_constants = self.caller == Caller::Macro;
         options.transcript = self.wants.listing;
         options.remarks = self.wants.comments;
@@ -317,7 +321,9 @@ impl Request {
                 if let Assembled::Object(object) = assembly.assembled {
                     gathered.inputs.add_object(&unit.name(index), object);
                 }
-                gathered.records.push_all(self.wants.listing.then_some(assembly.record));
+                if self.wants.listing {
+                    gathered.records.push(assembly.record);
+                }
                 gathered.diagnostics.append(assembly.warnings);
             }
             Input::File(path, wanted, tag) => {

@@ -23,10 +23,18 @@ pub struct Unit {
 impl Unit {
     /// Adds the settings that are lists.
     pub(super) fn configure(&self, options: &mut Options) -> Result<(), Diagnostic> {
-        self.pragmas.iter().try_for_each(|names| options.pragmas.set_named(names))?;
-        self.levels.iter().try_for_each(|(level, names)| options.lints.set(*level, names))?;
-        options.include_folders.extend_from_slice(&self.include_folders);
-        options.defines.extend_from_slice(&self.defines);
+        for names in &self.pragmas {
+            options.pragmas.set_named(names)?;
+        }
+        for (level, names) in &self.levels {
+            options.lints.set(*level, names)?;
+        }
+        for folder in &self.include_folders {
+            options.include_folders.push(folder.clone());
+        }
+        for define in &self.defines {
+            options.defines.push(define.clone());
+        }
         Ok(())
     }
 

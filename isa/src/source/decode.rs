@@ -20,8 +20,11 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Vec<u8>, String> {
         }
         _ => bytes,
     };
-    let marks = bytes.chunks(3).take_while(|chunk| *chunk == "\u{FEFF}".as_bytes()).count();
-    bytes.drain(..3 * marks);
+    let mut text = &bytes[..];
+    while let Some(rest) = text.strip_prefix("\u{FEFF}".as_bytes()) {
+        text = rest;
+    }
+    bytes.drain(..bytes.len() - text.len());
 
     // Disk systems of the time padded the last sector with Ctrl-Z or NUL.
     let is_filler = |byte: &u8| matches!(*byte, CTRL_Z | 0);
@@ -35,18 +38,18 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Vec<u8>, String> {
 
 fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Vec<u8>, String> {
     let (pairs, rest) = bytes.as_chunks();
-    let characters = char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).map(Result::ok);
-    transcode("UTF-16", characters, rest)
+    let mut characters = char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).map(Result::ok);
+    transcode("UTF-16", &mut characters, rest)
 }
 
 fn from_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<Vec<u8>, String> {
     let (quads, rest) = bytes.as_chunks();
-    transcode("UTF-32", quads.iter().map(|&quad| char::from_u32(unit(quad))), rest)
+    transcode("UTF-32", &mut quads.iter().map(|&quad| char::from_u32(unit(quad))), rest)
 }
 
 fn transcode(
     encoding: &str,
-    characters: impl Iterator<Item = Option<char>>,
+    characters: &mut dyn Iterator<Item = Option<char>>,
     rest: &[u8],
 ) -> Result<Vec<u8>, String> {
     let mut text = String::new();
@@ -94,13 +97,17 @@ fn plain_bytes(text: &[u8], start: usize) -> usize {
 
 /// Advice on the first character in `text` that a word processor or a web page may have put there.
 pub fn lookalike(text: &[u8]) -> Option<String> {
-    text.utf8_chunks().find_map(|chunk| {
-        let legacy = chunk.invalid().iter().map(|&byte| from_windows_1252(byte));
-        chunk.valid().chars().chain(legacy).find_map(|character| {
-            let (name, remedy) = describe(character)?;
-            Some(format!("there is {name} (U+{:04X}) here; {remedy}", u32::from(character)))
-        })
-    })
+    let advice = |character: char| {
+        let (name, remedy) = describe(character)?;
+        Some(format!("there is {name} (U+{:04X}) here; {remedy}", u32::from(character)))
+    };
+    for chunk in text.utf8_chunks() {
+        let legacy = || chunk.invalid().iter().find_map(|&byte| advice(from_windows_1252(byte)));
+        if let Some(advice) = chunk.valid().chars().find_map(advice).or_else(legacy) {
+            return Some(advice);
+        }
+    }
+    None
 }
 
 fn from_windows_1252(byte: u8) -> char {

@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use crate::limits;
-use crate::list::CollectVec;
+use crate::list::{CollectVec, PushAll};
 use crate::sort;
 
 /// The environment variable that fixes the time, for reproducible builds.
@@ -80,8 +80,13 @@ impl Files for Disk {
     }
 
     fn list(&self, folder: &Path) -> Vec<OsString> {
-        let entries = fs::read_dir(Path::new(".").join(&self.root).join(folder));
-        entries.into_iter().flatten().flatten().map(|entry| entry.file_name()).collect_vec()
+        let mut names = Vec::new();
+        if let Ok(entries) = fs::read_dir(Path::new(".").join(&self.root).join(folder)) {
+            for entry in entries {
+                names.push_all(entry.ok().map(|it| it.file_name()));
+            }
+        }
+        names
     }
 
     fn root(&self) -> Option<&'static str> {
