@@ -19,9 +19,12 @@ pub struct Agenda {
 impl Agenda {
     pub fn new(guesses: Box<[Wire]>) -> Self {
         let count = guesses.len();
-        let links = (0..count).map(|at| [(at + count - 1) % count, (at + 1) % count]).collect();
-        let urgency = (0..count).map(|at| ((count - at) % count) as u64).collect();
-        Self { links, urgency, cursor: 1 % count, guesses }
+        let (mut links, mut urgency) = (vec![[0; 2]; count], vec![0; count]);
+        for at in 0..count {
+            links[at] = [(at + count - 1) % count, (at + 1) % count];
+            urgency[at] = ((count - at) % count) as u64;
+        }
+        Self { links: links.into(), urgency: urgency.into(), cursor: 1 % count, guesses }
     }
 
     /// `None` if all are set.

@@ -18,10 +18,12 @@ const EFFORT: u64 = 2_000_000;
 pub fn checked_range(circuit: &Circuit, given: Wire, row: &[Wire]) -> [i64; 2] {
     let logic = Logic::new(Budget::new(EFFORT));
     let mut copier = Copier { from: circuit, to: &logic.circuit, copies: Vec::new(), room: 0 };
-    for wire in row.iter().filter(|wire| !wire.is_known()) {
-        copier.copies.push((wire.gate(), logic.circuit.input(1, 0)[0]));
+    for wire in row {
+        if !wire.is_known() {
+            copier.copies.push((wire.gate(), logic.circuit.input(1, 0)[0]));
+        }
     }
-    let number = Number::unsigned(&row.iter().flat_map(|&it| copier.copy(it)).collect_vec());
+    let number = Number::unsigned(&row.iter().filter_map(|&it| copier.copy(it)).collect_vec());
     let mut checks = Wire::ONE;
     for &condition in &conjuncts(circuit, given, MOST_CONDITIONS) {
         copier.room = MOST_GATES;

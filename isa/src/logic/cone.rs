@@ -102,7 +102,9 @@ fn needed(circuit: &Circuit, roots: &[Wire], mut most: ConeLimit) -> Option<Vec<
     let mut waiting: Box<[u64]> = vec![0; word + 1].into();
     let mark =
         |waiting: &mut [u64], wire: Wire| waiting[wire.gate() / 64] |= 1 << (wire.gate() % 64);
-    roots.iter().for_each(|&root| mark(&mut waiting, root));
+    for &root in roots {
+        mark(&mut waiting, root);
+    }
     circuit.budget.spend(word as u64 + 100);
     let mut found = Vec::new();
     loop {

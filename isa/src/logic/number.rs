@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::cone::Cone;
 use super::{Circuit, Logic, Sample, Tally, Term, Wire, rows};
-use crate::list::{CollectVec, MapPair};
+use crate::list::MapPair;
 
 /// No count comes near this, so an offset of a tally cannot overflow.
 const LARGEST_OFFSET: u64 = 1 << 48;
@@ -176,7 +176,9 @@ impl Number {
         };
         by_choices.unwrap_or_else(|| {
             let [left, right] = self.rows_with(logic, other, 0).map_pair(|mut row| {
-                row.last_mut().into_iter().for_each(|sign| *sign = !*sign);
+                if let [.., sign] = &mut row[..] {
+                    *sign = !*sign;
+                }
                 row
             });
             rows::less(circuit, &left, &right)
@@ -273,10 +275,11 @@ impl Number {
         other: &Self,
         gate: fn(&Circuit, Wire, Wire) -> Wire,
     ) -> Self {
-        let [left, right] = self.rows_with(logic, other, 0);
-        let row =
-            left.into_iter().zip(right).map(|(left, right)| gate(&logic.circuit, left, right));
-        Self::signed(row.collect_vec(), [i64::MIN, i64::MAX])
+        let [mut row, right] = self.rows_with(logic, other, 0);
+        for bit in 0..row.len() {
+            row[bit] = gate(&logic.circuit, row[bit], right[bit]);
+        }
+        Self::signed(row, [i64::MIN, i64::MAX])
     }
 
     /// By less than 64.

@@ -61,7 +61,7 @@ pub fn satisfy(circuit: &Circuit, given: Wire, question: Wire, effort: u64) -> A
 
 /// The tag of each bit of input that some wires depend on, oldest first.
 pub fn inputs_behind(circuit: &Circuit, wires: &[Wire]) -> Vec<Tag> {
-    Cone::of(circuit, wires).inputs.into_iter().map(|(_, tag)| tag).collect_vec()
+    Cone::of(circuit, wires).inputs.iter().map(|&(_, tag)| tag).collect_vec()
 }
 
 /// Wires that are all 1 just where this one is, roughly from the newest on. If it stops at `most`,
@@ -93,11 +93,13 @@ pub(super) fn narrowed(
     most: ConeLimit,
 ) -> Option<Vec<Wire>> {
     let (cone, others) = (Cone::within(circuit, own, most)?, !circuit.footprint(own));
-    let likely = conditions.iter().copied().filter(|&it| circuit.footprint(&[it]) & others == 0);
-    let likely = likely.collect_vec();
+    let mut likely = conditions.to_vec();
+    likely.retain(|&it| circuit.footprint(&[it]) & others == 0);
     let are_within =
         Cone::within(circuit, &likely, ConeLimit { inputs: usize::MAX, ..most })?.are_within(&cone);
-    Some(likely.into_iter().zip(are_within).filter(|it| it.1).map(|it| it.0).collect_vec())
+    let mut is_within = are_within.iter();
+    likely.retain(|_| is_within.next() == Some(&true));
+    Some(likely)
 }
 
 fn sweep(circuit: &Circuit, cone: &Cone, effort: u64) -> Verdict {

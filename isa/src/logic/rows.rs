@@ -7,11 +7,19 @@ const BIT_COST: u64 = 8;
 
 /// A number in two's complement.
 pub fn known(number: i128, width: usize) -> Vec<Wire> {
-    Vec::from_iter((0..width).map(|bit| Wire::known(number >> bit.min(127) & 1 == 1)))
+    let mut row = Vec::with_capacity(width);
+    for bit in 0..width {
+        row.push(Wire::known(number >> bit.min(127) & 1 == 1));
+    }
+    row
 }
 
 pub fn inverted(row: &[Wire]) -> Vec<Wire> {
-    Vec::from_iter(row.iter().map(|&wire| !wire))
+    mapped(row, &|wire| !wire)
+}
+
+fn mapped(row: &[Wire], gate: &dyn Fn(Wire) -> Wire) -> Vec<Wire> {
+    Vec::from_iter(row.iter().map(|&wire| gate(wire)))
 }
 
 /// What a row of at most 64 wires is in a sample.
@@ -76,8 +84,7 @@ pub fn product(circuit: &Circuit, left: &[Wire], right: &[Wire]) -> Vec<Wire> {
     let mut total = known(0, left.len());
     for (shift, &bit) in right.iter().enumerate().filter(|it| *it.1 != Wire::ZERO) {
         circuit.budget.spend(BIT_COST * left.len() as u64);
-        let addend =
-            Vec::from_iter(left[..left.len() - shift].iter().map(|&it| circuit.and(it, bit)));
+        let addend = mapped(&left[..left.len() - shift], &|it| circuit.and(it, bit));
         add(circuit, &mut total[shift..], &addend, Wire::ZERO);
     }
     total
@@ -101,7 +108,7 @@ pub fn division(circuit: &Circuit, dividend: &[Wire], divisor: &[Wire]) -> [Vec<
 }
 
 pub fn negated_if(circuit: &Circuit, row: &[Wire], condition: Wire) -> Vec<Wire> {
-    let mut negated = Vec::from_iter(row.iter().map(|&wire| circuit.xor(wire, condition)));
+    let mut negated = mapped(row, &|wire| circuit.xor(wire, condition));
     add(circuit, &mut negated, &known(0, row.len()), condition);
     negated
 }

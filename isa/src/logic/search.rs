@@ -23,12 +23,14 @@ pub enum Verdict {
 pub fn search(circuit: &Circuit, cone: &Cone, start: Sample, effort: u64) -> Verdict {
     let preparation = GATE_COST * cone.gates.len() as u64;
     let Some(effort) = effort.checked_sub(preparation) else { return Verdict::TooHard };
-    let guess =
-        |(at, &origin): (usize, &Wire)| Wire::of(at).inverted_if(!circuit.is_set(origin, start));
+    let mut guesses = Vec::with_capacity(cone.origins.len());
+    for &origin in &cone.origins {
+        guesses.push(Wire::of(guesses.len()).inverted_if(!circuit.is_set(origin, start)));
+    }
     let mut search = Search {
         clauses: clauses_of(cone),
         assignment: Assignment::new(cone.gates.len()),
-        agenda: Agenda::new(cone.origins.iter().enumerate().map(guess).collect()),
+        agenda: Agenda::new(guesses.into()),
         is_involved: vec![false; cone.gates.len()].into(),
         steps: 0,
     };
@@ -49,9 +51,9 @@ fn clauses_of(cone: &Cone) -> Clauses {
                 clauses.add(&[output, !left, !right]);
             }
             Gate::Select([condition, then, otherwise]) => {
-                for is_low in [false, true] {
-                    let [output, then, otherwise] =
-                        [output, then, otherwise].map(|it| it.inverted_if(is_low));
+                for [output, then, otherwise] in
+                    [[output, then, otherwise], [!output, !then, !otherwise]]
+                {
                     clauses.add(&[output, !condition, !then]);
                     clauses.add(&[output, condition, !otherwise]);
                     // This follows from those, but tells before the condition is known.

@@ -3,7 +3,6 @@
 use super::cone::{Cone, ConeLimit};
 use super::sweep::Sweep;
 use super::{Circuit, Wire, rows};
-use crate::list::CollectVec;
 
 const MOST_GATES: usize = 16;
 
@@ -41,7 +40,9 @@ impl Toggles {
             if 2 * numbers.len() > most {
                 return None;
             }
-            numbers.extend(numbers.iter().map(|number| number ^ bits).collect_vec());
+            for at in 0..numbers.len() {
+                numbers.push(numbers[at] ^ bits);
+            }
         }
         Some(numbers)
     }

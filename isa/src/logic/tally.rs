@@ -163,11 +163,9 @@ impl Tallies {
         for (at, choice) in choices.iter().enumerate().rev() {
             if is_needed[at] {
                 needed.push(at);
-                choice
-                    .sides
-                    .iter()
-                    .flat_map(|it| it.choice)
-                    .for_each(|it| is_needed[it as usize] = true);
+                for side in &choice.sides {
+                    side.choice.inspect(|&older| is_needed[older as usize] = true);
+                }
             }
         }
         needed.reverse();

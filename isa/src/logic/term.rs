@@ -1,5 +1,7 @@
 //! What the processor computes with in a proof.
 
+use std::array::from_fn;
+
 use super::table::tabulate;
 use super::words::{Displaced, Row, WordId};
 use super::{Circuit, Logic, Sample, Wire, rows};
@@ -379,16 +381,27 @@ impl Value for Term<'_> {
         function: fn([u16; N]) -> [u16; M],
     ) -> [Self; M] {
         let Some(logic) = inputs.iter().find_map(|input| input.logic()) else {
-            return function(inputs.map(Self::number)).map(Self::Known);
+            let numbers = function(from_fn(|index| inputs[index].number()));
+            return from_fn(|index| Self::Known(numbers[index]));
         };
-        let widths = widths.map(|bits| bits.count_ones() as usize);
+        let width = |index: usize| widths[index].count_ones() as usize;
         let packed = |number: u64| {
-            let results = function(std::array::from_fn(|index| (number >> (16 * index)) as u16));
-            (0..M).rfold(0, |all, index| all << widths[index] | results[index] as u64)
+            let results = function(from_fn(|index| (number >> (16 * index)) as u16));
+            let mut all = 0;
+            for index in (0..M).rev() {
+                all = all << width(index) | results[index] as u64;
+            }
+            all
         };
-        let row = inputs.map(Self::row);
-        let results = tabulate(&logic.circuit, row.as_flattened(), widths.iter().sum(), &packed);
+        let (mut row, mut total) = (Vec::new(), 0);
+        for input in &inputs {
+            row.extend_from_slice(&input.row());
+        }
+        for index in 0..M {
+            total += width(index);
+        }
+        let results = tabulate(&logic.circuit, &row, total, &packed);
         let mut rest = &results[..];
-        widths.map(|width| Self::of(logic, rest.split_off(..width).unwrap_or_default()))
+        from_fn(|index| Self::of(logic, rest.split_off(..width(index)).unwrap_or_default()))
     }
 }

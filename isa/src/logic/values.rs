@@ -26,10 +26,9 @@ pub fn values(circuit: &Circuit, given: Wire, term: Term<'_>, most: usize) -> Op
     if rough.as_ref().is_some_and(|it| it.len() <= FEW_VALUES) {
         return rough;
     }
-    let varies = |wire: Wire| {
-        [wire, !wire].iter().all(|&it| circuit.samples(it) & circuit.samples(given) != 0)
-    };
-    let inputs = if row.into_iter().all(varies) { most.ilog2() as usize } else { SWEPT_INPUTS };
+    let occurs = |wire: Wire| circuit.samples(wire) & circuit.samples(given) != 0;
+    let varies = |&wire: &Wire| occurs(wire) && occurs(!wire);
+    let inputs = if row.iter().all(varies) { most.ilog2() as usize } else { SWEPT_INPUTS };
     let effort = if rough.is_some() { BETTER } else { AT_ALL };
     let limit = ConeLimit { inputs, gates: effort as usize / 100 };
     let conditions = narrowed(circuit, &row, &conjuncts(circuit, given, MOST_CONDITIONS), limit);
@@ -48,10 +47,11 @@ pub fn values(circuit: &Circuit, given: Wire, term: Term<'_>, most: usize) -> Op
 fn candidates(term: Term<'_>, most: usize) -> Option<Vec<u16>> {
     let ((base, offset), [least, greatest]) = (term.displacement(Word), term.bounds());
     let Some(numbers) = Toggles::of(&base.row()).numbers(most) else {
-        return Some(least..=greatest).filter(|range| range.len() <= most).map(Vec::from_iter);
+        return ((least..=greatest).len() <= most).then(|| (least..=greatest).collect_vec());
     };
-    let numbers = numbers.into_iter().map(|it| (it as u16).wrapping_add(offset));
-    Some(numbers.filter(|it| (least..=greatest).contains(it)).collect_vec())
+    let mut values = numbers.iter().map(|&it| (it as u16).wrapping_add(offset)).collect_vec();
+    values.retain(|it| (least..=greatest).contains(it));
+    Some(values)
 }
 
 /// Of the first 16 roots, where the others are all 1.

@@ -37,7 +37,11 @@ impl Targets {
     pub fn ends(&self) -> [u16; 2] {
         match self {
             Self::Each(all) => {
-                [all.iter().min(), all.iter().max()].map_pair(|it| *it.unwrap_or(&0))
+                let mut ends = [all.first().copied().unwrap_or(0); 2];
+                for &address in all {
+                    ends = [ends[0].min(address), ends[1].max(address)];
+                }
+                ends
             }
             Self::Range(range) => [*range.start(), *range.end()],
         }

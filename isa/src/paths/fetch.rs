@@ -2,7 +2,6 @@
 
 use super::{Access, Halt, Memory, OrHalt, Path, Reason};
 use crate::cpu::{self, Illegal, Indexing, Instruction, Offset, Operand, Register};
-use crate::list::PushAll;
 use crate::logic::{Term, Wire};
 use crate::machine::immediate_bytes;
 
@@ -40,9 +39,11 @@ pub fn fetch<'l>(
                 if versions.len() + open.len() + cases.len() > MOST_VERSIONS {
                     return Err(Halt::undecided(changed, Vec::new()));
                 }
-                open.push_all(
-                    cases.into_iter().map(|(path, it)| (path, [&bytes[..], &[it]].concat())),
-                );
+                for (path, byte) in cases {
+                    let mut settled = bytes.clone();
+                    settled.push(byte);
+                    open.push((path, settled));
+                }
             }
         }
     }
@@ -78,7 +79,9 @@ fn decode<'l>(
     let decoded = cpu::in_bank(decoded, access.common.memory().far(address).bank);
     let decoded = decoded.and_then(|instruction| instruction.documented(cpu));
     let Some((at, byte)) = first_unknown else {
-        decoded.iter().for_each(|&instruction| access.common.note_decoding(instruction));
+        if let Ok(instruction) = decoded {
+            access.common.note_decoding(instruction);
+        }
         return Ok(Ok(decoded));
     };
     Ok(decoded.ok().and_then(|it| with_operand_in_memory(it, at)).map(Ok).ok_or(byte))

@@ -69,9 +69,9 @@ impl<'l> Frontier<'l> {
         if first == ahead.len() {
             return Ok(self.waiting.pop());
         }
-        let is_looping = |address: &u16| world.order.is_in_loop(*address);
-        let is_in_loop = is_looping(&last.processor.registers.pc)
-            || last.route.sites.iter().flatten().any(is_looping);
+        let is_looping = |address: u16| world.order.is_in_loop(address);
+        let is_in_loop = is_looping(last.processor.registers.pc)
+            || last.route.sites.iter().any(|site| site.is_some_and(is_looping));
         let states = self.waiting.split_off(first);
         let groups = match is_in_loop {
             true => world.merging.groups(states, &world.inquiry.logic.circuit.budget),

@@ -1,6 +1,5 @@
 //! A value that no circuit holds, and that differs from path to path.
 
-use crate::list::PushAll;
 use crate::logic::{Circuit, Wire};
 
 /// Its cases, each with a wire. On the path of its state, just one of those is 1.
@@ -20,8 +19,12 @@ impl<T> Guarded<T> {
         other: Self,
         is_like: fn(&T, &T) -> bool,
     ) {
-        self.0.iter_mut().for_each(|(guard, _)| *guard = circuit.and(*guard, is_own));
-        self.0.push_all(other.0.into_iter().map(|(guard, it)| (circuit.and(guard, !is_own), it)));
+        for (guard, _) in &mut self.0 {
+            *guard = circuit.and(*guard, is_own);
+        }
+        for (guard, value) in other.0 {
+            self.0.push((circuit.and(guard, !is_own), value));
+        }
         self.gather(circuit, is_like);
     }
 

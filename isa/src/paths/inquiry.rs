@@ -81,7 +81,8 @@ impl<'l> Inquiry<'l> {
     pub fn unknowns_behind(&self, wires: &[Wire]) -> Vec<usize> {
         let mut tags = inputs_behind(&self.logic.circuit, wires);
         tags.dedup();
-        tags.into_iter().filter(|&tag| tag != GUESS).map(|tag| tag as usize).collect_vec()
+        tags.retain(|&tag| tag != GUESS);
+        tags.iter().map(|&tag| tag as usize).collect_vec()
     }
 
     pub fn rests_on_guess(&self, wires: &[Wire]) -> bool {

@@ -134,13 +134,17 @@ impl<'l> Memory<'l> {
 
     /// For bytes that the common memory has just been given anew.
     pub fn forget(&mut self, addresses: &[u16]) {
-        addresses.iter().for_each(|&address| self.written.set(address, Store::Unwritten));
+        for &address in addresses {
+            self.written.set(address, Store::Unwritten);
+        }
         self.recall = Recall::default();
     }
 
     /// What has been written there is what the ports hold until the program reads them.
     pub fn become_ports(&mut self, addresses: &[u16]) {
-        addresses.iter().for_each(|&at| self.sampled.set(at, self.written.get(at).clone()));
+        for &address in addresses {
+            self.sampled.set(address, self.written.get(address).clone());
+        }
         self.forget(addresses);
     }
 

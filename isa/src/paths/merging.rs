@@ -2,7 +2,6 @@
 
 use super::{Reason, State};
 use crate::cpu::Register::{U, X, Y};
-use crate::list::PushAll;
 use crate::logic::{Budget, Term};
 
 /// If they fall into more groups than this, they are all merged anyway.
@@ -68,9 +67,12 @@ impl Merging {
             return vec![states];
         }
         let mut groups = Vec::new();
-        for (state, number) in states.into_iter().zip(numbers) {
-            groups.resize_with(groups.len().max(number + 1), Vec::new);
-            groups[number].push(state);
+        for (index, state) in states.into_iter().enumerate() {
+            // The groups are numbered in the order of their first states.
+            if numbers[index] == groups.len() {
+                groups.push(Vec::new());
+            }
+            groups[numbers[index]].push(state);
         }
         groups
     }
@@ -78,20 +80,27 @@ impl Merging {
 
 /// `None` if there would be too many.
 fn group_numbers(states: &[Box<State<'_>>], budget: &Budget) -> Option<Vec<usize>> {
-    let mut keys: Vec<u128> = Vec::new();
-    let number = |state: &State<'_>| {
-        let key = [X, Y, U].into_iter().fold(state.route.turns as u128, |key, pointer| {
-            let known = if let Term::Known(it) = state.processor.registers.get(pointer) {
-                it as u128 + 1
-            } else {
-                0
-            };
-            key << 17 | known
-        });
+    let (mut keys, mut numbers) = (Vec::new(), Vec::new());
+    for state in states {
+        let key = group_key(state);
         budget.spend(STATE_COST + keys.len() as u64);
-        let number = keys.iter().rposition(|&it| it == key).unwrap_or(keys.len());
-        keys.push_all((number == keys.len()).then_some(key));
-        (number < MOST_GROUPS).then_some(number)
+        match keys.iter().rposition(|&it| it == key) {
+            Some(number) => numbers.push(number),
+            None if keys.len() == MOST_GROUPS => return None,
+            None => {
+                numbers.push(keys.len());
+                keys.push(key);
+            }
+        }
+    }
+    Some(numbers)
+}
+
+/// Its turns, and each pointer that it knows.
+fn group_key(state: &State<'_>) -> u128 {
+    let known = |pointer| match state.processor.registers.get(pointer) {
+        Term::Known(address) => address as u128 + 1,
+        _ => 0,
     };
-    states.iter().map(Box::as_ref).map(number).collect()
+    (state.route.turns as u128) << 51 | known(X) << 34 | known(Y) << 17 | known(U)
 }

@@ -4,7 +4,7 @@
 //! ways meet, and take each turn of a loop together. A poor order costs time, but no soundness.
 
 use crate::cpu::{self, Condition, Operand, Operation};
-use crate::list::{CollectVec, PushAll};
+use crate::list::CollectVec;
 use crate::machine::{Machine, Paged};
 use crate::unset::Tracked;
 
@@ -32,9 +32,9 @@ impl Order {
                 let node = self.successors.len();
                 self.successors.push(Vec::new());
                 (*self.nodes.slot(to), self.is_stale) = (Some(node), true);
-                ways.push_all(
-                    successors(machine, to).into_iter().flatten().map(|it| (Some(node), it)),
-                );
+                for next in successors(machine, to) {
+                    ways.push((Some(node), next));
+                }
                 node
             });
             if let Some(from) = from.filter(|&from| !self.successors[from].contains(&node)) {
@@ -54,10 +54,9 @@ impl Order {
         // An instruction takes two ranks, and between them go those of the loop that it starts.
         let outside = forwards.len();
         let mut sizes = vec![2; outside + 1];
-        forwards
-            .iter()
-            .rev()
-            .for_each(|&node| sizes[loops[node].unwrap_or(outside)] += sizes[node]);
+        for &node in forwards.iter().rev() {
+            sizes[loops[node].unwrap_or(outside)] += sizes[node];
+        }
         let mut free = vec![0; outside + 1];
         self.ranks.resize(outside, [0; 2]);
         for node in forwards {
@@ -116,22 +115,24 @@ impl Order {
 
     /// For each node, the start of the innermost loop that it is in and does not start.
     fn innermost_loops(&self, forwards: &[usize]) -> Vec<Option<usize>> {
-        let (mut places, mut provenances) =
+        let (mut places, mut predecessors) =
             (vec![0; forwards.len()], vec![Vec::new(); forwards.len()]);
         for (place, &node) in forwards.iter().enumerate() {
             places[node] = place;
-            self.successors[node].iter().for_each(|&next| provenances[next].push(node));
+            for &next in &self.successors[node] {
+                predecessors[next].push(node);
+            }
         }
         let mut loops: Vec<Option<usize>> = vec![None; forwards.len()];
         for &start in forwards.iter().rev() {
-            let mut open: Vec<usize> = provenances[start].clone();
+            let mut open: Vec<usize> = predecessors[start].clone();
             while let Some(mut node) = open.pop() {
                 while let Some(outer) = loops[node] {
                     node = outer;
                 }
                 if places[node] > places[start] {
                     loops[node] = Some(start);
-                    open.extend_from_slice(&provenances[node]);
+                    open.extend_from_slice(&predecessors[node]);
                 }
             }
         }
@@ -140,19 +141,19 @@ impl Order {
 }
 
 /// As far as the program's own bytes tell.
-fn successors(machine: &Machine<Tracked>, address: u16) -> [Option<u16>; 2] {
+fn successors(machine: &Machine<Tracked>, address: u16) -> Vec<u16> {
     let memory = machine.memory();
     let bytes = &memory.bytes()[address as usize..];
     let decoded =
         cpu::decode_bytes(machine.cpu(), address, bytes).filter(|_| memory.may_hold_code(address));
-    let Some(instruction) = decoded.filter(|it| !it.is_return()) else { return [None; 2] };
-    let next = Some(instruction.code.end());
+    let Some(instruction) = decoded.filter(|it| !it.is_return()) else { return Vec::new() };
+    let next = instruction.code.end();
     match (instruction.row.operation, instruction.operand) {
-        (Operation::Branch(Condition::Never), _) => [next, None],
+        (Operation::Branch(Condition::Never), _) => vec![next],
         (Operation::Branch(Condition::Always), Operand::Target(target))
-        | (Operation::Jump, Operand::Extended(target)) => [Some(target), None],
-        (Operation::Branch(_), Operand::Target(target)) => [next, Some(target)],
-        (Operation::Jump, _) => [None; 2],
-        _ => [next, None],
+        | (Operation::Jump, Operand::Extended(target)) => vec![target],
+        (Operation::Branch(_), Operand::Target(target)) => vec![next, target],
+        (Operation::Jump, _) => Vec::new(),
+        _ => vec![next],
     }
 }

@@ -52,12 +52,19 @@ impl<'l> Repetition<'l> {
 
     /// The outermost that has turned of late, and a port that has been read of late.
     pub fn latest_loop(&self, inquiry: &Inquiry<'l>) -> (Option<Code>, Option<u16>) {
-        let turn = self.outermost.iter().flatten().min_by_key(|it| it.nesting);
+        let turn = match self.outermost {
+            [Some(earlier), Some(later)] if later.nesting < earlier.nesting => Some(later),
+            [earlier, later] => earlier.or(later),
+        };
         (turn.map(|it| it.code), polled_port(inquiry, self.drawn[0]))
     }
 }
 
 fn polled_port(inquiry: &Inquiry<'_>, since: usize) -> Option<u16> {
-    let mut provenances = inquiry.unknowns[since..].iter().rev().map(|it| it.provenance);
-    provenances.find_map(|it| if let Provenance::Port(address) = it { Some(address) } else { None })
+    for unknown in inquiry.unknowns[since..].iter().rev() {
+        if let Provenance::Port(address) = unknown.provenance {
+            return Some(address);
+        }
+    }
+    None
 }

@@ -7,7 +7,6 @@ use super::state::STATE_BYTES;
 use super::summary::{Write, is_on_stack};
 use super::{Actor, Halt, OrHalt, Reason, State, World, if_reached};
 use crate::cpu::{Code, Cpu, Instruction, Vector};
-use crate::list::PushAll;
 use crate::logic::{Number, Term, Wire};
 use crate::machine::{Depth, Frame, Misreturn, RETURN_ADDRESS, Step};
 use crate::processor::{BlockMove, Flow, Interrupt, Processor, Trap};
@@ -214,9 +213,11 @@ impl<'l> Stepper<'_, 'l> {
             if !has_forked
                 || self.world.inquiry.check_way_reached(path, before.registers.pc).is_ok()
             {
-                let states =
-                    if_reached(self.settle(state, step, flow, effects))?.unwrap_or_default();
-                stepped.push_all(states.into_iter().map(|state| (state, flow)));
+                for state in
+                    if_reached(self.settle(state, step, flow, effects))?.unwrap_or_default()
+                {
+                    stepped.push((state, flow));
+                }
             } else {
                 self.world.inquiry.logic.circuit.budget.release(STATE_BYTES);
             }
@@ -254,7 +255,9 @@ impl<'l> Stepper<'_, 'l> {
             }
         }
         if self.world.is_recording {
-            states.iter_mut().for_each(|state| self.record(state, step, &effects.written));
+            for state in &mut states {
+                self.record(state, step, &effects.written);
+            }
         }
         Ok(states)
     }
@@ -262,7 +265,9 @@ impl<'l> Stepper<'_, 'l> {
     fn record(&mut self, state: &mut State<'l>, step: Step, written: &[Number]) {
         let (logic, stack) = (self.world.inquiry.logic, known_stack(state));
         for (nesting, depth) in state.depths.iter_mut().enumerate() {
-            depth.0.iter_mut().for_each(|(_, depth)| depth.note(stack, step));
+            for (_, depth) in &mut depth.0 {
+                depth.note(stack, step);
+            }
             if depth.0.len() > 1 {
                 depth.gather(&logic.circuit, Depth::is_like);
             }

@@ -71,7 +71,9 @@ pub fn bind(
 ) -> OrHalt {
     let value = places.confined(value, [i32::MIN.into(), u32::MAX.into()], UNFIT)?;
     let value = setting(places, &value, "`const`")?;
-    ids.iter().for_each(|&id| constants.set(id, value as i32));
+    for &id in ids {
+        constants.set(id, value as i32);
+    }
     let mut work = None;
     rearrange(places, &mut |machine| work = subject.bind(ids, constants, machine).ok())?;
     places.rule_out(Wire::known(work.is_none()), UNFIT)?;
@@ -82,7 +84,9 @@ pub fn bind(
         let mark: Tracked = Partial::new(0, 0xFF, Origin::Undefined).into();
         let mut marked =
             Machine::new(places.world.common.machine().cpu(), places.world.common.memory().clone());
-        written.iter().for_each(|&address| marked.memory_mut().poke(address, mark));
+        for &address in &written {
+            marked.memory_mut().poke(address, mark);
+        }
         places.rule_out(Wire::known(subject.bind(ids, constants, &mut marked).is_err()), UNFIT)?;
         written.retain(|&at| !marked.memory().peek(at).is_some_and(|it| it.is_identical(mark)));
         places.state.memory.forget(&written);

@@ -1,7 +1,7 @@
 //! `cycles`, `stack()`, `keeps` and `writes_only`, for all inputs at once.
 
 use super::places::{ByteRange, Places};
-use crate::list::{MapPair, PushAll};
+use crate::list::PushAll;
 use crate::logic::{Number, Term, Wire};
 use crate::paths::{CallSummary, Halt, OrHalt, Reason};
 use crate::processor::Value;
@@ -33,10 +33,12 @@ pub fn keeps<'l>(
     memory: &[ByteRange],
 ) -> OrHalt<Wire> {
     let (circuit, mut is_kept) = (&places.logic().circuit, Wire::ONE);
-    for part in registers.iter().flat_map(|register| register.parts()) {
-        let [before, now] =
-            [&summary.registers, &places.state.processor.registers].map_pair(|it| part.get(it));
-        is_kept = circuit.and(is_kept, now.equals(before).wire());
+    for register in registers {
+        for part in register.parts() {
+            let (before, now) =
+                (part.get(&summary.registers), part.get(&places.state.processor.registers));
+            is_kept = circuit.and(is_kept, now.equals(before).wire());
+        }
     }
     if !memory.is_empty() && summary.common_version != places.world.common.version {
         return Err(Halt::undecided(Reason::Rearranged, Vec::new()));

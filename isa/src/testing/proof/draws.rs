@@ -87,9 +87,7 @@ impl<'a> Draws<'a> {
     /// makes the first of them 1, if such is at hand.
     pub fn pin_for(&self, inquiry: &Inquiry<'_>, wires: &[Wire]) -> Option<Pin> {
         let behind = inquiry.unknowns_behind(wires);
-        let free =
-            self.free.iter().filter(|it| behind.contains(&it.0) && it.1.cases() <= MOST_CASES);
-        let &(unknown, pin) = free.min_by_key(|it| it.1.cases())?;
+        let (unknown, pin) = self.narrowest(&|unknown| behind.contains(&unknown))?;
         let sample = Sample::each_of(inquiry.logic.circuit.samples(wires[0])).next();
         let first =
             inquiry.unknowns[unknown].value.sampled(inquiry.logic, sample.unwrap_or_default());
@@ -98,8 +96,24 @@ impl<'a> Draws<'a> {
 
     /// The input with the fewest values, if all of them together have few enough to try.
     pub fn pin_if_few(&self) -> Option<Pin> {
-        let free = || self.free.iter().map(|it| it.1);
-        let all = free().chain(self.pins.iter().copied()).map(|pin| pin.cases());
-        free().min_by_key(Pin::cases).filter(|_| all.fold(1, u64::saturating_mul) <= MOST_CASES)
+        let mut cases = 1u64;
+        for (_, pin) in &self.free {
+            cases = cases.saturating_mul(pin.cases());
+        }
+        for pin in self.pins {
+            cases = cases.saturating_mul(pin.cases());
+        }
+        Some(self.narrowest(&|_| cases <= MOST_CASES)?.1)
+    }
+
+    /// The first of the free inputs that have the fewest values, unless that is still too many.
+    fn narrowest(&self, is_wanted: &dyn Fn(usize) -> bool) -> Option<(usize, Pin)> {
+        let (mut narrowest, mut fewest) = (None, MOST_CASES + 1);
+        for &(unknown, pin) in &self.free {
+            if pin.cases() < fewest && is_wanted(unknown) {
+                (narrowest, fewest) = (Some((unknown, pin)), pin.cases());
+            }
+        }
+        narrowest
     }
 }

@@ -75,7 +75,8 @@ impl<'l> Evaluator<'_, '_, 'l> {
         self.measures.clear();
         let parts = match condition {
             Expression::Binary(Binary::And, sides) => {
-                return sides.iter().try_for_each(|side| self.assert(side));
+                self.assert(&sides[0])?;
+                return self.assert(&sides[1]);
             }
             Expression::Holds(sides, _) => self.agreements(sides)?,
             _ => vec![self.condition(condition)?],
@@ -85,9 +86,14 @@ impl<'l> Evaluator<'_, '_, 'l> {
             && matches!(inquiry.ask(path, !parts[0], Effort::Glance), Answer::TooHard)
         {
             // The extremes are far easier to find, and they stay among the samples.
-            self.measures.iter().for_each(|it| _ = spread(inquiry, path, &it.number));
+            for measure in self.measures.iter() {
+                spread(inquiry, path, &measure.number);
+            }
         }
-        parts.into_iter().try_for_each(|part| self.places.rule_out(!part, "the assertion is false"))
+        for part in parts {
+            self.places.rule_out(!part, "the assertion is false")?;
+        }
+        Ok(())
     }
 
     pub fn address(&mut self, expression: &Expression) -> OrHalt<Number> {
@@ -232,12 +238,9 @@ impl<'l> Evaluator<'_, '_, 'l> {
         let (logic, (start, length, expected)) = (self.logic(), self.meet(span, bytes)?);
         let actual = self.places.peek_all(&start, length)?;
         let mut all = vec![actual.length.equals(logic, &expected.length)];
-        for ((offset, left), right) in (0..).zip(actual.bytes).zip(expected.bytes) {
-            all.push(
-                logic
-                    .circuit
-                    .or(!self.places.counts(offset, &actual.length), left.equals(right).wire()),
-            );
+        for (offset, (left, &right)) in actual.bytes.iter().zip(&expected.bytes).enumerate() {
+            let counts = self.places.counts(offset as i64, &actual.length);
+            all.push(logic.circuit.or(!counts, left.equals(right).wire()));
         }
         Ok(all)
     }

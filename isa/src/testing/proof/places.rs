@@ -147,10 +147,10 @@ impl<'l> Places<'_, 'l> {
     }
 
     pub fn poke_all(&mut self, start: &Number, List { bytes, length }: &List<'l>) -> OrHalt {
-        let mut bytes = (0..).zip(bytes);
-        bytes.try_for_each(|(offset, &byte)| {
-            self.poke(start, offset, byte, self.counts(offset, length))
-        })
+        for (offset, &byte) in (0..).zip(bytes) {
+            self.poke(start, offset, byte, self.counts(offset, length))?;
+        }
+        Ok(())
     }
 
     /// Whether an offset is within a length.

@@ -3,7 +3,6 @@
 use super::pass::Pass;
 use crate::cpu::Code;
 use crate::diagnostic::Diagnostic;
-use crate::list::PushAll;
 use crate::logic::{Answer, Wire};
 use crate::machine::{FarMap, Finding, Sighting, Step};
 use crate::paths::{Effort, World};
@@ -22,7 +21,9 @@ pub fn note_reached(world: &World<'_>, notes: &mut Notes) {
             Step::Instruction(code) if circuit.samples(path) != 0 => reached.insert(code.far()),
             Step::Instruction(code) => {
                 let way = ways.slot(code.far());
-                doubtful.push_all(way.is_none().then_some(code.far()));
+                if way.is_none() {
+                    doubtful.push(code.far());
+                }
                 *way = Some(circuit.or(way.unwrap_or(Wire::ZERO), path));
             }
             Step::Entry(_) | Step::Stub(_) => {}

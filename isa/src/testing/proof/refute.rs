@@ -75,7 +75,7 @@ fn find_suspects(pass: &Pass<'_, '_>, violation: &Violation) -> Suspects {
     // The answer that has been found is not to be lost for want of time to improve on it.
     let first = Sample::each_of(circuit.samples(wanted)).next().unwrap_or_default();
     let mut suspected = course_of(world, first);
-    let mut witnesses = vec![Witness::simplified(world, first, wanted, 0)];
+    let (fallback, mut witnesses) = (Witness::simplified(world, first, wanted, 0), Vec::new());
 
     for measure in &pass.measures {
         bounds += &take_to_extreme(pass, violation, measure, &mut wanted);
@@ -83,20 +83,24 @@ fn find_suspects(pass: &Pass<'_, '_>, violation: &Violation) -> Suspects {
     narrow(inquiry, &mut wanted, steered(world));
     if let Answer::In(sample) = inquiry.ask(Wire::ONE, wanted, Effort::Share) {
         suspected = course_of(world, sample);
-        witnesses.insert(0, Witness::simplified(world, sample, wanted, MOST_TRIALS));
-        let others = if inquiry.rests_on_guess(&[wanted]) { MOST_RUNS } else { 0 };
-        let others = Sample::each_of(circuit.samples(wanted)).take(others);
-        witnesses.splice(1..1, others.map(|sample| Witness::simplified(world, sample, wanted, 0)));
+        witnesses.push(Witness::simplified(world, sample, wanted, MOST_TRIALS));
+        if inquiry.rests_on_guess(&[wanted]) {
+            for other in Sample::each_of(circuit.samples(wanted)).take(MOST_RUNS) {
+                witnesses.push(Witness::simplified(world, other, wanted, 0));
+            }
+        }
     }
+    witnesses.push(fallback);
     Suspects { witnesses, bounds, suspected }
 }
 
 fn course_of(World { inquiry, trail, .. }: &World<'_>, sample: Sample) -> Course {
     let mut course = Course::default();
-    trail
-        .iter()
-        .filter(|it| inquiry.logic.circuit.is_set(it.0, sample))
-        .for_each(|it| course.note(it.1));
+    for &(path, step) in trail {
+        if inquiry.logic.circuit.is_set(path, sample) {
+            course.note(step);
+        }
+    }
     course
 }
 
@@ -138,9 +142,12 @@ fn narrow(inquiry: &Inquiry<'_>, wanted: &mut Wire, condition: Wire) -> bool {
 fn steered(World { inquiry, common, .. }: &World<'_>) -> Wire {
     let end = i64::from(common.memory().stack_top()) - 0x100;
     let [start, end] = [end - FREE_BYTES, end].map_pair(Number::known);
-    let pointers = inquiry.unknowns.iter().filter_map(|unknown| match unknown.provenance {
-        Provenance::Pointed(at) => Some(Number::of_term(at).is_within(inquiry.logic, &start, &end)),
-        _ => None,
-    });
-    pointers.take(MOST_STEERED).fold(Wire::ONE, |all, it| inquiry.logic.circuit.and(all, it))
+    let (mut all, mut room) = (Wire::ONE, MOST_STEERED);
+    for unknown in &inquiry.unknowns {
+        if let (Provenance::Pointed(address), 1..) = (unknown.provenance, room) {
+            let is_free = Number::of_term(address).is_within(inquiry.logic, &start, &end);
+            (all, room) = (inquiry.logic.circuit.and(all, is_free), room - 1);
+        }
+    }
+    all
 }

@@ -80,14 +80,20 @@ impl Witness {
     pub fn simplified(world: &World<'_>, sample: Sample, failure: Wire, mut trials: usize) -> Self {
         let (circuit, unknowns) = (&world.inquiry.logic.circuit, &world.inquiry.unknowns);
         let behind = bearing_on(&world.inquiry, failure);
-        let cleared = |index: usize| unknowns[index].bits.iter().map(|&bit| !bit);
+        let cleared = |indices: &[usize]| {
+            let mut settings = Vec::new();
+            for &index in indices {
+                settings.push_all(unknowns[index].bits.iter().map(|&bit| !bit));
+            }
+            settings
+        };
         let idle = (0..unknowns.len()).filter(|index| behind.binary_search(index).is_err());
-        let mut best = circuit.add_sample(sample, &idle.flat_map(cleared).collect_vec());
+        let mut best = circuit.add_sample(sample, &cleared(&idle.collect_vec()));
         let mut trial = circuit.add_sample(best, &[]);
         let mut open = vec![&behind[..]];
         // It tries them all, then each half, and so on down to each one.
         while let Some(some) = open.pop().filter(|_| trials > 0 && circuit.budget.left() > 0) {
-            let settings = some.iter().flat_map(|&index| cleared(index)).collect_vec();
+            let settings = cleared(some);
             if settings.iter().all(|&wire| circuit.is_set(wire, best)) {
                 continue;
             }
@@ -96,7 +102,8 @@ impl Witness {
             if circuit.is_set(failure, trial) {
                 (best, trial) = (trial, best);
             } else if let (first @ [_, ..], second) = some.split_at(some.len() / 2) {
-                open.push_all([second, first]);
+                open.push(second);
+                open.push(first);
             }
         }
         Self::new(world, best, failure)
