@@ -6,8 +6,7 @@ use super::clauses::Assignment;
 /// The gates in a ring that starts and ends at the constant. One that takes part in a conflict
 /// moves to the front, so that the search stays where the difficulty is.
 pub struct Agenda {
-    /// Of each gate, the one before it and the one after it.
-    links: Box<[[usize; 2]]>,
+    neighbours: Box<[Neighbours]>,
     /// It falls along the ring.
     urgency: Box<[u64]>,
     /// All before it are set.
@@ -16,15 +15,22 @@ pub struct Agenda {
     guesses: Box<[Wire]>,
 }
 
+#[derive(Clone, Copy)]
+struct Neighbours {
+    before: usize,
+    after: usize,
+}
+
 impl Agenda {
     pub fn new(guesses: Box<[Wire]>) -> Self {
         let count = guesses.len();
-        let (mut links, mut urgency) = (vec![[0; 2]; count], vec![0; count]);
+        let (mut neighbours, mut urgency) = (Vec::with_capacity(count), Vec::with_capacity(count));
         for at in 0..count {
-            links[at] = [(at + count - 1) % count, (at + 1) % count];
-            urgency[at] = ((count - at) % count) as u64;
+            neighbours
+                .push(Neighbours { before: (at + count - 1) % count, after: (at + 1) % count });
+            urgency.push(((count - at) % count) as u64);
         }
-        Self { links: links.into(), urgency: urgency.into(), cursor: 1 % count, guesses }
+        Self { neighbours: neighbours.into(), urgency: urgency.into(), cursor: 1 % count, guesses }
     }
 
     /// `None` if all are set.
@@ -34,20 +40,22 @@ impl Agenda {
             if !assignment.is_set(guess) && !assignment.is_set(!guess) {
                 return Some(guess);
             }
-            self.cursor = self.links[self.cursor][1];
+            self.cursor = self.neighbours[self.cursor].after;
         }
         None
     }
 
     /// For a gate that is set.
     pub fn promote(&mut self, gate: usize) {
-        let ([before, after], front) = (self.links[gate], self.links[0][1]);
+        let ring = &mut self.neighbours;
+        let (Neighbours { before, after }, front) = (ring[gate], ring[0].after);
         if gate != front {
             if self.cursor == gate {
                 self.cursor = after;
             }
-            (self.links[before][1], self.links[after][0]) = (after, before);
-            (self.links[0][1], self.links[gate], self.links[front][0]) = (gate, [0, front], gate);
+            (ring[before].after, ring[after].before) = (after, before);
+            (ring[0].after, ring[front].before) = (gate, gate);
+            ring[gate] = Neighbours { before: 0, after: front };
             self.urgency[gate] = self.urgency[front] + 1;
         }
     }

@@ -23,11 +23,19 @@ pub struct Clauses {
     watchers: Box<[u32]>,
 }
 
+/// Why a gate is set.
+#[derive(Clone, Copy)]
+pub struct Cause {
+    /// How many choices came before it.
+    pub level: usize,
+    pub reason: ClauseId,
+}
+
 /// The wires that are 1 so far.
 pub struct Assignment {
     is_set: Box<[bool]>,
-    /// For each gate, how many choices came before it, and the clause that has forced it.
-    pub causes: Box<[(usize, ClauseId)]>,
+    /// For each gate.
+    pub causes: Box<[Cause]>,
     /// In the order of their setting.
     pub trail: Vec<Wire>,
     /// Where each choice is in the trail.
@@ -40,7 +48,7 @@ impl Assignment {
     pub fn new(gates: usize) -> Self {
         Self {
             is_set: vec![false; 2 * gates].into(),
-            causes: vec![(0, NO_CLAUSE); gates].into(),
+            causes: vec![Cause { level: 0, reason: NO_CLAUSE }; gates].into(),
             trail: Vec::new(),
             choices: Vec::new(),
             followed: 0,
@@ -55,7 +63,7 @@ impl Assignment {
     #[inline(always)]
     pub fn set(&mut self, wire: Wire, reason: ClauseId) {
         self.is_set[wire.0 as usize] = true;
-        self.causes[wire.gate()] = (self.choices.len(), reason);
+        self.causes[wire.gate()] = Cause { level: self.choices.len(), reason };
         self.trail.push(wire);
     }
 

@@ -114,7 +114,7 @@ impl Search {
     /// Adds a clause that rules a conflict out, and goes back to where that forces a wire.
     fn learn(&mut self, conflict: ClauseId) {
         let mut clause = self.trace(conflict);
-        let level = |at: usize| self.assignment.causes[clause[at].gate()].0;
+        let level = |at: usize| self.assignment.causes[clause[at].gate()].level;
         let Some(latest) = (1..clause.len()).max_by_key(|&at| level(at)) else {
             self.undo(0);
             return self.assignment.set(clause[0], NO_CLAUSE);
@@ -137,10 +137,14 @@ impl Search {
             self.steps += 5 + wires.len() as u64;
             while let &[number, ref rest @ ..] = wires {
                 let gate = Wire(number).gate();
-                if !self.is_involved[gate] && causes[gate].0 > 0 {
+                if !self.is_involved[gate] && causes[gate].level > 0 {
                     self.is_involved[gate] = true;
                     involved.push(gate);
-                    if causes[gate].0 == level { recent += 1 } else { clause.push(Wire(number)) }
+                    if causes[gate].level == level {
+                        recent += 1
+                    } else {
+                        clause.push(Wire(number))
+                    }
                 }
                 wires = rest;
             }
@@ -148,7 +152,7 @@ impl Search {
             while !self.is_involved[trail[at].gate()] {
                 at -= 1;
             }
-            (clause[0], reason, recent) = (!trail[at], causes[trail[at].gate()].1, recent - 1);
+            (clause[0], reason, recent) = (!trail[at], causes[trail[at].gate()].reason, recent - 1);
             if recent == 0 {
                 break;
             }
@@ -166,8 +170,8 @@ impl Search {
     /// Whether a wire of a new clause has been forced by others of that clause.
     fn follows_from_others(&self, wire: Wire) -> bool {
         let causes = &self.assignment.causes;
-        let is_covered = |gate: usize| self.is_involved[gate] || causes[gate].0 == 0;
-        match causes[wire.gate()].1 {
+        let is_covered = |gate: usize| self.is_involved[gate] || causes[gate].level == 0;
+        match causes[wire.gate()].reason {
             NO_CLAUSE => false,
             reason => self.clauses.wires(reason).iter().all(|&it| is_covered(Wire(it).gate())),
         }

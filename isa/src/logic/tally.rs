@@ -39,6 +39,14 @@ struct Choice {
     bounds: [i64; 2],
 }
 
+/// Whether a tally exceeds a number.
+enum Excess {
+    /// Its bounds tell.
+    Settled(Wire),
+    /// It does if this choice exceeds this number.
+    AsChoice(usize, i64),
+}
+
 /// A choice refers only to older ones.
 #[derive(Default)]
 pub struct Tallies(RefCell<Vec<Choice>>);
@@ -66,10 +74,11 @@ impl Tallies {
     /// Whether it is greater. `None` if that takes too many gates.
     pub(super) fn exceeds(&self, circuit: &Circuit, tally: Tally, number: i64) -> Option<Wire> {
         let choices = &self.0.borrow()[..tally.choice.map_or(0, |it| it as usize + 1)];
-        // A question is settled by the bounds, or is one about a choice.
         let ask = |side: Tally, number: i64| match self.bounds(side) {
-            [least, most] if number < least || number >= most => Ok(Wire::known(number < least)),
-            _ => Err((side.choice.unwrap_or(0) as usize, number - side.offset)),
+            [least, most] if number < least || number >= most => {
+                Excess::Settled(Wire::known(number < least))
+            }
+            _ => Excess::AsChoice(side.choice.unwrap_or(0) as usize, number - side.offset),
         };
         let mut asked: Vec<Vec<(i64, Wire)>> = vec![Vec::new(); choices.len()];
         let mut open = vec![(tally, number)];
@@ -77,7 +86,7 @@ impl Tallies {
         circuit.budget.spend(STEP_COST * choices.len() as u64);
         while let Some((side, number)) = open.pop() {
             circuit.budget.spend(3 * STEP_COST);
-            if let Err((at, number)) = ask(side, number)
+            if let Excess::AsChoice(at, number) = ask(side, number)
                 && let Err(place) = asked[at].binary_search_by_key(&number, |it| it.0)
             {
                 room = room.checked_sub(1)?;
@@ -85,10 +94,12 @@ impl Tallies {
                 open.push_all(choices[at].sides.map_pair(|side| (side, number)));
             }
         }
-        let answer = |asked: &[Vec<(i64, Wire)>], side: Tally, number: i64| {
-            ask(side, number).unwrap_or_else(|(at, number)| {
+        let answer = |asked: &[Vec<(i64, Wire)>], side: Tally, number: i64| match ask(side, number)
+        {
+            Excess::Settled(wire) => wire,
+            Excess::AsChoice(at, number) => {
                 asked[at][asked[at].partition_point(|it| it.0 < number)].1
-            })
+            }
         };
         for (at, Choice { condition, sides, .. }) in choices.iter().enumerate() {
             let (older, own) = asked.split_at_mut(at);

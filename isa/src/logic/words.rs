@@ -32,12 +32,18 @@ struct Word {
 
 /// Each row is kept once, so a word that is split and joined again is known for what it was.
 #[derive(Default)]
-pub struct WordPool(RefCell<(Vec<Word>, Index)>);
+pub struct WordPool(RefCell<Pool>);
+
+#[derive(Default)]
+struct Pool {
+    words: Vec<Word>,
+    index: Index,
+}
 
 impl WordPool {
     pub fn enter(&self, row: &Row, bounds: [u16; 2], budget: &Budget) -> WordId {
         budget.spend(WORD_COST);
-        let (words, index) = &mut *self.0.borrow_mut();
+        let Pool { words, index } = &mut *self.0.borrow_mut();
         let (mut hash, mut wires) = (0, &row[..]);
         while let [wire, rest @ ..] = wires {
             (hash, wires) = (mixed(hash, wire.0), rest);
@@ -51,24 +57,24 @@ impl WordPool {
     }
 
     pub fn row(&self, id: WordId) -> Row {
-        self.0.borrow().0[id.0 as usize].row
+        self.0.borrow().words[id.0 as usize].row
     }
 
     pub fn displaced(&self, id: WordId) -> Option<Displaced> {
-        self.0.borrow().0[id.0 as usize].displaced
+        self.0.borrow().words[id.0 as usize].displaced
     }
 
     pub fn bounds(&self, id: WordId) -> [u16; 2] {
-        self.0.borrow().0[id.0 as usize].bounds
+        self.0.borrow().words[id.0 as usize].bounds
     }
 
     pub fn narrow(&self, id: WordId, [least, most]: [u16; 2]) {
-        let bounds = &mut self.0.borrow_mut().0[id.0 as usize].bounds;
+        let bounds = &mut self.0.borrow_mut().words[id.0 as usize].bounds;
         *bounds = [bounds[0].max(least), bounds[1].min(most)];
     }
 
     pub fn note_displaced(&self, id: WordId, displaced: Displaced) {
-        self.0.borrow_mut().0[id.0 as usize].displaced.get_or_insert(displaced);
+        self.0.borrow_mut().words[id.0 as usize].displaced.get_or_insert(displaced);
     }
 }
 

@@ -24,11 +24,15 @@ pub enum Pause<'l> {
     Stub(Box<State<'l>>),
 }
 
-pub struct Call<'l> {
-    /// Those of the caller.
+/// What the state is to have again when the call returns.
+struct Caller {
     path: Path,
     route: Route,
     stack: u16,
+}
+
+pub struct Call<'l> {
+    caller: Caller,
     frame: Frame,
     limit: u64,
     /// It is finished at the end.
@@ -111,9 +115,7 @@ impl<'l> Call<'l> {
             writes: world.writes.len()..world.writes.len(),
         };
         let mut call = Self {
-            path: state.path,
-            route: state.route.clone(),
-            stack,
+            caller: Caller { path: state.path, route: state.route.clone(), stack },
             frame,
             limit: world.cycle_limit,
             summary,
@@ -140,7 +142,7 @@ impl<'l> Call<'l> {
         while let Some(mut state) = self.frontier.take(world)? {
             // Every other path has been ruled out, so what it took to get here no longer matters.
             if self.frontier.is_empty() && self.returned.is_empty() {
-                state.path = self.path;
+                state.path = self.caller.path;
             }
             let (pc, turn) = (state.processor.registers.pc, state.route.turn);
             if let Some(code) = turn
@@ -190,7 +192,7 @@ impl<'l> Call<'l> {
     }
 
     fn take_back(&mut self, world: &mut World<'l>, state: Box<State<'l>>) -> OrHalt {
-        if state.stack() != Some(self.stack) {
+        if state.stack() != Some(self.caller.stack) {
             return Err(world
                 .inquiry
                 .fail(state.path, "the call returns with the stack unbalanced"));
@@ -203,7 +205,7 @@ impl<'l> Call<'l> {
         let (logic, inquiry) = (world.inquiry.logic, &mut world.inquiry);
         let returned = State::merged(inquiry, std::mem::take(&mut self.returned))?;
         let mut state = returned.ok_or(Halt::Unreached)?;
-        (state.path, state.route) = (self.path, std::mem::take(&mut self.route));
+        (state.path, state.route) = (self.caller.path, std::mem::take(&mut self.caller.route));
         let mut summary = self.summary.clone();
         (summary.cycles[1], summary.writes.end) = (state.cycles(), world.writes.len());
         summary.depth = state.depths.pop().unwrap_or(summary.depth);

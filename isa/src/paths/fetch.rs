@@ -10,6 +10,11 @@ const MOST_VERSIONS: usize = 16;
 
 pub type Decoded = Result<Instruction, Illegal>;
 
+enum Attempt<'l> {
+    Done(Decoded),
+    NeedsValueOf(Term<'l>),
+}
+
 /// What is at an address, for each part of the path.
 pub fn fetch<'l>(
     access: &mut Access<'_, 'l>,
@@ -33,8 +38,8 @@ pub fn fetch<'l>(
     while let Some((path, bytes)) = open.pop() {
         let mut access = Access { inquiry: access.inquiry, common: access.common, path, ..*access };
         match decode(&mut access, memory, address, &bytes)? {
-            Ok(decoded) => versions.push((path, decoded)),
-            Err(byte) => {
+            Attempt::Done(decoded) => versions.push((path, decoded)),
+            Attempt::NeedsValueOf(byte) => {
                 let cases = access.inquiry.cases(path, byte, changed.clone())?;
                 if versions.len() + open.len() + cases.len() > MOST_VERSIONS {
                     return Err(Halt::undecided(changed, Vec::new()));
@@ -50,14 +55,13 @@ pub fn fetch<'l>(
     Ok(versions)
 }
 
-/// `settled` are the values of the first bytes that are not known. Gives the next such, if it needs
-/// to know that too.
+/// `settled` are the values of the first bytes that are not known.
 fn decode<'l>(
     access: &mut Access<'_, 'l>,
     memory: &mut Memory<'l>,
     address: u16,
     settled: &[u16],
-) -> OrHalt<Result<Decoded, Term<'l>>> {
+) -> OrHalt<Attempt<'l>> {
     let cpu = access.common.machine().cpu();
     let (mut settled, mut first_unknown, mut outcome) = (settled.iter(), None, Ok(()));
     let decoded = cpu::decode(cpu, address, &mut |at| {
@@ -82,9 +86,12 @@ fn decode<'l>(
         if let Ok(instruction) = decoded {
             access.common.note_decoding(instruction);
         }
-        return Ok(Ok(decoded));
+        return Ok(Attempt::Done(decoded));
     };
-    Ok(decoded.ok().and_then(|it| with_operand_in_memory(it, at)).map(Ok).ok_or(byte))
+    Ok(match decoded.ok().and_then(|it| with_operand_in_memory(it, at)) {
+        Some(instruction) => Attempt::Done(Ok(instruction)),
+        None => Attempt::NeedsValueOf(byte),
+    })
 }
 
 /// Code often keeps a value or a pointer in an operand of its own. If all from `at` on is such an

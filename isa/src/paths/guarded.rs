@@ -2,13 +2,15 @@
 
 use crate::logic::{Circuit, Wire};
 
-/// Its cases, each with a wire. On the path of its state, just one of those is 1.
+/// On the path of its state, just one of the wires is 1.
 #[derive(Clone)]
-pub struct Guarded<T>(pub Vec<(Wire, T)>);
+pub struct Guarded<T> {
+    pub cases: Vec<(Wire, T)>,
+}
 
 impl<T> Guarded<T> {
     pub fn only(value: T) -> Self {
-        Self(vec![(Wire::ONE, value)])
+        Self { cases: vec![(Wire::ONE, value)] }
     }
 
     /// Keeps its own cases where `is_own` is 1, and takes those of `other` elsewhere.
@@ -19,25 +21,25 @@ impl<T> Guarded<T> {
         other: Self,
         is_like: fn(&T, &T) -> bool,
     ) {
-        for (guard, _) in &mut self.0 {
+        for (guard, _) in &mut self.cases {
             *guard = circuit.and(*guard, is_own);
         }
-        for (guard, value) in other.0 {
-            self.0.push((circuit.and(guard, !is_own), value));
+        for (guard, value) in other.cases {
+            self.cases.push((circuit.and(guard, !is_own), value));
         }
         self.gather(circuit, is_like);
     }
 
     /// Makes one case of those that are alike.
     pub fn gather(&mut self, circuit: &Circuit, is_like: fn(&T, &T) -> bool) {
-        circuit.budget.spend(self.0.len().pow(2) as u64);
-        for (guard, value) in std::mem::take(&mut self.0) {
-            match self.0.iter_mut().find(|(_, other)| is_like(&value, other)) {
+        circuit.budget.spend(self.cases.len().pow(2) as u64);
+        for (guard, value) in std::mem::take(&mut self.cases) {
+            match self.cases.iter_mut().find(|(_, other)| is_like(&value, other)) {
                 Some((either, _)) => *either = circuit.or(*either, guard),
-                None => self.0.push((guard, value)),
+                None => self.cases.push((guard, value)),
             }
         }
-        if let [(guard, _)] = &mut self.0[..] {
+        if let [(guard, _)] = &mut self.cases[..] {
             *guard = Wire::ONE;
         }
     }

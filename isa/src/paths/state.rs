@@ -88,7 +88,7 @@ impl<'l> State<'l> {
 
     /// Each call that may have been the last, and where it was.
     pub fn last_calls(&self) -> Vec<(Wire, Option<Rc<CallSummary<'l>>>)> {
-        self.last_call.0.clone()
+        self.last_call.cases.clone()
     }
 
     /// One state for the paths of all these, which are at one place. `None` if there are none.

@@ -265,10 +265,10 @@ impl<'l> Stepper<'_, 'l> {
     fn record(&mut self, state: &mut State<'l>, step: Step, written: &[Number]) {
         let (logic, stack) = (self.world.inquiry.logic, known_stack(state));
         for (nesting, depth) in state.depths.iter_mut().enumerate() {
-            for (_, depth) in &mut depth.0 {
+            for (_, depth) in &mut depth.cases {
                 depth.note(stack, step);
             }
-            if depth.0.len() > 1 {
+            if depth.cases.len() > 1 {
                 depth.gather(&logic.circuit, Depth::is_like);
             }
             for address in written {

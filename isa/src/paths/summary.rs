@@ -41,7 +41,8 @@ impl<'l> CallSummary<'l> {
 
     /// The most bytes that it has had below the caller's S.
     pub fn stack(&self, logic: &Logic) -> Number {
-        let cases = self.depth.0.iter().map(|(guard, it)| (*guard, Number::known(it.bytes.into())));
+        let cases =
+            self.depth.cases.iter().map(|(guard, it)| (*guard, Number::known(it.bytes.into())));
         Number::of_cases(logic, cases.collect_vec())
     }
 
@@ -53,7 +54,7 @@ impl<'l> CallSummary<'l> {
 
 /// Whether the stack of a call has reached an address.
 pub fn is_on_stack(logic: &Logic, depth: &Guarded<Depth>, address: &Number) -> Wire {
-    depth.0.iter().fold(Wire::ZERO, |is_own, (guard, depth)| {
+    depth.cases.iter().fold(Wire::ZERO, |is_own, (guard, depth)| {
         // It may wrap round the top of memory.
         let parts = [0, 0x1_0000].map_pair(|turn| {
             let start = i64::from(depth.lowest()) - turn;
