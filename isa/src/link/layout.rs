@@ -40,7 +40,7 @@ impl Layout {
         for &(part, section) in selection.parts() {
             if section.kind != SectionKind::Constant {
                 waiting.entry(&section.name, Vec::new()).push(part);
-                names.push((&section.name, section.kind == SectionKind::Bss));
+                names.push((&section.name, section.kind));
             }
         }
         let mut placer = Placer {
@@ -55,8 +55,8 @@ impl Layout {
             let mut chosen = Vec::new();
             match &placement.pattern {
                 Pattern::Named(name) => chosen.push(name),
-                Pattern::Rest { bss } => names.retain(|&(name, is_bss)| {
-                    let is_chosen = bss.is_none_or(|bss| bss == is_bss);
+                Pattern::Rest(kinds) => names.retain(|&(name, kind)| {
+                    let is_chosen = kinds.include(kind);
                     if is_chosen {
                         chosen.push(name);
                     }

@@ -26,7 +26,6 @@ use crate::format::Format;
 use crate::image::Image;
 use crate::name::Name;
 
-#[derive(Clone, Debug)]
 pub struct Options {
     pub format: Format,
     /// The name of an OS-9 module, unless an object gives one.

@@ -12,13 +12,13 @@ use crate::object::{Object, Section, SectionKind, Symbol};
 use crate::table::{NameSet, Table};
 
 /// One object's part of a section.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct PartId {
     pub member: usize,
     pub section: usize,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Definition {
     pub part: PartId,
     pub offset: u16,

@@ -5,7 +5,6 @@ use super::words::Words;
 use crate::bank::{Bank, BankId};
 use crate::diagnostic::{Diagnostic, Location};
 
-#[derive(Clone, Debug)]
 pub struct BankLine {
     pub bank: Bank,
     pub site: Option<Location>,

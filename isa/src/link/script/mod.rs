@@ -14,18 +14,33 @@ use crate::image::{Address, Producer};
 use crate::limits;
 use crate::list::CollectVec;
 use crate::name::{Name, Quoted};
+use crate::object::SectionKind;
 use crate::source::{self, Content, Files, Inline, InlineLine, Source, lookalike};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Pattern {
     Named(Name),
-    /// Every section that is not yet placed; with a flag, only those that are bss, or are not.
-    Rest {
-        bss: Option<bool>,
-    },
+    /// Every such section that is not yet placed.
+    Rest(Kinds),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
+pub enum Kinds {
+    All,
+    Bss,
+    NotBss,
+}
+
+impl Kinds {
+    pub fn include(self, kind: SectionKind) -> bool {
+        match self {
+            Self::All => true,
+            Self::Bss => kind == SectionKind::Bss,
+            Self::NotBss => kind != SectionKind::Bss,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
 pub enum Anchor {
     /// Next to the section before it.
     Next,
@@ -34,7 +49,6 @@ pub enum Anchor {
     High(i32),
 }
 
-#[derive(Clone, Debug)]
 pub struct Placement {
     pub pattern: Pattern,
     pub anchor: Anchor,
@@ -52,7 +66,6 @@ pub enum EntryPoint {
 }
 
 /// Spells the name of a symbol, given the name of a section.
-#[derive(Clone, Debug)]
 pub struct Template {
     before: Vec<u8>,
     /// `None` if it has no `%s`, and so spells one name for every section.
@@ -68,7 +81,6 @@ impl Template {
     }
 }
 
-#[derive(Clone, Debug)]
 pub struct Script {
     /// Where sections go until a placement gives an address.
     pub origin: Address,
@@ -222,8 +234,8 @@ impl Script {
             Some(b"define") => {
                 let which = words.keyword(&["basesympat", "lensympat", "banksympat"])?;
                 let (slot, what) = match which {
-                    0 => (&mut self.base_symbols, "address"),
-                    1 => (&mut self.length_symbols, "length"),
+                    b"basesympat" => (&mut self.base_symbols, "address"),
+                    b"lensympat" => (&mut self.length_symbols, "length"),
                     _ => (&mut self.bank_symbols, "bank"),
                 };
                 let pattern = words.expect("a pattern")?;
@@ -270,13 +282,13 @@ fn pattern(words: &mut Words<'_>) -> Result<Pattern, Diagnostic> {
     let word = words.expect("the name of a section")?;
     let (name, flag) =
         word.split_at(word.iter().position(|&byte| byte == b',').unwrap_or(word.len()));
-    let bss = match flag {
-        b"" => None,
-        b",bss" => Some(true),
-        b",!bss" => Some(false),
+    let kinds = match flag {
+        b"" => Kinds::All,
+        b",bss" => Kinds::Bss,
+        b",!bss" => Kinds::NotBss,
         _ => return Err(expected("`,bss` or `,!bss`", flag)),
     };
-    Ok(if name == b"*" { Pattern::Rest { bss } } else { Pattern::Named(Name::new(name)) })
+    Ok(if name == b"*" { Pattern::Rest(kinds) } else { Pattern::Named(Name::new(name)) })
 }
 
 fn anchor(words: &mut Words<'_>) -> Result<Anchor, Diagnostic> {
@@ -284,7 +296,7 @@ fn anchor(words: &mut Words<'_>) -> Result<Anchor, Diagnostic> {
         return Ok(Anchor::Next);
     }
     Ok(match words.keyword(&["load", "high"])? {
-        0 => Anchor::Load(Address::absolute(words.number(0xFFFF)? as i32)),
+        b"load" => Anchor::Load(Address::absolute(words.number(0xFFFF)? as i32)),
         _ => match words.number(0x1_0000)? {
             0 => Anchor::High(0x1_0000),
             top => Anchor::High(top as i32),

@@ -49,11 +49,15 @@ impl<'a> Words<'a> {
         self.next().ok_or_else(|| Diagnostic::error(format!("expected {wanted} after this")))
     }
 
-    /// Which of `keywords` comes next.
-    pub fn keyword(&mut self, keywords: &[&str]) -> Result<usize, Diagnostic> {
+    /// The next word, which must be one of `keywords`.
+    pub fn keyword(&mut self, keywords: &[&str]) -> Result<&'a [u8], Diagnostic> {
         let wanted = format!("`{}`", keywords.join("` or `"));
         let word = self.expect(&wanted)?;
-        keywords.iter().position(|it| it.as_bytes() == word).ok_or_else(|| expected(&wanted, word))
+        if keywords.iter().any(|it| it.as_bytes() == word) {
+            Ok(word)
+        } else {
+            Err(expected(&wanted, word))
+        }
     }
 
     pub fn number(&mut self, most: u32) -> Result<u32, Diagnostic> {
