@@ -9,7 +9,7 @@ use crate::cpu::{
 use crate::list::CollectVec;
 
 /// Finds the symbol that stands for an address.
-pub type Names<'a> = &'a mut dyn FnMut(u16) -> Option<String>;
+pub type NameFinder<'a> = &'a mut dyn FnMut(u16) -> Option<String>;
 
 /// An instruction, or bytes that are none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +51,7 @@ impl Disassembled {
         }
     }
 
-    pub fn spelling(&self, names: Names<'_>) -> Spelling {
+    pub fn spelling(&self, names: NameFinder<'_>) -> Spelling {
         let data = |comment: &str| {
             let bytes = self.code.bytes().iter().map(|byte| format!("${byte:02X}"));
             Spelling { mnemonic: "fcb", operand: bytes.collect_vec().join(",") + comment }
@@ -87,7 +87,7 @@ fn can_be_written(Instruction { code, operand, .. }: &Instruction) -> bool {
 
 struct Speller<'a> {
     instruction: &'a Instruction,
-    names: Names<'a>,
+    names: NameFinder<'a>,
 }
 
 impl Speller<'_> {

@@ -86,7 +86,7 @@ impl<'a> MachineCode<'a> {
 
 /// Gives the entry, as the next does.
 fn read_decb(file: &[u8], image: &mut Image) -> Result<u16, Malformed> {
-    let mut reader = ByteReader::new(file, b"", "")?;
+    let mut reader = ByteReader::new(file);
     loop {
         let offset = reader.offset;
         let [mark] = reader.array("a `decb` program, with no entry address")?;
@@ -103,8 +103,11 @@ fn read_decb(file: &[u8], image: &mut Image) -> Result<u16, Malformed> {
 }
 
 fn read_dragon(file: &[u8], image: &mut Image) -> Result<u16, Malformed> {
-    let mut reader =
-        ByteReader::new(file, &[0x55, 0x02], "machine code in the format `decb` or `dragon`")?;
+    let mut reader = ByteReader::after_magic(
+        file,
+        &[0x55, 0x02],
+        "machine code in the format `decb` or `dragon`",
+    )?;
     let ([address, length, entry], offset) = (words(&mut reader)?, reader.offset);
     if reader.array("a header")? != [0xAA] {
         return Err(Malformed { offset, problem: "a `dragon` header ends with $AA".into() });

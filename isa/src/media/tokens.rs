@@ -31,6 +31,12 @@ const END_OF_RAM: usize = 0x8000;
 /// What `SAVE` gives as the entry: BASIC's routine for ?FC ERROR.
 const ENTRY: usize = 0x8B8D;
 
+#[derive(Clone, Copy)]
+enum Token {
+    Statement(u8),
+    Function(u8),
+}
+
 /// The file that typing the lines and then `SAVE` would give. `None` if it could never load.
 pub fn to_dragon_file(lines: &[BasicLine]) -> Option<Vec<u8>> {
     let word = |number: usize| (number as u16).to_be_bytes();
@@ -47,38 +53,40 @@ pub fn to_dragon_file(lines: &[BasicLine]) -> Option<Vec<u8>> {
 }
 
 fn tokenise(mut text: &[u8]) -> Vec<u8> {
-    let (mut tokens, mut is_data) = (Vec::new(), false);
+    let (mut tokens, mut is_in_data) = (Vec::new(), false);
     while let [first, after @ ..] = text {
         let (token, length) = match first {
-            b'"' => (
-                Vec::new(),
-                after.iter().position(|&it| it == b'"').map_or(text.len(), |at| at + 2),
-            ),
-            _ if is_data => (Vec::new(), 1),
-            b'?' => (vec![PRINT], 1),
-            _ => keyword(text).unwrap_or((Vec::new(), name_length(text))),
+            b'"' => (None, after.iter().position(|&it| it == b'"').map_or(text.len(), |at| at + 2)),
+            _ if is_in_data => (None, 1),
+            b'?' => (Some(Token::Statement(PRINT)), 1),
+            _ => keyword(text)
+                .map_or((None, name_length(text)), |(token, length)| (Some(token), length)),
         };
         let (taken, rest) = text.split_at(length);
-        match token[..] {
-            [] => tokens.extend(taken),
-            [APOSTROPHE | ELSE] => tokens.extend([b':', token[0]]),
-            _ => tokens.extend(&token),
+        match token {
+            None => tokens.extend(taken),
+            Some(Token::Statement(byte @ (APOSTROPHE | ELSE))) => tokens.extend([b':', byte]),
+            Some(Token::Statement(byte)) => tokens.push(byte),
+            Some(Token::Function(byte)) => tokens.extend([0xFF, byte]),
         }
-        if let [REM | APOSTROPHE] = token[..] {
-            return [&tokens, rest].concat();
+        match token {
+            Some(Token::Statement(REM | APOSTROPHE)) => return [&tokens, rest].concat(),
+            Some(Token::Statement(DATA)) => is_in_data = true,
+            _ => is_in_data &= taken != b":",
         }
-        (text, is_data) = (rest, token == [DATA] || (is_data && taken != b":"));
+        text = rest;
     }
     tokens
 }
 
 /// The token of the keyword that the text starts with, and the length of that keyword.
-fn keyword(text: &[u8]) -> Option<(Vec<u8>, usize)> {
-    [(STATEMENTS, &[][..]), (FUNCTIONS, &[0xFF])].into_iter().find_map(|(words, prefix)| {
+fn keyword(text: &[u8]) -> Option<(Token, usize)> {
+    let find = |words: &str, token: fn(u8) -> Token| {
         let mut words = words.split(' ').zip(0x80..=0xFF);
-        let (word, token) = words.find(|(word, _)| text.starts_with(word.as_bytes()))?;
-        Some(([prefix, &[token]].concat(), word.len()))
-    })
+        let (word, byte) = words.find(|(word, _)| text.starts_with(word.as_bytes()))?;
+        Some((token(byte), word.len()))
+    };
+    find(STATEMENTS, Token::Statement).or_else(|| find(FUNCTIONS, Token::Function))
 }
 
 /// No keyword is looked for within the name of a variable.

@@ -13,7 +13,7 @@ pub struct Member {
 }
 
 pub fn read(bytes: &[u8]) -> Result<Vec<Member>, Malformed> {
-    let mut reader = ByteReader::new(bytes, MAGIC, "an LWAR archive")?;
+    let mut reader = ByteReader::after_magic(bytes, MAGIC, "an LWAR archive")?;
     let mut members = Vec::new();
     while !reader.is_at_end()
         && let Some(name) = reader.name("a member's name")?

@@ -26,8 +26,12 @@ pub struct ByteReader<'a> {
 }
 
 impl<'a> ByteReader<'a> {
-    /// Starts after `magic`, which marks a file of the kind `what`.
-    pub fn new(bytes: &'a [u8], magic: &[u8], what: &str) -> Result<Self, Malformed> {
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Self { bytes, offset: 0 }
+    }
+
+    /// `magic` marks a file of the kind `what`.
+    pub fn after_magic(bytes: &'a [u8], magic: &[u8], what: &str) -> Result<Self, Malformed> {
         match bytes.starts_with(magic) {
             true => Ok(Self { bytes, offset: magic.len() }),
             false => Err(Malformed { offset: 0, problem: format!("this is not {what}") }),

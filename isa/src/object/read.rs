@@ -6,7 +6,7 @@ use crate::formula::{Formula, Reference, Relocation, Term, Width};
 use crate::name::Name;
 
 pub fn read(bytes: &[u8]) -> Result<Object, Malformed> {
-    let mut reader = ByteReader::new(bytes, MAGIC, "an LWOBJ16 object")?;
+    let mut reader = ByteReader::after_magic(bytes, MAGIC, "an LWOBJ16 object")?;
     let mut sections = Vec::new();
     // The format lets the file end in place of the empty name that ends the list.
     while !reader.is_at_end()

@@ -19,13 +19,15 @@ pub fn write(disassembly: &Disassembly<'_>) -> String {
     let places = start..start + disassembly.bytes.len();
     let mut names = Names::new(disassembly.program.as_ref(), places.clone());
     for (place, instruction) in placed(disassembly) {
-        instruction.target().into_iter().for_each(|it| names.add_target(seen_from(place, it)));
+        if let Some(target) = instruction.target() {
+            names.add_target(seen_from(place, target));
+        }
     }
     let mut statements = Vec::new();
     for (place, instruction) in placed(disassembly) {
         // A program's label is worth showing even if nothing here uses it.
-        names.of(place);
-        let spelling = instruction.spelling(&mut |address| names.of(seen_from(place, address)));
+        names.give(place);
+        let spelling = instruction.spelling(&mut |address| names.give(seen_from(place, address)));
         statements.push((place, instruction.code, spelling));
     }
 

@@ -27,7 +27,6 @@ pub struct Names<'a> {
     places: Range<usize>,
     /// Those of them that something goes to.
     targets: BTreeSet<usize>,
-    /// Each name that has been asked for.
     given: BTreeMap<usize, String>,
 }
 
@@ -42,7 +41,7 @@ impl<'a> Names<'a> {
         }
     }
 
-    pub fn of(&mut self, place: usize) -> Option<String> {
+    pub fn give(&mut self, place: usize) -> Option<String> {
         let symbol =
             u16::try_from(place).ok().and_then(|address| in_program(self.program, address));
         let name = match symbol {

@@ -178,7 +178,7 @@ impl FileSystem for DiskBasic {
         file: &Encoded,
         granules: &[usize],
     ) -> Result<(), DirectoryFull> {
-        let at = self.directory.offsets[self.directory.take(image, 1)?[0]];
+        let at = self.directory.offsets[self.directory.allocate(image, 1)?[0]];
         let in_last_granule = file.bytes.len() - (granules.len() - 1) * GRANULE;
         let sectors = in_last_granule.div_ceil(SECTOR).max(1);
         let links = granules[1..].iter().map(|&next| next as u8).chain([LAST + sectors as u8]);

@@ -40,6 +40,12 @@ mod flag {
     pub const DELETED: u8 = 0x80;
 }
 
+#[derive(Clone, Copy)]
+enum Usage {
+    Free,
+    Used,
+}
+
 pub struct DragonDos {
     geometry: Geometry,
     /// As the directory gives them, like the next. The image may have room for more.
@@ -58,7 +64,7 @@ impl DragonDos {
         image[start..][..TRACK].fill(0);
         image[start + LABEL..][..4].copy_from_slice(&[tracks, sectors, !tracks, !sectors]);
         system.directory.offsets.iter().for_each(|&at| image[at] = system.directory.end_mark);
-        system.mark(&mut image, system.sectors_for_files(0..system.sectors()), true);
+        system.mark(&mut image, system.sectors_for_files(0..system.sectors()), Usage::Free);
         (system, image)
     }
 
@@ -120,9 +126,12 @@ impl DragonDos {
     }
 
     /// Every change ends with this, which also brings the directory's copy up to date.
-    fn mark(&self, image: &mut [u8], sectors: impl Iterator<Item = usize>, is_free: bool) {
+    fn mark(&self, image: &mut [u8], sectors: impl Iterator<Item = usize>, usage: Usage) {
         for (at, mask) in sectors.map(|sector| self.bit(sector)) {
-            image[at] = if is_free { image[at] | mask } else { image[at] & !mask };
+            image[at] = match usage {
+                Usage::Free => image[at] | mask,
+                Usage::Used => image[at] & !mask,
+            };
         }
         let [from, to] = [DIRECTORY_TRACK, COPY_TRACK].map(|track| self.geometry.offset(track, 0));
         image.copy_within(from..from + TRACK, to);
@@ -259,7 +268,7 @@ impl FileSystem for DragonDos {
         let further = further.chunks(FURTHER_EXTENTS.len());
         entries.extend(further.map(|extents| [&[flag::CONTINUATION], extents].concat()));
 
-        let numbers = self.directory.take(image, entries.len())?;
+        let numbers = self.directory.allocate(image, entries.len())?;
         for (index, mut entry) in entries.into_iter().enumerate() {
             entry.resize(ENTRY, 0);
             (entry[0], entry[TAIL]) = match numbers.get(index + 1) {
@@ -268,17 +277,17 @@ impl FileSystem for DragonDos {
             };
             image[self.directory.offsets[numbers[index]]..][..ENTRY].copy_from_slice(&entry);
         }
-        self.mark(image, sectors.iter().copied(), false);
+        self.mark(image, sectors.iter().copied(), Usage::Used);
         Ok(())
     }
 
     fn delete(&self, image: &mut [u8], file: &Catalogued) {
         file.entries.iter().for_each(|&at| image[at] = flag::DELETED | flag::CONTINUATION);
-        self.mark(image, file.units.iter().copied(), true);
+        self.mark(image, file.units.iter().copied(), Usage::Free);
     }
 
     fn reserve(&self, image: &mut [u8], sectors: Range<usize>) {
-        self.mark(image, sectors, false);
+        self.mark(image, sectors, Usage::Used);
     }
 }
 

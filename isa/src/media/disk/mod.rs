@@ -150,13 +150,13 @@ impl Disk {
         for (&unit, bytes) in units.iter().zip(encoded.bytes.chunks(system.unit_length())) {
             image[system.unit_offset(unit)..][..bytes.len()].copy_from_slice(bytes);
         }
-        self.take(image)
+        self.adopt(image)
     }
 
     pub fn remove(&mut self, name: &str) -> Result<(), Diagnostic> {
         let mut image = self.image.clone();
         self.system.delete(&mut image, &self.find(name)?.catalogued);
-        self.take(image)
+        self.adopt(image)
     }
 
     /// All that the machine would read to boot, if it would then run it.
@@ -205,7 +205,7 @@ impl Disk {
     }
 
     /// Goes over to a changed image, once that has been read back.
-    fn take(&mut self, image: Vec<u8>) -> Result<(), Diagnostic> {
+    fn adopt(&mut self, image: Vec<u8>) -> Result<(), Diagnostic> {
         self.files =
             read_files(&*self.system, &image).map_err(|it| it.in_file("the changed disk"))?;
         self.image = image;

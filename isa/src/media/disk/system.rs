@@ -118,7 +118,7 @@ impl Directory {
     }
 
     /// The numbers of free entries, which the caller is to fill.
-    pub fn take(&self, image: &mut [u8], count: usize) -> Result<Vec<usize>, DirectoryFull> {
+    pub fn allocate(&self, image: &mut [u8], count: usize) -> Result<Vec<usize>, DirectoryFull> {
         let end = self.open_part(image).len();
         let is_free =
             |&number: &usize| number >= end || (self.is_deleted)(image[self.offsets[number]]);
