@@ -4,6 +4,8 @@ use std::borrow::Borrow;
 use std::fmt::{self, Display, Write};
 use std::sync::Arc;
 
+use crate::list::CollectVec;
+
 /// A name as it stands in a file: bytes, which need not be UTF-8.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Name(Arc<[u8]>);
@@ -70,10 +72,13 @@ const MOST_OFFERED: usize = 8;
 /// Help for a name that may be a misspelling of one of the candidates.
 pub fn did_you_mean<'a>(
     wanted: &[u8],
-    candidates: impl Iterator<Item = &'a [u8]>,
+    mut candidates: impl Iterator<Item = &'a [u8]>,
 ) -> Option<String> {
-    let near =
-        Vec::from_iter(nearest(wanted, candidates).iter().map(|it| format!("`{}`", Quoted(it))));
+    offer(&nearest(wanted, &mut || candidates.next()))
+}
+
+fn offer(names: &[&[u8]]) -> Option<String> {
+    let near = names.iter().map(|it| format!("`{}`", Quoted(it))).collect_vec();
     match &near[..] {
         [only] => Some(format!("did you mean {only}?")),
         [others @ .., last] if near.len() <= MOST_OFFERED => {
@@ -85,11 +90,14 @@ pub fn did_you_mean<'a>(
 
 /// The candidates that `wanted` is most likely a misspelling of. To pick one of equals would be a
 /// guess, which a reader would take for knowledge.
-fn nearest<'a>(wanted: &[u8], candidates: impl Iterator<Item = &'a [u8]>) -> Vec<&'a [u8]> {
+fn nearest<'a>(
+    wanted: &[u8],
+    next_candidate: &mut dyn FnMut() -> Option<&'a [u8]>,
+) -> Vec<&'a [u8]> {
     const LONGEST: usize = 64;
     let tolerance = (wanted.len() / 3).min(2);
     let (mut least, mut best) = ((tolerance, true), Vec::new());
-    for name in candidates {
+    while let Some(name) = next_candidate() {
         if name.len() > LONGEST || name.len().abs_diff(wanted.len()) > tolerance || name == wanted {
             continue;
         }
@@ -136,10 +144,10 @@ mod tests {
 
     #[test]
     fn a_swap_is_preferred_and_a_distant_name_is_not_offered() {
-        let names = || [&b"tst"[..], b"rts", b"screen"].into_iter();
-        assert_eq!(nearest(b"sceren", names()), [b"screen"]);
-        assert_eq!(nearest(b"rst", names()), [b"rts"]);
-        assert!(nearest(b"keyboard", names()).is_empty());
+        let help = |word: &[u8]| did_you_mean(word, [&b"tst"[..], b"rts", b"screen"].into_iter());
+        assert_eq!(help(b"sceren").unwrap(), "did you mean `screen`?");
+        assert_eq!(help(b"rst").unwrap(), "did you mean `rts`?");
+        assert_eq!(help(b"keyboard"), None);
     }
 
     #[test]

@@ -5,6 +5,8 @@
 
 use std::cmp::Ordering;
 
+use crate::list::CollectVec;
+
 pub fn by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
     let Some(mut sources) = order(items.len(), &|left, right| compare(&items[left], &items[right]))
     else {
@@ -29,7 +31,7 @@ pub fn by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
 /// For each place, the index of the item that belongs there. `None` if all are in place.
 fn order(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Option<Vec<usize>> {
     (1..count).find(|&index| compare(index - 1, index).is_gt())?;
-    let mut indices = Vec::from_iter(0..count);
+    let mut indices = (0..count).collect_vec();
     indices.sort_unstable_by(|&left, &right| compare(left, right).then(left.cmp(&right)));
     Some(indices)
 }

@@ -206,7 +206,7 @@ impl Mistakes {
             if let Some((text, other)) = related {
                 diagnostic = diagnostic.with_note(text, Some(texts.locate_line(other)));
             }
-            diagnostic.notes.extend(texts.trail(place));
+            diagnostic.notes.append(&mut texts.trail(place));
             diagnostics.warn(self.lints, diagnostic.at(texts.locate(place, span)));
         }
         diagnostics

@@ -47,6 +47,7 @@ use self::text::Place;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::format::{self, Format, Output, Padding};
 use crate::image::Image;
+use crate::list::CollectVec;
 use crate::name::Name;
 use crate::object::{self, Object};
 use crate::source::{Files, Source};
@@ -117,8 +118,10 @@ pub fn assemble(
             }
             false => Assembled::Image(Box::new(to_image::to_image(&mut program, &code, options))),
         };
-        let listed =
-            mistakes.warnings().map(|(place, lint, text)| (place, lint, text.to_owned())).collect();
+        let listed = mistakes
+            .warnings()
+            .map(|(place, lint, text)| (place, lint, text.to_owned()))
+            .collect_vec();
         let warnings = mistakes.into_diagnostics(&program.texts).check()?;
         let record =
             Record { program, code, warnings: listed, makes_object: options.makes_object() };

@@ -5,6 +5,8 @@ use std::cmp::Ordering;
 use super::pragma::{Pragma, Pragmas};
 use super::text::Place;
 use super::value::{OptionalValue, SectionId, SymbolId, Unknown, Value, Values};
+use crate::list::CollectVec;
+use crate::sort;
 
 /// The stretch of source in which a local name is visible.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -136,6 +138,16 @@ impl Symbols {
         self.ids().filter_map(|id| Some((id, self.get(id).definition?)))
     }
 
+    /// By the lines that define them, after those that no line does.
+    pub fn in_source_order(&self) -> Vec<SymbolId> {
+        let mut ids = self.ids().collect_vec();
+        sort::by_key(&mut ids, |&id| match &self.get(id).definition {
+            Some(Definition { place: Some(place), .. }) => place.order + 1,
+            _ => 0,
+        });
+        ids
+    }
+
     /// By name without regard to case, then by scope.
     pub fn listing_order(&self, left: SymbolId, right: SymbolId) -> Ordering {
         let lowercase = |id| self.name(id).iter().map(u8::to_ascii_lowercase);
@@ -224,7 +236,9 @@ impl Symbols {
         let (name, &Symbol { scope, hash, .. }) = (self.name(id), self.get(id));
         let (mut from, mut others) = (self.buckets[self.bucket(hash)], Vec::new());
         while let Some(found) = self.next_spelling(from, name, scope, hash) {
-            others.extend((!found.exact).then_some(found.id));
+            if !found.exact {
+                others.push(found.id);
+            }
             from = found.rest;
         }
         others

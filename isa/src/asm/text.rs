@@ -72,6 +72,17 @@ pub enum Origin {
     String,
 }
 
+impl Origin {
+    /// The words before the place of the line that brought the text in.
+    fn describe(&self) -> String {
+        match self {
+            Self::Macro { name, .. } => format!("in the macro `{name}`, called"),
+            Self::String => "in the text of `includestr`".to_owned(),
+            Self::File { .. } | Self::Inline { .. } => "in a file included".to_owned(),
+        }
+    }
+}
+
 pub struct Text {
     pub bytes: Rc<Vec<u8>>,
     pub origin: Origin,
@@ -172,24 +183,34 @@ impl Texts {
     /// The macro calls and includes that led to `place`, innermost first.
     pub fn trail(&self, place: Place) -> Vec<Note> {
         const KEPT_AT_EACH_END: usize = 4;
-        let parent = |text: &&Text| text.parent.map(|parent| self.get(parent.text));
-        let texts = std::iter::successors(Some(self.get(place.text)), parent);
-        let steps: Vec<(&Text, Place)> =
-            texts.filter_map(|text| Some((text, text.parent?))).collect();
-        let note = |&(text, parent): &(&Text, Place)| Note {
-            text: match &text.origin {
-                Origin::Macro { name, .. } => format!("in the macro `{name}`, called"),
-                Origin::String => "in the text of `includestr`".to_owned(),
-                Origin::File { .. } | Origin::Inline { .. } => "in a file included".to_owned(),
-            },
-            location: Some(self.locate_line(parent)),
+        let (mut notes, depth) = (Vec::new(), self.depth(place));
+        let left_out = match depth.saturating_sub(2 * KEPT_AT_EACH_END) {
+            0 | 1 => 0..0,
+            count => KEPT_AT_EACH_END..KEPT_AT_EACH_END + count,
         };
-        if steps.len() <= 2 * KEPT_AT_EACH_END + 1 {
-            return steps.iter().map(note).collect();
+        let (mut text, mut step) = (self.get(place.text), 0);
+        while let Some(parent) = text.parent {
+            if !left_out.contains(&step) {
+                notes.push(Note {
+                    text: text.origin.describe(),
+                    location: Some(self.locate_line(parent)),
+                });
+            } else if step == left_out.start {
+                notes.push(Note {
+                    text: format!("and so on, {} more times", left_out.len()),
+                    location: None,
+                });
+            }
+            (text, step) = (self.get(parent.text), step + 1);
         }
-        let (inner, outer) = (&steps[..KEPT_AT_EACH_END], &steps[steps.len() - KEPT_AT_EACH_END..]);
-        let text = format!("and so on, {} more times", steps.len() - 2 * KEPT_AT_EACH_END);
-        let skipped = Note { text, location: None };
-        inner.iter().map(note).chain([skipped]).chain(outer.iter().map(note)).collect()
+        notes
+    }
+
+    fn depth(&self, mut place: Place) -> usize {
+        let mut depth = 0;
+        while let Some(parent) = self.get(place.text).parent {
+            (place, depth) = (parent, depth + 1);
+        }
+        depth
     }
 }

@@ -10,8 +10,8 @@ use crate::bank::Banks;
 use crate::format::Format;
 use crate::image::{Image, Piece, Producer, Symbol};
 use crate::lines::LineTable;
+use crate::list::CollectVec;
 use crate::name::Name;
-use crate::sort;
 
 pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image {
     let mut pieces: Vec<Piece> = Vec::new();
@@ -56,7 +56,11 @@ pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image 
         producer: Producer::Assembler { first_raw_piece },
         bytes: code.bytes.clone(),
         pieces,
-        relocations: code.relocations.iter().map(|(_, relocation)| relocation.clone()).collect(),
+        relocations: code
+            .relocations
+            .iter()
+            .map(|(_, relocation)| relocation.clone())
+            .collect_vec(),
         entry: code.entry.clone(),
         symbols: if options.debug_info { global_symbols(program) } else { Vec::new() },
         lines,
@@ -68,14 +72,15 @@ pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image 
 /// An equate that nothing uses may name an undefined symbol. It has no value, and is left out.
 fn global_symbols(program: &mut Program) -> Vec<Symbol> {
     let Program { symbols, values, contents, .. } = program;
-    let globals = symbols.definitions().filter(|&(id, _)| symbols.get(id).scope == Scope::GLOBAL);
-    let resolved = globals.filter_map(|(id, definition)| {
-        let value = resolve(definition.value, values, symbols, &contents.sections)?;
-        let is_label = matches!(definition.kind, Kind::Label);
-        let order = definition.place.map(|place| place.order);
-        Some((order, Symbol { name: Name::new(symbols.name(id)), value, is_label, bank: None }))
-    });
-    let mut resolved: Vec<_> = resolved.collect();
-    sort::by_key(&mut resolved, |&(order, _)| order);
-    resolved.into_iter().map(|(_, symbol)| symbol).collect()
+    let mut globals = Vec::new();
+    for id in symbols.in_source_order() {
+        let symbol = symbols.get(id);
+        if let (Scope::GLOBAL, Some(definition)) = (symbol.scope, &symbol.definition)
+            && let Some(value) = resolve(definition.value, values, symbols, &contents.sections)
+        {
+            let is_label = matches!(definition.kind, Kind::Label);
+            globals.push(Symbol { name: Name::new(symbols.name(id)), value, is_label, bank: None });
+        }
+    }
+    globals
 }

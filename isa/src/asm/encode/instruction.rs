@@ -13,6 +13,7 @@ use crate::asm::value::Value;
 use crate::cpu::{DataSize, Reach, Shape};
 use crate::diagnostic::Lint;
 use crate::formula::{Fit, Width};
+use crate::list::MapPair;
 
 const RTS: u8 = 0x39;
 
@@ -189,7 +190,7 @@ fn branch(out: &mut Writer<'_>, instruction: &Instruction, target: Item, line: &
 }
 
 fn bit(out: &mut Writer<'_>, instruction: &Instruction, operand: &BitOperand, line: &Line) {
-    let [first, second] = operand.bits.map(|bit| {
+    let [first, second] = operand.bits.map_pair(|bit| {
         let number = out.constant(bit, "a bit number", line).unwrap_or(0);
         if !(0..=7).contains(&number) {
             out.report(line, Mistake::error(bit.span, format!("a byte has no bit {number}")));

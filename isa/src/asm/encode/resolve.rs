@@ -19,8 +19,9 @@ pub fn resolve(
     if let Some(number) = values.number(value) {
         return Some(Resolved::Known(number));
     }
-    let terms = value::postfix(values, value)?.into_iter().map(|step| {
-        Some(match step {
+    let mut terms = Vec::new();
+    for &step in &value::postfix(values, value)? {
+        terms.push(match step {
             Step::Number(number) => Term::Number(number),
             Step::Operator(operator) => Term::Binary(operator),
             Step::Unknown(unknown, _) => Term::Reference(match unknown {
@@ -31,9 +32,9 @@ pub fn resolve(
                 Unknown::Constant(id) => Reference::Constant(id),
                 _ => return None,
             }),
-        })
-    });
-    Formula::new(terms.collect::<Option<_>>()?).map(Resolved::Deferred)
+        });
+    }
+    Formula::new(terms).map(Resolved::Deferred)
 }
 
 /// Where a line stands; in a section, its offset. `None` only after an error.

@@ -1,5 +1,6 @@
 //! Finding the files that source names.
 
+use std::ffi::{OsStr, OsString};
 use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
@@ -8,6 +9,7 @@ use crate::asm::options::Purpose;
 use crate::asm::program::FilesRead;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
+use crate::list::CollectVec;
 use crate::name::Name;
 use crate::source::{self, Files, decode, path_from_bytes};
 use crate::table::Table;
@@ -92,36 +94,40 @@ impl<'a> Finder<'a> {
     /// Looks in `first`, then along the include path. The name as it is written wins anywhere;
     /// only then are backslashes and letter case given the benefit of the doubt.
     fn search(&mut self, name: &[u8], first: &Path, kind: FileKind) -> Result<Found, NotRead> {
-        let folders = || [first].into_iter().chain(self.folders.iter().map(PathBuf::as_path));
-        let written = path_from_bytes(name);
-        let slashed = name.iter().map(|&byte| if byte == b'\\' { b'/' } else { byte });
-        let slashed = path_from_bytes(&slashed.collect::<Vec<u8>>());
-
-        let names = [Some(&written), (slashed != written).then_some(&slashed)];
-        for path in names.iter().flatten().flat_map(|name| folders().map(move |it| it.join(name))) {
-            if let Some(bytes) = self.read(&path, kind)? {
-                return Ok(Found { path, bytes, other_case: false });
+        let mut folders = vec![first.to_owned()];
+        folders.extend_from_slice(self.folders);
+        let slashed =
+            name.iter().map(|&byte| if byte == b'\\' { b'/' } else { byte }).collect_vec();
+        let spellings: &[&[u8]] = if slashed == name { &[name] } else { &[name, &slashed] };
+        for spelling in spellings {
+            for folder in &folders {
+                let path = folder.join(path_from_bytes(spelling));
+                if let Some(bytes) = self.read(&path, kind)? {
+                    return Ok(Found { path, bytes, other_case: false });
+                }
             }
         }
-        for folder in folders() {
-            if let Some(path) = self.in_any_case(folder, &slashed)
+        for folder in &folders {
+            if let Some(path) = self.in_any_case(folder, &path_from_bytes(&slashed))
                 && let Some(bytes) = self.read(&path, kind)?
             {
                 return Ok(Found { path, bytes, other_case: true });
             }
         }
-        Err(NotRead::Missing(folders().map(Path::to_owned).collect()))
+        Err(NotRead::Missing(folders))
     }
 
     fn in_any_case(&self, folder: &Path, name: &Path) -> Option<PathBuf> {
-        name.components().try_fold(folder.to_owned(), |path, component| match component {
-            Component::Normal(wanted) => {
-                let names = self.files.list(&path).into_iter();
-                let matches = names.filter(|name| name.eq_ignore_ascii_case(wanted));
-                Some(path.join(matches.min_by_key(|name| (name != wanted, name.clone()))?))
+        let mut path = folder.to_owned();
+        for component in name.components() {
+            match component {
+                Component::Normal(wanted) => {
+                    path.push(best_spelling(wanted, &self.files.list(&path))?)
+                }
+                other => path.push(other),
             }
-            other => Some(path.join(other)),
-        })
+        }
+        Some(path)
     }
 
     fn read(&mut self, path: &Path, kind: FileKind) -> Result<Option<Rc<Vec<u8>>>, NotRead> {
@@ -142,6 +148,20 @@ impl<'a> Finder<'a> {
         }
         Ok(Some(Rc::clone(cache.entry(&Name::new(key), Rc::new(bytes)))))
     }
+}
+
+/// `wanted` itself, or else the least that differs only in case: a folder has no order of its own.
+fn best_spelling<'a>(wanted: &OsStr, names: &'a [OsString]) -> Option<&'a OsString> {
+    let mut best = None;
+    for name in names {
+        if name == wanted {
+            return Some(name);
+        }
+        if name.eq_ignore_ascii_case(wanted) && best.is_none_or(|best| name < best) {
+            best = Some(name);
+        }
+    }
+    best
 }
 
 fn is_absent(error: &io::Error) -> bool {

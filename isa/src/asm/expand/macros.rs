@@ -142,9 +142,11 @@ impl Macro {
             copied = offset;
             match parameter {
                 Parameter::Argument(index) => out.extend_from_slice(argument(index)),
-                Parameter::Length(index) => out.extend(argument(index).len().to_string().bytes()),
-                Parameter::Count => out.extend(arguments.len().to_string().bytes()),
-                Parameter::All => out.extend(arguments.join(&b',')),
+                Parameter::Length(index) => {
+                    out.extend_from_slice(argument(index).len().to_string().as_bytes())
+                }
+                Parameter::Count => out.extend_from_slice(arguments.len().to_string().as_bytes()),
+                Parameter::All => out.extend_from_slice(&arguments.join(&b',')),
             }
             if out.len() > limits::SOURCE_BYTES {
                 return Err(Excess::Bytes);

@@ -29,7 +29,10 @@ pub fn delimited(cursor: &mut Cursor<'_>, c_escapes: bool, out: &mut Vec<u8>) ->
 }
 
 fn unclosed(cursor: &Cursor<'_>, start: usize) -> Mistake {
-    let delimiter = cursor.line[start].escape_ascii().to_string().replace("\\\"", "\"");
+    let delimiter = match cursor.line[start] {
+        b'"' => "\"".to_owned(),
+        other => other.escape_ascii().to_string(),
+    };
     Mistake::error(cursor.since(start), "the string is not closed")
         .with_help(format!("a string ends with the character that starts it, here `{delimiter}`"))
 }
@@ -89,7 +92,9 @@ pub fn interpolated(cursor: &mut Cursor<'_>, variables: &Variables) -> Fallible<
                 cursor.at += 1;
                 let name = cursor.take_while(|byte| byte != b')');
                 cursor.expect(b')', "after the name")?;
-                text.extend(variables.get(cursor.text(name)).into_iter().flatten());
+                if let Some(value) = variables.get(cursor.text(name)) {
+                    text.extend_from_slice(value);
+                }
             }
             (Some(byte), _) => text.push(byte),
         }
@@ -118,14 +123,15 @@ pub fn arguments(cursor: &mut Cursor<'_>, grouped: bool) -> Vec<Vec<u8>> {
             match cursor.next_byte() {
                 Some(b',') if depth == 0 => break,
                 Some(b'\\') => argument.push(cursor.next_byte().unwrap_or(b'\\')),
-                byte => {
+                Some(byte) => {
                     match byte {
-                        Some(b'(') if grouped => depth += 1,
-                        Some(b')') => depth = depth.saturating_sub(1),
+                        b'(' if grouped => depth += 1,
+                        b')' => depth = depth.saturating_sub(1),
                         _ => {}
                     }
-                    argument.extend(byte);
+                    argument.push(byte);
                 }
+                None => break,
             }
         }
         if let (true, [b'(', inner @ .., b')']) = (grouped, &argument[..]) {

@@ -153,13 +153,16 @@ fn is_close(end: usize, rest: Cursor<'_>) -> bool {
 /// Whether a comment like `-1000` is what some hexadecimal data means. Five bytes may be one of
 /// BASIC's floating-point numbers, so after those any number will do.
 fn is_value_of(comment: &[u8], operand: &[u8]) -> bool {
-    let items = operand.strip_prefix(b"#").unwrap_or(operand).split(|&byte| byte == b',');
-    let items: Option<Vec<&[u8]>> = items.map(|item| item.strip_prefix(b"$")).collect();
-    let digits = items.as_deref().unwrap_or_default().concat();
+    let (mut digits, mut items) = (Vec::new(), 0);
+    for item in operand.strip_prefix(b"#").unwrap_or(operand).split(|&byte| byte == b',') {
+        let Some(item) = item.strip_prefix(b"$") else { return false };
+        digits.extend_from_slice(item);
+        items += 1;
+    }
     let parse = |text: &[u8], radix| i64::from_str_radix(str::from_utf8(text).ok()?, radix).ok();
     let comment = comment.strip_prefix(b"*").unwrap_or(comment).trim_ascii();
     match (parse(&digits, 16), parse(comment, 10), digits.len()) {
-        (Some(_), Some(_), 10) if items.is_some_and(|items| items.len() == 5) => true,
+        (Some(_), Some(_), 10) if items == 5 => true,
         (Some(bits), Some(value), length @ ..16) => {
             value == bits || value == bits - (1 << (4 * length))
         }

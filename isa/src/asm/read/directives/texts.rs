@@ -19,6 +19,7 @@ use crate::asm::statement::{Binary, Statement};
 use crate::asm::text::{Margin, Origin, Span};
 use crate::asm::value::Value;
 use crate::diagnostic::Lint;
+use crate::list::CollectVec;
 use crate::name::{Name, Quoted};
 use crate::source::{self, folder_of};
 
@@ -78,7 +79,7 @@ fn find(
         Err(NotRead::Missing(folders)) => {
             let folders: Vec<String> = (folders.iter())
                 .map(|folder| format!("`{}`", Quoted(folder.as_os_str().as_encoded_bytes())))
-                .collect();
+                .collect_vec();
             Mistake::error(span, format!("cannot find `{}`", Quoted(name)))
                 .with_help(format!("it was sought in {}", folders.join(", ")))
         }
