@@ -8,7 +8,6 @@
 mod clock;
 mod encode;
 mod expand;
-mod location;
 mod mistake;
 mod namespace;
 mod options;
@@ -21,6 +20,7 @@ mod read;
 #[cfg(feature = "reports")]
 pub mod report;
 mod size;
+mod space;
 mod statement;
 mod surroundings;
 mod symbol;

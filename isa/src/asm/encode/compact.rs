@@ -1,7 +1,7 @@
 //! Encoding lines early, so that a very large program need not keep a record of each.
 
+use super::builder::CodeBuilder;
 use super::placement::Placement;
-use super::writer::Writer;
 use super::{Lookups, encode_line};
 use crate::asm::mistake::Mistakes;
 use crate::asm::pragma::Pragma;
@@ -18,7 +18,7 @@ pub fn compact(
     values: &mut Values,
 ) {
     let mut mistakes = Mistakes::new(lookups.options.lints);
-    let mut out = Writer::new(lookups, values, &mut mistakes);
+    let mut out = CodeBuilder::new(lookups, values, &mut mistakes);
     let (mut end, mut run_is_open) = (pool.text.len() as u32, false);
     for line in batch {
         let is_encoded = is_settled(&line, pool, out.values) && try_line(&mut out, &line, pool);
@@ -65,7 +65,7 @@ fn is_settled(line: &Line, pool: &Pool, values: &mut Values) -> bool {
 }
 
 /// Encodes a line if that gives bytes and no mistake.
-fn try_line(out: &mut Writer<'_>, line: &Line, pool: &Pool) -> bool {
+fn try_line(out: &mut CodeBuilder<'_>, line: &Line, pool: &Pool) -> bool {
     let (start, mistakes) = (out.mark(), out.mistake_count());
     let has_bytes = encode_line(out, &mut Placement::default(), line, None, pool);
     if has_bytes && out.mistake_count() == mistakes {

@@ -1,6 +1,6 @@
 //! The bytes of a directive.
 
-use super::writer::Writer;
+use super::builder::CodeBuilder;
 use crate::array::{Array, Elements};
 use crate::asm::mistake::Mistake;
 use crate::asm::size::count_bytes;
@@ -14,7 +14,7 @@ use crate::{limits, os9};
 const SWI2: [u8; 2] = [0x10, 0x3F];
 
 /// `next` is the line after it, which a message may name.
-pub fn encode(out: &mut Writer<'_>, line: &Line, next: Option<Place>, pool: &Pool) {
+pub fn encode(out: &mut CodeBuilder<'_>, line: &Line, next: Option<Place>, pool: &Pool) {
     let item = |value: Value| Item { value, span: line.operand };
     match &line.statement {
         Statement::Instruction(_) | Statement::Origin => {}
@@ -58,7 +58,7 @@ pub fn encode(out: &mut Writer<'_>, line: &Line, next: Option<Place>, pool: &Poo
     }
 }
 
-fn array(out: &mut Writer<'_>, array: &Array, item: Item, line: &Line) {
+fn array(out: &mut CodeBuilder<'_>, array: &Array, item: Item, line: &Line) {
     let length = array.size();
     let constant = match &array.elements {
         Elements::Known(bytes) => return out.put_all(bytes),
@@ -74,7 +74,7 @@ fn array(out: &mut Writer<'_>, array: &Array, item: Item, line: &Line) {
     out.put_all(&vec![0; length]);
 }
 
-fn fill(out: &mut Writer<'_>, byte: Item, line: &Line) {
+fn fill(out: &mut CodeBuilder<'_>, byte: Item, line: &Line) {
     const MOST_RELOCATIONS: u32 = 0x1_0000;
     if line.length == 0 {
         return;
@@ -92,7 +92,7 @@ fn fill(out: &mut Writer<'_>, byte: Item, line: &Line) {
 }
 
 /// Checks that the length which the sizer settled on is the one that the line asks for.
-fn check_count(out: &mut Writer<'_>, count: Count, line: &Line, next: Option<Place>) {
+fn check_count(out: &mut CodeBuilder<'_>, count: Count, line: &Line, next: Option<Place>) {
     let (Count::Units(value, _) | Count::Align(value)) = count;
     let Some(number) = out.constant(Item { value, span: line.operand }, "a count", line) else {
         return;
@@ -112,12 +112,12 @@ fn check_count(out: &mut Writer<'_>, count: Count, line: &Line, next: Option<Pla
     out.report(line, Mistake::error(line.operand, message));
 }
 
-fn report_circular(out: &mut Writer<'_>, line: &Line, next: Option<Place>) {
+fn report_circular(out: &mut CodeBuilder<'_>, line: &Line, next: Option<Place>) {
     let mistake = Mistake::error(line.operand, "the size of this line depends on itself");
     out.report(line, mistake.with_related("so there is no address for the line", next));
 }
 
-fn part_of_file(out: &mut Writer<'_>, binary: &Binary, line: &Line, next: Option<Place>) {
+fn part_of_file(out: &mut CodeBuilder<'_>, binary: &Binary, line: &Line, next: Option<Place>) {
     let mut constant =
         |value, purpose| out.constant(Item { value, span: line.operand }, purpose, line);
     let Some(start) = constant(binary.start, "the start") else { return };
@@ -140,7 +140,7 @@ fn part_of_file(out: &mut Writer<'_>, binary: &Binary, line: &Line, next: Option
     }
 }
 
-fn module_header(out: &mut Writer<'_>, items: &[Item], line: &Line) {
+fn module_header(out: &mut CodeBuilder<'_>, items: &[Item], line: &Line) {
     out.begin_module();
     let mut numbers = items.iter().map(|&item| out.constant(item, "an OS-9 module's CRC", line));
     let [size, name_offset, kind, attributes, entry, data_size] =

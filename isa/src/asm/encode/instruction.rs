@@ -1,6 +1,6 @@
 //! The bytes of an instruction.
 
-use super::writer::{Writer, shown};
+use super::builder::{CodeBuilder, shown};
 use crate::asm::mistake::Mistake;
 use crate::asm::parse::number::defined_value;
 use crate::asm::porting;
@@ -17,7 +17,7 @@ use crate::list::MapPair;
 
 const RTS: u8 = 0x39;
 
-pub fn encode(out: &mut Writer<'_>, instruction: &Instruction, line: &Line) {
+pub fn encode(out: &mut CodeBuilder<'_>, instruction: &Instruction, line: &Line) {
     let item = |value: Value| Item { value, span: line.operand };
     if let Some(opcode) = instruction.opcode(instruction.size) {
         if opcode.code > 0xFF {
@@ -48,7 +48,7 @@ pub fn encode(out: &mut Writer<'_>, instruction: &Instruction, line: &Line) {
     }
 }
 
-fn immediate_byte(out: &mut Writer<'_>, item: Item, line: &Line) {
+fn immediate_byte(out: &mut CodeBuilder<'_>, item: Item, line: &Line) {
     if let Some(number @ (..-128 | 256..)) = out.field(item, Width::Byte, Fit::Byte, line) {
         let message = format!("{} does not fit in a byte", shown(number));
         let mistake = match line.pragmas.has(Pragma::Motorola) {
@@ -61,7 +61,7 @@ fn immediate_byte(out: &mut Writer<'_>, item: Item, line: &Line) {
     }
 }
 
-fn memory_address(out: &mut Writer<'_>, instruction: &Instruction, item: Item, line: &Line) {
+fn memory_address(out: &mut CodeBuilder<'_>, instruction: &Instruction, item: Item, line: &Line) {
     if let OperandSize::Bits16 = instruction.size {
         return out.truncating(item, Width::Word, line);
     }
@@ -79,7 +79,7 @@ fn memory_address(out: &mut Writer<'_>, instruction: &Instruction, item: Item, l
 }
 
 /// The distance to `target` from the end of the line.
-fn relative(out: &mut Writer<'_>, target: Item, size: OperandSize, line: &Line) -> Item {
+fn relative(out: &mut CodeBuilder<'_>, target: Item, size: OperandSize, line: &Line) -> Item {
     if let OperandSize::Bits16 = size {
         // Any distance wraps to fit, so it is the target that must be checked.
         out.field(target, Width::Zero, Fit::Word, line);
@@ -90,7 +90,12 @@ fn relative(out: &mut Writer<'_>, target: Item, size: OperandSize, line: &Line) 
     }
 }
 
-fn indexed_offset(out: &mut Writer<'_>, instruction: &Instruction, indexed: Indexed, line: &Line) {
+fn indexed_offset(
+    out: &mut CodeBuilder<'_>,
+    instruction: &Instruction,
+    indexed: Indexed,
+    line: &Line,
+) {
     let size = instruction.size;
     let mut offset = Item { value: indexed.offset, span: line.operand };
     if let Base::PcRelative = indexed.base {
@@ -131,7 +136,7 @@ fn indexed_offset(out: &mut Writer<'_>, instruction: &Instruction, indexed: Inde
     }
 }
 
-fn five_bits(out: &mut Writer<'_>, base: u8, offset: Item, line: &Line) {
+fn five_bits(out: &mut CodeBuilder<'_>, base: u8, offset: Item, line: &Line) {
     let number = out.constant(offset, "a 5-bit offset", line).unwrap_or(0);
     if !matches!(number, -16..=15 | 0xFFF0..=0xFFFF) {
         let mistake =
@@ -143,7 +148,7 @@ fn five_bits(out: &mut Writer<'_>, base: u8, offset: Item, line: &Line) {
 
 /// Appends an 8-bit offset, and returns it if it is out of range.
 fn short_offset(
-    out: &mut Writer<'_>,
+    out: &mut CodeBuilder<'_>,
     instruction: &Instruction,
     offset: Item,
     line: &Line,
@@ -158,12 +163,12 @@ fn short_offset(
     Some(number)
 }
 
-fn long_offset(out: &mut Writer<'_>, offset: Item, line: &Line) {
+fn long_offset(out: &mut CodeBuilder<'_>, offset: Item, line: &Line) {
     out.field(offset, Width::Word, Fit::LowBytes, line);
     check_oversize(out, offset, line);
 }
 
-fn check_oversize(out: &mut Writer<'_>, offset: Item, line: &Line) {
+fn check_oversize(out: &mut CodeBuilder<'_>, offset: Item, line: &Line) {
     if (line.pragmas.has(Pragma::OperandSizeWarning)
         || out.lookups.options.lints.asks_for(Lint::OperandSize))
         && let Some(number @ -128..=127) = out.values.number(offset.value)
@@ -173,7 +178,7 @@ fn check_oversize(out: &mut Writer<'_>, offset: Item, line: &Line) {
     }
 }
 
-fn branch(out: &mut Writer<'_>, instruction: &Instruction, target: Item, line: &Line) {
+fn branch(out: &mut CodeBuilder<'_>, instruction: &Instruction, target: Item, line: &Line) {
     let offset = relative(out, target, instruction.size, line);
     if let OperandSize::Bits16 = instruction.size {
         return long_offset(out, offset, line);
@@ -189,7 +194,7 @@ fn branch(out: &mut Writer<'_>, instruction: &Instruction, target: Item, line: &
     out.report(line, Mistake::error(target.span, message).with_help(help));
 }
 
-fn bit(out: &mut Writer<'_>, instruction: &Instruction, operand: &BitOperand, line: &Line) {
+fn bit(out: &mut CodeBuilder<'_>, instruction: &Instruction, operand: &BitOperand, line: &Line) {
     let [first, second] = operand.bits.map_pair(|bit| {
         let number = out.constant(bit, "a bit number", line).unwrap_or(0);
         if !(0..=7).contains(&number) {

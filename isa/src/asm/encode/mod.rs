@@ -1,17 +1,17 @@
 //! From sized lines to bytes, and relocations for what is still unknown.
 
+mod builder;
 mod compact;
 mod data;
 mod instruction;
 mod placement;
 mod resolve;
-mod writer;
 
 pub use compact::compact;
 pub use resolve::{address, resolve};
 
+use self::builder::CodeBuilder;
 use self::placement::Placement;
-use self::writer::Writer;
 use super::mistake::{Mistake, Mistakes};
 use super::options::Options;
 use super::pragma::Pragma;
@@ -48,7 +48,8 @@ pub struct Lookups<'a> {
 pub fn encode(program: &mut Program, options: &Options, mistakes: &mut Mistakes) -> Code {
     let Program { texts, symbols, values, contents } = program;
     let lookups = Lookups { texts, symbols, sections: &contents.sections, options };
-    let (mut out, mut placement) = (Writer::new(lookups, values, mistakes), Placement::default());
+    let (mut out, mut placement) =
+        (CodeBuilder::new(lookups, values, mistakes), Placement::default());
     check_origins(&mut out, &contents.lines);
     let (mut lines, mut total) = (contents.lines.as_slice(), 0);
     while let [line, rest @ ..] = lines {
@@ -66,7 +67,7 @@ pub fn encode(program: &mut Program, options: &Options, mistakes: &mut Mistakes)
 }
 
 /// An unknown origin leaves every label after it unknown, and is the one error worth giving.
-fn check_origins(out: &mut Writer<'_>, lines: &[Line]) {
+fn check_origins(out: &mut CodeBuilder<'_>, lines: &[Line]) {
     for line in lines {
         // In an object, ORG only lays out symbols, and may as well start from an import.
         if matches!(line.statement, Statement::Origin)
@@ -90,7 +91,7 @@ fn makes_bytes(line: &Line, sections: &[Section]) -> bool {
 
 /// Says whether the line has bytes.
 fn encode_line(
-    out: &mut Writer<'_>,
+    out: &mut CodeBuilder<'_>,
     placement: &mut Placement,
     line: &Line,
     next: Option<Place>,
@@ -127,7 +128,7 @@ fn check_expected_bytes(bytes: &[u8], line: &Line, texts: &Texts) -> Option<Mist
     })
 }
 
-fn entry(out: &mut Writer<'_>, place: Place, item: Item) -> Option<Resolved> {
+fn entry(out: &mut CodeBuilder<'_>, place: Place, item: Item) -> Option<Resolved> {
     let entry = out.resolve(item.value);
     if entry.is_none() && out.lookups.options.format.has_entry() {
         out.explain(place, item.value, "the entry address", item.span);

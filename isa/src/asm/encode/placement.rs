@@ -1,8 +1,8 @@
 //! Whether bytes may stand where a line does.
 
 use super::Lookups;
+use super::builder::{CodeBuilder, Mark};
 use super::resolve::address;
-use super::writer::{Mark, Writer};
 use crate::asm::mistake::Mistake;
 use crate::asm::statement::{Line, Statement};
 use crate::diagnostic::Lint;
@@ -24,7 +24,7 @@ pub struct Placement {
 
 impl Placement {
     /// Checks the line whose bytes begin at `start`, and says whether they are kept.
-    pub fn check(&mut self, out: &mut Writer<'_>, line: &Line, start: Mark) -> bool {
+    pub fn check(&mut self, out: &mut CodeBuilder<'_>, line: &Line, start: Mark) -> bool {
         let makes_object = out.lookups.options.makes_object();
         let found = match makes_object {
             true => in_sections(out, line, start),
@@ -42,7 +42,7 @@ impl Placement {
     }
 }
 
-fn in_sections(out: &Writer<'_>, line: &Line, start: Mark) -> Option<Misplacement> {
+fn in_sections(out: &CodeBuilder<'_>, line: &Line, start: Mark) -> Option<Misplacement> {
     let span = || out.lookups.texts.statement_span(line.place, line.operand);
     let Some(section) = line.section.map(|id| &out.lookups.sections[id.index()]) else {
         let error = Mistake::error(span(), "in an object, bytes must stand in a section");

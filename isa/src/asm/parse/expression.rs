@@ -27,7 +27,7 @@ impl Flavour {
     pub const PLAIN: Self = Self { byte_complement: false, wide_characters: false };
 }
 
-pub struct Expression {
+pub struct ParsedValue {
     pub value: Value,
     pub is_address: IsAddress,
     pub findings: Findings,
@@ -38,12 +38,12 @@ pub fn expression(
     flavour: Flavour,
     at: &Surroundings,
     names: &mut Namespace,
-) -> Fallible<Expression> {
+) -> Fallible<ParsedValue> {
     let mut parser =
         ExpressionParser { cursor, flavour, at, names, depth: 0, findings: Findings::NONE };
     match parser.binary(0) {
         Ok(Subexpression { value, form }) => {
-            Ok(Expression { value, is_address: form.is_address, findings: parser.findings })
+            Ok(ParsedValue { value, is_address: form.is_address, findings: parser.findings })
         }
         Err(error) => Err(error),
     }

@@ -1,45 +1,45 @@
 //! From a line to the function that carries it out, with the parts that it needs.
 
+use super::assembler::Assembler;
 use super::directives::{addresses, conditions, data, macros, sections, structs, switches, texts};
 use super::line::CurrentLine;
-use super::parts::Parts;
 use super::vocabulary::{Operation, Vocabulary};
 use super::{advice, instruction, labels};
 use crate::asm::expand::Stream;
-use crate::asm::location::Location;
 use crate::asm::mistake::Fallible;
 use crate::asm::parse::fields::Fields;
 use crate::asm::parse::keyword::{Directive, Keyword};
 use crate::asm::porting;
 use crate::asm::pragma::Pragma;
+use crate::asm::space::AddressSpace;
 use crate::asm::symbol::Kind;
 
 #[inline(always)]
-pub fn line(line: &mut CurrentLine<'_>, fields: Fields, parts: &mut Parts<'_>) {
-    let Stream { macros, conditions, .. } = &mut parts.stream;
+pub fn line(line: &mut CurrentLine<'_>, fields: Fields, assembler: &mut Assembler<'_>) {
+    let Stream { macros, conditions, .. } = &mut assembler.stream;
     if macros.is_defining() {
-        macros::body_line(line, fields, macros, conditions, &parts.names);
+        macros::body_line(line, fields, macros, conditions, &assembler.names);
     } else if conditions.are_skipping() {
-        conditions::skipped_line(line, conditions, macros, &parts.names);
+        conditions::skipped_line(line, conditions, macros, &assembler.names);
     } else {
-        let is_point = labels::reach_branch_point(line, &mut parts.names);
-        if let Err(error) = operation(line, fields.label_is_bare, parts) {
+        let is_point = labels::reach_branch_point(line, &mut assembler.names);
+        if let Err(error) = operation(line, fields.label_is_bare, assembler) {
             line.report(error);
         }
         if is_point {
-            parts.names.pass_point(line.at.here);
+            assembler.names.pass_point(line.at.here);
         }
     }
-    labels::define_label(line, &mut parts.names, parts.stream.input.texts());
+    labels::define_label(line, &mut assembler.names, assembler.stream.input.texts());
 }
 
 fn operation(
     line: &mut CurrentLine<'_>,
     label_is_bare: bool,
-    parts: &mut Parts<'_>,
+    assembler: &mut Assembler<'_>,
 ) -> Fallible<()> {
-    let Parts { stream, location, names, emitter } = parts;
-    let vocabulary = Vocabulary::of(stream, &location.structures);
+    let Assembler { stream, space, names, emitter } = assembler;
+    let vocabulary = Vocabulary::of(stream, &space.structures);
     match (line.operation.is_empty(), label_is_bare) {
         (true, true) => {
             return advice::check_lone_label(line, vocabulary, &stream.conditions, names);
@@ -49,27 +49,31 @@ fn operation(
     }
     match vocabulary.find(line.text(line.operation)) {
         None => Err(advice::unknown_operation(line, label_is_bare, vocabulary)),
-        Some(Operation::Keyword(word)) => keyword(word, line, parts),
+        Some(Operation::Keyword(word)) => keyword(word, line, assembler),
         Some(Operation::Call(definition)) => {
             macros::call(&definition, line, &mut stream.input, &stream.conditions)
         }
-        Some(Operation::Instance(inner)) if location.structures.is_defining() => {
-            structs::nested_field(&inner, line, &mut location.structures, &mut stream.input)
+        Some(Operation::Instance(inner)) if space.structures.is_defining() => {
+            structs::nested_field(&inner, line, &mut space.structures, &mut stream.input)
         }
         Some(Operation::Instance(structure)) => {
             let statement = structs::space_for(&structure, line)?;
-            emitter.emit(statement, line, &mut location.counter, &mut names.values);
+            emitter.emit(statement, line, &mut space.counter, &mut names.values);
             structs::name_instance(&structure, line, names, &mut stream.input)
         }
     }
 }
 
-fn keyword(keyword: Keyword, line: &mut CurrentLine<'_>, parts: &mut Parts<'_>) -> Fallible<()> {
-    let Parts { stream, location, names, emitter } = parts;
+fn keyword(
+    keyword: Keyword,
+    line: &mut CurrentLine<'_>,
+    assembler: &mut Assembler<'_>,
+) -> Fallible<()> {
+    let Assembler { stream, space, names, emitter } = assembler;
     if let Some(warning) = stream.macros.check_keyword(line.cursor.line, line.operation) {
         line.report(warning);
     }
-    if location.structures.is_defining() {
+    if space.structures.is_defining() {
         structs::check_allowed(keyword, line)?;
     }
     // as9 knows a line's own label while it sizes the line.
@@ -80,9 +84,9 @@ fn keyword(keyword: Keyword, line: &mut CurrentLine<'_>, parts: &mut Parts<'_>) 
     let before_operand = line.effects.mistakes.len();
     let outcome = match keyword {
         Keyword::Instruction(row) => {
-            instruction::assemble(row, line, names, &mut location.counter, emitter)
+            instruction::assemble(row, line, names, &mut space.counter, emitter)
         }
-        Keyword::Directive(which) => directive(which, line, parts),
+        Keyword::Directive(which) => directive(which, line, assembler),
     };
     let Err(error) = outcome else { return Ok(()) };
     // Warnings about an operand that has an error would only mislead.
@@ -96,11 +100,11 @@ fn keyword(keyword: Keyword, line: &mut CurrentLine<'_>, parts: &mut Parts<'_>) 
 fn directive(
     directive: Directive,
     line: &mut CurrentLine<'_>,
-    parts: &mut Parts<'_>,
+    assembler: &mut Assembler<'_>,
 ) -> Fallible<()> {
-    let Parts { stream, location, names, emitter } = parts;
+    let Assembler { stream, space, names, emitter } = assembler;
     let Stream { input, finder, macros, conditions, strings } = stream;
-    let Location { counter, sections, structures } = location;
+    let AddressSpace { counter, sections, structures } = space;
     let statement = match directive {
         // These stand for bytes at the counter.
         Directive::Data(layout) => data::list(layout, line, names, &mut emitter.pool)?,

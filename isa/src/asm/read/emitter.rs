@@ -2,10 +2,10 @@
 
 use super::line::CurrentLine;
 use crate::asm::encode;
-use crate::asm::location::counter::Counter;
 use crate::asm::namespace::Namespace;
 use crate::asm::options::Options;
 use crate::asm::size::{Policy, Sizer};
+use crate::asm::space::counter::Counter;
 use crate::asm::statement::{Item, Line, Pool, Statement};
 use crate::asm::text::{Place, Texts};
 use crate::asm::value::{OptionalValue, Value, Values};

@@ -3,11 +3,11 @@
 use super::comments;
 use super::emitter::Emitter;
 use super::line::CurrentLine;
-use crate::asm::location::counter::Counter;
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::namespace::Namespace;
 use crate::asm::parse::operand;
 use crate::asm::porting;
+use crate::asm::space::counter::Counter;
 use crate::asm::statement::{Operand, Statement};
 use crate::cpu::Row;
 use crate::diagnostic::Lint;

@@ -2,6 +2,7 @@
 //! carries it out at once, since any directive can change how later lines read.
 
 mod advice;
+mod assembler;
 mod comments;
 mod directives;
 mod dispatch;
@@ -11,13 +12,12 @@ mod labels;
 mod line;
 mod margin;
 mod operands;
-mod parts;
 mod start;
 mod unclosed;
 mod vocabulary;
 
+use self::assembler::Assembler;
 use self::line::{CurrentLine, Effects, Progress};
-use self::parts::Parts;
 use self::vocabulary::Vocabulary;
 use super::expand::input::{Input, SourceLine};
 use super::mistake::{Mistake, Mistakes};
@@ -52,16 +52,16 @@ pub fn read(
 ) -> Result<Reading, Diagnostics> {
     let mut reader = Reader {
         options,
-        parts: Parts::new(files, options, policy, purpose)?,
+        assembler: Assembler::new(files, options, policy, purpose)?,
         mistakes: Mistakes::new(options.lints),
         transcript: Vec::new(),
         progress: Progress::Reading,
         is_regrouped: false,
     };
     for source in sources {
-        let Parts { stream, location, .. } = &mut reader.parts;
+        let Assembler { stream, space, .. } = &mut reader.assembler;
         match reader.progress {
-            Progress::Reading => start::open(source, stream, &location.structures)?,
+            Progress::Reading => start::open(source, stream, &space.structures)?,
             Progress::Ended(place) => {
                 let warning = unclosed::unread_source(place, stream.input.texts());
                 reader.mistakes.report(place, warning);
@@ -70,7 +70,7 @@ pub fn read(
             Progress::Abandoned => break,
         }
         while let Progress::Reading = reader.progress
-            && let Some(line) = reader.parts.stream.input.next_line()
+            && let Some(line) = reader.assembler.stream.input.next_line()
         {
             reader.read_line(&line);
         }
@@ -80,7 +80,7 @@ pub fn read(
 
 struct Reader<'a> {
     options: &'a Options,
-    parts: Parts<'a>,
+    assembler: Assembler<'a>,
     mistakes: Mistakes,
     transcript: Vec<TranscriptLine>,
     progress: Progress,
@@ -90,11 +90,11 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn read_line(&mut self, source: &SourceLine) {
         let Some(fields) = self.fields(source) else { return };
-        let parts = &mut self.parts;
-        let at = parts.surroundings(source, self.options);
+        let assembler = &mut self.assembler;
+        let at = assembler.surroundings(source, self.options);
         let mut line = CurrentLine::new(source, fields, at, self.options, &self.mistakes);
-        let index = parts.emitter.len();
-        dispatch::line(&mut line, fields, parts);
+        let index = assembler.emitter.len();
+        dispatch::line(&mut line, fields, assembler);
 
         let CurrentLine { label, effects, .. } = line;
         let Effects { mistakes, role, column, hides_source, is_regrouped, progress } = effects;
@@ -115,19 +115,23 @@ impl Reader<'_> {
                 role,
                 column,
                 label: label.map(|label| label.span),
-                line: (parts.emitter.len() > index).then_some(index),
+                line: (assembler.emitter.len() > index).then_some(index),
                 is_noexpand: source.is_noexpand,
             });
         }
-        if parts.emitter.has_full_batch() {
-            parts.emitter.compact(parts.stream.input.texts(), &mut parts.names, self.options);
+        if assembler.emitter.has_full_batch() {
+            assembler.emitter.compact(
+                assembler.stream.input.texts(),
+                &mut assembler.names,
+                self.options,
+            );
         }
     }
 
     /// Splits a line, unless nothing more is to be done with it.
     #[inline(always)]
     fn fields(&mut self, source: &SourceLine) -> Option<Fields> {
-        let (text, Parts { stream, location, .. }) = (source.text(), &mut self.parts);
+        let (text, Assembler { stream, space, .. }) = (source.text(), &mut self.assembler);
         if let Err(excess) = stream.input.spend_line(text) {
             self.mistakes
                 .report(source.place, Mistake::error(Span::new(0, text.len()), excess.message()));
@@ -146,7 +150,7 @@ impl Reader<'_> {
         if fields.is_blank {
             stream.input.end_scope();
         } else if !matches!(source.margin, Margin::Labels) {
-            fields = margin::correct(fields, source, Vocabulary::of(stream, &location.structures));
+            fields = margin::correct(fields, source, Vocabulary::of(stream, &space.structures));
         }
         let is_wanted =
             !fields.is_comment() || stream.macros.is_defining() || self.options.transcript;
@@ -154,13 +158,13 @@ impl Reader<'_> {
     }
 
     fn finish(self) -> Reading {
-        let Self { mut parts, mut mistakes, transcript, progress, is_regrouped, .. } = self;
+        let Self { mut assembler, mut mistakes, transcript, progress, is_regrouped, .. } = self;
         let abandoned = matches!(progress, Progress::Abandoned);
         if !abandoned {
-            unclosed::report(&parts.stream, &parts.location, progress, &mut mistakes);
-            mistakes.check_premises(parts.names.tables().0);
+            unclosed::report(&assembler.stream, &assembler.space, progress, &mut mistakes);
+            mistakes.check_premises(assembler.names.tables().0);
         }
-        let (program, sizer) = parts.into_program(transcript);
+        let (program, sizer) = assembler.into_program(transcript);
         Reading { program, sizer, mistakes, abandoned, is_regrouped }
     }
 }

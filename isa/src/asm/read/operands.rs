@@ -9,14 +9,14 @@ use crate::asm::expand::input::Excess;
 use crate::asm::mistake::Fallible;
 use crate::asm::namespace::Namespace;
 use crate::asm::parse::cursor::END;
-use crate::asm::parse::expression::{self, Expression, Flavour};
+use crate::asm::parse::expression::{self, Flavour, ParsedValue};
 use crate::asm::pragma::Pragma;
 use crate::asm::statement::{Item, Pool};
 use crate::asm::unresolved::Explainer;
 use crate::asm::value::Value;
 use crate::limits;
 
-pub fn parsed(line: &mut CurrentLine<'_>, names: &mut Namespace) -> Fallible<Expression> {
+pub fn parsed(line: &mut CurrentLine<'_>, names: &mut Namespace) -> Fallible<ParsedValue> {
     let mut parsed = expression::expression(&mut line.cursor, Flavour::PLAIN, &line.at, names);
     if let Ok(expression) = &mut parsed {
         line.note(&mut expression.findings);

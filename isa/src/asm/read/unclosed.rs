@@ -3,15 +3,15 @@
 use super::line::Progress;
 use crate::asm::expand::Stream;
 use crate::asm::expand::conditions::Branch;
-use crate::asm::location::Location;
 use crate::asm::mistake::{Mistake, Mistakes};
+use crate::asm::space::AddressSpace;
 use crate::asm::text::{Place, Span, Texts};
 use crate::diagnostic::Lint;
 
 /// Reports whatever is still open.
 pub fn report(
     stream: &Stream<'_>,
-    location: &Location,
+    space: &AddressSpace,
     progress: Progress,
     mistakes: &mut Mistakes,
 ) {
@@ -20,8 +20,8 @@ pub fn report(
     let unclosed = [
         (stream.macros.unclosed(), "macro", "endm"),
         (hiding.map(|(place, _)| place), "condition", "endc"),
-        (location.structures.unclosed(), "structure", "endstruct"),
-        (location.counter.open_module(), "module", "emod"),
+        (space.structures.unclosed(), "structure", "endstruct"),
+        (space.counter.open_module(), "module", "emod"),
     ];
     for &(place, what, closer) in &unclosed {
         let Some(place) = place else { continue };

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use crate::asm::expand::Stream;
 use crate::asm::expand::macros::{Macro, Macros};
-use crate::asm::location::structures::{Structure, Structures};
 use crate::asm::parse::keyword::{Directive, Keyword};
 use crate::asm::pragma::{Pragma, Pragmas};
+use crate::asm::space::structures::{Structure, Structures};
 
 pub enum Operation {
     Keyword(Keyword),

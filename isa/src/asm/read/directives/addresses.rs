@@ -1,7 +1,5 @@
 //! Directives that move the address or reserve space, and OS-9 modules.
 
-use crate::asm::location::counter::Counter;
-use crate::asm::location::sections::Sections;
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::namespace::Namespace;
 use crate::asm::pragma::Pragma;
@@ -9,6 +7,8 @@ use crate::asm::program::AddressColumn;
 use crate::asm::read::emitter::Emitter;
 use crate::asm::read::line::CurrentLine;
 use crate::asm::read::operands::{constant_now, items, last_expression};
+use crate::asm::space::counter::Counter;
+use crate::asm::space::sections::Sections;
 use crate::asm::statement::{Count, Pool, Statement};
 use crate::asm::text::Span;
 use crate::asm::value::{Value, Values};

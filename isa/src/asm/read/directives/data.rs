@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use crate::asm::clock::Timestamp;
-use crate::asm::location::sections::Sections;
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::namespace::Namespace;
 use crate::asm::options::Options;
@@ -14,6 +13,7 @@ use crate::asm::pragma::Pragma;
 use crate::asm::read::comments::end_operand;
 use crate::asm::read::line::CurrentLine;
 use crate::asm::read::operands::{expression, further_expression, items, last_expression};
+use crate::asm::space::sections::Sections;
 use crate::asm::statement::{Count, Item, Layout, Pool, Statement};
 use crate::asm::value::{Value, Values};
 use crate::cpu::DataSize;

@@ -1,14 +1,14 @@
 //! Sections, imports and exports.
 
 use crate::asm::expand::input::Input;
-use crate::asm::location::counter::Counter;
-use crate::asm::location::sections::Sections;
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::namespace::Namespace;
 use crate::asm::parse::cursor::END;
 use crate::asm::parse::fields::check_label;
 use crate::asm::program::{AddressColumn, Dependency};
 use crate::asm::read::line::CurrentLine;
+use crate::asm::space::counter::Counter;
+use crate::asm::space::sections::Sections;
 use crate::asm::symbol::Scope;
 use crate::asm::text::Span;
 use crate::asm::value::Values;

@@ -1,7 +1,6 @@
 //! Defining structures, and reserving space by them.
 
 use crate::asm::expand::input::Input;
-use crate::asm::location::structures::{Structure, Structures};
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::namespace::Namespace;
 use crate::asm::parse::fields::check_label;
@@ -11,6 +10,7 @@ use crate::asm::read::emitter::Emitter;
 use crate::asm::read::labels;
 use crate::asm::read::line::{CurrentLine, Label};
 use crate::asm::read::operands::{constant_now, last_expression};
+use crate::asm::space::structures::{Structure, Structures};
 use crate::asm::statement::{Count, Statement};
 use crate::asm::symbol::{Definition, Kind};
 use crate::asm::text::Span;

@@ -20,7 +20,7 @@ pub struct Mark {
     relocations: usize,
 }
 
-pub struct Writer<'a> {
+pub struct CodeBuilder<'a> {
     pub lookups: Lookups<'a>,
     pub values: &'a mut Values,
     mistakes: &'a mut Mistakes,
@@ -31,7 +31,7 @@ pub struct Writer<'a> {
     module: Option<Vec<u8>>,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> CodeBuilder<'a> {
     pub fn new(lookups: Lookups<'a>, values: &'a mut Values, mistakes: &'a mut Mistakes) -> Self {
         let source_is_hidden = mistakes.hides_source();
         Self { lookups, values, mistakes, code: Code::default(), source_is_hidden, module: None }

@@ -9,7 +9,7 @@ use self::sections::Sections;
 use self::structures::Structures;
 use super::value::{Value, Values};
 
-pub struct Location {
+pub struct AddressSpace {
     pub counter: Counter,
     pub sections: Sections,
     pub structures: Structures,
@@ -24,7 +24,7 @@ pub struct Addresses {
     pub dot: Value,
 }
 
-impl Location {
+impl AddressSpace {
     pub fn new(origin: Value) -> Self {
         Self {
             counter: Counter::new(origin),

@@ -4,23 +4,23 @@ use super::emitter::{Emitted, Emitter};
 use super::start;
 use crate::asm::expand::Stream;
 use crate::asm::expand::input::SourceLine;
-use crate::asm::location::{Addresses, Location};
 use crate::asm::namespace::Namespace;
 use crate::asm::options::{Options, Purpose};
 use crate::asm::program::{Contents, Program, TranscriptLine};
 use crate::asm::size::{Policy, Sizer};
+use crate::asm::space::{AddressSpace, Addresses};
 use crate::asm::surroundings::Surroundings;
 use crate::diagnostic::Diagnostic;
 use crate::source::Files;
 
-pub struct Parts<'a> {
+pub struct Assembler<'a> {
     pub stream: Stream<'a>,
-    pub location: Location,
+    pub space: AddressSpace,
     pub names: Namespace,
     pub emitter: Emitter,
 }
 
-impl<'a> Parts<'a> {
+impl<'a> Assembler<'a> {
     pub fn new(
         files: &'a mut dyn Files,
         options: &'a Options,
@@ -30,29 +30,29 @@ impl<'a> Parts<'a> {
         let mut names = Namespace::default();
         let origin = start::predefine(options, &mut names)?;
         let stream = Stream::new(files, options, purpose);
-        Ok(Self { stream, location: Location::new(origin), names, emitter: Emitter::new(policy) })
+        Ok(Self { stream, space: AddressSpace::new(origin), names, emitter: Emitter::new(policy) })
     }
 
     #[inline(always)]
     pub fn surroundings(&mut self, source: &SourceLine, options: &Options) -> Surroundings {
-        let Addresses { load, here, dot } = self.location.addresses(&mut self.names.values);
+        let Addresses { load, here, dot } = self.space.addresses(&mut self.names.values);
         Surroundings {
             place: source.place,
             pragmas: source.pragmas,
             scope: source.scope,
-            section: self.location.sections.current(),
+            section: self.space.sections.current(),
             load,
             here,
             dot,
-            direct_page: self.location.counter.direct_page,
-            last_return: self.location.counter.last_return,
+            direct_page: self.space.counter.direct_page,
+            last_return: self.space.counter.last_return,
             makes_object: options.makes_object(),
         }
     }
 
     pub fn into_program(self, transcript: Vec<TranscriptLine>) -> (Program, Sizer) {
         let (symbols, values, exports) = self.names.close();
-        let (sections, dependencies) = self.location.sections.finish();
+        let (sections, dependencies) = self.space.sections.finish();
         let Emitted { lines, pool, entry, sizer } = self.emitter.finish();
         let files = self.stream.finder.into_files_read();
         let contents =
