@@ -9,15 +9,7 @@ use crate::cpu::{INSTRUCTIONS, Row, Set};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Directive {
-    // Bytes
-    Data(Layout),
-    Text(Ending),
-    Zeros(DataSize),
-    Fill,
-    Align,
-    IncludeBinary,
-    DateText,
-    DateBytes,
+    Bytes(Bytes),
     // Addresses
     Reserve(DataSize),
     Org,
@@ -48,9 +40,7 @@ pub enum Directive {
     Export,
     ExtDep,
     // OS-9
-    Module,
     EndModule,
-    SystemCall,
     // Switches and messages
     Pragma,
     /// Passes over names that it does not know.
@@ -60,6 +50,26 @@ pub enum Directive {
     Error,
     Warning,
     Ignored,
+}
+
+/// The directives that stand for bytes at the location counter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bytes {
+    Data(Layout),
+    Text(Ending),
+    Zeros(DataSize),
+    Fill,
+    Align,
+    IncludeBinary,
+    Date(DateForm),
+    Module,
+    SystemCall,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DateForm {
+    Text,
+    Os9,
 }
 
 /// How a string is terminated.
@@ -87,21 +97,21 @@ pub enum Test {
 
 /// Each directive, under all of its names.
 const DIRECTIVES: &[(&str, Directive)] = &[
-    ("fcb .db .byte", Directive::Data(Layout::BigEndian(Byte))),
-    ("fdb .dw .word", Directive::Data(Layout::BigEndian(Word))),
-    ("fqb .quad .4byte", Directive::Data(Layout::BigEndian(Quad))),
-    ("fdbs", Directive::Data(Layout::Swapped)),
-    ("fcc .ascii .str", Directive::Text(Ending::Plain)),
-    ("fcn fcz .asciz .strz", Directive::Text(Ending::Zero)),
-    ("fcs .ascis .strs", Directive::Text(Ending::HighBit)),
-    ("zmb bsz fzb", Directive::Zeros(Byte)),
-    ("zmd", Directive::Zeros(Word)),
-    ("zmq", Directive::Zeros(Quad)),
-    ("fill", Directive::Fill),
-    ("align", Directive::Align),
-    ("includebin", Directive::IncludeBinary),
-    ("dts", Directive::DateText),
-    ("dtb", Directive::DateBytes),
+    ("fcb .db .byte", Directive::Bytes(Bytes::Data(Layout::BigEndian(Byte)))),
+    ("fdb .dw .word", Directive::Bytes(Bytes::Data(Layout::BigEndian(Word)))),
+    ("fqb .quad .4byte", Directive::Bytes(Bytes::Data(Layout::BigEndian(Quad)))),
+    ("fdbs", Directive::Bytes(Bytes::Data(Layout::Swapped))),
+    ("fcc .ascii .str", Directive::Bytes(Bytes::Text(Ending::Plain))),
+    ("fcn fcz .asciz .strz", Directive::Bytes(Bytes::Text(Ending::Zero))),
+    ("fcs .ascis .strs", Directive::Bytes(Bytes::Text(Ending::HighBit))),
+    ("zmb bsz fzb", Directive::Bytes(Bytes::Zeros(Byte))),
+    ("zmd", Directive::Bytes(Bytes::Zeros(Word))),
+    ("zmq", Directive::Bytes(Bytes::Zeros(Quad))),
+    ("fill", Directive::Bytes(Bytes::Fill)),
+    ("align", Directive::Bytes(Bytes::Align)),
+    ("includebin", Directive::Bytes(Bytes::IncludeBinary)),
+    ("dts", Directive::Bytes(Bytes::Date(DateForm::Text))),
+    ("dtb", Directive::Bytes(Bytes::Date(DateForm::Os9))),
     ("rmb .blkb .ds .rs", Directive::Reserve(Byte)),
     ("rmd rmw", Directive::Reserve(Word)),
     ("rmq", Directive::Reserve(Quad)),
@@ -141,9 +151,9 @@ const DIRECTIVES: &[(&str, Directive)] = &[
     ("extern external import", Directive::Import),
     ("export .globl", Directive::Export),
     ("extdep", Directive::ExtDep),
-    ("mod", Directive::Module),
+    ("mod", Directive::Bytes(Bytes::Module)),
     ("emod", Directive::EndModule),
-    ("os9", Directive::SystemCall),
+    ("os9", Directive::Bytes(Bytes::SystemCall)),
     ("pragma", Directive::Pragma),
     ("*pragma **pragma opt", Directive::LenientPragma),
     ("*pragmapush **pragmapush", Directive::PushPragma),

@@ -1,7 +1,7 @@
 //! Operands and labels that are written in another way here.
 
 use crate::asm::parse::cursor::{is_blank, is_symbol_byte};
-use crate::asm::parse::keyword::{Directive, Keyword};
+use crate::asm::parse::keyword::{Bytes, Directive, Keyword};
 use crate::asm::statement::Layout;
 use crate::cpu::DataSize;
 use crate::name::Quoted;
@@ -32,16 +32,22 @@ pub fn operand(keyword: Keyword, text: &[u8]) -> Option<String> {
             }
             _ => return None,
         },
-        Keyword::Directive(Directive::Data(_)) if items().any(picks_byte) => BYTE_OF_VALUE,
-        Keyword::Directive(Directive::Data(Layout::BigEndian(DataSize::Byte)))
+        Keyword::Directive(Directive::Bytes(Bytes::Data(_))) if items().any(picks_byte) => {
+            BYTE_OF_VALUE
+        }
+        Keyword::Directive(Directive::Bytes(Bytes::Data(Layout::BigEndian(DataSize::Byte))))
             if items().any(is_string) =>
         {
             "put text on an `fcc` line, and the numbers around it on `fcb` lines"
         }
-        Keyword::Directive(Directive::Text(_)) if matches!(word, [b'0'..=b'9' | b'$', ..]) => {
+        Keyword::Directive(Directive::Bytes(Bytes::Text(_)))
+            if matches!(word, [b'0'..=b'9' | b'$', ..]) =>
+        {
             NUMBERS_IN_TEXT
         }
-        Keyword::Directive(Directive::Zeros(DataSize::Byte)) if word.contains(&b',') => {
+        Keyword::Directive(Directive::Bytes(Bytes::Zeros(DataSize::Byte)))
+            if word.contains(&b',') =>
+        {
             "for another byte than zero, write `fill byte,count`"
         }
         Keyword::Directive(Directive::Equ) if word.starts_with(b"=") => {

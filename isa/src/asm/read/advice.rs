@@ -1,7 +1,7 @@
 //! Guessing what was meant, for errors and warnings.
 
 use super::line::{CurrentLine, Label};
-use super::vocabulary::{Operation, Vocabulary};
+use super::vocabulary::{Meaning, Vocabulary};
 use crate::asm::expand::conditions::Conditions;
 use crate::asm::mistake::{Fallible, Mistake, Premise};
 use crate::asm::namespace::Namespace;
@@ -103,10 +103,10 @@ pub fn check_lone_label(
     }
     // With no condition open, an indented ELSE would skip the rest of the source.
     let is_stray = match vocabulary.find(name) {
-        Some(Operation::Keyword(Keyword::Directive(Directive::Else | Directive::EndIf))) => {
+        Some(Meaning::Keyword(Keyword::Directive(Directive::Else | Directive::EndIf))) => {
             conditions.depth() == 0
         }
-        Some(Operation::Keyword(
+        Some(Meaning::Keyword(
             Keyword::Instruction(_)
             | Keyword::Directive(Directive::Dephase | Directive::EndSection),
         )) => false,

@@ -1,4 +1,4 @@
-//! What the lines so far have established. Only `dispatch` sees all of it.
+//! What the lines so far have established. Only the loop and `dispatch` see all of it.
 
 use super::emitter::{Emitted, Emitter};
 use super::start;
@@ -47,6 +47,13 @@ impl<'a> Assembler<'a> {
             direct_page: self.space.counter.direct_page,
             last_return: self.space.counter.last_return,
             makes_object: options.makes_object(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn compact(&mut self, options: &Options) {
+        if self.emitter.has_full_batch() {
+            self.emitter.compact(self.stream.input.texts(), &mut self.names, options);
         }
     }
 

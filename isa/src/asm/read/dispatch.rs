@@ -3,12 +3,12 @@
 use super::assembler::Assembler;
 use super::directives::{addresses, conditions, data, macros, sections, structs, switches, texts};
 use super::line::CurrentLine;
-use super::vocabulary::{Operation, Vocabulary};
+use super::vocabulary::{Meaning, Vocabulary};
 use super::{advice, instruction, labels};
 use crate::asm::expand::Stream;
 use crate::asm::mistake::Fallible;
 use crate::asm::parse::fields::Fields;
-use crate::asm::parse::keyword::{Directive, Keyword};
+use crate::asm::parse::keyword::{Bytes, Directive, Keyword};
 use crate::asm::porting;
 use crate::asm::pragma::Pragma;
 use crate::asm::space::AddressSpace;
@@ -40,23 +40,22 @@ fn operation(
 ) -> Fallible<()> {
     let Assembler { stream, space, names, emitter } = assembler;
     let vocabulary = Vocabulary::of(stream, &space.structures);
-    match (line.operation.is_empty(), label_is_bare) {
-        (true, true) => {
-            return advice::check_lone_label(line, vocabulary, &stream.conditions, names);
-        }
-        (true, false) => return Ok(()),
-        (false, _) => {}
+    if line.operation.is_empty() {
+        return match label_is_bare {
+            true => advice::check_lone_label(line, vocabulary, &stream.conditions, names),
+            false => Ok(()),
+        };
     }
     match vocabulary.find(line.text(line.operation)) {
         None => Err(advice::unknown_operation(line, label_is_bare, vocabulary)),
-        Some(Operation::Keyword(word)) => keyword(word, line, assembler),
-        Some(Operation::Call(definition)) => {
+        Some(Meaning::Keyword(word)) => keyword(word, line, assembler),
+        Some(Meaning::Call(definition)) => {
             macros::call(&definition, line, &mut stream.input, &stream.conditions)
         }
-        Some(Operation::Instance(inner)) if space.structures.is_defining() => {
+        Some(Meaning::Instance(inner)) if space.structures.is_defining() => {
             structs::nested_field(&inner, line, &mut space.structures, &mut stream.input)
         }
-        Some(Operation::Instance(structure)) => {
+        Some(Meaning::Instance(structure)) => {
             let statement = structs::space_for(&structure, line)?;
             emitter.emit(statement, line, &mut space.counter, &mut names.values);
             structs::name_instance(&structure, line, names, &mut stream.input)
@@ -105,72 +104,74 @@ fn directive(
     let Assembler { stream, space, names, emitter } = assembler;
     let Stream { input, finder, macros, conditions, strings } = stream;
     let AddressSpace { counter, sections, structures } = space;
-    let statement = match directive {
-        // These stand for bytes at the counter.
-        Directive::Data(layout) => data::list(layout, line, names, &mut emitter.pool)?,
-        Directive::Text(ending) => data::text(ending, line, names, &mut emitter.pool)?,
-        Directive::Zeros(size) => data::zeros(size, line, names)?,
-        Directive::Fill => data::fill(line, names)?,
-        Directive::Align => data::align(line, names, sections)?,
-        Directive::DateText | Directive::DateBytes => {
-            data::date(directive, line, finder.files(), &mut emitter.pool)?
-        }
-        Directive::SystemCall => data::system_call(line, names)?,
-        Directive::Module => addresses::begin_module(line, names, counter, &mut emitter.pool)?,
-        Directive::IncludeBinary => match texts::include_binary(line, names, input, finder)? {
-            Some(statement) => statement,
-            None => return Ok(()),
-        },
-
+    match directive {
+        Directive::Bytes(which) => bytes(which, line, assembler),
         Directive::Reserve(size) if structures.is_defining() => {
-            return structs::field(size, line, structures, names, emitter);
+            structs::field(size, line, structures, names, emitter)
         }
-        Directive::Reserve(size) => return addresses::reserve(size, line, names, counter, emitter),
-        Directive::Org => return addresses::org(line, names, counter, sections, emitter),
-        Directive::Reorg => {
-            return addresses::reorg(line, &mut names.values, counter, sections, emitter);
-        }
-        Directive::Phase => return addresses::phase(line, names, counter),
-        Directive::Dephase => return addresses::dephase(line, &mut names.values, counter),
-        Directive::SetDp => return addresses::set_direct_page(line, names, counter, emitter),
-        Directive::EndModule => {
-            return addresses::end_module(line, &mut names.values, counter, emitter);
-        }
-        Directive::Equ => return labels::assign(Kind::Equate, line, names, input.texts()),
-        Directive::Set => return labels::assign(Kind::Variable, line, names, input.texts()),
-        Directive::Struct => return structs::begin(line, structures),
-        Directive::EndStruct => return structs::end(line, structures, names, input),
-        Directive::If(test) => return conditions::open(test, line, conditions, names, emitter),
+        Directive::Reserve(size) => addresses::reserve(size, line, names, counter, emitter),
+        Directive::Org => addresses::org(line, names, counter, sections, emitter),
+        Directive::Reorg => addresses::reorg(line, &mut names.values, counter, sections, emitter),
+        Directive::Phase => addresses::phase(line, names, counter),
+        Directive::Dephase => addresses::dephase(line, &mut names.values, counter),
+        Directive::SetDp => addresses::set_direct_page(line, names, counter, emitter),
+        Directive::EndModule => addresses::end_module(line, &mut names.values, counter, emitter),
+        Directive::Equ => labels::assign(Kind::Equate, line, names, input.texts()),
+        Directive::Set => labels::assign(Kind::Variable, line, names, input.texts()),
+        Directive::Struct => structs::begin(line, structures),
+        Directive::EndStruct => structs::end(line, structures, names, input),
+        Directive::If(test) => conditions::open(test, line, conditions, names, emitter),
         Directive::Else | Directive::EndIf => {
             conditions::go_on(directive, line, conditions, names);
-            return Ok(());
+            Ok(())
         }
-        Directive::Macro => return macros::begin(line, macros, input),
-        Directive::EndMacro => return Err(line.error("there is no macro to end")),
+        Directive::Macro => macros::begin(line, macros, input),
+        Directive::EndMacro => Err(line.error("there is no macro to end")),
         Directive::ExitMacro => {
             macros::exit(input, conditions);
-            return Ok(());
+            Ok(())
         }
-        Directive::Include => return texts::include(line, input, finder),
-        Directive::IncludeString => return texts::include_string(line, input, strings),
-        Directive::SetString => return texts::set_string(line, input, strings),
-        Directive::End => return texts::end(line, names, input, emitter),
-        Directive::Section => {
-            return sections::begin(line, sections, counter, &mut names.values, input);
-        }
-        Directive::EndSection => return sections::end(line, sections, counter, input),
-        Directive::Import => return sections::import(line, names),
-        Directive::Export => return sections::export(line, names),
-        Directive::ExtDep => return sections::depend(line, sections),
+        Directive::Include => texts::include(line, input, finder),
+        Directive::IncludeString => texts::include_string(line, input, strings),
+        Directive::SetString => texts::set_string(line, input, strings),
+        Directive::End => texts::end(line, names, input, emitter),
+        Directive::Section => sections::begin(line, sections, counter, &mut names.values, input),
+        Directive::EndSection => sections::end(line, sections, counter, input),
+        Directive::Import => sections::import(line, names),
+        Directive::Export => sections::export(line, names),
+        Directive::ExtDep => sections::depend(line, sections),
         Directive::Pragma
         | Directive::LenientPragma
         | Directive::PushPragma
-        | Directive::PopPragma => {
-            return switches::pragmas(directive, line, input);
+        | Directive::PopPragma => switches::pragmas(directive, line, input),
+        Directive::Error | Directive::Warning => switches::message(directive, line),
+        Directive::Ignored => Ok(()),
+    }
+}
+
+fn bytes(
+    directive: Bytes,
+    line: &mut CurrentLine<'_>,
+    assembler: &mut Assembler<'_>,
+) -> Fallible<()> {
+    let Assembler { stream, space, names, emitter } = assembler;
+    let pool = &mut emitter.pool;
+    let statement = match directive {
+        Bytes::Data(layout) => data::list(layout, line, names, pool)?,
+        Bytes::Text(ending) => data::text(ending, line, names, pool)?,
+        Bytes::Zeros(size) => data::zeros(size, line, names)?,
+        Bytes::Fill => data::fill(line, names)?,
+        Bytes::Align => data::align(line, names, &space.sections)?,
+        Bytes::Date(form) => data::date(form, line, stream.finder.files(), pool)?,
+        Bytes::SystemCall => data::system_call(line, names)?,
+        Bytes::Module => addresses::begin_module(line, names, &mut space.counter, pool)?,
+        Bytes::IncludeBinary => {
+            match texts::include_binary(line, names, &stream.input, &mut stream.finder)? {
+                Some(statement) => statement,
+                None => return Ok(()),
+            }
         }
-        Directive::Error | Directive::Warning => return switches::message(directive, line),
-        Directive::Ignored => return Ok(()),
     };
-    emitter.emit(statement, line, counter, &mut names.values);
+    emitter.emit(statement, line, &mut space.counter, &mut names.values);
     Ok(())
 }

@@ -6,7 +6,7 @@ use crate::asm::options::Options;
 use crate::asm::parse::Findings;
 use crate::asm::parse::cursor::Cursor;
 use crate::asm::parse::fields::Fields;
-use crate::asm::program::{AddressColumn, ListingRole};
+use crate::asm::program::{AddressColumn, ListingRole, TranscriptLine};
 use crate::asm::surroundings::Surroundings;
 use crate::asm::text::{Place, Span};
 use crate::asm::value::Value;
@@ -153,6 +153,19 @@ impl<'a> CurrentLine<'a> {
         let label = self.needed_label()?;
         self.label = None;
         Ok(label.span)
+    }
+
+    /// `statement` is the index of the one that it has emitted, if any.
+    pub fn transcribe(&self, statement: Option<usize>) -> TranscriptLine {
+        TranscriptLine {
+            place: self.source.place,
+            pragmas: self.source.pragmas,
+            role: self.effects.role,
+            column: self.effects.column,
+            label: self.label.map(|label| label.span),
+            line: statement,
+            is_noexpand: self.source.is_noexpand,
+        }
     }
 
     /// Gives any label another value than the address at which the line began.

@@ -26,7 +26,7 @@ use super::parse::fields::Fields;
 use super::pragma::Pragma;
 use super::program::{Program, TranscriptLine};
 use super::size::{Policy, Sizer};
-use super::text::{Margin, Span};
+use super::text::{Margin, Place, Span};
 use crate::diagnostic::{Diagnostics, Lint};
 use crate::source::{Files, Source};
 
@@ -95,36 +95,25 @@ impl Reader<'_> {
         let mut line = CurrentLine::new(source, fields, at, self.options, &self.mistakes);
         let index = assembler.emitter.len();
         dispatch::line(&mut line, fields, assembler);
-
-        let CurrentLine { label, effects, .. } = line;
-        let Effects { mistakes, role, column, hides_source, is_regrouped, progress } = effects;
-        if !mistakes.is_empty() {
-            for mistake in mistakes {
-                self.mistakes.report(source.place, mistake);
-            }
+        if self.options.transcript {
+            self.transcript
+                .push(line.transcribe((assembler.emitter.len() > index).then_some(index)));
         }
-        if hides_source {
+        self.apply(line.effects, source.place);
+        self.assembler.compact(self.options);
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, effects: Effects, place: Place) {
+        self.progress = effects.progress;
+        self.is_regrouped |= effects.is_regrouped;
+        if effects.hides_source {
             self.mistakes.note_hidden_source();
         }
-        self.is_regrouped |= is_regrouped;
-        self.progress = progress;
-        if self.options.transcript {
-            self.transcript.push(TranscriptLine {
-                place: source.place,
-                pragmas: source.pragmas,
-                role,
-                column,
-                label: label.map(|label| label.span),
-                line: (assembler.emitter.len() > index).then_some(index),
-                is_noexpand: source.is_noexpand,
-            });
-        }
-        if assembler.emitter.has_full_batch() {
-            assembler.emitter.compact(
-                assembler.stream.input.texts(),
-                &mut assembler.names,
-                self.options,
-            );
+        if !effects.mistakes.is_empty() {
+            for mistake in effects.mistakes {
+                self.mistakes.report(place, mistake);
+            }
         }
     }
 
@@ -133,8 +122,8 @@ impl Reader<'_> {
     fn fields(&mut self, source: &SourceLine) -> Option<Fields> {
         let (text, Assembler { stream, space, .. }) = (source.text(), &mut self.assembler);
         if let Err(excess) = stream.input.spend_line(text) {
-            self.mistakes
-                .report(source.place, Mistake::error(Span::new(0, text.len()), excess.message()));
+            let error = Mistake::error(Span::new(0, text.len()), excess.message());
+            self.mistakes.report(source.place, error);
             self.progress = Progress::Abandoned;
             return None;
         }
@@ -173,7 +162,7 @@ fn end_of_file(source: &SourceLine, input: &mut Input, mistakes: &mut Mistakes) 
     input.close();
     if source.remainder().iter().any(u8::is_ascii_alphanumeric) {
         let message = "this Ctrl-Z ends the file, and the text after it is ignored";
-        mistakes
-            .report(source.place, Mistake::warning(Lint::TextAfterEof, Span::new(0, 1), message));
+        let warning = Mistake::warning(Lint::TextAfterEof, Span::new(0, 1), message);
+        mistakes.report(source.place, warning);
     }
 }

@@ -6,7 +6,7 @@ use crate::asm::clock::Timestamp;
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::namespace::Namespace;
 use crate::asm::options::Options;
-use crate::asm::parse::keyword::{Directive, Ending};
+use crate::asm::parse::keyword::{DateForm, Ending};
 use crate::asm::parse::strings;
 use crate::asm::porting;
 use crate::asm::pragma::Pragma;
@@ -151,16 +151,16 @@ pub fn align(
 
 /// DTS and DTB.
 pub fn date(
-    directive: Directive,
+    form: DateForm,
     line: &CurrentLine<'_>,
     files: &mut dyn Files,
     pool: &mut Pool,
 ) -> Fallible<Statement> {
     let now = Timestamp::now(files.source_date()).map_err(|message| line.error(message))?;
     let start = pool.text.len() as u32;
-    match directive {
-        Directive::DateText => pool.text.extend_from_slice(now.to_string().as_bytes()),
-        _ => pool.text.extend_from_slice(&now.os9_bytes()),
+    match form {
+        DateForm::Text => pool.text.extend_from_slice(now.to_string().as_bytes()),
+        DateForm::Os9 => pool.text.extend_from_slice(&now.os9_bytes()),
     }
     Ok(Statement::Text(start..pool.text.len() as u32))
 }
