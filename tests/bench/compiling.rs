@@ -11,7 +11,7 @@ use crate::{Bench, Fallible, workload, workspace};
 const SMALLEST_MACRO_CRATE: &str = "lib.proc-macro = true\n[dependencies]\nproc-macro2 = '1'\nquote = '1'\n\
     syn = { version = '3', default-features = false, features = ['parsing', 'proc-macro'] }";
 
-struct Crate(PathBuf);
+pub struct Crate(pub PathBuf);
 
 impl Crate {
     fn new(bench: &Bench, name: &str, manifest: &str) -> Fallible<Self> {
@@ -24,7 +24,7 @@ impl Crate {
         Ok(Self(folder))
     }
 
-    fn user(bench: &Bench, name: &str) -> Fallible<Self> {
+    pub fn user(bench: &Bench, name: &str) -> Fallible<Self> {
         Self::new(
             bench,
             name,
@@ -32,7 +32,7 @@ impl Crate {
         )
     }
 
-    fn cargo(&self, subcommand: &str) -> Command {
+    pub fn cargo(&self, subcommand: &str) -> Command {
         let mut command = Command::new(env!("CARGO"));
         command.args([subcommand, "--offline", "--target-dir=target"]).current_dir(&self.0);
         command
