@@ -6,7 +6,8 @@ use std::process::Command;
 
 use crate::assembling::Job;
 use crate::measure::{medians, milliseconds, usage};
-use crate::{Bench, Fallible, workload, workspace};
+use crate::workload::{self, Form};
+use crate::{Bench, Fallible, workspace};
 
 const SMALLEST_MACRO_CRATE: &str = "lib.proc-macro = true\n[dependencies]\nproc-macro2 = '1'\nquote = '1'\n\
     syn = { version = '3', default-features = false, features = ['parsing', 'proc-macro'] }";
@@ -78,6 +79,29 @@ pub fn check(bench: &Bench) -> Fallible {
     println!("the ROM adds {rom:.0} ms, and LWASM takes {lwasm:.1} ms; {:.1}x", rom / lwasm);
     println!("a test of 65,536 calls adds {test:.0} ms");
     println!("an array of 16 KiB adds {included:.0} ms from a file, and {computed:.0} ms computed");
+    small_blocks(bench)
+}
+
+/// Times `cargo check` of many blocks that use a `const`, against the same with `define`.
+fn small_blocks(bench: &Bench) -> Fallible {
+    const BLOCKS: usize = 500;
+    let user = Crate::user(bench, "blocks")?;
+    let check = |source: &str| {
+        fs::write(user.0.join("src/lib.rs"), source)?;
+        // The incremental cache would spare rustc most of its work on the blocks.
+        milliseconds(user.cargo("check").env("CARGO_INCREMENTAL", "0"))
+    };
+    check("")?;
+    for (form, name) in [(Form::Expression, "expressions"), (Form::Module, "modules")] {
+        let sides = ["define PORT = 0xFF20", "const PORT = PORT"]
+            .map(|argument| workload::small_blocks(BLOCKS, form, argument));
+        let times = medians(sides.len(), |side| check(&sides[side]))?;
+        let (defined, constant) = (times[0], times[1]);
+        println!(
+            "{BLOCKS} small {name}: {constant:.0} ms with `const`, {defined:.0} ms with `define`; {:.2}x",
+            constant / defined
+        );
+    }
     Ok(())
 }
 

@@ -84,6 +84,29 @@ pub fn unit(n: usize, count: usize) -> String {
     )
 }
 
+/// Of a macro call.
+#[derive(Clone, Copy)]
+pub enum Form {
+    Expression,
+    Module,
+}
+
+/// A crate of blocks that each use `PORT` twice. `argument` gives them its value.
+pub fn small_blocks(count: usize, form: Form, argument: &str) -> String {
+    let mut text = String::from("pub const PORT: u16 = 0xFF20;\n");
+    for n in 0..count {
+        let block =
+            format!(r#""start: ldb #{}", "stb PORT", "lda #PORT/256", "rts", {argument}"#, n % 256);
+        let _ = match form {
+            Form::Expression => {
+                writeln!(text, "pub const B{n}: &[u8] = &asm6809::asm6809!({block});")
+            }
+            Form::Module => writeln!(text, "asm6809::asm6809! {{ pub mod b{n} {{ {block} }} }}"),
+        };
+    }
+    text
+}
+
 /// 16 KiB of words from a loop in a constant, which each edit makes rustc run again.
 pub const COMPUTED_ARRAY: &str = r#"
     "rts", "fdb T",
