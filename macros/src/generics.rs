@@ -5,8 +5,9 @@
 //! declaration of one. Any doubt chooses the block, which always compiles.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::fs;
+use std::path::PathBuf;
+use std::time::SystemTime;
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
@@ -16,13 +17,17 @@ const ANY_NAME: &str = "$";
 /// `argument` is where the argument is written, which may be in another file than the expression.
 pub fn may_be_named(expression: TokenStream, argument: Span) -> bool {
     let Some(names) = names(expression) else { return true };
-    let mut by_file: BTreeMap<Option<PathBuf>, Vec<String>> = BTreeMap::new();
-    for name in names {
+    let (mut files, mut spellings) = (Vec::new(), Vec::new());
+    for name in &names {
         for place in [name.span(), argument] {
-            by_file.entry(place.unwrap().local_file()).or_default().push(name.to_string());
+            let Some(file) = place.unwrap().local_file() else { return true };
+            if !files.contains(&file) {
+                files.push(file);
+            }
         }
+        spellings.push(name.to_string());
     }
-    by_file.iter().any(|(file, names)| file.as_ref().is_none_or(|file| may_declare(file, names)))
+    files.into_iter().any(|file| may_declare(file, &spellings).unwrap_or(true))
 }
 
 /// `None` if one is `Self`, or if a macro call may hide some.
@@ -42,18 +47,25 @@ fn names(expression: TokenStream) -> Option<Vec<Ident>> {
     Some(found)
 }
 
-fn may_declare(file: &Path, names: &[String]) -> bool {
+struct SearchedFile {
+    path: PathBuf,
+    modified: SystemTime,
+    parameters: Vec<String>,
+}
+
+fn may_declare(path: PathBuf, names: &[String]) -> std::io::Result<bool> {
     thread_local! {
-        /// The last text and its parameters, since one file may have hundreds of blocks.
-        static LAST: RefCell<(String, Vec<String>)> = RefCell::default();
+        /// One file may have hundreds of blocks.
+        static LAST: RefCell<Option<SearchedFile>> = const { RefCell::new(None) };
     }
-    let Ok(text) = std::fs::read_to_string(file) else { return true };
-    LAST.with_borrow_mut(|(last, declared)| {
-        if *last != text {
-            (*declared, *last) = (parameters(&text), text);
-        }
-        declared.iter().any(|it| names.contains(it) || it == ANY_NAME)
-    })
+    let modified = fs::metadata(&path)?.modified()?;
+    let file = match LAST.take() {
+        Some(last) if last.path == path && last.modified == modified => last,
+        _ => SearchedFile { parameters: parameters(&fs::read_to_string(&path)?), path, modified },
+    };
+    let is_declared = file.parameters.iter().any(|it| names.contains(it) || it == ANY_NAME);
+    LAST.set(Some(file));
+    Ok(is_declared)
 }
 
 /// Each name that stands as it would in a list of generic parameters.
