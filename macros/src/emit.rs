@@ -53,7 +53,7 @@ pub fn failure(invocation: &Invocation, errors: TokenStream) -> TokenStream {
 }
 
 /// rustc's own lexer is optimised even when this crate is not.
-fn lex(text: &str) -> TokenStream {
+pub fn lex(text: &str) -> TokenStream {
     match text.parse::<proc_macro::TokenStream>() {
         Ok(tokens) => tokens.into(),
         Err(error) => syn::Error::new(Span::call_site(), error).into_compile_error(),

@@ -26,6 +26,7 @@ mod string;
 mod testing;
 mod value;
 
+use asm6809_isa::rust;
 use proc_macro::TokenStream;
 
 use self::grammar::Kind;
@@ -42,4 +43,18 @@ pub fn asm6809(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn link6809(input: TokenStream) -> TokenStream {
     expand::expand(input.into(), Kind::Link).into()
+}
+
+/// The rows of the generated tables, for the `asm6809` crate to read as the engine writes them.
+#[doc(hidden)]
+#[proc_macro]
+pub fn layout(_: TokenStream) -> TokenStream {
+    emit::lex(rust::LAYOUT_SOURCE).into()
+}
+
+/// The assembler's `Operator`, for the `asm6809` crate to apply to Rust constants.
+#[doc(hidden)]
+#[proc_macro]
+pub fn operator(_: TokenStream) -> TokenStream {
+    emit::lex(rust::OPERATOR_SOURCE).into()
 }

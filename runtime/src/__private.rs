@@ -1,9 +1,13 @@
 //! What generated code calls. None of it is stable.
 
+mod fill;
+mod message;
+
 pub use asm6809_macros::{asm6809, link6809};
 
+pub use self::fill::{big_endian, check, fill, splice};
+use self::message::Message;
 pub use crate::program::Tables;
-use crate::program::{number, rows};
 pub use crate::{Export, Program, Section};
 
 pub const fn program(tables: Tables) -> Program {
@@ -16,45 +20,6 @@ pub const fn section(name: &'static str, size: u16, is_bss: bool, is_constant: b
 
 pub const fn export(name: &'static str, section: &'static str, offset: u16) -> Export {
     Export { name, section, offset }
-}
-
-/// Fills in each site: its offset, its width, and the index of its value.
-pub const fn patch<const N: usize>(mut bytes: [u8; N], sites: &[u8], values: &[i64]) -> [u8; N] {
-    let mut sites = rows(sites);
-    while let [[offset, width, index], rest @ ..] = sites {
-        let (start, mut left, mut value) =
-            (number(*offset), number(*width), values[number(*index)]);
-        while left > 0 {
-            left -= 1;
-            bytes[start + left] = value as u8;
-            value >>= 8;
-        }
-        sites = rest;
-    }
-    bytes
-}
-
-/// Copies in each slice: its offset, its array, and its start and length in that.
-pub const fn splice<const N: usize>(
-    mut bytes: [u8; N],
-    mut slices: &[(usize, &[u8], usize, usize)],
-) -> [u8; N] {
-    while let &[(offset, array, start, length), ref rest @ ..] = slices {
-        let room = bytes.split_at_mut(offset).1.split_at_mut(length).0;
-        room.copy_from_slice(array.split_at(start).1.split_at(length).0);
-        slices = rest;
-    }
-    bytes
-}
-
-/// The bytes of some words, high byte first.
-pub const fn big_endian<const BYTES: usize>(mut words: &[u16]) -> [u8; BYTES] {
-    let (mut bytes, mut at) = ([0; BYTES], 0);
-    while let [word, rest @ ..] = words {
-        (bytes[at], bytes[at + 1]) = ((*word >> 8) as u8, *word as u8);
-        (words, at) = (rest, at + 2);
-    }
-    bytes
 }
 
 #[diagnostic::on_unimplemented(
@@ -83,32 +48,19 @@ pub const fn integer<T: Integer>(_: T, wide: i128, prefix: &str) -> i64 {
     wide as i64
 }
 
-/// A value, its least and its most, and the words before and after it if it is outside them.
-pub type Check = (i64, i64, i64, &'static str, &'static str);
+asm6809_macros::operator!();
 
-/// Fails with all the checks that do.
-#[track_caller]
-pub const fn check(mut checks: &[Check]) {
-    let mut failures: Option<Message> = None;
-    while let &[(value, least, most, prefix, suffix), ref rest @ ..] = checks {
-        if value < least || value > most {
-            let mut message = match failures {
-                Some(mut earlier) => *earlier.push(b"\n\n"),
-                None => Message::new(),
-            };
-            message.push(prefix.as_bytes()).push_number(value).push(suffix.as_bytes());
-            failures = Some(message);
-        }
-        checks = rest;
-    }
-    if let Some(message) = failures {
-        message.fail();
+/// As the assembler would, on the low 32 bits.
+pub const fn apply(operator: Operator, left: i64, right: i64) -> i64 {
+    match operator.apply(left as i32, right as i32) {
+        Some(value) => value as i64,
+        None => panic!("a divisor that may be zero goes through `divisor`"),
     }
 }
 
 #[track_caller]
-pub const fn divisor(value: i32, message: &str) -> i32 {
-    assert!(value != 0, "{}", message);
+pub const fn divisor(value: i64, message: &str) -> i64 {
+    assert!(value as i32 != 0, "{}", message);
     value
 }
 
@@ -116,7 +68,9 @@ pub const fn is_u16(value: i64) -> bool {
     matches!(value, 0..=0xFFFF)
 }
 
-/// Chooses the type of a symbol whose value only rustc knows.
+/// The type of a symbol whose value only rustc knows.
+pub type SymbolType<const IS_U16: bool> = <Pick<IS_U16> as Picked>::Type;
+
 #[derive(Debug)]
 pub struct Pick<const IS_U16: bool>;
 
@@ -130,47 +84,4 @@ impl Picked for Pick<true> {
 
 impl Picked for Pick<false> {
     type Type = i32;
-}
-
-/// A panic in a constant can show one string and no number, so the string is built here.
-#[derive(Clone, Copy)]
-struct Message {
-    bytes: [u8; 4096],
-    length: usize,
-}
-
-impl Message {
-    const fn new() -> Self {
-        Self { bytes: [0; 4096], length: 0 }
-    }
-
-    const fn push(&mut self, mut text: &[u8]) -> &mut Self {
-        while let ([byte, rest @ ..], true) = (text, self.length < self.bytes.len()) {
-            self.bytes[self.length] = *byte;
-            (self.length, text) = (self.length + 1, rest);
-        }
-        self
-    }
-
-    const fn push_number(&mut self, value: i64) -> &mut Self {
-        let (tens, units) = (value / 10, (value % 10).unsigned_abs() as u8);
-        match value {
-            ..=-10 | 10.. => self.push_number(tens),
-            -9..0 => self.push(b"-"),
-            0..=9 => self,
-        }
-        .push(&[b'0' + units])
-    }
-
-    #[track_caller]
-    const fn fail(&self) -> ! {
-        let mut length = self.length;
-        loop {
-            // A message that was cut short may end within a character.
-            match core::str::from_utf8(self.bytes.split_at(length).0) {
-                Ok(text) => panic!("{}", text),
-                Err(error) => length = error.valid_up_to(),
-            }
-        }
-    }
 }

@@ -51,6 +51,7 @@ mod cpu;
 mod disassembly;
 #[cfg(any(feature = "build", feature = "media"))]
 mod error;
+mod layout;
 #[cfg(feature = "machine")]
 mod machine;
 mod macros;

@@ -45,6 +45,40 @@ fn source_may_compute_with_constants() {
 }
 
 #[test]
+fn rustc_applies_each_operator_as_the_assembler_does() {
+    macro_rules! compare {
+        ($($left:literal, $right:literal;)*) => {$(
+            assert_eq!(
+                operators!(const L = $left, const R = $right),
+                operators!(define L = $left, define R = $right)
+            );
+        )*};
+    }
+    macro_rules! operators {
+        ($($arguments:tt)*) => {
+            asm6809!(
+                "both macro", "fdb ((\\1)>>16)&$FFFF,(\\1)&$FFFF", "endm",
+                "both L+R", "both L-R", "both L*R", "both L/R", "both L%R", r"fdb (L\R)&$FFFF",
+                "both L&R", "both L|R", "both L^R", "both L&&R", "both L||R", "both L<<R",
+                "both L>>R", "both L==R", "both L!=R", "both L<R", "both L<=R", "both L>R",
+                "both L>=R", "both -L", "both ~L",
+                $($arguments)*
+            )
+        };
+    }
+    compare! {
+        0, 1; 7, 7; -7, 2; 7, -2; 0x1234, 33; 0x7FFF_FFFF, 2; -0x8000_0000, -1; 0xFFFF_FFFF_u32, 4;
+    }
+}
+
+#[test]
+fn a_module_may_be_placed_by_its_own_length() {
+    assert_eq!((top::ORIGIN, top::sym::done), (0xFFFD, 0xFFFF));
+}
+
+asm6809! { mod top { "lda #N", "done: rts", const N = 1, origin = 0x10000 - top::BYTES.len() } }
+
+#[test]
 fn a_constant_takes_the_widest_operand_unless_forced() {
     let bytes = asm6809!("lda P", "lda <Q", "lda P,x", "lda <P,x", const P = 5, const Q = 0xFF22);
     assert_eq!(bytes, [0xB6, 0, 5, 0x96, 0x22, 0xA6, 0x89, 0, 5, 0xA6, 0x88, 5]);

@@ -1,64 +1,13 @@
 //! Arithmetic, and expressions whose value someone else works out: the linker, or rustc.
 
+mod operator;
+
+pub use operator::Operator;
+
 use std::ops::RangeInclusive;
 
 use crate::diagnostic::Location;
 use crate::name::Name;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    /// The same as `Divide`, but objects tell the two apart.
-    IntegerDivide,
-    And,
-    Or,
-    Xor,
-    LogicalAnd,
-    LogicalOr,
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-    ShiftLeft,
-    ShiftRight,
-}
-
-impl Operator {
-    /// Signed, wrapping, 32-bit arithmetic. `None` is a division by zero.
-    pub fn apply(self, left: i32, right: i32) -> Option<i32> {
-        Some(match self {
-            Self::Divide | Self::IntegerDivide | Self::Remainder if right == 0 => return None,
-            Self::Add => left.wrapping_add(right),
-            Self::Subtract => left.wrapping_sub(right),
-            Self::Multiply => left.wrapping_mul(right),
-            Self::Divide | Self::IntegerDivide => left.wrapping_div(right),
-            Self::Remainder => left.wrapping_rem(right),
-            Self::And => left & right,
-            Self::Or => left | right,
-            Self::Xor => left ^ right,
-            Self::LogicalAnd => i32::from(left != 0 && right != 0),
-            Self::LogicalOr => i32::from(left != 0 || right != 0),
-            Self::Equal => i32::from(left == right),
-            Self::NotEqual => i32::from(left != right),
-            Self::Less => i32::from(left < right),
-            Self::LessOrEqual => i32::from(left <= right),
-            Self::Greater => i32::from(left > right),
-            Self::GreaterOrEqual => i32::from(left >= right),
-            Self::ShiftLeft => left.wrapping_shl(right as u32),
-            Self::ShiftRight => left.wrapping_shr(right as u32),
-        })
-    }
-
-    pub fn divides(self) -> bool {
-        matches!(self, Self::Divide | Self::IntegerDivide | Self::Remainder)
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unary {

@@ -1,28 +1,34 @@
 //! The tables behind `asm6809::Program`, as a few literals.
-//!
-//! Every field is four bytes, high byte first. The address of a line has its bank in the high half.
-//! The `asm6809` crate reads them back.
+
+use std::mem::offset_of;
 
 use super::RUNTIME;
-use super::late::{self, Late, Site, Within, byte_literal, put};
+use super::layout::{BankRow, LineRow, PhasedRow, SegmentRow, SpanRow, SymbolRow, bank_field};
+use super::rows::Put;
+use super::template::{Field, Template, byte_literal};
+use super::value::Within;
 use crate::bank::{Bank, BankId};
-use crate::format::Filler;
-use crate::formula::Resolved;
+use crate::format::{Filler, Output};
 use crate::image::{Address, Image};
 use crate::lines::{LineEntry, Role};
 use crate::sort;
 
-/// An expression of the type `Program`.
-pub fn program(image: &Image, filler: &Filler, late: &mut Late<'_>) -> String {
-    let base = late::address(&Address { offset: 0, ..image.origin() }.resolved(), Within::Module);
-    let bytes = late.relocated(&image.bytes, &image.relocations);
-    let (names, symbols) = symbols(image, late);
-    let (segments, files) = (byte_literal(&segments(image)), &image.lines.files);
-    let used = spans(image.pieces.iter().map(|piece| (piece.address, piece.length)));
-    let padding = filler.spans.iter().filter(|(address, _)| image.banks.is_first(address.bank));
-    let (padding, fill) = (spans(padding.copied()), filler.byte);
+const SYMBOL_VALUE: Field = Field { offset: offset_of!(SymbolRow, value), width: 4 };
+const RUNS_AT: Field = Field { offset: offset_of!(PhasedRow, runs_at), width: 4 };
+
+/// An expression of the type `Program`, for the module whose `BYTES` are `output`.
+pub fn program(image: &Image, output: &Output) -> String {
+    let base = Within::Module.address(&Address { offset: 0, ..image.origin() }.resolved());
+    let bytes = match Template::relocated(&image.bytes, &image.relocations) {
+        same if same == Template::relocated(&output.bytes, &output.relocations) => "BYTES".into(),
+        other => array(&other),
+    };
+    let (segments, used) = (segments(image), used(image));
+    let (padding, fill) = (padding(image, &output.filler), output.filler.byte);
+    let (names, symbols) = symbols(image);
+    let (files, text) = (&image.lines.files, &image.lines.text);
+    let [lines, phased, reserved] = lines(image);
     let (banks, banked) = (banks(image), if image.banks.is_empty() { "[]" } else { "BYTES" });
-    let ([lines, phased, reserved], text) = (lines(image, late), &image.lines.text);
     format!(
         "{RUNTIME}::program({RUNTIME}::Tables {{\n    base: {base},\n    bytes: &{bytes},\n    \
          segments: {segments},\n    used: {used},\n    padding: {padding},\n    fill: {fill},\n    \
@@ -32,100 +38,122 @@ pub fn program(image: &Image, filler: &Filler, late: &mut Late<'_>) -> String {
     )
 }
 
-/// Address, start and end in the bytes, of what is in memory at the start. A run that wraps round
-/// memory is cut there.
-fn segments(image: &Image) -> Vec<u8> {
+fn array(template: &Template<'_>) -> String {
+    template.to_array(Within::Module, &[])
+}
+
+/// What is in memory at the start. A run that wraps round memory is cut there.
+fn segments(image: &Image) -> String {
     let mut table = Vec::new();
-    for run in image.runs().into_iter().filter(|run| image.banks.is_first(run.address.bank)) {
-        let (mut address, mut start) = (usize::from(run.address.offset as u16), run.bytes.start);
-        while start < run.bytes.end {
-            let room = if run.address.base.is_some() { usize::MAX } else { 0x1_0000 - address };
-            let end = start + room.min(run.bytes.end - start);
-            [address, start, end].into_iter().for_each(|field| put(&mut table, field));
+    for run in &image.runs() {
+        let (mut address, mut start) = (run.address.offset as u16, run.bytes.start);
+        while start < run.bytes.end && image.banks.is_first(run.address.bank) {
+            let end = match run.address.base {
+                Some(_) => run.bytes.end,
+                None => run.bytes.end.min(start + 0x1_0000 - usize::from(address)),
+            };
+            SegmentRow { address, start: start as u32, end: end as u32 }.put(&mut table);
             (address, start) = (0, end);
         }
     }
-    table
+    byte_literal(&table)
 }
 
-/// Address and length.
-fn spans(spans: impl Iterator<Item = (Address, usize)>) -> String {
+fn used(image: &Image) -> String {
     let mut table = Vec::new();
-    for (address, length) in spans {
-        put(&mut table, address.offset as u16 as usize);
-        put(&mut table, length);
+    for piece in &image.pieces {
+        span(piece.address, piece.length).put(&mut table);
     }
     byte_literal(&table)
 }
 
-/// Number, address, start and end in the output, and whether it is mapped in at the start.
+fn padding(image: &Image, filler: &Filler) -> String {
+    let mut table = Vec::new();
+    for &(address, length) in &filler.spans {
+        if image.banks.is_first(address.bank) {
+            span(address, length).put(&mut table);
+        }
+    }
+    byte_literal(&table)
+}
+
+fn span(address: Address, length: usize) -> SpanRow {
+    SpanRow { address: address.offset as u16, length: length as u32 }
+}
+
 fn banks(image: &Image) -> String {
     let mut table = Vec::new();
     for (&Bank { id, address, is_first, .. }, range) in image.banks.in_image() {
-        let row = [id.number().into(), address.into(), range.start, range.end, is_first.into()];
-        row.into_iter().for_each(|field| put(&mut table, field));
+        let (start, end) = (range.start as u32, range.end as u32);
+        BankRow { number: id.number(), address, start, end, is_first: is_first.into() }
+            .put(&mut table);
     }
     byte_literal(&table)
 }
 
-/// Value, bank, and start and end in the names. Labels come first, so that they win an address.
-fn symbols(image: &Image, late: &mut Late<'_>) -> (String, String) {
-    let (mut names, mut table, mut sites) = (String::new(), Vec::new(), Vec::new());
-    for labels in [true, false] {
-        for symbol in image.symbols.iter().filter(|symbol| symbol.is_label == labels) {
-            put_value(&mut table, &symbol.value, &mut sites);
-            put(&mut table, BankId::to_field(symbol.bank));
-            put(&mut table, names.len());
+/// The names end to end, and the rows. Labels come first, so that they win an address.
+fn symbols(image: &Image) -> (String, String) {
+    let (mut names, mut table) = (String::new(), Template::default());
+    for is_label in [true, false] {
+        for symbol in image.symbols.iter().filter(|symbol| symbol.is_label == is_label) {
+            let name_start = names.len() as u32;
             names.push_str(&String::from_utf8_lossy(symbol.name.as_bytes()));
-            put(&mut table, names.len());
+            table.defer(SYMBOL_VALUE, &symbol.value);
+            table.push(&SymbolRow {
+                value: symbol.value.known().unwrap_or(0),
+                bank: bank_field(symbol.bank.map(BankId::number)),
+                name_start,
+                name_end: names.len() as u32,
+            });
         }
     }
-    (names, late.patched(&table, sites))
+    (names, array(&table))
 }
 
 /// The lines that run where they are stored, in order of address; those under PHASE; and those
 /// that reserve space.
-fn lines(image: &Image, late: &mut Late<'_>) -> [String; 3] {
-    let (mut in_place, mut phased, mut reserved) = (Vec::new(), Vec::new(), Vec::new());
+fn lines(image: &Image) -> [String; 3] {
+    let (mut phased, mut reserved) = (Template::default(), Template::default());
+    let mut in_place = Vec::new();
     for entry in &image.lines.entries {
-        match entry.extent.runs_at {
-            Some(_) => phased.push(entry),
-            None if entry.extent.role.is_space() => reserved.push(entry),
+        match &entry.extent.runs_at {
+            Some(runs_at) => {
+                phased.defer(RUNS_AT, runs_at);
+                let line = line_row(entry, offset_of!(PhasedRow, line), &mut phased);
+                phased.push(&PhasedRow { runs_at: runs_at.known().unwrap_or(0), line });
+            }
+            None if entry.extent.role.is_space() => push_line(entry, &mut reserved),
             None => in_place.push(entry),
         }
     }
     sort::by_key(&mut in_place, |entry| (entry.extent.bank, entry.extent.address as u16));
-    [in_place, phased, reserved].map(|entries| {
-        let (mut table, mut sites) = (Vec::with_capacity(32 * entries.len()), Vec::new());
-        entries.into_iter().for_each(|entry| put_line(&mut table, entry, &mut sites));
-        late.patched(&table, sites)
-    })
+    let mut sorted = Template::default();
+    for entry in in_place {
+        push_line(entry, &mut sorted);
+    }
+    [array(&sorted), array(&phased), array(&reserved)]
 }
 
-/// Under PHASE, where it runs; then address, length, file, line number, start and end in the text,
-/// and role.
-fn put_line<'a>(table: &mut Vec<u8>, entry: &'a LineEntry, sites: &mut Vec<Site<'a>>) {
+fn push_line<'a>(entry: &'a LineEntry, table: &mut Template<'a>) {
+    let row = line_row(entry, 0, table);
+    table.push(&row);
+}
+
+/// The fields of a line, which are to stand at `offset` in the next row of `table`.
+fn line_row<'a>(entry: &'a LineEntry, offset: usize, table: &mut Template<'a>) -> LineRow {
     let extent = &entry.extent;
-    if let Some(runs_at) = &extent.runs_at {
-        put_value(table, runs_at, sites);
+    if let Role::Direct { named, .. } = &extent.role {
+        // A role ends in the address that it names.
+        table.defer(Field { offset: offset + offset_of!(LineRow, role) + 2, width: 2 }, named);
     }
-    put(table, BankId::to_field(extent.bank) << 16 | extent.address as u16 as usize);
-    put(table, extent.length as usize);
-    put(table, entry.file);
-    put(table, entry.number as usize);
-    put(table, entry.text.start);
-    put(table, entry.text.end);
-    table.extend_from_slice(&extent.role.to_field());
-    if let Role::Direct { named, .. } = &extent.role
-        && let Resolved::Deferred(formula) = &**named
-    {
-        sites.push(Site { offset: table.len() - 2, width: 2, formula });
+    LineRow {
+        bank: bank_field(extent.bank.map(BankId::number)),
+        address: extent.address as u16,
+        length: extent.length,
+        file_index: entry.file as u32,
+        number: entry.number,
+        text_start: entry.text.start as u32,
+        text_end: entry.text.end as u32,
+        role: u32::from_be_bytes(extent.role.to_field()),
     }
-}
-
-fn put_value<'a>(table: &mut Vec<u8>, value: &'a Resolved, sites: &mut Vec<Site<'a>>) {
-    if let Resolved::Deferred(formula) = value {
-        sites.push(Site { offset: table.len(), width: 4, formula });
-    }
-    put(table, value.known().unwrap_or(0) as usize);
 }

@@ -3,6 +3,7 @@
 use core::fmt::{self, Debug};
 
 use super::{Line, Program};
+use crate::layout::BankRow;
 
 /// A bank of a [`Program`], from a `bank` line of its link script.
 ///
@@ -32,12 +33,9 @@ pub struct Bank {
 }
 
 impl Bank {
-    pub(super) fn new(
-        program: Program,
-        [number, address, start, end, is_first]: [usize; 5],
-    ) -> Self {
-        let (number, address, bytes) =
-            (number as u16, address as u16, &program.0.banked[start..end]);
+    pub(super) fn new(program: Program, row: BankRow) -> Self {
+        let BankRow { number, address, start, end, is_first } = row;
+        let bytes = &program.0.banked[start as usize..end as usize];
         Self { program, number, address, bytes, is_first: is_first != 0 }
     }
 

@@ -7,9 +7,12 @@ mod tables;
 pub use bank::Bank;
 pub use line::Line;
 pub use tables::Tables;
+#[cfg(feature = "machine")]
 pub(crate) use tables::{number, rows};
 
 use core::fmt::{self, Debug};
+
+use crate::layout::{BankRow, Row, SegmentRow, SymbolRow, bank_number};
 
 /// What an emulator or a debugger needs of a program: its bytes at their addresses, its symbols,
 /// and the source line behind each byte. It is the `PROGRAM` of a macro's module.
@@ -50,9 +53,8 @@ impl Program {
     /// Each run of bytes with its address, in source or link order. None wraps round memory.
     pub fn segments(&self) -> impl Iterator<Item = (u16, &'static [u8])> + use<> {
         let Tables { base, bytes, segments, .. } = self.0;
-        rows(segments).iter().map(move |row| {
-            let [address, start, end] = row.map(number);
-            (base.wrapping_add(address as u16), &bytes[start..end])
+        SegmentRow::all(segments).map(move |SegmentRow { address, start, end }| {
+            (base.wrapping_add(address), &bytes[start as usize..end as usize])
         })
     }
 
@@ -64,7 +66,7 @@ impl Program {
     /// The value of a global symbol, if it has one that fits 16 bits.
     pub const fn symbol(&self, name: &str) -> Option<u16> {
         match self.find(name) {
-            Some([[0, 0, high, low], _]) => Some(u16::from_be_bytes([high, low])),
+            Some(SymbolRow { value: value @ 0..=0xFFFF, .. }) => Some(value as u16),
             _ => None,
         }
     }
@@ -84,7 +86,7 @@ impl Program {
     /// The banks of its link script, in order of number.
     pub fn banks(&self) -> impl Iterator<Item = Bank> + use<> {
         let program = *self;
-        rows(self.0.banks).iter().map(move |row| Bank::new(program, row.map(number)))
+        BankRow::all(self.0.banks).map(move |row| Bank::new(program, row))
     }
 
     /// The bank of this number.
@@ -95,7 +97,7 @@ impl Program {
     /// The number of the bank that a global symbol is in, if it is in one.
     pub const fn bank_of(&self, name: &str) -> Option<u16> {
         match self.find(name) {
-            Some([_, bank]) => tables::bank_number(number(bank)),
+            Some(symbol) => bank_number(symbol.bank),
             None => None,
         }
     }
@@ -124,14 +126,12 @@ impl Program {
         }
     }
 
-    /// The value and the bank of a symbol.
-    const fn find(&self, name: &str) -> Option<[[u8; 4]; 2]> {
-        let mut table = rows(self.0.symbols);
-        while let [[value, bank, start, end], rest @ ..] = table {
-            if number(*end) - number(*start) == name.len()
-                && starts_with(self.0.names.as_bytes().split_at(number(*start)).1, name.as_bytes())
-            {
-                return Some([*value, *bank]);
+    const fn find(&self, name: &str) -> Option<SymbolRow> {
+        let (names, mut table) = (self.0.names.as_bytes(), self.0.symbols);
+        while let Some((symbol, rest)) = SymbolRow::split_first(table) {
+            let (start, end) = (symbol.name_start as usize, symbol.name_end as usize);
+            if end - start == name.len() && starts_with(names.split_at(start).1, name.as_bytes()) {
+                return Some(symbol);
             }
             table = rest;
         }
