@@ -18,57 +18,54 @@ use syn::parse::{ParseStream, Parser};
 use syn::token::{Brace, Bracket};
 use syn::{Error, Lit, Result, Token, braced};
 
-use crate::bare::Word;
 use crate::condition::Conditions;
 use crate::constant::Constant;
-use crate::expression::refuse_dollar;
-use crate::grammar::{self, BLOCKS, Kind, SINGLE, Scope};
-use crate::sites::{Extent, Sites, refuse};
-use crate::string::{Strings, is_macro_call};
-use crate::testing::Unread;
-use crate::value::{array_type, cpu, folded, number};
-use crate::{bare, constant, editor, literal};
+use crate::keyword::{ArgumentList, Keyword, Macro};
+use crate::syntax::{
+    self, Anchors, Block, Lexeme, Strings, TokenRange, is_macro_call, refuse, refuse_dollar,
+};
+use crate::value::{array_type, cpu, defined, literal_value, number};
+use crate::{bare, constant, editor, grammar, literal};
 
 pub struct Arguments {
     pub request: Request,
     /// One for each of the request's constants.
     pub constants: Vec<Constant>,
-    pub setups: Vec<Unread>,
-    pub tests: Vec<(testing::Kind, Unread)>,
-    pub sites: Sites,
+    pub setups: Vec<Block>,
+    pub tests: Vec<(testing::Kind, Block)>,
+    pub anchors: Anchors,
     pub strings: Strings,
 }
 
 impl Arguments {
-    pub fn parse(tokens: TokenStream, kind: Kind, conditions: &mut Conditions) -> Result<Self> {
+    pub fn parse(tokens: TokenStream, called: Macro, conditions: &mut Conditions) -> Result<Self> {
         let mut arguments = Self {
-            request: Request { links: kind == Kind::Link, ..Request::new(Caller::Macro) },
+            request: Request { links: called == Macro::Link6809, ..Request::new(Caller::Macro) },
             constants: Vec::new(),
             setups: Vec::new(),
             tests: Vec::new(),
-            sites: Sites::default(),
+            anchors: Anchors::default(),
             strings: Strings::default(),
         };
-        let parser =
-            |input: ParseStream<'_>| arguments.list(input, Scope::Program(kind), conditions);
+        let parser = |input: ParseStream<'_>| arguments.list(input, called.list(), conditions);
         arguments.request.main = parser.parse2(tokens)?;
         Ok(arguments)
     }
 
     /// All the text that was made from the positions of tokens.
-    pub fn rebuilt(&self) -> impl Iterator<Item = &Vec<Word>> {
-        self.sites.bare_blocks().chain(&self.strings.stringified)
+    pub fn rebuilt(&self) -> impl Iterator<Item = &Vec<Lexeme>> {
+        self.anchors.bare_blocks().chain(&self.strings.stringified)
     }
 
     fn list(
         &mut self,
         input: ParseStream<'_>,
-        scope: Scope,
+        list: ArgumentList,
         conditions: &mut Conditions,
     ) -> Result<Unit> {
         let (mut unit, mut given) = (Unit::default(), Vec::new());
         if !input.is_empty() && !grammar::starts_arguments(input) {
-            grammar::check_no_argument_follows(&input.fork(), scope)?;
+            grammar::check_no_argument_follows(&input.fork(), list)?;
             unit.sources.push(self.bare_lines(input)?);
         }
         let mut has_skipped = false;
@@ -78,13 +75,13 @@ impl Arguments {
                 (needs_comma, has_skipped) = (grammar::skip_argument(input)?, true);
             } else if input.peek(Ident::peek_any) && !is_macro_call(input) {
                 let word = input.call(Ident::parse_any)?;
-                let key = grammar::known_word(&word, scope)?;
-                if SINGLE.contains(&key) && given.contains(&key) {
-                    return Err(Error::new(word.span(), format!("`{key}` is given twice")));
+                let keyword = list.expect_keyword(&word)?;
+                if !keyword.may_repeat() && given.contains(&keyword) {
+                    return Err(Error::new(word.span(), format!("`{word}` is given twice")));
                 }
-                given.push(key);
-                needs_comma = !BLOCKS.contains(&key);
-                self.argument(key, input, &mut unit, conditions)?;
+                given.push(keyword);
+                needs_comma = !keyword.ends_in_block();
+                self.argument(keyword, word, input, &mut unit, conditions)?;
             } else {
                 unit.sources.push(self.inline_source(input)?);
             }
@@ -93,110 +90,122 @@ impl Arguments {
             }
         }
         // Source that `cfg` has all taken away is an empty program, and no mistake.
-        if has_skipped && unit.sources.is_empty() && scope != Scope::Program(Kind::Link) {
+        if has_skipped && unit.sources.is_empty() && list != ArgumentList::Link {
             unit.sources.push(Source::inline(Inline::new("", Vec::new())));
         }
         Ok(unit)
     }
 
-    /// What follows the word `key`.
+    /// What follows `word`, which spells `keyword`.
     fn argument(
         &mut self,
-        key: &str,
+        keyword: Keyword,
+        word: Ident,
         input: ParseStream<'_>,
         unit: &mut Unit,
         conditions: &mut Conditions,
     ) -> Result<()> {
-        match key {
-            "unit" | "script" if !input.peek(Brace) => {
-                let forms = format!("`{key} {{ \"text\" }}` or `{key} {{ file = \"path\" }}`");
+        if !keyword.ends_in_block() && !matches!(keyword, Keyword::Define | Keyword::Const) {
+            input.parse::<Token![=]>()?;
+        }
+        let span = input.span();
+        match keyword {
+            Keyword::File => {
+                let file = Source::file(self.strings.read(input)?);
+                unit.sources.push(file.tagged(self.anchors.tag(span)));
+            }
+            Keyword::Include => unit.include_folders.push(self.strings.read(input)?.into()),
+            Keyword::Cpu => unit.cpu = Some(cpu(input)?),
+            Keyword::Pragma => {
+                let names = self.strings.read(input)?;
+                Pragmas::default().set_named(&names).map_err(|error| refuse(span, &error))?;
+                unit.pragmas.push(names);
+            }
+            Keyword::Allow => unit.levels.push(self.level(Level::Allow, input)?),
+            Keyword::Warn => unit.levels.push(self.level(Level::Warn, input)?),
+            Keyword::Deny => unit.levels.push(self.level(Level::Deny, input)?),
+            Keyword::Define => self.define(input, unit)?,
+            Keyword::Const => self.named_constant(input, unit)?,
+            Keyword::Origin => self.request.origin = Some(self.origin(input)?),
+            Keyword::Format => {
+                let name = self.strings.name(input)?;
+                self.request.format = Format::named(&name).map_err(|error| refuse(span, &error))?;
+            }
+            Keyword::Size => {
+                let size = number(input, "`size`", 0..=limits::OUTPUT_BYTES as i64)?;
+                self.request.padding.size = Some(size as usize);
+            }
+            Keyword::Fill => {
+                self.request.padding.fill = Some(number(input, "`fill`", 0..=0xFF)? as u8);
+            }
+            Keyword::Setup => self.setups.push(Block::new(word, input)?),
+            Keyword::Test => self.test(testing::Kind::Test, input)?,
+            Keyword::Proof => self.test(testing::Kind::Proof, input)?,
+            Keyword::Unit | Keyword::Script if !input.peek(Brace) => {
+                let forms = format!("`{word} {{ \"text\" }}` or `{word} {{ file = \"path\" }}`");
                 return Err(input.error(format!("expected braces: write {forms}")));
             }
-            "test" | "proof" => {
-                let kind = if key == "test" { testing::Kind::Test } else { testing::Kind::Proof };
-                self.tests.push((kind, Unread::new(input.call(Ident::parse_any)?, input)?));
-            }
-            "setup" => {
-                let name = Ident::new(key, input.cursor().prev_span());
-                self.setups.push(Unread::new(name, input)?);
-            }
-            "unit" => {
-                let unit = self.block(input, Scope::Unit, conditions)?;
+            Keyword::Unit => {
+                let unit = self.block(input, ArgumentList::Unit, conditions)?;
                 self.request.inputs.push(Input::Unit(unit));
             }
-            "script" => {
-                let script = self.block(input, Scope::Script, conditions)?;
+            Keyword::Script => {
+                let script = self.block(input, ArgumentList::Script, conditions)?;
                 self.request.script.extend(script.sources);
             }
-            "define" | "const" => {
-                let (span, name) = (input.span(), self.symbol_name(input, unit)?);
-                if key == "define" && (input.is_empty() || input.peek(Token![,])) {
-                    unit.defines.push((name, 1));
-                } else if key == "const" && input.peek(Token![:]) && input.peek2(Bracket) {
-                    self.array(name, input)?;
-                } else if input.parse::<Token![=]>().is_err() {
-                    let array = format!(", or for an array `{name}: [u8; N] = VALUE`");
-                    let array = if key == "const" { &array } else { "" };
-                    let message = format!("expected `{name} = VALUE`, with no type{array}");
-                    return Err(Error::new(span, message));
-                } else if key == "define" {
-                    let value = number(input, "`define`", i32::MIN.into()..=u32::MAX.into())?;
-                    unit.defines.push((name, value as i32));
-                } else {
-                    self.constant(name, input)?;
-                }
-            }
-            _ => {
-                input.parse::<Token![=]>()?;
-                self.setting(key, input, unit)?;
-            }
+            Keyword::Object => self.link_input(Wanted::Always, input)?,
+            Keyword::Library => self.link_input(Wanted::OnDemand, input)?,
         }
         Ok(())
     }
 
-    /// What follows `key =`.
-    fn setting(&mut self, key: &str, input: ParseStream<'_>, unit: &mut Unit) -> Result<()> {
-        let span = input.span();
-        let mut text = || self.strings.read(input);
-        match key {
-            "file" => unit.sources.push(Source::file(text()?).tagged(self.sites.tag(span))),
-            "include" => unit.include_folders.push(text()?.into()),
-            "cpu" => unit.cpu = Some(cpu(input)?),
-            "pragma" => {
-                let names = text()?;
-                Pragmas::default().set_named(&names).map_err(|error| refuse(span, &error))?;
-                unit.pragmas.push(names);
-            }
-            "allow" => unit.levels.push(self.level(Level::Allow, input)?),
-            "warn" => unit.levels.push(self.level(Level::Warn, input)?),
-            "deny" => unit.levels.push(self.level(Level::Deny, input)?),
-            "origin" => self.request.origin = Some(self.origin(input)?),
-            "format" => {
-                self.request.format = Format::named(&self.strings.name(input)?)
-                    .map_err(|error| refuse(span, &error))?;
-            }
-            "size" => {
-                let size = number(input, "`size`", 0..=limits::OUTPUT_BYTES as i64)?;
-                self.request.padding.size = Some(size as usize);
-            }
-            "fill" => self.request.padding.fill = Some(number(input, "`fill`", 0..=0xFF)? as u8),
-            _ => {
-                let wanted = if key == "library" { Wanted::OnDemand } else { Wanted::Always };
-                self.request.inputs.push(Input::File(text()?.into(), wanted, self.sites.tag(span)));
-            }
+    fn define(&mut self, input: ParseStream<'_>, unit: &mut Unit) -> Result<()> {
+        let (span, name) = (input.span(), self.symbol_name(input, unit)?);
+        let value = if input.is_empty() || input.peek(Token![,]) {
+            1
+        } else if input.parse::<Token![=]>().is_ok() {
+            defined(input)?
+        } else {
+            return Err(Error::new(span, format!("expected `{name} = VALUE`, with no type")));
+        };
+        unit.defines.push((name, value));
+        Ok(())
+    }
+
+    fn named_constant(&mut self, input: ParseStream<'_>, unit: &Unit) -> Result<()> {
+        let (span, name) = (input.span(), self.symbol_name(input, unit)?);
+        if input.peek(Token![:]) && input.peek2(Bracket) {
+            self.array(name, input)
+        } else if input.parse::<Token![=]>().is_ok() {
+            self.constant(name, input).map(drop)
+        } else {
+            let message = format!(
+                "expected `{name} = VALUE`, with no type, or for an array `{name}: [u8; N] = VALUE`"
+            );
+            Err(Error::new(span, message))
         }
+    }
+
+    fn test(&mut self, kind: testing::Kind, input: ParseStream<'_>) -> Result<()> {
+        self.tests.push((kind, Block::new(input.call(Ident::parse_any)?, input)?));
+        Ok(())
+    }
+
+    fn link_input(&mut self, wanted: Wanted, input: ParseStream<'_>) -> Result<()> {
+        let (span, path) = (input.span(), self.strings.read(input)?);
+        self.request.inputs.push(Input::File(path.into(), wanted, self.anchors.tag(span)));
         Ok(())
     }
 
     fn block(
         &mut self,
         input: ParseStream<'_>,
-        scope: Scope,
+        list: ArgumentList,
         conditions: &mut Conditions,
     ) -> Result<Unit> {
         let content;
         let braces = braced!(content in input);
-        let unit = self.list(&content, scope, conditions)?;
+        let unit = self.list(&content, list, conditions)?;
         match unit.sources.is_empty() {
             true => Err(Error::new(
                 braces.span.join(),
@@ -215,7 +224,7 @@ impl Arguments {
         let span = input.span();
         if is_macro_call(input) {
             let text = self.strings.read(input)?;
-            return Ok(Source::inline(literal::made_at(span, &text)).tagged(self.sites.tag(span)));
+            return Ok(Source::inline(literal::made_at(span, &text)).tagged(self.anchors.tag(span)));
         }
         let (token, value) = match input.parse() {
             Ok(Lit::Str(text)) => (text.token(), text.value().into_bytes()),
@@ -227,20 +236,21 @@ impl Arguments {
                 ));
             }
         };
-        Ok(Source::inline(literal::lines(&token, &value)).tagged(self.sites.tag(span)))
+        Ok(Source::inline(literal::lines(&token, &value)).tagged(self.anchors.tag(span)))
     }
 
     /// All that is left of the input.
     fn bare_lines(&mut self, input: ParseStream<'_>) -> Result<Source> {
         let start = input.cursor();
-        let words = bare::words(input.parse()?);
-        bare::refuse_cfg(&words)?;
+        let lexemes = syntax::lexemes(input.parse()?);
+        bare::refuse_cfg(&lexemes)?;
         let source = Source::inline(if editor::lacks_positions() {
-            editor::sketch(&words)
+            editor::sketch(&lexemes)
         } else {
-            bare::lines(&words)?
+            bare::lines(&lexemes)?
         });
-        Ok(source.tagged(self.sites.tag_words(Extent::between(start, input.cursor()), words)))
+        Ok(source
+            .tagged(self.anchors.tag_bare(TokenRange::between(start, input.cursor()), lexemes)))
     }
 
     fn level(&mut self, level: Level, input: ParseStream<'_>) -> Result<(Level, String)> {
@@ -277,11 +287,11 @@ impl Arguments {
     }
 
     fn origin(&mut self, input: ParseStream<'_>) -> Result<Address> {
-        if folded(&input.fork()).is_some() {
+        if literal_value(&input.fork()).is_some() {
             return Ok(Address::absolute(number(input, "`origin`", 0..=0xFFFF)? as i32));
         }
         let name =
-            format!("{ORIGIN_CONSTANT}{}", bare::quoted(constant::expression(&input.fork())?));
+            format!("{ORIGIN_CONSTANT}{}", syntax::quoted(constant::expression(&input.fork())?));
         Ok(Address::from_constant(self.constant(Name::new(name), input)?, 0))
     }
 }

@@ -8,15 +8,15 @@ use asm6809_isa::cpu::Register;
 use asm6809_isa::source::Inline;
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 
-use crate::bare::Word;
+use crate::syntax::Lexeme;
 
 pub fn lacks_positions() -> bool {
     Span::call_site().unwrap().file().is_empty()
 }
 
 /// Source that defines the labels of some bare lines, and includes what they do.
-pub fn sketch(words: &[Word]) -> Inline {
-    let lines = sketch_lines(&Vec::from_iter(words.iter().map(|word| word.text.as_str())));
+pub fn sketch(lexemes: &[Lexeme]) -> Inline {
+    let lines = sketch_lines(&Vec::from_iter(lexemes.iter().map(|it| it.text.as_str())));
     Inline::from_text("", &lines.join("\n"))
 }
 
@@ -63,7 +63,7 @@ fn sketch_lines(words: &[&str]) -> Vec<String> {
 /// rustc puts tokens that are lexed from text at the macro call. rust-analyzer gives them offsets
 /// into a text that no file has, and panics when it is asked to go there. This moves them to the
 /// call, or the name of a constant to the place that `definition` knows for it.
-pub fn settled(tokens: TokenStream, definition: &dyn Fn(&str) -> Option<Span>) -> TokenStream {
+pub fn respanned(tokens: TokenStream, definition: &dyn Fn(&str) -> Option<Span>) -> TokenStream {
     let describe = |span: Span| format!("{span:?}");
     let lexed = "word".parse::<proc_macro::TokenStream>().into_iter().flatten().next();
     match lexed.is_some_and(|word| describe(word.span().into()) == describe(Span::call_site())) {

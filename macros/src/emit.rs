@@ -19,8 +19,8 @@ pub fn success(
     length: Option<usize>,
 ) -> TokenStream {
     let definition =
-        |name: &str| arguments.sites.label(name).or(module.as_ref().map(|it| it.brace));
-    let code = editor::settled(lex(code), &definition);
+        |name: &str| arguments.anchors.label(name).or(module.as_ref().map(|it| it.brace));
+    let code = editor::respanned(lex(code), &definition);
     let alias = Ident::new(rust::RUNTIME, Span::call_site());
     items.extend(quote! { #[allow(unused_imports)] use #runtime::__private as #alias; });
     let (constants, request) = (&arguments.constants, &arguments.request);

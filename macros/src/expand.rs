@@ -8,19 +8,19 @@ use quote::quote;
 
 use crate::arguments::Arguments;
 use crate::condition::Conditions;
-use crate::grammar::Kind;
 use crate::invocation::Invocation;
+use crate::keyword::Macro;
 use crate::{editor, emit, formatting, testing};
 
-pub fn expand(input: TokenStream, kind: Kind) -> TokenStream {
+pub fn expand(input: TokenStream, called: Macro) -> TokenStream {
     let invocation = match Invocation::split(input) {
         Ok(invocation) => invocation,
         Err(error) => return error.into_compile_error(),
     };
     let mut conditions = Conditions::new(invocation.verdicts.clone());
-    let arguments = Arguments::parse(invocation.body.clone(), kind, &mut conditions);
+    let arguments = Arguments::parse(invocation.body.clone(), called, &mut conditions);
     if let Some(condition) = conditions.undecided() {
-        return invocation.fork(kind.macro_name(), &condition);
+        return invocation.fork(called.name(), &condition);
     }
     let arguments = arguments.and_then(|it| formatting::check(&invocation, &it).map(|()| it));
     let mut arguments = match arguments {
@@ -29,7 +29,7 @@ pub fn expand(input: TokenStream, kind: Kind) -> TokenStream {
     };
     if let Some(module) = &invocation.module {
         arguments.request.name = Name::new(module.name.to_string());
-        arguments.sites.set_whole(module.name.span());
+        arguments.anchors.set_whole(module.name.span());
     }
 
     let mut disk = Disk::in_crate(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
@@ -49,9 +49,11 @@ pub fn expand(input: TokenStream, kind: Kind) -> TokenStream {
         Err(diagnostics) => {
             let mut items = watch(&disk, &arguments.strings.variables);
             // An error must come last, or an expression would have the type of a warning.
-            let (errors, warnings): (Vec<_>, Vec<_>) =
-                diagnostics.iter().partition(|it| it.is_error());
-            items.extend(warnings.into_iter().chain(errors).map(|it| arguments.sites.report(it)));
+            for is_error in [false, true] {
+                for diagnostic in diagnostics.iter().filter(|it| it.is_error() == is_error) {
+                    items.extend(arguments.anchors.report(diagnostic));
+                }
+            }
             return emit::failure(&invocation, items);
         }
     };
@@ -59,8 +61,8 @@ pub fn expand(input: TokenStream, kind: Kind) -> TokenStream {
         Some(_) => rust::module_items(&product),
         None => (rust::expression(&product), Default::default()),
     };
-    let warnings = product.warnings.iter().chain(clashes.iter());
-    let mut items = TokenStream::from_iter(warnings.map(|it| arguments.sites.report(it)));
+    let mut items = arguments.anchors.report_all(&product.warnings);
+    items.extend(arguments.anchors.report_all(&clashes));
     items.extend(testing::run(&mut arguments, &product));
     items.extend(watch(&disk, &arguments.strings.variables));
     emit::success(&invocation, &arguments, items, &code, Some(product.output.bytes.len()))

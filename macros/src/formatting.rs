@@ -8,18 +8,19 @@ use proc_macro2::Span;
 use syn::{Error, Result};
 
 use crate::arguments::Arguments;
-use crate::bare::Word;
 use crate::invocation::Invocation;
+use crate::syntax::Lexeme;
 
 pub fn check(invocation: &Invocation, arguments: &Arguments) -> Result<()> {
     let mut pragmas = Pragmas::default();
     arguments.request.main.pragmas.iter().for_each(|names| _ = pragmas.set_named(names));
-    let mut blocks = arguments.rebuilt().filter(|words| words.len() > 1 && reads_as_rust(words));
-    let mark = blocks.find_map(|words| {
+    let mut blocks =
+        arguments.rebuilt().filter(|lexemes| lexemes.len() > 1 && reads_as_rust(lexemes));
+    let mark = blocks.find_map(|lexemes| {
         // The arguments of an assembler macro never hold blanks.
         let allows_blanks = pragmas.has(Pragma::NewSource)
-            && (is_operation(&words[0].text) || words[1].text == "=");
-        words.windows(2).find(|pair| is_harmful(&pair[0], &pair[1], allows_blanks))
+            && (is_operation(&lexemes[0].text) || lexemes[1].text == "=");
+        lexemes.windows(2).find(|pair| is_harmful(&pair[0], &pair[1], allows_blanks))
     });
     match (mark, invocation.whole.clone().into_iter().next()) {
         (Some(mark), Some(first))
@@ -35,21 +36,22 @@ const MESSAGE: &str = "this assembly is laid out as Rust, as if by `rustfmt`, wh
     = help: undo that, and call the macro with braces, which `rustfmt` leaves alone: \
     `asm6809! { bra *-2 }`";
 
-fn is_harmful(word: &Word, next: &Word, allows_blanks: bool) -> bool {
-    match word.text.as_str() {
+fn is_harmful(lexeme: &Lexeme, next: &Lexeme, allows_blanks: bool) -> bool {
+    match lexeme.text.as_str() {
         // What followed it was a comment, and would now be code.
-        ";" => next.line > word.line,
-        _ if allows_blanks || next.line != word.line => false,
-        sign => "+-*/%&|^<>,".contains(sign) && next.column > word.end,
+        ";" => next.line > lexeme.line,
+        _ if allows_blanks || next.line != lexeme.line => false,
+        sign => "+-*/%&|^<>,".contains(sign) && next.column > lexeme.end,
     }
 }
 
 /// Most assembly does not: it has two words side by side, as in `lda count`, or a `#` or a `$`.
-fn reads_as_rust(words: &[Word]) -> bool {
-    let is_term =
-        |word: &Word| word.text.starts_with(|c: char| c.is_alphanumeric() || "_'\"".contains(c));
-    !words.iter().any(|word| "#$@".contains(&word.text))
-        && !words.windows(2).any(|pair| pair.iter().all(is_term))
+fn reads_as_rust(lexemes: &[Lexeme]) -> bool {
+    let is_term = |lexeme: &Lexeme| {
+        lexeme.text.starts_with(|c: char| c.is_alphanumeric() || "_'\"".contains(c))
+    };
+    !lexemes.iter().any(|lexeme| "#$@".contains(&lexeme.text))
+        && !lexemes.windows(2).any(|pair| pair.iter().all(is_term))
 }
 
 /// A macro is not told how it was called, but its file shows that.

@@ -10,14 +10,14 @@ pub struct Invocation {
     pub verdicts: Vec<bool>,
     /// All that the user wrote.
     pub whole: TokenStream,
-    pub module: Option<Module>,
+    pub module: Option<ModuleHeader>,
     /// The arguments.
     pub body: TokenStream,
 }
 
-pub struct Module {
+pub struct ModuleHeader {
     /// Its attributes and visibility, as written.
-    pub header: Vec<TokenTree>,
+    pub before_mod: Vec<TokenTree>,
     pub name: Ident,
     pub brace: Span,
 }
@@ -50,7 +50,11 @@ impl Invocation {
                 "a macro call makes one module, with every argument inside its braces",
             ));
         }
-        let module = Some(Module { header: tokens[..at].to_vec(), name, brace: block.span_open() });
+        let module = Some(ModuleHeader {
+            before_mod: tokens[..at].to_vec(),
+            name,
+            brace: block.span_open(),
+        });
         Ok(Self { runtime, verdicts, whole, module, body: block.stream() })
     }
 
@@ -68,17 +72,17 @@ impl Invocation {
     }
 }
 
-impl Module {
+impl ModuleHeader {
     pub fn around(&self, items: TokenStream) -> TokenStream {
-        let Self { header, name, .. } = self;
+        let Self { before_mod, name, .. } = self;
         let doc =
             self.attributes("doc").next().is_none().then(|| quote!(#[doc = "A 6809 program."]));
-        quote! { #doc #(#header)* mod #name { #items } }
+        quote! { #doc #(#before_mod)* mod #name { #items } }
     }
 
     /// The bracketed part of each attribute of this name.
     pub fn attributes(&self, name: &str) -> impl Iterator<Item = &Group> {
-        self.header.iter().filter_map(move |token| match token {
+        self.before_mod.iter().filter_map(move |token| match token {
             TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket => {
                 let content = group.stream().to_string();
                 let first = content.split(|c: char| !c.is_alphanumeric() && c != '_').next();

@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! tokens -> invocation, arguments -> expand, which runs the engine -> emit -> tokens
+//!                                       `--> testing -> syntax
 //! ```
 
 mod arguments;
@@ -11,38 +12,33 @@ mod constant;
 mod editor;
 mod emit;
 mod expand;
-mod expression;
 mod formatting;
-mod function;
 mod generics;
 mod grammar;
 mod invocation;
+mod keyword;
 mod literal;
-mod place;
-mod scope;
-mod sites;
-mod statement;
-mod string;
+mod syntax;
 mod testing;
 mod value;
 
 use asm6809_isa::rust;
 use proc_macro::TokenStream;
 
-use self::grammar::Kind;
+use self::keyword::Macro;
 
 /// Takes the path of the `asm6809` crate, what is known of `cfg` in brackets, and the user's tokens
 /// in braces.
 #[doc(hidden)]
 #[proc_macro]
 pub fn asm6809(input: TokenStream) -> TokenStream {
-    expand::expand(input.into(), Kind::Assemble).into()
+    expand::expand(input.into(), Macro::Asm6809).into()
 }
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn link6809(input: TokenStream) -> TokenStream {
-    expand::expand(input.into(), Kind::Link).into()
+    expand::expand(input.into(), Macro::Link6809).into()
 }
 
 /// The rows of the generated tables, for the `asm6809` crate to read as the engine writes them.

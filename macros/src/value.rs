@@ -4,16 +4,13 @@ use std::ops::RangeInclusive;
 
 use asm6809_isa::cpu::{Cpu, DataSize};
 use asm6809_isa::limits;
-use proc_macro2::{Ident, Span};
+use proc_macro2::Ident;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::parse::discouraged::Speculative;
 use syn::{Error, LitInt, LitStr, Result, Token, bracketed};
 
-use crate::expression::{expression, refuse_dollar};
-use crate::scope::Scope;
-use crate::sites::Sites;
-use crate::string::Strings;
+use crate::syntax::{literal_arithmetic, refuse_dollar};
 
 pub fn cpu(input: ParseStream<'_>) -> Result<Cpu> {
     let span = input.span();
@@ -49,17 +46,31 @@ pub fn array_type(input: ParseStream<'_>) -> Result<(DataSize, usize)> {
 }
 
 /// The value of an argument that is arithmetic on literals.
-pub fn folded(input: ParseStream<'_>) -> Option<i64> {
-    let (mut sites, mut strings) = (Sites::default(), Strings::default());
-    let value = expression(&mut Scope::new(&mut sites, &mut strings), input).ok()?.constant()?;
+pub fn literal_value(input: ParseStream<'_>) -> Option<i64> {
+    let value = literal_arithmetic(input)?;
     (input.is_empty() || input.peek(Token![,]) || input.peek(Ident::peek_any) || input.peek(LitStr))
         .then_some(value)
 }
 
 pub fn number(input: ParseStream<'_>, what: &str, range: RangeInclusive<i64>) -> Result<i64> {
+    number_like("12 or 0xFF", input, what, range)
+}
+
+/// The value of a `define`, which may be written signed or unsigned.
+pub fn defined(input: ParseStream<'_>) -> Result<i32> {
+    let example = "12 or 0xFF00\n = help: for a Rust constant, use `const NAME = EXPR`";
+    Ok(number_like(example, input, "`define`", i32::MIN.into()..=u32::MAX.into())? as i32)
+}
+
+fn number_like(
+    example: &str,
+    input: ParseStream<'_>,
+    what: &str,
+    range: RangeInclusive<i64>,
+) -> Result<i64> {
     refuse_dollar(input)?;
-    let (span, rest): (Span, _) = (input.span(), input.fork());
-    let problem = match folded(&rest) {
+    let (span, rest) = (input.span(), input.fork());
+    let problem = match literal_value(&rest) {
         Some(value) if range.contains(&value) => {
             input.advance_to(&rest);
             return Ok(value);
@@ -67,12 +78,7 @@ pub fn number(input: ParseStream<'_>, what: &str, range: RangeInclusive<i64>) ->
         Some(value) => {
             format!("{what} is {value}, which is outside {} to {}", range.start(), range.end())
         }
-        None if what == "`define`" => {
-            format!(
-                "{what} needs a literal, like 12 or 0xFF00\n = help: for a Rust constant, use `const NAME = EXPR`"
-            )
-        }
-        None => format!("{what} needs a literal, like 12 or 0xFF"),
+        None => format!("{what} needs a literal, like {example}"),
     };
     Err(Error::new(span, problem))
 }

@@ -6,13 +6,13 @@ use syn::parse::ParseStream;
 use syn::token::{Bracket, Paren};
 use syn::{Error, LitByteStr, Result, Token, bracketed};
 
-use crate::expression::expression;
-use crate::scope::Scope;
+use super::expression::expression;
+use super::parser::TestParser;
 
 /// A register, a flag, `byte[..]` or `word[..]`, if one comes next.
-pub fn place(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Option<Place>> {
+pub fn place(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Option<Place>> {
     let name = input.cursor().ident().map(|(word, _)| word.to_string()).unwrap_or_default();
-    if let Some(register) = scope.register(&name) {
+    if let Some(register) = parser.register(&name) {
         input.parse::<Ident>()?;
         if register != Register::CC
             || !input.peek(Token![.])
@@ -34,34 +34,36 @@ pub fn place(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Option<Pla
     input.parse::<Ident>()?;
     let content;
     bracketed!(content in input);
-    Ok(Some(memory(Box::new(scope.filling(Some(16), &mut |scope| expression(scope, &content))?))))
+    Ok(Some(memory(Box::new(
+        parser.with_place_bits(Some(16), &mut |parser| expression(parser, &content))?,
+    ))))
 }
 
 /// `bytes[start]` or `bytes[start..end]`, if one comes next.
-pub fn memory(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Option<Span>> {
+pub fn byte_range(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Option<Span>> {
     if input.cursor().ident().is_none_or(|(word, _)| word != "bytes") || !input.peek2(Bracket) {
         return Ok(None);
     }
     input.parse::<Ident>()?;
     let content;
     bracketed!(content in input);
-    span(scope, &content).map(Some)
+    span(parser, &content).map(Some)
 }
 
 /// `start`, `start..end` or `start..=last`.
-pub fn span(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Span> {
-    let start = expression(scope, input)?;
-    let end = if input.peek(Token![..]) { Some(range_end(scope, input)?) } else { None };
+pub fn span(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Span> {
+    let start = expression(parser, input)?;
+    let end = if input.peek(Token![..]) { Some(range_end(parser, input)?) } else { None };
     Ok(Span { start, end })
 }
 
 /// `..end` or `..=last`, as the value past the range.
-pub fn range_end(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Expression> {
+pub fn range_end(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expression> {
     if input.parse::<Option<Token![..=]>>()?.is_some() {
-        return Ok(plus(expression(scope, input)?, 1));
+        return Ok(plus(expression(parser, input)?, 1));
     }
     input.parse::<Token![..]>()?;
-    expression(scope, input)
+    expression(parser, input)
 }
 
 pub fn plus(value: Expression, number: i64) -> Expression {
@@ -69,21 +71,21 @@ pub fn plus(value: Expression, number: i64) -> Expression {
 }
 
 /// A list, or more memory, for the memory of `span` to meet.
-pub fn bytes(scope: &mut Scope<'_>, span: &Span, input: ParseStream<'_>) -> Result<Bytes> {
+pub fn bytes(parser: &mut TestParser<'_>, span: &Span, input: ParseStream<'_>) -> Result<Bytes> {
     let start = input.cursor();
-    match memory(scope, input)? {
+    match byte_range(parser, input)? {
         Some(Span { end: None, .. }) if span.end.is_none() => Err(Error::new_range(
             start..input.cursor(),
             "neither side has a length: give one an end, as in `bytes[buf..buf + 8]`",
         )),
         Some(other) => Ok(Bytes::Memory(other)),
-        None => list(scope, Some(8), input).map(Bytes::List),
+        None => list(parser, Some(8), input).map(Bytes::List),
     }
 }
 
 /// `[1, 2]`, `[0; 8]` or `b"HI"`. `bits` is the width of an item, if it has one.
 pub fn list(
-    scope: &mut Scope<'_>,
+    parser: &mut TestParser<'_>,
     bits: Option<u32>,
     input: ParseStream<'_>,
 ) -> Result<Vec<Expression>> {
@@ -97,10 +99,10 @@ pub fn list(
     bracketed!(content in input);
     let mut items = Vec::new();
     while !content.is_empty() {
-        items.push(scope.filling(bits, &mut |scope| expression(scope, &content))?);
+        items.push(parser.with_place_bits(bits, &mut |parser| expression(parser, &content))?);
         if items.len() == 1 && content.parse::<Option<Token![;]>>()?.is_some() {
             let span = content.span();
-            return match expression(scope, &content)?.constant() {
+            return match expression(parser, &content)?.constant() {
                 Some(count @ 0..=0x1_0000) => Ok(vec![items.remove(0); count as usize]),
                 _ => Err(Error::new(span, "expected a literal count, up to 65536")),
             };

@@ -1,26 +1,26 @@
 //! The way back from the engine's tags and positions to the user's tokens.
 
-use asm6809_isa::diagnostic::Diagnostic;
+use asm6809_isa::diagnostic::{Diagnostic, Diagnostics};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote_spanned;
 use syn::buffer::Cursor;
 
-use crate::bare::Word;
+use super::lexeme::Lexeme;
 
 /// The tokens from the first to the last. Stable Rust cannot join them into one span.
 #[derive(Clone, Copy)]
-pub struct Extent {
+pub struct TokenRange {
     first: Span,
     last: Span,
 }
 
-impl From<Span> for Extent {
+impl From<Span> for TokenRange {
     fn from(span: Span) -> Self {
         Self { first: span, last: span }
     }
 }
 
-impl Extent {
+impl TokenRange {
     pub fn between(start: Cursor<'_>, end: Cursor<'_>) -> Self {
         Self { first: start.span(), last: end.prev_span() }
     }
@@ -45,69 +45,72 @@ impl Extent {
     }
 }
 
-struct Site {
-    extent: Extent,
+/// What a tag stands for.
+struct Anchor {
+    tokens: TokenRange,
     /// Of bare lines, where a diagnostic can point at the very token.
-    words: Vec<Word>,
+    lexemes: Vec<Lexeme>,
 }
 
 /// Tag 0 is the whole macro call.
-pub struct Sites(Vec<Site>);
+pub struct Anchors(Vec<Anchor>);
 
-impl Default for Sites {
+impl Default for Anchors {
     fn default() -> Self {
-        Self(vec![Site { extent: Span::call_site().into(), words: Vec::new() }])
+        Self(vec![Anchor { tokens: Span::call_site().into(), lexemes: Vec::new() }])
     }
 }
 
-impl Sites {
+impl Anchors {
     /// Chooses the token to blame for what no one argument has done.
     pub fn set_whole(&mut self, span: Span) {
-        self.0[0].extent = span.into();
+        self.0[0].tokens = span.into();
     }
 
-    pub fn tag(&mut self, extent: impl Into<Extent>) -> usize {
-        self.tag_words(extent, Vec::new())
+    pub fn tag(&mut self, tokens: impl Into<TokenRange>) -> usize {
+        self.tag_bare(tokens, Vec::new())
     }
 
-    pub fn tag_words(&mut self, extent: impl Into<Extent>, words: Vec<Word>) -> usize {
-        self.0.push(Site { extent: extent.into(), words });
+    pub fn tag_bare(&mut self, tokens: impl Into<TokenRange>, lexemes: Vec<Lexeme>) -> usize {
+        self.0.push(Anchor { tokens: tokens.into(), lexemes });
         self.0.len() - 1
     }
 
-    pub fn extent(&self, tag: usize) -> Extent {
-        self.0[tag].extent
-    }
-
-    pub fn bare_blocks(&self) -> impl Iterator<Item = &Vec<Word>> {
-        self.0.iter().map(|site| &site.words).filter(|words| !words.is_empty())
+    pub fn bare_blocks(&self) -> impl Iterator<Item = &Vec<Lexeme>> {
+        self.0.iter().map(|anchor| &anchor.lexemes).filter(|lexemes| !lexemes.is_empty())
     }
 
     /// Where a bare line has `name` before a colon, or else first has it at all.
     pub fn label(&self, name: &str) -> Option<Span> {
         let pairs = || {
-            self.bare_blocks().flat_map(|words| words.windows(2)).filter(|it| it[0].text == name)
+            self.bare_blocks()
+                .flat_map(|lexemes| lexemes.windows(2))
+                .filter(|it| it[0].text == name)
         };
         pairs().find(|pair| pair[1].text == ":").or_else(|| pairs().next()).map(|pair| pair[0].span)
     }
 
-    pub fn report(&self, diagnostic: &Diagnostic) -> TokenStream {
-        let tag = diagnostic.location.as_ref().map(|at| at.tag).or(diagnostic.tag).unwrap_or(0);
-        let (extent, text) = match self.very_tokens(tag, diagnostic) {
-            // rustc shows the excerpt itself.
-            Some(extent) => (extent, diagnostic.clone().at(None).embedded()),
-            None => (self.extent(tag), diagnostic.embedded()),
-        };
-        if diagnostic.is_error() { extent.error(&text) } else { extent.warning(&text) }
+    pub fn report_all(&self, diagnostics: &Diagnostics) -> TokenStream {
+        diagnostics.iter().map(|it| self.report(it)).collect()
     }
 
-    fn very_tokens(&self, tag: usize, diagnostic: &Diagnostic) -> Option<Extent> {
+    pub fn report(&self, diagnostic: &Diagnostic) -> TokenStream {
+        let tag = diagnostic.location.as_ref().map(|at| at.tag).or(diagnostic.tag).unwrap_or(0);
+        let (tokens, text) = match self.exact_tokens(tag, diagnostic) {
+            // rustc shows the excerpt itself.
+            Some(tokens) => (tokens, diagnostic.clone().at(None).embedded()),
+            None => (self.0[tag].tokens, diagnostic.embedded()),
+        };
+        if diagnostic.is_error() { tokens.error(&text) } else { tokens.warning(&text) }
+    }
+
+    fn exact_tokens(&self, tag: usize, diagnostic: &Diagnostic) -> Option<TokenRange> {
         let at = diagnostic.location.as_ref().filter(|at| at.inline)?;
         let (start, end) = (at.column as usize, at.column as usize + at.underline.1.max(1));
-        let line = || self.0[tag].words.iter().filter(|word| word.line == at.line as usize);
-        let first = line().rfind(|word| word.column <= start).or_else(|| line().next())?;
-        let last = line().rfind(|word| word.column < end).unwrap_or(first);
-        Some(Extent { first: first.span, last: last.span })
+        let line = || self.0[tag].lexemes.iter().filter(|lexeme| lexeme.line == at.line as usize);
+        let first = line().rfind(|lexeme| lexeme.column <= start).or_else(|| line().next())?;
+        let last = line().rfind(|lexeme| lexeme.column < end).unwrap_or(first);
+        Some(TokenRange { first: first.span, last: last.span })
     }
 }
 

@@ -6,15 +6,15 @@ use syn::parse::{ParseStream, Parser};
 use syn::token::{Brace, Bracket, Paren};
 use syn::{Error, Lit, LitStr, Result, Token};
 
-use crate::bare::{self, Word};
+use super::lexeme::{self, Lexeme};
 
 /// Reads strings, and remembers what they were made from.
 #[derive(Default)]
 pub struct Strings {
     /// The environment variables that the crate now depends on.
     pub variables: Vec<String>,
-    /// The words of each `stringify!`.
-    pub stringified: Vec<Vec<Word>>,
+    /// The tokens of each `stringify!`.
+    pub stringified: Vec<Vec<Lexeme>>,
     depth: usize,
 }
 
@@ -35,8 +35,8 @@ impl Strings {
         self.depth += 1;
         let text = match name.to_string().as_str() {
             "stringify" => {
-                self.stringified.push(bare::words(tokens.clone()));
-                Ok(bare::quoted(tokens))
+                self.stringified.push(lexeme::lexemes(tokens.clone()));
+                Ok(lexeme::quoted(tokens))
             }
             "concat" => self.list(tokens).map(|parts| parts.concat()),
             "env" => self.list(tokens).and_then(|parts| self.variable(&name, &parts)),

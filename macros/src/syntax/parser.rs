@@ -1,12 +1,12 @@
-//! The names that the statements of a test can use.
+//! What is known at a point in the parsing of a test.
 
 use asm6809_isa::limits;
 use asm6809_isa::testing::{Expression, Mentions, Register, Subject, Type};
 use syn::Result;
 use syn::parse::ParseStream;
 
-use crate::sites::Sites;
-use crate::string::Strings;
+use super::anchors::Anchors;
+use super::string::Strings;
 
 #[derive(Clone)]
 pub struct Variable {
@@ -17,8 +17,8 @@ pub struct Variable {
     pub is_mutable: bool,
 }
 
-pub struct Scope<'a> {
-    pub sites: &'a mut Sites,
+pub struct TestParser<'a> {
+    pub anchors: &'a mut Anchors,
     pub strings: &'a mut Strings,
     /// The program, if this is a test.
     pub subject: Option<&'a Subject<'a>>,
@@ -27,21 +27,21 @@ pub struct Scope<'a> {
     pub mentions: Mentions,
     pub depth: usize,
     /// Of the place that the expression is for, which is what a bare `any()` ranges over.
-    pub bits: Option<u32>,
+    pub place_bits: Option<u32>,
     /// Where an expression is worked out twice, it cannot draw an input.
     pub refuses_inputs: bool,
 }
 
-impl<'a> Scope<'a> {
-    pub fn new(sites: &'a mut Sites, strings: &'a mut Strings) -> Self {
+impl<'a> TestParser<'a> {
+    pub fn new(anchors: &'a mut Anchors, strings: &'a mut Strings) -> Self {
         Self {
-            sites,
+            anchors,
             strings,
             subject: None,
             variables: Vec::new(),
             mentions: Mentions::default(),
             depth: 0,
-            bits: None,
+            place_bits: None,
             refuses_inputs: false,
         }
     }
@@ -55,14 +55,14 @@ impl<'a> Scope<'a> {
     }
 
     /// Parses the value of a place that has this many bits.
-    pub fn filling(
+    pub fn with_place_bits(
         &mut self,
         bits: Option<u32>,
         parse: &mut dyn FnMut(&mut Self) -> Result<Expression>,
     ) -> Result<Expression> {
-        let outer = std::mem::replace(&mut self.bits, bits);
+        let outer = std::mem::replace(&mut self.place_bits, bits);
         let value = parse(self);
-        self.bits = outer;
+        self.place_bits = outer;
         value
     }
 

@@ -8,9 +8,11 @@ use syn::parse::ParseStream;
 use syn::token::Paren;
 use syn::{Error, Lit, Result, Token, braced, parenthesized};
 
-use crate::function::function;
-use crate::scope::{Scope, Variable};
-use crate::{bare, place};
+use super::anchors::Anchors;
+use super::function::function;
+use super::parser::{TestParser, Variable};
+use super::string::Strings;
+use super::{lexeme, place};
 
 #[derive(Clone, Copy)]
 enum Infix {
@@ -40,13 +42,19 @@ const INFIXES: [(&str, u8, Infix); 18] = [
     ("%", 9, Infix::Binary(Binary::Remainder)),
 ];
 
-pub fn expression(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Expression> {
-    above(scope, 0, input)
+pub fn expression(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expression> {
+    above(parser, 0, input)
 }
 
-pub fn condition(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Expression> {
+/// The value of the next expression, if it has only literals.
+pub fn literal_arithmetic(input: ParseStream<'_>) -> Option<i64> {
+    let (mut anchors, mut strings) = (Anchors::default(), Strings::default());
+    expression(&mut TestParser::new(&mut anchors, &mut strings), input).ok()?.constant()
+}
+
+pub fn condition(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expression> {
     let start = input.cursor();
-    let condition = expression(scope, input)?;
+    let condition = expression(parser, input)?;
     if input.peek(Token![=]) {
         return Err(input.error("`=` assigns; compare with `==`"));
     }
@@ -60,12 +68,12 @@ pub fn condition(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Expres
 }
 
 /// An expression whose operators all bind tighter than `floor`.
-fn above(scope: &mut Scope<'_>, floor: u8, input: ParseStream<'_>) -> Result<Expression> {
-    let (start, depth) = (input.cursor(), scope.depth);
-    scope.descend(input)?;
-    let mut left = prefixed(scope, input)?;
+fn above(parser: &mut TestParser<'_>, floor: u8, input: ParseStream<'_>) -> Result<Expression> {
+    let (start, depth) = (input.cursor(), parser.depth);
+    parser.descend(input)?;
+    let mut left = prefixed(parser, input)?;
     while input.parse::<Option<Token![as]>>()?.is_some() {
-        scope.descend(input)?;
+        parser.descend(input)?;
         let name: Ident = input.parse()?;
         let cast = cast(&name.to_string())
             .ok_or_else(|| Error::new(name.span(), "expected an integer type"))?;
@@ -74,9 +82,9 @@ fn above(scope: &mut Scope<'_>, floor: u8, input: ParseStream<'_>) -> Result<Exp
     while let Some(&(sign, precedence, infix)) =
         INFIXES.iter().find(|it| starts_with(input.cursor(), it.0)).filter(|it| it.1 > floor)
     {
-        scope.descend(input)?;
+        parser.descend(input)?;
         eat_sign(sign, input)?;
-        let sides = Box::new([left, above(scope, precedence, input)?]);
+        let sides = Box::new([left, above(parser, precedence, input)?]);
         left = match infix {
             Infix::Binary(operator) => Expression::Binary(operator, sides),
             Infix::Compare(_)
@@ -92,17 +100,17 @@ fn above(scope: &mut Scope<'_>, floor: u8, input: ParseStream<'_>) -> Result<Exp
             }
         };
     }
-    scope.depth = depth;
+    parser.depth = depth;
     Ok(left)
 }
 
-fn prefixed(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Expression> {
-    scope.descend(input)?;
+fn prefixed(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expression> {
+    parser.descend(input)?;
     if input.parse::<Option<Token![-]>>()?.is_some() {
-        return Ok(unary(Unary::Negate, prefixed(scope, input)?));
+        return Ok(unary(Unary::Negate, prefixed(parser, input)?));
     }
     if input.parse::<Option<Token![!]>>()?.is_some() {
-        let operand = prefixed(scope, input)?;
+        let operand = prefixed(parser, input)?;
         return Ok(match operand.ty() {
             Type::Condition => unary(Unary::Not, operand),
             Type::Unsigned(bits) => {
@@ -111,16 +119,16 @@ fn prefixed(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Expression>
             Type::Integer => unary(Unary::Complement, operand),
         });
     }
-    let mut operand = primary(scope, input)?;
+    let mut operand = primary(parser, input)?;
     while input.peek(Token![.]) && !input.peek(Token![..]) {
-        scope.descend(input)?;
-        operand = method(scope, operand, input)?;
+        parser.descend(input)?;
+        operand = method(parser, operand, input)?;
     }
     Ok(operand)
 }
 
 fn method(
-    scope: &mut Scope<'_>,
+    parser: &mut TestParser<'_>,
     receiver: Expression,
     input: ParseStream<'_>,
 ) -> Result<Expression> {
@@ -144,25 +152,25 @@ fn method(
             return Err(Error::new(name.span(), message));
         }
     };
-    Ok(Expression::Binary(operator, Box::new([receiver, expression(scope, &argument)?])))
+    Ok(Expression::Binary(operator, Box::new([receiver, expression(parser, &argument)?])))
 }
 
-fn primary(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Expression> {
+fn primary(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expression> {
     // What a `macro_rules!` passes as `$x:expr` is one operand, though no parentheses show.
     if let Some((inside, ..)) = input.cursor().group(proc_macro2::Delimiter::None) {
         input.parse::<proc_macro2::TokenTree>()?;
         return syn::parse::Parser::parse2(
-            |input: ParseStream<'_>| expression(scope, input),
+            |input: ParseStream<'_>| expression(parser, input),
             inside.token_stream(),
         );
     }
     if input.peek(Paren) {
         let content;
         parenthesized!(content in input);
-        return expression(scope, &content);
+        return expression(parser, &content);
     }
     if input.peek(Token![if]) {
-        return choice(scope, input);
+        return choice(parser, input);
     }
     if input.peek(Lit) {
         return literal(&input.parse()?);
@@ -171,45 +179,45 @@ fn primary(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Expression> 
     if !input.peek(Ident::peek_any) {
         return Err(input.error("expected a number, a register, a symbol or a variable"));
     }
-    if let Some(value) = function(scope, input)? {
+    if let Some(value) = function(parser, input)? {
         return Ok(value);
     }
     let start = input.cursor();
-    if let Some(span) = place::memory(scope, input)? {
+    if let Some(span) = place::byte_range(parser, input)? {
         let equal = input.parse::<Option<Token![==]>>()?.is_some();
         if !equal && input.parse::<Option<Token![!=]>>()?.is_none() {
             return Err(
                 input.error("compare `bytes[..]` with `==` or `!=` to `[1, 2]` or `b\"HI\"`")
             );
         }
-        let bytes = place::bytes(scope, &span, input)?;
+        let bytes = place::bytes(parser, &span, input)?;
         let holds = Expression::Holds(Box::new((span, bytes)), text(start, input.cursor()));
         return Ok(if equal { holds } else { unary(Unary::Not, holds) });
     }
-    match place::place(scope, input)? {
+    match place::place(parser, input)? {
         Some(place) => Ok(Expression::Place(place)),
-        None => name(scope, input),
+        None => name(parser, input),
     }
 }
 
 /// `if a { b } else { c }`
-fn choice(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Expression> {
-    scope.descend(input)?;
+fn choice(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expression> {
+    parser.descend(input)?;
     input.parse::<Token![if]>()?;
-    let (condition, then) = (condition(scope, input)?, in_braces(scope, input)?);
+    let (condition, then) = (condition(parser, input)?, in_braces(parser, input)?);
     input.parse::<Token![else]>()?;
     let otherwise =
-        if input.peek(Token![if]) { choice(scope, input)? } else { in_braces(scope, input)? };
+        if input.peek(Token![if]) { choice(parser, input)? } else { in_braces(parser, input)? };
     Ok(Expression::If(Box::new([condition, then, otherwise])))
 }
 
-fn in_braces(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Expression> {
+fn in_braces(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expression> {
     let content;
     braced!(content in input);
-    expression(scope, &content)
+    expression(parser, &content)
 }
 
-fn name(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Expression> {
+fn name(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expression> {
     let mut word = input.call(Ident::parse_any)?;
     let name = word.unraw().to_string();
     if input.parse::<Option<Token![::]>>()?.is_some() {
@@ -219,15 +227,15 @@ fn name(scope: &mut Scope<'_>, input: ParseStream<'_>) -> Result<Expression> {
             return Err(Error::new(word.span(), message));
         }
         word = input.call(Ident::parse_any)?;
-    } else if let Some(&Variable { index, ty, .. }) = scope.variable(&name) {
+    } else if let Some(&Variable { index, ty, .. }) = parser.variable(&name) {
         return Ok(Expression::Variable { index, ty });
     } else if name == "cycles" && input.peek(Paren) {
         return Err(input.error("write `cycles`, without parentheses"));
     } else if name == "cycles" {
         return Ok(Expression::Cycles);
     }
-    scope.mentions.symbols.push((word.unraw().to_string(), scope.sites.tag(word.span())));
-    Ok(Expression::Symbol(scope.mentions.symbols.len() - 1))
+    parser.mentions.symbols.push((word.unraw().to_string(), parser.anchors.tag(word.span())));
+    Ok(Expression::Symbol(parser.mentions.symbols.len() - 1))
 }
 
 pub fn refuse_dollar(input: ParseStream<'_>) -> Result<()> {
@@ -307,5 +315,5 @@ pub fn text(mut cursor: Cursor<'_>, end: Cursor<'_>) -> String {
         tokens.push(token);
         cursor = rest;
     }
-    bare::quoted(TokenStream::from_iter(tokens))
+    lexeme::quoted(TokenStream::from_iter(tokens))
 }

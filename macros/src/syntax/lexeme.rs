@@ -1,0 +1,85 @@
+//! Tokens as they were written, each with its place in the file.
+
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+
+/// One token, or one delimiter of a group.
+pub struct Lexeme {
+    pub text: String,
+    pub span: Span,
+    /// Counted from 1, like `column`.
+    pub line: usize,
+    pub column: usize,
+    /// The column just past it.
+    pub end: usize,
+}
+
+impl Lexeme {
+    pub fn new(text: String, span: Span) -> Self {
+        // Only rustc knows the place of a token, and the fuzz target runs without it.
+        if !super::proc_macro::is_available() {
+            return Self { text, span, line: 1, column: 1, end: 1 };
+        }
+        let place = span.unwrap();
+        Self { text, span, line: place.line(), column: place.column(), end: place.end().column() }
+    }
+}
+
+/// The lexemes of some tokens, without doc comments.
+pub fn lexemes(tokens: TokenStream) -> Vec<Lexeme> {
+    let mut lexemes: Vec<Lexeme> = Vec::new();
+    let mut open = vec![(tokens.into_iter().peekable(), None)];
+    while let Some((tokens, closer)) = open.last_mut() {
+        let Some(token) = tokens.next() else {
+            lexemes.extend(closer.take());
+            open.pop();
+            continue;
+        };
+        let mut lexeme = match &token {
+            TokenTree::Group(group) if group.delimiter() != Delimiter::None => {
+                let [opener, closer] = match group.delimiter() {
+                    Delimiter::Parenthesis => ["(", ")"],
+                    Delimiter::Bracket => ["[", "]"],
+                    _ => ["{", "}"],
+                };
+                let closer = Lexeme::new(closer.to_owned(), group.span_close());
+                open.push((group.stream().into_iter().peekable(), Some(closer)));
+                lexemes.push(Lexeme::new(opener.to_owned(), group.span_open()));
+                continue;
+            }
+            _ => Lexeme::new(token.to_string(), token.span()),
+        };
+        match lexeme.text.as_str() {
+            // Rust takes `'A` for a lifetime, and passes it as two tokens in one place.
+            "'" => lexeme.text.extend(tokens.next().map(|name| name.to_string())),
+            // A doc comment arrives as an attribute, each token of which covers all of it.
+            "#" if lexeme.end != lexeme.column + 1 && is_doc_comment(lexeme.span) => {
+                tokens.find(|token| matches!(token, TokenTree::Group(_)));
+                continue;
+            }
+            _ => {}
+        }
+        lexemes.push(lexeme);
+    }
+    lexemes
+}
+
+fn is_doc_comment(span: Span) -> bool {
+    span.source_text().is_some_and(|text| text.starts_with('/'))
+}
+
+/// Tokens on one line, spaced as they were written.
+pub fn quoted(tokens: TokenStream) -> String {
+    let lexemes = lexemes(tokens);
+    let mut text = lexemes.first().map(|first| first.text.clone()).unwrap_or_default();
+    for pair in lexemes.windows(2) {
+        let (last, lexeme) = (&pair[0], &pair[1]);
+        // What another macro has put in comes from elsewhere, so its position tells nothing.
+        let is_apart = match last.line == lexeme.line && last.end <= lexeme.column {
+            true => last.end < lexeme.column,
+            false => !"#$([,".contains(&last.text) && !")],".contains(&lexeme.text),
+        };
+        text.push_str(if is_apart { " " } else { "" });
+        text.push_str(&lexeme.text);
+    }
+    text
+}

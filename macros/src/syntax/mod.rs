@@ -1,0 +1,22 @@
+//! Tests and proofs from their tokens, and what their parser shares with that of the arguments.
+//!
+//! Nothing here needs rustc or the rest of this crate. So the package in `tests/syntax` can compile
+//! it as a library, for fuzzing.
+
+extern crate proc_macro;
+
+mod anchors;
+mod expression;
+mod function;
+mod lexeme;
+mod parser;
+mod place;
+mod statement;
+mod string;
+mod test;
+
+pub use anchors::{Anchors, TokenRange, refuse};
+pub use expression::{literal_arithmetic, refuse_dollar};
+pub use lexeme::{Lexeme, lexemes, quoted};
+pub use string::{Strings, is_macro_call};
+pub use test::{Block, Setup};
