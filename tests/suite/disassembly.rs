@@ -1,6 +1,7 @@
 //! `disassemble`. `cases/beyond-disasm.txt` has the command.
 
 use asm6809::{Build, Cpu, Format, asm6809, disassemble};
+use asm6809_tests::robust;
 use asm6809_tests::tools::{FileSet, Tools, words};
 use fastrand::Rng;
 
@@ -11,10 +12,10 @@ fn assemble(source: &str, cpu: Cpu) -> Vec<u8> {
     output.unwrap_or_else(|error| panic!("{error}")).bytes().to_vec()
 }
 
-/// Assembles the whole source for the other processor, which its first line must overrule.
-fn round_trip(bytes: &[u8], origin: u16, cpu: Cpu) -> bool {
-    let other = if cpu == Cpu::Mc6809 { Cpu::Hd6309 } else { Cpu::Mc6809 };
-    assemble(&disassemble(bytes, origin, cpu).to_source(), other) == bytes
+fn assert_round_trip(bytes: &[u8], origin: u16, cpu: Cpu) {
+    robust::disassembly(
+        &[&[u8::from(cpu == Cpu::Hd6309)], &origin.to_be_bytes()[..], bytes].concat(),
+    );
 }
 
 /// Noise seldom has a prefix, or an offset that would fit a shorter form.
@@ -36,19 +37,15 @@ fn random_case(seed: u64) -> (Vec<u8>, u16, Cpu) {
 fn any_bytes_assemble_again_as_a_file_and_as_instructions() {
     for seed in 0..1500 {
         let (bytes, origin, cpu) = random_case(seed);
-        assert!(round_trip(&bytes, origin, cpu), "seed {seed}");
-
-        let instructions = Vec::from_iter(disassemble(&bytes, origin, cpu));
-        let lines = instructions.iter().map(|it| format!(" org {}\n {it}\n", it.address()));
-        assert_eq!(assemble(&String::from_iter(lines), cpu), bytes, "seed {seed}");
-        assert!(instructions.iter().flat_map(|it| it.bytes()).eq(&bytes), "seed {seed}");
+        let outcome = std::panic::catch_unwind(|| assert_round_trip(&bytes, origin, cpu));
+        assert!(outcome.is_ok(), "seed {seed}");
     }
 }
 
 #[test]
 fn a_file_may_go_round_memory_more_than_once() {
     let bytes = random_code(&mut Rng::with_seed(0), 150_000);
-    assert!(round_trip(&bytes, 0xC000, Cpu::Hd6309));
+    assert_round_trip(&bytes, 0xC000, Cpu::Hd6309);
 }
 
 #[test]

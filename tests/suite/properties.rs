@@ -141,7 +141,10 @@ fn damage(is_wanted: fn(&str, &[u8]) -> bool, rounds: u64, check: fn(&[u8])) {
     let files = cases.flat_map(|case| case.inputs.into_iter().chain(case.outputs));
     let files =
         files.filter(|(name, bytes)| (1..1500).contains(&bytes.len()) && is_wanted(name, bytes));
-    let files = Vec::from_iter(BTreeSet::from_iter(files.map(|(_, bytes)| bytes)));
+    damage_each(&Vec::from_iter(BTreeSet::from_iter(files.map(|(_, bytes)| bytes))), rounds, check);
+}
+
+fn damage_each(files: &[Vec<u8>], rounds: u64, check: fn(&[u8])) {
     for seed in 0..rounds {
         let mut rng = Rng::with_seed(seed);
         let [mut bytes, other] = [(); 2].map(|()| files[rng.usize(..files.len())].clone());
@@ -164,6 +167,25 @@ fn damage(is_wanted: fn(&str, &[u8]) -> bool, rounds: u64, check: fn(&[u8])) {
 #[test]
 fn damaged_source_is_assembled_or_refused() {
     damage(|name, _| name.ends_with(".asm"), 4000, robust::source);
+}
+
+#[test]
+fn damaged_inline_source_is_assembled_or_refused() {
+    damage(|name, _| name.ends_with(".asm"), 4000, robust::inline);
+}
+
+#[test]
+fn damaged_tests_and_proofs_agree_or_are_refused() {
+    let mut files = Vec::new();
+    for routine in include_str!("../fixtures/proofs.txt").split("=== ").skip(1) {
+        let mut parts = routine.split_once('\n').unwrap().1.split("---\n");
+        let source = parts.next().unwrap();
+        let arguments = parts.map(|part| part.split("!!! ").next().unwrap());
+        files.extend(arguments.map(|it| format!("{source}---\n{it}").into_bytes()));
+    }
+    files.push(b"test t { const K = 0xFF00; bank 2; call maze; assert a == 2; }".to_vec());
+    robust::language(files.last().unwrap());
+    damage_each(&files, 600, robust::language);
 }
 
 #[test]

@@ -1,8 +1,12 @@
 //! What must hold for any bytes at all. The fuzz targets and the seeded tests both come here.
 
+mod language;
+
+pub use language::language;
+
 use std::path::{Component, Path};
 
-use asm6809::{Disk, Dos, FileKind, Tape};
+use asm6809::{Build, Cpu, Disk, Dos, FileKind, Tape, disassemble};
 use asm6809_isa::array::{Array, Elements};
 use asm6809_isa::asm::{self, Assembled, Options, report};
 use asm6809_isa::comments;
@@ -22,18 +26,26 @@ const FORMATS: [Format; 15] = {
     [Image, Raw, Decb, Os9, Srec, Ihex, Hex, Basic, Dragon, Flex, Abs, RawRel, Raw2, Lwex, Uniflex]
 };
 const EVERYTHING: Wants = Wants { output: true, listing: true, link_map: true, comments: true };
-const OBJECT: &[u8] = include_bytes!("../fixtures/format-1/everything.o");
-const LIBRARY: &[u8] = include_bytes!("../fixtures/format-1/libmath.a");
+const OBJECT: &[u8] = include_bytes!("../../fixtures/format-1/everything.o");
+const LIBRARY: &[u8] = include_bytes!("../../fixtures/format-1/libmath.a");
 
 /// The input's length chooses the format, so that any file is a valid input.
 fn format_for(bytes: &[u8]) -> Format {
     FORMATS[bytes.len() % FORMATS.len()]
 }
 
-/// Source is read as a file on the command line, and as inline text in a macro.
+/// The input itself, and another file for it to include.
+fn source_files(bytes: &[u8]) -> MemoryFiles {
+    MemoryFiles::default().with("a.asm", bytes).with("b.asm", "B equ 2\n fcb B\n")
+}
+
+fn source_format(bytes: &[u8]) -> Format {
+    if bytes.len().is_multiple_of(4) { Format::Obj } else { format_for(bytes) }
+}
+
+/// Source as a file on the command line.
 pub fn source(bytes: &[u8]) {
-    let mut files = MemoryFiles::default().with("a.asm", bytes).with("b.asm", "B equ 2\n fcb B\n");
-    let format = if bytes.len().is_multiple_of(4) { Format::Obj } else { format_for(bytes) };
+    let (mut files, format) = (source_files(bytes), source_format(bytes));
     let options = Options { transcript: true, ..Options::new(format) };
     match asm::assemble(&[Source::file("a.asm")], &options, &mut files) {
         Ok(mut assembly) => {
@@ -50,17 +62,39 @@ pub fn source(bytes: &[u8]) {
         }
         Err(diagnostics) => assert_readable(&diagnostics),
     }
+}
 
+/// Source as text in a macro, with a Rust constant and a Rust array.
+pub fn inline(bytes: &[u8]) {
     let elements = Elements::Deferred { constant: ConstantId(1), count: 300 };
     let mut request = Request {
-        format,
+        format: source_format(bytes),
         constants: vec![Name::new("K"), Name::new("T")],
         arrays: vec![Array { name: Name::new("T"), element: DataSize::Byte, elements }],
         wants: EVERYTHING,
         ..Request::new(Caller::Macro)
     };
     request.main.sources.push(Source::inline(Inline::new("a.rs", InlineLine::split(bytes))));
-    finish(request.run(&mut files));
+    finish(request.run(&mut source_files(bytes)));
+}
+
+/// A byte that chooses the processor, a word for the address, and then code.
+pub fn disassembly(bytes: &[u8]) {
+    let &[choice, high, low, ref code @ ..] = bytes else { return };
+    let (cpu, other) =
+        if choice & 1 == 0 { (Cpu::Mc6809, Cpu::Hd6309) } else { (Cpu::Hd6309, Cpu::Mc6809) };
+    let assemble = |source: String, cpu| {
+        let output = Build::new().source(source).cpu(cpu).format(asm6809::Format::Raw).assemble();
+        output.unwrap_or_else(|error| panic!("{error}")).bytes().to_vec()
+    };
+    let disassembly = disassemble(code, u16::from_be_bytes([high, low]), cpu);
+    // The first line of a whole file overrules the processor that it is assembled for.
+    assert_eq!(assemble(disassembly.to_source(), other), code);
+
+    let instructions = Vec::from_iter(disassembly);
+    let lines = instructions.iter().map(|it| format!(" org {}\n {it}\n", it.address()));
+    assert_eq!(assemble(lines.collect(), cpu), code);
+    assert!(instructions.iter().flat_map(|it| it.bytes()).eq(code));
 }
 
 pub fn object(bytes: &[u8]) {
@@ -92,8 +126,8 @@ pub fn script(bytes: &[u8]) {
 /// Few inputs are a disk by themselves, so the rest are taken for damage to one: a byte that
 /// chooses it, and then four bytes for each change.
 pub fn disk(bytes: &[u8]) {
-    const COCO: &[u8] = include_bytes!("../fixtures/media-1/coco.dsk");
-    const DRAGON: &[u8] = include_bytes!("../fixtures/media-1/dragon.vdk");
+    const COCO: &[u8] = include_bytes!("../../fixtures/media-1/coco.dsk");
+    const DRAGON: &[u8] = include_bytes!("../../fixtures/media-1/dragon.vdk");
     const TRACK: usize = 4608;
     use_disk(bytes.to_vec());
     let Some((choice, changes)) = bytes.split_first() else { return };

@@ -1,0 +1,140 @@
+//! Any text as tests and proofs: through the macros' parser, to the runner and the prover.
+
+use asm6809_isa::asm::Assembled;
+use asm6809_isa::cpu::Cpu;
+use asm6809_isa::diagnostic::{Diagnostic, Diagnostics};
+use asm6809_isa::name::Name;
+use asm6809_isa::request::{Caller, Request};
+use asm6809_isa::source::{Inline, MemoryFiles, Source};
+use asm6809_isa::testing::{Action, Binary, Expression, Kind, Statement, Subject, Suite, Values};
+use asm6809_syntax::{Anchors, Block, Setup, Strings};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use syn::parse::{ParseStream, Parser};
+
+const MOST_CYCLES: i64 = 1000;
+const MOST_RUNS: i64 = 8;
+const LOOP_BOUNDS: [i64; 2] = [-4, 12];
+
+/// It has what source alone cannot have: banks.
+const DEFAULT_SOURCE: &str = "
+        pragma export
+        section code
+double  lsla
+        rts
+fill    sta ,x+
+        decb
+        bne fill
+        rts
+poll    lda K
+        beq poll
+        jmp putc
+putc    rts
+tick    inc <count
+        rti
+        section title
+title   lda #1
+        rts
+        section maze
+maze    lda #2
+        rts
+        section bss
+count   rmb 2";
+const DEFAULT_SCRIPT: &str = "section bss load 20\nbank 0 8000 100\nsection code\n\
+                              bank 1 C000 10\nsection title\nbank 2 C000 10\nsection maze";
+
+/// The text is the arguments of a macro, perhaps after source and a line `---`, as in
+/// `fixtures/proofs.txt`. Each block but `setup` is run both as a test and as a proof.
+pub fn language(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let (source, arguments) =
+        text.split_once("---\n").map_or((None, &*text), |it| (Some(it.0), it.1));
+    let Some((setups, tests)) = blocks(arguments) else { return };
+    let mut request = request(source);
+    request.main.cpu = arguments.contains("6309").then_some(Cpu::Hd6309);
+    let Ok(product) = request.run(&mut MemoryFiles::default()) else {
+        return assert!(source.is_some(), "the default source does not assemble");
+    };
+    let Assembled::Image(image) = &product.assembled else { unreachable!("it is not an object") };
+    let subject = Subject::new(image, &product.output.filler, &request, product.lints);
+
+    let (mut anchors, mut strings) = (Anchors::default(), Strings::default());
+    let Ok(setup) = Setup::parse(&setups, &subject, &mut anchors, &mut strings) else { return };
+    for block in &tests {
+        let mut run = |kind| {
+            let mut test = setup.parse_test(kind, block, &mut anchors, &mut strings).ok()?;
+            shorten(&mut test.body);
+            let mut suite = Suite::new(&subject);
+            let mut diagnostics = suite.run(&test);
+            diagnostics.append(suite.finish());
+            anchors.report_all(&diagnostics);
+            Some(diagnostics)
+        };
+        if let (Some(tested), Some(proved)) = (run(Kind::Test), run(Kind::Proof)) {
+            assert_consistent(&tested, &proved);
+        }
+    }
+}
+
+fn request(source: Option<&str>) -> Request {
+    let inline = |text| Source::inline(Inline::from_text("a.rs", text));
+    let mut request = Request { constants: vec![Name::new("K")], ..Request::new(Caller::Macro) };
+    request.main.sources.push(inline(source.unwrap_or(DEFAULT_SOURCE)));
+    if source.is_none() {
+        (request.links, request.script) = (true, vec![inline(DEFAULT_SCRIPT)]);
+    }
+    request
+}
+
+/// Those of `setup`, and the rest.
+fn blocks(arguments: &str) -> Option<(Vec<Block>, Vec<Block>)> {
+    let limits = format!("setup {{ limit {MOST_CYCLES}; runs {MOST_RUNS}; }}");
+    let tokens: TokenStream = format!("{limits} {arguments}").parse().ok()?;
+    let block = |name: &Ident, body: &TokenTree| {
+        (|input: ParseStream<'_>| Block::new(name.clone(), input)).parse2(body.clone().into()).ok()
+    };
+    let tokens = Vec::from_iter(tokens);
+    let blocks = tokens.windows(2).filter_map(|pair| match pair {
+        [TokenTree::Ident(name), body] => block(name, body),
+        _ => None,
+    });
+    Some(blocks.partition(|block| block.name == "setup"))
+}
+
+/// A test may ask for any amount of time, and its loops may take seconds even if it does not.
+fn shorten(statements: &mut [Statement]) {
+    let bound = |value: &mut Expression, operator, bound| {
+        *value = Expression::Binary(operator, Box::new([value.clone(), Expression::Number(bound)]));
+    };
+    for Statement { action, .. } in statements {
+        match action {
+            Action::Limit(cycles) => bound(cycles, Binary::Min, MOST_CYCLES),
+            Action::Runs(count) => bound(count, Binary::Min, MOST_RUNS),
+            Action::For(_, values, body) => {
+                if let Values::Range { start, end, .. } = values {
+                    bound(start, Binary::Max, LOOP_BOUNDS[0]);
+                    bound(end, Binary::Min, LOOP_BOUNDS[1]);
+                }
+                shorten(body);
+            }
+            Action::If(_, then, otherwise) => {
+                shorten(then);
+                shorten(otherwise);
+            }
+            Action::Stub(_, body) => shorten(body),
+            _ => {}
+        }
+    }
+}
+
+/// What has been proved for all inputs fails for none.
+fn assert_consistent(tested: &Diagnostics, proved: &Diagnostics) {
+    let errors = |diagnostics: &Diagnostics| {
+        String::from_iter(diagnostics.iter().filter(|it| it.is_error()).map(Diagnostic::embedded))
+    };
+    let (tested, proved) = (errors(tested), errors(proved));
+    assert!(!proved.contains("a bug in asm6809"), "{proved}");
+    // A proof has no number of runs, and a budget of its own.
+    let is_about_runs =
+        ["runs at least once", "past its limit"].iter().any(|it| tested.contains(it));
+    assert!(!proved.is_empty() || tested.is_empty() || is_about_runs, "{tested}");
+}
