@@ -81,6 +81,10 @@ impl Emitter {
         self.sizer.place(&mut self.lines, values)
     }
 
+    pub fn size_early(&mut self, values: &mut Values) {
+        self.sizer.sweep_early(&mut self.lines, values);
+    }
+
     /// The number that `value` is, if sizing every line that can be sized by now fixes it.
     pub fn number_now(&mut self, value: Value, values: &mut Values) -> Option<i32> {
         if values.number(value).is_none() {

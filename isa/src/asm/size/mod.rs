@@ -20,6 +20,7 @@ use crate::list::MapPair;
 const ROUNDS_IN_SOURCE_ORDER: usize = 8;
 const RETRIES: usize = 1 << 21;
 const RETRIES_PER_GAP: usize = 128;
+const EARLY_TRIES: usize = 1 << 18;
 
 /// How much room to allow for a reservation or an LEA whose length is undecided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +46,8 @@ pub struct Sizer {
     /// How often a gap may still be tried in a further round. Contrived source settles only one in
     /// each; the rest then take their widest form.
     retries: usize,
+    /// What is left for sweeps that no value waits on. Without a bound they would be quadratic.
+    early_tries: usize,
 }
 
 impl Sizer {
@@ -55,6 +58,7 @@ impl Sizer {
             open: Vec::new(),
             tracks: Tracks::default(),
             retries: RETRIES,
+            early_tries: EARLY_TRIES,
         }
     }
 
@@ -141,6 +145,15 @@ impl Sizer {
             }
         }
         self.open = open;
+    }
+
+    /// LWASM sweeps at each condition on a number. What is decided then, with later symbols still
+    /// unknown, can differ from what would be at the end.
+    pub fn sweep_early(&mut self, lines: &mut [Line], values: &mut Values) {
+        if let Some(left) = self.early_tries.checked_sub(self.open.len()) {
+            self.early_tries = left;
+            self.sweep(lines, values);
+        }
     }
 
     /// Gives every line a length. A count that stays unknown is taken as zero, for the encoder to

@@ -124,6 +124,7 @@ fn tested_number(
             matches!(unknown, Unknown::Symbol(_) | Unknown::Import(_)).then_some(Value::ZERO)
         });
     }
+    emitter.size_early(&mut names.values);
     constant_now(value, "a condition", line, names, emitter)
 }
 
