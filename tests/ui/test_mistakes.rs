@@ -11,5 +11,7 @@ asm6809! { mod h { "start: rts", test t { start(); } } }
 asm6809! { mod i { "start: rts", test t { x = crate::BASE; } } }
 asm6809! { mod j { "section a", "start: rts", format = obj, test t { call start; } } }
 asm6809! { mod k { "start: rts", test t { for n in 0..1 << 60 {} } } }
+asm6809! { mod l { "start: rts", test t { assert mem[0x400] == 72; } } }
+asm6809! { mod m { "start: rts", test t { assert [0x400] == 72; } } }
 
 fn main() {}

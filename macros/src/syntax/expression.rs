@@ -5,7 +5,7 @@ use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use syn::buffer::Cursor;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::token::Paren;
+use syn::token::{Bracket, Paren};
 use syn::{Error, Lit, Result, Token, braced, parenthesized};
 
 use super::anchors::Anchors;
@@ -13,6 +13,8 @@ use super::function::function;
 use super::parser::{TestParser, Variable};
 use super::string::Strings;
 use super::{lexeme, place};
+
+const MEMORY: &str = "\n = help: memory is `byte[ADDRESS]`, `word[ADDRESS]` or `bytes[START..END]`";
 
 #[derive(Clone, Copy)]
 enum Infix {
@@ -177,7 +179,10 @@ fn primary(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expres
     }
     refuse_dollar(input)?;
     if !input.peek(Ident::peek_any) {
-        return Err(input.error("expected a number, a register, a symbol or a variable"));
+        let help = if input.peek(Bracket) { MEMORY } else { "" };
+        return Err(
+            input.error(format!("expected a number, a register, a symbol or a variable{help}"))
+        );
     }
     if let Some(value) = function(parser, input)? {
         return Ok(value);
@@ -196,6 +201,7 @@ fn primary(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expres
     }
     match place::place(parser, input)? {
         Some(place) => Ok(Expression::Place(place)),
+        None if input.peek2(Bracket) => Err(input.error(format!("this cannot be indexed{MEMORY}"))),
         None => name(parser, input),
     }
 }
