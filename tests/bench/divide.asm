@@ -1,4 +1,4 @@
-* X gets D / X, and D the remainder.
+; X gets D / X, and D the remainder.
         org $1000
 div16   pshs d,x
         ldx #16

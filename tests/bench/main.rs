@@ -18,9 +18,10 @@ use self::assembling::Job;
 type Fallible<T = ()> = Result<T, Box<dyn Error>>;
 
 const USAGE: &str = "\
-cargo bench -p asm6809-tests -- [--lwasm PATH] [--job NAME FOLDER COMMANDS]... [PART]...
+cargo bench -p asm6809-tests -- [--lwasm PATH] [--a09 PATH] [--job NAME FOLDER COMMANDS]... [PART]...
 
   --lwasm   Compare with this lwasm
+  --a09     Compare the running of tests with this a09
   --job     Also time these lwasm commands, one on each line, run in FOLDER
   PART      jobs, scaling, machine, check, proofs or build; the default is all six";
 
@@ -46,11 +47,13 @@ fn build_tool(profile: &str, folder: &str) -> Fallible<Tools> {
 }
 
 fn run() -> Fallible {
-    let (mut reference, mut jobs, mut parts) = (None, Vec::new(), Vec::new());
+    let (mut reference, mut a09) = (None, None);
+    let (mut jobs, mut parts) = (Vec::new(), Vec::new());
     let mut parser = lexopt::Parser::from_env();
     while let Some(argument) = parser.next()? {
         match argument {
             Long("lwasm") => reference = Some(Tools::Lwtools(parser.value()?.into())),
+            Long("a09") => a09 = Some(PathBuf::from(parser.value()?)),
             Long("job") => {
                 let (name, folder) = (parser.value()?.string()?, parser.value()?.into());
                 let commands = parser.value()?.string()?.lines().map(words).collect();
@@ -79,7 +82,7 @@ fn run() -> Fallible {
         assembling::scaling(&bench)?;
     }
     if is_wanted("machine") {
-        running::divisions()?;
+        running::divisions(&bench, a09.as_deref())?;
     }
     if is_wanted("check") {
         compiling::check(&bench)?;

@@ -1,11 +1,15 @@
-//! `Machine`, beside a processor that has no checks at all.
+//! One job for each thing that runs 6809 code: divide every word by ten, and check each quotient.
 
+use std::fs;
+use std::path::Path;
+use std::process::Command;
 use std::time::Instant;
 
 use asm6809::Machine;
 
-use crate::Fallible;
-use crate::measure::medians;
+use crate::compiling::Crate;
+use crate::measure::{medians, milliseconds};
+use crate::{Bench, Fallible};
 
 asm6809::asm6809! {
     mod division {
@@ -13,7 +17,72 @@ asm6809::asm6809! {
     }
 }
 
+const SOURCE: &str = include_str!("divide.asm");
 const DIVISOR: u16 = 10;
+
+const OUR_TEST: &str = "test each_word {
+    limit 4_000_000;
+    for n in 0..=0xFFFF { d = n; x = 10; call div16; assert x == n / 10; }
+}";
+
+/// A test of a09 is 6809 code, so its loop adds five instructions to each call's 140 or so.
+const A09_TEST: &str = r#"
+        .test "each word"
+        ldy #0
+.again  tfr y,d
+        ldx #10
+        jsr div16
+        .assert /x = /y / 10
+        leay 1,y
+        bne .again
+        rts
+        .endtst
+"#;
+
+pub fn divisions(bench: &Bench, a09: Option<&Path>) -> Fallible {
+    let mut machine = Machine::new();
+    machine.load(&division::PROGRAM);
+    on_machine(&mut machine)?;
+    let cycles = machine.cycles();
+    let mut user = EditedCrate { user: Crate::user(bench, "divided")?, edits: 0 };
+    user.check("")?;
+
+    let mut sides: [&mut dyn FnMut() -> Fallible<f64>; 4] = [
+        &mut || on_machine(&mut machine),
+        &mut on_bare_processor,
+        &mut || a09.map_or(Ok(f64::NAN), |a09| on_a09(a09, &bench.scratch)),
+        &mut || Ok(user.check(OUR_TEST)? - user.check("")?),
+    ];
+    let times = medians(sides.len(), |side| sides[side]())?;
+    let [ours, bare, a09, test] = [0, 1, 2, 3].map(|side| times[side]);
+
+    let megahertz = cycles as f64 / ours / 1000.0;
+    println!("65,536 divisions on `Machine`: {ours:.0} ms, as a 6809 at {megahertz:.0} MHz");
+    println!("mc6809-core: {bare:.0} ms; {:.2}x as fast", bare / ours);
+    println!("a09: {a09:.0} ms; {:.2}x as fast", a09 / ours);
+    println!("as a compile-time test they add {test:.0} ms: {:.1} times a09's time", test / a09);
+    Ok(())
+}
+
+/// Gives the milliseconds that it takes.
+fn divide_each_word(mut divide: impl FnMut(u16) -> Fallible<u16>) -> Fallible<f64> {
+    let start = Instant::now();
+    for dividend in 0..=u16::MAX {
+        if divide(dividend)? != dividend / DIVISOR {
+            return Err(format!("the quotient of {dividend} is wrong").into());
+        }
+    }
+    Ok(start.elapsed().as_secs_f64() * 1000.0)
+}
+
+fn on_machine(machine: &mut Machine<'_>) -> Fallible<f64> {
+    divide_each_word(|dividend| {
+        machine.registers_mut().set_d(dividend);
+        machine.registers_mut().x = DIVISOR;
+        machine.call(division::sym::div16)?;
+        Ok(machine.registers().x)
+    })
+}
 
 struct Ram(Box<[u8; 0x1_0000]>);
 
@@ -27,31 +96,11 @@ impl mc6809_core::Memory for Ram {
     }
 }
 
-/// Times the division of every word.
-fn milliseconds(mut divide: impl FnMut(u16) -> Fallible<u16>) -> Fallible<f64> {
-    let start = Instant::now();
-    for dividend in 0..=u16::MAX {
-        if divide(dividend)? != dividend / DIVISOR {
-            return Err(format!("the quotient of {dividend} is wrong").into());
-        }
-    }
-    Ok(start.elapsed().as_secs_f64() * 1000.0)
-}
-
-fn ours(machine: &mut Machine<'_>) -> Fallible<f64> {
-    milliseconds(|dividend| {
-        machine.registers_mut().set_d(dividend);
-        machine.registers_mut().x = DIVISOR;
-        machine.call(division::sym::div16)?;
-        Ok(machine.registers().x)
-    })
-}
-
-/// Its stack holds zeros, so the routine returns to address 0.
-fn peer() -> Fallible<f64> {
+/// It has no checks at all. Its stack holds zeros, so the routine returns to address 0.
+fn on_bare_processor() -> Fallible<f64> {
     let (mut cpu, mut ram) = (mc6809_core::Cpu::new(), Ram(Box::new([0; 0x1_0000])));
     division::PROGRAM.load_into(&mut ram.0[..]);
-    milliseconds(|dividend| {
+    divide_each_word(|dividend| {
         let mut registers = cpu.registers_mut();
         (registers.d, registers.x) = (dividend, DIVISOR);
         (registers.s, registers.pc) = (0x8000, division::sym::div16);
@@ -63,20 +112,25 @@ fn peer() -> Fallible<f64> {
     })
 }
 
-pub fn divisions() -> Fallible {
-    let mut machine = Machine::new();
-    machine.load(&division::PROGRAM);
-    let mut cycles = 0;
-    let times = medians(2, |side| {
-        if side == 1 {
-            return peer();
-        }
-        let before = machine.cycles();
-        ours(&mut machine).inspect(|_| cycles = machine.cycles() - before)
-    })?;
-    let (ours, peer) = (times[0], times[1]);
-    let megahertz = cycles as f64 / ours / 1000.0;
-    println!("65,536 divisions: {ours:.0} ms, as a 6809 at {megahertz:.0} MHz");
-    println!("mc6809-core: {peer:.0} ms; {:.2}x as fast", peer / ours);
-    Ok(())
+/// The whole process is timed. It fails if an assertion does.
+fn on_a09(a09: &Path, scratch: &Path) -> Fallible<f64> {
+    let source = scratch.join("divide.a09");
+    fs::write(&source, [SOURCE, A09_TEST].concat())?;
+    milliseconds(Command::new(a09).arg("-t").arg("-o").arg(scratch.join("divide.bin")).arg(source))
+}
+
+struct EditedCrate {
+    user: Crate,
+    edits: u32,
+}
+
+impl EditedCrate {
+    /// Times `cargo check` of the division with these tests, after an edit.
+    fn check(&mut self, tests: &str) -> Fallible<f64> {
+        self.edits += 1;
+        let call = format!("asm6809::asm6809! {{ pub mod code {{ {SOURCE:?}, {tests} }} }}");
+        let edit = format!("pub const EDITS: u32 = {};", self.edits);
+        fs::write(self.user.0.join("src/lib.rs"), format!("{call}\n{edit}\n"))?;
+        milliseconds(&mut self.user.cargo("check"))
+    }
 }
