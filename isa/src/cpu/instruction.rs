@@ -61,7 +61,9 @@ pub struct Instruction {
     pub cycles: Cycles,
 }
 
+/// It has a tag of its own, which is quicker to match than one that is packed into a field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub enum Operand {
     None,
     Immediate(u16),

@@ -53,7 +53,7 @@ pub struct Cycles([u8; 2]);
 
 impl Cycles {
     #[inline(always)]
-    pub fn of(self, mode: Mode) -> u8 {
+    pub fn of(&self, mode: Mode) -> u8 {
         self.0[mode as usize]
     }
 

@@ -80,6 +80,11 @@ impl Binary {
     pub fn has_result(self) -> bool {
         !matches!(self, Self::Compare | Self::TestBits)
     }
+
+    #[inline(always)]
+    pub fn takes_carry(self) -> bool {
+        matches!(self, Self::AddWithCarry | Self::SubtractWithCarry)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,6 +100,19 @@ pub enum Unary {
     RotateRight,
     Clear,
     Test,
+}
+
+impl Unary {
+    /// Whether it changes more than the flags.
+    #[inline(always)]
+    pub fn has_result(self) -> bool {
+        !matches!(self, Self::Test)
+    }
+
+    #[inline(always)]
+    pub fn takes_carry(self) -> bool {
+        matches!(self, Self::RotateLeft | Self::RotateRight)
+    }
 }
 
 /// Whether a bit is taken as it is.

@@ -1,7 +1,7 @@
 //! The 6309's operations between a bit of a register and a bit in the direct page.
 
 use super::{Host, Registers, Value, operand};
-use crate::cpu::{Binary, BitOperand, DataSize, Operand, Sense};
+use crate::cpu::{Binary, BitOperand, DataSize, Sense};
 
 pub fn combine<V: Value>(
     registers: &mut Registers<V>,
@@ -13,7 +13,7 @@ pub fn combine<V: Value>(
     let bit = read(registers, operand, host).xor(V::known((sense == Sense::Inverted).into()));
     let before = registers.get(operand.register).bit(operand.destination_bit);
     // No flag changes, so they are set in a copy.
-    let after = { registers.flags }.combine(operation, before, bit, DataSize::Byte);
+    let after = before.combined(operation, bit, DataSize::Byte, &mut { registers.flags });
     set(registers, operand, after);
 }
 
@@ -23,7 +23,7 @@ pub fn load<V: Value>(registers: &mut Registers<V>, operand: BitOperand, host: &
 }
 
 pub fn store<V: Value>(registers: &mut Registers<V>, operand: BitOperand, host: &mut impl Host<V>) {
-    let address = operand::address(registers, &Operand::Direct(operand.address), host);
+    let address = operand::direct(registers, operand.address);
     let bit = registers.get(operand.register).bit(operand.source_bit);
     let byte = host.read(address).with_bit(operand.destination_bit, bit);
     host.write(address, byte);
@@ -31,9 +31,8 @@ pub fn store<V: Value>(registers: &mut Registers<V>, operand: BitOperand, host: 
     (flags.negative, flags.zero) = (host.doubt(flags.negative), host.doubt(flags.zero));
 }
 
-fn read<V: Value>(registers: &mut Registers<V>, operand: BitOperand, host: &mut impl Host<V>) -> V {
-    let direct = Operand::Direct(operand.address);
-    operand::value(registers, &direct, DataSize::Byte, host).bit(operand.source_bit)
+fn read<V: Value>(registers: &Registers<V>, operand: BitOperand, host: &mut impl Host<V>) -> V {
+    host.read(operand::direct(registers, operand.address)).bit(operand.source_bit)
 }
 
 fn set<V: Value>(registers: &mut Registers<V>, operand: BitOperand, bit: V) {

@@ -27,29 +27,30 @@ pub enum Flow {
     Trap(Trap),
 }
 
-/// Carries out an instruction, once PC is past it and `cycles` has its fixed time.
+/// Carries out an instruction that has been [passed](super::Processor::pass), given the address of its
+/// operand. `operation` is its own: a caller that gives a constant is left with one arm.
 #[inline(always)]
 pub fn execute<V: Value>(
+    operation: &Operation,
     instruction: &Instruction,
+    address: V,
     registers: &mut Registers<V>,
     cycles: &mut u64,
     host: &mut impl Host<V>,
 ) -> Flow {
     use Operation::*;
     let operand = &instruction.operand;
-    match (&instruction.row.operation, operand) {
-        (&Load(register), _) => {
+    match *operation {
+        Load(register) => {
             let size = register.size();
-            let value = operand::value(registers, operand, size, host);
-            registers.flags.test(value, size);
+            let value = registers.flags.test(operand::value(operand, address, size, host), size);
             registers.load(register, value, host);
         }
-        (&Store(register), _) => {
-            let (address, size) = (operand::address(registers, operand, host), register.size());
+        Store(register) => {
+            let size = register.size();
             host.store(address, registers.flags.test(registers.get(register), size), size);
         }
-        (&LoadAddress(register), _) => {
-            let address = operand::address(registers, operand, host);
+        LoadAddress(register) => {
             registers.load(register, address, host);
             match register {
                 X | Y => registers.flags.zero = address.equals(V::known(0)),
@@ -57,28 +58,67 @@ pub fn execute<V: Value>(
                 _ => {}
             }
         }
-        (&Combine(operation, register), _) => {
+        Combine(operation, register) => {
             let size = register.size();
-            let right = operand::value(registers, operand, size, host);
-            let result = registers.flags.combine(operation, registers.get(register), right, size);
+            let right = operand::value(operand, address, size, host);
+            let result =
+                registers.get(register).combined(operation, right, size, &mut registers.flags);
             if operation.has_result() {
                 registers.set(register, result);
             }
         }
-        (&CombineMemory(operation), _) => {
-            let (address, mask) = (operand::address(registers, operand, host), instruction.mask);
-            let byte = host.read(address);
-            let result = registers.flags.combine(operation, byte, V::known(mask as u16), Byte);
+        Modify(operation, register) => {
+            let value = registers.get(register);
+            let result = value.modified(operation, register.size(), &mut registers.flags);
+            registers.set(register, result);
+        }
+        ModifyMemory(operation) => {
+            let byte = if let Unary::Clear = operation {
+                // It reads as the others do, which is enough to clear the interrupt of a PIA.
+                host.touch(address);
+                V::known(0)
+            } else {
+                host.read(address)
+            };
+            let result = byte.modified(operation, Byte, &mut registers.flags);
             if operation.has_result() {
                 host.write(address, result);
             }
         }
-        (&Modify(operation, register), _) => {
-            let value = registers.get(register);
-            let result = registers.flags.modify(operation, value, register.size());
-            registers.set(register, result);
+        Branch(condition) => {
+            if host.holds(registers.flags.meet(condition))
+                && let Operand::Target(target) = *operand
+            {
+                registers.pc = target;
+                // Only a long conditional branch has four bytes.
+                if instruction.code.length == 4 && matches!(registers.mode(), Mode::Emulation) {
+                    *cycles += 1;
+                }
+            }
         }
-        (&ModifyMemory(operation), _) => modify_memory(registers, operation, operand, host),
+        _ => return execute_rest(instruction, address, registers, cycles, host),
+    }
+    Flow::Onward
+}
+
+/// The operations that are rarer, or that take long anyway.
+fn execute_rest<V: Value>(
+    instruction: &Instruction,
+    address: V,
+    registers: &mut Registers<V>,
+    cycles: &mut u64,
+    host: &mut impl Host<V>,
+) -> Flow {
+    use Operation::*;
+    let operand = &instruction.operand;
+    match (&instruction.row.operation, operand) {
+        (&CombineMemory(operation), _) => {
+            let (byte, mask) = (host.read(address), V::known(instruction.mask as u16));
+            let result = byte.combined(operation, mask, Byte, &mut registers.flags);
+            if operation.has_result() {
+                host.write(address, result);
+            }
+        }
         (&CombinePair(operation), &Operand::Pair(pair)) => {
             pair::combine(registers, operation, pair, host)
         }
@@ -94,18 +134,9 @@ pub fn execute<V: Value>(
         (&PushW(pointer), _) => stack::push(registers, pointer, W, host),
         (&PullW(pointer), _) => stack::pull(registers, pointer, W, host),
 
-        (&Branch(condition), &Operand::Target(target)) => {
-            if host.holds(registers.flags.meet(condition)) {
-                registers.pc = target;
-                // Only a long conditional branch has four bytes.
-                if instruction.code.length == 4 && matches!(registers.mode(), Mode::Emulation) {
-                    *cycles += 1;
-                }
-            }
-        }
-        (Jump, _) => registers.pc = target(registers, operand, host),
+        (Jump, _) => registers.pc = operand::target(operand, address, host),
         (Call, _) => {
-            let target = target(registers, operand, host);
+            let target = operand::target(operand, address, host);
             stack::push(registers, S, Pc, host);
             registers.pc = target;
             return Flow::Call;
@@ -140,11 +171,11 @@ pub fn execute<V: Value>(
         (ExtendW, _) => arithmetic::extend_w(registers),
         (Multiply, _) => arithmetic::multiply(registers),
         (MultiplyD, _) => {
-            let factor = operand::value(registers, operand, Word, host);
+            let factor = operand::value(operand, address, Word, host);
             arithmetic::multiply_d(registers, factor);
         }
         (&Divide(size), _) => {
-            let divisor = operand::value(registers, operand, size, host);
+            let divisor = operand::value(operand, address, size, host);
             let Division { extra_cycles, is_by_zero } =
                 arithmetic::divide(registers, divisor, size, host);
             *cycles = cycles.wrapping_add_signed(extra_cycles.into());
@@ -153,10 +184,10 @@ pub fn execute<V: Value>(
             }
         }
         (LoadQ, _) => {
-            let words = operand::quad(registers, operand, host);
+            let words = operand::quad(operand, address, host);
             arithmetic::load_q(registers, words);
         }
-        (StoreQ, _) => store_q(registers, operand, host),
+        (StoreQ, _) => store_q(registers, address, host),
         (LoadMd, &Operand::Immediate(bits)) => {
             registers.md = registers.md & md::TRAPS | bits as u8 & md::MODES
         }
@@ -183,38 +214,8 @@ pub fn execute<V: Value>(
     Flow::Onward
 }
 
-fn target<V: Value>(
-    registers: &mut Registers<V>,
-    operand: &Operand,
-    host: &mut impl Host<V>,
-) -> u16 {
-    let address = operand::address(registers, operand, host);
-    host.target(address)
-}
-
-fn modify_memory<V: Value>(
-    registers: &mut Registers<V>,
-    operation: Unary,
-    operand: &Operand,
-    host: &mut impl Host<V>,
-) {
-    let address = operand::address(registers, operand, host);
-    let byte = if let Unary::Clear = operation {
-        // It reads as the others do, which is enough to clear the interrupt of a PIA.
-        host.touch(address);
-        V::known(0)
-    } else {
-        host.read(address)
-    };
-    let result = registers.flags.modify(operation, byte, Byte);
-    if !matches!(operation, Unary::Test) {
-        host.write(address, result);
-    }
-}
-
 /// As with LDQ, the flags see only the high word.
-fn store_q<V: Value>(registers: &mut Registers<V>, operand: &Operand, host: &mut impl Host<V>) {
-    let address = operand::address(registers, operand, host);
+fn store_q<V: Value>(registers: &mut Registers<V>, address: V, host: &mut impl Host<V>) {
     host.store(address, registers.flags.describe(registers.get(D), Word), Word);
     host.store(address.plus(V::known(2)), registers.get(W), Word);
     registers.flags.overflow = host.doubt(V::known(0));

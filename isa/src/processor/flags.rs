@@ -1,7 +1,7 @@
-//! The condition codes, and the arithmetic that sets them.
+//! The condition codes.
 
-use super::value::{Sum, Value, ones, sign_bit};
-use crate::cpu::{Binary, Condition, DataSize, Unary};
+use super::value::{Value, sign_bit};
+use crate::cpu::{Condition, DataSize};
 
 /// CC, as a value for each bit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +65,7 @@ impl<V: Value> Flags<V> {
         }
     }
 
+    #[inline]
     pub fn meet(&self, condition: Condition) -> V {
         match condition {
             Condition::Always => V::known(1),
@@ -104,85 +105,9 @@ impl<V: Value> Flags<V> {
         self.overflow = V::known(0);
         self.describe(value, size)
     }
-
-    pub fn combine(&mut self, operation: Binary, left: V, right: V, size: DataSize) -> V {
-        match operation {
-            Binary::Add => self.add(left, right, V::known(0), size),
-            Binary::AddWithCarry => self.add(left, right, self.carry, size),
-            Binary::SubtractWithCarry => self.subtract(left, right, self.carry, size),
-            Binary::Subtract | Binary::Compare => {
-                let difference = self.subtract(left, right, V::known(0), size);
-                // One known bit may tell them apart, where no bit of the difference is known.
-                self.zero = left.equals(right);
-                difference
-            }
-            Binary::And | Binary::TestBits => self.test(left.and(right), size),
-            Binary::Or => self.test(left.or(right), size),
-            Binary::Xor => self.test(left.xor(right), size),
-        }
-    }
-
-    pub fn modify(&mut self, operation: Unary, value: V, size: DataSize) -> V {
-        let (zero, one) = (V::known(0), V::known(1));
-        match operation {
-            Unary::Negate => self.combine(Binary::Subtract, zero, value, size),
-            Unary::Complement => {
-                self.carry = one;
-                self.test(value.xor(V::known(ones(size))), size)
-            }
-            Unary::Increment => self.count(value, 1, size),
-            Unary::Decrement => self.count(value, ones(size), size),
-            Unary::ShiftLeft => self.shift_left(value, zero, size),
-            Unary::RotateLeft => self.shift_left(value, self.carry, size),
-            Unary::ShiftRight => self.shift_right(value, zero, size),
-            Unary::ShiftSigned => self.shift_right(value, value.bit(sign_bit(size)), size),
-            Unary::RotateRight => self.shift_right(value, self.carry, size),
-            Unary::Clear => {
-                self.carry = zero;
-                self.test(zero, size)
-            }
-            Unary::Test => self.test(value, size),
-        }
-    }
-
-    fn add(&mut self, left: V, right: V, carry: V, size: DataSize) -> V {
-        if let DataSize::Byte = size {
-            let digit = V::known(0x0F);
-            self.half_carry = left.and(digit).plus(right.and(digit)).plus(carry).bit(4);
-        }
-        let Sum { value, carry, overflow } = left.sum(right, carry, size);
-        (self.carry, self.overflow) = (carry, overflow);
-        self.describe(value, size)
-    }
-
-    fn subtract(&mut self, left: V, right: V, borrow: V, size: DataSize) -> V {
-        let complement = right.xor(V::known(ones(size)));
-        let Sum { value, carry, overflow } = left.sum(complement, not(borrow), size);
-        (self.carry, self.overflow) = (not(carry), overflow);
-        self.describe(value, size)
-    }
-
-    /// An addition that leaves C alone.
-    fn count(&mut self, value: V, step: u16, size: DataSize) -> V {
-        let sum = value.sum(V::known(step), V::known(0), size);
-        self.overflow = sum.overflow;
-        self.describe(sum.value, size)
-    }
-
-    fn shift_left(&mut self, value: V, incoming: V, size: DataSize) -> V {
-        let shifted = self.describe(value.shifted_left(size).or(incoming), size);
-        self.carry = value.bit(sign_bit(size));
-        self.overflow = self.carry.xor(self.negative);
-        shifted
-    }
-
-    fn shift_right(&mut self, value: V, incoming: V, size: DataSize) -> V {
-        self.carry = value.bit(0);
-        self.describe(value.shifted_right().with_bit(sign_bit(size), incoming), size)
-    }
 }
 
 #[inline(always)]
-fn not<V: Value>(bit: V) -> V {
+pub(super) fn not<V: Value>(bit: V) -> V {
     bit.xor(V::known(1))
 }

@@ -33,6 +33,7 @@ pub trait Host<V: Value> {
         }
     }
 
+    #[inline]
     fn store(&mut self, address: V, value: V, size: DataSize) {
         if let DataSize::Byte = size {
             return self.write(address, value);

@@ -3,10 +3,12 @@
 //! The two differ in what they decode, and in MD, which is zero on a 6809. Whoever owns the memory
 //! fetches and decodes, and decides when an interrupt is due.
 
+pub mod alu;
 mod arithmetic;
 mod bits;
 mod block;
 mod execute;
+pub mod executor;
 mod flags;
 mod host;
 mod interrupt;
@@ -24,7 +26,7 @@ pub use interrupt::{Interrupt, Trap, Wait};
 pub use registers::{Registers, md};
 pub use value::{Sum, Value, ones, sign_bit};
 
-use crate::cpu::{self, Code, Cpu, Instruction, Register, Vector};
+use crate::cpu::{self, Code, Cpu, Instruction, Operand, Register, Vector};
 
 /// What an interrupt takes, beside a cycle for each byte that it stacks.
 const CYCLES_OF_INTERRUPT: u64 = 7;
@@ -47,11 +49,24 @@ impl<V: Value> Default for Processor<V> {
 
 impl<V: Value> Processor<V> {
     /// The instruction must be [documented](Instruction::documented).
-    #[inline(always)]
     pub fn execute(&mut self, instruction: &Instruction, host: &mut impl Host<V>) -> Flow {
+        self.pass(instruction);
+        let address = self.address(&instruction.operand, host);
+        executor::general(instruction, address, &mut self.registers, &mut self.cycles, host)
+    }
+
+    /// That of an operand, or zero if it is not in memory. This takes any step that the operand has.
+    #[inline(always)]
+    pub fn address(&mut self, operand: &Operand, host: &mut impl Host<V>) -> V {
+        operand::address(&mut self.registers, operand, host)
+    }
+
+    /// Moves PC past an instruction, and counts its fixed time.
+    #[inline(always)]
+    pub fn pass(&mut self, instruction: &Instruction) {
         self.registers.pc = instruction.code.end();
-        self.cycles += instruction.cycles.of(self.registers.mode()) as u64;
-        execute::execute(instruction, &mut self.registers, &mut self.cycles, host)
+        let cycles = instruction.cycles.of(self.registers.mode());
+        self.cycles = self.cycles.wrapping_add(cycles as u64);
     }
 
     /// Goes to a routine as JSR would, or as an interrupt would, but at no cost.

@@ -3,33 +3,9 @@
 use super::{Host, Registers, Value};
 use crate::cpu::{DataSize, Indexing, Offset, Operand, Register};
 
-pub fn value<V: Value>(
-    registers: &mut Registers<V>,
-    operand: &Operand,
-    size: DataSize,
-    host: &mut impl Host<V>,
-) -> V {
-    if let Operand::Immediate(number) = *operand {
-        return V::known(number);
-    }
-    let address = address(registers, operand, host);
-    host.load(address, size)
-}
-
-/// The high word and the low one.
-pub fn quad<V: Value>(
-    registers: &mut Registers<V>,
-    operand: &Operand,
-    host: &mut impl Host<V>,
-) -> [V; 2] {
-    if let Operand::Quad([high, low]) = *operand {
-        return [V::known(high), V::known(low)];
-    }
-    let address = address(registers, operand, host);
-    [host.load(address, DataSize::Word), host.load(address.plus(V::known(2)), DataSize::Word)]
-}
-
-/// This takes any step that the operand has, so an instruction asks once.
+/// Zero for an operand that is not in memory. This takes any step that the operand has, so an
+/// instruction asks once.
+#[inline]
 pub fn address<V: Value>(
     registers: &mut Registers<V>,
     operand: &Operand,
@@ -40,9 +16,43 @@ pub fn address<V: Value>(
             let address = indexed(registers, base, offset, constant);
             if indirect { host.load(address, DataSize::Word) } else { address }
         }
-        Operand::Direct(low) => V::join(registers.get(Register::Dp), V::known(low as u16)),
-        Operand::Extended(address) | Operand::Target(address) => V::known(address),
-        _ => unreachable!("the table gives an operation on memory no other operand"),
+        Operand::Direct(low) => direct(registers, low),
+        Operand::Extended(address) => V::known(address),
+        _ => V::known(0),
+    }
+}
+
+#[inline]
+pub fn direct<V: Value>(registers: &Registers<V>, low: u8) -> V {
+    V::join(registers.get(Register::Dp), V::known(low as u16))
+}
+
+#[inline(always)]
+pub fn value<V: Value>(
+    operand: &Operand,
+    address: V,
+    size: DataSize,
+    host: &mut impl Host<V>,
+) -> V {
+    match *operand {
+        Operand::Immediate(number) => V::known(number),
+        _ => host.load(address, size),
+    }
+}
+
+/// The high word and the low one.
+pub fn quad<V: Value>(operand: &Operand, address: V, host: &mut impl Host<V>) -> [V; 2] {
+    if let Operand::Quad([high, low]) = *operand {
+        return [V::known(high), V::known(low)];
+    }
+    [host.load(address, DataSize::Word), host.load(address.plus(V::known(2)), DataSize::Word)]
+}
+
+/// Where a jump or a call goes.
+pub fn target<V: Value>(operand: &Operand, address: V, host: &mut impl Host<V>) -> u16 {
+    match *operand {
+        Operand::Target(target) => target,
+        _ => host.target(address),
     }
 }
 

@@ -39,7 +39,7 @@ pub fn combine<V: Value>(
     [from, to]: [Register; 2],
     host: &mut impl Host<V>,
 ) {
-    use Binary::{AddWithCarry, Compare, Subtract, SubtractWithCarry, Xor};
+    use Binary::{Compare, Subtract, SubtractWithCarry, Xor};
     let (left, right) = match operation {
         // A register cancels itself, whatever it holds.
         Subtract | SubtractWithCarry | Compare | Xor if from == to => (V::known(0), V::known(0)),
@@ -47,11 +47,11 @@ pub fn combine<V: Value>(
     };
     let writes_flags = to == Register::Cc && operation.has_result();
     let mut flags = if writes_flags { Flags::unpacked(V::known(0)) } else { registers.flags };
-    if let AddWithCarry | SubtractWithCarry = operation {
+    if operation.takes_carry() {
         flags.carry = registers.flags.carry;
     }
     let half_carry = flags.half_carry;
-    let result = flags.combine(operation, left, right, to.size());
+    let result = left.combined(operation, right, to.size(), &mut flags);
     registers.flags = Flags { half_carry, ..flags };
     if writes_flags {
         // The result goes into CC, and the flags that it raises go on top.

@@ -17,9 +17,22 @@ pub mod md {
     pub const TRAPS: u8 = ILLEGAL_INSTRUCTION | DIVISION_BY_ZERO;
 }
 
+/// A bit for the code of each register that has a place of its own. The others are made of parts,
+/// or are constant. A `match` would cost an indirect jump at each use of a register.
+const OWN_PLACES: u16 = {
+    use Register::{Cc, D, Pc, SecondZero, W, Zero};
+    !(1 << D as u8
+        | 1 << W as u8
+        | 1 << Pc as u8
+        | 1 << Cc as u8
+        | 1 << Zero as u8
+        | 1 << SecondZero as u8)
+};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Registers<V> {
-    /// By code, for those that have a place of their own.
+    /// By code, for those that have a place of their own. Where the macros run unoptimised, a
+    /// `% 16` on a code takes the place of a dearer check of its range.
     values: [V; 16],
     pub flags: Flags<V>,
     pub pc: u16,
@@ -51,15 +64,28 @@ impl<V: Value> Registers<V> {
 
     #[inline(always)]
     pub fn get(&self, register: Register) -> V {
-        if has_own_place(register) { self.values[register as usize] } else { self.joined(register) }
+        if OWN_PLACES >> (register as u8 % 16) & 1 != 0 {
+            self.values[register as usize % 16]
+        } else if let Register::D = register {
+            V::join(self.values[A as usize], self.values[B as usize])
+        } else {
+            self.joined(register)
+        }
+    }
+
+    /// As [`get`](Self::get), for X, Y, U or S.
+    #[inline(always)]
+    pub fn pointer(&self, register: Register) -> V {
+        self.values[register as usize % 16]
     }
 
     /// For any register but PC, which [`load`](Self::load) sets.
     #[inline(always)]
     pub fn set(&mut self, register: Register, value: V) {
-        match has_own_place(register) {
-            true => self.values[register as usize] = value,
-            false => self.split(register, value),
+        if OWN_PLACES >> (register as u8 % 16) & 1 != 0 {
+            self.values[register as usize % 16] = value
+        } else {
+            self.split(register, value)
         }
     }
 
@@ -81,9 +107,9 @@ impl<V: Value> Registers<V> {
         before
     }
 
+    #[inline]
     fn joined(&self, register: Register) -> V {
         match register {
-            Register::D => V::join(self.values[A as usize], self.values[B as usize]),
             Register::W => V::join(self.values[E as usize], self.values[F as usize]),
             Register::Pc => V::known(self.pc),
             Register::Cc => self.flags.packed(),
@@ -91,6 +117,7 @@ impl<V: Value> Registers<V> {
         }
     }
 
+    #[inline]
     fn split(&mut self, register: Register, value: V) {
         let (high, low) = match register {
             Register::D => (A, B),
@@ -101,11 +128,4 @@ impl<V: Value> Registers<V> {
         self.values[high as usize] = value.high();
         self.values[low as usize] = value.low();
     }
-}
-
-/// The others are made of parts, or are constant.
-#[inline(always)]
-fn has_own_place(register: Register) -> bool {
-    use Register::{Cc, D, Pc, SecondZero, W, Zero};
-    !matches!(register, D | W | Pc | Cc | Zero | SecondZero)
 }

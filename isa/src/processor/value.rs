@@ -1,6 +1,7 @@
 //! What the processor computes with.
 
-use crate::cpu::DataSize;
+use super::{Flags, alu};
+use crate::cpu::{Binary, DataSize, Unary};
 
 /// A bit, a byte or a word, of which any part may be unknown. Bits above its size are zero.
 ///
@@ -39,6 +40,24 @@ pub trait Value: Copy {
         widths: [u16; M],
         function: fn([u16; N]) -> [u16; M],
     ) -> [Self; M];
+
+    /// [`alu::modify`]. A kind of value may do that with a simpler kind, where it has no more to say.
+    #[inline(always)]
+    fn modified(self, operation: Unary, size: DataSize, flags: &mut Flags<Self>) -> Self {
+        alu::modify(flags, operation, self, flags.carry, size)
+    }
+
+    /// [`alu::combine`], likewise.
+    #[inline(always)]
+    fn combined(
+        self,
+        operation: Binary,
+        right: Self,
+        size: DataSize,
+        flags: &mut Flags<Self>,
+    ) -> Self {
+        alu::combine(flags, operation, self, right, flags.carry, size)
+    }
 }
 
 pub struct Sum<V> {
@@ -47,16 +66,17 @@ pub struct Sum<V> {
     pub overflow: V,
 }
 
-/// The index of the sign in a byte or a word.
+/// The index of the sign in a byte or a word. This and the next are asked at most instructions, and
+/// so do without a branch.
 #[inline(always)]
 pub fn sign_bit(size: DataSize) -> u8 {
-    if let DataSize::Byte = size { 7 } else { 15 }
+    ((size as u8) << 3).wrapping_sub(1)
 }
 
 /// A byte or a word of ones.
 #[inline(always)]
 pub fn ones(size: DataSize) -> u16 {
-    if let DataSize::Byte = size { 0xFF } else { 0xFFFF }
+    (size as u16 >> 1).wrapping_neg() | 0xFF
 }
 
 /// Plain numbers. All of it is inlined, since the macros run unoptimised.
@@ -103,7 +123,7 @@ impl Value for u16 {
 
     #[inline(always)]
     fn bit(self, index: u8) -> Self {
-        self >> index & 1
+        self >> (index % 16) & 1
     }
 
     #[inline(always)]

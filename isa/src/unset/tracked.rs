@@ -3,8 +3,8 @@
 use super::Partial;
 use super::doubts::{Doubt, Doubts};
 use super::origin::Source;
-use crate::cpu::DataSize;
-use crate::processor::{Sum, Value};
+use crate::cpu::{Binary, DataSize, Unary};
+use crate::processor::{Flags, Sum, Value, alu};
 
 /// Two integers stay in registers, where the macros run unoptimised and would copy a larger struct
 /// at every step.
@@ -51,6 +51,13 @@ impl Tracked {
         let second = Doubt { bits, source: Source((doubts >> Source::BITS) as u32 & mask) };
         let numbers = [words as u16, (words ^ words >> 16) as u16, (words ^ words >> 32) as u16];
         Partial { numbers, doubts: Doubts(first, second) }
+    }
+}
+
+impl From<u16> for Tracked {
+    #[inline(always)]
+    fn from(number: u16) -> Self {
+        Self::known(number)
     }
 }
 
@@ -133,5 +140,40 @@ impl Value for Tracked {
         function: fn([u16; N]) -> [u16; M],
     ) -> [Self; M] {
         Partial::computed(inputs.map(Self::partial), widths, function).map(Self::from)
+    }
+
+    /// To ask once whether the values are plain takes half the time of asking at each step.
+    #[inline(always)]
+    fn modified(self, operation: Unary, size: DataSize, flags: &mut Flags<Self>) -> Self {
+        if self.is_plain() && (flags.carry.is_plain() || !operation.takes_carry()) {
+            Self::known(alu::modify(flags, operation, self.number(), flags.carry.number(), size))
+        } else {
+            alu::modify(flags, operation, self, flags.carry, size)
+        }
+    }
+
+    #[inline(always)]
+    fn combined(
+        self,
+        operation: Binary,
+        right: Self,
+        size: DataSize,
+        flags: &mut Flags<Self>,
+    ) -> Self {
+        if self.is_plain()
+            && right.is_plain()
+            && (flags.carry.is_plain() || !operation.takes_carry())
+        {
+            Self::known(alu::combine(
+                flags,
+                operation,
+                self.number(),
+                right.number(),
+                flags.carry.number(),
+                size,
+            ))
+        } else {
+            alu::combine(flags, operation, self, right, flags.carry, size)
+        }
     }
 }
