@@ -28,13 +28,21 @@ pub struct Bus {
     /// The cycle that the devices have been told of.
     clock: u64,
     pub noise: Noise,
-    /// Where the processor has written, if anyone wants to know. It is theirs to empty.
-    pub written: Option<Vec<u16>>,
+    /// Where the processor has written, while `is_logging`. It is for the reader to empty.
+    pub written: Vec<u16>,
+    pub is_logging: bool,
 }
 
 impl Bus {
     pub fn new(memory: Memory) -> Self {
-        Self { memory, devices: Vec::new(), clock: 0, noise: Box::new(|_| 0), written: None }
+        Self {
+            memory,
+            devices: Vec::new(),
+            clock: 0,
+            noise: Box::new(|_| 0),
+            written: Vec::new(),
+            is_logging: false,
+        }
     }
 
     /// A device hides memory, and any device mapped before it.
@@ -99,6 +107,16 @@ impl Bus {
     }
 
     #[cold]
+    #[inline(never)]
+    fn read_with_care<V: Content>(&mut self, address: V) -> V {
+        let address = self.decide(address, Use::Address);
+        let (cell, byte) = (self.memory.cell(address), self.read_special(address));
+        if V::IS_TRACKED && matches!(cell, Cell::Empty | Cell::Zeroed | Cell::Stale) {
+            self.memory.inbox.post(News::UnsetRead(address));
+        }
+        V::of(byte)
+    }
+
     fn read_special(&mut self, address: u16) -> Tracked {
         let byte = match self.memory.cell(address) {
             Cell::Device => self.device(address).map_or(0, |(it, offset)| it.read(offset)),
@@ -118,8 +136,16 @@ impl Bus {
     }
 
     #[cold]
-    fn write_special(&mut self, address: u16, byte: Tracked) {
+    #[inline(never)]
+    fn write_with_care<V: Content>(&mut self, address: V, byte: V) {
+        let (address, byte) = (self.decide(address, Use::Address), byte.tracked());
+        if self.is_logging {
+            self.written.push(address);
+        }
         match self.memory.cell(address) {
+            Cell::Filled if byte.is_plain() => {
+                self.memory.bytes[address as usize] = byte.number() as u8
+            }
             Cell::Device => {
                 if let Some((device, offset)) = self.device(address) {
                     device.write(offset, byte.number() as u8);
@@ -136,18 +162,13 @@ impl Bus {
 impl<V: Content> Host<V> for Bus {
     #[inline]
     fn read(&mut self, address: V) -> V {
-        let address = self.decide(address, Use::Address);
-        match self.memory.cells[address as usize] {
-            Cell::Padding | Cell::Filled | Cell::Watched => {
-                V::known(self.memory.bytes[address as usize] as u16)
-            }
-            cell => {
-                let byte = V::of(self.read_special(address));
-                if V::IS_TRACKED && matches!(cell, Cell::Empty | Cell::Zeroed | Cell::Stale) {
-                    self.memory.inbox.post(News::UnsetRead(address));
-                }
-                byte
-            }
+        let index = address.number() as usize;
+        if address.is_plain()
+            && let Cell::Padding | Cell::Filled | Cell::Watched = self.memory.cells[index]
+        {
+            V::known(self.memory.bytes[index] as u16)
+        } else {
+            self.read_with_care(address)
         }
     }
 
@@ -160,15 +181,15 @@ impl<V: Content> Host<V> for Bus {
 
     #[inline]
     fn write(&mut self, address: V, byte: V) {
-        let address = self.decide(address, Use::Address);
-        if let Some(written) = &mut self.written {
-            written.push(address);
-        }
-        match self.memory.cells[address as usize] {
-            Cell::Filled if byte.is_plain() => {
-                self.memory.bytes[address as usize] = byte.number() as u8
-            }
-            _ => self.write_special(address, byte.tracked()),
+        let index = address.number() as usize;
+        if address.is_plain()
+            && byte.is_plain()
+            && !self.is_logging
+            && let Cell::Filled = self.memory.cells[index]
+        {
+            self.memory.bytes[index] = byte.number() as u8
+        } else {
+            self.write_with_care(address, byte)
         }
     }
 

@@ -1,29 +1,84 @@
 //! Instructions that have been decoded, so that each is decoded only once.
 
+use std::borrow::Borrow;
+
 use super::paged::Paged;
 use crate::cpu::{Code, Instruction};
 
-#[derive(Default)]
-pub struct Cache(Paged<Instruction>);
+pub struct Cache<T = Instruction> {
+    /// In the order in which they first ran, so that the next to run is usually the next here. One
+    /// that is forgotten keeps its slot.
+    slots: Vec<Option<T>>,
+    /// Into those, by address.
+    indices: Paged<usize>,
+}
 
-impl Cache {
-    #[inline(always)]
-    pub fn get(&self, address: u16) -> &Option<Instruction> {
-        self.0.get(address)
+impl<T> Default for Cache<T> {
+    fn default() -> Self {
+        Self { slots: Vec::new(), indices: Paged::default() }
+    }
+}
+
+impl<T: Borrow<Instruction>> Cache<T> {
+    #[inline]
+    pub fn get(&self, address: u16) -> &Option<T> {
+        match *self.indices.get(address) {
+            Some(index) => &self.slots[index],
+            None => &None,
+        }
     }
 
-    #[inline]
-    pub fn insert(&mut self, instruction: Instruction) {
-        *self.0.slot(instruction.code.address) = Some(instruction);
+    #[inline(always)]
+    pub(super) fn cursor(&self) -> Cursor<'_, T> {
+        Cursor { slots: self.slots.as_slice(), indices: &self.indices, index: 0 }
+    }
+
+    pub fn insert(&mut self, item: T) {
+        match self.indices.slot(item.borrow().code.address) {
+            Some(index) => self.slots[*index] = Some(item),
+            vacant => {
+                *vacant = Some(self.slots.len());
+                self.slots.push(Some(item));
+            }
+        }
     }
 
     /// Drops each instruction that has the byte at `address`.
     pub fn forget(&mut self, address: u16) {
         for offset in 0..Code::LONGEST {
-            let start = address.wrapping_sub(offset);
-            if self.get(start).is_some_and(|it| u16::from(it.code.length) > offset) {
-                *self.0.slot(start) = None;
+            if let Some(index) = *self.indices.get(address.wrapping_sub(offset))
+                && let slot @ Some(_) = &mut self.slots[index]
+                && slot.as_ref().is_some_and(|it| u16::from(it.borrow().code.length) > offset)
+            {
+                *slot = None;
             }
         }
+    }
+}
+
+/// Finds each instruction of a run, quickly if it follows the last as it did the first time.
+pub struct Cursor<'a, T> {
+    slots: &'a [Option<T>],
+    indices: &'a Paged<usize>,
+    index: usize,
+}
+
+impl<'a, T: Borrow<Instruction>> Cursor<'a, T> {
+    #[inline(always)]
+    pub fn go_to(&mut self, address: u16) -> Option<&'a T> {
+        self.index = self.index.wrapping_add(1);
+        if self.index < self.slots.len()
+            && let Some(next) = &self.slots[self.index]
+            && next.borrow().code.address == address
+        {
+            return Some(next);
+        }
+        if let Some(index) = *self.indices.get(address)
+            && let Some(found) = &self.slots[index]
+        {
+            self.index = index;
+            return Some(found);
+        }
+        None
     }
 }

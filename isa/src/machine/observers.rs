@@ -5,7 +5,6 @@ use std::rc::Rc;
 use super::bus::Bus;
 use super::news::News;
 use super::{Content, DirectLines, FarSet, Paged, Pause, Record, Step};
-use crate::bank::FarAddress;
 use crate::cpu::{Binary, Code, Instruction, Operand, Operation};
 use crate::processor::Registers;
 
@@ -35,20 +34,6 @@ impl Observers {
         (self.is_stepping, self.want_steps) = (true, true);
     }
 
-    #[inline]
-    pub(super) fn want_instructions(&self) -> bool {
-        self.want_steps || self.direct_lines.is_some()
-    }
-
-    /// Of the instruction at `address`, which is about to reach `offset` in the direct page.
-    pub(super) fn note_direct(&self, address: FarAddress, offset: u8, dp: u8, bus: &mut Bus) {
-        if let Some(lines) = &self.direct_lines
-            && let Some(finding) = lines.check(address, offset, dp)
-        {
-            bus.notice(finding);
-        }
-    }
-
     /// Every instruction is decoded before it first runs.
     #[inline]
     pub(super) fn note_decoding(&mut self, instruction: &Instruction) {
@@ -72,13 +57,14 @@ impl Observers {
 
     pub(super) fn start_record(&mut self, record: Record, bus: &mut Bus) {
         self.records.push(record);
-        (self.want_steps, bus.written) = (true, Some(Vec::new()));
+        (self.want_steps, bus.is_logging) = (true, true);
+        bus.written.clear();
     }
 
     pub(super) fn finish_record(&mut self, bus: &mut Bus) -> Option<Record> {
         let record = self.records.pop();
         if !self.is_recording() {
-            (self.want_steps, bus.written) = (self.is_stepping, None);
+            (self.want_steps, bus.is_logging) = (self.is_stepping, false);
         }
         record
     }
@@ -90,13 +76,13 @@ impl Observers {
         now: &Registers<V>,
         bus: &mut Bus,
     ) {
-        if let Some(written) = &mut bus.written {
+        if bus.is_logging {
             let mut records = self.records.as_mut_slice();
             while let [record, rest @ ..] = records {
-                record.note(step, now, written);
+                record.note(step, now, bus.written.as_slice());
                 records = rest;
             }
-            written.clear();
+            bus.written.clear();
         }
         if let (Step::Instruction(_), true) = (step, self.is_stepping) {
             // It comes first, so that a trace shows even the instruction that fails.

@@ -1,8 +1,9 @@
 //! A stretch of running, and how it ends.
 
-use super::Finding;
-use super::calls::Frame;
+use super::{Cause, Content, Finding, Frame, Misreturn};
 use crate::cpu::Code;
+use crate::cpu::Register::S;
+use crate::processor::Processor;
 
 /// Where a call returns to: the last byte of the reset vector, at which no instruction can start.
 pub const RETURN_ADDRESS: u16 = 0xFFFF;
@@ -32,15 +33,43 @@ pub struct Run {
     pub(super) limit: u64,
 }
 
+/// A run cannot be over before this cycle, unless PC is this address.
+#[derive(Clone, Copy)]
+pub(super) struct Horizon {
+    pub cycle: u64,
+    pub address: u16,
+}
+
+impl Horizon {
+    pub const AT_ONCE: Self = Self { cycle: 0, address: RETURN_ADDRESS };
+}
+
 impl Run {
-    /// It cannot be over before this cycle, unless PC is this address.
     #[inline]
-    pub(super) fn horizon(&self) -> (u64, u16) {
+    pub(super) fn horizon(&self) -> Horizon {
         let overtime = self.start.saturating_add(self.limit).saturating_add(1);
         match self.goal {
-            Goal::Return { .. } => (overtime, RETURN_ADDRESS),
-            Goal::Reach(address) => (overtime, address),
-            Goal::Cycle(end) => (end, RETURN_ADDRESS),
+            Goal::Return { .. } => Horizon { cycle: overtime, address: RETURN_ADDRESS },
+            Goal::Reach(address) => Horizon { cycle: overtime, address },
+            Goal::Cycle(cycle) => Horizon { cycle, address: RETURN_ADDRESS },
+        }
+    }
+
+    pub(super) fn is_over<V: Content>(&self, processor: &Processor<V>) -> Result<bool, Cause> {
+        let Self { goal, start, limit } = *self;
+        let (pc, waits) = (processor.registers.pc, processor.wait.is_some());
+        let is_late = processor.cycles >= self.horizon().cycle;
+        match goal {
+            Goal::Cycle(_) => Ok(is_late),
+            _ if is_late => Err(Cause::Limit { cycles: limit, goal, waits }),
+            Goal::Return { stack, .. } if pc == RETURN_ADDRESS => {
+                match stack.wrapping_sub(processor.registers.get(S).number()) as i16 {
+                    0 => Ok(true),
+                    excess => Err(Cause::Misreturn(Misreturn::Unbalanced(excess))),
+                }
+            }
+            Goal::Return { .. } => Ok(false),
+            Goal::Reach(address) => Ok(pc == address && !waits && processor.cycles > start),
         }
     }
 }

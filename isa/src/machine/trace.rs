@@ -18,9 +18,9 @@ impl Trace {
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, code: Code) {
-        self.ring[self.count % LENGTH] = code;
-        self.count += 1;
+    pub(super) fn push(&mut self, code: &Code) {
+        self.ring[self.count % LENGTH] = *code;
+        self.count = self.count.wrapping_add(1);
     }
 
     pub fn last(&self) -> Option<Code> {

@@ -1,0 +1,268 @@
+//! A processor on its bus: instructions, interrupts and traps.
+
+use std::rc::Rc;
+
+use super::bus::Bus;
+use super::lines::{LineSet, Lines};
+use super::prepared::{Addressing, Prepared};
+use super::run::{Horizon, RETURN_ADDRESS};
+use super::{
+    Cache, Calls, Cause, Content, DirectLines, Frame, Goal, Memory, Misreturn, Trace, fetch,
+};
+use crate::cpu::Register::{Dp, S};
+use crate::cpu::{Cpu, Illegal, IllegalPart, Instruction, Vector};
+use crate::processor::{BlockMove, Flow, Interrupt, Processor, Trap, Wait};
+use crate::unset::Tracked;
+
+pub struct Board<V> {
+    pub cpu: Cpu,
+    pub processor: Processor<V>,
+    pub bus: Bus,
+    pub calls: Calls,
+    pub trace: Trace,
+    lines: Lines,
+    /// Whether interrupts and waits need any thought. Most runs have none.
+    pub has_interrupts: bool,
+    /// Where the last trap went, and the cause to give if there is no code.
+    trapped: Option<(u16, Cause)>,
+}
+
+/// What the interrupt lines have made the processor do.
+pub enum Response {
+    /// An instruction is due.
+    Nothing,
+    Waited,
+    EnteredHandler,
+}
+
+impl<V: Content> Board<V> {
+    pub fn new(cpu: Cpu, memory: Memory) -> Self {
+        Self {
+            cpu,
+            processor: Processor::default(),
+            bus: Bus::new(memory),
+            calls: Calls::default(),
+            trace: Trace::default(),
+            lines: Lines::default(),
+            has_interrupts: false,
+            trapped: None,
+        }
+    }
+
+    pub fn tracked(self) -> Board<Tracked> {
+        let Self { cpu, processor, bus, calls, trace, lines, has_interrupts, trapped } = self;
+        let Processor { registers, cycles, wait } = processor;
+        let processor = Processor { registers: registers.converted(V::tracked), cycles, wait };
+        Board { cpu, processor, bus, calls, trace, lines, has_interrupts, trapped }
+    }
+
+    #[inline(always)]
+    pub fn stack(&self) -> u16 {
+        self.processor.registers.get(S).number()
+    }
+
+    pub fn raise(&mut self, line: Interrupt) {
+        self.lines.set(line, line != Interrupt::Nmi || self.processor.registers.is_nmi_armed);
+        self.has_interrupts = true;
+    }
+
+    pub fn lower(&mut self, line: Interrupt) {
+        self.lines.set(line, false);
+    }
+
+    pub fn reset(&mut self) {
+        self.processor.reset(&mut self.bus);
+        self.lines.lower_all();
+        self.calls = Calls::default();
+        self.trace.clear();
+    }
+
+    /// Starts a routine as JSR would, or as an interrupt would, but at no cost.
+    pub fn call(&mut self, address: u16, interrupt: Option<Interrupt>) {
+        self.processor.call(address, interrupt, RETURN_ADDRESS, &mut self.bus);
+        self.calls.begin(self.stack(), Frame::of(interrupt));
+        self.trace.clear();
+    }
+
+    /// Leaves a routine as RTS would, or as RTI would if it is a handler.
+    pub fn leave_routine(&mut self) {
+        let frame = self.calls.frame_at(self.stack());
+        self.calls.note_return(self.stack(), frame);
+        self.processor.return_from(frame == Frame::Interrupt, &mut self.bus);
+    }
+
+    /// The inner loop. It runs `first`, and goes on through the cache until something needs
+    /// thought. Gives the last instruction that it has run.
+    ///
+    /// It and its slow paths stay apart, so that it has the host's registers to itself.
+    #[inline(never)]
+    pub fn sprint<'a>(
+        &mut self,
+        first: &'a Prepared<V>,
+        cache: &'a Cache<Prepared<V>>,
+        goal: &Goal,
+        horizon: Horizon,
+        direct_lines: &Option<Rc<DirectLines>>,
+    ) -> Result<&'a Instruction, Cause> {
+        let (mut prepared, mut cursor) = (first, cache.cursor());
+        loop {
+            let instruction = &prepared.instruction;
+            self.processor.pass(instruction);
+            self.trace.push(&instruction.code);
+            let address = match prepared.addressing {
+                Addressing::Fixed(address) => V::known(address),
+                Addressing::Offset(base, offset)
+                    if self.processor.registers.pointer(base).is_plain() =>
+                {
+                    V::known(self.processor.registers.pointer(base).number().wrapping_add(offset))
+                }
+                _ => self.address(instruction, direct_lines),
+            };
+            match (prepared.executor)(
+                instruction,
+                address,
+                &mut self.processor.registers,
+                &mut self.processor.cycles,
+                &mut self.bus,
+            ) {
+                Flow::Onward => {}
+                flow => {
+                    self.follow(flow, instruction, goal)?;
+                    if self.has_interrupts {
+                        return Ok(instruction);
+                    }
+                }
+            }
+            let pc = self.processor.registers.pc;
+            if self.bus.memory.inbox.has_news
+                || self.processor.cycles >= horizon.cycle
+                || pc == horizon.address
+            {
+                return Ok(instruction);
+            }
+            let Some(next) = cursor.go_to(pc) else { return Ok(instruction) };
+            prepared = next;
+        }
+    }
+
+    /// That of its operand, of any form.
+    #[inline(never)]
+    fn address(&mut self, instruction: &Instruction, direct_lines: &Option<Rc<DirectLines>>) -> V {
+        if let Some(lines) = direct_lines
+            && let Some(offset) = instruction.direct_offset()
+            && let dp = self.processor.registers.get(Dp).number() as u8
+            && let Some(finding) = lines.check(instruction.code.far(), offset, dp)
+        {
+            self.bus.notice(finding);
+        }
+        self.processor.address(&instruction.operand, &mut self.bus)
+    }
+
+    /// Takes an interrupt, or waits for one, at most until `last_cycle`.
+    pub fn respond(&mut self, last_cycle: u64) -> Response {
+        let asking = self.lines.sample(&self.processor, &mut self.bus);
+        match (asking.unmasked(&self.processor, &mut self.bus), self.processor.wait) {
+            (Some(line), _) => {
+                self.processor.interrupt(line, &mut self.bus);
+                self.lines.set(line, false);
+                self.calls.note_call(self.stack(), Frame::Interrupt);
+                return Response::EnteredHandler;
+            }
+            (None, None) => return Response::Nothing,
+            (None, Some(Wait::Sync)) if asking != LineSet::NONE => self.processor.synchronise(),
+            (None, Some(_)) if self.bus.has_devices() => self.processor.cycles += 1,
+            // Nothing can change a line before the run is over.
+            (None, Some(_)) => self.processor.cycles = last_cycle,
+        }
+        Response::Waited
+    }
+
+    /// `None` if it was illegal, and its trap has been taken.
+    pub fn fetch(&mut self, address: u16) -> Result<Option<Instruction>, Cause> {
+        if !self.bus.memory.may_hold_code(address) {
+            return Err(match (self.trapped, self.calls.last_misreturn) {
+                (Some((handler, cause)), _) if handler == address => cause,
+                (_, Some(misreturn)) => Cause::Misreturn(misreturn),
+                _ => Cause::NoCode(address),
+            });
+        }
+        let illegal = match fetch::fetch::<V>(self.cpu, address, &mut self.bus) {
+            Ok(instruction) => return Ok(Some(instruction)),
+            Err(illegal) => illegal,
+        };
+        self.trace.push(&illegal.code);
+        let cause =
+            self.bus.memory.inbox.first_fault().unwrap_or(Cause::Illegal(self.cpu, illegal));
+        if self.cpu == Cpu::Mc6809 || !illegal.traps() {
+            return Err(cause);
+        }
+        self.processor.skip(illegal.code);
+        self.trap(Trap::IllegalInstruction, cause)?;
+        Ok(None)
+    }
+
+    /// What is left to do after an instruction.
+    #[inline(never)]
+    fn follow(&mut self, flow: Flow, instruction: &Instruction, goal: &Goal) -> Result<(), Cause> {
+        let (code, stack) = (instruction.code, self.stack());
+        match flow {
+            Flow::Onward => {}
+            Flow::Call => self.calls.note_call(stack, Frame::Subroutine),
+            Flow::Return => {
+                self.calls.note_return(stack.wrapping_sub(2), Frame::Subroutine);
+                // Where it lands depends on the flags, and would only hide the cause.
+                if let Some(misreturn @ Misreturn::WrongKind(_)) = self.calls.last_misreturn
+                    && let Goal::Return { frame: Frame::Interrupt, .. } = goal
+                {
+                    return Err(Cause::Misreturn(misreturn));
+                }
+            }
+            Flow::MoveStack => {
+                if V::IS_TRACKED
+                    && let Some(locals) = self.calls.new_locals(instruction, stack)
+                {
+                    self.bus.memory.make_stale(&locals);
+                }
+            }
+            Flow::SoftwareInterrupt => self.calls.note_call(stack, Frame::Interrupt),
+            Flow::ReturnFromInterrupt(bytes) => {
+                self.calls.note_return(stack.wrapping_sub(bytes as u16), Frame::Interrupt)
+            }
+            Flow::Wait(wait) => (self.processor.wait, self.has_interrupts) = (Some(wait), true),
+            Flow::MoveBlock => self.move_block(instruction),
+            Flow::Trap(trap) => {
+                let part = IllegalPart::Postbyte(code.last());
+                let cause = match trap {
+                    Trap::IllegalInstruction => Cause::Illegal(self.cpu, Illegal { code, part }),
+                    Trap::DivisionByZero => Cause::DivisionByZero(code.address),
+                };
+                self.trap(trap, self.bus.memory.inbox.first_fault().unwrap_or(cause))?;
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn move_block(&mut self, instruction: &Instruction) {
+        let Some(block) = BlockMove::of(instruction) else { return };
+        while !block.is_done(&mut self.processor, &mut self.bus) {
+            let asking = self.lines.sample(&self.processor, &mut self.bus);
+            if asking.unmasked(&self.processor, &mut self.bus).is_some() {
+                return block.break_off(&mut self.processor, &mut self.bus);
+            }
+            block.move_byte(&mut self.processor, &mut self.bus);
+        }
+    }
+
+    /// A program with no handler did not mean to trap, so then it is a fault.
+    #[cold]
+    fn trap(&mut self, trap: Trap, cause: Cause) -> Result<(), Cause> {
+        if !self.bus.memory.may_hold_code(Vector::Trap.address()) {
+            return Err(cause);
+        }
+        self.processor.trap(trap, &mut self.bus);
+        self.calls.note_call(self.stack(), Frame::Interrupt);
+        self.trapped = Some((self.processor.registers.pc, cause));
+        Ok(())
+    }
+}
