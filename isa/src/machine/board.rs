@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::bus::Bus;
-use super::lines::{LineSet, Lines};
+use super::interrupts::{InterruptLines, LineSet};
 use super::prepared::{Addressing, Prepared};
 use super::run::{Horizon, RETURN_ADDRESS};
 use super::{
-    Cache, Calls, Cause, Content, DirectLines, Frame, Goal, Memory, Misreturn, Trace, fetch,
+    Cache, Calls, Cause, Concrete, DirectLines, Frame, Goal, Memory, Misreturn, Trace, fetch,
 };
 use crate::cpu::Register::{Dp, S};
 use crate::cpu::{Cpu, Illegal, IllegalPart, Instruction, Vector};
@@ -20,7 +20,7 @@ pub struct Board<V> {
     pub bus: Bus,
     pub calls: Calls,
     pub trace: Trace,
-    lines: Lines,
+    lines: InterruptLines,
     /// Whether interrupts and waits need any thought. Most runs have none.
     pub has_interrupts: bool,
     /// Where the last trap went, and the cause to give if there is no code.
@@ -35,7 +35,7 @@ pub enum Response {
     EnteredHandler,
 }
 
-impl<V: Content> Board<V> {
+impl<V: Concrete> Board<V> {
     pub fn new(cpu: Cpu, memory: Memory) -> Self {
         Self {
             cpu,
@@ -43,7 +43,7 @@ impl<V: Content> Board<V> {
             bus: Bus::new(memory),
             calls: Calls::default(),
             trace: Trace::default(),
-            lines: Lines::default(),
+            lines: InterruptLines::default(),
             has_interrupts: false,
             trapped: None,
         }
@@ -134,7 +134,7 @@ impl<V: Content> Board<V> {
                 }
             }
             let pc = self.processor.registers.pc;
-            if self.bus.memory.inbox.has_news
+            if self.bus.memory.events.are_pending
                 || self.processor.cycles >= horizon.cycle
                 || pc == horizon.address
             {
@@ -192,7 +192,7 @@ impl<V: Content> Board<V> {
         };
         self.trace.push(&illegal.code);
         let cause =
-            self.bus.memory.inbox.first_fault().unwrap_or(Cause::Illegal(self.cpu, illegal));
+            self.bus.memory.events.first_crash().unwrap_or(Cause::Illegal(self.cpu, illegal));
         if self.cpu == Cpu::Mc6809 || !illegal.traps() {
             return Err(cause);
         }
@@ -236,7 +236,7 @@ impl<V: Content> Board<V> {
                     Trap::IllegalInstruction => Cause::Illegal(self.cpu, Illegal { code, part }),
                     Trap::DivisionByZero => Cause::DivisionByZero(code.address),
                 };
-                self.trap(trap, self.bus.memory.inbox.first_fault().unwrap_or(cause))?;
+                self.trap(trap, self.bus.memory.events.first_crash().unwrap_or(cause))?;
             }
         }
         Ok(())

@@ -2,10 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::lines::LineSet;
+use super::events::Event;
+use super::interrupts::LineSet;
 use super::memory::{Cell, Memory};
-use super::news::News;
-use super::{Cause, Content, Finding, Pause};
+use super::{Cause, Concrete, Finding, Pause};
 use crate::bank::BankId;
 use crate::processor::{Host, Value};
 use crate::unset::{Origin, Partial, Tracked, Use};
@@ -82,7 +82,7 @@ impl Bus {
 
     /// The number of a value that decides something.
     #[inline(always)]
-    pub fn decide<V: Content>(&mut self, value: V, used: Use) -> u16 {
+    pub fn decide<V: Concrete>(&mut self, value: V, used: Use) -> u16 {
         if !value.is_plain() {
             self.notice_unset(value.tracked(), used);
         }
@@ -90,7 +90,7 @@ impl Bus {
     }
 
     pub fn notice(&mut self, finding: Finding) {
-        self.memory.inbox.post(News::Pause(Pause::Noticed(finding)));
+        self.memory.events.post(Event::Pause(Pause::Noticed(finding)));
     }
 
     #[cold]
@@ -108,11 +108,11 @@ impl Bus {
 
     #[cold]
     #[inline(never)]
-    fn read_with_care<V: Content>(&mut self, address: V) -> V {
+    fn read_with_care<V: Concrete>(&mut self, address: V) -> V {
         let address = self.decide(address, Use::Address);
         let (cell, byte) = (self.memory.cell(address), self.read_special(address));
         if V::IS_TRACKED && matches!(cell, Cell::Empty | Cell::Zeroed | Cell::Stale) {
-            self.memory.inbox.post(News::UnsetRead(address));
+            self.memory.events.post(Event::UnsetRead(address));
         }
         V::of(byte)
     }
@@ -127,7 +127,7 @@ impl Bus {
             _ => match self.memory.peek(address) {
                 Some(byte) => return byte,
                 None => {
-                    self.memory.inbox.post(News::Fault(Cause::Unresolved(address)));
+                    self.memory.events.post(Event::Crash(Cause::Unresolved(address)));
                     0
                 }
             },
@@ -137,7 +137,7 @@ impl Bus {
 
     #[cold]
     #[inline(never)]
-    fn write_with_care<V: Content>(&mut self, address: V, byte: V) {
+    fn write_with_care<V: Concrete>(&mut self, address: V, byte: V) {
         let (address, byte) = (self.decide(address, Use::Address), byte.tracked());
         if self.is_logging {
             self.written.push(address);
@@ -152,14 +152,14 @@ impl Bus {
                 }
             }
             cell if !matches!(cell, Cell::Port) && self.memory.is_rom(address) => {
-                self.memory.inbox.post(News::Fault(Cause::WriteToRom(address)))
+                self.memory.events.post(Event::Crash(Cause::WriteToRom(address)))
             }
             _ => self.memory.poke(address, byte),
         }
     }
 }
 
-impl<V: Content> Host<V> for Bus {
+impl<V: Concrete> Host<V> for Bus {
     #[inline]
     fn read(&mut self, address: V) -> V {
         let index = address.number() as usize;

@@ -1,6 +1,6 @@
 //! Taking an instruction from the bus.
 
-use super::Content;
+use super::Concrete;
 use super::bus::Bus;
 use crate::cpu::{self, Cpu, Illegal, Instruction, Operand, Operation};
 use crate::processor::Host;
@@ -8,7 +8,7 @@ use crate::unset::Use;
 
 /// The instruction at `address`, if it is a documented one.
 #[inline]
-pub fn fetch<V: Content>(cpu: Cpu, address: u16, bus: &mut Bus) -> Result<Instruction, Illegal> {
+pub fn fetch<V: Concrete>(cpu: Cpu, address: u16, bus: &mut Bus) -> Result<Instruction, Illegal> {
     let mut doubtful: Vec<(u16, V)> = Vec::new();
     // To read the instruction may itself switch banks.
     let bank = bus.bank_at(address);

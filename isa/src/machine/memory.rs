@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::news::{Inbox, News};
+use super::events::{Event, Events};
 use super::paged::Paged;
 use super::room::Room;
 use super::{Load, Stretch, addresses};
@@ -69,7 +69,7 @@ pub struct Memory {
     presumed: Vec<(u16, u8)>,
     /// What locals are to hold as they are made, in turn. Others keep what was there.
     leftovers: Vec<(u16, u8)>,
-    pub(super) inbox: Inbox,
+    pub(super) events: Events,
 }
 
 impl Default for Memory {
@@ -84,7 +84,7 @@ impl Default for Memory {
             room: Room::default(),
             presumed: Vec::new(),
             leftovers: Vec::new(),
-            inbox: Inbox::default(),
+            events: Events::default(),
         }
     }
 }
@@ -283,7 +283,7 @@ impl Memory {
 
     pub(super) fn mark(&mut self, address: u16, cell: Cell) {
         if let Cell::Watched = self.cell(address) {
-            self.inbox.post(News::WatchedChange(address));
+            self.events.post(Event::WatchedChange(address));
         }
         self.cells[address as usize] = cell;
     }

@@ -4,18 +4,18 @@ mod board;
 mod bus;
 mod cache;
 mod calls;
-mod content;
+mod concrete;
+mod crash;
 mod depth;
 mod direct;
+mod events;
 mod far;
-mod fault;
 mod fetch;
 mod finding;
+mod interrupts;
 mod legend;
-mod lines;
 mod load;
 mod memory;
-mod news;
 mod observers;
 mod paged;
 mod prepared;
@@ -28,15 +28,15 @@ mod trace;
 pub use bus::{Device, Noise};
 pub use cache::Cache;
 pub use calls::{Calls, Frame, Misreturn};
-pub use content::Content;
+pub use concrete::Concrete;
+pub use crash::{Cause, Crash};
 pub use depth::Depth;
 pub use direct::DirectLines;
 pub use far::{FarMap, FarSet};
-pub use fault::{Cause, Fault};
 pub use fetch::immediate_bytes;
 pub use finding::{Finding, Sighting};
+pub use interrupts::LineSet;
 pub use legend::Legend;
-pub use lines::LineSet;
 pub use load::{Load, Stretch, addresses};
 pub use memory::{BankContents, Memory};
 pub use observers::Observers;
@@ -49,7 +49,7 @@ pub use trace::Trace;
 use std::ops::RangeInclusive;
 
 use self::board::{Board, Response};
-use self::news::News;
+use self::events::Event;
 use self::prepared::Prepared;
 use self::run::Horizon;
 use crate::bank::FarAddress;
@@ -68,7 +68,7 @@ pub struct Machine<V> {
     pub cycle_limit: u64,
 }
 
-impl<V: Content> Machine<V> {
+impl<V: Concrete> Machine<V> {
     /// Every register is zero but S.
     pub fn new(cpu: Cpu, memory: Memory) -> Self {
         let mut machine = Self {
@@ -175,7 +175,7 @@ impl<V: Content> Machine<V> {
         let (stack, frame) = (self.board.stack(), Frame::of(interrupt));
         self.board.call(address, interrupt);
         self.observe(Step::Entry(frame), 0);
-        self.run(Goal::Return { stack, frame })
+        self.start(Goal::Return { stack, frame })
     }
 
     /// The same, and records it until [`Self::finish_record`], with what it does to these.
@@ -202,24 +202,25 @@ impl<V: Content> Machine<V> {
         self.observers.finish_record(&mut self.board.bus)
     }
 
-    pub fn run(&self, goal: Goal) -> Run {
+    /// A run from here. Nothing happens until it is resumed.
+    pub fn start(&self, goal: Goal) -> Run {
         Run { goal, start: self.cycles(), limit: self.cycle_limit }
     }
 
-    pub fn resume(&mut self, run: Run) -> Result<Pause, Fault> {
+    pub fn resume(&mut self, run: Run) -> Result<Pause, Crash> {
         let outcome = self.advance(run);
         self.board.bus.catch_up(self.cycles());
         outcome.map_err(|cause| {
             self.abandon();
             let misreturn = self.board.calls.first_misreturn;
-            Fault { cause, misreturn: misreturn.filter(|_| !matches!(cause, Cause::Misreturn(_))) }
+            Crash { cause, misreturn: misreturn.filter(|_| !matches!(cause, Cause::Misreturn(_))) }
         })
     }
 
     /// Gives up the run that has paused.
     pub fn abandon(&mut self) {
         self.board.calls.abandon();
-        while !matches!(self.read_news(), Ok(None)) {}
+        while !matches!(self.handle_events(), Ok(None)) {}
     }
 
     /// What is known of a finding. It is in the last instruction, unless a test has made it.
@@ -255,8 +256,8 @@ impl<V: Content> Machine<V> {
     fn advance(&mut self, run: Run) -> Result<Pause, Cause> {
         let horizon = run.horizon();
         loop {
-            if self.board.bus.memory.inbox.has_news
-                && let Some(pause) = self.read_news()?
+            if self.board.bus.memory.events.are_pending
+                && let Some(pause) = self.handle_events()?
             {
                 return Ok(pause);
             }
@@ -301,16 +302,16 @@ impl<V: Content> Machine<V> {
         }
     }
 
-    /// Keeps the cache true to memory, as far as the first news that stops the run.
-    fn read_news(&mut self) -> Result<Option<Pause>, Cause> {
-        while let Some(news) = self.board.bus.memory.inbox.next() {
-            match news {
-                News::WatchedChange(address) => self.cache.forget(address),
-                News::UnsetRead(address) => {
+    /// Keeps the cache true to memory, as far as the first event that stops the run.
+    fn handle_events(&mut self) -> Result<Option<Pause>, Cause> {
+        while let Some(event) = self.board.bus.memory.events.next() {
+            match event {
+                Event::WatchedChange(address) => self.cache.forget(address),
+                Event::UnsetRead(address) => {
                     *self.observers.unset_readers.slot(address) = self.board.trace.last()
                 }
-                News::Fault(cause) => return Err(cause),
-                News::Pause(pause) => return Ok(Some(pause)),
+                Event::Crash(cause) => return Err(cause),
+                Event::Pause(pause) => return Ok(Some(pause)),
             }
         }
         Ok(None)

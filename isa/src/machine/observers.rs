@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::bus::Bus;
-use super::news::News;
-use super::{Content, DirectLines, FarSet, Paged, Pause, Record, Step};
+use super::events::Event;
+use super::{Concrete, DirectLines, FarSet, Paged, Pause, Record, Step};
 use crate::cpu::{Binary, Code, Instruction, Operand, Operation};
 use crate::processor::Registers;
 
@@ -69,7 +69,7 @@ impl Observers {
         record
     }
 
-    pub(super) fn note<V: Content>(
+    pub(super) fn note<V: Concrete>(
         &mut self,
         step: Step,
         cycles: u64,
@@ -86,7 +86,7 @@ impl Observers {
         }
         if let (Step::Instruction(_), true) = (step, self.is_stepping) {
             // It comes first, so that a trace shows even the instruction that fails.
-            bus.memory.inbox.post_first(News::Pause(Pause::Executed(cycles as u32)));
+            bus.memory.events.post_first(Event::Pause(Pause::Executed(cycles as u32)));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use super::Content;
+use super::Concrete;
 use super::bus::Bus;
 use crate::cpu::{Indexing, Instruction, Offset, Operand, Register};
 use crate::processor::executor::{self, Executor};
@@ -42,7 +42,7 @@ impl Addressing {
     }
 }
 
-impl<V: Content> Prepared<V> {
+impl<V: Concrete> Prepared<V> {
     pub fn new(instruction: Instruction) -> Self {
         let executor = match V::IS_TRACKED {
             // The macros track, and each user's first build would pay for the specialised ones.

@@ -2,7 +2,7 @@
 
 use super::depth::Depth;
 use super::paged::AddressSet;
-use super::{Content, Legend, Register, Step};
+use super::{Concrete, Legend, Register, Step};
 use crate::cpu::Register::S;
 use crate::image;
 use crate::processor::Registers;
@@ -28,7 +28,7 @@ pub struct Record {
 }
 
 impl Record {
-    pub(super) fn new<V: Content>(before: &Registers<V>, registers: &[Register]) -> Self {
+    pub(super) fn new<V: Concrete>(before: &Registers<V>, registers: &[Register]) -> Self {
         let mut followed: Vec<Followed> = Vec::new();
         for register in registers.iter().flat_map(|register| register.parts()) {
             if followed.iter().all(|it| it.register != register) {
@@ -44,7 +44,12 @@ impl Record {
         }
     }
 
-    pub(super) fn note<V: Content>(&mut self, step: Step, now: &Registers<V>, mut written: &[u16]) {
+    pub(super) fn note<V: Concrete>(
+        &mut self,
+        step: Step,
+        now: &Registers<V>,
+        mut written: &[u16],
+    ) {
         self.depth.note(now.get(S).number(), step);
         while let &[address, ref rest @ ..] = written {
             if !self.depth.covers(address) && self.written.insert(address) {

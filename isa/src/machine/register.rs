@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::Content;
+use super::Concrete;
 use crate::cpu;
 use crate::cpu::Register::{A, B, Cc, D, Dp, E, F, U, V, W, X, Y};
 use crate::processor::{Registers, Value, ones};
@@ -97,13 +97,13 @@ impl Register {
 
     /// As [`Self::get`], with all that is known of its bits.
     #[inline(always)]
-    pub fn read<T: Content>(self, registers: &Registers<T>) -> Tracked {
+    pub fn read<T: Concrete>(self, registers: &Registers<T>) -> Tracked {
         self.get(registers).tracked()
     }
 
     /// As [`Self::set`], and for MD too.
     #[inline]
-    pub fn write<T: Content>(self, registers: &mut Registers<T>, value: Tracked) {
+    pub fn write<T: Concrete>(self, registers: &mut Registers<T>, value: Tracked) {
         match self {
             Self::Md => registers.md = value.number() as u8,
             _ => self.set(registers, T::of(value)),
@@ -153,7 +153,7 @@ pub fn loosen_registers(registers: &mut Registers<Tracked>, among: &[Register]) 
 
 /// Makes each unset flag among these its own origin. One bit of garbage would too often be the same
 /// after a change, if it had come from the same place.
-pub fn distinguish_flags<T: Content>(registers: &mut Registers<T>, among: &[Register]) {
+pub fn distinguish_flags<T: Concrete>(registers: &mut Registers<T>, among: &[Register]) {
     for bit in 0..8 {
         let flag = registers.flags.numbered(bit);
         if flag.tracked().unset() != 0

@@ -1,6 +1,6 @@
 //! A stretch of running, and how it ends.
 
-use super::{Cause, Content, Finding, Frame, Misreturn};
+use super::{Cause, Concrete, Finding, Frame, Misreturn};
 use crate::cpu::Code;
 use crate::cpu::Register::S;
 use crate::processor::Processor;
@@ -55,7 +55,7 @@ impl Run {
         }
     }
 
-    pub(super) fn is_over<V: Content>(&self, processor: &Processor<V>) -> Result<bool, Cause> {
+    pub(super) fn is_over<V: Concrete>(&self, processor: &Processor<V>) -> Result<bool, Cause> {
         let Self { goal, start, limit } = *self;
         let (pc, waits) = (processor.registers.pc, processor.wait.is_some());
         let is_late = processor.cycles >= self.horizon().cycle;

@@ -8,13 +8,13 @@ use super::{Assertion, Site};
 use crate::array::Array;
 use crate::formula::ConstantId;
 use crate::image::Image;
-use crate::machine::{Cause, Fault, Finding, Misreturn, Register, Sighting};
+use crate::machine::{Cause, Crash, Finding, Misreturn, Register, Sighting};
 use crate::unset::Origin;
 
 pub enum Problem {
     Message(String),
     False(Rc<Assertion>),
-    Machine(Fault),
+    Machine(Crash),
     /// It is denied.
     Noticed(Sighting),
     /// The byte here waits for a Rust constant.
@@ -33,7 +33,7 @@ pub type Outcome<T = ()> = Result<T, Box<Failure>>;
 
 impl Failure {
     pub fn is_timeout(&self) -> bool {
-        matches!(self.problem, Problem::Machine(Fault { cause: Cause::Limit { .. }, .. }))
+        matches!(self.problem, Problem::Machine(Crash { cause: Cause::Limit { .. }, .. }))
     }
 
     pub fn is_like(&self, other: &Self) -> bool {
@@ -44,7 +44,7 @@ impl Failure {
 impl Problem {
     /// If a return has gone astray, that is the problem, and to allow the warning would not cure it.
     pub fn denied(sighting: Sighting) -> Self {
-        let astray = |it| Self::Machine(Fault { cause: Cause::Misreturn(it), misreturn: None });
+        let astray = |it| Self::Machine(Crash { cause: Cause::Misreturn(it), misreturn: None });
         sighting.misreturn.map_or(Self::Noticed(sighting), astray)
     }
 
@@ -79,8 +79,8 @@ pub fn help_for_array(array: &Array, image: &Image) -> String {
     )
 }
 
-pub fn help_for_fault(fault: Fault) -> Option<String> {
-    let help = match (fault.cause, fault.misreturn) {
+pub fn help_for_crash(crash: Crash) -> Option<String> {
+    let help = match (crash.cause, crash.misreturn) {
         (Cause::Limit { waits: true, .. }, _) => {
             "to raise interrupts, use `asm6809::Machine` in a `#[test]`"
         }

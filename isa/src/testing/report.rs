@@ -5,10 +5,10 @@ use super::constants::Unworkable;
 use super::evaluate::State;
 use super::explain::explain;
 use super::inputs::describe;
-use super::problem::{Problem, help_for_array, help_for_fault, help_for_sighting};
+use super::problem::{Problem, help_for_array, help_for_crash, help_for_sighting};
 use crate::diagnostic::Diagnostic;
 use crate::formula::{ConstantId, ORIGIN_CONSTANT};
-use crate::machine::{Cause, Fault};
+use crate::machine::{Cause, Crash};
 
 pub fn report(problem: Problem, state: &mut State<'_>) -> Diagnostic {
     let (test, subject) = (state.test, state.subject);
@@ -31,14 +31,14 @@ pub fn report(problem: Problem, state: &mut State<'_>) -> Diagnostic {
         }
         Problem::Unresolved(id) => unresolved(id),
         Problem::UnresolvedByte(address)
-        | Problem::Machine(Fault { cause: Cause::Unresolved(address), .. }) => {
+        | Problem::Machine(Crash { cause: Cause::Unresolved(address), .. }) => {
             match subject.awaited_at(state.machine.memory().far(address), &state.constants) {
                 Some(Unworkable::Needs(id)) => unresolved(id),
                 _ => (Cause::Unresolved(address).to_string(), None),
             }
         }
-        Problem::Machine(fault) => {
-            (fault.describe(state.machine.trace(), &legend), help_for_fault(fault))
+        Problem::Machine(crash) => {
+            (crash.describe(state.machine.trace(), &legend), help_for_crash(crash))
         }
         Problem::Noticed(sighting) => (sighting.describe(&legend), help_for_sighting(sighting)),
     };

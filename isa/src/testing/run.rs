@@ -297,7 +297,7 @@ impl<'a> Runner<'a> {
                         course.note(Step::Instruction(code));
                     }
                 }
-                Err(fault) => return Problem::Machine(fault).fail(),
+                Err(crash) => return Problem::Machine(crash).fail(),
             }
         }
         let machine = &mut self.state.machine;

@@ -1,15 +1,15 @@
-//! Which bits of a value are unset, and the source of each.
+//! Which bits of a value are unset, and the provenance of each.
 
 use super::Origin;
-use super::origin::Source;
+use super::origin::Provenance;
 
-const SEVERAL: Source = Source::computed_from(Origin::Several);
+const SEVERAL: Provenance = Provenance::computed_from(Origin::Several);
 
-/// Unset bits with one source.
+/// Unset bits with one provenance.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Doubt {
     pub bits: u16,
-    pub source: Source,
+    pub provenance: Provenance,
 }
 
 /// The two share no bit.
@@ -17,7 +17,7 @@ pub(super) struct Doubt {
 pub(super) struct Doubts(pub Doubt, pub Doubt);
 
 impl Doubt {
-    pub const NONE: Self = Self { bits: 0, source: Source(0) };
+    pub const NONE: Self = Self { bits: 0, provenance: Provenance(0) };
 }
 
 impl Doubts {
@@ -29,29 +29,29 @@ impl Doubts {
     }
 
     /// Of the lowest of these bits that is unset.
-    pub fn source(&self, bits: u16) -> Option<Source> {
+    pub fn provenance(&self, bits: u16) -> Option<Provenance> {
         match self.bits() & bits {
             0 => None,
-            unset if self.0.bits & unset & !(unset - 1) != 0 => Some(self.0.source),
-            _ => Some(self.1.source),
+            unset if self.0.bits & unset & !(unset - 1) != 0 => Some(self.0.provenance),
+            _ => Some(self.1.provenance),
         }
     }
 
-    /// For the `unset` bits of a result. Each has the source of the same bit of an input, or else
+    /// For the `unset` bits of a result. Each has the provenance of the same bit of an input, or else
     /// of any. `copied` are those that are such a bit, or its opposite.
     pub fn derived(mut unset: u16, copied: u16, mut inputs: &[Self]) -> Self {
         let (mut result, mut any) = (Self::NONE, None);
         while let ([input, rest @ ..], 1..) = (inputs, unset) {
             if input.bits() != 0 {
-                result.add(input.0.bits & unset, input.0.source, copied);
-                result.add(input.1.bits & unset, input.1.source, copied);
+                result.add(input.0.bits & unset, input.0.provenance, copied);
+                result.add(input.1.bits & unset, input.1.provenance, copied);
                 unset &= !input.bits();
-                any = any.or(input.source(u16::MAX));
+                any = any.or(input.provenance(u16::MAX));
             }
             inputs = rest;
         }
-        if let Some(source) = any {
-            result.add(unset, source, 0);
+        if let Some(provenance) = any {
+            result.add(unset, provenance, 0);
         }
         result
     }
@@ -59,18 +59,18 @@ impl Doubts {
     /// They have moved this far left, or if `None`, are no longer copies. `bits` are what is left
     /// of each doubt.
     pub fn moved(&self, bits: [u16; 2], by: Option<i32>) -> Self {
-        let moved = |bits: u16, source: Source| match (bits, by) {
+        let moved = |bits: u16, provenance: Provenance| match (bits, by) {
             (0, _) => Doubt::NONE,
-            (_, Some(by)) => Doubt { bits, source: source.moved(by) },
-            (_, None) => Doubt { bits, source: source.computed() },
+            (_, Some(by)) => Doubt { bits, provenance: provenance.moved(by) },
+            (_, None) => Doubt { bits, provenance: provenance.computed() },
         };
-        Self(moved(bits[0], self.0.source), moved(bits[1], self.1.source))
+        Self(moved(bits[0], self.0.provenance), moved(bits[1], self.1.provenance))
     }
 
     /// The bits in which both have a copy of one bit, or its opposite.
     pub fn shared(&self, other: &Self) -> u16 {
-        let shared = |one: &Doubt, other: &Doubt| match one.source.0 == other.source.0 {
-            true if one.source.is_copy() => one.bits & other.bits,
+        let shared = |one: &Doubt, other: &Doubt| match one.provenance.0 == other.provenance.0 {
+            true if one.provenance.is_copy() => one.bits & other.bits,
             _ => 0,
         };
         match self.bits() & other.bits() {
@@ -87,11 +87,11 @@ impl Doubts {
     /// Whether each of the `earlier` bits is unset here too, and may have the same origin.
     pub fn follow(&self, earlier: &Self) -> bool {
         let agree = |one: Doubt, other: Doubt| {
-            let is_vague = |it: Doubt| it.source.has_origin_of(SEVERAL);
+            let is_of_several = |it: Doubt| it.provenance.has_origin_of(SEVERAL);
             one.bits & other.bits == 0
-                || one.source.has_origin_of(other.source)
-                || is_vague(one)
-                || is_vague(other)
+                || one.provenance.has_origin_of(other.provenance)
+                || is_of_several(one)
+                || is_of_several(other)
         };
         let follows = |it: Doubt| agree(it, self.0) && agree(it, self.1);
         earlier.bits() & !self.bits() == 0 && follows(earlier.0) && follows(earlier.1)
@@ -99,31 +99,37 @@ impl Doubts {
 
     /// For origins that are never copied.
     pub fn rename(&mut self, from: Origin, to: Origin) {
-        let (from, to) = (Source::computed_from(from), Source::computed_from(to));
-        self.0.source = if self.0.source.0 == from.0 { to } else { self.0.source };
-        self.1.source = if self.1.source.0 == from.0 { to } else { self.1.source };
+        let (from, to) = (Provenance::computed_from(from), Provenance::computed_from(to));
+        self.0.provenance = if self.0.provenance.0 == from.0 { to } else { self.0.provenance };
+        self.1.provenance = if self.1.provenance.0 == from.0 { to } else { self.1.provenance };
     }
 
     /// Where there is no room, it forgets first which bits are copies, and then an origin.
-    fn add(&mut self, bits: u16, source: Source, copied: u16) {
-        let source = if bits & !copied == 0 { source } else { source.computed() };
-        let (Self(first, second), new) = (self, Doubt { bits, source });
+    fn add(&mut self, bits: u16, provenance: Provenance, copied: u16) {
+        let provenance = if bits & !copied == 0 { provenance } else { provenance.computed() };
+        let (Self(first, second), new) = (self, Doubt { bits, provenance });
         let slot = match bits {
             0 => return,
             _ if first.bits == 0 => return *first = new,
-            _ if first.source.0 == source.0 => first,
+            _ if first.provenance.0 == provenance.0 => first,
             _ if second.bits == 0 => return *second = new,
-            _ if first.source.has_origin_of(source) => first,
-            _ if first.source.has_origin_of(second.source) => {
-                *first = Doubt { bits: first.bits | second.bits, source: first.source.computed() };
+            _ if first.provenance.has_origin_of(provenance) => first,
+            _ if first.provenance.has_origin_of(second.provenance) => {
+                *first = Doubt {
+                    bits: first.bits | second.bits,
+                    provenance: first.provenance.computed(),
+                };
                 return *second = new;
             }
             _ => second,
         };
         slot.bits |= bits;
-        if slot.source.0 != source.0 {
-            slot.source =
-                if slot.source.has_origin_of(source) { source.computed() } else { SEVERAL };
+        if slot.provenance.0 != provenance.0 {
+            slot.provenance = if slot.provenance.has_origin_of(provenance) {
+                provenance.computed()
+            } else {
+                SEVERAL
+            };
         }
     }
 }

@@ -33,18 +33,18 @@ impl Origin {
     }
 }
 
-/// An origin, and whether some bits are copies of what it held, in [`Source::BITS`] bits.
+/// An origin, and whether some bits are copies of what it held, in [`Provenance::BITS`] bits.
 ///
 /// Each copy is one bit of the origin, or its opposite, and all have moved the same way. Two copies
 /// of one bit cancel, as when a test of RAM reads back what it has stored.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Source(pub u32);
+pub(super) struct Provenance(pub u32);
 
 const ORIGIN_BITS: u32 = 17;
 /// Above the origin is zero for computed bits, and for copies, this plus how far left they are.
 const UNMOVED: u32 = 0x40;
 
-impl Source {
+impl Provenance {
     pub const BITS: u32 = 24;
 
     pub const fn computed_from(origin: Origin) -> Self {

@@ -5,7 +5,7 @@
 
 use super::Origin;
 use super::doubts::{Doubt, Doubts};
-use super::origin::Source;
+use super::origin::Provenance;
 use crate::cpu::{DataSize, Register};
 use crate::processor::{Sum, Value, ones, sign_bit};
 
@@ -25,14 +25,14 @@ pub struct Partial {
 impl Partial {
     /// `number`, with these bits unset. They have been computed from the origin somehow.
     pub fn new(number: u16, unset: u16, origin: Origin) -> Self {
-        let doubt = Doubt { bits: unset, source: Source::computed_from(origin) };
+        let doubt = Doubt { bits: unset, provenance: Provenance::computed_from(origin) };
         Self { doubts: Doubts(doubt, Doubt::NONE), ..Self::arbitrary(number, unset, origin) }
     }
 
     /// The same, where they are just what the origin holds.
     pub fn pristine(number: u16, unset: u16, origin: Origin) -> Self {
         let mut value = Self::new(number, unset, origin);
-        value.doubts.0.source = Source::copy_of(origin);
+        value.doubts.0.provenance = Provenance::copy_of(origin);
         value
     }
 
@@ -50,7 +50,7 @@ impl Partial {
 
     /// Of the lowest of these bits that is unset.
     pub fn origin(&self, bits: u16) -> Option<Origin> {
-        self.doubts.source(bits).map(Source::origin)
+        self.doubts.provenance(bits).map(Provenance::origin)
     }
 
     pub(super) fn is_still(&self, earlier: &Self) -> bool {

@@ -2,7 +2,7 @@
 
 use super::Partial;
 use super::doubts::{Doubt, Doubts};
-use super::origin::Source;
+use super::origin::Provenance;
 use crate::cpu::{Binary, DataSize, Unary};
 use crate::processor::{Flags, Sum, Value, alu};
 
@@ -12,7 +12,7 @@ use crate::processor::{Flags, Sum, Value, alu};
 pub struct Tracked {
     /// From the low word up: the number, how each of the other two differs, and the unset bits.
     words: u64,
-    /// From the low end up: the source of each doubt, and the bits of the second.
+    /// From the low end up: the provenance of each doubt, and the bits of the second.
     doubts: u64,
 }
 
@@ -45,10 +45,12 @@ impl Tracked {
     }
 
     pub fn partial(self) -> Partial {
-        let (Self { words, doubts }, mask) = (self, (1 << Source::BITS) - 1);
+        let (Self { words, doubts }, mask) = (self, (1 << Provenance::BITS) - 1);
         let bits = (doubts >> 48) as u16;
-        let first = Doubt { bits: self.unset() & !bits, source: Source(doubts as u32 & mask) };
-        let second = Doubt { bits, source: Source((doubts >> Source::BITS) as u32 & mask) };
+        let first =
+            Doubt { bits: self.unset() & !bits, provenance: Provenance(doubts as u32 & mask) };
+        let second =
+            Doubt { bits, provenance: Provenance((doubts >> Provenance::BITS) as u32 & mask) };
         let numbers = [words as u16, (words ^ words >> 16) as u16, (words ^ words >> 32) as u16];
         Partial { numbers, doubts: Doubts(first, second) }
     }
@@ -64,10 +66,11 @@ impl From<u16> for Tracked {
 impl From<Partial> for Tracked {
     fn from(Partial { numbers: [number, second, third], doubts }: Partial) -> Self {
         let others = ((number ^ second) as u64) << 16 | ((number ^ third) as u64) << 32;
-        let sources = doubts.0.source.0 as u64 | (doubts.1.source.0 as u64) << Source::BITS;
+        let provenances =
+            doubts.0.provenance.0 as u64 | (doubts.1.provenance.0 as u64) << Provenance::BITS;
         Self {
             words: number as u64 | others | (doubts.bits() as u64) << 48,
-            doubts: sources | (doubts.1.bits as u64) << 48,
+            doubts: provenances | (doubts.1.bits as u64) << 48,
         }
     }
 }

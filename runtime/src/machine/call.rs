@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 use asm6809_isa::machine::Record;
 
-use super::sources::Sources;
+use super::programs::Programs;
 use super::{Fault, FaultKind, Place};
 
 /// A call that has returned, from [`Machine::watch_call`](crate::Machine::watch_call) or
@@ -35,7 +35,7 @@ use super::{Fault, FaultKind, Place};
 pub struct Call {
     pub(super) cycles: u64,
     pub(super) record: Record,
-    pub(super) sources: Sources,
+    pub(super) programs: Programs,
 }
 
 impl Call {
@@ -59,7 +59,7 @@ impl Call {
         if self.stack() <= bytes {
             return Ok(());
         }
-        let depth = self.record.describe_stack(self.sources.legend());
+        let depth = self.record.describe_stack(self.programs.legend());
         Err(Fault::new(FaultKind::StackDepth, format!("the limit is {bytes}, and {depth}")))
     }
 
@@ -72,7 +72,7 @@ impl Call {
     pub fn keeps(&self, places: &[Place]) -> Result<(), Fault> {
         let changed = places.iter().find_map(|place| self.record.left_changed(place.for_engine()));
         let Some(register) = changed else { return Ok(()) };
-        let text = self.record.describe_change(register, self.sources.legend());
+        let text = self.record.describe_change(register, self.programs.legend());
         Err(Fault::new(FaultKind::Clobbered, text))
     }
 
@@ -85,7 +85,7 @@ impl Call {
     pub fn writes_only(&self, ranges: &[RangeInclusive<u16>]) -> Result<(), Fault> {
         let is_stray = |address: u16| !ranges.iter().any(|range| range.contains(&address));
         let Some(address) = self.record.first_write(&is_stray) else { return Ok(()) };
-        let text = self.record.describe_write(address, self.sources.legend());
+        let text = self.record.describe_write(address, self.programs.legend());
         Err(Fault::new(FaultKind::StrayWrite, text))
     }
 }

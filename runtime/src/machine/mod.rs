@@ -7,8 +7,8 @@ mod engine;
 mod fault;
 mod place;
 mod profile;
+mod programs;
 mod registers;
-mod sources;
 mod step;
 
 pub use banked::BankedRom;
@@ -34,7 +34,7 @@ use asm6809_isa::unset::Tracked;
 
 use self::engine::{Engine, either};
 use self::profile::Tally;
-use self::sources::{Source, Sources};
+use self::programs::{Loaded, Programs};
 use crate::{Cpu, Program};
 
 type Stub<'a> = Box<dyn FnMut(&mut Machine<'a>) + 'a>;
@@ -77,7 +77,7 @@ pub struct Machine<'a> {
     registers: Registers,
     /// Whether the user may have changed them since the engine last had them.
     are_registers_lent: bool,
-    sources: Sources,
+    programs: Programs,
     stubs: BTreeMap<u16, Stub<'a>>,
     hook: Option<Hook<'a>>,
     tally: Option<Tally>,
@@ -116,7 +116,7 @@ impl<'a> Machine<'a> {
             registers: either!(&engine, it => Registers::of(it)),
             engine,
             are_registers_lent: false,
-            sources: Sources::new(cpu.for_engine()),
+            programs: Programs::new(cpu.for_engine()),
             stubs: BTreeMap::new(),
             hook: None,
             tally: None,
@@ -127,7 +127,7 @@ impl<'a> Machine<'a> {
     /// the top of the largest space left below $FF00. Faults name its source lines. Each window of a
     /// banked ROM gets its lowest bank; a [`BankedRom`] lets the program switch them.
     pub fn load(&mut self, program: &Program) {
-        self.load_source(Source::Macro(Rc::new(*program)));
+        self.load_any(Loaded::Macro(Rc::new(*program)));
     }
 
     /// The same for what a [`Build`](crate::Build) has made, in any format but an object.
@@ -145,7 +145,7 @@ impl<'a> Machine<'a> {
     /// If it is an object, which has no addresses.
     #[cfg(feature = "build")]
     pub fn load_output(&mut self, output: &crate::Output) -> Result<(), crate::Error> {
-        output.placed().map(|placed| self.load_source(Source::Built(placed.clone())))
+        output.placed().map(|placed| self.load_any(Loaded::Built(placed.clone())))
     }
 
     /// The registers.
@@ -295,7 +295,7 @@ impl<'a> Machine<'a> {
     ///
     /// A fault of the code, or the cycle limit.
     pub fn run_until(&mut self, address: u16) -> Result<u64, Fault> {
-        let run = either!(self.synced(), it => it.run(Goal::Reach(address)));
+        let run = either!(self.synced(), it => it.start(Goal::Reach(address)));
         self.finish(run)
     }
 
@@ -306,7 +306,7 @@ impl<'a> Machine<'a> {
     /// A fault of the code. The cycle limit does not apply.
     pub fn run_for(&mut self, cycles: u64) -> Result<u64, Fault> {
         let goal = Goal::Cycle(self.cycles().saturating_add(cycles));
-        let run = either!(self.synced(), it => it.run(goal));
+        let run = either!(self.synced(), it => it.start(goal));
         self.finish(run)
     }
 
@@ -368,7 +368,7 @@ impl<'a> Machine<'a> {
     /// From now on, it is a [`FaultKind::WrongPage`] if an access through DP misses the address
     /// that its source line names.
     pub fn check_direct_page(&mut self) {
-        let lines = self.sources.direct_lines();
+        let lines = self.programs.direct_lines();
         either!(&mut self.engine, it => it.observers().direct_lines = Some(lines));
     }
 
@@ -386,16 +386,16 @@ impl<'a> Machine<'a> {
 
     /// What has been counted since [`start_profile`](Self::start_profile), if that was called.
     pub fn profile(&self) -> Option<Profile> {
-        Some(Profile::new(self.tally.as_ref()?, self.sources.legend()))
+        Some(Profile::new(self.tally.as_ref()?, self.programs.legend()))
     }
 
-    fn load_source(&mut self, source: Source) {
+    fn load_any(&mut self, program: Loaded) {
         let checks_direct_page = either!(self.synced(), it => {
-            it.memory_mut().load(&source.load());
+            it.memory_mut().load(&program.load());
             it.place_stack();
             it.observers().direct_lines.is_some()
         });
-        self.sources.add(source);
+        self.programs.add(program);
         self.read_registers();
         if checks_direct_page {
             self.check_direct_page();
@@ -422,7 +422,7 @@ impl<'a> Machine<'a> {
         let cycles = self.finish(run);
         let record = either!(&mut self.engine, it => it.finish_record());
         let record = record.expect("a stub finishes each record that it starts");
-        Ok(Call { cycles: cycles?, record, sources: self.sources.clone() })
+        Ok(Call { cycles: cycles?, record, programs: self.programs.clone() })
     }
 
     fn finish(&mut self, run: Run) -> Result<u64, Fault> {
@@ -436,17 +436,17 @@ impl<'a> Machine<'a> {
                 Ok(Pause::Noticed(finding)) => {
                     let text = either!(&mut self.engine, it => {
                         it.abandon();
-                        it.sighting(finding, true).describe(self.sources.legend())
+                        it.sighting(finding, true).describe(self.programs.legend())
                     });
                     break (FaultKind::of_finding(finding), text);
                 }
                 Err(fault) => {
-                    let text = fault.describe(self.trace(), self.sources.legend());
+                    let text = fault.describe(self.trace(), self.programs.legend());
                     break (FaultKind::of_cause(fault.cause), text);
                 }
             }
         };
-        Err(Fault::new(kind, text + &self.trace().describe(self.sources.legend())))
+        Err(Fault::new(kind, text + &self.trace().describe(self.programs.legend())))
     }
 
     fn trace(&self) -> &Trace {
@@ -468,7 +468,7 @@ impl<'a> Machine<'a> {
         }
         if let Some(hook) = &mut self.hook {
             let cpu = either!(&self.engine, it => it.cpu());
-            hook(&Step { cpu, code, cycles, registers: &self.registers, sources: &self.sources });
+            hook(&Step { cpu, code, cycles, registers: &self.registers, programs: &self.programs });
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use asm6809_isa::cpu::Register::{A, B, Cc, Dp, E, F, S, U, V, X, Y};
 use asm6809_isa::cpu::{Cpu, Register};
-use asm6809_isa::machine::{Content, Machine, UNSET_FLAGS};
+use asm6809_isa::machine::{Concrete, Machine, UNSET_FLAGS};
 
 /// The registers of a [`Machine`](crate::Machine). A 6809 ignores those of the 6309, and gives
 /// them back as zero.
@@ -66,7 +66,7 @@ impl Registers {
         [self.e, self.f] = value.to_be_bytes();
     }
 
-    pub(super) fn of<T: Content>(machine: &Machine<T>) -> Self {
+    pub(super) fn of<T: Concrete>(machine: &Machine<T>) -> Self {
         let registers = machine.registers();
         Self {
             a: registers.get(A).number() as u8,
@@ -86,7 +86,7 @@ impl Registers {
     }
 
     /// A register that has not changed stays as set or as unset as it was.
-    pub(super) fn copy_to<T: Content>(&self, machine: &mut Machine<T>) {
+    pub(super) fn copy_to<T: Concrete>(&self, machine: &mut Machine<T>) {
         let is_6309 = matches!(machine.cpu(), Cpu::Hd6309);
         let registers = machine.registers_mut();
         registers.is_nmi_armed |= self.s != registers.get(S).number();

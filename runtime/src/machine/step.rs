@@ -5,7 +5,7 @@ use std::fmt::{self, Debug, Display};
 use asm6809_isa::cpu::{Code, Cpu};
 
 use super::Registers;
-use super::sources::Sources;
+use super::programs::Programs;
 
 /// An instruction that has just run, for [`Machine::on_step`](crate::Machine::on_step). It prints
 /// as a line of a trace: the registers after it, its address, and its source or disassembly.
@@ -29,7 +29,7 @@ pub struct Step<'a> {
     pub(super) code: Code,
     pub(super) cycles: u64,
     pub(super) registers: &'a Registers,
-    pub(super) sources: &'a Sources,
+    pub(super) programs: &'a Programs,
 }
 
 impl Step<'_> {
@@ -70,7 +70,7 @@ impl Display for Step<'_> {
         if self.cpu == Cpu::Hd6309 {
             write!(f, " W={:04X} V={v:04X} MD={md:02X}", it.w())?;
         }
-        write!(f, "  {}", self.sources.legend().instruction(self.code))
+        write!(f, "  {}", self.programs.legend().instruction(self.code))
     }
 }
 

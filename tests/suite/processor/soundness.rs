@@ -1,7 +1,7 @@
 //! Whatever the unset bits hold, a run that draws no report is the same in all the others.
 
 use asm6809_isa::cpu::{self, Cpu};
-use asm6809_isa::machine::{Content, Goal, Machine, Memory, Pause};
+use asm6809_isa::machine::{Concrete, Goal, Machine, Memory, Pause};
 use asm6809_isa::processor::{Value, ones};
 use asm6809_isa::unset::{Origin, Partial, Tracked};
 use fastrand::Rng;
@@ -19,11 +19,11 @@ fn draw(rng: &mut Rng, width: u16, origin: Origin) -> Tracked {
 
 /// Each instruction is put where PC is when its turn comes, so that any jump finds code. Gives the
 /// path, or `None` after a report or a fault.
-fn run<V: Content>(machine: &mut Machine<V>, program: &[Vec<u8>]) -> Option<Vec<(u16, u64)>> {
+fn run<V: Concrete>(machine: &mut Machine<V>, program: &[Vec<u8>]) -> Option<Vec<(u16, u64)>> {
     let step = |code: &Vec<u8>| {
         let pc = machine.registers().pc;
         machine.memory_mut().store(pc, code);
-        let pause = machine.resume(machine.run(Goal::Cycle(machine.cycles() + 1)));
+        let pause = machine.resume(machine.start(Goal::Cycle(machine.cycles() + 1)));
         matches!(pause, Ok(Pause::Done)).then(|| (machine.registers().pc, machine.cycles()))
     };
     program.iter().map(step).collect()

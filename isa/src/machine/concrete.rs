@@ -4,7 +4,7 @@ use crate::processor::Value;
 use crate::unset::Tracked;
 
 /// A value that stands for one number: plain, or [`Tracked`].
-pub trait Content: Value {
+pub trait Concrete: Value {
     const IS_TRACKED: bool;
 
     fn number(self) -> u16;
@@ -13,7 +13,7 @@ pub trait Content: Value {
     fn of(value: Tracked) -> Self;
 }
 
-impl Content for u16 {
+impl Concrete for u16 {
     const IS_TRACKED: bool = false;
 
     #[inline(always)]
@@ -37,7 +37,7 @@ impl Content for u16 {
     }
 }
 
-impl Content for Tracked {
+impl Concrete for Tracked {
     const IS_TRACKED: bool = true;
 
     #[inline(always)]

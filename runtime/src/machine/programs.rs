@@ -17,13 +17,13 @@ use crate::Program;
 use crate::program::{Tables, number, rows};
 
 #[derive(Clone)]
-pub enum Source {
+pub enum Loaded {
     Macro(Rc<Program>),
     #[cfg(feature = "build")]
     Built(std::sync::Arc<crate::build::Placed>),
 }
 
-impl Source {
+impl Loaded {
     pub fn load(&self) -> Load<'_> {
         match self {
             Self::Macro(program) => {
@@ -56,27 +56,27 @@ impl Source {
 }
 
 #[derive(Clone)]
-pub struct Sources {
+pub struct Programs {
     cpu: Cpu,
-    list: Vec<Source>,
+    list: Vec<Loaded>,
     /// Most runs never need it.
     legend: Rc<OnceCell<Legend>>,
 }
 
-impl Sources {
+impl Programs {
     pub fn new(cpu: Cpu) -> Self {
         Self { cpu, list: Vec::new(), legend: Rc::default() }
     }
 
-    pub fn add(&mut self, source: Source) {
-        self.list.push(source);
+    pub fn add(&mut self, program: Loaded) {
+        self.list.push(program);
         self.legend = Rc::default();
     }
 
     pub fn legend(&self) -> &Legend {
         self.legend.get_or_init(|| {
             let mut legend = Legend::new(self.cpu);
-            self.list.iter().for_each(|source| source.add_to(&mut legend));
+            self.list.iter().for_each(|program| program.add_to(&mut legend));
             legend
         })
     }

@@ -1,4 +1,4 @@
-//! Why a run failed.
+//! Why a run cannot go on.
 
 use std::fmt::{self, Display};
 
@@ -97,13 +97,13 @@ fn describe_illegal(cpu: Cpu, illegal: Illegal, f: &mut fmt::Formatter<'_>) -> f
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Fault {
+pub struct Crash {
     pub cause: Cause,
     /// An earlier one, which happened to land on code.
     pub misreturn: Option<Misreturn>,
 }
 
-impl Fault {
+impl Crash {
     pub fn describe(&self, trace: &Trace, legend: &Legend) -> String {
         let mut text = self.misreturn.map(|it| format!("{it}\nand then ")).unwrap_or_default();
         text += &self.cause.to_string();

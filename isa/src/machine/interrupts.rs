@@ -1,6 +1,6 @@
 //! The interrupt lines.
 
-use super::Content;
+use super::Concrete;
 use super::bus::Bus;
 use crate::processor::{Interrupt, Processor};
 
@@ -32,7 +32,7 @@ impl LineSet {
 
     /// The most urgent of them that is not masked.
     #[inline]
-    pub(super) fn unmasked<V: Content>(
+    pub(super) fn unmasked<V: Concrete>(
         self,
         processor: &Processor<V>,
         bus: &mut Bus,
@@ -45,14 +45,14 @@ impl LineSet {
 }
 
 #[derive(Default)]
-pub struct Lines {
+pub struct InterruptLines {
     /// Those that have been raised, and are not yet answered or lowered.
     raised: LineSet,
     /// Whether a device held NMI at the last sample.
     was_nmi_held: bool,
 }
 
-impl Lines {
+impl InterruptLines {
     #[inline]
     pub fn set(&mut self, line: Interrupt, is_raised: bool) {
         self.raised = self.raised.without(line).with(LineSet::only(line, is_raised));
@@ -65,7 +65,7 @@ impl Lines {
     /// The lines that ask for attention now. NMI asks once each time that it rises, and the others
     /// for as long as they are held.
     #[inline]
-    pub fn sample<V: Content>(&mut self, processor: &Processor<V>, bus: &mut Bus) -> LineSet {
+    pub fn sample<V: Concrete>(&mut self, processor: &Processor<V>, bus: &mut Bus) -> LineSet {
         bus.catch_up(processor.cycles);
         let held = bus.lines_held();
         let is_nmi_held = held.has(Interrupt::Nmi);
