@@ -62,8 +62,6 @@ use crate::unset::{Origin, Tracked};
 pub struct Machine<V> {
     board: Board<V>,
     cache: Cache<Prepared<V>>,
-    /// One in no bank stands in all.
-    stubs: FarSet,
     observers: Observers,
     pub cycle_limit: u64,
 }
@@ -74,7 +72,6 @@ impl<V: Concrete> Machine<V> {
         let mut machine = Self {
             board: Board::new(cpu, memory),
             cache: Cache::default(),
-            stubs: FarSet::default(),
             observers: Observers::default(),
             cycle_limit: DEFAULT_CYCLE_LIMIT,
         };
@@ -84,8 +81,8 @@ impl<V: Concrete> Machine<V> {
 
     /// The same machine, which from now on notices each use of an unset value.
     pub fn tracked(self) -> Machine<Tracked> {
-        let Self { board, stubs, observers, cycle_limit, .. } = self;
-        Machine { board: board.tracked(), cache: Cache::default(), stubs, observers, cycle_limit }
+        let Self { board, observers, cycle_limit, .. } = self;
+        Machine { board: board.tracked(), cache: Cache::default(), observers, cycle_limit }
     }
 
     pub fn cpu(&self) -> Cpu {
@@ -151,9 +148,9 @@ impl<V: Concrete> Machine<V> {
         self.cache = Cache::default();
     }
 
-    pub fn add_stub(&mut self, far: FarAddress) {
-        self.stubs.insert(far);
-        self.cache.forget(far.address);
+    /// Only an address that is not decoded is ever taken for a stub, so a new one must be told of.
+    pub fn expect_stub(&mut self, address: u16) {
+        self.cache.forget(address);
     }
 
     /// Holds an interrupt line until the processor answers it.
@@ -208,7 +205,16 @@ impl<V: Concrete> Machine<V> {
     }
 
     pub fn resume(&mut self, run: Run) -> Result<Pause, Crash> {
-        let outcome = self.advance(run);
+        self.resume_with_stubs(run, &|_| false)
+    }
+
+    /// The same, and pauses wherever the caller has a stub.
+    pub fn resume_with_stubs(
+        &mut self,
+        run: Run,
+        is_stub: &dyn Fn(FarAddress) -> bool,
+    ) -> Result<Pause, Crash> {
+        let outcome = self.advance(run, is_stub);
         self.board.bus.catch_up(self.cycles());
         outcome.map_err(|cause| {
             self.abandon();
@@ -253,7 +259,7 @@ impl<V: Concrete> Machine<V> {
         }
     }
 
-    fn advance(&mut self, run: Run) -> Result<Pause, Cause> {
+    fn advance(&mut self, run: Run, is_stub: &dyn Fn(FarAddress) -> bool) -> Result<Pause, Cause> {
         let horizon = run.horizon();
         loop {
             if self.board.bus.memory.events.are_pending
@@ -280,7 +286,7 @@ impl<V: Concrete> Machine<V> {
             let decoded;
             let first = match self.cache.get(pc) {
                 Some(cached) => cached,
-                None if self.stubs.get_or_unbanked(self.board.bus.memory.far(pc)).is_some() => {
+                None if is_stub(self.memory().far(pc)) => {
                     return Ok(Pause::Stub(pc));
                 }
                 None => {

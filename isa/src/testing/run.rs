@@ -33,6 +33,7 @@ const RANGE_COST: u64 = 50;
 
 pub struct Runner<'a> {
     pub state: State<'a>,
+    /// One in no bank stands in all.
     stubs: FarMap<&'a [Statement]>,
     /// The addresses of those that are running.
     open_stubs: Vec<FarAddress>,
@@ -135,7 +136,7 @@ impl<'a> Runner<'a> {
             Action::Stub(address, body) => {
                 let value = state.address(address)?;
                 let far = state.labels.far(address, value);
-                state.machine.add_stub(far);
+                state.machine.expect_stub(far.address);
                 *self.stubs.slot(far) = Some(body);
             }
             Action::Rom(span) => {
@@ -284,7 +285,8 @@ impl<'a> Runner<'a> {
             course.note(Step::Entry(Frame::of(interrupt)));
         }
         loop {
-            match self.state.machine.resume(run) {
+            let is_stub = |far| self.stubs.get_or_unbanked(far).is_some();
+            match self.state.machine.resume_with_stubs(run, &is_stub) {
                 Ok(Pause::Done) => break,
                 Ok(Pause::Stub(address)) => self.run_stub(address, notes)?,
                 Ok(Pause::Noticed(finding)) => {

@@ -78,7 +78,8 @@ pub struct Machine<'a> {
     /// Whether the user may have changed them since the engine last had them.
     are_registers_lent: bool,
     programs: Programs,
-    stubs: BTreeMap<u16, Stub<'a>>,
+    /// One is `None` while it runs.
+    stubs: BTreeMap<u16, Option<Stub<'a>>>,
     hook: Option<Hook<'a>>,
     tally: Option<Tally>,
 }
@@ -212,8 +213,8 @@ impl<'a> Machine<'a> {
     /// Runs a closure in place of the subroutine at `address`. It then returns as RTS would, and
     /// counts as its 5 cycles, or 4 in native mode. In place of a handler, it returns as RTI would.
     pub fn stub(&mut self, address: u16, routine: impl FnMut(&mut Self) + 'a) {
-        either!(&mut self.engine, it => it.add_stub(FarAddress::near(address)));
-        self.stubs.insert(address, Box::new(routine));
+        either!(&mut self.engine, it => it.expect_stub(address));
+        self.stubs.insert(address, Some(Box::new(routine)));
     }
 
     /// Holds an interrupt line until the processor answers it or it is lowered. See [`Interrupt`].
@@ -427,7 +428,8 @@ impl<'a> Machine<'a> {
 
     fn finish(&mut self, run: Run) -> Result<u64, Fault> {
         let (kind, text) = loop {
-            let pause = either!(&mut self.engine, it => it.resume(run));
+            let is_stub = |far: FarAddress| self.stubs.contains_key(&far.address);
+            let pause = either!(&mut self.engine, it => it.resume_with_stubs(run, &is_stub));
             self.read_registers();
             match pause {
                 Ok(Pause::Done) => return Ok(self.cycles() - run.start),
@@ -454,9 +456,9 @@ impl<'a> Machine<'a> {
     }
 
     fn run_stub(&mut self, address: u16) {
-        if let Some(mut stub) = self.stubs.remove(&address) {
+        if let Some(mut stub) = self.stubs.get_mut(&address).and_then(Option::take) {
             stub(self);
-            self.stubs.entry(address).or_insert(stub);
+            self.stubs.entry(address).or_default().get_or_insert(stub);
         }
         either!(self.synced(), it => it.leave_stub(address));
     }
