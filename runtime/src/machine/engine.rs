@@ -1,15 +1,20 @@
-//! The engine's machine, with either kind of value.
+//! The engine's machine, with either kind of value, and the user's copy of its registers.
 
+use asm6809_isa::bank::FarAddress;
 use asm6809_isa::cpu::Cpu;
 use asm6809_isa::cpu::Register::{Cc, Dp, S, V};
 use asm6809_isa::machine::{
-    Machine, Memory, Register, UNSET_FLAGS, UNSET_REGISTERS, loosen_registers, unset_registers,
+    Machine, Memory, Pause, Register, Run, Trace, UNSET_FLAGS, UNSET_REGISTERS, loosen_registers,
+    unset_registers,
 };
 use asm6809_isa::processor::{Value, ones};
 use asm6809_isa::unset::{Origin, Partial, Tracked};
 
+use super::programs::Programs;
+use super::{Fault, FaultKind, Registers};
+
 #[expect(clippy::large_enum_variant, reason = "there is one, and it seldom moves")]
-pub enum Engine {
+pub enum AnyMachine {
     Plain(Machine<u16>),
     /// It is slower.
     Tracking(Machine<Tracked>),
@@ -17,37 +22,121 @@ pub enum Engine {
 
 /// Works out an expression of the machine, whichever it is.
 macro_rules! either {
-    ($engine:expr, $machine:ident => $body:expr) => {
-        match $engine {
-            $crate::machine::engine::Engine::Plain($machine) => $body,
-            $crate::machine::engine::Engine::Tracking($machine) => $body,
+    ($any:expr, $machine:ident => $body:expr) => {
+        match $any {
+            $crate::machine::engine::AnyMachine::Plain($machine) => $body,
+            $crate::machine::engine::AnyMachine::Tracking($machine) => $body,
         }
     };
 }
 pub(super) use either;
 
+/// The same through [`Engine::with_registers`].
+macro_rules! with_registers {
+    ($engine:expr, $machine:ident => $body:expr) => {
+        $engine.with_registers(|any| $crate::machine::engine::either!(any, $machine => $body))
+    };
+}
+pub(super) use with_registers;
+
+pub struct Engine {
+    /// Whatever reads or sets its registers must go through [`Self::with_registers`].
+    pub machine: AnyMachine,
+    registers: Registers,
+    /// Whether the user may have changed them since the machine last had them.
+    are_registers_lent: bool,
+}
+
 impl Engine {
     pub fn new(cpu: Cpu) -> Self {
-        Self::Plain(Machine::new(cpu, Memory::default()))
+        let machine = Machine::new(cpu, Memory::default());
+        Self {
+            registers: Registers::of(&machine),
+            machine: AnyMachine::Plain(machine),
+            are_registers_lent: false,
+        }
+    }
+
+    pub fn registers(&self) -> &Registers {
+        &self.registers
+    }
+
+    pub fn registers_mut(&mut self) -> &mut Registers {
+        self.are_registers_lent = true;
+        &mut self.registers
+    }
+
+    /// Acts on the machine with the registers as the user left them, and shows what they become.
+    pub fn with_registers<T>(&mut self, act: impl FnOnce(&mut AnyMachine) -> T) -> T {
+        if std::mem::take(&mut self.are_registers_lent) {
+            either!(&mut self.machine, it => self.registers.copy_to(it));
+        }
+        let outcome = act(&mut self.machine);
+        self.registers = either!(&self.machine, it => Registers::of(it));
+        outcome
+    }
+
+    pub fn cpu(&self) -> Cpu {
+        either!(&self.machine, it => it.cpu())
+    }
+
+    pub fn trace(&self) -> &Trace {
+        either!(&self.machine, it => it.trace())
+    }
+
+    /// Gives a register the low bits of `value`, if the processor has it.
+    pub fn set(&mut self, register: Register, value: u16) {
+        let value = Tracked::known(value & u16::MAX >> (16 - register.bits()));
+        let needs_6309 = matches!(register, Register::Named(it) if it.needs_6309());
+        let exists = !needs_6309 || self.cpu() == Cpu::Hd6309;
+        with_registers!(self, it => if exists {
+            register.write(it.registers_mut(), value);
+            it.registers_mut().is_nmi_armed |= register == Register::Named(S);
+        });
     }
 
     pub fn start_tracking(&mut self) {
-        let mut machine =
-            either!(std::mem::replace(self, Self::new(Cpu::Mc6809)), it => it.tracked());
-        scramble(&mut machine);
-        loosen_registers(machine.registers_mut(), &[Register::CC, Register::Named(Dp)]);
-        *self = Self::Tracking(machine);
+        self.with_registers(|any| {
+            let stand_in = AnyMachine::Plain(Machine::new(Cpu::Mc6809, Memory::default()));
+            let mut machine = either!(std::mem::replace(any, stand_in), it => it.tracked());
+            scramble(&mut machine);
+            loosen_registers(machine.registers_mut(), &[Register::CC, Register::Named(Dp)]);
+            *any = AnyMachine::Tracking(machine);
+        });
     }
 
     pub fn reset(&mut self) {
-        either!(&mut *self, it => it.reset());
-        if let Self::Tracking(machine) = self {
-            let kept = machine.registers().get(V);
-            scramble(machine);
-            let stack = Origin::Register(S);
-            machine.registers_mut().set(S, Partial::new(stack.garbage(), 0xFFFF, stack).into());
-            machine.registers_mut().set(V, kept);
-        }
+        self.with_registers(|any| {
+            either!(&mut *any, it => it.reset());
+            if let AnyMachine::Tracking(machine) = any {
+                let kept = machine.registers().get(V);
+                scramble(machine);
+                let stack = Origin::Register(S);
+                machine.registers_mut().set(S, Partial::new(stack.garbage(), 0xFFFF, stack).into());
+                machine.registers_mut().set(V, kept);
+            }
+        });
+    }
+
+    /// A finding ends the run as a crash does, so the pause is never for one.
+    pub fn resume(
+        &mut self,
+        run: Run,
+        is_stub: &dyn Fn(FarAddress) -> bool,
+        programs: &Programs,
+    ) -> Result<Pause, Fault> {
+        let outcome = with_registers!(self, it => it.resume_with_stubs(run, is_stub));
+        let (kind, text) = match outcome {
+            Ok(Pause::Noticed(finding)) => either!(&mut self.machine, it => {
+                it.abandon();
+                (FaultKind::of_finding(finding), it.sighting(finding, true).describe(programs.legend()))
+            }),
+            Ok(pause) => return Ok(pause),
+            Err(crash) => {
+                (FaultKind::of_cause(crash.cause), crash.describe(self.trace(), programs.legend()))
+            }
+        };
+        Err(Fault::new(kind, text + &self.trace().describe(programs.legend())))
     }
 }
 

@@ -28,17 +28,15 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use asm6809_isa::bank::FarAddress;
-use asm6809_isa::machine::{Goal, Pause, Register, Run, Trace};
-use asm6809_isa::processor::Value;
-use asm6809_isa::unset::Tracked;
+use asm6809_isa::machine::{Goal, Pause, Run};
 
-use self::engine::{Engine, either};
+use self::engine::{Engine, either, with_registers};
 use self::profile::Tally;
 use self::programs::{Loaded, Programs};
+use self::step::Watchers;
 use crate::{Cpu, Program};
 
 type Stub<'a> = Box<dyn FnMut(&mut Machine<'a>) + 'a>;
-type Hook<'a> = Box<dyn FnMut(&Step<'_>) + 'a>;
 
 /// A 6809 or a 6309, with 64 KiB of memory.
 ///
@@ -74,14 +72,10 @@ type Hook<'a> = Box<dyn FnMut(&Step<'_>) + 'a>;
 /// `'a` is how long the closures given to [`stub`](Self::stub) and [`on_step`](Self::on_step) live.
 pub struct Machine<'a> {
     engine: Engine,
-    registers: Registers,
-    /// Whether the user may have changed them since the engine last had them.
-    are_registers_lent: bool,
     programs: Programs,
     /// One is `None` while it runs.
     stubs: BTreeMap<u16, Option<Stub<'a>>>,
-    hook: Option<Hook<'a>>,
-    tally: Option<Tally>,
+    watchers: Watchers<'a>,
 }
 
 impl Default for Machine<'_> {
@@ -112,15 +106,11 @@ impl<'a> Machine<'a> {
     /// # Ok::<(), asm6809::Fault>(())
     /// ```
     pub fn with_cpu(cpu: Cpu) -> Self {
-        let engine = Engine::new(cpu.for_engine());
         Self {
-            registers: either!(&engine, it => Registers::of(it)),
-            engine,
-            are_registers_lent: false,
+            engine: Engine::new(cpu.for_engine()),
             programs: Programs::new(cpu.for_engine()),
             stubs: BTreeMap::new(),
-            hook: None,
-            tally: None,
+            watchers: Watchers::default(),
         }
     }
 
@@ -151,32 +141,24 @@ impl<'a> Machine<'a> {
 
     /// The registers.
     pub fn registers(&self) -> &Registers {
-        &self.registers
+        self.engine.registers()
     }
 
     /// The registers, to be set.
     pub fn registers_mut(&mut self) -> &mut Registers {
-        self.are_registers_lent = true;
-        &mut self.registers
+        self.engine.registers_mut()
     }
 
     /// Gives a register or a flag the low bits of `value`. After
     /// [`check_unset`](Self::check_unset), it counts as set even if it held that already. A 6809
     /// ignores the registers of a 6309.
     pub fn set(&mut self, place: Place, value: u16) {
-        let register = place.for_engine();
-        let value = Tracked::known(value & u16::MAX >> (16 - register.bits()));
-        let needs_6309 = matches!(register, Register::Named(it) if it.needs_6309());
-        either!(self.synced(), it => if !needs_6309 || it.cpu() == Cpu::Hd6309.for_engine() {
-            register.write(it.registers_mut(), value);
-            it.registers_mut().is_nmi_armed |= place == Place::S;
-        });
-        self.read_registers();
+        self.engine.set(place.for_engine(), value);
     }
 
     /// All 65,536 bytes of memory. No device is asked.
     pub fn memory(&self) -> &[u8] {
-        either!(&self.engine, it => it.memory().bytes())
+        either!(&self.engine.machine, it => it.memory().bytes())
     }
 
     /// The word in memory at `address`, high byte first.
@@ -194,7 +176,7 @@ impl<'a> Machine<'a> {
 
     /// Stores bytes in memory, wrapping at its end. No device is told.
     pub fn write(&mut self, address: u16, bytes: &[u8]) {
-        either!(&mut self.engine, it => it.memory_mut().store(address, bytes));
+        either!(&mut self.engine.machine, it => it.memory_mut().store(address, bytes));
     }
 
     /// Puts a device at some addresses, over whatever was there, and gives back a handle to it.
@@ -206,20 +188,20 @@ impl<'a> Machine<'a> {
     ) -> Rc<RefCell<D>> {
         let handle = Rc::new(RefCell::new(device));
         let mapped = Box::new(device::Mapped(Rc::clone(&handle)));
-        either!(&mut self.engine, it => it.map(addresses, mapped));
+        either!(&mut self.engine.machine, it => it.map(addresses, mapped));
         handle
     }
 
     /// Runs a closure in place of the subroutine at `address`. It then returns as RTS would, and
     /// counts as its 5 cycles, or 4 in native mode. In place of a handler, it returns as RTI would.
     pub fn stub(&mut self, address: u16, routine: impl FnMut(&mut Self) + 'a) {
-        either!(&mut self.engine, it => it.expect_stub(address));
+        either!(&mut self.engine.machine, it => it.expect_stub(address));
         self.stubs.insert(address, Some(Box::new(routine)));
     }
 
     /// Holds an interrupt line until the processor answers it or it is lowered. See [`Interrupt`].
     pub fn raise(&mut self, interrupt: Interrupt) {
-        either!(self.synced(), it => it.raise(interrupt.for_engine()));
+        with_registers!(self.engine, it => it.raise(interrupt.for_engine()));
     }
 
     /// Lets go of a line that was [raised](Self::raise) and is not yet answered. A [`Device`] may
@@ -236,7 +218,7 @@ impl<'a> Machine<'a> {
     /// # Ok::<(), asm6809::Fault>(())
     /// ```
     pub fn lower(&mut self, interrupt: Interrupt) {
-        either!(&mut self.engine, it => it.lower(interrupt.for_engine()));
+        either!(&mut self.engine.machine, it => it.lower(interrupt.for_engine()));
     }
 
     /// Pulls the reset line: PC comes from $FFFE, IRQ and FIRQ are masked, and NMI is ignored
@@ -257,8 +239,7 @@ impl<'a> Machine<'a> {
     /// # Ok::<(), asm6809::Fault>(())
     /// ```
     pub fn reset(&mut self) {
-        self.synced().reset();
-        self.read_registers();
+        self.engine.reset();
     }
 
     /// Calls a subroutine, and gives the cycles from its first instruction through its return.
@@ -267,7 +248,7 @@ impl<'a> Machine<'a> {
     ///
     /// A fault of the code, or the cycle limit.
     pub fn call(&mut self, address: u16) -> Result<u64, Fault> {
-        let run = either!(self.synced(), it => it.call(address, None));
+        let run = with_registers!(self.engine, it => it.call(address, None));
         self.finish(run)
     }
 
@@ -296,7 +277,7 @@ impl<'a> Machine<'a> {
     ///
     /// A fault of the code, or the cycle limit.
     pub fn run_until(&mut self, address: u16) -> Result<u64, Fault> {
-        let run = either!(self.synced(), it => it.start(Goal::Reach(address)));
+        let run = with_registers!(self.engine, it => it.start(Goal::Reach(address)));
         self.finish(run)
     }
 
@@ -307,7 +288,7 @@ impl<'a> Machine<'a> {
     /// A fault of the code. The cycle limit does not apply.
     pub fn run_for(&mut self, cycles: u64) -> Result<u64, Fault> {
         let goal = Goal::Cycle(self.cycles().saturating_add(cycles));
-        let run = either!(self.synced(), it => it.start(goal));
+        let run = with_registers!(self.engine, it => it.start(goal));
         self.finish(run)
     }
 
@@ -323,20 +304,19 @@ impl<'a> Machine<'a> {
 
     /// The cycles run since the machine was made.
     pub fn cycles(&self) -> u64 {
-        either!(&self.engine, it => it.cycles())
+        either!(&self.engine.machine, it => it.cycles())
     }
 
     /// Sets how long [`call`](Self::call) and [`run_until`](Self::run_until) may take. The default
     /// is 2,000,000 cycles. See [`Fault`].
     pub fn set_cycle_limit(&mut self, cycles: u64) {
-        either!(&mut self.engine, it => it.cycle_limit = cycles);
+        either!(&mut self.engine.machine, it => it.cycle_limit = cycles);
     }
 
     /// Makes it a [`FaultKind::WriteToRom`] for the program to write to these addresses, unless a
     /// device is there. If S is where [`load`](Self::load) put it, it moves clear of them.
     pub fn protect(&mut self, addresses: RangeInclusive<u16>) {
-        either!(self.synced(), it => it.rearrange(&mut |memory| memory.protect(addresses.clone())));
-        self.read_registers();
+        with_registers!(self.engine, it => it.rearrange(&mut |memory| memory.protect(addresses.clone())));
     }
 
     /// From now on, it is a [`FaultKind::Unset`] if a bit that nothing has set decides a branch or
@@ -362,97 +342,67 @@ impl<'a> Machine<'a> {
     /// # Ok::<(), asm6809::Fault>(())
     /// ```
     pub fn check_unset(&mut self) {
-        self.synced().start_tracking();
-        self.read_registers();
+        self.engine.start_tracking();
     }
 
     /// From now on, it is a [`FaultKind::WrongPage`] if an access through DP misses the address
     /// that its source line names.
     pub fn check_direct_page(&mut self) {
         let lines = self.programs.direct_lines();
-        either!(&mut self.engine, it => it.observers().direct_lines = Some(lines));
+        either!(&mut self.engine.machine, it => it.observers().direct_lines = Some(lines));
     }
 
     /// Calls a closure after each instruction, in place of any that was given before. See [`Step`].
     pub fn on_step(&mut self, hook: impl FnMut(&Step<'_>) + 'a) {
-        self.hook = Some(Box::new(hook));
-        either!(&mut self.engine, it => it.observers().start_stepping());
+        self.watchers.hook = Some(Box::new(hook));
+        either!(&mut self.engine.machine, it => it.observers().start_stepping());
     }
 
     /// Starts to count, from zero, the runs and the cycles of each line. See [`Profile`].
     pub fn start_profile(&mut self) {
-        self.tally = Some(Tally::default());
-        either!(&mut self.engine, it => it.observers().start_stepping());
+        self.watchers.tally = Some(Tally::default());
+        either!(&mut self.engine.machine, it => it.observers().start_stepping());
     }
 
     /// What has been counted since [`start_profile`](Self::start_profile), if that was called.
     pub fn profile(&self) -> Option<Profile> {
-        Some(Profile::new(self.tally.as_ref()?, self.programs.legend()))
+        Some(Profile::new(self.watchers.tally.as_ref()?, self.programs.legend()))
     }
 
     fn load_any(&mut self, program: Loaded) {
-        let checks_direct_page = either!(self.synced(), it => {
+        let checks_direct_page = with_registers!(self.engine, it => {
             it.memory_mut().load(&program.load());
             it.place_stack();
             it.observers().direct_lines.is_some()
         });
         self.programs.add(program);
-        self.read_registers();
         if checks_direct_page {
             self.check_direct_page();
         }
     }
 
-    /// The engine, with the registers as the user left them.
-    fn synced(&mut self) -> &mut Engine {
-        if self.are_registers_lent {
-            self.are_registers_lent = false;
-            either!(&mut self.engine, it => self.registers.copy_to(it));
-        }
-        &mut self.engine
-    }
-
-    fn read_registers(&mut self) {
-        self.registers = either!(&self.engine, it => Registers::of(it));
-    }
-
     fn watch(&mut self, address: u16, interrupt: Option<Interrupt>) -> Result<Call, Fault> {
         let (interrupt, followed) =
             (interrupt.map(Interrupt::for_engine), Place::WHOLES.map(Place::for_engine));
-        let run = either!(self.synced(), it => it.call_recorded(address, interrupt, &followed));
+        let run =
+            with_registers!(self.engine, it => it.call_recorded(address, interrupt, &followed));
         let cycles = self.finish(run);
-        let record = either!(&mut self.engine, it => it.finish_record());
+        let record = either!(&mut self.engine.machine, it => it.finish_record());
         let record = record.expect("a stub finishes each record that it starts");
         Ok(Call { cycles: cycles?, record, programs: self.programs.clone() })
     }
 
     fn finish(&mut self, run: Run) -> Result<u64, Fault> {
-        let (kind, text) = loop {
+        loop {
             let is_stub = |far: FarAddress| self.stubs.contains_key(&far.address);
-            let pause = either!(&mut self.engine, it => it.resume_with_stubs(run, &is_stub));
-            self.read_registers();
-            match pause {
-                Ok(Pause::Done) => return Ok(self.cycles() - run.start),
-                Ok(Pause::Stub(address)) => self.run_stub(address),
-                Ok(Pause::Executed(cycles)) => self.tell_of_step(cycles.into()),
-                Ok(Pause::Noticed(finding)) => {
-                    let text = either!(&mut self.engine, it => {
-                        it.abandon();
-                        it.sighting(finding, true).describe(self.programs.legend())
-                    });
-                    break (FaultKind::of_finding(finding), text);
+            match self.engine.resume(run, &is_stub, &self.programs)? {
+                Pause::Stub(address) => self.run_stub(address),
+                Pause::Executed(cycles) => {
+                    self.watchers.tell(cycles.into(), &self.engine, &self.programs)
                 }
-                Err(fault) => {
-                    let text = fault.describe(self.trace(), self.programs.legend());
-                    break (FaultKind::of_cause(fault.cause), text);
-                }
+                Pause::Done | Pause::Noticed(_) => return Ok(self.cycles() - run.start),
             }
-        };
-        Err(Fault::new(kind, text + &self.trace().describe(self.programs.legend())))
-    }
-
-    fn trace(&self) -> &Trace {
-        either!(&self.engine, it => it.trace())
+        }
     }
 
     fn run_stub(&mut self, address: u16) {
@@ -460,25 +410,14 @@ impl<'a> Machine<'a> {
             stub(self);
             self.stubs.entry(address).or_default().get_or_insert(stub);
         }
-        either!(self.synced(), it => it.leave_stub(address));
-    }
-
-    fn tell_of_step(&mut self, cycles: u64) {
-        let Some(code) = self.trace().last() else { return };
-        if let Some(tally) = &mut self.tally {
-            tally.add(code.far(), cycles);
-        }
-        if let Some(hook) = &mut self.hook {
-            let cpu = either!(&self.engine, it => it.cpu());
-            hook(&Step { cpu, code, cycles, registers: &self.registers, programs: &self.programs });
-        }
+        with_registers!(self.engine, it => it.leave_stub(address));
     }
 }
 
 impl Debug for Machine<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Machine")
-            .field("registers", &self.registers)
+            .field("registers", self.registers())
             .field("cycles", &self.cycles())
             .finish_non_exhaustive()
     }

@@ -1,10 +1,13 @@
-//! One instruction, as a hook sees it.
+//! One instruction, and those who are told of each.
 
+use std::boxed::Box;
 use std::fmt::{self, Debug, Display};
 
 use asm6809_isa::cpu::{Code, Cpu};
 
 use super::Registers;
+use super::engine::Engine;
+use super::profile::Tally;
 use super::programs::Programs;
 
 /// An instruction that has just run, for [`Machine::on_step`](crate::Machine::on_step). It prints
@@ -25,11 +28,11 @@ use super::programs::Programs;
 /// # Ok::<(), asm6809::Fault>(())
 /// ```
 pub struct Step<'a> {
-    pub(super) cpu: Cpu,
-    pub(super) code: Code,
-    pub(super) cycles: u64,
-    pub(super) registers: &'a Registers,
-    pub(super) programs: &'a Programs,
+    cpu: Cpu,
+    code: Code,
+    cycles: u64,
+    registers: &'a Registers,
+    programs: &'a Programs,
 }
 
 impl Step<'_> {
@@ -77,5 +80,32 @@ impl Display for Step<'_> {
 impl Debug for Step<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Display::fmt(self, f)
+    }
+}
+
+type Hook<'a> = Box<dyn FnMut(&Step<'_>) + 'a>;
+
+#[derive(Default)]
+pub(super) struct Watchers<'a> {
+    pub hook: Option<Hook<'a>>,
+    pub tally: Option<Tally>,
+}
+
+impl Watchers<'_> {
+    /// Of the last instruction, which has taken these cycles.
+    pub fn tell(&mut self, cycles: u64, engine: &Engine, programs: &Programs) {
+        let Some(code) = engine.trace().last() else { return };
+        if let Some(tally) = &mut self.tally {
+            tally.add(code.far(), cycles);
+        }
+        if let Some(hook) = &mut self.hook {
+            hook(&Step {
+                cpu: engine.cpu(),
+                code,
+                cycles,
+                registers: engine.registers(),
+                programs,
+            });
+        }
     }
 }
