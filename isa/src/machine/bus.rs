@@ -47,7 +47,7 @@ impl Bus {
 
     /// A device hides memory, and any device mapped before it.
     pub fn map(&mut self, range: RangeInclusive<u16>, device: Box<dyn Device>) {
-        range.clone().for_each(|address| self.memory.mark(address, Cell::Device));
+        self.memory.mark_all(range.clone(), Cell::Device);
         self.devices.insert(0, (range, device));
     }
 

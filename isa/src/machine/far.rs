@@ -33,7 +33,9 @@ impl<T: Copy> FarMap<T> {
     #[inline]
     pub fn slot(&mut self, FarAddress { bank, address }: FarAddress) -> &mut Option<T> {
         let Some(bank) = bank else { return self.unbanked.slot(address) };
-        self.banks.resize(self.banks.len().max(index(bank) + 1), Paged::default());
+        while self.banks.len() <= index(bank) {
+            self.banks.push(Paged::default());
+        }
         self.banks[index(bank)].slot(address)
     }
 }

@@ -148,8 +148,9 @@ impl Legend {
     }
 
     /// For a program whose lines have just been appended, from the entry `first` on.
-    fn take_in(&mut self, first: usize, symbols: Vec<(String, FarAddress)>) {
-        self.symbols.splice(..0, symbols);
+    fn take_in(&mut self, first: usize, mut symbols: Vec<(String, FarAddress)>) {
+        symbols.append(&mut self.symbols);
+        self.symbols = symbols;
         // Code that runs where it is stored wins an address, and then code that a PHASE puts there.
         let claims: [fn(&Extent) -> Option<FarAddress>; 3] = [
             |it| it.runs_at.as_ref().map(|_| it.stored_at()),

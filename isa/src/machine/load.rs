@@ -7,6 +7,7 @@ use crate::image::{Address, Image};
 /// An address and a length.
 pub type Stretch = (u16, usize);
 
+#[derive(Default)]
 pub struct Load<'a> {
     pub segments: Vec<(u16, &'a [u8])>,
     /// The segments, and reserved space.
@@ -40,21 +41,30 @@ impl<'a> Load<'a> {
     ) -> Self {
         let placed = |address: Address| address.placed(base).address;
         let bases = [None, image.origin().base];
-        let runs = image.runs().into_iter().filter(|run| is_wanted(run.address.bank));
-        let pieces = (image.pieces.iter())
-            .filter(|piece| bases.contains(&piece.address.base) && is_wanted(piece.address.bank));
-        let spans = filler.spans.iter().filter(|(address, _)| is_wanted(address.bank));
-        let extents = image.lines.entries.iter().map(|entry| &entry.extent);
-        Self {
-            segments: runs.map(|run| (placed(run.address), &image.bytes[run.bytes])).collect(),
-            used: pieces.map(|piece| (placed(piece.address), piece.length)).collect(),
-            padding: spans.map(|&(at, length)| (placed(at), length)).collect(),
-            fill: filler.byte,
-            zeroed: extents
-                .filter_map(|it| it.zeroed(base).filter(|_| is_wanted(it.bank)))
-                .collect(),
-            banks: Vec::new(),
+        let mut load = Self { fill: filler.byte, ..Self::default() };
+        for run in image.runs() {
+            if is_wanted(run.address.bank) {
+                load.segments.push((placed(run.address), &image.bytes[run.bytes]));
+            }
         }
+        for piece in &image.pieces {
+            if bases.contains(&piece.address.base) && is_wanted(piece.address.bank) {
+                load.used.push((placed(piece.address), piece.length));
+            }
+        }
+        for &(address, length) in &filler.spans {
+            if is_wanted(address.bank) {
+                load.padding.push((placed(address), length));
+            }
+        }
+        for entry in &image.lines.entries {
+            if let Some(zeroed) = entry.extent.zeroed(base)
+                && is_wanted(entry.extent.bank)
+            {
+                load.zeroed.push(zeroed);
+            }
+        }
+        load
     }
 }
 

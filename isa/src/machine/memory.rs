@@ -137,35 +137,55 @@ impl Memory {
 
     pub fn load(&mut self, Load { segments, used, padding, fill, zeroed, banks }: &Load<'_>) {
         for &(start, length) in padding {
-            (start..=u16::MAX).take(length).for_each(|at| self.put(at, *fill, Cell::Padding));
-        }
-        // A variable that happens to lie on padding is still one that nothing has set.
-        for address in used.iter().filter(|_| !padding.is_empty()).flat_map(addresses) {
-            if let Cell::Padding = self.cell(address) {
-                self.mark(address, Cell::Empty);
+            for address in addresses(&(start, length.min(SIZE - usize::from(start)))) {
+                self.put(address, *fill, Cell::Padding);
             }
         }
-        segments.iter().for_each(|&(address, bytes)| self.store(address, bytes));
-        zeroed.iter().flat_map(addresses).for_each(|at| self.put(at, 0, Cell::Zeroed));
+        // A variable that happens to lie on padding is still one that nothing has set.
+        for stretch in if padding.is_empty() { &[] } else { &used[..] } {
+            for address in addresses(stretch) {
+                if let Cell::Padding = self.cell(address) {
+                    self.mark(address, Cell::Empty);
+                }
+            }
+        }
+        for &(address, bytes) in segments {
+            self.store(address, bytes);
+        }
+        for stretch in zeroed {
+            for address in addresses(stretch) {
+                self.put(address, 0, Cell::Zeroed);
+            }
+        }
         self.room.take(used, padding);
-        self.room.take(&Vec::from_iter(banks.iter().map(|it| (it.address, it.size))), &[]);
-        banks.iter().filter(|bank| bank.is_first).for_each(|bank| self.note_mapped(*bank));
+        for bank in banks {
+            self.room.take(&[(bank.address, bank.size)], &[]);
+            if bank.is_first {
+                self.note_mapped(*bank);
+            }
+        }
     }
 
     /// Puts a bank in its window, all but where there are ports. Nobody is told of the change.
     pub(super) fn map_bank(&mut self, BankContents { bank, bytes, cells }: &BankContents) {
-        let span = |range: &RangeInclusive<u16>| *range.start() as usize..=*range.end() as usize;
-        let held = Vec::from_iter(self.ports.iter().map(|it| self.bytes[span(it)].to_vec()));
+        let span = |range: &RangeInclusive<u16>| *range.start() as usize..*range.end() as usize + 1;
+        let mut held = Vec::new();
+        for range in &self.ports {
+            held.extend_from_slice(&self.bytes[span(range)]);
+        }
         self.bytes[bank.window()].copy_from_slice(bytes);
         self.cells[bank.window()].copy_from_slice(cells);
-        for (range, held) in self.ports.iter().zip(held) {
-            self.bytes[span(range)].copy_from_slice(&held);
+        let mut held = &held[..];
+        for range in &self.ports {
+            let (own, rest) = held.split_at(span(range).len());
+            self.bytes[span(range)].copy_from_slice(own);
             self.cells[span(range)].fill(Cell::Port);
+            held = rest;
         }
         self.note_mapped(*bank);
-        std::mem::take(&mut self.presumed)
-            .into_iter()
-            .for_each(|(at, byte)| self.presume(at, byte));
+        for &(address, byte) in &std::mem::take(&mut self.presumed) {
+            self.presume(address, byte);
+        }
     }
 
     fn note_mapped(&mut self, bank: Bank) {
@@ -222,7 +242,7 @@ impl Memory {
 
     pub fn add_ports(&mut self, range: RangeInclusive<u16>) {
         self.room.take(&[(*range.start(), range.len())], &[]);
-        range.clone().for_each(|address| self.mark(address, Cell::Port));
+        self.mark_all(range.clone(), Cell::Port);
         self.ports.push(range);
     }
 
@@ -281,7 +301,13 @@ impl Memory {
         !self.rom.is_empty() && self.rom.iter().any(|range| range.contains(&address))
     }
 
-    pub(super) fn mark(&mut self, address: u16, cell: Cell) {
+    pub(super) fn mark_all(&mut self, range: RangeInclusive<u16>, cell: Cell) {
+        for address in range {
+            self.mark(address, cell);
+        }
+    }
+
+    fn mark(&mut self, address: u16, cell: Cell) {
         if let Cell::Watched = self.cell(address) {
             self.events.post(Event::WatchedChange(address));
         }

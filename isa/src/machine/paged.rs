@@ -36,10 +36,13 @@ impl<T: Copy> Paged<T> {
     }
 
     pub fn retain(&mut self, keeps: impl Fn(u16) -> bool) {
-        let pages = self.0.iter_mut().flat_map(|pages| pages.iter_mut().zip((0..).step_by(PAGE)));
-        for (page, start) in pages.filter_map(|(page, start)| Some((page.as_mut()?, start))) {
-            for (slot, address) in page.iter_mut().zip(start..start + PAGE) {
-                slot.take_if(|_| !keeps(address as u16));
+        let Some(pages) = &mut self.0 else { return };
+        for high in 0..PAGES {
+            let Some(page) = &mut pages[high] else { continue };
+            for low in 0..PAGE {
+                if page[low].is_some() && !keeps((high * PAGE + low) as u16) {
+                    page[low] = None;
+                }
             }
         }
     }

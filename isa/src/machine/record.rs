@@ -29,12 +29,10 @@ pub struct Record {
 
 impl Record {
     pub(super) fn new<V: Concrete>(before: &Registers<V>, registers: &[Register]) -> Self {
-        let mut followed: Vec<Followed> = Vec::new();
-        for register in registers.iter().flat_map(|register| register.parts()) {
-            if followed.iter().all(|it| it.register != register) {
-                let before = register.read(before);
-                followed.push(Followed { register, before, latest: before, changes: None });
-            }
+        let mut followed = Vec::new();
+        for register in Register::parts_of(registers) {
+            let before = register.read(before);
+            followed.push(Followed { register, before, latest: before, changes: None });
         }
         Self {
             followed,
@@ -110,7 +108,7 @@ impl Record {
 
     /// The first byte that it has written and that is `wanted`, its own stack aside.
     pub fn first_write(&self, wanted: &dyn Fn(u16) -> bool) -> Option<u16> {
-        self.writes.iter().map(|&(address, _)| address).find(|&address| wanted(address))
+        Some(self.writes.iter().find(|(address, _)| wanted(*address))?.0)
     }
 
     /// For a byte that has been changed.

@@ -67,10 +67,23 @@ impl Register {
         match self {
             Self::Named(D) => vec![Self::Named(A), Self::Named(B)],
             Self::Named(W) => vec![Self::Named(E), Self::Named(F)],
-            Self::Q => Vec::from([A, B, E, F].map(Self::Named)),
+            Self::Q => vec![Self::Named(A), Self::Named(B), Self::Named(E), Self::Named(F)],
             Self::CC => Vec::from([0, 1, 2, 3, 4, 5, 6, 7].map(Self::Flag)),
             _ => vec![self],
         }
+    }
+
+    /// The parts of them all, each once.
+    pub fn parts_of(registers: &[Self]) -> Vec<Self> {
+        let mut parts = Vec::new();
+        for register in registers {
+            for part in register.parts() {
+                if !parts.contains(&part) {
+                    parts.push(part);
+                }
+            }
+        }
+        parts
     }
 
     /// Of Q, the low word.
@@ -137,7 +150,7 @@ pub fn unset_registers(registers: &mut Registers<Tracked>) {
 /// Lets DP and the masks among these stand for any that a caller might have, until they are set. A
 /// routine that ends by clearing one has then not kept it. They are slower to compute with.
 pub fn loosen_registers(registers: &mut Registers<Tracked>, among: &[Register]) {
-    for part in among.iter().flat_map(|register| register.parts()) {
+    for part in Register::parts_of(among) {
         let bits = match part {
             Register::Named(Dp) => 0xFF,
             Register::Flag(bit) => (!UNSET_FLAGS).bit(bit),

@@ -180,7 +180,9 @@ impl<'a> State<'a> {
             let (room, count) = (addresses.len(), bytes.len());
             return fail(format!("the range has {room} bytes, and the list {count}"));
         }
-        addresses.zip(bytes).for_each(|(at, byte)| self.machine.memory_mut().poke(at as u16, byte));
+        for address in addresses.clone() {
+            self.machine.memory_mut().poke(address as u16, bytes[address - addresses.start]);
+        }
         Ok(())
     }
 
@@ -209,12 +211,17 @@ impl<'a> State<'a> {
             extents.push(self.extent(span, 1)?);
         }
         let (record, now) = (self.record(site)?, self.machine.registers());
-        let changed = registers.iter().filter_map(|&it| record.changed(it, now));
-        let mut breaches = Vec::from_iter(changed.map(Breach::Register));
+        let mut breaches = Vec::new();
+        for &register in registers {
+            if let Some(part) = record.changed(register, now) {
+                breaches.push(Breach::Register(part));
+            }
+        }
         let (byte, looked_at) = match claim {
             Claim::Keeps { .. } => {
-                let mut addresses = extents.iter().cloned().flatten().map(|it| it as u16);
-                (addresses.find(|&at| !self.keeps(at)), extents.iter().map(Range::len).sum())
+                let changed =
+                    extents.iter().find_map(|it| it.clone().find(|&at| !self.keeps(at as u16)));
+                (changed.map(|at| at as u16), extents.iter().map(Range::len).sum())
             }
             _ => {
                 let is_stray = |at: u16| !extents.iter().any(|it| it.contains(&at.into()));
@@ -222,7 +229,9 @@ impl<'a> State<'a> {
             }
         };
         self.bytes_handled += looked_at as u64;
-        breaches.extend(byte.map(Breach::Byte));
+        if let Some(address) = byte {
+            breaches.push(Breach::Byte(address));
+        }
         Ok(breaches)
     }
 
@@ -256,8 +265,9 @@ impl<'a> State<'a> {
     fn holds(&mut self, sides: &(Span, Bytes)) -> Outcome<Number> {
         let [actual, expected] = self.both_lists(sides)?;
         let mut all = Number::known((actual.len() == expected.len()) as i64);
-        for (left, right) in actual.into_iter().zip(expected) {
-            let same = Number::of(left).compare(Comparison::Equal, Number::of(right));
+        for index in 0..actual.len().min(expected.len()) {
+            let same =
+                Number::of(actual[index]).compare(Comparison::Equal, Number::of(expected[index]));
             all = all.binary(Binary::And, same).unwrap_or(all);
         }
         Ok(all)

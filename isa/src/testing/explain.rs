@@ -19,20 +19,21 @@ pub fn explain(condition: &Expression, state: &mut State<'_>, legend: &Legend) -
     };
     Ok(match condition {
         Expression::Compare(_, sides, text) => {
-            let values = [state.number(&sides[0])?, state.number(&sides[1])?];
-            let mut lines = both(text, values.map(|it| shown(it.value)));
+            let (left, right) = (state.number(&sides[0])?, state.number(&sides[1])?);
+            let mut lines = both(text, [shown(left.value), shown(right.value)]);
             if let Some(site) = sides.iter().find_map(stack_within) {
                 lines += &format!("\n{}", state.record(site)?.describe_stack(legend));
             }
             lines
         }
         Expression::Holds(sides, text) => {
-            let lists = state.both_lists(sides)?;
-            let pairs = lists[0].iter().zip(&lists[1]);
-            let alike = pairs.take_while(|(left, right)| left.number() == right.number()).count();
-            let is_long = lists.iter().any(|list| list.len() > BYTES_SHOWN);
+            let [left, right] = state.both_lists(sides)?;
+            let (left, right) = (numbers(&left), numbers(&right));
+            let shorter = left.len().min(right.len());
+            let alike = (0..shorter).find(|&index| left[index] != right[index]).unwrap_or(shorter);
+            let is_long = left.len().max(right.len()) > BYTES_SHOWN;
             let skipped = if is_long { alike.saturating_sub(BYTES_SHOWN / 4) } else { 0 };
-            let lines = both(text, lists.map(|list| excerpt(&list, skipped)));
+            let lines = both(text, [excerpt(&left, skipped), excerpt(&right, skipped)]);
             if is_long { format!("{lines}\nthe first {alike} bytes are alike") } else { lines }
         }
         Expression::Claim(claim, site, text) => {
@@ -88,9 +89,16 @@ fn stack_within(expression: &Expression) -> Option<Site> {
     }
 }
 
-fn excerpt(list: &[Tracked], skipped: usize) -> String {
-    let bytes =
-        Vec::from_iter(list[skipped..].iter().take(BYTES_SHOWN).map(|it| it.number() as u8));
+fn numbers(list: &[Tracked]) -> Vec<u8> {
+    let mut numbers = Vec::new();
+    for byte in list {
+        numbers.push(byte.number() as u8);
+    }
+    numbers
+}
+
+fn excerpt(list: &[u8], skipped: usize) -> String {
+    let bytes = &list[skipped..list.len().min(skipped + BYTES_SHOWN)];
     let text = format!("{bytes:02X?}  b\"{}\"", bytes.escape_ascii());
     match bytes.len() < list.len() {
         true => format!("{} bytes, of which those from {skipped} on begin {text}", list.len()),

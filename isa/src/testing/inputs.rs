@@ -171,8 +171,11 @@ impl Inputs {
     fn near_compared(&self, draw: &Draw, index: usize) -> Option<i64> {
         let constant = *self.compared.get(index / 3 % self.compared.len().max(1))?;
         let signed = if constant > 0xFF { constant as i16 as i64 } else { constant as i8 as i64 };
-        let values = [constant as i64, signed].map(|it| it + (index % 3) as i64 - 1);
-        values.into_iter().find(|value| (draw.least..=draw.most).contains(value))
+        let near = |value: i64| {
+            let value = value + (index % 3) as i64 - 1;
+            (draw.least..=draw.most).contains(&value).then_some(value)
+        };
+        near(constant as i64).or(near(signed))
     }
 
     /// Uniform values would seldom be small, at an edge, or next to another input or a constant.
@@ -204,6 +207,14 @@ impl Inputs {
     }
 }
 
+pub fn values(draws: &[Draw]) -> Vec<i64> {
+    let mut values = Vec::new();
+    for draw in draws {
+        values.push(draw.value);
+    }
+    values
+}
+
 /// Each source on a line of its own.
 pub fn describe(draws: &[Draw], mentions: &Mentions) -> String {
     let mut lists: Vec<Vec<Draw>> = Vec::new();
@@ -230,7 +241,7 @@ fn describe_values(draws: &[Draw]) -> String {
     match draws {
         [draw] => return shown(draw.value),
         _ if draws.len() <= VALUES_SHOWN => {
-            return format!("{:?}", Vec::from_iter(draws.iter().map(|draw| draw.value)));
+            return format!("{:?}", values(draws));
         }
         _ => {}
     }

@@ -33,16 +33,17 @@ impl Spread {
 
     /// The end of a sentence that starts with the value's name.
     pub fn describe(self) -> String {
-        match self.0.map(|it| (shown(it.value), it.is_reached)) {
-            [(least, _), (greatest, _)] if least == greatest => format!("is {least}"),
-            [(least, true), (greatest, true)] => format!("is from {least} to {greatest}"),
-            ends => {
-                let [least, greatest] = ends.map(|(value, is_reached)| match is_reached {
-                    true => value,
-                    false => format!("{value}, which it may never reach"),
-                });
-                format!("is at least {least}, and at most {greatest}")
-            }
+        let [least, greatest] = self.0;
+        let end = |Bound { value, is_reached }| match is_reached {
+            true => shown(value),
+            false => format!("{}, which it may never reach", shown(value)),
+        };
+        if least.value == greatest.value {
+            format!("is {}", shown(least.value))
+        } else if least.is_reached && greatest.is_reached {
+            format!("is from {} to {}", end(least), end(greatest))
+        } else {
+            format!("is at least {}, and at most {}", end(least), end(greatest))
         }
     }
 
@@ -99,7 +100,9 @@ impl Notes {
     }
 
     pub fn print(&mut self, statement: usize, index: usize, spread: Spread) {
-        self.printed.resize(self.printed.len().max(statement + 1), Vec::new());
+        while self.printed.len() <= statement {
+            self.printed.push(Vec::new());
+        }
         let spreads = &mut self.printed[statement];
         match spreads.get_mut(index) {
             Some(so_far) => so_far.widen(spread),
@@ -110,12 +113,14 @@ impl Notes {
     pub fn finish_test(&mut self, test: &Test, has_passed: bool) {
         for (index, (texts, site)) in test.mentions.prints.iter().enumerate() {
             let spreads = self.printed.get(index).map_or(&[][..], Vec::as_slice);
-            let values =
-                texts.iter().zip(spreads).map(|(text, it)| format!("`{text}` {}", it.describe()));
+            let mut values = Vec::new();
+            for index in 0..texts.len().min(spreads.len()) {
+                values.push(format!("`{}` {}", texts[index], spreads[index].describe()));
+            }
             let message = match spreads {
                 [] if has_passed => "this is never reached".to_owned(),
                 [] => continue,
-                _ => Vec::from_iter(values).join("; "),
+                _ => values.join("; "),
             };
             let message = format!("{}: {message}", test.title());
             self.warnings.push(Diagnostic::warning(Lint::Print, message).tagged(*site));

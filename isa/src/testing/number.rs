@@ -82,8 +82,8 @@ impl Number {
             Binary::Divide if is_power => self.unset / right.value,
             Binary::Remainder if is_power => self.unset % right.value,
             Binary::Add => {
-                let ends = [least, most].map(|end| end(self).wrapping_add(end(right)));
-                either | ends[0] ^ ends[1]
+                let sum = |end: fn(Self) -> i64| end(self).wrapping_add(end(right));
+                either | sum(least) ^ sum(most)
             }
             Binary::Subtract | Binary::Multiply => upward(either),
             _ => -1,

@@ -43,11 +43,13 @@ pub fn report(problem: Problem, state: &mut State<'_>) -> Diagnostic {
         Problem::Noticed(sighting) => (sighting.describe(&legend), help_for_sighting(sighting)),
     };
     let inputs = state.inputs.borrow();
-    let variables = state.scope.iter().filter_map(|&index| {
+    let mut variables = Vec::new();
+    for &index in &state.scope {
         let (name, value) = (&test.mentions.variables[index], state.variables[index].value);
-        (!inputs.has_drawn(name, value, &test.mentions)).then(|| format!("{name} = {value}"))
-    });
-    let variables = Vec::from_iter(variables);
+        if !inputs.has_drawn(name, value, &test.mentions) {
+            variables.push(format!("{name} = {value}"));
+        }
+    }
     if !variables.is_empty() {
         text += &format!("\nwhere {}", variables.join(", "));
     }

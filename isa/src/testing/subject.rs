@@ -15,7 +15,7 @@ use crate::diagnostic::{Diagnostic, Level, Lint, Lints};
 use crate::format::Filler;
 use crate::formula::{ConstantId, Formula, ORIGIN_CONSTANT, Reference, Relocation, Resolved};
 use crate::image::{Address, Image, Producer, Symbol};
-use crate::lines::{Extent, Role};
+use crate::lines::{Extent, LineEntry, Role};
 use crate::machine::{BankContents, DirectLines, Legend, Load, Machine, Memory, unset_registers};
 use crate::name::{Name, did_you_mean};
 use crate::request::Request;
@@ -63,15 +63,18 @@ pub struct Subject<'a> {
 impl<'a> Subject<'a> {
     pub fn new(image: &'a Image, filler: &'a Filler, request: &'a Request, lints: Lints) -> Self {
         let (origin, runs) = (image.origin().base, image.runs());
-        let patches = Vec::from_iter(image.relocations.iter().filter_map(|it| {
-            let run = runs.get(runs.partition_point(|run| run.bytes.end <= it.offset))?;
-            Some((run.address.plus(it.offset - run.bytes.start), it))
-        }));
-        let late_lines =
-            Vec::from_iter(image.lines.entries.iter().map(|it| &it.extent).filter(|it| {
-                matches!(it.role, Role::Direct { .. })
-                    && (origin.is_some() || it.formulas().next().is_some())
-            }));
+        let (mut patches, mut late_lines) = (Vec::new(), Vec::new());
+        for it in &image.relocations {
+            if let Some(run) = runs.get(runs.partition_point(|run| run.bytes.end <= it.offset)) {
+                patches.push((run.address.plus(it.offset - run.bytes.start), it));
+            }
+        }
+        for LineEntry { extent, .. } in &image.lines.entries {
+            let is_direct = matches!(extent.role, Role::Direct { .. });
+            if is_direct && (origin.is_some() || extent.formulas().next().is_some()) {
+                late_lines.push(extent);
+            }
+        }
         let (mut memory, mut lines) = (Memory::default(), DirectLines::default());
         if origin.is_none() {
             memory.load(&Load::of(image, filler, 0));
@@ -81,6 +84,10 @@ impl<'a> Subject<'a> {
             image.lines.entries.iter().for_each(|entry| lines.add(&entry.extent));
         }
         let direct_lines = (lints.level(Lint::WrongPage) != Level::Allow).then(|| Rc::new(lines));
+        let mut banks = Vec::new();
+        for _ in image.banks.all() {
+            banks.push(OnceCell::new());
+        }
         Self {
             image,
             filler,
@@ -93,7 +100,7 @@ impl<'a> Subject<'a> {
             late_lines,
             memory,
             direct_lines,
-            banks: image.banks.all().iter().map(|_| OnceCell::new()).collect(),
+            banks,
         }
     }
 
@@ -111,13 +118,16 @@ impl<'a> Subject<'a> {
                 Some(expression) => name == "origin" || expression == name.as_bytes(),
                 None => constant.is(name) || spelled(constant.as_bytes()) == name,
             };
-        let ids = (0..self.constant_names.len()).filter(|&id| answers(&self.constant_names[id]));
-        let ids = Vec::from_iter(ids.map(ConstantId));
-        if let Some(array) = ids.iter().find_map(|&id| self.array(id)) {
-            return Err(format!(
-                "`{name}` is an array\n = help: {}",
-                help_for_array(array, self.image)
-            ));
+        let mut ids = Vec::new();
+        for id in (0..self.constant_names.len()).map(ConstantId) {
+            if !answers(&self.constant_names[id.0]) {
+                continue;
+            }
+            if let Some(array) = self.array(id) {
+                let help = help_for_array(array, self.image);
+                return Err(format!("`{name}` is an array\n = help: {help}"));
+            }
+            ids.push(id);
         }
         if !ids.is_empty() {
             return Ok(ids);
@@ -132,10 +142,14 @@ impl<'a> Subject<'a> {
     }
 
     pub(super) fn symbols(&self, names: &[(String, Site)]) -> Result<Vec<Symbol>, Diagnostic> {
-        let value = |(name, site): &(String, Site)| {
-            self.symbol(name).map_err(|message| Diagnostic::error(message).tagged(*site))
-        };
-        names.iter().map(value).collect()
+        let mut symbols = Vec::new();
+        for (name, site) in names {
+            match self.symbol(name) {
+                Ok(symbol) => symbols.push(symbol),
+                Err(message) => return Err(Diagnostic::error(message).tagged(*site)),
+            }
+        }
+        Ok(symbols)
     }
 
     /// A fresh machine with the program in it, as far as that needs no constant.

@@ -1,6 +1,6 @@
 //! Which inputs each run of a test gets.
 
-use super::inputs::{Draw, Inputs, Plan};
+use super::inputs::{Draw, Inputs, Plan, values};
 
 pub const DEFAULT_RUNS: u64 = 256;
 
@@ -61,7 +61,7 @@ fn counted_on(draws: &[Draw]) -> Vec<i64> {
     let Some(turning) = draws.iter().rposition(|draw| draw.value < draw.most) else {
         return Vec::new();
     };
-    let mut values = Vec::from_iter(draws[..=turning].iter().map(|draw| draw.value));
+    let mut values = values(&draws[..turning + 1]);
     values[turning] += 1;
     values
 }

@@ -20,21 +20,32 @@ pub fn untested(image: &Image, reached: &FarSet, bindings: &[Constants]) -> Vec<
                 || extent.running_address().is_some_and(|address| reached.contains(address))
         })
     };
-    let code = Vec::from_iter(lines.entries.iter().filter(|entry| entry.extent.role.is_code()));
-    let stretches = code.split(|entry| is_reached(entry)).filter(|stretch| !stretch.is_empty());
-    let warnings = stretches.map(|stretch| {
-        let mut message = match stretch.len() {
-            1 => "no test reaches this instruction".to_owned(),
-            count => format!("no test reaches these {count} instructions"),
-        };
-        for (index, entry) in stretch.iter().enumerate() {
-            if index < LINES_SHOWN || index + 1 == stretch.len() {
-                message += &format!("\n  {}", lines.show(entry));
-            } else if index == LINES_SHOWN {
-                message += "\n  ...";
-            }
+    let (mut warnings, mut stretch) = (Vec::new(), Vec::new());
+    for entry in &lines.entries {
+        match entry.extent.role.is_code() {
+            true if is_reached(entry) => finish(&mut stretch, &mut warnings),
+            true => stretch.push(lines.show(entry)),
+            false => {}
         }
-        Diagnostic::warning(Lint::Untested, message)
-    });
-    warnings.collect()
+    }
+    finish(&mut stretch, &mut warnings);
+    warnings
+}
+
+/// Warns of a stretch of lines, unless it is empty, and empties it.
+fn finish(stretch: &mut Vec<String>, warnings: &mut Vec<Diagnostic>) {
+    let mut message = match stretch.len() {
+        0 => return,
+        1 => "no test reaches this instruction".to_owned(),
+        count => format!("no test reaches these {count} instructions"),
+    };
+    for (index, line) in stretch.iter().enumerate() {
+        if index < LINES_SHOWN || index + 1 == stretch.len() {
+            message += &format!("\n  {line}");
+        } else if index == LINES_SHOWN {
+            message += "\n  ...";
+        }
+    }
+    warnings.push(Diagnostic::warning(Lint::Untested, message));
+    stretch.clear();
 }

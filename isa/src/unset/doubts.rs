@@ -37,8 +37,8 @@ impl Doubts {
         }
     }
 
-    /// For the `unset` bits of a result. Each has the provenance of the same bit of an input, or else
-    /// of any. `copied` are those that are such a bit, or its opposite.
+    /// For the `unset` bits of a result. Each has the provenance of the same bit of an input, or
+    /// else of any. `copied` are those that are such a bit, or its opposite.
     pub fn derived(mut unset: u16, copied: u16, mut inputs: &[Self]) -> Self {
         let (mut result, mut any) = (Self::NONE, None);
         while let ([input, rest @ ..], 1..) = (inputs, unset) {

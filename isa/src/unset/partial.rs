@@ -228,27 +228,38 @@ impl Value for Partial {
         widths: [u16; M],
         function: fn([u16; N]) -> [u16; M],
     ) -> [Self; M] {
-        let results = [0, 1, 2].map(|index| function(inputs.map(|it| it.numbers[index])));
-        let count: u32 = inputs.iter().map(|it| it.unset().count_ones()).sum();
-        let (mut unset, mut trial) = ([0; M], inputs.map(|it| it.least()));
+        let (mut numbers, mut trial, mut doubts) = ([[0; N]; 3], [0; N], [Doubts::NONE; N]);
+        let mut count = 0;
+        for index in 0..N {
+            [numbers[0][index], numbers[1][index], numbers[2][index]] = inputs[index].numbers;
+            (trial[index], doubts[index]) = (inputs[index].least(), inputs[index].doubts);
+            count += inputs[index].unset().count_ones();
+        }
+        let results = [function(numbers[0]), function(numbers[1]), function(numbers[2])];
+
+        let mut unset = if count > MOST_BITS_TRIED { widths } else { [0; M] };
         let mut has_more = matches!(count, 1..=MOST_BITS_TRIED);
         while has_more {
             let tried = function(trial);
-            (0..M).for_each(|index| unset[index] |= tried[index] ^ results[0][index]);
+            for index in 0..M {
+                unset[index] |= tried[index] ^ results[0][index];
+            }
             has_more = count_up(&mut trial, &inputs);
         }
-        let unset = if count > MOST_BITS_TRIED { widths } else { unset };
-        let doubts = inputs.map(|it| it.doubts);
-        std::array::from_fn(|index| Self {
-            numbers: [results[0][index], results[1][index], results[2][index]],
-            doubts: Doubts::derived(unset[index], 0, &doubts),
-        })
+
+        let mut outputs = [Self::known(0); M];
+        for index in 0..M {
+            outputs[index].numbers = [results[0][index], results[1][index], results[2][index]];
+            outputs[index].doubts = Doubts::derived(unset[index], 0, &doubts);
+        }
+        outputs
     }
 }
 
 /// Adds one to the number that the unset bits make together. False if it wraps round.
 fn count_up(trial: &mut [u16], inputs: &[Partial]) -> bool {
-    for (number, input) in trial.iter_mut().zip(inputs) {
+    for index in 0..inputs.len() {
+        let (number, input) = (&mut trial[index], &inputs[index]);
         let counted = (*number | !input.unset()).wrapping_add(1) & input.unset();
         *number = input.least() | counted;
         if counted != 0 {

@@ -142,10 +142,18 @@ impl Value for Tracked {
         widths: [u16; M],
         function: fn([u16; N]) -> [u16; M],
     ) -> [Self; M] {
-        Partial::computed(inputs.map(Self::partial), widths, function).map(Self::from)
+        let (mut partial, mut outputs) = ([Partial::known(0); N], [Self::known(0); M]);
+        for index in 0..N {
+            partial[index] = inputs[index].partial();
+        }
+        let results = Partial::computed(partial, widths, function);
+        for index in 0..M {
+            outputs[index] = results[index].into();
+        }
+        outputs
     }
 
-    /// To ask once whether the values are plain takes half the time of asking at each step.
+    /// It asks once whether the values are plain, and not at each step of the arithmetic.
     #[inline(always)]
     fn modified(self, operation: Unary, size: DataSize, flags: &mut Flags<Self>) -> Self {
         if self.is_plain() && (flags.carry.is_plain() || !operation.takes_carry()) {
