@@ -1,13 +1,11 @@
 //! A processor on its bus: instructions, interrupts and traps.
 
-use std::rc::Rc;
-
 use super::bus::Bus;
 use super::interrupts::{InterruptLines, LineSet};
 use super::prepared::{Addressing, Prepared};
 use super::run::{Horizon, RETURN_ADDRESS};
 use super::{
-    Cache, Calls, Cause, Concrete, DirectLines, Frame, Goal, Memory, Misreturn, Trace, fetch,
+    Cache, Calls, Cause, Concrete, Frame, Goal, Memory, Misreturn, Observers, Step, Trace, fetch,
 };
 use crate::cpu::Register::{Dp, S};
 use crate::cpu::{Cpu, Illegal, IllegalPart, Instruction, Vector};
@@ -25,14 +23,6 @@ pub struct Board<V> {
     pub has_interrupts: bool,
     /// Where the last trap went, and the cause to give if there is no code.
     trapped: Option<(u16, Cause)>,
-}
-
-/// What the interrupt lines have made the processor do.
-pub enum Response {
-    /// An instruction is due.
-    Nothing,
-    Waited,
-    EnteredHandler,
 }
 
 impl<V: Concrete> Board<V> {
@@ -92,21 +82,23 @@ impl<V: Concrete> Board<V> {
     }
 
     /// The inner loop. It runs `first`, and goes on through the cache until something needs
-    /// thought. Gives the last instruction that it has run.
+    /// thought.
     ///
-    /// It and its slow paths stay apart, so that it has the host's registers to itself.
+    /// Few runs have interrupts or are observed at each step, so it is compiled apart for those that
+    /// are `PLAIN`. It and its slow paths are not inlined, so that it keeps its variables in the
+    /// host's registers.
     #[inline(never)]
-    pub fn sprint<'a>(
+    pub fn sprint<const PLAIN: bool>(
         &mut self,
-        first: &'a Prepared<V>,
-        cache: &'a Cache<Prepared<V>>,
+        first: &Prepared<V>,
+        cache: &Cache<Prepared<V>>,
         goal: &Goal,
         horizon: Horizon,
-        direct_lines: &Option<Rc<DirectLines>>,
-    ) -> Result<&'a Instruction, Cause> {
+        observers: &mut Observers,
+    ) -> Result<(), Cause> {
         let (mut prepared, mut cursor) = (first, cache.cursor());
         loop {
-            let instruction = &prepared.instruction;
+            let (instruction, start) = (&prepared.instruction, self.processor.cycles);
             self.processor.pass(instruction);
             self.trace.push(&instruction.code);
             let address = match prepared.addressing {
@@ -116,39 +108,53 @@ impl<V: Concrete> Board<V> {
                 {
                     V::known(self.processor.registers.pointer(base).number().wrapping_add(offset))
                 }
-                _ => self.address(instruction, direct_lines),
+                _ => self.address(instruction, observers),
             };
-            match (prepared.executor)(
-                instruction,
-                address,
-                &mut self.processor.registers,
-                &mut self.processor.cycles,
-                &mut self.bus,
-            ) {
+            let Processor { registers, cycles, .. } = &mut self.processor;
+            match (prepared.executor)(instruction, address, registers, cycles, &mut self.bus) {
                 Flow::Onward => {}
                 flow => {
                     self.follow(flow, instruction, goal)?;
-                    if self.has_interrupts {
-                        return Ok(instruction);
+                    if PLAIN && self.has_interrupts {
+                        return Ok(());
                     }
                 }
             }
+            if !PLAIN {
+                self.tell(
+                    observers,
+                    Step::Instruction(instruction.code),
+                    self.processor.cycles - start,
+                );
+            }
+
             let pc = self.processor.registers.pc;
             if self.bus.memory.events.are_pending
                 || self.processor.cycles >= horizon.cycle
                 || pc == horizon.address
             {
-                return Ok(instruction);
+                return Ok(());
             }
-            let Some(next) = cursor.go_to(pc) else { return Ok(instruction) };
+            let Some(next) = cursor.go_to(pc) else { return Ok(()) };
+            if !PLAIN && self.has_interrupts && self.attend(horizon.cycle, observers) {
+                return Ok(());
+            }
             prepared = next;
+        }
+    }
+
+    /// Of a step that has just been taken.
+    #[inline(always)]
+    pub fn tell(&mut self, observers: &mut Observers, step: Step, cycles: u64) {
+        if observers.want_steps {
+            observers.note(step, cycles, &self.processor.registers, &mut self.bus);
         }
     }
 
     /// That of its operand, of any form.
     #[inline(never)]
-    fn address(&mut self, instruction: &Instruction, direct_lines: &Option<Rc<DirectLines>>) -> V {
-        if let Some(lines) = direct_lines
+    fn address(&mut self, instruction: &Instruction, observers: &Observers) -> V {
+        if let Some(lines) = &observers.direct_lines
             && let Some(offset) = instruction.direct_offset()
             && let dp = self.processor.registers.get(Dp).number() as u8
             && let Some(finding) = lines.check(instruction.code.far(), offset, dp)
@@ -158,23 +164,24 @@ impl<V: Concrete> Board<V> {
         self.processor.address(&instruction.operand, &mut self.bus)
     }
 
-    /// Takes an interrupt, or waits for one, at most until `last_cycle`.
-    pub fn respond(&mut self, last_cycle: u64) -> Response {
+    /// Takes an interrupt, or waits for one, at most until `last_cycle`. False if an instruction
+    /// is due.
+    pub fn attend(&mut self, last_cycle: u64, observers: &mut Observers) -> bool {
         let asking = self.lines.sample(&self.processor, &mut self.bus);
         match (asking.unmasked(&self.processor, &mut self.bus), self.processor.wait) {
             (Some(line), _) => {
                 self.processor.interrupt(line, &mut self.bus);
                 self.lines.set(line, false);
                 self.calls.note_call(self.stack(), Frame::Interrupt);
-                return Response::EnteredHandler;
+                self.tell(observers, Step::Entry(Frame::Interrupt), 0);
             }
-            (None, None) => return Response::Nothing,
+            (None, None) => return false,
             (None, Some(Wait::Sync)) if asking != LineSet::NONE => self.processor.synchronise(),
             (None, Some(_)) if self.bus.has_devices() => self.processor.cycles += 1,
             // Nothing can change a line before the run is over.
             (None, Some(_)) => self.processor.cycles = last_cycle,
         }
-        Response::Waited
+        true
     }
 
     /// `None` if it was illegal, and its trap has been taken.
@@ -254,7 +261,7 @@ impl<V: Concrete> Board<V> {
         }
     }
 
-    /// A program with no handler did not mean to trap, so then it is a fault.
+    /// A program with no handler did not mean to trap, so then it is a crash.
     #[cold]
     fn trap(&mut self, trap: Trap, cause: Cause) -> Result<(), Cause> {
         if !self.bus.memory.may_hold_code(Vector::Trap.address()) {

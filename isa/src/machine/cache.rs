@@ -23,7 +23,7 @@ impl<T: Borrow<Instruction>> Cache<T> {
     #[inline]
     pub fn get(&self, address: u16) -> &Option<T> {
         match *self.indices.get(address) {
-            Some(index) => &self.slots[index],
+            Some(index) => &self.slots.as_slice()[index],
             None => &None,
         }
     }
@@ -47,10 +47,10 @@ impl<T: Borrow<Instruction>> Cache<T> {
     pub fn forget(&mut self, address: u16) {
         for offset in 0..Code::LONGEST {
             if let Some(index) = *self.indices.get(address.wrapping_sub(offset))
-                && let slot @ Some(_) = &mut self.slots[index]
-                && slot.as_ref().is_some_and(|it| u16::from(it.borrow().code.length) > offset)
+                && let Some(item) = &self.slots[index]
+                && u16::from(item.borrow().code.length) > offset
             {
-                *slot = None;
+                self.slots[index] = None;
             }
         }
     }

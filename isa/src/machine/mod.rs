@@ -48,10 +48,9 @@ pub use trace::Trace;
 
 use std::ops::RangeInclusive;
 
-use self::board::{Board, Response};
+use self::board::Board;
 use self::events::Event;
 use self::prepared::Prepared;
-use self::run::Horizon;
 use crate::bank::FarAddress;
 use crate::cpu::Cpu;
 use crate::cpu::Register::S;
@@ -171,7 +170,7 @@ impl<V: Concrete> Machine<V> {
     pub fn call(&mut self, address: u16, interrupt: Option<Interrupt>) -> Run {
         let (stack, frame) = (self.board.stack(), Frame::of(interrupt));
         self.board.call(address, interrupt);
-        self.observe(Step::Entry(frame), 0);
+        self.board.tell(&mut self.observers, Step::Entry(frame), 0);
         self.start(Goal::Return { stack, frame })
     }
 
@@ -249,14 +248,7 @@ impl<V: Concrete> Machine<V> {
     /// for a handler.
     pub fn leave_stub(&mut self, address: u16) {
         self.board.leave_routine();
-        self.observe(Step::Stub(address), 0);
-    }
-
-    #[inline(always)]
-    fn observe(&mut self, step: Step, cycles: u64) {
-        if self.observers.want_steps {
-            self.observers.note(step, cycles, &self.board.processor.registers, &mut self.board.bus);
-        }
+        self.board.tell(&mut self.observers, Step::Stub(address), 0);
     }
 
     fn advance(&mut self, run: Run, is_stub: &dyn Fn(FarAddress) -> bool) -> Result<Pause, Cause> {
@@ -273,15 +265,8 @@ impl<V: Concrete> Machine<V> {
             {
                 return Ok(Pause::Done);
             }
-            if self.board.has_interrupts {
-                match self.board.respond(horizon.cycle) {
-                    Response::Nothing => {}
-                    Response::Waited => continue,
-                    Response::EnteredHandler => {
-                        self.observe(Step::Entry(Frame::Interrupt), 0);
-                        continue;
-                    }
-                }
+            if self.board.has_interrupts && self.board.attend(horizon.cycle, &mut self.observers) {
+                continue;
             }
             let decoded;
             let first = match self.cache.get(pc) {
@@ -295,16 +280,11 @@ impl<V: Concrete> Machine<V> {
                     decoded
                 }
             };
-            let is_stepping = self.board.has_interrupts || self.observers.want_steps;
-            let horizon = if is_stepping { Horizon::AT_ONCE } else { horizon };
-            let last = self.board.sprint(
-                first,
-                &self.cache,
-                &run.goal,
-                horizon,
-                &self.observers.direct_lines,
-            )?;
-            self.observe(Step::Instruction(last.code), self.board.processor.cycles - start);
+            let sprint = match self.board.has_interrupts || self.observers.want_steps {
+                true => Board::sprint::<false>,
+                false => Board::sprint::<true>,
+            };
+            sprint(&mut self.board, first, &self.cache, &run.goal, horizon, &mut self.observers)?;
         }
     }
 

@@ -40,10 +40,6 @@ pub(super) struct Horizon {
     pub address: u16,
 }
 
-impl Horizon {
-    pub const AT_ONCE: Self = Self { cycle: 0, address: RETURN_ADDRESS };
-}
-
 impl Run {
     #[inline]
     pub(super) fn horizon(&self) -> Horizon {
