@@ -84,11 +84,11 @@ impl<V: Concrete> Board<V> {
     /// The inner loop. It runs `first`, and goes on through the cache until something needs
     /// thought.
     ///
-    /// Few runs have interrupts or are observed at each step, so it is compiled apart for those that
-    /// are `PLAIN`. It and its slow paths are not inlined, so that it keeps its variables in the
-    /// host's registers.
+    /// Few runs have interrupts or are observed at each step, so it is compiled apart for the rest,
+    /// which are quiet. It and its slow paths are not inlined, so that the optimiser can keep its
+    /// variables out of memory.
     #[inline(never)]
-    pub fn sprint<const PLAIN: bool>(
+    pub fn sprint<const IS_QUIET: bool>(
         &mut self,
         first: &Prepared<V>,
         cache: &Cache<Prepared<V>>,
@@ -115,17 +115,14 @@ impl<V: Concrete> Board<V> {
                 Flow::Onward => {}
                 flow => {
                     self.follow(flow, instruction, goal)?;
-                    if PLAIN && self.has_interrupts {
+                    if IS_QUIET && self.has_interrupts {
                         return Ok(());
                     }
                 }
             }
-            if !PLAIN {
-                self.tell(
-                    observers,
-                    Step::Instruction(instruction.code),
-                    self.processor.cycles - start,
-                );
+            if !IS_QUIET {
+                let cycles = self.processor.cycles - start;
+                self.tell(observers, Step::Instruction(instruction.code), cycles);
             }
 
             let pc = self.processor.registers.pc;
@@ -136,14 +133,14 @@ impl<V: Concrete> Board<V> {
                 return Ok(());
             }
             let Some(next) = cursor.go_to(pc) else { return Ok(()) };
-            if !PLAIN && self.has_interrupts && self.attend(horizon.cycle, observers) {
+            if !IS_QUIET && self.has_interrupts && self.attend(horizon.cycle, observers) {
                 return Ok(());
             }
             prepared = next;
         }
     }
 
-    /// Of a step that has just been taken.
+    /// Tells observers of a step that has just been taken.
     #[inline(always)]
     pub fn tell(&mut self, observers: &mut Observers, step: Step, cycles: u64) {
         if observers.want_steps {
@@ -151,7 +148,7 @@ impl<V: Concrete> Board<V> {
         }
     }
 
-    /// That of its operand, of any form.
+    /// The address of any operand. One in the direct page is checked against its line.
     #[inline(never)]
     fn address(&mut self, instruction: &Instruction, observers: &Observers) -> V {
         if let Some(lines) = &observers.direct_lines

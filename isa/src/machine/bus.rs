@@ -106,18 +106,7 @@ impl Bus {
         Some((device.as_mut(), address - *range.start()))
     }
 
-    #[cold]
-    #[inline(never)]
-    fn read_with_care<V: Concrete>(&mut self, address: V) -> V {
-        let address = self.decide(address, Use::Address);
-        let (cell, byte) = (self.memory.cell(address), self.read_special(address));
-        if V::IS_TRACKED && matches!(cell, Cell::Empty | Cell::Zeroed | Cell::Stale) {
-            self.memory.events.post(Event::UnsetRead(address));
-        }
-        V::of(byte)
-    }
-
-    fn read_special(&mut self, address: u16) -> Tracked {
+    fn read_cell(&mut self, address: u16) -> Tracked {
         let byte = match self.memory.cell(address) {
             Cell::Device => self.device(address).map_or(0, |(it, offset)| it.read(offset)),
             Cell::Port => {
@@ -133,6 +122,18 @@ impl Bus {
             },
         };
         Tracked::known(byte as u16)
+    }
+
+    /// Any read. With this and the next out of line, the usual access is a few instructions.
+    #[cold]
+    #[inline(never)]
+    fn read_with_care<V: Concrete>(&mut self, address: V) -> V {
+        let address = self.decide(address, Use::Address);
+        let (cell, byte) = (self.memory.cell(address), self.read_cell(address));
+        if V::IS_TRACKED && matches!(cell, Cell::Empty | Cell::Zeroed | Cell::Stale) {
+            self.memory.events.post(Event::UnsetRead(address));
+        }
+        V::of(byte)
     }
 
     #[cold]
@@ -175,7 +176,7 @@ impl<V: Concrete> Host<V> for Bus {
     fn touch(&mut self, address: V) {
         let address = self.decide(address, Use::Address);
         if let Cell::Device = self.memory.cell(address) {
-            self.read_special(address);
+            self.read_cell(address);
         }
     }
 

@@ -30,7 +30,7 @@ pub enum Misreturn {
     WrongKind(Frame),
 }
 
-/// A return with S elsewhere may be a computed jump. It is a fault only if it leads nowhere.
+/// A return with S elsewhere may be a computed jump. It is a crash only if it leads nowhere.
 #[derive(Clone, Default)]
 pub struct Calls {
     /// S at the start of each routine that has not returned.
@@ -59,7 +59,7 @@ impl Calls {
         self.frames == other.frames
     }
 
-    /// After a fault, none of them will return.
+    /// After a crash, none of them will return.
     pub fn abandon(&mut self) {
         self.frames.clear();
     }

@@ -16,7 +16,7 @@ pub enum Event {
 #[derive(Clone, Default)]
 pub struct Events {
     queue: VecDeque<Event>,
-    /// It is asked at each instruction, and `is_empty` is a call where the macros run unoptimised.
+    /// This is asked at each instruction, and `is_empty` is a call where the macros run unoptimised.
     pub are_pending: bool,
 }
 

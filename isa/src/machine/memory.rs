@@ -221,12 +221,12 @@ impl Memory {
         self.leftovers.push((address, byte));
     }
 
-    /// Marks a byte whose value is not known, so that reading it is a fault.
+    /// Marks a byte whose value is not known, so that reading it is a crash.
     pub fn mark_unresolved(&mut self, address: u16) {
         self.put(address, self.bytes[address as usize], Cell::Unresolved);
     }
 
-    /// Makes it a fault for the program to write here, unless to a device or a port.
+    /// Makes it a crash for the program to write here, unless to a device or a port.
     pub fn protect(&mut self, range: RangeInclusive<u16>) {
         let cells = self.cells.get_mut(*range.start() as usize..=*range.end() as usize);
         let mut cells = cells.unwrap_or_default();

@@ -147,7 +147,7 @@ impl<V: Concrete> Machine<V> {
         self.cache = Cache::default();
     }
 
-    /// Only an address that is not decoded is ever taken for a stub, so a new one must be told of.
+    /// For each new stub, since the caller is asked only about addresses that are not decoded.
     pub fn expect_stub(&mut self, address: u16) {
         self.cache.forget(address);
     }

@@ -1,7 +1,8 @@
 //! What the 6809 and the 6309 do, for any kind of [`Value`] and on any [`Host`].
 //!
 //! The two differ in what they decode, and in MD, which is zero on a 6809. Whoever owns the memory
-//! fetches and decodes, and decides when an interrupt is due.
+//! fetches and decodes, and decides when an interrupt is due. It may call [`Processor::execute`], or
+//! take the three steps of that itself, with an [`executor`] that it has chosen beforehand.
 
 pub mod alu;
 mod arithmetic;
