@@ -149,6 +149,43 @@ fn a_stub_may_call_back_into_the_program() {
     assert_eq!(machine.registers().a, 42);
 }
 
+/// It has run `inca` three times and returned, so all four instructions are decoded.
+fn warmed_up<'a>() -> Machine<'a> {
+    let mut machine = Machine::new();
+    machine.write(0x1000, &asm6809::asm6809!("inca", "inca", "inca", "rts"));
+    machine.call(0x1000).unwrap();
+    machine.registers_mut().a = 0;
+    machine
+}
+
+#[test]
+fn a_stub_takes_the_place_of_code_that_has_already_run() {
+    let mut machine = warmed_up();
+    machine.stub(0x1001, |machine| machine.registers_mut().a += 10);
+    machine.call(0x1000).unwrap();
+    assert_eq!(machine.registers().a, 11);
+}
+
+#[test]
+fn a_run_can_end_amid_code_that_has_already_run() {
+    let mut machine = warmed_up();
+    machine.registers_mut().pc = 0x1000;
+    assert_eq!((machine.run_until(0x1002).unwrap(), machine.registers().a), (4, 2));
+    machine.registers_mut().pc = 0x1000;
+    assert_eq!((machine.run_for(3).unwrap(), machine.registers().a), (4, 4));
+}
+
+#[test]
+fn a_stub_that_is_reached_from_within_itself_only_returns() {
+    let mut machine = warmed_up();
+    machine.stub(0x1001, |machine| {
+        machine.registers_mut().a += 10;
+        machine.call(0x1000).unwrap();
+    });
+    machine.call(0x1000).unwrap();
+    assert_eq!(machine.registers().a, 12);
+}
+
 #[test]
 fn each_fault_names_its_cause_and_the_last_line() {
     for (address, kind, cause, line) in [
