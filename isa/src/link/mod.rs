@@ -59,9 +59,9 @@ pub fn link<'a>(
     let mut image =
         relocate::build_image(&resolver, script).map_err(|errors| warnings.then(errors))?;
     warnings.warn_all(options.lints, crossing::warnings(&resolver, &image));
-    let remarks =
+    let about_layout =
         review::review(&symbols.layout, &symbols.selection, options.format, options.lints);
-    warnings.append(remarks);
+    warnings.append(about_layout);
     if options.format == Format::Os9 {
         module::wrap(&mut image, &symbols.selection, &options.name)
             .map_err(|e| warnings.then(e))?;

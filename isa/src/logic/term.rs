@@ -269,23 +269,16 @@ impl Value for Term<'_> {
     }
 
     fn join(high: Self, low: Self) -> Self {
-        match high.logic_with(low) {
-            Some(logic) => {
-                let bounds =
-                    [0, 1].map_pair(|end| u16::join(high.bounds()[end], low.bounds()[end]));
-                low.rewired(logic, &|row| row[8..].copy_from_slice(&high.row()[..8])).within(bounds)
-            }
-            None => Self::Known(u16::join(high.number(), low.number())),
-        }
+        let Some(logic) = high.logic_with(low) else {
+            return Self::Known(u16::join(high.number(), low.number()));
+        };
+        let bounds = [0, 1].map_pair(|end| u16::join(high.bounds()[end], low.bounds()[end]));
+        low.rewired(logic, &|row| row[8..].copy_from_slice(&high.row()[..8])).within(bounds)
     }
 
     fn high(self) -> Self {
-        match self.logic() {
-            Some(logic) => {
-                Self::of(logic, &self.row()[8..]).within(self.bounds().map_pair(u16::high))
-            }
-            None => Self::Known(self.number().high()),
-        }
+        let Some(logic) = self.logic() else { return Self::Known(self.number().high()) };
+        Self::of(logic, &self.row()[8..]).within(self.bounds().map_pair(u16::high))
     }
 
     fn low(self) -> Self {
@@ -387,11 +380,7 @@ impl Value for Term<'_> {
         let width = |index: usize| widths[index].count_ones() as usize;
         let packed = |number: u64| {
             let results = function(from_fn(|index| (number >> (16 * index)) as u16));
-            let mut all = 0;
-            for index in (0..M).rev() {
-                all = all << width(index) | results[index] as u64;
-            }
-            all
+            (0..M).rfold(0, |all, index| all << width(index) | results[index] as u64)
         };
         let (mut row, mut total) = (Vec::new(), 0);
         for input in &inputs {
