@@ -10,7 +10,7 @@ use asm6809_isa::source::{self, Disk, path_from_bytes};
 use lexopt::Arg::{Long, Short, Value};
 use lexopt::Parser;
 
-use crate::console::{Common, Console, Outcome, Stop};
+use crate::console::{Common, Console, OrStop, Stop};
 use crate::operation::{Operation, stays_in_folder};
 
 pub const HELP: &str = "\
@@ -34,7 +34,7 @@ struct Arguments {
     strips_folders: bool,
 }
 
-pub fn run(parser: &mut Parser, console: &mut Console) -> Outcome {
+pub fn run(parser: &mut Parser, console: &mut Console) -> OrStop {
     let arguments = parse(parser, console)?;
     let operation = arguments.operation.ok_or_else(Operation::choose)?;
     let (path, files) =

@@ -13,7 +13,7 @@ use asm6809_isa::source::Source;
 use lexopt::Arg::{Long, Short, Value};
 use lexopt::{Parser, ValueExt};
 
-use crate::console::{Common, Console, Outcome, Stop};
+use crate::console::{Common, Console, OrStop, Stop};
 use crate::stdin::WithStdin;
 
 pub const HELP: &str = "\
@@ -57,7 +57,7 @@ struct Arguments {
     comments: Option<PathBuf>,
 }
 
-pub fn run(parser: &mut Parser, console: &mut Console) -> Outcome {
+pub fn run(parser: &mut Parser, console: &mut Console) -> OrStop {
     let arguments = parse(parser, console)?;
     let (request, files) = (&arguments.request, &mut WithStdin::default());
     match arguments.purpose {

@@ -27,7 +27,7 @@ pub enum Stop {
     Failed(Diagnostics),
 }
 
-pub type Outcome = Result<(), Stop>;
+pub type OrStop = Result<(), Stop>;
 
 impl Stop {
     pub fn usage(message: impl Into<String>) -> Self {
@@ -89,7 +89,7 @@ impl Console {
         Self { style, levels: Vec::new(), files: Vec::new(), printed: Vec::new() }
     }
 
-    pub fn apply(&mut self, option: Common, parser: &mut Parser) -> Outcome {
+    pub fn apply(&mut self, option: Common, parser: &mut Parser) -> OrStop {
         match option {
             Common::ErrorFormat => {
                 self.style = match &*parser.value()?.string()?.to_ascii_lowercase() {
@@ -141,7 +141,7 @@ impl Console {
     }
 
     /// Refuses to let a queued file replace one that was read, or another that is queued.
-    pub fn spare(&self, inputs: &Disk) -> Outcome {
+    pub fn spare(&self, inputs: &Disk) -> OrStop {
         let outputs = self.files.iter().map(|(path, _)| path.as_path());
         Ok(check_distinct(outputs, &inputs.files_read())?)
     }
@@ -158,7 +158,7 @@ impl Console {
     }
 
     /// Delivers the results of the tool called `name`, or says why there are none.
-    pub fn finish(mut self, outcome: Outcome, name: &str, help: &str) -> ExitCode {
+    pub fn finish(mut self, outcome: OrStop, name: &str, help: &str) -> ExitCode {
         let failure = match outcome {
             Ok(()) => None,
             Err(Stop::Help) => {

@@ -30,13 +30,13 @@ impl Given {
 
 /// `--name` and `--type` describe the file that comes next.
 #[derive(Default)]
-pub struct Contents {
+pub struct GivenFiles {
     files: Vec<Given>,
     pub next_name: Option<String>,
     next_kind: Option<Kind>,
 }
 
-impl Contents {
+impl GivenFiles {
     pub fn set_next_kind(&mut self, name: &str) -> Result<(), Stop> {
         self.next_kind = Kind::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(name));
         self.next_kind.map(drop).ok_or_else(|| {

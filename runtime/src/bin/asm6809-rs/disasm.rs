@@ -8,7 +8,7 @@ use asm6809_isa::diagnostic::Diagnostic;
 use asm6809_isa::{limits, source};
 use lexopt::prelude::*;
 
-use crate::console::{Common, Console, Outcome, Stop};
+use crate::console::{Common, Console, OrStop, Stop};
 use crate::stdin::WithStdin;
 
 pub const HELP: &str = "\
@@ -20,7 +20,7 @@ Writes source that assembles, in the format `raw`, to the bytes of FILE.
   -o, --output=FILE           Write here, and not to standard output
 ";
 
-pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> Outcome {
+pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> OrStop {
     let (mut cpu, mut origin, mut output) = (Cpu::Hd6309, 0, OsString::from("-"));
     let mut paths = Vec::new();
     while let Some(argument) = parser.next()? {

@@ -7,8 +7,8 @@ use asm6809_isa::media::{Disk, Dos, File};
 use asm6809_isa::source;
 use lexopt::prelude::*;
 
-use crate::console::{Common, Console, Outcome, Stop};
-use crate::contents::{Contents, Given};
+use crate::console::{Common, Console, OrStop, Stop};
+use crate::contents::{Given, GivenFiles};
 use crate::operation::{Operation, stays_in_folder};
 
 pub const HELP: &str = "\
@@ -34,7 +34,7 @@ struct Arguments {
     tracks: Option<usize>,
 }
 
-pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> Outcome {
+pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> OrStop {
     let (arguments, mut files) = (parse(parser, console)?, source::Disk::default());
     match arguments.operation {
         Operation::List => list(&open(&arguments.image, &mut files)?, &arguments, console)?,
@@ -87,7 +87,7 @@ fn chosen<'a>(disk: &'a Disk, given: &[Given]) -> Result<Vec<&'a File>, Diagnost
     Ok(disk.files().iter().filter(|file| named.is_empty() || named.contains(&&file.name)).collect())
 }
 
-fn list(disk: &Disk, arguments: &Arguments, console: &mut Console) -> Outcome {
+fn list(disk: &Disk, arguments: &Arguments, console: &mut Console) -> OrStop {
     for file in chosen(disk, &arguments.given)? {
         let (name, kind, length) = (&file.name, file.kind().name(), file.bytes.len());
         console.print(format!("{name:12}  {kind:5} {length:7}\n").as_bytes());
@@ -101,7 +101,7 @@ fn extract(
     disk: &Disk,
     Arguments { given, boot, .. }: &Arguments,
     console: &mut Console,
-) -> Outcome {
+) -> OrStop {
     if let Some(path) = boot {
         let track = disk.boot().ok_or_else(|| Diagnostic::error("the disk has no boot track"))?;
         console.write(path, track.to_vec());
@@ -119,7 +119,7 @@ fn extract(
 
 fn parse(parser: &mut lexopt::Parser, console: &mut Console) -> Result<Arguments, Stop> {
     let (mut operation, mut image, mut boot, mut tracks) = (None, None, None, None);
-    let mut contents = Contents::default();
+    let mut contents = GivenFiles::default();
     while let Some(argument) = parser.next()? {
         match argument {
             Value(path) if image.is_none() => image = Some(path.into()),

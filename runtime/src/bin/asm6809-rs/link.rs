@@ -12,7 +12,7 @@ use asm6809_isa::source::{Disk, Source};
 use lexopt::Arg::{Long, Short, Value};
 use lexopt::{Parser, ValueExt};
 
-use crate::console::{Common, Console, Outcome, Stop};
+use crate::console::{Common, Console, OrStop, Stop};
 
 pub const HELP: &str = "\
 [OPTION...] FILE...
@@ -46,7 +46,7 @@ struct Libraries {
     sysroot: Option<PathBuf>,
 }
 
-pub fn run(parser: &mut Parser, console: &mut Console) -> Outcome {
+pub fn run(parser: &mut Parser, console: &mut Console) -> OrStop {
     let Arguments { request, output, map } = parse(parser, console)?;
     let files = &mut Disk::default();
     let mut product = request.run(files)?;

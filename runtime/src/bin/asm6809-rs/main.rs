@@ -17,14 +17,14 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
-use self::console::{Console, Outcome, Stop};
+use self::console::{Console, OrStop, Stop};
 
 struct Tool {
     command: &'static str,
     /// Started under this name, the program is this tool.
     alias: Option<&'static str>,
     help: &'static str,
-    run: fn(&mut lexopt::Parser, &mut Console) -> Outcome,
+    run: fn(&mut lexopt::Parser, &mut Console) -> OrStop,
 }
 
 const TOOLS: [Tool; 7] = [

@@ -6,14 +6,14 @@ use asm6809_isa::object;
 use asm6809_isa::source::{self, Disk};
 use lexopt::{Arg, Parser};
 
-use crate::console::{Common, Console, Outcome, Stop};
+use crate::console::{Common, Console, OrStop, Stop};
 
 pub const HELP: &str = "\
 FILE
 Shows the sections, symbols, relocations and bytes of an object.
 ";
 
-pub fn run(parser: &mut Parser, console: &mut Console) -> Outcome {
+pub fn run(parser: &mut Parser, console: &mut Console) -> OrStop {
     let mut paths = Vec::new();
     while let Some(argument) = parser.next()? {
         match argument {

@@ -6,8 +6,8 @@ use asm6809_isa::media::{Recording, Tape};
 use asm6809_isa::source;
 use lexopt::prelude::*;
 
-use crate::console::{Common, Console, Outcome, Stop};
-use crate::contents::Contents;
+use crate::console::{Common, Console, OrStop, Stop};
+use crate::contents::GivenFiles;
 
 pub const HELP: &str = "\
 -o TAPE [OPTION...] FILE...
@@ -18,8 +18,8 @@ Records the files on a cassette, for a Color Computer or a Dragon.
       --type=TYPE             Its type: code (.BIN), basic (.BAS), data (the rest) or text
 ";
 
-pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> Outcome {
-    let (mut output, mut contents) = (None, Contents::default());
+pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> OrStop {
+    let (mut output, mut contents) = (None, GivenFiles::default());
     while let Some(argument) = parser.next()? {
         match argument {
             Short('o') | Long("output") => output = Some(PathBuf::from(parser.value()?)),
