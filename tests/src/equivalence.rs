@@ -96,7 +96,7 @@ fn relocation_fact(relocation: &Relocation, home: &Section, object: &Object) -> 
         };
         let value = relocation
             .formula
-            .fold(leaf, |operator, left, right| Ok(operator.apply(left, right).unwrap_or(0)));
+            .compute(leaf, |operator, left, right| Ok(operator.apply(left, right).unwrap_or(0)));
         value.map(|value| value & ((1 << (8 * relocation.width.bytes())) - 1))
     });
     let imports = relocation.formula.references().filter(|it| matches!(it, Reference::Import(_)));

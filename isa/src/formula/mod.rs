@@ -108,7 +108,7 @@ impl Formula {
     }
 
     /// Computes something from the leaves up, stopping at the first error.
-    pub fn fold<'a, T, E>(
+    pub fn compute<'a, T, E>(
         &'a self,
         mut leaf: impl FnMut(Operand<'a>) -> Result<T, E>,
         mut combine: impl FnMut(Operator, T, T) -> Result<T, E>,

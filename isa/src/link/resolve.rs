@@ -40,7 +40,7 @@ impl<'a> Resolver<'a> {
                 }
             },
         };
-        formula.fold(leaf, |operator, left, right| {
+        formula.compute(leaf, |operator, left, right| {
             left.combine(operator, right)
                 .ok_or_else(|| Diagnostic::error(format!("`{owner}` divides by zero")))
         })

@@ -30,7 +30,7 @@ pub fn lower(formula: &Formula) -> Option<Formula> {
         Operand::Number(value) => Ok((number(value), Some(value))),
         Operand::Reference(reference) => Ok((Formula::reference(reference.clone()), None)),
     };
-    let lowered = formula.fold(leaf, |operator, (left, _), (right, known)| {
+    let lowered = formula.compute(leaf, |operator, (left, _), (right, known)| {
         let places = || known.map(|count| count & 31).ok_or(());
         let combined = match operator {
             Operator::ShiftLeft => left.combine(Operator::Multiply, number(1 << places()?)),

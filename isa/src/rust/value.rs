@@ -42,7 +42,7 @@ impl Within {
         };
         let division_by_zero = may_divide_by_zero(formula)
             .then(|| Diagnostic::error("division by zero").at(location.cloned()).embedded());
-        let Ok(text) = formula.fold(leaf, |operator, left, mut right| {
+        let Ok(text) = formula.compute(leaf, |operator, left, mut right| {
             if let (true, Some(message)) = (operator.divides(), &division_by_zero) {
                 right = format!("{path}{RUNTIME}::divisor({right}, {message:?})");
             }

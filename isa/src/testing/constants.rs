@@ -36,7 +36,7 @@ impl Constants {
             Operand::Reference(Reference::Constant(id)) => self.get(*id),
             Operand::Reference(_) => unreachable!("the linker leaves only constants"),
         };
-        formula.fold(leaf, |operator, left, right| {
+        formula.compute(leaf, |operator, left, right| {
             operator.apply(left, right).ok_or(Unworkable::DividesByZero)
         })
     }
