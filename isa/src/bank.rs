@@ -18,15 +18,6 @@ impl BankId {
     pub fn number(self) -> u16 {
         self.0.get() - 1
     }
-
-    /// As a field of a generated table, where 0 is no bank.
-    pub fn to_field(bank: Option<Self>) -> usize {
-        bank.map_or(0, |bank| bank.0.get().into())
-    }
-
-    pub fn from_field(field: usize) -> Option<Self> {
-        NonZeroU16::new(field as u16).map(Self)
-    }
 }
 
 /// A script gives the number in hexadecimal, and a test in decimal. This reads the same to both.

@@ -14,7 +14,8 @@ use asm6809_isa::lines::{Extent, LineTable, Role};
 use asm6809_isa::machine::{DirectLines, Legend, Load};
 
 use crate::Program;
-use crate::program::{Tables, number, rows};
+use crate::layout::{LineRow, PhasedRow, Row, bank_number};
+use crate::program::Tables;
 
 #[derive(Clone)]
 pub enum Loaded {
@@ -30,7 +31,7 @@ impl Loaded {
                 let tables = &program.0;
                 let banks = Vec::from_iter(program.banks().filter_map(bank));
                 let is_first = |id| banks.iter().all(|bank| Some(bank.id) != id || bank.is_first);
-                let reserved = rows(tables.reserved).iter().map(|row| extent(tables, row));
+                let reserved = LineRow::all(tables.reserved).map(|row| extent(tables, row));
                 let reserved = reserved.filter(|extent| is_first(extent.bank));
                 Load {
                     segments: program.segments().collect(),
@@ -95,34 +96,29 @@ fn bank(bank: crate::Bank) -> Option<Bank> {
 
 fn symbols(tables: &Tables) -> Vec<(String, FarAddress)> {
     let symbols = tables.symbols().map(|(name, address, bank)| {
-        (name.to_owned(), FarAddress { bank: BankId::from_field(bank), address })
+        (name.to_owned(), FarAddress { bank: bank.and_then(BankId::new), address })
     });
     symbols.collect()
 }
 
-type Row = [[u8; 4]; 7];
-
 fn lines(tables: &Tables) -> LineTable {
     let mut lines = LineTable::default();
-    let mut push = |row @ [_, _, file, line, start, end, _]: &Row, runs_at: Option<i32>| {
+    let mut push = |row: LineRow, runs_at: Option<i32>| {
         let runs_at = runs_at.map(|address| Box::new(Resolved::Known(address)));
-        let text = &tables.text[number(*start)..number(*end)];
-        let extent = Extent { runs_at, ..extent(tables, row) };
-        lines.push(extent, tables.files[number(*file)], number(*line) as u32, text);
+        let (extent, line) = (Extent { runs_at, ..extent(tables, row) }, tables.line(row));
+        lines.push(extent, line.file(), line.number(), line.text());
     };
-    rows(tables.lines).iter().chain(rows(tables.reserved)).for_each(|row| push(row, None));
-    for [runs_at, row @ ..] in rows::<8>(tables.phased) {
-        push(row, Some(number(*runs_at) as i32));
-    }
+    LineRow::all(tables.lines).chain(LineRow::all(tables.reserved)).for_each(|row| push(row, None));
+    PhasedRow::all(tables.phased).for_each(|row| push(row.line, Some(row.runs_at)));
     lines
 }
 
-fn extent(tables: &Tables, &[address, length, .., role]: &Row) -> Extent {
+fn extent(tables: &Tables, row: LineRow) -> Extent {
     Extent {
-        address: tables.base.wrapping_add(number(address) as u16).into(),
-        bank: BankId::from_field(number(address) >> 16),
-        length: number(length) as u32,
+        address: tables.base.wrapping_add(row.address).into(),
+        bank: bank_number(row.bank).and_then(BankId::new),
+        length: row.length,
         runs_at: None,
-        role: Role::from_field(role),
+        role: Role::from_field(row.role.to_be_bytes()),
     }
 }

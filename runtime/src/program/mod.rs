@@ -7,8 +7,6 @@ mod tables;
 pub use bank::Bank;
 pub use line::Line;
 pub use tables::Tables;
-#[cfg(feature = "machine")]
-pub(crate) use tables::{number, rows};
 
 use core::fmt::{self, Debug};
 

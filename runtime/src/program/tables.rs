@@ -39,11 +39,11 @@ impl Tables {
         SpanRow::all(table).map(move |span| (base.wrapping_add(span.address), span.length as usize))
     }
 
-    /// The name, the value and the bank's field of each symbol whose value fits 16 bits.
-    pub(crate) fn symbols(&self) -> impl Iterator<Item = (&'static str, u16, usize)> + use<> {
+    /// The name, the value and the bank of each symbol whose value fits 16 bits.
+    pub(crate) fn symbols(&self) -> impl Iterator<Item = (&'static str, u16, Option<u16>)> + use<> {
         let tables = *self;
         SymbolRow::all(self.symbols).filter_map(move |symbol| {
-            Some((tables.name_of(symbol), symbol.value.try_into().ok()?, symbol.bank.into()))
+            Some((tables.name_of(symbol), symbol.value.try_into().ok()?, bank_number(symbol.bank)))
         })
     }
 
@@ -92,15 +92,4 @@ impl Tables {
     fn name_of(&self, symbol: SymbolRow) -> &'static str {
         &self.names[symbol.name_start as usize..symbol.name_end as usize]
     }
-}
-
-/// The rows of a table with `N` four-byte fields in each.
-#[cfg(feature = "machine")]
-pub(crate) const fn rows<const N: usize>(table: &[u8]) -> &[[[u8; 4]; N]] {
-    table.as_chunks().0.as_chunks().0
-}
-
-#[cfg(feature = "machine")]
-pub(crate) const fn number(field: [u8; 4]) -> usize {
-    u32::from_be_bytes(field) as usize
 }
