@@ -22,7 +22,7 @@ use crate::table::NameSet;
 
 pub const MAGIC: &[u8] = b"LWOBJ16\0";
 
-/// The error for a formula that [`lower`] refuses.
+/// The error for a formula that [`lower()`] refuses.
 pub const UNKNOWN_SHIFT: &str = "an object cannot hold a shift by an amount that is not known yet";
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -23,7 +23,7 @@ pub fn general<V: Value, H: Host<V>>(
 ///
 /// For each common one, the optimiser is given [`execute`] with that operation as a constant. It
 /// leaves no test of a register, a size or a condition, and so about half of the work.
-#[cfg(not(debug_assertions))]
+#[cfg(all(feature = "specialised", not(debug_assertions)))]
 pub fn specialised<V: Value, H: Host<V>>(operation: Operation) -> Executor<V, H> {
     use crate::cpu::Register::{A, B, D, S, U, X, Y};
     use crate::cpu::{Binary::*, Condition::*, Operation::*, Unary::*};
@@ -73,7 +73,7 @@ pub fn specialised<V: Value, H: Host<V>>(operation: Operation) -> Executor<V, H>
 }
 
 /// Without the optimiser, each would be a whole copy of [`general`].
-#[cfg(debug_assertions)]
+#[cfg(any(not(feature = "specialised"), debug_assertions))]
 pub fn specialised<V: Value, H: Host<V>>(_: Operation) -> Executor<V, H> {
     general
 }
