@@ -8,6 +8,7 @@ use crate::disassembly::Disassembled;
 use crate::formula::{Formula, Resolved};
 use crate::image::{Image, Symbol};
 use crate::lines::{Extent, LineEntry, LineTable};
+use crate::list::PushAll;
 use crate::unset::Origin;
 
 /// The lines and symbols of all that a machine has loaded.
@@ -52,7 +53,7 @@ impl Legend {
                     Resolved::Deferred(formula) => work_out(formula),
                 };
                 let address = value.and_then(|value| value.try_into().ok());
-                symbols.extend(
+                symbols.push_all(
                     address.map(|address| (name.to_string(), FarAddress { bank, address })),
                 );
             }

@@ -6,6 +6,7 @@ use crate::asm::Assembled;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::formula::{Fit, Formula, Operator, Reference, Relocation, Resolved, Term};
 use crate::image::{self, Address, Image};
+use crate::list::CollectVec;
 use crate::name::Name;
 use crate::sort;
 use crate::table::NameSet;
@@ -85,7 +86,7 @@ impl Checks {
         if let Some(Resolved::Deferred(entry)) = &image.entry {
             self.add("the entry address", value(entry), Fit::Address.range().into_inner(), None);
         }
-        let mut pieces = Vec::from_iter(image.pieces.iter().filter(|it| it.address.base.is_some()));
+        let mut pieces = image.pieces.iter().filter(|it| it.address.base.is_some()).collect_vec();
         sort::by_key(&mut pieces, |it| (it.address.base.map(|id| id.0), it.address.offset));
         for group in pieces.chunk_by(|left, right| left.address.base == right.address.base) {
             let (first, mut end) = (group[0], i32::MIN);

@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::image::Symbol;
+use crate::list::CollectVec;
 use crate::name::Name;
 use crate::table::Table;
 
@@ -48,7 +49,7 @@ pub fn assign<'a>(
     warnings: &mut Diagnostics,
 ) -> Vec<(String, &'a Symbol)> {
     let words: Vec<(String, &Symbol)> =
-        symbols.iter().map(|it| (spelled(it.name.as_bytes()), it)).collect();
+        symbols.iter().map(|it| (spelled(it.name.as_bytes()), it)).collect_vec();
     let is_respelled = |word: &str, symbol: &Symbol| !symbol.name.is(word);
     let mut rivals: Table<Vec<&Symbol>> = Table::default();
     for (word, _) in words.iter().filter(|(word, symbol)| is_respelled(word, symbol)) {
