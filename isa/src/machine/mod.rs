@@ -41,7 +41,7 @@ pub use load::{Load, Stretch, addresses};
 pub use memory::{BankContents, Memory};
 pub use observers::Observers;
 pub use paged::{AddressSet, Paged};
-pub use record::Record;
+pub use record::CallRecord;
 pub use register::{Register, UNSET_FLAGS, UNSET_REGISTERS, loosen_registers, unset_registers};
 pub use run::{DEFAULT_CYCLE_LIMIT, Goal, Pause, RETURN_ADDRESS, Run, Step};
 pub use trace::Trace;
@@ -188,13 +188,13 @@ impl<V: Concrete> Machine<V> {
         let (run, frame) = (self.call(address, interrupt), Frame::of(interrupt));
         // An interrupt sets E before it stacks CC, and no handler could undo that.
         before.flags.entire = self.board.processor.registers.flags.entire;
-        let mut record = Record::new(&before, followed);
+        let mut record = CallRecord::new(&before, followed);
         record.note(Step::Entry(frame), &self.board.processor.registers, &[]);
         self.observers.start_record(record, &mut self.board.bus);
         run
     }
 
-    pub fn finish_record(&mut self) -> Option<Record> {
+    pub fn finish_record(&mut self) -> Option<CallRecord> {
         self.observers.finish_record(&mut self.board.bus)
     }
 

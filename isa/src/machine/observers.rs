@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::bus::Bus;
 use super::events::Event;
-use super::{Concrete, DirectLines, FarSet, Paged, Pause, Record, Step};
+use super::{CallRecord, Concrete, DirectLines, FarSet, Paged, Pause, Step};
 use crate::cpu::{Binary, Code, Instruction, Operand, Operation};
 use crate::processor::Registers;
 
@@ -14,7 +14,7 @@ const MOST_COMPARED: usize = 64;
 #[derive(Default)]
 pub struct Observers {
     /// Of the calls in progress. A stub may make one within another.
-    records: Vec<Record>,
+    records: Vec<CallRecord>,
     is_stepping: bool,
     /// Whether either of those wants each step. Few runs do, and all ask at each instruction.
     pub(super) want_steps: bool,
@@ -55,13 +55,13 @@ impl Observers {
         !self.records.is_empty()
     }
 
-    pub(super) fn start_record(&mut self, record: Record, bus: &mut Bus) {
+    pub(super) fn start_record(&mut self, record: CallRecord, bus: &mut Bus) {
         self.records.push(record);
         (self.want_steps, bus.is_logging) = (true, true);
         bus.written.clear();
     }
 
-    pub(super) fn finish_record(&mut self, bus: &mut Bus) -> Option<Record> {
+    pub(super) fn finish_record(&mut self, bus: &mut Bus) -> Option<CallRecord> {
         let record = self.records.pop();
         if !self.is_recording() {
             (self.want_steps, bus.is_logging) = (self.is_stepping, false);

@@ -19,7 +19,7 @@ struct Followed {
 }
 
 #[derive(Clone)]
-pub struct Record {
+pub struct CallRecord {
     followed: Vec<Followed>,
     depth: Depth,
     /// The first write to each byte outside its own stack.
@@ -27,7 +27,7 @@ pub struct Record {
     written: AddressSet,
 }
 
-impl Record {
+impl CallRecord {
     pub(super) fn new<V: Concrete>(before: &Registers<V>, registers: &[Register]) -> Self {
         let mut followed = Vec::new();
         for register in Register::parts_of(registers) {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::constants::{Constants, Unworkable};
-use super::inputs::{Inputs, Source};
+use super::inputs::{Inputs, Supplier};
 use super::labels::Labels;
 use super::number::{Number, fitting, shown};
 use super::problem::{Outcome, Problem, fail, fail_at, too_wide};
@@ -15,12 +15,12 @@ use super::{
 };
 use crate::cpu::Register::{D, Pc, W};
 use crate::image::Symbol;
-use crate::machine::{Finding, Machine, Memory, Record, loosen_registers};
+use crate::machine::{CallRecord, Finding, Machine, Memory, loosen_registers};
 use crate::processor::Value;
 use crate::unset::{Tracked, Use};
 
 /// All that an expression can see.
-pub struct State<'a> {
+pub struct TestState<'a> {
     pub test: &'a Test,
     pub subject: &'a Subject<'a>,
     /// The values of those that the test mentions.
@@ -43,7 +43,7 @@ pub struct State<'a> {
 pub struct LastCall {
     pub cycles: u64,
     /// There is one if the test has any [`Claim`].
-    pub record: Option<Record>,
+    pub record: Option<CallRecord>,
     /// As it was before the call, if the test asks whether any of it is kept.
     pub memory: Option<Box<Memory>>,
 }
@@ -54,7 +54,7 @@ pub enum Breach {
     Byte(u16),
 }
 
-impl<'a> State<'a> {
+impl<'a> TestState<'a> {
     /// On a fresh machine.
     pub fn new(
         ready @ ReadyTest { test, subject, symbols }: ReadyTest<'a>,
@@ -63,7 +63,7 @@ impl<'a> State<'a> {
         let (mut machine, inputs) = (subject.machine(), Rc::new(RefCell::new(inputs)));
         loosen_registers(machine.registers_mut(), &test.mentions.kept_registers);
         let shared = Rc::clone(&inputs);
-        let noise = move |address| shared.borrow_mut().draw(Source::Port(address), 0, 0xFF) as u8;
+        let noise = move |address| shared.borrow_mut().draw(Supplier::Port(address), 0, 0xFF) as u8;
         machine.set_noise(Box::new(noise));
         Self {
             test,
@@ -192,7 +192,7 @@ impl<'a> State<'a> {
         Ok([self.peek_all(addresses)?, expected])
     }
 
-    pub fn record(&self, site: Site) -> Outcome<&Record> {
+    pub fn record(&self, site: Site) -> Outcome<&CallRecord> {
         match &self.last_call {
             Some(LastCall { record: Some(record), .. }) => Ok(record),
             _ => fail_at(site, "this is about the last call, and there is none yet".to_owned()),
@@ -280,7 +280,7 @@ impl<'a> State<'a> {
                 format!("the range {start}..{end} is empty, so `any` has no value to give");
             return fail_at(self.test.mentions.inputs[index].1, message);
         }
-        Ok(Number::known(self.inputs.borrow_mut().draw(Source::Any(index), start, end - 1)))
+        Ok(Number::known(self.inputs.borrow_mut().draw(Supplier::Any(index), start, end - 1)))
     }
 
     fn read(&mut self, place: &Place) -> Outcome<Number> {

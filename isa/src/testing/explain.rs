@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::evaluate::{Breach, State};
+use super::evaluate::{Breach, TestState};
 use super::number::shown;
 use super::problem::Outcome;
 use super::{Binary, Claim, Expression, Register, Site, Unary};
@@ -13,7 +13,11 @@ use crate::unset::Tracked;
 const BYTES_SHOWN: usize = 32;
 
 /// The comparisons and claims that make a condition false, each on lines of its own.
-pub fn explain(condition: &Expression, state: &mut State<'_>, legend: &Legend) -> Outcome<String> {
+pub fn explain(
+    condition: &Expression,
+    state: &mut TestState<'_>,
+    legend: &Legend,
+) -> Outcome<String> {
     let both = |text: &str, [left, right]: [String; 2]| {
         format!("\n`{text}`\n   left: {left}\n  right: {right}")
     };

@@ -22,7 +22,7 @@ const SWEPT_INPUTS: usize = 4;
 const VALUES_SHOWN: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Source {
+pub enum Supplier {
     /// An index into [`Mentions::inputs`].
     Any(usize),
     Port(u16),
@@ -30,7 +30,7 @@ pub enum Source {
 
 #[derive(Clone, Copy)]
 pub struct Draw {
-    pub source: Source,
+    pub supplier: Supplier,
     pub least: i64,
     pub most: i64,
     pub value: i64,
@@ -103,12 +103,12 @@ impl Inputs {
         }
     }
 
-    pub fn draw(&mut self, source: Source, least: i64, most: i64) -> i64 {
-        let is_poll = self.is_in_stub || matches!(source, Source::Port(_));
-        let mut draw = Draw { source, least, most, value: least, is_poll };
+    pub fn draw(&mut self, supplier: Supplier, least: i64, most: i64) -> i64 {
+        let is_poll = self.is_in_stub || matches!(supplier, Supplier::Port(_));
+        let mut draw = Draw { supplier, least, most, value: least, is_poll };
         self.polls += is_poll as usize;
         draw.value = match self.plan {
-            Plan::Replayed(_) => match self.replayed(source) {
+            Plan::Replayed(_) => match self.replayed(supplier) {
                 Some(value) => value.clamp(least, most),
                 None if is_poll => self.uniform(&draw),
                 None => draw.simplest(),
@@ -139,20 +139,21 @@ impl Inputs {
     /// Whether an input of this name has been drawn just once, with this value.
     pub fn has_drawn(&self, name: &str, value: i64, mentions: &Mentions) -> bool {
         let is_it =
-            |draw: &Draw| matches!(draw.source, Source::Any(it) if mentions.inputs[it].0 == name);
+            |it: &Draw| matches!(it.supplier, Supplier::Any(n) if mentions.inputs[n].0 == name);
         let mut draws = self.draws.iter().filter(|draw| is_it(draw));
         matches!((draws.next(), draws.next()), (Some(draw), None) if draw.value == value)
     }
 
-    fn replayed(&mut self, source: Source) -> Option<i64> {
+    fn replayed(&mut self, supplier: Supplier) -> Option<i64> {
         let Plan::Replayed(draws) = &self.plan else { return None };
-        let stream = |source: Source| if let Source::Any(index) = source { index + 1 } else { 0 };
-        self.cursors.resize(self.cursors.len().max(stream(source) + 1), 0);
-        let cursor = &mut self.cursors[stream(source)];
+        let stream =
+            |supplier: Supplier| if let Supplier::Any(index) = supplier { index + 1 } else { 0 };
+        self.cursors.resize(self.cursors.len().max(stream(supplier) + 1), 0);
+        let cursor = &mut self.cursors[stream(supplier)];
         loop {
             let draw = draws.get(*cursor)?;
             *cursor += 1;
-            if stream(draw.source) == stream(source) {
+            if stream(draw.supplier) == stream(supplier) {
                 return Some(draw.value);
             }
         }
@@ -219,7 +220,7 @@ pub fn values(draws: &[Draw]) -> Vec<i64> {
 pub fn describe(draws: &[Draw], mentions: &Mentions) -> String {
     let mut lists: Vec<Vec<Draw>> = Vec::new();
     for draw in draws {
-        match lists.iter().position(|list| list[0].source == draw.source) {
+        match lists.iter().position(|list| list[0].supplier == draw.supplier) {
             Some(index) => lists[index].push(*draw),
             None if lists.len() < VALUES_SHOWN => lists.push(vec![*draw]),
             None => {}
@@ -227,9 +228,9 @@ pub fn describe(draws: &[Draw], mentions: &Mentions) -> String {
     }
     let mut text = if lists.is_empty() { "" } else { "\nwith these inputs:" }.to_owned();
     for list in lists {
-        text += &match list[0].source {
-            Source::Any(index) => format!("\n  {} = ", mentions.inputs[index].0),
-            Source::Port(address) => format!("\n  the device at ${address:04X} gives "),
+        text += &match list[0].supplier {
+            Supplier::Any(index) => format!("\n  {} = ", mentions.inputs[index].0),
+            Supplier::Port(address) => format!("\n  the device at ${address:04X} gives "),
         };
         text += &describe_values(&list);
     }

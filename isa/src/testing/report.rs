@@ -2,7 +2,7 @@
 
 use super::Kind;
 use super::constants::Unworkable;
-use super::evaluate::State;
+use super::evaluate::TestState;
 use super::explain::explain;
 use super::inputs::describe;
 use super::problem::{Problem, help_for_array, help_for_crash, help_for_sighting};
@@ -10,7 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::formula::{ConstantId, ORIGIN_CONSTANT};
 use crate::machine::{Cause, Crash};
 
-pub fn report(problem: Problem, state: &mut State<'_>) -> Diagnostic {
+pub fn report(problem: Problem, state: &mut TestState<'_>) -> Diagnostic {
     let (test, subject) = (state.test, state.subject);
     let legend = subject.legend(&state.constants);
     let unresolved = |id: ConstantId| {

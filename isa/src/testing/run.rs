@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use super::evaluate::{LastCall, State};
+use super::evaluate::{LastCall, TestState};
 use super::notes::{Notes, Spread};
 use super::number::Number;
 use super::problem::{Outcome, Problem, fail};
@@ -32,7 +32,7 @@ const COPY_COST: u64 = 500;
 const RANGE_COST: u64 = 50;
 
 pub struct Runner<'a> {
-    pub state: State<'a>,
+    pub state: TestState<'a>,
     /// One in no bank stands in all.
     stubs: FarMap<&'a [Statement]>,
     /// The addresses of those that are running.
@@ -50,7 +50,7 @@ pub struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
-    pub fn new(state: State<'a>) -> Self {
+    pub fn new(state: TestState<'a>) -> Self {
         Self {
             state,
             stubs: FarMap::default(),
@@ -81,7 +81,7 @@ impl<'a> Runner<'a> {
     /// The work so far, in cycles. Lists and inputs are counted apart from the rest, so that they
     /// take nothing from what the calls may have.
     pub fn spent(&self) -> u64 {
-        let State { machine, bytes_handled, inputs, .. } = &self.state;
+        let TestState { machine, bytes_handled, inputs, .. } = &self.state;
         let data = DRAW_COST * inputs.borrow().draws.len() as u64 + bytes_handled / BYTES_PER_CYCLE;
         data.max(machine.cycles().saturating_add(self.work))
     }

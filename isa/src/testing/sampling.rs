@@ -1,6 +1,6 @@
 //! Running a test with one set of inputs after another.
 
-use super::evaluate::State;
+use super::evaluate::TestState;
 use super::inputs::{Inputs, Plan};
 use super::notes::Notes;
 use super::problem::{Failure, Outcome};
@@ -46,7 +46,7 @@ pub fn run_all(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic
 }
 
 fn run<'a>(ready: ReadyTest<'a>, inputs: Inputs, notes: &mut Notes) -> (Runner<'a>, Outcome) {
-    let mut runner = Runner::new(State::new(ready, inputs));
+    let mut runner = Runner::new(TestState::new(ready, inputs));
     let outcome = runner.run(notes);
     (runner, outcome)
 }

@@ -4,7 +4,7 @@ use std::fmt::{self, Debug};
 use std::format;
 use std::ops::RangeInclusive;
 
-use asm6809_isa::machine::Record;
+use asm6809_isa::machine::CallRecord;
 
 use super::programs::Programs;
 use super::{Fault, FaultKind, Place};
@@ -34,7 +34,7 @@ use super::{Fault, FaultKind, Place};
 #[derive(Clone)]
 pub struct Call {
     pub(super) cycles: u64,
-    pub(super) record: Record,
+    pub(super) record: CallRecord,
     pub(super) programs: Programs,
 }
 

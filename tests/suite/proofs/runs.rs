@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use asm6809_isa::cpu::Register::{A, B, U, X, Y};
-use asm6809_isa::machine::{Machine, Memory, Pause, Record, Register};
+use asm6809_isa::machine::{CallRecord, Machine, Memory, Pause, Register};
 use asm6809_isa::processor::Registers;
 use asm6809_isa::testing::Subject;
 use fastrand::Rng;
@@ -23,7 +23,7 @@ struct Inputs {
 /// A run that has returned.
 struct Run {
     cycles: u64,
-    record: Record,
+    record: CallRecord,
     registers: [Registers<u16>; 2],
     /// From [`DATA`] on. They were zero.
     bytes: Vec<u8>,

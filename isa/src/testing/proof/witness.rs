@@ -9,7 +9,7 @@ use crate::paths::{Inquiry, Provenance, Unknown, World};
 use crate::processor::Value;
 use crate::testing::Mentions;
 use crate::testing::course::Course;
-use crate::testing::evaluate::State;
+use crate::testing::evaluate::TestState;
 use crate::testing::inputs::{self, Draw, Inputs, Plan};
 use crate::testing::notes::Notes;
 use crate::testing::number::shown;
@@ -59,13 +59,14 @@ impl Witness {
             }
             let (value, matters) =
                 (value.sampled(logic, sample), behind.binary_search(&index).is_ok());
-            let draw = |source| Draw { source, least: value, most: value, value, is_poll: false };
+            let draw =
+                |supplier| Draw { supplier, least: value, most: value, value, is_poll: false };
             let held = |holder: Holder| Garbage { holder, value: value as u16, matters };
             // Of two guesses at one byte, only the first can be true.
             let mut byte = |address: u16| seen.insert(address).then(|| held(Holder::Byte(address)));
             match *provenance {
-                Provenance::Any(index) => draws.push(draw(inputs::Source::Any(index))),
-                Provenance::Port(address) => draws.push(draw(inputs::Source::Port(address))),
+                Provenance::Any(index) => draws.push(draw(inputs::Supplier::Any(index))),
+                Provenance::Port(address) => draws.push(draw(inputs::Supplier::Port(address))),
                 Provenance::Register(register) => garbage.push(held(Holder::Register(register))),
                 Provenance::Byte(address) => garbage.push_all(byte(address)),
                 Provenance::Leftover(address) => garbage.push(held(Holder::Leftover(address))),
@@ -112,7 +113,7 @@ impl Witness {
     /// Runs it as a test.
     pub fn run(&self, ready: ReadyTest<'_>) -> Replay {
         let mut state =
-            State::new(ready, Inputs::new(Plan::Replayed(self.draws.clone()), 0, Vec::new()));
+            TestState::new(ready, Inputs::new(Plan::Replayed(self.draws.clone()), 0, Vec::new()));
         for &Garbage { holder, value, .. } in &self.garbage {
             let machine = &mut state.machine;
             match holder {
