@@ -2,7 +2,7 @@
 
 use asm6809_isa::name::Name;
 use asm6809_isa::rust;
-use asm6809_isa::source::{Disk, SOURCE_DATE};
+use asm6809_isa::source::{HostFiles, SOURCE_DATE};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -32,22 +32,22 @@ pub fn expand(input: TokenStream, called: Macro) -> TokenStream {
         arguments.anchors.set_whole(module.name.span());
     }
 
-    let mut disk = Disk::in_crate(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    let mut files = HostFiles::in_crate(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     if editor::lacks_positions() && arguments.rebuilt().next().is_some() {
         let code = match invocation.module {
             Some(_) => rust::outline::module_items(
                 arguments.request.format,
-                &arguments.request.outline(&mut disk),
+                &arguments.request.outline(&mut files),
             ),
             None => rust::outline::expression(),
         };
         return emit::success(&invocation, &arguments, TokenStream::new(), &code, None);
     }
-    let outcome = arguments.request.run(&mut disk);
+    let outcome = arguments.request.run(&mut files);
     let product = match outcome {
         Ok(product) => product,
         Err(diagnostics) => {
-            let mut items = watch(&disk, &arguments.strings.variables);
+            let mut items = watch(&files, &arguments.strings.variables);
             // An error must come last, or an expression would have the type of a warning.
             for is_error in [false, true] {
                 for diagnostic in diagnostics.iter().filter(|it| it.is_error() == is_error) {
@@ -64,18 +64,18 @@ pub fn expand(input: TokenStream, called: Macro) -> TokenStream {
     let mut items = arguments.anchors.report_all(&product.warnings);
     items.extend(arguments.anchors.report_all(&clashes));
     items.extend(testing::run(&mut arguments, &product));
-    items.extend(watch(&disk, &arguments.strings.variables));
+    items.extend(watch(&files, &arguments.strings.variables));
     emit::success(&invocation, &arguments, items, &code, Some(product.output.bytes.len()))
 }
 
 /// Makes the crate depend on every file and environment variable that was read.
-fn watch(disk: &Disk, variables: &[String]) -> TokenStream {
-    let paths = disk.files_read().into_iter().filter_map(|path| std::path::absolute(path).ok());
+fn watch(files: &HostFiles, variables: &[String]) -> TokenStream {
+    let paths = files.files_read().into_iter().filter_map(|path| std::path::absolute(path).ok());
     let paths = paths
         .filter(|path| path.is_file())
         .filter_map(|path| path.into_os_string().into_string().ok());
     let variables =
-        variables.iter().map(String::as_str).chain(disk.has_told_date().then_some(SOURCE_DATE));
+        variables.iter().map(String::as_str).chain(files.has_told_date().then_some(SOURCE_DATE));
     quote! {
         #(const _: &[u8] = ::core::include_bytes!(#paths);)*
         #(const _: ::core::option::Option<&str> = ::core::option_env!(#variables);)*

@@ -31,14 +31,14 @@ pub trait Files {
 
 /// Real files. It remembers what was asked of it, so that a change to any can trigger a rebuild.
 #[derive(Debug, Default)]
-pub struct Disk {
+pub struct HostFiles {
     root: PathBuf,
     read: Vec<PathBuf>,
     missing: Vec<PathBuf>,
     has_told_date: bool,
 }
 
-impl Disk {
+impl HostFiles {
     /// Relative paths start at the `root` of a crate.
     pub fn in_crate(root: impl Into<PathBuf>) -> Self {
         Self { root: root.into(), ..Self::default() }
@@ -65,7 +65,7 @@ fn distinct(paths: &[PathBuf]) -> Vec<&Path> {
     paths
 }
 
-impl Files for Disk {
+impl Files for HostFiles {
     fn read(&mut self, path: &Path) -> io::Result<Vec<u8>> {
         let path: PathBuf = self.root.join(path).components().collect();
         let file = File::open(&path).inspect_err(|_| self.missing.push(path.clone()))?;

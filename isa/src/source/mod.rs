@@ -7,7 +7,7 @@ mod inline;
 mod memory;
 
 pub use decode::{decode, line_bounds, lookalike};
-pub use files::{Disk, Files, SOURCE_DATE, path_from_bytes, read_bounded};
+pub use files::{Files, HostFiles, SOURCE_DATE, path_from_bytes, read_bounded};
 pub use inline::{Inline, InlineLine};
 #[cfg(any(test, feature = "reports"))]
 pub use memory::MemoryFiles;

@@ -26,7 +26,7 @@ use asm6809_isa::link::Wanted;
 use asm6809_isa::name::Name;
 use asm6809_isa::request::{Caller, Input, Product, Request, Unit, Wants};
 use asm6809_isa::save::save_all;
-use asm6809_isa::source::{Disk, Inline, Source};
+use asm6809_isa::source::{HostFiles, Inline, Source};
 
 use crate::{Cpu, Error};
 
@@ -266,7 +266,7 @@ impl Build {
     ///
     /// Every mistake in the source and the settings, and any file that cannot be read.
     pub fn assemble(&self) -> Result<Output, Error> {
-        Ok(Output::new(self.run(&self.request, &mut Disk::default())?))
+        Ok(Output::new(self.run(&self.request, &mut HostFiles::default())?))
     }
 
     /// Writes `NAME.bin`, `NAME.rs`, `NAME.lst` and `NAME.map` in `OUT_DIR`, passes warnings to
@@ -305,7 +305,8 @@ impl Build {
     ///
     /// Those of [`compile`](Self::compile).
     pub fn archive(&self, name: &str) -> Result<PathBuf, Error> {
-        let (folder, mut disk) = (cargo::output_folder(name).map_err(Error::new)?, Disk::default());
+        let (folder, mut disk) =
+            (cargo::output_folder(name).map_err(Error::new)?, HostFiles::default());
         let outcome = self.problems.clone().check().and_then(|_| self.request.archive(&mut disk));
         watch::watch(&disk, &folder);
         let (bytes, warnings) = outcome.map_err(Error::new)?;
@@ -319,7 +320,7 @@ impl Build {
         let folder = cargo::output_folder(name).map_err(Error::new)?;
         let wants = Wants { listing: true, link_map: true, ..self.request.wants };
         let request = Request { name: Name::new(name), wants, ..self.request.clone() };
-        let mut disk = Disk::default();
+        let mut disk = HostFiles::default();
         let outcome = self.run(&request, &mut disk);
         watch::watch(&disk, &folder);
         let (mut product, crate_path) =
@@ -328,7 +329,7 @@ impl Build {
         Ok(product)
     }
 
-    fn run(&self, request: &Request, disk: &mut Disk) -> Result<Product, Error> {
+    fn run(&self, request: &Request, disk: &mut HostFiles) -> Result<Product, Error> {
         self.problems.clone().check().and_then(|_| request.run(disk)).map_err(Error::new)
     }
 

@@ -7,9 +7,9 @@ use std::time::SystemTime;
 use std::vec::Vec;
 use std::{format, io, println};
 
-use asm6809_isa::source::{Disk, SOURCE_DATE};
+use asm6809_isa::source::{HostFiles, SOURCE_DATE};
 
-pub fn watch(disk: &Disk, output_folder: &Path) {
+pub fn watch(disk: &HostFiles, output_folder: &Path) {
     // Told of nothing at all, Cargo would watch the whole crate.
     let variable = if disk.has_told_date() { SOURCE_DATE } else { "OUT_DIR" };
     println!("cargo::rerun-if-env-changed={variable}");

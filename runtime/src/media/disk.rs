@@ -79,7 +79,7 @@ impl Disk {
     ///
     /// Those of [`from_bytes`](Self::from_bytes), and a file that cannot be read.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let image = source::read(&mut source::Disk::default(), path.as_ref());
+        let image = source::read(&mut source::HostFiles::default(), path.as_ref());
         Self::read(image.map_err(Error::new)?, &source::shown(path.as_ref()))
     }
 

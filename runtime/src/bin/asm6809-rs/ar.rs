@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use asm6809_isa::diagnostic::Diagnostic;
 use asm6809_isa::name::Name;
 use asm6809_isa::object::archive::{self, Member};
-use asm6809_isa::source::{self, Disk, path_from_bytes};
+use asm6809_isa::source::{self, HostFiles, path_from_bytes};
 use lexopt::Arg::{Long, Short, Value};
 use lexopt::Parser;
 
@@ -41,7 +41,7 @@ pub fn run(parser: &mut Parser, console: &mut Console) -> OrStop {
         arguments.paths.split_first().ok_or_else(|| Stop::usage("there is no archive"))?;
     let mut members = match operation.starts_afresh(path) {
         true => Vec::new(),
-        false => members_of(path, &source::read(&mut Disk::default(), path)?)?,
+        false => members_of(path, &source::read(&mut HostFiles::default(), path)?)?,
     };
     match operation {
         Operation::List => {
@@ -79,7 +79,7 @@ impl Arguments {
     fn gather(&self, files: &[PathBuf]) -> Result<Vec<Member>, Diagnostic> {
         let mut members = Vec::new();
         for path in files {
-            let bytes = source::read(&mut Disk::default(), path)?;
+            let bytes = source::read(&mut HostFiles::default(), path)?;
             if self.merges && bytes.starts_with(archive::MAGIC) {
                 members.extend(members_of(path, &bytes)?);
             } else {

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use asm6809_isa::diagnostic::{Diagnostic, Diagnostics, Level, Lints, Style};
 use asm6809_isa::save::{Batch, check_distinct};
-use asm6809_isa::source::Disk;
+use asm6809_isa::source::HostFiles;
 use lexopt::{Arg, Parser, ValueExt};
 
 const COMMON_HELP: &str = "
@@ -141,7 +141,7 @@ impl Console {
     }
 
     /// Refuses to let a queued file replace one that was read, or another that is queued.
-    pub fn spare(&self, inputs: &Disk) -> OrStop {
+    pub fn spare(&self, inputs: &HostFiles) -> OrStop {
         let outputs = self.files.iter().map(|(path, _)| path.as_path());
         Ok(check_distinct(outputs, &inputs.files_read())?)
     }

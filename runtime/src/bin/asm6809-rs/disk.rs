@@ -35,7 +35,7 @@ struct Arguments {
 }
 
 pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> OrStop {
-    let (arguments, mut files) = (parse(parser, console)?, source::Disk::default());
+    let (arguments, mut files) = (parse(parser, console)?, source::HostFiles::default());
     match arguments.operation {
         Operation::List => list(&open(&arguments.image, &mut files)?, &arguments, console)?,
         Operation::Extract => extract(&open(&arguments.image, &mut files)?, &arguments, console)?,
@@ -47,7 +47,7 @@ pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> OrStop {
     console.spare(&files)
 }
 
-fn open(path: &Path, files: &mut source::Disk) -> Result<Disk, Diagnostic> {
+fn open(path: &Path, files: &mut source::HostFiles) -> Result<Disk, Diagnostic> {
     Disk::open(source::read(files, path)?).map_err(|error| error.in_file(&source::shown(path)))
 }
 
@@ -55,7 +55,7 @@ fn starting_disk(Arguments { operation, image, tracks, .. }: &Arguments) -> Resu
     Ok(match (operation.starts_afresh(image), *tracks) {
         (true, None) => Disk::new(Dos::by_extension(image)?),
         (true, Some(tracks)) => Disk::with_tracks(Dos::by_extension(image)?, tracks)?,
-        (false, None) => open(image, &mut source::Disk::default())?,
+        (false, None) => open(image, &mut source::HostFiles::default())?,
         (false, Some(_)) => {
             return Err(Stop::usage("--tracks is for a new disk, and this one exists"));
         }
@@ -65,7 +65,7 @@ fn starting_disk(Arguments { operation, image, tracks, .. }: &Arguments) -> Resu
 fn fill(
     mut disk: Disk,
     arguments: &Arguments,
-    files: &mut source::Disk,
+    files: &mut source::HostFiles,
 ) -> Result<Disk, Diagnostic> {
     // All go first, so that their room is free, and two new files of one name still clash.
     for Given { name, .. } in &arguments.given {

@@ -8,7 +8,7 @@ use asm6809_isa::format::Format;
 use asm6809_isa::link::{EntryPoint, Wanted, hexadecimal};
 use asm6809_isa::name::Name;
 use asm6809_isa::request::{Caller, Input, Request};
-use asm6809_isa::source::{Disk, Source};
+use asm6809_isa::source::{HostFiles, Source};
 use lexopt::Arg::{Long, Short, Value};
 use lexopt::{Parser, ValueExt};
 
@@ -48,7 +48,7 @@ struct Libraries {
 
 pub fn run(parser: &mut Parser, console: &mut Console) -> OrStop {
     let Arguments { request, output, map } = parse(parser, console)?;
-    let files = &mut Disk::default();
+    let files = &mut HostFiles::default();
     let mut product = request.run(files)?;
     console.report(&product.warnings);
     console.write(output, std::mem::take(&mut product.output.bytes));

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use asm6809_isa::object;
-use asm6809_isa::source::{self, Disk};
+use asm6809_isa::source::{self, HostFiles};
 use lexopt::{Arg, Parser};
 
 use crate::console::{Common, Console, OrStop, Stop};
@@ -22,7 +22,7 @@ pub fn run(parser: &mut Parser, console: &mut Console) -> OrStop {
         }
     }
     let [path] = &paths[..] else { return Err(Stop::usage("name exactly one object")) };
-    let bytes = source::read(&mut Disk::default(), path)?;
+    let bytes = source::read(&mut HostFiles::default(), path)?;
     let object = object::read(&bytes).map_err(|error| error.in_file(&source::shown(path)))?;
     console.print(object.to_string().as_bytes());
     Ok(())

@@ -4,12 +4,12 @@ use std::ffi::OsString;
 use std::io;
 use std::path::Path;
 
-use asm6809_isa::source::{Disk, Files, read_bounded};
+use asm6809_isa::source::{Files, HostFiles, read_bounded};
 
 /// The disk, and standard input.
 #[derive(Default)]
 pub struct WithStdin {
-    pub disk: Disk,
+    pub disk: HostFiles,
     /// The assembler may read its source twice.
     kept: Option<Vec<u8>>,
 }

@@ -34,7 +34,7 @@ pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> OrStop {
     if given.is_empty() {
         return Err(Stop::usage("there is no file to record"));
     }
-    let (mut tape, mut files) = (Tape::default(), source::Disk::default());
+    let (mut tape, mut files) = (Tape::default(), source::HostFiles::default());
     given.iter().try_for_each(|it| it.add_with(&mut files, |file| tape.add(file)))?;
     console.write(output, tape.record(recording));
     console.spare(&files)
