@@ -36,8 +36,8 @@ pub struct Bank {
     pub address: u16,
     /// It does not pass the end of memory.
     pub size: usize,
-    /// Whether it is mapped in at the start: no lower bank that is has any of its addresses.
-    pub is_first: bool,
+    /// It is, unless a lower bank that is has any of its addresses.
+    pub is_mapped_at_start: bool,
 }
 
 impl Bank {
@@ -72,8 +72,8 @@ impl Banks {
         crate::sort::by_key(&mut banks, |bank| bank.id);
         let mut first: Vec<Bank> = Vec::new();
         for bank in &mut banks {
-            bank.is_first = !first.iter().any(|lower| lower.shares_window(bank));
-            if bank.is_first {
+            bank.is_mapped_at_start = !first.iter().any(|lower| lower.shares_window(bank));
+            if bank.is_mapped_at_start {
                 first.push(*bank);
             }
         }
@@ -97,8 +97,8 @@ impl Banks {
     }
 
     /// Whether what is in this bank, or in none, is in memory at the start.
-    pub fn is_first(&self, id: Option<BankId>) -> bool {
-        self.get(id).is_none_or(|bank| bank.is_first)
+    pub fn is_mapped_at_start(&self, id: Option<BankId>) -> bool {
+        self.get(id).is_none_or(|bank| bank.is_mapped_at_start)
     }
 
     /// Each, and where it lies in the image.

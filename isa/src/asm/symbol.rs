@@ -166,14 +166,14 @@ impl Symbols {
         name: &[u8],
         scope: Scope,
         hash: u32,
-    ) -> Option<Spelling> {
+    ) -> Option<CaseVariant> {
         while from != NONE {
             let (id, symbol) = (SymbolId(from), self.get(SymbolId(from)));
             from = symbol.next;
             if symbol.hash == hash && symbol.scope.0 == scope.0 {
                 let exact = self.name(id) == name;
                 if exact || self.name(id).eq_ignore_ascii_case(name) {
-                    return Some(Spelling { id, exact, rest: from });
+                    return Some(CaseVariant { id, exact, rest: from });
                 }
             }
         }
@@ -182,7 +182,9 @@ impl Symbols {
 
     fn find_hashed(&self, name: &[u8], scope: Scope, hash: u32) -> Option<SymbolId> {
         let (mut from, mut undefined) = (self.buckets[self.bucket(hash)], None);
-        while let Some(Spelling { id, exact, rest }) = self.next_spelling(from, name, scope, hash) {
+        while let Some(CaseVariant { id, exact, rest }) =
+            self.next_spelling(from, name, scope, hash)
+        {
             match &self.get(id).definition {
                 Some(definition) if exact || definition.any_case => return Some(id),
                 None if exact => undefined = Some(id),
@@ -322,7 +324,7 @@ impl Symbols {
     }
 }
 
-struct Spelling {
+struct CaseVariant {
     id: SymbolId,
     exact: bool,
     rest: u32,

@@ -29,8 +29,8 @@ impl<T: Borrow<Instruction>> Cache<T> {
     }
 
     #[inline(always)]
-    pub(super) fn cursor(&self) -> Cursor<'_, T> {
-        Cursor { slots: self.slots.as_slice(), indices: &self.indices, index: 0 }
+    pub(super) fn cursor(&self) -> CacheCursor<'_, T> {
+        CacheCursor { slots: self.slots.as_slice(), indices: &self.indices, index: 0 }
     }
 
     pub fn insert(&mut self, item: T) {
@@ -57,13 +57,13 @@ impl<T: Borrow<Instruction>> Cache<T> {
 }
 
 /// Finds each instruction of a run, quickly if it follows the last as it did the first time.
-pub struct Cursor<'a, T> {
+pub struct CacheCursor<'a, T> {
     slots: &'a [Option<T>],
     indices: &'a Paged<usize>,
     index: usize,
 }
 
-impl<'a, T: Borrow<Instruction>> Cursor<'a, T> {
+impl<'a, T: Borrow<Instruction>> CacheCursor<'a, T> {
     #[inline(always)]
     pub fn go_to(&mut self, address: u16) -> Option<&'a T> {
         self.index = self.index.wrapping_add(1);

@@ -25,7 +25,7 @@ impl<'a> Load<'a> {
     /// What is in memory at the start. `base` is the value of the Rust constant that the origin
     /// counts from, if there is one.
     pub fn of(image: &'a Image, filler: &Filler, base: i32) -> Self {
-        let load = Self::part(image, filler, base, &|bank| image.banks.is_first(bank));
+        let load = Self::part(image, filler, base, &|bank| image.banks.is_mapped_at_start(bank));
         Self { banks: image.banks.all().to_vec(), ..load }
     }
 

@@ -160,7 +160,7 @@ impl Memory {
         self.room.take(used, padding);
         for bank in banks {
             self.room.take(&[(bank.address, bank.size)], &[]);
-            if bank.is_first {
+            if bank.is_mapped_at_start {
                 self.note_mapped(*bank);
             }
         }

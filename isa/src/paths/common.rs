@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::decoded::DecodedCode;
-use super::{Inquiry, Provenance};
+use super::{InputKind, Inquiry};
 use crate::bank::FarAddress;
 use crate::cpu::{Code, Instruction};
 use crate::list::MapPair;
@@ -119,7 +119,7 @@ impl<'l> CommonMemory<'l> {
         let garbage = self.garbage.slot(address);
         Some(
             *garbage
-                .get_or_insert_with(|| inquiry.draw_term(Provenance::Byte(address), Wire::ONE, 8)),
+                .get_or_insert_with(|| inquiry.draw_term(InputKind::Byte(address), Wire::ONE, 8)),
         )
     }
 

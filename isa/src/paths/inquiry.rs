@@ -14,7 +14,7 @@ const MOST_CASES: usize = 256;
 const GLANCE: u64 = 1_500_000;
 
 #[derive(Clone, Copy)]
-pub enum Provenance<'l> {
+pub enum InputKind<'l> {
     /// The index of an `any`.
     Any(usize),
     Port(u16),
@@ -28,7 +28,7 @@ pub enum Provenance<'l> {
 }
 
 pub struct Unknown<'l> {
-    pub provenance: Provenance<'l>,
+    pub kind: InputKind<'l>,
     /// The inputs for which it is drawn.
     pub path: Wire,
     pub bits: Vec<Wire>,
@@ -61,20 +61,15 @@ impl<'l> Inquiry<'l> {
         Self { logic, unknowns: Vec::new(), paths: Paths::default(), rations }
     }
 
-    pub fn draw(
-        &mut self,
-        provenance: Provenance<'l>,
-        path: Wire,
-        width: usize,
-    ) -> &mut Unknown<'l> {
+    pub fn draw(&mut self, kind: InputKind<'l>, path: Wire, width: usize) -> &mut Unknown<'l> {
         let at = self.unknowns.len();
         let bits = self.logic.circuit.input(width, at as Tag);
-        self.unknowns.push(Unknown { provenance, path, value: Number::unsigned(&bits), bits });
+        self.unknowns.push(Unknown { kind, path, value: Number::unsigned(&bits), bits });
         &mut self.unknowns[at]
     }
 
-    pub fn draw_term(&mut self, provenance: Provenance<'l>, path: Wire, width: usize) -> Term<'l> {
-        Term::of(self.logic, &self.draw(provenance, path, width).bits)
+    pub fn draw_term(&mut self, kind: InputKind<'l>, path: Wire, width: usize) -> Term<'l> {
+        Term::of(self.logic, &self.draw(kind, path, width).bits)
     }
 
     /// The indices of those that some wires depend on, each once. [`GUESS`] is not among them.
@@ -87,7 +82,7 @@ impl<'l> Inquiry<'l> {
 
     pub fn rests_on_guess(&self, wires: &[Wire]) -> bool {
         let is_guess = |tag: Tag| {
-            tag == GUESS || matches!(self.unknowns[tag as usize].provenance, Provenance::Pointed(_))
+            tag == GUESS || matches!(self.unknowns[tag as usize].kind, InputKind::Pointed(_))
         };
         inputs_behind(&self.logic.circuit, wires).into_iter().any(is_guess)
     }

@@ -3,7 +3,7 @@
 use super::access::Targets;
 use super::recall::{Recall, Recalled};
 use super::store::Store;
-use super::{Access, OrHalt, Provenance, Reason};
+use super::{Access, InputKind, OrHalt, Reason};
 use crate::logic::{Logic, Number, Sample, Term, Wire, values};
 use crate::machine::{Stretch, addresses};
 use crate::processor::Value;
@@ -104,7 +104,7 @@ impl<'l> Memory<'l> {
             access.inquiry.spend(BYTE_COST / 4)?;
             if let Store::Byte(_, when) = *self.written.get(address) {
                 let path = logic.circuit.and(access.path.wire, when);
-                let byte = access.inquiry.draw_term(Provenance::Leftover(address), path, 8);
+                let byte = access.inquiry.draw_term(InputKind::Leftover(address), path, 8);
                 self.written.set(address, Store::Byte(byte, when));
                 self.recall.note_write(logic, [Term::Known(address), byte], when);
             }
@@ -170,7 +170,7 @@ impl<'l> Memory<'l> {
         access.inquiry.spend(BYTE_COST)?;
         if is_port && access.is_by_program() {
             let path = logic.circuit.and(access.path.wire, when);
-            let byte = access.inquiry.draw_term(Provenance::Port(address), path, 8);
+            let byte = access.inquiry.draw_term(InputKind::Port(address), path, 8);
             put(&mut self.sampled, logic, address, byte, when);
             return Ok(byte);
         }
@@ -226,7 +226,7 @@ impl<'l> Memory<'l> {
         let (logic, number) = (access.inquiry.logic, Number::of_term(address));
         let is_unresolved = access.common.is_unresolved(logic, &number);
         access.rule_out_unresolved(logic.circuit.and(when, is_unresolved))?;
-        let guess = access.inquiry.draw_term(Provenance::Pointed(address), access.path.wire, 8);
+        let guess = access.inquiry.draw_term(InputKind::Pointed(address), access.path.wire, 8);
         Ok(self.recall.read(logic, address, !access.common.is_port(logic, &number), guess))
     }
 }

@@ -40,7 +40,7 @@ pub use access::{Access, Actor};
 pub use call::{Call, Pause};
 pub use common::CommonMemory;
 pub use halt::{Halt, Impasse, OrHalt, Reason, Violation, if_reached};
-pub use inquiry::{Effort, Inquiry, Provenance, Unknown};
+pub use inquiry::{Effort, InputKind, Inquiry, Unknown};
 pub use memory::Memory;
 pub use merging::Merging;
 pub use path::Path;

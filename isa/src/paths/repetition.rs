@@ -1,6 +1,6 @@
 //! Which loop a call is in, and whether that need ever end.
 
-use super::{Halt, Inquiry, OrHalt, Provenance, Reason, State};
+use super::{Halt, InputKind, Inquiry, OrHalt, Reason, State};
 use crate::cpu::Code;
 use crate::logic::Sample;
 
@@ -62,7 +62,7 @@ impl<'l> Repetition<'l> {
 
 fn polled_port(inquiry: &Inquiry<'_>, since: usize) -> Option<u16> {
     for unknown in inquiry.unknowns[since..].iter().rev() {
-        if let Provenance::Port(address) = unknown.provenance {
+        if let InputKind::Port(address) = unknown.kind {
             return Some(address);
         }
     }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::guarded::Guarded;
-use super::{CallSummary, Effort, Halt, Inquiry, Memory, OrHalt, Path, Provenance, Reason, World};
+use super::{CallSummary, Effort, Halt, InputKind, Inquiry, Memory, OrHalt, Path, Reason, World};
 use crate::cpu::Register::{Dp, S};
 use crate::cpu::{self, Code};
 use crate::list::CollectVec;
@@ -53,7 +53,7 @@ impl<'l> State<'l> {
         registers.set(S, Term::Known(machine.registers().get(S).number()));
         let mut draw = |register: Register| {
             world.inquiry.draw_term(
-                Provenance::Register(register),
+                InputKind::Register(register),
                 Wire::ONE,
                 register.bits() as usize,
             )

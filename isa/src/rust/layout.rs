@@ -21,8 +21,7 @@ rows! {
         address: u16,
         start: u32,
         end: u32,
-        /// 1 if it is mapped in at the start.
-        is_first: u8,
+        is_mapped_at_start: u8,
     }
 
     struct SymbolRow {

@@ -47,7 +47,7 @@ fn segments(image: &Image) -> String {
     let mut table = Vec::new();
     for run in &image.runs() {
         let (mut address, mut start) = (run.address.offset as u16, run.bytes.start);
-        while start < run.bytes.end && image.banks.is_first(run.address.bank) {
+        while start < run.bytes.end && image.banks.is_mapped_at_start(run.address.bank) {
             let end = match run.address.base {
                 Some(_) => run.bytes.end,
                 None => run.bytes.end.min(start + 0x1_0000 - usize::from(address)),
@@ -70,7 +70,7 @@ fn used(image: &Image) -> String {
 fn padding(image: &Image, filler: &Filler) -> String {
     let mut table = Vec::new();
     for &(address, length) in &filler.spans {
-        if image.banks.is_first(address.bank) {
+        if image.banks.is_mapped_at_start(address.bank) {
             span(address, length).put(&mut table);
         }
     }
@@ -83,10 +83,16 @@ fn span(address: Address, length: usize) -> SpanRow {
 
 fn banks(image: &Image) -> String {
     let mut table = Vec::new();
-    for (&Bank { id, address, is_first, .. }, range) in image.banks.in_image() {
+    for (&Bank { id, address, is_mapped_at_start, .. }, range) in image.banks.in_image() {
         let (start, end) = (range.start as u32, range.end as u32);
-        BankRow { number: id.number(), address, start, end, is_first: is_first.into() }
-            .put(&mut table);
+        BankRow {
+            number: id.number(),
+            address,
+            start,
+            end,
+            is_mapped_at_start: is_mapped_at_start.into(),
+        }
+        .put(&mut table);
     }
     byte_literal(&table)
 }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::RUNTIME;
 use super::check::Check;
 use super::rows::Put;
-use super::value::{Values, Within};
+use super::value::{ValueList, Within};
 use crate::formula::{Formula, Relocation, Resolved, Width};
 
 pub fn byte_literal(bytes: &[u8]) -> String {
@@ -70,7 +70,7 @@ impl<'a> Template<'a> {
     /// An array expression. If any of the `checks` fail, it has one error that tells of them all.
     pub fn to_array(&self, within: Within, checks: &[Check]) -> String {
         // The values of the checks come first, since they can say where a division by zero is.
-        let (mut values, mut ranges) = (Values::default(), String::new());
+        let (mut values, mut ranges) = (ValueList::default(), String::new());
         for Check { value, least, most, message } in checks {
             let _ = write!(ranges, "({}, {least}, {most}, {message:?}),", values.index_of(value));
         }

@@ -91,12 +91,12 @@ pub fn may_divide_by_zero(formula: &Formula) -> bool {
 
 /// A list of expressions, each given to rustc only once.
 #[derive(Default)]
-pub struct Values {
+pub struct ValueList {
     indices: Table<usize>,
     list: String,
 }
 
-impl Values {
+impl ValueList {
     pub fn index_of(&mut self, expression: &str) -> usize {
         let next = self.indices.len();
         let index = *self.indices.entry(&Name::new(expression), next);

@@ -79,7 +79,9 @@ impl<'a> Subject<'a> {
         let (mut memory, mut lines) = (Memory::default(), DirectLines::default());
         if origin.is_none() {
             memory.load(&Load::of(image, filler, 0));
-            for &(address, it) in patches.iter().filter(|it| image.banks.is_first(it.0.bank)) {
+            for &(address, it) in
+                patches.iter().filter(|it| image.banks.is_mapped_at_start(it.0.bank))
+            {
                 leave_unresolved(&mut memory, address.placed(0), it);
             }
             image.lines.entries.iter().for_each(|entry| lines.add(&entry.extent));

@@ -30,9 +30,10 @@ impl Loaded {
             Self::Macro(program) => {
                 let tables = &program.0;
                 let banks = Vec::from_iter(program.banks().filter_map(bank));
-                let is_first = |id| banks.iter().all(|bank| Some(bank.id) != id || bank.is_first);
+                let is_mapped_at_start =
+                    |id| banks.iter().all(|bank| Some(bank.id) != id || bank.is_mapped_at_start);
                 let reserved = LineRow::all(tables.reserved).map(|row| extent(tables, row));
-                let reserved = reserved.filter(|extent| is_first(extent.bank));
+                let reserved = reserved.filter(|extent| is_mapped_at_start(extent.bank));
                 Load {
                     segments: program.segments().collect(),
                     used: tables.spans(tables.used).collect(),
@@ -90,8 +91,9 @@ impl Programs {
 }
 
 fn bank(bank: crate::Bank) -> Option<Bank> {
-    let (address, size, is_first) = (bank.address(), bank.bytes().len(), bank.is_first);
-    Some(Bank { id: BankId::new(bank.number())?, address, size, is_first })
+    let (address, size, is_mapped_at_start) =
+        (bank.address(), bank.bytes().len(), bank.is_mapped_at_start);
+    Some(Bank { id: BankId::new(bank.number())?, address, size, is_mapped_at_start })
 }
 
 fn symbols(tables: &Tables) -> Vec<(String, FarAddress)> {

@@ -29,14 +29,14 @@ pub struct Bank {
     number: u16,
     address: u16,
     bytes: &'static [u8],
-    pub(crate) is_first: bool,
+    pub(crate) is_mapped_at_start: bool,
 }
 
 impl Bank {
     pub(super) fn new(program: Program, row: BankRow) -> Self {
-        let BankRow { number, address, start, end, is_first } = row;
+        let BankRow { number, address, start, end, is_mapped_at_start } = row;
         let bytes = &program.0.banked[start as usize..end as usize];
-        Self { program, number, address, bytes, is_first: is_first != 0 }
+        Self { program, number, address, bytes, is_mapped_at_start: is_mapped_at_start != 0 }
     }
 
     /// Its number.

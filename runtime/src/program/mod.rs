@@ -137,7 +137,9 @@ impl Program {
     }
 
     fn first_bank_at(&self, address: u16) -> Option<u16> {
-        self.banks().find(|bank| bank.is_first && bank.has(address)).map(|bank| bank.number())
+        self.banks()
+            .find(|bank| bank.is_mapped_at_start && bank.has(address))
+            .map(|bank| bank.number())
     }
 }
 

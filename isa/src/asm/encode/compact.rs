@@ -1,7 +1,7 @@
 //! Encoding lines early, so that a very large program need not keep a record of each.
 
 use super::builder::CodeBuilder;
-use super::placement::Placement;
+use super::placement::PlacementCheck;
 use super::{Lookups, encode_line};
 use crate::asm::mistake::Mistakes;
 use crate::asm::pragma::Pragma;
@@ -67,7 +67,7 @@ fn is_settled(line: &Line, pool: &Pool, values: &mut Values) -> bool {
 /// Encodes a line if that gives bytes and no mistake.
 fn try_line(out: &mut CodeBuilder<'_>, line: &Line, pool: &Pool) -> bool {
     let (start, mistakes) = (out.mark(), out.mistake_count());
-    let has_bytes = encode_line(out, &mut Placement::default(), line, None, pool);
+    let has_bytes = encode_line(out, &mut PlacementCheck::default(), line, None, pool);
     if has_bytes && out.mistake_count() == mistakes {
         return true;
     }

@@ -11,7 +11,7 @@ pub use compact::compact;
 pub use resolve::{address, resolve};
 
 use self::builder::CodeBuilder;
-use self::placement::Placement;
+use self::placement::PlacementCheck;
 use super::mistake::{Mistake, Mistakes};
 use super::options::Options;
 use super::pragma::Pragma;
@@ -49,7 +49,7 @@ pub fn encode(program: &mut Program, options: &Options, mistakes: &mut Mistakes)
     let Program { texts, symbols, values, contents } = program;
     let lookups = Lookups { texts, symbols, sections: &contents.sections, options };
     let (mut out, mut placement) =
-        (CodeBuilder::new(lookups, values, mistakes), Placement::default());
+        (CodeBuilder::new(lookups, values, mistakes), PlacementCheck::default());
     check_origins(&mut out, &contents.lines);
     let (mut lines, mut total) = (contents.lines.as_slice(), 0);
     while let [line, rest @ ..] = lines {
@@ -92,7 +92,7 @@ fn makes_bytes(line: &Line, sections: &[Section]) -> bool {
 /// Says whether the line has bytes.
 fn encode_line(
     out: &mut CodeBuilder<'_>,
-    placement: &mut Placement,
+    placement: &mut PlacementCheck,
     line: &Line,
     next: Option<Place>,
     pool: &Pool,

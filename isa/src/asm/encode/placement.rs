@@ -18,11 +18,11 @@ enum Misplacement {
 }
 
 #[derive(Default)]
-pub struct Placement {
+pub struct PlacementCheck {
     in_misplaced_run: bool,
 }
 
-impl Placement {
+impl PlacementCheck {
     /// Checks the line whose bytes begin at `start`, and says whether they are kept.
     pub fn check(&mut self, out: &mut CodeBuilder<'_>, line: &Line, start: Mark) -> bool {
         let makes_object = out.lookups.options.makes_object();

@@ -1,7 +1,7 @@
 //! Guessing what was meant, for errors and warnings.
 
 use super::line::{CurrentLine, Label};
-use super::vocabulary::{Meaning, Vocabulary};
+use super::vocabulary::{Vocabulary, WordMeaning};
 use crate::asm::expand::conditions::Conditions;
 use crate::asm::mistake::{Fallible, Mistake, Premise};
 use crate::asm::namespace::Namespace;
@@ -21,11 +21,11 @@ pub fn unknown_operation(
     label_is_bare: bool,
     vocabulary: Vocabulary<'_>,
 ) -> Mistake {
-    let (speller, word) = (Speller::new(vocabulary, line), line.text(line.operation));
+    let (guesser, word) = (Guesser::new(vocabulary, line), line.text(line.operation));
     // Unless it is a near miss, it may be a structure, whose fields are now missing.
     line.effects.hides_source |= line.label.is_some()
         && matches!(line.cursor.peek(), END | b';' | b'*')
-        && speller.suggestion(word).is_none()
+        && guesser.suggestion(word).is_none()
         && Keyword::find_disabled(word).is_none();
     let next = line.text({ line.cursor }.word());
     match line.label {
@@ -38,21 +38,21 @@ pub fn unknown_operation(
                 },
             )
         }
-        Some(Label { span, .. }) if label_is_bare && is_typo(span, line, speller) => {
+        Some(Label { span, .. }) if label_is_bare && is_typo(span, line, guesser) => {
             line.label = None;
-            speller.unknown_word(line.text(span), span)
+            guesser.unknown_word(line.text(span), span)
         }
-        None if vocabulary.has(next) && speller.lookalike(word).is_none() => {
+        None if vocabulary.has(next) && guesser.lookalike(word).is_none() => {
             // Taking it as the label spares an error at each use.
             line.label = Some(Label { span: line.operation, value: line.at.here });
             let other = porting::operation(word).map(|help| format!("; if it is no label, {help}"));
-            speller.unknown_word(word, line.operation).with_help(format!(
+            guesser.unknown_word(word, line.operation).with_help(format!(
                 "an indented label needs a colon: `{}:`; or start the line with it{}",
                 Quoted(word),
                 other.unwrap_or_default()
             ))
         }
-        _ => speller.unknown_word(word, line.operation),
+        _ => guesser.unknown_word(word, line.operation),
     }
 }
 
@@ -61,18 +61,18 @@ fn taken_as_label(word: &[u8]) -> String {
 }
 
 /// In `ldaa count`, whether the first word is the misspelt one.
-fn is_typo(label: Span, line: &CurrentLine<'_>, speller: Speller<'_>) -> bool {
+fn is_typo(label: Span, line: &CurrentLine<'_>, guesser: Guesser<'_>) -> bool {
     let (first, second) = (line.text(label), line.text(line.operation));
     match line.source.margin {
         _ if first.starts_with(b"//") => return true,
         Margin::Labels => return false,
-        Margin::MostlyLabels if speller.suggestion(second).is_some() => return false,
+        Margin::MostlyLabels if guesser.suggestion(second).is_some() => return false,
         Margin::MostlyLabels | Margin::Operations => {}
     }
     let has_operand = !matches!(line.cursor.peek(), END | b';');
     !second.iter().all(u8::is_ascii_alphanumeric)
         || Keyword::find_disabled(first).is_some()
-        || (!has_operand && speller.suggestion(first).is_some())
+        || (!has_operand && guesser.suggestion(first).is_some())
 }
 
 /// A word at the margin with no operation after it, and no colon.
@@ -83,7 +83,7 @@ pub fn check_lone_label(
     names: &mut Namespace,
 ) -> Fallible<()> {
     let Some(Label { span: label, .. }) = line.label else { return Ok(()) };
-    let (speller, name) = (Speller::new(vocabulary, line), line.text(label));
+    let (guesser, name) = (Guesser::new(vocabulary, line), line.text(label));
     if line.source.margin == Margin::Operations && looks_like_path(name) {
         line.label = None;
         return Err(Mistake::error(label, "this string is source, and not the name of a file")
@@ -93,20 +93,20 @@ pub fn check_lone_label(
     if line.source.margin == Margin::Operations
         || (line.source.margin != Margin::Labels && has_immediate)
     {
-        let mistake = speller.unknown_word(name, label);
+        let mistake = guesser.unknown_word(name, label);
         if has_immediate || Keyword::find_disabled(name).is_some() {
             return Err(mistake);
         }
         let joined = |guess: String| if guess.ends_with('?') { guess + " " } else { guess + "; " };
-        let guess = speller.suggestion(name).map(joined).unwrap_or_default();
+        let guess = guesser.suggestion(name).map(joined).unwrap_or_default();
         return Err(mistake.with_help(format!("{guess}a label needs a colon: `{}:`", Quoted(name))));
     }
     // With no condition open, an indented ELSE would skip the rest of the source.
     let is_stray = match vocabulary.find(name) {
-        Some(Meaning::Keyword(Keyword::Directive(Directive::Else | Directive::EndIf))) => {
+        Some(WordMeaning::Keyword(Keyword::Directive(Directive::Else | Directive::EndIf))) => {
             conditions.depth() == 0
         }
-        Some(Meaning::Keyword(
+        Some(WordMeaning::Keyword(
             Keyword::Instruction(_)
             | Keyword::Directive(Directive::Dephase | Directive::EndSection),
         )) => false,
@@ -130,13 +130,13 @@ pub fn check_lone_label(
 
 /// Finds what an unknown word may have been meant as.
 #[derive(Clone, Copy)]
-struct Speller<'a> {
+struct Guesser<'a> {
     vocabulary: Vocabulary<'a>,
     /// Whether a search is still worth its time.
     is_patient: bool,
 }
 
-impl<'a> Speller<'a> {
+impl<'a> Guesser<'a> {
     fn new(vocabulary: Vocabulary<'a>, line: &CurrentLine<'_>) -> Self {
         Self { vocabulary, is_patient: line.earlier_mistakes.are_few() }
     }

@@ -8,7 +8,7 @@ use crate::asm::namespace::Namespace;
 use crate::asm::options::{Options, Purpose};
 use crate::asm::program::{Contents, Program, TranscriptLine};
 use crate::asm::size::{Policy, Sizer};
-use crate::asm::space::{AddressSpace, Addresses};
+use crate::asm::space::{AddressSpace, LineAddresses};
 use crate::asm::surroundings::Surroundings;
 use crate::diagnostic::Diagnostic;
 use crate::source::Files;
@@ -35,7 +35,7 @@ impl<'a> Assembler<'a> {
 
     #[inline(always)]
     pub fn surroundings(&mut self, source: &SourceLine, options: &Options) -> Surroundings {
-        let Addresses { load, here, dot } = self.space.addresses(&mut self.names.values);
+        let LineAddresses { load, here, dot } = self.space.addresses(&mut self.names.values);
         Surroundings {
             place: source.place,
             pragmas: source.pragmas,

@@ -3,7 +3,7 @@
 use super::assembler::Assembler;
 use super::directives::{addresses, conditions, data, macros, sections, structs, switches, texts};
 use super::line::CurrentLine;
-use super::vocabulary::{Meaning, Vocabulary};
+use super::vocabulary::{Vocabulary, WordMeaning};
 use super::{advice, instruction, labels};
 use crate::asm::expand::Stream;
 use crate::asm::mistake::Fallible;
@@ -48,14 +48,14 @@ fn operation(
     }
     match vocabulary.find(line.text(line.operation)) {
         None => Err(advice::unknown_operation(line, label_is_bare, vocabulary)),
-        Some(Meaning::Keyword(word)) => keyword(word, line, assembler),
-        Some(Meaning::Call(definition)) => {
+        Some(WordMeaning::Keyword(word)) => keyword(word, line, assembler),
+        Some(WordMeaning::Call(definition)) => {
             macros::call(&definition, line, &mut stream.input, &stream.conditions)
         }
-        Some(Meaning::Instance(inner)) if space.structures.is_defining() => {
+        Some(WordMeaning::Instance(inner)) if space.structures.is_defining() => {
             structs::nested_field(&inner, line, &mut space.structures, &mut stream.input)
         }
-        Some(Meaning::Instance(structure)) => {
+        Some(WordMeaning::Instance(structure)) => {
             let statement = structs::space_for(&structure, line)?;
             emitter.emit(statement, line, &mut space.counter, &mut names.values);
             structs::name_instance(&structure, line, names, &mut stream.input)

@@ -28,7 +28,7 @@ pub struct Label {
 }
 
 /// What a line hands back to the loop.
-pub struct Effects {
+pub struct LineEffects {
     /// The one way out for its errors and warnings.
     pub mistakes: Vec<Mistake>,
     pub role: ListingRole,
@@ -50,7 +50,7 @@ pub struct CurrentLine<'a> {
     /// Within the operand.
     pub cursor: Cursor<'a>,
     operand_start: usize,
-    pub effects: Effects,
+    pub effects: LineEffects,
 }
 
 impl<'a> CurrentLine<'a> {
@@ -74,7 +74,7 @@ impl<'a> CurrentLine<'a> {
                 },
             ),
         };
-        let effects = Effects {
+        let effects = LineEffects {
             mistakes: Vec::new(),
             role: if fields.is_comment() { ListingRole::Comment } else { ListingRole::Assembled },
             column,

@@ -1,6 +1,6 @@
 //! Inline source has no column 0 to tell labels from operations. This decides which is which.
 
-use super::vocabulary::{Meaning, Vocabulary};
+use super::vocabulary::{Vocabulary, WordMeaning};
 use crate::asm::expand::input::SourceLine;
 use crate::asm::parse::cursor::{Cursor, END, is_blank};
 use crate::asm::parse::fields::{Fields, is_starred_pragma};
@@ -45,7 +45,7 @@ fn starts_with_operation(
     let Some(first) = vocabulary.find(label.of(line)) else { return false };
     match fields.operation.and_then(|second| vocabulary.find(second.of(line))) {
         // These make no sense without a label.
-        Some(Meaning::Keyword(Keyword::Directive(
+        Some(WordMeaning::Keyword(Keyword::Directive(
             Directive::Equ | Directive::Macro | Directive::Struct,
         ))) => false,
         // Among indented instructions, `fill ldx #0` and `end rts` have labels. `bra end` has not.
@@ -57,7 +57,7 @@ fn starts_with_operation(
     }
 }
 
-fn needs_operand(operation: &Meaning) -> bool {
-    matches!(operation, Meaning::Keyword(Keyword::Instruction(row))
+fn needs_operand(operation: &WordMeaning) -> bool {
+    matches!(operation, WordMeaning::Keyword(Keyword::Instruction(row))
         if !matches!(row.shape, Shape::Inherent(_) | Shape::Sequence(..)))
 }

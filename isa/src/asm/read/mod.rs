@@ -17,7 +17,7 @@ mod unclosed;
 mod vocabulary;
 
 use self::assembler::Assembler;
-use self::line::{CurrentLine, Effects, Progress};
+use self::line::{CurrentLine, LineEffects, Progress};
 use self::vocabulary::Vocabulary;
 use super::expand::input::{Input, SourceLine};
 use super::mistake::{Mistake, Mistakes};
@@ -104,7 +104,7 @@ impl Reader<'_> {
     }
 
     #[inline(always)]
-    fn apply(&mut self, effects: Effects, place: Place) {
+    fn apply(&mut self, effects: LineEffects, place: Place) {
         self.progress = effects.progress;
         self.is_regrouped |= effects.is_regrouped;
         if effects.hides_source {

@@ -8,7 +8,7 @@ use crate::asm::parse::keyword::{Directive, Keyword};
 use crate::asm::pragma::{Pragma, Pragmas};
 use crate::asm::space::structures::{Structure, Structures};
 
-pub enum Meaning {
+pub enum WordMeaning {
     Keyword(Keyword),
     Call(Rc<Macro>),
     Instance(Rc<Structure>),
@@ -27,22 +27,22 @@ impl<'a> Vocabulary<'a> {
         Self { pragmas: stream.input.pragmas(), macros: &stream.macros, structures }
     }
 
-    pub fn find(self, word: &[u8]) -> Option<Meaning> {
+    pub fn find(self, word: &[u8]) -> Option<WordMeaning> {
         let pragmas = self.pragmas;
         if let [b'?', b'?', word @ ..] = word {
-            return Keyword::find(word, pragmas).map(Meaning::Keyword);
+            return Keyword::find(word, pragmas).map(WordMeaning::Keyword);
         }
         let keyword = Keyword::find(word, pragmas);
         if let (Some(keyword), false) = (keyword, pragmas.has(Pragma::Shadow)) {
-            return Some(Meaning::Keyword(keyword));
+            return Some(WordMeaning::Keyword(keyword));
         }
         // as9's NAM. Elsewhere it is far likelier to be a label, so it is no keyword.
         if pragmas.has(Pragma::Motorola) && word.eq_ignore_ascii_case(b"name") {
-            return Some(Meaning::Keyword(Keyword::Directive(Directive::Ignored)));
+            return Some(WordMeaning::Keyword(Keyword::Directive(Directive::Ignored)));
         }
-        let call = self.macros.find(word).map(Meaning::Call);
-        call.or(keyword.map(Meaning::Keyword))
-            .or_else(|| self.structures.find(word).map(Meaning::Instance))
+        let call = self.macros.find(word).map(WordMeaning::Call);
+        call.or(keyword.map(WordMeaning::Keyword))
+            .or_else(|| self.structures.find(word).map(WordMeaning::Instance))
     }
 
     pub fn has(self, word: &[u8]) -> bool {

@@ -16,7 +16,7 @@ pub struct AddressSpace {
 }
 
 /// The three addresses of a line.
-pub struct Addresses {
+pub struct LineAddresses {
     pub load: Value,
     /// The value of `*`.
     pub here: Value,
@@ -34,11 +34,11 @@ impl AddressSpace {
     }
 
     #[inline(always)]
-    pub fn addresses(&self, values: &mut Values) -> Addresses {
+    pub fn addresses(&self, values: &mut Values) -> LineAddresses {
         if self.structures.is_defining() {
-            return Addresses { load: Value::ZERO, here: Value::ZERO, dot: Value::ZERO };
+            return LineAddresses { load: Value::ZERO, here: Value::ZERO, dot: Value::ZERO };
         }
         let (here, dot) = self.counter.here_and_dot(values);
-        Addresses { load: self.counter.load(), here, dot }
+        LineAddresses { load: self.counter.load(), here, dot }
     }
 }

@@ -33,7 +33,8 @@ impl BankLine {
             let message = format!("the size of a bank at ${address:04X} is from 1 to ${most:X}");
             return Err(usage(Diagnostic::error(message)));
         }
-        let bank = Bank { id, address: address as u16, size: size as usize, is_first: false };
+        let bank =
+            Bank { id, address: address as u16, size: size as usize, is_mapped_at_start: false };
         Ok(Self { bank, site })
     }
 

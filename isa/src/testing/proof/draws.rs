@@ -1,7 +1,7 @@
 //! What each `any` gives in one pass of a proof.
 
 use crate::logic::{Number, Sample, Wire};
-use crate::paths::{Halt, Inquiry, OrHalt, Path, Provenance, Reason};
+use crate::paths::{Halt, InputKind, Inquiry, OrHalt, Path, Reason};
 
 /// A proof is split into at most this many cases by one input.
 const MOST_CASES: u64 = 1 << 16;
@@ -56,12 +56,12 @@ impl<'a> Draws<'a> {
         input: usize,
         [least, most]: [Number; 2],
     ) -> OrHalt<Number> {
-        let (logic, provenance) = (inquiry.logic, Provenance::Any(input));
+        let (logic, kind) = (inquiry.logic, InputKind::Any(input));
         let is_first = !std::mem::replace(&mut self.has_drawn[input], true);
         if let (true, Some(least), Some(most)) = (is_first, least.value(), most.value()) {
             match self.pins.iter().find(|pin| pin.input == input) {
                 Some(pin) if pin.range == [least, most] => {
-                    inquiry.draw(provenance, path.wire, 0).value = Number::known(pin.value);
+                    inquiry.draw(kind, path.wire, 0).value = Number::known(pin.value);
                     return Ok(Number::known(pin.value));
                 }
                 None if least < most => {
@@ -76,7 +76,7 @@ impl<'a> Draws<'a> {
             return Err(Halt::undecided(Reason::TooHard(64), Vec::new()));
         }
         let width = i64::BITS - span.number.most.max(0).leading_zeros();
-        let unknown = inquiry.draw(provenance, path.wire, width as usize);
+        let unknown = inquiry.draw(kind, path.wire, width as usize);
         // Bits that would make too much make the most, so that every input is a valid one.
         let offset = unknown.value.lesser(logic, &span.number).within(logic, 0, i64::MAX);
         unknown.value = least.plus(logic, &offset).number.within(logic, least.least, most.most);

@@ -101,7 +101,7 @@ fn conclude(pass: &mut Pass<'_, '_>, halt: Halt) -> PassEnd {
                 .unwrap_or_else(|| PassEnd::Undecided(describe_impasse(pass, &impasse)))
         }
         Halt::Broken(violation) => match (refute(pass, &violation), pass.draws.pin_if_few()) {
-            (Refutation::Shown(diagnostic), _) => PassEnd::Failed(diagnostic),
+            (Refutation::Reproduced(diagnostic), _) => PassEnd::Failed(diagnostic),
             (Refutation::Suspected(diagnostic), Some(pin)) => PassEnd::Split(pin, Some(diagnostic)),
             (Refutation::Suspected(diagnostic), None) => PassEnd::Undecided(diagnostic),
         },

@@ -8,7 +8,7 @@ use super::witness::{Replay, Witness};
 use crate::diagnostic::Diagnostic;
 use crate::list::{CollectVec, MapPair};
 use crate::logic::{Answer, Number, Sample, Wire};
-use crate::paths::{Effort, Inquiry, Provenance, Violation, World};
+use crate::paths::{Effort, InputKind, Inquiry, Violation, World};
 use crate::testing::course::Course;
 use crate::testing::number::shown;
 
@@ -25,7 +25,7 @@ const MOST_STEERED: usize = 64;
 
 pub enum Refutation {
     /// By a run on the machine.
-    Shown(Diagnostic),
+    Reproduced(Diagnostic),
     Suspected(Diagnostic),
 }
 
@@ -42,7 +42,7 @@ pub fn refute(pass: &Pass<'_, '_>, violation: &Violation) -> Refutation {
                 diagnostic.message += &bounds;
             }
             diagnostic.message += &course.describe(&legend);
-            return Refutation::Shown(diagnostic);
+            return Refutation::Reproduced(diagnostic);
         }
         budget.spend(CYCLE_COST * cycles);
     }
@@ -144,7 +144,7 @@ fn steered(World { inquiry, common, .. }: &World<'_>) -> Wire {
     let [start, end] = [end - FREE_BYTES, end].map_pair(Number::known);
     let (mut all, mut room) = (Wire::ONE, MOST_STEERED);
     for unknown in &inquiry.unknowns {
-        if let (Provenance::Pointed(address), 1..) = (unknown.provenance, room) {
+        if let (InputKind::Pointed(address), 1..) = (unknown.kind, room) {
             let is_free = Number::of_term(address).is_within(inquiry.logic, &start, &end);
             (all, room) = (inquiry.logic.circuit.and(all, is_free), room - 1);
         }

@@ -5,7 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::list::{CollectVec, PushAll};
 use crate::logic::{Sample, Wire};
 use crate::machine::{AddressSet, Legend, Register};
-use crate::paths::{Inquiry, Provenance, Unknown, World};
+use crate::paths::{InputKind, Inquiry, Unknown, World};
 use crate::processor::Value;
 use crate::testing::Mentions;
 use crate::testing::course::Course;
@@ -52,8 +52,7 @@ impl Witness {
         let (inquiry, logic) = (&world.inquiry, world.inquiry.logic);
         let (mut draws, mut garbage, mut seen) = (Vec::new(), Vec::new(), AddressSet::default());
         let behind = bearing_on(inquiry, failure);
-        for (index, Unknown { provenance, path, value, .. }) in inquiry.unknowns.iter().enumerate()
-        {
+        for (index, Unknown { kind, path, value, .. }) in inquiry.unknowns.iter().enumerate() {
             if !logic.circuit.is_set(*path, sample) {
                 continue;
             }
@@ -64,13 +63,13 @@ impl Witness {
             let held = |holder: Holder| Garbage { holder, value: value as u16, matters };
             // Of two guesses at one byte, only the first can be true.
             let mut byte = |address: u16| seen.insert(address).then(|| held(Holder::Byte(address)));
-            match *provenance {
-                Provenance::Any(index) => draws.push(draw(inputs::Supplier::Any(index))),
-                Provenance::Port(address) => draws.push(draw(inputs::Supplier::Port(address))),
-                Provenance::Register(register) => garbage.push(held(Holder::Register(register))),
-                Provenance::Byte(address) => garbage.push_all(byte(address)),
-                Provenance::Leftover(address) => garbage.push(held(Holder::Leftover(address))),
-                Provenance::Pointed(address) => garbage.push_all(byte(address.sampled(sample))),
+            match *kind {
+                InputKind::Any(index) => draws.push(draw(inputs::Supplier::Any(index))),
+                InputKind::Port(address) => draws.push(draw(inputs::Supplier::Port(address))),
+                InputKind::Register(register) => garbage.push(held(Holder::Register(register))),
+                InputKind::Byte(address) => garbage.push_all(byte(address)),
+                InputKind::Leftover(address) => garbage.push(held(Holder::Leftover(address))),
+                InputKind::Pointed(address) => garbage.push_all(byte(address.sampled(sample))),
             }
         }
         Self { draws, garbage }
@@ -170,7 +169,7 @@ fn bearing_on(inquiry: &Inquiry<'_>, failure: Wire) -> Vec<usize> {
     if inquiry.rests_on_guess(&wires) {
         wires.append(&mut inquiry.logic.circuit.guessed_from());
         for unknown in &inquiry.unknowns {
-            if let Provenance::Pointed(address) = unknown.provenance {
+            if let InputKind::Pointed(address) = unknown.kind {
                 wires.extend_from_slice(&address.row());
             }
         }
