@@ -1,5 +1,6 @@
 //! A program whose bytes have addresses: what the assembler and the linker both arrive at.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use crate::bank::{BankId, Banks, FarAddress};
@@ -9,7 +10,6 @@ use crate::lines::LineTable;
 use crate::list::CollectVec;
 use crate::name::Name;
 use crate::sort;
-use crate::table::Table;
 
 /// A number, or an offset from a Rust constant.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -191,11 +191,14 @@ impl Image {
 
 /// Help for a program that is too large, from the names and sizes of the parts of its sections.
 pub fn largest_sections(parts: &mut dyn Iterator<Item = (&Name, usize)>) -> Option<String> {
-    let mut totals = Table::default();
+    let (mut totals, mut indices) = (Vec::new(), HashMap::new());
     for (name, size) in parts {
-        *totals.entry(name, 0) += size;
+        let index = *indices.entry(name.clone()).or_insert(totals.len());
+        if index == totals.len() {
+            totals.push((name, 0));
+        }
+        totals[index].1 += size;
     }
-    let mut totals = totals.iter().collect_vec();
     sort::by_key(&mut totals, |(_, size)| std::cmp::Reverse(*size));
     totals.truncate(5);
     let largest =

@@ -43,6 +43,5 @@ pub mod rust;
 pub mod save;
 mod sort;
 pub mod source;
-mod table;
 pub mod testing;
 pub mod unset;

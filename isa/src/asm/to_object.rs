@@ -1,5 +1,7 @@
 //! Encoded lines as an object.
 
+use std::collections::HashSet;
+
 use super::encode::{Code, address};
 use super::mistake::{Mistake, Mistakes};
 use super::options::Options;
@@ -15,7 +17,6 @@ use crate::list::CollectVec;
 use crate::name::{Name, Quoted};
 use crate::object::{Object, Section, SectionKind, Symbol, base_symbol};
 use crate::sort;
-use crate::table::NameSet;
 
 pub fn to_object(
     program: &mut Program,
@@ -155,7 +156,7 @@ fn add_exports(
     mistakes: &mut Mistakes,
 ) {
     let Program { symbols, values, contents, texts } = program;
-    let mut exported = NameSet::default();
+    let mut exported = HashSet::new();
     for &Export { symbol, place, span, by_name, may_import } in contents.exports.iter().rev() {
         let name = symbols.name(symbol);
         let (source_is_hidden, suggests) =
@@ -176,7 +177,7 @@ fn add_exports(
                     .exports
                     .push(Symbol { site, ..Symbol::new(Name::new(name), offset as u16) });
                 let is_number = values.number(definition.value).is_some();
-                let is_new = exported.insert(&Name::new(name));
+                let is_new = exported.insert(Name::new(name));
                 (is_new && is_number && section.kind != SectionKind::Constant).then(|| {
                     let message = format!(
                         "the linker will add the address of `{}` to the number `{}`",

@@ -1,5 +1,7 @@
 //! Giving sections their addresses.
 
+use std::collections::HashMap;
+
 use super::script::{Anchor, Pattern, Placement, Script};
 use super::select::{PartId, Selection};
 use crate::diagnostic::{Diagnostic, Location};
@@ -7,7 +9,6 @@ use crate::image::{self, Address};
 use crate::list::CollectVec;
 use crate::name::Name;
 use crate::object::SectionKind;
-use crate::table::Table;
 
 pub struct Placed {
     pub part: PartId,
@@ -36,10 +37,10 @@ pub struct Layout {
 impl Layout {
     pub fn new(selection: &Selection<'_>, script: &Script) -> Result<Self, Diagnostic> {
         // The parts that still wait for an address, by name, and the names in link order.
-        let (mut waiting, mut names) = (Table::default(), Vec::new());
+        let (mut waiting, mut names) = (HashMap::<Name, Vec<PartId>>::new(), Vec::new());
         for &(part, section) in selection.parts() {
             if section.kind != SectionKind::Constant {
-                waiting.entry(&section.name, Vec::new()).push(part);
+                waiting.entry(section.name.clone()).or_default().push(part);
                 names.push((&section.name, section.kind));
             }
         }

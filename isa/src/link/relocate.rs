@@ -1,5 +1,7 @@
 //! Joining the placed sections into an image, with their relocations applied.
 
+use std::collections::HashSet;
+
 use super::layout::Placed;
 use super::resolve::Resolver;
 use super::script::{EntryPoint, Script};
@@ -12,7 +14,6 @@ use crate::limits;
 use crate::lines::LineTable;
 use crate::name::Name;
 use crate::object::SectionKind;
-use crate::table::NameSet;
 
 /// After so many errors, no more names are searched for misspellings.
 const MOST_ADVISED: usize = 20;
@@ -23,7 +24,7 @@ pub fn build_image(resolver: &Resolver<'_>, script: &Script) -> Result<Image, Di
     let mut builder = Builder {
         resolver,
         errors: Diagnostics::default(),
-        reported: NameSet::default(),
+        reported: HashSet::new(),
         image: Image {
             producer: Producer::Linker { stack_size: script.stack_size },
             bytes: Vec::new(),
@@ -89,7 +90,7 @@ struct Builder<'a> {
     resolver: &'a Resolver<'a>,
     errors: Diagnostics,
     /// One error for each missing symbol in each object is enough.
-    reported: NameSet,
+    reported: HashSet<Name>,
     image: Image,
 }
 
@@ -162,7 +163,7 @@ impl<'a> Builder<'a> {
             )),
             Err(error) => error,
         };
-        if self.reported.insert(&Name::new(&error.message)) {
+        if self.reported.insert(Name::new(&error.message)) {
             let section = &selection.section(part).name;
             self.errors.push(match &relocation.site {
                 Some(site) => error.at((**site).clone()),

@@ -1,17 +1,19 @@
 //! What the formulas of a part come to, now that symbols have values.
 
+use std::collections::HashMap;
+
 use super::select::{Definition, PartId, Selection};
 use super::symbols::{Advice, Symbols};
 use crate::diagnostic::Diagnostic;
 use crate::formula::{Formula, Operand, Reference, Resolved};
 use crate::image::Address;
 use crate::list::CollectVec;
-use crate::table::Table;
+use crate::name::Name;
 
 pub struct Resolver<'a> {
     pub symbols: &'a Symbols<'a>,
     /// For each object, the local symbols that its relocations and its lines name.
-    locals: Vec<Table<Vec<Definition>>>,
+    locals: Vec<HashMap<Name, Vec<Definition>>>,
 }
 
 impl<'a> Resolver<'a> {
@@ -69,13 +71,14 @@ impl<'a> Resolver<'a> {
     }
 }
 
-fn index_locals(selection: &Selection<'_>) -> Vec<Table<Vec<Definition>>> {
-    let mut locals = selection.members.iter().map(|_| Table::default()).collect_vec();
+fn index_locals(selection: &Selection<'_>) -> Vec<HashMap<Name, Vec<Definition>>> {
+    let mut locals: Vec<HashMap<Name, Vec<Definition>>> =
+        selection.members.iter().map(|_| HashMap::new()).collect_vec();
     for &(part, section) in selection.parts() {
         let mut note_names = |formula: &Formula| {
             for reference in formula.references() {
                 if let Reference::Local(name) = reference {
-                    locals[part.member].entry(name, Vec::new());
+                    locals[part.member].entry(name.clone()).or_default();
                 }
             }
         };

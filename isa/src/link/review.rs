@@ -1,5 +1,7 @@
 //! Warnings about a layout that links, but is unlikely to be what was meant.
 
+use std::collections::HashSet;
+
 use super::layout::{Layout, Placed};
 use super::module::SETTINGS_SECTION;
 use super::select::Selection;
@@ -8,7 +10,6 @@ use crate::format::Format;
 use crate::list::{CollectVec, MapPair};
 use crate::object::{Section, SectionKind};
 use crate::sort;
-use crate::table::NameSet;
 
 pub fn review(
     layout: &Layout,
@@ -34,10 +35,10 @@ pub fn review(
 
 /// Each section whose bytes the script leaves out.
 fn unplaced(layout: &Layout, selection: &Selection<'_>) -> Vec<Diagnostic> {
-    let (mut seen, mut warnings) = (NameSet::default(), Vec::new());
+    let (mut seen, mut warnings) = (HashSet::new(), Vec::new());
     for &(part, Section { name, kind, size, .. }) in selection.parts() {
         let has_bytes = *kind == SectionKind::Ordinary && *size > 0 && !name.is(SETTINGS_SECTION);
-        if has_bytes && layout.address(part).is_none() && seen.insert(name) {
+        if has_bytes && layout.address(part).is_none() && seen.insert(name.clone()) {
             let message =
                 format!("the section `{name}` of `{}` is left out", selection.owner(part));
             let warning = Diagnostic::warning(Lint::UnplacedSection, message);

@@ -1,15 +1,15 @@
 //! Which objects take part, and which export each import means.
 
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use super::inputs::{Inputs, Member, Wanted};
 use super::script::{EntryPoint, Script};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::formula::Reference;
-use crate::list::CollectVec;
+use crate::list::{CollectVec, PushAll};
 use crate::name::Name;
 use crate::object::{Object, Section, SectionKind, Symbol};
-use crate::table::{NameSet, Table};
 
 /// One object's part of a section.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,9 +27,9 @@ pub struct Definition {
 pub struct Selection<'a> {
     pub members: &'a [Member],
     parts: Vec<(PartId, &'a Section)>,
-    /// Every export on offer, in link order.
-    exports: Table<Vec<Definition>>,
-    imported: NameSet,
+    /// Every export on offer. Those of one name are in link order.
+    exports: HashMap<Name, Vec<Definition>>,
+    imported: HashSet<Name>,
     /// The constant sections that an import refers to.
     pub used_constants: Vec<PartId>,
 }
@@ -40,14 +40,14 @@ impl<'a> Selection<'a> {
         let mut selection = Self {
             members,
             parts: Vec::new(),
-            exports: Table::default(),
-            imported: NameSet::default(),
+            exports: HashMap::new(),
+            imported: HashSet::new(),
             used_constants: Vec::new(),
         };
         for (part, section) in parts_of(members, &vec![true; members.len()]) {
             for symbol in &section.exports {
                 let definition = Definition { part, offset: symbol.offset };
-                selection.exports.entry(&symbol.name, Vec::new()).push(definition);
+                selection.exports.entry(symbol.name.clone()).or_default().push(definition);
             }
         }
         let mut included = members.iter().map(|it| it.wanted == Wanted::Always).collect_vec();
@@ -72,7 +72,7 @@ impl<'a> Selection<'a> {
             for name in imports(&self.members[member].object) {
                 let found = self.export(name, Some(member)).filter(|_| !synthetic.contains(name));
                 let Some(Definition { part, .. }) = found else { continue };
-                self.imported.insert(name);
+                self.imported.insert(name.clone());
                 if !std::mem::replace(&mut included[part.member], true) {
                     queue.push(part.member);
                 }
@@ -99,9 +99,13 @@ impl<'a> Selection<'a> {
         &self.parts
     }
 
-    /// Of every export on offer.
+    /// Of every export on offer, in link order.
     pub fn export_names(&self) -> Vec<&[u8]> {
-        self.exports.iter().map(|(name, _)| name.as_bytes()).collect_vec()
+        let mut names = Vec::new();
+        for (_, section) in parts_of(self.members, &vec![true; self.members.len()]) {
+            names.push_all(section.exports.iter().map(|export| export.name.as_bytes()));
+        }
+        names
     }
 
     /// The export that `member` means by `name`: its own, one in its archive, or else the first.
@@ -121,10 +125,11 @@ impl<'a> Selection<'a> {
     /// A library's private names often collide harmlessly, so its exports count only if imported.
     pub fn duplicate_exports(&self, lints: Lints) -> Diagnostics {
         let mut warnings = Diagnostics::default();
-        let mut first_seen: Table<(PartId, &Symbol)> = Table::default();
+        let mut first_seen: HashMap<Name, (PartId, &Symbol)> = HashMap::new();
         for &(part, section) in self.parts() {
             for symbol in section.distinct_exports() {
-                let (first_part, first) = *first_seen.entry(&symbol.name, (part, symbol));
+                let (first_part, first) =
+                    *first_seen.entry(symbol.name.clone()).or_insert((part, symbol));
                 let (winner, loser) =
                     (&self.members[first_part.member], &self.members[part.member]);
                 let is_same_number = first.offset == symbol.offset
@@ -164,12 +169,12 @@ fn parts_of<'a>(members: &'a [Member], included: &[bool]) -> Vec<(PartId, &'a Se
 }
 
 /// Those that the script may define for these sections.
-fn synthetic_names(parts: &[(PartId, &Section)], script: &Script) -> NameSet {
-    let mut names = NameSet::default();
+fn synthetic_names(parts: &[(PartId, &Section)], script: &Script) -> HashSet<Name> {
+    let mut names = HashSet::new();
     for template in [&script.base_symbols, &script.length_symbols, &script.bank_symbols] {
         let Some(template) = template else { continue };
         for (_, section) in parts {
-            names.insert(&template.apply(&section.name));
+            names.insert(template.apply(&section.name));
         }
     }
     names

@@ -1,5 +1,7 @@
 //! The values of symbols, now that sections have addresses.
 
+use std::collections::{HashMap, HashSet};
+
 use super::layout::Layout;
 use super::script::Script;
 use super::select::{Definition, PartId, Selection};
@@ -8,7 +10,6 @@ use crate::diagnostic::Diagnostic;
 use crate::image::{Address, Symbol};
 use crate::name::{Name, did_you_mean};
 use crate::object::SectionKind;
-use crate::table::{NameSet, Table};
 
 /// Whether an error is to come with help, which takes a search of every name.
 #[derive(Clone, Copy)]
@@ -22,17 +23,20 @@ pub struct Symbols<'a> {
     pub layout: Layout,
     pub banks: Banks,
     /// The base, length and bank symbols. They win over exports.
-    pub synthetic: Table<Address>,
+    pub synthetic: HashMap<Name, Address>,
     /// Likewise, in order, with those whose name a later one has taken.
     pub every_synthetic: Vec<(Name, Address)>,
 }
 
 impl<'a> Symbols<'a> {
     pub fn new(selection: Selection<'a>, layout: Layout, script: &Script) -> Self {
-        let mut extents = Table::<(Address, usize)>::default();
+        let (mut extents, mut names) = (HashMap::new(), Vec::new());
         let mut measure = |part: PartId, address: Address| {
             let section = selection.section(part);
-            let (base, length) = extents.entry(&section.name, (address, 0));
+            let (base, length) = extents.entry(section.name.clone()).or_insert_with(|| {
+                names.push(&section.name);
+                (address, 0)
+            });
             base.offset = base.offset.min(address.offset);
             *length += usize::from(section.size);
         };
@@ -42,8 +46,9 @@ impl<'a> Symbols<'a> {
         for placed in &layout.placed {
             measure(placed.part, placed.address);
         }
-        let (mut synthetic, mut every_synthetic) = (Table::default(), Vec::new());
-        for &(ref name, (base, length)) in extents.iter() {
+        let (mut synthetic, mut every_synthetic) = (HashMap::new(), Vec::new());
+        for name in names {
+            let (base, length) = extents[name];
             let bank = base.bank.map(|bank| Address::absolute(bank.number().into()));
             for (template, value) in [
                 (&script.base_symbols, Some(base)),
@@ -52,7 +57,7 @@ impl<'a> Symbols<'a> {
             ] {
                 if let (Some(template), Some(value)) = (template, value) {
                     let name = template.apply(name);
-                    synthetic.set(&name, value);
+                    synthetic.insert(name.clone(), value);
                     every_synthetic.push((name, value));
                 }
             }
@@ -112,7 +117,7 @@ impl<'a> Symbols<'a> {
             }
         }
         let mut names = self.selection.export_names();
-        for (name, _) in self.synthetic.iter() {
+        for (name, _) in &self.every_synthetic {
             names.push(name.as_bytes());
         }
         did_you_mean(name.as_bytes(), names.into_iter())
@@ -126,13 +131,13 @@ impl<'a> Symbols<'a> {
             is_label,
             bank: address.bank,
         };
-        let mut seen = NameSet::default();
+        let mut seen = HashSet::new();
         let mut globals = Vec::new();
         for &(part, section) in self.selection.parts() {
             for export in section.exports.iter().rev() {
                 if let Ok(address) = self.address(Definition { part, offset: export.offset })
-                    && !self.synthetic.contains(&export.name)
-                    && seen.insert(&export.name)
+                    && !self.synthetic.contains_key(&export.name)
+                    && seen.insert(export.name.clone())
                 {
                     globals.push(symbol(
                         &export.name,
@@ -142,8 +147,10 @@ impl<'a> Symbols<'a> {
                 }
             }
         }
-        for (name, address) in self.synthetic.iter() {
-            globals.push(symbol(name, *address, false));
+        for (name, _) in &self.every_synthetic {
+            if seen.insert(name.clone()) {
+                globals.push(symbol(name, self.synthetic[name], false));
+            }
         }
         globals
     }

@@ -13,12 +13,13 @@ pub use lower::lower;
 pub use read::read;
 pub use write::write;
 
+use std::collections::HashSet;
+
 use crate::diagnostic::Location;
 use crate::formula::{Operator, Relocation, Term, Unary, Width};
 use crate::lines::LineTable;
 use crate::list::CollectVec;
 use crate::name::Name;
-use crate::table::NameSet;
 
 pub const MAGIC: &[u8] = b"LWOBJ16\0";
 
@@ -62,8 +63,8 @@ pub struct Section {
 
 impl Section {
     pub fn distinct_exports(&self) -> Vec<&Symbol> {
-        let mut seen = NameSet::default();
-        self.exports.iter().filter(|export| seen.insert(&export.name)).collect_vec()
+        let mut seen = HashSet::new();
+        self.exports.iter().filter(|export| seen.insert(export.name.clone())).collect_vec()
     }
 }
 

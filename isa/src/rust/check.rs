@@ -1,5 +1,7 @@
 //! The ranges that values must be in, where only rustc can tell.
 
+use std::collections::HashSet;
+
 use super::RUNTIME;
 use super::value::{Within, may_divide_by_zero};
 use crate::asm::Assembled;
@@ -9,7 +11,6 @@ use crate::image::{self, Address, Image};
 use crate::list::CollectVec;
 use crate::name::Name;
 use crate::sort;
-use crate::table::NameSet;
 
 pub struct Check {
     /// An expression.
@@ -30,7 +31,7 @@ impl Check {
 
 /// All that a program needs, each once.
 pub fn checks(assembled: &Assembled, within: Within) -> Vec<Check> {
-    let mut checks = Checks { within, list: Vec::new(), seen: NameSet::default() };
+    let mut checks = Checks { within, list: Vec::new(), seen: HashSet::new() };
     match assembled {
         Assembled::Object(object) => {
             for section in &object.sections {
@@ -56,7 +57,7 @@ pub fn checks(assembled: &Assembled, within: Within) -> Vec<Check> {
 struct Checks {
     within: Within,
     list: Vec<Check>,
-    seen: NameSet,
+    seen: HashSet<Name>,
 }
 
 impl Checks {
@@ -65,7 +66,7 @@ impl Checks {
         let error =
             Diagnostic::error(format!("{what} is {{}}, which is outside {least} to {most}"));
         let message = error.at(location.cloned()).embedded();
-        if self.seen.insert(&Name::new(format!("{value}{message}"))) {
+        if self.seen.insert(Name::new(format!("{value}{message}"))) {
             self.list.push(Check { value, least, most, message });
         }
     }

@@ -1,10 +1,11 @@
 //! Symbols as Rust identifiers.
 
+use std::collections::HashMap;
+
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::image::Symbol;
 use crate::list::CollectVec;
 use crate::name::Name;
-use crate::table::Table;
 
 /// A symbol's name with every character that Rust does not allow as `_`, but not yet made raw.
 pub fn spelled(name: &[u8]) -> String {
@@ -51,9 +52,9 @@ pub fn assign<'a>(
     let words: Vec<(String, &Symbol)> =
         symbols.iter().map(|it| (spelled(it.name.as_bytes()), it)).collect_vec();
     let is_respelled = |word: &str, symbol: &Symbol| !symbol.name.is(word);
-    let mut rivals: Table<Vec<&Symbol>> = Table::default();
+    let mut rivals: HashMap<Name, Vec<&Symbol>> = HashMap::new();
     for (word, _) in words.iter().filter(|(word, symbol)| is_respelled(word, symbol)) {
-        rivals.set(&Name::new(word), Vec::new());
+        rivals.insert(Name::new(word), Vec::new());
     }
     for (word, symbol) in &words {
         if let Some(rivals) = rivals.get_mut(word.as_bytes()) {

@@ -3,6 +3,7 @@
 //! What is not known of a type is `_`. An editor lets that match anything, and rustc refuses it,
 //! so no program can be built from an outline.
 
+use std::collections::HashSet;
 use std::fmt::Write;
 
 use super::names::{identifier, spelled};
@@ -10,7 +11,6 @@ use super::{ALLOW, RUNTIME};
 use crate::asm::Outlined;
 use crate::format::Format;
 use crate::name::Name;
-use crate::table::NameSet;
 
 pub fn expression() -> String {
     format!("{} BYTES", constant("BYTES", "[u8; _]"))
@@ -26,10 +26,10 @@ pub fn module_items(format: Format, symbols: &[Outlined]) -> String {
     text.extend(["ORIGIN", "END", "ENTRY"].map(|name| constant(name, "u16")));
     text += &constant("PROGRAM", &format!("{RUNTIME}::Program"));
     let _ = write!(text, "{ALLOW} #[allow(non_upper_case_globals)] pub mod sym {{");
-    let mut seen = NameSet::default();
+    let mut seen = HashSet::new();
     for Outlined { name, is_word } in symbols {
         let name = identifier(spelled(name.as_bytes()));
-        if seen.insert(&Name::new(&name)) {
+        if seen.insert(Name::new(&name)) {
             text += &constant(&name, if *is_word { "u16" } else { "_" });
         }
     }

@@ -1,12 +1,12 @@
 //! Formulas as constant expressions, for rustc to work out.
 
+use std::collections::HashMap;
 use std::convert::Infallible;
 
 use super::{CONSTANTS, RUNTIME, constant_name};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::formula::{ConstantId, Formula, Operand, Operator, Reference, Resolved, Term};
 use crate::name::Name;
-use crate::table::Table;
 
 /// Where an expression stands, which decides how it names the Rust constants.
 #[derive(Clone, Copy)]
@@ -92,14 +92,14 @@ pub fn may_divide_by_zero(formula: &Formula) -> bool {
 /// A list of expressions, each given to rustc only once.
 #[derive(Default)]
 pub struct ValueList {
-    indices: Table<usize>,
+    indices: HashMap<Name, usize>,
     list: String,
 }
 
 impl ValueList {
     pub fn index_of(&mut self, expression: &str) -> usize {
         let next = self.indices.len();
-        let index = *self.indices.entry(&Name::new(expression), next);
+        let index = *self.indices.entry(Name::new(expression)).or_insert(next);
         if index == next {
             self.list.push_str(expression);
             self.list.push(',');

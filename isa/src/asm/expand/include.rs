@@ -1,5 +1,6 @@
 //! Finding the files that source names.
 
+use std::collections::HashMap;
 use std::ffi::{OsStr, OsString};
 use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
@@ -12,7 +13,6 @@ use crate::limits;
 use crate::list::CollectVec;
 use crate::name::Name;
 use crate::source::{self, Files, decode, path_from_bytes};
-use crate::table::Table;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FileKind {
@@ -41,14 +41,14 @@ pub struct Finder<'a> {
     folders: &'a [PathBuf],
     purpose: Purpose,
     /// By path, for each [`FileKind`].
-    cache: [Table<Rc<Vec<u8>>>; 2],
+    cache: [HashMap<Name, Rc<Vec<u8>>>; 2],
     bytes_read: usize,
     read: FilesRead,
 }
 
 impl<'a> Finder<'a> {
     pub fn new(files: &'a mut dyn Files, folders: &'a [PathBuf], purpose: Purpose) -> Self {
-        let (cache, read) = ([Table::default(), Table::default()], FilesRead::default());
+        let (cache, read) = ([HashMap::new(), HashMap::new()], FilesRead::default());
         Self { files, folders, purpose, cache, bytes_read: 0, read }
     }
 
@@ -146,7 +146,9 @@ impl<'a> Finder<'a> {
         if self.bytes_read > 2 * limits::SOURCE_BYTES {
             return Err(unreadable("the included files pass the limit of 128 MiB in all".into()));
         }
-        Ok(Some(Rc::clone(cache.entry(&Name::new(key), Rc::new(bytes)))))
+        let bytes = Rc::new(bytes);
+        cache.insert(Name::new(key), Rc::clone(&bytes));
+        Ok(Some(bytes))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Macro definitions, and the text that a call stands for.
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::foreign::{ForeignParameters, Suspect};
@@ -12,7 +13,6 @@ use crate::asm::text::{Margin, Place, Span};
 use crate::diagnostic::Lint;
 use crate::limits;
 use crate::name::{Name, Quoted};
-use crate::table::Table;
 
 /// What a call puts into the body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -160,7 +160,9 @@ impl Macro {
 #[derive(Default)]
 pub struct Macros {
     /// By their names in lower case.
-    defined: Table<Rc<Macro>>,
+    defined: HashMap<Name, Rc<Macro>>,
+    /// As they are spelled, in order, for suggestions.
+    names: Vec<Name>,
     draft: Option<Draft>,
     /// Those that are named like instructions or directives, until a call loses to one.
     shadowed: Vec<(Name, Place)>,
@@ -171,11 +173,11 @@ impl Macros {
         if self.defined.is_empty() {
             return None;
         }
-        self.defined.get(&name.to_ascii_lowercase()).cloned()
+        self.defined.get(name.to_ascii_lowercase().as_slice()).cloned()
     }
 
     pub fn names(&self) -> impl Iterator<Item = &[u8]> {
-        self.defined.iter().map(|(_, definition)| definition.name.as_bytes())
+        self.names.iter().map(Name::as_bytes)
     }
 
     #[inline(always)]
@@ -221,11 +223,12 @@ impl Macros {
         };
         let mut suspects = foreign.suspects;
         suspects.retain(|it| !is_used(it.argument));
+        self.names.push(name.clone());
         let key = Name::new(name.as_bytes().to_ascii_lowercase());
         let (text, lines, suspects) = (Rc::new(text), lines.into(), RefCell::new(suspects));
         let definition =
             Macro { name, place, margin, is_noexpand, lines, text, parameters, suspects };
-        self.defined.set(&key, Rc::new(definition));
+        self.defined.insert(key, Rc::new(definition));
     }
 
     /// A warning about a word at `span` that has been taken as a keyword, if it names a macro too.

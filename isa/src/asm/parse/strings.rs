@@ -1,11 +1,13 @@
 //! Operands that are text: strings, file names, and the arguments of macros.
 
+use std::collections::HashMap;
+
 use super::cursor::{Cursor, END, is_blank};
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::text::Span;
 use crate::limits;
+use crate::name::Name;
 use crate::source::lookalike;
-use crate::table::Table;
 
 /// Appends the string of FCC and its kin, whose first byte is its delimiter.
 pub fn delimited(cursor: &mut Cursor<'_>, c_escapes: bool, out: &mut Vec<u8>) -> Fallible<()> {
@@ -75,7 +77,7 @@ fn escape(cursor: &mut Cursor<'_>) -> Fallible<u8> {
 }
 
 /// The strings that SETSTR has defined.
-pub type Variables = Table<Vec<u8>>;
+pub type Variables = HashMap<Name, Vec<u8>>;
 
 /// The string of SETSTR or INCLUDESTR: in double quotes, with escapes and `%(name)`.
 pub fn interpolated(cursor: &mut Cursor<'_>, variables: &Variables) -> Fallible<Vec<u8>> {

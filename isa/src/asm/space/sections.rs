@@ -1,18 +1,19 @@
 //! The sections of an object.
 
+use std::collections::HashMap;
+
 use super::counter::Counter;
 use crate::asm::program::{Dependency, Section};
 use crate::asm::text::Place;
 use crate::asm::value::{SectionId, Unknown, Value, Values};
 use crate::name::Name;
 use crate::object::SectionKind;
-use crate::table::Table;
 
 #[derive(Default)]
 pub struct Sections {
     /// In order of first appearance.
     list: Vec<Section>,
-    ids: Table<SectionId>,
+    ids: HashMap<Name, SectionId>,
     current: Option<SectionId>,
     dependencies: Vec<Dependency>,
 }
@@ -43,7 +44,7 @@ impl Sections {
         values: &mut Values,
     ) -> SectionId {
         let id = SectionId::new(self.list.len());
-        self.ids.set(&name, id);
+        self.ids.insert(name.clone(), id);
         self.list.push(Section { name, kind, place, end: values.unknown(Unknown::Base(id)) });
         id
     }

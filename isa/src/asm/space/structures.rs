@@ -1,10 +1,10 @@
 //! Structures: a shorthand for many symbols.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::asm::text::Place;
 use crate::name::Name;
-use crate::table::Table;
 
 /// A field, or a field of a field.
 pub struct Member {
@@ -35,7 +35,7 @@ pub struct Structure {
 
 #[derive(Default)]
 pub struct Structures {
-    defined: Table<Rc<Structure>>,
+    defined: HashMap<Name, Rc<Structure>>,
     draft: Option<Structure>,
 }
 
@@ -82,7 +82,7 @@ impl Structures {
     pub fn end(&mut self) -> Option<Rc<Structure>> {
         let structure = Rc::new(self.draft.take()?);
         if let Some(name) = &structure.name {
-            self.defined.set(name, Rc::clone(&structure));
+            self.defined.insert(name.clone(), Rc::clone(&structure));
         }
         Some(structure)
     }

@@ -123,7 +123,7 @@ pub fn set_string(
     };
     line.cursor.expect_operand_end()?;
     input.spend(0, text.len()).map_err(|excess| line.abandon(excess))?;
-    variables.set(&Name::new(line.text(name)), text);
+    variables.insert(Name::new(line.text(name)), text);
     Ok(())
 }
 
