@@ -126,7 +126,11 @@ fn operand_size(
     };
     let behind = distance_from(short_end(), values);
     if let Some(offset) = behind.plain() {
-        return Some(needed_size(instruction, offset));
+        let size = needed_size(instruction, offset);
+        // Once a branch has had to wait, LWASM makes it long only when nothing else can be decided.
+        let waits = end.is_some()
+            && matches!((&instruction.operand, size), (Operand::Branch(_), OperandSize::Bits16));
+        return if waits { None } else { Some(size) };
     }
     // To a target ahead, the line's own size plays no part.
     let ahead = distance_from(end?, values);
