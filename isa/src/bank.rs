@@ -69,7 +69,7 @@ pub struct Banks(Vec<Bank>);
 impl Banks {
     /// No two may have one number.
     pub fn new(mut banks: Vec<Bank>) -> Self {
-        crate::sort::by_key(&mut banks, |bank| bank.id);
+        banks.sort_by_key(|bank| bank.id);
         let mut first: Vec<Bank> = Vec::new();
         for bank in &mut banks {
             bank.is_mapped_at_start = !first.iter().any(|lower| lower.shares_window(bank));

@@ -9,7 +9,6 @@ use crate::formula::{ConstantId, Formula, Operator, Reference, Relocation, Resol
 use crate::lines::LineTable;
 use crate::list::CollectVec;
 use crate::name::Name;
-use crate::sort;
 
 /// A number, or an offset from a Rust constant.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -179,7 +178,7 @@ impl Image {
         let mut end = self.top();
         let mut pieces = self.pieces.iter().collect_vec();
         pieces.retain(|piece| piece.address.base == end.base);
-        sort::by_key(&mut pieces, |piece| piece.address.offset);
+        pieces.sort_by_key(|piece| piece.address.offset);
         for piece in pieces {
             if (piece.address.offset..piece.end().offset).contains(&end.offset) {
                 end = piece.end();
@@ -199,7 +198,7 @@ pub fn largest_sections(parts: &mut dyn Iterator<Item = (&Name, usize)>) -> Opti
         }
         totals[index].1 += size;
     }
-    sort::by_key(&mut totals, |(_, size)| std::cmp::Reverse(*size));
+    totals.sort_by_key(|(_, size)| std::cmp::Reverse(*size));
     totals.truncate(5);
     let largest =
         totals.iter().map(|(name, size)| format!("`{name}` ({})", bytes(*size))).collect_vec();

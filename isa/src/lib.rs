@@ -41,7 +41,6 @@ pub mod request;
 pub mod rust;
 #[cfg(feature = "reports")]
 pub mod save;
-mod sort;
 pub mod source;
 pub mod testing;
 pub mod unset;

@@ -5,7 +5,6 @@ use super::text::{Place, Span, Texts};
 use super::value::SymbolId;
 use crate::diagnostic::{Diagnostic, Diagnostics, Level, Lint, Lints};
 use crate::limits;
-use crate::sort;
 use crate::source::lookalike;
 
 /// An error or a warning, placed within a line but not yet within a file.
@@ -194,7 +193,7 @@ impl Mistakes {
     }
 
     pub fn into_diagnostics(mut self, texts: &Texts) -> Diagnostics {
-        sort::by_key(&mut self.list, |(place, _)| place.order);
+        self.list.sort_by_key(|(place, _)| place.order);
         let mut diagnostics = Diagnostics::default();
         for (place, Mistake(details)) in self.list {
             let Details { span, mut diagnostic, related, .. } = *details;

@@ -6,7 +6,6 @@ use super::pragma::{Pragma, Pragmas};
 use super::text::Place;
 use super::value::{OptionalValue, SectionId, SymbolId, Unknown, Value, Values};
 use crate::list::CollectVec;
-use crate::sort;
 
 /// The stretch of source in which a local name is visible.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -141,7 +140,7 @@ impl Symbols {
     /// By the lines that define them, after those that no line does.
     pub fn in_source_order(&self) -> Vec<SymbolId> {
         let mut ids = self.ids().collect_vec();
-        sort::by_key(&mut ids, |&id| match &self.get(id).definition {
+        ids.sort_by_key(|&id| match &self.get(id).definition {
             Some(Definition { place: Some(place), .. }) => place.order + 1,
             _ => 0,
         });

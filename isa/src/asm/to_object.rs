@@ -16,7 +16,6 @@ use crate::formula::{Formula, Reference, Relocation, Width};
 use crate::list::CollectVec;
 use crate::name::{Name, Quoted};
 use crate::object::{Object, Section, SectionKind, Symbol, base_symbol};
-use crate::sort;
 
 pub fn to_object(
     program: &mut Program,
@@ -134,7 +133,7 @@ fn add_locals(sections: &mut [Section], program: &mut Program) {
     let mut locals: Vec<_> = (symbols.definitions())
         .filter(|(_, definition)| definition.section.is_some() && definition.kind != Kind::Variable)
         .collect_vec();
-    sort::by(&mut locals, |left, right| symbols.listing_order(left.0, right.0));
+    locals.sort_by(|left, right| symbols.listing_order(left.0, right.0));
     for (id, definition) in locals {
         let Some((section, offset)) = home(&definition, values) else { continue };
         if Some(section) == definition.section {

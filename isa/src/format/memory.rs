@@ -6,7 +6,6 @@ use crate::bank::Bank;
 use crate::diagnostic::Diagnostic;
 use crate::image::{Address, Image, Piece, Producer};
 use crate::list::CollectVec;
-use crate::sort;
 
 type Written = Result<(), Diagnostic>;
 
@@ -132,7 +131,7 @@ pub fn padded_spans(image: &Image, format: Format, length: usize) -> Vec<(Addres
 
 fn check_overlap(image: &Image) -> Written {
     let mut pieces = image.emitted().map(|(piece, _)| piece).collect_vec();
-    sort::by_key(&mut pieces, |piece| (piece.address.bank, piece.address.offset));
+    pieces.sort_by_key(|piece| (piece.address.bank, piece.address.offset));
     let overlaps = |pair: &&[&Piece]| {
         let (end, start) = (pair[0].end(), pair[1].address);
         end.bank == start.bank && end.offset > start.offset

@@ -7,7 +7,6 @@ use crate::diagnostic::Diagnostic;
 use crate::formula::{Formula, Operator, Relocation, Resolved, Width};
 use crate::image::{Address, Image};
 use crate::limits;
-use crate::sort;
 
 pub struct Writer<'a> {
     pub image: &'a Image,
@@ -69,7 +68,7 @@ impl<'a> Writer<'a> {
 
     /// `spans` is the memory that the file's fill reaches.
     pub fn finish(mut self, spans: Vec<(Address, usize)>) -> Output {
-        sort::by_key(&mut self.copies, |(range, _)| range.start);
+        self.copies.sort_by_key(|(range, _)| range.start);
         let copies_from = |offset: usize| {
             &self.copies[self.copies.partition_point(|(range, _)| range.end <= offset)..]
         };

@@ -9,7 +9,6 @@ use crate::format::Format;
 use crate::image;
 use crate::list::CollectVec;
 use crate::object::SectionKind;
-use crate::sort;
 
 /// Gives the errors, or else the warnings.
 pub fn check(
@@ -97,7 +96,7 @@ fn overflow(line: &BankLine, parts: &[Placed], selection: &Selection<'_>) -> Opt
 /// Hardware finds a bank by its place in the image, so a number that is left out shifts the rest.
 fn gap(lines: &[BankLine]) -> Option<Diagnostic> {
     let mut lines = lines.iter().collect_vec();
-    sort::by_key(&mut lines, |line| line.bank.id);
+    lines.sort_by_key(|line| line.bank.id);
     let place =
         (0..lines.len()).find(|&place| usize::from(lines[place].bank.id.number()) != place)?;
     let line = lines[place];

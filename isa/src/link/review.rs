@@ -9,7 +9,6 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::format::Format;
 use crate::list::{CollectVec, MapPair};
 use crate::object::{Section, SectionKind};
-use crate::sort;
 
 pub fn review(
     layout: &Layout,
@@ -68,7 +67,7 @@ fn unaligned(placed: &Placed, selection: &Selection<'_>) -> Option<Diagnostic> {
 /// The first place where a bss section shares an address with another.
 fn bss_overlap(layout: &Layout, selection: &Selection<'_>) -> Option<Diagnostic> {
     let mut placed = layout.placed.iter().filter(|placed| placed.length > 0).collect_vec();
-    sort::by_key(&mut placed, |placed| (placed.address.base.is_some(), placed.address.offset));
+    placed.sort_by_key(|placed| (placed.address.base.is_some(), placed.address.offset));
     for run in layout.placed.chunk_by(Placed::shares_bank) {
         let mut in_sight = placed.clone();
         in_sight.retain(|it| it.address.bank.is_none() || it.shares_bank(&run[0]));

@@ -1,7 +1,6 @@
 //! Where the stack starts.
 
 use super::Stretch;
-use crate::sort;
 
 /// The stack stays below the page where devices and vectors usually are.
 const CEILING: u16 = 0xFF00;
@@ -31,7 +30,7 @@ impl Room {
 
 /// The length and the top of the largest stretch below the ceiling that no span covers.
 fn largest_gap(mut spans: Vec<Stretch>) -> (usize, u16) {
-    sort::by(&mut spans, Ord::cmp);
+    spans.sort_unstable();
     let (mut free_from, mut best) = (0, (0, CEILING));
     for (start, length) in spans.into_iter().chain([(CEILING, 0)]) {
         let top = CEILING.min(start);

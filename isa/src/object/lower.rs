@@ -4,7 +4,6 @@ use super::{Object, Section, SectionKind};
 use crate::formula::{Fit, Formula, Operand, Operator, Relocation, Term, Width};
 use crate::list::CollectVec;
 use crate::name::Name;
-use crate::sort;
 
 /// A formula with no shifts, whose numbers fit 16 signed bits or are only needed modulo 2^16.
 /// `None` if it shifts by an unknown amount.
@@ -100,7 +99,7 @@ fn host(object: &mut Object, wanted: usize) -> &mut Section {
 /// The offset of the first byte that is no part of a Rust array.
 fn first_plain_byte(section: &Section) -> Option<usize> {
     let mut slices = section.relocations.iter().filter(|it| it.width.is_slice()).collect_vec();
-    sort::by_key(&mut slices, |slice| slice.offset);
+    slices.sort_by_key(|slice| slice.offset);
     let past =
         |at, slice: &Relocation| if slice.offset == at { at + slice.width.bytes() } else { at };
     Some(slices.into_iter().fold(0, past)).filter(|&offset| offset < section.bytes.len())

@@ -5,7 +5,6 @@ use std::cmp::Ordering;
 use super::order::Order;
 use super::{OrHalt, State, World};
 use crate::list::PushAll;
-use crate::sort;
 
 const NEAR: usize = 3;
 
@@ -43,7 +42,7 @@ impl<'l> Frontier<'l> {
             compare(order, left, right)
         };
         if work > 0 {
-            sort::by(&mut self.waiting, |left, right| compare(right, left));
+            self.waiting.sort_by(|left, right| compare(right, left));
         }
         for mut state in states {
             state.route.turns +=

@@ -10,7 +10,6 @@ use crate::formula::{Fit, Formula, Operator, Reference, Relocation, Resolved, Te
 use crate::image::{self, Address, Image};
 use crate::list::CollectVec;
 use crate::name::Name;
-use crate::sort;
 
 pub struct Check {
     /// An expression.
@@ -88,7 +87,7 @@ impl Checks {
             self.add("the entry address", value(entry), Fit::Address.range().into_inner(), None);
         }
         let mut pieces = image.pieces.iter().filter(|it| it.address.base.is_some()).collect_vec();
-        sort::by_key(&mut pieces, |it| (it.address.base.map(|id| id.0), it.address.offset));
+        pieces.sort_by_key(|it| (it.address.base.map(|id| id.0), it.address.offset));
         for group in pieces.chunk_by(|left, right| left.address.base == right.address.base) {
             let (first, mut end) = (group[0], i32::MIN);
             for piece in group {

@@ -13,7 +13,6 @@ use crate::image::{Image, Symbol};
 use crate::name::Name;
 use crate::object::{Object, SectionKind};
 use crate::request::Product;
-use crate::sort;
 
 /// The items, and warnings about symbols that get no constant.
 pub fn module_items(product: &Product) -> (String, Diagnostics) {
@@ -106,7 +105,7 @@ impl Items {
                 }
             }
         }
-        sort::by(&mut imports, Ord::cmp);
+        imports.sort_unstable();
         imports.dedup();
 
         let mut list = |doc, name, ty: &str, rows: &[String]| {

@@ -11,7 +11,6 @@ use crate::bank::{Bank, BankId};
 use crate::format::{Filler, Output};
 use crate::image::{Address, Image};
 use crate::lines::{LineEntry, Role};
-use crate::sort;
 
 const SYMBOL_VALUE: Field = Field { offset: offset_of!(SymbolRow, value), width: 4 };
 const RUNS_AT: Field = Field { offset: offset_of!(PhasedRow, runs_at), width: 4 };
@@ -132,7 +131,7 @@ fn lines(image: &Image) -> [String; 3] {
             None => in_place.push(entry),
         }
     }
-    sort::by_key(&mut in_place, |entry| (entry.extent.bank, entry.extent.address as u16));
+    in_place.sort_by_key(|entry| (entry.extent.bank, entry.extent.address as u16));
     let mut sorted = Template::default();
     for entry in in_place {
         push_line(entry, &mut sorted);

@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 
 use crate::limits;
 use crate::list::{CollectVec, PushAll};
-use crate::sort;
 
 /// The environment variable that fixes the time, for reproducible builds.
 pub const SOURCE_DATE: &str = "SOURCE_DATE_EPOCH";
@@ -60,7 +59,7 @@ impl HostFiles {
 
 fn distinct(paths: &[PathBuf]) -> Vec<&Path> {
     let mut paths = paths.iter().map(PathBuf::as_path).collect_vec();
-    sort::by(&mut paths, Ord::cmp);
+    paths.sort_unstable();
     paths.dedup();
     paths
 }

@@ -4,7 +4,6 @@
 //! plus a prefix sum, which a Fenwick tree gives in logarithmic time.
 
 use crate::asm::value::{GapId, Linear, NodeId, Unknown, Value, Values};
-use crate::sort;
 
 /// A stretch of the program whose length may be undecided.
 #[derive(Clone, Copy, Debug, Default)]
@@ -156,7 +155,7 @@ impl Tracks {
                 }
                 _ => true,
             });
-            sort::by(&mut ends, Ord::cmp);
+            ends.sort_unstable();
 
             // Each stretch between two ends counts once for every end beyond it.
             let (track, mut total) = (&self.tracks[latest], 0i32);
