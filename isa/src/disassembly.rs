@@ -6,7 +6,6 @@ use crate::cpu::{
     self, BitOperand, Code, Cpu, DataSize, INSTRUCTIONS, Indexing, Instruction, Offset, Operand,
     Register, Shape,
 };
-use crate::list::CollectVec;
 
 /// Finds the symbol that stands for an address.
 pub type NameFinder<'a> = &'a mut dyn FnMut(u16) -> Option<String>;
@@ -54,7 +53,7 @@ impl Disassembled {
     pub fn spelling(&self, names: NameFinder<'_>) -> Spelling {
         let data = |comment: &str| {
             let bytes = self.code.bytes().iter().map(|byte| format!("${byte:02X}"));
-            Spelling { mnemonic: "fcb", operand: bytes.collect_vec().join(",") + comment }
+            Spelling { mnemonic: "fcb", operand: bytes.collect::<Vec<_>>().join(",") + comment }
         };
         let Some(instruction) = &self.instruction else { return data("") };
         let spelling = Speller { instruction, names }.spelling();
@@ -137,7 +136,7 @@ impl Speller<'_> {
             Operand::List(postbyte) => {
                 let pointer = self.instruction.row.stack_pointer();
                 let bits = (0..8).filter(|bit| postbyte >> bit & 1 == 1);
-                bits.map(|bit| pointer.stacked(bit).name()).collect_vec().join(",")
+                bits.map(|bit| pointer.stacked(bit).name()).collect::<Vec<_>>().join(",")
             }
             Operand::Pair([from, to]) => format!("{},{}", from.name(), to.name()),
             Operand::Block([from, to], [from_step, to_step]) => {

@@ -7,7 +7,6 @@ use crate::bank::{BankId, Banks, FarAddress};
 use crate::diagnostic::Location;
 use crate::formula::{ConstantId, Formula, Operator, Reference, Relocation, Resolved};
 use crate::lines::LineTable;
-use crate::list::CollectVec;
 use crate::name::Name;
 
 /// A number, or an offset from a Rust constant.
@@ -176,7 +175,7 @@ impl Image {
     /// The address past the highest byte and any space reserved right after it.
     pub fn end(&self) -> Address {
         let mut end = self.top();
-        let mut pieces = self.pieces.iter().collect_vec();
+        let mut pieces = self.pieces.iter().collect::<Vec<_>>();
         pieces.retain(|piece| piece.address.base == end.base);
         pieces.sort_by_key(|piece| piece.address.offset);
         for piece in pieces {
@@ -200,8 +199,10 @@ pub fn largest_sections(parts: &mut dyn Iterator<Item = (&Name, usize)>) -> Opti
     }
     totals.sort_by_key(|(_, size)| std::cmp::Reverse(*size));
     totals.truncate(5);
-    let largest =
-        totals.iter().map(|(name, size)| format!("`{name}` ({})", bytes(*size))).collect_vec();
+    let largest = totals
+        .iter()
+        .map(|(name, size)| format!("`{name}` ({})", bytes(*size)))
+        .collect::<Vec<_>>();
     (!largest.is_empty()).then(|| format!("the largest sections are {}", largest.join(", ")))
 }
 

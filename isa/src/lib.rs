@@ -26,7 +26,6 @@ pub mod image;
 pub mod limits;
 pub mod lines;
 pub mod link;
-pub mod list;
 pub mod logic;
 pub mod machine;
 #[cfg(feature = "media")]

@@ -4,8 +4,6 @@ use std::borrow::Borrow;
 use std::fmt::{self, Display, Write};
 use std::sync::Arc;
 
-use crate::list::CollectVec;
-
 /// A name as it stands in a file: bytes, which need not be UTF-8.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Name(Arc<[u8]>);
@@ -78,7 +76,7 @@ pub fn did_you_mean<'a>(
 }
 
 fn offer(names: &[&[u8]]) -> Option<String> {
-    let near = names.iter().map(|it| format!("`{}`", Quoted(it))).collect_vec();
+    let near = names.iter().map(|it| format!("`{}`", Quoted(it))).collect::<Vec<_>>();
     match &near[..] {
         [only] => Some(format!("did you mean {only}?")),
         [others @ .., last] if near.len() <= MOST_OFFERED => {

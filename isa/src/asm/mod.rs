@@ -47,7 +47,6 @@ use self::text::Place;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::format::{self, Format, Output, Padding};
 use crate::image::Image;
-use crate::list::CollectVec;
 use crate::name::Name;
 use crate::object::{self, Object};
 use crate::source::{Files, Source};
@@ -121,7 +120,7 @@ pub fn assemble(
         let listed = mistakes
             .warnings()
             .map(|(place, lint, text)| (place, lint, text.to_owned()))
-            .collect_vec();
+            .collect::<Vec<_>>();
         let warnings = mistakes.into_diagnostics(&program.texts).check()?;
         let record =
             Record { program, code, warnings: listed, makes_object: options.makes_object() };

@@ -5,7 +5,6 @@ use super::program::Program;
 use super::read::read;
 use super::size::Policy;
 use super::symbol::{Kind, Scope};
-use crate::list::CollectVec;
 use crate::name::Name;
 use crate::source::{Files, Source};
 
@@ -29,5 +28,5 @@ pub fn outline(sources: &[Source], options: &Options, files: &mut dyn Files) -> 
         is_word: definition.kind == Kind::Label
             || matches!(definition.value.plain(), Some(0..=0xFFFF)),
     });
-    outlined.collect_vec()
+    outlined.collect()
 }

@@ -2,7 +2,6 @@
 
 use crate::cpu::Cpu;
 use crate::diagnostic::Diagnostic;
-use crate::list::CollectVec;
 use crate::name::{Quoted, did_you_mean};
 
 /// Each is off by default.
@@ -96,10 +95,8 @@ impl Pragma {
         if name.is_empty() {
             return ("expected the name of a pragma".to_owned(), None);
         }
-        let names: Vec<String> = NAMES
-            .iter()
-            .flat_map(|(name, ..)| [name.to_string(), format!("no{name}")])
-            .collect_vec();
+        let names: Vec<String> =
+            NAMES.iter().flat_map(|(name, ..)| [name.to_string(), format!("no{name}")]).collect();
         let help = did_you_mean(name, names.iter().map(String::as_bytes));
         (format!("there is no pragma named `{}`", Quoted(name)), help)
     }

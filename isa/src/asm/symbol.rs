@@ -5,7 +5,6 @@ use std::cmp::Ordering;
 use super::pragma::{Pragma, Pragmas};
 use super::text::Place;
 use super::value::{OptionalValue, SectionId, SymbolId, Unknown, Value, Values};
-use crate::list::CollectVec;
 
 /// The stretch of source in which a local name is visible.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -139,7 +138,7 @@ impl Symbols {
 
     /// By the lines that define them, after those that no line does.
     pub fn in_source_order(&self) -> Vec<SymbolId> {
-        let mut ids = self.ids().collect_vec();
+        let mut ids = self.ids().collect::<Vec<_>>();
         ids.sort_by_key(|&id| match &self.get(id).definition {
             Some(Definition { place: Some(place), .. }) => place.order + 1,
             _ => 0,

@@ -10,7 +10,6 @@ use crate::bank::Banks;
 use crate::format::Format;
 use crate::image::{Image, Piece, Producer, Symbol};
 use crate::lines::LineTable;
-use crate::list::CollectVec;
 use crate::name::Name;
 
 pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image {
@@ -56,11 +55,7 @@ pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image 
         producer: Producer::Assembler { first_raw_piece },
         bytes: code.bytes.clone(),
         pieces,
-        relocations: code
-            .relocations
-            .iter()
-            .map(|(_, relocation)| relocation.clone())
-            .collect_vec(),
+        relocations: code.relocations.iter().map(|(_, relocation)| relocation.clone()).collect(),
         entry: code.entry.clone(),
         symbols: if options.debug_info { global_symbols(program) } else { Vec::new() },
         lines,

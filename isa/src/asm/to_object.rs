@@ -13,7 +13,6 @@ use super::unresolved::Explainer;
 use super::value::{SectionId, Unknown, Values};
 use crate::diagnostic::Lint;
 use crate::formula::{Formula, Reference, Relocation, Width};
-use crate::list::CollectVec;
 use crate::name::{Name, Quoted};
 use crate::object::{Object, Section, SectionKind, Symbol, base_symbol};
 
@@ -29,7 +28,7 @@ pub fn to_object(
             kind: section.kind,
             ..Section::default()
         })
-        .collect_vec();
+        .collect::<Vec<_>>();
     add_bytes(&mut sections, program, code, options, mistakes);
     add_relocations(&mut sections, program, code);
     add_locals(&mut sections, program);
@@ -132,7 +131,7 @@ fn add_locals(sections: &mut [Section], program: &mut Program) {
     let Program { symbols, values, .. } = program;
     let mut locals: Vec<_> = (symbols.definitions())
         .filter(|(_, definition)| definition.section.is_some() && definition.kind != Kind::Variable)
-        .collect_vec();
+        .collect();
     locals.sort_by(|left, right| symbols.listing_order(left.0, right.0));
     for (id, definition) in locals {
         let Some((section, offset)) = home(&definition, values) else { continue };

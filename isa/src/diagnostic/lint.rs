@@ -1,7 +1,6 @@
 //! The named warnings.
 
 use super::{Diagnostic, Severity};
-use crate::list::CollectVec;
 use crate::name::did_you_mean;
 
 macro_rules! lints {
@@ -139,7 +138,7 @@ impl Lints {
 }
 
 fn unknown_lint(name: &str) -> Diagnostic {
-    let mut names = Lint::ALL.iter().map(|lint| lint.name()).collect_vec();
+    let mut names = Lint::ALL.iter().map(|lint| lint.name()).collect::<Vec<_>>();
     names.push(EVERY_WARNING);
     let help = did_you_mean(name.as_bytes(), names.iter().map(|name| name.as_bytes()))
         .unwrap_or_else(|| format!("the names are {}", names.join(", ")));

@@ -5,7 +5,6 @@ use super::writer::Writer;
 use crate::bank::Bank;
 use crate::diagnostic::Diagnostic;
 use crate::image::{Address, Image, Piece, Producer};
-use crate::list::CollectVec;
 
 type Written = Result<(), Diagnostic>;
 
@@ -55,7 +54,7 @@ pub fn image(writer: &mut Writer<'_>) -> Written {
 
 fn banks(writer: &mut Writer<'_>) -> Written {
     let image = writer.image;
-    let banks = image.banks.in_image().collect_vec();
+    let banks = image.banks.in_image().collect::<Vec<_>>();
     writer.fill(banks.last().map_or(0, |(_, range)| range.end))?;
     for (Piece { address, .. }, bytes) in image.emitted() {
         let position = address.bank.and_then(|id| image.banks.position(id));
@@ -108,7 +107,7 @@ pub fn padded_spans(image: &Image, format: Format, length: usize) -> Vec<(Addres
         (Address { bank: Some(it.id), ..Address::absolute(it.address.into()) }, it.size)
     };
     let (pieces, holds_space) = match (format, image.producer) {
-        _ if !image.banks.is_empty() => return image.banks.all().iter().map(window).collect_vec(),
+        _ if !image.banks.is_empty() => return image.banks.all().iter().map(window).collect(),
         (Format::RawRel, _) => return vec![(Address::absolute(0), length)],
         (Format::Raw, producer) => {
             (raw_pieces(image), matches!(producer, Producer::Assembler { .. }))
@@ -130,7 +129,7 @@ pub fn padded_spans(image: &Image, format: Format, length: usize) -> Vec<(Addres
 }
 
 fn check_overlap(image: &Image) -> Written {
-    let mut pieces = image.emitted().map(|(piece, _)| piece).collect_vec();
+    let mut pieces = image.emitted().map(|(piece, _)| piece).collect::<Vec<_>>();
     pieces.sort_by_key(|piece| (piece.address.bank, piece.address.offset));
     let overlaps = |pair: &&[&Piece]| {
         let (end, start) = (pair[0].end(), pair[1].address);

@@ -10,7 +10,6 @@ use crate::diagnostic::Diagnostic;
 use crate::formula::{Relocation, Resolved};
 use crate::image::{self, Address, Image, Producer};
 use crate::limits;
-use crate::list::CollectVec;
 use crate::name::{Name, Quoted, did_you_mean};
 
 /// `docs/formats.md` describes each.
@@ -59,7 +58,7 @@ impl Format {
     pub fn named(name: &str) -> Result<Self, Diagnostic> {
         let found = NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
         found.map(|&(_, format)| format).ok_or_else(|| {
-            let names = NAMES.iter().map(|&(name, _)| name).collect_vec();
+            let names = NAMES.iter().map(|&(name, _)| name).collect::<Vec<_>>();
             let help = did_you_mean(name.as_bytes(), names.iter().map(|name| name.as_bytes()))
                 .unwrap_or_else(|| format!("the formats are {}", names.join(", ")));
             Diagnostic::error(format!("there is no format named `{}`", Quoted(name.as_bytes())))

@@ -2,7 +2,6 @@
 
 use super::writer::Writer;
 use crate::image::{Image, Producer, Run};
-use crate::list::{CollectVec, MapPair};
 
 const RECORD_BYTES: usize = 16;
 
@@ -14,10 +13,9 @@ fn is_linked(image: &Image) -> bool {
 /// the start of each object's part of a section.
 fn records(image: &Image) -> Vec<(u16, &[u8])> {
     let runs = match is_linked(image) {
-        true => image
-            .emitted()
-            .map(|(piece, bytes)| Run { address: piece.address, bytes })
-            .collect_vec(),
+        true => {
+            image.emitted().map(|(piece, bytes)| Run { address: piece.address, bytes }).collect()
+        }
         false => image.runs(),
     };
     let mut records = Vec::new();
@@ -35,8 +33,7 @@ fn records(image: &Image) -> Vec<(u16, &[u8])> {
 
 fn put_hex(writer: &mut Writer<'_>, bytes: &[u8]) {
     for byte in bytes {
-        writer
-            .put(&[byte >> 4, byte & 15].map_pair(|digit| b"0123456789ABCDEF"[usize::from(digit)]));
+        writer.put(&[byte >> 4, byte & 15].map(|digit| b"0123456789ABCDEF"[usize::from(digit)]));
     }
 }
 

@@ -7,7 +7,6 @@ use crate::bank::Bank;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::format::Format;
 use crate::image;
-use crate::list::CollectVec;
 use crate::object::SectionKind;
 
 /// Gives the errors, or else the warnings.
@@ -95,7 +94,7 @@ fn overflow(line: &BankLine, parts: &[Placed], selection: &Selection<'_>) -> Opt
 
 /// Hardware finds a bank by its place in the image, so a number that is left out shifts the rest.
 fn gap(lines: &[BankLine]) -> Option<Diagnostic> {
-    let mut lines = lines.iter().collect_vec();
+    let mut lines = lines.iter().collect::<Vec<_>>();
     lines.sort_by_key(|line| line.bank.id);
     let place =
         (0..lines.len()).find(|&place| usize::from(lines[place].bank.id.number()) != place)?;

@@ -9,7 +9,6 @@ use crate::cpu::{self, Cpu, Indexing, Instruction, Operand, Operation, Register}
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::formula::{Reference, Relocation, Width};
 use crate::image::{Address, Image};
-use crate::list::PushAll;
 use crate::object::{Section, SectionKind};
 
 /// An opcode's prefix, the opcode and a postbyte.
@@ -30,7 +29,7 @@ pub fn warnings(resolver: &Resolver<'_>, image: &Image) -> Vec<Diagnostic> {
             if let Some((reference, named)) = in_another_bank(resolver, relocation, part, bank) {
                 let crossing =
                     Crossing { owner, section, address, bytes, relocation, reference, named };
-                warnings.push_all(crossing.warning(image));
+                warnings.extend(crossing.warning(image));
             }
         }
     }

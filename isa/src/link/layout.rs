@@ -6,7 +6,6 @@ use super::script::{Anchor, Pattern, Placement, Script};
 use super::select::{PartId, Selection};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::image::{self, Address};
-use crate::list::CollectVec;
 use crate::name::Name;
 use crate::object::SectionKind;
 
@@ -72,8 +71,11 @@ impl Layout {
                 }
             }
         }
-        let mut addresses =
-            selection.members.iter().map(|it| vec![None; it.object.sections.len()]).collect_vec();
+        let mut addresses = selection
+            .members
+            .iter()
+            .map(|it| vec![None; it.object.sections.len()])
+            .collect::<Vec<_>>();
         for Placed { part, address, .. } in &placer.placed {
             addresses[part.member][part.section] = Some(*address);
         }

@@ -3,7 +3,6 @@
 use super::select::Selection;
 use crate::diagnostic::Diagnostic;
 use crate::image::{Address, Image, Piece};
-use crate::list::PushAll;
 use crate::name::Name;
 use crate::os9::{self, Header};
 
@@ -77,7 +76,7 @@ pub fn wrap(image: &mut Image, selection: &Selection<'_>, name: &Name) -> Result
     let settings = Settings::gather(selection, name);
     let mut tail = settings.name.clone();
     *tail.last_mut().ok_or_else(|| Diagnostic::error("an OS-9 module needs a name"))? |= 0x80;
-    tail.push_all(settings.edition);
+    tail.extend(settings.edition);
 
     let word = |number: usize, what: &str| {
         u16::try_from(number).map_err(|_| {

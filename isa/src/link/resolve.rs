@@ -7,7 +7,6 @@ use super::symbols::{Advice, Symbols};
 use crate::diagnostic::Diagnostic;
 use crate::formula::{Formula, Operand, Reference, Resolved};
 use crate::image::Address;
-use crate::list::CollectVec;
 use crate::name::Name;
 
 pub struct Resolver<'a> {
@@ -73,7 +72,7 @@ impl<'a> Resolver<'a> {
 
 fn index_locals(selection: &Selection<'_>) -> Vec<HashMap<Name, Vec<Definition>>> {
     let mut locals: Vec<HashMap<Name, Vec<Definition>>> =
-        selection.members.iter().map(|_| HashMap::new()).collect_vec();
+        selection.members.iter().map(|_| HashMap::new()).collect();
     for &(part, section) in selection.parts() {
         let mut note_names = |formula: &Formula| {
             for reference in formula.references() {

@@ -7,7 +7,6 @@ use super::module::SETTINGS_SECTION;
 use super::select::Selection;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::format::Format;
-use crate::list::{CollectVec, MapPair};
 use crate::object::{Section, SectionKind};
 
 pub fn review(
@@ -66,7 +65,7 @@ fn unaligned(placed: &Placed, selection: &Selection<'_>) -> Option<Diagnostic> {
 
 /// The first place where a bss section shares an address with another.
 fn bss_overlap(layout: &Layout, selection: &Selection<'_>) -> Option<Diagnostic> {
-    let mut placed = layout.placed.iter().filter(|placed| placed.length > 0).collect_vec();
+    let mut placed = layout.placed.iter().filter(|placed| placed.length > 0).collect::<Vec<_>>();
     placed.sort_by_key(|placed| (placed.address.base.is_some(), placed.address.offset));
     for run in layout.placed.chunk_by(Placed::shares_bank) {
         let mut in_sight = placed.clone();
@@ -81,7 +80,7 @@ fn bss_overlap(layout: &Layout, selection: &Selection<'_>) -> Option<Diagnostic>
 /// `placed` is in order of address.
 fn first_bss_overlap(placed: &[&Placed], selection: &Selection<'_>) -> Option<Diagnostic> {
     placed.windows(2).find_map(|pair| {
-        let [low, high] = [pair[0], pair[1]].map_pair(|placed| selection.section(placed.part));
+        let [low, high] = [pair[0], pair[1]].map(|placed| selection.section(placed.part));
         let (end, start) = (pair[0].address.plus(pair[0].length), pair[1].address);
         let has_bss = low.kind == SectionKind::Bss || high.kind == SectionKind::Bss;
         (has_bss && end.base == start.base && end.offset > start.offset).then(|| {

@@ -7,7 +7,6 @@ use super::inputs::{Inputs, Member, Wanted};
 use super::script::{EntryPoint, Script};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::formula::Reference;
-use crate::list::{CollectVec, PushAll};
 use crate::name::Name;
 use crate::object::{Object, Section, SectionKind, Symbol};
 
@@ -50,7 +49,7 @@ impl<'a> Selection<'a> {
                 selection.exports.entry(symbol.name.clone()).or_default().push(definition);
             }
         }
-        let mut included = members.iter().map(|it| it.wanted == Wanted::Always).collect_vec();
+        let mut included = members.iter().map(|it| it.wanted == Wanted::Always).collect::<Vec<_>>();
         selection.pull_members(&mut included, script);
         selection.parts = parts_of(members, &included);
         selection
@@ -64,10 +63,10 @@ impl<'a> Selection<'a> {
         {
             included[definition.part.member] = true;
         }
-        let mut queue = (0..included.len()).filter(|&it| included[it]).collect_vec();
+        let mut queue = (0..included.len()).filter(|&it| included[it]).collect::<Vec<_>>();
         queue.reverse();
         let mut is_used =
-            self.members.iter().map(|it| vec![false; it.object.sections.len()]).collect_vec();
+            self.members.iter().map(|it| vec![false; it.object.sections.len()]).collect::<Vec<_>>();
         while let Some(member) = queue.pop() {
             for name in imports(&self.members[member].object) {
                 let found = self.export(name, Some(member)).filter(|_| !synthetic.contains(name));
@@ -103,7 +102,7 @@ impl<'a> Selection<'a> {
     pub fn export_names(&self) -> Vec<&[u8]> {
         let mut names = Vec::new();
         for (_, section) in parts_of(self.members, &vec![true; self.members.len()]) {
-            names.push_all(section.exports.iter().map(|export| export.name.as_bytes()));
+            names.extend(section.exports.iter().map(|export| export.name.as_bytes()));
         }
         names
     }

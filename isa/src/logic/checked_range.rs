@@ -3,7 +3,6 @@
 use super::circuit::Gate;
 use super::query::conjuncts;
 use super::{Budget, Circuit, End, Logic, Number, Wire, bound};
-use crate::list::{CollectVec, MapPair};
 
 /// So many of the newest conditions are looked at, and so many gates of each.
 const MOST_CONDITIONS: usize = 24;
@@ -23,7 +22,8 @@ pub fn checked_range(circuit: &Circuit, given: Wire, row: &[Wire]) -> [i64; 2] {
             copier.copies.push((wire.gate(), logic.circuit.input(1, 0)[0]));
         }
     }
-    let number = Number::unsigned(&row.iter().filter_map(|&it| copier.copy(it)).collect_vec());
+    let number =
+        Number::unsigned(&row.iter().filter_map(|&it| copier.copy(it)).collect::<Vec<_>>());
     let mut checks = Wire::ONE;
     for &condition in &conjuncts(circuit, given, MOST_CONDITIONS) {
         copier.room = MOST_GATES;
@@ -31,8 +31,9 @@ pub fn checked_range(circuit: &Circuit, given: Wire, row: &[Wire]) -> [i64; 2] {
     }
     let ends = match checks {
         Wire::ONE => [number.least, number.most],
-        _ => [End::Least, End::Greatest]
-            .map_pair(|end| bound(&logic, checks, &number, end, EFFORT).value),
+        _ => {
+            [End::Least, End::Greatest].map(|end| bound(&logic, checks, &number, end, EFFORT).value)
+        }
     };
     circuit.budget.spend(CIRCUIT_COST + logic.circuit.budget.spent());
     ends

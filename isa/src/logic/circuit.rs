@@ -5,7 +5,6 @@ use std::ops::Not;
 
 use super::Budget;
 use super::index::{Index, mixed};
-use crate::list::MapPair;
 
 /// What it costs to make a gate or to find it, and to work one out again.
 const GATE_COST: u64 = 30;
@@ -136,8 +135,7 @@ impl Circuit {
         self.budget.hold(GATE_BYTES * width);
         let gates = &mut *self.gates.borrow_mut();
         // The first sample is all zeros, and the second all ones.
-        let [first, second] =
-            [gates.noise(), gates.noise()].map_pair(|it| it & EDGE_SAMPLES & !3 | 2);
+        let [first, second] = [gates.noise(), gates.noise()].map(|it| it & EDGE_SAMPLES & !3 | 2);
         let mut wires = Vec::with_capacity(width);
         for bit in 0..width {
             let lowest = if bit == 0 { first } else { 0 };

@@ -2,7 +2,6 @@
 
 use super::circuit::Gate;
 use super::{Circuit, Tag, Wire};
-use crate::list::{CollectVec, PushAll};
 
 const GATE_COST: u64 = 20;
 
@@ -59,7 +58,7 @@ impl Cone {
             cone.origins.push(origin);
             (rest, at) = (newer, at + 1);
         }
-        cone.roots.push_all(roots.iter().map(|&root| moved(&places, root)));
+        cone.roots.extend(roots.iter().map(|&root| moved(&places, root)));
         Some(cone)
     }
 
@@ -84,14 +83,14 @@ impl Cone {
             }
             at += 1;
         }
-        self.roots.iter().map(|root| is_within[root.gate()]).collect_vec()
+        self.roots.iter().map(|root| is_within[root.gate()]).collect()
     }
 
     /// The inputs as they are in the whole circuit, each inverted unless `is_set` says so of its
     /// index among them.
     pub fn settings(&self, is_set: &dyn Fn(usize) -> bool) -> Vec<Wire> {
         let inputs = self.inputs.iter().enumerate();
-        inputs.map(|(index, it)| self.origins[it.0].inverted_if(!is_set(index))).collect_vec()
+        inputs.map(|(index, it)| self.origins[it.0].inverted_if(!is_set(index))).collect()
     }
 }
 

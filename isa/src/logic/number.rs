@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use super::cone::Cone;
 use super::{Circuit, Logic, Sample, Tally, Term, Wire, rows};
-use crate::list::MapPair;
 
 /// No count comes near this, so an offset of a tally cannot overflow.
 const LARGEST_OFFSET: u64 = 1 << 48;
@@ -51,7 +50,7 @@ impl Number {
     }
 
     pub fn of_term(term: Term<'_>) -> Self {
-        match term.bounds().map_pair(i64::from) {
+        match term.bounds().map(i64::from) {
             [least, most] if least == most => Self::known(least),
             bounds => Self::signed([&term.row()[..], &[Wire::ZERO]].concat(), bounds),
         }
@@ -113,10 +112,9 @@ impl Number {
         let Representation::Tally(tally) = self.representation else {
             return [self.clone(), self.clone()];
         };
-        let [own, others] =
-            [self, other].map_pair(|it| Cone::of(&logic.circuit, &it.deciders(logic)));
+        let [own, others] = [self, other].map(|it| Cone::of(&logic.circuit, &it.deciders(logic)));
         let outline = logic.tallies.outline(tally, &own.are_within(&others));
-        outline.map_pair(|tally| Self::of_tally(logic, tally))
+        outline.map(|tally| Self::of_tally(logic, tally))
     }
 
     pub fn sampled(&self, logic: &Logic, sample: Sample) -> i64 {
@@ -175,7 +173,7 @@ impl Number {
             _ => None,
         };
         by_choices.unwrap_or_else(|| {
-            let [left, right] = self.rows_with(logic, other, 0).map_pair(|mut row| {
+            let [left, right] = self.rows_with(logic, other, 0).map(|mut row| {
                 if let [.., sign] = &mut row[..] {
                     *sign = !*sign;
                 }
@@ -242,7 +240,7 @@ impl Number {
 
     pub fn times(&self, logic: &Logic, other: &Self) -> Checked {
         let bounds = self.corners(other, |left, right| left * right);
-        let [left, right] = [self, other].map_pair(|it| it.row(logic, width_for(bounds)));
+        let [left, right] = [self, other].map(|it| it.row(logic, width_for(bounds)));
         Self::checked(logic, rows::product(&logic.circuit, &left, &right), bounds)
     }
 
@@ -250,9 +248,8 @@ impl Number {
     pub fn divided(&self, logic: &Logic, divisor: &Self) -> [Checked; 2] {
         let circuit = &logic.circuit;
         let operands = self.rows_with(logic, divisor, 1);
-        let signs = [0, 1].map_pair(|it| operands[it][operands[it].len() - 1]);
-        let [top, bottom] =
-            [0, 1].map_pair(|it| rows::negated_if(circuit, &operands[it], signs[it]));
+        let signs = [0, 1].map(|it| operands[it][operands[it].len() - 1]);
+        let [top, bottom] = [0, 1].map(|it| rows::negated_if(circuit, &operands[it], signs[it]));
         let [quotient, remainder] = rows::division(circuit, &top, &bottom);
 
         let largest = |it: &Self| i128::from(it.least).abs().max(i128::from(it.most).abs());
@@ -328,7 +325,7 @@ impl Number {
         let differs =
             |all: Wire, &wire: &Wire| logic.circuit.or(all, logic.circuit.xor(wire, row[63]));
         let fails = excess.iter().fold(Wire::ZERO, differs);
-        let bounds = bounds.map_pair(|it| it.clamp(i64::MIN.into(), i64::MAX.into()) as i64);
+        let bounds = bounds.map(|it| it.clamp(i64::MIN.into(), i64::MAX.into()) as i64);
         Checked { number: Self::signed(row, bounds), fails }
     }
 

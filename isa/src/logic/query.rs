@@ -5,7 +5,6 @@ use super::cone::{Cone, ConeLimit};
 use super::search::{Verdict, search};
 use super::sweep::{Cases, Sweep};
 use super::{Circuit, Sample, Tag, Wire};
-use crate::list::CollectVec;
 
 /// So many bits of input are always tried one by one. A search may be quicker, or hopeless.
 pub const SWEPT_INPUTS: usize = 16;
@@ -61,7 +60,7 @@ pub fn satisfy(circuit: &Circuit, given: Wire, question: Wire, effort: u64) -> A
 
 /// The tag of each bit of input that some wires depend on, oldest first.
 pub fn inputs_behind(circuit: &Circuit, wires: &[Wire]) -> Vec<Tag> {
-    Cone::of(circuit, wires).inputs.iter().map(|&(_, tag)| tag).collect_vec()
+    Cone::of(circuit, wires).inputs.iter().map(|&(_, tag)| tag).collect()
 }
 
 /// Wires that are all 1 just where this one is, roughly from the newest on. If it stops at `most`,

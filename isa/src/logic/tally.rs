@@ -6,7 +6,6 @@
 use std::cell::RefCell;
 
 use super::{Circuit, Wire, rows};
-use crate::list::{CollectVec, MapPair, PushAll};
 
 /// A comparison that needs more than this many gates for each choice is better done with adders.
 const GATES_PER_CHOICE: usize = 32;
@@ -91,7 +90,7 @@ impl Tallies {
             {
                 room = room.checked_sub(1)?;
                 asked[at].insert(place, (number, Wire::ZERO));
-                open.push_all(choices[at].sides.map_pair(|side| (side, number)));
+                open.extend(choices[at].sides.map(|side| (side, number)));
             }
         }
         let answer = |asked: &[Vec<(i64, Wire)>], side: Tally, number: i64| match ask(side, number)
@@ -104,7 +103,7 @@ impl Tallies {
         for (at, Choice { condition, sides, .. }) in choices.iter().enumerate() {
             let (older, own) = asked.split_at_mut(at);
             for (number, wire) in &mut own[0] {
-                let [then, otherwise] = sides.map_pair(|side| answer(older, side, *number));
+                let [then, otherwise] = sides.map(|side| answer(older, side, *number));
                 *wire = circuit.select(*condition, then, otherwise);
             }
         }
@@ -133,14 +132,14 @@ impl Tallies {
     /// conditions are `kept`. That has a flag for each of [`Self::conditions`].
     pub(super) fn outline(&self, tally: Tally, kept: &[bool]) -> [Tally; 2] {
         let behind = self.behind(tally);
-        [(0, i64::min as fn(i64, i64) -> i64), (1, i64::max)].map_pair(|(end, outer)| {
+        [(0, i64::min as fn(i64, i64) -> i64), (1, i64::max)].map(|(end, outer)| {
             let mut made = vec![Tally::default(); behind.last().map_or(0, |at| at + 1)];
             let new = |made: &[Tally], Tally { choice, offset }: Tally| {
                 choice.map_or(Tally::default(), |at| made[at as usize]).plus(offset)
             };
             for (&at, &is_kept) in behind.iter().zip(kept) {
                 let Choice { condition, sides, .. } = self.0.borrow()[at];
-                let [then, otherwise] = sides.map_pair(|side| new(&made, side));
+                let [then, otherwise] = sides.map(|side| new(&made, side));
                 made[at] = match then.lead_over(otherwise) {
                     _ if is_kept => self.select(condition, then, otherwise),
                     Some(lead) => otherwise.plus(outer(lead, 0)),
@@ -162,7 +161,7 @@ impl Tallies {
     }
 
     pub(super) fn conditions(&self, tally: Tally) -> Vec<Wire> {
-        self.behind(tally).into_iter().map(|at| self.0.borrow()[at].condition).collect_vec()
+        self.behind(tally).into_iter().map(|at| self.0.borrow()[at].condition).collect()
     }
 
     /// The choices that it is made of, oldest first.

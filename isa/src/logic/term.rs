@@ -6,7 +6,6 @@ use super::table::tabulate;
 use super::words::{Displaced, Row, WordId};
 use super::{Circuit, Logic, Sample, Wire, rows};
 use crate::cpu::DataSize::{self, Word};
-use crate::list::MapPair;
 use crate::processor::{Sum, Value, ones, sign_bit};
 
 /// A bit, a byte or a word, for all inputs at once. Terms with the same wires are identical.
@@ -177,7 +176,7 @@ impl<'l> Term<'l> {
 
     fn bounds_of_sum(self, other: Self, size: DataSize) -> [u16; 2] {
         let (own, others, width) = (self.bounds(), other.bounds(), sign_bit(size) + 1);
-        let [least, most] = [0, 1].map_pair(|end| own[end] as u32 + others[end] as u32);
+        let [least, most] = [0, 1].map(|end| own[end] as u32 + others[end] as u32);
         match least >> width == most >> width {
             true => [least as u16 & ones(size), most as u16 & ones(size)],
             false => [0, ones(size)],
@@ -272,13 +271,13 @@ impl Value for Term<'_> {
         let Some(logic) = high.logic_with(low) else {
             return Self::Known(u16::join(high.number(), low.number()));
         };
-        let bounds = [0, 1].map_pair(|end| u16::join(high.bounds()[end], low.bounds()[end]));
+        let bounds = [0, 1].map(|end| u16::join(high.bounds()[end], low.bounds()[end]));
         low.rewired(logic, &|row| row[8..].copy_from_slice(&high.row()[..8])).within(bounds)
     }
 
     fn high(self) -> Self {
         let Some(logic) = self.logic() else { return Self::Known(self.number().high()) };
-        Self::of(logic, &self.row()[8..]).within(self.bounds().map_pair(u16::high))
+        Self::of(logic, &self.row()[8..]).within(self.bounds().map(u16::high))
     }
 
     fn low(self) -> Self {

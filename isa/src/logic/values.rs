@@ -6,7 +6,6 @@ use super::sweep::{Cases, Sweep};
 use super::table::Toggles;
 use super::{Circuit, SWEPT_INPUTS, Term, Wire, checked_range};
 use crate::cpu::DataSize::Word;
-use crate::list::CollectVec;
 
 /// It is quicker to take so many values as possible than to find out whether they are.
 const FEW_VALUES: usize = 2;
@@ -47,9 +46,9 @@ pub fn values(circuit: &Circuit, given: Wire, term: Term<'_>, most: usize) -> Op
 fn candidates(term: Term<'_>, most: usize) -> Option<Vec<u16>> {
     let ((base, offset), [least, greatest]) = (term.displacement(Word), term.bounds());
     let Some(numbers) = Toggles::of(&base.row()).numbers(most) else {
-        return ((least..=greatest).len() <= most).then(|| (least..=greatest).collect_vec());
+        return ((least..=greatest).len() <= most).then(|| (least..=greatest).collect::<Vec<_>>());
     };
-    let mut values = numbers.iter().map(|&it| (it as u16).wrapping_add(offset)).collect_vec();
+    let mut values = numbers.iter().map(|&it| (it as u16).wrapping_add(offset)).collect::<Vec<_>>();
     values.retain(|it| (least..=greatest).contains(it));
     Some(values)
 }

@@ -8,7 +8,6 @@ use crate::disassembly::Disassembled;
 use crate::formula::{Formula, Resolved};
 use crate::image::{Image, Symbol};
 use crate::lines::{Extent, LineEntry, LineTable};
-use crate::list::PushAll;
 use crate::unset::Origin;
 
 /// The lines and symbols of all that a machine has loaded.
@@ -53,7 +52,7 @@ impl Legend {
                     Resolved::Deferred(formula) => work_out(formula),
                 };
                 let address = value.and_then(|value| value.try_into().ok());
-                symbols.push_all(
+                symbols.extend(
                     address.map(|address| (name.to_string(), FarAddress { bank, address })),
                 );
             }

@@ -2,7 +2,6 @@
 
 use super::{Object, Section, SectionKind};
 use crate::formula::{Fit, Formula, Operand, Operator, Relocation, Term, Width};
-use crate::list::CollectVec;
 use crate::name::Name;
 
 /// A formula with no shifts, whose numbers fit 16 signed bits or are only needed modulo 2^16.
@@ -98,7 +97,8 @@ fn host(object: &mut Object, wanted: usize) -> &mut Section {
 
 /// The offset of the first byte that is no part of a Rust array.
 fn first_plain_byte(section: &Section) -> Option<usize> {
-    let mut slices = section.relocations.iter().filter(|it| it.width.is_slice()).collect_vec();
+    let mut slices =
+        section.relocations.iter().filter(|it| it.width.is_slice()).collect::<Vec<_>>();
     slices.sort_by_key(|slice| slice.offset);
     let past =
         |at, slice: &Relocation| if slice.offset == at { at + slice.width.bytes() } else { at };

@@ -18,7 +18,6 @@ use std::collections::HashSet;
 use crate::diagnostic::Location;
 use crate::formula::{Operator, Relocation, Term, Unary, Width};
 use crate::lines::LineTable;
-use crate::list::CollectVec;
 use crate::name::Name;
 
 pub const MAGIC: &[u8] = b"LWOBJ16\0";
@@ -64,7 +63,7 @@ pub struct Section {
 impl Section {
     pub fn distinct_exports(&self) -> Vec<&Symbol> {
         let mut seen = HashSet::new();
-        self.exports.iter().filter(|export| seen.insert(export.name.clone())).collect_vec()
+        self.exports.iter().filter(|export| seen.insert(export.name.clone())).collect()
     }
 }
 

@@ -3,7 +3,6 @@
 use std::ops::RangeInclusive;
 
 use super::{CommonMemory, Effort, Inquiry, OrHalt, Path};
-use crate::list::{CollectVec, MapPair};
 use crate::logic::{End, Number, Term, Wire, bound, checked_range, values};
 use crate::machine::Step;
 use crate::processor::Value;
@@ -80,7 +79,7 @@ impl<'l> Access<'_, 'l> {
         let [least, greatest] = checked_range(&logic.circuit, path, &address.row());
         let [least, greatest] = [least.max(number.least), greatest.min(number.most)];
         let ends = [(End::Least, least, by_bits.least), (End::Greatest, greatest, by_bits.most)];
-        let [first, last] = ends.map_pair(|(end, so_far, loosest)| match so_far == loosest {
+        let [first, last] = ends.map(|(end, so_far, loosest)| match so_far == loosest {
             true => {
                 bound(logic, path, &number, end, self.inquiry.work_for(Effort::Share) / 4).value
                     as u16
@@ -88,7 +87,7 @@ impl<'l> Access<'_, 'l> {
             false => so_far as u16,
         });
         match first..=last {
-            range if range.len() <= most => Targets::Each(range.collect_vec()),
+            range if range.len() <= most => Targets::Each(range.collect::<Vec<_>>()),
             range => Targets::Range(range),
         }
     }

@@ -1,7 +1,6 @@
 //! What the processor runs on, for one step of one state.
 
 use super::{Access, Halt, Memory, OrHalt, Path};
-use crate::list::PushAll;
 use crate::logic::{Number, Term, Wire};
 use crate::processor::Host;
 
@@ -82,7 +81,7 @@ impl<'l> Host<Term<'l>> for Bus<'_, 'l> {
         let (stack, always) = (self.stack, Wire::ONE);
         let address = self
             .unless_halted(|bus| bus.memory.write(&mut bus.access, [address, byte], always, stack));
-        self.effects.written.push_all(address);
+        self.effects.written.extend(address);
     }
 
     fn holds(&mut self, condition: Term<'l>) -> bool {

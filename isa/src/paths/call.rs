@@ -10,7 +10,6 @@ use super::step::{Stepper, known_stack};
 use super::{CallSummary, Halt, OrHalt, Path, Reason, State, World, if_reached};
 use crate::bank::FarAddress;
 use crate::cpu::Code;
-use crate::list::PushAll;
 use crate::logic::{Number, Tally, Term};
 use crate::machine::{DEFAULT_CYCLE_LIMIT, Depth, Frame, RETURN_ADDRESS, Step};
 use crate::processor::Interrupt;
@@ -53,9 +52,8 @@ impl<'l> Call<'l> {
         let mut calls = Vec::new();
         for (path, address) in world.inquiry.cases(state.path, address, Reason::Jump)? {
             for state in state.on(path).by_stack(&mut world.inquiry)? {
-                calls.push_all(
-                    if_reached(Self::new(world, state, address, interrupt))?.map(Box::new),
-                );
+                calls
+                    .extend(if_reached(Self::new(world, state, address, interrupt))?.map(Box::new));
             }
         }
         Ok(calls)

@@ -6,7 +6,6 @@ use super::decoded::DecodedCode;
 use super::{InputKind, Inquiry};
 use crate::bank::FarAddress;
 use crate::cpu::{Code, Instruction};
-use crate::list::MapPair;
 use crate::logic::{Logic, Number, Term, Wire};
 use crate::machine::{self, Finding, Machine, Paged};
 use crate::unset::Tracked;
@@ -137,7 +136,7 @@ fn is_among(logic: &Logic, address: &Number, ranges: &[RangeInclusive<u16>]) -> 
     logic.circuit.budget.spend(RANGE_COST * ranges.len() as u64);
     let is_in = |range: &RangeInclusive<u16>| {
         let [start, end] =
-            [i64::from(*range.start()), i64::from(*range.end()) + 1].map_pair(Number::known);
+            [i64::from(*range.start()), i64::from(*range.end()) + 1].map(Number::known);
         address.is_within(logic, &start, &end)
     };
     ranges.iter().fold(Wire::ZERO, |any, range| logic.circuit.or(any, is_in(range)))

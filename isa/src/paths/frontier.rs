@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 
 use super::order::Order;
 use super::{OrHalt, State, World};
-use crate::list::PushAll;
 
 const NEAR: usize = 3;
 
@@ -77,7 +76,7 @@ impl<'l> Frontier<'l> {
             false => vec![states],
         };
         for group in groups {
-            self.ready.push_all(State::merged(&mut world.inquiry, group)?);
+            self.ready.extend(State::merged(&mut world.inquiry, group)?);
         }
         Ok(self.ready.pop())
     }

@@ -3,7 +3,6 @@
 use super::path::Paths;
 use super::rations::Rations;
 use super::{Halt, OrHalt, Path, Reason, Violation};
-use crate::list::CollectVec;
 use crate::logic::{Answer, GUESS, Logic, Number, Tag, Term, Wire, inputs_behind, satisfy};
 use crate::machine::Register;
 use crate::processor::Value;
@@ -77,7 +76,7 @@ impl<'l> Inquiry<'l> {
         let mut tags = inputs_behind(&self.logic.circuit, wires);
         tags.dedup();
         tags.retain(|&tag| tag != GUESS);
-        tags.iter().map(|&tag| tag as usize).collect_vec()
+        tags.iter().map(|&tag| tag as usize).collect()
     }
 
     pub fn rests_on_guess(&self, wires: &[Wire]) -> bool {

@@ -4,7 +4,6 @@
 //! ways meet, and take each turn of a loop together. A poor order costs time, but no soundness.
 
 use crate::cpu::{self, Condition, Operand, Operation};
-use crate::list::CollectVec;
 use crate::machine::{Machine, Paged};
 use crate::unset::Tracked;
 
@@ -64,7 +63,7 @@ impl Order {
             free[loops[node].unwrap_or(outside)] += sizes[node];
             (self.ranks[node], free[node]) = ([start, start + sizes[node] - 1], start + 1);
         }
-        self.looping = (0..outside).map(|it| loops[it].is_some() || sizes[it] > 2).collect_vec();
+        self.looping = (0..outside).map(|it| loops[it].is_some() || sizes[it] > 2).collect();
         RANK_COST * outside as u64
     }
 

@@ -1,6 +1,5 @@
 //! The conditions under which a state is reached.
 
-use crate::list::MapPair;
 use crate::logic::{Circuit, Wire};
 
 /// A path that has gone further than this since a fork is told by its whole wire, which is at hand.
@@ -47,8 +46,7 @@ impl Paths {
 
     /// Of two that share no input: the path of either, and on that, a wire that is 1 for the first.
     pub fn joined(&mut self, circuit: &Circuit, mut paths: [Path; 2]) -> (Path, Wire) {
-        let (wholes, mut since, mut lengths) =
-            (paths.map_pair(|it| it.wire), [Wire::ONE; 2], [0; 2]);
+        let (wholes, mut since, mut lengths) = (paths.map(|it| it.wire), [Wire::ONE; 2], [0; 2]);
         while paths[0].last != paths[1].last {
             let newer = (paths[1].last > paths[0].last) as usize;
             let Narrowing { before, condition } = self.0[paths[newer].last as usize];

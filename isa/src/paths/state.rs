@@ -6,7 +6,6 @@ use super::guarded::Guarded;
 use super::{CallSummary, Effort, Halt, InputKind, Inquiry, Memory, OrHalt, Path, Reason, World};
 use crate::cpu::Register::{Dp, S};
 use crate::cpu::{self, Code};
-use crate::list::CollectVec;
 use crate::logic::{Logic, Number, Tally, Term, Wire};
 use crate::machine::{Calls, Depth, Register, UNSET_FLAGS, UNSET_REGISTERS};
 use crate::processor::{Processor, Value};
@@ -132,7 +131,7 @@ impl<'l> State<'l> {
             state.processor.registers.set(S, Term::Known(stack));
             state
         };
-        Ok(cases.into_iter().map(with).collect_vec())
+        Ok(cases.into_iter().map(with).collect::<Vec<_>>())
     }
 
     /// The samples in which the two would go on alike.

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use crate::list::PushAll;
 use crate::logic::{Logic, Term, Wire};
 
 const WAYS: usize = 16;
@@ -53,9 +52,9 @@ impl<'l> Store<'l> {
             match store {
                 Self::Unwritten => {}
                 Self::Branch(ways) => {
-                    open.push_all((0..WAYS).rev().map(|way| (&ways[way], part(way))))
+                    open.extend((0..WAYS).rev().map(|way| (&ways[way], part(way))))
                 }
-                _ => addresses.push_all(range.map(|address| address as u16)),
+                _ => addresses.extend(range.map(|address| address as u16)),
             }
         }
         addresses

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::guarded::Guarded;
 use super::{Memory, World};
-use crate::list::{CollectVec, MapPair};
 use crate::logic::{Logic, Number, Tally, Term, Wire};
 use crate::machine::Depth;
 use crate::processor::Registers;
@@ -43,7 +42,7 @@ impl<'l> CallSummary<'l> {
     pub fn stack(&self, logic: &Logic) -> Number {
         let cases =
             self.depth.cases.iter().map(|(guard, it)| (*guard, Number::known(it.bytes.into())));
-        Number::of_cases(logic, cases.collect_vec())
+        Number::of_cases(logic, cases.collect::<Vec<_>>())
     }
 
     /// Those outside its own stack.
@@ -56,7 +55,7 @@ impl<'l> CallSummary<'l> {
 pub fn is_on_stack(logic: &Logic, depth: &Guarded<Depth>, address: &Number) -> Wire {
     depth.cases.iter().fold(Wire::ZERO, |is_own, (guard, depth)| {
         // It may wrap round the top of memory.
-        let parts = [0, 0x1_0000].map_pair(|turn| {
+        let parts = [0, 0x1_0000].map(|turn| {
             let start = i64::from(depth.lowest()) - turn;
             address.is_within(
                 logic,

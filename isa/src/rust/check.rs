@@ -8,7 +8,6 @@ use crate::asm::Assembled;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::formula::{Fit, Formula, Operator, Reference, Relocation, Resolved, Term};
 use crate::image::{self, Address, Image};
-use crate::list::CollectVec;
 use crate::name::Name;
 
 pub struct Check {
@@ -86,7 +85,8 @@ impl Checks {
         if let Some(Resolved::Deferred(entry)) = &image.entry {
             self.add("the entry address", value(entry), Fit::Address.range().into_inner(), None);
         }
-        let mut pieces = image.pieces.iter().filter(|it| it.address.base.is_some()).collect_vec();
+        let mut pieces =
+            image.pieces.iter().filter(|it| it.address.base.is_some()).collect::<Vec<_>>();
         pieces.sort_by_key(|it| (it.address.base.map(|id| id.0), it.address.offset));
         for group in pieces.chunk_by(|left, right| left.address.base == right.address.base) {
             let (first, mut end) = (group[0], i32::MIN);

@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::image::Symbol;
-use crate::list::CollectVec;
 use crate::name::Name;
 
 /// A symbol's name with every character that Rust does not allow as `_`, but not yet made raw.
@@ -50,7 +49,7 @@ pub fn assign<'a>(
     warnings: &mut Diagnostics,
 ) -> Vec<(String, &'a Symbol)> {
     let words: Vec<(String, &Symbol)> =
-        symbols.iter().map(|it| (spelled(it.name.as_bytes()), it)).collect_vec();
+        symbols.iter().map(|it| (spelled(it.name.as_bytes()), it)).collect();
     let is_respelled = |word: &str, symbol: &Symbol| !symbol.name.is(word);
     let mut rivals: HashMap<Name, Vec<&Symbol>> = HashMap::new();
     for (word, _) in words.iter().filter(|(word, symbol)| is_respelled(word, symbol)) {

@@ -6,7 +6,6 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use crate::limits;
-use crate::list::{CollectVec, PushAll};
 
 /// The environment variable that fixes the time, for reproducible builds.
 pub const SOURCE_DATE: &str = "SOURCE_DATE_EPOCH";
@@ -58,7 +57,7 @@ impl HostFiles {
 }
 
 fn distinct(paths: &[PathBuf]) -> Vec<&Path> {
-    let mut paths = paths.iter().map(PathBuf::as_path).collect_vec();
+    let mut paths = paths.iter().map(PathBuf::as_path).collect::<Vec<_>>();
     paths.sort_unstable();
     paths.dedup();
     paths
@@ -82,7 +81,7 @@ impl Files for HostFiles {
         let mut names = Vec::new();
         if let Ok(entries) = fs::read_dir(Path::new(".").join(&self.root).join(folder)) {
             for entry in entries {
-                names.push_all(entry.ok().map(|it| it.file_name()));
+                names.extend(entry.ok().map(|it| it.file_name()));
             }
         }
         names

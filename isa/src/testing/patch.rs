@@ -4,7 +4,6 @@ use super::constants::{Constants, Unworkable};
 use super::problem::{Outcome, fail};
 use crate::bank::FarAddress;
 use crate::formula::Relocation;
-use crate::list::CollectVec;
 use crate::machine::{Memory, addresses};
 
 pub fn leave_unresolved(memory: &mut Memory, start: FarAddress, relocation: &Relocation) {
@@ -41,5 +40,5 @@ pub fn patch(
 /// The index and the address of each byte of a relocation that no other bank hides.
 fn in_sight(memory: &Memory, start: FarAddress, relocation: &Relocation) -> Vec<(usize, u16)> {
     let bytes = addresses(&(start.address, relocation.width.bytes())).enumerate();
-    bytes.filter(|&(_, address)| memory.far(address).bank == start.bank).collect_vec()
+    bytes.filter(|&(_, address)| memory.far(address).bank == start.bank).collect()
 }

@@ -16,7 +16,6 @@ use crate::format::Filler;
 use crate::formula::{ConstantId, Formula, ORIGIN_CONSTANT, Reference, Relocation, Resolved};
 use crate::image::{Address, Image, Producer, Symbol};
 use crate::lines::{Extent, LineEntry, Role};
-use crate::list::MapPair;
 use crate::machine::{BankContents, DirectLines, Legend, Load, Machine, Memory, unset_registers};
 use crate::name::{Name, did_you_mean};
 use crate::request::Request;
@@ -261,7 +260,7 @@ impl<'a> Subject<'a> {
 
     fn check_placement(&self, base: i32) -> Outcome {
         let [start, end] =
-            [self.image.origin(), self.image.end()].map_pair(|it| it.offset as i64 + base as i64);
+            [self.image.origin(), self.image.end()].map(|it| it.offset as i64 + base as i64);
         match start >= 0 && end <= 0x1_0000 {
             true => Ok(()),
             false => fail(format!("the program would lie from {start} to {end}, outside memory")),

@@ -7,7 +7,6 @@ use super::subject::ReadyTest;
 use super::untested::untested;
 use super::{Kind, Site, Subject, Test};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
-use crate::list::PushAll;
 use crate::machine::FarSet;
 
 pub struct Suite<'a> {
@@ -37,7 +36,7 @@ impl<'a> Suite<'a> {
         if let Err(failure) = failure {
             self.skip();
             if !self.failed_sites.iter().any(|&site| failure.tag == Some(site)) {
-                self.failed_sites.push_all(failure.tag);
+                self.failed_sites.extend(failure.tag);
                 diagnostics.push(failure);
             }
         }

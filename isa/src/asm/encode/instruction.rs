@@ -13,7 +13,6 @@ use crate::asm::value::Value;
 use crate::cpu::{DataSize, Reach, Shape};
 use crate::diagnostic::Lint;
 use crate::formula::{Fit, Width};
-use crate::list::MapPair;
 
 const RTS: u8 = 0x39;
 
@@ -195,7 +194,7 @@ fn branch(out: &mut CodeBuilder<'_>, instruction: &Instruction, target: Item, li
 }
 
 fn bit(out: &mut CodeBuilder<'_>, instruction: &Instruction, operand: &BitOperand, line: &Line) {
-    let [first, second] = operand.bits.map_pair(|bit| {
+    let [first, second] = operand.bits.map(|bit| {
         let number = out.constant(bit, "a bit number", line).unwrap_or(0);
         if !(0..=7).contains(&number) {
             out.report(line, Mistake::error(bit.span, format!("a byte has no bit {number}")));

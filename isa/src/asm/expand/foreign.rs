@@ -5,7 +5,6 @@ use crate::asm::parse::cursor::{Cursor, END, is_symbol_byte};
 use crate::asm::text::{Place, Span};
 use crate::cpu::Register;
 use crate::diagnostic::Lint;
-use crate::list::CollectVec;
 use crate::name::Quoted;
 
 /// What may be one, with the number of the argument that it would stand for.
@@ -32,11 +31,7 @@ impl ForeignParameters {
         let is_comment = matches!(list, [] | [b';' | b'*', ..]) || Register::named(list).is_some();
         let names = list.split(|&byte| byte == b',').filter(|_| !is_comment).take(9);
         let may_be_comment = !matches!(header.peek(), END | b';');
-        Self {
-            names: names.map(<[u8]>::to_vec).collect_vec(),
-            may_be_comment,
-            suspects: Vec::new(),
-        }
+        Self { names: names.map(<[u8]>::to_vec).collect(), may_be_comment, suspects: Vec::new() }
     }
 
     /// `operand` stands at the start of the line's operand.
@@ -70,7 +65,7 @@ impl ForeignParameters {
             let index = self.names.iter().position(|name| !word.is_empty() && name == word)?;
             Some((span, index + 1))
         });
-        named.collect_vec()
+        named.collect()
     }
 }
 

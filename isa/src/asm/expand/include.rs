@@ -10,7 +10,6 @@ use crate::asm::options::Purpose;
 use crate::asm::program::FilesRead;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::list::CollectVec;
 use crate::name::Name;
 use crate::source::{self, Files, decode, path_from_bytes};
 
@@ -97,7 +96,7 @@ impl<'a> Finder<'a> {
         let mut folders = vec![first.to_owned()];
         folders.extend_from_slice(self.folders);
         let slashed =
-            name.iter().map(|&byte| if byte == b'\\' { b'/' } else { byte }).collect_vec();
+            name.iter().map(|&byte| if byte == b'\\' { b'/' } else { byte }).collect::<Vec<_>>();
         let spellings: &[&[u8]] = if slashed == name { &[name] } else { &[name, &slashed] };
         for spelling in spellings {
             for folder in &folders {

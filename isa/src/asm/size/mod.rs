@@ -15,7 +15,6 @@ use super::statement::{Line, Operand, OperandSize, Statement};
 use super::value::{GapId, Unknown, Value, Values};
 use crate::cpu::Shape;
 use crate::limits;
-use crate::list::MapPair;
 
 const ROUNDS_IN_SOURCE_ORDER: usize = 8;
 const RETRIES: usize = 1 << 21;
@@ -92,7 +91,7 @@ impl Sizer {
                     _ => OperandSize::Bits8,
                 };
                 let [least, most] =
-                    [smallest, OperandSize::Bits16].map_pair(|it| instruction.length(it));
+                    [smallest, OperandSize::Bits16].map(|it| instruction.length(it));
                 (least, most, matches!(instruction.row.shape, Shape::Indexed(_)))
             }
             _ => (0, limits::OUTPUT_BYTES as u32, true),

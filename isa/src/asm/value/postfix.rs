@@ -3,7 +3,6 @@
 use super::{Node, Unknown, Value, Values};
 use crate::formula::Operator;
 use crate::limits;
-use crate::list::PushAll;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Step {
@@ -38,7 +37,7 @@ pub fn postfix(values: &mut Values, value: Value) -> Option<Vec<Step>> {
         }
         // Tasks are taken from the end, so each list here reads backwards.
         if value.offset != 0 {
-            tasks.push_all([operator(Operator::Add), number(value.offset)]);
+            tasks.extend([operator(Operator::Add), number(value.offset)]);
         }
         match *values.node(value.node) {
             Node::Unknown(unknown) => {
@@ -46,14 +45,14 @@ pub fn postfix(values: &mut Values, value: Value) -> Option<Vec<Step>> {
             }
             Node::Same(same) => tasks.push(Task::Expand(same)),
             Node::Operation(binary, left, right) => {
-                tasks.push_all([operator(binary), Task::Expand(right), Task::Expand(left)]);
+                tasks.extend([operator(binary), Task::Expand(right), Task::Expand(left)]);
             }
             Node::Sum(ref sum) => {
                 for &(node, factor) in sum.terms.iter().rev() {
                     match factor {
                         1 => tasks.push(operator(Operator::Add)),
                         -1 => tasks.push(operator(Operator::Subtract)),
-                        _ => tasks.push_all([
+                        _ => tasks.extend([
                             operator(Operator::Add),
                             operator(Operator::Multiply),
                             number(factor),

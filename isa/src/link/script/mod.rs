@@ -12,7 +12,6 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Location};
 use crate::format::Format;
 use crate::image::{Address, Producer};
 use crate::limits;
-use crate::list::CollectVec;
 use crate::name::{Name, Quoted};
 use crate::object::SectionKind;
 use crate::source::{self, Content, Files, Inline, InlineLine, Source, lookalike};
@@ -191,7 +190,7 @@ impl Script {
     }
 
     pub fn banks(&self) -> Banks {
-        Banks::new(self.bank_lines.iter().map(|line| line.bank).collect_vec())
+        Banks::new(self.bank_lines.iter().map(|line| line.bank).collect::<Vec<_>>())
     }
 
     /// Places sections at their own addresses, in a script that has placed none yet.

@@ -1,7 +1,6 @@
 //! `cycles`, `stack()`, `keeps` and `writes_only`, for all inputs at once.
 
 use super::places::{ByteRange, Places};
-use crate::list::PushAll;
 use crate::logic::{Number, Term, Wire};
 use crate::paths::{CallSummary, Halt, OrHalt, Reason};
 use crate::processor::Value;
@@ -21,7 +20,7 @@ pub fn about_last_call<'l>(
             Some(summary) => question(places, summary),
             None => Err(places.world.inquiry.fail(places.state.path, "there has been no call")),
         });
-        cases.push_all(answer?.map(|answer| (is_it, answer)));
+        cases.extend(answer?.map(|answer| (is_it, answer)));
     }
     Ok(Number::of_cases(places.logic(), cases))
 }

@@ -7,7 +7,6 @@ use super::places::{ByteRange, List, Places};
 use super::spread;
 use super::timing::compare_timing;
 use crate::image::Symbol;
-use crate::list::PushAll;
 use crate::logic::{Answer, Checked, Logic, Number, Term, Wire};
 use crate::paths::{Effort, OrHalt, if_reached};
 use crate::processor::Value;
@@ -178,7 +177,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
         let condition = self.condition(condition)?;
         let mut cases = Vec::new();
         for (is_it, side) in [(condition, then), (!condition, otherwise)] {
-            cases.push_all(self.number_given(is_it, side)?.map(|number| (is_it, number)));
+            cases.extend(self.number_given(is_it, side)?.map(|number| (is_it, number)));
         }
         Ok(Number::of_cases(self.logic(), cases))
     }

@@ -32,7 +32,6 @@ use self::run::run;
 use super::notes::{Notes, Spread};
 use super::subject::ReadyTest;
 use crate::diagnostic::Diagnostic;
-use crate::list::MapPair;
 use crate::logic::{Budget, End, Logic, Number, Wire, bound};
 use crate::machine::DEFAULT_CYCLE_LIMIT;
 use crate::paths::{Effort, Halt, Inquiry, Merging, World};
@@ -121,7 +120,7 @@ fn spread(inquiry: &Inquiry<'_>, given: Wire, number: &Number) -> Spread {
     let is_exact = number.value().is_some() || {
         !inquiry.rests_on_guess(&[number.deciders(inquiry.logic), vec![given]].concat())
     };
-    let [greatest, least] = [End::Greatest, End::Least].map_pair(|end| {
+    let [greatest, least] = [End::Greatest, End::Least].map(|end| {
         let mut bound = bound(inquiry.logic, given, number, end, inquiry.work_for(Effort::Share));
         bound.is_reached &= is_exact;
         bound

@@ -6,7 +6,6 @@ use super::pass::Pass;
 use super::spread;
 use super::witness::{Replay, Witness};
 use crate::diagnostic::Diagnostic;
-use crate::list::{CollectVec, MapPair};
 use crate::logic::{Answer, Number, Sample, Wire};
 use crate::paths::{Effort, InputKind, Inquiry, Violation, World};
 use crate::testing::course::Course;
@@ -121,7 +120,7 @@ fn take_to_extreme(
     let names = &pass.ready.test.mentions.inputs;
     let pins =
         pass.draws.pins.iter().map(|pin| format!("{} = {}", names[pin.input].0, shown(pin.value)));
-    let scope = match pins.collect_vec().join(" and ") {
+    let scope = match pins.collect::<Vec<_>>().join(" and ") {
         pins if !pins.is_empty() => format!("with {pins}"),
         _ if violation.path == Wire::ONE => "over all inputs".to_owned(),
         _ => "over all inputs that come here".to_owned(),
@@ -141,7 +140,7 @@ fn narrow(inquiry: &Inquiry<'_>, wanted: &mut Wire, condition: Wire) -> bool {
 /// Whether the bytes that have been guessed are where a run can be given them.
 fn steered(World { inquiry, common, .. }: &World<'_>) -> Wire {
     let end = i64::from(common.memory().stack_top()) - 0x100;
-    let [start, end] = [end - FREE_BYTES, end].map_pair(Number::known);
+    let [start, end] = [end - FREE_BYTES, end].map(Number::known);
     let (mut all, mut room) = (Wire::ONE, MOST_STEERED);
     for unknown in &inquiry.unknowns {
         if let (InputKind::Pointed(address), 1..) = (unknown.kind, room) {

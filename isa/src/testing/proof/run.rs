@@ -7,7 +7,6 @@ use super::places::Places;
 use super::stubs::Stubs;
 use super::{arrange, budget_for, reach};
 use crate::limits;
-use crate::list::PushAll;
 use crate::logic::{Number, Term, Wire};
 use crate::paths::{Call, Effort, Halt, Inquiry, OrHalt, Pause, State, if_reached};
 use crate::processor::Interrupt;
@@ -125,7 +124,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         let mut ends = Vec::new();
         for (condition, block) in arms {
             if let Some(mut arm) = narrowed(&mut self.pass.world.inquiry, state, condition)? {
-                ends.push_all(if_reached(self.block(&mut arm, block))?.map(|()| arm));
+                ends.extend(if_reached(self.block(&mut arm, block))?.map(|()| arm));
             }
         }
         join(&mut self.pass.world.inquiry, state, ends)
@@ -213,7 +212,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         self.pass.world.inquiry.rule_out(state.path, has_no_origin, "the origin has no value")?;
         let mut ends = Vec::new();
         for call in Call::each(&mut self.pass.world, state, address, interrupt)? {
-            ends.push_all(if_reached(self.follow(call))?);
+            ends.extend(if_reached(self.follow(call))?);
         }
         for &(finding, code) in &self.pass.world.findings {
             reach::warn(self.pass, finding, Some(code), self.notes);

@@ -5,7 +5,6 @@
 use super::draws::Draws;
 use super::operators::compare;
 use super::places::Places;
-use crate::list::MapPair;
 use crate::logic::{Answer, Number, SWEPT_INPUTS, Wire, inputs_behind};
 use crate::paths::{Effort, Halt, OrHalt, Reason};
 use crate::testing::Comparison;
@@ -31,7 +30,7 @@ pub fn compare_timing(
     // What holds alike at the floor and at the ceiling holds between them, but for inequality.
     let ends = cycles.outline(logic, other);
     let at_ends = |comparison: Comparison| {
-        ends.each_ref().map_pair(|end| match left.is_tally() {
+        ends.each_ref().map(|end| match left.is_tally() {
             true => compare(logic, comparison, end, other),
             false => compare(logic, comparison, other, end),
         })

@@ -2,7 +2,6 @@
 
 use crate::cpu::Register::Dp;
 use crate::diagnostic::Diagnostic;
-use crate::list::{CollectVec, PushAll};
 use crate::logic::{Sample, Wire};
 use crate::machine::{AddressSet, Legend, Register};
 use crate::paths::{InputKind, Inquiry, Unknown, World};
@@ -67,9 +66,9 @@ impl Witness {
                 InputKind::Any(index) => draws.push(draw(inputs::Supplier::Any(index))),
                 InputKind::Port(address) => draws.push(draw(inputs::Supplier::Port(address))),
                 InputKind::Register(register) => garbage.push(held(Holder::Register(register))),
-                InputKind::Byte(address) => garbage.push_all(byte(address)),
+                InputKind::Byte(address) => garbage.extend(byte(address)),
                 InputKind::Leftover(address) => garbage.push(held(Holder::Leftover(address))),
-                InputKind::Pointed(address) => garbage.push_all(byte(address.sampled(sample))),
+                InputKind::Pointed(address) => garbage.extend(byte(address.sampled(sample))),
             }
         }
         Self { draws, garbage }
@@ -83,12 +82,12 @@ impl Witness {
         let cleared = |indices: &[usize]| {
             let mut settings = Vec::new();
             for &index in indices {
-                settings.push_all(unknowns[index].bits.iter().map(|&bit| !bit));
+                settings.extend(unknowns[index].bits.iter().map(|&bit| !bit));
             }
             settings
         };
         let idle = (0..unknowns.len()).filter(|index| behind.binary_search(index).is_err());
-        let mut best = circuit.add_sample(sample, &cleared(&idle.collect_vec()));
+        let mut best = circuit.add_sample(sample, &cleared(&idle.collect::<Vec<_>>()));
         let mut trial = circuit.add_sample(best, &[]);
         let mut open = vec![&behind[..]];
         // It tries them all, then each half, and so on down to each one.
@@ -141,7 +140,7 @@ impl Witness {
     }
 
     pub fn describe_garbage(&self, legend: &Legend) -> String {
-        let mut garbage = self.garbage.iter().filter(|it| it.matters).collect_vec();
+        let mut garbage = self.garbage.iter().filter(|it| it.matters).collect::<Vec<_>>();
         let is_long = garbage.len() > GARBAGE_SHOWN;
         garbage.retain(|it| !is_long || it.value != 0);
         let mut text = match (is_long, garbage.is_empty()) {

@@ -16,7 +16,6 @@ use crate::asm::read::line::{CurrentLine, Progress};
 use crate::asm::read::operands::{constant_now, expression, last_expression};
 use crate::asm::value::{self, Unknown, Value};
 use crate::diagnostic::Lint;
-use crate::list::MapPair;
 
 /// A line in a false condition. Only what opens or closes something is looked at.
 pub fn skipped_line(
@@ -190,7 +189,7 @@ fn compare_strings(
         length = number.map_or(0, |number| number.max(0) as usize);
         line.cursor.expect(b',', "and two strings")?;
     }
-    let [left, right] = two_strings(line)?.map_pair(|text| match part {
+    let [left, right] = two_strings(line)?.map(|text| match part {
         b"s" => &text[text.len().saturating_sub(length)..],
         _ => &text[..text.len().min(length)],
     });

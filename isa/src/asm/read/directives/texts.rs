@@ -19,7 +19,6 @@ use crate::asm::statement::{Binary, Statement};
 use crate::asm::text::{Margin, Origin, Span};
 use crate::asm::value::Value;
 use crate::diagnostic::Lint;
-use crate::list::CollectVec;
 use crate::name::{Name, Quoted};
 use crate::source::{self, folder_of};
 
@@ -79,7 +78,7 @@ fn find(
         Err(NotRead::Missing(folders)) => {
             let folders: Vec<String> = (folders.iter())
                 .map(|folder| format!("`{}`", Quoted(folder.as_os_str().as_encoded_bytes())))
-                .collect_vec();
+                .collect();
             Mistake::error(span, format!("cannot find `{}`", Quoted(name)))
                 .with_help(format!("it was sought in {}", folders.join(", ")))
         }
