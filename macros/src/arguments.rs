@@ -12,17 +12,15 @@ use asm6809_isa::name::Name;
 use asm6809_isa::request::{Caller, Input, Request, Unit};
 use asm6809_isa::source::{Inline, Source};
 use asm6809_isa::testing;
-use proc_macro2::{Ident, TokenStream};
-use syn::ext::IdentExt;
-use syn::parse::{ParseStream, Parser};
-use syn::token::{Brace, Bracket};
-use syn::{Error, Lit, Result, Token, braced};
+use proc_macro2::Delimiter::{Brace, Bracket};
+use proc_macro2::TokenStream;
 
 use crate::condition::Conditions;
 use crate::constant::Constant;
 use crate::keyword::{ArgumentList, Keyword, Macro};
 use crate::syntax::{
-    self, Anchors, Block, Lexeme, Strings, TokenRange, is_macro_call, refuse, refuse_dollar,
+    self, Anchors, Block, Error, Lexeme, Result, Strings, Tokens, Value, Word, is_macro_call,
+    refuse_dollar,
 };
 use crate::value::{array_type, cpu, defined, literal_value, number};
 use crate::{bare, constant, editor, grammar, literal};
@@ -47,8 +45,8 @@ impl Arguments {
             anchors: Anchors::default(),
             strings: Strings::default(),
         };
-        let parser = |input: ParseStream<'_>| arguments.list(input, called.list(), conditions);
-        arguments.request.main = parser.parse2(tokens)?;
+        arguments.request.main =
+            Tokens::parse(tokens, |input| arguments.list(input, called.list(), conditions))?;
         Ok(arguments)
     }
 
@@ -59,13 +57,13 @@ impl Arguments {
 
     fn list(
         &mut self,
-        input: ParseStream<'_>,
+        input: &mut Tokens,
         list: ArgumentList,
         conditions: &mut Conditions,
     ) -> Result<Unit> {
         let (mut unit, mut given) = (Unit::default(), Vec::new());
         if !input.is_empty() && !grammar::starts_arguments(input) {
-            grammar::check_no_argument_follows(&input.fork(), list)?;
+            grammar::check_no_argument_follows(input.clone(), list)?;
             unit.sources.push(self.bare_lines(input)?);
         }
         let mut has_skipped = false;
@@ -73,11 +71,12 @@ impl Arguments {
             let mut needs_comma = true;
             if !conditions.admit(input)? {
                 (needs_comma, has_skipped) = (grammar::skip_argument(input)?, true);
-            } else if input.peek(Ident::peek_any) && !is_macro_call(input) {
-                let word = input.call(Ident::parse_any)?;
+            } else if input.peek_word().is_some() && !is_macro_call(input) {
+                let word = input.word()?;
                 let keyword = list.expect_keyword(&word)?;
                 if !keyword.may_repeat() && given.contains(&keyword) {
-                    return Err(Error::new(word.span(), format!("`{word}` is given twice")));
+                    let message = format!("`{}` is given twice", word.written);
+                    return Err(Error::new(word.span, &message));
                 }
                 given.push(keyword);
                 needs_comma = !keyword.ends_in_block();
@@ -85,7 +84,7 @@ impl Arguments {
             } else {
                 unit.sources.push(self.inline_source(input)?);
             }
-            if input.parse::<Option<Token![,]>>()?.is_none() && needs_comma && !input.is_empty() {
+            if !input.eat(",") && needs_comma && !input.is_empty() {
                 return Err(grammar::missing_comma(input, given.is_empty()));
             }
         }
@@ -100,13 +99,13 @@ impl Arguments {
     fn argument(
         &mut self,
         keyword: Keyword,
-        word: Ident,
-        input: ParseStream<'_>,
+        word: Word,
+        input: &mut Tokens,
         unit: &mut Unit,
         conditions: &mut Conditions,
     ) -> Result<()> {
         if !keyword.ends_in_block() && !matches!(keyword, Keyword::Define | Keyword::Const) {
-            input.parse::<Token![=]>()?;
+            input.expect("=")?;
         }
         let span = input.span();
         match keyword {
@@ -118,7 +117,9 @@ impl Arguments {
             Keyword::Cpu => unit.cpu = Some(cpu(input)?),
             Keyword::Pragma => {
                 let names = self.strings.read(input)?;
-                Pragmas::default().set_named(&names).map_err(|error| refuse(span, &error))?;
+                Pragmas::default()
+                    .set_named(&names)
+                    .map_err(|error| Error::from_engine(span, &error))?;
                 unit.pragmas.push(names);
             }
             Keyword::Allow => unit.levels.push(self.level(Level::Allow, input)?),
@@ -129,7 +130,8 @@ impl Arguments {
             Keyword::Origin => self.request.origin = Some(self.origin(input)?),
             Keyword::Format => {
                 let name = self.strings.name(input)?;
-                self.request.format = Format::named(&name).map_err(|error| refuse(span, &error))?;
+                self.request.format =
+                    Format::named(&name).map_err(|error| Error::from_engine(span, &error))?;
             }
             Keyword::Size => {
                 let size = number(input, "`size`", 0..=limits::OUTPUT_BYTES as i64)?;
@@ -141,9 +143,10 @@ impl Arguments {
             Keyword::Setup => self.setups.push(Block::new(word, input)?),
             Keyword::Test => self.test(testing::Kind::Test, input)?,
             Keyword::Proof => self.test(testing::Kind::Proof, input)?,
-            Keyword::Unit | Keyword::Script if !input.peek(Brace) => {
+            Keyword::Unit | Keyword::Script if !input.is_at_brackets(Brace) => {
+                let word = word.written;
                 let forms = format!("`{word} {{ \"text\" }}` or `{word} {{ file = \"path\" }}`");
-                return Err(input.error(format!("expected braces: write {forms}")));
+                return Err(input.error(&format!("expected braces: write {forms}")));
             }
             Keyword::Unit => {
                 let unit = self.block(input, ArgumentList::Unit, conditions)?;
@@ -159,39 +162,39 @@ impl Arguments {
         Ok(())
     }
 
-    fn define(&mut self, input: ParseStream<'_>, unit: &mut Unit) -> Result<()> {
+    fn define(&mut self, input: &mut Tokens, unit: &mut Unit) -> Result<()> {
         let (span, name) = (input.span(), self.symbol_name(input, unit)?);
-        let value = if input.is_empty() || input.peek(Token![,]) {
+        let value = if input.is_empty() || input.is_at(",") {
             1
-        } else if input.parse::<Token![=]>().is_ok() {
+        } else if input.eat("=") {
             defined(input)?
         } else {
-            return Err(Error::new(span, format!("expected `{name} = VALUE`, with no type")));
+            return Err(Error::new(span, &format!("expected `{name} = VALUE`, with no type")));
         };
         unit.defines.push((name, value));
         Ok(())
     }
 
-    fn named_constant(&mut self, input: ParseStream<'_>, unit: &Unit) -> Result<()> {
+    fn named_constant(&mut self, input: &mut Tokens, unit: &Unit) -> Result<()> {
         let (span, name) = (input.span(), self.symbol_name(input, unit)?);
-        if input.peek(Token![:]) && input.peek2(Bracket) {
+        if input.is_at(":") && input.after_one().is_at_brackets(Bracket) {
             self.array(name, input)
-        } else if input.parse::<Token![=]>().is_ok() {
+        } else if input.eat("=") {
             self.constant(name, input).map(drop)
         } else {
             let message = format!(
                 "expected `{name} = VALUE`, with no type, or for an array `{name}: [u8; N] = VALUE`"
             );
-            Err(Error::new(span, message))
+            Err(Error::new(span, &message))
         }
     }
 
-    fn test(&mut self, kind: testing::Kind, input: ParseStream<'_>) -> Result<()> {
-        self.tests.push((kind, Block::new(input.call(Ident::parse_any)?, input)?));
+    fn test(&mut self, kind: testing::Kind, input: &mut Tokens) -> Result<()> {
+        self.tests.push((kind, Block::new(input.word()?, input)?));
         Ok(())
     }
 
-    fn link_input(&mut self, wanted: Wanted, input: ParseStream<'_>) -> Result<()> {
+    fn link_input(&mut self, wanted: Wanted, input: &mut Tokens) -> Result<()> {
         let (span, path) = (input.span(), self.strings.read(input)?);
         self.request.inputs.push(Input::File(path.into(), wanted, self.anchors.tag(span)));
         Ok(())
@@ -199,36 +202,33 @@ impl Arguments {
 
     fn block(
         &mut self,
-        input: ParseStream<'_>,
+        input: &mut Tokens,
         list: ArgumentList,
         conditions: &mut Conditions,
     ) -> Result<Unit> {
-        let content;
-        let braces = braced!(content in input);
-        let unit = self.list(&content, list, conditions)?;
+        let start = input.mark();
+        let unit = input.within(Brace, |inside| self.list(inside, list, conditions))?;
         match unit.sources.is_empty() {
             true => Err(Error::new(
-                braces.span.join(),
+                input.range_since(start),
                 "expected source: a string, or `file = \"path\"`",
             )),
             false => Ok(unit),
         }
     }
 
-    fn inline_source(&mut self, input: ParseStream<'_>) -> Result<Source> {
-        if input.peek(Brace) {
-            let content;
-            braced!(content in input);
-            return self.bare_lines(&content);
+    fn inline_source(&mut self, input: &mut Tokens) -> Result<Source> {
+        if input.is_at_brackets(Brace) {
+            return input.within(Brace, |inside| self.bare_lines(inside));
         }
         let span = input.span();
         if is_macro_call(input) {
             let text = self.strings.read(input)?;
             return Ok(Source::inline(literal::made_at(span, &text)).tagged(self.anchors.tag(span)));
         }
-        let (token, value) = match input.parse() {
-            Ok(Lit::Str(text)) => (text.token(), text.value().into_bytes()),
-            Ok(Lit::ByteStr(bytes)) => (bytes.token(), bytes.value()),
+        let lines = match (input.peek(), input.peek_value()) {
+            (Some(token), Some(Value::Text(text))) => literal::lines(token, text.as_bytes()),
+            (Some(token), Some(Value::Bytes(bytes))) => literal::lines(token, bytes),
             _ => {
                 return Err(Error::new(
                     span,
@@ -236,62 +236,64 @@ impl Arguments {
                 ));
             }
         };
-        Ok(Source::inline(literal::lines(&token, &value)).tagged(self.anchors.tag(span)))
+        input.skip();
+        Ok(Source::inline(lines).tagged(self.anchors.tag(span)))
     }
 
     /// All that is left of the input.
-    fn bare_lines(&mut self, input: ParseStream<'_>) -> Result<Source> {
-        let start = input.cursor();
-        let lexemes = syntax::lexemes(input.parse()?);
+    fn bare_lines(&mut self, input: &mut Tokens) -> Result<Source> {
+        let start = input.mark();
+        let lexemes = syntax::lexemes(input.rest());
         bare::refuse_cfg(&lexemes)?;
         let source = Source::inline(if editor::lacks_positions() {
             editor::sketch(&lexemes)
         } else {
             bare::lines(&lexemes)?
         });
-        Ok(source
-            .tagged(self.anchors.tag_bare(TokenRange::between(start, input.cursor()), lexemes)))
+        Ok(source.tagged(self.anchors.tag_bare(input.range_since(start), lexemes)))
     }
 
-    fn level(&mut self, level: Level, input: ParseStream<'_>) -> Result<(Level, String)> {
+    fn level(&mut self, level: Level, input: &mut Tokens) -> Result<(Level, String)> {
         let (span, names) = (input.span(), self.strings.read(input)?);
-        Lints::default().set(level, &names).map_err(|error| refuse(span, &error))?;
+        Lints::default().set(level, &names).map_err(|error| Error::from_engine(span, &error))?;
         Ok((level, names))
     }
 
-    fn symbol_name(&mut self, input: ParseStream<'_>, unit: &Unit) -> Result<Name> {
+    fn symbol_name(&mut self, input: &mut Tokens, unit: &Unit) -> Result<Name> {
         let (span, name) = (input.span(), Name::new(self.strings.name(input)?));
         if self.request.constants.contains(&name) || unit.defines.iter().any(|it| it.0 == name) {
-            return Err(Error::new(span, format!("`{name}` is given twice")));
+            return Err(Error::new(span, &format!("`{name}` is given twice")));
         }
-        asm6809_isa::asm::check_symbol(&name).map_err(|error| refuse(span, &error))?;
+        asm6809_isa::asm::check_symbol(&name).map_err(|error| Error::from_engine(span, &error))?;
         Ok(name)
     }
 
-    fn constant(&mut self, name: Name, input: ParseStream<'_>) -> Result<ConstantId> {
+    fn constant(&mut self, name: Name, input: &mut Tokens) -> Result<ConstantId> {
         refuse_dollar(input)?;
-        let equals = input.cursor().prev_span();
+        let equals = input.last_span();
         self.constants.push(Constant { equals, expression: constant::expression(input)? });
         self.request.constants.push(name);
         Ok(ConstantId(self.constants.len() - 1))
     }
 
     /// From the colon on.
-    fn array(&mut self, name: Name, input: ParseStream<'_>) -> Result<()> {
-        input.parse::<Token![:]>()?;
+    fn array(&mut self, name: Name, input: &mut Tokens) -> Result<()> {
+        input.expect(":")?;
         let (element, count) = array_type(input)?;
-        input.parse::<Token![=]>()?;
+        input.expect("=")?;
         let elements = Elements::Deferred { constant: self.constant(name.clone(), input)?, count };
         self.request.arrays.push(Array { name, element, elements });
         Ok(())
     }
 
-    fn origin(&mut self, input: ParseStream<'_>) -> Result<Address> {
-        if literal_value(&input.fork()).is_some() {
+    fn origin(&mut self, input: &mut Tokens) -> Result<Address> {
+        if literal_value(&mut input.clone()).is_some() {
             return Ok(Address::absolute(number(input, "`origin`", 0..=0xFFFF)? as i32));
         }
-        let name =
-            format!("{ORIGIN_CONSTANT}{}", syntax::quoted(constant::expression(&input.fork())?));
+        let name = format!(
+            "{ORIGIN_CONSTANT}{}",
+            syntax::quoted(constant::expression(&mut input.clone())?)
+        );
         Ok(Address::from_constant(self.constant(Name::new(name), input)?, 0))
     }
 }

@@ -2,18 +2,18 @@
 
 use asm6809_isa::source::{Inline, InlineLine};
 
-use crate::syntax::Lexeme;
+use crate::syntax::{Error, Lexeme, Result};
 
 /// To the assembler, a line that starts with `#` is a comment, and the next would always count.
-pub fn refuse_cfg(lexemes: &[Lexeme]) -> syn::Result<()> {
+pub fn refuse_cfg(lexemes: &[Lexeme]) -> Result<()> {
     let is_cfg = |lexemes: &&[Lexeme]| lexemes.iter().map(|it| &it.text).eq(["#", "[", "cfg", "("]);
     let message = "`#[cfg]` goes on an argument, and not on a bare line\n = help: put those lines in \
         braces of their own, or use `#[cfg(..)] define NAME` and `ifdef NAME`";
-    lexemes.windows(4).find(is_cfg).map_or(Ok(()), |it| Err(syn::Error::new(it[2].span, message)))
+    lexemes.windows(4).find(is_cfg).map_or(Ok(()), |it| Err(Error::new(it[2].span, message)))
 }
 
 /// The lines that they stood on.
-pub fn lines(lexemes: &[Lexeme]) -> syn::Result<Inline> {
+pub fn lines(lexemes: &[Lexeme]) -> Result<Inline> {
     let Some(first) = lexemes.first() else { return Ok(Inline::new("", Vec::new())) };
     let place = first.span.unwrap();
     let mut file = RustFile { path: place.local_file(), blank_lines: None };
@@ -24,7 +24,7 @@ pub fn lines(lexemes: &[Lexeme]) -> syn::Result<Inline> {
             || lexeme.end <= lexeme.column
             || lexeme.text.contains('\n')
         {
-            return Err(syn::Error::new(lexeme.span, NO_POSITIONS));
+            return Err(Error::new(lexeme.span, NO_POSITIONS));
         }
         if lexeme.line > line {
             if line > 0 && file.has_blank_line(line + 1..lexeme.line) {

@@ -3,10 +3,10 @@
 //! Only rustc can evaluate a condition. So on meeting a new one, the macro expands to two calls of
 //! itself, one under the condition and one under its opposite, and tells each which it is.
 
-use proc_macro2::{Ident, TokenStream};
-use syn::parse::ParseStream;
-use syn::token::Bracket;
-use syn::{Error, Result, Token, bracketed, parenthesized};
+use proc_macro2::Delimiter::{Bracket, Parenthesis};
+use proc_macro2::TokenStream;
+
+use crate::syntax::{Error, Result, Tokens, Word};
 
 pub struct Conditions {
     /// Whether each holds, in the order in which they are first met.
@@ -21,13 +21,13 @@ impl Conditions {
     }
 
     /// Reads the attributes of an argument, and says whether it counts.
-    pub fn admit(&mut self, input: ParseStream<'_>) -> Result<bool> {
+    pub fn admit(&mut self, input: &mut Tokens) -> Result<bool> {
         let mut counts = true;
         while let Some((name, contents)) = attribute(input)? {
-            if name == "cfg" {
-                counts = counts && self.holds(syn::parse::Parser::parse2(predicate, contents)?);
-            } else if name != "doc" {
-                return Err(Error::new(name.span(), "the only attribute of an argument is `cfg`"));
+            if name.written == "cfg" {
+                counts = counts && self.holds(Tokens::parse(contents, predicate)?);
+            } else if name.written != "doc" {
+                return Err(Error::new(name.span, "the only attribute of an argument is `cfg`"));
             }
         }
         Ok(counts)
@@ -51,26 +51,20 @@ impl Conditions {
     }
 }
 
-/// Passes over any attributes, on a fork.
-pub fn skip_attributes(input: ParseStream<'_>) {
+/// Passes over any attributes.
+pub fn skip_attributes(input: &mut Tokens) {
     while let Ok(Some(_)) = attribute(input) {}
 }
 
 /// The name of the next attribute, and the rest of it.
-fn attribute(input: ParseStream<'_>) -> Result<Option<(Ident, TokenStream)>> {
-    if !input.peek(Token![#]) || !input.peek2(Bracket) {
+fn attribute(input: &mut Tokens) -> Result<Option<(Word, TokenStream)>> {
+    if !input.is_at("#") || !input.after_one().is_at_brackets(Bracket) {
         return Ok(None);
     }
-    input.parse::<Token![#]>()?;
-    let content;
-    bracketed!(content in input);
-    let name = content.parse();
-    let rest = content.parse()?;
-    Ok(Some((name?, rest)))
+    input.skip();
+    input.within(Bracket, |inside| Ok(Some((inside.word()?, inside.rest()))))
 }
 
-fn predicate(input: ParseStream<'_>) -> Result<TokenStream> {
-    let content;
-    parenthesized!(content in input);
-    content.parse()
+fn predicate(input: &mut Tokens) -> Result<TokenStream> {
+    Ok(input.brackets(Parenthesis)?.stream())
 }

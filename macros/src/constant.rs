@@ -8,10 +8,9 @@ use asm6809_isa::request::Request;
 use asm6809_isa::rust;
 use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
-use syn::parse::ParseStream;
-use syn::{Result, Token};
 
 use crate::generics;
+use crate::syntax::{Result, Tokens};
 
 pub struct Constant {
     /// The `=` before the expression.
@@ -26,10 +25,11 @@ impl Constant {
 }
 
 /// The tokens up to the next comma, passing over any in `::<A, B>` and `<A<B, C>>::D`.
-pub fn expression(input: ParseStream<'_>) -> Result<TokenStream> {
+pub fn expression(input: &mut Tokens) -> Result<TokenStream> {
     let (mut tokens, mut angles) = (Vec::new(), 0_usize);
-    while !input.is_empty() && (angles > 0 || !input.peek(Token![,])) {
-        let token: TokenTree = input.parse()?;
+    while (angles > 0 || !input.is_at(","))
+        && let Some(token) = input.tree()
+    {
         let last = match tokens.last() {
             Some(TokenTree::Punct(last)) => Some(last.as_char()),
             Some(_) => Some('a'),

@@ -8,6 +8,7 @@ use crate::arguments::Arguments;
 use crate::constant::{self, Constant};
 use crate::editor;
 use crate::invocation::Invocation;
+use crate::syntax::Error;
 
 /// The generator's `code` after other `items`, with the names that it relies on. `length` is
 /// that of the output, if it is known.
@@ -56,6 +57,6 @@ pub fn failure(invocation: &Invocation, errors: TokenStream) -> TokenStream {
 pub fn lex(text: &str) -> TokenStream {
     match text.parse::<proc_macro::TokenStream>() {
         Ok(tokens) => tokens.into(),
-        Err(error) => syn::Error::new(Span::call_site(), error).into_compile_error(),
+        Err(error) => Error::new(Span::call_site(), &error.to_string()).into_compile_error(),
     }
 }

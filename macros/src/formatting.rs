@@ -5,11 +5,10 @@
 
 use asm6809_isa::asm::{Pragma, Pragmas, is_operation};
 use proc_macro2::Span;
-use syn::{Error, Result};
 
 use crate::arguments::Arguments;
 use crate::invocation::Invocation;
-use crate::syntax::Lexeme;
+use crate::syntax::{Error, Lexeme, Result};
 
 pub fn check(invocation: &Invocation, arguments: &Arguments) -> Result<()> {
     let mut pragmas = Pragmas::default();

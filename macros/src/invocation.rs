@@ -3,6 +3,8 @@
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
+use crate::syntax::{Error, Result};
+
 pub struct Invocation {
     /// The `asm6809` crate, under whatever name the user gave it.
     pub runtime: TokenStream,
@@ -23,7 +25,7 @@ pub struct ModuleHeader {
 }
 
 impl Invocation {
-    pub fn split(input: TokenStream) -> syn::Result<Self> {
+    pub fn split(input: TokenStream) -> Result<Self> {
         let mut path = Vec::from_iter(input);
         let [whole, verdicts] = [path.pop(), path.pop()].map(|token| match token {
             Some(TokenTree::Group(group)) => group.stream(),
@@ -45,7 +47,7 @@ impl Invocation {
             return Ok(Self { runtime, verdicts, body: whole.clone(), whole, module: None });
         };
         if let Some(extra) = tokens.get(at + 3) {
-            return Err(syn::Error::new(
+            return Err(Error::new(
                 extra.span(),
                 "a macro call makes one module, with every argument inside its braces",
             ));

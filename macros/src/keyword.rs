@@ -1,8 +1,8 @@
 //! The words that start arguments, and where each may stand.
 
 use asm6809_isa::name::did_you_mean;
-use proc_macro2::Ident;
-use syn::{Error, Result};
+
+use crate::syntax::{Error, Result, Word};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Macro {
@@ -85,7 +85,7 @@ const KEYWORDS: &[(&str, Keyword, ArgumentList)] = &[
 
 impl Keyword {
     /// Whatever the list.
-    pub fn named(word: &Ident) -> Option<Self> {
+    pub fn named(word: &str) -> Option<Self> {
         ArgumentList::Link.keyword(word)
     }
 
@@ -100,13 +100,13 @@ impl Keyword {
 }
 
 impl ArgumentList {
-    pub fn keyword(self, word: &Ident) -> Option<Keyword> {
-        let word = word.to_string();
+    pub fn keyword(self, word: &str) -> Option<Keyword> {
         let &(_, keyword, first) = KEYWORDS.iter().find(|(name, ..)| *name == word)?;
         (first <= self).then_some(keyword)
     }
 
-    pub fn expect_keyword(self, word: &Ident) -> Result<Keyword> {
+    pub fn expect_keyword(self, word: &Word) -> Result<Keyword> {
+        let (word, span) = (word.written.as_str(), word.span);
         if let Some(keyword) = self.keyword(word) {
             return Ok(keyword);
         }
@@ -116,7 +116,7 @@ impl ArgumentList {
                 names.push(name);
             }
         }
-        let near = did_you_mean(word.to_string().as_bytes(), names.iter().map(|it| it.as_bytes()));
+        let near = did_you_mean(word.as_bytes(), names.iter().map(|it| it.as_bytes()));
         let help = match near {
             _ if self == Self::Assembly && Keyword::named(word).is_some() => {
                 "it is an argument of `link6809!`".to_owned()
@@ -129,6 +129,6 @@ impl ArgumentList {
                 )
             }
         };
-        Err(Error::new(word.span(), format!("`{word}` is not an argument here\n = help: {help}")))
+        Err(Error::new(span, &format!("`{word}` is not an argument here\n = help: {help}")))
     }
 }

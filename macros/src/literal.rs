@@ -1,10 +1,10 @@
 //! The lines of a string literal, each with its place in the Rust file.
 
 use asm6809_isa::source::{Inline, InlineLine};
-use proc_macro2::{Literal, Span};
+use proc_macro2::{Span, TokenTree};
 
 /// `value` is what `token` stands for.
-pub fn lines(token: &Literal, value: &[u8]) -> Inline {
+pub fn lines(token: &TokenTree, value: &[u8]) -> Inline {
     let place = token.span().unwrap();
     let starts = line_starts(&token.to_string(), place.line() as u32, place.column() as u32);
     placed(token.span(), value, &starts)

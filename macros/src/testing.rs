@@ -16,7 +16,7 @@ pub fn run(arguments: &mut Arguments, product: &Product) -> TokenStream {
         let message = "an object has no addresses to run at\n = help: test it in `link6809!`";
         return tests
             .iter()
-            .map(|(_, test)| TokenRange::from(test.name.span()).error(message))
+            .map(|(_, test)| TokenRange::from(test.name.span).error(message))
             .collect();
     };
     if tests.is_empty() && setups.is_empty() && !product.lints.asks_for(Lint::Untested) {

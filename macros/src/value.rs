@@ -4,81 +4,79 @@ use std::ops::RangeInclusive;
 
 use asm6809_isa::cpu::{Cpu, DataSize};
 use asm6809_isa::limits;
-use proc_macro2::Ident;
-use syn::ext::IdentExt;
-use syn::parse::ParseStream;
-use syn::parse::discouraged::Speculative;
-use syn::{Error, LitInt, LitStr, Result, Token, bracketed};
+use proc_macro2::Delimiter::Bracket;
 
-use crate::syntax::{literal_arithmetic, refuse_dollar};
+use crate::syntax::{Error, Result, Tokens, Value, literal_arithmetic, refuse_dollar};
 
-pub fn cpu(input: ParseStream<'_>) -> Result<Cpu> {
-    let span = input.span();
-    match input.parse::<LitInt>().and_then(|number| number.base10_parse()) {
-        Ok(6809) => Ok(Cpu::Mc6809),
-        Ok(6309) => Ok(Cpu::Hd6309),
-        _ => Err(Error::new(span, "`cpu` is 6809 or 6309")),
-    }
+pub fn cpu(input: &mut Tokens) -> Result<Cpu> {
+    let cpu = match input.peek_value() {
+        Some(Value::Integer { value: 6809, .. }) => Cpu::Mc6809,
+        Some(Value::Integer { value: 6309, .. }) => Cpu::Hd6309,
+        _ => return Err(Error::new(input.span(), "`cpu` is 6809 or 6309")),
+    };
+    input.skip();
+    Ok(cpu)
 }
 
 /// `[u8; N]` or `[u16; N]`, as the size of an element and the count.
-pub fn array_type(input: ParseStream<'_>) -> Result<(DataSize, usize)> {
-    let inside;
-    bracketed!(inside in input);
-    let span = inside.span();
-    let element = match inside.parse::<Ident>() {
-        Ok(ty) if ty == "u8" => DataSize::Byte,
-        Ok(ty) if ty == "u16" => DataSize::Word,
+pub fn array_type(input: &mut Tokens) -> Result<(DataSize, usize)> {
+    input.within(Bracket, element_and_count)
+}
+
+fn element_and_count(input: &mut Tokens) -> Result<(DataSize, usize)> {
+    let span = input.span();
+    let element = match input.peek_word() {
+        Some("u8") => DataSize::Byte,
+        Some("u16") => DataSize::Word,
         _ => {
             let message = "an array holds `u8`, for `fcb`, or `u16`, for `fdb`\n = help: convert \
                            each element with `as`";
             return Err(Error::new(span, message));
         }
     };
-    if inside.parse::<Token![;]>().is_err() {
+    input.skip();
+    if !input.eat(";") {
         return Err(Error::new(
             span,
             "expected `; LENGTH` after this: the macro must know the size",
         ));
     }
     let most = limits::OUTPUT_BYTES as i64 / element as i64;
-    Ok((element, number(&inside, "the length of an array", 0..=most)? as usize))
+    Ok((element, number(input, "the length of an array", 0..=most)? as usize))
 }
 
 /// The value of an argument that is arithmetic on literals.
-pub fn literal_value(input: ParseStream<'_>) -> Option<i64> {
+pub fn literal_value(input: &mut Tokens) -> Option<i64> {
     let value = literal_arithmetic(input)?;
-    (input.is_empty() || input.peek(Token![,]) || input.peek(Ident::peek_any) || input.peek(LitStr))
+    let is_at_text = matches!(input.peek_value(), Some(Value::Text(_)));
+    (input.is_empty() || input.is_at(",") || input.peek_word().is_some() || is_at_text)
         .then_some(value)
 }
 
-pub fn number(input: ParseStream<'_>, what: &str, range: RangeInclusive<i64>) -> Result<i64> {
+pub fn number(input: &mut Tokens, what: &str, range: RangeInclusive<i64>) -> Result<i64> {
     number_like("12 or 0xFF", input, what, range)
 }
 
 /// The value of a `define`, which may be written signed or unsigned.
-pub fn defined(input: ParseStream<'_>) -> Result<i32> {
+pub fn defined(input: &mut Tokens) -> Result<i32> {
     let example = "12 or 0xFF00\n = help: for a Rust constant, use `const NAME = EXPR`";
     Ok(number_like(example, input, "`define`", i32::MIN.into()..=u32::MAX.into())? as i32)
 }
 
 fn number_like(
     example: &str,
-    input: ParseStream<'_>,
+    input: &mut Tokens,
     what: &str,
     range: RangeInclusive<i64>,
 ) -> Result<i64> {
     refuse_dollar(input)?;
-    let (span, rest) = (input.span(), input.fork());
-    let problem = match literal_value(&rest) {
-        Some(value) if range.contains(&value) => {
-            input.advance_to(&rest);
-            return Ok(value);
-        }
+    let span = input.span();
+    let problem = match literal_value(input) {
+        Some(value) if range.contains(&value) => return Ok(value),
         Some(value) => {
             format!("{what} is {value}, which is outside {} to {}", range.start(), range.end())
         }
         None => format!("{what} needs a literal, like {example}"),
     };
-    Err(Error::new(span, problem))
+    Err(Error::new(span, &problem))
 }

@@ -1,49 +1,10 @@
 //! The way back from the engine's tags and positions to the user's tokens.
 
 use asm6809_isa::diagnostic::{Diagnostic, Diagnostics};
-use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::quote_spanned;
-use syn::buffer::Cursor;
+use proc_macro2::{Span, TokenStream};
 
+use super::error::TokenRange;
 use super::lexeme::Lexeme;
-
-/// The tokens from the first to the last. Stable Rust cannot join them into one span.
-#[derive(Clone, Copy)]
-pub struct TokenRange {
-    first: Span,
-    last: Span,
-}
-
-impl From<Span> for TokenRange {
-    fn from(span: Span) -> Self {
-        Self { first: span, last: span }
-    }
-}
-
-impl TokenRange {
-    pub fn between(start: Cursor<'_>, end: Cursor<'_>) -> Self {
-        Self { first: start.span(), last: end.prev_span() }
-    }
-
-    pub fn error(self, message: &str) -> TokenStream {
-        let mut message = Literal::string(message);
-        message.set_span(self.last);
-        let mut tokens = quote_spanned!(self.first=> ::core::compile_error!);
-        tokens.extend(quote_spanned!(self.last=> { #message }));
-        tokens
-    }
-
-    /// A macro on stable Rust has no warnings of its own, but it can use a deprecated item.
-    fn warning(self, message: &str) -> TokenStream {
-        let name = Ident::new("assembler_warning", self.first);
-        let definition = quote::quote! {
-            #[deprecated(note = #message)]
-            #[allow(non_upper_case_globals)]
-            const #name: () = ();
-        };
-        quote::quote! { const _: () = { #definition #name }; }
-    }
-}
 
 /// What a tag stands for.
 struct Anchor {
@@ -112,9 +73,4 @@ impl Anchors {
         let last = line().rfind(|lexeme| lexeme.column < end).unwrap_or(first);
         Some(TokenRange { first: first.span, last: last.span })
     }
-}
-
-/// An engine's complaint about the argument at `span`.
-pub fn refuse(span: Span, diagnostic: &Diagnostic) -> syn::Error {
-    syn::Error::new(span, diagnostic.embedded())
 }

@@ -1,18 +1,16 @@
 //! The expressions of a test: Rust's, over registers, memory, symbols and variables.
 
 use asm6809_isa::testing::{Binary, Comparison, Expression, Type, Unary};
-use proc_macro2::{Ident, Punct, Spacing, TokenStream};
-use syn::buffer::Cursor;
-use syn::ext::IdentExt;
-use syn::parse::ParseStream;
-use syn::token::{Bracket, Paren};
-use syn::{Error, Lit, Result, Token, braced, parenthesized};
+use proc_macro2::Delimiter::{self, Brace, Bracket, Parenthesis};
 
 use super::anchors::Anchors;
+use super::error::{Error, Result};
 use super::function::function;
+use super::literal::Value;
 use super::parser::{TestParser, Variable};
+use super::place;
 use super::string::Strings;
-use super::{lexeme, place};
+use super::tokens::Tokens;
 
 const MEMORY: &str = "\n = help: memory is `byte[ADDRESS]`, `word[ADDRESS]` or `bytes[START..END]`";
 
@@ -44,61 +42,54 @@ const INFIXES: [(&str, u8, Infix); 18] = [
     ("%", 9, Infix::Binary(Binary::Remainder)),
 ];
 
-pub fn expression(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expression> {
+pub fn expression(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Expression> {
     above(parser, 0, input)
 }
 
 /// The value of the next expression, if it has only literals.
-pub fn literal_arithmetic(input: ParseStream<'_>) -> Option<i64> {
+pub fn literal_arithmetic(input: &mut Tokens) -> Option<i64> {
     let (mut anchors, mut strings) = (Anchors::default(), Strings::default());
     expression(&mut TestParser::new(&mut anchors, &mut strings), input).ok()?.constant()
 }
 
-pub fn condition(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expression> {
-    let start = input.cursor();
+pub fn condition(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Expression> {
+    let start = input.mark();
     let condition = expression(parser, input)?;
-    if input.peek(Token![=]) {
+    if input.is_at("=") {
         return Err(input.error("`=` assigns; compare with `==`"));
     }
     match condition.ty() == Type::Condition {
         true => Ok(condition),
-        false => Err(Error::new_range(
-            start..input.cursor(),
+        false => Err(Error::new(
+            input.range_since(start),
             "expected a condition, like `a == 0`, and not a number",
         )),
     }
 }
 
 /// An expression whose operators all bind tighter than `floor`.
-fn above(parser: &mut TestParser<'_>, floor: u8, input: ParseStream<'_>) -> Result<Expression> {
-    let (start, depth) = (input.cursor(), parser.depth);
+fn above(parser: &mut TestParser<'_>, floor: u8, input: &mut Tokens) -> Result<Expression> {
+    let (start, depth) = (input.mark(), parser.depth);
     parser.descend(input)?;
     let mut left = prefixed(parser, input)?;
-    while input.parse::<Option<Token![as]>>()?.is_some() {
+    while input.eat("as") {
         parser.descend(input)?;
-        let name: Ident = input.parse()?;
-        let cast = cast(&name.to_string())
-            .ok_or_else(|| Error::new(name.span(), "expected an integer type"))?;
+        let name = input.word()?;
+        let cast =
+            cast(&name.written).ok_or_else(|| Error::new(name.span, "expected an integer type"))?;
         left = unary(cast, left);
     }
-    while let Some(&(sign, precedence, infix)) =
-        INFIXES.iter().find(|it| starts_with(input.cursor(), it.0)).filter(|it| it.1 > floor)
-    {
+    while let Some(&(sign, precedence, infix)) = infix_ahead(input).filter(|it| it.1 > floor) {
         parser.descend(input)?;
-        eat_sign(sign, input)?;
+        input.expect(sign)?;
         let sides = Box::new([left, above(parser, precedence, input)?]);
         left = match infix {
             Infix::Binary(operator) => Expression::Binary(operator, sides),
-            Infix::Compare(_)
-                if INFIXES
-                    .iter()
-                    .find(|it| starts_with(input.cursor(), it.0))
-                    .is_some_and(|it| it.1 == precedence) =>
-            {
+            Infix::Compare(_) if infix_ahead(input).is_some_and(|it| it.1 == precedence) => {
                 return Err(input.error("comparisons cannot be chained; join them with `&&`"));
             }
             Infix::Compare(comparison) => {
-                Expression::Compare(comparison, sides, text(start, input.cursor()))
+                Expression::Compare(comparison, sides, input.text_since(start))
             }
         };
     }
@@ -106,12 +97,16 @@ fn above(parser: &mut TestParser<'_>, floor: u8, input: ParseStream<'_>) -> Resu
     Ok(left)
 }
 
-fn prefixed(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expression> {
+fn infix_ahead(input: &Tokens) -> Option<&'static (&'static str, u8, Infix)> {
+    INFIXES.iter().find(|(sign, ..)| input.is_at(sign))
+}
+
+fn prefixed(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Expression> {
     parser.descend(input)?;
-    if input.parse::<Option<Token![-]>>()?.is_some() {
+    if input.eat("-") {
         return Ok(unary(Unary::Negate, prefixed(parser, input)?));
     }
-    if input.parse::<Option<Token![!]>>()?.is_some() {
+    if input.eat("!") {
         let operand = prefixed(parser, input)?;
         return Ok(match operand.ty() {
             Type::Condition => unary(Unary::Not, operand),
@@ -122,7 +117,7 @@ fn prefixed(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expre
         });
     }
     let mut operand = primary(parser, input)?;
-    while input.peek(Token![.]) && !input.peek(Token![..]) {
+    while input.is_at(".") && !input.is_at("..") {
         parser.descend(input)?;
         operand = method(parser, operand, input)?;
     }
@@ -132,120 +127,117 @@ fn prefixed(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expre
 fn method(
     parser: &mut TestParser<'_>,
     receiver: Expression,
-    input: ParseStream<'_>,
+    input: &mut Tokens,
 ) -> Result<Expression> {
-    input.parse::<Token![.]>()?;
-    let name: Ident = input.parse()?;
-    let argument;
-    parenthesized!(argument in input);
-    let operator = match name.to_string().as_str() {
-        "abs" => return Ok(unary(Unary::Abs, receiver)),
-        "count_ones" => return Ok(unary(Unary::CountOnes, receiver)),
+    input.expect(".")?;
+    let name = input.word()?;
+    let operator = match name.name() {
+        "abs" => return input.within(Parenthesis, |_| Ok(unary(Unary::Abs, receiver))),
+        "count_ones" => {
+            return input.within(Parenthesis, |_| Ok(unary(Unary::CountOnes, receiver)));
+        }
         "min" => Binary::Min,
         "max" => Binary::Max,
         "pow" => Binary::Pow,
         "step_by" => {
             let message = "put the range in parentheses: `(0..256).step_by(16)`";
-            return Err(Error::new(name.span(), message));
+            return Err(Error::new(name.span, message));
         }
         _ => {
             let message = "the methods are abs, count_ones, max, min and pow\n \
                            = help: arithmetic is exact here; to wrap, write `(a + b) as u8`";
-            return Err(Error::new(name.span(), message));
+            return Err(Error::new(name.span, message));
         }
     };
-    Ok(Expression::Binary(operator, Box::new([receiver, expression(parser, &argument)?])))
+    Ok(Expression::Binary(operator, Box::new([receiver, enclosed(parser, Parenthesis, input)?])))
 }
 
-fn primary(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expression> {
+fn primary(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Expression> {
     // What a `macro_rules!` passes as `$x:expr` is one operand, though no parentheses show.
-    if let Some((inside, ..)) = input.cursor().group(proc_macro2::Delimiter::None) {
-        input.parse::<proc_macro2::TokenTree>()?;
-        return syn::parse::Parser::parse2(
-            |input: ParseStream<'_>| expression(parser, input),
-            inside.token_stream(),
-        );
+    for delimiter in [Delimiter::None, Parenthesis] {
+        if input.is_at_brackets(delimiter) {
+            return enclosed(parser, delimiter, input);
+        }
     }
-    if input.peek(Paren) {
-        let content;
-        parenthesized!(content in input);
-        return expression(parser, &content);
-    }
-    if input.peek(Token![if]) {
+    if input.is_at("if") {
         return choice(parser, input);
     }
-    if input.peek(Lit) {
-        return literal(&input.parse()?);
+    if input.is_at_literal() || input.is_at("true") || input.is_at("false") {
+        return literal(input);
     }
     refuse_dollar(input)?;
-    if !input.peek(Ident::peek_any) {
-        let help = if input.peek(Bracket) { MEMORY } else { "" };
+    if input.peek_word().is_none() {
+        let help = if input.is_at_brackets(Bracket) { MEMORY } else { "" };
         return Err(
-            input.error(format!("expected a number, a register, a symbol or a variable{help}"))
+            input.error(&format!("expected a number, a register, a symbol or a variable{help}"))
         );
     }
     if let Some(value) = function(parser, input)? {
         return Ok(value);
     }
-    let start = input.cursor();
+    let start = input.mark();
     if let Some(span) = place::byte_range(parser, input)? {
-        let equal = input.parse::<Option<Token![==]>>()?.is_some();
-        if !equal && input.parse::<Option<Token![!=]>>()?.is_none() {
+        let equal = input.eat("==");
+        if !equal && !input.eat("!=") {
             return Err(
                 input.error("compare `bytes[..]` with `==` or `!=` to `[1, 2]` or `b\"HI\"`")
             );
         }
         let bytes = place::bytes(parser, &span, input)?;
-        let holds = Expression::Holds(Box::new((span, bytes)), text(start, input.cursor()));
+        let holds = Expression::Holds(Box::new((span, bytes)), input.text_since(start));
         return Ok(if equal { holds } else { unary(Unary::Not, holds) });
     }
     match place::place(parser, input)? {
         Some(place) => Ok(Expression::Place(place)),
-        None if input.peek2(Bracket) => Err(input.error(format!("this cannot be indexed{MEMORY}"))),
+        None if input.after_one().is_at_brackets(Bracket) => {
+            Err(input.error(&format!("this cannot be indexed{MEMORY}")))
+        }
         None => name(parser, input),
     }
 }
 
 /// `if a { b } else { c }`
-fn choice(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expression> {
+fn choice(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Expression> {
     parser.descend(input)?;
-    input.parse::<Token![if]>()?;
-    let (condition, then) = (condition(parser, input)?, in_braces(parser, input)?);
-    input.parse::<Token![else]>()?;
+    input.expect("if")?;
+    let (condition, then) = (condition(parser, input)?, enclosed(parser, Brace, input)?);
+    input.expect("else")?;
     let otherwise =
-        if input.peek(Token![if]) { choice(parser, input)? } else { in_braces(parser, input)? };
+        if input.is_at("if") { choice(parser, input)? } else { enclosed(parser, Brace, input)? };
     Ok(Expression::If(Box::new([condition, then, otherwise])))
 }
 
-fn in_braces(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expression> {
-    let content;
-    braced!(content in input);
-    expression(parser, &content)
+fn enclosed(
+    parser: &mut TestParser<'_>,
+    delimiter: Delimiter,
+    input: &mut Tokens,
+) -> Result<Expression> {
+    input.within(delimiter, |inside| expression(parser, inside))
 }
 
-fn name(parser: &mut TestParser<'_>, input: ParseStream<'_>) -> Result<Expression> {
-    let mut word = input.call(Ident::parse_any)?;
-    let name = word.unraw().to_string();
-    if input.parse::<Option<Token![::]>>()?.is_some() {
+fn name(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Expression> {
+    let mut word = input.word()?;
+    let name = word.name().to_owned();
+    if input.eat("::") {
         if name != "sym" {
             let message = "a test runs before rustc knows any constant\n \
                            = help: give the value with `define NAME = 5`, and use that symbol";
-            return Err(Error::new(word.span(), message));
+            return Err(Error::new(word.span, message));
         }
-        word = input.call(Ident::parse_any)?;
+        word = input.word()?;
     } else if let Some(&Variable { index, ty, .. }) = parser.variable(&name) {
         return Ok(Expression::Variable { index, ty });
-    } else if name == "cycles" && input.peek(Paren) {
+    } else if name == "cycles" && input.is_at_brackets(Parenthesis) {
         return Err(input.error("write `cycles`, without parentheses"));
     } else if name == "cycles" {
         return Ok(Expression::Cycles);
     }
-    parser.mentions.symbols.push((word.unraw().to_string(), parser.anchors.tag(word.span())));
+    parser.mentions.symbols.push((word.name().to_owned(), parser.anchors.tag(word.span)));
     Ok(Expression::Symbol(parser.mentions.symbols.len() - 1))
 }
 
-pub fn refuse_dollar(input: ParseStream<'_>) -> Result<()> {
-    match input.peek(Token![$]) {
+pub fn refuse_dollar(input: &Tokens) -> Result<()> {
+    match input.is_at("$") {
         true => Err(input.error("this is a Rust expression: write hexadecimal as `0x1F`")),
         false => Ok(()),
     }
@@ -265,61 +257,38 @@ pub fn cast(ty: &str) -> Option<Unary> {
     Some(Unary::Cast { bits, signed: sign == "i" })
 }
 
-fn literal(literal: &Lit) -> Result<Expression> {
-    Ok(match literal {
-        Lit::Int(number) => {
-            let value = Expression::Number(number.base10_parse()?);
-            match (number.suffix(), cast(number.suffix())) {
-                ("", _) | (_, Some(Unary::Cast { signed: true, .. })) => value,
-                (_, Some(cast)) if unary(cast, value.clone()).constant() == value.constant() => {
-                    unary(cast, value)
-                }
-                (suffix, _) => {
-                    return Err(Error::new(
-                        number.span(),
-                        format!("this is not a valid `{suffix}`"),
-                    ));
-                }
-            }
+fn literal(input: &mut Tokens) -> Result<Expression> {
+    let literal = match (input.peek_value(), input.peek_word()) {
+        (Some(Value::Integer { value, suffix }), _) => {
+            integer(*value, suffix).map_err(|message| input.error(&message))?
         }
-        Lit::Byte(byte) => Expression::Number(byte.value().into()),
-        Lit::Char(character) => Expression::Number(u32::from(character.value()).into()),
-        Lit::Bool(truth) => unary(Unary::Not, Expression::Number((!truth.value).into())),
-        other => return Err(Error::new(other.span(), "expected an integer")),
-    })
+        (Some(&Value::Byte(byte)), _) => Expression::Number(byte.into()),
+        (Some(&Value::Character(character)), _) => Expression::Number(u32::from(character).into()),
+        (_, Some(truth)) => unary(Unary::Not, Expression::Number((truth == "false").into())),
+        _ => return Err(input.error("expected an integer")),
+    };
+    input.skip();
+    Ok(literal)
 }
 
-pub fn starts_with(mut cursor: Cursor<'_>, sign: &str) -> bool {
-    sign.char_indices().all(|(index, c)| match cursor.punct() {
-        Some((punct, rest)) if punct.as_char() == c => {
-            cursor = rest;
-            index + 1 == sign.len() || punct.spacing() == Spacing::Joint
+fn integer(value: u128, suffix: &str) -> std::result::Result<Expression, String> {
+    let value = i64::try_from(value).map_err(|_| "this is too large: a test reckons in 64 bits")?;
+    let number = Expression::Number(value);
+    match (suffix, cast(suffix)) {
+        ("", _) | (_, Some(Unary::Cast { signed: true, .. })) => Ok(number),
+        (_, Some(cast)) if unary(cast, number.clone()).constant() == Some(value) => {
+            Ok(unary(cast, number))
         }
-        _ => false,
-    })
-}
-
-pub fn eat_sign(sign: &str, input: ParseStream<'_>) -> Result<()> {
-    sign.chars().try_for_each(|_| input.parse::<Punct>().map(drop))
+        _ => Err(format!("this is not a valid `{suffix}`")),
+    }
 }
 
 /// The sign and the meaning of the operator in a `+=` or one of its kin, if that comes next.
-pub fn compound_operator(cursor: Cursor<'_>) -> Option<(&'static str, Binary)> {
-    cursor.punct().filter(|(punct, _)| punct.as_char() != '=')?;
-    INFIXES.iter().find_map(|&(sign, _, infix)| match infix {
-        Infix::Binary(Binary::And | Binary::Or) | Infix::Compare(_) => None,
-        Infix::Binary(operator) => {
-            starts_with(cursor, &format!("{sign}=")).then_some((sign, operator))
+pub fn compound_operator(input: &Tokens) -> Option<(&'static str, Binary)> {
+    match *infix_ahead(input)? {
+        (_, _, Infix::Binary(Binary::And | Binary::Or) | Infix::Compare(_)) => None,
+        (sign, _, Infix::Binary(operator)) => {
+            input.is_at(&format!("{sign}=")).then_some((sign, operator))
         }
-    })
-}
-
-/// The tokens from `cursor` up to `end`, as they were written.
-pub fn text(mut cursor: Cursor<'_>, end: Cursor<'_>) -> String {
-    let mut tokens = Vec::new();
-    while let Some((token, rest)) = cursor.token_tree().filter(|_| cursor < end) {
-        tokens.push(token);
-        cursor = rest;
     }
-    lexeme::quoted(TokenStream::from_iter(tokens))
 }

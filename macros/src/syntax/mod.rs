@@ -6,17 +6,23 @@
 extern crate proc_macro;
 
 mod anchors;
+mod error;
 mod expression;
 mod function;
 mod lexeme;
+mod literal;
 mod parser;
 mod place;
 mod statement;
 mod string;
 mod test;
+mod tokens;
 
-pub use anchors::{Anchors, TokenRange, refuse};
+pub use anchors::Anchors;
+pub use error::{Error, Result, TokenRange};
 pub use expression::{literal_arithmetic, refuse_dollar};
 pub use lexeme::{Lexeme, lexemes, quoted};
-pub use string::{Strings, is_macro_call};
+pub use literal::Value;
+pub use string::{Strings, is_macro_call, is_string};
 pub use test::{Block, Setup};
+pub use tokens::{Tokens, Word};

@@ -2,11 +2,11 @@
 
 use asm6809_isa::limits;
 use asm6809_isa::testing::{Expression, Mentions, Register, Subject, Type};
-use syn::Result;
-use syn::parse::ParseStream;
 
 use super::anchors::Anchors;
+use super::error::Result;
 use super::string::Strings;
+use super::tokens::Tokens;
 
 #[derive(Clone)]
 pub struct Variable {
@@ -46,7 +46,7 @@ impl<'a> TestParser<'a> {
         }
     }
 
-    pub fn descend(&mut self, input: ParseStream<'_>) -> Result<()> {
+    pub fn descend(&mut self, input: &Tokens) -> Result<()> {
         self.depth += 1;
         match self.depth > limits::EXPRESSION_DEPTH {
             true => Err(input.error("this is nested deeper than the limit of 256")),

@@ -1,12 +1,12 @@
 //! Strings, and the standard macros that make them. rustc does not expand those for us.
 
-use proc_macro2::{Ident, TokenStream};
-use syn::ext::IdentExt;
-use syn::parse::{ParseStream, Parser};
-use syn::token::{Brace, Bracket, Paren};
-use syn::{Error, Lit, LitStr, Result, Token};
+use proc_macro2::Delimiter::{Brace, Bracket, Parenthesis};
+use proc_macro2::TokenStream;
 
+use super::error::{Error, Result};
 use super::lexeme::{self, Lexeme};
+use super::literal::Value;
+use super::tokens::{Tokens, Word};
 
 /// Reads strings, and remembers what they were made from.
 #[derive(Default)]
@@ -19,21 +19,28 @@ pub struct Strings {
 }
 
 /// Whether a macro call comes next, whatever its name.
-pub fn is_macro_call(input: ParseStream<'_>) -> bool {
-    macro_call(&input.fork()).is_ok()
+pub fn is_macro_call(input: &Tokens) -> bool {
+    macro_call(&mut input.clone()).is_some()
+}
+
+/// Whether a string comes next, or a macro call that may make one.
+pub fn is_string(input: &Tokens) -> bool {
+    matches!(input.peek_value(), Some(Value::Text(_))) || is_macro_call(input)
 }
 
 impl Strings {
-    pub fn read(&mut self, input: ParseStream<'_>) -> Result<String> {
-        if !is_macro_call(input) {
-            return Ok(input.parse::<LitStr>()?.value());
+    pub fn read(&mut self, input: &mut Tokens) -> Result<String> {
+        if let Some(Value::Text(text)) = input.peek_value().cloned() {
+            input.skip();
+            return Ok(text);
         }
-        let (name, tokens) = macro_call(input)?;
+        let start = input.clone();
+        let (name, tokens) = macro_call(input).ok_or_else(|| start.error("expected a string"))?;
         if self.depth == asm6809_isa::limits::EXPRESSION_DEPTH {
-            return Err(Error::new(name.span(), "this is nested deeper than the limit of 256"));
+            return Err(Error::new(name.span, "this is nested deeper than the limit of 256"));
         }
         self.depth += 1;
-        let text = match name.to_string().as_str() {
+        let text = match name.written.as_str() {
             "stringify" => {
                 self.stringified.push(lexeme::lexemes(tokens.clone()));
                 Ok(lexeme::quoted(tokens))
@@ -41,10 +48,11 @@ impl Strings {
             "concat" => self.list(tokens).map(|parts| parts.concat()),
             "env" => self.list(tokens).and_then(|parts| self.variable(&name, &parts)),
             _ => Err(Error::new(
-                name.span(),
-                format!(
-                    "`{name}!` cannot be expanded here\n = help: only `concat!`, `stringify!` and \
-                     `env!` can; to read a file, write `file = \"path\"`"
+                name.span,
+                &format!(
+                    "`{}!` cannot be expanded here\n = help: only `concat!`, `stringify!` and \
+                     `env!` can; to read a file, write `file = \"path\"`",
+                    name.written
                 ),
             )),
         };
@@ -53,76 +61,67 @@ impl Strings {
     }
 
     /// A word, or a string for what Rust cannot spell, like `F$Exit`.
-    pub fn name(&mut self, input: ParseStream<'_>) -> Result<String> {
-        match input.peek(LitStr) || is_macro_call(input) {
+    pub fn name(&mut self, input: &mut Tokens) -> Result<String> {
+        match is_string(input) {
             true => self.read(input),
-            false => Ok(input.call(Ident::parse_any)?.unraw().to_string()),
+            false => Ok(input.word()?.name().to_owned()),
         }
     }
 
     fn list(&mut self, tokens: TokenStream) -> Result<Vec<String>> {
-        let parser = |input: ParseStream<'_>| {
+        Tokens::parse(tokens, |input| {
             let mut parts = Vec::new();
             while !input.is_empty() {
                 parts.push(if is_macro_call(input) { self.read(input)? } else { literal(input)? });
-                if !input.is_empty() {
-                    input.parse::<Token![,]>()?;
-                }
+                input.end_item()?;
             }
             Ok(parts)
-        };
-        parser.parse2(tokens)
+        })
     }
 
-    fn variable(&mut self, call: &Ident, arguments: &[String]) -> Result<String> {
-        let error = |message: String| Error::new(call.span(), message);
+    fn variable(&mut self, call: &Word, arguments: &[String]) -> Result<String> {
+        let error = |message: &str| Error::new(call.span, message);
         let ([name] | [name, _]) = arguments else {
-            return Err(error("`env!` takes a name, and perhaps a message".to_owned()));
+            return Err(error("`env!` takes a name, and perhaps a message"));
         };
         self.variables.push(name.clone());
         std::env::var(name).map_err(|cause| match (arguments, name.as_str()) {
-            ([_, message], _) => error(message.clone()),
-            (_, "OUT_DIR") => {
-                error("`OUT_DIR` is set only in a crate with a build script".to_owned())
-            }
-            _ => error(format!("cannot read `{}`: {cause}", name.escape_debug())),
+            ([_, message], _) => error(message),
+            (_, "OUT_DIR") => error("`OUT_DIR` is set only in a crate with a build script"),
+            _ => error(&format!("cannot read `{}`: {cause}", name.escape_debug())),
         })
     }
 }
 
 /// The name and the contents of `name!(...)`, which may be reached through `core` or `std`.
-fn macro_call(input: ParseStream<'_>) -> Result<(Ident, TokenStream)> {
-    input.parse::<Option<Token![::]>>()?;
-    let mut name = input.call(Ident::parse_any)?;
-    if (name == "core" || name == "std") && input.parse::<Option<Token![::]>>()?.is_some() {
-        name = input.parse()?;
+fn macro_call(input: &mut Tokens) -> Option<(Word, TokenStream)> {
+    input.eat("::");
+    let mut name = input.word().ok()?;
+    if matches!(name.name(), "core" | "std") && input.eat("::") {
+        name = input.word().ok()?;
     }
-    input.parse::<Token![!]>()?;
-    let contents;
-    if input.peek(Paren) {
-        syn::parenthesized!(contents in input);
-    } else if input.peek(Bracket) {
-        syn::bracketed!(contents in input);
-    } else if input.peek(Brace) {
-        syn::braced!(contents in input);
-    } else {
-        return Err(input.error("expected the arguments of a macro"));
-    }
-    Ok((name, contents.parse()?))
+    input.expect("!").ok()?;
+    let delimiter =
+        [Parenthesis, Bracket, Brace].into_iter().find(|it| input.is_at_brackets(*it))?;
+    Some((name, input.brackets(delimiter).ok()?.stream()))
 }
 
 /// A literal as `concat!` writes it.
-fn literal(input: ParseStream<'_>) -> Result<String> {
+fn literal(input: &mut Tokens) -> Result<String> {
     let span = input.span();
-    match input.parse() {
-        Ok(Lit::Str(text)) => Ok(text.value()),
-        Ok(Lit::Char(character)) => Ok(character.value().to_string()),
-        Ok(Lit::Int(number)) => Ok(number.base10_digits().to_owned()),
-        Ok(Lit::Float(number)) => Ok(number.base10_digits().to_owned()),
-        Ok(Lit::Bool(truth)) => Ok(truth.value.to_string()),
-        _ => Err(Error::new(
-            span,
-            "expected a literal\n = help: for a Rust constant, add the argument `const NAME = EXPR`",
-        )),
-    }
+    let sign = if input.eat("-") { "-" } else { "" };
+    let text = match (sign, input.peek_value(), input.peek_word()) {
+        (_, Some(Value::Integer { value, .. }), _) => format!("{sign}{value}"),
+        (_, Some(Value::Float(digits)), _) => format!("{sign}{digits}"),
+        ("", Some(Value::Text(text)), _) => text.clone(),
+        ("", Some(Value::Character(character)), _) => character.to_string(),
+        ("", _, Some(truth @ ("true" | "false"))) => truth.to_owned(),
+        _ => {
+            let message = "expected a literal\n = help: for a Rust constant, add the argument \
+                           `const NAME = EXPR`";
+            return Err(Error::new(span, message));
+        }
+    };
+    input.skip();
+    Ok(text)
 }

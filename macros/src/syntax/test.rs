@@ -1,33 +1,30 @@
 //! Whole tests, proofs and `setup` blocks.
 
 use asm6809_isa::testing::{Kind, Mentions, Statement, Subject, Test};
-use proc_macro2::{Ident, TokenTree};
-use syn::Result;
-use syn::parse::{ParseStream, Parser};
-use syn::token::Brace;
+use proc_macro2::Delimiter::Brace;
+use proc_macro2::TokenTree;
 
 use super::anchors::Anchors;
+use super::error::Result;
 use super::parser::{TestParser, Variable};
 use super::statement::open_block;
 use super::string::Strings;
+use super::tokens::{Tokens, Word};
 
 /// A test, a proof or `setup`. It waits for the program, whose symbols decide what some words mean.
 pub struct Block {
-    pub name: Ident,
+    pub name: Word,
     body: TokenTree,
 }
 
 impl Block {
     /// `input` has its braces next.
-    pub fn new(name: Ident, input: ParseStream<'_>) -> Result<Self> {
-        match input.peek(Brace) {
-            true => Ok(Self { name, body: input.parse()? }),
-            false => Err(input.error("expected curly braces")),
-        }
+    pub fn new(name: Word, input: &mut Tokens) -> Result<Self> {
+        Ok(Self { name, body: input.brackets(Brace)?.into() })
     }
 
     fn parse(&self, parser: &mut TestParser<'_>) -> Result<Vec<Statement>> {
-        (|input: ParseStream<'_>| open_block(parser, input)).parse2(self.body.clone().into())
+        Tokens::parse(self.body.clone().into(), |input| open_block(parser, input))
     }
 }
 
@@ -69,7 +66,7 @@ impl<'a> Setup<'a> {
         };
         let mut body = self.statements.clone();
         body.append(&mut block.parse(&mut parser)?);
-        let (name, site) = (block.name.to_string(), parser.anchors.tag(block.name.span()));
+        let (name, site) = (block.name.written.clone(), parser.anchors.tag(block.name.span));
         Ok(Test { kind, name, site, body, mentions: parser.mentions })
     }
 }

@@ -7,9 +7,8 @@ use asm6809_isa::name::Name;
 use asm6809_isa::request::{Caller, Request};
 use asm6809_isa::source::{Inline, MemoryFiles, Source};
 use asm6809_isa::testing::{Action, Binary, Expression, Kind, Statement, Subject, Suite, Values};
-use asm6809_syntax::{Anchors, Block, Setup, Strings};
+use asm6809_syntax::{Anchors, Block, Setup, Strings, Tokens, Word};
 use proc_macro2::{Ident, TokenStream, TokenTree};
-use syn::parse::{ParseStream, Parser};
 
 const MOST_CYCLES: i64 = 1000;
 const MOST_RUNS: i64 = 8;
@@ -90,14 +89,15 @@ fn blocks(arguments: &str) -> Option<(Vec<Block>, Vec<Block>)> {
     let limits = format!("setup {{ limit {MOST_CYCLES}; runs {MOST_RUNS}; }}");
     let tokens: TokenStream = format!("{limits} {arguments}").parse().ok()?;
     let block = |name: &Ident, body: &TokenTree| {
-        (|input: ParseStream<'_>| Block::new(name.clone(), input)).parse2(body.clone().into()).ok()
+        let name = Word { written: name.to_string(), span: name.span() };
+        Tokens::parse(body.clone().into(), |input| Block::new(name, input)).ok()
     };
     let tokens = Vec::from_iter(tokens);
     let blocks = tokens.windows(2).filter_map(|pair| match pair {
         [TokenTree::Ident(name), body] => block(name, body),
         _ => None,
     });
-    Some(blocks.partition(|block| block.name == "setup"))
+    Some(blocks.partition(|block| block.name.written == "setup"))
 }
 
 /// A test may ask for any amount of time, and its loops may take seconds even if it does not.
