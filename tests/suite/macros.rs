@@ -74,6 +74,8 @@ fn arguments_may_come_through_another_macro() {
         };
     }
     assert_eq!(load!("fcb N,M", 1 + 2), [6, 6]);
+    assert_eq!(load!("fcb N,M", -1 + 2), [2, 2]);
+    assert_eq!(load!("fcb N,M", !4 & 7), [6, 6]);
 }
 
 #[test]

@@ -103,10 +103,12 @@ fn infix_ahead(input: &Tokens) -> Option<&'static (&'static str, u8, Infix)> {
 
 fn prefixed(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Expression> {
     parser.descend(input)?;
-    if input.eat("-") {
+    // A sign in unseen brackets belongs to what they hold.
+    let is_bare = !input.is_at_brackets(Delimiter::None);
+    if is_bare && input.eat("-") {
         return Ok(unary(Unary::Negate, prefixed(parser, input)?));
     }
-    if input.eat("!") {
+    if is_bare && input.eat("!") {
         let operand = prefixed(parser, input)?;
         return Ok(match operand.ty() {
             Type::Condition => unary(Unary::Not, operand),
