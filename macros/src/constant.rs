@@ -6,8 +6,7 @@ use asm6809_isa::formula::ConstantId;
 use asm6809_isa::name::Name;
 use asm6809_isa::request::Request;
 use asm6809_isa::rust;
-use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use crate::generics;
 use crate::syntax::{Result, Tokens};
@@ -77,12 +76,14 @@ fn with_brackets_shown(tokens: TokenStream) -> TokenStream {
     shown.collect()
 }
 
-/// Each constant as `NAME: TYPE = VALUE;`. A number is an `i64`, and an array is its bytes.
+/// Each constant as `NAME: TYPE = VALUE;`, after `keyword`. A number is an `i64`, and an array is
+/// its bytes.
 fn definitions(
+    keyword: &TokenStream,
     constants: &[Constant],
     request: &Request,
     runtime: &TokenStream,
-) -> Vec<TokenStream> {
+) -> TokenStream {
     let definitions = constants.iter().enumerate().map(|(index, Constant { expression, .. })| {
         let id = ConstantId(index);
         let constant = Ident::new(&rust::constant_name(id), Span::call_site());
@@ -91,7 +92,7 @@ fn definitions(
             Some(array) => bytes(expression, array, runtime),
             None => integer(expression, &request.constants[index], runtime),
         };
-        quote! { #constant: #definition; }
+        tokens! { #keyword #constant: #definition; }
     });
     definitions.collect()
 }
@@ -101,33 +102,33 @@ fn first_span(tokens: &TokenStream) -> Span {
 }
 
 fn integer(expression: TokenStream, name: &Name, runtime: &TokenStream) -> TokenStream {
-    let (name, span) = (format!("`{name}` is "), first_span(&expression));
+    let (name, span) = (&*format!("`{name}` is "), first_span(&expression));
     let value = Ident::new("__value", Span::mixed_site().located_at(span));
-    let wide = quote!(#value as i128);
-    let runtime = runtime.clone().into_iter().map(|mut token| {
+    let wide = tokens!(#value as i128);
+    let runtime = TokenStream::from_iter(runtime.clone().into_iter().map(|mut token| {
         token.set_span(token.span().located_at(span));
         token
-    });
-    let conversion = quote_spanned!(span=> #(#runtime)*::__private::integer(#value, #wide, #name));
-    quote! { i64 = { let #value = #expression; #conversion } }
+    }));
+    let conversion = tokens_at!(span, #runtime::__private::integer(#value, #wide, #name));
+    tokens! { i64 = { let #value = #expression; #conversion } }
 }
 
 /// The borrow takes an array, and also a reference to one, as `include_bytes!` gives.
 fn bytes(expression: TokenStream, array: &Array, runtime: &TokenStream) -> TokenStream {
     let span = Span::mixed_site().located_at(first_span(&expression));
-    let (value, borrowed) = (Ident::new("__value", span), quote_spanned!(span=> &(#expression)));
-    let [size, words] = [array.size(), array.size() / 2].map(Literal::usize_unsuffixed);
+    let (value, borrowed) = (Ident::new("__value", span), tokens_at!(span, &(#expression)));
+    let (size, words) = (array.size(), array.size() / 2);
     let (ty, conversion) = match array.element {
-        DataSize::Byte => (quote!([u8; #size]), quote!(*#value)),
-        _ => (quote!([u16; #words]), quote!(#runtime::__private::big_endian(#value))),
+        DataSize::Byte => (tokens!([u8; #size]), tokens!(*#value)),
+        _ => (tokens!([u16; #words]), tokens!(#runtime::__private::big_endian(#value))),
     };
-    quote! { [u8; #size] = { let #value: &#ty = #borrowed; #conversion } }
+    tokens! { [u8; #size] = { let #value: &#ty = #borrowed; #conversion } }
 }
 
 /// The constants as variables, for a macro that is an expression.
 pub fn variables(constants: &[Constant], request: &Request, runtime: &TokenStream) -> TokenStream {
-    let definitions = definitions(constants, request, runtime);
-    quote! { #(#[allow(unused_parens, trivial_numeric_casts)] let #definitions)* }
+    let keyword = tokens!(#[allow(unused_parens, trivial_numeric_casts)] let);
+    definitions(&keyword, constants, request, runtime)
 }
 
 /// The type that holds a module's constants, and the `impl` that gives their values.
@@ -140,12 +141,12 @@ pub fn items(
     if constants.is_empty() {
         return Default::default();
     }
-    let definitions = definitions(constants, request, runtime);
+    let definitions = definitions(&tokens!(const), constants, request, runtime);
     let holder = Ident::new(rust::CONSTANTS, Span::call_site());
     let allow =
-        quote!(#[allow(dead_code, non_upper_case_globals, unused_parens, trivial_numeric_casts)]);
+        tokens!(#[allow(dead_code, non_upper_case_globals, unused_parens, trivial_numeric_casts)]);
     (
-        quote! { #allow pub(super) struct #holder; },
-        quote! { #allow impl #module::#holder { #(const #definitions)* } },
+        tokens! { #allow pub(super) struct #holder; },
+        tokens! { #allow impl #module::#holder { #definitions } },
     )
 }

@@ -2,7 +2,6 @@
 
 use asm6809_isa::rust;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
 
 use crate::arguments::Arguments;
 use crate::constant::{self, Constant};
@@ -23,23 +22,25 @@ pub fn success(
         |name: &str| arguments.anchors.label(name).or(module.as_ref().map(|it| it.brace));
     let code = editor::respanned(lex(code), &definition);
     let alias = Ident::new(rust::RUNTIME, Span::call_site());
-    items.extend(quote! { #[allow(unused_imports)] use #runtime::__private as #alias; });
+    items.extend(tokens! { #[allow(unused_imports)] use #runtime::__private as #alias; });
     let (constants, request) = (&arguments.constants, &arguments.request);
     let Some(module) = module else {
         let variables = constant::variables(constants, request, runtime);
         return match length.filter(|_| !constants.iter().any(Constant::may_be_generic)) {
             Some(length) => {
-                quote! {{ #items const __BYTES: [u8; #length] = { #variables #code }; __BYTES }}
+                tokens! {{ #items const __BYTES: [u8; #length] = { #variables #code }; __BYTES }}
             }
-            None => quote! {{ #items const { #variables #code } }},
+            None => tokens! {{ #items const { #variables #code } }},
         };
     };
     let (holder, values) = constant::items(constants, request, runtime, &module.name);
-    let mut tokens = module.around(quote! { #items #code #holder });
+    let mut tokens = module.around(tokens! { #items #code #holder });
     if !values.is_empty() {
         // They stand outside the module, where the user's names are in scope.
-        let conditions = module.attributes("cfg");
-        tokens.extend(quote! { #(# #conditions)* #values });
+        for condition in module.attributes("cfg") {
+            tokens.extend(tokens!(# #condition));
+        }
+        tokens.extend(values);
     }
     tokens
 }
@@ -49,7 +50,7 @@ pub fn success(
 pub fn failure(invocation: &Invocation, errors: TokenStream) -> TokenStream {
     match &invocation.module {
         Some(module) => module.around(errors),
-        None => quote! {{ #errors }},
+        None => tokens! {{ #errors }},
     }
 }
 

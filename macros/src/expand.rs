@@ -4,7 +4,6 @@ use asm6809_isa::name::Name;
 use asm6809_isa::rust;
 use asm6809_isa::source::{HostFiles, SOURCE_DATE};
 use proc_macro2::TokenStream;
-use quote::quote;
 
 use crate::arguments::Arguments;
 use crate::condition::Conditions;
@@ -70,14 +69,20 @@ pub fn expand(input: TokenStream, called: Macro) -> TokenStream {
 
 /// Makes the crate depend on every file and environment variable that was read.
 fn watch(files: &HostFiles, variables: &[String]) -> TokenStream {
-    let paths = files.files_read().into_iter().filter_map(|path| std::path::absolute(path).ok());
-    let paths = paths
-        .filter(|path| path.is_file())
-        .filter_map(|path| path.into_os_string().into_string().ok());
-    let variables =
-        variables.iter().map(String::as_str).chain(files.has_told_date().then_some(SOURCE_DATE));
-    quote! {
-        #(const _: &[u8] = ::core::include_bytes!(#paths);)*
-        #(const _: ::core::option::Option<&str> = ::core::option_env!(#variables);)*
+    let mut items = TokenStream::new();
+    for path in files.files_read() {
+        if let Ok(path) = std::path::absolute(path)
+            && path.is_file()
+            && let Some(path) = path.to_str()
+        {
+            items.extend(tokens! { const _: &[u8] = ::core::include_bytes!(#path); });
+        }
     }
+    let date = files.has_told_date().then_some(SOURCE_DATE);
+    for variable in variables.iter().map(String::as_str).chain(date) {
+        items.extend(tokens! {
+            const _: ::core::option::Option<&str> = ::core::option_env!(#variable);
+        });
+    }
+    items
 }

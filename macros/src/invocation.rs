@@ -1,7 +1,6 @@
 //! The outer shape of a macro call: an expression, or a module.
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use quote::quote;
 
 use crate::syntax::{Error, Result};
 
@@ -64,22 +63,29 @@ impl Invocation {
     pub fn fork(&self, name: &str, condition: &TokenStream) -> TokenStream {
         let (Self { runtime, verdicts, whole, .. }, name) =
             (self, Ident::new(name, Span::call_site()));
-        let [holds, fails] = [true, false].map(|verdict| {
-            quote! { #runtime::__private::#name! { #runtime [#(#verdicts)* #verdict] { #whole } } }
-        });
+        let earlier = TokenStream::from_iter(verdicts.iter().map(|&verdict| truth(verdict)));
+        let call = |verdict: TokenStream| {
+            tokens! { #runtime::__private::#name! { #runtime [#earlier #verdict] { #whole } } }
+        };
+        let (holds, fails) = (call(truth(true)), call(truth(false)));
         match self.module {
-            Some(_) => quote! { #[cfg(#condition)] #holds #[cfg(not(#condition))] #fails },
-            None => quote! {{ #[cfg(#condition)] { #holds } #[cfg(not(#condition))] { #fails } }},
+            Some(_) => tokens! { #[cfg(#condition)] #holds #[cfg(not(#condition))] #fails },
+            None => tokens! {{ #[cfg(#condition)] { #holds } #[cfg(not(#condition))] { #fails } }},
         }
     }
 }
 
+fn truth(verdict: bool) -> TokenStream {
+    if verdict { tokens!(true) } else { tokens!(false) }
+}
+
 impl ModuleHeader {
     pub fn around(&self, items: TokenStream) -> TokenStream {
-        let Self { before_mod, name, .. } = self;
-        let doc =
-            self.attributes("doc").next().is_none().then(|| quote!(#[doc = "A 6809 program."]));
-        quote! { #doc #(#before_mod)* mod #name { #items } }
+        let (before_mod, name) = (TokenStream::from_iter(self.before_mod.clone()), &self.name);
+        match self.attributes("doc").next() {
+            Some(_) => tokens! { #before_mod mod #name { #items } },
+            None => tokens! { #[doc = "A 6809 program."] #before_mod mod #name { #items } },
+        }
     }
 
     /// The bracketed part of each attribute of this name.

@@ -5,6 +5,9 @@
 //!                                       `--> testing -> syntax
 //! ```
 
+#[macro_use]
+mod syntax;
+
 mod arguments;
 mod bare;
 mod condition;
@@ -18,7 +21,6 @@ mod grammar;
 mod invocation;
 mod keyword;
 mod literal;
-mod syntax;
 mod testing;
 mod value;
 

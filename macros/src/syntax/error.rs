@@ -2,7 +2,6 @@
 
 use asm6809_isa::diagnostic::Diagnostic;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{quote, quote_spanned};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -44,15 +43,15 @@ impl TokenRange {
     pub fn error(self, message: &str) -> TokenStream {
         let mut message = Literal::string(message);
         message.set_span(self.last);
-        let mut tokens = quote_spanned!(self.first=> ::core::compile_error!);
-        tokens.extend(quote_spanned!(self.last=> { #message }));
+        let mut tokens = tokens_at!(self.first, ::core::compile_error!);
+        tokens.extend(tokens_at!(self.last, { #message }));
         tokens
     }
 
     /// A macro on stable Rust has no warnings of its own, but it can use a deprecated item.
     pub fn warning(self, message: &str) -> TokenStream {
         let name = Ident::new("assembler_warning", self.first);
-        quote! {
+        tokens! {
             const _: () = {
                 #[deprecated(note = #message)]
                 #[allow(non_upper_case_globals)]

@@ -5,6 +5,9 @@
 
 extern crate proc_macro;
 
+#[macro_use]
+mod template;
+
 mod anchors;
 mod error;
 mod expression;
@@ -24,5 +27,6 @@ pub use expression::{literal_arithmetic, refuse_dollar};
 pub use lexeme::{Lexeme, lexemes, quoted};
 pub use literal::Value;
 pub use string::{Strings, is_macro_call, is_string};
+pub use template::fill;
 pub use test::{Block, Setup};
 pub use tokens::{Tokens, Word};
