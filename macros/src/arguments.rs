@@ -12,8 +12,8 @@ use asm6809_isa::name::Name;
 use asm6809_isa::request::{Caller, Input, Request, Unit};
 use asm6809_isa::source::{Inline, Source};
 use asm6809_isa::testing;
-use proc_macro2::Delimiter::{Brace, Bracket};
-use proc_macro2::TokenStream;
+use proc_macro::Delimiter::{Brace, Bracket};
+use proc_macro::TokenStream;
 
 use crate::condition::Conditions;
 use crate::constant::Constant;

@@ -15,8 +15,7 @@ pub fn refuse_cfg(lexemes: &[Lexeme]) -> Result<()> {
 /// The lines that they stood on.
 pub fn lines(lexemes: &[Lexeme]) -> Result<Inline> {
     let Some(first) = lexemes.first() else { return Ok(Inline::new("", Vec::new())) };
-    let place = first.span.unwrap();
-    let mut file = RustFile { path: place.local_file(), blank_lines: None };
+    let mut file = RustFile { path: first.span.local_file(), blank_lines: None };
     let mut lines: Vec<InlineLine> = Vec::new();
     let (mut line, mut column) = (0, 1);
     for lexeme in lexemes {
@@ -39,7 +38,7 @@ pub fn lines(lexemes: &[Lexeme]) -> Result<Inline> {
         }
         column = lexeme.end;
     }
-    Ok(Inline::new(place.file(), lines))
+    Ok(Inline::new(first.span.file(), lines))
 }
 
 const NO_POSITIONS: &str = "bare lines are rebuilt from the positions of their tokens, and these have none that fit\n \

@@ -3,8 +3,8 @@
 //! Only rustc can evaluate a condition. So on meeting a new one, the macro expands to two calls of
 //! itself, one under the condition and one under its opposite, and tells each which it is.
 
-use proc_macro2::Delimiter::{Bracket, Parenthesis};
-use proc_macro2::TokenStream;
+use proc_macro::Delimiter::{Bracket, Parenthesis};
+use proc_macro::TokenStream;
 
 use crate::syntax::{Error, Result, Tokens, Word};
 

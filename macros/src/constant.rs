@@ -6,7 +6,7 @@ use asm6809_isa::formula::ConstantId;
 use asm6809_isa::name::Name;
 use asm6809_isa::request::Request;
 use asm6809_isa::rust;
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use crate::generics;
 use crate::syntax::{Result, Tokens};

@@ -6,12 +6,12 @@
 use asm6809_isa::asm::is_operation;
 use asm6809_isa::cpu::Register;
 use asm6809_isa::source::Inline;
-use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use proc_macro::{Group, Span, TokenStream, TokenTree};
 
 use crate::syntax::Lexeme;
 
 pub fn lacks_positions() -> bool {
-    Span::call_site().unwrap().file().is_empty()
+    Span::call_site().file().is_empty()
 }
 
 /// Source that defines the labels of some bare lines, and includes what they do.
@@ -65,8 +65,8 @@ fn sketch_lines(words: &[&str]) -> Vec<String> {
 /// call, or the name of a constant to the place that `definition` knows for it.
 pub fn respanned(tokens: TokenStream, definition: &dyn Fn(&str) -> Option<Span>) -> TokenStream {
     let describe = |span: Span| format!("{span:?}");
-    let lexed = "word".parse::<proc_macro::TokenStream>().into_iter().flatten().next();
-    match lexed.is_some_and(|word| describe(word.span().into()) == describe(Span::call_site())) {
+    let lexed = "word".parse::<TokenStream>().into_iter().flatten().next();
+    match lexed.is_some_and(|word| describe(word.span()) == describe(Span::call_site())) {
         true => tokens,
         false => moved(tokens, definition),
     }

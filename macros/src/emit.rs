@@ -1,7 +1,7 @@
 //! The tokens that a macro call expands to.
 
 use asm6809_isa::rust;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro::{Ident, Span, TokenStream};
 
 use crate::arguments::Arguments;
 use crate::constant::{self, Constant};
@@ -54,10 +54,9 @@ pub fn failure(invocation: &Invocation, errors: TokenStream) -> TokenStream {
     }
 }
 
-/// rustc's own lexer is optimised even when this crate is not.
 pub fn lex(text: &str) -> TokenStream {
-    match text.parse::<proc_macro::TokenStream>() {
-        Ok(tokens) => tokens.into(),
+    match text.parse::<TokenStream>() {
+        Ok(tokens) => tokens,
         Err(error) => Error::new(Span::call_site(), &error.to_string()).into_compile_error(),
     }
 }

@@ -3,7 +3,7 @@
 use asm6809_isa::name::Name;
 use asm6809_isa::rust;
 use asm6809_isa::source::{HostFiles, SOURCE_DATE};
-use proc_macro2::TokenStream;
+use proc_macro::TokenStream;
 
 use crate::arguments::Arguments;
 use crate::condition::Conditions;

@@ -4,7 +4,7 @@
 //! becomes the product `bra * -2`, whose operand is `*` and whose comment is `-2`.
 
 use asm6809_isa::asm::{Pragma, Pragmas, is_operation};
-use proc_macro2::Span;
+use proc_macro::Span;
 
 use crate::arguments::Arguments;
 use crate::invocation::Invocation;
@@ -55,12 +55,11 @@ fn reads_as_rust(lexemes: &[Lexeme]) -> bool {
 
 /// A macro is not told how it was called, but its file shows that.
 fn follows_brace(token: Span) -> bool {
-    let place = token.unwrap();
-    let text = place.local_file().and_then(|path| std::fs::read_to_string(path).ok());
+    let text = token.local_file().and_then(|path| std::fs::read_to_string(path).ok());
     let text = text.unwrap_or_default();
-    let lines = Vec::from_iter(text.lines().take(place.line()));
+    let lines = Vec::from_iter(text.lines().take(token.line()));
     let Some((own, above)) = lines.split_last() else { return false };
-    let own: String = own.chars().take(place.column() - 1).collect();
+    let own: String = own.chars().take(token.column() - 1).collect();
     let code = above.iter().map(|line| line.split_once("//").map_or(*line, |(code, _)| code));
     code.chain([own.as_str()])
         .map(str::trim)

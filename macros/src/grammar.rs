@@ -1,6 +1,6 @@
 //! Where an argument starts and ends, and telling a list of them from bare lines.
 
-use proc_macro2::Delimiter::Brace;
+use proc_macro::Delimiter::Brace;
 
 use crate::condition::skip_attributes;
 use crate::constant;
@@ -73,7 +73,7 @@ pub fn check_no_argument_follows(mut lines: Tokens, list: ArgumentList) -> Resul
     let mut line = 0;
     while !lines.is_empty() {
         let (span, word) = (lines.span(), lines.peek_word());
-        let starts_line = std::mem::replace(&mut line, span.unwrap().line()) != line;
+        let starts_line = std::mem::replace(&mut line, span.line()) != line;
         if starts_line
             && word.is_some_and(|word| list.keyword(word).is_some())
             && starts_arguments(&lines)

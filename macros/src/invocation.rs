@@ -1,6 +1,6 @@
 //! The outer shape of a macro call: an expression, or a module.
 
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use crate::syntax::{Error, Result};
 
@@ -36,7 +36,7 @@ impl Invocation {
         // MOD is a directive too, but no operand of it is a name and a block.
         let found = tokens.windows(3).enumerate().find_map(|(at, window)| match window {
             [TokenTree::Ident(keyword), TokenTree::Ident(name), TokenTree::Group(block)]
-                if keyword == "mod" && block.delimiter() == Delimiter::Brace =>
+                if keyword.to_string() == "mod" && block.delimiter() == Delimiter::Brace =>
             {
                 Some((at, name.clone(), block))
             }

@@ -21,6 +21,7 @@ mod grammar;
 mod invocation;
 mod keyword;
 mod literal;
+mod position;
 mod testing;
 mod value;
 
@@ -34,25 +35,25 @@ use self::keyword::Macro;
 #[doc(hidden)]
 #[proc_macro]
 pub fn asm6809(input: TokenStream) -> TokenStream {
-    expand::expand(input.into(), Macro::Asm6809).into()
+    expand::expand(input, Macro::Asm6809)
 }
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn link6809(input: TokenStream) -> TokenStream {
-    expand::expand(input.into(), Macro::Link6809).into()
+    expand::expand(input, Macro::Link6809)
 }
 
 /// The rows of the generated tables, for the `asm6809` crate to read as the engine writes them.
 #[doc(hidden)]
 #[proc_macro]
 pub fn layout(_: TokenStream) -> TokenStream {
-    emit::lex(rust::LAYOUT_SOURCE).into()
+    emit::lex(rust::LAYOUT_SOURCE)
 }
 
 /// The assembler's `Operator`, for the `asm6809` crate to apply to Rust constants.
 #[doc(hidden)]
 #[proc_macro]
 pub fn operator(_: TokenStream) -> TokenStream {
-    emit::lex(rust::OPERATOR_SOURCE).into()
+    emit::lex(rust::OPERATOR_SOURCE)
 }

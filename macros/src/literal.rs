@@ -1,19 +1,18 @@
 //! The lines of a string literal, each with its place in the Rust file.
 
 use asm6809_isa::source::{Inline, InlineLine};
-use proc_macro2::{Span, TokenTree};
+use proc_macro::{Span, TokenTree};
 
 /// `value` is what `token` stands for.
 pub fn lines(token: &TokenTree, value: &[u8]) -> Inline {
-    let place = token.span().unwrap();
-    let starts = line_starts(&token.to_string(), place.line() as u32, place.column() as u32);
-    placed(token.span(), value, &starts)
+    let span = token.span();
+    let starts = line_starts(&token.to_string(), span.line() as u32, span.column() as u32);
+    placed(span, value, &starts)
 }
 
 /// The lines of a string that the macro call at `span` has made. Each stands there.
 pub fn made_at(span: Span, value: &str) -> Inline {
-    let place = span.unwrap();
-    placed(span, value.as_bytes(), &[(place.line() as u32, place.column() as u32)])
+    placed(span, value.as_bytes(), &[(span.line() as u32, span.column() as u32)])
 }
 
 fn placed(span: Span, value: &[u8], starts: &[(u32, u32)]) -> Inline {
@@ -21,7 +20,7 @@ fn placed(span: Span, value: &[u8], starts: &[(u32, u32)]) -> Inline {
     for (index, line) in lines.iter_mut().enumerate() {
         (line.line, line.column) = starts[index.min(starts.len() - 1)];
     }
-    Inline::new(span.unwrap().file(), lines)
+    Inline::new(span.file(), lines)
 }
 
 /// The line and column at which each line of the value is written.

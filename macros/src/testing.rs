@@ -4,7 +4,7 @@ use asm6809_isa::asm::Assembled;
 use asm6809_isa::diagnostic::Lint;
 use asm6809_isa::request::Product;
 use asm6809_isa::testing::{Subject, Suite};
-use proc_macro2::TokenStream;
+use proc_macro::TokenStream;
 
 use crate::arguments::Arguments;
 use crate::syntax::{Setup, TokenRange};

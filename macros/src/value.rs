@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use asm6809_isa::cpu::{Cpu, DataSize};
 use asm6809_isa::limits;
-use proc_macro2::Delimiter::Bracket;
+use proc_macro::Delimiter::Bracket;
 
 use crate::syntax::{Error, Result, Tokens, Value, literal_arithmetic, refuse_dollar};
 

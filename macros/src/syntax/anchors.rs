@@ -1,7 +1,7 @@
 //! The way back from the engine's tags and positions to the user's tokens.
 
 use asm6809_isa::diagnostic::{Diagnostic, Diagnostics};
-use proc_macro2::{Span, TokenStream};
+use proc_macro::{Span, TokenStream};
 
 use super::error::TokenRange;
 use super::lexeme::Lexeme;

@@ -1,7 +1,7 @@
 //! Errors and warnings, as tokens that make rustc show them.
 
 use asm6809_isa::diagnostic::Diagnostic;
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro::{Ident, Literal, Span, TokenStream};
 
 pub type Result<T> = std::result::Result<T, Error>;
 

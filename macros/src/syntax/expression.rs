@@ -1,7 +1,7 @@
 //! The expressions of a test: Rust's, over registers, memory, symbols and variables.
 
 use asm6809_isa::testing::{Binary, Comparison, Expression, Type, Unary};
-use proc_macro2::Delimiter::{self, Brace, Bracket, Parenthesis};
+use proc_macro::Delimiter::{self, Brace, Bracket, Parenthesis};
 
 use super::anchors::Anchors;
 use super::error::{Error, Result};

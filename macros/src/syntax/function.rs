@@ -2,7 +2,7 @@
 
 use asm6809_isa::cpu::Register::Pc;
 use asm6809_isa::testing::{Claim, Expression, Place, Register, Span, Unary};
-use proc_macro2::Delimiter::{Bracket, Parenthesis};
+use proc_macro::Delimiter::{Bracket, Parenthesis};
 
 use super::error::{Error, Result};
 use super::expression::{cast, expression};

@@ -1,6 +1,6 @@
 //! Tokens as they were written, each with its place in the file.
 
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro::{Delimiter, Span, TokenStream, TokenTree};
 
 /// One token, or one delimiter of a group.
 pub struct Lexeme {
@@ -15,12 +15,8 @@ pub struct Lexeme {
 
 impl Lexeme {
     pub fn new(text: String, span: Span) -> Self {
-        // Only rustc knows the place of a token, and the fuzz target runs without it.
-        if !super::proc_macro::is_available() {
-            return Self { text, span, line: 1, column: 1, end: 1 };
-        }
-        let place = span.unwrap();
-        Self { text, span, line: place.line(), column: place.column(), end: place.end().column() }
+        let (line, column, end) = crate::position::of(span);
+        Self { text, span, line, column, end }
     }
 }
 

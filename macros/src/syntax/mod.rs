@@ -1,9 +1,7 @@
 //! Tests and proofs from their tokens, and what their parser shares with that of the arguments.
 //!
-//! Nothing here needs rustc or the rest of this crate. So the package in `tests/syntax` can compile
-//! it as a library, for fuzzing.
-
-extern crate proc_macro;
+//! Of the rest of this crate it needs only `position`. So the package in `tests/syntax` can compile it
+//! as a library, for fuzzing.
 
 #[macro_use]
 mod template;

@@ -1,7 +1,7 @@
 //! What a test can set or compare: registers, memory, and lists of bytes.
 
 use asm6809_isa::testing::{Binary, Bytes, Expression, Place, Register, Span};
-use proc_macro2::Delimiter::{Bracket, Parenthesis};
+use proc_macro::Delimiter::{Bracket, Parenthesis};
 
 use super::error::{Error, Result};
 use super::expression::expression;

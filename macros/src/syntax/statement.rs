@@ -6,7 +6,7 @@ use asm6809_isa::processor::Interrupt;
 use asm6809_isa::testing::{
     Action, Assertion, Bytes, Expression, Place, Register, Span, Statement, Type, Unary, Values,
 };
-use proc_macro2::Delimiter::{Brace, Bracket, Parenthesis};
+use proc_macro::Delimiter::{Brace, Bracket, Parenthesis};
 
 use super::error::{Error, Result};
 use super::expression::{compound_operator, condition, expression};
@@ -101,7 +101,7 @@ fn command(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Action> {
 }
 
 /// Whether a `!` touches the word at `span`.
-fn touches_bang(span: proc_macro2::Span, input: &Tokens) -> bool {
+fn touches_bang(span: proc_macro::Span, input: &Tokens) -> bool {
     let [word, next] = [span, input.span()].map(|span| Lexeme::new(String::new(), span));
     let touches = (word.line, word.end) == (next.line, next.column);
     input.is_at("!") && touches && word.column != next.column
@@ -235,7 +235,7 @@ fn assertion(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Action> 
 
 fn print(
     parser: &mut TestParser<'_>,
-    word: proc_macro2::Span,
+    word: proc_macro::Span,
     input: &mut Tokens,
 ) -> Result<Action> {
     let (mut values, mut texts) = (Vec::new(), Vec::new());

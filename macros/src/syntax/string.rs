@@ -1,7 +1,7 @@
 //! Strings, and the standard macros that make them. rustc does not expand those for us.
 
-use proc_macro2::Delimiter::{Brace, Bracket, Parenthesis};
-use proc_macro2::TokenStream;
+use proc_macro::Delimiter::{Brace, Bracket, Parenthesis};
+use proc_macro::TokenStream;
 
 use super::error::{Error, Result};
 use super::lexeme::{self, Lexeme};

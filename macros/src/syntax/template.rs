@@ -1,10 +1,10 @@
 //! Writing tokens: Rust as it stands, with `#name` for the tokens of a variable.
 
-use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
+use proc_macro::{Group, Ident, Literal, Span, TokenStream, TokenTree};
 
 /// Its own tokens stand at the macro call.
 macro_rules! tokens {
-    ($($template:tt)*) => { tokens_at!(::proc_macro2::Span::call_site(), $($template)*) };
+    ($($template:tt)*) => { tokens_at!(::proc_macro::Span::call_site(), $($template)*) };
 }
 
 macro_rules! tokens_at {

@@ -1,8 +1,8 @@
 //! Whole tests, proofs and `setup` blocks.
 
 use asm6809_isa::testing::{Kind, Mentions, Statement, Subject, Test};
-use proc_macro2::Delimiter::Brace;
-use proc_macro2::TokenTree;
+use proc_macro::Delimiter::Brace;
+use proc_macro::TokenTree;
 
 use super::anchors::Anchors;
 use super::error::Result;

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
+use proc_macro::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 
 use super::error::{Error, Result, TokenRange};
 use super::lexeme;
