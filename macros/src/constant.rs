@@ -127,6 +127,9 @@ fn bytes(expression: TokenStream, array: &Array, runtime: &TokenStream) -> Token
 
 /// The constants as variables, for a macro that is an expression.
 pub fn variables(constants: &[Constant], request: &Request, runtime: &TokenStream) -> TokenStream {
+    if constants.is_empty() {
+        return TokenStream::new();
+    }
     let keyword = tokens!(#[allow(unused_parens, trivial_numeric_casts)] let);
     definitions(&keyword, constants, request, runtime)
 }
