@@ -74,7 +74,7 @@ fn flatten(stream: TokenStream, list: &mut Vec<Token>) {
 impl Tokens {
     /// Gives `stream` to `parse`, which must read it all.
     pub fn parse<T>(stream: TokenStream, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        Self::new(stream, Span::call_site()).read_all(parse)
+        Self::new(stream, Span::call_site()).read_all(Delimiter::None, parse)
     }
 
     fn new(stream: TokenStream, end: Span) -> Self {
@@ -83,9 +83,13 @@ impl Tokens {
         Self { list: Rc::new(list), next: 0, end }
     }
 
-    fn read_all<T>(mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn read_all<T>(
+        mut self,
+        around: Delimiter,
+        parse: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let parsed = parse(&mut self)?;
-        if self.is_empty() { Ok(parsed) } else { Err(self.error("unexpected token")) }
+        if self.is_empty() { Ok(parsed) } else { Err(self.error(too_many(around))) }
     }
 
     /// The index of the next token that shows.
@@ -211,7 +215,7 @@ impl Tokens {
         parse: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         let group = self.brackets(delimiter)?;
-        Self::new(group.stream(), group.span_close()).read_all(parse)
+        Self::new(group.stream(), group.span_close()).read_all(delimiter, parse)
     }
 
     /// The next token, with any unseen brackets and all that they hold.
@@ -274,5 +278,14 @@ impl Tokens {
             }
         }
         trees
+    }
+}
+
+fn too_many(around: Delimiter) -> &'static str {
+    match around {
+        Delimiter::Parenthesis => "unexpected token, expected `)`",
+        Delimiter::Bracket => "unexpected token, expected `]`",
+        Delimiter::Brace => "unexpected token, expected `}`",
+        Delimiter::None => "unexpected token",
     }
 }
