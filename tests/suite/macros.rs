@@ -79,6 +79,27 @@ fn arguments_may_come_through_another_macro() {
 }
 
 #[test]
+fn every_kind_of_fragment_is_read_through_its_unseen_brackets() {
+    macro_rules! program {
+        ($vis:vis, $cfg:meta, $cpu:literal, $ty:ty, $file:expr, $format:path, $set:stmt, $body:block) => {
+            asm6809! {
+                $vis mod code {
+                    #[$cfg] "nop",
+                    cpu = $cpu, format = $format,
+                    const T: [$ty; 1] = [7],
+                    "f: clrd", "rts", "fcb T", file = $file,
+                    #[$cfg] test never $body
+                    setup $body
+                    test sees_both { $set; assert x == 5 && y == 6; call f; assert d == 0; }
+                }
+            }
+        };
+    }
+    program!(, cfg(any()), 6309, u8, concat!("fixtures/", "greet.asm"), raw, y = 2 * 3, { x = 5 });
+    assert_eq!(code::BYTES[..6], [0x10, 0x4F, 0x39, 7, 0x86, b'!']);
+}
+
+#[test]
 fn settings_reach_the_assembler() {
     assert_eq!(asm6809!("clrd", cpu = 6309), [0x10, 0x4F]);
     assert_eq!(asm6809!("lda 0,x", pragma = "noindex0tonone"), [0xA6, 0x00]);
