@@ -85,22 +85,28 @@ pub fn check(bench: &Bench) -> Fallible {
 /// Times `cargo check` of many blocks that use a `const`, against the same with `define`.
 fn small_blocks(bench: &Bench) -> Fallible {
     const BLOCKS: usize = 500;
-    let user = Crate::user(bench, "blocks")?;
-    let check = |source: &str| {
-        fs::write(user.0.join("src/lib.rs"), source)?;
-        // The incremental cache would spare rustc most of its work on the blocks.
-        milliseconds(user.cargo("check").env("CARGO_INCREMENTAL", "0"))
+    let (user, mut edits) = (Crate::user(bench, "blocks")?, 0);
+    let mut check = |source: &str, incremental: &str| {
+        edits += 1;
+        fs::write(user.0.join("src/lib.rs"), format!("{source}pub const EDITS: u32 = {edits};\n"))?;
+        milliseconds(user.cargo("check").env("CARGO_INCREMENTAL", incremental))
     };
-    check("")?;
-    for (form, name) in [(Form::Expression, "expressions"), (Form::Module, "modules")] {
-        let sides = ["define PORT = 0xFF20", "const PORT = PORT"]
-            .map(|argument| workload::small_blocks(BLOCKS, form, argument));
-        let times = medians(sides.len(), |side| check(&sides[side]))?;
-        let (defined, constant) = (times[0], times[1]);
-        println!(
-            "{BLOCKS} small {name}: {constant:.0} ms with `const`, {defined:.0} ms with `define`; {:.2}x",
-            constant / defined
-        );
+    for (when, incremental) in [("from scratch", "0"), ("after an edit", "1")] {
+        for (form, name) in [(Form::Expression, "expressions"), (Form::Module, "modules")] {
+            let sides = ["define PORT = 0xFF20", "const PORT = PORT"]
+                .map(|argument| workload::small_blocks(BLOCKS, form, argument));
+            let times = medians(sides.len(), |side| {
+                // The first check leaves the cache as it is before an edit.
+                check(&sides[side], incremental)?;
+                check(&sides[side], incremental)
+            })?;
+            let (defined, constant) = (times[0], times[1]);
+            println!(
+                "{BLOCKS} small {name}, {when}: {constant:.0} ms with `const`, {defined:.0} ms with \
+                 `define`; {:.2}x",
+                constant / defined
+            );
+        }
     }
     Ok(())
 }
