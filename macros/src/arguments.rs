@@ -19,8 +19,8 @@ use crate::condition::Conditions;
 use crate::constant::Constant;
 use crate::keyword::{ArgumentList, Keyword, Macro};
 use crate::syntax::{
-    self, Anchors, Block, Error, Lexeme, Result, Strings, Tokens, Value, Word, is_macro_call,
-    refuse_dollar,
+    self, Anchors, Block, Error, Lexeme, LiteralValue, Result, Strings, Tokens, Word,
+    is_macro_call, refuse_dollar,
 };
 use crate::value::{array_type, cpu, defined, literal_value, number};
 use crate::{bare, constant, editor, grammar, literal};
@@ -227,8 +227,8 @@ impl Arguments {
             return Ok(Source::inline(literal::made_at(span, &text)).tagged(self.anchors.tag(span)));
         }
         let lines = match (input.peek(), input.peek_value()) {
-            (Some(token), Some(Value::Text(text))) => literal::lines(token, text.as_bytes()),
-            (Some(token), Some(Value::Bytes(bytes))) => literal::lines(token, bytes),
+            (Some(token), Some(LiteralValue::Text(text))) => literal::lines(token, text.as_bytes()),
+            (Some(token), Some(LiteralValue::Bytes(bytes))) => literal::lines(token, bytes),
             _ => {
                 return Err(Error::new(
                     span,

@@ -5,7 +5,7 @@ use proc_macro::Delimiter::Brace;
 use crate::condition::skip_attributes;
 use crate::constant;
 use crate::keyword::{ArgumentList, Keyword};
-use crate::syntax::{Error, Result, Tokens, Value, is_string};
+use crate::syntax::{Error, LiteralValue, Result, Tokens, is_string};
 
 /// Whether the input is a list of arguments, and not bare lines.
 pub fn starts_arguments(input: &Tokens) -> bool {
@@ -37,7 +37,7 @@ pub fn starts_arguments(input: &Tokens) -> bool {
 
 fn is_source(input: &Tokens) -> bool {
     is_string(input)
-        || matches!(input.peek_value(), Some(Value::Bytes(_)))
+        || matches!(input.peek_value(), Some(LiteralValue::Bytes(_)))
         || input.is_at_brackets(Brace)
 }
 

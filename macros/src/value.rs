@@ -6,12 +6,12 @@ use asm6809_isa::cpu::{Cpu, DataSize};
 use asm6809_isa::limits;
 use proc_macro::Delimiter::Bracket;
 
-use crate::syntax::{Error, Result, Tokens, Value, literal_arithmetic, refuse_dollar};
+use crate::syntax::{Error, LiteralValue, Result, Tokens, literal_arithmetic, refuse_dollar};
 
 pub fn cpu(input: &mut Tokens) -> Result<Cpu> {
     let cpu = match input.peek_value() {
-        Some(Value::Integer { value: 6809, .. }) => Cpu::Mc6809,
-        Some(Value::Integer { value: 6309, .. }) => Cpu::Hd6309,
+        Some(LiteralValue::Integer { value: 6809, .. }) => Cpu::Mc6809,
+        Some(LiteralValue::Integer { value: 6309, .. }) => Cpu::Hd6309,
         _ => return Err(Error::new(input.span(), "`cpu` is 6809 or 6309")),
     };
     input.skip();
@@ -48,7 +48,7 @@ fn element_and_count(input: &mut Tokens) -> Result<(DataSize, usize)> {
 /// The value of an argument that is arithmetic on literals.
 pub fn literal_value(input: &mut Tokens) -> Option<i64> {
     let value = literal_arithmetic(input)?;
-    let is_at_text = matches!(input.peek_value(), Some(Value::Text(_)));
+    let is_at_text = matches!(input.peek_value(), Some(LiteralValue::Text(_)));
     (input.is_empty() || input.is_at(",") || input.peek_word().is_some() || is_at_text)
         .then_some(value)
 }

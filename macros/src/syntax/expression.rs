@@ -6,7 +6,7 @@ use proc_macro::Delimiter::{self, Brace, Bracket, Parenthesis};
 use super::anchors::Anchors;
 use super::error::{Error, Result};
 use super::function::function;
-use super::literal::Value;
+use super::literal::LiteralValue;
 use super::parser::{TestParser, Variable};
 use super::place;
 use super::string::Strings;
@@ -261,11 +261,13 @@ pub fn cast(ty: &str) -> Option<Unary> {
 
 fn literal(input: &mut Tokens) -> Result<Expression> {
     let literal = match (input.peek_value(), input.peek_word()) {
-        (Some(Value::Integer { value, suffix }), _) => {
+        (Some(LiteralValue::Integer { value, suffix }), _) => {
             integer(*value, suffix).map_err(|message| input.error(&message))?
         }
-        (Some(&Value::Byte(byte)), _) => Expression::Number(byte.into()),
-        (Some(&Value::Character(character)), _) => Expression::Number(u32::from(character).into()),
+        (Some(&LiteralValue::Byte(byte)), _) => Expression::Number(byte.into()),
+        (Some(&LiteralValue::Character(character)), _) => {
+            Expression::Number(u32::from(character).into())
+        }
         (_, Some(truth)) => unary(Unary::Not, Expression::Number((truth == "false").into())),
         _ => return Err(input.error("expected an integer")),
     };

@@ -3,7 +3,7 @@
 use std::str::Chars;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Value {
+pub enum LiteralValue {
     Text(String),
     Bytes(Vec<u8>),
     Character(char),
@@ -16,7 +16,7 @@ pub enum Value {
     Float(String),
 }
 
-impl Value {
+impl LiteralValue {
     /// `None` for a C string, and for what rustc refuses.
     pub fn of(written: &str) -> Option<Self> {
         if written.starts_with(|first: char| first.is_ascii_digit()) {
@@ -36,7 +36,7 @@ impl Value {
     }
 }
 
-fn number(written: &str) -> Option<Value> {
+fn number(written: &str) -> Option<LiteralValue> {
     let (radix, written) = match written.split_at_checked(2) {
         Some(("0x", rest)) => (16, rest),
         Some(("0o", rest)) => (8, rest),
@@ -46,10 +46,10 @@ fn number(written: &str) -> Option<Value> {
     let rest = written.trim_start_matches(|digit: char| digit.is_digit(radix.max(10)));
     if radix == 10 && rest.starts_with(['.', 'e', 'E']) {
         let (digits, _) = written.split_once('f').unwrap_or((written, ""));
-        return digits.parse::<f64>().is_ok().then(|| Value::Float(digits.to_owned()));
+        return digits.parse::<f64>().is_ok().then(|| LiteralValue::Float(digits.to_owned()));
     }
     let value = u128::from_str_radix(written.strip_suffix(rest)?, radix).ok()?;
-    Some(Value::Integer { value, suffix: rest.to_owned() })
+    Some(LiteralValue::Integer { value, suffix: rest.to_owned() })
 }
 
 fn unescaped(mut text: &str) -> Option<Vec<u8>> {
@@ -90,12 +90,12 @@ fn push_escape<'a>(bytes: &mut Vec<u8>, mut text: Chars<'a>) -> Option<&'a str> 
 
 #[cfg(test)]
 mod tests {
-    use super::Value::{self, *};
+    use super::LiteralValue::{self, *};
 
     /// Each expected value is rustc's own reading of the literal.
     macro_rules! assert_read {
         ($expected:expr; $($literal:literal)*) => {$(
-            assert_eq!(Value::of(stringify!($literal)), Some($expected($literal)));
+            assert_eq!(LiteralValue::of(stringify!($literal)), Some($expected($literal)));
         )*};
     }
 
@@ -120,8 +120,8 @@ mod tests {
         let integer = |suffix: &'static str| move |value| Integer { value, suffix: suffix.into() };
         assert_read!(integer(""); 0 1_000 0x1E 0xf32 0x_FF 0o17 0b1010_0101);
         assert_read!(integer("u128"); 7u128 0xFF_u128 0xFFFF_FFFF_FFFF_FFFF_FFFF_u128);
-        assert_eq!(Value::of("1_0.5e-3_f32"), Some(Float("10.5e-3".into())));
-        assert_eq!(Value::of("1E3"), Some(Float("1E3".into())));
+        assert_eq!(LiteralValue::of("1_0.5e-3_f32"), Some(Float("10.5e-3".into())));
+        assert_eq!(LiteralValue::of("1E3"), Some(Float("1E3".into())));
     }
 
     #[test]
@@ -129,7 +129,7 @@ mod tests {
         let numbers = ["0x", "0b12", "1e", "340282366920938463463374607431768211456"];
         let quoted = [r#"c"a""#, r#""\q""#, r#""\xé""#, r#""\xFF""#, r"'\u{D800}'", "'ab'", "b''"];
         for written in numbers.iter().chain(&quoted).chain(&["", "\"", "word"]) {
-            assert_eq!(Value::of(written), None, "{written}");
+            assert_eq!(LiteralValue::of(written), None, "{written}");
         }
     }
 }

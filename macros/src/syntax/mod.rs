@@ -23,7 +23,7 @@ pub use anchors::Anchors;
 pub use error::{Error, Result, TokenRange};
 pub use expression::{literal_arithmetic, refuse_dollar};
 pub use lexeme::{Lexeme, lexemes, quoted};
-pub use literal::Value;
+pub use literal::LiteralValue;
 pub use string::{Strings, is_macro_call, is_string};
 pub use template::fill;
 pub use test::{Block, Setup};

@@ -5,7 +5,7 @@ use proc_macro::Delimiter::{Bracket, Parenthesis};
 
 use super::error::{Error, Result};
 use super::expression::expression;
-use super::literal::Value;
+use super::literal::LiteralValue;
 use super::parser::TestParser;
 use super::tokens::Tokens;
 
@@ -86,7 +86,7 @@ pub fn list(
     bits: Option<u32>,
     input: &mut Tokens,
 ) -> Result<Vec<Expression>> {
-    if let Some(Value::Bytes(bytes)) = input.peek_value().cloned() {
+    if let Some(LiteralValue::Bytes(bytes)) = input.peek_value().cloned() {
         input.skip();
         return Ok(bytes.into_iter().map(|byte| Expression::Number(byte.into())).collect());
     }

@@ -12,7 +12,7 @@ use super::error::{Error, Result};
 use super::expression::{compound_operator, condition, expression};
 use super::function::{self, addresses};
 use super::lexeme::Lexeme;
-use super::literal::Value;
+use super::literal::LiteralValue;
 use super::parser::TestParser;
 use super::place;
 use super::tokens::{Mark, Tokens};
@@ -271,7 +271,7 @@ fn count(parser: &mut TestParser<'_>, rule: &str, input: &mut Tokens) -> Result<
 fn repetition(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Action> {
     let name = variable_name(input)?;
     input.expect("in")?;
-    let is_byte_string = matches!(input.peek_value(), Some(Value::Bytes(_)));
+    let is_byte_string = matches!(input.peek_value(), Some(LiteralValue::Bytes(_)));
     let values = match input.is_at_brackets(Bracket) || is_byte_string {
         true => Values::List(place::list(parser, None, input)?),
         false => range(parser, input)?,

@@ -5,7 +5,7 @@ use proc_macro::TokenStream;
 
 use super::error::{Error, Result};
 use super::lexeme::{self, Lexeme};
-use super::literal::Value;
+use super::literal::LiteralValue;
 use super::tokens::{Tokens, Word};
 
 /// Reads strings, and remembers what they were made from.
@@ -25,12 +25,12 @@ pub fn is_macro_call(input: &Tokens) -> bool {
 
 /// Whether a string comes next, or a macro call that may make one.
 pub fn is_string(input: &Tokens) -> bool {
-    matches!(input.peek_value(), Some(Value::Text(_))) || is_macro_call(input)
+    matches!(input.peek_value(), Some(LiteralValue::Text(_))) || is_macro_call(input)
 }
 
 impl Strings {
     pub fn read(&mut self, input: &mut Tokens) -> Result<String> {
-        if let Some(Value::Text(text)) = input.peek_value().cloned() {
+        if let Some(LiteralValue::Text(text)) = input.peek_value().cloned() {
             input.skip();
             return Ok(text);
         }
@@ -111,10 +111,10 @@ fn literal(input: &mut Tokens) -> Result<String> {
     let span = input.span();
     let sign = if input.eat("-") { "-" } else { "" };
     let text = match (sign, input.peek_value(), input.peek_word()) {
-        (_, Some(Value::Integer { value, .. }), _) => format!("{sign}{value}"),
-        (_, Some(Value::Float(digits)), _) => format!("{sign}{digits}"),
-        ("", Some(Value::Text(text)), _) => text.clone(),
-        ("", Some(Value::Character(character)), _) => character.to_string(),
+        (_, Some(LiteralValue::Integer { value, .. }), _) => format!("{sign}{value}"),
+        (_, Some(LiteralValue::Float(digits)), _) => format!("{sign}{digits}"),
+        ("", Some(LiteralValue::Text(text)), _) => text.clone(),
+        ("", Some(LiteralValue::Character(character)), _) => character.to_string(),
         ("", _, Some(truth @ ("true" | "false"))) => truth.to_owned(),
         _ => {
             let message = "expected a literal\n = help: for a Rust constant, add the argument \

@@ -9,7 +9,7 @@ use proc_macro::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 
 use super::error::{Error, Result, TokenRange};
 use super::lexeme;
-use super::literal::Value;
+use super::literal::LiteralValue;
 
 /// A clone is cheap, and reads on by itself.
 #[derive(Clone)]
@@ -44,7 +44,7 @@ struct Token {
 enum Meaning {
     Word(String),
     Sign(char, Spacing),
-    Literal(Option<Value>),
+    Literal(Option<LiteralValue>),
     Brackets,
     /// The contents follow it in the list, up to this index.
     UnseenBrackets {
@@ -57,7 +57,7 @@ fn flatten(stream: TokenStream, list: &mut Vec<Token>) {
         let meaning = match &tree {
             TokenTree::Ident(word) => Meaning::Word(word.to_string()),
             TokenTree::Punct(sign) => Meaning::Sign(sign.as_char(), sign.spacing()),
-            TokenTree::Literal(literal) => Meaning::Literal(Value::of(&literal.to_string())),
+            TokenTree::Literal(literal) => Meaning::Literal(LiteralValue::of(&literal.to_string())),
             TokenTree::Group(_) => Meaning::Brackets,
         };
         let index = list.len();
@@ -172,7 +172,7 @@ impl Tokens {
         matches!(self.meaning(self.seen()), Some(Meaning::Literal(_)))
     }
 
-    pub fn peek_value(&self) -> Option<&Value> {
+    pub fn peek_value(&self) -> Option<&LiteralValue> {
         if let Meaning::Literal(value) = self.meaning(self.seen())? { value.as_ref() } else { None }
     }
 
