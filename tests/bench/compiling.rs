@@ -12,7 +12,10 @@ use crate::{Bench, Fallible, workspace};
 const SMALLEST_MACRO_CRATE: &str = "lib.proc-macro = true\n[dependencies]\nproc-macro2 = '1'\nquote = '1'\n\
     syn = { version = '3', default-features = false, features = ['parsing', 'proc-macro'] }";
 
-pub struct Crate(pub PathBuf);
+pub struct Crate {
+    folder: PathBuf,
+    edits: u32,
+}
 
 impl Crate {
     fn new(bench: &Bench, name: &str, manifest: &str) -> Fallible<Self> {
@@ -22,7 +25,7 @@ impl Crate {
         fs::write(folder.join("Cargo.toml"), format!("{package}\n{manifest}"))?;
         fs::copy(workspace().join("Cargo.lock"), folder.join("Cargo.lock"))?;
         fs::write(folder.join("src/lib.rs"), "")?;
-        Ok(Self(folder))
+        Ok(Self { folder, edits: 0 })
     }
 
     pub fn user(bench: &Bench, name: &str) -> Fallible<Self> {
@@ -33,10 +36,24 @@ impl Crate {
         )
     }
 
-    pub fn cargo(&self, subcommand: &str) -> Command {
+    fn cargo(&self, subcommand: &str) -> Command {
         let mut command = Command::new(env!("CARGO"));
-        command.args([subcommand, "--offline", "--target-dir=target"]).current_dir(&self.0);
+        command.args([subcommand, "--offline", "--target-dir=target"]).current_dir(&self.folder);
         command
+    }
+
+    /// Makes this the source, with a constant `EDITS` that changes each time, and gives `cargo check`.
+    fn edited(&mut self, source: &str) -> Fallible<Command> {
+        self.edits += 1;
+        let edit = format!("pub const EDITS: u32 = {};", self.edits);
+        fs::write(self.folder.join("src/lib.rs"), format!("{source}\n{edit}\n"))?;
+        Ok(self.cargo("check"))
+    }
+
+    /// Times `cargo check` of a module with these arguments, after an edit to the Rust beside it.
+    pub fn check_module(&mut self, arguments: &str) -> Fallible<f64> {
+        let call = format!("asm6809::asm6809! {{ pub mod code {{ {arguments} }} }}");
+        milliseconds(&mut self.edited(&call)?)
     }
 }
 
@@ -54,25 +71,16 @@ pub fn check(bench: &Bench) -> Fallible {
     let mut crates = Vec::new();
     for index in 0..arguments.len() {
         crates.push(Crate::user(bench, &format!("checked{index}"))?);
-        fs::write(crates[index].0.join("rom.asm"), &rom)?;
-        fs::write(crates[index].0.join("table.bin"), &rom.as_bytes()[..0x4000])?;
+        fs::write(crates[index].folder.join("rom.asm"), &rom)?;
+        fs::write(crates[index].folder.join("table.bin"), &rom.as_bytes()[..0x4000])?;
     }
-    let mut edits = 0;
-    let mut measure = |side: usize| match (crates.get(side), &bench.reference) {
+    let mut measure = |side: usize| match (crates.get_mut(side), &bench.reference) {
         (None, Some(reference)) => job.time(reference, bench),
         (None, None) => Ok(f64::NAN),
-        (Some(user), _) => {
-            edits += 1;
-            let call = format!("asm6809::asm6809! {{ pub mod code {{ {} }} }}", arguments[side]);
-            fs::write(
-                user.0.join("src/lib.rs"),
-                format!("{call}\npub const EDITS: u32 = {edits};\n"),
-            )?;
-            milliseconds(&mut user.cargo("check"))
-        }
+        (Some(user), _) => user.check_module(arguments[side]),
     };
-    (0..crates.len()).try_for_each(|side| measure(side).map(drop))?;
-    let times = medians(crates.len() + 1, measure)?;
+    (0..arguments.len()).try_for_each(|side| measure(side).map(drop))?;
+    let times = medians(arguments.len() + 1, measure)?;
     let (base, lwasm) = (times[0], times[crates.len()]);
     let [rom, test, included, computed] = [1, 2, 3, 4].map(|side| times[side] - base);
     println!("cargo check of one instruction: {base:.0} ms");
@@ -85,11 +93,9 @@ pub fn check(bench: &Bench) -> Fallible {
 /// Times `cargo check` of many blocks that use a `const`, against the same with `define`.
 fn small_blocks(bench: &Bench) -> Fallible {
     const BLOCKS: usize = 500;
-    let (user, mut edits) = (Crate::user(bench, "blocks")?, 0);
+    let mut user = Crate::user(bench, "blocks")?;
     let mut check = |source: &str, incremental: &str| {
-        edits += 1;
-        fs::write(user.0.join("src/lib.rs"), format!("{source}pub const EDITS: u32 = {edits};\n"))?;
-        milliseconds(user.cargo("check").env("CARGO_INCREMENTAL", incremental))
+        milliseconds(user.edited(source)?.env("CARGO_INCREMENTAL", incremental))
     };
     for (when, incremental) in [("from scratch", "0"), ("after an edit", "1")] {
         for (form, name) in [(Form::Expression, "expressions"), (Form::Module, "modules")] {
@@ -113,16 +119,8 @@ fn small_blocks(bench: &Bench) -> Fallible {
 
 /// What each proof adds to `cargo check`, beside a test that tries the same inputs one by one.
 pub fn proofs(bench: &Bench) -> Fallible {
-    let (user, mut edits) = (Crate::user(bench, "proved")?, 0);
-    let mut measure = |arguments: &str| {
-        edits += 1;
-        let call = format!(
-            "asm6809::asm6809! {{ pub mod code {{ {:?}, {arguments} }} }}",
-            workload::PROVED
-        );
-        fs::write(user.0.join("src/lib.rs"), format!("{call}\npub const EDITS: u32 = {edits};\n"))?;
-        milliseconds(&mut user.cargo("check"))
-    };
+    let mut user = Crate::user(bench, "proved")?;
+    let mut measure = |claim: &str| user.check_module(&format!("{:?}, {claim}", workload::PROVED));
     measure("")?;
     let sides = [&[("nothing", "")][..], &workload::PROOFS].concat();
     let times = medians(sides.len(), |side| measure(sides[side].1))?;
@@ -145,7 +143,7 @@ fn first_build_as(bench: &Bench, how: &str, incremental: bool) -> Fallible {
     let mut dependencies = [0; 2];
     let seconds = medians(2, |side| {
         let usage = usage(crates[side].cargo("build").arg(&setting))?;
-        fs::remove_dir_all(crates[side].0.join("target"))?;
+        fs::remove_dir_all(crates[side].folder.join("target"))?;
         dependencies[side] = usage.stderr.matches("Compiling").count() - 1;
         Ok(usage.cpu_seconds)
     })?;

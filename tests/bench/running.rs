@@ -9,6 +9,7 @@ use asm6809::Machine;
 
 use crate::compiling::Crate;
 use crate::measure::{medians, milliseconds};
+use crate::workload::DIVISION_TEST;
 use crate::{Bench, Fallible};
 
 asm6809::asm6809! {
@@ -19,11 +20,6 @@ asm6809::asm6809! {
 
 const SOURCE: &str = include_str!("divide.asm");
 const DIVISOR: u16 = 10;
-
-const OUR_TEST: &str = "test each_word {
-    limit 4_000_000;
-    for n in 0..=0xFFFF { d = n; x = 10; call div16; assert x == n / 10; }
-}";
 
 /// A test of a09 is 6809 code, so its loop adds five instructions to each call's 140 or so.
 const A09_TEST: &str = r#"
@@ -44,14 +40,15 @@ pub fn divisions(bench: &Bench, a09: Option<&Path>) -> Fallible {
     machine.load(&division::PROGRAM);
     on_machine(&mut machine)?;
     let cycles = machine.cycles();
-    let mut user = EditedCrate { user: Crate::user(bench, "divided")?, edits: 0 };
-    user.check("")?;
+    let mut user = Crate::user(bench, "divided")?;
+    let mut check = |tests: &str| user.check_module(&format!("{SOURCE:?}, {tests}"));
+    check("")?;
 
     let mut sides: [&mut dyn FnMut() -> Fallible<f64>; 4] = [
         &mut || on_machine(&mut machine),
         &mut on_bare_processor,
         &mut || a09.map_or(Ok(f64::NAN), |a09| on_a09(a09, &bench.scratch)),
-        &mut || Ok(user.check(OUR_TEST)? - user.check("")?),
+        &mut || Ok(check(DIVISION_TEST)? - check("")?),
     ];
     let times = medians(sides.len(), |side| sides[side]())?;
     let [ours, bare, a09, test] = [0, 1, 2, 3].map(|side| times[side]);
@@ -117,20 +114,4 @@ fn on_a09(a09: &Path, scratch: &Path) -> Fallible<f64> {
     let source = scratch.join("divide.a09");
     fs::write(&source, [SOURCE, A09_TEST].concat())?;
     milliseconds(Command::new(a09).arg("-t").arg("-o").arg(scratch.join("divide.bin")).arg(source))
-}
-
-struct EditedCrate {
-    user: Crate,
-    edits: u32,
-}
-
-impl EditedCrate {
-    /// Times `cargo check` of the division with these tests, after an edit.
-    fn check(&mut self, tests: &str) -> Fallible<f64> {
-        self.edits += 1;
-        let call = format!("asm6809::asm6809! {{ pub mod code {{ {SOURCE:?}, {tests} }} }}");
-        let edit = format!("pub const EDITS: u32 = {};", self.edits);
-        fs::write(self.user.0.join("src/lib.rs"), format!("{call}\n{edit}\n"))?;
-        milliseconds(&mut self.user.cargo("check"))
-    }
 }

@@ -138,11 +138,13 @@ delay   leax -1,x
         rts"
 );
 
+pub const DIVISION_TEST: &str = "test each_word {
+    limit 4_000_000;
+    for n in 0..=0xFFFF { d = n; x = 10; call div16; assert x == n / 10; }
+}";
+
 pub const PROOFS: [(&str, &str); 5] = [
-    (
-        "a test of each word divided by ten",
-        "test t { limit 4_000_000; for n in 0..=0xFFFF { d = n; x = 10; call div16; assert x == n / 10; } }",
-    ),
+    ("a test of each word divided by ten", DIVISION_TEST),
     ("a proof of the same", "proof p { let n = d; x = 10; call div16; assert x == n / 10; }"),
     (
         "a proof of the cost of all divisions",
