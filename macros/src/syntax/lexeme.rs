@@ -14,7 +14,7 @@ pub struct Lexeme {
 }
 
 impl Lexeme {
-    pub fn new(text: String, span: Span) -> Self {
+    fn new(text: String, span: Span) -> Self {
         let (line, column, end) = crate::position::of(span);
         Self { text, span, line, column, end }
     }

@@ -11,11 +11,11 @@ use proc_macro::Delimiter::{Brace, Bracket, Parenthesis};
 use super::error::{Error, Result};
 use super::expression::{compound_operator, condition, expression};
 use super::function::{self, addresses};
-use super::lexeme::Lexeme;
 use super::literal::LiteralValue;
 use super::parser::TestParser;
 use super::place;
 use super::tokens::{Mark, Tokens};
+use crate::position;
 
 const STATEMENTS: &str = "expected a statement, like `call`, `assert`, `let` or `for`, or an assignment\n \
     = help: what can be assigned is a register, a flag like `cc.c`, `byte[..]`, `word[..]`, `bytes[..]` \
@@ -102,9 +102,9 @@ fn command(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Action> {
 
 /// Whether a `!` touches the word at `span`.
 fn touches_bang(span: proc_macro::Span, input: &Tokens) -> bool {
-    let [word, next] = [span, input.span()].map(|span| Lexeme::new(String::new(), span));
-    let touches = (word.line, word.end) == (next.line, next.column);
-    input.is_at("!") && touches && word.column != next.column
+    let (line, column, end) = position::of(span);
+    let (next_line, next_column, _) = position::of(input.span());
+    input.is_at("!") && (line, end) == (next_line, next_column) && column != next_column
 }
 
 fn assignment(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Option<Action>> {
