@@ -68,7 +68,7 @@ pub enum Plan {
         room: u64,
     },
     Scattered,
-    /// Each source gives what it has here, and after that its simplest value.
+    /// Each supplier gives what it has here, and after that its simplest value.
     Replayed(Vec<Draw>),
 }
 
@@ -216,7 +216,7 @@ pub fn values(draws: &[Draw]) -> Vec<i64> {
     values
 }
 
-/// Each source on a line of its own.
+/// Each supplier on a line of its own.
 pub fn describe(draws: &[Draw], mentions: &Mentions) -> String {
     let mut lists: Vec<Vec<Draw>> = Vec::new();
     for draw in draws {
