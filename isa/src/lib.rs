@@ -3,43 +3,28 @@
 //!
 //! This crate has no stable API. Depend on `asm6809`.
 //!
-//! ```text
-//! source -> asm -> object -> link -> image -> format -> bytes -> media
-//!            `-----------------------^  |---> rust   -> Rust items
-//!                                       |---> machine -> unset -> processor
-//!                                       `---> paths ---> logic ---^
-//! ```
+//! Each module uses only those that stand before it in this list.
 //!
-//! [`request`] runs those steps for the macros, build scripts and the command line.
+//! | Module | Job |
+//! | --- | --- |
+//! | [`base`] | Source text, names, diagnostics and limits. |
+//! | [`cpu`] | The instruction set. |
+//! | [`program`] | What the assembler and the linker make. |
+//! | [`output`] | The files that hold a program. |
+//! | [`asm`] | The assembler. |
+//! | [`link`] | The linker. |
+//! | [`emulate`] | Running a program. |
+//! | [`prove`] | Running a program for all inputs at once. |
+//! | [`testing`] | The language of tests and proofs. |
+//! | [`driver`] | A whole job, for the macros, build scripts and the command line. |
 
-pub mod array;
 pub mod asm;
-pub mod bank;
-#[cfg(feature = "reports")]
-pub mod comments;
+pub mod base;
 pub mod cpu;
-pub mod diagnostic;
-pub mod disassembly;
-pub mod format;
-pub mod formula;
-pub mod image;
-pub mod limits;
-pub mod lines;
+pub mod driver;
+pub mod emulate;
 pub mod link;
-pub mod logic;
-pub mod machine;
-#[cfg(feature = "media")]
-pub mod media;
-pub mod name;
-mod noise;
-pub mod object;
-pub mod os9;
-mod paths;
-pub mod processor;
-pub mod request;
-pub mod rust;
-#[cfg(feature = "reports")]
-pub mod save;
-pub mod source;
+pub mod output;
+pub mod program;
+pub mod prove;
 pub mod testing;
-pub mod unset;

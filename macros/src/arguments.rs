@@ -1,16 +1,16 @@
 //! The arguments of both macros, as a request to the engine.
 
-use asm6809_isa::array::{Array, Elements};
 use asm6809_isa::asm::Pragmas;
-use asm6809_isa::diagnostic::{Level, Lints};
-use asm6809_isa::format::Format;
-use asm6809_isa::formula::{ConstantId, ORIGIN_CONSTANT};
-use asm6809_isa::image::Address;
-use asm6809_isa::limits;
+use asm6809_isa::base::diagnostic::{Level, Lints};
+use asm6809_isa::base::limits;
+use asm6809_isa::base::name::Name;
+use asm6809_isa::base::source::{Inline, Source};
+use asm6809_isa::driver::request::{Caller, Input, Request, Unit};
 use asm6809_isa::link::Wanted;
-use asm6809_isa::name::Name;
-use asm6809_isa::request::{Caller, Input, Request, Unit};
-use asm6809_isa::source::{Inline, Source};
+use asm6809_isa::output::format::Format;
+use asm6809_isa::program::array::{Array, Elements};
+use asm6809_isa::program::formula::{ConstantId, ORIGIN_CONSTANT};
+use asm6809_isa::program::image::Address;
 use asm6809_isa::testing;
 use proc_macro::Delimiter::{Brace, Bracket};
 use proc_macro::TokenStream;

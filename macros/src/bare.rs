@@ -1,6 +1,6 @@
 //! Bare lines, rebuilt from the positions of tokens.
 
-use asm6809_isa::source::{Inline, InlineLine};
+use asm6809_isa::base::source::{Inline, InlineLine};
 
 use crate::syntax::{Error, Lexeme, Result};
 

@@ -1,11 +1,11 @@
 //! A user's constant expressions. They pass through as tokens, for rustc to work out.
 
-use asm6809_isa::array::Array;
+use asm6809_isa::base::name::Name;
 use asm6809_isa::cpu::DataSize;
-use asm6809_isa::formula::ConstantId;
-use asm6809_isa::name::Name;
-use asm6809_isa::request::Request;
-use asm6809_isa::rust;
+use asm6809_isa::driver::request::Request;
+use asm6809_isa::driver::rust;
+use asm6809_isa::program::array::Array;
+use asm6809_isa::program::formula::ConstantId;
 use proc_macro::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use crate::generics;

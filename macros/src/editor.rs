@@ -4,8 +4,8 @@
 //! their labels instead, which is enough for an outline of the module.
 
 use asm6809_isa::asm::is_operation;
+use asm6809_isa::base::source::Inline;
 use asm6809_isa::cpu::Register;
-use asm6809_isa::source::Inline;
 use proc_macro::{Group, Span, TokenStream, TokenTree};
 
 use crate::syntax::Lexeme;

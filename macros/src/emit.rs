@@ -1,6 +1,6 @@
 //! The tokens that a macro call expands to.
 
-use asm6809_isa::rust;
+use asm6809_isa::driver::rust;
 use proc_macro::{Ident, Span, TokenStream};
 
 use crate::arguments::Arguments;

@@ -1,8 +1,8 @@
 //! Runs the engine, and the tests.
 
-use asm6809_isa::name::Name;
-use asm6809_isa::rust;
-use asm6809_isa::source::{HostFiles, SOURCE_DATE};
+use asm6809_isa::base::name::Name;
+use asm6809_isa::base::source::{HostFiles, SOURCE_DATE};
+use asm6809_isa::driver::rust;
 use proc_macro::TokenStream;
 
 use crate::arguments::Arguments;

@@ -1,6 +1,6 @@
 //! The words that start arguments, and where each may stand.
 
-use asm6809_isa::name::did_you_mean;
+use asm6809_isa::base::name::did_you_mean;
 
 use crate::syntax::{Error, Result, Word};
 

@@ -25,7 +25,7 @@ mod position;
 mod testing;
 mod value;
 
-use asm6809_isa::rust;
+use asm6809_isa::driver::rust;
 use proc_macro::TokenStream;
 
 use self::keyword::Macro;

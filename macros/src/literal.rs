@@ -1,6 +1,6 @@
 //! The lines of a string literal, each with its place in the Rust file.
 
-use asm6809_isa::source::{Inline, InlineLine};
+use asm6809_isa::base::source::{Inline, InlineLine};
 use proc_macro::{Span, TokenTree};
 
 /// `value` is what `token` stands for.

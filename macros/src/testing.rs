@@ -1,8 +1,8 @@
 //! The tests of a macro: read once the program has assembled, and run.
 
 use asm6809_isa::asm::Assembled;
-use asm6809_isa::diagnostic::Lint;
-use asm6809_isa::request::Product;
+use asm6809_isa::base::diagnostic::Lint;
+use asm6809_isa::driver::request::Product;
 use asm6809_isa::testing::{Subject, Suite};
 use proc_macro::TokenStream;
 

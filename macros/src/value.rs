@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use asm6809_isa::base::limits;
 use asm6809_isa::cpu::{Cpu, DataSize};
-use asm6809_isa::limits;
 use proc_macro::Delimiter::Bracket;
 
 use crate::syntax::{Error, LiteralValue, Result, Tokens, literal_arithmetic, refuse_dollar};

@@ -3,7 +3,7 @@
 use std::fmt::{self, Debug, Display};
 use std::string::ToString;
 
-use asm6809_isa::diagnostic::Diagnostics;
+use asm6809_isa::base::diagnostic::Diagnostics;
 
 /// All that is wrong with a build, a disk or a tape. Returned from `main`, it prints as a
 /// compiler's errors do.

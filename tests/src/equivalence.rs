@@ -7,8 +7,8 @@
 use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use asm6809_isa::formula::{Operand, Reference, Relocation};
-use asm6809_isa::object::{self, Object, Section, SectionKind, Symbol, archive};
+use asm6809_isa::output::object::{self, Object, Section, SectionKind, Symbol, archive};
+use asm6809_isa::program::formula::{Operand, Reference, Relocation};
 
 pub fn is_linkable(bytes: &[u8]) -> bool {
     bytes.starts_with(object::MAGIC) || bytes.starts_with(archive::MAGIC)

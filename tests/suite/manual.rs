@@ -1,8 +1,8 @@
 //! The manual against the product. Its Rust examples are doc tests, in `src/manual.rs`.
 
 use asm6809::Build;
+use asm6809_isa::base::diagnostic::Lint;
 use asm6809_isa::cpu::INSTRUCTIONS;
-use asm6809_isa::diagnostic::Lint;
 use asm6809_tests::tools::{FileSet, words};
 
 const COMMAND_LINE: &str = include_str!("../../docs/command-line.md");

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use asm6809::{Build, Cpu, Format, asm6809, link6809};
 use asm6809_isa::asm::{self, Assembled, Options};
-use asm6809_isa::object::{self, archive};
-use asm6809_isa::source::{MemoryFiles, Source};
+use asm6809_isa::base::source::{MemoryFiles, Source};
+use asm6809_isa::output::object::{self, archive};
 use asm6809_tests::generate::{self, relocatable};
 use asm6809_tests::tools::{FileSet, words};
 use asm6809_tests::{case, robust};
@@ -17,15 +17,18 @@ fn objects_survive_writing_and_reading() {
     let mut relocations = 0;
     for program in programs {
         let mut files = MemoryFiles::default().with("a.asm", program.source.as_bytes());
-        let options = Options::new(asm6809_isa::format::Format::Obj);
+        let options = Options::new(asm6809_isa::output::format::Format::Obj);
         let assembly = asm::assemble(&[Source::file("a.asm")], &options, &mut files);
         let Ok(Assembled::Object(mut object)) = assembly.map(|it| it.assembled) else { continue };
         let read = object::read(&object::write(&object).unwrap().bytes).ok().unwrap();
         for relocation in object.sections.iter_mut().flat_map(|it| &mut it.relocations) {
             // A file keeps neither the source position nor the range, and has only 16-bit numbers.
             let formula = object::lower(&relocation.formula).unwrap();
-            *relocation =
-                asm6809_isa::formula::Relocation::new(relocation.offset, relocation.width, formula);
+            *relocation = asm6809_isa::program::formula::Relocation::new(
+                relocation.offset,
+                relocation.width,
+                formula,
+            );
             relocations += 1;
         }
         assert_eq!(read, object, "{}", program.source);

@@ -7,7 +7,7 @@ use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
 use std::process::Command;
 
-use asm6809_isa::save::{Batch, save_all};
+use asm6809_isa::output::save::{Batch, save_all};
 use tempfile::TempDir;
 
 const NOBODY: u32 = 65534;

@@ -3,9 +3,9 @@
 use super::symbol::{IsAddress, Symbols};
 use super::text::{Place, Span, Texts};
 use super::value::SymbolId;
-use crate::diagnostic::{Diagnostic, Diagnostics, Level, Lint, Lints};
-use crate::limits;
-use crate::source::lookalike;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Level, Lint, Lints};
+use crate::base::limits;
+use crate::base::source::lookalike;
 
 /// An error or a warning, placed within a line but not yet within a file.
 pub struct Mistake(Box<Details>);

@@ -44,12 +44,12 @@ use self::program::Program;
 use self::read::Reading;
 use self::size::Policy;
 use self::text::Place;
-use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
-use crate::format::{self, Format, Output, Padding};
-use crate::image::Image;
-use crate::name::Name;
-use crate::object::{self, Object};
-use crate::source::{Files, Source};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
+use crate::base::name::Name;
+use crate::base::source::{Files, Source};
+use crate::output::format::{self, Format, Output, Padding};
+use crate::output::object::{self, Object};
+use crate::program::image::Image;
 
 /// What the source makes, by the format in the options.
 #[derive(Clone, Debug)]

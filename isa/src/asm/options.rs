@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use super::pragma::{Pragma, Pragmas};
 use super::value::ArrayId;
-use crate::array::Array;
-use crate::diagnostic::Lints;
-use crate::format::Format;
-use crate::formula::ConstantId;
-use crate::image::Address;
-use crate::name::Name;
+use crate::base::diagnostic::Lints;
+use crate::base::name::Name;
+use crate::output::format::Format;
+use crate::program::array::Array;
+use crate::program::formula::ConstantId;
+use crate::program::image::Address;
 
 /// Why the source is read. Only an assembly needs it to be free of errors.
 #[derive(Clone, Copy, PartialEq, Eq)]

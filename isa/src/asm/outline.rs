@@ -5,8 +5,8 @@ use super::program::Program;
 use super::read::read;
 use super::size::Policy;
 use super::symbol::{Kind, Scope};
-use crate::name::Name;
-use crate::source::{Files, Source};
+use crate::base::name::Name;
+use crate::base::source::{Files, Source};
 
 pub struct Outlined {
     pub name: Name,

@@ -1,8 +1,8 @@
 //! Switches that change how lines are read.
 
+use crate::base::diagnostic::Diagnostic;
+use crate::base::name::{Quoted, did_you_mean};
 use crate::cpu::Cpu;
-use crate::diagnostic::Diagnostic;
-use crate::name::{Quoted, did_you_mean};
 
 /// Each is off by default.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

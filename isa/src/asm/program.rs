@@ -7,8 +7,8 @@ use super::statement::{Item, Line, Pool};
 use super::symbol::Symbols;
 use super::text::{Place, Span, Texts};
 use super::value::{SectionId, SymbolId, Value, Values};
-use crate::name::Name;
-use crate::object::SectionKind;
+use crate::base::name::Name;
+use crate::output::object::SectionKind;
 
 pub struct Program {
     pub texts: Texts,

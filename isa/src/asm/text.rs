@@ -3,9 +3,9 @@
 use std::num::NonZeroU32;
 use std::rc::Rc;
 
-use crate::diagnostic::{Location, Note};
-use crate::name::Name;
-use crate::source::line_bounds;
+use crate::base::diagnostic::{Location, Note};
+use crate::base::name::Name;
+use crate::base::source::line_bounds;
 
 /// A range of bytes within one line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -6,11 +6,11 @@ use super::program::Program;
 use super::statement::Statement;
 use super::symbol::{Kind, Scope};
 use super::to_lines::add_line;
-use crate::bank::Banks;
-use crate::format::Format;
-use crate::image::{Image, Piece, Producer, Symbol};
-use crate::lines::LineTable;
-use crate::name::Name;
+use crate::base::bank::Banks;
+use crate::base::name::Name;
+use crate::output::format::Format;
+use crate::program::image::{Image, Piece, Producer, Symbol};
+use crate::program::lines::LineTable;
 
 pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image {
     let mut pieces: Vec<Piece> = Vec::new();

@@ -6,9 +6,9 @@ use super::parse::number::defined_value;
 use super::program::Program;
 use super::statement::{Count, Instruction, Operand, OperandSize, Statement};
 use super::value::Value;
-use crate::lines::{Extent, LineTable, Role};
-use crate::name::printable;
-use crate::object::SectionKind;
+use crate::base::name::printable;
+use crate::output::object::SectionKind;
+use crate::program::lines::{Extent, LineTable, Role};
 
 /// Enters the program's line of this index, which is stored at `address`, if it has bytes or
 /// reserves space.

@@ -11,10 +11,10 @@ use super::symbol::{Definition, Kind, Scope};
 use super::to_lines::add_line;
 use super::unresolved::Explainer;
 use super::value::{SectionId, Unknown, Values};
-use crate::diagnostic::Lint;
-use crate::formula::{Formula, Reference, Relocation, Width};
-use crate::name::{Name, Quoted};
-use crate::object::{Object, Section, SectionKind, Symbol, base_symbol};
+use crate::base::diagnostic::Lint;
+use crate::base::name::{Name, Quoted};
+use crate::output::object::{Object, Section, SectionKind, Symbol, base_symbol};
+use crate::program::formula::{Formula, Reference, Relocation, Width};
 
 pub fn to_object(
     program: &mut Program,

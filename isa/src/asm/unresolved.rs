@@ -6,9 +6,9 @@ use super::parse::keyword::Keyword;
 use super::symbol::{Scope, Symbols};
 use super::text::Span;
 use super::value::{self, Step, SymbolId, Unknown, Value, Values};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::name::{Quoted, did_you_mean};
 use crate::cpu::Register;
-use crate::diagnostic::Diagnostic;
-use crate::name::{Quoted, did_you_mean};
 
 /// Each method gives `None` where the cause is an error that has already been reported.
 pub struct Explainer<'a> {

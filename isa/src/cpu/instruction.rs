@@ -1,7 +1,7 @@
 //! An instruction as it is found in memory.
 
 use super::{Cpu, Cycles, DataSize, Indexing, Operation, Register, Row, decode_bytes};
-use crate::bank::{BankId, FarAddress};
+use crate::base::bank::{BankId, FarAddress};
 
 /// The bytes of one instruction, and where they were.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

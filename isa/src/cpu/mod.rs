@@ -1,6 +1,7 @@
 //! The instruction sets of the MC6809 and the HD6309, as data.
 
 mod decode;
+pub mod disassembly;
 mod indexed;
 mod instruction;
 mod operation;

@@ -3,11 +3,11 @@
 use super::layout::{Layout, Placed, largest_sections};
 use super::script::{BankLine, Script};
 use super::select::Selection;
-use crate::bank::Bank;
-use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
-use crate::format::Format;
-use crate::image;
-use crate::object::SectionKind;
+use crate::base::bank::Bank;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Lint};
+use crate::output::format::Format;
+use crate::output::object::SectionKind;
+use crate::program::image;
 
 /// Gives the errors, or else the warnings.
 pub fn check(

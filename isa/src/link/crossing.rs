@@ -4,12 +4,12 @@ use super::layout::Placed;
 use super::resolve::Resolver;
 use super::select::PartId;
 use super::symbols::{Advice, Symbols};
-use crate::bank::BankId;
+use crate::base::bank::BankId;
+use crate::base::diagnostic::{Diagnostic, Lint};
 use crate::cpu::{self, Cpu, Indexing, Instruction, Operand, Operation, Register};
-use crate::diagnostic::{Diagnostic, Lint};
-use crate::formula::{Reference, Relocation, Width};
-use crate::image::{Address, Image};
-use crate::object::{Section, SectionKind};
+use crate::output::object::{Section, SectionKind};
+use crate::program::formula::{Reference, Relocation, Width};
+use crate::program::image::{Address, Image};
 
 /// An opcode's prefix, the opcode and a postbyte.
 const LONGEST_HEAD: usize = 3;

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::diagnostic::Diagnostic;
-use crate::limits;
-use crate::object::{self, Malformed, Object, archive};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::limits;
+use crate::output::object::{self, Malformed, Object, archive};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wanted {
@@ -46,7 +46,7 @@ impl Inputs {
     pub fn to_archive(&self) -> Result<Vec<u8>, Diagnostic> {
         let member = |Member { name, object, .. }: &Member| {
             let stem = std::path::Path::new(name).file_stem().unwrap_or_default();
-            let name = crate::name::Name::new(format!("{}.o", stem.display()));
+            let name = crate::base::name::Name::new(format!("{}.o", stem.display()));
             Ok(archive::Member { name, bytes: object::write(object)?.bytes })
         };
         Ok(archive::write(

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use super::script::{Anchor, Pattern, Placement, Script};
 use super::select::{PartId, Selection};
-use crate::diagnostic::{Diagnostic, Location};
-use crate::image::{self, Address};
-use crate::name::Name;
-use crate::object::SectionKind;
+use crate::base::diagnostic::{Diagnostic, Location};
+use crate::base::name::Name;
+use crate::output::object::SectionKind;
+use crate::program::image::{self, Address};
 
 pub struct Placed {
     pub part: PartId,

@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use super::Link;
 use super::select::Definition;
-use crate::image::Address;
-use crate::name::Name;
+use crate::base::name::Name;
+use crate::program::image::Address;
 
 impl Link<'_> {
     pub fn map(&self) -> String {

@@ -21,10 +21,10 @@ use self::layout::Layout;
 use self::resolve::Resolver;
 use self::select::Selection;
 use self::symbols::Symbols;
-use crate::diagnostic::{Diagnostics, Lints};
-use crate::format::Format;
-use crate::image::Image;
-use crate::name::Name;
+use crate::base::diagnostic::{Diagnostics, Lints};
+use crate::base::name::Name;
+use crate::output::format::Format;
+use crate::program::image::Image;
 
 pub struct Options {
     pub format: Format,

@@ -1,10 +1,10 @@
 //! Making an OS-9 module of a linked image.
 
 use super::select::Selection;
-use crate::diagnostic::Diagnostic;
-use crate::image::{Address, Image, Piece};
-use crate::name::Name;
-use crate::os9::{self, Header};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::name::Name;
+use crate::output::os9::{self, Header};
+use crate::program::image::{Address, Image, Piece};
 
 /// It describes the module, and is no part of it.
 pub const SETTINGS_SECTION: &str = "__os9";

@@ -7,13 +7,13 @@ use super::resolve::Resolver;
 use super::script::{EntryPoint, Script};
 use super::select::PartId;
 use super::symbols::{Advice, Symbols};
-use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::formula::{Relocation, Resolved, Width};
-use crate::image::{Address, Image, Piece, Producer};
-use crate::limits;
-use crate::lines::LineTable;
-use crate::name::Name;
-use crate::object::SectionKind;
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::limits;
+use crate::base::name::Name;
+use crate::output::object::SectionKind;
+use crate::program::formula::{Relocation, Resolved, Width};
+use crate::program::image::{Address, Image, Piece, Producer};
+use crate::program::lines::LineTable;
 
 /// After so many errors, no more names are searched for misspellings.
 const MOST_ADVISED: usize = 20;

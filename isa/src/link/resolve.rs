@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use super::select::{Definition, PartId, Selection};
 use super::symbols::{Advice, Symbols};
-use crate::diagnostic::Diagnostic;
-use crate::formula::{Formula, Operand, Reference, Resolved};
-use crate::image::Address;
-use crate::name::Name;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::name::Name;
+use crate::program::formula::{Formula, Operand, Reference, Resolved};
+use crate::program::image::Address;
 
 pub struct Resolver<'a> {
     pub symbols: &'a Symbols<'a>,

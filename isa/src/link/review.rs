@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use super::layout::{Layout, Placed};
 use super::module::SETTINGS_SECTION;
 use super::select::Selection;
-use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
-use crate::format::Format;
-use crate::object::{Section, SectionKind};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
+use crate::output::format::Format;
+use crate::output::object::{Section, SectionKind};
 
 pub fn review(
     layout: &Layout,

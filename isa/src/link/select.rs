@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use super::inputs::{Inputs, Member, Wanted};
 use super::script::{EntryPoint, Script};
-use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
-use crate::formula::Reference;
-use crate::name::Name;
-use crate::object::{Object, Section, SectionKind, Symbol};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
+use crate::base::name::Name;
+use crate::output::object::{Object, Section, SectionKind, Symbol};
+use crate::program::formula::Reference;
 
 /// One object's part of a section.
 #[derive(Clone, Copy, PartialEq)]

@@ -5,11 +5,11 @@ use std::collections::{HashMap, HashSet};
 use super::layout::Layout;
 use super::script::Script;
 use super::select::{Definition, PartId, Selection};
-use crate::bank::Banks;
-use crate::diagnostic::Diagnostic;
-use crate::image::{Address, Symbol};
-use crate::name::{Name, did_you_mean};
-use crate::object::SectionKind;
+use crate::base::bank::Banks;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::name::{Name, did_you_mean};
+use crate::output::object::SectionKind;
+use crate::program::image::{Address, Symbol};
 
 /// Whether an error is to come with help, which takes a search of every name.
 #[derive(Clone, Copy)]

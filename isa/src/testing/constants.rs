@@ -1,7 +1,7 @@
 //! What the Rust constants stand for in one run of a test.
 
-use crate::formula::{ConstantId, Formula, Operand, Reference, Resolved};
-use crate::lines::Extent;
+use crate::program::formula::{ConstantId, Formula, Operand, Reference, Resolved};
+use crate::program::lines::Extent;
 
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Constants(Vec<Option<i32>>);

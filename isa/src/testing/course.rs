@@ -1,7 +1,7 @@
 //! The path of one run through the source.
 
-use crate::bank::FarAddress;
-use crate::machine::{FarMap, Legend, Step};
+use crate::base::bank::FarAddress;
+use crate::emulate::machine::{FarMap, Legend, Step};
 
 /// Of a longer path, a message shows this many lines from each end.
 const LINES_SHOWN: usize = 40;

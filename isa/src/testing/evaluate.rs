@@ -14,10 +14,10 @@ use super::{
     Binary, Bytes, Claim, Comparison, Expression, Place, Register, Site, Span, Subject, Test, Type,
 };
 use crate::cpu::Register::{D, Pc, W};
-use crate::image::Symbol;
-use crate::machine::{CallRecord, Finding, Machine, Memory, loosen_registers};
-use crate::processor::Value;
-use crate::unset::{Tracked, Use};
+use crate::emulate::machine::{CallRecord, Finding, Machine, Memory, loosen_registers};
+use crate::emulate::processor::Value;
+use crate::emulate::unset::{Tracked, Use};
+use crate::program::image::Symbol;
 
 /// All that an expression can see.
 pub struct TestState<'a> {

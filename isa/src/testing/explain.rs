@@ -6,8 +6,8 @@ use super::evaluate::{Breach, TestState};
 use super::number::shown;
 use super::problem::Outcome;
 use super::{Binary, Claim, Expression, Register, Site, Unary};
-use crate::machine::Legend;
-use crate::unset::Tracked;
+use crate::emulate::machine::Legend;
+use crate::emulate::unset::Tracked;
 
 /// Of a longer list, a message shows this many bytes, from near the first that differs.
 const BYTES_SHOWN: usize = 32;

@@ -2,7 +2,7 @@
 
 use super::Mentions;
 use super::number::shown;
-use crate::noise;
+use crate::base::noise;
 
 /// Where arithmetic of one width or another wraps, or changes its sign.
 const EDGES: [i64; 12] =

@@ -3,9 +3,9 @@
 //! To the machine such a label is only a number, which reaches whichever bank is mapped in.
 
 use super::{Action, Binary, Bytes, Expression, Place, Values};
-use crate::bank::{BankId, Banks, FarAddress};
-use crate::image::Symbol;
-use crate::machine::{Finding, Memory};
+use crate::base::bank::{BankId, Banks, FarAddress};
+use crate::emulate::machine::{Finding, Memory};
+use crate::program::image::Symbol;
 
 /// An address that is written as a label in a bank, or as an offset from one.
 #[derive(Clone, Copy)]

@@ -34,4 +34,4 @@ pub use subject::Subject;
 pub use suite::Suite;
 pub use syntax::*;
 
-pub use crate::machine::Register;
+pub use crate::emulate::machine::Register;

@@ -4,10 +4,10 @@ use super::constants::Constants;
 use super::course::Course;
 use super::number::shown;
 use super::{Site, Test};
-use crate::bank::FarAddress;
-use crate::diagnostic::{Diagnostic, Lint};
-use crate::logic::Bound;
-use crate::machine::{FarSet, Finding, Sighting};
+use crate::base::bank::FarAddress;
+use crate::base::diagnostic::{Diagnostic, Lint};
+use crate::emulate::machine::{FarSet, Finding, Sighting};
+use crate::prove::logic::Bound;
 
 /// One cause often has many effects.
 const FINDINGS_PER_TEST: usize = 10;

@@ -1,8 +1,8 @@
 //! The values of a test, which may have unset bits as those of the machine may.
 
 use super::{Binary, Comparison, Unary};
-use crate::processor::Value;
-use crate::unset::{Origin, Partial, Tracked};
+use crate::emulate::processor::Value;
+use crate::emulate::unset::{Origin, Partial, Tracked};
 
 #[derive(Clone, Copy)]
 pub struct Number {

@@ -2,9 +2,9 @@
 
 use super::constants::{Constants, Unworkable};
 use super::problem::{Outcome, fail};
-use crate::bank::FarAddress;
-use crate::formula::Relocation;
-use crate::machine::{Memory, addresses};
+use crate::base::bank::FarAddress;
+use crate::emulate::machine::{Memory, addresses};
+use crate::program::formula::Relocation;
 
 pub fn leave_unresolved(memory: &mut Memory, start: FarAddress, relocation: &Relocation) {
     for (_, address) in in_sight(memory, start, relocation) {

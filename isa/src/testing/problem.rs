@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use super::number::shown;
 use super::{Assertion, Site};
-use crate::array::Array;
-use crate::formula::ConstantId;
-use crate::image::Image;
-use crate::machine::{Cause, Crash, Finding, Misreturn, Register, Sighting};
-use crate::unset::Origin;
+use crate::emulate::machine::{Cause, Crash, Finding, Misreturn, Register, Sighting};
+use crate::emulate::unset::Origin;
+use crate::program::array::Array;
+use crate::program::formula::ConstantId;
+use crate::program::image::Image;
 
 pub enum Problem {
     Message(String),

@@ -6,9 +6,9 @@ use super::evaluate::TestState;
 use super::explain::explain;
 use super::inputs::describe;
 use super::problem::{Problem, help_for_array, help_for_crash, help_for_sighting};
-use crate::diagnostic::Diagnostic;
-use crate::formula::{ConstantId, ORIGIN_CONSTANT};
-use crate::machine::{Cause, Crash};
+use crate::base::diagnostic::Diagnostic;
+use crate::emulate::machine::{Cause, Crash};
+use crate::program::formula::{ConstantId, ORIGIN_CONSTANT};
 
 pub fn report(problem: Problem, state: &mut TestState<'_>) -> Diagnostic {
     let (test, subject) = (state.test, state.subject);

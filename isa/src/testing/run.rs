@@ -10,13 +10,13 @@ use super::problem::{Outcome, Problem, fail};
 use super::report::report;
 use super::trials::DEFAULT_RUNS;
 use super::{Action, Expression, Kind, Site, Span, Statement, Values};
-use crate::bank::FarAddress;
-use crate::diagnostic::Level;
-use crate::formula::ConstantId;
-use crate::limits;
-use crate::machine::{DEFAULT_CYCLE_LIMIT, FarMap, Frame, Pause, Sighting, Step};
-use crate::processor::Interrupt;
-use crate::unset::Use;
+use crate::base::bank::FarAddress;
+use crate::base::diagnostic::Level;
+use crate::base::limits;
+use crate::emulate::machine::{DEFAULT_CYCLE_LIMIT, FarMap, Frame, Pause, Sighting, Step};
+use crate::emulate::processor::Interrupt;
+use crate::emulate::unset::Use;
+use crate::program::formula::ConstantId;
 
 /// A run may take as long as this many calls at the limit, so that loops end too.
 const CALLS_PER_RUN: u64 = 20;

@@ -9,7 +9,7 @@ use super::run::Runner;
 use super::shrink::{Verdict, shrink};
 use super::subject::ReadyTest;
 use super::trials::Trials;
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 
 /// All the runs of a test may take this many times as long as one may.
 const RUNS_AT_THE_LIMIT: u64 = 5;

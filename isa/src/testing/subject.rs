@@ -8,19 +8,23 @@ use super::labels::Labels;
 use super::patch::{leave_unresolved, patch};
 use super::problem::{Outcome, Problem, fail, help_for_array};
 use super::{Register, Site, Test};
-use crate::array::Array;
-use crate::bank::{Bank, BankId, FarAddress};
+use crate::base::bank::{Bank, BankId, FarAddress};
+use crate::base::diagnostic::{Diagnostic, Level, Lint, Lints};
+use crate::base::name::{Name, did_you_mean};
 use crate::cpu::Cpu;
-use crate::diagnostic::{Diagnostic, Level, Lint, Lints};
-use crate::format::Filler;
-use crate::formula::{ConstantId, Formula, ORIGIN_CONSTANT, Reference, Relocation, Resolved};
-use crate::image::{Address, Image, Producer, Symbol};
-use crate::lines::{Extent, LineEntry, Role};
-use crate::machine::{BankContents, DirectLines, Legend, Load, Machine, Memory, unset_registers};
-use crate::name::{Name, did_you_mean};
-use crate::request::Request;
-use crate::rust::spelled;
-use crate::unset::Tracked;
+use crate::driver::request::Request;
+use crate::driver::rust::spelled;
+use crate::emulate::machine::{
+    BankContents, DirectLines, Legend, Load, Machine, Memory, unset_registers,
+};
+use crate::emulate::unset::Tracked;
+use crate::output::format::Filler;
+use crate::program::array::Array;
+use crate::program::formula::{
+    ConstantId, Formula, ORIGIN_CONSTANT, Reference, Relocation, Resolved,
+};
+use crate::program::image::{Address, Image, Producer, Symbol};
+use crate::program::lines::{Extent, LineEntry, Role};
 
 /// What the patching of a byte or a line counts as, in bytes of a list.
 const PATCH_COST: u64 = 16;

@@ -6,8 +6,8 @@ use super::sampling::run_all;
 use super::subject::ReadyTest;
 use super::untested::untested;
 use super::{Kind, Site, Subject, Test};
-use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
-use crate::machine::FarSet;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Lint};
+use crate::emulate::machine::FarSet;
 
 pub struct Suite<'a> {
     subject: &'a Subject<'a>,

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::{Binary, Comparison, Register, Unary};
-use crate::formula::ConstantId;
-use crate::processor::Interrupt;
+use crate::emulate::processor::Interrupt;
+use crate::program::formula::ConstantId;
 
 /// Whatever the caller wants back to tell which part of a test failed.
 pub type Site = usize;

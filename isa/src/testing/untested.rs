@@ -1,10 +1,10 @@
 //! The instructions that no test and no proof has reached.
 
 use super::constants::Constants;
-use crate::diagnostic::{Diagnostic, Lint};
-use crate::image::Image;
-use crate::lines::LineEntry;
-use crate::machine::FarSet;
+use crate::base::diagnostic::{Diagnostic, Lint};
+use crate::emulate::machine::FarSet;
+use crate::program::image::Image;
+use crate::program::lines::LineEntry;
 
 /// Of a longer stretch, a warning shows this many lines, and then the last.
 const LINES_SHOWN: usize = 20;

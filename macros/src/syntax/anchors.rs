@@ -1,6 +1,6 @@
 //! The way back from the engine's tags and positions to the user's tokens.
 
-use asm6809_isa::diagnostic::{Diagnostic, Diagnostics};
+use asm6809_isa::base::diagnostic::{Diagnostic, Diagnostics};
 use proc_macro::{Span, TokenStream};
 
 use super::error::TokenRange;

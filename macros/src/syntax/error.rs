@@ -1,6 +1,6 @@
 //! Errors and warnings, as tokens that make rustc show them.
 
-use asm6809_isa::diagnostic::Diagnostic;
+use asm6809_isa::base::diagnostic::Diagnostic;
 use proc_macro::{Ident, Literal, Span, TokenStream};
 
 pub type Result<T> = std::result::Result<T, Error>;

@@ -1,6 +1,6 @@
 //! What is known at a point in the parsing of a test.
 
-use asm6809_isa::limits;
+use asm6809_isa::base::limits;
 use asm6809_isa::testing::{Expression, Mentions, Register, Subject, Type};
 
 use super::anchors::Anchors;

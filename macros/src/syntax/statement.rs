@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use asm6809_isa::processor::Interrupt;
+use asm6809_isa::emulate::processor::Interrupt;
 use asm6809_isa::testing::{
     Action, Assertion, Bytes, Expression, Place, Register, Span, Statement, Type, Unary, Values,
 };

@@ -36,7 +36,7 @@ impl Strings {
         }
         let start = input.clone();
         let (name, tokens) = macro_call(input).ok_or_else(|| start.error("expected a string"))?;
-        if self.depth == asm6809_isa::limits::EXPRESSION_DEPTH {
+        if self.depth == asm6809_isa::base::limits::EXPRESSION_DEPTH {
             return Err(Error::new(name.span, "this is nested deeper than the limit of 256"));
         }
         self.depth += 1;

@@ -5,10 +5,10 @@ use std::string::String;
 use std::{env, format, println};
 
 use asm6809_isa::asm::report::{ListingStyle, Locals};
-use asm6809_isa::diagnostic::{Diagnostic, Diagnostics, Style};
-use asm6809_isa::request::Product;
-use asm6809_isa::rust;
-use asm6809_isa::save::save_all;
+use asm6809_isa::base::diagnostic::{Diagnostic, Diagnostics, Style};
+use asm6809_isa::driver::request::Product;
+use asm6809_isa::driver::rust;
+use asm6809_isa::output::save::save_all;
 
 pub fn output_folder(name: &str) -> Result<PathBuf, Diagnostic> {
     if Path::new(name).file_name().is_none_or(|file| file != name) {

@@ -16,17 +16,17 @@ use std::path::{Path, PathBuf};
 use std::string::String;
 use std::vec::Vec;
 
-use asm6809_isa::array::{Array, Elements};
 use asm6809_isa::asm::check_symbol;
+use asm6809_isa::base::diagnostic::{Diagnostic, Diagnostics, Level};
+use asm6809_isa::base::limits;
+use asm6809_isa::base::name::Name;
+use asm6809_isa::base::source::{HostFiles, Inline, Source};
 use asm6809_isa::cpu::DataSize;
-use asm6809_isa::diagnostic::{Diagnostic, Diagnostics, Level};
-use asm6809_isa::image::Address;
-use asm6809_isa::limits;
+use asm6809_isa::driver::request::{Caller, Input, Product, Request, Unit, Wants};
 use asm6809_isa::link::Wanted;
-use asm6809_isa::name::Name;
-use asm6809_isa::request::{Caller, Input, Product, Request, Unit, Wants};
-use asm6809_isa::save::save_all;
-use asm6809_isa::source::{HostFiles, Inline, Source};
+use asm6809_isa::output::save::save_all;
+use asm6809_isa::program::array::{Array, Elements};
+use asm6809_isa::program::image::Address;
 
 use crate::{Cpu, Error};
 

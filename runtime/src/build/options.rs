@@ -1,6 +1,6 @@
 //! The choices of a build.
 
-use asm6809_isa::format;
+use asm6809_isa::output::format;
 
 macro_rules! formats {
     ($($(#[$doc:meta])* $variant:ident,)*) => {

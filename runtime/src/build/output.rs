@@ -9,11 +9,11 @@ use std::sync::Arc;
 use std::vec::Vec;
 
 use asm6809_isa::asm::Assembled;
-use asm6809_isa::comments;
-use asm6809_isa::diagnostic::{Diagnostic, Style};
-use asm6809_isa::format::Filler;
-use asm6809_isa::image::Image;
-use asm6809_isa::request::Product;
+use asm6809_isa::base::diagnostic::{Diagnostic, Style};
+use asm6809_isa::driver::request::Product;
+use asm6809_isa::output::comments;
+use asm6809_isa::output::format::Filler;
+use asm6809_isa::program::image::Image;
 
 use crate::Error;
 

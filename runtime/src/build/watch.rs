@@ -7,7 +7,7 @@ use std::time::SystemTime;
 use std::vec::Vec;
 use std::{format, io, println};
 
-use asm6809_isa::source::{HostFiles, SOURCE_DATE};
+use asm6809_isa::base::source::{HostFiles, SOURCE_DATE};
 
 pub fn watch(disk: &HostFiles, output_folder: &Path) {
     // Told of nothing at all, Cargo would watch the whole crate.

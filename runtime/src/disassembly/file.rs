@@ -8,7 +8,7 @@ use std::vec::Vec;
 
 use asm6809_isa::asm::is_operation;
 use asm6809_isa::cpu::Code;
-use asm6809_isa::disassembly::{Disassembled, Spelling};
+use asm6809_isa::cpu::disassembly::{Disassembled, Spelling};
 
 use super::Disassembly;
 use super::names::Names;

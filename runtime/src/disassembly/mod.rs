@@ -7,7 +7,7 @@ use std::fmt::{self, Debug, Display};
 use std::iter::FusedIterator;
 use std::string::{String, ToString};
 
-use asm6809_isa::disassembly::Disassembled;
+use asm6809_isa::cpu::disassembly::Disassembled;
 
 use crate::{Cpu, Program};
 

@@ -4,7 +4,7 @@ use std::fmt::{self, Debug};
 use std::format;
 use std::ops::RangeInclusive;
 
-use asm6809_isa::machine::CallRecord;
+use asm6809_isa::emulate::machine::CallRecord;
 
 use super::programs::Programs;
 use super::{Fault, FaultKind, Place};

@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use asm6809_isa::bank::BankId;
-use asm6809_isa::machine::{self as engine, LineSet};
-use asm6809_isa::processor;
+use asm6809_isa::base::bank::BankId;
+use asm6809_isa::emulate::machine::{self as engine, LineSet};
+use asm6809_isa::emulate::processor;
 
 /// An interrupt line.
 ///

@@ -1,14 +1,14 @@
 //! The engine's machine, with either kind of value, and the user's copy of its registers.
 
-use asm6809_isa::bank::FarAddress;
+use asm6809_isa::base::bank::FarAddress;
 use asm6809_isa::cpu::Cpu;
 use asm6809_isa::cpu::Register::{Cc, Dp, S, V};
-use asm6809_isa::machine::{
+use asm6809_isa::emulate::machine::{
     Machine, Memory, Pause, Register, Run, Trace, UNSET_FLAGS, UNSET_REGISTERS, loosen_registers,
     unset_registers,
 };
-use asm6809_isa::processor::{Value, ones};
-use asm6809_isa::unset::{Origin, Partial, Tracked};
+use asm6809_isa::emulate::processor::{Value, ones};
+use asm6809_isa::emulate::unset::{Origin, Partial, Tracked};
 
 use super::programs::Programs;
 use super::{Fault, FaultKind, Registers};

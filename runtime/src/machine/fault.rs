@@ -3,7 +3,7 @@
 use std::fmt::{self, Debug, Display};
 use std::string::String;
 
-use asm6809_isa::machine::{Cause, Finding};
+use asm6809_isa::emulate::machine::{Cause, Finding};
 
 /// The ways in which a run can fail, or a check of a [`Call`](crate::Call).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

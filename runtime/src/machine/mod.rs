@@ -27,8 +27,8 @@ use std::fmt::{self, Debug};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use asm6809_isa::bank::FarAddress;
-use asm6809_isa::machine::{Goal, Pause, Run};
+use asm6809_isa::base::bank::FarAddress;
+use asm6809_isa::emulate::machine::{Goal, Pause, Run};
 
 use self::engine::{Engine, either, with_registers};
 use self::profile::Tally;

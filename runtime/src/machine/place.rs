@@ -1,7 +1,7 @@
 //! One register or flag.
 
 use asm6809_isa::cpu::Register::{A, B, Cc, D, Dp, E, F, S, U, V, W, X, Y};
-use asm6809_isa::machine::Register;
+use asm6809_isa::emulate::machine::Register;
 
 /// A register or a flag, for [`Call::keeps`](crate::Call::keeps) and
 /// [`Machine::set`](crate::Machine::set). Each is as in [`Registers`](crate::Registers).

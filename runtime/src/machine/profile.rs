@@ -9,8 +9,8 @@ use std::string::String;
 use std::vec::Vec;
 use std::{env, vec};
 
-use asm6809_isa::bank::FarAddress;
-use asm6809_isa::machine::{FarMap, Legend};
+use asm6809_isa::base::bank::FarAddress;
+use asm6809_isa::emulate::machine::{FarMap, Legend};
 
 /// The runs and the cycles of the instructions at each address.
 #[derive(Default)]

@@ -7,11 +7,11 @@ use std::rc::Rc;
 use std::string::String;
 use std::vec::Vec;
 
-use asm6809_isa::bank::{Bank, BankId, FarAddress};
+use asm6809_isa::base::bank::{Bank, BankId, FarAddress};
 use asm6809_isa::cpu::Cpu;
-use asm6809_isa::formula::Resolved;
-use asm6809_isa::lines::{Extent, LineTable, Role};
-use asm6809_isa::machine::{DirectLines, Legend, Load};
+use asm6809_isa::emulate::machine::{DirectLines, Legend, Load};
+use asm6809_isa::program::formula::Resolved;
+use asm6809_isa::program::lines::{Extent, LineTable, Role};
 
 use crate::Program;
 use crate::layout::{LineRow, PhasedRow, Row, bank_number};

@@ -2,7 +2,7 @@
 
 use asm6809_isa::cpu::Register::{A, B, Cc, Dp, E, F, S, U, V, X, Y};
 use asm6809_isa::cpu::{Cpu, Register};
-use asm6809_isa::machine::{Concrete, Machine, UNSET_FLAGS};
+use asm6809_isa::emulate::machine::{Concrete, Machine, UNSET_FLAGS};
 
 /// The registers of a [`Machine`](crate::Machine). A 6809 ignores those of the 6309, and gives
 /// them back as zero.

@@ -4,7 +4,8 @@ use std::fmt::{self, Debug};
 use std::path::Path;
 use std::vec::Vec;
 
-use asm6809_isa::{media, source};
+use asm6809_isa::base::source;
+use asm6809_isa::output::media;
 
 use super::{FileKind, new_file, save};
 use crate::Error;

@@ -9,8 +9,8 @@ pub use tape::Tape;
 use std::path::Path;
 use std::vec::Vec;
 
-use asm6809_isa::media::{Kind, NewFile};
-use asm6809_isa::save::save_all;
+use asm6809_isa::output::media::{Kind, NewFile};
+use asm6809_isa::output::save::save_all;
 
 use crate::Error;
 

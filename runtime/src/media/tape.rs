@@ -4,7 +4,7 @@ use std::fmt::{self, Debug};
 use std::path::Path;
 use std::vec::Vec;
 
-use asm6809_isa::media::{self, Recording};
+use asm6809_isa::output::media::{self, Recording};
 
 use super::{FileKind, new_file, save};
 use crate::Error;

@@ -1,11 +1,11 @@
 //! Any text as tests and proofs: through the macros' parser, to the runner and the prover.
 
 use asm6809_isa::asm::Assembled;
+use asm6809_isa::base::diagnostic::{Diagnostic, Diagnostics};
+use asm6809_isa::base::name::Name;
+use asm6809_isa::base::source::{Inline, MemoryFiles, Source};
 use asm6809_isa::cpu::Cpu;
-use asm6809_isa::diagnostic::{Diagnostic, Diagnostics};
-use asm6809_isa::name::Name;
-use asm6809_isa::request::{Caller, Request};
-use asm6809_isa::source::{Inline, MemoryFiles, Source};
+use asm6809_isa::driver::request::{Caller, Request};
 use asm6809_isa::testing::{Action, Binary, Expression, Kind, Statement, Subject, Suite, Values};
 use asm6809_syntax::{Anchors, Block, Setup, Strings, Tokens, Word};
 use proc_macro2::{Ident, TokenStream, TokenTree};

@@ -7,19 +7,19 @@ pub use language::language;
 use std::path::{Component, Path};
 
 use asm6809::{Build, Cpu, Disk, Dos, FileKind, Tape, disassemble};
-use asm6809_isa::array::{Array, Elements};
 use asm6809_isa::asm::{self, Assembled, Options, report};
-use asm6809_isa::comments;
+use asm6809_isa::base::diagnostic::{Diagnostics, Style};
+use asm6809_isa::base::name::Name;
+use asm6809_isa::base::source::{Inline, InlineLine, MemoryFiles, Source};
 use asm6809_isa::cpu::DataSize;
-use asm6809_isa::diagnostic::{Diagnostics, Style};
-use asm6809_isa::format::{self, Format, Padding};
-use asm6809_isa::formula::ConstantId;
+use asm6809_isa::driver::request::{Caller, Input, Product, Request, Wants};
+use asm6809_isa::driver::rust;
 use asm6809_isa::link::Wanted;
-use asm6809_isa::name::Name;
-use asm6809_isa::object::{self, archive};
-use asm6809_isa::request::{Caller, Input, Product, Request, Wants};
-use asm6809_isa::rust;
-use asm6809_isa::source::{Inline, InlineLine, MemoryFiles, Source};
+use asm6809_isa::output::comments;
+use asm6809_isa::output::format::{self, Format, Padding};
+use asm6809_isa::output::object::{self, archive};
+use asm6809_isa::program::array::{Array, Elements};
+use asm6809_isa::program::formula::ConstantId;
 
 const FORMATS: [Format; 15] = {
     use Format::*;

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use asm6809_isa::cpu::Register::{self, A, B, Cc, Dp, E, F, S, U, V, X, Y};
 use asm6809_isa::cpu::{self, Cpu, DataSize, Instruction};
-use asm6809_isa::processor::{Flags, Host, Processor, Value, ones};
-use asm6809_isa::unset::{Origin, Partial, Tracked};
+use asm6809_isa::emulate::processor::{Flags, Host, Processor, Value, ones};
+use asm6809_isa::emulate::unset::{Origin, Partial, Tracked};
 use fastrand::Rng;
 
 use super::{START, assemble, opcodes, word};

@@ -1,9 +1,9 @@
 //! Whatever the unset bits hold, a run that draws no report is the same in all the others.
 
 use asm6809_isa::cpu::{self, Cpu};
-use asm6809_isa::machine::{Concrete, Goal, Machine, Memory, Pause};
-use asm6809_isa::processor::{Value, ones};
-use asm6809_isa::unset::{Origin, Partial, Tracked};
+use asm6809_isa::emulate::machine::{Concrete, Goal, Machine, Memory, Pause};
+use asm6809_isa::emulate::processor::{Value, ones};
+use asm6809_isa::emulate::unset::{Origin, Partial, Tracked};
 use fastrand::Rng;
 
 use super::partial::REGISTERS;

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use asm6809_isa::cpu::Cpu;
 use asm6809_isa::cpu::Register::{A, B, D, X};
-use asm6809_isa::machine::Register;
-use asm6809_isa::processor::Interrupt;
+use asm6809_isa::emulate::machine::Register;
+use asm6809_isa::emulate::processor::Interrupt;
 use asm6809_isa::testing::{
     Action, Assertion, Binary, Bytes, Claim, Comparison, Expression, Kind, Mentions, Place, Span,
     Statement, Subject, Suite, Test, Type, Unary, Values,

@@ -8,7 +8,7 @@ mod routines;
 mod runs;
 mod statements;
 
-use asm6809_isa::logic::{Budget, Logic, Sample, Wire};
+use asm6809_isa::prove::logic::{Budget, Logic, Sample, Wire};
 
 fn logic() -> Logic {
     Logic::new(Budget::new(1 << 50))

@@ -1,7 +1,7 @@
 //! The arithmetic of a proof's statements, against Rust's; and the questions about it, against
 //! trying every input.
 
-use asm6809_isa::logic::{
+use asm6809_isa::prove::logic::{
     Answer, Checked, Circuit, End, Logic, Number, Tally, Wire, bound, satisfy,
 };
 use fastrand::Rng;

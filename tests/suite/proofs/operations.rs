@@ -1,8 +1,8 @@
 //! Each operation on terms, against the same on plain numbers.
 
 use asm6809_isa::cpu::DataSize::{self, Byte, Word};
-use asm6809_isa::logic::{Logic, Term, Wire, values};
-use asm6809_isa::processor::{Value, ones, sign_bit};
+use asm6809_isa::emulate::processor::{Value, ones, sign_bit};
+use asm6809_isa::prove::logic::{Logic, Term, Wire, values};
 use fastrand::Rng;
 
 use super::{logic, sample};

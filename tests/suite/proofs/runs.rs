@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use asm6809_isa::cpu::Register::{A, B, U, X, Y};
-use asm6809_isa::machine::{CallRecord, Machine, Memory, Pause, Register};
-use asm6809_isa::processor::Registers;
+use asm6809_isa::emulate::machine::{CallRecord, Machine, Memory, Pause, Register};
+use asm6809_isa::emulate::processor::Registers;
 use asm6809_isa::testing::Subject;
 use fastrand::Rng;
 

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use asm6809_isa::asm::Assembled;
+use asm6809_isa::base::diagnostic::Level;
+use asm6809_isa::base::source::{Inline, MemoryFiles, Source};
 use asm6809_isa::cpu::Cpu;
 use asm6809_isa::cpu::Register::{A, B, E, F, S, U, V, X, Y};
-use asm6809_isa::diagnostic::Level;
-use asm6809_isa::machine::{Load, Memory, Register};
-use asm6809_isa::request::{Caller, Request};
-use asm6809_isa::source::{Inline, MemoryFiles, Source};
+use asm6809_isa::driver::request::{Caller, Request};
+use asm6809_isa::emulate::machine::{Load, Memory, Register};
 use asm6809_isa::testing::{
     Action, Assertion, Bytes, Claim, Comparison, Expression, Kind, Mentions, Place, Span,
     Statement, Subject, Suite, Test,

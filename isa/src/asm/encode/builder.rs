@@ -7,11 +7,11 @@ use crate::asm::statement::{Item, Line};
 use crate::asm::text::{Place, Span};
 use crate::asm::unresolved::Explainer;
 use crate::asm::value::{Value, Values};
+use crate::base::diagnostic::Lint;
 use crate::cpu::DataSize;
-use crate::diagnostic::Lint;
-use crate::format::Format;
-use crate::formula::{Fit, Formula, Operator, Relocation, Resolved, Term, Width};
-use crate::object;
+use crate::output::format::Format;
+use crate::output::object;
+use crate::program::formula::{Fit, Formula, Operator, Relocation, Resolved, Term, Width};
 
 /// How much had been written at some point.
 #[derive(Clone, Copy)]

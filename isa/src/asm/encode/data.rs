@@ -1,15 +1,16 @@
 //! The bytes of a directive.
 
 use super::builder::CodeBuilder;
-use crate::array::{Array, Elements};
 use crate::asm::mistake::Mistake;
 use crate::asm::size::count_bytes;
 use crate::asm::statement::{Binary, Count, Item, Layout, Line, Pool, Statement};
 use crate::asm::text::Place;
 use crate::asm::value::Value;
-use crate::diagnostic::Diagnostic;
-use crate::formula::{Fit, Formula, Reference, Width};
-use crate::{limits, os9};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::limits;
+use crate::output::os9;
+use crate::program::array::{Array, Elements};
+use crate::program::formula::{Fit, Formula, Reference, Width};
 
 const SWI2: [u8; 2] = [0x10, 0x3F];
 
@@ -133,7 +134,7 @@ fn part_of_file(out: &mut CodeBuilder<'_>, binary: &Binary, line: &Line, next: O
         }
         Some(_) => report_circular(out, line, next),
         None => {
-            let size = crate::image::bytes(binary.bytes.len());
+            let size = crate::program::image::bytes(binary.bytes.len());
             let message = format!("this part lies outside the file, which has {size}");
             out.report(line, Mistake::error(line.operand, message));
         }

@@ -10,9 +10,9 @@ use crate::asm::statement::{
     Base, BitOperand, Indexed, Instruction, Item, Line, Operand, OperandSize,
 };
 use crate::asm::value::Value;
+use crate::base::diagnostic::Lint;
 use crate::cpu::{DataSize, Reach, Shape};
-use crate::diagnostic::Lint;
-use crate::formula::{Fit, Width};
+use crate::program::formula::{Fit, Width};
 
 const RTS: u8 = 0x39;
 

@@ -19,10 +19,10 @@ use super::program::{Program, Section};
 use super::statement::{Item, Line, Pool, Statement};
 use super::symbol::Symbols;
 use super::text::{Place, Texts};
-use crate::diagnostic::Lint;
-use crate::formula::{Relocation, Resolved};
-use crate::limits;
-use crate::object::SectionKind;
+use crate::base::diagnostic::Lint;
+use crate::base::limits;
+use crate::output::object::SectionKind;
+use crate::program::formula::{Relocation, Resolved};
 
 #[derive(Default)]
 pub struct Code {

@@ -5,10 +5,10 @@ use super::builder::{CodeBuilder, Mark};
 use super::resolve::address;
 use crate::asm::mistake::Mistake;
 use crate::asm::statement::{Line, Statement};
-use crate::diagnostic::Lint;
-use crate::format::Format;
-use crate::image::Address;
-use crate::object::SectionKind;
+use crate::base::diagnostic::Lint;
+use crate::output::format::Format;
+use crate::output::object::SectionKind;
+use crate::program::image::Address;
 
 /// What is wrong with a line's place.
 enum Misplacement {

@@ -4,10 +4,10 @@ use crate::asm::program::Section;
 use crate::asm::statement::Line;
 use crate::asm::symbol::Symbols;
 use crate::asm::value::{self, Step, Unknown, Value, Values};
-use crate::formula::{Formula, Reference, Resolved, Term};
-use crate::image::Address;
-use crate::name::Name;
-use crate::object;
+use crate::base::name::Name;
+use crate::output::object;
+use crate::program::formula::{Formula, Reference, Resolved, Term};
+use crate::program::image::Address;
 
 /// A value as a number, or as a formula for the linker or rustc. `None` if it is neither.
 pub fn resolve(

@@ -3,9 +3,9 @@
 use crate::asm::mistake::Mistake;
 use crate::asm::parse::cursor::{Cursor, END, is_symbol_byte};
 use crate::asm::text::{Place, Span};
+use crate::base::diagnostic::Lint;
+use crate::base::name::Quoted;
 use crate::cpu::Register;
-use crate::diagnostic::Lint;
-use crate::name::Quoted;
 
 /// What may be one, with the number of the argument that it would stand for.
 pub struct Suspect {

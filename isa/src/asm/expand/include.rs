@@ -8,10 +8,10 @@ use std::rc::Rc;
 
 use crate::asm::options::Purpose;
 use crate::asm::program::FilesRead;
-use crate::diagnostic::Diagnostic;
-use crate::limits;
-use crate::name::Name;
-use crate::source::{self, Files, decode, path_from_bytes};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::limits;
+use crate::base::name::Name;
+use crate::base::source::{self, Files, decode, path_from_bytes};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FileKind {

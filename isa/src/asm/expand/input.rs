@@ -6,8 +6,8 @@ use std::rc::Rc;
 use crate::asm::pragma::{Pragma, Pragmas};
 use crate::asm::symbol::Scope;
 use crate::asm::text::{Margin, Place, Text, TextId, Texts};
-use crate::limits;
-use crate::source::line_bounds;
+use crate::base::limits;
+use crate::base::source::line_bounds;
 
 /// What has a text read.
 #[derive(Clone, Copy)]

@@ -10,9 +10,9 @@ use crate::asm::mistake::Mistake;
 use crate::asm::parse::cursor::Cursor;
 use crate::asm::parse::keyword::Keyword;
 use crate::asm::text::{Margin, Place, Span};
-use crate::diagnostic::Lint;
-use crate::limits;
-use crate::name::{Name, Quoted};
+use crate::base::diagnostic::Lint;
+use crate::base::limits;
+use crate::base::name::{Name, Quoted};
 
 /// What a call puts into the body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

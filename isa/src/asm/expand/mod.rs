@@ -12,7 +12,7 @@ use self::input::Input;
 use self::macros::Macros;
 use super::options::{Options, Purpose};
 use super::parse::strings::Variables;
-use crate::source::Files;
+use crate::base::source::Files;
 
 /// The parts that decide which line comes next, and whether it counts.
 pub struct Stream<'a> {

@@ -3,7 +3,7 @@
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::pragma::{Pragma, Pragmas};
 use crate::asm::text::Span;
-use crate::name::Quoted;
+use crate::base::name::Quoted;
 
 /// What [`Cursor::peek`] gives past the last byte. No line contains it.
 pub const END: u8 = b'\n';

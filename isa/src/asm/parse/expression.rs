@@ -10,9 +10,9 @@ use crate::asm::surroundings::Surroundings;
 use crate::asm::symbol::IsAddress;
 use crate::asm::text::Span;
 use crate::asm::value::Value;
-use crate::diagnostic::Lint;
-use crate::formula::Operator;
-use crate::limits;
+use crate::base::diagnostic::Lint;
+use crate::base::limits;
+use crate::program::formula::Operator;
 
 /// The ways in which an instruction changes what its operand means.
 #[derive(Clone, Copy)]

@@ -4,9 +4,9 @@ use super::cursor::{Cursor, END, is_blank, is_symbol_byte};
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::pragma::{Pragma, Pragmas};
 use crate::asm::text::Span;
-use crate::diagnostic::Diagnostic;
-use crate::name::{Name, Quoted};
-use crate::source::lookalike;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::name::{Name, Quoted};
+use crate::base::source::lookalike;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Fields {

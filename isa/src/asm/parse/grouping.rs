@@ -3,8 +3,8 @@
 use crate::asm::mistake::{Mistake, Premise};
 use crate::asm::symbol::IsAddress;
 use crate::asm::text::Span;
-use crate::diagnostic::Lint;
-use crate::formula::Operator::{
+use crate::base::diagnostic::Lint;
+use crate::program::formula::Operator::{
     self, Add, Divide, IntegerDivide, Multiply, Remainder, ShiftLeft, ShiftRight, Subtract,
 };
 

@@ -3,7 +3,7 @@
 use super::cursor::Cursor;
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::pragma::Pragmas;
-use crate::name::Quoted;
+use crate::base::name::Quoted;
 
 /// A number, modulo 2^32.
 pub struct Number {

@@ -12,8 +12,8 @@ use crate::asm::surroundings::Surroundings;
 use crate::asm::symbol::IsAddress;
 use crate::asm::text::Span;
 use crate::asm::value::{OptionalValue, Value};
+use crate::base::diagnostic::Lint;
 use crate::cpu::{DataSize, Indexing, Opcode, Operation, Reach, Register, Row, Shape};
-use crate::diagnostic::Lint;
 
 pub fn instruction(
     row: &'static Row,

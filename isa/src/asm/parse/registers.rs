@@ -5,8 +5,8 @@ use super::cursor::Cursor;
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::pragma::{Pragma, Pragmas};
 use crate::asm::text::Span;
+use crate::base::name::Quoted;
 use crate::cpu::{BLOCK_STEPS, Opcode, Register};
-use crate::name::Quoted;
 
 /// Parses a register that `code` accepts, and gives its code. `wanted` describes those.
 pub fn register<T>(

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use super::cursor::{Cursor, END, is_blank};
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::text::Span;
-use crate::limits;
-use crate::name::Name;
-use crate::source::lookalike;
+use crate::base::limits;
+use crate::base::name::Name;
+use crate::base::source::lookalike;
 
 /// Appends the string of FCC and its kin, whose first byte is its delimiter.
 pub fn delimited(cursor: &mut Cursor<'_>, c_escapes: bool, out: &mut Vec<u8>) -> Fallible<()> {

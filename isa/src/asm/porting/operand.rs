@@ -3,8 +3,8 @@
 use crate::asm::parse::cursor::{is_blank, is_symbol_byte};
 use crate::asm::parse::keyword::{Bytes, Directive, Keyword};
 use crate::asm::statement::Layout;
+use crate::base::name::Quoted;
 use crate::cpu::DataSize;
-use crate::name::Quoted;
 
 pub const NUMERIC_LABEL: &str = "there are no numeric labels, and a number that starts a line is \
     ignored: give the label a name, like `loop@`, and use that for `1b` or `1f`";

@@ -11,10 +11,10 @@ use crate::asm::parse::keyword::{Directive, Keyword};
 use crate::asm::porting;
 use crate::asm::pragma::Pragma;
 use crate::asm::text::{Margin, Span};
+use crate::base::diagnostic::Lint;
+use crate::base::name::{Quoted, did_you_mean};
+use crate::base::source::looks_like_path;
 use crate::cpu::{INSTRUCTIONS, Row, Set};
-use crate::diagnostic::Lint;
-use crate::name::{Quoted, did_you_mean};
-use crate::source::looks_like_path;
 
 pub fn unknown_operation(
     line: &mut CurrentLine<'_>,

@@ -10,8 +10,8 @@ use crate::asm::program::{Contents, Program, TranscriptLine};
 use crate::asm::size::{Policy, Sizer};
 use crate::asm::space::{AddressSpace, LineAddresses};
 use crate::asm::surroundings::Surroundings;
-use crate::diagnostic::Diagnostic;
-use crate::source::Files;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Files;
 
 pub struct Assembler<'a> {
     pub stream: Stream<'a>,

@@ -8,8 +8,8 @@ use crate::asm::parse::cursor::{Cursor, END};
 use crate::asm::parse::keyword::{Directive, Keyword};
 use crate::asm::parse::number::number;
 use crate::asm::text::Margin;
+use crate::base::diagnostic::Lint;
 use crate::cpu::{Register, Shape};
-use crate::diagnostic::Lint;
 
 const OPERATORS: &[u8] = b"+-*/\\%&|^!<>=,";
 const NEST_CONDITIONS: &str = "put `else` and `if` on lines of their own, and add an `endc`";

@@ -9,8 +9,8 @@ use crate::asm::parse::operand;
 use crate::asm::porting;
 use crate::asm::space::counter::Counter;
 use crate::asm::statement::{Operand, Statement};
+use crate::base::diagnostic::Lint;
 use crate::cpu::Row;
-use crate::diagnostic::Lint;
 
 const RTS: u16 = 0x39;
 

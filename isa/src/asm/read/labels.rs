@@ -11,7 +11,7 @@ use crate::asm::program::AddressColumn;
 use crate::asm::symbol::{Definition, IsAddress, Kind};
 use crate::asm::text::{Origin, Place, Span, Texts};
 use crate::asm::value::Unknown;
-use crate::name::Quoted;
+use crate::base::name::Quoted;
 
 /// Defines `name` on behalf of the label at `span`.
 pub fn define(

@@ -10,8 +10,8 @@ use crate::asm::program::{AddressColumn, ListingRole, TranscriptLine};
 use crate::asm::surroundings::Surroundings;
 use crate::asm::text::{Place, Span};
 use crate::asm::value::Value;
-use crate::diagnostic::Lint;
-use crate::name::Quoted;
+use crate::base::diagnostic::Lint;
+use crate::base::name::Quoted;
 
 #[derive(Clone, Copy)]
 pub enum Progress {

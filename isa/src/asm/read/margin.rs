@@ -6,8 +6,8 @@ use crate::asm::parse::cursor::{Cursor, END, is_blank};
 use crate::asm::parse::fields::{Fields, is_starred_pragma};
 use crate::asm::parse::keyword::{Directive, Keyword};
 use crate::asm::text::Margin;
+use crate::base::source::Inline;
 use crate::cpu::Shape;
-use crate::source::Inline;
 
 /// Whether the text is laid out like a file: it has operations, and none at the margin.
 pub fn survey(inline: &Inline, vocabulary: Vocabulary<'_>) -> Margin {

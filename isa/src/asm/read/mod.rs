@@ -27,8 +27,8 @@ use super::pragma::Pragma;
 use super::program::{Program, TranscriptLine};
 use super::size::{Policy, Sizer};
 use super::text::{Margin, Place, Span};
-use crate::diagnostic::{Diagnostics, Lint};
-use crate::source::{Files, Source};
+use crate::base::diagnostic::{Diagnostics, Lint};
+use crate::base::source::{Files, Source};
 
 const CTRL_Z: u8 = 0x1A;
 

@@ -14,7 +14,7 @@ use crate::asm::pragma::Pragma;
 use crate::asm::statement::{Item, Pool};
 use crate::asm::unresolved::Explainer;
 use crate::asm::value::Value;
-use crate::limits;
+use crate::base::limits;
 
 pub fn parsed(line: &mut CurrentLine<'_>, names: &mut Namespace) -> Fallible<ParsedValue> {
     let mut parsed = expression::expression(&mut line.cursor, Flavour::PLAIN, &line.at, names);

@@ -14,10 +14,10 @@ use crate::asm::space::structures::Structures;
 use crate::asm::symbol::{Definition, Kind};
 use crate::asm::text::{Margin, Origin, Text};
 use crate::asm::value::{ArrayId, Unknown, Value};
-use crate::diagnostic::Diagnostic;
-use crate::formula::ConstantId;
-use crate::name::Name;
-use crate::source::{self, Content, Source, folder_of};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::name::Name;
+use crate::base::source::{self, Content, Source, folder_of};
+use crate::program::formula::ConstantId;
 
 /// Defines the symbols that the options give, and returns the origin.
 pub fn predefine(options: &Options, names: &mut Namespace) -> Result<Value, Diagnostic> {

@@ -6,7 +6,7 @@ use crate::asm::expand::conditions::Branch;
 use crate::asm::mistake::{Mistake, Mistakes};
 use crate::asm::space::AddressSpace;
 use crate::asm::text::{Place, Span, Texts};
-use crate::diagnostic::Lint;
+use crate::base::diagnostic::Lint;
 
 /// Reports whatever is still open.
 pub fn report(

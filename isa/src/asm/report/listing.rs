@@ -10,7 +10,7 @@ use crate::asm::program::{AddressColumn, ListingRole, TranscriptLine};
 use crate::asm::statement::Statement;
 use crate::asm::text::{Origin, Place};
 use crate::asm::value::{Unknown, Value};
-use crate::diagnostic::Lint;
+use crate::base::diagnostic::Lint;
 
 #[derive(Clone, Copy, Debug)]
 pub struct ListingStyle {

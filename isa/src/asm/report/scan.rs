@@ -6,8 +6,8 @@ use crate::asm::options::{Options, Purpose};
 use crate::asm::program::{ListingRole, Program};
 use crate::asm::read::{Reading, read};
 use crate::asm::size::Policy;
-use crate::diagnostic::Diagnostics;
-use crate::source::{Files, Source};
+use crate::base::diagnostic::Diagnostics;
+use crate::base::source::{Files, Source};
 
 pub struct Scan {
     program: Program,

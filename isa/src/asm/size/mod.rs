@@ -13,8 +13,8 @@ use self::bounds::{Extent, Tracks};
 use super::pragma::Pragma;
 use super::statement::{Line, Operand, OperandSize, Statement};
 use super::value::{GapId, Unknown, Value, Values};
+use crate::base::limits;
 use crate::cpu::Shape;
-use crate::limits;
 
 const ROUNDS_IN_SOURCE_ORDER: usize = 8;
 const RETRIES: usize = 1 << 21;

@@ -5,7 +5,7 @@ use crate::asm::statement::{
     Base, Count, Indexed, Instruction, Line, Operand, OperandSize, Statement,
 };
 use crate::asm::value::{self, Linear, Unknown, Value, Values};
-use crate::limits;
+use crate::base::limits;
 
 /// How near a PCR target must be for the 8-bit form, while lines between are undecided.
 const SAFE_PCR_OFFSET: i64 = 100;

@@ -2,7 +2,7 @@
 
 use crate::asm::text::Place;
 use crate::asm::value::{Value, Values};
-use crate::format::Format;
+use crate::output::format::Format;
 
 /// The address that `.` stands for.
 #[derive(Clone, Copy)]

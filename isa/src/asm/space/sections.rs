@@ -6,8 +6,8 @@ use super::counter::Counter;
 use crate::asm::program::{Dependency, Section};
 use crate::asm::text::Place;
 use crate::asm::value::{SectionId, Unknown, Value, Values};
-use crate::name::Name;
-use crate::object::SectionKind;
+use crate::base::name::Name;
+use crate::output::object::SectionKind;
 
 #[derive(Default)]
 pub struct Sections {

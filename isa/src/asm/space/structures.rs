@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::asm::text::Place;
-use crate::name::Name;
+use crate::base::name::Name;
 
 /// A field, or a field of a field.
 pub struct Member {

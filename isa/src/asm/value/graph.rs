@@ -2,7 +2,7 @@
 
 use super::simplify::Nodes;
 use super::{ArrayId, Linear, Node, NodeId, OptionalValue, Unknown, Value};
-use crate::formula::Operator;
+use crate::program::formula::Operator;
 
 #[derive(Default)]
 pub struct Values {

@@ -16,7 +16,7 @@ pub use postfix::{Step, postfix, substitute};
 
 use std::num::NonZeroU32;
 
-use crate::formula::{ConstantId, Operator};
+use crate::program::formula::{ConstantId, Operator};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SymbolId(pub u32);

@@ -1,8 +1,8 @@
 //! A value written out as a flat expression.
 
 use super::{Node, Unknown, Value, Values};
-use crate::formula::Operator;
-use crate::limits;
+use crate::base::limits;
+use crate::program::formula::Operator;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Step {

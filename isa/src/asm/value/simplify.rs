@@ -1,7 +1,7 @@
 //! Keeping nodes up to date, without recursion: a chain of equates may be of any length.
 
 use super::{Linear, Node, NodeId, Unknown, Value};
-use crate::formula::Operator;
+use crate::program::formula::Operator;
 
 /// A longer sum stays a tree, so that adding to it again and again is not quadratic.
 const MOST_TERMS: usize = 32;

@@ -2,8 +2,8 @@
 
 use super::Anchor;
 use super::words::Words;
-use crate::bank::{Bank, BankId};
-use crate::diagnostic::{Diagnostic, Location};
+use crate::base::bank::{Bank, BankId};
+use crate::base::diagnostic::{Diagnostic, Location};
 
 pub struct BankLine {
     pub bank: Bank,

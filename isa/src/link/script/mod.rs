@@ -7,14 +7,14 @@ pub use banks::BankLine;
 pub use words::hexadecimal;
 
 use self::words::{Words, expected, number};
-use crate::bank::{Bank, Banks};
-use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Location};
-use crate::format::Format;
-use crate::image::{Address, Producer};
-use crate::limits;
-use crate::name::{Name, Quoted};
-use crate::object::SectionKind;
-use crate::source::{self, Content, Files, Inline, InlineLine, Source, lookalike};
+use crate::base::bank::{Bank, Banks};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Lint, Location};
+use crate::base::limits;
+use crate::base::name::{Name, Quoted};
+use crate::base::source::{self, Content, Files, Inline, InlineLine, Source, lookalike};
+use crate::output::format::Format;
+use crate::output::object::SectionKind;
+use crate::program::image::{Address, Producer};
 
 pub enum Pattern {
     Named(Name),
@@ -132,7 +132,7 @@ impl Script {
             Format::Decb => (0x2000, USUAL_ORDER, ""),
             Format::Srec => (0x400, USUAL_ORDER, "entry __start"),
             Format::Lwex => (0x100, LWEX_ORDER, "entry __start"),
-            Format::Os9 => (crate::os9::Header::LENGTH as i32, OS9_ORDER, "entry __start"),
+            Format::Os9 => (crate::output::os9::Header::LENGTH as i32, OS9_ORDER, "entry __start"),
             Format::Flex | Format::Ihex | Format::Raw2 | Format::Uniflex => {
                 (0, "section *,!bss\nsection *,bss\n", "")
             }

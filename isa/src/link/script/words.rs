@@ -1,7 +1,7 @@
 //! The words and numbers of a line of a script.
 
-use crate::diagnostic::Diagnostic;
-use crate::name::Quoted;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::name::Quoted;
 
 pub fn hexadecimal(word: &[u8]) -> Option<u32> {
     let digits = match word {

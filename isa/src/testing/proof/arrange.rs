@@ -4,14 +4,14 @@ use std::ops::RangeInclusive;
 
 use super::places::{ByteRange, Places};
 use crate::cpu::Register::S;
-use crate::formula::ConstantId;
-use crate::logic::{Number, Term, Wire};
-use crate::machine::Machine;
-use crate::paths::{Halt, OrHalt, Reason};
-use crate::processor::Value;
+use crate::emulate::machine::Machine;
+use crate::emulate::processor::Value;
+use crate::emulate::unset::{Origin, Partial, Tracked};
+use crate::program::formula::ConstantId;
+use crate::prove::logic::{Number, Term, Wire};
+use crate::prove::paths::{Halt, OrHalt, Reason};
 use crate::testing::Subject;
 use crate::testing::constants::Constants;
-use crate::unset::{Origin, Partial, Tracked};
 
 const BYTE_COST: u64 = 4;
 const CHANGE_COST: u64 = 4000;

@@ -1,9 +1,9 @@
 //! `cycles`, `stack()`, `keeps` and `writes_only`, for all inputs at once.
 
 use super::places::{ByteRange, Places};
-use crate::logic::{Number, Term, Wire};
-use crate::paths::{CallSummary, Halt, OrHalt, Reason};
-use crate::processor::Value;
+use crate::emulate::processor::Value;
+use crate::prove::logic::{Number, Term, Wire};
+use crate::prove::paths::{CallSummary, Halt, OrHalt, Reason};
 use crate::testing::Register;
 
 /// For each write, and each byte that is to be kept.

@@ -1,7 +1,7 @@
 //! What each `any` gives in one pass of a proof.
 
-use crate::logic::{Number, Sample, Wire};
-use crate::paths::{Halt, InputKind, Inquiry, OrHalt, Path, Reason};
+use crate::prove::logic::{Number, Sample, Wire};
+use crate::prove::paths::{Halt, InputKind, Inquiry, OrHalt, Path, Reason};
 
 /// A proof is split into at most this many cases by one input.
 const MOST_CASES: u64 = 1 << 16;

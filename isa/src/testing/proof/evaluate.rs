@@ -6,10 +6,10 @@ use super::operators::{binary, compare, unary};
 use super::places::{ByteRange, List, Places};
 use super::spread;
 use super::timing::compare_timing;
-use crate::image::Symbol;
-use crate::logic::{Answer, Checked, Logic, Number, Term, Wire};
-use crate::paths::{Effort, OrHalt, if_reached};
-use crate::processor::Value;
+use crate::emulate::processor::Value;
+use crate::program::image::Symbol;
+use crate::prove::logic::{Answer, Checked, Logic, Number, Term, Wire};
+use crate::prove::paths::{Effort, OrHalt, if_reached};
 use crate::testing::constants::Constants;
 use crate::testing::{Binary, Bytes, Claim, Comparison, Expression, Place, Span};
 

@@ -2,10 +2,10 @@
 
 use super::pass::Pass;
 use super::witness::Witness;
-use crate::diagnostic::Diagnostic;
-use crate::logic::SWEPT_INPUTS;
-use crate::machine::Legend;
-use crate::paths::{Impasse, Reason};
+use crate::base::diagnostic::Diagnostic;
+use crate::emulate::machine::Legend;
+use crate::prove::logic::SWEPT_INPUTS;
+use crate::prove::paths::{Impasse, Reason};
 
 pub fn describe_impasse(pass: &Pass<'_, '_>, Impasse { reason, code, .. }: &Impasse) -> Diagnostic {
     let legend = pass.legend();

@@ -31,10 +31,10 @@ use self::refute::{Refutation, refute};
 use self::run::run;
 use super::notes::{Notes, Spread};
 use super::subject::ReadyTest;
-use crate::diagnostic::Diagnostic;
-use crate::logic::{Budget, End, Logic, Number, Wire, bound};
-use crate::machine::DEFAULT_CYCLE_LIMIT;
-use crate::paths::{Effort, Halt, Inquiry, Merging, World};
+use crate::base::diagnostic::Diagnostic;
+use crate::emulate::machine::DEFAULT_CYCLE_LIMIT;
+use crate::prove::logic::{Budget, End, Logic, Number, Wire, bound};
+use crate::prove::paths::{Effort, Halt, Inquiry, Merging, World};
 
 /// The usual limit then makes a budget of a few seconds.
 const WORK_PER_CYCLE: u64 = 200;

@@ -1,6 +1,6 @@
 //! The operators of a test, on numbers that are not known.
 
-use crate::logic::{Checked, Circuit, Logic, Number, Wire};
+use crate::prove::logic::{Checked, Circuit, Logic, Number, Wire};
 use crate::testing::{Binary, Comparison, Unary};
 
 pub fn unary(logic: &Logic, operator: Unary, operand: &Number) -> Checked {

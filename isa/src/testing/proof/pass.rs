@@ -3,9 +3,9 @@
 use super::draws::{Draws, Pin};
 use super::evaluate::{Evaluator, Measure};
 use super::places::Places;
-use crate::logic::Logic;
-use crate::machine::Legend;
-use crate::paths::{Merging, State, World};
+use crate::emulate::machine::Legend;
+use crate::prove::logic::Logic;
+use crate::prove::paths::{Merging, State, World};
 use crate::testing::Site;
 use crate::testing::constants::Constants;
 use crate::testing::subject::ReadyTest;

@@ -2,9 +2,9 @@
 
 use super::spread;
 use crate::cpu::Register::{D, Pc, W};
-use crate::logic::{Logic, Number, Term, Wire};
-use crate::paths::{Actor, Effort, Halt, Merging, OrHalt, Reason, State, World, if_reached};
-use crate::processor::Value;
+use crate::emulate::processor::Value;
+use crate::prove::logic::{Logic, Number, Term, Wire};
+use crate::prove::paths::{Actor, Effort, Halt, Merging, OrHalt, Reason, State, World, if_reached};
 use crate::testing::Register;
 use crate::testing::notes::Spread;
 use crate::testing::number::fitting;

@@ -1,11 +1,11 @@
 //! What a proof comes upon along its paths, beside its verdict.
 
 use super::pass::Pass;
+use crate::base::diagnostic::Diagnostic;
 use crate::cpu::Code;
-use crate::diagnostic::Diagnostic;
-use crate::logic::{Answer, Wire};
-use crate::machine::{FarMap, Finding, Sighting, Step};
-use crate::paths::{Effort, World};
+use crate::emulate::machine::{FarMap, Finding, Sighting, Step};
+use crate::prove::logic::{Answer, Wire};
+use crate::prove::paths::{Effort, World};
 use crate::testing::notes::Notes;
 use crate::testing::problem::help_for_sighting;
 

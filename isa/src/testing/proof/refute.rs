@@ -5,9 +5,9 @@ use super::impasse::{raising_the_limit, undecided};
 use super::pass::Pass;
 use super::spread;
 use super::witness::{Replay, Witness};
-use crate::diagnostic::Diagnostic;
-use crate::logic::{Answer, Number, Sample, Wire};
-use crate::paths::{Effort, InputKind, Inquiry, Violation, World};
+use crate::base::diagnostic::Diagnostic;
+use crate::prove::logic::{Answer, Number, Sample, Wire};
+use crate::prove::paths::{Effort, InputKind, Inquiry, Violation, World};
 use crate::testing::course::Course;
 use crate::testing::number::shown;
 

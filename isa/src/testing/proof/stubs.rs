@@ -1,7 +1,7 @@
 //! The statements that stand in for routines.
 
-use crate::bank::FarAddress;
-use crate::machine::FarMap;
+use crate::base::bank::FarAddress;
+use crate::emulate::machine::FarMap;
 use crate::testing::Statement;
 
 #[derive(Default)]

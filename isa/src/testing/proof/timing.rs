@@ -5,8 +5,8 @@
 use super::draws::Draws;
 use super::operators::compare;
 use super::places::Places;
-use crate::logic::{Answer, Number, SWEPT_INPUTS, Wire, inputs_behind};
-use crate::paths::{Effort, Halt, OrHalt, Reason};
+use crate::prove::logic::{Answer, Number, SWEPT_INPUTS, Wire, inputs_behind};
+use crate::prove::paths::{Effort, Halt, OrHalt, Reason};
 use crate::testing::Comparison;
 
 /// `None` if they are as well compared like any two numbers.

@@ -1,11 +1,12 @@
 //! The inputs of one run among all those of a proof.
 
+use crate::base::diagnostic::Diagnostic;
 use crate::cpu::Register::Dp;
-use crate::diagnostic::Diagnostic;
-use crate::logic::{Sample, Wire};
-use crate::machine::{AddressSet, Legend, Register};
-use crate::paths::{InputKind, Inquiry, Unknown, World};
-use crate::processor::Value;
+use crate::emulate::machine::{AddressSet, Legend, Register};
+use crate::emulate::processor::Value;
+use crate::emulate::unset::Tracked;
+use crate::prove::logic::{Sample, Wire};
+use crate::prove::paths::{InputKind, Inquiry, Unknown, World};
 use crate::testing::Mentions;
 use crate::testing::course::Course;
 use crate::testing::evaluate::TestState;
@@ -15,7 +16,6 @@ use crate::testing::number::shown;
 use crate::testing::report::report;
 use crate::testing::run::Runner;
 use crate::testing::subject::ReadyTest;
-use crate::unset::Tracked;
 
 const GARBAGE_SHOWN: usize = 24;
 

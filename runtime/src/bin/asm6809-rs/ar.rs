@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use asm6809_isa::diagnostic::Diagnostic;
-use asm6809_isa::name::Name;
-use asm6809_isa::object::archive::{self, Member};
-use asm6809_isa::source::{self, HostFiles, path_from_bytes};
+use asm6809_isa::base::diagnostic::Diagnostic;
+use asm6809_isa::base::name::Name;
+use asm6809_isa::base::source::{self, HostFiles, path_from_bytes};
+use asm6809_isa::output::object::archive::{self, Member};
 use lexopt::Arg::{Long, Short, Value};
 use lexopt::Parser;
 

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use asm6809_isa::asm::report::{ListingStyle, Locals};
 use asm6809_isa::asm::{self, Assembled, Purpose};
-use asm6809_isa::comments;
-use asm6809_isa::format::Format;
-use asm6809_isa::name::Name;
-use asm6809_isa::request::{Caller, Product, Request};
-use asm6809_isa::source::Source;
+use asm6809_isa::base::name::Name;
+use asm6809_isa::base::source::Source;
+use asm6809_isa::driver::request::{Caller, Product, Request};
+use asm6809_isa::output::comments;
+use asm6809_isa::output::format::Format;
 use lexopt::Arg::{Long, Short, Value};
 use lexopt::{Parser, ValueExt};
 

@@ -5,9 +5,9 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use asm6809_isa::diagnostic::{Diagnostic, Diagnostics, Level, Lints, Style};
-use asm6809_isa::save::{Batch, check_distinct};
-use asm6809_isa::source::HostFiles;
+use asm6809_isa::base::diagnostic::{Diagnostic, Diagnostics, Level, Lints, Style};
+use asm6809_isa::base::source::HostFiles;
+use asm6809_isa::output::save::{Batch, check_distinct};
 use lexopt::{Arg, Parser, ValueExt};
 
 const COMMON_HELP: &str = "

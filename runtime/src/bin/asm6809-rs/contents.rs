@@ -3,9 +3,9 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use asm6809_isa::diagnostic::Diagnostic;
-use asm6809_isa::media::{Kind, NewFile};
-use asm6809_isa::source::{self, Files};
+use asm6809_isa::base::diagnostic::Diagnostic;
+use asm6809_isa::base::source::{self, Files};
+use asm6809_isa::output::media::{Kind, NewFile};
 
 use crate::console::Stop;
 

@@ -4,8 +4,9 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use asm6809::Cpu;
-use asm6809_isa::diagnostic::Diagnostic;
-use asm6809_isa::{limits, source};
+use asm6809_isa::base::diagnostic::Diagnostic;
+use asm6809_isa::base::limits;
+use asm6809_isa::base::source;
 use lexopt::prelude::*;
 
 use crate::console::{Common, Console, OrStop, Stop};

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use asm6809_isa::diagnostic::Diagnostic;
-use asm6809_isa::media::{Disk, Dos, File};
-use asm6809_isa::source;
+use asm6809_isa::base::diagnostic::Diagnostic;
+use asm6809_isa::base::source;
+use asm6809_isa::output::media::{Disk, Dos, File};
 use lexopt::prelude::*;
 
 use crate::console::{Common, Console, OrStop, Stop};

@@ -3,12 +3,12 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use asm6809_isa::diagnostic::{Diagnostic, Diagnostics};
-use asm6809_isa::format::Format;
+use asm6809_isa::base::diagnostic::{Diagnostic, Diagnostics};
+use asm6809_isa::base::name::Name;
+use asm6809_isa::base::source::{HostFiles, Source};
+use asm6809_isa::driver::request::{Caller, Input, Request};
 use asm6809_isa::link::{EntryPoint, Wanted, hexadecimal};
-use asm6809_isa::name::Name;
-use asm6809_isa::request::{Caller, Input, Request};
-use asm6809_isa::source::{HostFiles, Source};
+use asm6809_isa::output::format::Format;
 use lexopt::Arg::{Long, Short, Value};
 use lexopt::{Parser, ValueExt};
 

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use asm6809_isa::object;
-use asm6809_isa::source::{self, HostFiles};
+use asm6809_isa::base::source::{self, HostFiles};
+use asm6809_isa::output::object;
 use lexopt::{Arg, Parser};
 
 use crate::console::{Common, Console, OrStop, Stop};

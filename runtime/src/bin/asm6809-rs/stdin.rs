@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::io;
 use std::path::Path;
 
-use asm6809_isa::source::{Files, HostFiles, read_bounded};
+use asm6809_isa::base::source::{Files, HostFiles, read_bounded};
 
 /// The disk, and standard input.
 #[derive(Default)]

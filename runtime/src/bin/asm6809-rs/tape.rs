@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use asm6809_isa::media::{Recording, Tape};
-use asm6809_isa::source;
+use asm6809_isa::base::source;
+use asm6809_isa::output::media::{Recording, Tape};
 use lexopt::prelude::*;
 
 use crate::console::{Common, Console, OrStop, Stop};

@@ -12,9 +12,9 @@ use crate::asm::space::sections::Sections;
 use crate::asm::statement::{Count, Pool, Statement};
 use crate::asm::text::Span;
 use crate::asm::value::{Value, Values};
+use crate::base::diagnostic::Lint;
 use crate::cpu::DataSize;
-use crate::diagnostic::Lint;
-use crate::object::SectionKind;
+use crate::output::object::SectionKind;
 
 pub fn reserve(
     size: DataSize,

@@ -15,7 +15,7 @@ use crate::asm::read::emitter::Emitter;
 use crate::asm::read::line::{CurrentLine, Progress};
 use crate::asm::read::operands::{constant_now, expression, last_expression};
 use crate::asm::value::{self, Unknown, Value};
-use crate::diagnostic::Lint;
+use crate::base::diagnostic::Lint;
 
 /// A line in a false condition. Only what opens or closes something is looked at.
 pub fn skipped_line(

@@ -16,12 +16,12 @@ use crate::asm::read::operands::{expression, further_expression, items, last_exp
 use crate::asm::space::sections::Sections;
 use crate::asm::statement::{Count, Item, Layout, Pool, Statement};
 use crate::asm::value::{Value, Values};
+use crate::base::diagnostic::Lint;
+use crate::base::limits;
+use crate::base::source::Files;
 use crate::cpu::DataSize;
-use crate::diagnostic::Lint;
-use crate::format::Format;
-use crate::limits;
-use crate::object::SectionKind;
-use crate::source::Files;
+use crate::output::format::Format;
+use crate::output::object::SectionKind;
 
 /// FCB and its kin.
 pub fn list(

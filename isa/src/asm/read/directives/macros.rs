@@ -12,7 +12,7 @@ use crate::asm::pragma::Pragma;
 use crate::asm::program::ListingRole;
 use crate::asm::read::line::CurrentLine;
 use crate::asm::text::Origin;
-use crate::name::Name;
+use crate::base::name::Name;
 
 pub fn begin(line: &mut CurrentLine<'_>, macros: &mut Macros, input: &mut Input) -> Fallible<()> {
     line.effects.role = ListingRole::Definition;

@@ -12,9 +12,9 @@ use crate::asm::space::sections::Sections;
 use crate::asm::symbol::Scope;
 use crate::asm::text::Span;
 use crate::asm::value::Values;
-use crate::diagnostic::Lint;
-use crate::name::{Name, Quoted};
-use crate::object::SectionKind;
+use crate::base::diagnostic::Lint;
+use crate::base::name::{Name, Quoted};
+use crate::output::object::SectionKind;
 
 fn require_object(line: &CurrentLine<'_>) -> Fallible<()> {
     if line.at.makes_object {

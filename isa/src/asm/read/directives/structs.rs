@@ -15,9 +15,9 @@ use crate::asm::statement::{Count, Statement};
 use crate::asm::symbol::{Definition, Kind};
 use crate::asm::text::Span;
 use crate::asm::value::Value;
+use crate::base::diagnostic::Lint;
+use crate::base::name::{Name, Quoted};
 use crate::cpu::DataSize;
-use crate::diagnostic::Lint;
-use crate::name::{Name, Quoted};
 
 pub fn begin(line: &mut CurrentLine<'_>, structures: &mut Structures) -> Fallible<()> {
     line.effects.column = AddressColumn::Blank;

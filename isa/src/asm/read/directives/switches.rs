@@ -6,8 +6,8 @@ use crate::asm::parse::keyword::Directive;
 use crate::asm::pragma::Pragma;
 use crate::asm::program::ListingRole;
 use crate::asm::read::line::CurrentLine;
-use crate::diagnostic::Lint;
-use crate::name::Quoted;
+use crate::base::diagnostic::Lint;
+use crate::base::name::Quoted;
 
 /// PRAGMA, *PRAGMA, *PRAGMAPUSH and *PRAGMAPOP.
 pub fn pragmas(

@@ -18,9 +18,9 @@ use crate::asm::read::operands::{further_expression, item};
 use crate::asm::statement::{Binary, Statement};
 use crate::asm::text::{Margin, Origin, Span};
 use crate::asm::value::Value;
-use crate::diagnostic::Lint;
-use crate::name::{Name, Quoted};
-use crate::source::{self, folder_of};
+use crate::base::diagnostic::Lint;
+use crate::base::name::{Name, Quoted};
+use crate::base::source::{self, folder_of};
 
 pub fn include(
     line: &mut CurrentLine<'_>,

@@ -1,0 +1,49 @@
+//! Source, and how to read it.
+
+use std::path::PathBuf;
+
+use crate::asm::Options;
+use crate::base::diagnostic::{Diagnostic, Level};
+use crate::base::name::Name;
+use crate::base::source::{self, Content, Source};
+use crate::cpu::Cpu;
+
+#[derive(Clone, Debug, Default)]
+pub struct Unit {
+    pub sources: Vec<Source>,
+    pub cpu: Option<Cpu>,
+    /// Comma-separated lists of names, as in `levels`.
+    pub pragmas: Vec<String>,
+    /// Of warnings. The last to name one wins.
+    pub levels: Vec<(Level, String)>,
+    pub include_folders: Vec<PathBuf>,
+    pub defines: Vec<(Name, i32)>,
+}
+
+impl Unit {
+    /// Adds the settings that are lists.
+    pub(super) fn configure(&self, options: &mut Options) -> Result<(), Diagnostic> {
+        for names in &self.pragmas {
+            options.pragmas.set_named(names)?;
+        }
+        for (level, names) in &self.levels {
+            options.lints.set(*level, names)?;
+        }
+        for folder in &self.include_folders {
+            options.include_folders.push(folder.clone());
+        }
+        for define in &self.defines {
+            options.defines.push(define.clone());
+        }
+        Ok(())
+    }
+
+    /// Its last file, since those before tend to be definitions, or else its place in the link.
+    pub(super) fn name(&self, index: usize) -> String {
+        let file = self.sources.iter().rev().find_map(|source| match &source.content {
+            Content::File(path) => Some(source::shown(path)),
+            Content::Inline(_) => None,
+        });
+        file.unwrap_or_else(|| format!("unit {}", index + 1))
+    }
+}

@@ -1,0 +1,49 @@
+//! A product as Rust source: the one generator behind the macros and `Build`.
+//!
+//! The code relies on names that the caller supplies: [`RUNTIME`], for the hidden module of the
+//! `asm6809` crate, and a [`constant_name`] for each Rust constant. In a module those belong to the
+//! type [`CONSTANTS`], and in an expression they are variables.
+
+#[macro_use]
+mod rows;
+
+mod check;
+mod items;
+mod layout;
+mod names;
+pub mod outline;
+mod tables;
+mod template;
+mod value;
+
+pub use items::module_items;
+pub use names::spelled;
+
+use self::template::Template;
+use self::value::Within;
+use crate::driver::request::Product;
+use crate::program::formula::ConstantId;
+
+/// Source that the engine and the `asm6809` crate both compile. That crate is `no_std` and cannot
+/// depend on this one, so it has the text from a macro.
+pub const LAYOUT_SOURCE: &str = include_str!("layout.rs");
+/// Likewise.
+pub const OPERATOR_SOURCE: &str = include_str!("../../program/formula/operator.rs");
+
+pub const RUNTIME: &str = "__asm6809";
+pub const CONSTANTS: &str = "__Constants";
+
+/// A user is free to ignore an item, and never wrote it.
+pub const ALLOW: &str = "#[allow(dead_code, unreachable_pub, unused_imports, clippy::all, \
+                         clippy::pedantic, clippy::nursery, clippy::restriction)]";
+
+pub fn constant_name(id: ConstantId) -> String {
+    format!("__c{}", id.0)
+}
+
+/// The output, for a macro that is an expression.
+pub fn expression(product: &Product) -> String {
+    let checks = check::checks(&product.assembled, Within::Block);
+    let output = Template::relocated(&product.output.bytes, &product.output.relocations);
+    output.to_array(Within::Block, &checks)
+}

@@ -1,0 +1,80 @@
+//! Symbols as Rust identifiers.
+
+use std::collections::HashMap;
+
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
+use crate::base::name::Name;
+use crate::program::image::Symbol;
+
+/// A symbol's name with every character that Rust does not allow as `_`, but not yet made raw.
+pub fn spelled(name: &[u8]) -> String {
+    let mut word = String::with_capacity(name.len() + 1);
+    if let [b'0'..=b'9', ..] = name {
+        word.push('_');
+    }
+    let mut rest = name;
+    while let [byte, after @ ..] = rest {
+        word.push(if matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9') {
+            *byte as char
+        } else {
+            '_'
+        });
+        rest = after;
+    }
+    // These cannot be raw identifiers.
+    if let b"_" | b"self" | b"Self" | b"super" | b"crate" = word.as_bytes() {
+        word.push('_');
+    }
+    word
+}
+
+/// A word from [`spelled`], made raw if it is a keyword in any edition.
+pub fn identifier(word: String) -> String {
+    #[rustfmt::skip]
+    let is_keyword = matches!(word.as_bytes(),
+        b"abstract" | b"as" | b"async" | b"await" | b"become" | b"box" | b"break" | b"const"
+        | b"continue" | b"do" | b"dyn" | b"else" | b"enum" | b"extern" | b"false" | b"final"
+        | b"fn" | b"for" | b"gen" | b"if" | b"impl" | b"in" | b"let" | b"loop" | b"macro"
+        | b"match" | b"mod" | b"move" | b"mut" | b"override" | b"priv" | b"pub" | b"ref"
+        | b"return" | b"static" | b"struct" | b"trait" | b"true" | b"try" | b"type" | b"typeof"
+        | b"unsafe" | b"unsized" | b"use" | b"virtual" | b"where" | b"while" | b"yield");
+    if is_keyword { format!("r#{word}") } else { word }
+}
+
+/// An identifier for each symbol. Of those that would share one, only a symbol that is spelled
+/// exactly so gets it, and the others draw a warning.
+pub fn assign<'a>(
+    symbols: &'a [Symbol],
+    lints: Lints,
+    warnings: &mut Diagnostics,
+) -> Vec<(String, &'a Symbol)> {
+    let words: Vec<(String, &Symbol)> =
+        symbols.iter().map(|it| (spelled(it.name.as_bytes()), it)).collect();
+    let is_respelled = |word: &str, symbol: &Symbol| !symbol.name.is(word);
+    let mut rivals: HashMap<Name, Vec<&Symbol>> = HashMap::new();
+    for (word, _) in words.iter().filter(|(word, symbol)| is_respelled(word, symbol)) {
+        rivals.insert(Name::new(word), Vec::new());
+    }
+    for (word, symbol) in &words {
+        if let Some(rivals) = rivals.get_mut(word.as_bytes()) {
+            rivals.push(symbol);
+        }
+    }
+
+    let mut assigned = Vec::with_capacity(words.len());
+    for (word, symbol) in &words {
+        let rivals = if is_respelled(word, symbol) { rivals.get(word.as_bytes()) } else { None };
+        match rivals.into_iter().flatten().find(|rival| rival.name != symbol.name) {
+            None => assigned.push((identifier(word.clone()), *symbol)),
+            Some(rival) => {
+                let (name, rival) = (&symbol.name, &rival.name);
+                let message =
+                    format!("`{name}` has no constant: `{rival}` would be `sym::{word}` too");
+                let help = format!("rename one, or use `PROGRAM.symbol({:?})`", name.to_string());
+                warnings
+                    .warn(lints, Diagnostic::warning(Lint::SymbolClash, message).with_help(help));
+            }
+        }
+    }
+    assigned
+}

@@ -1,0 +1,41 @@
+//! Items with the right names and no values, for an editor that cannot assemble the source.
+//!
+//! What is not known of a type is `_`. An editor lets that match anything, and rustc refuses it,
+//! so no program can be built from an outline.
+
+use std::collections::HashSet;
+use std::fmt::Write;
+
+use super::names::{identifier, spelled};
+use super::{ALLOW, RUNTIME};
+use crate::asm::Outlined;
+use crate::base::name::Name;
+use crate::output::format::Format;
+
+pub fn expression() -> String {
+    format!("{} BYTES", constant("BYTES", "[u8; _]"))
+}
+
+pub fn module_items(format: Format, symbols: &[Outlined]) -> String {
+    let mut text = constant("BYTES", "[u8; _]");
+    if format == Format::Obj {
+        text += &constant("SECTIONS", &format!("&[{RUNTIME}::Section]"));
+        text += &constant("EXPORTS", &format!("&[{RUNTIME}::Export]"));
+        return text + &constant("IMPORTS", "&[&str]");
+    }
+    text.extend(["ORIGIN", "END", "ENTRY"].map(|name| constant(name, "u16")));
+    text += &constant("PROGRAM", &format!("{RUNTIME}::Program"));
+    let _ = write!(text, "{ALLOW} #[allow(non_upper_case_globals)] pub mod sym {{");
+    let mut seen = HashSet::new();
+    for Outlined { name, is_word } in symbols {
+        let name = identifier(spelled(name.as_bytes()));
+        if seen.insert(Name::new(&name)) {
+            text += &constant(&name, if *is_word { "u16" } else { "_" });
+        }
+    }
+    text + "}"
+}
+
+fn constant(name: &str, ty: &str) -> String {
+    format!("pub const {name}: {ty} = loop {{}};")
+}

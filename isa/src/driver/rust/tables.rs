@@ -1,0 +1,164 @@
+//! The tables behind `asm6809::Program`, as a few literals.
+
+use std::mem::offset_of;
+
+use super::RUNTIME;
+use super::layout::{BankRow, LineRow, PhasedRow, SegmentRow, SpanRow, SymbolRow, bank_field};
+use super::rows::Put;
+use super::template::{Field, Template, byte_literal};
+use super::value::Within;
+use crate::base::bank::{Bank, BankId};
+use crate::output::format::{Filler, Output};
+use crate::program::image::{Address, Image};
+use crate::program::lines::{LineEntry, Role};
+
+const SYMBOL_VALUE: Field = Field { offset: offset_of!(SymbolRow, value), width: 4 };
+const RUNS_AT: Field = Field { offset: offset_of!(PhasedRow, runs_at), width: 4 };
+
+/// An expression of the type `Program`, for the module whose `BYTES` are `output`.
+pub fn program(image: &Image, output: &Output) -> String {
+    let base = Within::Module.address(&Address { offset: 0, ..image.origin() }.resolved());
+    let bytes = match Template::relocated(&image.bytes, &image.relocations) {
+        same if same == Template::relocated(&output.bytes, &output.relocations) => "BYTES".into(),
+        other => array(&other),
+    };
+    let (segments, used) = (segments(image), used(image));
+    let (padding, fill) = (padding(image, &output.filler), output.filler.byte);
+    let (names, symbols) = symbols(image);
+    let (files, text) = (&image.lines.files, &image.lines.text);
+    let [lines, phased, reserved] = lines(image);
+    let (banks, banked) = (banks(image), if image.banks.is_empty() { "[]" } else { "BYTES" });
+    format!(
+        "{RUNTIME}::program({RUNTIME}::Tables {{\n    base: {base},\n    bytes: &{bytes},\n    \
+         segments: {segments},\n    used: {used},\n    padding: {padding},\n    fill: {fill},\n    \
+         names: {names:?},\n    symbols: &{symbols},\n    \
+         files: &{files:?},\n    text: {text:?},\n    lines: &{lines},\n    phased: &{phased},\n    \
+         reserved: &{reserved},\n    banks: {banks},\n    banked: &{banked},\n}})"
+    )
+}
+
+fn array(template: &Template<'_>) -> String {
+    template.to_array(Within::Module, &[])
+}
+
+/// What is in memory at the start. A run that wraps round memory is cut there.
+fn segments(image: &Image) -> String {
+    let mut table = Vec::new();
+    for run in &image.runs() {
+        let (mut address, mut start) = (run.address.offset as u16, run.bytes.start);
+        while start < run.bytes.end && image.banks.is_mapped_at_start(run.address.bank) {
+            let end = match run.address.base {
+                Some(_) => run.bytes.end,
+                None => run.bytes.end.min(start + 0x1_0000 - usize::from(address)),
+            };
+            SegmentRow { address, start: start as u32, end: end as u32 }.put(&mut table);
+            (address, start) = (0, end);
+        }
+    }
+    byte_literal(&table)
+}
+
+fn used(image: &Image) -> String {
+    let mut table = Vec::new();
+    for piece in &image.pieces {
+        span(piece.address, piece.length).put(&mut table);
+    }
+    byte_literal(&table)
+}
+
+fn padding(image: &Image, filler: &Filler) -> String {
+    let mut table = Vec::new();
+    for &(address, length) in &filler.spans {
+        if image.banks.is_mapped_at_start(address.bank) {
+            span(address, length).put(&mut table);
+        }
+    }
+    byte_literal(&table)
+}
+
+fn span(address: Address, length: usize) -> SpanRow {
+    SpanRow { address: address.offset as u16, length: length as u32 }
+}
+
+fn banks(image: &Image) -> String {
+    let mut table = Vec::new();
+    for (&Bank { id, address, is_mapped_at_start, .. }, range) in image.banks.in_image() {
+        let (start, end) = (range.start as u32, range.end as u32);
+        BankRow {
+            number: id.number(),
+            address,
+            start,
+            end,
+            is_mapped_at_start: is_mapped_at_start.into(),
+        }
+        .put(&mut table);
+    }
+    byte_literal(&table)
+}
+
+/// The names end to end, and the rows. Labels come first, so that they win an address.
+fn symbols(image: &Image) -> (String, String) {
+    let (mut names, mut table) = (String::new(), Template::default());
+    for is_label in [true, false] {
+        for symbol in image.symbols.iter().filter(|symbol| symbol.is_label == is_label) {
+            let name_start = names.len() as u32;
+            names.push_str(&String::from_utf8_lossy(symbol.name.as_bytes()));
+            table.defer(SYMBOL_VALUE, &symbol.value);
+            table.push(&SymbolRow {
+                value: symbol.value.known().unwrap_or(0),
+                bank: bank_field(symbol.bank.map(BankId::number)),
+                name_start,
+                name_end: names.len() as u32,
+            });
+        }
+    }
+    (names, array(&table))
+}
+
+/// The lines that run where they are stored, in order of address; those under PHASE; and those
+/// that reserve space.
+fn lines(image: &Image) -> [String; 3] {
+    let (mut phased, mut reserved) = (Template::default(), Template::default());
+    let mut in_place = Vec::new();
+    for entry in &image.lines.entries {
+        match &entry.extent.runs_at {
+            Some(runs_at) => {
+                phased.defer(RUNS_AT, runs_at);
+                let line = line_row(entry, offset_of!(PhasedRow, line), &mut phased);
+                phased.push(&PhasedRow { runs_at: runs_at.known().unwrap_or(0), line });
+            }
+            None if entry.extent.role.is_space() => push_line(entry, &mut reserved),
+            None => in_place.push(entry),
+        }
+    }
+    in_place.sort_by_key(|entry| (entry.extent.bank, entry.extent.address as u16));
+    let mut sorted = Template::default();
+    for entry in in_place {
+        push_line(entry, &mut sorted);
+    }
+    [array(&sorted), array(&phased), array(&reserved)]
+}
+
+fn push_line<'a>(entry: &'a LineEntry, table: &mut Template<'a>) {
+    let row = line_row(entry, 0, table);
+    table.push(&row);
+}
+
+/// The fields of a line, which are to stand at `offset` in the next row of `table`.
+fn line_row<'a>(entry: &'a LineEntry, offset: usize, table: &mut Template<'a>) -> LineRow {
+    let extent = &entry.extent;
+    if let Role::Direct { named, .. } = &extent.role {
+        // A role ends in the address that it names.
+        table.defer(Field { offset: offset + offset_of!(LineRow, role) + 2, width: 2 }, named);
+    }
+    LineRow {
+        bank: bank_field(extent.bank.map(BankId::number)),
+        address: extent.address as u16,
+        length: extent.length,
+        file_index: entry.file as u32,
+        number: entry.number,
+        text_start: entry.text.start as u32,
+        text_end: entry.text.end as u32,
+        role: u32::from_be_bytes(extent.role.to_field()),
+    }
+}

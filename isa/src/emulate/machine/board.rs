@@ -1,0 +1,272 @@
+//! A processor on its bus: instructions, interrupts and traps.
+
+use super::bus::Bus;
+use super::interrupts::{InterruptLines, LineSet};
+use super::prepared::{Addressing, Prepared};
+use super::run::{Horizon, RETURN_ADDRESS};
+use super::{
+    Cache, Calls, Cause, Concrete, Frame, Goal, Memory, Misreturn, Observers, Step, Trace, fetch,
+};
+use crate::cpu::Register::{Dp, S};
+use crate::cpu::{Cpu, Illegal, IllegalPart, Instruction, Vector};
+use crate::emulate::processor::{BlockMove, Flow, Interrupt, Processor, Trap, Wait};
+use crate::emulate::unset::Tracked;
+
+pub struct Board<V> {
+    pub cpu: Cpu,
+    pub processor: Processor<V>,
+    pub bus: Bus,
+    pub calls: Calls,
+    pub trace: Trace,
+    lines: InterruptLines,
+    /// Whether interrupts and waits need any thought. Most runs have none.
+    pub has_interrupts: bool,
+    /// Where the last trap went, and the cause to give if there is no code.
+    trapped: Option<(u16, Cause)>,
+}
+
+impl<V: Concrete> Board<V> {
+    pub fn new(cpu: Cpu, memory: Memory) -> Self {
+        Self {
+            cpu,
+            processor: Processor::default(),
+            bus: Bus::new(memory),
+            calls: Calls::default(),
+            trace: Trace::default(),
+            lines: InterruptLines::default(),
+            has_interrupts: false,
+            trapped: None,
+        }
+    }
+
+    pub fn tracked(self) -> Board<Tracked> {
+        let Self { cpu, processor, bus, calls, trace, lines, has_interrupts, trapped } = self;
+        let Processor { registers, cycles, wait } = processor;
+        let processor = Processor { registers: registers.converted(V::tracked), cycles, wait };
+        Board { cpu, processor, bus, calls, trace, lines, has_interrupts, trapped }
+    }
+
+    #[inline(always)]
+    pub fn stack(&self) -> u16 {
+        self.processor.registers.get(S).number()
+    }
+
+    pub fn raise(&mut self, line: Interrupt) {
+        self.lines.set(line, line != Interrupt::Nmi || self.processor.registers.is_nmi_armed);
+        self.has_interrupts = true;
+    }
+
+    pub fn lower(&mut self, line: Interrupt) {
+        self.lines.set(line, false);
+    }
+
+    pub fn reset(&mut self) {
+        self.processor.reset(&mut self.bus);
+        self.lines.lower_all();
+        self.calls = Calls::default();
+        self.trace.clear();
+    }
+
+    /// Starts a routine as JSR would, or as an interrupt would, but at no cost.
+    pub fn call(&mut self, address: u16, interrupt: Option<Interrupt>) {
+        self.processor.call(address, interrupt, RETURN_ADDRESS, &mut self.bus);
+        self.calls.begin(self.stack(), Frame::of(interrupt));
+        self.trace.clear();
+    }
+
+    /// Leaves a routine as RTS would, or as RTI would if it is a handler.
+    pub fn leave_routine(&mut self) {
+        let frame = self.calls.frame_at(self.stack());
+        self.calls.note_return(self.stack(), frame);
+        self.processor.return_from(frame == Frame::Interrupt, &mut self.bus);
+    }
+
+    /// The inner loop. It runs `first`, and goes on through the cache until something needs
+    /// thought.
+    ///
+    /// Few runs have interrupts or are observed at each step, so it is compiled apart for the rest,
+    /// which are quiet. It and its slow paths are not inlined, so that the optimiser can keep its
+    /// variables out of memory.
+    #[inline(never)]
+    pub fn sprint<const IS_QUIET: bool>(
+        &mut self,
+        first: &Prepared<V>,
+        cache: &Cache<Prepared<V>>,
+        goal: &Goal,
+        horizon: Horizon,
+        observers: &mut Observers,
+    ) -> Result<(), Cause> {
+        let (mut prepared, mut cursor) = (first, cache.cursor());
+        loop {
+            let (instruction, start) = (&prepared.instruction, self.processor.cycles);
+            self.processor.pass(instruction);
+            self.trace.push(&instruction.code);
+            let address = match prepared.addressing {
+                Addressing::Fixed(address) => V::known(address),
+                Addressing::Offset(base, offset)
+                    if self.processor.registers.pointer(base).is_plain() =>
+                {
+                    V::known(self.processor.registers.pointer(base).number().wrapping_add(offset))
+                }
+                _ => self.address(instruction, observers),
+            };
+            let Processor { registers, cycles, .. } = &mut self.processor;
+            match (prepared.executor)(instruction, address, registers, cycles, &mut self.bus) {
+                Flow::Onward => {}
+                flow => {
+                    self.follow(flow, instruction, goal)?;
+                    if IS_QUIET && self.has_interrupts {
+                        return Ok(());
+                    }
+                }
+            }
+            if !IS_QUIET {
+                let cycles = self.processor.cycles - start;
+                self.tell(observers, Step::Instruction(instruction.code), cycles);
+            }
+
+            let pc = self.processor.registers.pc;
+            if self.bus.memory.events.are_pending
+                || self.processor.cycles >= horizon.cycle
+                || pc == horizon.address
+            {
+                return Ok(());
+            }
+            let Some(next) = cursor.go_to(pc) else { return Ok(()) };
+            if !IS_QUIET && self.has_interrupts && self.attend(horizon.cycle, observers) {
+                return Ok(());
+            }
+            prepared = next;
+        }
+    }
+
+    /// Tells observers of a step that has just been taken.
+    #[inline(always)]
+    pub fn tell(&mut self, observers: &mut Observers, step: Step, cycles: u64) {
+        if observers.want_steps {
+            observers.note(step, cycles, &self.processor.registers, &mut self.bus);
+        }
+    }
+
+    /// The address of any operand. One in the direct page is checked against its line.
+    #[inline(never)]
+    fn address(&mut self, instruction: &Instruction, observers: &Observers) -> V {
+        if let Some(lines) = &observers.direct_lines
+            && let Some(offset) = instruction.direct_offset()
+            && let dp = self.processor.registers.get(Dp).number() as u8
+            && let Some(finding) = lines.check(instruction.code.far(), offset, dp)
+        {
+            self.bus.notice(finding);
+        }
+        self.processor.address(&instruction.operand, &mut self.bus)
+    }
+
+    /// Takes an interrupt, or waits for one, at most until `last_cycle`. False if an instruction
+    /// is due.
+    pub fn attend(&mut self, last_cycle: u64, observers: &mut Observers) -> bool {
+        let asking = self.lines.sample(&self.processor, &mut self.bus);
+        match (asking.unmasked(&self.processor, &mut self.bus), self.processor.wait) {
+            (Some(line), _) => {
+                self.processor.interrupt(line, &mut self.bus);
+                self.lines.set(line, false);
+                self.calls.note_call(self.stack(), Frame::Interrupt);
+                self.tell(observers, Step::Entry(Frame::Interrupt), 0);
+            }
+            (None, None) => return false,
+            (None, Some(Wait::Sync)) if asking != LineSet::NONE => self.processor.synchronise(),
+            (None, Some(_)) if self.bus.has_devices() => self.processor.cycles += 1,
+            // Nothing can change a line before the run is over.
+            (None, Some(_)) => self.processor.cycles = last_cycle,
+        }
+        true
+    }
+
+    /// `None` if it was illegal, and its trap has been taken.
+    pub fn fetch(&mut self, address: u16) -> Result<Option<Instruction>, Cause> {
+        if !self.bus.memory.may_hold_code(address) {
+            return Err(match (self.trapped, self.calls.last_misreturn) {
+                (Some((handler, cause)), _) if handler == address => cause,
+                (_, Some(misreturn)) => Cause::Misreturn(misreturn),
+                _ => Cause::NoCode(address),
+            });
+        }
+        let illegal = match fetch::fetch::<V>(self.cpu, address, &mut self.bus) {
+            Ok(instruction) => return Ok(Some(instruction)),
+            Err(illegal) => illegal,
+        };
+        self.trace.push(&illegal.code);
+        let cause =
+            self.bus.memory.events.first_crash().unwrap_or(Cause::Illegal(self.cpu, illegal));
+        if self.cpu == Cpu::Mc6809 || !illegal.traps() {
+            return Err(cause);
+        }
+        self.processor.skip(illegal.code);
+        self.trap(Trap::IllegalInstruction, cause)?;
+        Ok(None)
+    }
+
+    /// What is left to do after an instruction.
+    #[inline(never)]
+    fn follow(&mut self, flow: Flow, instruction: &Instruction, goal: &Goal) -> Result<(), Cause> {
+        let (code, stack) = (instruction.code, self.stack());
+        match flow {
+            Flow::Onward => {}
+            Flow::Call => self.calls.note_call(stack, Frame::Subroutine),
+            Flow::Return => {
+                self.calls.note_return(stack.wrapping_sub(2), Frame::Subroutine);
+                // Where it lands depends on the flags, and would only hide the cause.
+                if let Some(misreturn @ Misreturn::WrongKind(_)) = self.calls.last_misreturn
+                    && let Goal::Return { frame: Frame::Interrupt, .. } = goal
+                {
+                    return Err(Cause::Misreturn(misreturn));
+                }
+            }
+            Flow::MoveStack => {
+                if V::IS_TRACKED
+                    && let Some(locals) = self.calls.new_locals(instruction, stack)
+                {
+                    self.bus.memory.make_stale(&locals);
+                }
+            }
+            Flow::SoftwareInterrupt => self.calls.note_call(stack, Frame::Interrupt),
+            Flow::ReturnFromInterrupt(bytes) => {
+                self.calls.note_return(stack.wrapping_sub(bytes as u16), Frame::Interrupt)
+            }
+            Flow::Wait(wait) => (self.processor.wait, self.has_interrupts) = (Some(wait), true),
+            Flow::MoveBlock => self.move_block(instruction),
+            Flow::Trap(trap) => {
+                let part = IllegalPart::Postbyte(code.last());
+                let cause = match trap {
+                    Trap::IllegalInstruction => Cause::Illegal(self.cpu, Illegal { code, part }),
+                    Trap::DivisionByZero => Cause::DivisionByZero(code.address),
+                };
+                self.trap(trap, self.bus.memory.events.first_crash().unwrap_or(cause))?;
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn move_block(&mut self, instruction: &Instruction) {
+        let Some(block) = BlockMove::of(instruction) else { return };
+        while !block.is_done(&mut self.processor, &mut self.bus) {
+            let asking = self.lines.sample(&self.processor, &mut self.bus);
+            if asking.unmasked(&self.processor, &mut self.bus).is_some() {
+                return block.break_off(&mut self.processor, &mut self.bus);
+            }
+            block.move_byte(&mut self.processor, &mut self.bus);
+        }
+    }
+
+    /// A program with no handler did not mean to trap, so then it is a crash.
+    #[cold]
+    fn trap(&mut self, trap: Trap, cause: Cause) -> Result<(), Cause> {
+        if !self.bus.memory.may_hold_code(Vector::Trap.address()) {
+            return Err(cause);
+        }
+        self.processor.trap(trap, &mut self.bus);
+        self.calls.note_call(self.stack(), Frame::Interrupt);
+        self.trapped = Some((self.processor.registers.pc, cause));
+        Ok(())
+    }
+}

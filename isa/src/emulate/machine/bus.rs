@@ -1,0 +1,210 @@
+//! Memory and devices, as the processor meets them.
+
+use std::ops::RangeInclusive;
+
+use super::events::Event;
+use super::interrupts::LineSet;
+use super::memory::{Cell, Memory};
+use super::{Cause, Concrete, Finding, Pause};
+use crate::base::bank::BankId;
+use crate::emulate::processor::{Host, Value};
+use crate::emulate::unset::{Origin, Partial, Tracked, Use};
+
+/// Hardware at a range of addresses. Offsets count from the start of the range.
+pub trait Device {
+    fn read(&mut self, offset: u16) -> u8;
+    fn write(&mut self, offset: u16, value: u8);
+    fn tick(&mut self, cycles: u64);
+    fn lines_held(&self) -> LineSet;
+    fn bank(&self, offset: u16) -> Option<BankId>;
+}
+
+/// Gives what the port at an address reads as.
+pub type Noise = Box<dyn FnMut(u16) -> u8>;
+
+pub struct Bus {
+    pub memory: Memory,
+    devices: Vec<(RangeInclusive<u16>, Box<dyn Device>)>,
+    /// The cycle that the devices have been told of.
+    clock: u64,
+    pub noise: Noise,
+    /// Where the processor has written, while `is_logging`. It is for the reader to empty.
+    pub written: Vec<u16>,
+    pub is_logging: bool,
+}
+
+impl Bus {
+    pub fn new(memory: Memory) -> Self {
+        Self {
+            memory,
+            devices: Vec::new(),
+            clock: 0,
+            noise: Box::new(|_| 0),
+            written: Vec::new(),
+            is_logging: false,
+        }
+    }
+
+    /// A device hides memory, and any device mapped before it.
+    pub fn map(&mut self, range: RangeInclusive<u16>, device: Box<dyn Device>) {
+        self.memory.mark_all(range.clone(), Cell::Device);
+        self.devices.insert(0, (range, device));
+    }
+
+    #[inline]
+    pub fn has_devices(&self) -> bool {
+        !self.devices.is_empty()
+    }
+
+    /// Tells the devices of the time that has passed.
+    #[inline]
+    pub fn catch_up(&mut self, now: u64) {
+        let cycles = now - self.clock;
+        self.clock = now;
+        if cycles > 0 && self.has_devices() {
+            self.devices.iter_mut().for_each(|(_, device)| device.tick(cycles));
+        }
+    }
+
+    #[inline]
+    pub fn lines_held(&self) -> LineSet {
+        self.devices.iter().fold(LineSet::NONE, |held, (_, device)| held.with(device.lines_held()))
+    }
+
+    /// The bank that is in sight at an address.
+    #[inline]
+    pub fn bank_at(&mut self, address: u16) -> Option<BankId> {
+        match self.memory.cell(address) {
+            Cell::Device => self.device(address).and_then(|(it, offset)| it.bank(offset)),
+            _ => self.memory.far(address).bank,
+        }
+    }
+
+    /// The number of a value that decides something.
+    #[inline(always)]
+    pub fn decide<V: Concrete>(&mut self, value: V, used: Use) -> u16 {
+        if !value.is_plain() {
+            self.notice_unset(value.tracked(), used);
+        }
+        value.number()
+    }
+
+    pub fn notice(&mut self, finding: Finding) {
+        self.memory.events.post(Event::Pause(Pause::Noticed(finding)));
+    }
+
+    #[cold]
+    fn notice_unset(&mut self, value: Tracked, used: Use) {
+        if let Some(origin) = value.partial().origin(u16::MAX) {
+            self.notice(Finding::Unset(origin, used));
+        }
+    }
+
+    fn device(&mut self, address: u16) -> Option<(&mut dyn Device, u16)> {
+        let (range, device) =
+            self.devices.iter_mut().find(|(range, _)| range.contains(&address))?;
+        Some((device.as_mut(), address - *range.start()))
+    }
+
+    fn read_cell(&mut self, address: u16) -> Tracked {
+        let byte = match self.memory.cell(address) {
+            Cell::Device => self.device(address).map_or(0, |(it, offset)| it.read(offset)),
+            Cell::Port => {
+                self.memory.bytes[address as usize] = (self.noise)(address);
+                self.memory.bytes[address as usize]
+            }
+            _ => match self.memory.peek(address) {
+                Some(byte) => return byte,
+                None => {
+                    self.memory.events.post(Event::Crash(Cause::Unresolved(address)));
+                    0
+                }
+            },
+        };
+        Tracked::known(byte as u16)
+    }
+
+    /// Any read. With this and the next out of line, the usual access is a few instructions.
+    #[cold]
+    #[inline(never)]
+    fn read_with_care<V: Concrete>(&mut self, address: V) -> V {
+        let address = self.decide(address, Use::Address);
+        let (cell, byte) = (self.memory.cell(address), self.read_cell(address));
+        if V::IS_TRACKED && matches!(cell, Cell::Empty | Cell::Zeroed | Cell::Stale) {
+            self.memory.events.post(Event::UnsetRead(address));
+        }
+        V::of(byte)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn write_with_care<V: Concrete>(&mut self, address: V, byte: V) {
+        let (address, byte) = (self.decide(address, Use::Address), byte.tracked());
+        if self.is_logging {
+            self.written.push(address);
+        }
+        match self.memory.cell(address) {
+            Cell::Filled if byte.is_plain() => {
+                self.memory.bytes[address as usize] = byte.number() as u8
+            }
+            Cell::Device => {
+                if let Some((device, offset)) = self.device(address) {
+                    device.write(offset, byte.number() as u8);
+                }
+            }
+            cell if !matches!(cell, Cell::Port) && self.memory.is_rom(address) => {
+                self.memory.events.post(Event::Crash(Cause::WriteToRom(address)))
+            }
+            _ => self.memory.poke(address, byte),
+        }
+    }
+}
+
+impl<V: Concrete> Host<V> for Bus {
+    #[inline]
+    fn read(&mut self, address: V) -> V {
+        let index = address.number() as usize;
+        if address.is_plain()
+            && let Cell::Padding | Cell::Filled | Cell::Watched = self.memory.cells[index]
+        {
+            V::known(self.memory.bytes[index] as u16)
+        } else {
+            self.read_with_care(address)
+        }
+    }
+
+    fn touch(&mut self, address: V) {
+        let address = self.decide(address, Use::Address);
+        if let Cell::Device = self.memory.cell(address) {
+            self.read_cell(address);
+        }
+    }
+
+    #[inline]
+    fn write(&mut self, address: V, byte: V) {
+        let index = address.number() as usize;
+        if address.is_plain()
+            && byte.is_plain()
+            && !self.is_logging
+            && let Cell::Filled = self.memory.cells[index]
+        {
+            self.memory.bytes[index] = byte.number() as u8
+        } else {
+            self.write_with_care(address, byte)
+        }
+    }
+
+    #[inline(always)]
+    fn holds(&mut self, condition: V) -> bool {
+        self.decide(condition, Use::Branch) != 0
+    }
+
+    #[inline(always)]
+    fn target(&mut self, address: V) -> u16 {
+        self.decide(address, Use::Target)
+    }
+
+    fn doubt(&mut self, flag: V) -> V {
+        V::of(Partial::new(flag.number(), 1, Origin::Undefined).into())
+    }
+}

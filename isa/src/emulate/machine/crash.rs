@@ -1,0 +1,117 @@
+//! Why a run cannot go on.
+
+use std::fmt::{self, Display};
+
+use super::calls::{Frame, Misreturn};
+use super::{Goal, Legend, Step, Trace};
+use crate::cpu::{self, Cpu, Illegal, IllegalPart};
+use crate::program::image;
+
+const NO_HANDLER: &str = ", and the vector of its trap, at $FFF0, leads to no code";
+
+#[derive(Clone, Copy, Debug)]
+pub enum Cause {
+    Limit {
+        cycles: u64,
+        goal: Goal,
+        waits: bool,
+    },
+    NoCode(u16),
+    /// If it traps, there is no handler.
+    Illegal(Cpu, Illegal),
+    /// Of the instruction here, with no handler for the trap.
+    DivisionByZero(u16),
+    Misreturn(Misreturn),
+    WriteToRom(u16),
+    /// The byte here depends on a Rust constant.
+    Unresolved(u16),
+}
+
+impl Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Limit { cycles, goal, waits } => {
+                match goal {
+                    Goal::Reach(address) => write!(f, "${address:04X} is not reached")?,
+                    Goal::Return { .. } | Goal::Cycle(_) => {
+                        f.write_str("the call does not return")?
+                    }
+                }
+                let waiting = if waits { "; it is waiting for an interrupt" } else { "" };
+                write!(f, " within the limit of {cycles} cycles{waiting}")
+            }
+            Self::NoCode(address) => {
+                write!(f, "execution runs into ${address:04X}, which holds no code")
+            }
+            Self::Illegal(cpu, illegal) => describe_illegal(cpu, illegal, f),
+            Self::DivisionByZero(address) => {
+                write!(f, "division by zero at ${address:04X}{NO_HANDLER}")
+            }
+            Self::Misreturn(misreturn) => misreturn.fmt(f),
+            Self::WriteToRom(_) => f.write_str("the program writes to ROM"),
+            Self::Unresolved(address) => {
+                write!(f, "the byte at ${address:04X} depends on a Rust constant")
+            }
+        }
+    }
+}
+
+impl Display for Misreturn {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Unbalanced(excess) => {
+                let count = image::bytes(excess.unsigned_abs().into());
+                let how =
+                    if excess > 0 { "pushed and not pulled" } else { "pulled and not pushed" };
+                write!(f, "a routine returns with the stack unbalanced: {count} {how}")
+            }
+            Self::WrongKind(Frame::Interrupt) => {
+                f.write_str("an interrupt handler returns as a subroutine does, and not with `rti`")
+            }
+            Self::WrongKind(Frame::Subroutine) => {
+                f.write_str("a subroutine returns with `rti`, and not with `rts`")
+            }
+        }
+    }
+}
+
+fn describe_illegal(cpu: Cpu, illegal: Illegal, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let address = illegal.code.address;
+    let on_6309 = match illegal.part {
+        IllegalPart::Opcode(opcode) => {
+            write!(f, "illegal opcode ${opcode:02X} at ${address:04X}")?;
+            cpu::row_of(Cpu::Hd6309, opcode)
+                .map(|row| format!("it is the 6309's `{}`, and", row.mnemonic))
+        }
+        IllegalPart::Postbyte(postbyte) | IllegalPart::Undefined(postbyte) => {
+            write!(f, "illegal postbyte ${postbyte:02X} at ${address:04X}")?;
+            Some("a 6309 may have this operand, but".to_owned())
+        }
+    };
+    match (cpu, on_6309) {
+        (Cpu::Hd6309, _) if !illegal.traps() => f.write_str(": its result is not documented"),
+        (Cpu::Hd6309, _) => f.write_str(NO_HANDLER),
+        (Cpu::Mc6809, Some(remark)) => write!(f, ": {remark} the machine is a 6809"),
+        (Cpu::Mc6809, None) => Ok(()),
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Crash {
+    pub cause: Cause,
+    /// An earlier one, which happened to land on code.
+    pub misreturn: Option<Misreturn>,
+}
+
+impl Crash {
+    pub fn describe(&self, trace: &Trace, legend: &Legend) -> String {
+        let mut text = self.misreturn.map(|it| format!("{it}\nand then ")).unwrap_or_default();
+        text += &self.cause.to_string();
+        if let Cause::WriteToRom(address) = self.cause {
+            let culprit = legend.blame("with", trace.last().map(Step::Instruction));
+            let place = legend.address(address);
+            text += &format!(" at {place}{culprit}{}", legend.describe_reservation(address));
+        }
+        text
+    }
+}

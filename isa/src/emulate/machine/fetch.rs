@@ -1,0 +1,47 @@
+//! Taking an instruction from the bus.
+
+use super::Concrete;
+use super::bus::Bus;
+use crate::cpu::{self, Cpu, Illegal, Instruction, Operand, Operation};
+use crate::emulate::processor::Host;
+use crate::emulate::unset::Use;
+
+/// The instruction at `address`, if it is a documented one.
+#[inline]
+pub fn fetch<V: Concrete>(cpu: Cpu, address: u16, bus: &mut Bus) -> Result<Instruction, Illegal> {
+    let mut doubtful: Vec<(u16, V)> = Vec::new();
+    // To read the instruction may itself switch banks.
+    let bank = bus.bank_at(address);
+    let decoded = cpu::decode(cpu, address, &mut |at| {
+        let byte = bus.read(V::known(at));
+        if !byte.is_plain() {
+            doubtful.push((at, byte));
+        }
+        byte.number() as u8
+    });
+    let instruction = cpu::in_bank(decoded, bank)?.documented(cpu)?;
+    let [(first, _), ..] = doubtful[..] else { return Ok(instruction) };
+    let (end, immediate) = (instruction.code.end(), immediate_bytes(&instruction));
+    // Code saves a register in an operand of its own. That is a copy, as through any memory.
+    if end.wrapping_sub(first) <= immediate {
+        return Ok(Instruction {
+            operand: Operand::Extended(end.wrapping_sub(immediate)),
+            ..instruction
+        });
+    }
+    for (_, byte) in doubtful {
+        bus.decide(byte, Use::Code);
+    }
+    Ok(instruction)
+}
+
+/// How many of its last bytes are a value that it could as well take from memory.
+pub fn immediate_bytes(instruction: &Instruction) -> u16 {
+    match (instruction.row.operation, instruction.operand) {
+        (Operation::Load(register) | Operation::Combine(_, register), Operand::Immediate(_)) => {
+            register.size() as u16
+        }
+        (_, Operand::Quad(_)) => 4,
+        _ => 0,
+    }
+}

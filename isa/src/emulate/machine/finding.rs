@@ -1,0 +1,83 @@
+//! What would go wrong on hardware, though the run can go on.
+
+use super::{Legend, Misreturn, Step};
+use crate::base::bank::{BankId, FarAddress};
+use crate::base::diagnostic::Lint;
+use crate::cpu::Code;
+use crate::emulate::unset::{Origin, Use};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Finding {
+    Unset(Origin, Use),
+    WrongPage {
+        named: u16,
+        dp: u8,
+    },
+    /// A test uses a label of this bank, while another or none is mapped in.
+    WrongBank {
+        address: u16,
+        named: BankId,
+        mapped: Option<BankId>,
+    },
+}
+
+impl Finding {
+    pub fn lint(self) -> Lint {
+        match self {
+            Self::Unset(..) => Lint::Unset,
+            Self::WrongPage { .. } => Lint::WrongPage,
+            Self::WrongBank { .. } => Lint::CrossBank,
+        }
+    }
+}
+
+/// A finding, and what the machine knew when it was made.
+#[derive(Clone, Copy)]
+pub struct Sighting {
+    pub finding: Finding,
+    /// Where it was made, unless that was in a statement of a test.
+    pub code: Option<Code>,
+    /// The instruction that read the byte that is unset.
+    pub(super) reader: Option<Code>,
+    /// It is why a return has found something unset.
+    pub misreturn: Option<Misreturn>,
+}
+
+impl Sighting {
+    /// One of which no more is known than where it was made.
+    pub fn at(finding: Finding, code: Option<Code>) -> Self {
+        Self { finding, code, reader: None, misreturn: None }
+    }
+
+    pub fn describe(self, legend: &Legend) -> String {
+        let mut text = self.misreturn.map(|it| format!("{it}\nand then ")).unwrap_or_default();
+        text += &match self.finding {
+            Finding::Unset(origin, used) => {
+                format!("nothing has set {}, yet it decides {}", legend.origin(origin), used.noun())
+            }
+            Finding::WrongPage { named, dp } => {
+                let (reached, named) =
+                    (u16::from_be_bytes([dp, named as u8]), legend.address(named));
+                format!("DP is ${dp:02X}, so an access to {named} reaches ${reached:04X}")
+            }
+            Finding::WrongBank { address, named, mapped } => {
+                let mapped = mapped.map_or("no bank".to_owned(), |bank| format!("bank {bank}"));
+                let label = legend.label(FarAddress { bank: Some(named), address });
+                format!("{label} is in bank {named}, but {mapped} is mapped in there")
+            }
+        };
+        if let Some(code) = self.code {
+            text += &format!("\n  {}", legend.instruction(code));
+        }
+        if self.reader.is_some() && self.reader != self.code {
+            text += &format!(
+                "\nthat byte is read{}",
+                legend.blame("by", self.reader.map(Step::Instruction))
+            );
+        }
+        if let Finding::Unset(Origin::Byte(address), _) = self.finding {
+            text += &legend.describe_reservation(address);
+        }
+        text
+    }
+}

@@ -1,0 +1,74 @@
+//! What a program puts in memory.
+
+use crate::base::bank::{Bank, BankId};
+use crate::output::format::Filler;
+use crate::program::image::{Address, Image};
+
+/// An address and a length.
+pub type Stretch = (u16, usize);
+
+#[derive(Default)]
+pub struct Load<'a> {
+    pub segments: Vec<(u16, &'a [u8])>,
+    /// The segments, and reserved space.
+    pub used: Vec<Stretch>,
+    /// What `fill` fills, beneath all else and as far as memory goes.
+    pub padding: Vec<Stretch>,
+    pub fill: u8,
+    /// Reserved space within the segments.
+    pub zeroed: Vec<Stretch>,
+    /// All that there are. The rest is of those that are first.
+    pub banks: Vec<Bank>,
+}
+
+impl<'a> Load<'a> {
+    /// What is in memory at the start. `base` is the value of the Rust constant that the origin
+    /// counts from, if there is one.
+    pub fn of(image: &'a Image, filler: &Filler, base: i32) -> Self {
+        let load = Self::part(image, filler, base, &|bank| image.banks.is_mapped_at_start(bank));
+        Self { banks: image.banks.all().to_vec(), ..load }
+    }
+
+    pub fn of_bank(image: &'a Image, filler: &Filler, id: BankId) -> Self {
+        Self::part(image, filler, 0, &|bank| bank == Some(id))
+    }
+
+    fn part(
+        image: &'a Image,
+        filler: &Filler,
+        base: i32,
+        is_wanted: &dyn Fn(Option<BankId>) -> bool,
+    ) -> Self {
+        let placed = |address: Address| address.placed(base).address;
+        let bases = [None, image.origin().base];
+        let mut load = Self { fill: filler.byte, ..Self::default() };
+        for run in image.runs() {
+            if is_wanted(run.address.bank) {
+                load.segments.push((placed(run.address), &image.bytes[run.bytes]));
+            }
+        }
+        for piece in &image.pieces {
+            if bases.contains(&piece.address.base) && is_wanted(piece.address.bank) {
+                load.used.push((placed(piece.address), piece.length));
+            }
+        }
+        for &(address, length) in &filler.spans {
+            if is_wanted(address.bank) {
+                load.padding.push((placed(address), length));
+            }
+        }
+        for entry in &image.lines.entries {
+            if let Some(zeroed) = entry.extent.zeroed(base)
+                && is_wanted(entry.extent.bank)
+            {
+                load.zeroed.push(zeroed);
+            }
+        }
+        load
+    }
+}
+
+/// They wrap round memory, once at most.
+pub fn addresses(&(start, length): &Stretch) -> impl Iterator<Item = u16> + use<> {
+    (0..length.min(0x1_0000)).map(move |offset| start.wrapping_add(offset as u16))
+}

@@ -1,0 +1,337 @@
+//! What each byte holds, and what may be done with it.
+
+use std::ops::RangeInclusive;
+
+use super::events::{Event, Events};
+use super::paged::Paged;
+use super::room::Room;
+use super::{Load, Stretch, addresses};
+use crate::base::bank::{Bank, FarAddress};
+use crate::cpu::Code;
+use crate::emulate::processor::Value;
+use crate::emulate::unset::{Origin, Partial, Tracked};
+
+const SIZE: usize = 0x1_0000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cell {
+    /// Nothing has been stored here. It is unset, and holds no code.
+    Empty,
+    /// It is unset too, but the output has a zero for it.
+    Zeroed,
+    /// It is unset again, since a routine has taken it for a local.
+    Stale,
+    /// It is set, and holds no code.
+    Padding,
+    Filled,
+    /// It is filled, and a write to it needs thought: it has been decoded, or it is in ROM.
+    Watched,
+    /// There is more to what has been stored here than its number.
+    Doubtful,
+    /// It depends on a Rust constant.
+    Unresolved,
+    Device,
+    /// Hardware of which nothing is known. It reads as noise. A peek gives what was last written,
+    /// or else what was last read.
+    Port,
+}
+
+/// A bank as it was built, ready to be copied into its window.
+pub struct BankContents {
+    bank: Bank,
+    bytes: Vec<u8>,
+    cells: Vec<Cell>,
+}
+
+impl BankContents {
+    pub fn new(bank: Bank, load: &Load<'_>) -> Self {
+        let (mut memory, window) = (Memory::default(), bank.window());
+        // Bytes that are all watched are right whether or not the window is ROM.
+        memory.protect(bank.address..=(window.end - 1) as u16);
+        memory.load(load);
+        let (bytes, cells) = (memory.bytes[window.clone()].to_vec(), memory.cells[window].to_vec());
+        Self { bank, bytes, cells }
+    }
+}
+
+#[derive(Clone)]
+pub struct Memory {
+    pub(super) bytes: Box<[u8; SIZE]>,
+    pub(super) cells: Box<[Cell; SIZE]>,
+    /// What the doubtful cells and the ports hold.
+    values: Paged<Tracked>,
+    rom: Vec<RangeInclusive<u16>>,
+    ports: Vec<RangeInclusive<u16>>,
+    /// The banks that are mapped in. One hides those before it.
+    banks: Vec<Bank>,
+    room: Room,
+    /// What has been presumed, which holds in any bank that is mapped in later too.
+    presumed: Vec<(u16, u8)>,
+    /// What locals are to hold as they are made, in turn. Others keep what was there.
+    leftovers: Vec<(u16, u8)>,
+    pub(super) events: Events,
+}
+
+impl Default for Memory {
+    fn default() -> Self {
+        Self {
+            bytes: Box::new([0; SIZE]),
+            cells: Box::new([Cell::Empty; SIZE]),
+            values: Paged::default(),
+            rom: Vec::new(),
+            ports: Vec::new(),
+            banks: Vec::new(),
+            room: Room::default(),
+            presumed: Vec::new(),
+            leftovers: Vec::new(),
+            events: Events::default(),
+        }
+    }
+}
+
+impl Memory {
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes[..]
+    }
+
+    #[inline(always)]
+    pub(super) fn cell(&self, address: u16) -> Cell {
+        self.cells[address as usize]
+    }
+
+    /// No device is asked. `None` if it waits for a Rust constant.
+    pub fn peek(&self, address: u16) -> Option<Tracked> {
+        let byte = self.bytes[address as usize] as u16;
+        match (self.cell(address), self.values.get(address)) {
+            (Cell::Doubtful | Cell::Port, Some(value)) => Some(*value),
+            (Cell::Empty | Cell::Zeroed, _) => {
+                Some(Partial::pristine(byte, 0xFF, Origin::Byte(address)).into())
+            }
+            (Cell::Stale, _) => Some(Partial::new(byte, 0xFF, Origin::Byte(address)).into()),
+            (Cell::Unresolved, _) => None,
+            _ => Some(Tracked::known(byte)),
+        }
+    }
+
+    /// Sets a byte, even one in ROM or one that a device hides.
+    #[inline]
+    pub fn poke(&mut self, address: u16, byte: Tracked) {
+        let cell = match byte.is_plain() {
+            true if self.is_rom(address) => Cell::Watched,
+            true => Cell::Filled,
+            false => Cell::Doubtful,
+        };
+        if let (Cell::Doubtful, _) | (_, Cell::Port) = (cell, self.cell(address)) {
+            *self.values.slot(address) = Some(byte);
+        }
+        self.put(address, byte.number() as u8, cell);
+    }
+
+    /// Pokes bytes, wrapping round memory.
+    pub fn store(&mut self, mut address: u16, mut bytes: &[u8]) {
+        while let [byte, rest @ ..] = bytes {
+            self.poke(address, Tracked::known(*byte as u16));
+            (address, bytes) = (address.wrapping_add(1), rest);
+        }
+    }
+
+    pub fn load(&mut self, Load { segments, used, padding, fill, zeroed, banks }: &Load<'_>) {
+        for &(start, length) in padding {
+            for address in addresses(&(start, length.min(SIZE - usize::from(start)))) {
+                self.put(address, *fill, Cell::Padding);
+            }
+        }
+        // A variable that happens to lie on padding is still one that nothing has set.
+        for stretch in if padding.is_empty() { &[] } else { &used[..] } {
+            for address in addresses(stretch) {
+                if let Cell::Padding = self.cell(address) {
+                    self.mark(address, Cell::Empty);
+                }
+            }
+        }
+        for &(address, bytes) in segments {
+            self.store(address, bytes);
+        }
+        for stretch in zeroed {
+            for address in addresses(stretch) {
+                self.put(address, 0, Cell::Zeroed);
+            }
+        }
+        self.room.take(used, padding);
+        for bank in banks {
+            self.room.take(&[(bank.address, bank.size)], &[]);
+            if bank.is_mapped_at_start {
+                self.note_mapped(*bank);
+            }
+        }
+    }
+
+    /// Puts a bank in its window, all but where there are ports. Nobody is told of the change.
+    pub(super) fn map_bank(&mut self, BankContents { bank, bytes, cells }: &BankContents) {
+        let span = |range: &RangeInclusive<u16>| *range.start() as usize..*range.end() as usize + 1;
+        let mut held = Vec::new();
+        for range in &self.ports {
+            held.extend_from_slice(&self.bytes[span(range)]);
+        }
+        self.bytes[bank.window()].copy_from_slice(bytes);
+        self.cells[bank.window()].copy_from_slice(cells);
+        let mut held = &held[..];
+        for range in &self.ports {
+            let (own, rest) = held.split_at(span(range).len());
+            self.bytes[span(range)].copy_from_slice(own);
+            self.cells[span(range)].fill(Cell::Port);
+            held = rest;
+        }
+        self.note_mapped(*bank);
+        for &(address, byte) in &std::mem::take(&mut self.presumed) {
+            self.presume(address, byte);
+        }
+    }
+
+    fn note_mapped(&mut self, bank: Bank) {
+        self.banks.retain(|old| old.window() != bank.window());
+        self.banks.push(bank);
+    }
+
+    /// An address, with the bank that is mapped in there.
+    #[inline]
+    pub fn far(&self, address: u16) -> FarAddress {
+        let mut banks = &self.banks[..];
+        while let [before @ .., bank] = banks {
+            if bank.has(address) {
+                return FarAddress { bank: Some(bank.id), address };
+            }
+            banks = before;
+        }
+        FarAddress::near(address)
+    }
+
+    /// Sets a byte that nothing has set. It holds code only if it did before.
+    pub fn presume(&mut self, address: u16, byte: u8) {
+        self.presumed.push((address, byte));
+        match self.cell(address) {
+            Cell::Empty => self.put(address, byte, Cell::Padding),
+            Cell::Zeroed => self.poke(address, Tracked::known(byte.into())),
+            _ => {}
+        }
+    }
+
+    /// Says what a byte happens to hold the next time that a routine takes it for a local.
+    pub fn presume_leftover(&mut self, address: u16, byte: u8) {
+        self.leftovers.push((address, byte));
+    }
+
+    /// Marks a byte whose value is not known, so that reading it is a crash.
+    pub fn mark_unresolved(&mut self, address: u16) {
+        self.put(address, self.bytes[address as usize], Cell::Unresolved);
+    }
+
+    /// Makes it a crash for the program to write here, unless to a device or a port.
+    pub fn protect(&mut self, range: RangeInclusive<u16>) {
+        let cells = self.cells.get_mut(*range.start() as usize..=*range.end() as usize);
+        let mut cells = cells.unwrap_or_default();
+        while let [cell, rest @ ..] = cells {
+            if let Cell::Filled = cell {
+                *cell = Cell::Watched;
+            }
+            cells = rest;
+        }
+        self.room.take(&[(*range.start(), range.len())], &[]);
+        self.rom.push(range);
+    }
+
+    pub fn add_ports(&mut self, range: RangeInclusive<u16>) {
+        self.room.take(&[(*range.start(), range.len())], &[]);
+        self.mark_all(range.clone(), Cell::Port);
+        self.ports.push(range);
+    }
+
+    /// The top of the largest stretch that is free for a stack.
+    pub fn stack_top(&self) -> u16 {
+        self.room.top()
+    }
+
+    pub(super) fn make_stale(&mut self, stretch: &Stretch) {
+        for address in addresses(stretch) {
+            if let Cell::Filled | Cell::Doubtful | Cell::Stale = self.cell(address) {
+                self.mark(address, Cell::Stale);
+                if let Some(next) = self.leftovers.iter().position(|it| it.0 == address) {
+                    let (_, byte) = self.leftovers.remove(next);
+                    self.poke(address, Tracked::known(byte.into()));
+                }
+            }
+        }
+    }
+
+    #[inline]
+    pub fn may_hold_code(&self, address: u16) -> bool {
+        !matches!(self.cell(address), Cell::Empty | Cell::Padding | Cell::Port)
+    }
+
+    #[inline(always)]
+    pub fn is_port(&self, address: u16) -> bool {
+        matches!(self.cell(address), Cell::Port)
+    }
+
+    /// The bytes that wait for Rust constants.
+    pub fn unresolved(&self) -> Vec<RangeInclusive<u16>> {
+        let (mut found, mut cells) = (Vec::<RangeInclusive<u16>>::new(), &self.cells[..]);
+        while let [before @ .., cell] = cells {
+            if let Cell::Unresolved = cell {
+                let address = before.len() as u16;
+                match found.last_mut() {
+                    Some(above) if *above.start() - 1 == address => *above = address..=*above.end(),
+                    _ => found.push(address..=address),
+                }
+            }
+            cells = before;
+        }
+        found
+    }
+
+    pub fn ports(&self) -> &[RangeInclusive<u16>] {
+        &self.ports
+    }
+
+    pub fn rom(&self) -> &[RangeInclusive<u16>] {
+        &self.rom
+    }
+
+    pub fn is_rom(&self, address: u16) -> bool {
+        !self.rom.is_empty() && self.rom.iter().any(|range| range.contains(&address))
+    }
+
+    pub(super) fn mark_all(&mut self, range: RangeInclusive<u16>, cell: Cell) {
+        for address in range {
+            self.mark(address, cell);
+        }
+    }
+
+    fn mark(&mut self, address: u16, cell: Cell) {
+        if let Cell::Watched = self.cell(address) {
+            self.events.post(Event::WatchedChange(address));
+        }
+        self.cells[address as usize] = cell;
+    }
+
+    /// Watches the bytes of an instruction. False if they may change in silence, or are not all
+    /// there.
+    #[inline]
+    pub(super) fn watch(&mut self, Code { address, length, .. }: Code) -> bool {
+        (0..length).all(|offset| {
+            let cell = &mut self.cells[address.wrapping_add(offset.into()) as usize];
+            if *cell == Cell::Filled {
+                *cell = Cell::Watched;
+            }
+            *cell == Cell::Watched
+        })
+    }
+
+    #[inline]
+    fn put(&mut self, address: u16, byte: u8, cell: Cell) {
+        self.bytes[address as usize] = byte;
+        if !matches!(self.cell(address), Cell::Device | Cell::Port) {
+            self.mark(address, cell);
+        }
+    }
+}

@@ -1,0 +1,318 @@
+//! A processor with 64 KiB of memory, for compile-time tests and for `asm6809::Machine`.
+
+mod board;
+mod bus;
+mod cache;
+mod calls;
+mod concrete;
+mod crash;
+mod depth;
+mod direct;
+mod events;
+mod far;
+mod fetch;
+mod finding;
+mod interrupts;
+mod legend;
+mod load;
+mod memory;
+mod observers;
+mod paged;
+mod prepared;
+mod record;
+mod register;
+mod room;
+mod run;
+mod trace;
+
+pub use bus::{Device, Noise};
+pub use cache::Cache;
+pub use calls::{Calls, Frame, Misreturn};
+pub use concrete::Concrete;
+pub use crash::{Cause, Crash};
+pub use depth::Depth;
+pub use direct::DirectLines;
+pub use far::{FarMap, FarSet};
+pub use fetch::immediate_bytes;
+pub use finding::{Finding, Sighting};
+pub use interrupts::LineSet;
+pub use legend::Legend;
+pub use load::{Load, Stretch, addresses};
+pub use memory::{BankContents, Memory};
+pub use observers::Observers;
+pub use paged::{AddressSet, Paged};
+pub use record::CallRecord;
+pub use register::{Register, UNSET_FLAGS, UNSET_REGISTERS, loosen_registers, unset_registers};
+pub use run::{DEFAULT_CYCLE_LIMIT, Goal, Pause, RETURN_ADDRESS, Run, Step};
+pub use trace::Trace;
+
+use std::ops::RangeInclusive;
+
+use self::board::Board;
+use self::events::Event;
+use self::prepared::Prepared;
+use crate::base::bank::FarAddress;
+use crate::cpu::Cpu;
+use crate::cpu::Register::S;
+use crate::emulate::processor::{Interrupt, Registers};
+use crate::emulate::unset::{Origin, Tracked};
+
+/// It holds plain numbers, or values that know which of their bits are unset.
+pub struct Machine<V> {
+    board: Board<V>,
+    cache: Cache<Prepared<V>>,
+    observers: Observers,
+    pub cycle_limit: u64,
+}
+
+impl<V: Concrete> Machine<V> {
+    /// Every register is zero but S.
+    pub fn new(cpu: Cpu, memory: Memory) -> Self {
+        let mut machine = Self {
+            board: Board::new(cpu, memory),
+            cache: Cache::default(),
+            observers: Observers::default(),
+            cycle_limit: DEFAULT_CYCLE_LIMIT,
+        };
+        machine.place_stack();
+        machine
+    }
+
+    /// The same machine, which from now on notices each use of an unset value.
+    pub fn tracked(self) -> Machine<Tracked> {
+        let Self { board, observers, cycle_limit, .. } = self;
+        Machine { board: board.tracked(), cache: Cache::default(), observers, cycle_limit }
+    }
+
+    pub fn cpu(&self) -> Cpu {
+        self.board.cpu
+    }
+
+    #[inline(always)]
+    pub fn registers(&self) -> &Registers<V> {
+        &self.board.processor.registers
+    }
+
+    #[inline(always)]
+    pub fn registers_mut(&mut self) -> &mut Registers<V> {
+        &mut self.board.processor.registers
+    }
+
+    #[inline(always)]
+    pub fn cycles(&self) -> u64 {
+        self.board.processor.cycles
+    }
+
+    pub fn trace(&self) -> &Trace {
+        &self.board.trace
+    }
+
+    pub fn memory(&self) -> &Memory {
+        &self.board.bus.memory
+    }
+
+    pub fn memory_mut(&mut self) -> &mut Memory {
+        &mut self.board.bus.memory
+    }
+
+    pub fn observers(&mut self) -> &mut Observers {
+        &mut self.observers
+    }
+
+    /// Points S at the top of the largest stretch of memory that is free.
+    pub fn place_stack(&mut self) {
+        self.board.processor.registers.set(S, V::known(self.board.bus.memory.stack_top()));
+    }
+
+    /// Changes memory, and if S is where [`Self::place_stack`] put it, places it again.
+    pub fn rearrange(&mut self, change: &mut dyn FnMut(&mut Memory)) {
+        let is_placed = self.board.stack() == self.board.bus.memory.stack_top();
+        change(&mut self.board.bus.memory);
+        if is_placed {
+            self.place_stack();
+        }
+    }
+
+    pub fn map(&mut self, range: RangeInclusive<u16>, device: Box<dyn Device>) {
+        self.board.bus.map(range, device);
+        self.board.has_interrupts = true;
+    }
+
+    pub fn set_noise(&mut self, noise: Noise) {
+        self.board.bus.noise = noise;
+    }
+
+    pub fn map_bank(&mut self, contents: &BankContents) {
+        self.board.bus.memory.map_bank(contents);
+        self.cache = Cache::default();
+    }
+
+    /// For each new stub, since the caller is asked only about addresses that are not decoded.
+    pub fn expect_stub(&mut self, address: u16) {
+        self.cache.forget(address);
+    }
+
+    /// Holds an interrupt line until the processor answers it.
+    pub fn raise(&mut self, line: Interrupt) {
+        self.board.raise(line);
+    }
+
+    pub fn lower(&mut self, line: Interrupt) {
+        self.board.lower(line);
+    }
+
+    /// The reset line: PC comes from the vector, and interrupts are masked. Memory stays.
+    pub fn reset(&mut self) {
+        self.board.reset();
+    }
+
+    /// Starts a routine as JSR would, or as an interrupt would, but at no cost.
+    pub fn call(&mut self, address: u16, interrupt: Option<Interrupt>) -> Run {
+        let (stack, frame) = (self.board.stack(), Frame::of(interrupt));
+        self.board.call(address, interrupt);
+        self.board.tell(&mut self.observers, Step::Entry(frame), 0);
+        self.start(Goal::Return { stack, frame })
+    }
+
+    /// The same, and records it until [`Self::finish_record`], with what it does to these.
+    pub fn call_recorded(
+        &mut self,
+        address: u16,
+        interrupt: Option<Interrupt>,
+        followed: &[Register],
+    ) -> Run {
+        if !self.observers.is_recording() {
+            register::distinguish_flags(&mut self.board.processor.registers, followed);
+        }
+        let mut before = self.board.processor.registers;
+        let (run, frame) = (self.call(address, interrupt), Frame::of(interrupt));
+        // An interrupt sets E before it stacks CC, and no handler could undo that.
+        before.flags.entire = self.board.processor.registers.flags.entire;
+        let mut record = CallRecord::new(&before, followed);
+        record.note(Step::Entry(frame), &self.board.processor.registers, &[]);
+        self.observers.start_record(record, &mut self.board.bus);
+        run
+    }
+
+    pub fn finish_record(&mut self) -> Option<CallRecord> {
+        self.observers.finish_record(&mut self.board.bus)
+    }
+
+    /// A run from here. Nothing happens until it is resumed.
+    pub fn start(&self, goal: Goal) -> Run {
+        Run { goal, start: self.cycles(), limit: self.cycle_limit }
+    }
+
+    pub fn resume(&mut self, run: Run) -> Result<Pause, Crash> {
+        self.resume_with_stubs(run, &|_| false)
+    }
+
+    /// The same, and pauses wherever the caller has a stub.
+    pub fn resume_with_stubs(
+        &mut self,
+        run: Run,
+        is_stub: &dyn Fn(FarAddress) -> bool,
+    ) -> Result<Pause, Crash> {
+        let outcome = self.advance(run, is_stub);
+        self.board.bus.catch_up(self.cycles());
+        outcome.map_err(|cause| {
+            self.abandon();
+            let misreturn = self.board.calls.first_misreturn;
+            Crash { cause, misreturn: misreturn.filter(|_| !matches!(cause, Cause::Misreturn(_))) }
+        })
+    }
+
+    /// Gives up the run that has paused.
+    pub fn abandon(&mut self) {
+        self.board.calls.abandon();
+        while !matches!(self.handle_events(), Ok(None)) {}
+    }
+
+    /// What is known of a finding. It is in the last instruction, unless a test has made it.
+    pub fn sighting(&self, finding: Finding, is_in_program: bool) -> Sighting {
+        let code = self.board.trace.last().filter(|_| is_in_program);
+        let reader = match finding {
+            Finding::Unset(Origin::Byte(address), _) => *self.observers.unset_readers.get(address),
+            _ => None,
+        };
+        let is_return = || code.and_then(|it| it.decoded()).is_some_and(|it| it.is_return());
+        Sighting {
+            finding,
+            code,
+            reader,
+            misreturn: self.board.calls.last_misreturn.filter(|_| is_return()),
+        }
+    }
+
+    /// Returns from the stubbed routine at `address`, as RTS would, or as RTI would if it stands
+    /// for a handler.
+    pub fn leave_stub(&mut self, address: u16) {
+        self.board.leave_routine();
+        self.board.tell(&mut self.observers, Step::Stub(address), 0);
+    }
+
+    fn advance(&mut self, run: Run, is_stub: &dyn Fn(FarAddress) -> bool) -> Result<Pause, Cause> {
+        let horizon = run.horizon();
+        loop {
+            if self.board.bus.memory.events.are_pending
+                && let Some(pause) = self.handle_events()?
+            {
+                return Ok(pause);
+            }
+            let (pc, start) = (self.board.processor.registers.pc, self.board.processor.cycles);
+            if (start >= horizon.cycle || pc == horizon.address)
+                && run.is_over(&self.board.processor)?
+            {
+                return Ok(Pause::Done);
+            }
+            if self.board.has_interrupts && self.board.attend(horizon.cycle, &mut self.observers) {
+                continue;
+            }
+            let decoded;
+            let first = match self.cache.get(pc) {
+                Some(cached) => cached,
+                None if is_stub(self.memory().far(pc)) => {
+                    return Ok(Pause::Stub(pc));
+                }
+                None => {
+                    decoded = self.decode(pc)?;
+                    let Some(decoded) = &decoded else { continue };
+                    decoded
+                }
+            };
+            let sprint = match self.board.has_interrupts || self.observers.want_steps {
+                true => Board::sprint::<false>,
+                false => Board::sprint::<true>,
+            };
+            sprint(&mut self.board, first, &self.cache, &run.goal, horizon, &mut self.observers)?;
+        }
+    }
+
+    /// Keeps the cache true to memory, as far as the first event that stops the run.
+    fn handle_events(&mut self) -> Result<Option<Pause>, Cause> {
+        while let Some(event) = self.board.bus.memory.events.next() {
+            match event {
+                Event::WatchedChange(address) => self.cache.forget(address),
+                Event::UnsetRead(address) => {
+                    *self.observers.unset_readers.slot(address) = self.board.trace.last()
+                }
+                Event::Crash(cause) => return Err(cause),
+                Event::Pause(pause) => return Ok(Some(pause)),
+            }
+        }
+        Ok(None)
+    }
+
+    /// The instruction at an address, which is kept unless it could change in silence. `None` if it
+    /// was illegal, and its trap has been taken.
+    #[cold]
+    fn decode(&mut self, address: u16) -> Result<Option<Prepared<V>>, Cause> {
+        let Some(instruction) = self.board.fetch(address)? else { return Ok(None) };
+        self.observers.note_decoding(&instruction);
+        let prepared = Prepared::new(instruction);
+        if self.board.bus.memory.watch(instruction.code) {
+            self.cache.insert(prepared);
+        }
+        Ok(Some(prepared))
+    }
+}

@@ -1,0 +1,92 @@
+//! Those who want to know more of a run than how it ends.
+
+use std::rc::Rc;
+
+use super::bus::Bus;
+use super::events::Event;
+use super::{CallRecord, Concrete, DirectLines, FarSet, Paged, Pause, Step};
+use crate::cpu::{Binary, Code, Instruction, Operand, Operation};
+use crate::emulate::processor::Registers;
+
+/// No test has the runs to try more.
+const MOST_COMPARED: usize = 64;
+
+#[derive(Default)]
+pub struct Observers {
+    /// Of the calls in progress. A stub may make one within another.
+    records: Vec<CallRecord>,
+    is_stepping: bool,
+    /// Whether either of those wants each step. Few runs do, and all ask at each instruction.
+    pub(super) want_steps: bool,
+    /// Those that are checked, if any are.
+    pub direct_lines: Option<Rc<DirectLines>>,
+    /// Where instructions have started, if anyone wants to know.
+    pub reached: Option<FarSet>,
+    /// The constants that instructions have compared with, if anyone wants to know.
+    pub compared: Option<Vec<u16>>,
+    /// For a byte that nothing has set, the last instruction to read it.
+    pub(super) unset_readers: Paged<Code>,
+}
+
+impl Observers {
+    /// From now on, a run pauses after each instruction.
+    pub fn start_stepping(&mut self) {
+        (self.is_stepping, self.want_steps) = (true, true);
+    }
+
+    /// Every instruction is decoded before it first runs.
+    #[inline]
+    pub(super) fn note_decoding(&mut self, instruction: &Instruction) {
+        if let Some(reached) = &mut self.reached {
+            reached.insert(instruction.code.far());
+        }
+        if let Some(compared) = &mut self.compared
+            && let Operation::Combine(Binary::Compare | Binary::Subtract, _) =
+                instruction.row.operation
+            && let Operand::Immediate(constant) = instruction.operand
+            && compared.len() < MOST_COMPARED
+            && !compared.contains(&constant)
+        {
+            compared.push(constant);
+        }
+    }
+
+    pub(super) fn is_recording(&self) -> bool {
+        !self.records.is_empty()
+    }
+
+    pub(super) fn start_record(&mut self, record: CallRecord, bus: &mut Bus) {
+        self.records.push(record);
+        (self.want_steps, bus.is_logging) = (true, true);
+        bus.written.clear();
+    }
+
+    pub(super) fn finish_record(&mut self, bus: &mut Bus) -> Option<CallRecord> {
+        let record = self.records.pop();
+        if !self.is_recording() {
+            (self.want_steps, bus.is_logging) = (self.is_stepping, false);
+        }
+        record
+    }
+
+    pub(super) fn note<V: Concrete>(
+        &mut self,
+        step: Step,
+        cycles: u64,
+        now: &Registers<V>,
+        bus: &mut Bus,
+    ) {
+        if bus.is_logging {
+            let mut records = self.records.as_mut_slice();
+            while let [record, rest @ ..] = records {
+                record.note(step, now, bus.written.as_slice());
+                records = rest;
+            }
+            bus.written.clear();
+        }
+        if let (Step::Instruction(_), true) = (step, self.is_stepping) {
+            // It comes first, so that a trace shows even the instruction that fails.
+            bus.memory.events.post_first(Event::Pause(Pause::Executed(cycles as u32)));
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! What one call has done: to registers, to memory and to the stack.
+
+use super::depth::Depth;
+use super::paged::AddressSet;
+use super::{Concrete, Legend, Register, Step};
+use crate::cpu::Register::S;
+use crate::emulate::processor::Registers;
+use crate::emulate::unset::Tracked;
+use crate::program::image;
+
+/// A register whose changes are followed. It has no parts.
+#[derive(Clone)]
+struct Followed {
+    register: Register,
+    before: Tracked,
+    latest: Tracked,
+    /// The first and the last step to change it since it last held what it held before.
+    changes: Option<[Step; 2]>,
+}
+
+#[derive(Clone)]
+pub struct CallRecord {
+    followed: Vec<Followed>,
+    depth: Depth,
+    /// The first write to each byte outside its own stack.
+    writes: Vec<(u16, Step)>,
+    written: AddressSet,
+}
+
+impl CallRecord {
+    pub(super) fn new<V: Concrete>(before: &Registers<V>, registers: &[Register]) -> Self {
+        let mut followed = Vec::new();
+        for register in Register::parts_of(registers) {
+            let before = register.read(before);
+            followed.push(Followed { register, before, latest: before, changes: None });
+        }
+        Self {
+            followed,
+            depth: Depth::new(before.get(S).number()),
+            writes: Vec::new(),
+            written: AddressSet::default(),
+        }
+    }
+
+    pub(super) fn note<V: Concrete>(
+        &mut self,
+        step: Step,
+        now: &Registers<V>,
+        mut written: &[u16],
+    ) {
+        self.depth.note(now.get(S).number(), step);
+        while let &[address, ref rest @ ..] = written {
+            if !self.depth.covers(address) && self.written.insert(address) {
+                self.writes.push((address, step));
+            }
+            written = rest;
+        }
+        let mut followed = self.followed.as_mut_slice();
+        while let [one, rest @ ..] = followed {
+            one.note(step, one.register.read(now));
+            followed = rest;
+        }
+    }
+
+    /// The most bytes that it has had below the caller's S.
+    pub fn stack(&self) -> u16 {
+        self.depth.bytes
+    }
+
+    pub fn describe_stack(&self, legend: &Legend) -> String {
+        let bytes = image::bytes(self.stack().into());
+        format!("the stack reaches {bytes}{}", legend.blame("with", self.depth.deepest))
+    }
+
+    /// The first part of a followed register that the call has left changed.
+    pub fn left_changed(&self, register: Register) -> Option<Register> {
+        register
+            .parts()
+            .into_iter()
+            .find(|&part| self.find(part).is_some_and(|it| it.changes.is_some()))
+    }
+
+    /// The first that `now` does not hold as it was before the call.
+    pub fn changed(&self, register: Register, now: &Registers<Tracked>) -> Option<Register> {
+        let is_changed = |it: &Followed| !it.register.read(now).is_still(it.before);
+        register.parts().into_iter().find(|&part| self.find(part).is_some_and(is_changed))
+    }
+
+    /// For a part that one of those has given.
+    pub fn describe_change(&self, register: Register, legend: &Legend) -> String {
+        match self.find(register).and_then(|it| it.changes) {
+            None => format!("`{register}` has been changed since the call"),
+            Some([first, last]) if first == last => {
+                format!("`{register}` is changed{}", legend.blame("by", Some(first)))
+            }
+            Some([first, last]) => format!(
+                "`{register}` is changed{}\nand is not back as it was{}",
+                legend.blame("by", Some(first)),
+                legend.blame("after", Some(last))
+            ),
+        }
+    }
+
+    /// How many, its own stack aside.
+    pub fn bytes_written(&self) -> usize {
+        self.writes.len()
+    }
+
+    /// The first byte that it has written and that is `wanted`, its own stack aside.
+    pub fn first_write(&self, wanted: &dyn Fn(u16) -> bool) -> Option<u16> {
+        Some(self.writes.iter().find(|(address, _)| wanted(*address))?.0)
+    }
+
+    /// For a byte that has been changed.
+    pub fn describe_write(&self, address: u16, legend: &Legend) -> String {
+        if self.depth.covers(address) {
+            return format!("{} is on the call's own stack", legend.byte(address));
+        }
+        let step = self.writes.iter().find(|it| it.0 == address).map(|it| it.1);
+        format!("{} is written{}", legend.byte(address), legend.blame("by", step))
+    }
+
+    fn find(&self, register: Register) -> Option<&Followed> {
+        self.followed.iter().find(|it| it.register == register)
+    }
+}
+
+impl Followed {
+    fn note(&mut self, step: Step, now: Tracked) {
+        if now.is_identical(self.latest) {
+            return;
+        }
+        self.latest = now;
+        self.changes = match self.changes {
+            _ if now.is_still(self.before) => None,
+            Some([first, _]) => Some([first, step]),
+            None => Some([step, step]),
+        };
+    }
+}

@@ -1,0 +1,93 @@
+//! A stretch of running, and how it ends.
+
+use super::{Cause, Concrete, Finding, Frame, Misreturn};
+use crate::cpu::Code;
+use crate::cpu::Register::S;
+use crate::emulate::processor::Processor;
+
+/// Where a call returns to: the last byte of the reset vector, at which no instruction can start.
+pub const RETURN_ADDRESS: u16 = 0xFFFF;
+
+/// The cycles that one call may take, unless a test says otherwise.
+pub const DEFAULT_CYCLE_LIMIT: u64 = 2_000_000;
+
+/// When a run is over.
+#[derive(Clone, Copy, Debug)]
+pub enum Goal {
+    /// The call returns, with S as it was before the call.
+    Return {
+        stack: u16,
+        frame: Frame,
+    },
+    Reach(u16),
+    /// The cycle count reaches this.
+    Cycle(u64),
+}
+
+/// A run in progress.
+#[derive(Clone, Copy, Debug)]
+pub struct Run {
+    pub(super) goal: Goal,
+    pub start: u64,
+    /// It does not apply to [`Goal::Cycle`].
+    pub(super) limit: u64,
+}
+
+/// A run cannot be over before this cycle, unless PC is this address.
+#[derive(Clone, Copy)]
+pub(super) struct Horizon {
+    pub cycle: u64,
+    pub address: u16,
+}
+
+impl Run {
+    #[inline]
+    pub(super) fn horizon(&self) -> Horizon {
+        let overtime = self.start.saturating_add(self.limit).saturating_add(1);
+        match self.goal {
+            Goal::Return { .. } => Horizon { cycle: overtime, address: RETURN_ADDRESS },
+            Goal::Reach(address) => Horizon { cycle: overtime, address },
+            Goal::Cycle(cycle) => Horizon { cycle, address: RETURN_ADDRESS },
+        }
+    }
+
+    pub(super) fn is_over<V: Concrete>(&self, processor: &Processor<V>) -> Result<bool, Cause> {
+        let Self { goal, start, limit } = *self;
+        let (pc, waits) = (processor.registers.pc, processor.wait.is_some());
+        let is_late = processor.cycles >= self.horizon().cycle;
+        match goal {
+            Goal::Cycle(_) => Ok(is_late),
+            _ if is_late => Err(Cause::Limit { cycles: limit, goal, waits }),
+            Goal::Return { stack, .. } if pc == RETURN_ADDRESS => {
+                match stack.wrapping_sub(processor.registers.get(S).number()) as i16 {
+                    0 => Ok(true),
+                    excess => Err(Cause::Misreturn(Misreturn::Unbalanced(excess))),
+                }
+            }
+            Goal::Return { .. } => Ok(false),
+            Goal::Reach(address) => Ok(pc == address && !waits && processor.cycles > start),
+        }
+    }
+}
+
+/// Why [`Machine::resume`](super::Machine::resume) has come back. After all but the first, the
+/// run can go on.
+#[derive(Clone, Copy, Debug)]
+pub enum Pause {
+    Done,
+    /// The caller is to do the work of the routine here, then call `leave_stub`.
+    Stub(u16),
+    /// In the last instruction.
+    Noticed(Finding),
+    /// An instruction has taken these cycles. Only a machine that is stepping tells of it.
+    Executed(u32),
+}
+
+/// What has changed the machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    Instruction(Code),
+    /// The stacking of a return address, or of registers, that no instruction has asked for.
+    Entry(Frame),
+    Stub(u16),
+}

@@ -1,0 +1,190 @@
+//! A [`Partial`] that costs little more than a number while it is no more than one.
+
+use super::Partial;
+use super::doubts::{Doubt, Doubts};
+use super::origin::Provenance;
+use crate::cpu::{Binary, DataSize, Unary};
+use crate::emulate::processor::{Flags, Sum, Value, alu};
+
+/// Two integers stay in registers, where the macros run unoptimised and would copy a larger struct
+/// at every step.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tracked {
+    /// From the low word up: the number, how each of the other two differs, and the unset bits.
+    words: u64,
+    /// From the low end up: the provenance of each doubt, and the bits of the second.
+    doubts: u64,
+}
+
+impl Tracked {
+    #[inline(always)]
+    pub fn number(self) -> u16 {
+        self.words as u16
+    }
+
+    #[inline(always)]
+    pub fn unset(self) -> u16 {
+        (self.words >> 48) as u16
+    }
+
+    /// Whether there is no more to it than its number.
+    #[inline(always)]
+    pub fn is_plain(self) -> bool {
+        self.words <= 0xFFFF
+    }
+
+    /// Whether they are alike in every way. That is quick, and enough for [`Self::is_still`].
+    #[inline(always)]
+    pub fn is_identical(self, other: Self) -> bool {
+        self.words == other.words && self.doubts == other.doubts
+    }
+
+    /// Whether this is still what `earlier` was, even if nothing ever set that.
+    pub fn is_still(self, earlier: Self) -> bool {
+        self.is_identical(earlier) || self.partial().is_still(&earlier.partial())
+    }
+
+    pub fn partial(self) -> Partial {
+        let (Self { words, doubts }, mask) = (self, (1 << Provenance::BITS) - 1);
+        let bits = (doubts >> 48) as u16;
+        let first =
+            Doubt { bits: self.unset() & !bits, provenance: Provenance(doubts as u32 & mask) };
+        let second =
+            Doubt { bits, provenance: Provenance((doubts >> Provenance::BITS) as u32 & mask) };
+        let numbers = [words as u16, (words ^ words >> 16) as u16, (words ^ words >> 32) as u16];
+        Partial { numbers, doubts: Doubts(first, second) }
+    }
+}
+
+impl From<u16> for Tracked {
+    #[inline(always)]
+    fn from(number: u16) -> Self {
+        Self::known(number)
+    }
+}
+
+impl From<Partial> for Tracked {
+    fn from(Partial { numbers: [number, second, third], doubts }: Partial) -> Self {
+        let others = ((number ^ second) as u64) << 16 | ((number ^ third) as u64) << 32;
+        let provenances =
+            doubts.0.provenance.0 as u64 | (doubts.1.provenance.0 as u64) << Provenance::BITS;
+        Self {
+            words: number as u64 | others | (doubts.bits() as u64) << 48,
+            doubts: provenances | (doubts.1.bits as u64) << 48,
+        }
+    }
+}
+
+/// Does each of these as `u16` does if its values are plain, and else as [`Partial`] does.
+macro_rules! operations {
+    ($($name:ident($first:ident $(, $value:ident)* $(; $setting:ident: $ty:ty)?);)*) => {$(
+        #[inline(always)]
+        fn $name(self $(, $setting: $ty)? $(, $value: Self)*) -> Self {
+            #[cold]
+            fn partly($first: Tracked $(, $setting: $ty)? $(, $value: Tracked)*) -> Tracked {
+                $first.partial().$name($($setting,)? $($value.partial()),*).into()
+            }
+            match self.words $(| $value.words)* {
+                ..=0xFFFF => Self::known(self.number().$name($($setting,)? $($value.number()),*)),
+                _ => partly(self $(, $setting)? $(, $value)*),
+            }
+        }
+    )*};
+}
+
+impl Value for Tracked {
+    #[inline(always)]
+    fn known(number: u16) -> Self {
+        Self { words: number as u64, doubts: 0 }
+    }
+
+    operations! {
+        and(left, right);
+        or(left, right);
+        xor(left, right);
+        equals(left, right);
+        high(word);
+        low(word);
+        bit(value; index: u8);
+        with_bit(value, bit; index: u8);
+        shifted_left(value; size: DataSize);
+        shifted_right(value);
+        sign_extended(byte);
+        plus(left, right);
+        times(left, right);
+    }
+
+    #[inline(always)]
+    fn join(high: Self, low: Self) -> Self {
+        match high.words | low.words {
+            ..=0xFFFF => Self::known(u16::join(high.number(), low.number())),
+            _ => Partial::join(high.partial(), low.partial()).into(),
+        }
+    }
+
+    fn sum(self, other: Self, carry: Self, size: DataSize) -> Sum<Self> {
+        if self.words | other.words | carry.words > 0xFFFF {
+            let Sum { value, carry, overflow } =
+                self.partial().sum(other.partial(), carry.partial(), size);
+            return Sum { value: value.into(), carry: carry.into(), overflow: overflow.into() };
+        }
+        let Sum { value, carry, overflow } =
+            self.number().sum(other.number(), carry.number(), size);
+        Sum {
+            value: Self::known(value),
+            carry: Self::known(carry),
+            overflow: Self::known(overflow),
+        }
+    }
+
+    fn computed<const N: usize, const M: usize>(
+        inputs: [Self; N],
+        widths: [u16; M],
+        function: fn([u16; N]) -> [u16; M],
+    ) -> [Self; M] {
+        let (mut partial, mut outputs) = ([Partial::known(0); N], [Self::known(0); M]);
+        for index in 0..N {
+            partial[index] = inputs[index].partial();
+        }
+        let results = Partial::computed(partial, widths, function);
+        for index in 0..M {
+            outputs[index] = results[index].into();
+        }
+        outputs
+    }
+
+    /// It asks once whether the values are plain, and not at each step of the arithmetic.
+    #[inline(always)]
+    fn modified(self, operation: Unary, size: DataSize, flags: &mut Flags<Self>) -> Self {
+        if self.is_plain() && (flags.carry.is_plain() || !operation.takes_carry()) {
+            Self::known(alu::modify(flags, operation, self.number(), flags.carry.number(), size))
+        } else {
+            alu::modify(flags, operation, self, flags.carry, size)
+        }
+    }
+
+    #[inline(always)]
+    fn combined(
+        self,
+        operation: Binary,
+        right: Self,
+        size: DataSize,
+        flags: &mut Flags<Self>,
+    ) -> Self {
+        if self.is_plain()
+            && right.is_plain()
+            && (flags.carry.is_plain() || !operation.takes_carry())
+        {
+            Self::known(alu::combine(
+                flags,
+                operation,
+                self.number(),
+                right.number(),
+                flags.carry.number(),
+                size,
+            ))
+        } else {
+            alu::combine(flags, operation, self, right, flags.carry, size)
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! Machine code, from a `decb` or a `dragon` file.
+
+use std::ops::Range;
+
+use crate::base::bank::Banks;
+use crate::base::diagnostic::Diagnostic;
+use crate::output::format::{self, Format, Padding};
+use crate::output::object::{ByteReader, Malformed};
+use crate::program::formula::Resolved;
+use crate::program::image::{Address, Image, Piece, Producer};
+use crate::program::lines::LineTable;
+
+/// What BASIC and DragonDOS keep for themselves, and the addresses of the hardware.
+const DRAGON_SYSTEM: [Range<i32>; 3] = [0..0x400, 0x600..0xC00, 0xFF00..0x1_0000];
+
+pub struct MachineCode<'a> {
+    file: &'a [u8],
+    format: Format,
+    image: Box<Image>,
+}
+
+impl<'a> MachineCode<'a> {
+    /// Anything may follow the program, since files from old disks often end in padding.
+    pub fn read(file: &'a [u8]) -> Result<Self, Malformed> {
+        let mut image = Image {
+            banks: Banks::default(),
+            producer: Producer::Assembler { first_raw_piece: 0 },
+            bytes: Vec::new(),
+            pieces: Vec::new(),
+            relocations: Vec::new(),
+            entry: None,
+            symbols: Vec::new(),
+            lines: LineTable::default(),
+            start: Address::default(),
+        };
+        let (format, entry) = match file {
+            [0x00, ..] | [0xFF, 0, 0, ..] => (Format::Decb, read_decb(file, &mut image)?),
+            _ => (Format::Dragon, read_dragon(file, &mut image)?),
+        };
+        if image.pieces.is_empty() {
+            return Err(Malformed { offset: 0, problem: "this program has no bytes".into() });
+        }
+        image.entry = Some(Resolved::Known(entry.into()));
+        Ok(Self { file, format, image: Box::new(image) })
+    }
+
+    pub fn entry(&self) -> u16 {
+        self.image.known_entry()
+    }
+
+    /// The lowest address of any byte.
+    pub fn origin(&self) -> u16 {
+        self.image.origin().offset as u16
+    }
+
+    /// The address and the bytes, if they are all in one run.
+    pub fn sole_segment(&self) -> Option<(u16, &[u8])> {
+        match &self.image.runs()[..] {
+            [run] => Some((run.address.offset as u16, &self.image.bytes)),
+            _ => None,
+        }
+    }
+
+    /// The file itself, if it has this format already.
+    pub fn in_format(&self, format: Format) -> Result<Vec<u8>, Diagnostic> {
+        match format == self.format {
+            true => Ok(self.file.to_vec()),
+            false => Ok(format::write(&self.image, format, Padding::default(), &[])?.bytes),
+        }
+    }
+
+    /// The first address at which the zeros of a `dragon` file, between two segments, would land
+    /// on the system.
+    pub fn harmful_gap(&self) -> Option<i32> {
+        let mut pieces: Vec<&Piece> = self.image.pieces.iter().collect();
+        pieces.sort_by_key(|piece| piece.address.offset);
+        let mut end = self.image.origin().offset;
+        pieces.into_iter().find_map(|piece| {
+            let gap = end..piece.address.offset;
+            end = end.max(piece.end().offset);
+            let shared = DRAGON_SYSTEM.map(|it| it.start.max(gap.start)..it.end.min(gap.end));
+            shared.into_iter().find_map(|mut addresses| addresses.next())
+        })
+    }
+}
+
+/// Gives the entry, as the next does.
+fn read_decb(file: &[u8], image: &mut Image) -> Result<u16, Malformed> {
+    let mut reader = ByteReader::new(file);
+    loop {
+        let offset = reader.offset;
+        let [mark] = reader.array("a `decb` program, with no entry address")?;
+        let [length, address] = words(&mut reader)?;
+        match mark {
+            0x00 => add_segment(&mut reader, address, length, image)?,
+            0xFF => return Ok(address),
+            _ => {
+                let problem = format!("a segment of a `decb` file cannot start with ${mark:02X}");
+                return Err(Malformed { offset, problem });
+            }
+        }
+    }
+}
+
+fn read_dragon(file: &[u8], image: &mut Image) -> Result<u16, Malformed> {
+    let mut reader = ByteReader::after_magic(
+        file,
+        &[0x55, 0x02],
+        "machine code in the format `decb` or `dragon`",
+    )?;
+    let ([address, length, entry], offset) = (words(&mut reader)?, reader.offset);
+    if reader.array("a header")? != [0xAA] {
+        return Err(Malformed { offset, problem: "a `dragon` header ends with $AA".into() });
+    }
+    add_segment(&mut reader, address, length, image).map(|()| entry)
+}
+
+fn words<const N: usize>(reader: &mut ByteReader<'_>) -> Result<[u16; N], Malformed> {
+    let (pairs, _) = reader.take(2 * N, "a header")?.as_chunks();
+    Ok(std::array::from_fn(|index| u16::from_be_bytes(pairs[index])))
+}
+
+fn add_segment(
+    reader: &mut ByteReader<'_>,
+    address: u16,
+    length: u16,
+    image: &mut Image,
+) -> Result<(), Malformed> {
+    let (offset, start, length) = (reader.offset, Some(image.bytes.len()), usize::from(length));
+    image.bytes.extend(reader.take(length, &format!("a segment of {length} bytes"))?);
+    if usize::from(address) + length > 0x1_0000 {
+        let problem = format!("the segment at ${address:04X} runs past $FFFF");
+        return Err(Malformed { offset, problem });
+    }
+    let address = Address::absolute(address.into());
+    image.pieces.extend((length > 0).then_some(Piece {
+        address,
+        length,
+        start,
+        section: None,
+        site: None,
+    }));
+    Ok(())
+}

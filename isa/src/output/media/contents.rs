@@ -1,0 +1,109 @@
+//! What a file holds, whichever medium it is to go on.
+
+use std::path::Path;
+
+use super::basic::{self, BasicLine, Tokenised};
+use super::code::MachineCode;
+use super::has_extension;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::name::Quoted;
+use crate::base::source;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Basic,
+    Code,
+    Data,
+    Text,
+}
+
+impl Kind {
+    pub const ALL: [Self; 4] = [Self::Basic, Self::Code, Self::Data, Self::Text];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Basic => "basic",
+            Self::Code => "code",
+            Self::Data => "data",
+            Self::Text => "text",
+        }
+    }
+
+    fn by_extension(name: &str) -> Self {
+        match Path::new(name) {
+            path if has_extension(path, "bin") => Self::Code,
+            path if has_extension(path, "bas") => Self::Basic,
+            _ => Self::Data,
+        }
+    }
+}
+
+/// A file that is to go on a disk or a tape.
+#[derive(Clone, Copy)]
+pub struct NewFile<'a> {
+    pub name: &'a str,
+    /// `None` leaves it to the extension of the name, or if that has none, of `source`.
+    pub kind: Option<Kind>,
+    pub bytes: &'a [u8],
+    /// What messages about its bytes call it.
+    pub source: &'a str,
+}
+
+pub enum Contents<'a> {
+    Code(MachineCode<'a>),
+    Listing(Vec<BasicLine>),
+    Tokenised(Tokenised<'a>),
+    /// With the machine's line ends.
+    Text(Vec<u8>),
+    Data(&'a [u8]),
+}
+
+impl<'a> NewFile<'a> {
+    pub(super) fn contents(&self) -> Result<Contents<'a>, Diagnostic> {
+        let telling = if self.name.contains('.') { self.name } else { self.source };
+        Ok(match self.kind.unwrap_or(Kind::by_extension(telling)) {
+            Kind::Code => Contents::Code(MachineCode::read(self.bytes).map_err(|problem| {
+                let help = "assemble it in the format `decb`; or to store the bytes as they are, \
+                            give it the type `data`";
+                problem.in_file(&self.shown()).with_help(help.to_owned())
+            })?),
+            Kind::Basic => match Tokenised::read(self.bytes) {
+                Some(program) => Contents::Tokenised(program),
+                None => Contents::Listing(basic::read(&self.shown(), &self.text()?)?),
+            },
+            Kind::Text => Contents::Text(with_carriage_returns(&self.text()?)),
+            Kind::Data => Contents::Data(self.bytes),
+        })
+    }
+
+    /// An error whose message goes on from the name of the file.
+    pub(super) fn error(&self, rest: &str) -> Diagnostic {
+        Diagnostic::error(format!("`{}` {rest}", self.shown()))
+    }
+
+    /// The error for a name that breaks a `rule`.
+    pub(super) fn misnamed(&self, medium: &str, rule: &str) -> Diagnostic {
+        let name = Quoted(self.name.as_bytes());
+        Diagnostic::error(format!("{medium} cannot hold the name `{name}`"))
+            .with_help(format!("give the file another name: {rule}"))
+    }
+
+    /// The error for a name that is taken.
+    pub(super) fn repeated(&self, medium: &str) -> Diagnostic {
+        let name = Quoted(self.name.as_bytes());
+        Diagnostic::error(format!("the {medium} already has a file with the name `{name}`"))
+    }
+
+    fn shown(&self) -> String {
+        Quoted(self.source.as_bytes()).to_string()
+    }
+
+    fn text(&self) -> Result<Vec<u8>, Diagnostic> {
+        source::decode(self.bytes.to_vec())
+            .map_err(|cause| self.error(&format!("is not text: {cause}")))
+    }
+}
+
+fn with_carriage_returns(text: &[u8]) -> Vec<u8> {
+    basic::lines(text).flat_map(|line| [line, b"\r"]).flatten().copied().collect()
+}

@@ -1,0 +1,212 @@
+//! A program whose bytes have addresses: what the assembler and the linker both arrive at.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use crate::base::bank::{BankId, Banks, FarAddress};
+use crate::base::diagnostic::Location;
+use crate::base::name::Name;
+use crate::program::formula::{ConstantId, Formula, Operator, Reference, Relocation, Resolved};
+use crate::program::lines::LineTable;
+
+/// A number, or an offset from a Rust constant.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Address {
+    pub offset: i32,
+    pub base: Option<ConstantId>,
+    pub bank: Option<BankId>,
+}
+
+impl Address {
+    pub fn absolute(offset: i32) -> Self {
+        Self { offset, base: None, bank: None }
+    }
+
+    pub fn from_constant(base: ConstantId, offset: i32) -> Self {
+        Self { offset, base: Some(base), bank: None }
+    }
+
+    /// As it is in memory, if any constant that it counts from is `base`.
+    pub fn placed(self, base: i32) -> FarAddress {
+        let base = if self.base.is_some() { base } else { 0 };
+        FarAddress { bank: self.bank, address: self.offset.wrapping_add(base) as u16 }
+    }
+
+    pub fn plus(self, bytes: usize) -> Self {
+        Self { offset: self.offset.wrapping_add(bytes as i32), ..self }
+    }
+
+    pub fn resolved(self) -> Resolved {
+        let Some(base) = self.base else { return Resolved::Known(self.offset) };
+        let base = Formula::reference(Reference::Constant(base));
+        Resolved::Deferred(base.combine(Operator::Add, Formula::number(self.offset)))
+    }
+}
+
+/// Bytes at consecutive addresses, or space reserved there.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    pub address: Address,
+    pub length: usize,
+    /// Where it starts in [`Image::bytes`]. `None` for reserved space.
+    pub start: Option<usize>,
+    pub section: Option<Name>,
+    /// Its first line, where that is known.
+    pub site: Option<Box<Location>>,
+}
+
+impl Piece {
+    pub fn total<'a>(pieces: impl IntoIterator<Item = &'a Self>) -> usize {
+        let mut total = 0;
+        for piece in pieces {
+            total += piece.length;
+        }
+        total
+    }
+
+    pub fn end(&self) -> Address {
+        self.address.plus(self.length)
+    }
+
+    pub fn bytes(&self) -> Option<Range<usize>> {
+        self.start.map(|start| start..start + self.length)
+    }
+}
+
+/// Bytes at consecutive addresses.
+#[derive(Clone, Debug)]
+pub struct Run {
+    pub address: Address,
+    /// Within [`Image::bytes`].
+    pub bytes: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    pub name: Name,
+    pub value: Resolved,
+    /// Whether it marks a place in the program, as an equate need not.
+    pub is_label: bool,
+    pub bank: Option<BankId>,
+}
+
+/// LWASM and LWLINK write some formats differently.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Producer {
+    /// A raw file starts with this piece: variables laid out before the code are not part of it.
+    Assembler {
+        first_raw_piece: usize,
+    },
+    Linker {
+        stack_size: u16,
+    },
+}
+
+impl Producer {
+    pub const DEFAULT_STACK_SIZE: u16 = 0x100;
+}
+
+#[derive(Clone, Debug)]
+pub struct Image {
+    pub producer: Producer,
+    /// Every emitted byte, in the order of `pieces`.
+    pub bytes: Vec<u8>,
+    /// In source or link order. None is empty.
+    pub pieces: Vec<Piece>,
+    /// Places in `bytes` that wait for Rust constants.
+    pub relocations: Vec<Relocation>,
+    pub entry: Option<Resolved>,
+    /// The global symbols, if debug information was asked for; likewise `lines`.
+    pub symbols: Vec<Symbol>,
+    pub lines: LineTable,
+    /// Where the program would have started, had it any bytes.
+    pub start: Address,
+    /// If there are any, every byte is in one.
+    pub banks: Banks,
+}
+
+impl Image {
+    /// The pieces that have bytes.
+    pub fn emitted(&self) -> impl Iterator<Item = (&Piece, Range<usize>)> {
+        self.pieces.iter().filter_map(|piece| Some((piece, piece.bytes()?)))
+    }
+
+    /// Zero if there is none, or if only rustc knows it.
+    pub fn known_entry(&self) -> u16 {
+        self.entry.as_ref().and_then(Resolved::known).unwrap_or(0) as u16
+    }
+
+    /// The bytes in order, with neighbouring pieces joined.
+    pub fn runs(&self) -> Vec<Run> {
+        let mut runs: Vec<Run> = Vec::new();
+        for (piece, bytes) in self.emitted() {
+            match runs.last_mut() {
+                Some(run) if run.address.plus(run.bytes.len()) == piece.address => {
+                    run.bytes.end = bytes.end;
+                }
+                _ => runs.push(Run { address: piece.address, bytes }),
+            }
+        }
+        runs
+    }
+
+    /// The lowest address of any byte.
+    pub fn origin(&self) -> Address {
+        let mut lowest: Option<Address> = None;
+        for (piece, _) in self.emitted() {
+            if lowest.is_none_or(|it| piece.address.offset < it.offset) {
+                lowest = Some(piece.address);
+            }
+        }
+        lowest.unwrap_or(self.start)
+    }
+
+    /// The address past the highest byte.
+    pub fn top(&self) -> Address {
+        let mut highest: Option<Address> = None;
+        for (piece, _) in self.emitted() {
+            if highest.is_none_or(|it| piece.end().offset >= it.offset) {
+                highest = Some(piece.end());
+            }
+        }
+        highest.unwrap_or(self.start)
+    }
+
+    /// The address past the highest byte and any space reserved right after it.
+    pub fn end(&self) -> Address {
+        let mut end = self.top();
+        let mut pieces = self.pieces.iter().collect::<Vec<_>>();
+        pieces.retain(|piece| piece.address.base == end.base);
+        pieces.sort_by_key(|piece| piece.address.offset);
+        for piece in pieces {
+            if (piece.address.offset..piece.end().offset).contains(&end.offset) {
+                end = piece.end();
+            }
+        }
+        end
+    }
+}
+
+/// Help for a program that is too large, from the names and sizes of the parts of its sections.
+pub fn largest_sections(parts: &mut dyn Iterator<Item = (&Name, usize)>) -> Option<String> {
+    let (mut totals, mut indices) = (Vec::new(), HashMap::new());
+    for (name, size) in parts {
+        let index = *indices.entry(name.clone()).or_insert(totals.len());
+        if index == totals.len() {
+            totals.push((name, 0));
+        }
+        totals[index].1 += size;
+    }
+    totals.sort_by_key(|(_, size)| std::cmp::Reverse(*size));
+    totals.truncate(5);
+    let largest = totals
+        .iter()
+        .map(|(name, size)| format!("`{name}` ({})", bytes(*size)))
+        .collect::<Vec<_>>();
+    (!largest.is_empty()).then(|| format!("the largest sections are {}", largest.join(", ")))
+}
+
+/// A number of bytes, in words.
+pub fn bytes(count: usize) -> String {
+    format!("{count} byte{}", if count == 1 { "" } else { "s" })
+}

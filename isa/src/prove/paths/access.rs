@@ -1,0 +1,99 @@
+//! A read or a write on a path, and where it may go.
+
+use std::ops::RangeInclusive;
+
+use super::{CommonMemory, Effort, Inquiry, OrHalt, Path};
+use crate::emulate::machine::Step;
+use crate::emulate::processor::Value;
+use crate::prove::logic::{End, Number, Term, Wire, bound, checked_range, values};
+
+/// An address with up to this many values is followed to each.
+const MOST_ADDRESSES: usize = 512;
+/// The same, once that has taken too much of the budget.
+const FEW_ADDRESSES: usize = 16;
+
+pub struct Access<'a, 'l> {
+    pub inquiry: &'a mut Inquiry<'l>,
+    pub common: &'a mut CommonMemory<'l>,
+    pub path: Path,
+    pub actor: Actor,
+}
+
+#[derive(Clone, Copy)]
+pub enum Actor {
+    /// No port and no ROM notices what it does.
+    Statement,
+    Program(Step),
+}
+
+/// It has every value of an address, and maybe more.
+pub enum Targets {
+    Each(Vec<u16>),
+    Range(RangeInclusive<u16>),
+}
+
+impl Targets {
+    pub fn ends(&self) -> [u16; 2] {
+        match self {
+            Self::Each(all) => {
+                let mut ends = [all.first().copied().unwrap_or(0); 2];
+                for &address in all {
+                    ends = [ends[0].min(address), ends[1].max(address)];
+                }
+                ends
+            }
+            Self::Range(range) => [*range.start(), *range.end()],
+        }
+    }
+}
+
+impl<'l> Access<'_, 'l> {
+    #[inline(always)]
+    pub(super) fn is_by_program(&self) -> bool {
+        matches!(self.actor, Actor::Program(_))
+    }
+
+    #[inline(always)]
+    pub(super) fn effective(&self, address: Term<'l>) -> Term<'l> {
+        match self.common.dp_for_keeps {
+            Some(dp) if address.high().is_identical(dp) => address.low(),
+            _ => address,
+        }
+    }
+
+    pub(super) fn most_addresses(&self) -> usize {
+        if self.inquiry.rations.may_follow_many() { MOST_ADDRESSES } else { FEW_ADDRESSES }
+    }
+
+    pub(super) fn targets(&self, address: Term<'l>) -> Targets {
+        let (logic, path, most) = (self.inquiry.logic, self.path.wire, self.most_addresses());
+        let listed = match address {
+            Term::Known(address) => Some(vec![address]),
+            _ => values(&logic.circuit, path, address, most),
+        };
+        if let Some(addresses) = listed {
+            return Targets::Each(addresses);
+        }
+        // An end that only its known bits set is seldom a true one, and may well take in the stack.
+        let (by_bits, number) = (Number::unsigned(&address.row()), Number::of_term(address));
+        let [least, greatest] = checked_range(&logic.circuit, path, &address.row());
+        let [least, greatest] = [least.max(number.least), greatest.min(number.most)];
+        let ends = [(End::Least, least, by_bits.least), (End::Greatest, greatest, by_bits.most)];
+        let [first, last] = ends.map(|(end, so_far, loosest)| match so_far == loosest {
+            true => {
+                bound(logic, path, &number, end, self.inquiry.work_for(Effort::Share) / 4).value
+                    as u16
+            }
+            false => so_far as u16,
+        });
+        match first..=last {
+            range if range.len() <= most => Targets::Each(range.collect::<Vec<_>>()),
+            range => Targets::Range(range),
+        }
+    }
+
+    /// It is a fault to read a byte that waits for a Rust constant.
+    pub(super) fn rule_out_unresolved(&self, failure: Wire) -> OrHalt {
+        self.inquiry.rule_out(self.path, failure, "a byte waits for a Rust constant")
+    }
+}

@@ -1,0 +1,143 @@
+//! What memory is on every path, before anything is written.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::decoded::DecodedCode;
+use super::{InputKind, Inquiry};
+use crate::base::bank::FarAddress;
+use crate::cpu::{Code, Instruction};
+use crate::emulate::machine::{self, Finding, Machine, Paged};
+use crate::emulate::unset::Tracked;
+use crate::prove::logic::{Logic, Number, Term, Wire};
+
+const RANGE_COST: u64 = 15;
+
+pub struct CommonMemory<'l> {
+    /// It never runs. It holds the program, and knows where ROM, ports and the stack are.
+    machine: Machine<Tracked>,
+    /// How often it has been changed.
+    pub version: u64,
+    /// The bytes that wait for a Rust constant, once they have been looked for.
+    unresolved: Option<Vec<RangeInclusive<u16>>>,
+    /// The input for each byte that nothing has set, once it has been read.
+    garbage: Paged<Term<'l>>,
+    pub(super) code: DecodedCode,
+    /// A DP that is an input only so that `keeps` can tell. As an address it is zero.
+    pub dp_for_keeps: Option<Term<'l>>,
+}
+
+impl<'l> CommonMemory<'l> {
+    pub fn new(machine: Machine<Tracked>) -> Self {
+        Self {
+            machine,
+            version: 0,
+            unresolved: None,
+            garbage: Paged::default(),
+            code: DecodedCode::default(),
+            dp_for_keeps: None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn machine(&self) -> &Machine<Tracked> {
+        &self.machine
+    }
+
+    #[inline(always)]
+    pub fn memory(&self) -> &machine::Memory {
+        self.machine.memory()
+    }
+
+    /// For a change that every path is to see.
+    pub fn machine_mut(&mut self) -> &mut Machine<Tracked> {
+        (self.unresolved, self.version) = (None, self.version + 1);
+        self.code.forget_all();
+        &mut self.machine
+    }
+
+    /// For a window that another bank has taken.
+    pub fn forget_garbage(&mut self, window: Range<usize>) {
+        let memory = self.machine.memory();
+        self.garbage.retain(|at| !window.contains(&at.into()) || memory.is_port(at));
+    }
+
+    /// The start of an instruction that has not been fetched.
+    pub(super) fn code_at(&self, address: u16) -> Code {
+        let mut code = Code::at(address);
+        code.bank = self.memory().far(address).bank;
+        code
+    }
+
+    pub(super) fn checks_pages(&mut self) -> bool {
+        self.machine.observers().direct_lines.is_some()
+    }
+
+    /// Of the instruction at `address`, whose operand is `offset` in the direct page.
+    pub(super) fn check_page(
+        &mut self,
+        address: FarAddress,
+        offset: u8,
+        dp: u8,
+    ) -> Option<Finding> {
+        self.machine.observers().direct_lines.as_ref()?.check(address, offset, dp)
+    }
+
+    pub(super) fn is_port(&self, logic: &Logic, address: &Number) -> Wire {
+        match address.value() {
+            Some(address) => Wire::known(self.memory().is_port(address as u16)),
+            None => is_among(logic, address, self.memory().ports()),
+        }
+    }
+
+    pub(super) fn is_unresolved(&mut self, logic: &Logic, address: &Number) -> Wire {
+        let unresolved = self.unresolved.get_or_insert_with(|| {
+            logic.circuit.budget.spend(0x1_0000);
+            self.machine.memory().unresolved()
+        });
+        is_among(logic, address, unresolved)
+    }
+
+    /// Whether it is a fault for the program to write there.
+    pub(super) fn is_protected(&self, logic: &Logic, address: &Number) -> Wire {
+        logic
+            .circuit
+            .and(is_among(logic, address, self.memory().rom()), !self.is_port(logic, address))
+    }
+
+    /// Whether the program has set a byte.
+    pub(super) fn is_constant(&self, address: u16) -> bool {
+        is_constant(self.memory(), address)
+    }
+
+    /// `None` if it waits for a Rust constant.
+    pub(super) fn byte(&mut self, inquiry: &mut Inquiry<'l>, address: u16) -> Option<Term<'l>> {
+        if self.is_constant(address) {
+            return Some(Term::Known(self.memory().bytes()[address as usize].into()));
+        }
+        self.memory().peek(address)?;
+        let garbage = self.garbage.slot(address);
+        Some(
+            *garbage
+                .get_or_insert_with(|| inquiry.draw_term(InputKind::Byte(address), Wire::ONE, 8)),
+        )
+    }
+
+    /// Keeps an instruction, if it is the same on every path.
+    pub(super) fn note_decoding(&mut self, instruction: Instruction) {
+        self.code.keep(instruction, &|address| is_constant(self.machine.memory(), address));
+    }
+}
+
+fn is_constant(memory: &machine::Memory, address: u16) -> bool {
+    !memory.is_port(address) && memory.peek(address).is_some_and(Tracked::is_plain)
+}
+
+fn is_among(logic: &Logic, address: &Number, ranges: &[RangeInclusive<u16>]) -> Wire {
+    logic.circuit.budget.spend(RANGE_COST * ranges.len() as u64);
+    let is_in = |range: &RangeInclusive<u16>| {
+        let [start, end] =
+            [i64::from(*range.start()), i64::from(*range.end()) + 1].map(Number::known);
+        address.is_within(logic, &start, &end)
+    };
+    ranges.iter().fold(Wire::ZERO, |any, range| logic.circuit.or(any, is_in(range)))
+}

@@ -1,0 +1,64 @@
+//! The instructions that are the same on every path, since no path has written to them.
+
+use std::ops::RangeInclusive;
+
+use super::Actor;
+use crate::cpu::{Code, Instruction};
+use crate::emulate::machine::{Cache, Paged, Step, addresses};
+
+#[derive(Default)]
+pub struct DecodedCode {
+    cache: Cache,
+    /// The last to write to each address, on any path.
+    written: Paged<Actor>,
+    /// What stores through pointers may have changed.
+    clouded: Vec<(RangeInclusive<u16>, Actor)>,
+}
+
+impl DecodedCode {
+    #[inline(always)]
+    pub fn get(&self, address: u16) -> &Option<Instruction> {
+        self.cache.get(address)
+    }
+
+    /// Unless a path may have changed it, or it has a byte that is not `is_constant`.
+    pub fn keep(&mut self, instruction: Instruction, is_constant: &dyn Fn(u16) -> bool) {
+        let is_settled = |address: u16| is_constant(address) && self.writer(address).is_none();
+        let code = instruction.code;
+        if addresses(&(code.address, code.length.into())).all(is_settled) {
+            self.cache.insert(instruction);
+        }
+    }
+
+    pub fn forget_all(&mut self) {
+        self.cache = Cache::default();
+    }
+
+    pub fn note_write(&mut self, address: u16, writer: Actor) {
+        if self.written.slot(address).replace(writer).is_none() {
+            self.cache.forget(address);
+        }
+    }
+
+    pub fn note_cloud(&mut self, range: RangeInclusive<u16>, writer: Actor) {
+        if self.clouded.iter().all(|it| it.0 != range) {
+            self.clouded.push((range, writer));
+            self.forget_all();
+        }
+    }
+
+    /// A step that has written to the instruction at an address, or just after it.
+    pub fn step_that_changed(&self, address: u16) -> Option<Step> {
+        for address in addresses(&(address, Code::LONGEST.into())) {
+            if let Some(Actor::Program(step)) = self.writer(address) {
+                return Some(step);
+            }
+        }
+        None
+    }
+
+    fn writer(&self, address: u16) -> Option<Actor> {
+        let cloud = || self.clouded.iter().find(|it| it.0.contains(&address)).map(|it| it.1);
+        self.written.get(address).or_else(cloud)
+    }
+}

@@ -1,0 +1,107 @@
+//! Taking an instruction from memory that a path may have changed.
+
+use super::{Access, Halt, Memory, OrHalt, Path, Reason};
+use crate::cpu::{self, Illegal, Indexing, Instruction, Offset, Operand, Register};
+use crate::emulate::machine::immediate_bytes;
+use crate::prove::logic::{Term, Wire};
+
+/// A byte of code may have this many values at one place.
+const MOST_VERSIONS: usize = 16;
+
+pub type Decoded = Result<Instruction, Illegal>;
+
+enum Attempt<'l> {
+    Done(Decoded),
+    NeedsValueOf(Term<'l>),
+}
+
+/// What is at an address, for each part of the path.
+pub fn fetch<'l>(
+    access: &mut Access<'_, 'l>,
+    memory: &mut Memory<'l>,
+    address: u16,
+) -> OrHalt<Vec<(Path, Decoded)>> {
+    let changed = Reason::ChangedCode(access.common.code.step_that_changed(address));
+    let Some(is_written) = memory.is_written(address) else {
+        return Err(access.inquiry.give_up(access.path, changed, Vec::new()));
+    };
+    let common = access.common.memory();
+    if !common.may_hold_code(address) {
+        let is_empty = if common.is_port(address) { Wire::ONE } else { !is_written };
+        access.inquiry.rule_out(
+            access.path,
+            is_empty,
+            "execution runs into memory that holds no code",
+        )?;
+    }
+    let (mut open, mut versions) = (vec![(access.path, Vec::new())], Vec::new());
+    while let Some((path, bytes)) = open.pop() {
+        let mut access = Access { inquiry: access.inquiry, common: access.common, path, ..*access };
+        match decode(&mut access, memory, address, &bytes)? {
+            Attempt::Done(decoded) => versions.push((path, decoded)),
+            Attempt::NeedsValueOf(byte) => {
+                let cases = access.inquiry.cases(path, byte, changed.clone())?;
+                if versions.len() + open.len() + cases.len() > MOST_VERSIONS {
+                    return Err(Halt::undecided(changed, Vec::new()));
+                }
+                for (path, byte) in cases {
+                    let mut settled = bytes.clone();
+                    settled.push(byte);
+                    open.push((path, settled));
+                }
+            }
+        }
+    }
+    Ok(versions)
+}
+
+/// `settled` are the values of the first bytes that are not known.
+fn decode<'l>(
+    access: &mut Access<'_, 'l>,
+    memory: &mut Memory<'l>,
+    address: u16,
+    settled: &[u16],
+) -> OrHalt<Attempt<'l>> {
+    let cpu = access.common.machine().cpu();
+    let (mut settled, mut first_unknown, mut outcome) = (settled.iter(), None, Ok(()));
+    let decoded = cpu::decode(cpu, address, &mut |at| {
+        // Past an unknown byte, the length may be wrong.
+        if first_unknown.is_some() || outcome.is_err() {
+            return 0;
+        }
+        match memory.read(access, Term::Known(at)) {
+            Ok(Term::Known(byte)) => return byte as u8,
+            Ok(byte) => match settled.next() {
+                Some(&value) => return value as u8,
+                None => first_unknown = Some((at, byte)),
+            },
+            Err(halt) => outcome = Err(halt),
+        }
+        0
+    });
+    outcome?;
+    let decoded = cpu::in_bank(decoded, access.common.memory().far(address).bank);
+    let decoded = decoded.and_then(|instruction| instruction.documented(cpu));
+    let Some((at, byte)) = first_unknown else {
+        if let Ok(instruction) = decoded {
+            access.common.note_decoding(instruction);
+        }
+        return Ok(Attempt::Done(decoded));
+    };
+    Ok(match decoded.ok().and_then(|it| with_operand_in_memory(it, at)) {
+        Some(instruction) => Attempt::Done(Ok(instruction)),
+        None => Attempt::NeedsValueOf(byte),
+    })
+}
+
+/// Code often keeps a value or a pointer in an operand of its own. If all from `at` on is such an
+/// operand, this is the instruction that takes it from memory, in the same time.
+fn with_operand_in_memory(instruction: Instruction, at: u16) -> Option<Instruction> {
+    let end = instruction.code.end();
+    let indirect = Indexing { base: Register::Zero, offset: Offset::Bits16, indirect: true };
+    let (length, operand) = match (instruction.operand, immediate_bytes(&instruction)) {
+        (Operand::Extended(_), _) => (2, Operand::Indexed(indirect, end.wrapping_sub(2))),
+        (_, length) => (length, Operand::Extended(end.wrapping_sub(length))),
+    };
+    (end.wrapping_sub(at) <= length).then_some(Instruction { operand, ..instruction })
+}

@@ -1,0 +1,46 @@
+//! A value that no circuit holds, and that differs from path to path.
+
+use crate::prove::logic::{Circuit, Wire};
+
+/// On the path of its state, just one of the wires is 1.
+#[derive(Clone)]
+pub struct Guarded<T> {
+    pub cases: Vec<(Wire, T)>,
+}
+
+impl<T> Guarded<T> {
+    pub fn only(value: T) -> Self {
+        Self { cases: vec![(Wire::ONE, value)] }
+    }
+
+    /// Keeps its own cases where `is_own` is 1, and takes those of `other` elsewhere.
+    pub fn merge(
+        &mut self,
+        circuit: &Circuit,
+        is_own: Wire,
+        other: Self,
+        is_like: fn(&T, &T) -> bool,
+    ) {
+        for (guard, _) in &mut self.cases {
+            *guard = circuit.and(*guard, is_own);
+        }
+        for (guard, value) in other.cases {
+            self.cases.push((circuit.and(guard, !is_own), value));
+        }
+        self.gather(circuit, is_like);
+    }
+
+    /// Makes one case of those that are alike.
+    pub fn gather(&mut self, circuit: &Circuit, is_like: fn(&T, &T) -> bool) {
+        circuit.budget.spend(self.cases.len().pow(2) as u64);
+        for (guard, value) in std::mem::take(&mut self.cases) {
+            match self.cases.iter_mut().find(|(_, other)| is_like(&value, other)) {
+                Some((either, _)) => *either = circuit.or(*either, guard),
+                None => self.cases.push((guard, value)),
+            }
+        }
+        if let [(guard, _)] = &mut self.cases[..] {
+            *guard = Wire::ONE;
+        }
+    }
+}

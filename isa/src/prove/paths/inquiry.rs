@@ -1,0 +1,210 @@
+//! The inputs of a proof, and the questions that its paths raise about them.
+
+use super::path::Paths;
+use super::rations::Rations;
+use super::{Halt, OrHalt, Path, Reason, Violation};
+use crate::emulate::machine::Register;
+use crate::emulate::processor::Value;
+use crate::prove::logic::{Answer, GUESS, Logic, Number, Tag, Term, Wire, inputs_behind, satisfy};
+
+/// A jump, a call or S may have this many values at one place.
+const MOST_CASES: usize = 256;
+
+const GLANCE: u64 = 1_500_000;
+
+#[derive(Clone, Copy)]
+pub enum InputKind<'l> {
+    /// The index of an `any`.
+    Any(usize),
+    Port(u16),
+    /// What nothing has set, like the next.
+    Register(Register),
+    Byte(u16),
+    /// What a new local holds, where something else has been.
+    Leftover(u16),
+    /// A guess at the byte at an address whose contents have not been followed.
+    Pointed(Term<'l>),
+}
+
+pub struct Unknown<'l> {
+    pub kind: InputKind<'l>,
+    /// The inputs for which it is drawn.
+    pub path: Wire,
+    pub bits: Vec<Wire>,
+    pub value: Number,
+}
+
+/// How much of the budget a question is worth.
+#[derive(Clone, Copy)]
+pub enum Effort {
+    /// The answer would only save work.
+    Glance,
+    /// Other questions may do instead.
+    Share,
+    /// The same, with a cap.
+    AtMost(u64),
+    All,
+}
+
+pub struct Inquiry<'l> {
+    pub logic: &'l Logic,
+    /// In the order in which any one run draws them. A [`Tag`] is an index.
+    pub unknowns: Vec<Unknown<'l>>,
+    paths: Paths,
+    pub(super) rations: Rations<'l>,
+}
+
+impl<'l> Inquiry<'l> {
+    pub fn new(logic: &'l Logic) -> Self {
+        let rations = Rations::new(&logic.circuit.budget);
+        Self { logic, unknowns: Vec::new(), paths: Paths::default(), rations }
+    }
+
+    pub fn draw(&mut self, kind: InputKind<'l>, path: Wire, width: usize) -> &mut Unknown<'l> {
+        let at = self.unknowns.len();
+        let bits = self.logic.circuit.input(width, at as Tag);
+        self.unknowns.push(Unknown { kind, path, value: Number::unsigned(&bits), bits });
+        &mut self.unknowns[at]
+    }
+
+    pub fn draw_term(&mut self, kind: InputKind<'l>, path: Wire, width: usize) -> Term<'l> {
+        Term::of(self.logic, &self.draw(kind, path, width).bits)
+    }
+
+    /// The indices of those that some wires depend on, each once. [`GUESS`] is not among them.
+    pub fn unknowns_behind(&self, wires: &[Wire]) -> Vec<usize> {
+        let mut tags = inputs_behind(&self.logic.circuit, wires);
+        tags.dedup();
+        tags.retain(|&tag| tag != GUESS);
+        tags.iter().map(|&tag| tag as usize).collect()
+    }
+
+    pub fn rests_on_guess(&self, wires: &[Wire]) -> bool {
+        let is_guess = |tag: Tag| {
+            tag == GUESS || matches!(self.unknowns[tag as usize].kind, InputKind::Pointed(_))
+        };
+        inputs_behind(&self.logic.circuit, wires).into_iter().any(is_guess)
+    }
+
+    #[inline]
+    pub fn narrowed(&mut self, path: Path, condition: Wire) -> Path {
+        self.paths.narrowed(&self.logic.circuit, path, condition)
+    }
+
+    pub(super) fn joined(&mut self, paths: [Path; 2]) -> (Path, Wire) {
+        self.paths.joined(&self.logic.circuit, paths)
+    }
+
+    pub fn work_for(&self, effort: Effort) -> u64 {
+        let left = self.logic.circuit.budget.left();
+        match effort {
+            Effort::Glance => GLANCE.min(left),
+            Effort::Share => left / 2,
+            Effort::AtMost(work) => work.min(left - left / 4),
+            Effort::All => left,
+        }
+    }
+
+    pub fn ask(&self, given: Wire, question: Wire, effort: Effort) -> Answer {
+        satisfy(&self.logic.circuit, given, question, self.work_for(effort))
+    }
+
+    /// Halts if it can tell that no input takes a path.
+    pub fn check_reached(&self, path: Path, effort: Effort) -> OrHalt {
+        match self.ask(path.wire, self.paths.last_condition(path), effort) {
+            Answer::Never => Err(Halt::Unreached),
+            Answer::In(_) | Answer::TooHard => Ok(()),
+        }
+    }
+
+    /// The same for a loop, which needs the answer only where it is to end.
+    #[inline]
+    pub(super) fn check_turn_reached(&mut self, path: Path) -> OrHalt {
+        let (circuit, before) = (&self.logic.circuit, self.logic.circuit.budget.spent());
+        if let (0, Some(effort)) = (circuit.samples(path.wire), self.rations.effort_for_turn()) {
+            self.check_reached(path, effort)?;
+            self.rations.note_vain_turn(circuit.budget.spent() - before);
+        }
+        Ok(())
+    }
+
+    /// The same for one way of a branch. To follow a way that no input takes does no harm, but it
+    /// blurs what is merged with it.
+    pub(super) fn check_way_reached(&mut self, path: Path, branch: u16) -> OrHalt {
+        if self.logic.circuit.samples(path.wire) == 0 && self.rations.may_ask_at(branch) {
+            self.check_reached(path, Effort::Glance)?;
+            self.rations.note_vain_question(branch);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn spend(&self, work: u64) -> OrHalt {
+        let budget = &self.logic.circuit.budget;
+        budget.spend(work);
+        match (budget.left(), budget.is_out_of_memory()) {
+            (0, _) => Err(Halt::undecided(Reason::Budget(None), Vec::new())),
+            (_, true) => Err(Halt::undecided(Reason::Memory, Vec::new())),
+            _ => Ok(()),
+        }
+    }
+
+    /// Goes on only if no run on the path has `failure`. `what` says what that would be.
+    #[inline]
+    pub fn rule_out(&self, path: Path, failure: Wire, what: &'static str) -> OrHalt {
+        if failure == Wire::ZERO {
+            return Ok(());
+        }
+        let question = if failure == Wire::ONE { self.paths.last_condition(path) } else { failure };
+        match self.ask(path.wire, question, Effort::All) {
+            Answer::Never if failure == Wire::ONE => Err(Halt::Unreached),
+            Answer::Never => Ok(()),
+            Answer::In(_) => {
+                Err(Halt::Broken(Box::new(Violation { path: path.wire, failure, what })))
+            }
+            Answer::TooHard => Err(self.too_hard(&[path.wire, failure])),
+        }
+    }
+
+    /// For a path on which every run fails.
+    pub fn fail(&self, path: Path, what: &'static str) -> Halt {
+        self.rule_out(path, Wire::ONE, what).err().unwrap_or(Halt::Unreached)
+    }
+
+    /// For a path that cannot be followed.
+    pub fn give_up(&self, path: Path, reason: Reason, suspects: Vec<Wire>) -> Halt {
+        self.check_reached(path, Effort::Share).err().unwrap_or(Halt::undecided(reason, suspects))
+    }
+
+    /// Parts a path by the value of a term. If there are too many, `reason` says why that matters.
+    pub fn cases(
+        &mut self,
+        path: Path,
+        term: Term<'l>,
+        reason: Reason,
+    ) -> OrHalt<Vec<(Path, u16)>> {
+        if let Term::Known(number) = term {
+            return Ok(vec![(path, number)]);
+        }
+        let (mut cases, mut is_other) = (Vec::new(), Wire::ONE);
+        loop {
+            let sample = match self.ask(path.wire, is_other, Effort::Share) {
+                Answer::Never => return Ok(cases),
+                Answer::In(sample) if cases.len() < MOST_CASES => sample,
+                Answer::In(_) => return Err(Halt::undecided(reason, Vec::new())),
+                Answer::TooHard => return Err(self.too_hard(&[path.wire, is_other])),
+            };
+            let number = term.sampled(sample);
+            let is_it = term.equals(Term::Known(number)).wire();
+            cases.push((self.narrowed(path, is_it), number));
+            is_other = self.logic.circuit.and(is_other, !is_it);
+        }
+    }
+
+    pub fn too_hard(&self, wires: &[Wire]) -> Halt {
+        Halt::undecided(
+            Reason::TooHard(inputs_behind(&self.logic.circuit, wires).len()),
+            Vec::new(),
+        )
+    }
+}

@@ -1,0 +1,158 @@
+//! An order of instructions in which each comes after all that can lead to it, loops aside.
+//!
+//! If the state that is furthest behind always goes next, states wait for one another where their
+//! ways meet, and take each turn of a loop together. A poor order costs time, but no soundness.
+
+use crate::cpu::{self, Condition, Operand, Operation};
+use crate::emulate::machine::{Machine, Paged};
+use crate::emulate::unset::Tracked;
+
+/// What it costs to rank an instruction.
+const RANK_COST: u64 = 150;
+
+/// The instructions of each routine, and where they lead. A call leads to where it returns.
+#[derive(Default)]
+pub struct Order {
+    nodes: Paged<usize>,
+    successors: Vec<Vec<usize>>,
+    /// The rank of each, and of the end of the loop that it starts. It may be out of date.
+    ranks: Vec<[usize; 2]>,
+    /// For each, whether it is in a loop.
+    looping: Vec<bool>,
+    is_stale: bool,
+}
+
+impl Order {
+    /// Takes note of a way that a state has gone, and of all that can be seen ahead of it.
+    pub fn learn(&mut self, machine: &Machine<Tracked>, from: Option<u16>, to: u16) {
+        let mut ways = vec![(from.and_then(|from| self.node(from)), to)];
+        while let Some((from, to)) = ways.pop() {
+            let node = self.node(to).unwrap_or_else(|| {
+                let node = self.successors.len();
+                self.successors.push(Vec::new());
+                (*self.nodes.slot(to), self.is_stale) = (Some(node), true);
+                for next in successors(machine, to) {
+                    ways.push((Some(node), next));
+                }
+                node
+            });
+            if let Some(from) = from.filter(|&from| !self.successors[from].contains(&node)) {
+                self.successors[from].push(node);
+                self.is_stale = true;
+            }
+        }
+    }
+
+    /// Gives the work that it has taken, which is none if no rank has changed.
+    pub fn refresh(&mut self) -> u64 {
+        if !std::mem::take(&mut self.is_stale) {
+            return 0;
+        }
+        let forwards = self.reverse_postorder();
+        let loops = self.innermost_loops(&forwards);
+        // An instruction takes two ranks, and between them go those of the loop that it starts.
+        let outside = forwards.len();
+        let mut sizes = vec![2; outside + 1];
+        for &node in forwards.iter().rev() {
+            sizes[loops[node].unwrap_or(outside)] += sizes[node];
+        }
+        let mut free = vec![0; outside + 1];
+        self.ranks.resize(outside, [0; 2]);
+        for node in forwards {
+            let start = free[loops[node].unwrap_or(outside)];
+            free[loops[node].unwrap_or(outside)] += sizes[node];
+            (self.ranks[node], free[node]) = ([start, start + sizes[node] - 1], start + 1);
+        }
+        self.looping = (0..outside).map(|it| loops[it].is_some() || sizes[it] > 2).collect();
+        RANK_COST * outside as u64
+    }
+
+    /// A state that has come round to the start of a loop waits at its end.
+    pub fn rank(&self, from: Option<u16>, at: u16) -> usize {
+        self.ranks_of(at)[self.is_turn(from, at) as usize]
+    }
+
+    /// Whether a way leads round to the start of a loop.
+    pub fn is_turn(&self, from: Option<u16>, to: u16) -> bool {
+        from.is_some_and(|from| self.ranks_of(from)[0] >= self.ranks_of(to)[0])
+    }
+
+    pub fn is_in_loop(&self, address: u16) -> bool {
+        self.node(address).is_some_and(|node| self.looping[node])
+    }
+
+    #[inline(always)]
+    fn node(&self, address: u16) -> Option<usize> {
+        *self.nodes.get(address)
+    }
+
+    fn ranks_of(&self, address: u16) -> [usize; 2] {
+        if let Some(node) = self.node(address) { self.ranks[node] } else { [0; 2] }
+    }
+
+    fn reverse_postorder(&self) -> Vec<usize> {
+        let (mut is_seen, mut finished) = (vec![false; self.successors.len()], Vec::new());
+        for root in 0..self.successors.len() {
+            let mut open = vec![(root, 0)];
+            if std::mem::replace(&mut is_seen[root], true) {
+                continue;
+            }
+            while let Some((node, visited)) = open.pop() {
+                let Some(&next) = self.successors[node].get(visited) else {
+                    finished.push(node);
+                    continue;
+                };
+                open.push((node, visited + 1));
+                if !std::mem::replace(&mut is_seen[next], true) {
+                    open.push((next, 0));
+                }
+            }
+        }
+        finished.reverse();
+        finished
+    }
+
+    /// For each node, the start of the innermost loop that it is in and does not start.
+    fn innermost_loops(&self, forwards: &[usize]) -> Vec<Option<usize>> {
+        let (mut places, mut predecessors) =
+            (vec![0; forwards.len()], vec![Vec::new(); forwards.len()]);
+        for (place, &node) in forwards.iter().enumerate() {
+            places[node] = place;
+            for &next in &self.successors[node] {
+                predecessors[next].push(node);
+            }
+        }
+        let mut loops: Vec<Option<usize>> = vec![None; forwards.len()];
+        for &start in forwards.iter().rev() {
+            let mut open: Vec<usize> = predecessors[start].clone();
+            while let Some(mut node) = open.pop() {
+                while let Some(outer) = loops[node] {
+                    node = outer;
+                }
+                if places[node] > places[start] {
+                    loops[node] = Some(start);
+                    open.extend_from_slice(&predecessors[node]);
+                }
+            }
+        }
+        loops
+    }
+}
+
+/// As far as the program's own bytes tell.
+fn successors(machine: &Machine<Tracked>, address: u16) -> Vec<u16> {
+    let memory = machine.memory();
+    let bytes = &memory.bytes()[address as usize..];
+    let decoded =
+        cpu::decode_bytes(machine.cpu(), address, bytes).filter(|_| memory.may_hold_code(address));
+    let Some(instruction) = decoded.filter(|it| !it.is_return()) else { return Vec::new() };
+    let next = instruction.code.end();
+    match (instruction.row.operation, instruction.operand) {
+        (Operation::Branch(Condition::Never), _) => vec![next],
+        (Operation::Branch(Condition::Always), Operand::Target(target))
+        | (Operation::Jump, Operand::Extended(target)) => vec![target],
+        (Operation::Branch(_), Operand::Target(target)) => vec![next, target],
+        (Operation::Jump, _) => Vec::new(),
+        _ => vec![next],
+    }
+}

@@ -1,0 +1,78 @@
+//! What memory holds at a few addresses that have too many values to follow.
+
+use std::rc::Rc;
+
+use crate::emulate::processor::Value;
+use crate::prove::logic::{Logic, Term, Wire};
+
+const MOST_WRITTEN: usize = 64;
+const MOST_READ: usize = 8;
+
+const BYTE_COST: u64 = 25;
+
+#[derive(Clone, Copy)]
+pub struct Recalled<'l> {
+    pub address: Term<'l>,
+    pub byte: Term<'l>,
+    pub is_written: bool,
+}
+
+/// The newest is last.
+#[derive(Clone, Default)]
+pub struct Recall<'l>(Rc<Vec<Recalled<'l>>>);
+
+impl<'l> Recall<'l> {
+    /// The byte at an address, which is `guess` unless that is one of these and `when` is 1.
+    pub fn read(
+        &self,
+        logic: &'l Logic,
+        address: Term<'l>,
+        when: Wire,
+        guess: Term<'l>,
+    ) -> Term<'l> {
+        logic.circuit.budget.spend(BYTE_COST * self.0.len() as u64);
+        self.0.iter().fold(guess, |byte, recalled| {
+            let is_it = logic.circuit.and(when, recalled.address.equals(address).wire());
+            Term::select(logic, is_it, recalled.byte, byte)
+        })
+    }
+
+    /// Every write must be told of, since it may hit any of them.
+    #[inline]
+    pub fn note_write(&mut self, logic: &'l Logic, [address, byte]: [Term<'l>; 2], when: Wire) {
+        if self.0.is_empty() {
+            return;
+        }
+        logic.circuit.budget.spend(BYTE_COST * self.0.len() as u64);
+        for recalled in Rc::make_mut(&mut self.0) {
+            let hits = logic.circuit.and(when, recalled.address.equals(address).wire());
+            recalled.byte = Term::select(logic, hits, byte, recalled.byte);
+        }
+    }
+
+    /// The oldest of its kind may have to make room.
+    pub fn add(&mut self, new: Recalled<'l>) {
+        let all = Rc::make_mut(&mut self.0);
+        if all.iter().any(|recalled| recalled.address.is_identical(new.address)) {
+            return;
+        }
+        let is_alike = |recalled: &Recalled<'l>| recalled.is_written == new.is_written;
+        let most = if new.is_written { MOST_WRITTEN } else { MOST_READ };
+        if all.iter().filter(|it| is_alike(it)).count() == most {
+            all.iter().position(is_alike).map(|oldest| all.remove(oldest));
+        }
+        all.push(new);
+    }
+
+    /// Keeps those that both have: with its own byte where `is_own` is 1, and the other's elsewhere.
+    pub fn merge(&mut self, logic: &'l Logic, is_own: Wire, other: &Self) {
+        if Rc::ptr_eq(&self.0, &other.0) {
+            return;
+        }
+        logic.circuit.budget.spend((self.0.len() * other.0.len()) as u64);
+        Rc::make_mut(&mut self.0).retain_mut(|own| {
+            let same = other.0.iter().find(|it| it.address.is_identical(own.address));
+            same.inspect(|it| own.byte = Term::select(logic, is_own, own.byte, it.byte)).is_some()
+        });
+    }
+}

@@ -1,0 +1,213 @@
+//! All that differs from path to path.
+
+use std::rc::Rc;
+
+use super::guarded::Guarded;
+use super::{CallSummary, Effort, Halt, InputKind, Inquiry, Memory, OrHalt, Path, Reason, World};
+use crate::cpu::Register::{Dp, S};
+use crate::cpu::{self, Code};
+use crate::emulate::machine::{Calls, Depth, Register, UNSET_FLAGS, UNSET_REGISTERS};
+use crate::emulate::processor::{Processor, Value};
+use crate::prove::logic::{Logic, Number, Tally, Term, Wire};
+
+const MERGE_COST: u64 = 600;
+
+/// With what it has of memory that no other shares.
+pub const STATE_BYTES: usize = 3000;
+
+/// How a state has come to where it is.
+#[derive(Clone, Default)]
+pub struct Route {
+    pub calls: Calls,
+    /// For each of their frames, the instruction that has made it, if one has.
+    pub sites: Vec<Option<u16>>,
+    /// The last instruction of the innermost routine.
+    pub from: Option<u16>,
+    /// The instruction that has just gone backwards, as one in each loop must.
+    pub turn: Option<Code>,
+    /// How often it has gone round any loop, while other states were about.
+    pub turns: usize,
+}
+
+#[derive(Clone)]
+pub struct State<'l> {
+    pub path: Path,
+    pub processor: Processor<Term<'l>>,
+    /// The cycles of the processor count on from here.
+    pub(super) elapsed: Tally,
+    pub memory: Memory<'l>,
+    pub(super) route: Route,
+    /// Of each call in progress, if they are recorded.
+    pub(super) depths: Vec<Guarded<Depth>>,
+    pub(super) last_call: Guarded<Option<Rc<CallSummary<'l>>>>,
+    /// Those of the proof. A stub may change them.
+    pub variables: Rc<Vec<Number>>,
+}
+
+impl<'l> State<'l> {
+    /// Each register that nothing sets is an input, and so is each that is to be `kept`.
+    pub fn new(world: &mut World<'l>, kept: &[Register], variables: usize) -> Box<Self> {
+        let mut processor = Processor::<Term<'l>>::default();
+        let (registers, machine) = (&mut processor.registers, world.common.machine());
+        registers.set(S, Term::Known(machine.registers().get(S).number()));
+        let mut draw = |register: Register| {
+            world.inquiry.draw_term(
+                InputKind::Register(register),
+                Wire::ONE,
+                register.bits() as usize,
+            )
+        };
+        let is_kept = |part: Register| kept.iter().any(|it| it.parts().contains(&part));
+        for register in UNSET_REGISTERS {
+            registers.set(register, draw(Register::Named(register)));
+        }
+        for bit in (0..8).filter(|&it| UNSET_FLAGS.bit(it) == 1 || is_kept(Register::Flag(it))) {
+            *registers.flags.numbered(bit) = draw(Register::Flag(bit));
+        }
+        if is_kept(Register::Named(Dp)) {
+            registers.set(Dp, draw(Register::Named(Dp)));
+            world.common.dp_for_keeps = Some(registers.get(Dp));
+        }
+        Box::new(Self {
+            path: Path::EVERY,
+            processor,
+            elapsed: Tally::default(),
+            memory: Memory::default(),
+            route: Route::default(),
+            depths: Vec::new(),
+            last_call: Guarded::only(None),
+            variables: Rc::new(vec![Number::known(0); variables]),
+        })
+    }
+
+    /// The same, on a part of its path.
+    pub fn on(&self, path: Path) -> Box<Self> {
+        Box::new(Self { path, ..self.clone() })
+    }
+
+    /// Each call that may have been the last, and where it was.
+    pub fn last_calls(&self) -> Vec<(Wire, Option<Rc<CallSummary<'l>>>)> {
+        self.last_call.cases.clone()
+    }
+
+    /// One state for the paths of all these, which are at one place. `None` if there are none.
+    ///
+    /// They are merged in pairs, since neighbours differ least: of the ways out of a loop that
+    /// fills memory, each would otherwise be merged with all that the others have written.
+    pub fn merged(
+        inquiry: &mut Inquiry<'l>,
+        mut states: Vec<Box<Self>>,
+    ) -> OrHalt<Option<Box<Self>>> {
+        while states.len() > 1 {
+            let mut rest = std::mem::take(&mut states).into_iter();
+            while let Some(mut state) = rest.next() {
+                rest.next().map(|other| state.merge(inquiry, *other)).transpose()?;
+                states.push(state);
+            }
+        }
+        Ok(states.pop())
+    }
+
+    /// Between instructions it is always known.
+    #[inline(always)]
+    pub fn stack(&self) -> Option<u16> {
+        if let Term::Known(stack) = self.processor.registers.get(S) { Some(stack) } else { None }
+    }
+
+    #[inline(always)]
+    pub(super) fn cycles(&self) -> Tally {
+        self.elapsed.plus(self.processor.cycles as i64)
+    }
+
+    /// A state for each value of S.
+    pub(super) fn by_stack(self: Box<Self>, inquiry: &mut Inquiry<'l>) -> OrHalt<Vec<Box<Self>>> {
+        if self.stack().is_some() {
+            return Ok(vec![self]);
+        }
+        let cases =
+            inquiry.cases(self.path, self.processor.registers.get(S), Reason::StackPointer)?;
+        let with = |(path, stack): (Path, u16)| {
+            let mut state = self.on(path);
+            state.processor.registers.set(S, Term::Known(stack));
+            state
+        };
+        Ok(cases.into_iter().map(with).collect::<Vec<_>>())
+    }
+
+    /// The samples in which the two would go on alike.
+    pub(super) fn agreement(&self, logic: &Logic, other: &Self) -> u64 {
+        let mut among =
+            logic.circuit.samples(self.path.wire) & logic.circuit.samples(other.path.wire);
+        let (own, others) = (&self.processor.registers, &other.processor.registers);
+        for register in DATA_REGISTERS.into_iter().chain([cpu::Register::Cc]) {
+            among = own.get(register).agreement(others.get(register), among);
+            if among == 0 {
+                return 0;
+            }
+        }
+        for (own, other) in self.variables.iter().zip(other.variables.iter()) {
+            among &= logic.circuit.samples(own.equals(logic, other));
+        }
+        self.memory.agreement(logic, &other.memory, among)
+    }
+
+    fn merge(&mut self, inquiry: &mut Inquiry<'l>, mut other: Self) -> OrHalt {
+        inquiry.logic.circuit.budget.release(STATE_BYTES);
+        inquiry.spend(MERGE_COST)?;
+        let (logic, paths) = (inquiry.logic, [self.path, other.path]);
+        if self.processor.registers.md != other.processor.registers.md {
+            return self.choose_mode(inquiry, other);
+        }
+        let (path, is_own) = inquiry.joined(paths);
+        self.path = path;
+        self.elapsed = logic.tallies.select(is_own, self.cycles(), other.cycles());
+        self.processor.cycles = 0;
+
+        let (own, others) = (&mut self.processor.registers, &mut other.processor.registers);
+        for register in DATA_REGISTERS {
+            own.set(register, Term::select(logic, is_own, own.get(register), others.get(register)));
+        }
+        for bit in 0..8 {
+            let flag = own.flags.numbered(bit);
+            *flag = Term::select(logic, is_own, *flag, *others.flags.numbered(bit));
+        }
+        self.memory.merge(logic, is_own, &other.memory);
+        self.route.turn = self.route.turn.or(other.route.turn);
+        for (own, other) in self.depths.iter_mut().zip(other.depths) {
+            own.merge(&logic.circuit, is_own, other, Depth::is_like);
+        }
+        let is_same_call = |one: &Option<Rc<CallSummary<'l>>>,
+                            other: &Option<Rc<CallSummary<'l>>>| {
+            one.as_ref().map(Rc::as_ptr) == other.as_ref().map(Rc::as_ptr)
+        };
+        self.last_call.merge(&logic.circuit, is_own, other.last_call, is_same_call);
+        if !Rc::ptr_eq(&self.variables, &other.variables) {
+            for (own, other) in
+                Rc::make_mut(&mut self.variables).iter_mut().zip(other.variables.iter())
+            {
+                *own = Number::select(logic, is_own, own, other);
+            }
+        }
+        Ok(())
+    }
+
+    /// MD is a plain number, so of two states that differ in it, one must be out of reach.
+    fn choose_mode(&mut self, inquiry: &Inquiry<'l>, mut other: Self) -> OrHalt {
+        for _ in 0..2 {
+            if inquiry.check_reached(other.path, Effort::Share).is_err() {
+                return Ok(());
+            }
+            std::mem::swap(self, &mut other);
+        }
+        Err(Halt::undecided(
+            Reason::Varies("`md`, which `ldmd` and each trap set,"),
+            vec![self.path.wire, other.path.wire],
+        ))
+    }
+}
+
+/// Those that have a place of their own, beside the flags.
+const DATA_REGISTERS: [cpu::Register; 10] = {
+    use cpu::Register::{A, B, E, F, U, V, X, Y};
+    [B, X, Y, A, U, S, Dp, E, F, V]
+};

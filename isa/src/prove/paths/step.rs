@@ -1,0 +1,288 @@
+//! One step of one state, and the states that it leads to.
+
+use super::bus::{Bus, Effects, Responses};
+use super::fetch::{Decoded, fetch};
+use super::pages::check_page;
+use super::state::STATE_BYTES;
+use super::summary::{Write, is_on_stack};
+use super::{Actor, Halt, OrHalt, Reason, State, World, if_reached};
+use crate::cpu::{Code, Cpu, Instruction, Vector};
+use crate::emulate::machine::{Depth, Frame, Misreturn, RETURN_ADDRESS, Step};
+use crate::emulate::processor::{BlockMove, Flow, Interrupt, Processor, Trap};
+use crate::prove::logic::{Number, Term, Wire};
+
+const STEP_COST: u64 = 250;
+const FORK_COST: u64 = 500;
+const FETCH_COST: u64 = 500;
+
+type Act<'a, 'l> = &'a dyn Fn(&mut Processor<Term<'l>>, &mut Bus<'_, 'l>) -> Flow;
+
+/// A state that has taken a step, with what is left to do of that.
+type Stepped<'l> = (Box<State<'l>>, Flow);
+
+pub struct Stepper<'a, 'l> {
+    pub world: &'a mut World<'l>,
+    /// That of the call that the states are in.
+    pub frame: Frame,
+    pub results: Vec<Box<State<'l>>>,
+}
+
+impl<'l> Stepper<'_, 'l> {
+    /// Goes to a routine from outside the program.
+    pub fn enter(
+        &mut self,
+        state: Box<State<'l>>,
+        address: u16,
+        interrupt: Option<Interrupt>,
+    ) -> OrHalt {
+        let act: Act<'_, 'l> = &|processor, bus| {
+            processor.call(address, interrupt, RETURN_ADDRESS, bus);
+            Flow::Onward
+        };
+        for (mut state, _) in self.perform(state, Step::Entry(self.frame), act)? {
+            let stack = known_stack(&state);
+            state.route.calls.begin(stack, self.frame);
+            state.route.sites.push(None);
+            (state.route.from, state.route.turn) = (None, None);
+            self.results.push(state);
+        }
+        Ok(())
+    }
+
+    /// Returns from the routine that a stub stands for.
+    pub fn leave_stub(&mut self, mut state: Box<State<'l>>, address: u16) -> OrHalt {
+        let stack = known_stack(&state);
+        let frame = state.route.calls.frame_at(stack);
+        state.route.calls.note_return(stack, frame);
+        let act: Act<'_, 'l> = &|processor, bus| {
+            processor.return_from(frame == Frame::Interrupt, bus);
+            Flow::Onward
+        };
+        for (state, _) in self.perform(state, Step::Stub(address), act)? {
+            self.arrive(state, self.world.common.code_at(address));
+        }
+        Ok(())
+    }
+
+    /// Runs the instruction at PC.
+    pub fn advance(&mut self, mut state: Box<State<'l>>) -> OrHalt {
+        let address = state.processor.registers.pc;
+        if let Some(instruction) = *self.world.common.code.get(address) {
+            return self.run(state, Ok(instruction));
+        }
+        let start = self.world.common.code_at(address);
+        let blame = |halt: Halt| halt.at(Some(start));
+        self.world.inquiry.spend(FETCH_COST)?;
+        let access = &mut self.world.access(state.path, Actor::Program(Step::Instruction(start)));
+        for (path, decoded) in fetch(access, &mut state.memory, address).map_err(blame)? {
+            if_reached(self.run(state.on(path), decoded))?;
+        }
+        Ok(())
+    }
+
+    fn run(&mut self, mut state: Box<State<'l>>, decoded: Decoded) -> OrHalt {
+        let code = decoded.map_or_else(|illegal| illegal.code, |instruction| instruction.code);
+        self.world.note_step(state.path, Step::Instruction(code));
+        let stepped = match decoded {
+            Ok(instruction) => {
+                check_page(self.world, &state, &instruction);
+                let act: Act<'_, 'l> = &|processor, bus| processor.execute(&instruction, bus);
+                self.perform(state, Step::Instruction(code), act)
+            }
+            Err(illegal) if self.world.common.machine().cpu() == Cpu::Hd6309 && illegal.traps() => {
+                state.processor.skip(code);
+                Ok(vec![(state, Flow::Trap(Trap::IllegalInstruction))])
+            }
+            Err(_) => Err(self.world.inquiry.fail(state.path, "an instruction is illegal")),
+        };
+        let blame = |halt: Halt| halt.at(Some(code));
+        let mut open = stepped.map_err(blame)?;
+        while let Some((state, flow)) = open.pop() {
+            let more = if_reached(self.follow(state, flow, code, decoded.ok())).map_err(blame)?;
+            open.append(&mut more.unwrap_or_default());
+        }
+        Ok(())
+    }
+
+    /// Does what is left after an instruction. Gives the states for which that leaves more.
+    fn follow(
+        &mut self,
+        mut state: Box<State<'l>>,
+        flow: Flow,
+        code: Code,
+        instruction: Option<Instruction>,
+    ) -> OrHalt<Vec<Stepped<'l>>> {
+        let (stack, step) = (known_stack(&state), Step::Instruction(code));
+        let (inquiry, route) = (&mut self.world.inquiry, &mut state.route);
+        match flow {
+            Flow::Onward => {}
+            Flow::MoveStack => {
+                if let Some(locals) = instruction.and_then(|it| route.calls.new_locals(&it, stack))
+                {
+                    state.memory.make_stale(
+                        &mut self.world.access(state.path, Actor::Program(step)),
+                        &locals,
+                    )?;
+                }
+            }
+            Flow::Call | Flow::SoftwareInterrupt => {
+                let frame = if flow == Flow::Call { Frame::Subroutine } else { Frame::Interrupt };
+                route.calls.note_call(stack, frame);
+                route.sites.truncate(route.calls.depth() - 1);
+            }
+            Flow::Return => {
+                route.calls.note_return(stack.wrapping_sub(2), Frame::Subroutine);
+                if let (Some(Misreturn::WrongKind(_)), Frame::Interrupt) =
+                    (route.calls.last_misreturn, self.frame)
+                {
+                    return Err(inquiry.fail(state.path, "a handler returns without `rti`"));
+                }
+            }
+            Flow::ReturnFromInterrupt(bytes) => {
+                route.calls.note_return(stack.wrapping_sub(bytes.into()), Frame::Interrupt)
+            }
+            Flow::Wait(_) => {
+                return Err(inquiry.fail(state.path, "the call waits for an interrupt"));
+            }
+            Flow::MoveBlock => {
+                inquiry.check_turn_reached(state.path)?;
+                if let Some(block) = instruction.as_ref().and_then(BlockMove::of) {
+                    return self.perform(state, step, &|processor, bus| {
+                        if block.is_done(processor, bus) {
+                            return Flow::Onward;
+                        }
+                        block.move_byte(processor, bus);
+                        Flow::MoveBlock
+                    });
+                }
+            }
+            Flow::Trap(trap) => {
+                let vector = Vector::Trap.address();
+                if !self.world.common.memory().may_hold_code(vector) {
+                    let is_missing = !state.memory.is_written(vector).unwrap_or(Wire::ZERO);
+                    inquiry.rule_out(state.path, is_missing, "a trap has no handler")?;
+                }
+                return self.perform(state, step, &|processor, bus| {
+                    processor.trap(trap, bus);
+                    Flow::SoftwareInterrupt
+                });
+            }
+        }
+        self.arrive(state, code);
+        Ok(Vec::new())
+    }
+
+    /// Brings its route up to date with its calls, after the instruction `code`.
+    fn arrive(&mut self, mut state: Box<State<'l>>, code: Code) {
+        let (route, pc) = (&mut state.route, state.processor.registers.pc);
+        let depth = route.calls.depth();
+        route.from = match route.sites.get(depth) {
+            Some(&site) => site,
+            None if depth == route.sites.len() => Some(code.address),
+            None => None,
+        };
+        route.sites.resize(depth, Some(code.address));
+        route.turn = if pc <= code.address { Some(code) } else { None };
+        self.results.push(state);
+    }
+
+    /// Gives a state for each way that it goes, each with a known PC and S.
+    fn perform(
+        &mut self,
+        state: Box<State<'l>>,
+        step: Step,
+        act: Act<'_, 'l>,
+    ) -> OrHalt<Vec<Stepped<'l>>> {
+        let (mut open, mut stepped) = (vec![(state, Responses::default())], Vec::new());
+        let (before, mut has_forked) = (open[0].0.processor, false);
+        while let Some((mut state, responses)) = open.pop() {
+            self.world.inquiry.spend(STEP_COST)?;
+            let (access, stack) =
+                (self.world.access(state.path, Actor::Program(step)), known_stack(&state));
+            let mut bus = Bus::new(access, &mut state.memory, stack, responses);
+            let flow = act(&mut state.processor, &mut bus);
+            let (path, mut effects) = (bus.access.path, bus.effects);
+            state.path = path;
+            while let Some(way) = effects.untaken_ways.pop() {
+                self.world.inquiry.spend(FORK_COST + state.route.sites.len() as u64)?;
+                self.world.inquiry.logic.circuit.budget.hold(STATE_BYTES);
+                let other = State { path: way.path, memory: way.memory, ..(*state).clone() };
+                open.push((Box::new(State { processor: before, ..other }), way.responses));
+                has_forked = true;
+            }
+            if !has_forked
+                || self.world.inquiry.check_way_reached(path, before.registers.pc).is_ok()
+            {
+                for state in
+                    if_reached(self.settle(state, step, flow, effects))?.unwrap_or_default()
+                {
+                    stepped.push((state, flow));
+                }
+            } else {
+                self.world.inquiry.logic.circuit.budget.release(STATE_BYTES);
+            }
+        }
+        Ok(stepped)
+    }
+
+    fn settle(
+        &mut self,
+        state: Box<State<'l>>,
+        step: Step,
+        flow: Flow,
+        effects: Effects<'l>,
+    ) -> OrHalt<Vec<Box<State<'l>>>> {
+        effects.halt.map_or(Ok(()), Err)?;
+        let inquiry = &mut self.world.inquiry;
+        let mut states = state.by_stack(inquiry)?;
+        if let Some(target) = effects.target {
+            for state in std::mem::take(&mut states) {
+                let cases = inquiry.cases(state.path, target, Reason::Jump).map_err(|halt| {
+                    match (halt.reason(), flow) {
+                        (_, Flow::Onward | Flow::Call) => halt,
+                        // A run will show what is wrong with the stack, or with the vector.
+                        (Some(Reason::Jump), _) => {
+                            inquiry.fail(state.path, "a return or a vector leads astray")
+                        }
+                        _ => halt,
+                    }
+                });
+                for (path, address) in cases? {
+                    let mut state = state.on(path);
+                    state.processor.registers.pc = address;
+                    states.push(state);
+                }
+            }
+        }
+        if self.world.is_recording {
+            for state in &mut states {
+                self.record(state, step, &effects.written);
+            }
+        }
+        Ok(states)
+    }
+
+    fn record(&mut self, state: &mut State<'l>, step: Step, written: &[Number]) {
+        let (logic, stack) = (self.world.inquiry.logic, known_stack(state));
+        for (nesting, depth) in state.depths.iter_mut().enumerate() {
+            for (_, depth) in &mut depth.cases {
+                depth.note(stack, step);
+            }
+            if depth.cases.len() > 1 {
+                depth.gather(&logic.circuit, Depth::is_like);
+            }
+            for address in written {
+                let when = logic.circuit.and(state.path.wire, !is_on_stack(logic, depth, address));
+                if when != Wire::ZERO {
+                    logic.circuit.budget.hold(size_of::<Write>());
+                    self.world.writes.push(Write { nesting, when, address: address.clone() });
+                }
+            }
+        }
+    }
+}
+
+#[inline(always)]
+pub fn known_stack(state: &State<'_>) -> u16 {
+    state.stack().expect("states are parted by S before each step")
+}

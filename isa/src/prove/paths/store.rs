@@ -1,0 +1,141 @@
+//! The bytes that have been written on a path.
+
+use std::rc::Rc;
+
+use crate::prove::logic::{Logic, Term, Wire};
+
+const WAYS: usize = 16;
+/// How far an address is shifted to choose among the ways at the top.
+const TOP: u32 = 12;
+
+const BRANCH_COST: u64 = 60;
+
+/// A tree by the digits of an address. Paths share what they have not changed, so to fork is
+/// free, and to merge costs only what differs.
+#[derive(Clone, Default)]
+pub enum Store<'l> {
+    #[default]
+    Unwritten,
+    /// A store through a pointer may have changed all this.
+    Clouded,
+    /// One address. It is written only where the wire is 1.
+    Byte(Term<'l>, Wire),
+    Branch(Rc<[Self; WAYS]>),
+}
+
+impl<'l> Store<'l> {
+    /// It is no branch.
+    #[inline]
+    pub fn get(&self, address: u16) -> &Self {
+        let (mut store, mut digits) = (self, address);
+        while let Self::Branch(ways) = store {
+            (store, digits) = (&ways[(digits >> TOP) as usize], digits << 4);
+        }
+        store
+    }
+
+    pub fn set(&mut self, address: u16, leaf: Self) {
+        self.fill_from(TOP, [address, address], &leaf);
+    }
+
+    /// From the first address to the last. A byte can fill only one.
+    pub fn fill(&mut self, range: [u16; 2], leaf: &Self) {
+        self.fill_from(TOP, range, leaf);
+    }
+
+    /// Those that are not unwritten, in order.
+    pub fn addresses(&self) -> Vec<u16> {
+        let (mut open, mut addresses) = (vec![(self, 0..0x1_0000usize)], Vec::new());
+        while let Some((store, range)) = open.pop() {
+            let size = range.len() / WAYS;
+            let part = |way: usize| range.start + way * size..range.start + (way + 1) * size;
+            match store {
+                Self::Unwritten => {}
+                Self::Branch(ways) => {
+                    open.extend((0..WAYS).rev().map(|way| (&ways[way], part(way))))
+                }
+                _ => addresses.extend(range.map(|address| address as u16)),
+            }
+        }
+        addresses
+    }
+
+    /// Keeps its own bytes where `is_own` is 1, and takes those of `other` elsewhere.
+    pub fn merge(&mut self, logic: &'l Logic, is_own: Wire, other: &Self) {
+        let circuit = &logic.circuit;
+        *self = match (&*self, other) {
+            (Self::Unwritten, Self::Unwritten) | (Self::Clouded, _) => return,
+            (Self::Branch(own), Self::Branch(other)) if Rc::ptr_eq(own, other) => return,
+            (_, Self::Clouded) => Self::Clouded,
+            (&Self::Byte(byte, when), Self::Unwritten) => {
+                Self::Byte(byte, circuit.and(is_own, when))
+            }
+            (Self::Unwritten, &Self::Byte(byte, when)) => {
+                Self::Byte(byte, circuit.and(!is_own, when))
+            }
+            (&Self::Byte(own, own_when), &Self::Byte(byte, when)) => Self::Byte(
+                Term::select(logic, is_own, own, byte),
+                circuit.select(is_own, own_when, when),
+            ),
+            _ => {
+                circuit.budget.spend(3 * BRANCH_COST);
+                let (ways, mut way) = (self.ways(), 0);
+                while way < WAYS {
+                    ways[way].merge(logic, is_own, other.way(way));
+                    way += 1;
+                }
+                return;
+            }
+        };
+    }
+
+    /// The samples in which the two surely hold the same, of those in `among`.
+    pub fn agreement(&self, logic: &Logic, other: &Self, among: u64) -> u64 {
+        let samples = |wire: Wire| logic.circuit.samples(wire);
+        match (self, other) {
+            _ if among == 0 => 0,
+            (Self::Unwritten, Self::Unwritten) | (Self::Clouded, Self::Clouded) => among,
+            (Self::Branch(own), Self::Branch(other)) if Rc::ptr_eq(own, other) => among,
+            (Self::Branch(_), _) | (_, Self::Branch(_)) => {
+                logic.circuit.budget.spend(BRANCH_COST);
+                (0..WAYS)
+                    .fold(among, |all, way| self.way(way).agreement(logic, other.way(way), all))
+            }
+            (&Self::Byte(own, own_when), &Self::Byte(byte, when)) => {
+                let neither = among & !samples(own_when) & !samples(when);
+                neither | own.agreement(byte, among & samples(own_when) & samples(when))
+            }
+            (&Self::Byte(_, when), Self::Unwritten) | (Self::Unwritten, &Self::Byte(_, when)) => {
+                among & !samples(when)
+            }
+            _ => 0,
+        }
+    }
+
+    /// The addresses are counted from the start of this part.
+    fn fill_from(&mut self, shift: u32, [first, last]: [u16; 2], leaf: &Self) {
+        let (ways, mask) = (self.ways(), (1 << shift) - 1);
+        let (mut way, mut start) = (first >> shift, first & mask);
+        while way <= last >> shift {
+            let end = if way == last >> shift { last & mask } else { mask };
+            match start == 0 && end == mask {
+                true => ways[way as usize] = leaf.clone(),
+                false => ways[way as usize].fill_from(shift - 4, [start, end], leaf),
+            }
+            (way, start) = (way + 1, 0);
+        }
+    }
+
+    fn way(&self, way: usize) -> &Self {
+        if let Self::Branch(ways) = self { &ways[way] } else { self }
+    }
+
+    /// As a branch that no other path shares.
+    fn ways(&mut self) -> &mut [Self; WAYS] {
+        if !matches!(self, Self::Branch(_)) {
+            *self = Self::Branch(Rc::new(std::array::from_fn(|_| self.clone())));
+        }
+        let Self::Branch(ways) = self else { unreachable!("it has just been made one") };
+        Rc::make_mut(ways)
+    }
+}
