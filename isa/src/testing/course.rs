@@ -1,7 +1,7 @@
 //! The path of one run through the source.
 
 use crate::base::bank::FarAddress;
-use crate::emulate::machine::{FarMap, Legend, Step};
+use crate::emulate::machine::{DebugInfo, FarMap, Step};
 
 /// Of a longer path, a message shows this many lines from each end.
 const LINES_SHOWN: usize = 40;
@@ -31,10 +31,10 @@ impl Course {
         self.steps[self.last].1 += 1;
     }
 
-    pub fn describe(&self, legend: &Legend) -> String {
+    pub fn describe(&self, debug_info: &DebugInfo) -> String {
         let line = |step: Step| match step {
-            Step::Instruction(code) => legend.instruction(code),
-            Step::Stub(address) => format!("the stub at {}", legend.address(address)),
+            Step::Instruction(code) => debug_info.instruction(code),
+            Step::Stub(address) => format!("the stub at {}", debug_info.address(address)),
             Step::Entry(_) => String::new(),
         };
         let Some(most) = self.steps.iter().map(|it| it.1).max() else { return String::new() };

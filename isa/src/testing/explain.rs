@@ -6,7 +6,7 @@ use super::evaluate::{Breach, TestState};
 use super::number::shown;
 use super::problem::Outcome;
 use super::{Binary, Claim, Expression, Register, Site, Unary};
-use crate::emulate::machine::Legend;
+use crate::emulate::machine::DebugInfo;
 use crate::emulate::unset::Tracked;
 
 /// Of a longer list, a message shows this many bytes, from near the first that differs.
@@ -16,7 +16,7 @@ const BYTES_SHOWN: usize = 32;
 pub fn explain(
     condition: &Expression,
     state: &mut TestState<'_>,
-    legend: &Legend,
+    debug_info: &DebugInfo,
 ) -> Outcome<String> {
     let both = |text: &str, [left, right]: [String; 2]| {
         format!("\n`{text}`\n   left: {left}\n  right: {right}")
@@ -26,7 +26,7 @@ pub fn explain(
             let (left, right) = (state.number(&sides[0])?, state.number(&sides[1])?);
             let mut lines = both(text, [shown(left.value), shown(right.value)]);
             if let Some(site) = sides.iter().find_map(stack_within) {
-                lines += &format!("\n{}", state.record(site)?.describe_stack(legend));
+                lines += &format!("\n{}", state.record(site)?.describe_stack(debug_info));
             }
             lines
         }
@@ -46,8 +46,8 @@ pub fn explain(
             for breach in breaches {
                 lines.push('\n');
                 lines += &match breach {
-                    Breach::Register(register) => record.describe_change(register, legend),
-                    Breach::Byte(address) => record.describe_write(address, legend),
+                    Breach::Register(register) => record.describe_change(register, debug_info),
+                    Breach::Byte(address) => record.describe_write(address, debug_info),
                 };
             }
             // Registers in them have the values that the call has left.
@@ -63,10 +63,10 @@ pub fn explain(
         Expression::Variable { .. } => String::new(),
         Expression::Binary(Binary::And, sides) => {
             let is_left_false = state.number(&sides[0])?.value == 0;
-            explain(&sides[if is_left_false { 0 } else { 1 }], state, legend)?
+            explain(&sides[if is_left_false { 0 } else { 1 }], state, debug_info)?
         }
         Expression::Binary(Binary::Or, sides) => {
-            explain(&sides[0], state, legend)? + &explain(&sides[1], state, legend)?
+            explain(&sides[0], state, debug_info)? + &explain(&sides[1], state, debug_info)?
         }
         Expression::Unary(Unary::Not, inner)
             if matches!(
@@ -74,7 +74,7 @@ pub fn explain(
                 Expression::Compare(..) | Expression::Holds(..) | Expression::Claim(..)
             ) =>
         {
-            explain(inner, state, legend)?
+            explain(inner, state, debug_info)?
         }
         _ => {
             let cc = Register::CC.read(state.machine.registers());

@@ -12,7 +12,7 @@ use crate::program::formula::{ConstantId, ORIGIN_CONSTANT};
 
 pub fn report(problem: Problem, state: &mut TestState<'_>) -> Diagnostic {
     let (test, subject) = (state.test, state.subject);
-    let legend = subject.legend(&state.constants);
+    let debug_info = subject.debug_info(&state.constants);
     let unresolved = |id: ConstantId| {
         let name = subject.constant_names[id.0].to_string();
         let word = if name.starts_with(ORIGIN_CONSTANT) { "origin" } else { &name };
@@ -26,7 +26,7 @@ pub fn report(problem: Problem, state: &mut TestState<'_>) -> Diagnostic {
         Problem::Message(message) => (message, None),
         Problem::False(assertion) => {
             let message = assertion.message.as_deref().unwrap_or("the assertion is false");
-            let reason = explain(&assertion.condition, state, &legend).unwrap_or_default();
+            let reason = explain(&assertion.condition, state, &debug_info).unwrap_or_default();
             (format!("{message}{reason}"), None)
         }
         Problem::Unresolved(id) => unresolved(id),
@@ -38,9 +38,9 @@ pub fn report(problem: Problem, state: &mut TestState<'_>) -> Diagnostic {
             }
         }
         Problem::Machine(crash) => {
-            (crash.describe(state.machine.trace(), &legend), help_for_crash(crash))
+            (crash.describe(state.machine.trace(), &debug_info), help_for_crash(crash))
         }
-        Problem::Noticed(sighting) => (sighting.describe(&legend), help_for_sighting(sighting)),
+        Problem::Noticed(sighting) => (sighting.describe(&debug_info), help_for_sighting(sighting)),
     };
     let inputs = state.inputs.borrow();
     let mut variables = Vec::new();
@@ -56,7 +56,7 @@ pub fn report(problem: Problem, state: &mut TestState<'_>) -> Diagnostic {
     text += &describe(&inputs.draws, &test.mentions);
     // A proof shows the whole path.
     if test.kind == Kind::Test {
-        text += &state.machine.trace().describe(&legend);
+        text += &state.machine.trace().describe(&debug_info);
     }
     let diagnostic = match lint {
         Some(lint) => Diagnostic::warning(lint, format!("{}: {text}", test.title())),

@@ -312,7 +312,7 @@ impl<'a> Runner<'a> {
     fn run_stub(&mut self, address: u16, notes: &mut Notes) -> Outcome {
         let far = self.state.machine.memory().far(address);
         if self.open_stubs.contains(&far) {
-            let place = self.state.subject.legend(&self.state.constants).address(address);
+            let place = self.state.subject.debug_info(&self.state.constants).address(address);
             return fail(format!("the stub at {place} calls itself"));
         }
         if self.depth > limits::EXPRESSION_DEPTH {

@@ -15,7 +15,7 @@ use crate::cpu::Cpu;
 use crate::driver::request::Request;
 use crate::driver::rust::spelled;
 use crate::emulate::machine::{
-    BankContents, DirectLines, Legend, Load, Machine, Memory, unset_registers,
+    BankContents, DebugInfo, DirectLines, Load, Machine, Memory, unset_registers,
 };
 use crate::emulate::unset::Tracked;
 use crate::output::format::Filler;
@@ -254,12 +254,12 @@ impl<'a> Subject<'a> {
         constants.work_out(&self.patches.iter().find(holds)?.1.formula).err()
     }
 
-    pub(super) fn legend(&self, constants: &Constants) -> Legend {
-        let mut legend = Legend::new(self.cpu);
+    pub(super) fn debug_info(&self, constants: &Constants) -> DebugInfo {
+        let mut debug_info = DebugInfo::new(self.cpu);
         if let Ok(base) = constants.base(self.origin) {
-            legend.add_image(self.image, base, &|formula| constants.work_out(formula).ok());
+            debug_info.add_image(self.image, base, &|formula| constants.work_out(formula).ok());
         }
-        legend
+        debug_info
     }
 
     fn check_placement(&self, base: i32) -> Outcome {

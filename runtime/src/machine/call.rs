@@ -59,7 +59,7 @@ impl Call {
         if self.stack() <= bytes {
             return Ok(());
         }
-        let depth = self.record.describe_stack(self.programs.legend());
+        let depth = self.record.describe_stack(self.programs.debug_info());
         Err(Fault::new(FaultKind::StackDepth, format!("the limit is {bytes}, and {depth}")))
     }
 
@@ -72,7 +72,7 @@ impl Call {
     pub fn keeps(&self, places: &[Place]) -> Result<(), Fault> {
         let changed = places.iter().find_map(|place| self.record.left_changed(place.for_engine()));
         let Some(register) = changed else { return Ok(()) };
-        let text = self.record.describe_change(register, self.programs.legend());
+        let text = self.record.describe_change(register, self.programs.debug_info());
         Err(Fault::new(FaultKind::Clobbered, text))
     }
 
@@ -85,7 +85,7 @@ impl Call {
     pub fn writes_only(&self, ranges: &[RangeInclusive<u16>]) -> Result<(), Fault> {
         let is_stray = |address: u16| !ranges.iter().any(|range| range.contains(&address));
         let Some(address) = self.record.first_write(&is_stray) else { return Ok(()) };
-        let text = self.record.describe_write(address, self.programs.legend());
+        let text = self.record.describe_write(address, self.programs.debug_info());
         Err(Fault::new(FaultKind::StrayWrite, text))
     }
 }

@@ -129,14 +129,15 @@ impl Engine {
         let (kind, text) = match outcome {
             Ok(Pause::Noticed(finding)) => either!(&mut self.machine, it => {
                 it.abandon();
-                (FaultKind::of_finding(finding), it.sighting(finding, true).describe(programs.legend()))
+                (FaultKind::of_finding(finding), it.sighting(finding, true).describe(programs.debug_info()))
             }),
             Ok(pause) => return Ok(pause),
-            Err(crash) => {
-                (FaultKind::of_cause(crash.cause), crash.describe(self.trace(), programs.legend()))
-            }
+            Err(crash) => (
+                FaultKind::of_cause(crash.cause),
+                crash.describe(self.trace(), programs.debug_info()),
+            ),
         };
-        Err(Fault::new(kind, text + &self.trace().describe(programs.legend())))
+        Err(Fault::new(kind, text + &self.trace().describe(programs.debug_info())))
     }
 }
 

@@ -366,7 +366,7 @@ impl<'a> Machine<'a> {
 
     /// What has been counted since [`start_profile`](Self::start_profile), if that was called.
     pub fn profile(&self) -> Option<Profile> {
-        Some(Profile::new(self.watchers.tally.as_ref()?, self.programs.legend()))
+        Some(Profile::new(self.watchers.tally.as_ref()?, self.programs.debug_info()))
     }
 
     fn load_any(&mut self, program: Loaded) {

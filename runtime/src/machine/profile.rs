@@ -10,7 +10,7 @@ use std::vec::Vec;
 use std::{env, vec};
 
 use asm6809_isa::base::bank::FarAddress;
-use asm6809_isa::emulate::machine::{FarMap, Legend};
+use asm6809_isa::emulate::machine::{DebugInfo, FarMap};
 
 /// The runs and the cycles of the instructions at each address.
 #[derive(Default)]
@@ -106,11 +106,11 @@ impl ProfiledLine {
 }
 
 impl Profile {
-    pub(super) fn new(tally: &Tally, legend: &Legend) -> Self {
-        let (table, mut elsewhere) = (legend.lines(), [0; 2]);
+    pub(super) fn new(tally: &Tally, debug_info: &DebugInfo) -> Self {
+        let (table, mut elsewhere) = (debug_info.lines(), [0; 2]);
         let mut counts = vec![[0; 2]; table.entries.len()];
         for &(address, [runs, cycles]) in &tally.counts {
-            match legend.owner(address) {
+            match debug_info.owner(address) {
                 // A line may be several instructions, of which each runs once when it does.
                 Some(index) => {
                     counts[index] = [counts[index][0].max(runs), counts[index][1] + cycles]

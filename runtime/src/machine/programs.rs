@@ -9,7 +9,7 @@ use std::vec::Vec;
 
 use asm6809_isa::base::bank::{Bank, BankId, FarAddress};
 use asm6809_isa::cpu::Cpu;
-use asm6809_isa::emulate::machine::{DirectLines, Legend, Load};
+use asm6809_isa::emulate::machine::{DebugInfo, DirectLines, Load};
 use asm6809_isa::program::formula::Resolved;
 use asm6809_isa::program::lines::{Extent, LineTable, Role};
 
@@ -48,11 +48,11 @@ impl Loaded {
         }
     }
 
-    fn add_to(&self, legend: &mut Legend) {
+    fn add_to(&self, debug_info: &mut DebugInfo) {
         match self {
-            Self::Macro(program) => legend.add(&lines(&program.0), symbols(&program.0)),
+            Self::Macro(program) => debug_info.add(&lines(&program.0), symbols(&program.0)),
             #[cfg(feature = "build")]
-            Self::Built(placed) => legend.add_image(&placed.image, 0, &|_| None),
+            Self::Built(placed) => debug_info.add_image(&placed.image, 0, &|_| None),
         }
     }
 }
@@ -62,30 +62,30 @@ pub struct Programs {
     cpu: Cpu,
     list: Vec<Loaded>,
     /// Most runs never need it.
-    legend: Rc<OnceCell<Legend>>,
+    debug_info: Rc<OnceCell<DebugInfo>>,
 }
 
 impl Programs {
     pub fn new(cpu: Cpu) -> Self {
-        Self { cpu, list: Vec::new(), legend: Rc::default() }
+        Self { cpu, list: Vec::new(), debug_info: Rc::default() }
     }
 
     pub fn add(&mut self, program: Loaded) {
         self.list.push(program);
-        self.legend = Rc::default();
+        self.debug_info = Rc::default();
     }
 
-    pub fn legend(&self) -> &Legend {
-        self.legend.get_or_init(|| {
-            let mut legend = Legend::new(self.cpu);
-            self.list.iter().for_each(|program| program.add_to(&mut legend));
-            legend
+    pub fn debug_info(&self) -> &DebugInfo {
+        self.debug_info.get_or_init(|| {
+            let mut debug_info = DebugInfo::new(self.cpu);
+            self.list.iter().for_each(|program| program.add_to(&mut debug_info));
+            debug_info
         })
     }
 
     pub fn direct_lines(&self) -> Rc<DirectLines> {
         let mut lines = DirectLines::default();
-        self.legend().lines().entries.iter().for_each(|entry| lines.add(&entry.extent));
+        self.debug_info().lines().entries.iter().for_each(|entry| lines.add(&entry.extent));
         Rc::new(lines)
     }
 }

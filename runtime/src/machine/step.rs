@@ -73,7 +73,7 @@ impl Display for Step<'_> {
         if self.cpu == Cpu::Hd6309 {
             write!(f, " W={:04X} V={v:04X} MD={md:02X}", it.w())?;
         }
-        write!(f, "  {}", self.programs.legend().instruction(self.code))
+        write!(f, "  {}", self.programs.debug_info().instruction(self.code))
     }
 }
 

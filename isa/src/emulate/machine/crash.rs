@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 
 use super::calls::{Frame, Misreturn};
-use super::{Goal, Legend, Step, Trace};
+use super::{DebugInfo, Goal, Step, Trace};
 use crate::cpu::{self, Cpu, Illegal, IllegalPart};
 use crate::program::image;
 
@@ -104,13 +104,13 @@ pub struct Crash {
 }
 
 impl Crash {
-    pub fn describe(&self, trace: &Trace, legend: &Legend) -> String {
+    pub fn describe(&self, trace: &Trace, debug_info: &DebugInfo) -> String {
         let mut text = self.misreturn.map(|it| format!("{it}\nand then ")).unwrap_or_default();
         text += &self.cause.to_string();
         if let Cause::WriteToRom(address) = self.cause {
-            let culprit = legend.blame("with", trace.last().map(Step::Instruction));
-            let place = legend.address(address);
-            text += &format!(" at {place}{culprit}{}", legend.describe_reservation(address));
+            let culprit = debug_info.blame("with", trace.last().map(Step::Instruction));
+            let place = debug_info.address(address);
+            text += &format!(" at {place}{culprit}{}", debug_info.describe_reservation(address));
         }
         text
     }

@@ -1,6 +1,6 @@
 //! What would go wrong on hardware, though the run can go on.
 
-use super::{Legend, Misreturn, Step};
+use super::{DebugInfo, Misreturn, Step};
 use crate::base::bank::{BankId, FarAddress};
 use crate::base::diagnostic::Lint;
 use crate::cpu::Code;
@@ -49,34 +49,38 @@ impl Sighting {
         Self { finding, code, reader: None, misreturn: None }
     }
 
-    pub fn describe(self, legend: &Legend) -> String {
+    pub fn describe(self, debug_info: &DebugInfo) -> String {
         let mut text = self.misreturn.map(|it| format!("{it}\nand then ")).unwrap_or_default();
         text += &match self.finding {
             Finding::Unset(origin, used) => {
-                format!("nothing has set {}, yet it decides {}", legend.origin(origin), used.noun())
+                format!(
+                    "nothing has set {}, yet it decides {}",
+                    debug_info.origin(origin),
+                    used.noun()
+                )
             }
             Finding::WrongPage { named, dp } => {
                 let (reached, named) =
-                    (u16::from_be_bytes([dp, named as u8]), legend.address(named));
+                    (u16::from_be_bytes([dp, named as u8]), debug_info.address(named));
                 format!("DP is ${dp:02X}, so an access to {named} reaches ${reached:04X}")
             }
             Finding::WrongBank { address, named, mapped } => {
                 let mapped = mapped.map_or("no bank".to_owned(), |bank| format!("bank {bank}"));
-                let label = legend.label(FarAddress { bank: Some(named), address });
+                let label = debug_info.label(FarAddress { bank: Some(named), address });
                 format!("{label} is in bank {named}, but {mapped} is mapped in there")
             }
         };
         if let Some(code) = self.code {
-            text += &format!("\n  {}", legend.instruction(code));
+            text += &format!("\n  {}", debug_info.instruction(code));
         }
         if self.reader.is_some() && self.reader != self.code {
             text += &format!(
                 "\nthat byte is read{}",
-                legend.blame("by", self.reader.map(Step::Instruction))
+                debug_info.blame("by", self.reader.map(Step::Instruction))
             );
         }
         if let Finding::Unset(Origin::Byte(address), _) = self.finding {
-            text += &legend.describe_reservation(address);
+            text += &debug_info.describe_reservation(address);
         }
         text
     }

@@ -2,7 +2,7 @@
 
 use super::depth::Depth;
 use super::paged::AddressSet;
-use super::{Concrete, Legend, Register, Step};
+use super::{Concrete, DebugInfo, Register, Step};
 use crate::cpu::Register::S;
 use crate::emulate::processor::Registers;
 use crate::emulate::unset::Tracked;
@@ -67,9 +67,9 @@ impl CallRecord {
         self.depth.bytes
     }
 
-    pub fn describe_stack(&self, legend: &Legend) -> String {
+    pub fn describe_stack(&self, debug_info: &DebugInfo) -> String {
         let bytes = image::bytes(self.stack().into());
-        format!("the stack reaches {bytes}{}", legend.blame("with", self.depth.deepest))
+        format!("the stack reaches {bytes}{}", debug_info.blame("with", self.depth.deepest))
     }
 
     /// The first part of a followed register that the call has left changed.
@@ -87,16 +87,16 @@ impl CallRecord {
     }
 
     /// For a part that one of those has given.
-    pub fn describe_change(&self, register: Register, legend: &Legend) -> String {
+    pub fn describe_change(&self, register: Register, debug_info: &DebugInfo) -> String {
         match self.find(register).and_then(|it| it.changes) {
             None => format!("`{register}` has been changed since the call"),
             Some([first, last]) if first == last => {
-                format!("`{register}` is changed{}", legend.blame("by", Some(first)))
+                format!("`{register}` is changed{}", debug_info.blame("by", Some(first)))
             }
             Some([first, last]) => format!(
                 "`{register}` is changed{}\nand is not back as it was{}",
-                legend.blame("by", Some(first)),
-                legend.blame("after", Some(last))
+                debug_info.blame("by", Some(first)),
+                debug_info.blame("after", Some(last))
             ),
         }
     }
@@ -112,12 +112,12 @@ impl CallRecord {
     }
 
     /// For a byte that has been changed.
-    pub fn describe_write(&self, address: u16, legend: &Legend) -> String {
+    pub fn describe_write(&self, address: u16, debug_info: &DebugInfo) -> String {
         if self.depth.covers(address) {
-            return format!("{} is on the call's own stack", legend.byte(address));
+            return format!("{} is on the call's own stack", debug_info.byte(address));
         }
         let step = self.writes.iter().find(|it| it.0 == address).map(|it| it.1);
-        format!("{} is written{}", legend.byte(address), legend.blame("by", step))
+        format!("{} is written{}", debug_info.byte(address), debug_info.blame("by", step))
     }
 
     fn find(&self, register: Register) -> Option<&Followed> {

@@ -1,6 +1,6 @@
 //! The last instructions that ran.
 
-use super::Legend;
+use super::DebugInfo;
 use crate::cpu::Code;
 
 const LENGTH: usize = 8;
@@ -27,10 +27,10 @@ impl Trace {
         Some(self.ring[self.count.checked_sub(1)? % LENGTH])
     }
 
-    pub fn describe(&self, legend: &Legend) -> String {
+    pub fn describe(&self, debug_info: &DebugInfo) -> String {
         let mut text = if self.count == 0 { "" } else { "\nthe last lines that ran:" }.to_owned();
         for index in self.count.saturating_sub(LENGTH)..self.count {
-            text += &format!("\n  {}", legend.instruction(self.ring[index % LENGTH]));
+            text += &format!("\n  {}", debug_info.instruction(self.ring[index % LENGTH]));
         }
         text
     }

@@ -3,24 +3,24 @@
 use super::pass::Pass;
 use super::witness::Witness;
 use crate::base::diagnostic::Diagnostic;
-use crate::emulate::machine::Legend;
+use crate::emulate::machine::DebugInfo;
 use crate::prove::logic::SWEPT_INPUTS;
 use crate::prove::paths::{Impasse, Reason};
 
 pub fn describe_impasse(pass: &Pass<'_, '_>, Impasse { reason, code, .. }: &Impasse) -> Diagnostic {
-    let legend = pass.legend();
-    let mut text = describe(reason, code.is_some(), &legend);
+    let debug_info = pass.debug_info();
+    let mut text = describe(reason, code.is_some(), &debug_info);
     if let Some(code) = code {
-        text += &format!("\n  {}", legend.instruction(*code));
+        text += &format!("\n  {}", debug_info.instruction(*code));
     }
     match *reason {
         Reason::ChangedCode(writer @ Some(_)) => {
-            text += &format!("\nit is written{}", legend.blame("by", writer))
+            text += &format!("\nit is written{}", debug_info.blame("by", writer))
         }
         Reason::EndlessLoop(sample, path) => {
             let witness = Witness::new(&pass.world, sample, path);
             text += &witness.describe_draws(&pass.ready.test.mentions);
-            text += &witness.describe_garbage(&legend);
+            text += &witness.describe_garbage(&debug_info);
         }
         _ => {}
     }
@@ -37,11 +37,11 @@ pub fn raising_the_limit(pass: &Pass<'_, '_>) -> String {
     format!("`limit {};` at its start makes the budget ten times as large", 10 * limit)
 }
 
-fn describe(reason: &Reason, has_line: bool, legend: &Legend) -> String {
+fn describe(reason: &Reason, has_line: bool, debug_info: &DebugInfo) -> String {
     match reason {
         Reason::Polling(port) => format!(
             "a loop has no bound: it polls the device at {}, which need never change",
-            legend.address(*port)
+            debug_info.address(*port)
         ),
         Reason::EndlessLoop(..) => {
             "a loop has no bound: it can come round with nothing changed".into()
@@ -61,7 +61,7 @@ fn describe(reason: &Reason, has_line: bool, legend: &Legend) -> String {
         }
         Reason::Budget(port) if has_line => {
             let polls =
-                port.map(|it| format!(", which polls the device at {}", legend.address(it)));
+                port.map(|it| format!(", which polls the device at {}", debug_info.address(it)));
             format!(
                 "it runs out of budget, with no bound yet for a loop{}",
                 polls.unwrap_or_default()

@@ -3,7 +3,7 @@
 use super::draws::{Draws, Pin};
 use super::evaluate::{Evaluator, Measure};
 use super::places::Places;
-use crate::emulate::machine::Legend;
+use crate::emulate::machine::DebugInfo;
 use crate::prove::logic::Logic;
 use crate::prove::paths::{Merging, State, World};
 use crate::testing::Site;
@@ -33,8 +33,8 @@ impl<'a, 'l> Pass<'a, 'l> {
         }
     }
 
-    pub fn legend(&self) -> Legend {
-        self.ready.subject.legend(&self.constants)
+    pub fn debug_info(&self) -> DebugInfo {
+        self.ready.subject.debug_info(&self.constants)
     }
 
     pub fn evaluator<'e>(&'e mut self, state: &'e mut State<'l>) -> Evaluator<'e, 'a, 'l> {

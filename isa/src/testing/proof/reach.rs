@@ -41,7 +41,8 @@ pub fn note_reached(world: &World<'_>, notes: &mut Notes) {
 pub fn warn(pass: &Pass<'_, '_>, finding: Finding, code: Option<Code>, notes: &mut Notes) {
     let sighting = Sighting::at(finding, code);
     if notes.admit(sighting, pass.site) {
-        let text = format!("{}: {}", pass.ready.test.title(), sighting.describe(&pass.legend()));
+        let text =
+            format!("{}: {}", pass.ready.test.title(), sighting.describe(&pass.debug_info()));
         let warning = Diagnostic::warning(finding.lint(), text);
         notes.warnings.push(warning.with_help(help_for_sighting(sighting)).tagged(pass.site));
     }

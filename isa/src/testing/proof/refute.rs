@@ -35,12 +35,12 @@ pub fn refute(pass: &Pass<'_, '_>, violation: &Violation) -> Refutation {
     for witness in &witnesses {
         let Replay { failure, course, cycles } = witness.run(pass.ready);
         if let Some(mut diagnostic) = failure {
-            let legend = pass.legend();
-            diagnostic.message += &witness.describe_garbage(&legend);
+            let debug_info = pass.debug_info();
+            diagnostic.message += &witness.describe_garbage(&debug_info);
             if diagnostic.tag == Some(pass.site) {
                 diagnostic.message += &bounds;
             }
-            diagnostic.message += &course.describe(&legend);
+            diagnostic.message += &course.describe(&debug_info);
             return Refutation::Reproduced(diagnostic);
         }
         budget.spend(CYCLE_COST * cycles);
@@ -48,7 +48,7 @@ pub fn refute(pass: &Pass<'_, '_>, violation: &Violation) -> Refutation {
     let text = format!(
         "it cannot rule out that {}, though no run was found to show that{bounds}{}",
         violation.what,
-        suspected.describe(&pass.legend())
+        suspected.describe(&pass.debug_info())
     );
     let mut help = "a proof takes some values to be anything: a flag that is undefined, a byte behind a \
                     pointer with many values, and the result of `muld`, `divd` or `divq` on many bits".to_owned();

@@ -2,7 +2,7 @@
 
 use crate::base::diagnostic::Diagnostic;
 use crate::cpu::Register::Dp;
-use crate::emulate::machine::{AddressSet, Legend, Register};
+use crate::emulate::machine::{AddressSet, DebugInfo, Register};
 use crate::emulate::processor::Value;
 use crate::emulate::unset::Tracked;
 use crate::prove::logic::{Sample, Wire};
@@ -139,7 +139,7 @@ impl Witness {
         inputs::describe(&self.draws, mentions)
     }
 
-    pub fn describe_garbage(&self, legend: &Legend) -> String {
+    pub fn describe_garbage(&self, debug_info: &DebugInfo) -> String {
         let mut garbage = self.garbage.iter().filter(|it| it.matters).collect::<Vec<_>>();
         let is_long = garbage.len() > GARBAGE_SHOWN;
         garbage.retain(|it| !is_long || it.value != 0);
@@ -153,7 +153,7 @@ impl Witness {
         for Garbage { holder, value, .. } in garbage.iter().take(GARBAGE_SHOWN) {
             let name = match *holder {
                 Holder::Register(register) => register.to_string(),
-                Holder::Byte(address) => legend.byte(address),
+                Holder::Byte(address) => debug_info.byte(address),
                 Holder::Leftover(address) => format!("the new local at ${address:04X}"),
             };
             text += &format!("\n  {name} = {}", shown((*value).into()));

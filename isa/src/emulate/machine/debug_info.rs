@@ -11,7 +11,7 @@ use crate::program::image::{Image, Symbol};
 use crate::program::lines::{Extent, LineEntry, LineTable};
 
 /// The lines and symbols of all that a machine has loaded.
-pub struct Legend {
+pub struct DebugInfo {
     cpu: Cpu,
     lines: LineTable,
     /// The index of the line behind each byte.
@@ -20,7 +20,7 @@ pub struct Legend {
     symbols: Vec<(String, FarAddress)>,
 }
 
-impl Legend {
+impl DebugInfo {
     pub fn new(cpu: Cpu) -> Self {
         Self { cpu, lines: LineTable::default(), owners: FarMap::default(), symbols: Vec::new() }
     }
