@@ -30,7 +30,7 @@ pub struct Arguments {
     /// One for each of the request's constants.
     pub constants: Vec<Constant>,
     pub setups: Vec<Block>,
-    pub tests: Vec<(testing::Kind, Block)>,
+    pub tests: Vec<(testing::TestKind, Block)>,
     pub anchors: Anchors,
     pub strings: Strings,
 }
@@ -141,8 +141,8 @@ impl Arguments {
                 self.request.padding.fill = Some(number(input, "`fill`", 0..=0xFF)? as u8);
             }
             Keyword::Setup => self.setups.push(Block::new(word, input)?),
-            Keyword::Test => self.test(testing::Kind::Test, input)?,
-            Keyword::Proof => self.test(testing::Kind::Proof, input)?,
+            Keyword::Test => self.test(testing::TestKind::Test, input)?,
+            Keyword::Proof => self.test(testing::TestKind::Proof, input)?,
             Keyword::Unit | Keyword::Script if !input.is_at_brackets(Brace) => {
                 let word = word.written;
                 let forms = format!("`{word} {{ \"text\" }}` or `{word} {{ file = \"path\" }}`");
@@ -189,7 +189,7 @@ impl Arguments {
         }
     }
 
-    fn test(&mut self, kind: testing::Kind, input: &mut Tokens) -> Result<()> {
+    fn test(&mut self, kind: testing::TestKind, input: &mut Tokens) -> Result<()> {
         self.tests.push((kind, Block::new(input.word()?, input)?));
         Ok(())
     }

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use asm6809_isa::output::object::{self, Object, Section, SectionKind, Symbol, archive};
-use asm6809_isa::program::formula::{Operand, Reference, Relocation};
+use asm6809_isa::program::formula::{Leaf, Reference, Relocation};
 
 pub fn is_linkable(bytes: &[u8]) -> bool {
     bytes.starts_with(object::MAGIC) || bytes.starts_with(archive::MAGIC)
@@ -84,15 +84,15 @@ fn relocation_fact(relocation: &Relocation, home: &Section, object: &Object) -> 
             }
         };
         let leaf = |operand| match operand {
-            Operand::Number(number) => Ok(number),
-            Operand::Reference(Reference::Import(name)) => Ok(address(("import", name.as_bytes()))),
-            Operand::Reference(Reference::Local(name)) => {
+            Leaf::Number(number) => Ok(number),
+            Leaf::Reference(Reference::Import(name)) => Ok(address(("import", name.as_bytes()))),
+            Leaf::Reference(Reference::Local(name)) => {
                 let within = |it: &Section| {
                     Some(base(it) + i32::from(it.locals.iter().find(|it| it.name == *name)?.offset))
                 };
                 [home].into_iter().chain(&object.sections).find_map(within).ok_or("a missing local")
             }
-            Operand::Reference(_) => Ok(base(home)),
+            Leaf::Reference(_) => Ok(base(home)),
         };
         let value = relocation
             .formula

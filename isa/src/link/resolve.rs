@@ -6,7 +6,7 @@ use super::select::{Definition, PartId, Selection};
 use super::symbols::{Advice, Symbols};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::name::Name;
-use crate::program::formula::{Formula, Operand, Reference, Resolved};
+use crate::program::formula::{Formula, Leaf, Reference, Resolved};
 use crate::program::image::Address;
 
 pub struct Resolver<'a> {
@@ -27,9 +27,9 @@ impl<'a> Resolver<'a> {
         advice: Advice,
     ) -> Result<Resolved, Diagnostic> {
         let owner = self.symbols.selection.owner(part);
-        let leaf = |operand: Operand<'a>| match operand {
-            Operand::Number(number) => Ok(Resolved::Known(number)),
-            Operand::Reference(reference) => match self.look_up(reference, part, advice) {
+        let leaf = |operand: Leaf<'a>| match operand {
+            Leaf::Number(number) => Ok(Resolved::Known(number)),
+            Leaf::Reference(reference) => match self.look_up(reference, part, advice) {
                 Ok(address) => Ok(address.resolved()),
                 Err(cause) => {
                     let needed = match reference {

@@ -1,6 +1,6 @@
 //! What the Rust constants stand for in one run of a test.
 
-use crate::program::formula::{ConstantId, Formula, Operand, Reference, Resolved};
+use crate::program::formula::{ConstantId, Formula, Leaf, Reference, Resolved};
 use crate::program::lines::Extent;
 
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -31,10 +31,10 @@ impl Constants {
     }
 
     pub fn work_out(&self, formula: &Formula) -> Result<i32, Unworkable> {
-        let leaf = |operand: Operand<'_>| match operand {
-            Operand::Number(number) => Ok(number),
-            Operand::Reference(Reference::Constant(id)) => self.get(*id),
-            Operand::Reference(_) => unreachable!("the linker leaves only constants"),
+        let leaf = |operand: Leaf<'_>| match operand {
+            Leaf::Number(number) => Ok(number),
+            Leaf::Reference(Reference::Constant(id)) => self.get(*id),
+            Leaf::Reference(_) => unreachable!("the linker leaves only constants"),
         };
         formula.compute(leaf, |operator, left, right| {
             operator.apply(left, right).ok_or(Unworkable::DividesByZero)

@@ -11,7 +11,8 @@ use super::number::{Number, fitting, shown};
 use super::problem::{Outcome, Problem, fail, fail_at, too_wide};
 use super::subject::ReadyTest;
 use super::{
-    Binary, Bytes, Claim, Comparison, Expression, Place, Register, Site, Span, Subject, Test, Type,
+    AddressRange, BinaryOp, ByteSource, Claim, Comparison, Expression, Place, RegisterOrFlag, Site,
+    Subject, Test, Type,
 };
 use crate::cpu::Register::{D, Pc, W};
 use crate::emulate::machine::{CallRecord, Finding, Machine, Memory, loosen_registers};
@@ -50,7 +51,7 @@ pub struct LastCall {
 
 /// What makes a [`Claim`] false.
 pub enum Breach {
-    Register(Register),
+    Register(RegisterOrFlag),
     Byte(u16),
 }
 
@@ -98,7 +99,7 @@ impl<'a> TestState<'a> {
             Expression::Any(index, range) => return self.draw(*index, range),
             Expression::Claim(claim, site, _) => return self.claim(claim, *site),
             Expression::Unary(operator, operand) => self.number(operand)?.unary(*operator),
-            Expression::Binary(operator @ (Binary::And | Binary::Or), sides) => {
+            Expression::Binary(operator @ (BinaryOp::And | BinaryOp::Or), sides) => {
                 return self.connect(*operator, sides);
             }
             Expression::Binary(operator, sides) => {
@@ -138,7 +139,7 @@ impl<'a> TestState<'a> {
     }
 
     /// The addresses of a span, which is `implied` bytes long unless it has an end.
-    pub fn extent(&mut self, span: &Span, implied: usize) -> Outcome<Range<usize>> {
+    pub fn extent(&mut self, span: &AddressRange, implied: usize) -> Outcome<Range<usize>> {
         let start = self.address(&span.start)? as usize;
         let Some(end) = &span.end else { return Ok(start..start + implied) };
         match self.decide(end, Use::Address)? {
@@ -150,13 +151,15 @@ impl<'a> TestState<'a> {
     pub fn assign(&mut self, place: &Place, value: &Expression) -> Outcome {
         let number = self.number(value)?;
         match place {
-            Place::Register(Register::Named(Pc)) => return fail("only `call` sets `pc`".into()),
+            Place::Register(RegisterOrFlag::Named(Pc)) => {
+                return fail("only `call` sets `pc`".into());
+            }
             Place::Register(register) => {
                 let bits = register.bits();
                 check_fit(number, bits)?;
                 let registers = self.machine.registers_mut();
                 register.write(registers, number.field(0, ((1u64 << bits) - 1) as u16));
-                if let Register::Q = register {
+                if let RegisterOrFlag::Q = register {
                     registers.set(D, number.field(16, 0xFFFF));
                 }
             }
@@ -174,7 +177,7 @@ impl<'a> TestState<'a> {
         Ok(())
     }
 
-    pub fn assign_bytes(&mut self, span: &Span, bytes: &Bytes) -> Outcome {
+    pub fn assign_bytes(&mut self, span: &AddressRange, bytes: &ByteSource) -> Outcome {
         let (addresses, bytes) = self.meet(span, bytes)?;
         if addresses.len() != bytes.len() {
             let (room, count) = (addresses.len(), bytes.len());
@@ -187,7 +190,10 @@ impl<'a> TestState<'a> {
     }
 
     /// What memory holds, and what it is compared with.
-    pub fn both_lists(&mut self, (span, bytes): &(Span, Bytes)) -> Outcome<[Vec<Tracked>; 2]> {
+    pub fn both_lists(
+        &mut self,
+        (span, bytes): &(AddressRange, ByteSource),
+    ) -> Outcome<[Vec<Tracked>; 2]> {
         let (addresses, expected) = self.meet(span, bytes)?;
         Ok([self.peek_all(addresses)?, expected])
     }
@@ -251,9 +257,9 @@ impl<'a> TestState<'a> {
     }
 
     /// `&&` or `||`.
-    fn connect(&mut self, operator: Binary, [left, right]: &[Expression; 2]) -> Outcome<Number> {
+    fn connect(&mut self, operator: BinaryOp, [left, right]: &[Expression; 2]) -> Outcome<Number> {
         let left = self.number(left)?;
-        let right = match (left.value != 0) == matches!(operator, Binary::Or) {
+        let right = match (left.value != 0) == matches!(operator, BinaryOp::Or) {
             false => self.number(right)?,
             true if left.unset == 0 => return Ok(left),
             // It does not change the value, but it may settle what the left side leaves open.
@@ -262,13 +268,13 @@ impl<'a> TestState<'a> {
         Ok(left.binary(operator, right).unwrap_or(left))
     }
 
-    fn holds(&mut self, sides: &(Span, Bytes)) -> Outcome<Number> {
+    fn holds(&mut self, sides: &(AddressRange, ByteSource)) -> Outcome<Number> {
         let [actual, expected] = self.both_lists(sides)?;
         let mut all = Number::known((actual.len() == expected.len()) as i64);
         for index in 0..actual.len().min(expected.len()) {
             let same =
                 Number::of(actual[index]).compare(Comparison::Equal, Number::of(expected[index]));
-            all = all.binary(Binary::And, same).unwrap_or(all);
+            all = all.binary(BinaryOp::And, same).unwrap_or(all);
         }
         Ok(all)
     }
@@ -285,7 +291,7 @@ impl<'a> TestState<'a> {
 
     fn read(&mut self, place: &Place) -> Outcome<Number> {
         Ok(match place {
-            Place::Register(Register::Q) => {
+            Place::Register(RegisterOrFlag::Q) => {
                 let registers = self.machine.registers();
                 Number::of(registers.get(D)).above(Number::of(registers.get(W)))
             }
@@ -319,21 +325,25 @@ impl<'a> TestState<'a> {
     }
 
     /// The addresses of a span, and the bytes that it meets. Each may give the other its length.
-    fn meet(&mut self, span: &Span, bytes: &Bytes) -> Outcome<(Range<usize>, Vec<Tracked>)> {
+    fn meet(
+        &mut self,
+        span: &AddressRange,
+        bytes: &ByteSource,
+    ) -> Outcome<(Range<usize>, Vec<Tracked>)> {
         let own = self.extent(span, 0)?;
         let mut list = Vec::new();
         match bytes {
-            Bytes::List(items) => {
+            ByteSource::List(items) => {
                 for item in items {
                     list.push(byte(self.number(item)?)?);
                 }
             }
-            Bytes::Each(item) => {
+            ByteSource::Each(item) => {
                 for _ in own.clone() {
                     list.push(byte(self.number(item)?)?);
                 }
             }
-            Bytes::Memory(other) => {
+            ByteSource::Memory(other) => {
                 let addresses = self.extent(other, own.len())?;
                 list = self.peek_all(addresses)?;
             }

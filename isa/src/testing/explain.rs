@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::evaluate::{Breach, TestState};
 use super::number::shown;
 use super::problem::Outcome;
-use super::{Binary, Claim, Expression, Register, Site, Unary};
+use super::{BinaryOp, Claim, Expression, RegisterOrFlag, Site, UnaryOp};
 use crate::emulate::machine::DebugInfo;
 use crate::emulate::unset::Tracked;
 
@@ -61,14 +61,14 @@ pub fn explain(
             lines
         }
         Expression::Variable { .. } => String::new(),
-        Expression::Binary(Binary::And, sides) => {
+        Expression::Binary(BinaryOp::And, sides) => {
             let is_left_false = state.number(&sides[0])?.value == 0;
             explain(&sides[if is_left_false { 0 } else { 1 }], state, debug_info)?
         }
-        Expression::Binary(Binary::Or, sides) => {
+        Expression::Binary(BinaryOp::Or, sides) => {
             explain(&sides[0], state, debug_info)? + &explain(&sides[1], state, debug_info)?
         }
-        Expression::Unary(Unary::Not, inner)
+        Expression::Unary(UnaryOp::Not, inner)
             if matches!(
                 **inner,
                 Expression::Compare(..) | Expression::Holds(..) | Expression::Claim(..)
@@ -77,7 +77,7 @@ pub fn explain(
             explain(inner, state, debug_info)?
         }
         _ => {
-            let cc = Register::CC.read(state.machine.registers());
+            let cc = RegisterOrFlag::CC.read(state.machine.registers());
             format!("\nCC is {:08b}, in the order EFHINZVC", cc.number())
         }
     })

@@ -2,7 +2,7 @@
 //!
 //! To the machine such a label is only a number, which reaches whichever bank is mapped in.
 
-use super::{Action, Binary, Bytes, Expression, Place, Values};
+use super::{Action, BinaryOp, ByteSource, Expression, LoopValues, Place};
 use crate::base::bank::{BankId, Banks, FarAddress};
 use crate::emulate::machine::{Finding, Memory};
 use crate::program::image::Symbol;
@@ -61,7 +61,7 @@ impl<'a> Labels<'a> {
         });
         if let Action::Let(variable, value)
         | Action::Reassign(variable, value)
-        | Action::For(variable, Values::Range { start: value, .. }, _) = action
+        | Action::For(variable, LoopValues::Range { start: value, .. }, _) = action
         {
             self.assign(*variable, value);
         }
@@ -75,10 +75,10 @@ impl<'a> Labels<'a> {
                 Some(Label { bank: (*bank)?, address: value.known()? as u16, offset: 0 })
             }
             Expression::Variable { index, .. } => self.variables[*index],
-            Expression::Binary(operator @ (Binary::Add | Binary::Subtract), sides) => {
+            Expression::Binary(operator @ (BinaryOp::Add | BinaryOp::Subtract), sides) => {
                 let (label, other) = match (self.of(&sides[0]), self.of(&sides[1])) {
                     (Some(label), None) => (label, &sides[1]),
-                    (None, Some(label)) if matches!(operator, Binary::Add) => (label, &sides[0]),
+                    (None, Some(label)) if matches!(operator, BinaryOp::Add) => (label, &sides[0]),
                     _ => return None,
                 };
                 let offset = operator.apply(label.offset, other.constant().unwrap_or(0))?;
@@ -107,7 +107,7 @@ impl<'e> Addresses<'e> {
             | Action::Reassign(_, value)
             | Action::If(value, ..)
             | Action::Bank(value) => self.in_value(value),
-            Action::Print(_, values) | Action::For(_, Values::List(values), _) => {
+            Action::Print(_, values) | Action::For(_, LoopValues::List(values), _) => {
                 values.iter().for_each(|value| self.in_value(value))
             }
             _ => {}
@@ -117,7 +117,7 @@ impl<'e> Addresses<'e> {
     /// If it holds, both sides of an `&&` have been worked out.
     fn in_assertion(&mut self, condition: &'e Expression) {
         match condition {
-            Expression::Binary(Binary::And, sides) => {
+            Expression::Binary(BinaryOp::And, sides) => {
                 sides.iter().for_each(|side| self.in_assertion(side))
             }
             _ => self.in_value(condition),
@@ -135,12 +135,12 @@ impl<'e> Addresses<'e> {
         }
     }
 
-    fn in_bytes(&mut self, start: &'e Expression, bytes: &'e Bytes) {
+    fn in_bytes(&mut self, start: &'e Expression, bytes: &'e ByteSource) {
         self.add(start);
         match bytes {
-            Bytes::List(values) => values.iter().for_each(|value| self.in_value(value)),
-            Bytes::Memory(other) => self.add(&other.start),
-            Bytes::Each(value) => self.in_value(value),
+            ByteSource::List(values) => values.iter().for_each(|value| self.in_value(value)),
+            ByteSource::Memory(other) => self.add(&other.start),
+            ByteSource::Each(value) => self.in_value(value),
         }
     }
 
@@ -149,7 +149,7 @@ impl<'e> Addresses<'e> {
             Expression::Place(place) => self.in_place(place),
             Expression::Holds(parts, _) => self.in_bytes(&parts.0.start, &parts.1),
             Expression::Unary(_, operand) => self.in_value(operand),
-            Expression::Binary(Binary::And | Binary::Or, sides) => self.in_value(&sides[0]),
+            Expression::Binary(BinaryOp::And | BinaryOp::Or, sides) => self.in_value(&sides[0]),
             Expression::If(parts) => self.in_value(&parts[0]),
             Expression::Binary(_, sides) | Expression::Compare(_, sides, _) => {
                 sides.iter().for_each(|side| self.in_value(side))

@@ -29,9 +29,9 @@ mod syntax;
 mod trials;
 mod untested;
 
-pub use operator::{Binary, Comparison, Unary};
+pub use operator::{BinaryOp, Comparison, UnaryOp};
 pub use subject::Subject;
 pub use suite::Suite;
 pub use syntax::*;
 
-pub use crate::emulate::machine::Register;
+pub use crate::emulate::machine::RegisterOrFlag;

@@ -1,6 +1,6 @@
 //! The values of a test, which may have unset bits as those of the machine may.
 
-use super::{Binary, Comparison, Unary};
+use super::{BinaryOp, Comparison, UnaryOp};
 use crate::emulate::processor::Value;
 use crate::emulate::unset::{Origin, Partial, Tracked};
 
@@ -50,20 +50,20 @@ impl Number {
     }
 
     /// `None` is an overflow.
-    pub fn unary(self, operator: Unary) -> Option<Self> {
+    pub fn unary(self, operator: UnaryOp) -> Option<Self> {
         let unset = match operator {
             _ if self.unset == 0 => 0,
-            Unary::Negate => upward(self.unset),
-            Unary::Complement => self.unset,
-            Unary::Not => (self.value & !self.unset == 0) as i64,
-            Unary::Abs | Unary::CountOnes => -1,
-            Unary::Cast { .. } => operator.apply(self.unset)?,
+            UnaryOp::Negate => upward(self.unset),
+            UnaryOp::Complement => self.unset,
+            UnaryOp::Not => (self.value & !self.unset == 0) as i64,
+            UnaryOp::Abs | UnaryOp::CountOnes => -1,
+            UnaryOp::Cast { .. } => operator.apply(self.unset)?,
         };
         Some(self.with(self, operator.apply(self.value)?, unset))
     }
 
     /// `None` is an overflow or a division by zero.
-    pub fn binary(self, operator: Binary, right: Self) -> Option<Self> {
+    pub fn binary(self, operator: BinaryOp, right: Self) -> Option<Self> {
         let value = operator.apply(self.value, right.value)?;
         if self.unset | right.unset == 0 {
             return Some(Self::known(value));
@@ -71,21 +71,25 @@ impl Number {
         let (either, least, most) = (self.unset | right.unset, Self::least, Self::most);
         let is_power = right.unset == 0 && right.value.max(0).count_ones() == 1 && most(self) >= 0;
         let unset = match operator {
-            Binary::BitAnd => either & most(self) & most(right),
-            Binary::BitOr => either & !least(self) & !least(right),
-            Binary::BitXor => either,
-            Binary::And => (self.value | self.unset != 0 && right.value | right.unset != 0) as i64,
-            Binary::Or => (self.value & !self.unset == 0 && right.value & !right.unset == 0) as i64,
-            Binary::ShiftLeft if right.unset == 0 => self.unset << right.value,
-            Binary::ShiftRight if right.unset == 0 => self.unset >> right.value,
-            Binary::Multiply if is_power => self.unset.wrapping_mul(right.value),
-            Binary::Divide if is_power => self.unset / right.value,
-            Binary::Remainder if is_power => self.unset % right.value,
-            Binary::Add => {
+            BinaryOp::BitAnd => either & most(self) & most(right),
+            BinaryOp::BitOr => either & !least(self) & !least(right),
+            BinaryOp::BitXor => either,
+            BinaryOp::And => {
+                (self.value | self.unset != 0 && right.value | right.unset != 0) as i64
+            }
+            BinaryOp::Or => {
+                (self.value & !self.unset == 0 && right.value & !right.unset == 0) as i64
+            }
+            BinaryOp::ShiftLeft if right.unset == 0 => self.unset << right.value,
+            BinaryOp::ShiftRight if right.unset == 0 => self.unset >> right.value,
+            BinaryOp::Multiply if is_power => self.unset.wrapping_mul(right.value),
+            BinaryOp::Divide if is_power => self.unset / right.value,
+            BinaryOp::Remainder if is_power => self.unset % right.value,
+            BinaryOp::Add => {
                 let sum = |end: fn(Self) -> i64| end(self).wrapping_add(end(right));
                 either | sum(least) ^ sum(most)
             }
-            Binary::Subtract | Binary::Multiply => upward(either),
+            BinaryOp::Subtract | BinaryOp::Multiply => upward(either),
             _ => -1,
         };
         Some(self.with(right, value, unset))

@@ -1,7 +1,7 @@
 //! The operators of a test.
 
 #[derive(Clone, Copy)]
-pub enum Unary {
+pub enum UnaryOp {
     Negate,
     Complement,
     Not,
@@ -11,7 +11,7 @@ pub enum Unary {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Binary {
+pub enum BinaryOp {
     Add,
     Subtract,
     Multiply,
@@ -40,7 +40,7 @@ pub enum Comparison {
 }
 
 /// Arithmetic is exact, as in Rust with a type that is wide enough. `None` is an overflow.
-impl Unary {
+impl UnaryOp {
     pub(super) fn apply(self, value: i64) -> Option<i64> {
         Some(match self {
             Self::Negate => value.checked_neg()?,
@@ -55,7 +55,7 @@ impl Unary {
     }
 }
 
-impl Binary {
+impl BinaryOp {
     /// `None` is an overflow or a division by zero.
     pub(super) fn apply(self, left: i64, right: i64) -> Option<i64> {
         match self {

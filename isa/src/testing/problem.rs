@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::number::shown;
 use super::{Assertion, Site};
-use crate::emulate::machine::{Cause, Crash, Finding, Misreturn, Register, Sighting};
+use crate::emulate::machine::{Cause, Crash, Finding, Misreturn, RegisterOrFlag, Sighting};
 use crate::emulate::unset::Origin;
 use crate::program::array::Array;
 use crate::program::formula::ConstantId;
@@ -99,8 +99,10 @@ pub fn help_for_crash(crash: Crash) -> Option<String> {
 pub fn help_for_sighting(sighting: Sighting) -> Option<String> {
     let place = match sighting.finding {
         _ if sighting.misreturn.is_some() => return None,
-        Finding::Unset(Origin::Register(register), _) => Register::Named(register).to_string(),
-        Finding::Unset(Origin::Flag(bit), _) => Register::Flag(bit).to_string(),
+        Finding::Unset(Origin::Register(register), _) => {
+            RegisterOrFlag::Named(register).to_string()
+        }
+        Finding::Unset(Origin::Flag(bit), _) => RegisterOrFlag::Flag(bit).to_string(),
         Finding::Unset(Origin::Byte(address), _) => format!("byte[{address:#06X}]"),
         Finding::Unset(Origin::Undefined | Origin::Several, _) => return None,
         Finding::WrongBank { named, .. } => return Some(format!("put `bank {named};` first")),

@@ -1,6 +1,6 @@
 //! A problem as a diagnostic, with all that the run can say of it.
 
-use super::Kind;
+use super::TestKind;
 use super::constants::Unworkable;
 use super::evaluate::TestState;
 use super::explain::explain;
@@ -55,7 +55,7 @@ pub fn report(problem: Problem, state: &mut TestState<'_>) -> Diagnostic {
     }
     text += &describe(&inputs.draws, &test.mentions);
     // A proof shows the whole path.
-    if test.kind == Kind::Test {
+    if test.kind == TestKind::Test {
         text += &state.machine.trace().describe(&debug_info);
     }
     let diagnostic = match lint {

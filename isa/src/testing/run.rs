@@ -9,7 +9,7 @@ use super::number::Number;
 use super::problem::{Outcome, Problem, fail};
 use super::report::report;
 use super::trials::DEFAULT_RUNS;
-use super::{Action, Expression, Kind, Site, Span, Statement, Values};
+use super::{Action, AddressRange, Expression, LoopValues, Site, Statement, TestKind};
 use crate::base::bank::FarAddress;
 use crate::base::diagnostic::Level;
 use crate::base::limits;
@@ -189,7 +189,7 @@ impl<'a> Runner<'a> {
     fn heed(&mut self, sighting: Sighting, site: Site, notes: &mut Notes) -> Outcome {
         match self.state.subject.lints.level(sighting.finding.lint()) {
             // This run only shows how a proof fails.
-            _ if self.state.test.kind == Kind::Proof => {}
+            _ if self.state.test.kind == TestKind::Proof => {}
             Level::Deny => return Problem::denied(sighting).fail(),
             Level::Warn if notes.admit(sighting, site) => notes
                 .warnings
@@ -202,13 +202,13 @@ impl<'a> Runner<'a> {
     fn repeat(
         &mut self,
         index: usize,
-        values: &Values,
+        values: &LoopValues,
         body: &'a [Statement],
         site: Site,
         notes: &mut Notes,
     ) -> Outcome {
         match values {
-            Values::Range { start, end, step } => {
+            LoopValues::Range { start, end, step } => {
                 let mut bound = |value| self.decide(value, Use::Branch, site, notes);
                 let (mut value, end, step) = (bound(start)?, bound(end)?, bound(step)?);
                 if step < 1 {
@@ -219,7 +219,7 @@ impl<'a> Runner<'a> {
                     value = value.saturating_add(step);
                 }
             }
-            Values::List(list) => {
+            LoopValues::List(list) => {
                 let mut numbers = Vec::new();
                 for item in list {
                     numbers.push(self.state.number(item)?);
@@ -331,7 +331,7 @@ impl<'a> Runner<'a> {
         Ok(())
     }
 
-    fn range(&mut self, span: &Span) -> Outcome<RangeInclusive<u16>> {
+    fn range(&mut self, span: &AddressRange) -> Outcome<RangeInclusive<u16>> {
         let range = self.state.extent(span, 1)?;
         self.state.bytes_handled += range.len() as u64;
         self.count_layout();

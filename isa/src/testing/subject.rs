@@ -7,7 +7,7 @@ use super::constants::{Constants, Unworkable};
 use super::labels::Labels;
 use super::patch::{leave_unresolved, patch};
 use super::problem::{Outcome, Problem, fail, help_for_array};
-use super::{Register, Site, Test};
+use super::{RegisterOrFlag, Site, Test};
 use crate::base::bank::{Bank, BankId, FarAddress};
 use crate::base::diagnostic::{Diagnostic, Level, Lint, Lints};
 use crate::base::name::{Name, did_you_mean};
@@ -111,9 +111,9 @@ impl<'a> Subject<'a> {
     }
 
     /// The register of a 6309 that a name stands for, unless the program has taken the name.
-    pub fn hd6309_register(&self, name: &str) -> Option<Register> {
+    pub fn hd6309_register(&self, name: &str) -> Option<RegisterOrFlag> {
         let is_free = || !self.image.symbols.iter().any(|symbol| symbol.name.is(name));
-        Register::named_on_6309(name).filter(|_| self.cpu == Cpu::Hd6309 && is_free())
+        RegisterOrFlag::named_on_6309(name).filter(|_| self.cpu == Cpu::Hd6309 && is_free())
     }
 
     /// The Rust constants that a `const` of this name gives a value. Under `origin = BASE`, the
@@ -303,7 +303,9 @@ impl<'a> Subject<'a> {
                     image.symbols.iter().map(|symbol| symbol.name.as_bytes()),
                 );
                 let help = match (near, image.producer) {
-                    _ if self.cpu == Cpu::Mc6809 && Register::named_on_6309(name).is_some() => {
+                    _ if self.cpu == Cpu::Mc6809
+                        && RegisterOrFlag::named_on_6309(name).is_some() =>
+                    {
                         "\n = help: for the register of a 6309, give `cpu = 6309`".to_owned()
                     }
                     _ if matches!(name, "any" | "stack") => {

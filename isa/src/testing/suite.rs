@@ -5,7 +5,7 @@ use super::proof::prove;
 use super::sampling::run_all;
 use super::subject::ReadyTest;
 use super::untested::untested;
-use super::{Kind, Site, Subject, Test};
+use super::{Site, Subject, Test, TestKind};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::emulate::machine::FarSet;
 
@@ -27,8 +27,8 @@ impl<'a> Suite<'a> {
         let failure = self.subject.symbols(&test.mentions.symbols).and_then(|symbols| {
             let ready = ReadyTest { test, subject: self.subject, symbols: &symbols };
             match test.kind {
-                Kind::Test => run_all(ready, &mut self.notes),
-                Kind::Proof => prove(ready, &mut self.notes),
+                TestKind::Test => run_all(ready, &mut self.notes),
+                TestKind::Proof => prove(ready, &mut self.notes),
             }
         });
         self.notes.finish_test(test, failure.is_ok());

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Binary, Comparison, Register, Unary};
+use super::{BinaryOp, Comparison, RegisterOrFlag, UnaryOp};
 use crate::emulate::processor::Interrupt;
 use crate::program::formula::ConstantId;
 
@@ -10,7 +10,7 @@ use crate::program::formula::ConstantId;
 pub type Site = usize;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum TestKind {
     /// It is run with some inputs.
     Test,
     /// It must hold for all.
@@ -18,7 +18,7 @@ pub enum Kind {
 }
 
 pub struct Test {
-    pub kind: Kind,
+    pub kind: TestKind,
     pub name: String,
     pub site: Site,
     /// It starts with the statements of `setup`.
@@ -29,7 +29,7 @@ pub struct Test {
 impl Test {
     /// What a message calls it.
     pub fn title(&self) -> String {
-        format!("{} `{}`", if self.kind == Kind::Proof { "proof" } else { "test" }, self.name)
+        format!("{} `{}`", if self.kind == TestKind::Proof { "proof" } else { "test" }, self.name)
     }
 }
 
@@ -46,7 +46,7 @@ pub struct Mentions {
     pub prints: Vec<(Vec<String>, Site)>,
     /// Whether there is a [`Claim`], so that calls must be recorded.
     pub has_claims: bool,
-    pub kept_registers: Vec<Register>,
+    pub kept_registers: Vec<RegisterOrFlag>,
     pub keeps_memory: bool,
 }
 
@@ -59,7 +59,7 @@ pub struct Statement {
 #[derive(Clone)]
 pub enum Action {
     Assign(Place, Expression),
-    AssignBytes(Span, Bytes),
+    AssignBytes(AddressRange, ByteSource),
     /// Declares a variable, for the rest of the block.
     Let(usize, Expression),
     Reassign(usize, Expression),
@@ -67,11 +67,11 @@ pub enum Action {
     Assert(Rc<Assertion>),
     Print(usize, Vec<Expression>),
     /// Runs the body with the variable set to each value.
-    For(usize, Values, Vec<Statement>),
+    For(usize, LoopValues, Vec<Statement>),
     If(Expression, Vec<Statement>, Vec<Statement>),
     Stub(Expression, Vec<Statement>),
-    Rom(Span),
-    Device(Span),
+    Rom(AddressRange),
+    Device(AddressRange),
     Bank(Expression),
     /// One name may stand both for a constant and for the origin.
     Const(Vec<ConstantId>, Expression),
@@ -86,7 +86,7 @@ pub struct Assertion {
 }
 
 #[derive(Clone)]
-pub enum Values {
+pub enum LoopValues {
     /// The end is excluded.
     Range {
         start: Expression,
@@ -98,7 +98,7 @@ pub enum Values {
 
 #[derive(Clone)]
 pub enum Place {
-    Register(Register),
+    Register(RegisterOrFlag),
     Byte(Box<Expression>),
     Word(Box<Expression>),
 }
@@ -106,16 +106,16 @@ pub enum Place {
 /// `start..end`, or a start alone. In `bytes[start]` that is as long as what it meets, and
 /// elsewhere it is one byte.
 #[derive(Clone)]
-pub struct Span {
+pub struct AddressRange {
     pub start: Expression,
     pub end: Option<Expression>,
 }
 
 /// What `bytes[..]` is set to, or compared with.
 #[derive(Clone)]
-pub enum Bytes {
+pub enum ByteSource {
     List(Vec<Expression>),
-    Memory(Span),
+    Memory(AddressRange),
     /// It is worked out afresh for each byte.
     Each(Expression),
 }
@@ -124,8 +124,8 @@ pub enum Bytes {
 #[derive(Clone)]
 pub enum Claim {
     Stack,
-    Keeps { registers: Vec<Register>, memory: Vec<Span> },
-    WritesOnly(Vec<Span>),
+    Keeps { registers: Vec<RegisterOrFlag>, memory: Vec<AddressRange> },
+    WritesOnly(Vec<AddressRange>),
 }
 
 #[derive(Clone)]
@@ -142,12 +142,12 @@ pub enum Expression {
     Any(usize, Box<[Expression; 2]>),
     /// With its source text.
     Claim(Box<Claim>, Site, String),
-    Unary(Unary, Box<Expression>),
-    Binary(Binary, Box<[Expression; 2]>),
+    Unary(UnaryOp, Box<Expression>),
+    Binary(BinaryOp, Box<[Expression; 2]>),
     /// With its source text.
     Compare(Comparison, Box<[Expression; 2]>, String),
     /// Whether memory holds these bytes; with its source text.
-    Holds(Box<(Span, Bytes)>, String),
+    Holds(Box<(AddressRange, ByteSource)>, String),
     /// The condition, and the values for true and for false.
     If(Box<[Expression; 3]>),
 }
@@ -171,14 +171,14 @@ impl Expression {
             _ => Type::Integer,
         };
         match self {
-            Self::Compare(..) | Self::Holds(..) | Self::Unary(Unary::Not, _) => Type::Condition,
-            Self::Place(Place::Register(Register::Flag(_))) => Type::Condition,
+            Self::Compare(..) | Self::Holds(..) | Self::Unary(UnaryOp::Not, _) => Type::Condition,
+            Self::Place(Place::Register(RegisterOrFlag::Flag(_))) => Type::Condition,
             Self::Place(Place::Register(register)) => Type::Unsigned(register.bits()),
             Self::Place(Place::Byte(_)) => Type::Unsigned(8),
             Self::Place(Place::Word(_)) => Type::Unsigned(16),
-            Self::Unary(Unary::Cast { bits, signed: false }, _) => Type::Unsigned(*bits),
-            Self::Binary(Binary::And | Binary::Or, _) => Type::Condition,
-            Self::Binary(Binary::BitAnd | Binary::BitOr | Binary::BitXor, sides) => {
+            Self::Unary(UnaryOp::Cast { bits, signed: false }, _) => Type::Unsigned(*bits),
+            Self::Binary(BinaryOp::And | BinaryOp::Or, _) => Type::Condition,
+            Self::Binary(BinaryOp::BitAnd | BinaryOp::BitOr | BinaryOp::BitXor, sides) => {
                 either(&sides[0], &sides[1])
             }
             Self::If(parts) => either(&parts[1], &parts[2]),

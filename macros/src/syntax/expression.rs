@@ -1,6 +1,6 @@
 //! The expressions of a test: Rust's, over registers, memory, symbols and variables.
 
-use asm6809_isa::testing::{Binary, Comparison, Expression, Type, Unary};
+use asm6809_isa::testing::{BinaryOp, Comparison, Expression, Type, UnaryOp};
 use proc_macro::Delimiter::{self, Brace, Bracket, Parenthesis};
 
 use super::anchors::Anchors;
@@ -16,30 +16,30 @@ const MEMORY: &str = "\n = help: memory is `byte[ADDRESS]`, `word[ADDRESS]` or `
 
 #[derive(Clone, Copy)]
 enum Infix {
-    Binary(Binary),
+    Binary(BinaryOp),
     Compare(Comparison),
 }
 
 /// With their precedence. One that starts like another stands after it.
 const INFIXES: [(&str, u8, Infix); 18] = [
-    ("||", 1, Infix::Binary(Binary::Or)),
-    ("&&", 2, Infix::Binary(Binary::And)),
-    ("<<", 7, Infix::Binary(Binary::ShiftLeft)),
-    (">>", 7, Infix::Binary(Binary::ShiftRight)),
+    ("||", 1, Infix::Binary(BinaryOp::Or)),
+    ("&&", 2, Infix::Binary(BinaryOp::And)),
+    ("<<", 7, Infix::Binary(BinaryOp::ShiftLeft)),
+    (">>", 7, Infix::Binary(BinaryOp::ShiftRight)),
     ("==", 3, Infix::Compare(Comparison::Equal)),
     ("!=", 3, Infix::Compare(Comparison::NotEqual)),
     ("<=", 3, Infix::Compare(Comparison::LessOrEqual)),
     (">=", 3, Infix::Compare(Comparison::GreaterOrEqual)),
     ("<", 3, Infix::Compare(Comparison::Less)),
     (">", 3, Infix::Compare(Comparison::Greater)),
-    ("|", 4, Infix::Binary(Binary::BitOr)),
-    ("^", 5, Infix::Binary(Binary::BitXor)),
-    ("&", 6, Infix::Binary(Binary::BitAnd)),
-    ("+", 8, Infix::Binary(Binary::Add)),
-    ("-", 8, Infix::Binary(Binary::Subtract)),
-    ("*", 9, Infix::Binary(Binary::Multiply)),
-    ("/", 9, Infix::Binary(Binary::Divide)),
-    ("%", 9, Infix::Binary(Binary::Remainder)),
+    ("|", 4, Infix::Binary(BinaryOp::BitOr)),
+    ("^", 5, Infix::Binary(BinaryOp::BitXor)),
+    ("&", 6, Infix::Binary(BinaryOp::BitAnd)),
+    ("+", 8, Infix::Binary(BinaryOp::Add)),
+    ("-", 8, Infix::Binary(BinaryOp::Subtract)),
+    ("*", 9, Infix::Binary(BinaryOp::Multiply)),
+    ("/", 9, Infix::Binary(BinaryOp::Divide)),
+    ("%", 9, Infix::Binary(BinaryOp::Remainder)),
 ];
 
 pub fn expression(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Expression> {
@@ -106,16 +106,16 @@ fn prefixed(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Expressio
     // A sign in unseen brackets belongs to what they hold.
     let is_bare = !input.is_at_brackets(Delimiter::None);
     if is_bare && input.eat("-") {
-        return Ok(unary(Unary::Negate, prefixed(parser, input)?));
+        return Ok(unary(UnaryOp::Negate, prefixed(parser, input)?));
     }
     if is_bare && input.eat("!") {
         let operand = prefixed(parser, input)?;
         return Ok(match operand.ty() {
-            Type::Condition => unary(Unary::Not, operand),
+            Type::Condition => unary(UnaryOp::Not, operand),
             Type::Unsigned(bits) => {
-                unary(Unary::Cast { bits, signed: false }, unary(Unary::Complement, operand))
+                unary(UnaryOp::Cast { bits, signed: false }, unary(UnaryOp::Complement, operand))
             }
-            Type::Integer => unary(Unary::Complement, operand),
+            Type::Integer => unary(UnaryOp::Complement, operand),
         });
     }
     let mut operand = primary(parser, input)?;
@@ -134,13 +134,13 @@ fn method(
     input.expect(".")?;
     let name = input.word()?;
     let operator = match name.name() {
-        "abs" => return input.within(Parenthesis, |_| Ok(unary(Unary::Abs, receiver))),
+        "abs" => return input.within(Parenthesis, |_| Ok(unary(UnaryOp::Abs, receiver))),
         "count_ones" => {
-            return input.within(Parenthesis, |_| Ok(unary(Unary::CountOnes, receiver)));
+            return input.within(Parenthesis, |_| Ok(unary(UnaryOp::CountOnes, receiver)));
         }
-        "min" => Binary::Min,
-        "max" => Binary::Max,
-        "pow" => Binary::Pow,
+        "min" => BinaryOp::Min,
+        "max" => BinaryOp::Max,
+        "pow" => BinaryOp::Pow,
         "step_by" => {
             let message = "put the range in parentheses: `(0..256).step_by(16)`";
             return Err(Error::new(name.span, message));
@@ -187,7 +187,7 @@ fn primary(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Expression
         }
         let bytes = place::bytes(parser, &span, input)?;
         let holds = Expression::Holds(Box::new((span, bytes)), input.text_since(start));
-        return Ok(if equal { holds } else { unary(Unary::Not, holds) });
+        return Ok(if equal { holds } else { unary(UnaryOp::Not, holds) });
     }
     match place::place(parser, input)? {
         Some(place) => Ok(Expression::Place(place)),
@@ -245,18 +245,18 @@ pub fn refuse_dollar(input: &Tokens) -> Result<()> {
     }
 }
 
-fn unary(operator: Unary, operand: Expression) -> Expression {
+fn unary(operator: UnaryOp, operand: Expression) -> Expression {
     Expression::Unary(operator, Box::new(operand))
 }
 
-pub fn cast(ty: &str) -> Option<Unary> {
+pub fn cast(ty: &str) -> Option<UnaryOp> {
     let (sign, width) = ty.split_at_checked(1).filter(|(sign, _)| matches!(*sign, "i" | "u"))?;
     let bits = match width {
         "8" | "16" | "32" | "64" | "128" => width.parse().ok()?,
         "size" => 64,
         _ => return None,
     };
-    Some(Unary::Cast { bits, signed: sign == "i" })
+    Some(UnaryOp::Cast { bits, signed: sign == "i" })
 }
 
 fn literal(input: &mut Tokens) -> Result<Expression> {
@@ -268,7 +268,7 @@ fn literal(input: &mut Tokens) -> Result<Expression> {
         (Some(&LiteralValue::Character(character)), _) => {
             Expression::Number(u32::from(character).into())
         }
-        (_, Some(truth)) => unary(Unary::Not, Expression::Number((truth == "false").into())),
+        (_, Some(truth)) => unary(UnaryOp::Not, Expression::Number((truth == "false").into())),
         _ => return Err(input.error("expected an integer")),
     };
     input.skip();
@@ -279,7 +279,7 @@ fn integer(value: u128, suffix: &str) -> std::result::Result<Expression, String>
     let value = i64::try_from(value).map_err(|_| "this is too large: a test reckons in 64 bits")?;
     let number = Expression::Number(value);
     match (suffix, cast(suffix)) {
-        ("", _) | (_, Some(Unary::Cast { signed: true, .. })) => Ok(number),
+        ("", _) | (_, Some(UnaryOp::Cast { signed: true, .. })) => Ok(number),
         (_, Some(cast)) if unary(cast, number.clone()).constant() == Some(value) => {
             Ok(unary(cast, number))
         }
@@ -288,9 +288,9 @@ fn integer(value: u128, suffix: &str) -> std::result::Result<Expression, String>
 }
 
 /// The sign and the meaning of the operator in a `+=` or one of its kin, if that comes next.
-pub fn compound_operator(input: &Tokens) -> Option<(&'static str, Binary)> {
+pub fn compound_operator(input: &Tokens) -> Option<(&'static str, BinaryOp)> {
     match *infix_ahead(input)? {
-        (_, _, Infix::Binary(Binary::And | Binary::Or) | Infix::Compare(_)) => None,
+        (_, _, Infix::Binary(BinaryOp::And | BinaryOp::Or) | Infix::Compare(_)) => None,
         (sign, _, Infix::Binary(operator)) => {
             input.is_at(&format!("{sign}=")).then_some((sign, operator))
         }

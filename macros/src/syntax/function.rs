@@ -1,7 +1,7 @@
 //! The values of a test that are written as calls, so that they take no name from a program.
 
 use asm6809_isa::cpu::Register::Pc;
-use asm6809_isa::testing::{Claim, Expression, Place, Register, Span, Unary};
+use asm6809_isa::testing::{AddressRange, Claim, Expression, Place, RegisterOrFlag, UnaryOp};
 use proc_macro::Delimiter::{Bracket, Parenthesis};
 
 use super::error::{Error, Result};
@@ -38,7 +38,7 @@ pub fn function(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Optio
 }
 
 /// A range or one address. A range of literals must not be empty.
-pub fn addresses(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Span> {
+pub fn addresses(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<AddressRange> {
     let start = input.mark();
     let span = place::span(parser, input)?;
     span.end.iter().try_for_each(|end| refuse_empty(&span.start, end, start, input))?;
@@ -80,9 +80,9 @@ fn any(parser: &mut TestParser<'_>, start: Mark, input: &mut Tokens) -> Result<E
 }
 
 /// All the values of the type that is cast to, or else of the place.
-fn whole_range(cast: Option<Unary>, place_bits: Option<u32>) -> Option<[Expression; 2]> {
+fn whole_range(cast: Option<UnaryOp>, place_bits: Option<u32>) -> Option<[Expression; 2]> {
     let (bits, signed) = match cast {
-        Some(Unary::Cast { bits: bits @ ..=32, signed }) => (bits, signed),
+        Some(UnaryOp::Cast { bits: bits @ ..=32, signed }) => (bits, signed),
         Some(_) => return None,
         None => (place_bits?, false),
     };
@@ -90,7 +90,7 @@ fn whole_range(cast: Option<Unary>, place_bits: Option<u32>) -> Option<[Expressi
     Some([Expression::Number(least), Expression::Number(least + (1 << bits))])
 }
 
-fn cast_ahead(input: &Tokens) -> Option<Unary> {
+fn cast_ahead(input: &Tokens) -> Option<UnaryOp> {
     if input.is_at("as") { cast(input.after_one().peek_word()?) } else { None }
 }
 
@@ -99,20 +99,19 @@ fn keeps(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Claim> {
     while !input.is_empty() {
         let start = input.mark();
         match place::byte_range(parser, input)? {
-            Some(Span { end: None, .. }) => {
+            Some(AddressRange { end: None, .. }) => {
                 let message = "give this an end, as in `bytes[buf..buf + 8]`";
                 return Err(Error::new(input.range_since(start), message));
             }
             Some(span) => memory.push(span),
             None => match place::place(parser, input)? {
-                Some(Place::Register(Register::Named(Pc))) => {
+                Some(Place::Register(RegisterOrFlag::Named(Pc))) => {
                     return Err(Error::new(input.range_since(start), "no call keeps `pc`"));
                 }
                 Some(Place::Register(register)) => registers.push(register),
-                Some(Place::Byte(start)) => memory.push(Span { start: *start, end: None }),
-                Some(Place::Word(start)) => {
-                    memory.push(Span { end: Some(plus((*start).clone(), 2)), start: *start })
-                }
+                Some(Place::Byte(start)) => memory.push(AddressRange { start: *start, end: None }),
+                Some(Place::Word(start)) => memory
+                    .push(AddressRange { end: Some(plus((*start).clone(), 2)), start: *start }),
                 None => {
                     return Err(input.error(
                         "expected a register, a flag, `byte[..]`, `word[..]` or `bytes[..]`",

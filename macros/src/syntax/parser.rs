@@ -1,7 +1,7 @@
 //! What is known at a point in the parsing of a test.
 
 use asm6809_isa::base::limits;
-use asm6809_isa::testing::{Expression, Mentions, Register, Subject, Type};
+use asm6809_isa::testing::{Expression, Mentions, RegisterOrFlag, Subject, Type};
 
 use super::anchors::Anchors;
 use super::error::Result;
@@ -78,8 +78,9 @@ impl<'a> TestParser<'a> {
         self.variables.iter().rfind(|variable| variable.name == name)
     }
 
-    pub fn register(&self, name: &str) -> Option<Register> {
+    pub fn register(&self, name: &str) -> Option<RegisterOrFlag> {
         let is_free = || self.variable(name).is_none();
-        Register::named(name).or_else(|| self.subject?.hd6309_register(name).filter(|_| is_free()))
+        RegisterOrFlag::named(name)
+            .or_else(|| self.subject?.hd6309_register(name).filter(|_| is_free()))
     }
 }

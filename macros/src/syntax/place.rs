@@ -1,6 +1,6 @@
 //! What a test can set or compare: registers, memory, and lists of bytes.
 
-use asm6809_isa::testing::{Binary, Bytes, Expression, Place, Register, Span};
+use asm6809_isa::testing::{AddressRange, BinaryOp, ByteSource, Expression, Place, RegisterOrFlag};
 use proc_macro::Delimiter::{Bracket, Parenthesis};
 
 use super::error::{Error, Result};
@@ -14,7 +14,7 @@ pub fn place(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Option<P
     let name = input.peek_word().unwrap_or_default();
     if let Some(register) = parser.register(name) {
         input.skip();
-        if register != Register::CC
+        if register != RegisterOrFlag::CC
             || !input.is_at(".")
             || input.is_at("..")
             || input.after_one().after_one().is_at_brackets(Parenthesis)
@@ -24,7 +24,9 @@ pub fn place(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Option<P
         input.expect(".")?;
         let letter = input.word()?;
         let unknown = || Error::new(letter.span, "the flags are e, f, h, i, n, z, v and c");
-        return Ok(Some(Place::Register(Register::flag(&letter.written).ok_or_else(unknown)?)));
+        return Ok(Some(Place::Register(
+            RegisterOrFlag::flag(&letter.written).ok_or_else(unknown)?,
+        )));
     }
     let memory = match name {
         "byte" if input.after_one().is_at_brackets(Bracket) => Place::Byte,
@@ -39,7 +41,7 @@ pub fn place(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Option<P
 }
 
 /// `bytes[start]` or `bytes[start..end]`, if one comes next.
-pub fn byte_range(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Option<Span>> {
+pub fn byte_range(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Option<AddressRange>> {
     if !input.is_at("bytes") || !input.after_one().is_at_brackets(Bracket) {
         return Ok(None);
     }
@@ -48,10 +50,10 @@ pub fn byte_range(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Opt
 }
 
 /// `start`, `start..end` or `start..=last`.
-pub fn span(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Span> {
+pub fn span(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<AddressRange> {
     let start = expression(parser, input)?;
     let end = if input.is_at("..") { Some(range_end(parser, input)?) } else { None };
-    Ok(Span { start, end })
+    Ok(AddressRange { start, end })
 }
 
 /// `..end` or `..=last`, as the value past the range.
@@ -64,19 +66,23 @@ pub fn range_end(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Expr
 }
 
 pub fn plus(value: Expression, number: i64) -> Expression {
-    Expression::Binary(Binary::Add, Box::new([value, Expression::Number(number)]))
+    Expression::Binary(BinaryOp::Add, Box::new([value, Expression::Number(number)]))
 }
 
 /// A list, or more memory, for the memory of `span` to meet.
-pub fn bytes(parser: &mut TestParser<'_>, span: &Span, input: &mut Tokens) -> Result<Bytes> {
+pub fn bytes(
+    parser: &mut TestParser<'_>,
+    span: &AddressRange,
+    input: &mut Tokens,
+) -> Result<ByteSource> {
     let start = input.mark();
     match byte_range(parser, input)? {
-        Some(Span { end: None, .. }) if span.end.is_none() => Err(Error::new(
+        Some(AddressRange { end: None, .. }) if span.end.is_none() => Err(Error::new(
             input.range_since(start),
             "neither side has a length: give one an end, as in `bytes[buf..buf + 8]`",
         )),
-        Some(other) => Ok(Bytes::Memory(other)),
-        None => list(parser, Some(8), input).map(Bytes::List),
+        Some(other) => Ok(ByteSource::Memory(other)),
+        None => list(parser, Some(8), input).map(ByteSource::List),
     }
 }
 

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use asm6809_isa::emulate::processor::Interrupt;
 use asm6809_isa::testing::{
-    Action, Assertion, Bytes, Expression, Place, Register, Span, Statement, Type, Unary, Values,
+    Action, AddressRange, Assertion, ByteSource, Expression, LoopValues, Place, RegisterOrFlag,
+    Statement, Type, UnaryOp,
 };
 use proc_macro::Delimiter::{Brace, Bracket, Parenthesis};
 
@@ -89,7 +90,7 @@ fn command(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Action> {
         "rom" => Action::Rom(addresses(parser, input)?),
         "runs" => Action::Runs(count(parser, "a test runs at least once", input)?),
         "stub" => Action::Stub(expression(parser, input)?, block(parser, input)?),
-        name if Register::named_on_6309(name).is_some() && input.is_at("=") => {
+        name if RegisterOrFlag::named_on_6309(name).is_some() && input.is_at("=") => {
             let message = format!(
                 "`{name}` is not a register here\n = help: it is one with `cpu = 6309`, unless a \
                  symbol or a variable has its name"
@@ -169,7 +170,7 @@ fn new_value(
 
 fn byte_assignment(
     parser: &mut TestParser<'_>,
-    span: Span,
+    span: AddressRange,
     start: Mark,
     input: &mut Tokens,
 ) -> Result<Action> {
@@ -186,12 +187,15 @@ fn byte_assignment(
         ));
     }
     let value = parser.with_place_bits(Some(8), &mut |parser| expression(parser, input))?;
-    Ok(Action::AssignBytes(span, Bytes::Each(named(parser, value, &|| target.text_since(start)))))
+    Ok(Action::AssignBytes(
+        span,
+        ByteSource::Each(named(parser, value, &|| target.text_since(start))),
+    ))
 }
 
 /// An input that is the whole of a value is shown under the name of what it goes into.
 fn named(parser: &mut TestParser<'_>, value: Expression, name: &dyn Fn() -> String) -> Expression {
-    let uncast = if let Expression::Unary(Unary::Cast { .. }, it) = &value { it } else { &value };
+    let uncast = if let Expression::Unary(UnaryOp::Cast { .. }, it) = &value { it } else { &value };
     if let Expression::Any(index, _) = uncast {
         parser.mentions.inputs[*index].0 = name();
     }
@@ -214,7 +218,7 @@ fn variable_name(input: &mut Tokens) -> Result<String> {
         "only a variable of `let` can be `mut`".to_owned()
     } else if input.is_at(":") {
         "a variable has no type: write `let n = 5;`, or `5 as u8`".to_owned()
-    } else if Register::named(&name).is_some() || name == "cycles" {
+    } else if RegisterOrFlag::named(&name).is_some() || name == "cycles" {
         format!("`{name}` belongs to the machine; give the variable another name")
     } else {
         return Ok(name);
@@ -273,7 +277,7 @@ fn repetition(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Action>
     input.expect("in")?;
     let is_byte_string = matches!(input.peek_value(), Some(LiteralValue::Bytes(_)));
     let values = match input.is_at_brackets(Bracket) || is_byte_string {
-        true => Values::List(place::list(parser, None, input)?),
+        true => LoopValues::List(place::list(parser, None, input)?),
         false => range(parser, input)?,
     };
     let index = parser.declare(name, Type::Integer, false);
@@ -283,7 +287,7 @@ fn repetition(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Action>
 }
 
 /// `start..end`, or `(start..end).step_by(step)`.
-fn range(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Values> {
+fn range(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<LoopValues> {
     let mut bounds =
         |input: &mut Tokens| Ok((expression(parser, input)?, place::range_end(parser, input)?));
     let (start, end) = match is_range_in_parentheses(input) {
@@ -291,14 +295,14 @@ fn range(parser: &mut TestParser<'_>, input: &mut Tokens) -> Result<Values> {
         false => bounds(input)?,
     };
     if !input.eat(".") {
-        return Ok(Values::Range { start, end, step: Expression::Number(1) });
+        return Ok(LoopValues::Range { start, end, step: Expression::Number(1) });
     }
     let method = input.word()?;
     if method.written != "step_by" {
         return Err(Error::new(method.span, "the one method of a range is `step_by`"));
     }
     let step = input.within(Parenthesis, |inside| count(parser, "a step is at least 1", inside))?;
-    Ok(Values::Range { start, end, step })
+    Ok(LoopValues::Range { start, end, step })
 }
 
 fn is_range_in_parentheses(input: &Tokens) -> bool {

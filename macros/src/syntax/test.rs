@@ -1,6 +1,6 @@
 //! Whole tests, proofs and `setup` blocks.
 
-use asm6809_isa::testing::{Kind, Mentions, Statement, Subject, Test};
+use asm6809_isa::testing::{Mentions, Statement, Subject, Test, TestKind};
 use proc_macro::Delimiter::Brace;
 use proc_macro::TokenTree;
 
@@ -53,7 +53,7 @@ impl<'a> Setup<'a> {
 
     pub fn parse_test(
         &self,
-        kind: Kind,
+        kind: TestKind,
         block: &Block,
         anchors: &mut Anchors,
         strings: &mut Strings,

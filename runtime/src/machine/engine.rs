@@ -4,8 +4,8 @@ use asm6809_isa::base::bank::FarAddress;
 use asm6809_isa::cpu::Cpu;
 use asm6809_isa::cpu::Register::{Cc, Dp, S, V};
 use asm6809_isa::emulate::machine::{
-    Machine, Memory, Pause, Register, Run, Trace, UNSET_FLAGS, UNSET_REGISTERS, loosen_registers,
-    unset_registers,
+    Machine, Memory, Pause, RegisterOrFlag, Run, Trace, UNSET_FLAGS, UNSET_REGISTERS,
+    loosen_registers, unset_registers,
 };
 use asm6809_isa::emulate::processor::{Value, ones};
 use asm6809_isa::emulate::unset::{Origin, Partial, Tracked};
@@ -85,13 +85,13 @@ impl Engine {
     }
 
     /// Gives a register the low bits of `value`, if the processor has it.
-    pub fn set(&mut self, register: Register, value: u16) {
+    pub fn set(&mut self, register: RegisterOrFlag, value: u16) {
         let value = Tracked::known(value & u16::MAX >> (16 - register.bits()));
-        let needs_6309 = matches!(register, Register::Named(it) if it.needs_6309());
+        let needs_6309 = matches!(register, RegisterOrFlag::Named(it) if it.needs_6309());
         let exists = !needs_6309 || self.cpu() == Cpu::Hd6309;
         with_registers!(self, it => if exists {
             register.write(it.registers_mut(), value);
-            it.registers_mut().is_nmi_armed |= register == Register::Named(S);
+            it.registers_mut().is_nmi_armed |= register == RegisterOrFlag::Named(S);
         });
     }
 
@@ -100,7 +100,10 @@ impl Engine {
             let stand_in = AnyMachine::Plain(Machine::new(Cpu::Mc6809, Memory::default()));
             let mut machine = either!(std::mem::replace(any, stand_in), it => it.tracked());
             scramble(&mut machine);
-            loosen_registers(machine.registers_mut(), &[Register::CC, Register::Named(Dp)]);
+            loosen_registers(
+                machine.registers_mut(),
+                &[RegisterOrFlag::CC, RegisterOrFlag::Named(Dp)],
+            );
             *any = AnyMachine::Tracking(machine);
         });
     }

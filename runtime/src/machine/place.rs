@@ -1,7 +1,7 @@
 //! One register or flag.
 
 use asm6809_isa::cpu::Register::{A, B, Cc, D, Dp, E, F, S, U, V, W, X, Y};
-use asm6809_isa::emulate::machine::Register;
+use asm6809_isa::emulate::machine::RegisterOrFlag;
 
 /// A register or a flag, for [`Call::keeps`](crate::Call::keeps) and
 /// [`Machine::set`](crate::Machine::set). Each is as in [`Registers`](crate::Registers).
@@ -36,28 +36,28 @@ impl Place {
     pub(super) const WHOLES: [Self; 9] =
         [Self::D, Self::X, Self::Y, Self::U, Self::S, Self::Dp, Self::Cc, Self::W, Self::V];
 
-    pub(super) fn for_engine(self) -> Register {
+    pub(super) fn for_engine(self) -> RegisterOrFlag {
         match self {
-            Self::A => Register::Named(A),
-            Self::B => Register::Named(B),
-            Self::D => Register::Named(D),
-            Self::X => Register::Named(X),
-            Self::Y => Register::Named(Y),
-            Self::U => Register::Named(U),
-            Self::S => Register::Named(S),
-            Self::Dp => Register::Named(Dp),
-            Self::Cc => Register::Named(Cc),
-            Self::E => Register::Named(E),
-            Self::F => Register::Named(F),
-            Self::W => Register::Named(W),
-            Self::V => Register::Named(V),
-            Self::Carry => Register::Flag(0),
-            Self::Overflow => Register::Flag(1),
-            Self::Zero => Register::Flag(2),
-            Self::Negative => Register::Flag(3),
-            Self::IrqMask => Register::Flag(4),
-            Self::HalfCarry => Register::Flag(5),
-            Self::FirqMask => Register::Flag(6),
+            Self::A => RegisterOrFlag::Named(A),
+            Self::B => RegisterOrFlag::Named(B),
+            Self::D => RegisterOrFlag::Named(D),
+            Self::X => RegisterOrFlag::Named(X),
+            Self::Y => RegisterOrFlag::Named(Y),
+            Self::U => RegisterOrFlag::Named(U),
+            Self::S => RegisterOrFlag::Named(S),
+            Self::Dp => RegisterOrFlag::Named(Dp),
+            Self::Cc => RegisterOrFlag::Named(Cc),
+            Self::E => RegisterOrFlag::Named(E),
+            Self::F => RegisterOrFlag::Named(F),
+            Self::W => RegisterOrFlag::Named(W),
+            Self::V => RegisterOrFlag::Named(V),
+            Self::Carry => RegisterOrFlag::Flag(0),
+            Self::Overflow => RegisterOrFlag::Flag(1),
+            Self::Zero => RegisterOrFlag::Flag(2),
+            Self::Negative => RegisterOrFlag::Flag(3),
+            Self::IrqMask => RegisterOrFlag::Flag(4),
+            Self::HalfCarry => RegisterOrFlag::Flag(5),
+            Self::FirqMask => RegisterOrFlag::Flag(6),
         }
     }
 }

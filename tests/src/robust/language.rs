@@ -6,7 +6,9 @@ use asm6809_isa::base::name::Name;
 use asm6809_isa::base::source::{Inline, MemoryFiles, Source};
 use asm6809_isa::cpu::Cpu;
 use asm6809_isa::driver::request::{Caller, Request};
-use asm6809_isa::testing::{Action, Binary, Expression, Kind, Statement, Subject, Suite, Values};
+use asm6809_isa::testing::{
+    Action, BinaryOp, Expression, LoopValues, Statement, Subject, Suite, TestKind,
+};
 use asm6809_syntax::{Anchors, Block, Setup, Strings, Tokens, Word};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
@@ -68,7 +70,7 @@ pub fn language(bytes: &[u8]) {
             anchors.report_all(&diagnostics);
             Some(diagnostics)
         };
-        if let (Some(tested), Some(proved)) = (run(Kind::Test), run(Kind::Proof)) {
+        if let (Some(tested), Some(proved)) = (run(TestKind::Test), run(TestKind::Proof)) {
             assert_consistent(&tested, &proved);
         }
     }
@@ -107,12 +109,12 @@ fn shorten(statements: &mut [Statement]) {
     };
     for Statement { action, .. } in statements {
         match action {
-            Action::Limit(cycles) => bound(cycles, Binary::Min, MOST_CYCLES),
-            Action::Runs(count) => bound(count, Binary::Min, MOST_RUNS),
+            Action::Limit(cycles) => bound(cycles, BinaryOp::Min, MOST_CYCLES),
+            Action::Runs(count) => bound(count, BinaryOp::Min, MOST_RUNS),
             Action::For(_, values, body) => {
-                if let Values::Range { start, end, .. } = values {
-                    bound(start, Binary::Max, LOOP_BOUNDS[0]);
-                    bound(end, Binary::Min, LOOP_BOUNDS[1]);
+                if let LoopValues::Range { start, end, .. } = values {
+                    bound(start, BinaryOp::Max, LOOP_BOUNDS[0]);
+                    bound(end, BinaryOp::Min, LOOP_BOUNDS[1]);
                 }
                 shorten(body);
             }

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use asm6809_isa::cpu::Cpu;
 use asm6809_isa::cpu::Register::{A, B, D, X};
-use asm6809_isa::emulate::machine::Register;
+use asm6809_isa::emulate::machine::RegisterOrFlag;
 use asm6809_isa::emulate::processor::Interrupt;
 use asm6809_isa::testing::{
-    Action, Assertion, Binary, Bytes, Claim, Comparison, Expression, Kind, Mentions, Place, Span,
-    Statement, Subject, Suite, Test, Type, Unary, Values,
+    Action, AddressRange, Assertion, BinaryOp, ByteSource, Claim, Comparison, Expression,
+    LoopValues, Mentions, Place, Statement, Subject, Suite, Test, TestKind, Type, UnaryOp,
 };
 use fastrand::Rng;
 
@@ -24,12 +24,12 @@ const PLAIN: &str = "section code load 4000\nsection * load 6000";
 const BANKED: &str =
     "bank 0 4000 100\nsection code\nbank 1 101 3\nsection one\nbank 2 102 3\nsection two";
 const VARIABLES: usize = 4;
-const REGISTERS: [Register; 5] = [
-    Register::Named(A),
-    Register::Named(B),
-    Register::Named(D),
-    Register::Named(X),
-    Register::Flag(0),
+const REGISTERS: [RegisterOrFlag; 5] = [
+    RegisterOrFlag::Named(A),
+    RegisterOrFlag::Named(B),
+    RegisterOrFlag::Named(D),
+    RegisterOrFlag::Named(X),
+    RegisterOrFlag::Flag(0),
 ];
 
 struct Writer {
@@ -38,7 +38,7 @@ struct Writer {
     has_banks: bool,
 }
 
-fn binary(operator: Binary, left: Expression, right: Expression) -> Expression {
+fn binary(operator: BinaryOp, left: Expression, right: Expression) -> Expression {
     Expression::Binary(operator, Box::new([left, right]))
 }
 
@@ -53,21 +53,25 @@ impl Writer {
 
     /// From `start` to `start + mask`.
     fn near(&mut self, start: i64, mask: i64) -> Expression {
-        binary(Binary::Add, number(start), binary(Binary::BitAnd, self.expression(1), number(mask)))
+        binary(
+            BinaryOp::Add,
+            number(start),
+            binary(BinaryOp::BitAnd, self.expression(1), number(mask)),
+        )
     }
 
-    fn span(&mut self) -> Span {
+    fn span(&mut self) -> AddressRange {
         let start = self.near(0x100, 3);
-        let end = binary(Binary::Add, start.clone(), self.near(0, 3));
-        Span { start, end: self.rng.bool().then_some(end) }
+        let end = binary(BinaryOp::Add, start.clone(), self.near(0, 3));
+        AddressRange { start, end: self.rng.bool().then_some(end) }
     }
 
-    fn bytes(&mut self) -> (Span, Bytes) {
-        let (span, other) = (self.span(), Span { end: None, ..self.span() });
+    fn bytes(&mut self) -> (AddressRange, ByteSource) {
+        let (span, other) = (self.span(), AddressRange { end: None, ..self.span() });
         let bytes = match span.end {
-            None => Bytes::List(vec![self.near(0, 1), self.near(-2, 3)]),
-            Some(_) if self.rng.bool() => Bytes::Memory(other),
-            Some(_) => Bytes::Each(self.near(0, 1)),
+            None => ByteSource::List(vec![self.near(0, 1), self.near(-2, 3)]),
+            Some(_) if self.rng.bool() => ByteSource::Memory(other),
+            Some(_) => ByteSource::Each(self.near(0, 1)),
         };
         (span, bytes)
     }
@@ -91,7 +95,7 @@ impl Writer {
                 memory: Vec::from_iter((!self.has_banks).then(|| self.span())),
             }),
             3 => binary(
-                self.pick(&[Binary::And, Binary::Or]),
+                self.pick(&[BinaryOp::And, BinaryOp::Or]),
                 self.condition(depth),
                 self.condition(depth),
             ),
@@ -107,7 +111,7 @@ impl Writer {
     }
 
     fn expression(&mut self, depth: usize) -> Expression {
-        use Binary::*;
+        use BinaryOp::*;
         match self.rng.u8(..if depth == 0 { 8 } else { 20 }) {
             0..2 => number(self.pick(&[1, 2, 3, 7, -1, -5, 200, 1i64 << 40])),
             2..6 => Expression::Variable { index: self.rng.usize(..VARIABLES), ty: Type::Integer },
@@ -122,13 +126,13 @@ impl Writer {
             ])),
             11..13 => {
                 let cast =
-                    Unary::Cast { bits: self.pick(&[8, 16, 32, 64]), signed: self.rng.bool() };
+                    UnaryOp::Cast { bits: self.pick(&[8, 16, 32, 64]), signed: self.rng.bool() };
                 let operator = self.pick(&[
-                    Unary::Negate,
-                    Unary::Complement,
-                    Unary::Not,
-                    Unary::Abs,
-                    Unary::CountOnes,
+                    UnaryOp::Negate,
+                    UnaryOp::Complement,
+                    UnaryOp::Not,
+                    UnaryOp::Abs,
+                    UnaryOp::CountOnes,
                     cast,
                 ]);
                 Expression::Unary(operator, Box::new(self.expression(depth - 1)))
@@ -159,8 +163,10 @@ impl Writer {
         match self.rng.u8(..if depth == 0 { 10 } else { 14 }) {
             0..3 => match self.place() {
                 // The routine counts in it.
-                Place::Register(Register::Named(B | D)) if self.is_in_stub => self.action(depth),
-                place @ Place::Register(Register::Flag(_)) => {
+                Place::Register(RegisterOrFlag::Named(B | D)) if self.is_in_stub => {
+                    self.action(depth)
+                }
+                place @ Place::Register(RegisterOrFlag::Flag(_)) => {
                     Action::Assign(place, self.near(0, 1))
                 }
                 place => Action::Assign(place, self.near(-3, 0xFF)),
@@ -179,7 +185,11 @@ impl Writer {
             }
             10 => {
                 let (start, end, step) = (self.near(-1, 1), self.near(0, 3), self.near(1, 1));
-                Action::For(VARIABLES, Values::Range { start, end, step }, self.block(depth - 1))
+                Action::For(
+                    VARIABLES,
+                    LoopValues::Range { start, end, step },
+                    self.block(depth - 1),
+                )
             }
             _ => Action::If(self.condition(1), self.block(depth - 1), self.block(depth - 1)),
         }
@@ -190,14 +200,14 @@ fn body(seed: u64, has_banks: bool) -> Vec<Statement> {
     let mut writer = Writer { rng: Rng::with_seed(seed), is_in_stub: true, has_banks };
     let any = |index, start, end| Expression::Any(index, Box::new([number(start), end]));
     let first = Expression::Variable { index: 0, ty: Type::Integer };
-    let memory = Span { start: number(0x100), end: Some(number(0x110)) };
+    let memory = AddressRange { start: number(0x100), end: Some(number(0x110)) };
     let mut actions = vec![
         Action::Let(0, any(0, 1, number(6))),
         Action::Let(1, any(1, -3, first)),
         Action::Let(2, any(2, 126, number(130))),
         Action::Let(3, number(0)),
-        Action::AssignBytes(memory, Bytes::Each(number(1))),
-        Action::Assign(Place::Register(Register::CC), number(0)),
+        Action::AssignBytes(memory, ByteSource::Each(number(1))),
+        Action::Assign(Place::Register(RegisterOrFlag::CC), number(0)),
     ];
     actions.extend(REGISTERS.map(|it| Action::Assign(Place::Register(it), number(1))));
     actions.extend([
@@ -210,7 +220,7 @@ fn body(seed: u64, has_banks: bool) -> Vec<Statement> {
 }
 
 /// What it prints, if it passes.
-fn outcome(subject: &Subject, kind: Kind, seed: u64) -> Option<String> {
+fn outcome(subject: &Subject, kind: TestKind, seed: u64) -> Option<String> {
     let mentions = Mentions {
         variables: vec![String::new(); VARIABLES + 1],
         inputs: vec![(String::new(), 0); 3],
@@ -247,7 +257,8 @@ fn compare(script: &str) {
     let count = std::env::var("PROGRAMS").map_or(200, |it| it.parse().unwrap());
     let passed = with_linked_subject(SOURCE, Some(script), Cpu::Mc6809, |subject, _| {
         let agree = |&seed: &u64| {
-            let [test, proof] = [Kind::Test, Kind::Proof].map(|kind| outcome(subject, kind, seed));
+            let [test, proof] =
+                [TestKind::Test, TestKind::Proof].map(|kind| outcome(subject, kind, seed));
             assert_eq!(proof, test, "seed {seed}");
             test.is_some()
         };

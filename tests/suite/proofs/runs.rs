@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use asm6809_isa::cpu::Register::{A, B, U, X, Y};
-use asm6809_isa::emulate::machine::{CallRecord, Machine, Memory, Pause, Register};
+use asm6809_isa::emulate::machine::{CallRecord, Machine, Memory, Pause, RegisterOrFlag};
 use asm6809_isa::emulate::processor::Registers;
 use asm6809_isa::testing::Subject;
 use fastrand::Rng;
@@ -116,9 +116,10 @@ fn excuse(message: &str, property: Property) -> Option<&'static str> {
 
 /// Most are near the edge between true and false.
 fn properties(rng: &mut Rng, runs: &[&Run], [cycles, stack]: [u64; 2]) -> Vec<Property> {
-    let registers = [A, B, X, Y, U].map(Register::Named);
-    let register =
-        rng.choice([&registers[..], &[Register::Flag(0), Register::Flag(2)]].concat()).unwrap();
+    let registers = [A, B, X, Y, U].map(RegisterOrFlag::Named);
+    let register = rng
+        .choice([&registers[..], &[RegisterOrFlag::Flag(0), RegisterOrFlag::Flag(2)]].concat())
+        .unwrap();
     let (model, at) = (runs[rng.usize(..runs.len())], DATA + rng.u16(..20));
     let value = register.get(&model.registers[1]) ^ rng.u16(..2);
     let others = [

@@ -8,10 +8,10 @@ use asm6809_isa::base::source::{Inline, MemoryFiles, Source};
 use asm6809_isa::cpu::Cpu;
 use asm6809_isa::cpu::Register::{A, B, E, F, S, U, V, X, Y};
 use asm6809_isa::driver::request::{Caller, Request};
-use asm6809_isa::emulate::machine::{Load, Memory, Register};
+use asm6809_isa::emulate::machine::{Load, Memory, RegisterOrFlag};
 use asm6809_isa::testing::{
-    Action, Assertion, Bytes, Claim, Comparison, Expression, Kind, Mentions, Place, Span,
-    Statement, Subject, Suite, Test,
+    Action, AddressRange, Assertion, ByteSource, Claim, Comparison, Expression, Mentions, Place,
+    Statement, Subject, Suite, Test, TestKind,
 };
 
 use super::routines::{DATA, Feed, ORIGIN, PORT, Routine};
@@ -31,12 +31,12 @@ pub enum Property {
     Returns,
     CyclesAtMost(u64),
     StackAtMost(u16),
-    Keeps(Register),
+    Keeps(RegisterOrFlag),
     KeepsByte(u16),
     WritesOnly(u16, u16),
     /// This is ROM.
     Spares(u16, u16),
-    IsNever(Register, u16),
+    IsNever(RegisterOrFlag, u16),
     ByteAtMost(u16, u8),
 }
 
@@ -74,8 +74,8 @@ pub fn number(value: impl Into<i64>) -> Expression {
     Expression::Number(value.into())
 }
 
-fn span(start: u16, end: u16) -> Span {
-    Span { start: number(start), end: Some(number(end)) }
+fn span(start: u16, end: u16) -> AddressRange {
+    AddressRange { start: number(start), end: Some(number(end)) }
 }
 
 pub fn claim(claim: Claim) -> Expression {
@@ -107,7 +107,8 @@ fn condition(property: Property) -> Option<Expression> {
 }
 
 fn actions(routine: &Routine, property: Property) -> Vec<Action> {
-    let set = |register, value| Action::Assign(Place::Register(Register::Named(register)), value);
+    let set =
+        |register, value| Action::Assign(Place::Register(RegisterOrFlag::Named(register)), value);
     let any = |index: usize| {
         Expression::Any(index, Box::new([number(0), number(routine.most[index] + 1)]))
     };
@@ -117,10 +118,11 @@ fn actions(routine: &Routine, property: Property) -> Vec<Action> {
         actions.push(Action::Rom(span(start, end)));
     }
     actions.extend(FIXED.map(|(register, value)| set(register, number(value))));
-    actions.extend(
-        CLEARED.map(|(start, end)| Action::AssignBytes(span(start, end), Bytes::Each(number(0)))),
-    );
-    actions.push(Action::Assign(Place::Register(Register::CC), number(0)));
+    actions
+        .extend(CLEARED.map(|(start, end)| {
+            Action::AssignBytes(span(start, end), ByteSource::Each(number(0)))
+        }));
+    actions.push(Action::Assign(Place::Register(RegisterOrFlag::CC), number(0)));
     actions.extend([
         set(A, if routine.feed == Feed::Any { any(0) } else { number(0) }),
         set(B, any(1)),
@@ -145,8 +147,13 @@ pub fn prove(subject: &Subject, routine: &Routine, property: Property) -> Verdic
         ..Mentions::default()
     };
     let body = actions(routine, property).into_iter().map(|action| Statement { site: 0, action });
-    let proof =
-        Test { kind: Kind::Proof, name: "p".to_owned(), site: 0, body: body.collect(), mentions };
+    let proof = Test {
+        kind: TestKind::Proof,
+        name: "p".to_owned(),
+        site: 0,
+        body: body.collect(),
+        mentions,
+    };
     let diagnostics = Suite::new(subject).run(&proof);
     match diagnostics.iter().find(|it| it.is_error()) {
         Some(error) if error.message.starts_with("proof `p` failed") => {

@@ -6,7 +6,7 @@ use std::convert::Infallible;
 use super::{CONSTANTS, RUNTIME, constant_name};
 use crate::base::diagnostic::{Diagnostic, Location};
 use crate::base::name::Name;
-use crate::program::formula::{ConstantId, Formula, Operand, Operator, Reference, Resolved, Term};
+use crate::program::formula::{ConstantId, Formula, Leaf, Operator, Reference, Resolved, Term};
 
 /// Where an expression stands, which decides how it names the Rust constants.
 #[derive(Clone, Copy)]
@@ -33,11 +33,11 @@ impl Within {
     /// A formula as an `i64`. A division by zero is blamed on `location`.
     pub fn value(self, formula: &Formula, location: Option<&Location>) -> String {
         let (path, is_sum) = (self.path(), is_sum(formula));
-        let leaf = |operand: Operand<'_>| {
+        let leaf = |operand: Leaf<'_>| {
             Ok::<_, Infallible>(match operand {
-                Operand::Number(number) => format!("{number}i64"),
-                Operand::Reference(Reference::Constant(id)) => self.constant(*id),
-                Operand::Reference(_) => unreachable!("the linker leaves only constants"),
+                Leaf::Number(number) => format!("{number}i64"),
+                Leaf::Reference(Reference::Constant(id)) => self.constant(*id),
+                Leaf::Reference(_) => unreachable!("the linker leaves only constants"),
             })
         };
         let division_by_zero = may_divide_by_zero(formula)

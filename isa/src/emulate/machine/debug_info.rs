@@ -1,7 +1,7 @@
 //! Addresses, in the words of the source.
 
 use super::calls::Frame;
-use super::{FarMap, Register, Step, addresses};
+use super::{FarMap, RegisterOrFlag, Step, addresses};
 use crate::base::bank::FarAddress;
 use crate::cpu::disassembly::Disassembled;
 use crate::cpu::{Code, Cpu};
@@ -131,8 +131,8 @@ impl DebugInfo {
     pub fn origin(&self, origin: Origin) -> String {
         match origin {
             Origin::Byte(address) => self.byte(address),
-            Origin::Register(register) => format!("`{}`", Register::Named(register)),
-            Origin::Flag(bit) => format!("`{}`", Register::Flag(bit)),
+            Origin::Register(register) => format!("`{}`", RegisterOrFlag::Named(register)),
+            Origin::Flag(bit) => format!("`{}`", RegisterOrFlag::Flag(bit)),
             Origin::Undefined => "the flag that `daa`, `stq` or `stbt` leaves undefined".to_owned(),
             Origin::Several => "a value".to_owned(),
         }

@@ -42,7 +42,9 @@ pub use memory::{BankContents, Memory};
 pub use observers::Observers;
 pub use paged::{AddressSet, Paged};
 pub use record::CallRecord;
-pub use register::{Register, UNSET_FLAGS, UNSET_REGISTERS, loosen_registers, unset_registers};
+pub use register::{
+    RegisterOrFlag, UNSET_FLAGS, UNSET_REGISTERS, loosen_registers, unset_registers,
+};
 pub use run::{DEFAULT_CYCLE_LIMIT, Goal, Pause, RETURN_ADDRESS, Run, Step};
 pub use trace::Trace;
 
@@ -179,7 +181,7 @@ impl<V: Concrete> Machine<V> {
         &mut self,
         address: u16,
         interrupt: Option<Interrupt>,
-        followed: &[Register],
+        followed: &[RegisterOrFlag],
     ) -> Run {
         if !self.observers.is_recording() {
             register::distinguish_flags(&mut self.board.processor.registers, followed);

@@ -2,7 +2,7 @@
 
 use super::depth::Depth;
 use super::paged::AddressSet;
-use super::{Concrete, DebugInfo, Register, Step};
+use super::{Concrete, DebugInfo, RegisterOrFlag, Step};
 use crate::cpu::Register::S;
 use crate::emulate::processor::Registers;
 use crate::emulate::unset::Tracked;
@@ -11,7 +11,7 @@ use crate::program::image;
 /// A register whose changes are followed. It has no parts.
 #[derive(Clone)]
 struct Followed {
-    register: Register,
+    register: RegisterOrFlag,
     before: Tracked,
     latest: Tracked,
     /// The first and the last step to change it since it last held what it held before.
@@ -28,9 +28,9 @@ pub struct CallRecord {
 }
 
 impl CallRecord {
-    pub(super) fn new<V: Concrete>(before: &Registers<V>, registers: &[Register]) -> Self {
+    pub(super) fn new<V: Concrete>(before: &Registers<V>, registers: &[RegisterOrFlag]) -> Self {
         let mut followed = Vec::new();
-        for register in Register::parts_of(registers) {
+        for register in RegisterOrFlag::parts_of(registers) {
             let before = register.read(before);
             followed.push(Followed { register, before, latest: before, changes: None });
         }
@@ -73,7 +73,7 @@ impl CallRecord {
     }
 
     /// The first part of a followed register that the call has left changed.
-    pub fn left_changed(&self, register: Register) -> Option<Register> {
+    pub fn left_changed(&self, register: RegisterOrFlag) -> Option<RegisterOrFlag> {
         register
             .parts()
             .into_iter()
@@ -81,13 +81,17 @@ impl CallRecord {
     }
 
     /// The first that `now` does not hold as it was before the call.
-    pub fn changed(&self, register: Register, now: &Registers<Tracked>) -> Option<Register> {
+    pub fn changed(
+        &self,
+        register: RegisterOrFlag,
+        now: &Registers<Tracked>,
+    ) -> Option<RegisterOrFlag> {
         let is_changed = |it: &Followed| !it.register.read(now).is_still(it.before);
         register.parts().into_iter().find(|&part| self.find(part).is_some_and(is_changed))
     }
 
     /// For a part that one of those has given.
-    pub fn describe_change(&self, register: Register, debug_info: &DebugInfo) -> String {
+    pub fn describe_change(&self, register: RegisterOrFlag, debug_info: &DebugInfo) -> String {
         match self.find(register).and_then(|it| it.changes) {
             None => format!("`{register}` has been changed since the call"),
             Some([first, last]) if first == last => {
@@ -120,7 +124,7 @@ impl CallRecord {
         format!("{} is written{}", debug_info.byte(address), debug_info.blame("by", step))
     }
 
-    fn find(&self, register: Register) -> Option<&Followed> {
+    fn find(&self, register: RegisterOrFlag) -> Option<&Followed> {
         self.followed.iter().find(|it| it.register == register)
     }
 }

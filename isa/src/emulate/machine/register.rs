@@ -17,7 +17,7 @@ pub const UNSET_REGISTERS: [cpu::Register; 8] = [A, B, E, F, X, Y, U, V];
 pub const UNSET_FLAGS: u16 = 0xAF;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Register {
+pub enum RegisterOrFlag {
     /// One that an instruction can name.
     Named(cpu::Register),
     /// One bit of CC.
@@ -26,7 +26,7 @@ pub enum Register {
     Md,
 }
 
-impl Register {
+impl RegisterOrFlag {
     pub const CC: Self = Self::Named(Cc);
 
     /// One of a 6809. Nothing else in a test can have such a name.
@@ -124,7 +124,7 @@ impl Register {
     }
 }
 
-impl Display for Register {
+impl Display for RegisterOrFlag {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Named(register) => f.write_str(register.name()),
@@ -149,11 +149,11 @@ pub fn unset_registers(registers: &mut Registers<Tracked>) {
 
 /// Lets DP and the masks among these stand for any that a caller might have, until they are set. A
 /// routine that ends by clearing one has then not kept it. They are slower to compute with.
-pub fn loosen_registers(registers: &mut Registers<Tracked>, among: &[Register]) {
-    for part in Register::parts_of(among) {
+pub fn loosen_registers(registers: &mut Registers<Tracked>, among: &[RegisterOrFlag]) {
+    for part in RegisterOrFlag::parts_of(among) {
         let bits = match part {
-            Register::Named(Dp) => 0xFF,
-            Register::Flag(bit) => (!UNSET_FLAGS).bit(bit),
+            RegisterOrFlag::Named(Dp) => 0xFF,
+            RegisterOrFlag::Flag(bit) => (!UNSET_FLAGS).bit(bit),
             _ => 0,
         };
         if bits != 0 {
@@ -166,11 +166,11 @@ pub fn loosen_registers(registers: &mut Registers<Tracked>, among: &[Register]) 
 
 /// Makes each unset flag among these its own origin. One bit of garbage would too often be the same
 /// after a change, if it had come from the same place.
-pub fn distinguish_flags<T: Concrete>(registers: &mut Registers<T>, among: &[Register]) {
+pub fn distinguish_flags<T: Concrete>(registers: &mut Registers<T>, among: &[RegisterOrFlag]) {
     for bit in 0..8 {
         let flag = registers.flags.numbered(bit);
         if flag.tracked().unset() != 0
-            && among.iter().any(|&it| it == Register::CC || it == Register::Flag(bit))
+            && among.iter().any(|&it| it == RegisterOrFlag::CC || it == RegisterOrFlag::Flag(bit))
         {
             *flag = T::of(Partial::new(flag.number(), 1, Origin::Flag(bit)).into());
         }

@@ -2,7 +2,7 @@
 
 use super::{Object, Section, SectionKind};
 use crate::base::name::Name;
-use crate::program::formula::{Fit, Formula, Operand, Operator, Relocation, Term, Width};
+use crate::program::formula::{Fit, Formula, Leaf, Operator, Relocation, Term, Width};
 
 /// A formula with no shifts, whose numbers fit 16 signed bits or are only needed modulo 2^16.
 /// `None` if it shifts by an unknown amount.
@@ -24,9 +24,9 @@ pub fn lower(formula: &Formula) -> Option<Formula> {
     let modular = formula.terms().iter().all(is_modular);
     let number =
         |value: i32| if modular { Formula::number((value as i16).into()) } else { exact(value) };
-    let leaf = |operand: Operand<'_>| match operand {
-        Operand::Number(value) => Ok((number(value), Some(value))),
-        Operand::Reference(reference) => Ok((Formula::reference(reference.clone()), None)),
+    let leaf = |operand: Leaf<'_>| match operand {
+        Leaf::Number(value) => Ok((number(value), Some(value))),
+        Leaf::Reference(reference) => Ok((Formula::reference(reference.clone()), None)),
     };
     let lowered = formula.compute(leaf, |operator, (left, _), (right, known)| {
         let places = || known.map(|count| count & 31).ok_or(());

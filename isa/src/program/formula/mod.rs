@@ -110,19 +110,19 @@ impl Formula {
     /// Computes something from the leaves up, stopping at the first error.
     pub fn compute<'a, T, E>(
         &'a self,
-        mut leaf: impl FnMut(Operand<'a>) -> Result<T, E>,
+        mut leaf: impl FnMut(Leaf<'a>) -> Result<T, E>,
         mut combine: impl FnMut(Operator, T, T) -> Result<T, E>,
     ) -> Result<T, E> {
         let mut stack: Vec<T> = Vec::new();
         let pop = |stack: &mut Vec<T>| stack.pop().expect("`new` counted the operands");
         for term in &self.0 {
             let value = match term {
-                Term::Number(number) => leaf(Operand::Number(*number))?,
-                Term::Reference(reference) => leaf(Operand::Reference(reference))?,
+                Term::Number(number) => leaf(Leaf::Number(*number))?,
+                Term::Reference(reference) => leaf(Leaf::Reference(reference))?,
                 Term::Unary(unary) => {
                     let mut value = pop(&mut stack);
                     for &(operator, right) in unary.as_binary() {
-                        value = combine(operator, value, leaf(Operand::Number(right))?)?;
+                        value = combine(operator, value, leaf(Leaf::Number(right))?)?;
                     }
                     value
                 }
@@ -138,7 +138,7 @@ impl Formula {
 }
 
 /// A leaf of a [`Formula`].
-pub enum Operand<'a> {
+pub enum Leaf<'a> {
     Number(i32),
     Reference(&'a Reference),
 }

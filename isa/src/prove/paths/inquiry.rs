@@ -3,7 +3,7 @@
 use super::path::Paths;
 use super::rations::Rations;
 use super::{Halt, OrHalt, Path, Reason, Violation};
-use crate::emulate::machine::Register;
+use crate::emulate::machine::RegisterOrFlag;
 use crate::emulate::processor::Value;
 use crate::prove::logic::{Answer, GUESS, Logic, Number, Tag, Term, Wire, inputs_behind, satisfy};
 
@@ -18,7 +18,7 @@ pub enum InputKind<'l> {
     Any(usize),
     Port(u16),
     /// What nothing has set, like the next.
-    Register(Register),
+    Register(RegisterOrFlag),
     Byte(u16),
     /// What a new local holds, where something else has been.
     Leftover(u16),

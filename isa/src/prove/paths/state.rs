@@ -6,7 +6,7 @@ use super::guarded::Guarded;
 use super::{CallSummary, Effort, Halt, InputKind, Inquiry, Memory, OrHalt, Path, Reason, World};
 use crate::cpu::Register::{Dp, S};
 use crate::cpu::{self, Code};
-use crate::emulate::machine::{Calls, Depth, Register, UNSET_FLAGS, UNSET_REGISTERS};
+use crate::emulate::machine::{Calls, Depth, RegisterOrFlag, UNSET_FLAGS, UNSET_REGISTERS};
 use crate::emulate::processor::{Processor, Value};
 use crate::prove::logic::{Logic, Number, Tally, Term, Wire};
 
@@ -46,26 +46,28 @@ pub struct State<'l> {
 
 impl<'l> State<'l> {
     /// Each register that nothing sets is an input, and so is each that is to be `kept`.
-    pub fn new(world: &mut World<'l>, kept: &[Register], variables: usize) -> Box<Self> {
+    pub fn new(world: &mut World<'l>, kept: &[RegisterOrFlag], variables: usize) -> Box<Self> {
         let mut processor = Processor::<Term<'l>>::default();
         let (registers, machine) = (&mut processor.registers, world.common.machine());
         registers.set(S, Term::Known(machine.registers().get(S).number()));
-        let mut draw = |register: Register| {
+        let mut draw = |register: RegisterOrFlag| {
             world.inquiry.draw_term(
                 InputKind::Register(register),
                 Wire::ONE,
                 register.bits() as usize,
             )
         };
-        let is_kept = |part: Register| kept.iter().any(|it| it.parts().contains(&part));
+        let is_kept = |part: RegisterOrFlag| kept.iter().any(|it| it.parts().contains(&part));
         for register in UNSET_REGISTERS {
-            registers.set(register, draw(Register::Named(register)));
+            registers.set(register, draw(RegisterOrFlag::Named(register)));
         }
-        for bit in (0..8).filter(|&it| UNSET_FLAGS.bit(it) == 1 || is_kept(Register::Flag(it))) {
-            *registers.flags.numbered(bit) = draw(Register::Flag(bit));
+        for bit in
+            (0..8).filter(|&it| UNSET_FLAGS.bit(it) == 1 || is_kept(RegisterOrFlag::Flag(it)))
+        {
+            *registers.flags.numbered(bit) = draw(RegisterOrFlag::Flag(bit));
         }
-        if is_kept(Register::Named(Dp)) {
-            registers.set(Dp, draw(Register::Named(Dp)));
+        if is_kept(RegisterOrFlag::Named(Dp)) {
+            registers.set(Dp, draw(RegisterOrFlag::Named(Dp)));
             world.common.dp_for_keeps = Some(registers.get(Dp));
         }
         Box::new(Self {

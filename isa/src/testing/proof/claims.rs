@@ -4,7 +4,7 @@ use super::places::{ByteRange, Places};
 use crate::emulate::processor::Value;
 use crate::prove::logic::{Number, Term, Wire};
 use crate::prove::paths::{CallSummary, Halt, OrHalt, Reason};
-use crate::testing::Register;
+use crate::testing::RegisterOrFlag;
 
 /// For each write, and each byte that is to be kept.
 const WRITE_COST: u64 = 50;
@@ -28,7 +28,7 @@ pub fn about_last_call<'l>(
 pub fn keeps<'l>(
     places: &mut Places<'_, 'l>,
     summary: &CallSummary<'l>,
-    registers: &[Register],
+    registers: &[RegisterOrFlag],
     memory: &[ByteRange],
 ) -> OrHalt<Wire> {
     let (circuit, mut is_kept) = (&places.logic().circuit, Wire::ONE);

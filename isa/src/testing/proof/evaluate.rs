@@ -11,7 +11,7 @@ use crate::program::image::Symbol;
 use crate::prove::logic::{Answer, Checked, Logic, Number, Term, Wire};
 use crate::prove::paths::{Effort, OrHalt, if_reached};
 use crate::testing::constants::Constants;
-use crate::testing::{Binary, Bytes, Claim, Comparison, Expression, Place, Span};
+use crate::testing::{AddressRange, BinaryOp, ByteSource, Claim, Comparison, Expression, Place};
 
 const EXPRESSION_COST: u64 = 15;
 
@@ -73,7 +73,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
     pub fn assert(&mut self, condition: &Expression) -> OrHalt {
         self.measures.clear();
         let parts = match condition {
-            Expression::Binary(Binary::And, sides) => {
+            Expression::Binary(BinaryOp::And, sides) => {
                 self.assert(&sides[0])?;
                 return self.assert(&sides[1]);
             }
@@ -101,7 +101,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
     }
 
     /// It is `implied` bytes long unless it has an end.
-    pub fn range(&mut self, span: &Span, implied: &Number) -> OrHalt<ByteRange> {
+    pub fn range(&mut self, span: &AddressRange, implied: &Number) -> OrHalt<ByteRange> {
         const WHAT: &str = "a range has no valid end";
         let (logic, start) = (self.logic(), self.address(&span.start)?);
         let Some(end) = &span.end else {
@@ -128,7 +128,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
         Ok(())
     }
 
-    pub fn assign_bytes(&mut self, span: &Span, bytes: &Bytes) -> OrHalt {
+    pub fn assign_bytes(&mut self, span: &AddressRange, bytes: &ByteSource) -> OrHalt {
         let (start, room, list) = self.meet(span, bytes)?;
         let differs = !room.equals(self.logic(), &list.length);
         self.places.rule_out(differs, "a range and a list differ in length")?;
@@ -152,11 +152,15 @@ impl<'l> Evaluator<'_, '_, 'l> {
         outcome
     }
 
-    fn operation(&mut self, operator: Binary, [left, right]: &[Expression; 2]) -> OrHalt<Checked> {
+    fn operation(
+        &mut self,
+        operator: BinaryOp,
+        [left, right]: &[Expression; 2],
+    ) -> OrHalt<Checked> {
         let (logic, left) = (self.logic(), self.number(left)?);
         let is_needed = match operator {
-            Binary::And => left.is_true(logic),
-            Binary::Or => !left.is_true(logic),
+            BinaryOp::And => left.is_true(logic),
+            BinaryOp::Or => !left.is_true(logic),
             _ => return Ok(binary(logic, operator, &left, &self.number(right)?)),
         };
         let right = self.number_given(is_needed, right)?.unwrap_or(Number::known(0));
@@ -233,7 +237,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
     }
 
     /// Whether the lengths are equal, and then whether each byte is.
-    fn agreements(&mut self, (span, bytes): &(Span, Bytes)) -> OrHalt<Vec<Wire>> {
+    fn agreements(&mut self, (span, bytes): &(AddressRange, ByteSource)) -> OrHalt<Vec<Wire>> {
         let (logic, (start, length, expected)) = (self.logic(), self.meet(span, bytes)?);
         let actual = self.places.peek_all(&start, length)?;
         let mut all = vec![actual.length.equals(logic, &expected.length)];
@@ -246,15 +250,19 @@ impl<'l> Evaluator<'_, '_, 'l> {
 
     /// The start and the length of a span, and the bytes that it meets. Each may give the other its
     /// length.
-    fn meet(&mut self, span: &Span, bytes: &Bytes) -> OrHalt<(Number, Number, List<'l>)> {
+    fn meet(
+        &mut self,
+        span: &AddressRange,
+        bytes: &ByteSource,
+    ) -> OrHalt<(Number, Number, List<'l>)> {
         let own = self.range(span, &Number::known(0))?;
         let length = self.places.length(&own);
         let list = match bytes {
-            Bytes::List(items) => {
+            ByteSource::List(items) => {
                 self.list(&mut items.iter(), Number::known(items.len() as i64))?
             }
-            Bytes::Each(item) => self.list(&mut std::iter::repeat(item), length.clone())?,
-            Bytes::Memory(other) => {
+            ByteSource::Each(item) => self.list(&mut std::iter::repeat(item), length.clone())?,
+            ByteSource::Memory(other) => {
                 let range = self.range(other, &length)?;
                 let length =
                     if other.end.is_some() { self.places.length(&range) } else { length.clone() };

@@ -1,31 +1,31 @@
 //! The operators of a test, on numbers that are not known.
 
 use crate::prove::logic::{Checked, Circuit, Logic, Number, Wire};
-use crate::testing::{Binary, Comparison, Unary};
+use crate::testing::{BinaryOp, Comparison, UnaryOp};
 
-pub fn unary(logic: &Logic, operator: Unary, operand: &Number) -> Checked {
+pub fn unary(logic: &Logic, operator: UnaryOp, operand: &Number) -> Checked {
     if let Some(value) = operand.value() {
         return Checked::known(operator.apply(value));
     }
     let zero = Number::known(0);
     match operator {
-        Unary::Negate => zero.minus(logic, operand),
-        Unary::Complement => Number::known(-1).minus(logic, operand),
-        Unary::Not => Number::of_bit(!operand.is_true(logic)).into(),
-        Unary::Abs => {
+        UnaryOp::Negate => zero.minus(logic, operand),
+        UnaryOp::Complement => Number::known(-1).minus(logic, operand),
+        UnaryOp::Not => Number::of_bit(!operand.is_true(logic)).into(),
+        UnaryOp::Abs => {
             let Checked { number, fails } = zero.minus(logic, operand);
             Checked { number: number.greater(logic, operand).within(logic, 0, i64::MAX), fails }
         }
-        Unary::CountOnes => {
+        UnaryOp::CountOnes => {
             let bits = operand.row(logic, 64).into_iter().map(Number::of_bit);
             bits.fold(zero, |count, bit| count.plus(logic, &bit).number).into()
         }
-        Unary::Cast { bits: 64.., .. } => operand.clone().into(),
-        Unary::Cast { bits, signed } => operand.cast(logic, bits as usize, signed).into(),
+        UnaryOp::Cast { bits: 64.., .. } => operand.clone().into(),
+        UnaryOp::Cast { bits, signed } => operand.cast(logic, bits as usize, signed).into(),
     }
 }
 
-pub fn binary(logic: &Logic, operator: Binary, left: &Number, right: &Number) -> Checked {
+pub fn binary(logic: &Logic, operator: BinaryOp, left: &Number, right: &Number) -> Checked {
     if let (Some(left), Some(right)) = (left.value(), right.value()) {
         return Checked::known(operator.apply(left, right));
     }
@@ -33,27 +33,27 @@ pub fn binary(logic: &Logic, operator: Binary, left: &Number, right: &Number) ->
         Number::of_bit(gate(&logic.circuit, left.is_true(logic), right.is_true(logic)))
     };
     match operator {
-        Binary::Add => left.plus(logic, right),
-        Binary::Subtract => left.minus(logic, right),
-        Binary::Multiply => left.times(logic, right),
-        Binary::Divide | Binary::Remainder => {
+        BinaryOp::Add => left.plus(logic, right),
+        BinaryOp::Subtract => left.minus(logic, right),
+        BinaryOp::Multiply => left.times(logic, right),
+        BinaryOp::Divide | BinaryOp::Remainder => {
             let [quotient, remainder] = left.divided(logic, right);
-            if operator == Binary::Divide { quotient } else { remainder }
+            if operator == BinaryOp::Divide { quotient } else { remainder }
         }
-        Binary::ShiftLeft => by_count(logic, right, 62, &mut |count| {
-            binary(logic, Binary::Multiply, left, &Number::known(1 << count))
+        BinaryOp::ShiftLeft => by_count(logic, right, 62, &mut |count| {
+            binary(logic, BinaryOp::Multiply, left, &Number::known(1 << count))
         }),
-        Binary::ShiftRight => by_count(logic, right, 63, &mut |count| {
+        BinaryOp::ShiftRight => by_count(logic, right, 63, &mut |count| {
             left.shifted_right(logic, count as usize).into()
         }),
-        Binary::Pow => power(logic, left, right),
-        Binary::BitAnd => left.bitwise(logic, right, Circuit::and).into(),
-        Binary::BitOr => left.bitwise(logic, right, Circuit::or).into(),
-        Binary::BitXor => left.bitwise(logic, right, Circuit::xor).into(),
-        Binary::And => connected(Circuit::and).into(),
-        Binary::Or => connected(Circuit::or).into(),
-        Binary::Min => left.lesser(logic, right).into(),
-        Binary::Max => left.greater(logic, right).into(),
+        BinaryOp::Pow => power(logic, left, right),
+        BinaryOp::BitAnd => left.bitwise(logic, right, Circuit::and).into(),
+        BinaryOp::BitOr => left.bitwise(logic, right, Circuit::or).into(),
+        BinaryOp::BitXor => left.bitwise(logic, right, Circuit::xor).into(),
+        BinaryOp::And => connected(Circuit::and).into(),
+        BinaryOp::Or => connected(Circuit::or).into(),
+        BinaryOp::Min => left.lesser(logic, right).into(),
+        BinaryOp::Max => left.greater(logic, right).into(),
     }
 }
 
@@ -73,7 +73,7 @@ fn power(logic: &Logic, base: &Number, exponent: &Number) -> Checked {
     let (mut power, mut done) = (Checked::from(Number::known(1)), 0);
     by_count(logic, exponent, 63, &mut |count| {
         for _ in std::mem::replace(&mut done, count)..count {
-            let Checked { number, fails } = binary(logic, Binary::Multiply, &power.number, base);
+            let Checked { number, fails } = binary(logic, BinaryOp::Multiply, &power.number, base);
             power = Checked { number, fails: logic.circuit.or(power.fails, fails) };
         }
         power.clone()

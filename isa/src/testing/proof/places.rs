@@ -5,7 +5,7 @@ use crate::cpu::Register::{D, Pc, W};
 use crate::emulate::processor::Value;
 use crate::prove::logic::{Logic, Number, Term, Wire};
 use crate::prove::paths::{Actor, Effort, Halt, Merging, OrHalt, Reason, State, World, if_reached};
-use crate::testing::Register;
+use crate::testing::RegisterOrFlag;
 use crate::testing::notes::Spread;
 use crate::testing::number::fitting;
 
@@ -84,10 +84,10 @@ impl<'l> Places<'_, 'l> {
         outcome
     }
 
-    pub fn register(&self, register: Register) -> Number {
+    pub fn register(&self, register: RegisterOrFlag) -> Number {
         let registers = &self.state.processor.registers;
         match register {
-            Register::Q => {
+            RegisterOrFlag::Q => {
                 let words = [registers.get(W).row(), registers.get(D).row()];
                 Number::unsigned(words.as_flattened())
             }
@@ -95,19 +95,19 @@ impl<'l> Places<'_, 'l> {
         }
     }
 
-    pub fn set_register(&mut self, register: Register, number: &Number) -> OrHalt {
+    pub fn set_register(&mut self, register: RegisterOrFlag, number: &Number) -> OrHalt {
         let (logic, bits) = (self.logic(), register.bits());
         let what = "only `call` sets `pc`";
-        self.rule_out(Wire::known(register == Register::Named(Pc)), what)?;
+        self.rule_out(Wire::known(register == RegisterOrFlag::Named(Pc)), what)?;
         self.check_fit(number, bits)?;
-        if register == Register::Md {
+        if register == RegisterOrFlag::Md {
             self.state.processor.registers.md = self.known(number, "`md`")? as u8;
             return Ok(());
         }
         let low = self.term(number, bits.min(16) as usize);
         let registers = &mut self.state.processor.registers;
         register.set(registers, low);
-        if register == Register::Q {
+        if register == RegisterOrFlag::Q {
             registers.set(D, number.field(logic, 16, 16));
         }
         Ok(())

@@ -12,7 +12,7 @@ use crate::prove::logic::{Number, Term, Wire};
 use crate::prove::paths::{Call, Effort, Halt, Inquiry, OrHalt, Pause, State, if_reached};
 use crate::testing::labels::Labels;
 use crate::testing::notes::Notes;
-use crate::testing::{Action, Statement, Values};
+use crate::testing::{Action, LoopValues, Statement};
 
 const STATEMENT_COST: u64 = 25;
 const FORK_COST: u64 = 500;
@@ -134,19 +134,19 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         &mut self,
         state: &mut Box<State<'l>>,
         index: usize,
-        values: &Values,
+        values: &LoopValues,
         body: &'a [Statement],
     ) -> OrHalt {
         let mut evaluator = self.pass.evaluator(state);
         match values {
-            Values::Range { start, end, step } => {
+            LoopValues::Range { start, end, step } => {
                 let range = [evaluator.number(start)?, evaluator.number(end)?];
                 let step = evaluator.number(step)?;
                 let step =
                     evaluator.places.confined(&step, [1, i64::MAX], "a step is less than 1")?;
                 self.count(state, index, range, &step, body)
             }
-            Values::List(list) => {
+            LoopValues::List(list) => {
                 let mut numbers = Vec::new();
                 for item in list {
                     numbers.push(evaluator.number(item)?);

@@ -2,7 +2,7 @@
 
 use crate::base::diagnostic::Diagnostic;
 use crate::cpu::Register::Dp;
-use crate::emulate::machine::{AddressSet, DebugInfo, Register};
+use crate::emulate::machine::{AddressSet, DebugInfo, RegisterOrFlag};
 use crate::emulate::processor::Value;
 use crate::emulate::unset::Tracked;
 use crate::prove::logic::{Sample, Wire};
@@ -21,7 +21,7 @@ const GARBAGE_SHOWN: usize = 24;
 
 #[derive(Clone, Copy)]
 enum Holder {
-    Register(Register),
+    Register(RegisterOrFlag),
     Byte(u16),
     Leftover(u16),
 }
@@ -116,7 +116,7 @@ impl Witness {
             let machine = &mut state.machine;
             match holder {
                 // As an address it is zero, and a test notices by itself if it is not kept.
-                Holder::Register(Register::Named(Dp)) => {}
+                Holder::Register(RegisterOrFlag::Named(Dp)) => {}
                 Holder::Register(register) => {
                     register.set(machine.registers_mut(), Tracked::known(value))
                 }
