@@ -1,9 +1,8 @@
 //! The tests of a macro: read once the program has assembled, and run.
 
-use asm6809_isa::asm::Assembled;
 use asm6809_isa::base::diagnostic::Lint;
 use asm6809_isa::driver::request::Product;
-use asm6809_isa::testing::{Subject, Suite};
+use asm6809_isa::testing::Suite;
 use proc_macro::TokenStream;
 
 use crate::arguments::Arguments;
@@ -12,17 +11,16 @@ use crate::syntax::{Setup, TokenRange};
 /// Gives the errors and warnings.
 pub fn run(arguments: &mut Arguments, product: &Product) -> TokenStream {
     let Arguments { request, setups, tests, anchors, strings, .. } = arguments;
-    let Assembled::Image(image) = &product.assembled else {
+    if tests.is_empty() && setups.is_empty() && !product.lints.asks_for(Lint::Untested) {
+        return TokenStream::new();
+    }
+    let Some(subject) = request.subject(product) else {
         let message = "an object has no addresses to run at\n = help: test it in `link6809!`";
         return tests
             .iter()
             .map(|(_, test)| TokenRange::from(test.name.span).error(message))
             .collect();
     };
-    if tests.is_empty() && setups.is_empty() && !product.lints.asks_for(Lint::Untested) {
-        return TokenStream::new();
-    }
-    let subject = Subject::new(image, &product.output.filler, request, product.lints);
     let setup = match Setup::parse(setups, &subject, anchors, strings) {
         Ok(setup) => setup,
         Err(error) => return error.into_compile_error(),

@@ -136,6 +136,20 @@ fn edit_distance(left: &[u8], right: &[u8]) -> usize {
     cost[cost.len() - 1]
 }
 
+/// A symbol's name as Rust code and tests spell it: each character that Rust does not allow is `_`.
+pub fn rust_spelling(name: &[u8]) -> String {
+    let mut word = String::with_capacity(name.len() + 1);
+    if name.first().is_some_and(u8::is_ascii_digit) {
+        word.push('_');
+    }
+    word.extend(name.iter().map(|&it| if it.is_ascii_alphanumeric() { it as char } else { '_' }));
+    // These cannot be raw identifiers.
+    if let "_" | "self" | "Self" | "super" | "crate" = word.as_str() {
+        word.push('_');
+    }
+    word
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -30,7 +30,7 @@ mod trials;
 mod untested;
 
 pub use operator::{BinaryOp, Comparison, UnaryOp};
-pub use subject::Subject;
+pub use subject::{BuildSettings, Subject};
 pub use suite::Suite;
 pub use syntax::*;
 

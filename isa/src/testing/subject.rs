@@ -10,10 +10,8 @@ use super::problem::{Outcome, Problem, fail, help_for_array};
 use super::{RegisterOrFlag, Site, Test};
 use crate::base::bank::{Bank, BankId, FarAddress};
 use crate::base::diagnostic::{Diagnostic, Level, Lint, Lints};
-use crate::base::name::{Name, did_you_mean};
+use crate::base::name::{Name, did_you_mean, rust_spelling};
 use crate::cpu::Cpu;
-use crate::driver::request::Request;
-use crate::driver::rust::spelled;
 use crate::emulate::machine::{
     BankContents, DebugInfo, DirectLines, Load, Machine, Memory, unset_registers,
 };
@@ -43,6 +41,15 @@ impl<'a> ReadyTest<'a> {
     }
 }
 
+/// What the tests of a program must know of how it was built.
+pub struct BuildSettings<'a> {
+    pub cpu: Cpu,
+    /// The names of the Rust constants.
+    pub constant_names: &'a [Name],
+    pub arrays: &'a [Array],
+    pub lints: Lints,
+}
+
 pub struct Subject<'a> {
     pub(super) image: &'a Image,
     filler: &'a Filler,
@@ -65,7 +72,8 @@ pub struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
-    pub fn new(image: &'a Image, filler: &'a Filler, request: &'a Request, lints: Lints) -> Self {
+    pub fn new(image: &'a Image, filler: &'a Filler, settings: BuildSettings<'a>) -> Self {
+        let BuildSettings { cpu, constant_names, arrays, lints } = settings;
         let (origin, runs) = (image.origin().base, image.runs());
         let (mut patches, mut late_lines) = (Vec::new(), Vec::new());
         for it in &image.relocations {
@@ -97,9 +105,9 @@ impl<'a> Subject<'a> {
         Self {
             image,
             filler,
-            cpu: request.cpu(),
-            constant_names: &request.constants,
-            arrays: &request.arrays,
+            cpu,
+            constant_names,
+            arrays,
             lints,
             origin,
             patches,
@@ -122,7 +130,7 @@ impl<'a> Subject<'a> {
         let answers =
             |constant: &Name| match constant.as_bytes().strip_prefix(ORIGIN_CONSTANT.as_bytes()) {
                 Some(expression) => name == "origin" || expression == name.as_bytes(),
-                None => constant.is(name) || spelled(constant.as_bytes()) == name,
+                None => constant.is(name) || rust_spelling(constant.as_bytes()) == name,
             };
         let mut ids = Vec::new();
         for id in (0..self.constant_names.len()).map(ConstantId) {
@@ -277,7 +285,7 @@ impl<'a> Subject<'a> {
             return Ok(symbol.clone());
         }
         let mut respelled =
-            image.symbols.iter().filter(|symbol| spelled(symbol.name.as_bytes()) == name);
+            image.symbols.iter().filter(|symbol| rust_spelling(symbol.name.as_bytes()) == name);
         match (respelled.next(), respelled.next()) {
             (Some(symbol), None) => Ok(symbol.clone()),
             (Some(one), Some(other)) => {

@@ -1,14 +1,11 @@
 //! Any text as tests and proofs: through the macros' parser, to the runner and the prover.
 
-use asm6809_isa::asm::Assembled;
 use asm6809_isa::base::diagnostic::{Diagnostic, Diagnostics};
 use asm6809_isa::base::name::Name;
 use asm6809_isa::base::source::{Inline, MemoryFiles, Source};
 use asm6809_isa::cpu::Cpu;
 use asm6809_isa::driver::request::{Caller, Request};
-use asm6809_isa::testing::{
-    Action, BinaryOp, Expression, LoopValues, Statement, Subject, Suite, TestKind,
-};
+use asm6809_isa::testing::{Action, BinaryOp, Expression, LoopValues, Statement, Suite, TestKind};
 use asm6809_syntax::{Anchors, Block, Setup, Strings, Tokens, Word};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
@@ -55,8 +52,7 @@ pub fn language(bytes: &[u8]) {
     let Ok(product) = request.run(&mut MemoryFiles::default()) else {
         return assert!(source.is_some(), "the default source does not assemble");
     };
-    let Assembled::Image(image) = &product.assembled else { unreachable!("it is not an object") };
-    let subject = Subject::new(image, &product.output.filler, &request, product.lints);
+    let subject = request.subject(&product).expect("it is not an object");
 
     let (mut anchors, mut strings) = (Anchors::default(), Strings::default());
     let Ok(setup) = Setup::parse(&setups, &subject, &mut anchors, &mut strings) else { return };

@@ -67,7 +67,7 @@ pub fn with_linked_subject<T>(
     let Assembled::Image(image) = &product.assembled else { unreachable!() };
     let mut memory = Memory::default();
     memory.load(&Load::of(image, &product.output.filler, 0));
-    act(&Subject::new(image, &product.output.filler, &request, product.lints), memory)
+    act(&request.subject(&product).unwrap(), memory)
 }
 
 pub fn number(value: impl Into<i64>) -> Expression {

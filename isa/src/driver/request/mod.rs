@@ -18,6 +18,7 @@ use crate::link::{self, EntryPoint, Inputs, Script, Wanted};
 use crate::output::format::{Format, Output, Padding};
 use crate::program::array::Array;
 use crate::program::image::{Address, Piece};
+use crate::testing::{BuildSettings, Subject};
 
 /// The way in, which decides the defaults.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -190,6 +191,18 @@ impl Request {
             }
         }
         symbols
+    }
+
+    /// What this request has made, ready for its tests. An object has no addresses to run at.
+    pub fn subject<'a>(&'a self, product: &'a Product) -> Option<Subject<'a>> {
+        let Assembled::Image(image) = &product.assembled else { return None };
+        let settings = BuildSettings {
+            cpu: self.cpu(),
+            constant_names: &self.constants,
+            arrays: &self.arrays,
+            lints: product.lints,
+        };
+        Some(Subject::new(image, &product.output.filler, settings))
     }
 
     /// The processor that runs the program: a 6309 if one is named for it, or else for any unit.

@@ -17,7 +17,6 @@ mod template;
 mod value;
 
 pub use items::module_items;
-pub use names::spelled;
 
 use self::template::Template;
 use self::value::Within;

@@ -3,32 +3,10 @@
 use std::collections::HashMap;
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
-use crate::base::name::Name;
+use crate::base::name::{Name, rust_spelling};
 use crate::program::image::Symbol;
 
-/// A symbol's name with every character that Rust does not allow as `_`, but not yet made raw.
-pub fn spelled(name: &[u8]) -> String {
-    let mut word = String::with_capacity(name.len() + 1);
-    if let [b'0'..=b'9', ..] = name {
-        word.push('_');
-    }
-    let mut rest = name;
-    while let [byte, after @ ..] = rest {
-        word.push(if matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9') {
-            *byte as char
-        } else {
-            '_'
-        });
-        rest = after;
-    }
-    // These cannot be raw identifiers.
-    if let b"_" | b"self" | b"Self" | b"super" | b"crate" = word.as_bytes() {
-        word.push('_');
-    }
-    word
-}
-
-/// A word from [`spelled`], made raw if it is a keyword in any edition.
+/// A word from [`rust_spelling`], made raw if it is a keyword in any edition.
 pub fn identifier(word: String) -> String {
     #[rustfmt::skip]
     let is_keyword = matches!(word.as_bytes(),
@@ -49,7 +27,7 @@ pub fn assign<'a>(
     warnings: &mut Diagnostics,
 ) -> Vec<(String, &'a Symbol)> {
     let words: Vec<(String, &Symbol)> =
-        symbols.iter().map(|it| (spelled(it.name.as_bytes()), it)).collect();
+        symbols.iter().map(|it| (rust_spelling(it.name.as_bytes()), it)).collect();
     let is_respelled = |word: &str, symbol: &Symbol| !symbol.name.is(word);
     let mut rivals: HashMap<Name, Vec<&Symbol>> = HashMap::new();
     for (word, _) in words.iter().filter(|(word, symbol)| is_respelled(word, symbol)) {

@@ -6,10 +6,11 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 
-use super::names::{identifier, spelled};
+use super::names::identifier;
 use super::{ALLOW, RUNTIME};
 use crate::asm::Outlined;
 use crate::base::name::Name;
+use crate::base::name::rust_spelling;
 use crate::output::format::Format;
 
 pub fn expression() -> String {
@@ -28,7 +29,7 @@ pub fn module_items(format: Format, symbols: &[Outlined]) -> String {
     let _ = write!(text, "{ALLOW} #[allow(non_upper_case_globals)] pub mod sym {{");
     let mut seen = HashSet::new();
     for Outlined { name, is_word } in symbols {
-        let name = identifier(spelled(name.as_bytes()));
+        let name = identifier(rust_spelling(name.as_bytes()));
         if seen.insert(Name::new(&name)) {
             text += &constant(&name, if *is_word { "u16" } else { "_" });
         }
