@@ -25,7 +25,6 @@ mod position;
 mod testing;
 mod value;
 
-use asm6809_isa::driver::rust;
 use proc_macro::TokenStream;
 
 use self::keyword::Macro;
@@ -42,18 +41,4 @@ pub fn asm6809(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn link6809(input: TokenStream) -> TokenStream {
     expand::expand(input, Macro::Link6809)
-}
-
-/// The rows of the generated tables, for the `asm6809` crate to read as the engine writes them.
-#[doc(hidden)]
-#[proc_macro]
-pub fn layout(_: TokenStream) -> TokenStream {
-    emit::lex(rust::LAYOUT_SOURCE)
-}
-
-/// The assembler's `Operator`, for the `asm6809` crate to apply to Rust constants.
-#[doc(hidden)]
-#[proc_macro]
-pub fn operator(_: TokenStream) -> TokenStream {
-    emit::lex(rust::OPERATOR_SOURCE)
 }

@@ -4,6 +4,7 @@ mod fill;
 mod message;
 
 pub use asm6809_macros::{asm6809, link6809};
+pub use asm6809_shared::Operator;
 
 pub use self::fill::{big_endian, check, fill, splice};
 use self::message::Message;
@@ -47,8 +48,6 @@ pub const fn integer<T: Integer>(_: T, wide: i128, prefix: &str) -> i64 {
     }
     wide as i64
 }
-
-asm6809_macros::operator!();
 
 /// As the assembler would, on the low 32 bits.
 pub const fn apply(operator: Operator, left: i64, right: i64) -> i64 {

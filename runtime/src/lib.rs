@@ -51,7 +51,6 @@ mod cpu;
 mod disassembly;
 #[cfg(any(feature = "build", feature = "media"))]
 mod error;
-mod layout;
 #[cfg(feature = "machine")]
 mod machine;
 mod macros;

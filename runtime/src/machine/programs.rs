@@ -12,9 +12,10 @@ use asm6809_isa::cpu::Cpu;
 use asm6809_isa::emulate::machine::{DebugInfo, DirectLines, Load};
 use asm6809_isa::program::formula::Resolved;
 use asm6809_isa::program::lines::{Extent, LineTable, Role};
+use asm6809_shared::Row;
+use asm6809_shared::rows::{LineRow, PhasedRow, bank_number};
 
 use crate::Program;
-use crate::layout::{LineRow, PhasedRow, Row, bank_number};
 use crate::program::Tables;
 
 #[derive(Clone)]

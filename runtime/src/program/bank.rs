@@ -2,8 +2,9 @@
 
 use core::fmt::{self, Debug};
 
+use asm6809_shared::rows::BankRow;
+
 use super::{Line, Program};
-use crate::layout::BankRow;
 
 /// A bank of a [`Program`], from a `bank` line of its link script.
 ///

@@ -4,13 +4,13 @@ mod bank;
 mod line;
 mod tables;
 
+use core::fmt::{self, Debug};
+
+use asm6809_shared::Row;
+use asm6809_shared::rows::{BankRow, SegmentRow, SymbolRow, bank_number};
 pub use bank::Bank;
 pub use line::Line;
 pub use tables::Tables;
-
-use core::fmt::{self, Debug};
-
-use crate::layout::{BankRow, Row, SegmentRow, SymbolRow, bank_number};
 
 /// What an emulator or a debugger needs of a program: its bytes at their addresses, its symbols,
 /// and the source line behind each byte. It is the `PROGRAM` of a macro's module.

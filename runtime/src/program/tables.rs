@@ -1,7 +1,9 @@
 //! The tables that the macros write.
 
+use asm6809_shared::Row;
+use asm6809_shared::rows::{LineRow, PhasedRow, SpanRow, SymbolRow, bank_field, bank_number};
+
 use super::Line;
-use crate::layout::{LineRow, PhasedRow, Row, SpanRow, SymbolRow, bank_field, bank_number};
 
 /// A table of rows is one byte string. Addresses count from `base`.
 #[doc(hidden)]

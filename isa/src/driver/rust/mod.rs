@@ -4,12 +4,8 @@
 //! `asm6809` crate, and a [`constant_name`] for each Rust constant. In a module those belong to the
 //! type [`CONSTANTS`], and in an expression they are variables.
 
-#[macro_use]
-mod rows;
-
 mod check;
 mod items;
-mod layout;
 mod names;
 pub mod outline;
 mod tables;
@@ -22,12 +18,6 @@ use self::template::Template;
 use self::value::Within;
 use crate::driver::request::Product;
 use crate::program::formula::ConstantId;
-
-/// Source that the engine and the `asm6809` crate both compile. That crate is `no_std` and cannot
-/// depend on this one, so it has the text from a macro.
-pub const LAYOUT_SOURCE: &str = include_str!("layout.rs");
-/// Likewise.
-pub const OPERATOR_SOURCE: &str = include_str!("../../program/formula/operator.rs");
 
 pub const RUNTIME: &str = "__asm6809";
 pub const CONSTANTS: &str = "__Constants";

@@ -2,9 +2,12 @@
 
 use std::mem::offset_of;
 
+use asm6809_shared::Put;
+use asm6809_shared::rows::{
+    BankRow, LineRow, PhasedRow, SegmentRow, SpanRow, SymbolRow, bank_field,
+};
+
 use super::RUNTIME;
-use super::layout::{BankRow, LineRow, PhasedRow, SegmentRow, SpanRow, SymbolRow, bank_field};
-use super::rows::Put;
 use super::template::{Field, Template, byte_literal};
 use super::value::Within;
 use crate::base::bank::{Bank, BankId};

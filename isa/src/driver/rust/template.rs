@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
+use asm6809_shared::Put;
+
 use super::RUNTIME;
 use super::check::Check;
-use super::rows::Put;
 use super::value::{ValueList, Within};
 use crate::program::formula::{Formula, Relocation, Resolved, Width};
 
@@ -63,7 +64,7 @@ impl<'a> Template<'a> {
         }
     }
 
-    pub fn push(&mut self, row: &dyn Put) {
+    pub fn push(&mut self, row: &impl Put) {
         row.put(&mut self.bytes);
     }
 

@@ -1,10 +1,8 @@
 //! Arithmetic, and expressions whose value someone else works out: the linker, or rustc.
 
-mod operator;
-
-pub use operator::Operator;
-
 use std::ops::RangeInclusive;
+
+pub use asm6809_shared::Operator;
 
 use crate::base::diagnostic::Location;
 use crate::base::name::Name;

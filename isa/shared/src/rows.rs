@@ -1,7 +1,6 @@
-// The rows of the generated tables. A row is its fields in order, each high byte first.
-//
-// The `asm6809` crate compiles this text too. Here `rows!` gives each row a writer, and there a
-// reader.
+//! The rows of the generated tables, which the engine writes and `asm6809::Program` reads.
+//!
+//! A row is its fields in order, each high byte first.
 
 rows! {
     /// A run of the program's bytes.
@@ -26,14 +25,14 @@ rows! {
 
     struct SymbolRow {
         value: i32,
-        /// A [`bank_field`].
+        /// The bank, as [`bank_field`] gives it.
         bank: u16,
         name_start: u32,
         name_end: u32,
     }
 
     struct LineRow {
-        /// A [`bank_field`].
+        /// The bank, as [`bank_field`] gives it.
         bank: u16,
         address: u16,
         length: u32,
@@ -41,7 +40,7 @@ rows! {
         number: u32,
         text_start: u32,
         text_end: u32,
-        /// A `Role` of the engine's.
+        /// What the line's bytes are for, as the engine's `Role` packs it.
         role: u32,
     }
 
@@ -52,6 +51,7 @@ rows! {
     }
 }
 
+/// The number of a bank as a row holds it. Zero stands for no bank.
 pub const fn bank_field(number: Option<u16>) -> u16 {
     match number {
         Some(number) => number + 1,
@@ -59,7 +59,7 @@ pub const fn bank_field(number: Option<u16>) -> u16 {
     }
 }
 
-#[allow(dead_code, reason = "only a reader needs it")]
+/// The opposite of [`bank_field`].
 pub const fn bank_number(field: u16) -> Option<u16> {
     field.checked_sub(1)
 }

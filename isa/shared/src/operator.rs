@@ -1,4 +1,4 @@
-// The `asm6809` crate compiles this text too, for the formulas that rustc works out.
+//! The assembler's binary operators. rustc applies them too, to fill in Rust constants.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {

@@ -1,4 +1,29 @@
-//! Reading the rows of the generated tables, which the engine declares.
+//! Reading and writing the rows of a table.
+
+/// A row that can be read from a table.
+pub trait Row: Sized {
+    fn first(table: &[u8]) -> Option<Self>;
+
+    fn all(table: &[u8]) -> impl DoubleEndedIterator<Item = Self> + Clone {
+        table.chunks_exact(size_of::<Self>()).filter_map(Self::first)
+    }
+}
+
+/// A row, or a field of one, that can be written to the end of a table.
+pub trait Put {
+    fn put(&self, table: &mut impl for<'a> Extend<&'a u8>);
+}
+
+macro_rules! integers {
+    ($($ty:ty)*) => {$(
+        impl Put for $ty {
+            fn put(&self, table: &mut impl for<'a> Extend<&'a u8>) {
+                table.extend(self.to_be_bytes().as_slice());
+            }
+        }
+    )*};
+}
+integers!(u8 u16 u32 i32);
 
 /// Takes a field from the front of a table. rustc interprets this for each row that a constant
 /// reads, and there a pattern costs far less than a call of `from_be_bytes`.
@@ -28,13 +53,13 @@ macro_rules! take {
     }};
 }
 
+/// Declares rows, each with its reader and its writer.
 macro_rules! rows {
     ($($(#[$doc:meta])* struct $row:ident { $($(#[$note:meta])* $field:ident: $ty:ident,)* })*) => {$(
         $(#[$doc])*
-        // It is packed so that `size_of` gives its size in the table.
+        // It is packed so that `size_of` and `offset_of!` describe its bytes in the table.
         #[derive(Clone, Copy)]
         #[repr(C, packed)]
-        #[allow(dead_code, reason = "some fields are only for a `Machine`")]
         pub struct $row {
             $($(#[$note])* pub $field: $ty,)*
         }
@@ -45,20 +70,17 @@ macro_rules! rows {
             }
         }
 
-        impl Row for $row {
+        impl $crate::Put for $row {
+            fn put(&self, table: &mut impl for<'a> Extend<&'a u8>) {
+                let Self { $($field),* } = *self;
+                $($field.put(table);)*
+            }
+        }
+
+        impl $crate::Row for $row {
             fn first(table: &[u8]) -> Option<Self> {
                 Some(Self::split_first(table)?.0)
             }
         }
     )*};
-}
-
-asm6809_macros::layout!();
-
-pub trait Row: Sized {
-    fn first(table: &[u8]) -> Option<Self>;
-
-    fn all(table: &[u8]) -> impl DoubleEndedIterator<Item = Self> + Clone {
-        table.chunks_exact(size_of::<Self>()).filter_map(Self::first)
-    }
 }
