@@ -110,9 +110,9 @@ pub enum IllegalPart {
 }
 
 impl Illegal {
-    /// On a 6309.
-    pub fn traps(&self) -> bool {
-        !matches!(self.part, IllegalPart::Undefined(_))
+    /// Whether that processor takes its illegal instruction trap for this. A 6809 has none.
+    pub fn traps_on(&self, cpu: Cpu) -> bool {
+        cpu == Cpu::Hd6309 && !matches!(self.part, IllegalPart::Undefined(_))
     }
 }
 

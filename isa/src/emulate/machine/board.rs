@@ -5,10 +5,10 @@ use super::interrupts::{InterruptLines, LineSet};
 use super::prepared::{Addressing, Prepared};
 use super::run::{Horizon, RETURN_ADDRESS};
 use super::{
-    Cache, Calls, Cause, Concrete, Frame, Goal, Memory, Misreturn, Observers, Step, Trace, fetch,
+    Cache, CallStack, Cause, Concrete, FollowUp, Frame, Memory, Observers, Step, Trace, fetch,
 };
 use crate::cpu::Register::{Dp, S};
-use crate::cpu::{Cpu, Illegal, IllegalPart, Instruction, Vector};
+use crate::cpu::{Cpu, Illegal, IllegalPart, Instruction};
 use crate::emulate::processor::{BlockMove, Flow, Interrupt, Processor, Trap, Wait};
 use crate::emulate::unset::Tracked;
 
@@ -16,7 +16,7 @@ pub struct Board<V> {
     pub cpu: Cpu,
     pub processor: Processor<V>,
     pub bus: Bus,
-    pub calls: Calls,
+    pub calls: CallStack,
     pub trace: Trace,
     lines: InterruptLines,
     /// Whether interrupts and waits need any thought. Most runs have none.
@@ -31,7 +31,7 @@ impl<V: Concrete> Board<V> {
             cpu,
             processor: Processor::default(),
             bus: Bus::new(memory),
-            calls: Calls::default(),
+            calls: CallStack::default(),
             trace: Trace::default(),
             lines: InterruptLines::default(),
             has_interrupts: false,
@@ -63,7 +63,7 @@ impl<V: Concrete> Board<V> {
     pub fn reset(&mut self) {
         self.processor.reset(&mut self.bus);
         self.lines.lower_all();
-        self.calls = Calls::default();
+        self.calls = CallStack::default();
         self.trace.clear();
     }
 
@@ -76,8 +76,7 @@ impl<V: Concrete> Board<V> {
 
     /// Leaves a routine as RTS would, or as RTI would if it is a handler.
     pub fn leave_routine(&mut self) {
-        let frame = self.calls.frame_at(self.stack());
-        self.calls.note_return(self.stack(), frame);
+        let frame = self.calls.leave_stub(self.stack());
         self.processor.return_from(frame == Frame::Interrupt, &mut self.bus);
     }
 
@@ -92,7 +91,7 @@ impl<V: Concrete> Board<V> {
         &mut self,
         first: &Prepared<V>,
         cache: &Cache<Prepared<V>>,
-        goal: &Goal,
+        outermost: Frame,
         horizon: Horizon,
         observers: &mut Observers,
     ) -> Result<(), Cause> {
@@ -114,7 +113,7 @@ impl<V: Concrete> Board<V> {
             match (prepared.executor)(instruction, address, registers, cycles, &mut self.bus) {
                 Flow::Onward => {}
                 flow => {
-                    self.follow(flow, instruction, goal)?;
+                    self.follow(flow, instruction, outermost)?;
                     if IS_QUIET && self.has_interrupts {
                         return Ok(());
                     }
@@ -169,7 +168,7 @@ impl<V: Concrete> Board<V> {
             (Some(line), _) => {
                 self.processor.interrupt(line, &mut self.bus);
                 self.lines.set(line, false);
-                self.calls.note_call(self.stack(), Frame::Interrupt);
+                self.calls.note_interrupt(self.stack());
                 self.tell(observers, Step::Entry(Frame::Interrupt), 0);
             }
             (None, None) => return false,
@@ -197,7 +196,7 @@ impl<V: Concrete> Board<V> {
         self.trace.push(&illegal.code);
         let cause =
             self.bus.memory.events.first_crash().unwrap_or(Cause::Illegal(self.cpu, illegal));
-        if self.cpu == Cpu::Mc6809 || !illegal.traps() {
+        if !illegal.traps_on(self.cpu) {
             return Err(cause);
         }
         self.processor.skip(illegal.code);
@@ -207,34 +206,21 @@ impl<V: Concrete> Board<V> {
 
     /// What is left to do after an instruction.
     #[inline(never)]
-    fn follow(&mut self, flow: Flow, instruction: &Instruction, goal: &Goal) -> Result<(), Cause> {
-        let (code, stack) = (instruction.code, self.stack());
-        match flow {
-            Flow::Onward => {}
-            Flow::Call => self.calls.note_call(stack, Frame::Subroutine),
-            Flow::Return => {
-                self.calls.note_return(stack.wrapping_sub(2), Frame::Subroutine);
-                // Where it lands depends on the flags, and would only hide the cause.
-                if let Some(misreturn @ Misreturn::WrongKind(_)) = self.calls.last_misreturn
-                    && let Goal::Return { frame: Frame::Interrupt, .. } = goal
-                {
-                    return Err(Cause::Misreturn(misreturn));
-                }
-            }
-            Flow::MoveStack => {
-                if V::IS_TRACKED
-                    && let Some(locals) = self.calls.new_locals(instruction, stack)
-                {
-                    self.bus.memory.make_stale(&locals);
-                }
-            }
-            Flow::SoftwareInterrupt => self.calls.note_call(stack, Frame::Interrupt),
-            Flow::ReturnFromInterrupt(bytes) => {
-                self.calls.note_return(stack.wrapping_sub(bytes as u16), Frame::Interrupt)
-            }
-            Flow::Wait(wait) => (self.processor.wait, self.has_interrupts) = (Some(wait), true),
-            Flow::MoveBlock => self.move_block(instruction),
-            Flow::Trap(trap) => {
+    fn follow(
+        &mut self,
+        flow: Flow,
+        instruction: &Instruction,
+        outermost: Frame,
+    ) -> Result<(), Cause> {
+        match self.calls.follow(flow, Some(instruction), self.stack(), outermost) {
+            FollowUp::Nothing => {}
+            FollowUp::UnsetLocals(locals) if V::IS_TRACKED => self.bus.memory.make_stale(&locals),
+            FollowUp::UnsetLocals(_) => {}
+            FollowUp::Fail(misreturn) => return Err(Cause::Misreturn(misreturn)),
+            FollowUp::Wait(wait) => (self.processor.wait, self.has_interrupts) = (Some(wait), true),
+            FollowUp::MoveBlock(block) => self.move_block(block),
+            FollowUp::Trap(trap) => {
+                let code = instruction.code;
                 let part = IllegalPart::Postbyte(code.last());
                 let cause = match trap {
                     Trap::IllegalInstruction => Cause::Illegal(self.cpu, Illegal { code, part }),
@@ -247,8 +233,7 @@ impl<V: Concrete> Board<V> {
     }
 
     #[cold]
-    fn move_block(&mut self, instruction: &Instruction) {
-        let Some(block) = BlockMove::of(instruction) else { return };
+    fn move_block(&mut self, block: BlockMove) {
         while !block.is_done(&mut self.processor, &mut self.bus) {
             let asking = self.lines.sample(&self.processor, &mut self.bus);
             if asking.unmasked(&self.processor, &mut self.bus).is_some() {
@@ -258,14 +243,14 @@ impl<V: Concrete> Board<V> {
         }
     }
 
-    /// A program with no handler did not mean to trap, so then it is a crash.
+    /// Takes a trap, or with no handler, crashes for this `cause`.
     #[cold]
     fn trap(&mut self, trap: Trap, cause: Cause) -> Result<(), Cause> {
-        if !self.bus.memory.may_hold_code(Vector::Trap.address()) {
+        if !self.bus.memory.has_trap_handler() {
             return Err(cause);
         }
         self.processor.trap(trap, &mut self.bus);
-        self.calls.note_call(self.stack(), Frame::Interrupt);
+        self.calls.note_interrupt(self.stack());
         self.trapped = Some((self.processor.registers.pc, cause));
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::calls::{Frame, Misreturn};
+use super::call_stack::{Frame, Misreturn};
 use super::{DebugInfo, Goal, Step, Trace};
 use crate::cpu::{self, Cpu, Illegal, IllegalPart};
 use crate::program::image;
@@ -89,7 +89,7 @@ fn describe_illegal(cpu: Cpu, illegal: Illegal, f: &mut fmt::Formatter<'_>) -> f
         }
     };
     match (cpu, on_6309) {
-        (Cpu::Hd6309, _) if !illegal.traps() => f.write_str(": its result is not documented"),
+        (Cpu::Hd6309, _) if !illegal.traps_on(cpu) => f.write_str(": its result is not documented"),
         (Cpu::Hd6309, _) => f.write_str(NO_HANDLER),
         (Cpu::Mc6809, Some(remark)) => write!(f, ": {remark} the machine is a 6809"),
         (Cpu::Mc6809, None) => Ok(()),

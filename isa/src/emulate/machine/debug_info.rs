@@ -1,6 +1,6 @@
 //! Addresses, in the words of the source.
 
-use super::calls::Frame;
+use super::call_stack::Frame;
 use super::{FarMap, RegisterOrFlag, Step, addresses};
 use crate::base::bank::FarAddress;
 use crate::cpu::disassembly::Disassembled;

@@ -7,7 +7,7 @@ use super::paged::Paged;
 use super::room::Room;
 use super::{Load, Stretch, addresses};
 use crate::base::bank::{Bank, FarAddress};
-use crate::cpu::Code;
+use crate::cpu::{Code, Vector};
 use crate::emulate::processor::Value;
 use crate::emulate::unset::{Origin, Partial, Tracked};
 
@@ -266,6 +266,11 @@ impl Memory {
     #[inline]
     pub fn may_hold_code(&self, address: u16) -> bool {
         !matches!(self.cell(address), Cell::Empty | Cell::Padding | Cell::Port)
+    }
+
+    /// A program that has put nothing at the trap's vector did not mean to trap.
+    pub fn has_trap_handler(&self) -> bool {
+        self.may_hold_code(Vector::Trap.address())
     }
 
     #[inline(always)]

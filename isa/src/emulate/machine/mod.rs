@@ -3,7 +3,7 @@
 mod board;
 mod bus;
 mod cache;
-mod calls;
+mod call_stack;
 mod concrete;
 mod crash;
 mod debug_info;
@@ -27,7 +27,7 @@ mod trace;
 
 pub use bus::{Device, Noise};
 pub use cache::Cache;
-pub use calls::{Calls, Frame, Misreturn};
+pub use call_stack::{CallStack, FollowUp, Frame, Misreturn};
 pub use concrete::Concrete;
 pub use crash::{Cause, Crash};
 pub use debug_info::DebugInfo;
@@ -254,7 +254,7 @@ impl<V: Concrete> Machine<V> {
     }
 
     fn advance(&mut self, run: Run, is_stub: &dyn Fn(FarAddress) -> bool) -> Result<Pause, Cause> {
-        let horizon = run.horizon();
+        let (horizon, outermost) = (run.horizon(), run.outermost_frame());
         loop {
             if self.board.bus.memory.events.are_pending
                 && let Some(pause) = self.handle_events()?
@@ -286,7 +286,7 @@ impl<V: Concrete> Machine<V> {
                 true => Board::sprint::<false>,
                 false => Board::sprint::<true>,
             };
-            sprint(&mut self.board, first, &self.cache, &run.goal, horizon, &mut self.observers)?;
+            sprint(&mut self.board, first, &self.cache, outermost, horizon, &mut self.observers)?;
         }
     }
 

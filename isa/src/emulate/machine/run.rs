@@ -51,6 +51,14 @@ impl Run {
         }
     }
 
+    /// How the run was entered. One that is no call counts as a subroutine.
+    pub(super) fn outermost_frame(&self) -> Frame {
+        match self.goal {
+            Goal::Return { frame, .. } => frame,
+            Goal::Reach(_) | Goal::Cycle(_) => Frame::Subroutine,
+        }
+    }
+
     pub(super) fn is_over<V: Concrete>(&self, processor: &Processor<V>) -> Result<bool, Cause> {
         let Self { goal, start, limit } = *self;
         let (pc, waits) = (processor.registers.pc, processor.wait.is_some());

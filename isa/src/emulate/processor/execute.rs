@@ -17,7 +17,8 @@ pub enum Flow {
     Return,
     /// It is a LEAS.
     MoveStack,
-    SoftwareInterrupt,
+    /// A handler has been entered: by SWI, by an interrupt line or by a trap.
+    Interrupt,
     /// With the number of bytes that it has pulled.
     ReturnFromInterrupt(u8),
     Wait(Wait),
@@ -148,7 +149,7 @@ fn execute_rest<V: Value>(
         (&SoftwareInterrupt(vector), _) => {
             stack::push_entire_frame(registers, host);
             interrupt::enter(registers, vector, host);
-            return Flow::SoftwareInterrupt;
+            return Flow::Interrupt;
         }
         (ReturnFromInterrupt, _) => {
             let bytes = stack::pull_frame(registers, host);

@@ -6,7 +6,7 @@ use super::guarded::Guarded;
 use super::{CallSummary, Effort, Halt, InputKind, Inquiry, Memory, OrHalt, Path, Reason, World};
 use crate::cpu::Register::{Dp, S};
 use crate::cpu::{self, Code};
-use crate::emulate::machine::{Calls, Depth, RegisterOrFlag, UNSET_FLAGS, UNSET_REGISTERS};
+use crate::emulate::machine::{CallStack, Depth, RegisterOrFlag, UNSET_FLAGS, UNSET_REGISTERS};
 use crate::emulate::processor::{Processor, Value};
 use crate::prove::logic::{Logic, Number, Tally, Term, Wire};
 
@@ -18,7 +18,7 @@ pub const STATE_BYTES: usize = 3000;
 /// How a state has come to where it is.
 #[derive(Clone, Default)]
 pub struct Route {
-    pub calls: Calls,
+    pub calls: CallStack,
     /// For each of their frames, the instruction that has made it, if one has.
     pub sites: Vec<Option<u16>>,
     /// The last instruction of the innermost routine.

@@ -6,9 +6,9 @@ use super::pages::check_page;
 use super::state::STATE_BYTES;
 use super::summary::{Write, is_on_stack};
 use super::{Actor, Halt, OrHalt, Reason, State, World, if_reached};
-use crate::cpu::{Code, Cpu, Instruction, Vector};
-use crate::emulate::machine::{Depth, Frame, Misreturn, RETURN_ADDRESS, Step};
-use crate::emulate::processor::{BlockMove, Flow, Interrupt, Processor, Trap};
+use crate::cpu::{Code, Instruction, Vector};
+use crate::emulate::machine::{Depth, FollowUp, Frame, RETURN_ADDRESS, Step};
+use crate::emulate::processor::{Flow, Interrupt, Processor, Trap};
 use crate::prove::logic::{Number, Term, Wire};
 
 const STEP_COST: u64 = 250;
@@ -52,8 +52,7 @@ impl<'l> Stepper<'_, 'l> {
     /// Returns from the routine that a stub stands for.
     pub fn leave_stub(&mut self, mut state: Box<State<'l>>, address: u16) -> OrHalt {
         let stack = known_stack(&state);
-        let frame = state.route.calls.frame_at(stack);
-        state.route.calls.note_return(stack, frame);
+        let frame = state.route.calls.leave_stub(stack);
         let act: Act<'_, 'l> = &|processor, bus| {
             processor.return_from(frame == Frame::Interrupt, bus);
             Flow::Onward
@@ -89,7 +88,7 @@ impl<'l> Stepper<'_, 'l> {
                 let act: Act<'_, 'l> = &|processor, bus| processor.execute(&instruction, bus);
                 self.perform(state, Step::Instruction(code), act)
             }
-            Err(illegal) if self.world.common.machine().cpu() == Cpu::Hd6309 && illegal.traps() => {
+            Err(illegal) if illegal.traps_on(self.world.common.machine().cpu()) => {
                 state.processor.skip(code);
                 Ok(vec![(state, Flow::Trap(Trap::IllegalInstruction))])
             }
@@ -114,59 +113,43 @@ impl<'l> Stepper<'_, 'l> {
     ) -> OrHalt<Vec<Stepped<'l>>> {
         let (stack, step) = (known_stack(&state), Step::Instruction(code));
         let (inquiry, route) = (&mut self.world.inquiry, &mut state.route);
-        match flow {
-            Flow::Onward => {}
-            Flow::MoveStack => {
-                if let Some(locals) = instruction.and_then(|it| route.calls.new_locals(&it, stack))
-                {
-                    state.memory.make_stale(
-                        &mut self.world.access(state.path, Actor::Program(step)),
-                        &locals,
-                    )?;
-                }
+        match route.calls.follow(flow, instruction.as_ref(), stack, self.frame) {
+            FollowUp::Nothing => {}
+            FollowUp::UnsetLocals(locals) => {
+                let access = &mut self.world.access(state.path, Actor::Program(step));
+                state.memory.make_stale(access, &locals)?;
             }
-            Flow::Call | Flow::SoftwareInterrupt => {
-                let frame = if flow == Flow::Call { Frame::Subroutine } else { Frame::Interrupt };
-                route.calls.note_call(stack, frame);
-                route.sites.truncate(route.calls.depth() - 1);
+            FollowUp::Fail(_) => {
+                return Err(inquiry.fail(state.path, "a handler returns without `rti`"));
             }
-            Flow::Return => {
-                route.calls.note_return(stack.wrapping_sub(2), Frame::Subroutine);
-                if let (Some(Misreturn::WrongKind(_)), Frame::Interrupt) =
-                    (route.calls.last_misreturn, self.frame)
-                {
-                    return Err(inquiry.fail(state.path, "a handler returns without `rti`"));
-                }
-            }
-            Flow::ReturnFromInterrupt(bytes) => {
-                route.calls.note_return(stack.wrapping_sub(bytes.into()), Frame::Interrupt)
-            }
-            Flow::Wait(_) => {
+            FollowUp::Wait(_) => {
                 return Err(inquiry.fail(state.path, "the call waits for an interrupt"));
             }
-            Flow::MoveBlock => {
+            FollowUp::MoveBlock(block) => {
                 inquiry.check_turn_reached(state.path)?;
-                if let Some(block) = instruction.as_ref().and_then(BlockMove::of) {
-                    return self.perform(state, step, &|processor, bus| {
-                        if block.is_done(processor, bus) {
-                            return Flow::Onward;
-                        }
-                        block.move_byte(processor, bus);
-                        Flow::MoveBlock
-                    });
-                }
+                return self.perform(state, step, &|processor, bus| {
+                    if block.is_done(processor, bus) {
+                        return Flow::Onward;
+                    }
+                    block.move_byte(processor, bus);
+                    Flow::MoveBlock
+                });
             }
-            Flow::Trap(trap) => {
-                let vector = Vector::Trap.address();
-                if !self.world.common.memory().may_hold_code(vector) {
-                    let is_missing = !state.memory.is_written(vector).unwrap_or(Wire::ZERO);
+            FollowUp::Trap(trap) => {
+                if !self.world.common.memory().has_trap_handler() {
+                    let is_written = state.memory.is_written(Vector::Trap.address());
+                    let is_missing = !is_written.unwrap_or(Wire::ZERO);
                     inquiry.rule_out(state.path, is_missing, "a trap has no handler")?;
                 }
                 return self.perform(state, step, &|processor, bus| {
                     processor.trap(trap, bus);
-                    Flow::SoftwareInterrupt
+                    Flow::Interrupt
                 });
             }
+        }
+        if let Flow::Call | Flow::Interrupt = flow {
+            // The new frame may have replaced some that were left without a return.
+            state.route.sites.truncate(state.route.calls.depth() - 1);
         }
         self.arrive(state, code);
         Ok(Vec::new())

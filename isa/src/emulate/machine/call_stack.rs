@@ -1,0 +1,183 @@
+//! A shadow call stack, which tells whether routines return with the stack as they found it.
+//!
+//! [`CallStack::follow`] holds the rules for frames, wrong returns and traps. The machine and the
+//! prover both go by it.
+
+use super::Stretch;
+use super::depth::LONGEST_STRIDE;
+use crate::cpu::{Instruction, Register};
+use crate::emulate::processor::{BlockMove, Flow, Interrupt, Trap, Wait};
+
+/// What is on the stack for a return to pull.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Frame {
+    Subroutine,
+    Interrupt,
+}
+
+impl Frame {
+    pub fn of(interrupt: Option<Interrupt>) -> Self {
+        match interrupt {
+            Some(_) => Self::Interrupt,
+            None => Self::Subroutine,
+        }
+    }
+}
+
+/// A return that does not pull what its routine was entered with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Misreturn {
+    /// The bytes left on the stack, or if negative, pulled too many.
+    Unbalanced(i16),
+    /// It is the other kind of return than this frame needs.
+    WrongKind(Frame),
+}
+
+/// What is left for a machine to do after an instruction, once the call stack is up to date.
+pub enum FollowUp {
+    Nothing,
+    /// These bytes have become local variables. They hold whatever earlier calls and interrupts have
+    /// left there, so they are unset.
+    UnsetLocals(Stretch),
+    /// The run fails, since the handler that it began with has returned as a subroutine does.
+    Fail(Misreturn),
+    Wait(Wait),
+    MoveBlock(BlockMove),
+    /// The processor takes this trap, which pushes an interrupt's frame. The run fails instead if the
+    /// program [has no handler](super::Memory::has_trap_handler).
+    Trap(Trap),
+}
+
+/// A return with S elsewhere may be a computed jump. It is a crash only if it leads nowhere.
+#[derive(Clone, Default)]
+pub struct CallStack {
+    /// S at the start of each routine that has not returned.
+    frames: Vec<(u16, Frame)>,
+    /// What was wrong with the last return, if anything.
+    pub last_misreturn: Option<Misreturn>,
+    /// The first such, which may be why a run goes astray later.
+    pub first_misreturn: Option<Misreturn>,
+}
+
+impl CallStack {
+    /// A call from outside the program, which may be within a stub of another.
+    #[inline]
+    pub fn begin(&mut self, stack: u16, frame: Frame) {
+        self.frames.push((stack, frame));
+        (self.last_misreturn, self.first_misreturn) = (None, None);
+    }
+
+    /// How many routines have not returned.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
+    pub fn has_same_frames(&self, other: &Self) -> bool {
+        self.frames == other.frames
+    }
+
+    /// After a crash, none of them will return.
+    pub fn abandon(&mut self) {
+        self.frames.clear();
+    }
+
+    /// Takes note of what has just happened: `flow`, which has left S at `stack`. `instruction` is what
+    /// caused it, unless that was illegal, and `outermost` is how the run was entered.
+    #[inline]
+    pub fn follow(
+        &mut self,
+        flow: Flow,
+        instruction: Option<&Instruction>,
+        stack: u16,
+        outermost: Frame,
+    ) -> FollowUp {
+        match flow {
+            Flow::Onward => {}
+            Flow::Call => self.note_call(stack, Frame::Subroutine),
+            Flow::Interrupt => self.note_interrupt(stack),
+            Flow::Return => {
+                self.note_return(stack.wrapping_sub(2), Frame::Subroutine);
+                // Where it lands depends on the flags, and would only hide the cause.
+                if let (Some(misreturn @ Misreturn::WrongKind(_)), Frame::Interrupt) =
+                    (self.last_misreturn, outermost)
+                {
+                    return FollowUp::Fail(misreturn);
+                }
+            }
+            Flow::ReturnFromInterrupt(bytes) => {
+                self.note_return(stack.wrapping_sub(bytes as u16), Frame::Interrupt)
+            }
+            Flow::MoveStack => {
+                let locals = instruction.and_then(|it| self.new_locals(it, stack));
+                return locals.map_or(FollowUp::Nothing, FollowUp::UnsetLocals);
+            }
+            Flow::Wait(wait) => return FollowUp::Wait(wait),
+            Flow::MoveBlock => {
+                let block = instruction.and_then(BlockMove::of);
+                return block.map_or(FollowUp::Nothing, FollowUp::MoveBlock);
+            }
+            Flow::Trap(trap) => return FollowUp::Trap(trap),
+        }
+        FollowUp::Nothing
+    }
+
+    /// Takes note that a handler has been entered, and that its frame is at `stack`.
+    pub fn note_interrupt(&mut self, stack: u16) {
+        self.note_call(stack, Frame::Interrupt);
+    }
+
+    /// Takes note that a stub has returned with S at `stack`, and gives the frame that it must pull.
+    pub fn leave_stub(&mut self, stack: u16) -> Frame {
+        let innermost = self.frames.last().filter(|it| it.0 == stack);
+        let frame = innermost.map_or(Frame::Subroutine, |it| it.1);
+        self.note_return(stack, frame);
+        frame
+    }
+
+    /// `stack` is S with the frame on it.
+    #[inline]
+    fn note_call(&mut self, stack: u16, frame: Frame) {
+        // Frames that were left without a return must not pile up.
+        while self.innermost() <= stack as u32 {
+            self.frames.pop();
+        }
+        self.frames.push((stack, frame));
+    }
+
+    /// `slot` is where the return found what it took for a frame.
+    #[inline]
+    fn note_return(&mut self, slot: u16, pulled: Frame) {
+        self.last_misreturn = match *self.frames.as_slice() {
+            [.., (stack, _)] if stack != slot => {
+                Some(Misreturn::Unbalanced(stack.wrapping_sub(slot) as i16))
+            }
+            [.., (_, frame)] if frame as u8 != pulled as u8 => Some(Misreturn::WrongKind(frame)),
+            _ => None,
+        };
+        while self.innermost() <= slot as u32 {
+            self.frames.pop();
+            // To drop a return address, and return for the caller, is an old trick.
+            if self.innermost() == slot as u32 {
+                self.last_misreturn = None;
+            }
+        }
+        if self.first_misreturn.is_none() {
+            self.first_misreturn = self.last_misreturn;
+        }
+    }
+
+    /// The locals that a LEAS has made, if it has made room on the stack that the innermost routine
+    /// was entered with.
+    fn new_locals(&self, instruction: &Instruction, stack: u16) -> Option<Stretch> {
+        let (Register::S, bytes) = instruction.stack_room()? else { return None };
+        let depth_before = self.frames.last()?.0.wrapping_sub(stack.wrapping_add(bytes));
+        (depth_before <= LONGEST_STRIDE).then_some((stack, bytes.into()))
+    }
+
+    /// Above all memory if there is none.
+    #[inline]
+    fn innermost(&self) -> u32 {
+        if let [.., (stack, _)] = *self.frames.as_slice() { stack as u32 } else { u32::MAX }
+    }
+}
