@@ -1,5 +1,6 @@
 //! What the tests, the fuzz targets and the benchmark share.
 
+pub mod blocks;
 pub mod case;
 pub mod equivalence;
 pub mod generate;

@@ -13,6 +13,7 @@ mod differential;
 mod disassembly;
 mod formatting;
 mod help;
+mod lexer;
 mod link;
 mod machine;
 mod macros;

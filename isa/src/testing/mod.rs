@@ -13,9 +13,9 @@ mod evaluate;
 mod explain;
 mod inputs;
 mod labels;
+mod language;
 mod notes;
 mod number;
-mod operator;
 mod patch;
 mod problem;
 mod proof;
@@ -25,13 +25,11 @@ mod sampling;
 mod shrink;
 mod subject;
 mod suite;
-mod syntax;
 mod trials;
 mod untested;
 
-pub use operator::{BinaryOp, Comparison, UnaryOp};
+pub use language::*;
 pub use subject::{BuildSettings, Subject};
 pub use suite::Suite;
-pub use syntax::*;
 
 pub use crate::emulate::machine::RegisterOrFlag;

@@ -1,13 +1,15 @@
-//! Any text as tests and proofs: through the macros' parser, to the runner and the prover.
+//! Any text as tests and proofs: through the parser, to the runner and the prover.
 
 use asm6809_isa::base::diagnostic::{Diagnostic, Diagnostics};
 use asm6809_isa::base::name::Name;
 use asm6809_isa::base::source::{Inline, MemoryFiles, Source};
 use asm6809_isa::cpu::Cpu;
 use asm6809_isa::driver::request::{Caller, Request};
-use asm6809_isa::testing::{Action, BinaryOp, Expression, LoopValues, Statement, Suite, TestKind};
-use asm6809_syntax::{Anchors, Block, Setup, Strings, Tokens, Word};
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use asm6809_isa::testing::{
+    Action, BinaryOp, Expression, LoopValues, Setup, Statement, Suite, TestKind,
+};
+
+use crate::blocks::Blocks;
 
 const MOST_CYCLES: i64 = 1000;
 const MOST_RUNS: i64 = 8;
@@ -46,7 +48,10 @@ pub fn language(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     let (source, arguments) =
         text.split_once("---\n").map_or((None, &*text), |it| (Some(it.0), it.1));
-    let Some((setups, tests)) = blocks(arguments) else { return };
+    let limits = format!("setup {{ limit {MOST_CYCLES}; runs {MOST_RUNS}; }}");
+    let Ok(Blocks { setups, tests }) = Blocks::find(&format!("{limits} {arguments}")) else {
+        return;
+    };
     let mut request = request(source);
     request.main.cpu = arguments.contains("6309").then_some(Cpu::Hd6309);
     let Ok(product) = request.run(&mut MemoryFiles::default()) else {
@@ -54,16 +59,15 @@ pub fn language(bytes: &[u8]) {
     };
     let subject = request.subject(&product).expect("it is not an object");
 
-    let (mut anchors, mut strings) = (Anchors::default(), Strings::default());
-    let Ok(setup) = Setup::parse(&setups, &subject, &mut anchors, &mut strings) else { return };
-    for block in &tests {
-        let mut run = |kind| {
-            let mut test = setup.parse_test(kind, block, &mut anchors, &mut strings).ok()?;
+    let Ok(setup) = Setup::parse(&setups, &subject, &mut |span| span.start) else { return };
+    for (_, block) in &tests {
+        let run = |kind| {
+            let mut test = setup.parse_test(kind, block, &mut |span| span.start).ok()?;
             shorten(&mut test.body);
             let mut suite = Suite::new(&subject);
             let mut diagnostics = suite.run(&test);
             diagnostics.append(suite.finish());
-            anchors.report_all(&diagnostics);
+            diagnostics.iter().for_each(|it| drop(it.embedded()));
             Some(diagnostics)
         };
         if let (Some(tested), Some(proved)) = (run(TestKind::Test), run(TestKind::Proof)) {
@@ -80,22 +84,6 @@ fn request(source: Option<&str>) -> Request {
         (request.links, request.script) = (true, vec![inline(DEFAULT_SCRIPT)]);
     }
     request
-}
-
-/// Those of `setup`, and the rest.
-fn blocks(arguments: &str) -> Option<(Vec<Block>, Vec<Block>)> {
-    let limits = format!("setup {{ limit {MOST_CYCLES}; runs {MOST_RUNS}; }}");
-    let tokens: TokenStream = format!("{limits} {arguments}").parse().ok()?;
-    let block = |name: &Ident, body: &TokenTree| {
-        let name = Word { written: name.to_string(), span: name.span() };
-        Tokens::parse(body.clone().into(), |input| Block::new(name, input)).ok()
-    };
-    let tokens = Vec::from_iter(tokens);
-    let blocks = tokens.windows(2).filter_map(|pair| match pair {
-        [TokenTree::Ident(name), body] => block(name, body),
-        _ => None,
-    });
-    Some(blocks.partition(|block| block.name.written == "setup"))
 }
 
 /// A test may ask for any amount of time, and its loops may take seconds even if it does not.

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{BinaryOp, Comparison, RegisterOrFlag, UnaryOp};
+use super::{BinaryOp, Comparison, UnaryOp};
+use crate::emulate::machine::RegisterOrFlag;
 use crate::emulate::processor::Interrupt;
 use crate::program::formula::ConstantId;
 

@@ -41,7 +41,7 @@ pub enum Comparison {
 
 /// Arithmetic is exact, as in Rust with a type that is wide enough. `None` is an overflow.
 impl UnaryOp {
-    pub(super) fn apply(self, value: i64) -> Option<i64> {
+    pub(in crate::testing) fn apply(self, value: i64) -> Option<i64> {
         Some(match self {
             Self::Negate => value.checked_neg()?,
             Self::Complement => !value,
@@ -57,7 +57,7 @@ impl UnaryOp {
 
 impl BinaryOp {
     /// `None` is an overflow or a division by zero.
-    pub(super) fn apply(self, left: i64, right: i64) -> Option<i64> {
+    pub(in crate::testing) fn apply(self, left: i64, right: i64) -> Option<i64> {
         match self {
             Self::Add => left.checked_add(right),
             Self::Subtract => left.checked_sub(right),
@@ -80,7 +80,7 @@ impl BinaryOp {
 }
 
 impl Comparison {
-    pub(super) fn holds(self, left: i64, right: i64) -> bool {
+    pub(in crate::testing) fn holds(self, left: i64, right: i64) -> bool {
         match self {
             Self::Equal => left == right,
             Self::NotEqual => left != right,
