@@ -1,7 +1,7 @@
 //! The arguments of both macros, as a request to the engine.
 
 use asm6809_isa::asm::Pragmas;
-use asm6809_isa::base::diagnostic::{Level, Lints};
+use asm6809_isa::base::diagnostic::{Diagnostic, Level, Lints};
 use asm6809_isa::base::limits;
 use asm6809_isa::base::name::Name;
 use asm6809_isa::base::source::{Inline, Source};
@@ -11,26 +11,28 @@ use asm6809_isa::output::format::Format;
 use asm6809_isa::program::array::{Array, Elements};
 use asm6809_isa::program::formula::{ConstantId, ORIGIN_CONSTANT};
 use asm6809_isa::program::image::Address;
-use asm6809_isa::testing;
-use proc_macro::Delimiter::{Brace, Bracket};
-use proc_macro::TokenStream;
+use asm6809_isa::testing::TestKind;
+use proc_macro2::{Ident, Span, TokenStream};
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser};
+use syn::token::{Brace, Bracket};
+use syn::{Error, Lit, Result, Token, braced};
 
+use crate::anchors::{Anchors, SpanRange};
 use crate::condition::Conditions;
 use crate::constant::Constant;
 use crate::keyword::{ArgumentList, Keyword, Macro};
-use crate::syntax::{
-    self, Anchors, Block, Error, Lexeme, LiteralValue, Result, Strings, Tokens, Word,
-    is_macro_call, refuse_dollar,
-};
-use crate::value::{array_type, cpu, defined, literal_value, number};
-use crate::{bare, constant, editor, grammar, literal};
+use crate::lexeme::{self, Lexeme};
+use crate::string::{self, Strings, is_macro_call};
+use crate::testing::Tests;
+use crate::value::{array_type, cpu, defined, literal_value, number, refuse_dollar};
+use crate::{bare, editor, grammar, literal};
 
 pub struct Arguments {
     pub request: Request,
     /// One for each of the request's constants.
     pub constants: Vec<Constant>,
-    pub setups: Vec<Block>,
-    pub tests: Vec<(testing::TestKind, Block)>,
+    pub tests: Tests,
     pub anchors: Anchors,
     pub strings: Strings,
 }
@@ -40,13 +42,12 @@ impl Arguments {
         let mut arguments = Self {
             request: Request { links: called == Macro::Link6809, ..Request::new(Caller::Macro) },
             constants: Vec::new(),
-            setups: Vec::new(),
-            tests: Vec::new(),
+            tests: Tests::default(),
             anchors: Anchors::default(),
             strings: Strings::default(),
         };
-        arguments.request.main =
-            Tokens::parse(tokens, |input| arguments.list(input, called.list(), conditions))?;
+        let list = |input: ParseStream<'_>| arguments.list(input, called.list(), conditions);
+        arguments.request.main = list.parse2(tokens)?;
         Ok(arguments)
     }
 
@@ -57,13 +58,13 @@ impl Arguments {
 
     fn list(
         &mut self,
-        input: &mut Tokens,
+        input: ParseStream<'_>,
         list: ArgumentList,
         conditions: &mut Conditions,
     ) -> Result<Unit> {
         let (mut unit, mut given) = (Unit::default(), Vec::new());
         if !input.is_empty() && !grammar::starts_arguments(input) {
-            grammar::check_no_argument_follows(input.clone(), list)?;
+            grammar::check_no_argument_follows(input, list)?;
             unit.sources.push(self.bare_lines(input)?);
         }
         let mut has_skipped = false;
@@ -71,20 +72,19 @@ impl Arguments {
             let mut needs_comma = true;
             if !conditions.admit(input)? {
                 (needs_comma, has_skipped) = (grammar::skip_argument(input)?, true);
-            } else if input.peek_word().is_some() && !is_macro_call(input) {
-                let word = input.word()?;
+            } else if input.peek(Ident::peek_any) && !is_macro_call(input) {
+                let word = string::word(input)?;
                 let keyword = list.expect_keyword(&word)?;
                 if !keyword.may_repeat() && given.contains(&keyword) {
-                    let message = format!("`{}` is given twice", word.written);
-                    return Err(Error::new(word.span, &message));
+                    return Err(Error::new(word.span(), format!("`{word}` is given twice")));
                 }
                 given.push(keyword);
                 needs_comma = !keyword.ends_in_block();
-                self.argument(keyword, word, input, &mut unit, conditions)?;
+                self.argument(keyword, &word, input, &mut unit, conditions)?;
             } else {
                 unit.sources.push(self.inline_source(input)?);
             }
-            if !input.eat(",") && needs_comma && !input.is_empty() {
+            if input.parse::<Option<Token![,]>>()?.is_none() && needs_comma && !input.is_empty() {
                 return Err(grammar::missing_comma(input, given.is_empty()));
             }
         }
@@ -99,13 +99,13 @@ impl Arguments {
     fn argument(
         &mut self,
         keyword: Keyword,
-        word: Word,
-        input: &mut Tokens,
+        word: &Ident,
+        input: ParseStream<'_>,
         unit: &mut Unit,
         conditions: &mut Conditions,
     ) -> Result<()> {
         if !keyword.ends_in_block() && !matches!(keyword, Keyword::Define | Keyword::Const) {
-            input.expect("=")?;
+            input.parse::<Token![=]>()?;
         }
         let span = input.span();
         match keyword {
@@ -117,9 +117,7 @@ impl Arguments {
             Keyword::Cpu => unit.cpu = Some(cpu(input)?),
             Keyword::Pragma => {
                 let names = self.strings.read(input)?;
-                Pragmas::default()
-                    .set_named(&names)
-                    .map_err(|error| Error::from_engine(span, &error))?;
+                Pragmas::default().set_named(&names).map_err(|error| rejected(span, &error))?;
                 unit.pragmas.push(names);
             }
             Keyword::Allow => unit.levels.push(self.level(Level::Allow, input)?),
@@ -127,11 +125,11 @@ impl Arguments {
             Keyword::Deny => unit.levels.push(self.level(Level::Deny, input)?),
             Keyword::Define => self.define(input, unit)?,
             Keyword::Const => self.named_constant(input, unit)?,
-            Keyword::Origin => self.request.origin = Some(self.origin(input)?),
+            Keyword::Origin => self.request.origin = Some(self.origin(word.span(), input)?),
             Keyword::Format => {
                 let name = self.strings.name(input)?;
                 self.request.format =
-                    Format::named(&name).map_err(|error| Error::from_engine(span, &error))?;
+                    Format::named(&name).map_err(|error| rejected(span, &error))?;
             }
             Keyword::Size => {
                 let size = number(input, "`size`", 0..=limits::OUTPUT_BYTES as i64)?;
@@ -140,13 +138,15 @@ impl Arguments {
             Keyword::Fill => {
                 self.request.padding.fill = Some(number(input, "`fill`", 0..=0xFF)? as u8);
             }
-            Keyword::Setup => self.setups.push(Block::new(word, input)?),
-            Keyword::Test => self.test(testing::TestKind::Test, input)?,
-            Keyword::Proof => self.test(testing::TestKind::Proof, input)?,
-            Keyword::Unit | Keyword::Script if !input.is_at_brackets(Brace) => {
-                let word = word.written;
+            Keyword::Setup => {
+                let block = self.tests.block(word, input, conditions, &mut self.strings)?;
+                self.tests.setups.push(block);
+            }
+            Keyword::Test => self.test(TestKind::Test, input, conditions)?,
+            Keyword::Proof => self.test(TestKind::Proof, input, conditions)?,
+            Keyword::Unit | Keyword::Script if !input.peek(Brace) => {
                 let forms = format!("`{word} {{ \"text\" }}` or `{word} {{ file = \"path\" }}`");
-                return Err(input.error(&format!("expected braces: write {forms}")));
+                return Err(input.error(format!("expected braces: write {forms}")));
             }
             Keyword::Unit => {
                 let unit = self.block(input, ArgumentList::Unit, conditions)?;
@@ -162,39 +162,46 @@ impl Arguments {
         Ok(())
     }
 
-    fn define(&mut self, input: &mut Tokens, unit: &mut Unit) -> Result<()> {
+    fn define(&mut self, input: ParseStream<'_>, unit: &mut Unit) -> Result<()> {
         let (span, name) = (input.span(), self.symbol_name(input, unit)?);
-        let value = if input.is_empty() || input.is_at(",") {
+        let value = if grammar::is_at_end_of_argument(input) {
             1
-        } else if input.eat("=") {
+        } else if input.parse::<Token![=]>().is_ok() {
             defined(input)?
         } else {
-            return Err(Error::new(span, &format!("expected `{name} = VALUE`, with no type")));
+            return Err(Error::new(span, format!("expected `{name} = VALUE`, with no type")));
         };
         unit.defines.push((name, value));
         Ok(())
     }
 
-    fn named_constant(&mut self, input: &mut Tokens, unit: &Unit) -> Result<()> {
+    fn named_constant(&mut self, input: ParseStream<'_>, unit: &Unit) -> Result<()> {
         let (span, name) = (input.span(), self.symbol_name(input, unit)?);
-        if input.is_at(":") && input.after_one().is_at_brackets(Bracket) {
+        if input.peek(Token![:]) && input.peek2(Bracket) {
             self.array(name, input)
-        } else if input.eat("=") {
-            self.constant(name, input).map(drop)
+        } else if let Ok(equals) = input.parse::<Token![=]>() {
+            self.constant(name, equals.span, input).map(drop)
         } else {
             let message = format!(
                 "expected `{name} = VALUE`, with no type, or for an array `{name}: [u8; N] = VALUE`"
             );
-            Err(Error::new(span, &message))
+            Err(Error::new(span, message))
         }
     }
 
-    fn test(&mut self, kind: testing::TestKind, input: &mut Tokens) -> Result<()> {
-        self.tests.push((kind, Block::new(input.word()?, input)?));
+    fn test(
+        &mut self,
+        kind: TestKind,
+        input: ParseStream<'_>,
+        conditions: &mut Conditions,
+    ) -> Result<()> {
+        let name = string::word(input)?;
+        let block = self.tests.block(&name, input, conditions, &mut self.strings)?;
+        self.tests.tests.push((kind, block));
         Ok(())
     }
 
-    fn link_input(&mut self, wanted: Wanted, input: &mut Tokens) -> Result<()> {
+    fn link_input(&mut self, wanted: Wanted, input: ParseStream<'_>) -> Result<()> {
         let (span, path) = (input.span(), self.strings.read(input)?);
         self.request.inputs.push(Input::File(path.into(), wanted, self.anchors.tag(span)));
         Ok(())
@@ -202,33 +209,37 @@ impl Arguments {
 
     fn block(
         &mut self,
-        input: &mut Tokens,
+        input: ParseStream<'_>,
         list: ArgumentList,
         conditions: &mut Conditions,
     ) -> Result<Unit> {
-        let start = input.mark();
-        let unit = input.within(Brace, |inside| self.list(inside, list, conditions))?;
+        let inside;
+        let braces = braced!(inside in input);
+        let unit = self.list(&inside, list, conditions)?;
         match unit.sources.is_empty() {
             true => Err(Error::new(
-                input.range_since(start),
+                braces.span.join(),
                 "expected source: a string, or `file = \"path\"`",
             )),
             false => Ok(unit),
         }
     }
 
-    fn inline_source(&mut self, input: &mut Tokens) -> Result<Source> {
-        if input.is_at_brackets(Brace) {
-            return input.within(Brace, |inside| self.bare_lines(inside));
+    fn inline_source(&mut self, input: ParseStream<'_>) -> Result<Source> {
+        if input.peek(Brace) {
+            let inside;
+            braced!(inside in input);
+            return self.bare_lines(&inside);
         }
         let span = input.span();
         if is_macro_call(input) {
             let text = self.strings.read(input)?;
-            return Ok(Source::inline(literal::made_at(span, &text)).tagged(self.anchors.tag(span)));
+            return Ok(Source::inline(literal::made_at(span.unwrap(), &text))
+                .tagged(self.anchors.tag(span)));
         }
-        let lines = match (input.peek(), input.peek_value()) {
-            (Some(token), Some(LiteralValue::Text(text))) => literal::lines(token, text.as_bytes()),
-            (Some(token), Some(LiteralValue::Bytes(bytes))) => literal::lines(token, bytes),
+        let lines = match input.parse() {
+            Ok(Lit::Str(text)) => literal::lines(&text.token(), text.value().as_bytes()),
+            Ok(Lit::ByteStr(bytes)) => literal::lines(&bytes.token(), &bytes.value()),
             _ => {
                 return Err(Error::new(
                     span,
@@ -236,64 +247,72 @@ impl Arguments {
                 ));
             }
         };
-        input.skip();
         Ok(Source::inline(lines).tagged(self.anchors.tag(span)))
     }
 
-    /// All that is left of the input.
-    fn bare_lines(&mut self, input: &mut Tokens) -> Result<Source> {
-        let start = input.mark();
-        let lexemes = syntax::lexemes(input.rest());
+    /// Takes all that is left of the input as bare lines.
+    fn bare_lines(&mut self, input: ParseStream<'_>) -> Result<Source> {
+        let first = input.span();
+        let lexemes = lexeme::lexemes(input.parse()?);
+        let tokens = SpanRange { first, last: lexemes.last().map_or(first, |last| last.span) };
         bare::refuse_cfg(&lexemes)?;
         let source = Source::inline(if editor::lacks_positions() {
             editor::sketch(&lexemes)
         } else {
             bare::lines(&lexemes)?
         });
-        Ok(source.tagged(self.anchors.tag_bare(input.range_since(start), lexemes)))
+        Ok(source.tagged(self.anchors.tag_bare(tokens, lexemes)))
     }
 
-    fn level(&mut self, level: Level, input: &mut Tokens) -> Result<(Level, String)> {
+    fn level(&mut self, level: Level, input: ParseStream<'_>) -> Result<(Level, String)> {
         let (span, names) = (input.span(), self.strings.read(input)?);
-        Lints::default().set(level, &names).map_err(|error| Error::from_engine(span, &error))?;
+        Lints::default().set(level, &names).map_err(|error| rejected(span, &error))?;
         Ok((level, names))
     }
 
-    fn symbol_name(&mut self, input: &mut Tokens, unit: &Unit) -> Result<Name> {
+    fn symbol_name(&mut self, input: ParseStream<'_>, unit: &Unit) -> Result<Name> {
         let (span, name) = (input.span(), Name::new(self.strings.name(input)?));
         if self.request.constants.contains(&name) || unit.defines.iter().any(|it| it.0 == name) {
-            return Err(Error::new(span, &format!("`{name}` is given twice")));
+            return Err(Error::new(span, format!("`{name}` is given twice")));
         }
-        asm6809_isa::asm::check_symbol(&name).map_err(|error| Error::from_engine(span, &error))?;
+        asm6809_isa::asm::check_symbol(&name).map_err(|error| rejected(span, &error))?;
         Ok(name)
     }
 
-    fn constant(&mut self, name: Name, input: &mut Tokens) -> Result<ConstantId> {
+    /// `argument` is where the argument is written.
+    fn constant(
+        &mut self,
+        name: Name,
+        argument: Span,
+        input: ParseStream<'_>,
+    ) -> Result<ConstantId> {
         refuse_dollar(input)?;
-        let equals = input.last_span();
-        self.constants.push(Constant { equals, expression: constant::expression(input)? });
+        self.constants.push(Constant { argument, expression: grammar::expression(input)? });
         self.request.constants.push(name);
         Ok(ConstantId(self.constants.len() - 1))
     }
 
-    /// From the colon on.
-    fn array(&mut self, name: Name, input: &mut Tokens) -> Result<()> {
-        input.expect(":")?;
+    /// Reads an array from its colon on.
+    fn array(&mut self, name: Name, input: ParseStream<'_>) -> Result<()> {
+        input.parse::<Token![:]>()?;
         let (element, count) = array_type(input)?;
-        input.expect("=")?;
-        let elements = Elements::Deferred { constant: self.constant(name.clone(), input)?, count };
+        let constant = self.constant(name.clone(), input.parse::<Token![=]>()?.span, input)?;
+        let elements = Elements::Deferred { constant, count };
         self.request.arrays.push(Array { name, element, elements });
         Ok(())
     }
 
-    fn origin(&mut self, input: &mut Tokens) -> Result<Address> {
-        if literal_value(&mut input.clone()).is_some() {
+    fn origin(&mut self, argument: Span, input: ParseStream<'_>) -> Result<Address> {
+        if literal_value(&input.fork()).is_some() {
             return Ok(Address::absolute(number(input, "`origin`", 0..=0xFFFF)? as i32));
         }
-        let name = format!(
-            "{ORIGIN_CONSTANT}{}",
-            syntax::quoted(constant::expression(&mut input.clone())?)
-        );
-        Ok(Address::from_constant(self.constant(Name::new(name), input)?, 0))
+        let written = lexeme::quoted(grammar::expression(&input.fork())?);
+        let name = Name::new(format!("{ORIGIN_CONSTANT}{written}"));
+        Ok(Address::from_constant(self.constant(name, argument, input)?, 0))
     }
+}
+
+/// The engine's complaint about the argument at `span`.
+fn rejected(span: Span, diagnostic: &Diagnostic) -> Error {
+    Error::new(span, diagnostic.embedded())
 }

@@ -1,8 +1,9 @@
 //! Bare lines, rebuilt from the positions of tokens.
 
 use asm6809_isa::base::source::{Inline, InlineLine};
+use syn::{Error, Result};
 
-use crate::syntax::{Error, Lexeme, Result};
+use crate::lexeme::Lexeme;
 
 /// To the assembler, a line that starts with `#` is a comment, and the next would always count.
 pub fn refuse_cfg(lexemes: &[Lexeme]) -> Result<()> {
@@ -12,10 +13,10 @@ pub fn refuse_cfg(lexemes: &[Lexeme]) -> Result<()> {
     lexemes.windows(4).find(is_cfg).map_or(Ok(()), |it| Err(Error::new(it[2].span, message)))
 }
 
-/// The lines that they stood on.
+/// The lines that these lexemes stood on.
 pub fn lines(lexemes: &[Lexeme]) -> Result<Inline> {
     let Some(first) = lexemes.first() else { return Ok(Inline::new("", Vec::new())) };
-    let mut file = RustFile { path: first.span.local_file(), blank_lines: None };
+    let mut file = RustFile { path: first.span.unwrap().local_file(), blank_lines: None };
     let mut lines: Vec<InlineLine> = Vec::new();
     let (mut line, mut column) = (0, 1);
     for lexeme in lexemes {
@@ -38,7 +39,7 @@ pub fn lines(lexemes: &[Lexeme]) -> Result<Inline> {
         }
         column = lexeme.end;
     }
-    Ok(Inline::new(first.span.file(), lines))
+    Ok(Inline::new(first.span.unwrap().file(), lines))
 }
 
 const NO_POSITIONS: &str = "bare lines are rebuilt from the positions of their tokens, and these have none that fit\n \

@@ -1,15 +1,16 @@
-//! `#[cfg]` on arguments.
+//! `#[cfg]` on arguments, and on the statements of tests.
 //!
 //! Only rustc can evaluate a condition. So on meeting a new one, the macro expands to two calls of
 //! itself, one under the condition and one under its opposite, and tells each which it is.
 
-use proc_macro::Delimiter::{Bracket, Parenthesis};
-use proc_macro::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
+use syn::parse::ParseStream;
+use syn::token::Bracket;
+use syn::{Error, Meta, Result, Token, bracketed};
 
-use crate::syntax::{Error, Result, Tokens, Word};
-
+#[derive(Default)]
 pub struct Conditions {
-    /// Whether each holds, in the order in which they are first met.
+    /// Whether each condition holds, in the order in which they are first met.
     verdicts: Vec<bool>,
     met: Vec<String>,
     undecided: Option<TokenStream>,
@@ -17,20 +18,23 @@ pub struct Conditions {
 
 impl Conditions {
     pub fn new(verdicts: Vec<bool>) -> Self {
-        Self { verdicts, met: Vec::new(), undecided: None }
+        Self { verdicts, ..Self::default() }
     }
 
     /// Reads the attributes of an argument, and says whether it counts.
-    pub fn admit(&mut self, input: &mut Tokens) -> Result<bool> {
+    pub fn admit(&mut self, input: ParseStream<'_>) -> Result<bool> {
         let mut counts = true;
-        while let Some((name, contents)) = attribute(input)? {
-            if name.written == "cfg" {
-                counts = counts && self.holds(Tokens::parse(contents, predicate)?);
-            } else if name.written != "doc" {
-                return Err(Error::new(name.span, "the only attribute of an argument is `cfg`"));
+        while is_attribute(input) {
+            if let Some(predicate) = predicate(input, "an argument")? {
+                counts = counts && self.holds(predicate);
             }
         }
         Ok(counts)
+    }
+
+    /// Reads one attribute of `owner`. Gives whether its condition holds, or `None` for a doc comment.
+    pub fn attribute(&mut self, input: ParseStream<'_>, owner: &str) -> Result<Option<bool>> {
+        Ok(predicate(input, owner)?.map(|predicate| self.holds(predicate)))
     }
 
     fn holds(&mut self, predicate: TokenStream) -> bool {
@@ -51,20 +55,28 @@ impl Conditions {
     }
 }
 
-/// Passes over any attributes.
-pub fn skip_attributes(input: &mut Tokens) {
-    while let Ok(Some(_)) = attribute(input) {}
+/// Bare lines have `#` too, so the brackets must be seen.
+pub fn is_attribute(input: ParseStream<'_>) -> bool {
+    input.peek(Token![#]) && input.peek2(Bracket)
 }
 
-/// The name of the next attribute, and the rest of it.
-fn attribute(input: &mut Tokens) -> Result<Option<(Word, TokenStream)>> {
-    if !input.is_at("#") || !input.after_one().is_at_brackets(Bracket) {
-        return Ok(None);
+/// Passes over any attributes without judging them.
+pub fn skip_attributes(input: ParseStream<'_>) -> Result<()> {
+    while is_attribute(input) {
+        input.parse::<Token![#]>()?;
+        input.parse::<TokenTree>()?;
     }
-    input.skip();
-    input.within(Bracket, |inside| Ok(Some((inside.word()?, inside.rest()))))
+    Ok(())
 }
 
-fn predicate(input: &mut Tokens) -> Result<TokenStream> {
-    Ok(input.brackets(Parenthesis)?.stream())
+fn predicate(input: ParseStream<'_>, owner: &str) -> Result<Option<TokenStream>> {
+    let inside;
+    input.parse::<Token![#]>()?;
+    bracketed!(inside in input);
+    let meta: Meta = inside.parse()?;
+    match meta.path() {
+        path if path.is_ident("doc") => Ok(None),
+        path if path.is_ident("cfg") => Ok(Some(meta.require_list()?.tokens.clone())),
+        path => Err(Error::new_spanned(path, format!("the only attribute of {owner} is `cfg`"))),
+    }
 }

@@ -6,12 +6,13 @@
 use asm6809_isa::asm::is_operation;
 use asm6809_isa::base::source::Inline;
 use asm6809_isa::cpu::Register;
-use proc_macro::{Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
 
-use crate::syntax::Lexeme;
+use crate::emit;
+use crate::lexeme::Lexeme;
 
 pub fn lacks_positions() -> bool {
-    Span::call_site().file().is_empty()
+    proc_macro::Span::call_site().file().is_empty()
 }
 
 /// Source that defines the labels of some bare lines, and includes what they do.
@@ -63,16 +64,16 @@ fn sketch_lines(words: &[&str]) -> Vec<String> {
 /// rustc puts tokens that are lexed from text at the macro call. rust-analyzer gives them offsets
 /// into a text that no file has, and panics when it is asked to go there. This moves them to the
 /// call, or the name of a constant to the place that `definition` knows for it.
-pub fn respanned(tokens: TokenStream, definition: &dyn Fn(&str) -> Option<Span>) -> TokenStream {
+pub fn respanned(tokens: TokenStream, definition: &impl Fn(&str) -> Option<Span>) -> TokenStream {
     let describe = |span: Span| format!("{span:?}");
-    let lexed = "word".parse::<TokenStream>().into_iter().flatten().next();
+    let lexed = emit::lex("word").into_iter().next();
     match lexed.is_some_and(|word| describe(word.span()) == describe(Span::call_site())) {
         true => tokens,
         false => moved(tokens, definition),
     }
 }
 
-fn moved(tokens: TokenStream, definition: &dyn Fn(&str) -> Option<Span>) -> TokenStream {
+fn moved(tokens: TokenStream, definition: &impl Fn(&str) -> Option<Span>) -> TokenStream {
     let mut is_declared = false;
     let tokens = tokens.into_iter().map(|mut token| {
         if let TokenTree::Group(group) = &token {

@@ -3,13 +3,14 @@
 use asm6809_isa::base::name::Name;
 use asm6809_isa::base::source::{HostFiles, SOURCE_DATE};
 use asm6809_isa::driver::rust;
-use proc_macro::TokenStream;
+use proc_macro2::TokenStream;
+use quote::quote;
 
 use crate::arguments::Arguments;
 use crate::condition::Conditions;
 use crate::invocation::Invocation;
 use crate::keyword::Macro;
-use crate::{editor, emit, formatting, testing};
+use crate::{editor, emit, formatting};
 
 pub fn expand(input: TokenStream, called: Macro) -> TokenStream {
     let invocation = match Invocation::split(input) {
@@ -62,7 +63,7 @@ pub fn expand(input: TokenStream, called: Macro) -> TokenStream {
     };
     let mut items = arguments.anchors.report_all(&product.warnings);
     items.extend(arguments.anchors.report_all(&clashes));
-    items.extend(testing::run(&mut arguments, &product));
+    items.extend(arguments.tests.run(&arguments.request, &product, &mut arguments.anchors));
     items.extend(watch(&files, &arguments.strings.variables));
     emit::success(&invocation, &arguments, items, &code, Some(product.output.bytes.len()))
 }
@@ -75,12 +76,12 @@ fn watch(files: &HostFiles, variables: &[String]) -> TokenStream {
             && path.is_file()
             && let Some(path) = path.to_str()
         {
-            items.extend(tokens! { const _: &[u8] = ::core::include_bytes!(#path); });
+            items.extend(quote! { const _: &[u8] = ::core::include_bytes!(#path); });
         }
     }
     let date = files.has_told_date().then_some(SOURCE_DATE);
     for variable in variables.iter().map(String::as_str).chain(date) {
-        items.extend(tokens! {
+        items.extend(quote! {
             const _: ::core::option::Option<&str> = ::core::option_env!(#variable);
         });
     }

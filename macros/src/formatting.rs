@@ -5,10 +5,11 @@
 
 use asm6809_isa::asm::{Pragma, Pragmas, is_operation};
 use proc_macro::Span;
+use syn::{Error, Result};
 
 use crate::arguments::Arguments;
 use crate::invocation::Invocation;
-use crate::syntax::{Error, Lexeme, Result};
+use crate::lexeme::Lexeme;
 
 pub fn check(invocation: &Invocation, arguments: &Arguments) -> Result<()> {
     let mut pragmas = Pragmas::default();
@@ -23,7 +24,7 @@ pub fn check(invocation: &Invocation, arguments: &Arguments) -> Result<()> {
     });
     match (mark, invocation.whole.clone().into_iter().next()) {
         (Some(mark), Some(first))
-            if invocation.module.is_none() && !follows_brace(first.span()) =>
+            if invocation.module.is_none() && !follows_brace(first.span().unwrap()) =>
         {
             Err(Error::new(mark[0].span, MESSAGE))
         }

@@ -9,7 +9,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::time::SystemTime;
 
-use proc_macro::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
 /// Stands for every name: a `macro_rules!` may declare whichever it is given.
 const ANY_NAME: &str = "$";
@@ -20,7 +20,7 @@ pub fn may_be_named(expression: TokenStream, argument: Span) -> bool {
     let (mut files, mut spellings) = (Vec::new(), Vec::new());
     for name in &names {
         for place in [name.span(), argument] {
-            let Some(file) = place.local_file() else { return true };
+            let Some(file) = place.unwrap().local_file() else { return true };
             if !files.contains(&file) {
                 files.push(file);
             }

@@ -1,13 +1,18 @@
 //! The outer shape of a macro call: an expression, or a module.
 
-use proc_macro::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::quote;
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser};
+use syn::token::Brace;
+use syn::{Attribute, Result, Token, Visibility, braced};
 
-use crate::syntax::{Error, Result};
+use crate::condition::skip_attributes;
 
 pub struct Invocation {
     /// The `asm6809` crate, under whatever name the user gave it.
     pub runtime: TokenStream,
-    /// Of the `cfg` conditions that rustc has decided so far.
+    /// Whether each `cfg` condition holds, for those that rustc has decided so far.
     pub verdicts: Vec<bool>,
     /// All that the user wrote.
     pub whole: TokenStream,
@@ -17,13 +22,15 @@ pub struct Invocation {
 }
 
 pub struct ModuleHeader {
-    /// Its attributes and visibility, as written.
-    pub before_mod: Vec<TokenTree>,
+    attributes: Vec<Attribute>,
+    visibility: Visibility,
     pub name: Ident,
+    /// The opening brace.
     pub brace: Span,
 }
 
 impl Invocation {
+    /// `input` is the path of the runtime, the verdicts in brackets, and the user's tokens in braces.
     pub fn split(input: TokenStream) -> Result<Self> {
         let mut path = Vec::from_iter(input);
         let [whole, verdicts] = [path.pop(), path.pop()].map(|token| match token {
@@ -31,72 +38,58 @@ impl Invocation {
             _ => TokenStream::new(),
         });
         let verdicts = verdicts.into_iter().map(|it| it.to_string() == "true").collect();
-        let runtime = TokenStream::from_iter(path);
-        let tokens = Vec::from_iter(whole.clone());
-        // MOD is a directive too, but no operand of it is a name and a block.
-        let found = tokens.windows(3).enumerate().find_map(|(at, window)| match window {
-            [TokenTree::Ident(keyword), TokenTree::Ident(name), TokenTree::Group(block)]
-                if keyword.to_string() == "mod" && block.delimiter() == Delimiter::Brace =>
-            {
-                Some((at, name.clone(), block))
-            }
-            _ => None,
-        });
-        let Some((at, name, block)) = found else {
-            return Ok(Self { runtime, verdicts, body: whole.clone(), whole, module: None });
-        };
-        if let Some(extra) = tokens.get(at + 3) {
-            return Err(Error::new(
-                extra.span(),
-                "a macro call makes one module, with every argument inside its braces",
-            ));
-        }
-        let module = Some(ModuleHeader {
-            before_mod: tokens[..at].to_vec(),
-            name,
-            brace: block.span_open(),
-        });
-        Ok(Self { runtime, verdicts, whole, module, body: block.stream() })
+        let (module, body) = header_and_body.parse2(whole.clone())?;
+        Ok(Self { runtime: TokenStream::from_iter(path), verdicts, whole, module, body })
     }
 
     /// This call of the macro `name` twice over, for rustc to keep one by the condition.
     pub fn fork(&self, name: &str, condition: &TokenStream) -> TokenStream {
-        let (Self { runtime, verdicts, whole, .. }, name) =
-            (self, Ident::new(name, Span::call_site()));
-        let earlier = TokenStream::from_iter(verdicts.iter().map(|&verdict| truth(verdict)));
-        let call = |verdict: TokenStream| {
-            tokens! { #runtime::__private::#name! { #runtime [#earlier #verdict] { #whole } } }
-        };
-        let (holds, fails) = (call(truth(true)), call(truth(false)));
+        let Self { runtime, verdicts, whole, .. } = self;
+        let name = Ident::new(name, Span::call_site());
+        let [holds, fails] = [true, false].map(|verdict| {
+            quote! { #runtime::__private::#name! { #runtime [#(#verdicts)* #verdict] { #whole } } }
+        });
         match self.module {
-            Some(_) => tokens! { #[cfg(#condition)] #holds #[cfg(not(#condition))] #fails },
-            None => tokens! {{ #[cfg(#condition)] { #holds } #[cfg(not(#condition))] { #fails } }},
+            Some(_) => quote! { #[cfg(#condition)] #holds #[cfg(not(#condition))] #fails },
+            None => quote! {{ #[cfg(#condition)] { #holds } #[cfg(not(#condition))] { #fails } }},
         }
     }
 }
 
-fn truth(verdict: bool) -> TokenStream {
-    if verdict { tokens!(true) } else { tokens!(false) }
+fn header_and_body(input: ParseStream<'_>) -> Result<(Option<ModuleHeader>, TokenStream)> {
+    if !is_module(&input.fork()).unwrap_or(false) {
+        return Ok((None, input.parse()?));
+    }
+    let (attributes, visibility) = (Attribute::parse_outer(input)?, input.parse()?);
+    input.parse::<Token![mod]>()?;
+    let body;
+    let (name, braces) = (Ident::parse_any(input)?, braced!(body in input));
+    if !input.is_empty() {
+        return Err(
+            input.error("a macro call makes one module, with every argument inside its braces")
+        );
+    }
+    let header = ModuleHeader { attributes, visibility, name, brace: braces.span.open() };
+    Ok((Some(header), body.parse()?))
+}
+
+/// MOD is a directive too, but no operand of it is a name and a block.
+fn is_module(input: ParseStream<'_>) -> Result<bool> {
+    skip_attributes(input)?;
+    input.parse::<Visibility>()?;
+    Ok(input.peek(Token![mod]) && input.peek2(Ident::peek_any) && input.peek3(Brace))
 }
 
 impl ModuleHeader {
     pub fn around(&self, items: TokenStream) -> TokenStream {
-        let (before_mod, name) = (TokenStream::from_iter(self.before_mod.clone()), &self.name);
-        match self.attributes("doc").next() {
-            Some(_) => tokens! { #before_mod mod #name { #items } },
-            None => tokens! { #[doc = "A 6809 program."] #before_mod mod #name { #items } },
-        }
+        let Self { attributes, visibility, name, .. } = self;
+        let lacks_doc = self.attributes("doc").next().is_none();
+        let doc = lacks_doc.then(|| quote!(#[doc = "A 6809 program."]));
+        quote! { #doc #(#attributes)* #visibility mod #name { #items } }
     }
 
-    /// The bracketed part of each attribute of this name.
-    pub fn attributes(&self, name: &str) -> impl Iterator<Item = &Group> {
-        self.before_mod.iter().filter_map(move |token| match token {
-            TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket => {
-                let content = group.stream().to_string();
-                let first = content.split(|c: char| !c.is_alphanumeric() && c != '_').next();
-                (first == Some(name)).then_some(group)
-            }
-            _ => None,
-        })
+    /// The attributes of this name.
+    pub fn attributes(&self, name: &str) -> impl Iterator<Item = &Attribute> {
+        self.attributes.iter().filter(move |attribute| attribute.path().is_ident(name))
     }
 }

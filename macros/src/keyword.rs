@@ -1,8 +1,8 @@
 //! The words that start arguments, and where each may stand.
 
 use asm6809_isa::base::name::did_you_mean;
-
-use crate::syntax::{Error, Result, Word};
+use proc_macro2::Ident;
+use syn::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Macro {
@@ -59,7 +59,7 @@ pub enum Keyword {
     Script,
 }
 
-/// Each with the first list that takes it.
+/// Each keyword, with the first list that takes it.
 const KEYWORDS: &[(&str, Keyword, ArgumentList)] = &[
     ("file", Keyword::File, ArgumentList::Script),
     ("include", Keyword::Include, ArgumentList::Unit),
@@ -84,7 +84,7 @@ const KEYWORDS: &[(&str, Keyword, ArgumentList)] = &[
 ];
 
 impl Keyword {
-    /// Whatever the list.
+    /// The keyword of this name in any list.
     pub fn named(word: &str) -> Option<Self> {
         ArgumentList::Link.keyword(word)
     }
@@ -105,17 +105,12 @@ impl ArgumentList {
         (first <= self).then_some(keyword)
     }
 
-    pub fn expect_keyword(self, word: &Word) -> Result<Keyword> {
-        let (word, span) = (word.written.as_str(), word.span);
+    pub fn expect_keyword(self, word: &Ident) -> Result<Keyword> {
+        let (word, span) = (&word.to_string(), word.span());
         if let Some(keyword) = self.keyword(word) {
             return Ok(keyword);
         }
-        let mut names = Vec::new();
-        for &(name, _, first) in KEYWORDS {
-            if first <= self {
-                names.push(name);
-            }
-        }
+        let names: Vec<&str> = KEYWORDS.iter().filter(|it| it.2 <= self).map(|it| it.0).collect();
         let near = did_you_mean(word.as_bytes(), names.iter().map(|it| it.as_bytes()));
         let help = match near {
             _ if self == Self::Assembly && Keyword::named(word).is_some() => {
@@ -129,6 +124,6 @@ impl ArgumentList {
                 )
             }
         };
-        Err(Error::new(span, &format!("`{word}` is not an argument here\n = help: {help}")))
+        Err(Error::new(span, format!("`{word}` is not an argument here\n = help: {help}")))
     }
 }

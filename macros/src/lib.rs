@@ -2,13 +2,13 @@
 //!
 //! ```text
 //! tokens -> invocation, arguments -> expand, which runs the engine -> emit -> tokens
-//!                                       `--> testing -> syntax
+//!                         `--> adapter, which hands tests to the engine's parser
 //! ```
 
-#[macro_use]
-mod syntax;
-
+mod adapter;
+mod anchors;
 mod arguments;
+mod arithmetic;
 mod bare;
 mod condition;
 mod constant;
@@ -16,12 +16,14 @@ mod editor;
 mod emit;
 mod expand;
 mod formatting;
+mod fragment;
 mod generics;
 mod grammar;
 mod invocation;
 mod keyword;
+mod lexeme;
 mod literal;
-mod position;
+mod string;
 mod testing;
 mod value;
 
@@ -34,11 +36,11 @@ use self::keyword::Macro;
 #[doc(hidden)]
 #[proc_macro]
 pub fn asm6809(input: TokenStream) -> TokenStream {
-    expand::expand(input, Macro::Asm6809)
+    expand::expand(input.into(), Macro::Asm6809).into()
 }
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn link6809(input: TokenStream) -> TokenStream {
-    expand::expand(input, Macro::Link6809)
+    expand::expand(input.into(), Macro::Link6809).into()
 }

@@ -1,11 +1,12 @@
 //! The lines of a string literal, each with its place in the Rust file.
 
 use asm6809_isa::base::source::{Inline, InlineLine};
-use proc_macro::{Span, TokenTree};
+use proc_macro::Span;
+use proc_macro2::Literal;
 
 /// `value` is what `token` stands for.
-pub fn lines(token: &TokenTree, value: &[u8]) -> Inline {
-    let span = token.span();
+pub fn lines(token: &Literal, value: &[u8]) -> Inline {
+    let span = token.span().unwrap();
     let starts = line_starts(&token.to_string(), span.line() as u32, span.column() as u32);
     placed(span, value, &starts)
 }

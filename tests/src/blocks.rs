@@ -40,5 +40,5 @@ fn block(tokens: &[Token]) -> Option<Block> {
         }
         depth == 0
     })?;
-    Some(Block { name: name.clone(), body: rest[..=close].to_vec() })
+    Some(Block { name: name.text.clone(), span: name.span, body: rest[..=close].to_vec() })
 }

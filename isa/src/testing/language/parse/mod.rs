@@ -35,7 +35,9 @@ pub type Sites<'a> = &'a mut dyn FnMut(TokenSpan) -> Site;
 /// A test, a proof or `setup`, as tokens. It can be parsed only once the program has assembled, since
 /// the program's symbols decide what some words mean.
 pub struct Block {
-    pub name: Token,
+    pub name: String,
+    /// The span of the name.
+    pub span: TokenSpan,
     /// The statements, with the braces round them.
     pub body: Vec<Token>,
 }
@@ -69,7 +71,7 @@ impl<'a> Setup<'a> {
         (parser.variables, parser.mentions) = (self.variables.clone(), self.mentions.clone());
         let mut body = self.statements.clone();
         body.append(&mut block.parse(&mut parser)?);
-        let (name, site) = (block.name.text.clone(), parser.site(block.name.span));
+        let (name, site) = (block.name.clone(), parser.site(block.span));
         Ok(Test { kind, name, site, body, mentions: parser.mentions })
     }
 }

@@ -25,6 +25,9 @@ pub fn open_block(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Vec
 fn statements(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Vec<Statement>> {
     let mut statements = Vec::new();
     while !input.is_empty() {
+        if input.eat(";") {
+            continue;
+        }
         match input.cfg_attributes() {
             true => statements.push(statement(parser, input)?),
             false => skip_statement(input)?,

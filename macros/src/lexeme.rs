@@ -1,6 +1,6 @@
 //! Tokens as they were written, each with its place in the file.
 
-use proc_macro::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 /// One token, or one delimiter of a group.
 pub struct Lexeme {
@@ -14,9 +14,18 @@ pub struct Lexeme {
 }
 
 impl Lexeme {
-    fn new(text: String, span: Span) -> Self {
-        let (line, column, end) = crate::position::of(span);
-        Self { text, span, line, column, end }
+    pub fn new(text: String, span: Span) -> Self {
+        let place = span.unwrap();
+        Self { text, span, line: place.line(), column: place.column(), end: place.end().column() }
+    }
+
+    /// Whether a blank stands between this lexeme and the next.
+    pub fn is_apart_from(&self, next: &Self) -> bool {
+        if self.line == next.line && self.column < self.end && self.end <= next.column {
+            return self.end < next.column;
+        }
+        // Positions tell nothing in rust-analyzer, or of what another macro has put in.
+        !"#$([,".contains(&self.text) && !")],".contains(&next.text)
     }
 }
 
@@ -68,14 +77,8 @@ pub fn quoted(tokens: TokenStream) -> String {
     let lexemes = lexemes(tokens);
     let mut text = lexemes.first().map(|first| first.text.clone()).unwrap_or_default();
     for pair in lexemes.windows(2) {
-        let (last, lexeme) = (&pair[0], &pair[1]);
-        // What another macro has put in comes from elsewhere, so its position tells nothing.
-        let is_apart = match last.line == lexeme.line && last.end <= lexeme.column {
-            true => last.end < lexeme.column,
-            false => !"#$([,".contains(&last.text) && !")],".contains(&lexeme.text),
-        };
-        text.push_str(if is_apart { " " } else { "" });
-        text.push_str(&lexeme.text);
+        text.push_str(if pair[0].is_apart_from(&pair[1]) { " " } else { "" });
+        text.push_str(&pair[1].text);
     }
     text
 }

@@ -1,19 +1,53 @@
 //! The way back from the engine's tags and positions to the user's tokens.
 
 use asm6809_isa::base::diagnostic::{Diagnostic, Diagnostics};
-use proc_macro::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::Error;
 
-use super::error::TokenRange;
-use super::lexeme::Lexeme;
+use crate::lexeme::Lexeme;
+
+/// The tokens from the first to the last. Stable Rust cannot join them into one span.
+#[derive(Clone, Copy)]
+pub struct SpanRange {
+    pub first: Span,
+    pub last: Span,
+}
+
+impl From<Span> for SpanRange {
+    fn from(span: Span) -> Self {
+        Self { first: span, last: span }
+    }
+}
+
+impl SpanRange {
+    pub fn error(self, message: &str) -> Error {
+        let ends = [self.first, self.last].map(|span| Ident::new("end", span).into_token_stream());
+        Error::new_spanned(TokenStream::from_iter(ends), message)
+    }
+
+    /// A macro on stable Rust has no warnings of its own, but it can use a deprecated item.
+    fn warning(self, message: &str) -> TokenStream {
+        let name = Ident::new("assembler_warning", self.first);
+        quote! {
+            const _: () = {
+                #[deprecated(note = #message)]
+                #[allow(non_upper_case_globals)]
+                const #name: () = ();
+                #name
+            };
+        }
+    }
+}
 
 /// What a tag stands for.
 struct Anchor {
-    tokens: TokenRange,
-    /// Of bare lines, where a diagnostic can point at the very token.
+    tokens: SpanRange,
+    /// The lexemes of bare lines, among which a diagnostic can point at the very token.
     lexemes: Vec<Lexeme>,
 }
 
-/// Tag 0 is the whole macro call.
+/// The anchor of each tag. Tag 0 is the whole macro call.
 pub struct Anchors(Vec<Anchor>);
 
 impl Default for Anchors {
@@ -28,11 +62,11 @@ impl Anchors {
         self.0[0].tokens = span.into();
     }
 
-    pub fn tag(&mut self, tokens: impl Into<TokenRange>) -> usize {
+    pub fn tag(&mut self, tokens: impl Into<SpanRange>) -> usize {
         self.tag_bare(tokens, Vec::new())
     }
 
-    pub fn tag_bare(&mut self, tokens: impl Into<TokenRange>, lexemes: Vec<Lexeme>) -> usize {
+    pub fn tag_bare(&mut self, tokens: impl Into<SpanRange>, lexemes: Vec<Lexeme>) -> usize {
         self.0.push(Anchor { tokens: tokens.into(), lexemes });
         self.0.len() - 1
     }
@@ -62,15 +96,18 @@ impl Anchors {
             Some(tokens) => (tokens, diagnostic.clone().at(None).embedded()),
             None => (self.0[tag].tokens, diagnostic.embedded()),
         };
-        if diagnostic.is_error() { tokens.error(&text) } else { tokens.warning(&text) }
+        match diagnostic.is_error() {
+            true => tokens.error(&text).into_compile_error(),
+            false => tokens.warning(&text),
+        }
     }
 
-    fn exact_tokens(&self, tag: usize, diagnostic: &Diagnostic) -> Option<TokenRange> {
+    fn exact_tokens(&self, tag: usize, diagnostic: &Diagnostic) -> Option<SpanRange> {
         let at = diagnostic.location.as_ref().filter(|at| at.inline)?;
         let (start, end) = (at.column as usize, at.column as usize + at.underline.1.max(1));
         let line = || self.0[tag].lexemes.iter().filter(|lexeme| lexeme.line == at.line as usize);
         let first = line().rfind(|lexeme| lexeme.column <= start).or_else(|| line().next())?;
         let last = line().rfind(|lexeme| lexeme.column < end).unwrap_or(first);
-        Some(TokenRange { first: first.span, last: last.span })
+        Some(SpanRange { first: first.span, last: last.span })
     }
 }

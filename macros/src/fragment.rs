@@ -1,0 +1,68 @@
+//! What a `macro_rules!` passes on as `$x:expr` and the like.
+//!
+//! Such a fragment arrives in invisible brackets. Most mean just what their tokens do, and this
+//! tells the others apart.
+
+use proc_macro2::TokenStream;
+use syn::{BinOp, Expr, ExprBinary, ExprUnary};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fragment {
+    /// It needs parentheses to stay one operand: with `1 + 2` as `$x`, `$x * 2` is 6.
+    Operation,
+    /// It is an operation too, but may stand where parentheses cannot, as in `f::<-2>()`.
+    NegativeLiteral,
+    /// A `let` or an assignment, which is whole without a semicolon.
+    Statement,
+    Plain,
+}
+
+impl Fragment {
+    pub fn of(contents: TokenStream) -> Self {
+        match syn::parse2(contents) {
+            Ok(expression) => Self::of_expression(&expression),
+            Err(_) => Self::Plain,
+        }
+    }
+
+    fn of_expression(expression: &Expr) -> Self {
+        match expression {
+            Expr::Assign(_) | Expr::Let(_) => Self::Statement,
+            Expr::Binary(ExprBinary { op, .. }) if assigns(op) => Self::Statement,
+            // syn reads `let n = a && b` as a chain of conditions.
+            Expr::Binary(ExprBinary { left, .. })
+                if Self::of_expression(left) == Self::Statement =>
+            {
+                Self::Statement
+            }
+            Expr::Unary(ExprUnary { expr, .. }) if matches!(**expr, Expr::Lit(_)) => {
+                Self::NegativeLiteral
+            }
+            Expr::Binary(_)
+            | Expr::Cast(_)
+            | Expr::Closure(_)
+            | Expr::Range(_)
+            | Expr::Reference(_)
+            | Expr::Struct(_)
+            | Expr::Unary(_) => Self::Operation,
+            _ => Self::Plain,
+        }
+    }
+}
+
+fn assigns(operator: &BinOp) -> bool {
+    use BinOp::*;
+    matches!(
+        operator,
+        AddAssign(_)
+            | SubAssign(_)
+            | MulAssign(_)
+            | DivAssign(_)
+            | RemAssign(_)
+            | BitXorAssign(_)
+            | BitAndAssign(_)
+            | BitOrAssign(_)
+            | ShlAssign(_)
+            | ShrAssign(_)
+    )
+}
