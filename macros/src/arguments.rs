@@ -132,7 +132,7 @@ impl Arguments {
                     Format::named(&name).map_err(|error| rejected(span, &error))?;
             }
             Keyword::Size => {
-                let size = number(input, "`size`", 0..=limits::OUTPUT_BYTES as i64)?;
+                let size = number(input, "`size`", 0..=limits::OUTPUT_BYTES as i128)?;
                 self.request.padding.size = Some(size as usize);
             }
             Keyword::Fill => {

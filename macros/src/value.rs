@@ -37,16 +37,16 @@ pub fn array_type(input: ParseStream<'_>) -> Result<(DataSize, usize)> {
         let message = "expected `; LENGTH` after this: the macro must know the size";
         return Err(Error::new(span, message));
     }
-    let most = limits::OUTPUT_BYTES as i64 / element as i64;
+    let most = limits::OUTPUT_BYTES as i128 / element as i128;
     Ok((element, number(&inside, "the length of an array", 0..=most)? as usize))
 }
 
 /// The value of the next expression, if it is arithmetic on literals.
-pub fn literal_value(input: ParseStream<'_>) -> Option<i64> {
+pub fn literal_value(input: ParseStream<'_>) -> Option<i128> {
     arithmetic::value(grammar::expression(input).ok()?)
 }
 
-pub fn number(input: ParseStream<'_>, what: &str, range: RangeInclusive<i64>) -> Result<i64> {
+pub fn number(input: ParseStream<'_>, what: &str, range: RangeInclusive<i128>) -> Result<i128> {
     number_like("12 or 0xFF", input, what, range)
 }
 
@@ -60,8 +60,8 @@ fn number_like(
     example: &str,
     input: ParseStream<'_>,
     what: &str,
-    range: RangeInclusive<i64>,
-) -> Result<i64> {
+    range: RangeInclusive<i128>,
+) -> Result<i128> {
     refuse_dollar(input)?;
     let span = input.span();
     let problem = match literal_value(input) {

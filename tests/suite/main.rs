@@ -9,6 +9,7 @@ mod checks;
 mod comments;
 mod conditions;
 mod constants;
+mod defines;
 mod differential;
 mod disassembly;
 mod formatting;

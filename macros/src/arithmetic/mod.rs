@@ -1,17 +1,26 @@
 //! Arithmetic on literals, for the arguments whose values the assembler needs at once.
 
+mod integer;
+mod typed;
+
 use asm6809_isa::testing;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
 
+use self::integer::Integer;
 use crate::adapter::Adapter;
 use crate::condition::Conditions;
 use crate::string::Strings;
 
-/// `None` if the expression has more than literals.
-pub fn value(expression: TokenStream) -> Option<i64> {
-    exact_value(expression)
+/// The value that Rust gives an expression. One that Rust would refuse, like `0xFFFF_0000` or
+/// `'a' + 1`, has its exact value. `None` if it has more than literals.
+pub fn value(expression: TokenStream) -> Option<i128> {
+    match syn::parse2(expression.clone()).ok().as_ref().and_then(typed::value) {
+        Some((..0, Integer::U128)) => None,
+        Some((value, _)) => Some(value),
+        None => exact_value(expression).map(i128::from),
+    }
 }
 
 /// The value in the arithmetic of a test, where nothing wraps.
