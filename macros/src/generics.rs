@@ -1,36 +1,34 @@
 //! Whether a constant expression may name `Self` or a generic parameter.
 //!
 //! Only a `const` block can, but only a `const` item is evaluated by `cargo check`. The tokens of
-//! `N` do not tell a parameter from a constant, so the file is searched for what looks like the
-//! declaration of one. Any doubt chooses the block, which always compiles.
+//! `N` do not tell a parameter from a constant, so the file is searched for lists of generic
+//! parameters. Any doubt chooses the block, which always compiles.
 
 use std::cell::RefCell;
 use std::fs;
 use std::path::PathBuf;
 use std::time::SystemTime;
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-
-/// Stands for every name: a `macro_rules!` may declare whichever it is given.
-const ANY_NAME: &str = "$";
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use syn::buffer::Cursor;
+use syn::ext::IdentExt;
+use syn::parse::discouraged::AnyDelimiter;
+use syn::parse::{ParseStream, Parser};
+use syn::{Generics, Result, Token};
 
 /// `argument` is where the argument is written, which may be in another file than the expression.
 pub fn may_be_named(expression: TokenStream, argument: Span) -> bool {
     let Some(names) = names(expression) else { return true };
-    let (mut files, mut spellings) = (Vec::new(), Vec::new());
-    for name in &names {
-        for place in [name.span(), argument] {
-            let Some(file) = place.unwrap().local_file() else { return true };
-            if !files.contains(&file) {
-                files.push(file);
-            }
-        }
-        spellings.push(name.to_string());
-    }
-    files.into_iter().any(|file| may_declare(file, &spellings).unwrap_or(true))
+    names.iter().any(|name| {
+        let spelling = name.unraw().to_string();
+        [name.span(), argument].iter().any(|place| {
+            let file = place.unwrap().local_file();
+            file.and_then(|file| may_declare(file, &spelling).ok()).unwrap_or(true)
+        })
+    })
 }
 
-/// `None` if one is `Self`, or if a macro call may hide some.
+/// The names in an expression. `None` if one is `Self`, or if a macro call may hide some.
 fn names(expression: TokenStream) -> Option<Vec<Ident>> {
     let (mut found, mut after_bang) = (Vec::new(), false);
     for token in expression {
@@ -38,7 +36,7 @@ fn names(expression: TokenStream) -> Option<Vec<Ident>> {
         match token {
             TokenTree::Group(_) if after_bang => return None,
             TokenTree::Group(group) => found.extend(names(group.stream())?),
-            TokenTree::Ident(name) if name.to_string() == "Self" => return None,
+            TokenTree::Ident(name) if name == "Self" => return None,
             TokenTree::Ident(name) => found.push(name),
             TokenTree::Punct(_) | TokenTree::Literal(_) => {}
         }
@@ -50,50 +48,74 @@ fn names(expression: TokenStream) -> Option<Vec<Ident>> {
 struct SearchedFile {
     path: PathBuf,
     modified: SystemTime,
-    parameters: Vec<String>,
+    parameters: Option<Vec<String>>,
 }
 
-fn may_declare(path: PathBuf, names: &[String]) -> std::io::Result<bool> {
+fn may_declare(path: PathBuf, name: &str) -> std::io::Result<bool> {
     thread_local! {
-        /// One file may have hundreds of blocks.
-        static LAST: RefCell<Option<SearchedFile>> = const { RefCell::new(None) };
+        /// One file may have hundreds of blocks, so what was found in it is kept.
+        static SEARCHED: RefCell<Vec<SearchedFile>> = const { RefCell::new(Vec::new()) };
     }
     let modified = fs::metadata(&path)?.modified()?;
-    let file = match LAST.take() {
-        Some(last) if last.path == path && last.modified == modified => last,
-        _ => SearchedFile { parameters: parameters(&fs::read_to_string(&path)?), path, modified },
-    };
-    let is_declared = file.parameters.iter().any(|it| names.contains(it) || it == ANY_NAME);
-    LAST.set(Some(file));
-    Ok(is_declared)
+    SEARCHED.with_borrow_mut(|files| {
+        files.retain(|file| file.path != path || file.modified == modified);
+        let index = files.iter().position(|file| file.path == path).unwrap_or(files.len());
+        if index == files.len() {
+            let parameters = parameters(&fs::read_to_string(&path)?);
+            files.push(SearchedFile { path, modified, parameters });
+        }
+        Ok(files[index].parameters.as_ref().is_none_or(|all| all.iter().any(|it| it == name)))
+    })
 }
 
-/// Each name that stands as it would in a list of generic parameters.
-fn parameters(text: &str) -> Vec<String> {
-    let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    let mut tokens = Vec::new();
-    for line in text.lines() {
-        let mut rest = line.split_once("//").map_or(line, |(code, _)| code).trim_start();
-        while let Some(first) = rest.chars().next() {
-            let word = rest.find(|c| !is_word(c)).unwrap_or(rest.len());
-            let (token, after) = rest.split_at(word.max(first.len_utf8()));
-            tokens.push(token);
-            rest = after.trim_start();
-        }
-    }
-    // An attribute or a block comment may stand between the comma and the parameter.
+/// The names of the generic parameters in a file, or `None` if they could be any.
+///
+/// It looks at tokens and not at items, since another macro's input may declare some.
+fn parameters(text: &str) -> Option<Vec<String>> {
+    // rustc's lexer would go by our edition, and would report what it refuses in the user's build.
+    proc_macro2::fallback::force();
     let mut names = Vec::new();
-    for at in (0..tokens.len()).filter(|&at| matches!(tokens[at], "<" | "," | "]" | "/")) {
-        match tokens[at + 1..] {
-            [_, ":", ":", ..] => {}
-            ["const", name, ":", ..] | [name, ":" | "," | ">" | "=" | "/", ..] => {
-                names.push(name.to_owned())
+    let search = (|input: ParseStream<'_>| find_parameters(input, &mut names)).parse_str(text);
+    proc_macro2::fallback::unforce();
+    search.ok().map(|()| names)
+}
+
+/// Some arguments, like that of `Vec<T>`, read as parameters too, which does no harm.
+fn find_parameters(input: ParseStream<'_>, names: &mut Vec<String>) -> Result<()> {
+    while !input.is_empty() {
+        if input.cursor().any_group().is_some() {
+            find_parameters(&input.parse_any_delimiter()?.2, names)?;
+            continue;
+        }
+        if input.peek(Token![<]) {
+            match input.fork().parse::<Generics>() {
+                Ok(generics) => {
+                    let types = generics.type_params().map(|it| &it.ident);
+                    let constants = generics.const_params().map(|it| &it.ident);
+                    names.extend(types.chain(constants).map(|name| name.unraw().to_string()));
+                }
+                // A `macro_rules!` may declare whichever name it is given.
+                Err(error) if has_metavariable(input.cursor()) => return Err(error),
+                Err(_) => {}
             }
-            ["const", ANY_NAME, ..] | [ANY_NAME, ..] => names.push(ANY_NAME.to_owned()),
-            _ => {}
+        }
+        input.parse::<TokenTree>()?;
+    }
+    Ok(())
+}
+
+/// Whether a `$` comes before the end of an item's head.
+fn has_metavariable(mut cursor: Cursor<'_>) -> bool {
+    while let Some((token, rest)) = cursor.token_tree() {
+        match token {
+            TokenTree::Punct(sign) if "$;".contains(sign.as_char()) => {
+                return sign.as_char() == '$';
+            }
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => return false,
+            _ => cursor = rest,
         }
     }
-    names
+    false
 }
 
 #[cfg(test)]
@@ -104,12 +126,20 @@ mod tests {
     fn every_way_to_declare_a_parameter_is_found() {
         let text =
             "struct S<'a, A: Copy, // note\n B, #[attribute] C = u8, /* note */ const D: u8>;";
-        assert_eq!(parameters(text), ["A", "B", "C", "D"]);
-        assert_eq!(parameters("fn $name<const $n: u8>()"), ["$"]);
+        assert_eq!(parameters(text).unwrap(), ["A", "B", "C", "D"]);
+        let nested = r#"m! { mod a { const U: &str = "//"; impl<const r#N: u8> X for Y {} } }"#;
+        assert_eq!(parameters(nested).unwrap(), ["N"]);
     }
 
     #[test]
-    fn an_item_or_an_argument_is_no_parameter() {
-        assert!(parameters("const A: u8 = 1; m!(x, const A = A, const B = b::B)").is_empty());
+    fn another_macro_or_text_that_is_not_rust_may_declare_any() {
+        assert_eq!(parameters("fn $name<A: Into<u8>, const $n: u8>()"), None);
+        assert_eq!(parameters("A `doc` test"), None);
+    }
+
+    #[test]
+    fn an_item_an_argument_or_a_comment_has_no_parameter() {
+        let text = "const A: u8 = 1; m!(x, A, const B = b::B); /* fn f<A>() */ if A < 2 { $x }";
+        assert_eq!(parameters(text), Some(Vec::new()));
     }
 }
