@@ -57,13 +57,15 @@ impl Conditions {
 
 /// Bare lines have `#` too, so the brackets must be seen.
 pub fn is_attribute(input: ParseStream<'_>) -> bool {
-    input.peek(Token![#]) && input.peek2(Bracket)
+    input.peek(Token![#])
+        && (input.peek2(Bracket) || (input.peek2(Token![!]) && input.peek3(Bracket)))
 }
 
 /// Passes over any attributes without judging them.
 pub fn skip_attributes(input: ParseStream<'_>) -> Result<()> {
     while is_attribute(input) {
         input.parse::<Token![#]>()?;
+        input.parse::<Option<Token![!]>>()?;
         input.parse::<TokenTree>()?;
     }
     Ok(())
@@ -72,10 +74,14 @@ pub fn skip_attributes(input: ParseStream<'_>) -> Result<()> {
 fn predicate(input: ParseStream<'_>, owner: &str) -> Result<Option<TokenStream>> {
     let inside;
     input.parse::<Token![#]>()?;
+    let bang: Option<Token![!]> = input.parse()?;
     bracketed!(inside in input);
     let meta: Meta = inside.parse()?;
     match meta.path() {
         path if path.is_ident("doc") => Ok(None),
+        path if bang.is_some() => {
+            Err(Error::new_spanned(path, "an inner attribute cannot stand here"))
+        }
         path if path.is_ident("cfg") => Ok(Some(meta.require_list()?.tokens.clone())),
         path => Err(Error::new_spanned(path, format!("the only attribute of {owner} is `cfg`"))),
     }

@@ -57,3 +57,30 @@ fn an_expression_with_conditions_is_still_a_constant() {
         0
     );
 }
+
+#[test]
+fn a_statement_counts_only_if_its_conditions_hold() {
+    let bytes = asm6809! {
+        "go: inca", "rts",
+        setup {
+            /// A doc comment is a comment.
+            #[cfg(test)] let n = 1;
+            #[cfg(not(test))] let n = 2;
+        }
+        test t {
+            //! So is this.
+            a = n;
+            #[cfg(doc)] call no_such_routine;
+            #[cfg(test)] #[cfg(doc)] assert false, env!("THIS_IS_NOT_SET");
+            #[cfg(doc)] if a == 1 { a = 0; } else if a == 2 { q = 0; } else { a = 0; }
+            #[cfg(all(test, not(doc)))] call go;
+            #[cfg(doc)] for k in 0..if true { 1 } else { 2 } { a = 0; }
+            call go;
+            #[cfg(doc)] stub go { a = 0; }
+            if true { #[cfg(doc)] a = if true { 0 } else { 1 } + 1; call go; }
+            assert a == 4;
+            /** Nothing need follow one. */
+        }
+    };
+    assert_eq!(bytes, [0x4C, 0x39]);
+}
