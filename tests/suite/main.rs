@@ -13,6 +13,7 @@ mod defines;
 mod differential;
 mod disassembly;
 mod formatting;
+mod fragments;
 mod help;
 mod lexer;
 mod link;
