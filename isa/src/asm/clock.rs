@@ -54,7 +54,7 @@ fn days_in(year: u64, month: usize) -> u64 {
     }
 }
 
-/// As C's `ctime` writes it.
+/// Shows the time as C's `ctime` does.
 impl Display for Timestamp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { year, day, clock: [hour, minute, second], .. } = self;

@@ -1,4 +1,4 @@
-//! Mistakes in one line, and their gathering into diagnostics.
+//! The assembler's errors and warnings, which become [`Diagnostics`] once the assembly is over.
 
 use super::symbol::{IsAddress, Symbols};
 use super::text::{Place, Span, Texts};
@@ -16,11 +16,11 @@ struct Details {
     related: Option<(&'static str, Place)>,
     is_overflow: bool,
     premise: Option<Premise>,
-    /// If it is not about the line that brings it to light.
+    /// The line that the mistake is about, if that is not the line that reports it.
     other_line: Option<Place>,
 }
 
-/// What a warning supposes, and only the whole source can show.
+/// A condition on a warning, which can be checked only once the whole source has been read.
 #[derive(Clone, Copy)]
 pub enum Premise {
     AreAddresses(IsAddress, IsAddress),
@@ -69,7 +69,7 @@ impl Mistake {
         self
     }
 
-    /// Marks it as being about a value that is too large for its field.
+    /// Marks the mistake as being about a value that is too large for its field.
     pub fn about_overflow(mut self) -> Self {
         self.0.is_overflow = true;
         self
@@ -92,7 +92,8 @@ impl Mistake {
     }
 }
 
-/// The mistakes of one assembly. Each pass adds to it, and it is sorted into source order.
+/// The mistakes of one assembly. Each pass adds to them, and at the end they are sorted into source
+/// order.
 pub struct Mistakes {
     lints: Lints,
     list: Vec<(Place, Mistake)>,
@@ -100,7 +101,7 @@ pub struct Mistakes {
     warnings: usize,
     /// Lines that `pragma testmode` expects to fail.
     excused: Vec<u32>,
-    /// Warnings whose premises are still open.
+    /// Warnings whose premises have not been checked yet.
     pending: Vec<(Place, Premise, Mistake)>,
     hides_source: bool,
 }
@@ -134,7 +135,7 @@ impl Mistakes {
         }
     }
 
-    /// Keeps the warnings whose premises the whole source bears out.
+    /// Reports the pending warnings whose premises hold, and drops the rest.
     pub fn check_premises(&mut self, symbols: &Symbols) {
         for (place, premise, warning) in std::mem::take(&mut self.pending) {
             if premise.holds(symbols) {
@@ -180,7 +181,7 @@ impl Mistakes {
         }
     }
 
-    /// Whether a search for a likely spelling is still worth its time.
+    /// Whether there are so few errors that a search for a likely spelling is worth its time.
     pub fn are_few(&self) -> bool {
         self.errors < 50
     }

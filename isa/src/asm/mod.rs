@@ -51,7 +51,7 @@ use crate::output::format::{self, Format, Output, Padding};
 use crate::output::object::{self, Object};
 use crate::program::image::Image;
 
-/// What the source makes, by the format in the options.
+/// The result of an assembly. The format in the options decides which kind it is.
 #[derive(Clone, Debug)]
 pub enum Assembled {
     Image(Box<Image>),
@@ -59,7 +59,7 @@ pub enum Assembled {
 }
 
 impl Assembled {
-    /// The contents of its file. `constants` names the Rust constants, for messages.
+    /// Makes the contents of the output file. `constants` names the Rust constants, for messages.
     pub fn write(
         &self,
         format: Format,
@@ -79,7 +79,7 @@ pub struct Assembly {
     pub record: Record,
 }
 
-/// How an assembly went, for listings and maps.
+/// What an assembly keeps for listings and maps.
 #[cfg_attr(not(feature = "reports"), expect(dead_code))]
 pub struct Record {
     program: Program,
@@ -103,7 +103,7 @@ pub fn assemble(
         }
         sizer.finish(&mut program.contents.lines, &mut program.values);
         let code = encode::encode(&mut program, options, &mut mistakes);
-        // Here LWASM would emit a wrong address, so there are no bytes of its to match.
+        // LWASM would emit a wrong address here, so its choice of sizes need not be matched.
         if code.misjudged && policy == Policy::Faithful {
             policy = Policy::Cautious;
             continue;
@@ -128,8 +128,9 @@ pub fn assemble(
     }
 }
 
-/// A value may overflow because it, or an equate far away, was written to be read from left to
-/// right. Masking it would then give a wrong byte, so the other reading is tried first.
+/// Assembles again with expressions read from left to right, and adds help to each overflow that
+/// this cures. The value, or an equate far away, may have been written for that order, and the
+/// usual advice to mask it would then give a wrong byte.
 fn try_left_to_right(
     sources: &[Source],
     options: &Options,

@@ -9,20 +9,20 @@ use super::value::{self, SymbolId, Unknown, Value, Values};
 
 #[derive(Default)]
 pub struct Namespace {
-    /// What the names stand for lives here, with every other value.
+    /// The graph of all values, including those of the symbols.
     pub values: Values,
     symbols: Symbols,
     exports: Vec<Export>,
     /// The last branch point, `<`.
     previous_point: Option<Value>,
-    /// What uses of `>` since then were given.
+    /// The unknown that stands for the next branch point, once `>` has been used.
     next_point: Option<Value>,
     /// Whether a variable has been used before it was set, which makes lookups slower.
     has_early_variables: bool,
 }
 
 impl Namespace {
-    /// The symbols, beside the graph that they lead into.
+    /// The symbol table and the graph of values, borrowed together.
     pub fn tables(&mut self) -> (&Symbols, &mut Values) {
         (&self.symbols, &mut self.values)
     }
@@ -61,7 +61,8 @@ impl Namespace {
         (forward, IsAddress::If(id))
     }
 
-    /// An equate that names a variable set further on sees its value at each use.
+    /// Puts the current values of SET variables into `value`. An equate that names a variable
+    /// before it is set sees, at each use, the value that the variable then has.
     fn with_current_variables(&mut self, value: Value) -> Value {
         if value.plain().is_some() {
             return value;
@@ -73,7 +74,7 @@ impl Namespace {
         })
     }
 
-    /// Defines a symbol that the options give. False if they have given it already.
+    /// Defines a symbol that the options give. Returns false if they have given it already.
     pub fn predefine(&mut self, name: &[u8], definition: Definition, pragmas: Pragmas) -> bool {
         let id = self.symbols.intern(name, Scope::FIRST.of_name(name, pragmas));
         self.symbols.define(id, definition, &mut self.values).is_ok()
@@ -130,19 +131,20 @@ impl Namespace {
         *self.next_point.get_or_insert_with(|| self.values.unknown(Unknown::NextPoint))
     }
 
-    /// Before a line with the label `!`: it is the target of each `>` so far.
+    /// Makes `here` the target of each waiting `>`. It is called before a line with the label `!`.
     pub fn reach_point(&mut self, here: Value) {
         if let Some(waiting) = self.next_point.take() {
             self.values.bind(waiting, here);
         }
     }
 
-    /// After that line, whose own `<` meant the point before it.
+    /// Makes `here` the target of `<`. It is called after a line with the label `!`, since a `<` on
+    /// that line means the point before.
     pub fn pass_point(&mut self, here: Value) {
         self.previous_point = Some(here);
     }
 
-    /// Settles what only the end of the source can.
+    /// Resolves the remaining forward references at the end of the source, and returns the tables.
     pub fn close(mut self) -> (Symbols, Values, Vec<Export>) {
         self.symbols.close(&mut self.values);
         (self.symbols, self.values, self.exports)

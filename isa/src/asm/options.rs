@@ -17,14 +17,15 @@ pub enum Purpose {
     Assemble,
     /// To list the files that it reads.
     Depend,
-    /// Likewise, with the includes that are missing: the build is about to make them.
+    /// To list the files that it reads, along with missing includes, which the build is about to
+    /// make.
     DependOnMissing,
     Preprocess,
 }
 
 #[derive(Clone, Debug)]
 pub struct Options {
-    /// It decides whether there are sections, and how OS-9 modules are laid out.
+    /// The output format. It decides whether there are sections, and how OS-9 modules are laid out.
     pub format: Format,
     pub pragmas: Pragmas,
     pub include_folders: Vec<PathBuf>,
@@ -32,7 +33,7 @@ pub struct Options {
     pub defines: Vec<(Name, i32)>,
     /// Symbols whose values only rustc knows, in the order of their [`ConstantId`]s.
     pub constants: Vec<Name>,
-    /// Whether to suggest one for an undefined symbol.
+    /// Whether the help for an undefined symbol may suggest a Rust constant.
     pub takes_constants: bool,
     pub arrays: Vec<Array>,
     /// Where source without an ORG starts.

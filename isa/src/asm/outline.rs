@@ -10,11 +10,11 @@ use crate::base::source::{Files, Source};
 
 pub struct Outlined {
     pub name: Name,
-    /// Whether it is sure to be an address or some other 16-bit number.
+    /// Whether the symbol is sure to be an address or some other 16-bit number.
     pub is_word: bool,
 }
 
-/// The global symbols. Every error is passed over.
+/// Lists the global symbols, ignoring every error in the source.
 pub fn outline(sources: &[Source], options: &Options, files: &mut dyn Files) -> Vec<Outlined> {
     let reading = read(sources, options, files, Policy::Faithful, Purpose::DependOnMissing);
     let Ok(Program { symbols, values, .. }) = reading.map(|it| it.program) else {

@@ -1,10 +1,10 @@
-//! Switches that change how lines are read.
+//! Pragmas: switches that change how lines are read, assembled and listed.
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::name::{Quoted, did_you_mean};
 use crate::cpu::Cpu;
 
-/// Each is off by default.
+/// Every pragma is off by default.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pragma {
     Asm09,

@@ -1,4 +1,4 @@
-//! All that reading the source yields.
+//! The intermediate representation: everything that reading the source yields.
 
 use std::path::PathBuf;
 
@@ -21,7 +21,7 @@ pub struct Program {
 pub struct Contents {
     pub lines: Vec<Line>,
     pub pool: Pool,
-    /// In order of first appearance.
+    /// The sections, in order of first appearance.
     pub sections: Vec<Section>,
     pub exports: Vec<Export>,
     pub dependencies: Vec<Dependency>,
@@ -32,7 +32,7 @@ pub struct Contents {
     pub transcript: Vec<TranscriptLine>,
 }
 
-/// Each file, each time that it was read.
+/// The files that were read. A file is listed once for each time.
 #[derive(Default)]
 pub struct FilesRead {
     pub texts: Vec<PathBuf>,
@@ -43,7 +43,7 @@ pub struct Section {
     pub name: Name,
     pub kind: SectionKind,
     pub place: Place,
-    /// Where it continues when it is opened again.
+    /// The address at which the section continues when it is opened again.
     pub end: Value,
 }
 
@@ -58,9 +58,10 @@ pub struct Export {
     pub symbol: SymbolId,
     pub place: Place,
     pub span: Span,
-    /// False under `pragma export`, which passes over what cannot be exported.
+    /// Whether an EXPORT names the symbol. It is false under `pragma export`, which silently skips
+    /// what cannot be exported.
     pub by_name: bool,
-    /// Under `pragma importundefexport`: if it stays undefined, it is an import.
+    /// Whether the symbol is an import if it stays undefined, as under `pragma importundefexport`.
     pub may_import: bool,
 }
 
@@ -73,7 +74,7 @@ pub struct TranscriptLine {
     pub column: AddressColumn,
     /// The label, if the line defined it as its address.
     pub label: Option<Span>,
-    /// Its index in [`Contents::lines`].
+    /// The index of the line's statement in [`Contents::lines`], if it has one.
     pub line: Option<usize>,
     pub is_noexpand: bool,
 }
@@ -83,7 +84,7 @@ pub enum ListingRole {
     Assembled,
     /// Assembled, but never listed.
     Unlisted,
-    /// `opt cc`.
+    /// The line has `opt cc`, which clears the total of cycles.
     ClearsCycles,
     Comment,
     Skipped,
@@ -102,7 +103,7 @@ pub enum AddressColumn {
     Address(Value),
     /// Space in the data of an OS-9 module.
     DataAddress(Value),
-    /// Space outside one: an address only if there is some.
+    /// Space outside such data. The address is shown only if the space is not empty.
     Space(Value),
     FieldOffset(i32),
     /// An equate, and the section that it stands in.

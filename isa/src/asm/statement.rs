@@ -1,4 +1,4 @@
-//! What the source says, once it is expanded and parsed: the lines that take up space.
+//! Statements: the parsed form of the lines that take up space or set the origin.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -8,15 +8,16 @@ use super::text::{Place, Span};
 use super::value::{OptionalValue, SectionId, Value};
 use crate::cpu::{DataSize, Indexing, Offset, Opcode, Register, Row, Shape};
 
-/// A large program is mostly these, so they are kept small.
+/// One statement with its address. Most of the memory for a large program goes on these, so they
+/// are kept small.
 pub struct Line {
     pub place: Place,
     pub operand: Span,
-    /// Where its bytes load. For space in an OS-9 module, the data address.
+    /// The address at which the bytes load. For space in an OS-9 module, it is the data address.
     pub address: Value,
     /// The value of `*`, where a PHASE makes it differ from `address`.
     pub phase: OptionalValue,
-    /// In bytes; set by the sizer.
+    /// The length in bytes, which the sizer sets.
     pub length: u32,
     pub pragmas: Pragmas,
     pub section: Option<SectionId>,
@@ -35,7 +36,7 @@ pub enum Statement {
     Instruction(Instruction),
     /// A range of [`Pool::items`].
     Data(Layout, Range<u32>),
-    /// Likewise, where some items are arrays; and its length in bytes.
+    /// A range of [`Pool::items`] of which some are arrays, and the total length in bytes.
     Arrays(DataSize, Range<u32>, u32),
     /// A range of [`Pool::text`].
     Text(Range<u32>),
@@ -97,11 +98,11 @@ impl Layout {
 #[derive(Clone, Copy)]
 pub enum Count {
     Units(Value, DataSize),
-    /// As many bytes as reach the next multiple.
+    /// As many bytes as it takes to reach the next multiple of this value.
     Align(Value),
 }
 
-/// Part of a file.
+/// The part of a file that INCLUDEBIN emits.
 pub struct Binary {
     pub bytes: Rc<Vec<u8>>,
     pub start: Value,
@@ -120,13 +121,13 @@ impl Binary {
 pub struct Instruction {
     pub row: &'static Row,
     pub operand: Operand,
-    /// The widest form, until the sizer has chosen.
+    /// The size of the operand. If it is automatic, it is the widest until the sizer has chosen.
     pub size: OperandSize,
     /// Whether the size is the assembler's to choose.
     pub automatic: bool,
-    /// The direct page.
+    /// The direct page that SETDP has declared.
     pub page: u8,
-    /// The byte of AIM and its kin.
+    /// The immediate mask of AIM, OIM, EIM and TIM.
     pub mask: OptionalValue,
 }
 
@@ -152,7 +153,7 @@ impl OperandSize {
 /// An operand, with its opcode unless the instruction's row tells that.
 pub enum Operand {
     Inherent(Opcode),
-    /// The row has the bytes.
+    /// The mnemonic stands for a fixed sequence of instructions, whose bytes are in its row.
     Sequence,
     /// Registers, flags, or indexing without an offset.
     Postbyte(Opcode, u8),
@@ -161,7 +162,7 @@ pub enum Operand {
     Address(Value),
     Offset(Indexed),
     Branch(Value),
-    /// The opposite of this short branch, over a new RTS.
+    /// A `?rts` with no RTS in reach. It becomes the opposite of this short branch, over a new RTS.
     Return(Opcode),
     Bit(Opcode, Box<BitOperand>),
 }
@@ -240,7 +241,7 @@ impl Instruction {
         if let Shape::Sequence(bytes, _) = self.row.shape { bytes } else { &[] }
     }
 
-    /// Its length in bytes, were its operand of this size.
+    /// The length of the instruction in bytes, if its operand has this size.
     pub fn length(&self, size: OperandSize) -> u32 {
         let operand = match self.operand {
             Operand::Inherent(_) => 0,

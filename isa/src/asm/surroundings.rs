@@ -1,17 +1,17 @@
-//! What the lines before one have made of it.
+//! The context in which a line is parsed.
 
 use super::pragma::Pragmas;
 use super::symbol::Scope;
 use super::text::Place;
 use super::value::{SectionId, Value};
 
-/// The parser reads these, and changes none.
+/// The state that the earlier lines have left for a line. The parser only reads it.
 pub struct Surroundings {
     pub place: Place,
     pub pragmas: Pragmas,
     pub scope: Scope,
     pub section: Option<SectionId>,
-    /// Where its bytes load.
+    /// The address at which the line's bytes load.
     pub load: Value,
     /// The value of `*`.
     pub here: Value,

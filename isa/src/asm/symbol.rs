@@ -14,7 +14,8 @@ impl Scope {
     pub const FIRST: Self = Self(0);
     pub const GLOBAL: Self = Self(u32::MAX);
 
-    /// The scope of a name that stands in this one: itself if the name is spelled as a local.
+    /// The scope of a name that is written in this scope: this one if the name is spelled as a
+    /// local, and otherwise the global one.
     pub fn of_name(self, mut name: &[u8], pragmas: Pragmas) -> Self {
         while let [byte, rest @ ..] = name {
             match byte {
@@ -34,7 +35,7 @@ impl Scope {
 pub enum IsAddress {
     No,
     Yes,
-    /// If this symbol, which is not defined yet, turns out to be one.
+    /// The value is an address if this symbol, which is not defined yet, turns out to be one.
     If(SymbolId),
 }
 
@@ -50,19 +51,19 @@ pub enum Kind {
 pub struct Definition {
     pub kind: Kind,
     pub value: Value,
-    /// Whether it is a label, or is made from one as `table+2` is.
+    /// Whether the symbol is a label, or is made from one as `table+2` is.
     pub is_address: bool,
-    /// `None` for a symbol given in the options.
+    /// The defining line, or `None` for a symbol that the options give.
     pub place: Option<Place>,
     pub section: Option<SectionId>,
-    /// Whether every spelling that differs only in case finds it.
+    /// Whether the symbol is found by its name in any letter case.
     pub any_case: bool,
     #[cfg_attr(not(feature = "reports"), expect(dead_code))]
     pub listed: bool,
 }
 
 impl Definition {
-    /// As the options give it: with no place.
+    /// A definition with no line and no section yet.
     pub fn new(kind: Kind, value: Value, pragmas: Pragmas) -> Self {
         Self {
             kind,
@@ -83,9 +84,9 @@ pub struct Symbol {
     next: u32,
     pub scope: Scope,
     pub definition: Option<Definition>,
-    /// What uses before the definition were given.
+    /// The unknown that stands for the symbol in forward references.
     pub forward: OptionalValue,
-    /// Whether it is an import if it stays undefined.
+    /// Whether the symbol is an import if it stays undefined.
     pub may_be_import: bool,
     /// The one unknown that all uses of a declared import share, so that they can cancel.
     pub imported: OptionalValue,
@@ -95,8 +96,9 @@ pub struct Symbol {
 /// Marks the end of a bucket.
 const NONE: u32 = u32::MAX;
 
-/// A hash table of its own, because it is the assembler's busiest structure and runs unoptimised.
-/// The hash ignores case, so all spellings of a name share a bucket.
+/// The symbol table: a hash table with chaining. The hash ignores case, so all spellings of a name
+/// share a bucket. It is written out here because it is the assembler's busiest structure, and the
+/// macros run it unoptimised.
 pub struct Symbols {
     symbols: Vec<Symbol>,
     names: Vec<u8>,
@@ -136,7 +138,8 @@ impl Symbols {
         self.ids().filter_map(|id| Some((id, self.get(id).definition?)))
     }
 
-    /// By the lines that define them, after those that no line does.
+    /// All the symbols, in the order of the lines that define them. Symbols that no line defines
+    /// come first.
     pub fn in_source_order(&self) -> Vec<SymbolId> {
         let mut ids = self.ids().collect::<Vec<_>>();
         ids.sort_by_key(|&id| match &self.get(id).definition {
@@ -146,7 +149,7 @@ impl Symbols {
         ids
     }
 
-    /// By name without regard to case, then by scope.
+    /// Compares symbols by name without regard to case, and then by scope.
     pub fn listing_order(&self, left: SymbolId, right: SymbolId) -> Ordering {
         let lowercase = |id| self.name(id).iter().map(u8::to_ascii_lowercase);
         let scope = |id| self.get(id).scope.0;
@@ -297,12 +300,13 @@ impl Symbols {
         }
     }
 
-    /// In any spelling.
+    /// Whether the symbol is used, in any letter case.
     pub fn is_used(&self, id: SymbolId) -> bool {
         self.get(id).used || self.other_spellings(id).iter().any(|&other| self.get(other).used)
     }
 
-    /// Settles the forward references that only the end of the source can.
+    /// Resolves the forward references that must wait for the end of the source, such as those to
+    /// SET variables and to imports.
     pub fn close(&mut self, values: &mut Values) {
         for id in self.ids() {
             if self.get(id).forward.get().is_none() {
@@ -328,7 +332,7 @@ struct CaseVariant {
     rest: u32,
 }
 
-/// FNV-1a, blind to case.
+/// The FNV-1a hash of a name, ignoring case.
 fn hash(mut name: &[u8], scope: Scope) -> u32 {
     let mut hash = 0x811C_9DC5 ^ scope.0.wrapping_mul(0x9E37_79B9);
     while let [byte, rest @ ..] = name {

@@ -1,4 +1,4 @@
-//! Every text that the assembler reads, and places in them.
+//! The source map: every text that the assembler reads, and places in those texts.
 
 use std::num::NonZeroU32;
 use std::rc::Rc;
@@ -37,18 +37,18 @@ pub struct TextId(NonZeroU32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Place {
     pub text: TextId,
-    /// Counted from 1 within the text.
+    /// The number of the line within its text, counted from 1.
     pub line: u32,
     /// The offset of the line's first byte.
     pub start: u32,
-    /// How many lines were read before it, in all texts.
+    /// How many lines were read before this one, in all texts.
     pub order: u32,
 }
 
 /// What a word at the very start of a line may be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Margin {
-    /// A file: it is a label.
+    /// In a file, the word is always a label.
     Labels,
     /// Inline source laid out like a file, with every instruction past the margin.
     MostlyLabels,
@@ -58,10 +58,10 @@ pub enum Margin {
 
 pub enum Origin {
     File {
-        /// As the source spelled it, for listings.
+        /// The file's name as the source spelled it, for listings.
         #[cfg_attr(not(feature = "reports"), expect(dead_code))]
         written: Name,
-        /// Where it was found, for messages.
+        /// The path at which the file was found, for messages.
         path: Rc<str>,
     },
     /// Text inside a Rust file, with the line and column there of each of its lines.
@@ -73,7 +73,7 @@ pub enum Origin {
 }
 
 impl Origin {
-    /// The words before the place of the line that brought the text in.
+    /// The text of a note that points at the line that included or expanded this text.
     fn describe(&self) -> String {
         match self {
             Self::Macro { name, .. } => format!("in the macro `{name}`, called"),
@@ -86,7 +86,7 @@ impl Origin {
 pub struct Text {
     pub bytes: Rc<Vec<u8>>,
     pub origin: Origin,
-    /// The line that included or expanded it.
+    /// The line that included or expanded this text.
     pub parent: Option<Place>,
     pub margin: Margin,
     pub tag: usize,
@@ -135,7 +135,8 @@ impl Texts {
         Span { start: operand.end - self.statement(place, operand).len() as u32, ..operand }
     }
 
-    /// A line of an expansion stands where it does in the macro's definition.
+    /// Finds a line in the user's files. A line of a macro expansion is found in the macro's
+    /// definition.
     pub fn position(&self, mut place: Place) -> Position<'_> {
         loop {
             let (text, index) = (self.get(place.text), place.line as usize - 1);

@@ -1,4 +1,4 @@
-//! Encoded lines as an image.
+//! Builds an image from the encoded lines.
 
 use super::encode::{Code, address, resolve};
 use super::options::Options;
@@ -34,7 +34,8 @@ pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image 
                 last.length += length;
             }
             _ => {
-                // Only an image can fail on account of a piece; elsewhere this would be waste.
+                // Only the format `image` has errors that point at a piece, so the others skip this
+                // work unless debug information is wanted.
                 let site = (options.format == Format::Image || options.debug_info).then(|| {
                     let span = program.texts.statement_span(line.place, line.operand);
                     Box::new(program.texts.locate(line.place, span))
@@ -64,7 +65,8 @@ pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image 
     }
 }
 
-/// An equate that nothing uses may name an undefined symbol. It has no value, and is left out.
+/// The global symbols, in source order. An unused equate may name an undefined symbol; it then has
+/// no value, and is left out.
 fn global_symbols(program: &mut Program) -> Vec<Symbol> {
     let Program { symbols, values, contents, .. } = program;
     let mut globals = Vec::new();

@@ -1,4 +1,4 @@
-//! Lines as the entries of a line table.
+//! Builds the line table from the encoded lines.
 
 use super::encode::resolve;
 use super::options::Options;
@@ -10,8 +10,8 @@ use crate::base::name::printable;
 use crate::output::object::SectionKind;
 use crate::program::lines::{Extent, LineTable, Role};
 
-/// Enters the program's line of this index, which is stored at `address`, if it has bytes or
-/// reserves space.
+/// Adds the program's line `index`, which is stored at `address`, if it has bytes or reserves
+/// space.
 pub fn add_line(
     table: &mut LineTable,
     program: &mut Program,

@@ -1,4 +1,4 @@
-//! Encoded lines as an object.
+//! Builds an object from the encoded lines.
 
 use std::collections::HashSet;
 
@@ -36,7 +36,8 @@ pub fn to_object(
         add_alignments(&mut sections, program);
     }
     add_exports(&mut sections, program, options, mistakes);
-    // LWASM's order, which decides how a wildcard in a link script places them.
+    // LWASM writes the sections in reverse, and their order decides how a wildcard in a link script
+    // places them.
     sections.reverse();
     Object { sections }
 }
@@ -111,11 +112,13 @@ fn add_relocations(sections: &mut [Section], program: &mut Program, code: &Code)
         let site = Some(Box::new(program.texts.locate(place, span)));
         sections[id.index()].relocations.push(Relocation { site, ..relocation });
     }
-    // LWASM's order again, which decides the order of constant sections in a link map.
+    // LWASM writes the relocations in reverse, and their order decides that of constant sections in
+    // a link map.
     sections.iter_mut().for_each(|section| section.relocations.reverse());
 }
 
-/// The section that a symbol is an offset into, or else the one that defines it as a number.
+/// A symbol as a section and an offset into it. A plain number belongs to the section in which it
+/// is defined.
 fn home(definition: &Definition, values: &mut Values) -> Option<(SectionId, i32)> {
     match values.anchored(definition.value)? {
         (offset, Some(Unknown::Base(section))) => Some((section, offset)),

@@ -1,4 +1,4 @@
-//! Why a value is not a number, in words.
+//! Error messages that explain why a value is not a known number.
 
 use super::mistake::Mistake;
 use super::options::Options;
@@ -10,7 +10,8 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::name::{Quoted, did_you_mean};
 use crate::cpu::Register;
 
-/// Each method gives `None` where the cause is an error that has already been reported.
+/// Makes the errors. A method returns `None` if the cause is an error that has already been
+/// reported.
 pub struct Explainer<'a> {
     pub symbols: &'a Symbols,
     pub options: &'a Options,
@@ -19,7 +20,8 @@ pub struct Explainer<'a> {
     pub suggests: bool,
 }
 
-/// The unknown in `value` that best explains it. `None` if there are too many to tell.
+/// The unknown in `value` that best explains why it is not a number. Returns `None` if the value is
+/// circular or too large.
 fn culprit(values: &mut Values, value: Value) -> Option<Unknown> {
     let unknowns = value::postfix(values, value)?.into_iter().filter_map(|step| match step {
         Step::Unknown(unknown, _) => Some(unknown),
@@ -34,7 +36,7 @@ fn culprit(values: &mut Values, value: Value) -> Option<Unknown> {
 }
 
 impl Explainer<'_> {
-    /// For a value that `purpose` needs while the source is still being read.
+    /// The error for a value that `purpose` needs while the source is still being read.
     pub fn too_early(
         &self,
         values: &mut Values,
@@ -63,7 +65,7 @@ impl Explainer<'_> {
         }
     }
 
-    /// For a value that `purpose` needs, once the whole source has been read.
+    /// The error for a value that `purpose` needs, once the whole source has been read.
     pub fn explain(
         &self,
         values: &mut Values,

@@ -1,10 +1,10 @@
-//! The banks of a ROM, which take turns at the same addresses.
+//! Bank switching: ROM banks that share addresses, and addresses that name a bank.
 
 use std::fmt::{self, Display};
 use std::num::NonZeroU16;
 use std::ops::Range;
 
-/// It holds the number plus one, so that "in no bank" takes no room.
+/// The number of a bank. It is stored plus one, so that an `Option<BankId>` takes no extra room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct BankId(NonZeroU16);
 
@@ -20,7 +20,8 @@ impl BankId {
     }
 }
 
-/// A script gives the number in hexadecimal, and a test in decimal. This reads the same to both.
+/// Link scripts number banks in hexadecimal, and tests in decimal. So a number above 9 gets a `0x`,
+/// which both accept.
 impl Display for BankId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.number() {
@@ -34,13 +35,14 @@ impl Display for BankId {
 pub struct Bank {
     pub id: BankId,
     pub address: u16,
-    /// It does not pass the end of memory.
+    /// The size in bytes. A bank never passes the end of memory.
     pub size: usize,
-    /// It is, unless a lower bank that is has any of its addresses.
+    /// A bank is mapped in at the start unless it overlaps a lower-numbered bank that is.
     pub is_mapped_at_start: bool,
 }
 
 impl Bank {
+    /// The addresses at which the bank appears when it is mapped in.
     pub fn window(&self) -> Range<usize> {
         self.address.into()..usize::from(self.address) + self.size
     }
@@ -49,25 +51,25 @@ impl Bank {
         address >= self.address && usize::from(address - self.address) < self.size
     }
 
-    /// Whether the two cannot both be mapped in whole.
+    /// Whether the windows of the two banks overlap.
     pub fn shares_window(&self, other: &Self) -> bool {
         self.has(other.address) || other.has(self.address)
     }
 }
 
-/// As "bank 1, $C000 to $FFFF".
+/// Shows a bank as "bank 1, $C000 to $FFFF".
 impl Display for Bank {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "bank {}, ${:04X} to ${:04X}", self.id, self.address, self.window().end - 1)
     }
 }
 
-/// In order of number, as they are in the image.
+/// The banks of a program, sorted by number. That is also their order in the image.
 #[derive(Clone, Debug, Default)]
 pub struct Banks(Vec<Bank>);
 
 impl Banks {
-    /// No two may have one number.
+    /// The banks must all have different numbers.
     pub fn new(mut banks: Vec<Bank>) -> Self {
         banks.sort_by_key(|bank| bank.id);
         let mut first: Vec<Bank> = Vec::new();
@@ -96,12 +98,12 @@ impl Banks {
         Some(&self.0[self.position(id?)?])
     }
 
-    /// Whether what is in this bank, or in none, is in memory at the start.
+    /// Whether a bank is mapped in at the start. Memory outside the banks (`None`) always is.
     pub fn is_mapped_at_start(&self, id: Option<BankId>) -> bool {
         self.get(id).is_none_or(|bank| bank.is_mapped_at_start)
     }
 
-    /// Each, and where it lies in the image.
+    /// Each bank, with the range of bytes that it takes in the image.
     pub fn in_image(&self) -> impl Iterator<Item = (&Bank, Range<usize>)> {
         self.0.iter().scan(0, |end, bank| {
             *end += bank.size;
@@ -110,7 +112,7 @@ impl Banks {
     }
 }
 
-/// An address, and the bank that is meant there.
+/// An address, with the bank that it lies in, if any.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FarAddress {
     pub bank: Option<BankId>,

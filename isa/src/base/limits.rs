@@ -1,10 +1,10 @@
 //! Bounds on input. Each is far beyond real programs, and stops a runaway one with a message.
 
-/// Includes within includes.
+/// How deeply includes may be nested.
 pub const INCLUDE_DEPTH: usize = 200;
-/// Macro calls within macro calls.
+/// How deeply macro calls may be nested.
 pub const MACRO_DEPTH: usize = 4096;
-/// Parentheses and unary operators within one another.
+/// How deeply parentheses and unary operators may be nested.
 pub const EXPRESSION_DEPTH: usize = 256;
 /// Bytes in one line.
 pub const LINE_BYTES: usize = 1 << 20;
@@ -14,17 +14,18 @@ pub const LINES: usize = 2_000_000;
 pub const SOURCE_BYTES: usize = 64 << 20;
 /// Bytes of output.
 pub const OUTPUT_BYTES: usize = 16 << 20;
-/// Bytes that `disasm` takes. Their source is always within the limits above.
+/// Bytes of input to the disassembler. The source that it writes is then always within the limits
+/// above.
 pub const DISASSEMBLED_BYTES: usize = 1 << 20;
 /// Terms in an expression that is left to the linker or to rustc.
 pub const FORMULA_TERMS: usize = 1024;
 /// Bytes in a link script.
 pub const SCRIPT_BYTES: usize = 1 << 20;
-/// Bytes on a tape, which play for over an hour and a half.
+/// Bytes on a tape. This many play for over an hour and a half.
 pub const TAPE_BYTES: usize = 1 << 20;
-/// Archives within archives.
+/// How deeply archives may be nested.
 pub const ARCHIVE_DEPTH: usize = 16;
-/// Errors reported in one run, and likewise warnings.
+/// Errors reported in one run. Warnings are counted separately, against the same limit.
 pub const DIAGNOSTICS: usize = 1000;
 
 pub const OUTPUT_EXCEEDED: &str = "the output would be larger than the limit of 16 MiB";

@@ -86,8 +86,8 @@ fn offer(names: &[&[u8]]) -> Option<String> {
     }
 }
 
-/// The candidates that `wanted` is most likely a misspelling of. To pick one of equals would be a
-/// guess, which a reader would take for knowledge.
+/// The candidates that `wanted` is most likely a misspelling of. Candidates that are equally near
+/// are all kept, since a reader would trust an arbitrary pick.
 fn nearest<'a>(
     wanted: &[u8],
     next_candidate: &mut dyn FnMut() -> Option<&'a [u8]>,
@@ -114,7 +114,8 @@ fn same_letters(left: &[u8], right: &[u8]) -> bool {
     left.iter().all(|a| right.iter().any(|b| a.eq_ignore_ascii_case(b)))
 }
 
-/// Counts insertions, deletions, replacements and swaps of neighbours, ignoring case.
+/// The Damerau-Levenshtein distance (optimal string alignment), ignoring case. It counts
+/// insertions, deletions, replacements and swaps of neighbours.
 fn edit_distance(left: &[u8], right: &[u8]) -> usize {
     let same = |i: usize, j: usize| left[i - 1].eq_ignore_ascii_case(&right[j - 1]);
     let columns = right.len() + 1;
@@ -143,7 +144,7 @@ pub fn rust_spelling(name: &[u8]) -> String {
         word.push('_');
     }
     word.extend(name.iter().map(|&it| if it.is_ascii_alphanumeric() { it as char } else { '_' }));
-    // These cannot be raw identifiers.
+    // Rust does not allow these words even as raw identifiers.
     if let "_" | "self" | "Self" | "super" | "crate" = word.as_str() {
         word.push('_');
     }

@@ -1,6 +1,9 @@
-//! Numbers that look random, and are the same in every build.
+//! A seeded pseudorandom number generator.
 
-/// SplitMix64. A crate for it would be paid for in every user's build.
+/// Advances `seed` and returns the next number of SplitMix64.
+///
+/// The generator is written out here because the inputs of users' tests come from it, and they must
+/// stay the same in every release.
 pub fn next(seed: &mut u64) -> u64 {
     *seed = seed.wrapping_add(0x9E37_79B9_7F4A_7C15);
     let mixed = (*seed ^ *seed >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);

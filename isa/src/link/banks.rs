@@ -1,4 +1,4 @@
-//! Whether a layout suits the banks of its script.
+//! Checks a layout against the banks of its script.
 
 use super::layout::{Layout, Placed, largest_sections};
 use super::script::{BankLine, Script};
@@ -9,7 +9,7 @@ use crate::output::format::Format;
 use crate::output::object::SectionKind;
 use crate::program::image;
 
-/// Gives the errors, or else the warnings.
+/// Returns the warnings, or all the diagnostics as `Err` if there is an error.
 pub fn check(
     script: &Script,
     layout: &Layout,
@@ -46,7 +46,7 @@ pub fn check(
     found.check()
 }
 
-/// Bytes in RAM, or variables in ROM.
+/// Reports a section with bytes that is in no bank, or a bss section that is in one.
 fn misplaced(placed: &Placed, selection: &Selection<'_>) -> Option<Diagnostic> {
     let section = selection.section(placed.part);
     let name = &section.name;
@@ -92,7 +92,8 @@ fn overflow(line: &BankLine, parts: &[Placed], selection: &Selection<'_>) -> Opt
     })
 }
 
-/// Hardware finds a bank by its place in the image, so a number that is left out shifts the rest.
+/// Warns of a bank number that is left out. Hardware finds a bank by its place in the image, so a
+/// missing number shifts the later banks.
 fn gap(lines: &[BankLine]) -> Option<Diagnostic> {
     let mut lines = lines.iter().collect::<Vec<_>>();
     lines.sort_by_key(|line| line.bank.id);

@@ -1,4 +1,5 @@
-//! Jumps and calls from one bank into another that cannot be mapped in at the same time.
+//! Warnings about jumps and calls from one bank into another that cannot be mapped in at the same
+//! time.
 
 use super::layout::Placed;
 use super::resolve::Resolver;
@@ -11,7 +12,7 @@ use crate::output::object::{Section, SectionKind};
 use crate::program::formula::{Reference, Relocation, Width};
 use crate::program::image::{Address, Image};
 
-/// An opcode's prefix, the opcode and a postbyte.
+/// The most bytes that come before an operand: a prefix, an opcode and a postbyte.
 const LONGEST_HEAD: usize = 3;
 
 pub fn warnings(resolver: &Resolver<'_>, image: &Image) -> Vec<Diagnostic> {
@@ -61,12 +62,13 @@ fn in_another_bank<'a>(
 struct Crossing<'a> {
     owner: &'a str,
     section: &'a Section,
-    /// Of the section, like its relocated `bytes`.
+    /// The address of the section.
     address: Address,
+    /// The bytes of the section, with its relocations applied.
     bytes: &'a [u8],
     relocation: &'a Relocation,
     reference: &'a Reference,
-    /// What the reference means.
+    /// The address that the reference resolves to.
     named: Address,
 }
 
@@ -128,14 +130,16 @@ impl Crossing<'_> {
         None
     }
 
-    /// In a table of addresses, the one before may end in what looks like an opcode.
+    /// Whether no relocation writes the opcode. In a table of addresses, the entry before may end
+    /// in what looks like an opcode.
     fn has_fixed_opcode(&self, instruction: &Instruction) -> bool {
         let start = (i32::from(instruction.code.address) - self.address.offset) as usize;
         let overlaps = |it: &Relocation| it.offset <= start && start < it.offset + it.width.bytes();
         !self.section.relocations.iter().any(overlaps)
     }
 
-    /// Data that only looks like a branch leads somewhere else.
+    /// Whether `target` is in the same piece as the address that the relocation names. Data that
+    /// only looks like a branch leads somewhere else.
     fn is_near_what_is_named(&self, target: u16, image: &Image) -> bool {
         image.pieces.iter().any(|piece| {
             let range = piece.address.offset..=piece.end().offset;
@@ -146,7 +150,7 @@ impl Crossing<'_> {
     }
 }
 
-/// Where it sends the processor, if it says that itself.
+/// The target of a jump, call or branch, if the instruction alone determines it.
 fn target(instruction: &Instruction) -> Option<u16> {
     match (instruction.row.operation, instruction.operand) {
         (_, Operand::Target(address))

@@ -1,4 +1,4 @@
-//! The objects on offer to a link.
+//! The inputs of a link: object files, and the members of archives.
 
 use std::ops::Range;
 
@@ -9,19 +9,20 @@ use crate::output::object::{self, Malformed, Object, archive};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wanted {
     Always,
-    /// Only if something else needs one of its exports.
+    /// The object is linked only if something else needs one of its exports.
     OnDemand,
 }
 
 pub struct Member {
-    /// As a map shows it.
+    /// The name that a map shows.
     #[cfg_attr(not(feature = "reports"), expect(dead_code))]
     pub name: String,
-    /// As messages show it: with its archive, like `libx.a(a.o)`.
+    /// The name that messages show, which includes any archive, as in `libx.a(a.o)`.
     pub path: String,
     pub object: Object,
     pub wanted: Wanted,
-    /// The members of each archive that holds it, innermost first.
+    /// For each archive that holds this object, innermost first, the indices of all the archive's
+    /// objects.
     pub archives: Vec<Range<usize>>,
 }
 

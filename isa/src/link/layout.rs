@@ -1,4 +1,4 @@
-//! Giving sections their addresses.
+//! Section layout, which gives each section its address.
 
 use std::collections::HashMap;
 
@@ -14,9 +14,9 @@ pub struct Placed {
     pub address: Address,
     /// The script's `padafter` bytes, on the last part of a section.
     pub trailer: Vec<u8>,
-    /// With the trailer.
+    /// The length in bytes, including the trailer.
     pub length: usize,
-    /// The line of the script that placed it.
+    /// The line of the script that placed the part.
     pub site: Option<Location>,
 }
 
@@ -27,9 +27,9 @@ impl Placed {
 }
 
 pub struct Layout {
-    /// In load order.
+    /// The parts, in the order in which the script places them.
     pub placed: Vec<Placed>,
-    /// By member and section.
+    /// The address of each part, indexed by input object and then by section.
     addresses: Vec<Vec<Option<Address>>>,
 }
 
@@ -82,7 +82,7 @@ impl Layout {
         Ok(Self { placed: placer.placed, addresses })
     }
 
-    /// `None` if the script leaves the section out.
+    /// The address of a part, or `None` if the script leaves its section out.
     pub fn address(&self, part: PartId) -> Option<Address> {
         self.addresses[part.member][part.section]
     }
@@ -166,7 +166,7 @@ impl Placer<'_> {
         }
         self.next.offset = edge as i32;
         let (excess, bound) = match edge {
-            // The whole of a bank is checked once it is full.
+            // A bank is checked as a whole, once all its sections are placed.
             _ if placement.bank.is_some() && i32::try_from(edge).is_ok() => return Ok(()),
             0..=0x1_0000 => return Ok(()),
             ..0 => (-edge, "below $0000"),

@@ -36,7 +36,7 @@ pub struct Options {
 pub struct Link<'a> {
     pub image: Image,
     pub warnings: Diagnostics,
-    /// For the map.
+    /// The symbols and the layout, which are kept for the map.
     #[cfg_attr(not(feature = "reports"), expect(dead_code))]
     symbols: Symbols<'a>,
 }

@@ -6,10 +6,10 @@ use crate::base::name::Name;
 use crate::output::os9::{self, Header};
 use crate::program::image::{Address, Image, Piece};
 
-/// It describes the module, and is no part of it.
+/// The section that holds the settings of the module. Its own bytes are not part of the module.
 pub const SETTINGS_SECTION: &str = "__os9";
 
-/// What those sections say about the module.
+/// The settings that the `__os9` sections give.
 struct Settings {
     name: Vec<u8>,
     kind: u8,
@@ -17,14 +17,15 @@ struct Settings {
     attributes: u8,
     revision: u8,
     edition: Option<u8>,
-    /// The sum of the values of `stack`, and how many of them may be negative.
+    /// The sum of all the symbols named `stack`.
     stack: usize,
+    /// How many of the `stack` symbols are so large that they may be meant as negative.
     huge_stacks: usize,
 }
 
 impl Settings {
     fn gather(selection: &Selection<'_>, name: &Name) -> Self {
-        // A re-entrant program in 6809 object code.
+        // The defaults describe a re-entrant program in 6809 object code.
         let name = name.as_bytes().to_vec();
         let mut settings = Self {
             name,
@@ -63,8 +64,8 @@ impl Settings {
         settings
     }
 
-    /// A symbol has 16 bits and no sign. A stack so large that it overflows, and that would leave
-    /// under 4 KiB for all else, is a negative one.
+    /// The size of the module's data. Symbols are unsigned 16-bit numbers, so a `stack` of $F000 or
+    /// more is taken as negative, unless that would make the size negative.
     fn data_size(&self, reserved: usize) -> usize {
         let size = reserved + self.stack;
         size.checked_sub(self.huge_stacks << 16).unwrap_or(size)
@@ -99,7 +100,7 @@ pub fn wrap(image: &mut Image, selection: &Selection<'_>, name: &Name) -> Result
     let crc = os9::crc(&image.bytes);
     image.bytes.extend_from_slice(&crc);
     image.lines.forget_direct_addresses();
-    // An origin that only rustc knows is kept in sight, for the format to refuse.
+    // Keep any Rust constant in the origin, so that the writer of the format can refuse it.
     let address = Address { offset: 0, ..image.origin() };
     image.pieces = vec![Piece {
         address,

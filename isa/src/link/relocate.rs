@@ -69,7 +69,8 @@ fn entry_address(
     }
 }
 
-/// `init`, or else `code`, or else whatever has bytes at the script's origin, or at all.
+/// The default entry point. It is the section `init`, or else `code`, or else the bytes at the
+/// script's origin, or else the first bytes.
 fn start_of_code(image: &Image) -> Address {
     let (mut start, mut best_rank) = (image.start, u8::MAX);
     for (piece, _) in image.emitted() {
@@ -89,7 +90,8 @@ fn start_of_code(image: &Image) -> Address {
 struct Builder<'a> {
     resolver: &'a Resolver<'a>,
     errors: Diagnostics,
-    /// One error for each missing symbol in each object is enough.
+    /// The messages that have been reported, so that each object gets one error for each missing
+    /// symbol.
     reported: HashSet<Name>,
     image: Image,
 }
@@ -126,7 +128,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    /// EXTDEP holds even in a section that the script leaves out.
+    /// Checks the EXTDEPs of the sections that the script leaves out, since those still apply.
     fn check_unplaced_dependencies(&mut self) {
         let Symbols { selection, layout, .. } = self.resolver.symbols;
         for &(part, section) in selection.parts() {

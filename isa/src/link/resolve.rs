@@ -1,4 +1,4 @@
-//! What the formulas of a part come to, now that symbols have values.
+//! Evaluates the formulas of relocations, once symbols have their values.
 
 use std::collections::HashMap;
 

@@ -31,7 +31,7 @@ pub fn review(
     warnings
 }
 
-/// Each section whose bytes the script leaves out.
+/// Warns of each section with bytes that the script leaves out.
 fn unplaced(layout: &Layout, selection: &Selection<'_>) -> Vec<Diagnostic> {
     let (mut seen, mut warnings) = (HashSet::new(), Vec::new());
     for &(part, Section { name, kind, size, .. }) in selection.parts() {
@@ -46,7 +46,8 @@ fn unplaced(layout: &Layout, selection: &Selection<'_>) -> Vec<Diagnostic> {
     warnings
 }
 
-/// ALIGN counts from the start of its object's part of a section, so that must be aligned too.
+/// Warns of a part whose address defeats an ALIGN in it. ALIGN counts from the start of its
+/// object's part of the section, so that must be aligned too.
 fn unaligned(placed: &Placed, selection: &Selection<'_>) -> Option<Diagnostic> {
     let (section, address) = (selection.section(placed.part), placed.address);
     let is_unmet = |multiple: i32| address.base.is_none() && address.offset % multiple != 0;
@@ -77,7 +78,7 @@ fn bss_overlap(layout: &Layout, selection: &Selection<'_>) -> Option<Diagnostic>
     None
 }
 
-/// `placed` is in order of address.
+/// Finds the first such overlap among `placed`, which must be sorted by address.
 fn first_bss_overlap(placed: &[&Placed], selection: &Selection<'_>) -> Option<Diagnostic> {
     placed.windows(2).find_map(|pair| {
         let [low, high] = [pair[0], pair[1]].map(|placed| selection.section(placed.part));

@@ -1,4 +1,4 @@
-//! Which objects take part, and which export each import means.
+//! Symbol resolution: which objects are linked, and which export each import refers to.
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
@@ -17,6 +17,7 @@ pub struct PartId {
     pub section: usize,
 }
 
+/// Where a symbol is defined: at an offset into a part.
 #[derive(Clone, Copy)]
 pub struct Definition {
     pub part: PartId,
@@ -26,7 +27,7 @@ pub struct Definition {
 pub struct Selection<'a> {
     pub members: &'a [Member],
     parts: Vec<(PartId, &'a Section)>,
-    /// Every export on offer. Those of one name are in link order.
+    /// The exports of all the inputs, linked or not. Exports with the same name are in link order.
     exports: HashMap<Name, Vec<Definition>>,
     imported: HashSet<Name>,
     /// The constant sections that an import refers to.
@@ -84,7 +85,7 @@ impl<'a> Selection<'a> {
         }
     }
 
-    /// Its object, as messages show that.
+    /// The name of the part's object, as messages show it.
     pub fn owner(&self, part: PartId) -> &'a str {
         &self.members[part.member].path
     }
@@ -98,7 +99,7 @@ impl<'a> Selection<'a> {
         &self.parts
     }
 
-    /// Of every export on offer, in link order.
+    /// The names of the exports of all the inputs, linked or not, in link order.
     pub fn export_names(&self) -> Vec<&[u8]> {
         let mut names = Vec::new();
         for (_, section) in parts_of(self.members, &vec![true; self.members.len()]) {
@@ -121,7 +122,8 @@ impl<'a> Selection<'a> {
         nearest.or(candidates.first()).copied()
     }
 
-    /// A library's private names often collide harmlessly, so its exports count only if imported.
+    /// Warns of names that two objects export. A library's private names often collide harmlessly,
+    /// so its exports count only if they are imported.
     pub fn duplicate_exports(&self, lints: Lints) -> Diagnostics {
         let mut warnings = Diagnostics::default();
         let mut first_seen: HashMap<Name, (PartId, &Symbol)> = HashMap::new();
@@ -167,7 +169,7 @@ fn parts_of<'a>(members: &'a [Member], included: &[bool]) -> Vec<(PartId, &'a Se
     parts
 }
 
-/// Those that the script may define for these sections.
+/// The names of the symbols that the script may define for these sections.
 fn synthetic_names(parts: &[(PartId, &Section)], script: &Script) -> HashSet<Name> {
     let mut names = HashSet::new();
     for template in [&script.base_symbols, &script.length_symbols, &script.bank_symbols] {

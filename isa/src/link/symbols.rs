@@ -1,4 +1,4 @@
-//! The values of symbols, now that sections have addresses.
+//! The values of symbols, once sections have their addresses.
 
 use std::collections::{HashMap, HashSet};
 
@@ -22,9 +22,11 @@ pub struct Symbols<'a> {
     pub selection: Selection<'a>,
     pub layout: Layout,
     pub banks: Banks,
-    /// The base, length and bank symbols. They win over exports.
+    /// The base, length and bank symbols that the script defines. They take precedence over
+    /// exports.
     pub synthetic: HashMap<Name, Address>,
-    /// Likewise, in order, with those whose name a later one has taken.
+    /// Every definition of such a symbol, in order, including those that a later one of the same
+    /// name replaces.
     pub every_synthetic: Vec<(Name, Address)>,
 }
 

@@ -16,7 +16,7 @@ pub struct Array {
 #[derive(Clone, Debug)]
 pub enum Elements {
     Known(Arc<[u8]>),
-    /// Only rustc knows them. The constant is their bytes, high byte first.
+    /// Only rustc knows the elements. `constant` stands for their bytes, high byte first.
     Deferred {
         constant: ConstantId,
         count: usize,
@@ -24,7 +24,7 @@ pub enum Elements {
 }
 
 impl Array {
-    /// In bytes.
+    /// The size of the array in bytes.
     pub fn size(&self) -> usize {
         match &self.elements {
             Elements::Known(bytes) => bytes.len(),
@@ -36,7 +36,7 @@ impl Array {
         matches!(self.elements, Elements::Deferred { constant, .. } if constant == id)
     }
 
-    /// The directive that emits it.
+    /// The directive that emits the array.
     pub fn directive(&self) -> &'static str {
         if self.element == DataSize::Word { "fdb" } else { "fcb" }
     }

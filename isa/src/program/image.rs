@@ -1,4 +1,4 @@
-//! A program whose bytes have addresses: what the assembler and the linker both arrive at.
+//! The image: a program whose bytes have addresses. Both the assembler and the linker make one.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -26,7 +26,7 @@ impl Address {
         Self { offset, base: Some(base), bank: None }
     }
 
-    /// As it is in memory, if any constant that it counts from is `base`.
+    /// The address in memory, given that its Rust constant, if it has one, has the value `base`.
     pub fn placed(self, base: i32) -> FarAddress {
         let base = if self.base.is_some() { base } else { 0 };
         FarAddress { bank: self.bank, address: self.offset.wrapping_add(base) as u16 }
@@ -48,14 +48,15 @@ impl Address {
 pub struct Piece {
     pub address: Address,
     pub length: usize,
-    /// Where it starts in [`Image::bytes`]. `None` for reserved space.
+    /// Where the piece starts in [`Image::bytes`], or `None` for reserved space.
     pub start: Option<usize>,
     pub section: Option<Name>,
-    /// Its first line, where that is known.
+    /// The line of the source or of the link script that starts the piece, if that is known.
     pub site: Option<Box<Location>>,
 }
 
 impl Piece {
+    /// The sum of the lengths of the pieces.
     pub fn total<'a>(pieces: impl IntoIterator<Item = &'a Self>) -> usize {
         let mut total = 0;
         for piece in pieces {
@@ -73,11 +74,11 @@ impl Piece {
     }
 }
 
-/// Bytes at consecutive addresses.
+/// Bytes at consecutive addresses, from one or more neighbouring pieces.
 #[derive(Clone, Debug)]
 pub struct Run {
     pub address: Address,
-    /// Within [`Image::bytes`].
+    /// A range of [`Image::bytes`].
     pub bytes: Range<usize>,
 }
 
@@ -85,15 +86,17 @@ pub struct Run {
 pub struct Symbol {
     pub name: Name,
     pub value: Resolved,
-    /// Whether it marks a place in the program, as an equate need not.
+    /// Whether the symbol is a label, and so marks a place in the program. An equate may be any
+    /// number.
     pub is_label: bool,
     pub bank: Option<BankId>,
 }
 
-/// LWASM and LWLINK write some formats differently.
+/// The tool that made an image. LWASM and LWLINK write some formats differently.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Producer {
-    /// A raw file starts with this piece: variables laid out before the code are not part of it.
+    /// A raw file starts with the piece `first_raw_piece`: variables that are laid out before the
+    /// code are not part of the file.
     Assembler {
         first_raw_piece: usize,
     },
@@ -111,17 +114,18 @@ pub struct Image {
     pub producer: Producer,
     /// Every emitted byte, in the order of `pieces`.
     pub bytes: Vec<u8>,
-    /// In source or link order. None is empty.
+    /// The pieces, in source or link order. No piece is empty.
     pub pieces: Vec<Piece>,
     /// Places in `bytes` that wait for Rust constants.
     pub relocations: Vec<Relocation>,
     pub entry: Option<Resolved>,
-    /// The global symbols, if debug information was asked for; likewise `lines`.
+    /// The global symbols. The assembler fills these and `lines` only if it is asked for debug
+    /// information.
     pub symbols: Vec<Symbol>,
     pub lines: LineTable,
     /// Where the program would have started, had it any bytes.
     pub start: Address,
-    /// If there are any, every byte is in one.
+    /// The ROM banks. If there are any, every emitted byte lies in one of them.
     pub banks: Banks,
 }
 
@@ -131,7 +135,7 @@ impl Image {
         self.pieces.iter().filter_map(|piece| Some((piece, piece.bytes()?)))
     }
 
-    /// Zero if there is none, or if only rustc knows it.
+    /// The entry address. It is zero if there is none, or if only rustc knows it.
     pub fn known_entry(&self) -> u16 {
         self.entry.as_ref().and_then(Resolved::known).unwrap_or(0) as u16
     }
@@ -187,7 +191,8 @@ impl Image {
     }
 }
 
-/// Help for a program that is too large, from the names and sizes of the parts of its sections.
+/// Help for a program that is too large, which names its largest sections. `parts` gives the
+/// section name and the size of each part.
 pub fn largest_sections(parts: &mut dyn Iterator<Item = (&Name, usize)>) -> Option<String> {
     let (mut totals, mut indices) = (Vec::new(), HashMap::new());
     for (name, size) in parts {

@@ -1,4 +1,4 @@
-//! The source line behind each run of bytes.
+//! The line table, which maps addresses to the source lines that they came from.
 
 use std::ops::Range;
 
@@ -9,9 +9,9 @@ use crate::program::formula::{Formula, Resolved};
 pub struct LineTable {
     pub files: Vec<String>,
     pub entries: Vec<LineEntry>,
-    /// The statements, end to end.
+    /// The text of all the statements, end to end.
     pub text: String,
-    /// What follows each statement on its line, if that has been kept.
+    /// The comments that follow the statements, end to end, if they have been kept.
     remarks: String,
 }
 
@@ -27,11 +27,12 @@ pub struct LineEntry {
 /// What a line puts in memory, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Extent {
-    /// From the same base as the bytes.
+    /// Where the line is stored. It counts from the same base as the addresses of the image or
+    /// section.
     pub address: i32,
     pub bank: Option<BankId>,
     pub length: u32,
-    /// Under PHASE, the address that it is assembled to run at.
+    /// Under PHASE, the address at which the line is assembled to run.
     pub runs_at: Option<Box<Resolved>>,
     pub role: Role,
 }
@@ -42,7 +43,7 @@ pub enum Role {
     /// Code that reaches an address through DP.
     Direct {
         named: Box<Resolved>,
-        /// What SETDP has said.
+        /// The page that SETDP has declared.
         page: u8,
     },
     Data,
@@ -61,7 +62,8 @@ impl Role {
         matches!(self, Self::Reserved | Self::Zeroed)
     }
 
-    /// As a field of a generated table. It ends in the address that is named, if that is known.
+    /// Packs the role into a field of a generated table. For `Direct`, the last two bytes are the
+    /// address, or zero if that is not known.
     pub fn to_field(&self) -> [u8; 4] {
         match self {
             Self::Code => [0; 4],
@@ -92,7 +94,8 @@ impl Extent {
         FarAddress { bank: self.bank, address: self.address as u16 }
     }
 
-    /// Where it runs, if that is known. Under PHASE it has been copied out of any bank.
+    /// Where the line runs, if that is known. Code under PHASE runs from a copy, which is in no
+    /// bank.
     pub fn running_address(&self) -> Option<FarAddress> {
         match &self.runs_at {
             Some(address) => Some(FarAddress::near(address.known()? as u16)),
@@ -100,13 +103,13 @@ impl Extent {
         }
     }
 
-    /// Its address and length, if it is [`Role::Zeroed`].
+    /// The address and length of the space, if its role is [`Role::Zeroed`].
     pub fn zeroed(&self, base: i32) -> Option<(u16, usize)> {
         matches!(self.role, Role::Zeroed)
             .then(|| (self.address.wrapping_add(base) as u16, self.length as usize))
     }
 
-    /// Those that wait for the linker or for a Rust constant.
+    /// The formulas in the extent, which wait for the linker or for a Rust constant.
     pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
         let named = if let Role::Direct { named, .. } = &self.role { Some(named) } else { None };
         [self.runs_at.as_ref(), named].into_iter().filter_map(|value| match &**value? {
@@ -115,7 +118,7 @@ impl Extent {
         })
     }
 
-    /// As it is once its base is known. `work_out` gives what it can of a formula.
+    /// The extent once its base address is known. `work_out` evaluates a formula as far as it can.
     pub fn placed<'a>(
         &'a self,
         base: i32,
@@ -148,7 +151,7 @@ impl LineTable {
         self.entries.push(LineEntry { extent, file, number, text, remark: 0..0 });
     }
 
-    /// For the line that was pushed last.
+    /// Sets the comment of the line that was pushed last.
     pub fn add_remark(&mut self, remark: &str) {
         if let Some(entry) = self.entries.last_mut() {
             entry.remark = self.remarks.len()..self.remarks.len() + remark.len();
@@ -179,7 +182,8 @@ impl LineTable {
         }
     }
 
-    /// OS-9 gives each process a direct page, and its source names offsets into that.
+    /// Drops the addresses that direct operands name. OS-9 gives each process a direct page of its
+    /// own, so there the operands are only offsets into it.
     pub fn forget_direct_addresses(&mut self) {
         for entry in &mut self.entries {
             if entry.extent.role.is_code() {
@@ -196,7 +200,7 @@ impl LineTable {
         &self.remarks[entry.remark.clone()]
     }
 
-    /// As `file:line  text`.
+    /// Shows an entry as `file:line  text`.
     pub fn show(&self, entry: &LineEntry) -> String {
         let text = self.text_of(entry).replace('\t', " ");
         format!("{}:{}  {text}", self.files[entry.file], entry.number)

@@ -1,4 +1,4 @@
-//! A program in memory: its bytes, symbols and source lines, and the values that it still waits for.
+//! A program in memory: its bytes, symbols, line table and relocations.
 
 pub mod array;
 pub mod formula;

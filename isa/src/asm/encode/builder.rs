@@ -1,4 +1,5 @@
-//! Putting values into the bytes, or leaving relocations for them.
+//! The output buffer of the encoder. It writes known values as bytes, and the others as
+//! relocations.
 
 use super::resolve::resolve;
 use super::{Code, Lookups};
@@ -27,7 +28,7 @@ pub struct CodeBuilder<'a> {
     code: Code,
     /// Whether a name may be missing only because of another error.
     source_is_hidden: bool,
-    /// The open OS-9 module so far, for its CRC.
+    /// The bytes so far of the open OS-9 module, for its CRC.
     module: Option<Vec<u8>>,
 }
 
@@ -50,7 +51,7 @@ impl<'a> CodeBuilder<'a> {
         self.mistakes.count()
     }
 
-    /// Keeps quiet from now on about names that have no value.
+    /// Suppresses all further errors about undefined names.
     pub fn expect_missing_names(&mut self) {
         self.source_is_hidden = true;
     }
@@ -82,7 +83,8 @@ impl<'a> CodeBuilder<'a> {
         self.code.relocations.truncate(mark.relocations);
     }
 
-    /// Ends the line that began at `start`. Without bytes, it only takes space.
+    /// Ends the line that began at `start`. Unless `has_bytes`, the line only takes space, and what
+    /// it wrote is dropped.
     pub fn end_line(&mut self, line: &Line, start: Mark, has_bytes: bool) {
         let end = start.bytes + line.length as usize;
         if !has_bytes {
@@ -109,7 +111,7 @@ impl<'a> CodeBuilder<'a> {
         self.module.is_some()
     }
 
-    /// Returns the module's bytes.
+    /// Closes the OS-9 module, and returns its bytes.
     pub fn end_module(&mut self) -> Vec<u8> {
         self.module.take().unwrap_or_default()
     }
@@ -144,7 +146,8 @@ impl<'a> CodeBuilder<'a> {
         }
     }
 
-    /// A value that cannot be left to anyone else.
+    /// The number of a value that cannot be left to the linker or to rustc. If it is unknown, this
+    /// reports why.
     pub fn constant(&mut self, item: Item, purpose: &str, line: &Line) -> Option<i32> {
         let number = self.values.number(item.value);
         if number.is_none() {
@@ -153,8 +156,8 @@ impl<'a> CodeBuilder<'a> {
         number
     }
 
-    /// Appends a value's low bytes, and returns it if it is known, for the caller to check.
-    /// Otherwise whoever works it out checks it against `fit`.
+    /// Appends the low bytes of a value. A known value is returned, for the caller to check. An
+    /// unknown one becomes a relocation, which the linker or rustc checks against `fit`.
     pub fn field(&mut self, item: Item, width: Width, fit: Fit, line: &Line) -> Option<i32> {
         let number = self.values.number(item.value);
         if number.is_none() {
@@ -172,7 +175,7 @@ impl<'a> CodeBuilder<'a> {
         number
     }
 
-    /// A field that takes the low bytes of a value that is too large, with a warning.
+    /// Appends a value, with a warning if it is too large and only its low bytes are kept.
     pub fn truncating(&mut self, item: Item, width: Width, line: &Line) {
         let (fit, bits) = if let Width::Byte = width { (Fit::Byte, 8) } else { (Fit::Word, 16) };
         // Negative values get one more bit, for complements like `~$80`.
@@ -210,14 +213,15 @@ impl<'a> CodeBuilder<'a> {
         }
     }
 
-    /// The other half of a value that takes two fields. Any error is left to the low half.
+    /// Appends the high half of a value that takes two fields. Any error is left for the low half
+    /// to report.
     pub fn further_bytes(&mut self, item: Item, shift: i32, width: Width, line: &Line) {
         let value = if self.resolve(item.value).is_some() { item.value } else { Value::ZERO };
         let value = self.values.combine(Operator::ShiftRight, value, Value::number(shift));
         self.field(Item { value, ..item }, width, Fit::LowBytes, line);
     }
 
-    /// Whether a value is sound, but depends on an import or on where a section is placed.
+    /// Whether a value has no error, but depends on an import or on where a section is placed.
     pub fn is_for_linker(&mut self, value: Value) -> bool {
         match self.resolve(value) {
             Some(Resolved::Deferred(formula)) => formula.needs_linker(),
@@ -248,7 +252,7 @@ impl<'a> CodeBuilder<'a> {
         self.relocate(formula, width, fit, item, line);
     }
 
-    /// Leaves the bytes that come next to `formula`.
+    /// Adds a relocation for the bytes that are appended next.
     pub fn relocate(&mut self, formula: Formula, width: Width, fit: Fit, item: Item, line: &Line) {
         let relocation = Relocation::new(self.code.bytes.len(), width, formula);
         let site = self
@@ -262,7 +266,7 @@ impl<'a> CodeBuilder<'a> {
     }
 }
 
-/// A number in both of the bases in which its author may have written it.
+/// Shows a number in decimal and in hexadecimal, since its author may have written either.
 pub fn shown(number: i32) -> String {
     if number > 9 { format!("{number} (${number:X})") } else { number.to_string() }
 }

@@ -8,8 +8,9 @@ use crate::asm::pragma::Pragma;
 use crate::asm::statement::{Line, Operand, Pool, Statement};
 use crate::asm::value::{Value, Values};
 
-/// Moves a batch of lines, which must all have their sizes, to `lines`. Each run that can be encoded
-/// now becomes one line of text. A line with any mistake stays, for the real pass to report.
+/// Moves a batch of lines, which must all have their sizes, to `lines`. Each run of lines that can
+/// be encoded already is replaced by one [`Statement::Text`] with their bytes. A line with a
+/// mistake is kept as it is, for the final pass to report.
 pub fn compact(
     batch: Vec<Line>,
     lines: &mut Vec<Line>,
@@ -39,7 +40,7 @@ pub fn compact(
     pool.text.extend_from_slice(&out.finish().bytes);
 }
 
-/// Whether it is an instruction or data, with a fixed address and no unknown value.
+/// Whether a line is an instruction or data, with a fixed address and no unknown value.
 fn is_settled(line: &Line, pool: &Pool, values: &mut Values) -> bool {
     if line.address.plain().is_none()
         || line.phase.get().is_some()
@@ -64,7 +65,7 @@ fn is_settled(line: &Line, pool: &Pool, values: &mut Values) -> bool {
     }
 }
 
-/// Encodes a line if that gives bytes and no mistake.
+/// Encodes a line and returns true if that gives bytes and no mistake. Otherwise it writes nothing.
 fn try_line(out: &mut CodeBuilder<'_>, line: &Line, pool: &Pool) -> bool {
     let (start, mistakes) = (out.mark(), out.mistake_count());
     let has_bytes = encode_line(out, &mut PlacementCheck::default(), line, None, pool);

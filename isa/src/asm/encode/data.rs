@@ -14,7 +14,7 @@ use crate::program::formula::{Fit, Formula, Reference, Width};
 
 const SWI2: [u8; 2] = [0x10, 0x3F];
 
-/// `next` is the line after it, which a message may name.
+/// Encodes a directive. `next` is the following line, which a message may name.
 pub fn encode(out: &mut CodeBuilder<'_>, line: &Line, next: Option<Place>, pool: &Pool) {
     let item = |value: Value| Item { value, span: line.operand };
     match &line.statement {

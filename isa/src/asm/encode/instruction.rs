@@ -211,7 +211,8 @@ fn bit(out: &mut CodeBuilder<'_>, instruction: &Instruction, operand: &BitOperan
     }
 }
 
-/// For a short branch that cannot reach `target`. A long one would only hide a wrong target.
+/// Help for a short branch that cannot reach `target`. If the target looks mistaken, the help says
+/// so, since a long branch would only hide the mistake.
 fn branch_help(instruction: &Instruction, target: &[u8], line: &Line) -> String {
     const NO_DISTANCE: &str = "the operand is an address, and not a distance: name a label, or \
         count from the start of this line, as in `*+4`";

@@ -1,4 +1,5 @@
-//! From sized lines to bytes, and relocations for what is still unknown.
+//! The encoder. It turns sized lines into bytes, with relocations for values that are still
+//! unknown.
 
 mod builder;
 mod compact;
@@ -27,9 +28,9 @@ use crate::program::formula::{Relocation, Resolved};
 #[derive(Default)]
 pub struct Code {
     pub bytes: Vec<u8>,
-    /// For each line, where it starts in `bytes`. `None` if it only takes space.
+    /// Where each line starts in `bytes`, or `None` for a line that only takes space.
     pub starts: Vec<Option<u32>>,
-    /// In `bytes`, each with the index of its line.
+    /// The relocations, each with the index of its line. Their offsets are into `bytes`.
     pub relocations: Vec<(usize, Relocation)>,
     pub entry: Option<Resolved>,
     /// Whether the sizer chose a form that the final value does not fit.
@@ -66,7 +67,8 @@ pub fn encode(program: &mut Program, options: &Options, mistakes: &mut Mistakes)
     Code { entry, ..out.finish() }
 }
 
-/// An unknown origin leaves every label after it unknown, and is the one error worth giving.
+/// Reports each ORG whose address is unknown. Every label after such an ORG is unknown too, so
+/// errors about those are suppressed.
 fn check_origins(out: &mut CodeBuilder<'_>, lines: &[Line]) {
     for line in lines {
         // In an object, ORG only lays out symbols, and may as well start from an import.
@@ -80,7 +82,8 @@ fn check_origins(out: &mut CodeBuilder<'_>, lines: &[Line]) {
     }
 }
 
-/// Bytes that are made and then dropped count too, and an object stores reserved space as zeros.
+/// Whether a line counts against the limit on output. Bytes that are encoded and then dropped
+/// count, and so does reserved space that an object stores as zeros.
 fn makes_bytes(line: &Line, sections: &[Section]) -> bool {
     match (&line.statement, line.section) {
         (Statement::Reserve(_), None) => false,
@@ -89,7 +92,7 @@ fn makes_bytes(line: &Line, sections: &[Section]) -> bool {
     }
 }
 
-/// Says whether the line has bytes.
+/// Encodes one line, and returns whether it has bytes in the output.
 fn encode_line(
     out: &mut CodeBuilder<'_>,
     placement: &mut PlacementCheck,

@@ -1,4 +1,4 @@
-//! Whether bytes may stand where a line does.
+//! Checks that a line's bytes lie within memory or, in an object, in a section that can hold them.
 
 use super::Lookups;
 use super::builder::{CodeBuilder, Mark};
@@ -13,7 +13,7 @@ use crate::program::image::Address;
 /// What is wrong with a line's place.
 enum Misplacement {
     OfThisLine(Mistake),
-    /// One message covers all such lines that follow one another.
+    /// The mistake is reported once for a run of consecutive lines.
     OfARun(Mistake),
 }
 

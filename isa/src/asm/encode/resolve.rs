@@ -1,4 +1,4 @@
-//! A value as the assembler's results hold it.
+//! Converts the assembler's values to the formulas and addresses that images and objects hold.
 
 use crate::asm::program::Section;
 use crate::asm::statement::Line;
@@ -9,7 +9,8 @@ use crate::output::object;
 use crate::program::formula::{Formula, Reference, Resolved, Term};
 use crate::program::image::Address;
 
-/// A value as a number, or as a formula for the linker or rustc. `None` if it is neither.
+/// Converts a value to a number, or to a formula for the linker or rustc. Returns `None` if it can
+/// be neither.
 pub fn resolve(
     value: Value,
     values: &mut Values,
@@ -37,7 +38,7 @@ pub fn resolve(
     Formula::new(terms).map(Resolved::Deferred)
 }
 
-/// Where a line stands; in a section, its offset. `None` only after an error.
+/// The address of a line, which in a section is its offset. It is `None` only after an error.
 pub fn address(line: &Line, values: &mut Values) -> Option<Address> {
     if let Some(offset) = line.address.plain() {
         return Some(Address::absolute(offset));

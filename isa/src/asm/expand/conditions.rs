@@ -1,4 +1,4 @@
-//! Which lines are assembled.
+//! The state of conditional assembly, which decides what lines are skipped.
 
 use crate::asm::options::Purpose;
 use crate::asm::text::Place;
@@ -28,12 +28,13 @@ impl Conditions {
         self.purpose == Purpose::Preprocess
     }
 
-    /// What follows a test, which may have failed to give an answer.
+    /// The branch that follows a test. `answer` is `None` if the test could not be decided.
     pub fn branch_for(&self, answer: Option<bool>) -> Branch {
         match (answer, self.purpose) {
             (Some(true), _) => Branch::Taken,
             (Some(false), _) => Branch::Skipped,
-            // A file that is yet to be made may decide it. LWASM makes the same guess.
+            // An include that is yet to be generated may decide the condition. LWASM makes the same
+            // guess.
             (None, Purpose::Depend | Purpose::DependOnMissing) => Branch::Taken,
             (None, Purpose::Assemble | Purpose::Preprocess) => Branch::Dead,
         }
@@ -53,7 +54,7 @@ impl Conditions {
         self.skipping = branch != Branch::Taken;
     }
 
-    /// ELSE. With nothing open, it skips to the next ENDC.
+    /// Carries out ELSE. With no condition open, it skips to the next ENDC.
     pub fn switch(&mut self, place: Place) {
         match self.open.pop() {
             Some((start, Branch::Taken)) => self.open(start, Branch::Skipped),
@@ -72,7 +73,8 @@ impl Conditions {
         self.skipping = self.open.last().is_some_and(|&(_, branch)| branch != Branch::Taken);
     }
 
-    /// The open condition that matters most: the one that hides lines, or else the last.
+    /// The open condition to report as unclosed: the outermost that skips lines, or else the
+    /// innermost.
     pub fn unclosed(&self) -> Option<(Place, Branch)> {
         self.open.iter().find(|(_, branch)| *branch != Branch::Taken).or(self.open.last()).copied()
     }

@@ -1,4 +1,5 @@
-//! Macro parameters as other assemblers write them. To us `&1` is a number, and a name is a symbol.
+//! Detects macro parameters that are written as other assemblers write them. Here `&1` is a decimal
+//! number and a parameter's name is a symbol, so such a macro may assemble to the wrong bytes.
 
 use crate::asm::mistake::Mistake;
 use crate::asm::parse::cursor::{Cursor, END, is_symbol_byte};
@@ -7,16 +8,16 @@ use crate::base::diagnostic::Lint;
 use crate::base::name::Quoted;
 use crate::cpu::Register;
 
-/// What may be one, with the number of the argument that it would stand for.
+/// Text that may be a foreign parameter, with the number of the argument that it would stand for.
 pub struct Suspect {
     pub argument: usize,
     pub warning: Mistake,
 }
 
-/// Looks through a macro's body for the first use of each.
+/// Searches a macro's body for the first use of each foreign parameter.
 #[derive(Default)]
 pub struct ForeignParameters {
-    /// The list after MACRO.
+    /// The names that are listed after the word MACRO.
     names: Vec<Vec<u8>>,
     /// Whether more words follow the list, as they would in a comment.
     may_be_comment: bool,
@@ -24,7 +25,7 @@ pub struct ForeignParameters {
 }
 
 impl ForeignParameters {
-    /// `header` stands after the word MACRO.
+    /// `header` is a cursor just after the word MACRO.
     pub fn new(mut header: Cursor<'_>) -> Self {
         let list = header.word().of(header.line);
         header.skip_blanks();
@@ -34,7 +35,7 @@ impl ForeignParameters {
         Self { names: names.map(<[u8]>::to_vec).collect(), may_be_comment, suspects: Vec::new() }
     }
 
-    /// `operand` stands at the start of the line's operand.
+    /// Searches one line of the body. `operand` is a cursor at the start of its operand.
     pub fn note(
         &mut self,
         place: Place,
@@ -69,7 +70,7 @@ impl ForeignParameters {
     }
 }
 
-/// Each `&1` before the end of the operand, where it cannot be the operator.
+/// Finds each `&1` to `&9` up to the end of the operand, except where the `&` can be the operator.
 fn numbered(line: &[u8], operand: Span) -> impl Iterator<Item = (Span, usize)> {
     (0..operand.end as usize).filter_map(move |at| match (&line[..at], &line[at..]) {
         (_, [b'&', _, b'0'..=b'9', ..]) => None,

@@ -27,9 +27,9 @@ pub struct Found {
 }
 
 pub enum NotRead {
-    /// It is missing, and the purpose allows for that.
+    /// The file is missing, and the [`Purpose`] allows for that.
     Excused,
-    /// It is in none of these folders.
+    /// The file is in none of these folders.
     Missing(Vec<PathBuf>),
     Unreadable(PathBuf, String),
 }
@@ -39,7 +39,7 @@ pub struct Finder<'a> {
     files: &'a mut dyn Files,
     folders: &'a [PathBuf],
     purpose: Purpose,
-    /// By path, for each [`FileKind`].
+    /// The files that have been read, by path. There is one map for each [`FileKind`].
     cache: [HashMap<Name, Rc<Vec<u8>>>; 2],
     bytes_read: usize,
     read: FilesRead,
@@ -90,8 +90,8 @@ impl<'a> Finder<'a> {
         outcome
     }
 
-    /// Looks in `first`, then along the include path. The name as it is written wins anywhere;
-    /// only then are backslashes and letter case given the benefit of the doubt.
+    /// Looks in the folder `first`, then along the include path. Every folder is tried with the
+    /// name as it is written, then with `/` for `\`, and last in any letter case.
     fn search(&mut self, name: &[u8], first: &Path, kind: FileKind) -> Result<Found, NotRead> {
         let mut folders = vec![first.to_owned()];
         folders.extend_from_slice(self.folders);
@@ -151,7 +151,8 @@ impl<'a> Finder<'a> {
     }
 }
 
-/// `wanted` itself, or else the least that differs only in case: a folder has no order of its own.
+/// Finds `wanted` among `names`, or else the alphabetically first name that differs only in case.
+/// The order in which a folder is listed must not matter.
 fn best_spelling<'a>(wanted: &OsStr, names: &'a [OsString]) -> Option<&'a OsString> {
     let mut best = None;
     for name in names {

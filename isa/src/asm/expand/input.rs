@@ -9,7 +9,7 @@ use crate::asm::text::{Margin, Place, Text, TextId, Texts};
 use crate::base::limits;
 use crate::base::source::line_bounds;
 
-/// What has a text read.
+/// What caused a text to be read.
 #[derive(Clone, Copy)]
 pub enum Opener {
     Options,
@@ -30,15 +30,16 @@ struct Frame {
     next: usize,
     line: u32,
     opener: Opener,
-    /// Where its includes are sought first.
+    /// The folder in which the text's includes are sought first.
     folder: Rc<Path>,
-    /// The local scope of the line that opened it.
+    /// The local scope of the line that opened the text.
     outer_scope: Scope,
     is_noexpand: bool,
     saved_pragmas: Vec<(Pragma, bool)>,
 }
 
-/// One line, which keeps its text alive while more texts are added.
+/// One line of source. It shares ownership of its text, so that more texts can be opened while it
+/// is in use.
 pub struct SourceLine {
     bytes: Rc<Vec<u8>>,
     end: usize,
@@ -46,7 +47,8 @@ pub struct SourceLine {
     pub margin: Margin,
     pub pragmas: Pragmas,
     pub scope: Scope,
-    /// Whether it, or a line before it, has the number 0 or 1, which may be meant as its label.
+    /// Whether this line or an earlier one has the line number 0 or 1, which may be meant as a
+    /// numeric label.
     pub follows_numbered_line: bool,
     pub is_noexpand: bool,
 }
@@ -57,7 +59,7 @@ impl SourceLine {
         &self.bytes[self.place.start as usize..self.end]
     }
 
-    /// What follows in the same text.
+    /// The rest of the text, from the start of this line.
     pub fn remainder(&self) -> &[u8] {
         &self.bytes[self.place.start as usize..]
     }
@@ -246,7 +248,7 @@ impl Input {
         self.frames.last().map_or_else(|| Rc::from(Path::new(".")), |frame| frame.folder.clone())
     }
 
-    /// Puts the local labels so far out of sight.
+    /// Starts a new local scope, from which the earlier local labels are not visible.
     pub fn end_scope(&mut self) {
         self.last_scope += 1;
         self.scope = Scope(self.last_scope);
@@ -261,7 +263,7 @@ impl Input {
         self.pragmas.set(pragma, on);
     }
 
-    /// Each text has its own stack of saved pragmas.
+    /// Saves the state of a pragma, on a stack that belongs to the innermost text.
     pub fn save_pragma(&mut self, pragma: Pragma) {
         if let Some(frame) = self.frames.last_mut() {
             frame.saved_pragmas.push((pragma, self.pragmas.has(pragma)));

@@ -14,7 +14,7 @@ use crate::base::diagnostic::Lint;
 use crate::base::limits;
 use crate::base::name::{Name, Quoted};
 
-/// What a call puts into the body.
+/// A placeholder in a macro's body, which each call fills in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Parameter {
     /// Argument 0 is the macro's name.
@@ -45,7 +45,7 @@ fn parameter(text: &[u8]) -> Option<(Parameter, usize)> {
 
 /// A macro whose ENDM is still to come.
 pub struct Draft {
-    /// `None` if the body is only being passed over.
+    /// The macro's name, or `None` if the body is only being skipped.
     name: Option<Name>,
     place: Place,
     foreign: ForeignParameters,
@@ -57,7 +57,7 @@ pub struct Draft {
 }
 
 impl Draft {
-    /// For a body that is only passed over.
+    /// Starts a definition whose body is only to be skipped.
     pub fn nameless(place: Place) -> Self {
         Self {
             name: None,
@@ -71,14 +71,14 @@ impl Draft {
         }
     }
 
-    /// `header` stands after the word MACRO.
+    /// `header` is a cursor just after the word MACRO.
     pub fn new(name: Name, place: Place, margin: Margin, mut header: Cursor<'_>) -> Self {
         let foreign = ForeignParameters::new(header);
         let is_noexpand = header.word().of(header.line).eq_ignore_ascii_case(b"noexpand");
         Self { name: Some(name), foreign, margin, is_noexpand, ..Self::nameless(place) }
     }
 
-    /// Adds the line in which `operand` stands.
+    /// Adds a line to the body. `operand` is a cursor at the start of its operand.
     pub fn add_line(
         &mut self,
         place: Place,
@@ -108,20 +108,20 @@ pub struct Macro {
     pub name: Name,
     pub place: Place,
     pub margin: Margin,
-    /// A listing shows the call in place of the expansion.
+    /// Whether a listing shows the call in place of the expansion.
     pub is_noexpand: bool,
     pub lines: Rc<[Place]>,
     /// The body without its parameters.
     text: Rc<Vec<u8>>,
     /// Each parameter and the offset in `text` where it goes.
     parameters: Vec<(usize, Parameter)>,
-    /// Only for arguments that the body has no parameter for.
+    /// Suspected foreign parameters, for those arguments that the body does not otherwise use.
     suspects: RefCell<Vec<Suspect>>,
 }
 
 impl Macro {
-    /// A warning about a foreign parameter that a call with this many arguments bears out. Each is
-    /// given once.
+    /// Takes the next warning about a foreign parameter for which the call has an argument. Each
+    /// warning is given once.
     pub fn next_warning(&self, arguments: usize) -> Option<Mistake> {
         let mut suspects = self.suspects.borrow_mut();
         let index = suspects.iter().position(|it| it.argument <= arguments)?;
@@ -159,12 +159,13 @@ impl Macro {
 
 #[derive(Default)]
 pub struct Macros {
-    /// By their names in lower case.
+    /// The macros, by their names in lower case.
     defined: HashMap<Name, Rc<Macro>>,
-    /// As they are spelled, in order, for suggestions.
+    /// The names as they were written, in order of definition, for suggestions.
     names: Vec<Name>,
     draft: Option<Draft>,
-    /// Those that are named like instructions or directives, until a call loses to one.
+    /// The macros that are named like instructions or directives. Each is removed once it has been
+    /// warned about.
     shadowed: Vec<(Name, Place)>,
 }
 

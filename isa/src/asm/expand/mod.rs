@@ -1,4 +1,4 @@
-//! From texts to a stream of lines: includes, macros and conditions.
+//! The preprocessor: includes, macros and conditional assembly, which make a stream of lines.
 
 pub mod conditions;
 pub mod foreign;
@@ -14,7 +14,7 @@ use super::options::{Options, Purpose};
 use super::parse::strings::Variables;
 use crate::base::source::Files;
 
-/// The parts that decide which line comes next, and whether it counts.
+/// The state that decides which line comes next, and whether it is assembled.
 pub struct Stream<'a> {
     pub input: Input,
     pub finder: Finder<'a>,

@@ -1,4 +1,4 @@
-//! What may stand before the target of a branch, or in its place.
+//! The size prefixes of a branch, and the special target `?rts`.
 
 use super::cursor::{Cursor, is_blank, is_symbol_byte};
 use crate::asm::mistake::{Fallible, Mistake};

@@ -1,11 +1,11 @@
-//! A position in a line.
+//! A cursor over the bytes of one line, which serves the parsers as their lexer.
 
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::pragma::{Pragma, Pragmas};
 use crate::asm::text::Span;
 use crate::base::name::Quoted;
 
-/// What [`Cursor::peek`] gives past the last byte. No line contains it.
+/// The byte that [`Cursor::peek`] gives at the end of the line. No line contains it.
 pub const END: u8 = b'\n';
 
 /// Help for a `;` that touches the word before it.
@@ -31,7 +31,8 @@ pub struct Cursor<'a> {
     pub at: usize,
     /// Whether blanks may stand inside an operand, as under `pragma newsource`.
     pub spaced: bool,
-    /// Whether a `;` may touch the word before it, as under `pragma motorola` too.
+    /// Whether a `;` may touch the word before it, as under `pragma newsource` and
+    /// `pragma motorola`.
     pub semicolon_ends: bool,
 }
 
@@ -159,7 +160,7 @@ impl<'a> Cursor<'a> {
         span.of(self.line)
     }
 
-    /// From `start` to the last token taken.
+    /// The span from `start` to the end of the last token taken.
     pub fn since(&self, start: usize) -> Span {
         let mut end = self.at;
         while end > start + 1 && is_blank(self.line[end - 1]) {
@@ -174,7 +175,7 @@ impl<'a> Cursor<'a> {
         is_blank(next) || (self.semicolon_ends && next == b';')
     }
 
-    /// An error about what stands here.
+    /// An error that says what was expected at the cursor, and what was found.
     pub fn expected(&self, wanted: &str) -> Mistake {
         let mut ahead = *self;
         ahead.token();

@@ -195,13 +195,13 @@ impl ExpressionParser<'_, '_> {
         }
     }
 
-    /// A term of one character.
+    /// Takes a one-character term that stands for an address: `*`, `.`, `<` or `>`.
     fn address(&mut self, value: Value) -> Subexpression {
         self.cursor.at += 1;
         Subexpression { value, form: Form::term(IsAddress::Yes) }
     }
 
-    /// Parentheses and unary operators: all that can make the parser recurse without bound.
+    /// Parses parentheses or a unary operator, with a limit on how deeply they nest.
     fn nested(&mut self, opener: u8) -> Fallible<Subexpression> {
         self.cursor.at += 1;
         self.depth += 1;

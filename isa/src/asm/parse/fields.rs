@@ -11,7 +11,8 @@ use crate::base::source::lookalike;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Fields {
     pub label: Option<Span>,
-    /// Whether the label is one only by virtue of standing at the margin.
+    /// Whether the label has no `:` or `=` after it, and so is a label only because it starts the
+    /// line.
     pub label_is_bare: bool,
     pub operation: Option<Span>,
     /// Where the operand, or the comment, starts.
@@ -26,7 +27,8 @@ fn starts_comment(byte: u8) -> bool {
     matches!(byte, b'*' | b';' | b'#')
 }
 
-/// `*pragma` and its kin look like comments so that other assemblers pass over them.
+/// Whether the text starts with `*pragma`, `*pragmapush` or `*pragmapop`. These look like comments
+/// so that other assemblers ignore them.
 pub fn is_starred_pragma(text: &[u8]) -> bool {
     let word = text.split(|&byte| is_blank(byte)).next().unwrap_or_default();
     let name = word.strip_prefix(b"**").or(word.strip_prefix(b"*")).unwrap_or_default();

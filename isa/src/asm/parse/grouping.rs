@@ -1,4 +1,5 @@
-//! Expressions that their authors may have grouped in another way than LWASM does.
+//! Warnings about operator precedence, for expressions that LWASM may group in another way than
+//! their authors meant.
 
 use crate::asm::mistake::{Mistake, Premise};
 use crate::asm::symbol::IsAddress;
@@ -8,13 +9,13 @@ use crate::program::formula::Operator::{
     self, Add, Divide, IntegerDivide, Multiply, Remainder, ShiftLeft, ShiftRight, Subtract,
 };
 
-/// How an expression is put together.
+/// What the warnings need to know about the structure of an expression.
 #[derive(Clone, Copy)]
 pub struct Form {
     /// The operator that is applied last, unless parentheses hide it.
     pub outermost: Option<Operator>,
     pub is_address: IsAddress,
-    /// Whether it is an address times a number, or divided by one.
+    /// Whether the expression is an address that is multiplied or divided by something.
     scales_address: IsAddress,
 }
 
@@ -50,7 +51,8 @@ impl Form {
                 Some(Mistake::warning(Lint::ShiftPrecedence, span, message).with_help(help))
             }
             (_, IsAddress::No, _) | (.., IsAddress::No) => None,
-            // Not a sum: in `table+size*2`, the size may be a label of a layout that starts at zero.
+            // A sum gets no warning: in `table+size*2`, `size` may be a label in a layout that
+            // starts at zero.
             (Subtract, first, second) => {
                 let message = "only the second of these two addresses is divided or multiplied";
                 let help = "for source that is meant to be read from left to right, use \

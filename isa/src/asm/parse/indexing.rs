@@ -10,7 +10,7 @@ use crate::cpu::{Indexing, Offset, Register};
 
 const INDEX_REGISTER: &str = "an index register (X, Y, U or S)";
 
-/// The form of such an operand, if one stands at the cursor.
+/// Parses an indexed operand without an offset expression, if one stands at the cursor.
 pub fn without_offset(
     cursor: &mut Cursor<'_>,
     indirect: bool,
@@ -43,12 +43,12 @@ pub fn without_offset(
     register(cursor, at.pragmas, INDEX_REGISTER, form).map(Some)
 }
 
-/// Whether what follows a comma counts its register up or down.
+/// Whether the register after a comma has an auto-increment or an auto-decrement.
 pub fn has_step(mut ahead: Cursor<'_>) -> bool {
     ahead.token() == b'-' || (!ahead.symbol().is_empty() && ahead.token() == b'+')
 }
 
-/// A register after a comma, with any step.
+/// Parses the register after a comma, with any auto-increment or auto-decrement.
 pub fn stepped(cursor: &mut Cursor<'_>, indirect: bool, pragmas: Pragmas) -> Fallible<Indexing> {
     let down = steps(cursor, b'-');
     let base = register(cursor, pragmas, INDEX_REGISTER, |register| {

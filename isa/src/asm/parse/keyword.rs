@@ -43,7 +43,7 @@ pub enum Directive {
     EndModule,
     // Switches and messages
     Pragma,
-    /// Passes over names that it does not know.
+    /// Like `Pragma`, but it ignores unknown names.
     LenientPragma,
     PushPragma,
     PopPragma,
@@ -180,7 +180,7 @@ impl Keyword {
         INDEX.find(word, None)
     }
 
-    /// The name of the pragma without which this is no keyword, unless it is in force.
+    /// The name of the pragma that would enable this keyword, or `None` if it is enabled.
     pub fn missing_pragma(self, pragmas: Pragmas) -> Option<&'static str> {
         let (name, pragma, wanted) = match self {
             Self::Instruction(row) => match row.set {
@@ -204,7 +204,7 @@ impl Keyword {
         (pragmas.has(pragma) != wanted).then_some(name)
     }
 
-    /// Every keyword, with one of its names.
+    /// Every name of a keyword, with the keyword.
     pub fn all() -> impl Iterator<Item = (&'static str, Self)> {
         let instructions = INSTRUCTIONS.iter().map(|row| (row.mnemonic, Self::Instruction(row)));
         instructions.chain(DIRECTIVES.iter().flat_map(|&(names, directive)| {
@@ -218,8 +218,8 @@ pub fn is_operation(word: &str) -> bool {
     Keyword::find_disabled(word.as_bytes()).is_some()
 }
 
-/// An open hash table, keyed by a word's bytes packed into one number. A word may be in it twice,
-/// for different pragmas.
+/// A hash table with linear probing, keyed by a word's bytes packed into one number. A word may be
+/// in it twice, for different pragmas.
 struct KeywordIndex {
     /// For each hash, an index into `entries` plus one, or zero.
     slots: [u16; KeywordIndex::SLOTS],

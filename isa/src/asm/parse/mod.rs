@@ -1,7 +1,7 @@
 //! The syntax of one line.
 //!
-//! What a name means, and so how long an instruction is, depends on the lines before it. So a parser
-//! reads the line's surroundings, looks names up as it meets them, and returns values, not trees.
+//! What a name means, and so how long an instruction is, depends on the lines before it. So a
+//! parser takes the line's context, looks names up as it meets them, and returns values, not trees.
 
 mod branch;
 pub mod cursor;
@@ -23,7 +23,7 @@ pub const CHOOSE_6309: &str = "to assemble for a 6309, add `cpu = 6309`, `--6309
 /// What a parser noticed beside its result.
 pub struct Findings {
     pub warnings: Vec<Mistake>,
-    /// Whether an expression would be grouped otherwise from left to right.
+    /// Whether an expression would be grouped differently if it were read from left to right.
     pub is_regrouped: bool,
     /// Whether a name is used before its definition.
     is_forward: bool,

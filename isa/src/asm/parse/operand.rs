@@ -35,7 +35,7 @@ pub fn instruction(
     };
     let operand = parser.operand()?;
     let OperandParser { mut size, mask, findings, .. } = parser;
-    // as9 gives a later symbol the widest form even where it cancels.
+    // as9 gives a forward reference the widest form, even if the symbol cancels out.
     if findings.is_forward
         && at.pragmas.has(Pragma::Motorola)
         && !at.pragmas.has(Pragma::NoForwardRefMax)
@@ -59,7 +59,7 @@ struct OperandParser<'a, 'line> {
     /// The size that the source or the instruction forces.
     size: Option<OperandSize>,
     mask: OptionalValue,
-    /// Of the last expression.
+    /// Whether the expression that was parsed last is an address.
     is_address: IsAddress,
     findings: Findings,
 }
@@ -136,7 +136,8 @@ impl OperandParser<'_, '_> {
         Ok(Item { value: self.expression()?, span: self.cursor.since(start) })
     }
 
-    /// No operand at all. as9 takes that for address 0.
+    /// Handles a missing operand. It is an error, except that Motorola's as9 takes it for address
+    /// 0.
     fn missing(&mut self) -> Fallible<Operand> {
         let (row, span) = (self.row, Span::new(self.start, self.start));
         let message = format!("`{}` needs an operand", row.mnemonic);
@@ -166,7 +167,7 @@ impl OperandParser<'_, '_> {
         Ok(Operand::Immediate(opcode, size, self.expression()?))
     }
 
-    /// A place in memory. `indexed` is the opcode of the indexed forms.
+    /// Parses a direct, extended or indexed operand. `indexed` is the opcode of the indexed forms.
     fn memory(&mut self, indexed: Opcode) -> Fallible<Operand> {
         let takes_address = !matches!(self.row.shape, Shape::Indexed(_));
         if self.cursor.eat(b'[') {
@@ -214,7 +215,7 @@ impl OperandParser<'_, '_> {
         Ok(Operand::Offset(indexed))
     }
 
-    /// `*address` forces the direct page, unless an index register follows.
+    /// Takes the `*` of `*address`, which forces the direct page unless an index register follows.
     fn eat_star_prefix(&mut self) -> bool {
         let next = self.cursor.peek_ahead(1);
         if self.cursor.peek() != b'*'
@@ -238,7 +239,8 @@ impl OperandParser<'_, '_> {
         true
     }
 
-    /// An expression after any prefix that forces its size, and whether it is written as `0`.
+    /// Parses an expression after any prefix that forces its size. The flag says whether it is
+    /// written as a literal `0`.
     fn offset(&mut self) -> Fallible<(Value, bool)> {
         if self.cursor.eat(b'<') {
             let twice = self.cursor.eat(b'<');
@@ -247,7 +249,7 @@ impl OperandParser<'_, '_> {
             self.size = Some(OperandSize::Bits16);
         }
         let mut ahead = *self.cursor;
-        // `,pc`, which has no form without an offset.
+        // Motorola's `,pc` means `0,pc`, since PC has no form without an offset.
         if self.is_motorola() && ahead.token() == b',' {
             return Ok((Value::ZERO, true));
         }
@@ -255,7 +257,7 @@ impl OperandParser<'_, '_> {
         Ok((self.expression()?, literal_zero))
     }
 
-    /// What follows an offset and its comma.
+    /// Parses what follows an offset and its comma.
     fn after_offset(
         &mut self,
         opcode: Opcode,
@@ -273,7 +275,7 @@ impl OperandParser<'_, '_> {
         Ok(Operand::Offset(self.base(offset, literal_zero, indirect)?))
     }
 
-    /// The register after an offset and its comma.
+    /// Parses the base register after an offset and its comma.
     fn base(&mut self, offset: Value, literal_zero: bool, indirect: bool) -> Fallible<Indexed> {
         let pragmas = self.at.pragmas;
         self.cursor.token();

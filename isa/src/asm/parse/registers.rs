@@ -8,7 +8,8 @@ use crate::asm::text::Span;
 use crate::base::name::Quoted;
 use crate::cpu::{BLOCK_STEPS, Opcode, Register};
 
-/// Parses a register that `code` accepts, and gives its code. `wanted` describes those.
+/// Parses a register that `code` accepts, and returns its code. `wanted` describes the accepted
+/// registers, for an error.
 pub fn register<T>(
     cursor: &mut Cursor<'_>,
     pragmas: Pragmas,
@@ -38,7 +39,8 @@ pub fn list(cursor: &mut Cursor<'_>, pragmas: Pragmas, pointer: Register) -> Fal
     let bits = |register: Register| register.stack_bits().filter(|_| register != pointer);
     let mut postbyte = register(cursor, pragmas, wanted, bits)?;
     while cursor.eat(b',') {
-        // What follows a last comma is a comment, unless it may and does go on with the list.
+        // A blank after a comma ends the list and starts a comment. Under `pragma motorola`, the
+        // list goes on if a register follows the blank.
         if pragmas.has(Pragma::Motorola) {
             skip_to_register(cursor);
         }
@@ -59,7 +61,7 @@ fn skip_to_register(cursor: &mut Cursor<'_>) {
     }
 }
 
-/// The operands of TFR and its kin.
+/// Parses the two registers of an instruction such as TFR or EXG.
 pub fn pair(cursor: &mut Cursor<'_>, pragmas: Pragmas) -> Fallible<(Register, Register)> {
     let from = register(cursor, pragmas, "a register", Some)?;
     cursor.expect(b',', "and a second register")?;

@@ -9,7 +9,7 @@ use crate::base::limits;
 use crate::base::name::Name;
 use crate::base::source::lookalike;
 
-/// Appends the string of FCC and its kin, whose first byte is its delimiter.
+/// Appends the string of FCC, FCN or FCS to `out`. The first byte of the operand is the delimiter.
 pub fn delimited(cursor: &mut Cursor<'_>, c_escapes: bool, out: &mut Vec<u8>) -> Fallible<()> {
     let start = cursor.at;
     let Some(delimiter) = cursor.next_byte() else {

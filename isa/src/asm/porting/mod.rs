@@ -1,7 +1,8 @@
-//! What other assemblers' source looks like, and what to write in its place.
+//! Help for porting source from other assemblers: their spellings, and what to write instead.
 //!
 //! People follow help to the letter, so each line here must lead to the bytes that they meant.
-//! Where we have no equal for something it says so, which keeps a lookalike from being offered.
+//! Where this assembler has no equivalent, the help says so, which keeps a similar word from being
+//! suggested.
 
 mod operand;
 mod operation;

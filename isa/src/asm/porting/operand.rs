@@ -1,4 +1,4 @@
-//! Operands and labels that are written in another way here.
+//! Help for operands and labels that other assemblers write differently.
 
 use crate::asm::parse::cursor::{is_blank, is_symbol_byte};
 use crate::asm::parse::keyword::{Bytes, Directive, Keyword};
@@ -63,7 +63,8 @@ pub fn operand(keyword: Keyword, text: &[u8]) -> Option<String> {
     Some(help.to_owned())
 }
 
-/// Outside a jump, `1f` may as well be a number that has lost its `$`.
+/// Help for an operand like `1f`. Outside a jump, it may as well be a hexadecimal number that lacks
+/// its `$`.
 fn numeric_reference(keyword: Keyword, word: &[u8]) -> String {
     let digits = word.split(|&byte| !is_symbol_byte(byte)).find(|part| !part.is_empty());
     match keyword {
@@ -84,7 +85,7 @@ fn is_string(item: &[u8]) -> bool {
         || matches!(item, [b'\'', _, next, ..] if next.is_ascii_alphabetic())
 }
 
-/// Whether a line starts with a small number, which is a label elsewhere.
+/// Whether a line starts with a small number, which other assemblers take as a label.
 pub fn has_numeric_label(line: &[u8]) -> bool {
     matches!(split_digits(line), ([_] | [_, _], rest) if rest.first().is_none_or(|&it| is_blank(it)))
 }

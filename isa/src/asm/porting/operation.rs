@@ -2,7 +2,7 @@
 
 /// Words that mean the same as one of ours, and take the same operand.
 const RENAMED: &[(&str, &str)] = &[
-    // The 6800 and its kin
+    // The 6800 family
     ("ldaa", "lda"),
     ("ldab", "ldb"),
     ("ldad", "ldd"),

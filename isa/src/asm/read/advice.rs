@@ -1,4 +1,4 @@
-//! Guessing what was meant, for errors and warnings.
+//! Errors and warnings about unknown or misplaced operations, with guesses at what was meant.
 
 use super::line::{CurrentLine, Label};
 use super::vocabulary::{Vocabulary, WordMeaning};
@@ -22,7 +22,7 @@ pub fn unknown_operation(
     vocabulary: Vocabulary<'_>,
 ) -> Mistake {
     let (guesser, word) = (Guesser::new(vocabulary, line), line.text(line.operation));
-    // Unless it is a near miss, it may be a structure, whose fields are now missing.
+    // Unless the word is a likely typo, it may name a structure, whose fields are then undefined.
     line.effects.hides_source |= line.label.is_some()
         && matches!(line.cursor.peek(), END | b';' | b'*')
         && guesser.suggestion(word).is_none()
@@ -43,7 +43,7 @@ pub fn unknown_operation(
             guesser.unknown_word(line.text(span), span)
         }
         None if vocabulary.has(next) && guesser.lookalike(word).is_none() => {
-            // Taking it as the label spares an error at each use.
+            // Taking the word as the label avoids an error at each use of it.
             line.label = Some(Label { span: line.operation, value: line.at.here });
             let other = porting::operation(word).map(|help| format!("; if it is no label, {help}"));
             guesser.unknown_word(word, line.operation).with_help(format!(
@@ -60,7 +60,7 @@ fn taken_as_label(word: &[u8]) -> String {
     format!("`{}` is taken as a label, since it starts the line", Quoted(word))
 }
 
-/// In `ldaa count`, whether the first word is the misspelt one.
+/// Whether the first word of a line like `ldaa count` is a misspelt operation, and not a label.
 fn is_typo(label: Span, line: &CurrentLine<'_>, guesser: Guesser<'_>) -> bool {
     let (first, second) = (line.text(label), line.text(line.operation));
     match line.source.margin {
@@ -75,7 +75,7 @@ fn is_typo(label: Span, line: &CurrentLine<'_>, guesser: Guesser<'_>) -> bool {
         || (!has_operand && guesser.suggestion(first).is_some())
 }
 
-/// A word at the margin with no operation after it, and no colon.
+/// Checks a word at the margin that has neither a colon nor an operation after it.
 pub fn check_lone_label(
     line: &mut CurrentLine<'_>,
     vocabulary: Vocabulary<'_>,
@@ -132,7 +132,7 @@ pub fn check_lone_label(
 #[derive(Clone, Copy)]
 struct Guesser<'a> {
     vocabulary: Vocabulary<'a>,
-    /// Whether a search is still worth its time.
+    /// Whether a search for a likely spelling is still worth its time.
     is_patient: bool,
 }
 
@@ -164,7 +164,7 @@ impl<'a> Guesser<'a> {
         porting::operation(word).or_else(|| self.lookalike(word))
     }
 
-    /// Help for a slip of the keyboard. Another assembler's word is none, however near it is to ours.
+    /// Help for a typo. A word of another assembler is not a typo, however near it is to a keyword.
     fn lookalike(self, word: &[u8]) -> Option<String> {
         if !self.is_patient || porting::operation(word).is_some() {
             return None;
@@ -183,7 +183,8 @@ impl<'a> Guesser<'a> {
     }
 }
 
-/// On a 6809, bytes for a 6309 would crash, so any stand-in is offered first.
+/// Help for a 6309 instruction in source for a 6809. Its bytes would crash a 6809, so any
+/// equivalent made of 6809 instructions is offered first.
 fn without_6309(word: &[u8]) -> String {
     let is_stand_in = |row: &Row| {
         row.set == Set::Convenience6809 && row.mnemonic.as_bytes().eq_ignore_ascii_case(word)

@@ -1,4 +1,4 @@
-//! What the lines so far have established. Only the loop and `dispatch` see all of it.
+//! The assembler's state between lines. Only the main loop and `dispatch` see all of it.
 
 use super::emitter::{Emitted, Emitter};
 use super::start;

@@ -1,4 +1,5 @@
-//! A comment needs no marker, so code can slip into one. These checks notice when it has.
+//! Warnings about code that has slipped into a comment, which is easy since a comment needs no
+//! marker.
 
 use super::line::CurrentLine;
 use crate::asm::expand::macros::Macros;
@@ -21,7 +22,7 @@ pub fn end_operand(line: &mut CurrentLine<'_>, names: &Namespace) -> Fallible<()
     }
     line.cursor.expect_operand_end()?;
     let mut rest = line.cursor;
-    // Most comments stand in a column, and there is no need to find where.
+    // Most comments are lined up in a column, three or more blanks away, and need no check.
     if rest.spaced || (rest.peek_ahead(1) == b' ' && rest.peek_ahead(2) == b' ') {
         return Ok(());
     }
@@ -60,7 +61,8 @@ pub fn end_inherent(line: &mut CurrentLine<'_>) {
     }
 }
 
-/// Only inline source is checked: in files, comments are often code that was once there.
+/// Warns of a second instruction on a line. Only inline source is checked, since comments in files
+/// often hold old code.
 fn check_second_instruction(mut rest: Cursor<'_>, line: &mut CurrentLine<'_>) {
     if matches!(line.source.margin, Margin::Labels) {
         return;
@@ -102,7 +104,8 @@ pub fn check_skipped_word(line: &mut CurrentLine<'_>, macros: &Macros) {
     }
 }
 
-/// Whether only operators between numbers, registers and known symbols come before any comment.
+/// Whether `rest` reads as more of an operand: up to any true comment, it holds only numbers,
+/// registers and defined symbols, with operators between them.
 fn is_all_operand(rest: &mut Cursor<'_>, line: &CurrentLine<'_>, names: &Namespace) -> bool {
     let (start, mut terms, mut after_term) = (rest.at, 0, false);
     let mut has_comma = rest.line[..start].trim_ascii_end().ends_with(b",");
@@ -144,14 +147,15 @@ fn is_all_operand(rest: &mut Cursor<'_>, line: &CurrentLine<'_>, names: &Namespa
     }
 }
 
-/// Whether `rest` follows close on `end`. A comment that is lined up in a column is meant as one.
+/// Whether only one or two spaces lie between `end` and `rest`. Text that is further away is lined
+/// up in a column, and so is meant as a comment.
 #[inline(always)]
 fn is_close(end: usize, rest: Cursor<'_>) -> bool {
     matches!(rest.line[end..rest.at], [b' '] | [b' ', b' '])
 }
 
-/// Whether a comment like `-1000` is what some hexadecimal data means. Five bytes may be one of
-/// BASIC's floating-point numbers, so after those any number will do.
+/// Whether a comment like `-1000` gives the decimal value of a hexadecimal operand. Five bytes may
+/// be a floating-point number of BASIC, so after five any number is accepted.
 fn is_value_of(comment: &[u8], operand: &[u8]) -> bool {
     let (mut digits, mut items) = (Vec::new(), 0);
     for item in operand.strip_prefix(b"#").unwrap_or(operand).split(|&byte| byte == b',') {

@@ -1,4 +1,4 @@
-//! From a line to the function that carries it out, with the parts that it needs.
+//! Dispatches a line to the function that carries it out, with the state that the function needs.
 
 use super::assembler::Assembler;
 use super::directives::{addresses, conditions, data, macros, sections, structs, switches, texts};
@@ -75,7 +75,7 @@ fn keyword(
     if space.structures.is_defining() {
         structs::check_allowed(keyword, line)?;
     }
-    // as9 knows a line's own label while it sizes the line.
+    // as9 defines a line's label before it sizes the instruction.
     if line.at.pragmas.has(Pragma::Motorola) && matches!(keyword, Keyword::Instruction(_)) {
         labels::define_label(line, names, stream.input.texts());
         line.label = None;

@@ -1,4 +1,4 @@
-//! The statements so far, each with its length or with a gap for it.
+//! Collects the statements, and has each one sized as it is added.
 
 use super::line::CurrentLine;
 use crate::asm::encode;
@@ -10,7 +10,7 @@ use crate::asm::statement::{Item, Line, Pool, Statement};
 use crate::asm::text::{Place, Texts};
 use crate::asm::value::{OptionalValue, Value, Values};
 
-/// Enough that most forward references are met within one.
+/// How many lines are compacted at a time. Most forward references are resolved within so many.
 const LINES_IN_A_BATCH: usize = 8192;
 
 pub struct Emitter {
@@ -47,7 +47,7 @@ impl Emitter {
         self.lines.len()
     }
 
-    /// Adds a statement at the counter, and moves that past it.
+    /// Adds a statement at the location counter, and moves the counter past it.
     #[inline(always)]
     pub fn emit(
         &mut self,
@@ -98,7 +98,8 @@ impl Emitter {
         self.lines.len() >= self.batch_start + LINES_IN_A_BATCH
     }
 
-    /// Gives up the records of finished lines, unless a listing, a line table or a section needs them.
+    /// Replaces the finished lines of the batch by their bytes, unless a listing, a line table or
+    /// an object needs the lines.
     pub fn compact(&mut self, texts: &Texts, names: &mut Namespace, options: &Options) {
         if !options.transcript
             && !options.debug_info

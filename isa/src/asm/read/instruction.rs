@@ -44,7 +44,8 @@ pub fn assemble(
     Ok(())
 }
 
-/// `1b` is a binary number to us. It must be read as one, but elsewhere it is a label.
+/// Warns of an operand like `1b`. It is a binary number here, but other assemblers take it for a
+/// numeric label.
 fn check_numeric_target(row: &Row, line: &mut CurrentLine<'_>) {
     let may_be_label = line.source.follows_numbered_line
         || (matches!(line.after_operation(), [b'0' | b'1', ..]) && row.is_jump());

@@ -1,4 +1,4 @@
-//! The line that is being read, and what comes of it.
+//! The line that is being read, and its effects.
 
 use crate::asm::expand::input::{Excess, SourceLine};
 use crate::asm::mistake::{Fallible, Mistake, Mistakes};
@@ -16,7 +16,7 @@ use crate::base::name::Quoted;
 #[derive(Clone, Copy)]
 pub enum Progress {
     Reading,
-    /// END has been met, here.
+    /// The line at this place has ended the source with END.
     Ended(Place),
     Abandoned,
 }
@@ -27,13 +27,13 @@ pub struct Label {
     pub value: Value,
 }
 
-/// What a line hands back to the loop.
+/// The effects of a line that the main loop applies.
 pub struct LineEffects {
-    /// The one way out for its errors and warnings.
+    /// The line's errors and warnings.
     pub mistakes: Vec<Mistake>,
     pub role: ListingRole,
     pub column: AddressColumn,
-    /// Whether it has kept some source from being read.
+    /// Whether the line has kept some source from being read, so that later names may be undefined.
     pub hides_source: bool,
     pub is_regrouped: bool,
     pub progress: Progress,
@@ -44,10 +44,11 @@ pub struct CurrentLine<'a> {
     pub options: &'a Options,
     pub earlier_mistakes: &'a Mistakes,
     pub at: Surroundings,
-    /// A directive that gives the label a meaning of its own takes it.
+    /// The label that is still to be defined. A directive that gives it another meaning, such as
+    /// EQU, takes it.
     pub label: Option<Label>,
     pub operation: Span,
-    /// Within the operand.
+    /// The parser's position in the operand.
     pub cursor: Cursor<'a>,
     operand_start: usize,
     pub effects: LineEffects,
@@ -124,7 +125,7 @@ impl<'a> CurrentLine<'a> {
         self.report(Mistake::warning(lint, span, message).with_help(help));
     }
 
-    /// Takes on what a parser has found.
+    /// Moves a parser's findings into the line's effects.
     #[inline(always)]
     pub fn note(&mut self, findings: &mut Findings) {
         self.effects.is_regrouped |= findings.is_regrouped;
@@ -148,14 +149,16 @@ impl<'a> CurrentLine<'a> {
         })
     }
 
-    /// Likewise, where the label is not to stand for the line's address too.
+    /// Like [`needed_label`](Self::needed_label), but takes the label, so that it is not also
+    /// defined as the line's address.
     pub fn take_label(&mut self) -> Fallible<Span> {
         let label = self.needed_label()?;
         self.label = None;
         Ok(label.span)
     }
 
-    /// `statement` is the index of the one that it has emitted, if any.
+    /// The line's entry for a listing. `statement` is the index of the statement that it has
+    /// emitted, if any.
     pub fn transcribe(&self, statement: Option<usize>) -> TranscriptLine {
         TranscriptLine {
             place: self.source.place,

@@ -1,4 +1,4 @@
-//! Inline source has no column 0 to tell labels from operations. This decides which is which.
+//! Tells labels from operations in inline source, which has no column 0 to do that.
 
 use super::vocabulary::{Vocabulary, WordMeaning};
 use crate::asm::expand::input::SourceLine;
@@ -9,7 +9,8 @@ use crate::asm::text::Margin;
 use crate::base::source::Inline;
 use crate::cpu::Shape;
 
-/// Whether the text is laid out like a file: it has operations, and none at the margin.
+/// Decides what the margin of inline text holds. It is laid out like a file if it has operations,
+/// and none of them is at the margin.
 pub fn survey(inline: &Inline, vocabulary: Vocabulary<'_>) -> Margin {
     let pragmas = vocabulary.pragmas;
     let lines =
@@ -44,7 +45,7 @@ fn starts_with_operation(
     let Some(label) = fields.label.filter(|_| fields.label_is_bare) else { return false };
     let Some(first) = vocabulary.find(label.of(line)) else { return false };
     match fields.operation.and_then(|second| vocabulary.find(second.of(line))) {
-        // These make no sense without a label.
+        // These directives need a label, so the first word is one.
         Some(WordMeaning::Keyword(Keyword::Directive(
             Directive::Equ | Directive::Macro | Directive::Struct,
         ))) => false,

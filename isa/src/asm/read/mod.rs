@@ -36,7 +36,7 @@ pub struct Reading {
     pub program: Program,
     pub sizer: Sizer,
     pub mistakes: Mistakes,
-    /// Whether it stopped short: at a limit, or at an error that spoils its purpose.
+    /// Whether reading stopped early: at a limit, or at an error that defeats its [`Purpose`].
     pub abandoned: bool,
     /// Whether precedence made a difference to any expression.
     pub is_regrouped: bool,

@@ -76,8 +76,8 @@ pub fn items(
     Ok(start..pool.items.len() as u32)
 }
 
-/// A number that `purpose` needs before the next line can be read. `None` if it rests on a line
-/// whose error has been reported.
+/// A number that `purpose` needs before the next line can be read. Returns `None` if it depends on
+/// a line whose error has been reported.
 pub fn constant_now(
     value: Value,
     purpose: &str,

@@ -1,4 +1,4 @@
-//! What the options bring: symbols, an origin, and the sources.
+//! The start of reading: predefined symbols, the origin, and opening each source.
 
 use std::path::Path;
 use std::rc::Rc;

@@ -1,4 +1,4 @@
-//! What is amiss at the end of the source.
+//! Checks at the end of the source, for unclosed constructs and for sources that were never read.
 
 use super::line::Progress;
 use crate::asm::expand::Stream;
@@ -37,7 +37,7 @@ pub fn report(
     }
 }
 
-/// About an END that comes before the last of the sources.
+/// The warning for an END that comes before the last of the sources.
 pub fn unread_source(end: Place, texts: &Texts) -> Mistake {
     let message = "this ends the source, so the files and strings after it are not read";
     Mistake::warning(Lint::UnreadSource, whole_line(end, texts), message)

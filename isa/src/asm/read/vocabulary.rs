@@ -1,4 +1,4 @@
-//! What a word in the operation field stands for.
+//! Looks up the word in the operation field, which may be a keyword, a macro or a structure.
 
 use std::rc::Rc;
 
@@ -36,7 +36,8 @@ impl<'a> Vocabulary<'a> {
         if let (Some(keyword), false) = (keyword, pragmas.has(Pragma::Shadow)) {
             return Some(WordMeaning::Keyword(keyword));
         }
-        // as9's NAM. Elsewhere it is far likelier to be a label, so it is no keyword.
+        // as9 accepts NAME for NAM. In other source the word is far likelier to be a label, so it
+        // is not in the table of keywords.
         if pragmas.has(Pragma::Motorola) && word.eq_ignore_ascii_case(b"name") {
             return Some(WordMeaning::Keyword(Keyword::Directive(Directive::Ignored)));
         }

@@ -6,7 +6,8 @@ use crate::cpu::{
     self, Condition, Cpu, DataSize, INSTRUCTIONS, Indexing, Mode, Opcode, Operation, Shape, Vector,
 };
 
-/// Where the figure of LWASM is not that of the chip: the opcode, the mode, and what it lists.
+/// The cycle counts that LWASM lists differently from the chip's: the opcode, the mode, and LWASM's
+/// count.
 const LWASM_FIGURES: [(u16, Mode, u8); 8] = [
     (0x0B, Mode::Native, 6),     // TIM, direct
     (0x6B, Mode::Native, 7),     // TIM, indexed
@@ -22,7 +23,7 @@ pub struct Cost {
     base: u32,
     /// What an indexed operand or a register list adds, in an instruction that has one.
     operand: Option<u32>,
-    /// Whether it may take longer, in a way that only running it will tell.
+    /// Whether the instruction may take longer, by an amount that is known only when it runs.
     varies: bool,
     mode: Mode,
 }
@@ -52,7 +53,8 @@ fn varies(operation: Operation, opcode: Opcode, mode: Mode) -> bool {
 }
 
 impl Cost {
-    /// `None` for data, and for instructions whose time is not documented.
+    /// The cost of a line. It is `None` for data, and for instructions whose time is not
+    /// documented.
     pub fn of(line: &Line, bytes: &[u8]) -> Option<Self> {
         let cpu = line.pragmas.cpu();
         let mode = if cpu == Cpu::Hd6309 { Mode::Native } else { Mode::Emulation };
@@ -93,7 +95,8 @@ impl Cost {
         self.base + self.operand.unwrap_or(0)
     }
 
-    /// Like `[5]`, `[4+1]` or `(6+?)`. Empty unless the line's pragmas ask for it.
+    /// Shows the cost like `[5]`, `[4+1]` or `(6+?)`. The text is empty unless the line's pragmas
+    /// ask for cycles.
     pub fn shown(&self, line: &Line) -> String {
         let count = match self.operand {
             Some(operand) if line.pragmas.has(Pragma::CycleDetail) => {

@@ -41,7 +41,7 @@ struct Row<'a> {
 }
 
 impl Record {
-    /// It needs a transcript.
+    /// Writes the listing. The assembly must have been run with the option `transcript`.
     pub fn listing(&mut self, style: ListingStyle) -> Vec<u8> {
         let transcript = std::mem::take(&mut self.program.contents.transcript);
         let mut warnings: Vec<_> = self.warnings.iter().filter_map(listed_warning).collect();

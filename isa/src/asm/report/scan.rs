@@ -1,4 +1,4 @@
-//! What can be told from reading the source, without assembling it.
+//! Dependencies and preprocessed source, which come from reading the source without assembling it.
 
 use std::path::PathBuf;
 
@@ -13,7 +13,7 @@ pub struct Scan {
     program: Program,
 }
 
-/// Errors that do not spoil the purpose are left for the assembly to report.
+/// Reads the source. Errors that do not defeat `purpose` are left for a real assembly to report.
 pub fn scan(
     sources: &[Source],
     options: &Options,
@@ -29,13 +29,14 @@ pub fn scan(
 }
 
 impl Scan {
-    /// Each file, each time that it was read, in LWASM's order.
+    /// The files that were read, in LWASM's order. A file is listed once for each time.
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
         let files = &self.program.contents.files;
         files.binaries.iter().chain(files.texts.iter().rev())
     }
 
-    /// The source with includes and macros expanded and conditions decided. It needs a transcript.
+    /// The source with includes and macros expanded and conditions decided. The scan must have been
+    /// run with the option `transcript`.
     pub fn expanded(&self) -> Vec<u8> {
         let mut text = Vec::new();
         for entry in &self.program.contents.transcript {

@@ -1,4 +1,4 @@
-//! The three forms of the symbol table.
+//! The three forms of the symbol table: in a listing, as a map, and as source.
 
 use crate::asm::Record;
 use crate::asm::symbol::{Definition, Kind, Scope};
@@ -15,7 +15,7 @@ struct Listed {
     is_local: bool,
     is_variable: bool,
     is_number: bool,
-    /// With every section at address zero. `None` if it depends on anything else.
+    /// The value with every section at address zero, or `None` if it depends on another unknown.
     value: Option<i32>,
     section: Option<SectionId>,
 }

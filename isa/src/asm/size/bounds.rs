@@ -1,16 +1,17 @@
-//! The range of a value, whatever the undecided lines turn out to be.
+//! Interval bounds on a value, which hold whatever lengths the undecided lines turn out to have.
 //!
 //! Gaps that follow one another form a *track*. The address after any of them is the track's start
 //! plus a prefix sum, which a Fenwick tree gives in logarithmic time.
 
 use crate::asm::value::{GapId, Linear, NodeId, Unknown, Value, Values};
 
-/// A stretch of the program whose length may be undecided.
+/// The least and the greatest length of a stretch of the program.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Extent {
     least: i64,
     most: i64,
-    /// How many of its gaps have no widest form that LWASM reckons with.
+    /// How many gaps in the stretch are open-ended, which means that LWASM assumes no widest form
+    /// for them.
     open_ended: i64,
 }
 
@@ -50,14 +51,15 @@ impl Bounds {
 
 struct Track {
     start: Value,
-    /// The end of its last gap.
+    /// The node that stands for the end of the track's last gap.
     last: NodeId,
-    /// TranscriptLine `i` sums the `lowest_bit(i + 1)` extents that end with the `i`th.
+    /// The Fenwick tree. Entry `i` is the sum of the `lowest_bit(i + 1)` lengths that end with the
+    /// `i`th.
     tree: Vec<Extent>,
 }
 
 impl Track {
-    /// The first `count` gaps, with the bytes before each.
+    /// The length of the first `count` gaps, including the fixed bytes before each.
     fn prefix(&self, mut count: usize) -> Extent {
         let mut total = Extent::default();
         while count > 0 {
@@ -76,7 +78,7 @@ impl Track {
 
 struct Member {
     track: usize,
-    /// Counted from 1.
+    /// The gap's position in its track, counted from 1.
     position: usize,
     extent: Extent,
 }
@@ -84,7 +86,7 @@ struct Member {
 #[derive(Default)]
 pub struct Tracks {
     tracks: Vec<Track>,
-    /// One for each gap.
+    /// Where each gap is, indexed by its [`GapId`].
     members: Vec<Member>,
     /// The tracks that were added to last. Source may switch among sections and come back.
     recent: Vec<usize>,
@@ -130,11 +132,12 @@ impl Tracks {
         }
     }
 
-    /// `None` if the sum holds any unknown but gaps, once equal terms have cancelled.
+    /// The bounds of a sum. Returns `None` if, once equal terms have cancelled, it holds an unknown
+    /// that is not the end of a gap.
     pub fn bounds(&self, mut sum: Linear, values: &mut Values) -> Option<Bounds> {
         let mut bounds = Bounds { lowest: 0, highest: 0, widest: Some(0) };
-        // A track may start at the end of an earlier one, so take the latest first. One that starts
-        // at a later symbol could lead back to itself.
+        // A track may start at the end of an earlier one, so take the latest first. The loop is
+        // bounded because a track that starts at a forward reference could lead back to itself.
         for _ in 0..Self::RECENT {
             let member = |node: NodeId| match values.leaf(node) {
                 Some(Unknown::End(gap)) => Some(&self.members[gap.0 as usize]),

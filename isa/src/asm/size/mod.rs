@@ -1,4 +1,4 @@
-//! Deciding how long each line is.
+//! Decides how long each line is: the choice of operand sizes, known as relaxation.
 //!
 //! A line whose length cannot be told as it is read becomes a *gap*: the address after it is an
 //! unknown, which is bound once the length is decided. The aim is LWASM's choice of sizes, which
@@ -24,15 +24,16 @@ const EARLY_TRIES: usize = 1 << 18;
 /// How much room to allow for a reservation or an LEA whose length is undecided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Policy {
-    /// None, as LWASM does. That can put an address in the direct page which ends up outside it.
+    /// Allow no room, as LWASM does. That can give direct addressing to an address that ends up
+    /// outside the direct page.
     Faithful,
-    /// As much as it may take.
+    /// Allow as much room as the line may take.
     Cautious,
 }
 
 struct Gap {
     line: usize,
-    /// The address after it.
+    /// The unknown that stands for the address after the line.
     end: Value,
 }
 
@@ -42,10 +43,12 @@ pub struct Sizer {
     /// The gaps that are still undecided, in source order.
     open: Vec<GapId>,
     tracks: Tracks,
-    /// How often a gap may still be tried in a further round. Contrived source settles only one in
-    /// each; the rest then take their widest form.
+    /// How many more failed tries of a gap are allowed before a sweep stops repeating. Contrived
+    /// source settles only one gap in each round; once the tries run out, the rest take their
+    /// widest form.
     retries: usize,
-    /// What is left for sweeps that no value waits on. Without a bound they would be quadratic.
+    /// How many more gaps `sweep_early` may try. Without a bound, its sweeps would take quadratic
+    /// time.
     early_tries: usize,
 }
 
@@ -102,7 +105,8 @@ impl Sizer {
         }
     }
 
-    /// Tries the rules on one gap, or with `force`, ends by taking the widest operand.
+    /// Tries to decide one gap, and returns whether it did. With `force`, an instruction that the
+    /// rules leave open takes its widest form.
     fn try_close(
         &mut self,
         id: GapId,
@@ -146,8 +150,8 @@ impl Sizer {
         self.open = open;
     }
 
-    /// LWASM sweeps at each condition on a number. What is decided then, with later symbols still
-    /// unknown, can differ from what would be at the end.
+    /// Sweeps at a numeric condition, as LWASM does. What is decided then, with later symbols still
+    /// unknown, can differ from what would be decided at the end.
     pub fn sweep_early(&mut self, lines: &mut [Line], values: &mut Values) {
         if let Some(left) = self.early_tries.checked_sub(self.open.len()) {
             self.early_tries = left;

@@ -1,4 +1,4 @@
-//! When a line's length counts as decided.
+//! The rules that decide the length of a line.
 
 use super::bounds::Tracks;
 use crate::asm::statement::{
@@ -10,7 +10,8 @@ use crate::base::limits;
 /// How near a PCR target must be for the 8-bit form, while lines between are undecided.
 const SAFE_PCR_OFFSET: i64 = 100;
 
-/// Sets the line's length if a rule decides it. `end` is its unknown end, once it is a gap.
+/// Sets the line's length, and returns true, if a rule decides it. `end` is the unknown address
+/// after the line, once the line is a gap.
 pub fn decide(line: &mut Line, end: Option<Value>, tracks: &Tracks, values: &mut Values) -> bool {
     let length = match &line.statement {
         Statement::Instruction(instruction) if !instruction.automatic => {
@@ -45,7 +46,7 @@ pub fn decide(line: &mut Line, end: Option<Value>, tracks: &Tracks, values: &mut
     true
 }
 
-/// Gives an instruction its widest form. False for any other line.
+/// Gives an instruction its widest form. Returns false for any other line.
 pub fn widen(line: &mut Line) -> bool {
     choose(line, OperandSize::Bits16)
 }

@@ -1,4 +1,4 @@
-//! The location counter, with the addresses that can differ from it and those that it remembers.
+//! The location counter, along with the state of PHASE, REORG, SETDP and OS-9 modules.
 
 use crate::asm::text::Place;
 use crate::asm::value::{Value, Values};
@@ -7,11 +7,11 @@ use crate::output::format::Format;
 /// The address that `.` stands for.
 #[derive(Clone, Copy)]
 enum DataAddress {
-    /// It is the load address.
+    /// The data address is the load address.
     Same,
     /// In an OS-9 module, reserved space has a counter of its own.
     Own(Value),
-    /// After a module, both move together again, this far apart.
+    /// After a module, the data address moves with the load address again, this far ahead of it.
     Ahead(Value),
 }
 
@@ -76,7 +76,8 @@ impl Counter {
         (self.load, self.data) = (address, DataAddress::Same);
     }
 
-    /// ORG. In a module it moves only the data, and it never moves the `*` of a PHASE.
+    /// Carries out ORG. In a module it moves only the data address, and it never moves the `*` of a
+    /// PHASE.
     pub fn org(&mut self, address: Value, values: &mut Values) {
         if let Some(data) = self.module_data() {
             self.before_org = Some(std::mem::replace(data, address));
@@ -88,7 +89,7 @@ impl Counter {
         self.phase = self.phase.map(|_| values.difference(here, address));
     }
 
-    /// REORG. False if there has been no ORG.
+    /// Carries out REORG. Returns false if there has been no ORG.
     pub fn reorg(&mut self, values: &mut Values) -> bool {
         let Some(address) = self.before_org else { return false };
         self.org(address, values);
@@ -108,7 +109,7 @@ impl Counter {
         self.open_module
     }
 
-    /// MOD. In an object it leaves the address to the linker.
+    /// Carries out MOD. In an object it leaves the address to the linker.
     pub fn begin_module(&mut self, place: Place, format: Format) {
         self.open_module = Some(place);
         match format {

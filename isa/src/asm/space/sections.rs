@@ -11,7 +11,7 @@ use crate::output::object::SectionKind;
 
 #[derive(Default)]
 pub struct Sections {
-    /// In order of first appearance.
+    /// The sections, in order of first appearance.
     list: Vec<Section>,
     ids: HashMap<Name, SectionId>,
     current: Option<SectionId>,

@@ -8,7 +8,7 @@ use crate::base::name::Name;
 
 /// A field, or a field of a field.
 pub struct Member {
-    /// Its names, each after a dot.
+    /// The names that lead to the member, each after a dot, as in `.position.x`.
     pub path: Vec<u8>,
     pub offset: i32,
     /// Only a member that is itself a structure has a `sizeof`.
@@ -16,7 +16,8 @@ pub struct Member {
 }
 
 impl Member {
-    /// Two such may share an offset, and so a path.
+    /// Whether the path goes through a field without a label. Two such members may share an offset,
+    /// and so a path.
     pub fn is_nameless(&self) -> bool {
         self.path.windows(NAMELESS.len()).any(|part| part == NAMELESS.as_bytes())
     }
@@ -26,7 +27,8 @@ impl Member {
 const NAMELESS: &str = ".____";
 
 pub struct Structure {
-    /// `None` after an error: the fields are still gathered, so that they cause no more.
+    /// The name is `None` after an error. The fields are still gathered, so that they cause no more
+    /// errors.
     pub name: Option<Name>,
     pub place: Place,
     pub size: i32,

@@ -1,4 +1,4 @@
-//! The graph, as the rest of the assembler sees it.
+//! The expression graph: building values, binding unknowns, and asking what is known.
 
 use super::simplify::Nodes;
 use super::{ArrayId, Linear, Node, NodeId, OptionalValue, Unknown, Value};
@@ -14,6 +14,7 @@ impl Values {
         self.nodes.add(Node::Unknown(unknown))
     }
 
+    /// Stores a value as an [`OptionalValue`], adding a node for it if it needs one.
     pub fn optional(&mut self, value: Value) -> OptionalValue {
         match value {
             Value { offset: 0, node: node @ NodeId(1..) } => OptionalValue(node),
@@ -26,7 +27,7 @@ impl Values {
         self.nodes.bind(unknown.node, value);
     }
 
-    /// Starts a pass with enough fuel to visit the whole graph many times.
+    /// Resets the bound on simplification, to enough for visiting the whole graph many times.
     pub fn refuel(&mut self) {
         self.nodes.refuel();
     }

@@ -1,4 +1,4 @@
-//! Sums in which equal terms cancel.
+//! Linear combinations of nodes, in which equal terms cancel.
 
 use super::NodeId;
 

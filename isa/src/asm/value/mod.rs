@@ -57,7 +57,7 @@ pub enum Unknown {
     Base(SectionId),
     Import(SymbolId),
     Constant(ConstantId),
-    /// It never becomes a number, and is of use only as a whole item of data.
+    /// A Rust array. It never becomes a number, and can only be a whole item of a data directive.
     Array(ArrayId),
     DivisionByZero,
     /// What a line with an error would have defined. Using it is no further error.
@@ -98,7 +98,8 @@ impl Value {
     }
 }
 
-/// It takes four bytes, for a record of which there are many: the graph holds the value.
+/// A compact `Option<Value>`, for records of which there are many. It takes four bytes, since the
+/// graph holds the value.
 #[derive(Clone, Copy, Debug)]
 pub struct OptionalValue(NodeId);
 

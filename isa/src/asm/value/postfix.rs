@@ -1,4 +1,4 @@
-//! A value written out as a flat expression.
+//! Flattens a value to an expression in postfix order.
 
 use super::{Node, Unknown, Value, Values};
 use crate::base::limits;
@@ -16,7 +16,8 @@ enum Task {
     Emit(Step),
 }
 
-/// The steps of a value in postfix order. `None` if it is circular, or beyond the limit.
+/// The steps of a value in postfix order. Returns `None` if the value is circular, or has more
+/// terms than the limit.
 pub fn postfix(values: &mut Values, value: Value) -> Option<Vec<Step>> {
     let mut steps = Vec::new();
     let mut tasks = vec![Task::Expand(values.simplify(value))];
@@ -67,7 +68,8 @@ pub fn postfix(values: &mut Values, value: Value) -> Option<Vec<Step>> {
     None
 }
 
-/// A copy of `value` in which `replace` has had its say on each unknown.
+/// A copy of `value` in which each unknown is replaced by what `replace` returns for it, if
+/// anything.
 pub fn substitute(
     values: &mut Values,
     value: Value,

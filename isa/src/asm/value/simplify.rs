@@ -1,4 +1,5 @@
-//! Keeping nodes up to date, without recursion: a chain of equates may be of any length.
+//! Lazy simplification of the graph. It uses no recursion, since a chain of equates may be of any
+//! length.
 
 use super::{Linear, Node, NodeId, Unknown, Value};
 use crate::program::formula::Operator;
@@ -9,7 +10,8 @@ const MOST_TERMS: usize = 32;
 const FUEL: usize = 1 << 21;
 const FUEL_PER_NODE: usize = 32;
 
-/// How many facts have been learnt. Each makes every earlier simplification stale.
+/// A counter that rises whenever an unknown is bound, which makes every earlier simplification
+/// stale.
 #[derive(Clone, Copy)]
 struct Generation(u32);
 
@@ -35,10 +37,10 @@ struct Walk {
 pub struct Nodes {
     slots: Vec<Slot>,
     generation: Generation,
-    /// Nodes that may still be visited. Contrived source can make each new fact invalidate a long
-    /// chain; without fuel such a value merely counts as unknown.
+    /// How many more nodes may be visited. Contrived source can make each binding invalidate a long
+    /// chain; once the fuel runs out, such a value counts as unknown.
     fuel: usize,
-    /// Kept between walks for its capacity.
+    /// The stack of `walk`, which is kept to reuse its allocation.
     stack: Vec<NodeId>,
 }
 

@@ -79,7 +79,8 @@ const EVERY_WARNING: &str = "warnings";
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lints {
     by_name: [Option<Level>; Lint::ALL.len()],
-    /// What becomes of those that would warn.
+    /// The level that is set for the name `warnings`. It applies to every lint that would otherwise
+    /// warn.
     warnings: Level,
 }
 
@@ -90,8 +91,8 @@ impl Default for Lints {
 }
 
 impl Lints {
-    /// For the macros and build scripts, where no existing build depends on breaking the rules of
-    /// sections.
+    /// The defaults of the macros and build scripts. They deny two misuses of sections, which the
+    /// command line accepts for the sake of existing builds.
     pub fn strict() -> Self {
         let mut lints = Self::default();
         lints.by_name[Lint::BssZeros as usize] = Some(Level::Deny);

@@ -15,16 +15,17 @@ use crate::base::name::{Name, printable};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Location {
     pub file: String,
-    /// Counted from 1, like `column`.
+    /// The line and the column are both counted from 1.
     pub line: u32,
     pub column: u32,
-    /// The line, or the part of a long one around the place.
+    /// The text of the line. A long line is cut to the part around the column.
     pub excerpt: String,
     /// The characters of `excerpt` to underline: the first, and how many.
     pub underline: (usize, usize),
     /// The tag of the [`Source`](crate::base::source::Source) that led here.
     pub tag: usize,
-    /// Whether the line stands so in inline text, and comes from no file or macro.
+    /// Whether the line is written directly in inline source, and not in a file or a macro
+    /// expansion.
     pub inline: bool,
 }
 
@@ -79,7 +80,7 @@ pub struct Note {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub severity: Severity,
-    /// The name by which it can be allowed, if it can.
+    /// The lint whose level controls this diagnostic, if there is one.
     pub lint: Option<Lint>,
     pub message: String,
     pub location: Option<Box<Location>>,
@@ -114,7 +115,7 @@ impl Diagnostic {
         .with_help("give it as a literal: `define NAME = 5`, or `origin = 0x4000`".to_owned())
     }
 
-    /// Likewise, for an array.
+    /// The error for a Rust array where `purpose` needs its bytes.
     pub fn needs_bytes(array: &Name, purpose: &str) -> Self {
         let help = "give the bytes from a build script, with `Build::data`, or use `includebin`";
         Self::needs_define(array, purpose).with_help(help.to_owned())
@@ -194,7 +195,8 @@ impl Diagnostics {
         self.list.iter()
     }
 
-    /// The warnings so far, or everything if there is an error: the test between two phases.
+    /// Gives the diagnostics as `Err` if any is an error, and otherwise as `Ok`. It is called
+    /// between phases.
     pub fn check(self) -> Result<Self, Self> {
         if self.has_errors() { Err(self) } else { Ok(self) }
     }

@@ -4,7 +4,7 @@ use super::{Diagnostic, Location, Severity};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
-    /// As rustc prints its own, with an excerpt and a caret.
+    /// The style of rustc's own diagnostics, with an excerpt and carets.
     Rustc,
     RustcColour,
     /// `Rustc` without the leading severity, for a message that rustc itself will print.
@@ -26,7 +26,7 @@ impl Diagnostic {
         }
     }
 
-    /// As the text of a message that rustc prints.
+    /// The diagnostic as the text of a message that rustc will print.
     pub fn embedded(&self) -> String {
         self.render(Style::Embedded).trim_end().to_owned()
     }
@@ -79,7 +79,7 @@ impl Diagnostic {
         lines.join("\n") + "\n"
     }
 
-    /// The forms that editors parse.
+    /// Renders in one of the line-based styles, which editors can parse.
     fn render_lines(&self, style: Style) -> String {
         let line = |location: Option<&Location>, word: &str, text: &str| match (location, style) {
             (None, Style::Lwasm) => format!("{} : {text}\n", word.to_uppercase()),

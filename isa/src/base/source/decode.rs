@@ -78,8 +78,8 @@ pub fn line_bounds(text: &[u8], start: usize) -> (usize, usize) {
     (end, end + 1)
 }
 
-/// How many bytes from `start` on are surely no line ends. Most of a file is comments, and this
-/// passes over them eight bytes at a time.
+/// Counts bytes from `start` on that are certainly not line ends. It may stop short of the line's
+/// end. Most of a file is comments, so this scans eight bytes at a time.
 fn plain_bytes(text: &[u8], start: usize) -> usize {
     const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
     let mut rest = &text[start..];

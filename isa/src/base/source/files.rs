@@ -16,18 +16,20 @@ pub trait Files {
     /// The names in a folder, for finding one that differs only in case.
     fn list(&self, folder: &Path) -> Vec<OsString>;
 
-    /// The value of [`SOURCE_DATE`], which is an input as a file is.
+    /// The value of [`SOURCE_DATE`]. Like a file, it is an input on which a build depends.
     fn source_date(&mut self) -> Option<String> {
         std::env::var(SOURCE_DATE).ok()
     }
 
-    /// Where relative paths start, in words, if that is not the current folder.
+    /// Describes, for a message, the folder where relative paths start. `None` means the current
+    /// folder.
     fn root(&self) -> Option<&'static str> {
         None
     }
 }
 
-/// Real files. It remembers what was asked of it, so that a change to any can trigger a rebuild.
+/// The real file system. It records what is asked of it, so that a change to any input can trigger
+/// a rebuild.
 #[derive(Debug, Default)]
 pub struct HostFiles {
     root: PathBuf,
@@ -46,11 +48,13 @@ impl HostFiles {
         distinct(&self.read)
     }
 
-    /// Where a file was sought in vain. One that appears there would be read in place of another.
+    /// The paths that were tried and could not be opened. A file that appears at one of them would
+    /// be read in place of one that was found later.
     pub fn files_missing(&self) -> Vec<&Path> {
         distinct(&self.missing)
     }
 
+    /// Whether [`SOURCE_DATE`] has been read.
     pub fn has_told_date(&self) -> bool {
         self.has_told_date
     }
@@ -104,7 +108,7 @@ pub fn read_bounded(reader: impl Read, size: u64) -> io::Result<Vec<u8>> {
     Err(io::Error::other("it is larger than the limit of 64 MiB"))
 }
 
-/// A file name from source or from an archive, where it is bytes.
+/// Makes a path of a file name from source or from an archive, where names are bytes.
 pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
     #[cfg(unix)]
     let name = <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes);

@@ -4,7 +4,7 @@
 #[derive(Clone, Debug)]
 pub struct InlineLine {
     pub text: Vec<u8>,
-    /// Counted from 1, like `column`.
+    /// The line and the column are both counted from 1.
     pub line: u32,
     pub column: u32,
 }
@@ -34,7 +34,7 @@ pub struct Inline {
 }
 
 impl Inline {
-    /// The margin is the indent of the least indented line.
+    /// Removes the margin, which is the indent of the least indented line.
     pub fn new(file: impl Into<String>, mut lines: Vec<InlineLine>) -> Self {
         // The line breaks beside the quotes are layout, and must not end a local scope.
         if lines.len() > 1 && lines.last().is_some_and(|line| is_blank(&line.text)) {

@@ -1,4 +1,4 @@
-//! Files that are on no disk, for tests.
+//! An in-memory file system, for tests.
 
 use std::ffi::OsString;
 use std::io;

@@ -21,7 +21,8 @@ use crate::base::name::Quoted;
 #[derive(Clone, Debug)]
 pub struct Source {
     pub content: Content,
-    /// Comes back in every [`Location`](crate::base::diagnostic::Location) that this source leads to.
+    /// A number by which the caller knows this source. It is copied into every
+    /// [`Location`](crate::base::diagnostic::Location) that the source leads to.
     pub tag: usize,
 }
 

@@ -20,12 +20,13 @@ use crate::program::array::Array;
 use crate::program::image::{Address, Piece};
 use crate::testing::{BuildSettings, Subject};
 
-/// The way in, which decides the defaults.
+/// The front end that makes a request, which decides the defaults.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Caller {
     Macro,
     Build,
-    /// It has the defaults of LWTOOLS, and a line table only for comments.
+    /// The command line has the defaults of LWTOOLS, and makes a line table only when comments are
+    /// wanted.
     CommandLine,
 }
 
@@ -36,34 +37,35 @@ pub enum Input {
     File(PathBuf, Wanted, usize),
 }
 
-/// The results that take work to make.
+/// Which of the costly results to make.
 #[derive(Clone, Copy, Debug)]
 pub struct Wants {
     pub output: bool,
     pub listing: bool,
     pub link_map: bool,
-    /// Whole source lines, for a debugger.
+    /// Whether to keep whole source lines, with their comments, for a debugger.
     pub comments: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct Request {
     pub caller: Caller,
-    /// Of the output, for maps and for an OS-9 module that the linker makes.
+    /// The name of the output, for maps and for an OS-9 module that the linker makes.
     pub name: Name,
-    /// Its settings hold for every unit. In a link, its sources are the first unit.
+    /// The main unit, whose settings hold for every unit. In a link, its sources are the first
+    /// unit.
     pub main: Unit,
     pub inputs: Vec<Input>,
     pub links: bool,
     pub script: Vec<Source>,
     /// Sections to take out of the built-in script, and their addresses.
     pub section_bases: Vec<(Name, u16)>,
-    /// It overrides the script's.
+    /// The entry point, which overrides that of the script.
     pub entry: Option<EntryPoint>,
     pub format: Format,
     pub padding: Padding,
     pub origin: Option<Address>,
-    /// The Rust constants.
+    /// The names of the Rust constants.
     pub constants: Vec<Name>,
     pub arrays: Vec<Array>,
     pub wants: Wants,
@@ -72,7 +74,7 @@ pub struct Request {
 pub struct Product {
     pub name: Name,
     pub format: Format,
-    /// Empty unless it was wanted.
+    /// The contents of the output file. They are empty unless [`Wants::output`] is set.
     pub output: Output,
     pub assembled: Assembled,
     pub warnings: Diagnostics,
@@ -84,13 +86,13 @@ pub struct Product {
 /// What reports are made from.
 #[cfg_attr(not(feature = "reports"), expect(dead_code))]
 struct History {
-    /// One for each unit.
+    /// The record of each unit. A link keeps them only for a listing.
     records: Vec<Record>,
-    /// `Some` after a link, but empty unless it was wanted.
+    /// The link map. It is `Some` after any link, but empty unless [`Wants::link_map`] is set.
     link_map: Option<String>,
 }
 
-/// What comes before the writing of the output.
+/// The result of assembling or linking, before the output is written.
 struct Built {
     assembled: Assembled,
     warnings: Diagnostics,
@@ -157,7 +159,8 @@ impl Request {
         })
     }
 
-    /// The inputs as an archive, in place of a link; and the warnings.
+    /// Packs the inputs into an archive instead of linking them. Returns its bytes and the
+    /// warnings.
     #[cfg(feature = "reports")]
     pub fn archive(&self, files: &mut dyn Files) -> Result<(Vec<u8>, Diagnostics), Diagnostics> {
         self.check()?;
@@ -166,7 +169,7 @@ impl Request {
         Ok((inputs.to_archive().map_err(|error| warnings.then(error))?, warnings))
     }
 
-    /// Only reads the source.
+    /// Reads the source without assembling it, for its dependencies or its expanded text.
     #[cfg(feature = "reports")]
     pub fn scan(
         &self,
@@ -193,7 +196,8 @@ impl Request {
         symbols
     }
 
-    /// What this request has made, ready for its tests. An object has no addresses to run at.
+    /// The product, prepared for its tests. Returns `None` for an object, which has no addresses to
+    /// run at.
     pub fn subject<'a>(&'a self, product: &'a Product) -> Option<Subject<'a>> {
         let Assembled::Image(image) = &product.assembled else { return None };
         let settings = BuildSettings {
@@ -205,7 +209,8 @@ impl Request {
         Some(Subject::new(image, &product.output.filler, settings))
     }
 
-    /// The processor that runs the program: a 6309 if one is named for it, or else for any unit.
+    /// The processor that runs the program. Unless the main unit names one, it is a 6309 if any
+    /// unit names that, and otherwise a 6809.
     pub fn cpu(&self) -> Cpu {
         let needs_6309 =
             |input: &Input| matches!(input, Input::Unit(Unit { cpu: Some(Cpu::Hd6309), .. }));
@@ -239,7 +244,8 @@ impl Request {
         })
     }
 
-    /// The caller's defaults, then the settings for every unit, then those of this one.
+    /// The assembler's options for a unit: the caller's defaults, then the main unit's settings,
+    /// then the unit's own.
     fn options(&self, unit: Option<&Unit>, format: Format) -> Result<asm::Options, Diagnostic> {
         let mut options = asm::Options::new(format);
         if self.caller != Caller::CommandLine {

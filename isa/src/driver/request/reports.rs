@@ -1,11 +1,12 @@
-//! What a product can tell of itself, beside its output.
+//! The listing, the map and the symbol dump of a product.
 
 use super::Product;
 use crate::asm::Assembled;
 use crate::asm::report::{ListingStyle, Locals, dump_line};
 
 impl Product {
-    /// The listing of each unit, perhaps with its symbols. It must have been wanted.
+    /// The listing of each unit, perhaps with its symbols. The request must have asked for a
+    /// listing.
     pub fn listing(&mut self, style: ListingStyle, symbols: Option<Locals>) -> Vec<u8> {
         let mut text = Vec::new();
         for record in &mut self.history.records {
@@ -30,7 +31,7 @@ impl Product {
         }
     }
 
-    /// The global symbols as source. After a link, those are the exports.
+    /// The global symbols as source. After a link, they are the exports and the script's symbols.
     pub fn symbol_dump(&mut self) -> Vec<u8> {
         let (Some(_), Assembled::Image(image)) = (&self.history.link_map, &self.assembled) else {
             return self.history.records.iter_mut().flat_map(|it| it.symbol_dump()).collect();

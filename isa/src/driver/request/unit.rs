@@ -1,4 +1,4 @@
-//! Source, and how to read it.
+//! A translation unit: sources that are assembled together, and their settings.
 
 use std::path::PathBuf;
 
@@ -12,16 +12,17 @@ use crate::cpu::Cpu;
 pub struct Unit {
     pub sources: Vec<Source>,
     pub cpu: Option<Cpu>,
-    /// Comma-separated lists of names, as in `levels`.
+    /// The pragmas to set. Each string is a comma-separated list of names.
     pub pragmas: Vec<String>,
-    /// Of warnings. The last to name one wins.
+    /// The levels of warnings, each with a comma-separated list of names. The last to name a
+    /// warning wins.
     pub levels: Vec<(Level, String)>,
     pub include_folders: Vec<PathBuf>,
     pub defines: Vec<(Name, i32)>,
 }
 
 impl Unit {
-    /// Adds the settings that are lists.
+    /// Adds the unit's pragmas, warning levels, include folders and defines to `options`.
     pub(super) fn configure(&self, options: &mut Options) -> Result<(), Diagnostic> {
         for names in &self.pragmas {
             options.pragmas.set_named(names)?;
@@ -38,7 +39,8 @@ impl Unit {
         Ok(())
     }
 
-    /// Its last file, since those before tend to be definitions, or else its place in the link.
+    /// The name of the unit's object. It is that of its last file, since earlier files tend to hold
+    /// definitions; without a file, it is the unit's number in the link.
     pub(super) fn name(&self, index: usize) -> String {
         let file = self.sources.iter().rev().find_map(|source| match &source.content {
             Content::File(path) => Some(source::shown(path)),

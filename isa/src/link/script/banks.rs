@@ -11,7 +11,7 @@ pub struct BankLine {
 }
 
 impl BankLine {
-    /// What follows the word `bank`.
+    /// Parses what follows the word `bank`.
     pub(super) fn read(
         words: &mut Words<'_>,
         earlier: &[Self],

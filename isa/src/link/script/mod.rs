@@ -18,7 +18,7 @@ use crate::program::image::{Address, Producer};
 
 pub enum Pattern {
     Named(Name),
-    /// Every such section that is not yet placed.
+    /// Every section of these kinds that is not yet placed.
     Rest(Kinds),
 }
 
@@ -41,10 +41,10 @@ impl Kinds {
 
 #[derive(Clone, Copy)]
 pub enum Anchor {
-    /// Next to the section before it.
+    /// The section goes next to the one before it.
     Next,
     Load(Address),
-    /// Ending just below this address, with later sections below it.
+    /// The section ends just below this address, and later sections go below it.
     High(i32),
 }
 
@@ -52,7 +52,7 @@ pub struct Placement {
     pub pattern: Pattern,
     pub anchor: Anchor,
     pub bank: Option<Bank>,
-    /// `None` in a built-in script.
+    /// The line of the script, or `None` in a built-in script.
     pub site: Option<Location>,
 }
 
@@ -64,10 +64,11 @@ pub enum EntryPoint {
     Start,
 }
 
-/// Spells the name of a symbol, given the name of a section.
+/// A pattern like `s_%s`, which makes the name of a symbol from the name of a section.
 pub struct Template {
     before: Vec<u8>,
-    /// `None` if it has no `%s`, and so spells one name for every section.
+    /// The text after `%s`. It is `None` if the pattern has no `%s`, and so gives every section the
+    /// same name.
     after: Option<Vec<u8>>,
 }
 
@@ -84,7 +85,7 @@ pub struct Script {
     /// Where sections go until a placement gives an address.
     pub origin: Address,
     pub placements: Vec<Placement>,
-    /// In the order written.
+    /// The `bank` lines, in the order in which they are written.
     pub bank_lines: Vec<BankLine>,
     /// Bytes that follow the last part of a section.
     pub trailers: Vec<(Name, Vec<u8>)>,
@@ -95,7 +96,8 @@ pub struct Script {
     pub entry_site: Option<Location>,
     pub pad: Option<usize>,
     pub stack_size: u16,
-    /// A warning for each pattern without `%s`, which stands if there are several sections.
+    /// A warning for each symbol pattern without `%s`. They are reported only if two synthetic
+    /// symbols end up with the same name.
     pub fixed_patterns: Vec<Diagnostic>,
 }
 

@@ -21,7 +21,8 @@ pub fn expected(wanted: &str, found: &[u8]) -> Diagnostic {
     Diagnostic::error(format!("expected {wanted}, found `{}`", Quoted(found)))
 }
 
-/// The words of a line, up to any comment. It remembers where the last one stood.
+/// Splits a line into words, up to any comment. `start` and `end` locate the word that was taken
+/// last.
 #[derive(Clone, Copy)]
 pub struct Words<'a> {
     line: &'a [u8],

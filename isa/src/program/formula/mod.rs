@@ -1,4 +1,4 @@
-//! Arithmetic, and expressions whose value someone else works out: the linker, or rustc.
+//! Relocations, and the expressions in them that the linker or rustc evaluates.
 
 use std::ops::RangeInclusive;
 
@@ -15,7 +15,7 @@ pub enum Unary {
 }
 
 impl Unary {
-    /// The binary operation, and its right operand, that has the same effect.
+    /// The binary operations, each with its right operand, that together have the same effect.
     fn as_binary(self) -> &'static [(Operator, i32)] {
         match self {
             Self::Negate => &[(Operator::Multiply, -1)],
@@ -29,7 +29,8 @@ impl Unary {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ConstantId(pub usize);
 
-/// How the name of a constant that is the origin starts. With its space, it is the name of no symbol.
+/// The prefix of the name of a Rust constant that gives the origin. No symbol can have such a name,
+/// because of the spaces.
 pub const ORIGIN_CONSTANT: &str = "origin = ";
 
 /// Something whose value the assembler does not know.
@@ -57,7 +58,7 @@ pub enum Term {
 pub struct Formula(Vec<Term>);
 
 impl Formula {
-    /// `None` unless the terms make exactly one expression.
+    /// Returns `None` unless the terms make exactly one expression.
     pub fn new(terms: Vec<Term>) -> Option<Self> {
         let depth = terms.iter().try_fold(0usize, |depth, term| match term {
             Term::Number(_) | Term::Reference(_) => Some(depth + 1),
@@ -100,12 +101,12 @@ impl Formula {
         })
     }
 
-    /// Whether it refers to anything but Rust constants.
+    /// Whether the formula refers to anything but Rust constants.
     pub fn needs_linker(&self) -> bool {
         self.references().any(|reference| !matches!(reference, Reference::Constant(_)))
     }
 
-    /// Computes something from the leaves up, stopping at the first error.
+    /// Folds the expression from the leaves up, stopping at the first error.
     pub fn compute<'a, T, E>(
         &'a self,
         mut leaf: impl FnMut(Leaf<'a>) -> Result<T, E>,
@@ -149,7 +150,7 @@ pub enum Resolved {
 }
 
 impl Resolved {
-    /// `None` is a division by zero.
+    /// Returns `None` for a division by zero.
     pub fn combine(self, operator: Operator, right: Self) -> Option<Self> {
         match (self, right) {
             (Self::Known(left), Self::Known(right)) => operator.apply(left, right).map(Self::Known),
@@ -212,7 +213,7 @@ impl Width {
 /// The values that a field can hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fit {
-    /// Any: the field is meant to take the low bytes.
+    /// Any value is accepted, since the field is meant to take the low bytes.
     LowBytes,
     Byte,
     /// An 8-bit offset, which the processor sign-extends.
@@ -239,9 +240,10 @@ pub struct Relocation {
     pub offset: usize,
     pub width: Width,
     pub formula: Formula,
-    /// Object files do not store this: what is read from one takes the low bytes.
+    /// The range that the value must lie in. Object files do not store it, so a relocation that is
+    /// read from one has [`Fit::LowBytes`].
     pub fit: Fit,
-    /// The operand, where the source is at hand.
+    /// The location of the operand, if the source is available.
     pub site: Option<Box<Location>>,
 }
 

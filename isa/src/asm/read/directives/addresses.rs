@@ -145,7 +145,8 @@ pub fn set_direct_page(
     Ok(())
 }
 
-/// Other assemblers take a negative page for none, and some take a whole address.
+/// Warns of a SETDP operand that is not a byte. Other assemblers take a negative page to turn
+/// direct addressing off, and some take a whole address.
 fn check_page(page: i32, span: Span) -> Option<Mistake> {
     let help = match page {
         0..=0xFF => return None,

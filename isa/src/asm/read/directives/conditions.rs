@@ -17,7 +17,7 @@ use crate::asm::read::operands::{constant_now, expression, last_expression};
 use crate::asm::value::{self, Unknown, Value};
 use crate::base::diagnostic::Lint;
 
-/// A line in a false condition. Only what opens or closes something is looked at.
+/// Handles a line in a false condition. Only conditionals and MACRO have any effect there.
 pub fn skipped_line(
     line: &mut CurrentLine<'_>,
     conditions: &mut Conditions,
@@ -40,7 +40,7 @@ pub fn skipped_line(
     line.label = None;
 }
 
-/// IF and its kin.
+/// Opens a condition: IF, IFEQ, IFDEF and the like.
 pub fn open(
     test: Test,
     line: &mut CurrentLine<'_>,
@@ -76,7 +76,7 @@ pub fn go_on(
     mark(line, conditions);
 }
 
-/// The label of a conditional line counts if the lines after it do.
+/// Marks the line as a conditional. Its label is defined only if the lines after it are assembled.
 fn mark(line: &mut CurrentLine<'_>, conditions: &Conditions) {
     line.effects.role = ListingRole::Condition;
     if conditions.are_skipping() {
@@ -84,7 +84,7 @@ fn mark(line: &mut CurrentLine<'_>, conditions: &Conditions) {
     }
 }
 
-/// `None` if the test rests on a line whose error has been reported.
+/// Evaluates a test. Returns `None` if it depends on a line whose error has been reported.
 fn answer(
     test: Test,
     line: &mut CurrentLine<'_>,

@@ -1,4 +1,4 @@
-//! Directives that stand for bytes.
+//! Data directives, which emit bytes.
 
 use std::ops::Range;
 
@@ -23,7 +23,7 @@ use crate::cpu::DataSize;
 use crate::output::format::Format;
 use crate::output::object::SectionKind;
 
-/// FCB and its kin.
+/// Parses the list of FCB, FDB, FQB or FDBS.
 pub fn list(
     layout: Layout,
     line: &mut CurrentLine<'_>,
@@ -67,7 +67,7 @@ fn list_with_arrays(
     })
 }
 
-/// FCC and its kin.
+/// Parses the string of FCC, FCN or FCS.
 pub fn text(
     ending: Ending,
     line: &mut CurrentLine<'_>,
@@ -103,7 +103,7 @@ pub fn text(
     Ok(Statement::Text(start as u32..pool.text.len() as u32))
 }
 
-/// `fcc "text",13,0`, whose text is in the pool from `start` on.
+/// Parses the numbers of `fcc "text",13,0`. The text is already in the pool, from `start` on.
 fn text_and_list(
     start: usize,
     line: &mut CurrentLine<'_>,

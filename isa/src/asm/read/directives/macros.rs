@@ -36,7 +36,8 @@ fn new_name(line: &mut CurrentLine<'_>, macros: &Macros) -> Fallible<Name> {
     }
 }
 
-/// A line between MACRO and ENDM. Blank lines are not kept, so they end no scope in the body.
+/// Handles a line between MACRO and ENDM. Blank lines are dropped, so they do not end a local scope
+/// in the body.
 pub fn body_line(
     line: &mut CurrentLine<'_>,
     fields: Fields,

@@ -1,4 +1,4 @@
-//! What each directive does. Its function takes the line, and only the parts that it works on.
+//! The directives. Each has a function that takes the line and only the state that it works on.
 
 pub mod addresses;
 pub mod conditions;

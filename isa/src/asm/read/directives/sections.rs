@@ -27,7 +27,8 @@ fn require_object(line: &CurrentLine<'_>) -> Fallible<()> {
     ))
 }
 
-/// A section with a wrong flag is opened all the same, so that its lines cause no more errors.
+/// Carries out SECTION. A section with a wrong flag is opened all the same, so that its lines cause
+/// no more errors.
 pub fn begin(
     line: &mut CurrentLine<'_>,
     sections: &mut Sections,
@@ -107,7 +108,7 @@ pub fn end(
     Ok(())
 }
 
-/// The label, or else the list of names in the operand.
+/// The symbols that IMPORT, EXPORT or EXTDEP names: the label, or else the list in the operand.
 fn named_symbols(line: &mut CurrentLine<'_>) -> Fallible<Vec<Span>> {
     line.effects.column = AddressColumn::Blank;
     let label = line.label.take();

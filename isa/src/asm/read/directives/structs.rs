@@ -51,7 +51,7 @@ pub fn check_allowed(keyword: Keyword, line: &CurrentLine<'_>) -> Fallible<()> {
     }
 }
 
-/// RMB and its kin, in a structure.
+/// Adds a field for RMB, RMD or RMQ in a structure.
 pub fn field(
     unit: DataSize,
     line: &mut CurrentLine<'_>,
@@ -70,7 +70,7 @@ pub fn field(
     Ok(())
 }
 
-/// The name of one structure, in another.
+/// Adds a field whose type is another structure.
 pub fn nested_field(
     inner: &Structure,
     line: &mut CurrentLine<'_>,
@@ -86,7 +86,8 @@ pub fn nested_field(
     Ok(())
 }
 
-/// Nested structures multiply like nested macros, so their members count as lines.
+/// Counts a structure's members against the limit on lines, since nested structures multiply as
+/// nested macros do.
 fn spend_on_members(
     structure: &Structure,
     prefix: &[u8],
@@ -114,13 +115,13 @@ pub fn end(
     define_members(&structure, name.as_bytes(), offsets, line, names, input)
 }
 
-/// For a line whose operation is the name of a structure.
+/// The statement that reserves space for an instance of a structure.
 pub fn space_for(structure: &Structure, line: &CurrentLine<'_>) -> Fallible<Statement> {
     line.needed_label()?;
     Ok(Statement::Reserve(Count::Units(Value::number(structure.size), DataSize::Byte)))
 }
 
-/// Defines the members of that line's label.
+/// Defines a symbol for each member of the instance that the line's label names.
 pub fn name_instance(
     structure: &Structure,
     line: &mut CurrentLine<'_>,

@@ -1,4 +1,4 @@
-//! Pragmas, and the directives that only say something.
+//! The directives that set pragmas, and ERROR and WARNING.
 
 use crate::asm::expand::input::Input;
 use crate::asm::mistake::{Fallible, Mistake};
@@ -44,7 +44,7 @@ fn apply(
     if matches!(pragma, Pragma::NoList | Pragma::NoListCode) && (on || is_stacking) {
         line.effects.role = ListingRole::Unlisted;
     }
-    // It clears the total once, and does not stay in force.
+    // `cc` clears the total of cycles once, and does not stay in force.
     if input.pragmas().has(Pragma::ClearCycleTotal) {
         input.set_pragma(Pragma::ClearCycleTotal, false);
         line.effects.role = ListingRole::ClearsCycles;

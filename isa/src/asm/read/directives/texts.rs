@@ -38,7 +38,7 @@ pub fn include(
     input.open(text, Opener::Include, Some(folder_of(&path))).map_err(|excess| line.abandon(excess))
 }
 
-/// `None` if the file is missing and the purpose excuses that.
+/// Carries out INCLUDEBIN. Returns `None` if the file is missing and the purpose allows for that.
 pub fn include_binary(
     line: &mut CurrentLine<'_>,
     names: &mut Namespace,
@@ -136,7 +136,7 @@ pub fn end(
     if pragmas.has(Pragma::M80Ext) && input.in_include() {
         return Ok(());
     }
-    // as9 reads on.
+    // Motorola's as9 goes on reading after END.
     if !pragmas.has(Pragma::Motorola) {
         line.effects.progress = Progress::Ended(line.at.place);
         if input.outer_remainders().any(|text| has_code(text, pragmas)) {
@@ -157,7 +157,8 @@ pub fn end(
     Ok(())
 }
 
-/// Whether any line before an END or a Ctrl-Z does more than close something.
+/// Whether the text has a label or an operation before any END or Ctrl-Z. ENDC, ENDSECTION and
+/// ignored directives do not count.
 fn has_code(text: &[u8], pragmas: Pragmas) -> bool {
     use Directive::{End, EndIf, EndSection, Ignored};
     for line in
