@@ -27,7 +27,6 @@ impl Namespace {
         (&self.symbols, &mut self.values)
     }
 
-    #[inline(always)]
     pub fn id(&mut self, name: &[u8], at: &Surroundings) -> SymbolId {
         self.symbols.intern(name, at.scope_of(name))
     }
@@ -91,7 +90,7 @@ impl Namespace {
         let id = self.id(name, at);
         let definition = Definition { place: Some(at.place), section: at.section, ..definition };
         self.symbols.define(id, definition, &mut self.values)?;
-        if let Kind::Variable = definition.kind {
+        if definition.kind == Kind::Variable {
             let is_early = |&id: &SymbolId| self.symbols.get(id).forward.get().is_some();
             self.has_early_variables |= is_early(&id)
                 || (definition.any_case && self.symbols.other_spellings(id).iter().any(is_early));

@@ -69,7 +69,6 @@ impl Options {
         }
     }
 
-    #[inline(always)]
     pub(super) fn makes_object(&self) -> bool {
         matches!(self.format, Format::Obj)
     }

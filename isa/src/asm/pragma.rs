@@ -109,6 +109,7 @@ pub struct Pragmas(u32);
 const _: () = assert!((Pragma::UndefExtern as u32) < u32::BITS, "the last pragma has no bit");
 
 impl Pragmas {
+    /// Always inlined, since each line asks about a dozen pragmas and the macros run unoptimised.
     #[inline(always)]
     pub fn has(self, pragma: Pragma) -> bool {
         self.0 & (1 << pragma as u32) != 0

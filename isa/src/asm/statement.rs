@@ -26,9 +26,8 @@ pub struct Line {
 
 impl Line {
     /// The value of `*`.
-    #[inline(always)]
     pub fn here(&self) -> Value {
-        if let Some(here) = self.phase.get() { here } else { self.address }
+        self.phase.get().unwrap_or(self.address)
     }
 }
 
@@ -140,7 +139,6 @@ pub enum OperandSize {
 }
 
 impl OperandSize {
-    #[inline(always)]
     pub fn bytes(self) -> u32 {
         match self {
             Self::Zero | Self::Bits5 => 0,
@@ -253,6 +251,6 @@ impl Instruction {
             Operand::Return(_) | Operand::Bit(..) => 2,
         };
         let opcode = if let Some(opcode) = self.opcode(size) { opcode.length() } else { 0 };
-        opcode + self.mask.get().is_some() as u32 + operand
+        opcode + u32::from(self.mask.get().is_some()) + operand
     }
 }

@@ -24,7 +24,6 @@ pub struct Surroundings {
 }
 
 impl Surroundings {
-    #[inline(always)]
     pub fn scope_of(&self, name: &[u8]) -> Scope {
         self.scope.of_name(name, self.pragmas)
     }

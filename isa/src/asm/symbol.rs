@@ -68,7 +68,7 @@ impl Definition {
         Self {
             kind,
             value,
-            is_address: matches!(kind, Kind::Label),
+            is_address: kind == Kind::Label,
             place: None,
             section: None,
             any_case: pragmas.has(Pragma::SymbolNoCase),
@@ -97,8 +97,10 @@ pub struct Symbol {
 const NONE: u32 = u32::MAX;
 
 /// The symbol table: a hash table with chaining. The hash ignores case, so all spellings of a name
-/// share a bucket. It is written out here because it is the assembler's busiest structure, and the
-/// macros run it unoptimised.
+/// share a bucket.
+///
+/// It is the assembler's busiest structure, and the macros run it unoptimised. So it is written out
+/// here, with inlined accessors, and names are scanned without iterators.
 pub struct Symbols {
     symbols: Vec<Symbol>,
     names: Vec<u8>,
@@ -171,7 +173,7 @@ impl Symbols {
         while from != NONE {
             let (id, symbol) = (SymbolId(from), self.get(SymbolId(from)));
             from = symbol.next;
-            if symbol.hash == hash && symbol.scope.0 == scope.0 {
+            if symbol.hash == hash && symbol.scope == scope {
                 let exact = self.name(id) == name;
                 if exact || self.name(id).eq_ignore_ascii_case(name) {
                     return Some(CaseVariant { id, exact, rest: from });

@@ -8,6 +8,8 @@ use crate::base::name::Name;
 use crate::base::source::line_bounds;
 
 /// A range of bytes within one line.
+///
+/// Every token is a span, so `new` and `of` are inlined even in an unoptimised build.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Span {
     pub start: u32,
@@ -207,11 +209,8 @@ impl Texts {
         notes
     }
 
-    fn depth(&self, mut place: Place) -> usize {
-        let mut depth = 0;
-        while let Some(parent) = self.get(place.text).parent {
-            (place, depth) = (parent, depth + 1);
-        }
-        depth
+    fn depth(&self, place: Place) -> usize {
+        let parent = |place: &Place| self.get(place.text).parent;
+        std::iter::successors(parent(&place), parent).count()
     }
 }

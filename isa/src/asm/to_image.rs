@@ -75,7 +75,7 @@ fn global_symbols(program: &mut Program) -> Vec<Symbol> {
         if let (Scope::GLOBAL, Some(definition)) = (symbol.scope, &symbol.definition)
             && let Some(value) = resolve(definition.value, values, symbols, &contents.sections)
         {
-            let is_label = matches!(definition.kind, Kind::Label);
+            let is_label = definition.kind == Kind::Label;
             globals.push(Symbol { name: Name::new(symbols.name(id)), value, is_label, bank: None });
         }
     }

@@ -71,6 +71,7 @@ fn direct_address(instruction: &Instruction, operand: &[u8]) -> Option<Value> {
 fn shown(statement: &[u8]) -> std::borrow::Cow<'_, str> {
     const LONGEST: usize = 120;
     let statement = &statement[..statement.len().min(LONGEST)];
+    // This scans every line for the macros, so it avoids an unoptimised iterator.
     let mut plain = statement;
     while let [b' '..=b'~' | b'\t', rest @ ..] = plain {
         plain = rest;

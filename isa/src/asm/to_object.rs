@@ -28,7 +28,7 @@ pub fn to_object(
             kind: section.kind,
             ..Section::default()
         })
-        .collect::<Vec<_>>();
+        .collect();
     add_bytes(&mut sections, program, code, options, mistakes);
     add_relocations(&mut sections, program, code);
     add_locals(&mut sections, program);
@@ -178,7 +178,7 @@ fn add_exports(
                     .exports
                     .push(Symbol { site, ..Symbol::new(Name::new(name), offset as u16) });
                 let is_number = values.number(definition.value).is_some();
-                let is_new = exported.insert(Name::new(name));
+                let is_new = exported.insert(name);
                 (is_new && is_number && section.kind != SectionKind::Constant).then(|| {
                     let message = format!(
                         "the linker will add the address of `{}` to the number `{}`",

@@ -120,7 +120,6 @@ pub struct FarAddress {
 }
 
 impl FarAddress {
-    #[inline(always)]
     pub fn near(address: u16) -> Self {
         Self { bank: None, address }
     }

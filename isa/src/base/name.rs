@@ -70,9 +70,9 @@ const MOST_OFFERED: usize = 8;
 /// Help for a name that may be a misspelling of one of the candidates.
 pub fn did_you_mean<'a>(
     wanted: &[u8],
-    mut candidates: impl Iterator<Item = &'a [u8]>,
+    candidates: impl Iterator<Item = &'a [u8]>,
 ) -> Option<String> {
-    offer(&nearest(wanted, &mut || candidates.next()))
+    offer(&nearest(wanted, candidates))
 }
 
 fn offer(names: &[&[u8]]) -> Option<String> {
@@ -88,14 +88,11 @@ fn offer(names: &[&[u8]]) -> Option<String> {
 
 /// The candidates that `wanted` is most likely a misspelling of. Candidates that are equally near
 /// are all kept, since a reader would trust an arbitrary pick.
-fn nearest<'a>(
-    wanted: &[u8],
-    next_candidate: &mut dyn FnMut() -> Option<&'a [u8]>,
-) -> Vec<&'a [u8]> {
+fn nearest<'a>(wanted: &[u8], candidates: impl Iterator<Item = &'a [u8]>) -> Vec<&'a [u8]> {
     const LONGEST: usize = 64;
     let tolerance = (wanted.len() / 3).min(2);
     let (mut least, mut best) = ((tolerance, true), Vec::new());
-    while let Some(name) = next_candidate() {
+    for name in candidates {
         if name.len() > LONGEST || name.len().abs_diff(wanted.len()) > tolerance || name == wanted {
             continue;
         }

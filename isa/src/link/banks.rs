@@ -97,9 +97,7 @@ fn overflow(line: &BankLine, parts: &[Placed], selection: &Selection<'_>) -> Opt
 fn gap(lines: &[BankLine]) -> Option<Diagnostic> {
     let mut lines = lines.iter().collect::<Vec<_>>();
     lines.sort_by_key(|line| line.bank.id);
-    let place =
-        (0..lines.len()).find(|&place| usize::from(lines[place].bank.id.number()) != place)?;
-    let line = lines[place];
+    let (place, line) = (0..).zip(lines).find(|(place, line)| line.bank.id.number() != *place)?;
     let Bank { id, address, size, .. } = line.bank;
     let message = format!("bank {id} is at the place of bank {place:X} in the image");
     let help = format!(

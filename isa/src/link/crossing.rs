@@ -47,14 +47,10 @@ fn in_another_bank<'a>(
     if relocation.width == Width::Zero {
         return None;
     }
-    for reference in relocation.formula.references() {
-        if let Ok(named) = resolver.look_up(reference, part, Advice::Unwanted)
-            && named.bank.is_some_and(|other| other != bank)
-        {
-            return Some((reference, named));
-        }
-    }
-    None
+    relocation.formula.references().find_map(|reference| {
+        let named = resolver.look_up(reference, part, Advice::Unwanted).ok()?;
+        (named.bank? != bank).then_some((reference, named))
+    })
 }
 
 /// A relocation in one bank that names something in another. Most are harmless: a far call through

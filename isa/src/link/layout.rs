@@ -36,10 +36,10 @@ pub struct Layout {
 impl Layout {
     pub fn new(selection: &Selection<'_>, script: &Script) -> Result<Self, Diagnostic> {
         // The parts that still wait for an address, by name, and the names in link order.
-        let (mut waiting, mut names) = (HashMap::<Name, Vec<PartId>>::new(), Vec::new());
+        let (mut waiting, mut names) = (HashMap::<&Name, Vec<PartId>>::new(), Vec::new());
         for &(part, section) in selection.parts() {
             if section.kind != SectionKind::Constant {
-                waiting.entry(section.name.clone()).or_default().push(part);
+                waiting.entry(&section.name).or_default().push(part);
                 names.push((&section.name, section.kind));
             }
         }
@@ -52,19 +52,15 @@ impl Layout {
         };
         for placement in &script.placements {
             placer.go_to(placement);
-            let mut chosen = Vec::new();
-            match &placement.pattern {
-                Pattern::Named(name) => chosen.push(name),
-                Pattern::Rest(kinds) => names.retain(|&(name, kind)| {
-                    let is_chosen = kinds.include(kind);
-                    if is_chosen {
-                        chosen.push(name);
-                    }
-                    !is_chosen
-                }),
-            }
+            let chosen = match &placement.pattern {
+                Pattern::Named(name) => vec![name],
+                Pattern::Rest(kinds) => {
+                    let matching = names.extract_if(.., |(_, kind)| kinds.include(*kind));
+                    matching.map(|(name, _)| name).collect()
+                }
+            };
             for name in chosen {
-                match waiting.get_mut(name.as_bytes()).map(std::mem::take) {
+                match waiting.get_mut(name).map(std::mem::take) {
                     Some(parts) if !parts.is_empty() => placer.place(name, &parts, placement)?,
                     Some(_) => placer.check_repeat(name, placement)?,
                     None => {}
@@ -183,7 +179,5 @@ impl Placer<'_> {
 
 /// Help for a layout that is too large.
 pub fn largest_sections(placed: &[Placed], selection: &Selection<'_>) -> Option<String> {
-    image::largest_sections(
-        &mut placed.iter().map(|it| (&selection.section(it.part).name, it.length)),
-    )
+    image::largest_sections(placed.iter().map(|it| (&selection.section(it.part).name, it.length)))
 }

@@ -9,7 +9,6 @@ use super::select::PartId;
 use super::symbols::{Advice, Symbols};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::limits;
-use crate::base::name::Name;
 use crate::output::object::SectionKind;
 use crate::program::formula::{Relocation, Resolved, Width};
 use crate::program::image::{Address, Image, Piece, Producer};
@@ -72,19 +71,14 @@ fn entry_address(
 /// The default entry point. It is the section `init`, or else `code`, or else the bytes at the
 /// script's origin, or else the first bytes.
 fn start_of_code(image: &Image) -> Address {
-    let (mut start, mut best_rank) = (image.start, u8::MAX);
-    for (piece, _) in image.emitted() {
-        let rank = match &piece.section {
-            Some(name) if name.is("init") => 0,
-            Some(name) if name.is("code") => 1,
-            _ if piece.address == image.start => 2,
-            _ => 3,
-        };
-        if rank < best_rank {
-            (start, best_rank) = (piece.address, rank);
-        }
-    }
-    start
+    let rank = |piece: &&Piece| match &piece.section {
+        Some(name) if name.is("init") => 0,
+        Some(name) if name.is("code") => 1,
+        _ if piece.address == image.start => 2,
+        _ => 3,
+    };
+    let best = image.emitted().map(|(piece, _)| piece).min_by_key(rank);
+    best.map_or(image.start, |piece| piece.address)
 }
 
 struct Builder<'a> {
@@ -92,7 +86,7 @@ struct Builder<'a> {
     errors: Diagnostics,
     /// The messages that have been reported, so that each object gets one error for each missing
     /// symbol.
-    reported: HashSet<Name>,
+    reported: HashSet<String>,
     image: Image,
 }
 
@@ -165,7 +159,7 @@ impl<'a> Builder<'a> {
             )),
             Err(error) => error,
         };
-        if self.reported.insert(Name::new(&error.message)) {
+        if self.reported.insert(error.message.clone()) {
             let section = &selection.section(part).name;
             self.errors.push(match &relocation.site {
                 Some(site) => error.at((**site).clone()),

@@ -58,8 +58,7 @@ impl<'a> Resolver<'a> {
             Reference::SectionBase => self.symbols.address(Definition { part, offset: 0 }),
             Reference::Import(name) => self.symbols.import(name, Some(part.member), advice),
             Reference::Local(name) => {
-                let found =
-                    self.locals[part.member].get(name.as_bytes()).map_or(&[][..], Vec::as_slice);
+                let found = self.locals[part.member].get(name).map_or(&[][..], Vec::as_slice);
                 let own = found.get(found.partition_point(|it| it.part.section < part.section));
                 match own.filter(|it| it.part == part).or(found.first()) {
                     Some(&definition) => self.symbols.address(definition),
@@ -92,7 +91,7 @@ fn index_locals(selection: &Selection<'_>) -> Vec<HashMap<Name, Vec<Definition>>
     }
     for &(part, section) in selection.parts() {
         for symbol in &section.locals {
-            if let Some(definitions) = locals[part.member].get_mut(symbol.name.as_bytes()) {
+            if let Some(definitions) = locals[part.member].get_mut(&symbol.name) {
                 definitions.push(Definition { part, offset: symbol.offset });
             }
         }

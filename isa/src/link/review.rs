@@ -17,11 +17,7 @@ pub fn review(
 ) -> Diagnostics {
     let mut warnings = Diagnostics::default();
     warnings.warn_all(lints, unplaced(layout, selection));
-    for placed in &layout.placed {
-        if let Some(warning) = unaligned(placed, selection) {
-            warnings.warn(lints, warning);
-        }
-    }
+    warnings.warn_all(lints, layout.placed.iter().filter_map(|it| unaligned(it, selection)));
     // Other formats serve banked memory and OS-9, where sections share addresses on purpose.
     if format == Format::Image
         && let Some(warning) = bss_overlap(layout, selection)
@@ -36,7 +32,7 @@ fn unplaced(layout: &Layout, selection: &Selection<'_>) -> Vec<Diagnostic> {
     let (mut seen, mut warnings) = (HashSet::new(), Vec::new());
     for &(part, Section { name, kind, size, .. }) in selection.parts() {
         let has_bytes = *kind == SectionKind::Ordinary && *size > 0 && !name.is(SETTINGS_SECTION);
-        if has_bytes && layout.address(part).is_none() && seen.insert(name.clone()) {
+        if has_bytes && layout.address(part).is_none() && seen.insert(name) {
             let message =
                 format!("the section `{name}` of `{}` is left out", selection.owner(part));
             let warning = Diagnostic::warning(Lint::UnplacedSection, message);
@@ -68,14 +64,11 @@ fn unaligned(placed: &Placed, selection: &Selection<'_>) -> Option<Diagnostic> {
 fn bss_overlap(layout: &Layout, selection: &Selection<'_>) -> Option<Diagnostic> {
     let mut placed = layout.placed.iter().filter(|placed| placed.length > 0).collect::<Vec<_>>();
     placed.sort_by_key(|placed| (placed.address.base.is_some(), placed.address.offset));
-    for run in layout.placed.chunk_by(Placed::shares_bank) {
-        let mut in_sight = placed.clone();
-        in_sight.retain(|it| it.address.bank.is_none() || it.shares_bank(&run[0]));
-        if let Some(warning) = first_bss_overlap(&in_sight, selection) {
-            return Some(warning);
-        }
-    }
-    None
+    layout.placed.chunk_by(Placed::shares_bank).find_map(|run| {
+        let is_visible = |it: &&Placed| it.address.bank.is_none() || it.shares_bank(&run[0]);
+        let visible: Vec<_> = placed.iter().copied().filter(is_visible).collect();
+        first_bss_overlap(&visible, selection)
+    })
 }
 
 /// Finds the first such overlap among `placed`, which must be sorted by address.

@@ -44,7 +44,7 @@ impl<'a> Selection<'a> {
             imported: HashSet::new(),
             used_constants: Vec::new(),
         };
-        for (part, section) in parts_of(members, &vec![true; members.len()]) {
+        for (part, section) in parts_of(members) {
             for symbol in &section.exports {
                 let definition = Definition { part, offset: symbol.offset };
                 selection.exports.entry(symbol.name.clone()).or_default().push(definition);
@@ -52,20 +52,20 @@ impl<'a> Selection<'a> {
         }
         let mut included = members.iter().map(|it| it.wanted == Wanted::Always).collect::<Vec<_>>();
         selection.pull_members(&mut included, script);
-        selection.parts = parts_of(members, &included);
+        selection.parts = parts_of(members).filter(|(part, _)| included[part.member]).collect();
         selection
     }
 
     /// Includes each library member that something already included needs.
     fn pull_members(&mut self, included: &mut [bool], script: &Script) {
-        let synthetic = synthetic_names(&parts_of(self.members, included), script);
+        let sections = parts_of(self.members).filter(|(part, _)| included[part.member]);
+        let synthetic = synthetic_names(sections.map(|(_, section)| section), script);
         if let Some(EntryPoint::Symbol(name)) = &script.entry
             && let Some(definition) = self.export(name, None)
         {
             included[definition.part.member] = true;
         }
-        let mut queue = (0..included.len()).filter(|&it| included[it]).collect::<Vec<_>>();
-        queue.reverse();
+        let mut queue = (0..included.len()).rev().filter(|&it| included[it]).collect::<Vec<_>>();
         let mut is_used =
             self.members.iter().map(|it| vec![false; it.object.sections.len()]).collect::<Vec<_>>();
         while let Some(member) = queue.pop() {
@@ -100,17 +100,13 @@ impl<'a> Selection<'a> {
     }
 
     /// The names of the exports of all the inputs, linked or not, in link order.
-    pub fn export_names(&self) -> Vec<&[u8]> {
-        let mut names = Vec::new();
-        for (_, section) in parts_of(self.members, &vec![true; self.members.len()]) {
-            names.extend(section.exports.iter().map(|export| export.name.as_bytes()));
-        }
-        names
+    pub fn export_names(&self) -> impl Iterator<Item = &Name> {
+        parts_of(self.members).flat_map(|(_, section)| &section.exports).map(|export| &export.name)
     }
 
     /// The export that `member` means by `name`: its own, one in its archive, or else the first.
     pub fn export(&self, name: &Name, member: Option<usize>) -> Option<Definition> {
-        let candidates = self.exports.get(name.as_bytes())?;
+        let candidates = self.exports.get(name)?;
         let first_among = |members: &Range<usize>| {
             let first = candidates.partition_point(|it| it.part.member < members.start);
             candidates.get(first).filter(|it| members.contains(&it.part.member))
@@ -126,11 +122,10 @@ impl<'a> Selection<'a> {
     /// so its exports count only if they are imported.
     pub fn duplicate_exports(&self, lints: Lints) -> Diagnostics {
         let mut warnings = Diagnostics::default();
-        let mut first_seen: HashMap<Name, (PartId, &Symbol)> = HashMap::new();
+        let mut first_seen: HashMap<&Name, (PartId, &Symbol)> = HashMap::new();
         for &(part, section) in self.parts() {
             for symbol in section.distinct_exports() {
-                let (first_part, first) =
-                    *first_seen.entry(symbol.name.clone()).or_insert((part, symbol));
+                let (first_part, first) = *first_seen.entry(&symbol.name).or_insert((part, symbol));
                 let (winner, loser) =
                     (&self.members[first_part.member], &self.members[part.member]);
                 let is_same_number = first.offset == symbol.offset
@@ -157,40 +152,29 @@ impl<'a> Selection<'a> {
     }
 }
 
-fn parts_of<'a>(members: &'a [Member], included: &[bool]) -> Vec<(PartId, &'a Section)> {
-    let mut parts = Vec::new();
-    for (member, Member { object, .. }) in members.iter().enumerate() {
-        if included[member] {
-            for (section, contents) in object.sections.iter().enumerate() {
-                parts.push((PartId { member, section }, contents));
-            }
-        }
-    }
-    parts
+/// The sections of all the inputs, linked or not, in link order.
+fn parts_of(members: &[Member]) -> impl Iterator<Item = (PartId, &Section)> {
+    members.iter().enumerate().flat_map(|(member, Member { object, .. })| {
+        let sections = object.sections.iter().enumerate();
+        sections.map(move |(section, contents)| (PartId { member, section }, contents))
+    })
 }
 
 /// The names of the symbols that the script may define for these sections.
-fn synthetic_names(parts: &[(PartId, &Section)], script: &Script) -> HashSet<Name> {
-    let mut names = HashSet::new();
-    for template in [&script.base_symbols, &script.length_symbols, &script.bank_symbols] {
-        let Some(template) = template else { continue };
-        for (_, section) in parts {
-            names.insert(template.apply(&section.name));
-        }
-    }
-    names
+fn synthetic_names<'a>(
+    sections: impl Iterator<Item = &'a Section>,
+    script: &Script,
+) -> HashSet<Name> {
+    let templates = [&script.base_symbols, &script.length_symbols, &script.bank_symbols];
+    sections
+        .flat_map(|section| templates.into_iter().flatten().map(|it| it.apply(&section.name)))
+        .collect()
 }
 
-fn imports(object: &Object) -> Vec<&Name> {
-    let mut names = Vec::new();
-    for section in &object.sections {
-        for relocation in &section.relocations {
-            for reference in relocation.formula.references() {
-                if let Reference::Import(name) = reference {
-                    names.push(name);
-                }
-            }
-        }
-    }
-    names
+fn imports(object: &Object) -> impl Iterator<Item = &Name> {
+    let relocations = object.sections.iter().flat_map(|section| &section.relocations);
+    relocations.flat_map(|it| it.formula.references()).filter_map(|reference| match reference {
+        Reference::Import(name) => Some(name),
+        _ => None,
+    })
 }

@@ -35,7 +35,7 @@ impl<'a> Symbols<'a> {
         let (mut extents, mut names) = (HashMap::new(), Vec::new());
         let mut measure = |part: PartId, address: Address| {
             let section = selection.section(part);
-            let (base, length) = extents.entry(section.name.clone()).or_insert_with(|| {
+            let (base, length) = extents.entry(&section.name).or_insert_with(|| {
                 names.push(&section.name);
                 (address, 0)
             });
@@ -99,7 +99,7 @@ impl<'a> Symbols<'a> {
         member: Option<usize>,
         advice: Advice,
     ) -> Result<Address, Diagnostic> {
-        if let Some(&address) = self.synthetic.get(name.as_bytes()) {
+        if let Some(&address) = self.synthetic.get(name) {
             return Ok(address);
         }
         match self.selection.export(name, member) {
@@ -118,11 +118,9 @@ impl<'a> Symbols<'a> {
                 return Some(format!("`{owner}` defines it: add `export {name}` there"));
             }
         }
-        let mut names = self.selection.export_names();
-        for (name, _) in &self.every_synthetic {
-            names.push(name.as_bytes());
-        }
-        did_you_mean(name.as_bytes(), names.into_iter())
+        let synthetic = self.every_synthetic.iter().map(|(name, _)| name);
+        let names = self.selection.export_names().chain(synthetic);
+        did_you_mean(name.as_bytes(), names.map(Name::as_bytes))
     }
 
     /// The exports that have values, and the symbols that the script defines.
@@ -139,7 +137,7 @@ impl<'a> Symbols<'a> {
             for export in section.exports.iter().rev() {
                 if let Ok(address) = self.address(Definition { part, offset: export.offset })
                     && !self.synthetic.contains_key(&export.name)
-                    && seen.insert(export.name.clone())
+                    && seen.insert(&export.name)
                 {
                     globals.push(symbol(
                         &export.name,
@@ -150,7 +148,7 @@ impl<'a> Symbols<'a> {
             }
         }
         for (name, _) in &self.every_synthetic {
-            if seen.insert(name.clone()) {
+            if seen.insert(name) {
                 globals.push(symbol(name, self.synthetic[name], false));
             }
         }

@@ -58,11 +58,7 @@ pub struct Piece {
 impl Piece {
     /// The sum of the lengths of the pieces.
     pub fn total<'a>(pieces: impl IntoIterator<Item = &'a Self>) -> usize {
-        let mut total = 0;
-        for piece in pieces {
-            total += piece.length;
-        }
-        total
+        pieces.into_iter().map(|piece| piece.length).sum()
     }
 
     pub fn end(&self) -> Address {
@@ -156,31 +152,21 @@ impl Image {
 
     /// The lowest address of any byte.
     pub fn origin(&self) -> Address {
-        let mut lowest: Option<Address> = None;
-        for (piece, _) in self.emitted() {
-            if lowest.is_none_or(|it| piece.address.offset < it.offset) {
-                lowest = Some(piece.address);
-            }
-        }
-        lowest.unwrap_or(self.start)
+        let starts = self.emitted().map(|(piece, _)| piece.address);
+        starts.min_by_key(|address| address.offset).unwrap_or(self.start)
     }
 
     /// The address past the highest byte.
     pub fn top(&self) -> Address {
-        let mut highest: Option<Address> = None;
-        for (piece, _) in self.emitted() {
-            if highest.is_none_or(|it| piece.end().offset >= it.offset) {
-                highest = Some(piece.end());
-            }
-        }
-        highest.unwrap_or(self.start)
+        let ends = self.emitted().map(|(piece, _)| piece.end());
+        ends.max_by_key(|address| address.offset).unwrap_or(self.start)
     }
 
     /// The address past the highest byte and any space reserved right after it.
     pub fn end(&self) -> Address {
         let mut end = self.top();
-        let mut pieces = self.pieces.iter().collect::<Vec<_>>();
-        pieces.retain(|piece| piece.address.base == end.base);
+        let mut pieces: Vec<_> =
+            self.pieces.iter().filter(|piece| piece.address.base == end.base).collect();
         pieces.sort_by_key(|piece| piece.address.offset);
         for piece in pieces {
             if (piece.address.offset..piece.end().offset).contains(&end.offset) {
@@ -193,10 +179,10 @@ impl Image {
 
 /// Help for a program that is too large, which names its largest sections. `parts` gives the
 /// section name and the size of each part.
-pub fn largest_sections(parts: &mut dyn Iterator<Item = (&Name, usize)>) -> Option<String> {
+pub fn largest_sections<'a>(parts: impl Iterator<Item = (&'a Name, usize)>) -> Option<String> {
     let (mut totals, mut indices) = (Vec::new(), HashMap::new());
     for (name, size) in parts {
-        let index = *indices.entry(name.clone()).or_insert(totals.len());
+        let index = *indices.entry(name).or_insert(totals.len());
         if index == totals.len() {
             totals.push((name, 0));
         }

@@ -122,7 +122,7 @@ impl Extent {
     pub fn placed<'a>(
         &'a self,
         base: i32,
-        work_out: &dyn Fn(&'a Formula) -> Option<Resolved>,
+        work_out: &impl Fn(&'a Formula) -> Option<Resolved>,
     ) -> Self {
         let settle = |value: &'a Resolved| match value {
             Resolved::Deferred(formula) => work_out(formula).map(Box::new),
@@ -164,12 +164,12 @@ impl LineTable {
         &mut self,
         other: &'a Self,
         base: i32,
-        work_out: &dyn Fn(&'a Formula) -> Option<Resolved>,
+        work_out: &impl Fn(&'a Formula) -> Option<Resolved>,
     ) {
         for entry in &other.entries {
             let extent = entry.extent.placed(base, work_out);
             self.push(extent, &other.files[entry.file], entry.number, other.text_of(entry));
-            if entry.remark.start < entry.remark.end {
+            if !entry.remark.is_empty() {
                 self.add_remark(other.remark_of(entry));
             }
         }

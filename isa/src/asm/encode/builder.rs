@@ -60,7 +60,6 @@ impl<'a> CodeBuilder<'a> {
         self.code.misjudged = true;
     }
 
-    #[inline(always)]
     pub fn mark(&self) -> Mark {
         Mark { bytes: self.code.bytes.len(), relocations: self.code.relocations.len() }
     }
@@ -116,7 +115,6 @@ impl<'a> CodeBuilder<'a> {
         self.module.take().unwrap_or_default()
     }
 
-    #[inline(always)]
     pub fn put(&mut self, byte: u8) {
         self.code.bytes.push(byte);
     }
@@ -177,7 +175,7 @@ impl<'a> CodeBuilder<'a> {
 
     /// Appends a value, with a warning if it is too large and only its low bytes are kept.
     pub fn truncating(&mut self, item: Item, width: Width, line: &Line) {
-        let (fit, bits) = if let Width::Byte = width { (Fit::Byte, 8) } else { (Fit::Word, 16) };
+        let (fit, bits) = if width == Width::Byte { (Fit::Byte, 8) } else { (Fit::Word, 16) };
         // Negative values get one more bit, for complements like `~$80`.
         if let Some(number) = self.field(item, width, fit, line)
             && !matches!(number >> bits, -1 | 0)

@@ -20,10 +20,8 @@ pub fn encode(out: &mut CodeBuilder<'_>, line: &Line, next: Option<Place>, pool:
     match &line.statement {
         Statement::Instruction(_) | Statement::Origin => {}
         Statement::Data(Layout::BigEndian(size), items) => {
-            let mut items = pool.items(items);
-            while let [item, rest @ ..] = items {
-                out.big_endian(*item, *size, line);
-                items = rest;
+            for &item in pool.items(items) {
+                out.big_endian(item, *size, line);
             }
         }
         Statement::Data(Layout::Swapped, items) => {
@@ -88,7 +86,9 @@ fn fill(out: &mut CodeBuilder<'_>, byte: Item, line: &Line) {
     } else if relocations as u32 + line.length > MOST_RELOCATIONS {
         out.explain(line.place, byte.value, "a fill of more than 64 KiB", byte.span);
     } else {
-        (1..line.length).for_each(|_| _ = out.field(byte, Width::Byte, Fit::LowBytes, line));
+        for _ in 1..line.length {
+            out.field(byte, Width::Byte, Fit::LowBytes, line);
+        }
     }
 }
 

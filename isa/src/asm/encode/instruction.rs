@@ -23,7 +23,7 @@ pub fn encode(out: &mut CodeBuilder<'_>, instruction: &Instruction, line: &Line)
             out.put((opcode.code >> 8) as u8);
         }
         // Opposite conditions differ in the lowest bit.
-        out.put(opcode.code as u8 ^ matches!(instruction.operand, Operand::Return(_)) as u8);
+        out.put(opcode.code as u8 ^ u8::from(matches!(instruction.operand, Operand::Return(_))));
     }
     if let Some(mask) = instruction.mask.get() {
         match out.values.number(mask) {
@@ -61,14 +61,14 @@ fn immediate_byte(out: &mut CodeBuilder<'_>, item: Item, line: &Line) {
 }
 
 fn memory_address(out: &mut CodeBuilder<'_>, instruction: &Instruction, item: Item, line: &Line) {
-    if let OperandSize::Bits16 = instruction.size {
+    if instruction.size == OperandSize::Bits16 {
         return out.truncating(item, Width::Word, line);
     }
     let Some(address) = out.field(item, Width::Byte, Fit::LowBytes, line) else { return };
     if !instruction.automatic {
         return;
     }
-    if let OperandSize::Bits16 = needed_size(instruction, address) {
+    if needed_size(instruction, address) == OperandSize::Bits16 {
         out.note_misjudged_size();
         out.report(line, Mistake::error(item.span, "this address is not in the direct page"));
     } else if address > 0xFFFF {
@@ -79,7 +79,7 @@ fn memory_address(out: &mut CodeBuilder<'_>, instruction: &Instruction, item: It
 
 /// The distance to `target` from the end of the line.
 fn relative(out: &mut CodeBuilder<'_>, target: Item, size: OperandSize, line: &Line) -> Item {
-    if let OperandSize::Bits16 = size {
+    if size == OperandSize::Bits16 {
         // Any distance wraps to fit, so it is the target that must be checked.
         out.field(target, Width::Zero, Fit::Word, line);
     }
@@ -97,7 +97,7 @@ fn indexed_offset(
 ) {
     let size = instruction.size;
     let mut offset = Item { value: indexed.offset, span: line.operand };
-    if let Base::PcRelative = indexed.base {
+    if indexed.base == Base::PcRelative {
         offset = relative(out, offset, size, line);
     }
     if instruction.automatic
@@ -111,7 +111,7 @@ fn indexed_offset(
         let mistake = Mistake::error(line.operand, "this base takes no offset of that size");
         return out.report(line, mistake);
     };
-    if let OperandSize::Bits5 = size {
+    if size == OperandSize::Bits5 {
         return five_bits(out, postbyte, offset, line);
     }
     out.put(postbyte);
@@ -153,7 +153,7 @@ fn short_offset(
     line: &Line,
 ) -> Option<i32> {
     let number = out.field(offset, Width::Byte, Fit::Offset, line)?;
-    if let -128..=127 = number {
+    if i8::try_from(number).is_ok() {
         return None;
     }
     if instruction.automatic {
@@ -179,7 +179,7 @@ fn check_oversize(out: &mut CodeBuilder<'_>, offset: Item, line: &Line) {
 
 fn branch(out: &mut CodeBuilder<'_>, instruction: &Instruction, target: Item, line: &Line) {
     let offset = relative(out, target, instruction.size, line);
-    if let OperandSize::Bits16 = instruction.size {
+    if instruction.size == OperandSize::Bits16 {
         return long_offset(out, offset, line);
     }
     let message = if out.values.number(offset.value).is_none() && out.is_for_linker(offset.value) {

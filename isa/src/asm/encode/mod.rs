@@ -52,6 +52,7 @@ pub fn encode(program: &mut Program, options: &Options, mistakes: &mut Mistakes)
     let (mut out, mut placement) =
         (CodeBuilder::new(lookups, values, mistakes), PlacementCheck::default());
     check_origins(&mut out, &contents.lines);
+    // Unoptimised, a slice pattern costs much less for each line than an iterator does.
     let (mut lines, mut total) = (contents.lines.as_slice(), 0);
     while let [line, rest @ ..] = lines {
         total += if makes_bytes(line, lookups.sections) { line.length as usize } else { 0 };

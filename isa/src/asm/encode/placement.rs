@@ -71,10 +71,10 @@ fn in_sections(out: &CodeBuilder<'_>, line: &Line, start: Mark) -> Option<Mispla
 fn in_memory(address: Option<Address>, line: &Line, lookups: &Lookups<'_>) -> Option<Misplacement> {
     let start = match address {
         Some(Address { base: Some(_), .. }) => return None,
-        Some(Address { offset, .. }) => offset as i64,
+        Some(Address { offset, .. }) => i64::from(offset),
         None => 0,
     };
-    if start >= 0 && start + line.length as i64 <= 0x1_0000 {
+    if start >= 0 && start + i64::from(line.length) <= 0x1_0000 {
         return None;
     }
     let span = lookups.texts.statement_span(line.place, line.operand);

@@ -21,7 +21,7 @@ pub fn resolve(
         return Some(Resolved::Known(number));
     }
     let mut terms = Vec::new();
-    for &step in &value::postfix(values, value)? {
+    for step in value::postfix(values, value)? {
         terms.push(match step {
             Step::Number(number) => Term::Number(number),
             Step::Operator(operator) => Term::Binary(operator),

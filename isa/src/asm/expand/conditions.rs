@@ -40,7 +40,6 @@ impl Conditions {
         }
     }
 
-    #[inline(always)]
     pub fn are_skipping(&self) -> bool {
         self.skipping
     }

@@ -40,7 +40,7 @@ impl ForeignParameters {
         &mut self,
         place: Place,
         mut operand: Cursor<'_>,
-        is_defined: &dyn Fn(&[u8]) -> bool,
+        is_defined: impl Fn(&[u8]) -> bool,
     ) {
         if operand.peek() == b';' {
             return;

@@ -10,7 +10,6 @@ use crate::asm::options::Purpose;
 use crate::asm::program::FilesRead;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
-use crate::base::name::Name;
 use crate::base::source::{self, Files, decode, path_from_bytes};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,7 +39,7 @@ pub struct Finder<'a> {
     folders: &'a [PathBuf],
     purpose: Purpose,
     /// The files that have been read, by path. There is one map for each [`FileKind`].
-    cache: [HashMap<Name, Rc<Vec<u8>>>; 2],
+    cache: [HashMap<OsString, Rc<Vec<u8>>>; 2],
     bytes_read: usize,
     read: FilesRead,
 }
@@ -130,7 +129,7 @@ impl<'a> Finder<'a> {
     }
 
     fn read(&mut self, path: &Path, kind: FileKind) -> Result<Option<Rc<Vec<u8>>>, NotRead> {
-        let (cache, key) = (&mut self.cache[kind as usize], path.as_os_str().as_encoded_bytes());
+        let (cache, key) = (&mut self.cache[kind as usize], path.as_os_str());
         if let Some(bytes) = cache.get(key) {
             return Ok(Some(Rc::clone(bytes)));
         }
@@ -146,7 +145,7 @@ impl<'a> Finder<'a> {
             return Err(unreadable("the included files pass the limit of 128 MiB in all".into()));
         }
         let bytes = Rc::new(bytes);
-        cache.insert(Name::new(key), Rc::clone(&bytes));
+        cache.insert(key.to_owned(), Rc::clone(&bytes));
         Ok(Some(bytes))
     }
 }
@@ -154,16 +153,8 @@ impl<'a> Finder<'a> {
 /// Finds `wanted` among `names`, or else the alphabetically first name that differs only in case.
 /// The order in which a folder is listed must not matter.
 fn best_spelling<'a>(wanted: &OsStr, names: &'a [OsString]) -> Option<&'a OsString> {
-    let mut best = None;
-    for name in names {
-        if name == wanted {
-            return Some(name);
-        }
-        if name.eq_ignore_ascii_case(wanted) && best.is_none_or(|best| name < best) {
-            best = Some(name);
-        }
-    }
-    best
+    let exact = names.iter().find(|name| *name == wanted);
+    exact.or_else(|| names.iter().filter(|name| name.eq_ignore_ascii_case(wanted)).min())
 }
 
 fn is_absent(error: &io::Error) -> bool {

@@ -119,7 +119,6 @@ impl Input {
     }
 
     /// Every text that has been opened.
-    #[inline(always)]
     pub fn texts(&self) -> &Texts {
         &self.texts
     }
@@ -169,7 +168,6 @@ impl Input {
     }
 
     /// Counts a line that has been read against the limits.
-    #[inline(always)]
     pub fn spend_line(&mut self, text: &[u8]) -> Result<(), Excess> {
         match self.spend(1, 0) {
             _ if text.len() > limits::LINE_BYTES => Err(Excess::LineLength),
@@ -189,7 +187,7 @@ impl Input {
 
     pub fn next_line(&mut self) -> Option<SourceLine> {
         loop {
-            let [.., frame] = self.frames.as_mut_slice() else { return None };
+            let frame = self.frames.last_mut()?;
             let (bytes, start) = (frame.bytes.as_slice(), frame.next);
             if start >= bytes.len() {
                 self.close();
@@ -254,7 +252,6 @@ impl Input {
         self.scope = Scope(self.last_scope);
     }
 
-    #[inline(always)]
     pub fn pragmas(&self) -> Pragmas {
         self.pragmas
     }

@@ -83,7 +83,7 @@ impl Draft {
         &mut self,
         place: Place,
         operand: Cursor<'_>,
-        is_defined: &dyn Fn(&[u8]) -> bool,
+        is_defined: impl Fn(&[u8]) -> bool,
     ) {
         if self.name.is_none() {
             return;
@@ -181,9 +181,8 @@ impl Macros {
         self.names.iter().map(Name::as_bytes)
     }
 
-    #[inline(always)]
     pub fn is_defining(&self) -> bool {
-        matches!(self.draft, Some(Draft { .. }))
+        self.draft.is_some()
     }
 
     pub fn unclosed(&self) -> Option<Place> {
@@ -233,12 +232,11 @@ impl Macros {
     }
 
     /// A warning about a word at `span` that has been taken as a keyword, if it names a macro too.
-    #[inline(always)]
     pub fn check_keyword(&mut self, line: &[u8], span: Span) -> Option<Mistake> {
-        if self.shadowed.is_empty() { None } else { self.check_shadowed(span.of(line), span) }
-    }
-
-    fn check_shadowed(&mut self, word: &[u8], span: Span) -> Option<Mistake> {
+        if self.shadowed.is_empty() {
+            return None;
+        }
+        let word = span.of(line);
         let index =
             self.shadowed.iter().position(|it| it.0.as_bytes().eq_ignore_ascii_case(word))?;
         let (name, (_, place)) = (Quoted(word), self.shadowed.swap_remove(index));

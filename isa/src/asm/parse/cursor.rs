@@ -1,4 +1,7 @@
 //! A cursor over the bytes of one line, which serves the parsers as their lexer.
+//!
+//! Every byte of code passes through here, and the macros run it unoptimised, so the smallest
+//! functions are always inlined and the loops use no iterators.
 
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::pragma::{Pragma, Pragmas};
@@ -82,7 +85,6 @@ impl<'a> Cursor<'a> {
     }
 
     /// Takes the comma of a list. Under `pragma motorola`, blanks may follow it.
-    #[inline(always)]
     pub fn eat_comma(&mut self) -> bool {
         if !self.eat(b',') {
             return false;

@@ -41,12 +41,8 @@ pub fn expression(
 ) -> Fallible<ParsedValue> {
     let mut parser =
         ExpressionParser { cursor, flavour, at, names, depth: 0, findings: Findings::NONE };
-    match parser.binary(0) {
-        Ok(Subexpression { value, form }) => {
-            Ok(ParsedValue { value, is_address: form.is_address, findings: parser.findings })
-        }
-        Err(error) => Err(error),
-    }
+    let Subexpression { value, form } = parser.binary(0)?;
+    Ok(ParsedValue { value, is_address: form.is_address, findings: parser.findings })
 }
 
 struct Subexpression {
@@ -55,7 +51,6 @@ struct Subexpression {
 }
 
 impl Subexpression {
-    #[inline(always)]
     fn number(value: Value) -> Self {
         Self { value, form: Form::NUMBER }
     }
@@ -69,7 +64,6 @@ enum Infix {
 }
 
 /// The operator that starts with these bytes, its length, and how tightly it binds.
-#[inline(always)]
 fn infix(first: u8, second: u8) -> Option<(Infix, usize, u8)> {
     let (operator, length, precedence) = match (first, second) {
         (b'|', b'|') => (Operator::LogicalOr, 2, 1),

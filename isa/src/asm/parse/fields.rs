@@ -1,4 +1,6 @@
-//! The label and the operation of a line.
+//! Splits a line into its label and its operation.
+//!
+//! This runs for every line, so like [`Cursor`] it scans with indices and inlines its small tests.
 
 use super::cursor::{Cursor, END, is_blank, is_symbol_byte};
 use crate::asm::mistake::{Fallible, Mistake};
@@ -76,7 +78,7 @@ impl Fields {
             cursor.at = start;
             return none.with_operation_at(cursor);
         }
-        cursor.at += (cursor.peek() == b':') as usize;
+        cursor.at += usize::from(cursor.peek() == b':');
         cursor.skip_blanks();
         Self { label: Some(Span::new(start, end)), label_is_bare: !marked, ..none }
             .with_operation_at(cursor)

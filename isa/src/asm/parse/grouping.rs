@@ -22,7 +22,6 @@ pub struct Form {
 impl Form {
     pub const NUMBER: Self = Self::term(IsAddress::No);
 
-    #[inline(always)]
     pub const fn term(is_address: IsAddress) -> Self {
         Self { outermost: None, is_address, scales_address: IsAddress::No }
     }

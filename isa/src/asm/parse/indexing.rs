@@ -52,7 +52,7 @@ pub fn has_step(mut ahead: Cursor<'_>) -> bool {
 pub fn stepped(cursor: &mut Cursor<'_>, indirect: bool, pragmas: Pragmas) -> Fallible<Indexing> {
     let down = steps(cursor, b'-');
     let base = register(cursor, pragmas, INDEX_REGISTER, |register| {
-        (matches!(register, Register::W) || register.is_index()).then_some(register)
+        (register == Register::W || register.is_index()).then_some(register)
     })?;
     let offset = match if down > 0 { -down } else { steps(cursor, b'+') } {
         0 => Offset::None,
@@ -62,5 +62,5 @@ pub fn stepped(cursor: &mut Cursor<'_>, indirect: bool, pragmas: Pragmas) -> Fal
 }
 
 fn steps(cursor: &mut Cursor<'_>, sign: u8) -> i8 {
-    if cursor.eat(sign) { 1 + cursor.eat(sign) as i8 } else { 0 }
+    if cursor.eat(sign) { 1 + i8::from(cursor.eat(sign)) } else { 0 }
 }

@@ -243,6 +243,7 @@ impl KeywordIndex {
     const SLOTS: usize = 2048;
 
     fn key(mut word: &[u8]) -> (u128, usize) {
+        // This runs for every line, so it avoids calls that an unoptimised build would not inline.
         let mut key = 1;
         while let [byte, rest @ ..] = word {
             key = key << 8

@@ -32,7 +32,6 @@ pub struct Findings {
 impl Findings {
     pub const NONE: Self = Self { warnings: Vec::new(), is_regrouped: false, is_forward: false };
 
-    #[inline(always)]
     fn add(&mut self, other: &mut Self) {
         self.is_regrouped |= other.is_regrouped;
         self.is_forward |= other.is_forward;

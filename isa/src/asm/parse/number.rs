@@ -21,7 +21,7 @@ pub fn number(cursor: &mut Cursor<'_>) -> Fallible<Number> {
         b'@' => Some(8),
         _ => None,
     };
-    cursor.at += prefixed.is_some() as usize;
+    cursor.at += usize::from(prefixed.is_some());
     let negative = prefixed.is_some() && cursor.eat(b'-');
 
     let token = cursor.symbol();
@@ -40,28 +40,20 @@ pub fn number(cursor: &mut Cursor<'_>) -> Fallible<Number> {
     }
 }
 
-fn in_radix(mut digits: &[u8], radix: u64) -> Option<Number> {
+fn in_radix(digits: &[u8], radix: u32) -> Option<Number> {
     let (mut value, mut overflowed) = (0u64, false);
     if digits.is_empty() {
         return None;
     }
-    while let [digit, rest @ ..] = digits {
-        let digit = match *digit {
-            b'0'..=b'9' => *digit - b'0',
-            b'a'..=b'f' | b'A'..=b'F' => (*digit | 0x20) - b'a' + 10,
-            _ => return None,
-        } as u64;
-        if digit >= radix {
-            return None;
-        }
-        value = value * radix + digit;
+    for &digit in digits {
+        value = value * u64::from(radix) + u64::from(char::from(digit).to_digit(radix)?);
         overflowed |= value >> 32 != 0;
-        (value, digits) = (value & 0xFFFF_FFFF, rest);
+        value &= 0xFFFF_FFFF;
     }
     Some(Number { value: value as i32, overflowed })
 }
 
-fn malformed(cursor: &Cursor<'_>, start: usize, radix: u64, digits: &[u8]) -> Mistake {
+fn malformed(cursor: &Cursor<'_>, start: usize, radix: u32, digits: &[u8]) -> Mistake {
     let base = match radix {
         2 => "a binary",
         8 => "an octal",

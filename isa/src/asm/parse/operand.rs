@@ -118,7 +118,6 @@ impl OperandParser<'_, '_> {
         }
     }
 
-    #[inline(always)]
     fn is_motorola(&self) -> bool {
         self.at.pragmas.has(Pragma::Motorola)
     }
@@ -163,7 +162,7 @@ impl OperandParser<'_, '_> {
 
     fn immediate(&mut self, opcode: Opcode, size: DataSize) -> Fallible<Operand> {
         self.cursor.at += 1;
-        self.flavour.byte_complement = matches!(size, DataSize::Byte);
+        self.flavour.byte_complement = size == DataSize::Byte;
         Ok(Operand::Immediate(opcode, size, self.expression()?))
     }
 
@@ -281,7 +280,7 @@ impl OperandParser<'_, '_> {
         self.cursor.token();
         let mut ahead = *self.cursor;
         let name = ahead.symbol();
-        let base = if let [b'p' | b'P', b'c' | b'C', b'r' | b'R'] = ahead.text(name) {
+        let base = if ahead.text(name).eq_ignore_ascii_case(b"pcr") {
             *self.cursor = ahead;
             Base::PcRelative
         } else {
@@ -315,7 +314,7 @@ impl OperandParser<'_, '_> {
             (Some(OperandSize::Bits8), Base::W) => Err(self.error("W takes no 8-bit offset")),
             _ => {
                 let keeps_zero = pragmas.has(Pragma::NoIndex0ToNone)
-                    || (literal_zero && !matches!(base, Base::W) && !self.is_motorola());
+                    || (literal_zero && base != Base::W && !self.is_motorola());
                 Ok(Indexed { base, indirect, keeps_zero, offset })
             }
         }

@@ -39,8 +39,8 @@ pub fn list(cursor: &mut Cursor<'_>, pragmas: Pragmas, pointer: Register) -> Fal
     let bits = |register: Register| register.stack_bits().filter(|_| register != pointer);
     let mut postbyte = register(cursor, pragmas, wanted, bits)?;
     while cursor.eat(b',') {
-        // A blank after a comma ends the list and starts a comment. Under `pragma motorola`, the
-        // list goes on if a register follows the blank.
+        // In the usual syntax, a blank after a comma ends the list and starts a comment. Under
+        // `pragma motorola`, the list goes on if a register follows the blank.
         if pragmas.has(Pragma::Motorola) {
             skip_to_register(cursor);
         }

@@ -50,7 +50,6 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    #[inline(always)]
     pub fn compact(&mut self, options: &Options) {
         if self.emitter.has_full_batch() {
             self.emitter.compact(self.stream.input.texts(), &mut self.names, options);

@@ -64,7 +64,7 @@ pub fn end_inherent(line: &mut CurrentLine<'_>) {
 /// Warns of a second instruction on a line. Only inline source is checked, since comments in files
 /// often hold old code.
 fn check_second_instruction(mut rest: Cursor<'_>, line: &mut CurrentLine<'_>) {
-    if matches!(line.source.margin, Margin::Labels) {
+    if line.source.margin == Margin::Labels {
         return;
     }
     let word = rest.word();
@@ -95,8 +95,7 @@ pub fn end_else(line: &mut CurrentLine<'_>, names: &Namespace) {
 /// Checks a skipped line whose operation is no keyword.
 pub fn check_skipped_word(line: &mut CurrentLine<'_>, macros: &Macros) {
     let word = line.text(line.operation);
-    if let [b'e' | b'E', b'l' | b'L', ..] = word
-        && matches!(&word.to_ascii_lowercase()[..], b"elif" | b"elsif" | b"elseif")
+    if matches!(&word.to_ascii_lowercase()[..], b"elif" | b"elsif" | b"elseif")
         && macros.find(word).is_none()
     {
         let message = "this is no directive, and is skipped with the lines around it";
@@ -149,7 +148,6 @@ fn is_all_operand(rest: &mut Cursor<'_>, line: &CurrentLine<'_>, names: &Namespa
 
 /// Whether only one or two spaces lie between `end` and `rest`. Text that is further away is lined
 /// up in a column, and so is meant as a comment.
-#[inline(always)]
 fn is_close(end: usize, rest: Cursor<'_>) -> bool {
     matches!(rest.line[end..rest.at], [b' '] | [b' ', b' '])
 }

@@ -42,7 +42,6 @@ impl Emitter {
         }
     }
 
-    #[inline(always)]
     pub fn len(&self) -> usize {
         self.lines.len()
     }
@@ -93,7 +92,6 @@ impl Emitter {
         values.number(value)
     }
 
-    #[inline(always)]
     pub fn has_full_batch(&self) -> bool {
         self.lines.len() >= self.batch_start + LINES_IN_A_BATCH
     }

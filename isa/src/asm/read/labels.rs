@@ -76,7 +76,6 @@ pub fn define_label(line: &mut CurrentLine<'_>, names: &mut Namespace, texts: &T
 }
 
 /// Takes the label if it is `!`, and says whether it was.
-#[inline(always)]
 pub fn reach_branch_point(line: &mut CurrentLine<'_>, names: &mut Namespace) -> bool {
     let Some(label) = &line.label else { return false };
     let b"!" = line.text(label.span) else { return false };

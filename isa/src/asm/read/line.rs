@@ -126,7 +126,6 @@ impl<'a> CurrentLine<'a> {
     }
 
     /// Moves a parser's findings into the line's effects.
-    #[inline(always)]
     pub fn note(&mut self, findings: &mut Findings) {
         self.effects.is_regrouped |= findings.is_regrouped;
         if !findings.warnings.is_empty() {

@@ -1,5 +1,8 @@
 //! The one pass over the source. It takes each line from the stream, has `parse` take it apart, and
 //! carries it out at once, since any directive can change how later lines read.
+//!
+//! The steps that every line goes through are marked `#[inline(always)]`, because the macros run
+//! unoptimised, where each call would copy the line's state.
 
 mod advice;
 mod assembler;
@@ -138,7 +141,7 @@ impl Reader<'_> {
         let mut fields = Fields::split(text, source.pragmas);
         if fields.is_blank {
             stream.input.end_scope();
-        } else if !matches!(source.margin, Margin::Labels) {
+        } else if source.margin != Margin::Labels {
             fields = margin::correct(fields, source, Vocabulary::of(stream, &space.structures));
         }
         let is_wanted =

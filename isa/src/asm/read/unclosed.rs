@@ -23,7 +23,7 @@ pub fn report(
         (space.structures.unclosed(), "structure", "endstruct"),
         (space.counter.open_module(), "module", "emod"),
     ];
-    for &(place, what, closer) in &unclosed {
+    for (place, what, closer) in unclosed {
         let Some(place) = place else { continue };
         let error =
             Mistake::error(whole_line(place, texts), format!("this {what} is never closed"));

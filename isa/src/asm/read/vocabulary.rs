@@ -22,7 +22,6 @@ pub struct Vocabulary<'a> {
 }
 
 impl<'a> Vocabulary<'a> {
-    #[inline(always)]
     pub fn of(stream: &'a Stream<'_>, structures: &'a Structures) -> Self {
         Self { pragmas: stream.input.pragmas(), macros: &stream.macros, structures }
     }

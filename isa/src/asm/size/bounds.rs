@@ -125,7 +125,7 @@ impl Tracks {
         let Member { track, mut position, extent } = self.members[gap.0 as usize];
         let mut change = Extent::between(length, length, false);
         change.add(extent, -1);
-        let tree = self.tracks[track].tree.as_mut_slice();
+        let tree = &mut self.tracks[track].tree;
         while position <= tree.len() {
             tree[position - 1].add(change, 1);
             position += position & position.wrapping_neg();

@@ -42,12 +42,10 @@ impl Counter {
         }
     }
 
-    #[inline(always)]
     pub fn load(&self) -> Value {
         self.load
     }
 
-    #[inline(always)]
     pub fn advance_to(&mut self, address: Value) {
         self.load = address;
     }

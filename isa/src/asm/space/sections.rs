@@ -19,7 +19,6 @@ pub struct Sections {
 }
 
 impl Sections {
-    #[inline(always)]
     pub fn current(&self) -> Option<SectionId> {
         self.current
     }
@@ -33,7 +32,7 @@ impl Sections {
     }
 
     pub fn find(&self, name: &Name) -> Option<SectionId> {
-        self.ids.get(name.as_bytes()).copied()
+        self.ids.get(name).copied()
     }
 
     pub fn add(

@@ -42,9 +42,8 @@ pub struct Structures {
 }
 
 impl Structures {
-    #[inline(always)]
     pub fn is_defining(&self) -> bool {
-        matches!(self.draft, Some(Structure { .. }))
+        self.draft.is_some()
     }
 
     pub fn unclosed(&self) -> Option<Place> {

@@ -32,7 +32,6 @@ impl Values {
         self.nodes.refuel();
     }
 
-    #[inline(always)]
     pub(super) fn node(&self, id: NodeId) -> &Node {
         self.nodes.get(id)
     }

@@ -15,6 +15,7 @@ impl Linear {
     }
 
     pub(super) fn add_term(&mut self, node: NodeId, factor: i32) {
+        // This is the inner loop of sizing, where an unoptimised `position` costs too much.
         let mut index = 0;
         while index < self.terms.len() && self.terms[index].0.0 != node.0 {
             index += 1;

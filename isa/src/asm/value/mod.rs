@@ -4,6 +4,9 @@
 //! never touch the graph. The leaves are the unknowns: a symbol defined further on, the address
 //! after a line whose size is undecided, a section's base. When an unknown becomes known, its leaf
 //! is bound to a value, and nodes above it are simplified the next time that they are asked for.
+//!
+//! Sizing spends its time in the accessors of values and nodes, so they are inlined even in the
+//! unoptimised build that the macros run.
 
 mod graph;
 mod linear;
@@ -73,7 +76,6 @@ pub struct Value {
 impl Value {
     pub const ZERO: Self = Self::number(0);
 
-    #[inline(always)]
     pub const fn number(number: i32) -> Self {
         Self { offset: number, node: NodeId(0) }
     }

@@ -12,7 +12,7 @@ const FUEL_PER_NODE: usize = 32;
 
 /// A counter that rises whenever an unknown is bound, which makes every earlier simplification
 /// stale.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Generation(u32);
 
 #[derive(Clone, Copy)]
@@ -130,7 +130,7 @@ impl Nodes {
         stack.push(root);
         while let Some(id) = stack.pop() {
             match self.slot(id).freshness {
-                Freshness::SimplifiedAt(then) if then.0 == self.generation.0 => {}
+                Freshness::SimplifiedAt(then) if then == self.generation => {}
                 Freshness::BeingSimplified => walk.found_number |= self.reduce(id),
                 Freshness::Stale | Freshness::SimplifiedAt(_) if self.fuel == 0 => {}
                 Freshness::Stale | Freshness::SimplifiedAt(_) => {

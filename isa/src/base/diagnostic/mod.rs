@@ -41,9 +41,7 @@ impl Location {
         let mut add = |part: &[u8]| {
             for c in String::from_utf8_lossy(part).chars() {
                 let columns = if c == '\t' { 8 - width % 8 } else { 1 };
-                for _ in 0..columns {
-                    excerpt.push(printable(c));
-                }
+                excerpt.extend(std::iter::repeat_n(printable(c), columns));
                 width += columns;
             }
             width
@@ -175,7 +173,7 @@ impl Diagnostics {
         }
     }
 
-    pub fn warn_all(&mut self, lints: Lints, warnings: Vec<Diagnostic>) {
+    pub fn warn_all(&mut self, lints: Lints, warnings: impl IntoIterator<Item = Diagnostic>) {
         for warning in warnings {
             self.warn(lints, warning);
         }

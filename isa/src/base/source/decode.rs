@@ -38,18 +38,18 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Vec<u8>, String> {
 
 fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Vec<u8>, String> {
     let (pairs, rest) = bytes.as_chunks();
-    let mut characters = char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).map(Result::ok);
-    transcode("UTF-16", &mut characters, rest)
+    let characters = char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).map(Result::ok);
+    transcode("UTF-16", characters, rest)
 }
 
 fn from_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<Vec<u8>, String> {
     let (quads, rest) = bytes.as_chunks();
-    transcode("UTF-32", &mut quads.iter().map(|&quad| char::from_u32(unit(quad))), rest)
+    transcode("UTF-32", quads.iter().map(|&quad| char::from_u32(unit(quad))), rest)
 }
 
 fn transcode(
     encoding: &str,
-    characters: &mut dyn Iterator<Item = Option<char>>,
+    characters: impl Iterator<Item = Option<char>>,
     rest: &[u8],
 ) -> Result<Vec<u8>, String> {
     let mut text = String::new();

@@ -82,13 +82,9 @@ impl Files for HostFiles {
     }
 
     fn list(&self, folder: &Path) -> Vec<OsString> {
-        let mut names = Vec::new();
-        if let Ok(entries) = fs::read_dir(Path::new(".").join(&self.root).join(folder)) {
-            for entry in entries {
-                names.extend(entry.ok().map(|it| it.file_name()));
-            }
-        }
-        names
+        let entries = fs::read_dir(Path::new(".").join(&self.root).join(folder));
+        let Ok(entries) = entries else { return Vec::new() };
+        entries.flatten().map(|entry| entry.file_name()).collect()
     }
 
     fn root(&self) -> Option<&'static str> {

@@ -30,12 +30,8 @@ impl Unit {
         for (level, names) in &self.levels {
             options.lints.set(*level, names)?;
         }
-        for folder in &self.include_folders {
-            options.include_folders.push(folder.clone());
-        }
-        for define in &self.defines {
-            options.defines.push(define.clone());
-        }
+        options.include_folders.extend_from_slice(&self.include_folders);
+        options.defines.extend_from_slice(&self.defines);
         Ok(())
     }
 

@@ -15,7 +15,7 @@ impl BankLine {
     pub(super) fn read(
         words: &mut Words<'_>,
         earlier: &[Self],
-        locate: &dyn Fn(&Words<'_>) -> Option<Location>,
+        locate: impl Fn(&Words<'_>) -> Option<Location>,
     ) -> Result<Self, Diagnostic> {
         let usage = |error: Diagnostic| {
             error.with_help("give its number, address and size: `bank 0 C000 4000`".to_owned())

@@ -145,7 +145,7 @@ impl Script {
         for text in format!("define basesympat s_%s\ndefine lensympat l_%s\n{order}{entry}").lines()
         {
             script
-                .line(&mut Words::new(text.as_bytes()), &|_| None)
+                .line(&mut Words::new(text.as_bytes()), |_| None)
                 .expect("built-in scripts are valid");
         }
         if format == Format::Decb {
@@ -182,7 +182,7 @@ impl Script {
                     Some(Location { column: location.column + column - 1, tag, inline, ..location })
                 };
                 let mut words = Words::new(text);
-                if let Err(error) = script.line(&mut words, &locate) {
+                if let Err(error) = script.line(&mut words, locate) {
                     let help = lookalike(text).or(error.help.clone());
                     errors.push(error.with_help(help).at(locate(&words)));
                 }
@@ -192,7 +192,7 @@ impl Script {
     }
 
     pub fn banks(&self) -> Banks {
-        Banks::new(self.bank_lines.iter().map(|line| line.bank).collect::<Vec<_>>())
+        Banks::new(self.bank_lines.iter().map(|line| line.bank).collect())
     }
 
     /// Places sections at their own addresses, in a script that has placed none yet.
@@ -214,7 +214,7 @@ impl Script {
     fn line(
         &mut self,
         words: &mut Words<'_>,
-        locate: &dyn Fn(&Words<'_>) -> Option<Location>,
+        locate: impl Fn(&Words<'_>) -> Option<Location>,
     ) -> Result<(), Diagnostic> {
         match words.next() {
             None => {}

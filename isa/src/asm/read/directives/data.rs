@@ -111,10 +111,8 @@ fn text_and_list(
     pool: &mut Pool,
 ) -> Fallible<Statement> {
     let (first, span) = (pool.items.len() as u32, line.operand());
-    for &byte in &pool.text[start..] {
-        pool.items.push(Item { value: Value::number(byte.into()), span });
-    }
-    pool.text.truncate(start);
+    let bytes = pool.text.drain(start..);
+    pool.items.extend(bytes.map(|byte| Item { value: Value::number(byte.into()), span }));
     line.cursor.eat(b',');
     Ok(Statement::Data(Layout::BigEndian(DataSize::Byte), first..items(line, names, pool)?.end))
 }

@@ -54,7 +54,7 @@ pub fn body_line(
         && !fields.is_blank
         && !fields.is_remark
     {
-        draft.add_line(line.at.place, line.cursor, &|name| names.is_defined(name, &line.at));
+        draft.add_line(line.at.place, line.cursor, |name| names.is_defined(name, &line.at));
     }
     if macros.is_defining() || conditions.are_skipping() {
         line.label = None;

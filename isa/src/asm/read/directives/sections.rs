@@ -138,14 +138,14 @@ pub fn import(line: &mut CurrentLine<'_>, names: &mut Namespace) -> Fallible<()>
         return require_object(line);
     }
     line.effects.hides_source |= !line.at.makes_object;
-    for &span in &named_symbols(line)? {
+    for span in named_symbols(line)? {
         names.import(line.text(span));
     }
     Ok(())
 }
 
 pub fn export(line: &mut CurrentLine<'_>, names: &mut Namespace) -> Fallible<()> {
-    for &span in &named_symbols(line)? {
+    for span in named_symbols(line)? {
         let name = line.text(span);
         if line.at.scope_of(name) != Scope::GLOBAL {
             return Err(Mistake::error(span, format!("`{}` is a local symbol", Quoted(name)))
@@ -162,7 +162,7 @@ pub fn depend(line: &mut CurrentLine<'_>, sections: &mut Sections) -> Fallible<(
     let Some(section) = sections.current() else {
         return Err(line.error("`extdep` must stand in a section"));
     };
-    for &span in &spans {
+    for span in spans {
         sections.add_dependency(Dependency { section, place: line.at.place, span });
     }
     Ok(())
