@@ -1,7 +1,7 @@
 //! The assembler's errors and warnings, which become [`Diagnostics`] once the assembly is over.
 
-use super::symbol::{IsAddress, Symbols};
-use super::text::{Place, Span, Texts};
+use super::symbol::{IsAddress, SymbolTable};
+use super::text::{SourcePlace, Span, Texts};
 use super::value::SymbolId;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Level, Lint, Lints};
 use crate::base::limits;
@@ -13,11 +13,11 @@ pub struct Mistake(Box<Details>);
 struct Details {
     span: Span,
     diagnostic: Diagnostic,
-    related: Option<(&'static str, Place)>,
+    related: Option<(&'static str, SourcePlace)>,
     is_overflow: bool,
     premise: Option<Premise>,
     /// The line that the mistake is about, if that is not the line that reports it.
-    other_line: Option<Place>,
+    other_line: Option<SourcePlace>,
 }
 
 /// A condition on a warning, which can be checked only once the whole source has been read.
@@ -28,7 +28,7 @@ pub enum Premise {
 }
 
 impl Premise {
-    fn holds(self, symbols: &Symbols) -> bool {
+    fn holds(self, symbols: &SymbolTable) -> bool {
         match self {
             Self::AreAddresses(one, other) => symbols.is_address(one) && symbols.is_address(other),
             Self::IsUnused(id) => !symbols.is_used(id),
@@ -80,13 +80,17 @@ impl Mistake {
         self
     }
 
-    pub fn on_line(mut self, place: Place) -> Self {
+    pub fn on_line(mut self, place: SourcePlace) -> Self {
         self.0.other_line = Some(place);
         self
     }
 
     /// Mentions another line. The text is followed by " at" and the line's position.
-    pub fn with_related(mut self, text: &'static str, place: impl Into<Option<Place>>) -> Self {
+    pub fn with_related(
+        mut self,
+        text: &'static str,
+        place: impl Into<Option<SourcePlace>>,
+    ) -> Self {
         self.0.related = place.into().map(|place| (text, place));
         self
     }
@@ -96,13 +100,13 @@ impl Mistake {
 /// order.
 pub struct Mistakes {
     lints: Lints,
-    list: Vec<(Place, Mistake)>,
+    list: Vec<(SourcePlace, Mistake)>,
     errors: usize,
     warnings: usize,
     /// Lines that `pragma testmode` expects to fail.
     excused: Vec<u32>,
     /// Warnings whose premises have not been checked yet.
-    pending: Vec<(Place, Premise, Mistake)>,
+    pending: Vec<(SourcePlace, Premise, Mistake)>,
     hides_source: bool,
 }
 
@@ -114,7 +118,7 @@ impl Mistakes {
         Self { lints, list, errors: 0, warnings: 0, excused, pending, hides_source: false }
     }
 
-    pub fn report(&mut self, place: Place, mut mistake: Mistake) {
+    pub fn report(&mut self, place: SourcePlace, mut mistake: Mistake) {
         let place = mistake.0.other_line.unwrap_or(place);
         if let Some(premise) = mistake.0.premise.take() {
             if self.pending.len() < Self::MOST_PENDING {
@@ -136,7 +140,7 @@ impl Mistakes {
     }
 
     /// Reports the pending warnings whose premises hold, and drops the rest.
-    pub fn check_premises(&mut self, symbols: &Symbols) {
+    pub fn check_premises(&mut self, symbols: &SymbolTable) {
         for (place, premise, warning) in std::mem::take(&mut self.pending) {
             if premise.holds(symbols) {
                 self.report(place, warning);
@@ -154,7 +158,7 @@ impl Mistakes {
     }
 
     /// Drops whatever is reported for this line from now on.
-    pub fn excuse(&mut self, place: Place) {
+    pub fn excuse(&mut self, place: SourcePlace) {
         self.excused.push(place.order);
     }
 
@@ -187,7 +191,7 @@ impl Mistakes {
     }
 
     /// The line, kind and message of each warning so far.
-    pub fn warnings(&self) -> impl Iterator<Item = (Place, Lint, &str)> {
+    pub fn warnings(&self) -> impl Iterator<Item = (SourcePlace, Lint, &str)> {
         self.list.iter().filter_map(|(place, Mistake(details))| {
             Some((*place, details.diagnostic.lint?, &*details.diagnostic.message))
         })

@@ -38,12 +38,12 @@ pub use parse::keyword::is_operation;
 pub use parse::number::defined_value;
 pub use pragma::{Pragma, Pragmas};
 
-use self::encode::Code;
+use self::encode::MachineCode;
 use self::mistake::Mistakes;
 use self::program::Program;
 use self::read::Reading;
 use self::size::Policy;
-use self::text::Place;
+use self::text::SourcePlace;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::base::name::Name;
 use crate::base::source::{Files, Source};
@@ -83,8 +83,8 @@ pub struct Assembly {
 #[cfg_attr(not(feature = "reports"), expect(dead_code))]
 pub struct Record {
     program: Program,
-    code: Code,
-    warnings: Vec<(Place, Lint, String)>,
+    code: MachineCode,
+    warnings: Vec<(SourcePlace, Lint, String)>,
     makes_object: bool,
 }
 

@@ -3,27 +3,27 @@
 use super::pragma::{Pragma, Pragmas};
 use super::program::Export;
 use super::surroundings::Surroundings;
-use super::symbol::{Definition, IsAddress, Kind, Scope, Symbols};
+use super::symbol::{Definition, IsAddress, Scope, SymbolKind, SymbolTable};
 use super::text::Span;
-use super::value::{self, SymbolId, Unknown, Value, Values};
+use super::value::{self, LazyValue, SymbolId, UnknownValue, ValueGraph};
 
 #[derive(Default)]
 pub struct Namespace {
     /// The graph of all values, including those of the symbols.
-    pub values: Values,
-    symbols: Symbols,
+    pub values: ValueGraph,
+    symbols: SymbolTable,
     exports: Vec<Export>,
     /// The last branch point, `<`.
-    previous_point: Option<Value>,
+    previous_point: Option<LazyValue>,
     /// The unknown that stands for the next branch point, once `>` has been used.
-    next_point: Option<Value>,
+    next_point: Option<LazyValue>,
     /// Whether a variable has been used before it was set, which makes lookups slower.
     has_early_variables: bool,
 }
 
 impl Namespace {
     /// The symbol table and the graph of values, borrowed together.
-    pub fn tables(&mut self) -> (&Symbols, &mut Values) {
+    pub fn tables(&mut self) -> (&SymbolTable, &mut ValueGraph) {
         (&self.symbols, &mut self.values)
     }
 
@@ -37,7 +37,7 @@ impl Namespace {
     }
 
     /// The value of a name that is used in an expression.
-    pub fn value_of(&mut self, name: &[u8], at: &Surroundings) -> (Value, IsAddress) {
+    pub fn value_of(&mut self, name: &[u8], at: &Surroundings) -> (LazyValue, IsAddress) {
         let id = self.id(name, at);
         let symbol = self.symbols.get_mut(id);
         symbol.used = true;
@@ -55,21 +55,21 @@ impl Namespace {
         if let Some(forward) = symbol.forward.get() {
             return (forward, IsAddress::If(id));
         }
-        let forward = self.values.unknown(Unknown::Symbol(id));
+        let forward = self.values.unknown(UnknownValue::Symbol(id));
         symbol.forward = self.values.optional(forward);
         (forward, IsAddress::If(id))
     }
 
     /// Puts the current values of SET variables into `value`. An equate that names a variable
     /// before it is set sees, at each use, the value that the variable then has.
-    fn with_current_variables(&mut self, value: Value) -> Value {
+    fn with_current_variables(&mut self, value: LazyValue) -> LazyValue {
         if value.plain().is_some() {
             return value;
         }
         value::substitute(&mut self.values, value, |unknown| {
-            let Unknown::Symbol(id) = unknown else { return None };
+            let UnknownValue::Symbol(id) = unknown else { return None };
             let now = self.symbols.resolve(id)?;
-            (now.kind == Kind::Variable).then_some(now.value)
+            (now.kind == SymbolKind::Variable).then_some(now.value)
         })
     }
 
@@ -90,7 +90,7 @@ impl Namespace {
         let id = self.id(name, at);
         let definition = Definition { place: Some(at.place), section: at.section, ..definition };
         self.symbols.define(id, definition, &mut self.values)?;
-        if definition.kind == Kind::Variable {
+        if definition.kind == SymbolKind::Variable {
             let is_early = |&id: &SymbolId| self.symbols.get(id).forward.get().is_some();
             self.has_early_variables |= is_early(&id)
                 || (definition.any_case && self.symbols.other_spellings(id).iter().any(is_early));
@@ -107,7 +107,7 @@ impl Namespace {
         let symbol = self.symbols.get_mut(id);
         symbol.may_be_import = true;
         if symbol.imported.get().is_none() {
-            let import = self.values.unknown(Unknown::Import(id));
+            let import = self.values.unknown(UnknownValue::Import(id));
             symbol.imported = self.values.optional(import);
         }
     }
@@ -121,17 +121,17 @@ impl Namespace {
     }
 
     /// The value of `<`.
-    pub fn previous_point(&self) -> Option<Value> {
+    pub fn previous_point(&self) -> Option<LazyValue> {
         self.previous_point
     }
 
     /// The value of `>`.
-    pub fn next_point(&mut self) -> Value {
-        *self.next_point.get_or_insert_with(|| self.values.unknown(Unknown::NextPoint))
+    pub fn next_point(&mut self) -> LazyValue {
+        *self.next_point.get_or_insert_with(|| self.values.unknown(UnknownValue::NextPoint))
     }
 
     /// Makes `here` the target of each waiting `>`. It is called before a line with the label `!`.
-    pub fn reach_point(&mut self, here: Value) {
+    pub fn reach_point(&mut self, here: LazyValue) {
         if let Some(waiting) = self.next_point.take() {
             self.values.bind(waiting, here);
         }
@@ -139,12 +139,12 @@ impl Namespace {
 
     /// Makes `here` the target of `<`. It is called after a line with the label `!`, since a `<` on
     /// that line means the point before.
-    pub fn pass_point(&mut self, here: Value) {
+    pub fn pass_point(&mut self, here: LazyValue) {
         self.previous_point = Some(here);
     }
 
     /// Resolves the remaining forward references at the end of the source, and returns the tables.
-    pub fn close(mut self) -> (Symbols, Values, Vec<Export>) {
+    pub fn close(mut self) -> (SymbolTable, ValueGraph, Vec<Export>) {
         self.symbols.close(&mut self.values);
         (self.symbols, self.values, self.exports)
     }

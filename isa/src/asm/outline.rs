@@ -4,7 +4,7 @@ use super::options::{Options, Purpose};
 use super::program::Program;
 use super::read::read;
 use super::size::Policy;
-use super::symbol::{Kind, Scope};
+use super::symbol::{Scope, SymbolKind};
 use crate::base::name::Name;
 use crate::base::source::{Files, Source};
 
@@ -25,7 +25,7 @@ pub fn outline(sources: &[Source], options: &Options, files: &mut dyn Files) -> 
     });
     let outlined = globals.map(|(id, definition)| Outlined {
         name: Name::new(symbols.name(id)),
-        is_word: definition.kind == Kind::Label
+        is_word: definition.kind == SymbolKind::Label
             || matches!(definition.value.plain(), Some(0..=0xFFFF)),
     });
     outlined.collect()

@@ -4,29 +4,29 @@ use std::path::PathBuf;
 
 use super::pragma::Pragmas;
 use super::statement::{Item, Line, Pool};
-use super::symbol::Symbols;
-use super::text::{Place, Span, Texts};
-use super::value::{SectionId, SymbolId, Value, Values};
+use super::symbol::SymbolTable;
+use super::text::{SourcePlace, Span, Texts};
+use super::value::{LazyValue, SectionId, SymbolId, ValueGraph};
 use crate::base::name::Name;
 use crate::output::object::SectionKind;
 
 pub struct Program {
     pub texts: Texts,
-    pub symbols: Symbols,
-    pub values: Values,
-    pub contents: Contents,
+    pub symbols: SymbolTable,
+    pub values: ValueGraph,
+    pub contents: ProgramContents,
 }
 
 #[cfg_attr(not(feature = "reports"), expect(dead_code))]
-pub struct Contents {
+pub struct ProgramContents {
     pub lines: Vec<Line>,
     pub pool: Pool,
     /// The sections, in order of first appearance.
-    pub sections: Vec<Section>,
+    pub sections: Vec<SourceSection>,
     pub exports: Vec<Export>,
     pub dependencies: Vec<Dependency>,
     /// The operand of END.
-    pub entry: Option<(Place, Item)>,
+    pub entry: Option<(SourcePlace, Item)>,
     pub files: FilesRead,
     /// Every line, if the options ask for it.
     pub transcript: Vec<TranscriptLine>,
@@ -39,24 +39,24 @@ pub struct FilesRead {
     pub binaries: Vec<PathBuf>,
 }
 
-pub struct Section {
+pub struct SourceSection {
     pub name: Name,
     pub kind: SectionKind,
-    pub place: Place,
+    pub place: SourcePlace,
     /// The address at which the section continues when it is opened again.
-    pub end: Value,
+    pub end: LazyValue,
 }
 
 /// A name in an EXTDEP.
 pub struct Dependency {
     pub section: SectionId,
-    pub place: Place,
+    pub place: SourcePlace,
     pub span: Span,
 }
 
 pub struct Export {
     pub symbol: SymbolId,
-    pub place: Place,
+    pub place: SourcePlace,
     pub span: Span,
     /// Whether an EXPORT names the symbol. It is false under `pragma export`, which silently skips
     /// what cannot be exported.
@@ -68,13 +68,13 @@ pub struct Export {
 /// One line as it was read, for listings.
 #[cfg_attr(not(feature = "reports"), expect(dead_code))]
 pub struct TranscriptLine {
-    pub place: Place,
+    pub place: SourcePlace,
     pub pragmas: Pragmas,
     pub role: ListingRole,
     pub column: AddressColumn,
     /// The label, if the line defined it as its address.
     pub label: Option<Span>,
-    /// The index of the line's statement in [`Contents::lines`], if it has one.
+    /// The index of the line's statement in [`ProgramContents::lines`], if it has one.
     pub line: Option<usize>,
     pub is_noexpand: bool,
 }
@@ -100,13 +100,13 @@ pub enum ListingRole {
 #[cfg_attr(not(feature = "reports"), expect(dead_code))]
 pub enum AddressColumn {
     Blank,
-    Address(Value),
+    Address(LazyValue),
     /// Space in the data of an OS-9 module.
-    DataAddress(Value),
+    DataAddress(LazyValue),
     /// Space outside such data. The address is shown only if the space is not empty.
-    Space(Value),
+    Space(LazyValue),
     FieldOffset(i32),
     /// An equate, and the section that it stands in.
-    Value(Value, Option<SectionId>),
+    Value(LazyValue, Option<SectionId>),
     Page(u8),
 }

@@ -4,17 +4,17 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::pragma::Pragmas;
-use super::text::{Place, Span};
-use super::value::{OptionalValue, SectionId, Value};
+use super::text::{SourcePlace, Span};
+use super::value::{LazyValue, OptionalValue, SectionId};
 use crate::cpu::{DataSize, Indexing, Offset, Opcode, Register, Row, Shape};
 
 /// One statement with its address. Most of the memory for a large program goes on these, so they
 /// are kept small.
 pub struct Line {
-    pub place: Place,
+    pub place: SourcePlace,
     pub operand: Span,
     /// The address at which the bytes load. For space in an OS-9 module, it is the data address.
-    pub address: Value,
+    pub address: LazyValue,
     /// The value of `*`, where a PHASE makes it differ from `address`.
     pub phase: OptionalValue,
     /// The length in bytes, which the sizer sets.
@@ -26,29 +26,29 @@ pub struct Line {
 
 impl Line {
     /// The value of `*`.
-    pub fn here(&self) -> Value {
+    pub fn here(&self) -> LazyValue {
         self.phase.get().unwrap_or(self.address)
     }
 }
 
 pub enum Statement {
-    Instruction(Instruction),
+    Instruction(ParsedInstruction),
     /// A range of [`Pool::items`].
-    Data(Layout, Range<u32>),
+    Data(DataFormat, Range<u32>),
     /// A range of [`Pool::items`] of which some are arrays, and the total length in bytes.
     Arrays(DataSize, Range<u32>, u32),
     /// A range of [`Pool::text`].
     Text(Range<u32>),
     Fill {
-        byte: Value,
+        byte: LazyValue,
         count: Count,
     },
     Reserve(Count),
-    Binary(Box<Binary>),
+    Binary(Box<IncludedBinary>),
     /// The line's address is a new origin.
     Origin,
     /// An OS-9 system call.
-    SystemCall(Value),
+    SystemCall(LazyValue),
     /// Four or six of [`Pool::items`].
     ModuleHeader(Range<u32>),
     ModuleCrc,
@@ -74,18 +74,18 @@ impl Pool {
 /// An expression and where it stands in its line.
 #[derive(Clone, Copy)]
 pub struct Item {
-    pub value: Value,
+    pub value: LazyValue,
     pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Layout {
+pub enum DataFormat {
     BigEndian(DataSize),
     /// A word with its low byte first.
     Swapped,
 }
 
-impl Layout {
+impl DataFormat {
     pub fn bytes(self) -> u32 {
         match self {
             Self::BigEndian(size) => size as u32,
@@ -96,19 +96,19 @@ impl Layout {
 
 #[derive(Clone, Copy)]
 pub enum Count {
-    Units(Value, DataSize),
+    Units(LazyValue, DataSize),
     /// As many bytes as it takes to reach the next multiple of this value.
-    Align(Value),
+    Align(LazyValue),
 }
 
 /// The part of a file that INCLUDEBIN emits.
-pub struct Binary {
+pub struct IncludedBinary {
     pub bytes: Rc<Vec<u8>>,
-    pub start: Value,
-    pub length: Option<Value>,
+    pub start: LazyValue,
+    pub length: Option<LazyValue>,
 }
 
-impl Binary {
+impl IncludedBinary {
     /// The offset of the first byte. A negative start counts from the end.
     pub fn offset(&self, start: i32) -> Option<usize> {
         let distance = start.unsigned_abs() as usize;
@@ -117,9 +117,9 @@ impl Binary {
     }
 }
 
-pub struct Instruction {
+pub struct ParsedInstruction {
     pub row: &'static Row,
-    pub operand: Operand,
+    pub operand: ParsedOperand,
     /// The size of the operand. If it is automatic, it is the widest until the sizer has chosen.
     pub size: OperandSize,
     /// Whether the size is the assembler's to choose.
@@ -149,20 +149,20 @@ impl OperandSize {
 }
 
 /// An operand, with its opcode unless the instruction's row tells that.
-pub enum Operand {
+pub enum ParsedOperand {
     Inherent(Opcode),
     /// The mnemonic stands for a fixed sequence of instructions, whose bytes are in its row.
     Sequence,
     /// Registers, flags, or indexing without an offset.
     Postbyte(Opcode, u8),
-    Immediate(Opcode, DataSize, Value),
+    Immediate(Opcode, DataSize, LazyValue),
     /// Direct or extended.
-    Address(Value),
+    Address(LazyValue),
     Offset(Indexed),
-    Branch(Value),
+    Branch(LazyValue),
     /// A `?rts` with no RTS in reach. It becomes the opposite of this short branch, over a new RTS.
     Return(Opcode),
-    Bit(Opcode, Box<BitOperand>),
+    Bit(Opcode, Box<ParsedBitOperand>),
 }
 
 #[derive(Clone, Copy)]
@@ -171,7 +171,7 @@ pub struct Indexed {
     pub indirect: bool,
     /// Whether an offset of zero still takes room.
     pub keeps_zero: bool,
-    pub offset: Value,
+    pub offset: LazyValue,
 }
 
 impl Indexed {
@@ -204,26 +204,26 @@ pub enum Base {
     Absolute,
 }
 
-pub struct BitOperand {
+pub struct ParsedBitOperand {
     pub register_bits: u8,
     pub bits: [Item; 2],
     pub address: Item,
 }
 
-impl Instruction {
+impl ParsedInstruction {
     pub fn opcode(&self, size: OperandSize) -> Option<Opcode> {
         let narrow = matches!(size, OperandSize::Bits8);
         match (&self.operand, &self.row.shape) {
             (
-                Operand::Inherent(opcode)
-                | Operand::Postbyte(opcode, _)
-                | Operand::Immediate(opcode, ..)
-                | Operand::Return(opcode)
-                | Operand::Bit(opcode, _),
+                ParsedOperand::Inherent(opcode)
+                | ParsedOperand::Postbyte(opcode, _)
+                | ParsedOperand::Immediate(opcode, ..)
+                | ParsedOperand::Return(opcode)
+                | ParsedOperand::Bit(opcode, _),
                 _,
             )
             | (_, Shape::Indexed(opcode)) => Some(*opcode),
-            (Operand::Offset(_), Shape::Memory { modes, .. } | Shape::Masked(modes)) => {
+            (ParsedOperand::Offset(_), Shape::Memory { modes, .. } | Shape::Masked(modes)) => {
                 Some(modes.indexed)
             }
             (_, Shape::Memory { modes, .. } | Shape::Masked(modes)) => {
@@ -242,13 +242,13 @@ impl Instruction {
     /// The length of the instruction in bytes, if its operand has this size.
     pub fn length(&self, size: OperandSize) -> u32 {
         let operand = match self.operand {
-            Operand::Inherent(_) => 0,
-            Operand::Sequence => self.sequence().len() as u32,
-            Operand::Postbyte(..) => 1,
-            Operand::Immediate(_, data, _) => data as u32,
-            Operand::Address(_) | Operand::Branch(_) => size.bytes(),
-            Operand::Offset(_) => 1 + size.bytes(),
-            Operand::Return(_) | Operand::Bit(..) => 2,
+            ParsedOperand::Inherent(_) => 0,
+            ParsedOperand::Sequence => self.sequence().len() as u32,
+            ParsedOperand::Postbyte(..) => 1,
+            ParsedOperand::Immediate(_, data, _) => data as u32,
+            ParsedOperand::Address(_) | ParsedOperand::Branch(_) => size.bytes(),
+            ParsedOperand::Offset(_) => 1 + size.bytes(),
+            ParsedOperand::Return(_) | ParsedOperand::Bit(..) => 2,
         };
         let opcode = if let Some(opcode) = self.opcode(size) { opcode.length() } else { 0 };
         opcode + u32::from(self.mask.get().is_some()) + operand

@@ -2,24 +2,24 @@
 
 use super::pragma::Pragmas;
 use super::symbol::Scope;
-use super::text::Place;
-use super::value::{SectionId, Value};
+use super::text::SourcePlace;
+use super::value::{LazyValue, SectionId};
 
 /// The state that the earlier lines have left for a line. The parser only reads it.
 pub struct Surroundings {
-    pub place: Place,
+    pub place: SourcePlace,
     pub pragmas: Pragmas,
     pub scope: Scope,
     pub section: Option<SectionId>,
     /// The address at which the line's bytes load.
-    pub load: Value,
+    pub load: LazyValue,
     /// The value of `*`.
-    pub here: Value,
+    pub here: LazyValue,
     /// The value of `.`.
-    pub dot: Value,
+    pub dot: LazyValue,
     pub direct_page: u8,
     /// The last RTS, for `?rts`.
-    pub last_return: Option<Value>,
+    pub last_return: Option<LazyValue>,
     pub makes_object: bool,
 }
 

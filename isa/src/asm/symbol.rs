@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::pragma::{Pragma, Pragmas};
-use super::text::Place;
-use super::value::{OptionalValue, SectionId, SymbolId, Unknown, Value, Values};
+use super::text::SourcePlace;
+use super::value::{LazyValue, OptionalValue, SectionId, SymbolId, UnknownValue, ValueGraph};
 
 /// The stretch of source in which a local name is visible.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +40,7 @@ pub enum IsAddress {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum SymbolKind {
     Label,
     Equate,
     /// Defined by SET, and free to change.
@@ -49,12 +49,12 @@ pub enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Definition {
-    pub kind: Kind,
-    pub value: Value,
+    pub kind: SymbolKind,
+    pub value: LazyValue,
     /// Whether the symbol is a label, or is made from one as `table+2` is.
     pub is_address: bool,
     /// The defining line, or `None` for a symbol that the options give.
-    pub place: Option<Place>,
+    pub place: Option<SourcePlace>,
     pub section: Option<SectionId>,
     /// Whether the symbol is found by its name in any letter case.
     pub any_case: bool,
@@ -64,11 +64,11 @@ pub struct Definition {
 
 impl Definition {
     /// A definition with no line and no section yet.
-    pub fn new(kind: Kind, value: Value, pragmas: Pragmas) -> Self {
+    pub fn new(kind: SymbolKind, value: LazyValue, pragmas: Pragmas) -> Self {
         Self {
             kind,
             value,
-            is_address: kind == Kind::Label,
+            is_address: kind == SymbolKind::Label,
             place: None,
             section: None,
             any_case: pragmas.has(Pragma::SymbolNoCase),
@@ -77,7 +77,7 @@ impl Definition {
     }
 }
 
-pub struct Symbol {
+pub struct SymbolEntry {
     name: (u32, u32),
     hash: u32,
     /// The next symbol in the same bucket.
@@ -101,29 +101,29 @@ const NONE: u32 = u32::MAX;
 ///
 /// It is the assembler's busiest structure, and the macros run it unoptimised. So it is written out
 /// here, with inlined accessors, and names are scanned without iterators.
-pub struct Symbols {
-    symbols: Vec<Symbol>,
+pub struct SymbolTable {
+    symbols: Vec<SymbolEntry>,
     names: Vec<u8>,
     buckets: Vec<u32>,
     /// Earlier values of variables, for the symbol table of a listing.
     pub superseded: Vec<(SymbolId, Definition)>,
 }
 
-impl Default for Symbols {
+impl Default for SymbolTable {
     fn default() -> Self {
         let (symbols, names, superseded) = Default::default();
         Self { symbols, names, buckets: vec![NONE; 1024], superseded }
     }
 }
 
-impl Symbols {
+impl SymbolTable {
     #[inline(always)]
-    pub fn get(&self, id: SymbolId) -> &Symbol {
+    pub fn get(&self, id: SymbolId) -> &SymbolEntry {
         &self.symbols.as_slice()[id.0 as usize]
     }
 
     #[inline(always)]
-    pub fn get_mut(&mut self, id: SymbolId) -> &mut Symbol {
+    pub fn get_mut(&mut self, id: SymbolId) -> &mut SymbolEntry {
         &mut self.symbols.as_mut_slice()[id.0 as usize]
     }
 
@@ -214,7 +214,7 @@ impl Symbols {
         }
         let (id, start, bucket) = (self.symbols.len() as u32, self.names.len(), self.bucket(hash));
         self.names.extend_from_slice(name);
-        self.symbols.push(Symbol {
+        self.symbols.push(SymbolEntry {
             name: (start as u32, self.names.len() as u32),
             hash,
             next: std::mem::replace(&mut self.buckets[bucket], id),
@@ -238,7 +238,7 @@ impl Symbols {
 
     /// The other symbols that differ from `id` only in case.
     pub fn other_spellings(&self, id: SymbolId) -> Vec<SymbolId> {
-        let (name, &Symbol { scope, hash, .. }) = (self.name(id), self.get(id));
+        let (name, &SymbolEntry { scope, hash, .. }) = (self.name(id), self.get(id));
         let (mut from, mut others) = (self.buckets[self.bucket(hash)], Vec::new());
         while let Some(found) = self.next_spelling(from, name, scope, hash) {
             if !found.exact {
@@ -254,10 +254,10 @@ impl Symbols {
         &mut self,
         id: SymbolId,
         definition: Definition,
-        values: &mut Values,
+        values: &mut ValueGraph,
     ) -> Result<(), Definition> {
         let may_change =
-            |old: &Definition| old.kind == Kind::Variable && old.kind == definition.kind;
+            |old: &Definition| old.kind == SymbolKind::Variable && old.kind == definition.kind;
         let others = if definition.any_case { self.other_spellings(id) } else { Vec::new() };
         for &other in &others {
             match self.get(other).definition {
@@ -272,7 +272,7 @@ impl Symbols {
         }
         self.get_mut(id).definition = Some(definition);
         // A use before the first SET takes the last value, which only the end of the source shows.
-        if definition.kind != Kind::Variable {
+        if definition.kind != SymbolKind::Variable {
             self.bind_forward(id, definition.value, values);
             for other in others {
                 self.bind_forward(other, definition.value, values);
@@ -281,7 +281,7 @@ impl Symbols {
         Ok(())
     }
 
-    fn bind_forward(&mut self, id: SymbolId, value: Value, values: &mut Values) {
+    fn bind_forward(&mut self, id: SymbolId, value: LazyValue, values: &mut ValueGraph) {
         if let Some(forward) =
             std::mem::replace(&mut self.get_mut(id).forward, OptionalValue::NONE).get()
         {
@@ -309,7 +309,7 @@ impl Symbols {
 
     /// Resolves the forward references that must wait for the end of the source, such as those to
     /// SET variables and to imports.
-    pub fn close(&mut self, values: &mut Values) {
+    pub fn close(&mut self, values: &mut ValueGraph) {
         for id in self.ids() {
             if self.get(id).forward.get().is_none() {
                 continue;
@@ -319,7 +319,7 @@ impl Symbols {
             let value = match self.resolve(id) {
                 Some(definition) => definition.value,
                 None if self.get(id).may_be_import || self.get(global).may_be_import => {
-                    values.unknown(Unknown::Import(id))
+                    values.unknown(UnknownValue::Import(id))
                 }
                 None => continue,
             };

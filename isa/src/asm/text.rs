@@ -37,7 +37,7 @@ pub struct TextId(NonZeroU32);
 
 /// One line of one text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
+pub struct SourcePlace {
     pub text: TextId,
     /// The number of the line within its text, counted from 1.
     pub line: u32,
@@ -58,7 +58,7 @@ pub enum Margin {
     Operations,
 }
 
-pub enum Origin {
+pub enum TextOrigin {
     File {
         /// The file's name as the source spelled it, for listings.
         #[cfg_attr(not(feature = "reports"), expect(dead_code))]
@@ -69,12 +69,12 @@ pub enum Origin {
     /// Text inside a Rust file, with the line and column there of each of its lines.
     Inline { file: Rc<str>, starts: Vec<(u32, u32)> },
     /// One expansion, line for line with the macro's body.
-    Macro { name: Name, body: Rc<[Place]> },
+    Macro { name: Name, body: Rc<[SourcePlace]> },
     /// The operand of INCLUDESTR.
     String,
 }
 
-impl Origin {
+impl TextOrigin {
     /// The text of a note that points at the line that included or expanded this text.
     fn describe(&self) -> String {
         match self {
@@ -87,9 +87,9 @@ impl Origin {
 
 pub struct Text {
     pub bytes: Rc<Vec<u8>>,
-    pub origin: Origin,
+    pub origin: TextOrigin,
     /// The line that included or expanded this text.
-    pub parent: Option<Place>,
+    pub parent: Option<SourcePlace>,
     pub margin: Margin,
     pub tag: usize,
 }
@@ -114,7 +114,13 @@ impl Texts {
     }
 
     /// A text that the line at `parent` brings in.
-    pub fn child(&self, parent: Place, bytes: Rc<Vec<u8>>, origin: Origin, margin: Margin) -> Text {
+    pub fn child(
+        &self,
+        parent: SourcePlace,
+        bytes: Rc<Vec<u8>>,
+        origin: TextOrigin,
+        margin: Margin,
+    ) -> Text {
         Text { bytes, origin, parent: Some(parent), margin, tag: self.get(parent.text).tag }
     }
 
@@ -122,69 +128,69 @@ impl Texts {
         &self.0[id.0.get() as usize - 1]
     }
 
-    pub fn line(&self, place: Place) -> &[u8] {
+    pub fn line(&self, place: SourcePlace) -> &[u8] {
         let (bytes, start) = (&self.get(place.text).bytes, place.start as usize);
         &bytes[start..line_bounds(bytes, start).0]
     }
 
     /// The line from its first word through `operand`.
-    pub fn statement(&self, place: Place, operand: Span) -> &[u8] {
+    pub fn statement(&self, place: SourcePlace, operand: Span) -> &[u8] {
         let start = place.start as usize;
         self.get(place.text).bytes[start..start + operand.end as usize].trim_ascii_start()
     }
 
-    pub fn statement_span(&self, place: Place, operand: Span) -> Span {
+    pub fn statement_span(&self, place: SourcePlace, operand: Span) -> Span {
         Span { start: operand.end - self.statement(place, operand).len() as u32, ..operand }
     }
 
     /// Finds a line in the user's files. A line of a macro expansion is found in the macro's
     /// definition.
-    pub fn position(&self, mut place: Place) -> Position<'_> {
+    pub fn position(&self, mut place: SourcePlace) -> Position<'_> {
         loop {
             let (text, index) = (self.get(place.text), place.line as usize - 1);
             let (file, line, indent) = match (&text.origin, text.parent) {
-                (Origin::File { path, .. }, _) => (&**path, place.line, None),
-                (Origin::Inline { file, starts }, _) => {
+                (TextOrigin::File { path, .. }, _) => (&**path, place.line, None),
+                (TextOrigin::Inline { file, starts }, _) => {
                     let (line, column) = starts[index.min(starts.len() - 1)];
                     (&**file, line, Some(column - 1))
                 }
-                (Origin::Macro { body, .. }, _) => {
+                (TextOrigin::Macro { body, .. }, _) => {
                     place = body[index.min(body.len() - 1)];
                     continue;
                 }
-                (Origin::String, Some(parent)) => {
+                (TextOrigin::String, Some(parent)) => {
                     place = parent;
                     continue;
                 }
-                (Origin::String, None) => ("", place.line, None),
+                (TextOrigin::String, None) => ("", place.line, None),
             };
             return Position { file, line, indent, tag: text.tag };
         }
     }
 
     /// Whether two places are one line of a file, read twice.
-    pub fn is_same_line(&self, one: Place, other: Place) -> bool {
+    pub fn is_same_line(&self, one: SourcePlace, other: SourcePlace) -> bool {
         let (one, other) = (self.position(one), self.position(other));
         (one.file, one.line, one.indent) == (other.file, other.line, other.indent)
     }
 
-    pub fn locate(&self, place: Place, span: Span) -> Location {
+    pub fn locate(&self, place: SourcePlace, span: Span) -> Location {
         let Position { file, line, indent, tag } = self.position(place);
         let (start, end) = (span.start as usize, span.end as usize);
         let mut location = Location::new(file, line, self.line(place), start, end);
         location.column += indent.unwrap_or(0);
-        let verbatim = matches!(self.get(place.text).origin, Origin::Inline { .. });
+        let verbatim = matches!(self.get(place.text).origin, TextOrigin::Inline { .. });
         Location { tag, inline: verbatim, ..location }
     }
 
     /// Points at all of a line but its indent.
-    pub fn locate_line(&self, place: Place) -> Location {
+    pub fn locate_line(&self, place: SourcePlace) -> Location {
         let line = self.line(place);
         self.locate(place, Span::new(line.len() - line.trim_ascii_start().len(), line.len()))
     }
 
     /// The macro calls and includes that led to `place`, innermost first.
-    pub fn trail(&self, place: Place) -> Vec<Note> {
+    pub fn trail(&self, place: SourcePlace) -> Vec<Note> {
         const KEPT_AT_EACH_END: usize = 4;
         let (mut notes, depth) = (Vec::new(), self.depth(place));
         let left_out = match depth.saturating_sub(2 * KEPT_AT_EACH_END) {
@@ -209,8 +215,8 @@ impl Texts {
         notes
     }
 
-    fn depth(&self, place: Place) -> usize {
-        let parent = |place: &Place| self.get(place.text).parent;
+    fn depth(&self, place: SourcePlace) -> usize {
+        let parent = |place: &SourcePlace| self.get(place.text).parent;
         std::iter::successors(parent(&place), parent).count()
     }
 }

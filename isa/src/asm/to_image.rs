@@ -1,10 +1,10 @@
 //! Builds an image from the encoded lines.
 
-use super::encode::{Code, address, resolve};
+use super::encode::{MachineCode, address, resolve};
 use super::options::Options;
 use super::program::Program;
 use super::statement::Statement;
-use super::symbol::{Kind, Scope};
+use super::symbol::{Scope, SymbolKind};
 use super::to_lines::add_line;
 use crate::base::bank::Banks;
 use crate::base::name::Name;
@@ -12,7 +12,7 @@ use crate::output::format::Format;
 use crate::program::image::{Image, Piece, Producer, Symbol};
 use crate::program::lines::LineTable;
 
-pub fn to_image(program: &mut Program, code: &Code, options: &Options) -> Image {
+pub fn to_image(program: &mut Program, code: &MachineCode, options: &Options) -> Image {
     let mut pieces: Vec<Piece> = Vec::new();
     let mut lines = LineTable::default();
     let (mut first_raw_piece, mut has_bytes, mut start) = (0, false, options.origin);
@@ -75,7 +75,7 @@ fn global_symbols(program: &mut Program) -> Vec<Symbol> {
         if let (Scope::GLOBAL, Some(definition)) = (symbol.scope, &symbol.definition)
             && let Some(value) = resolve(definition.value, values, symbols, &contents.sections)
         {
-            let is_label = definition.kind == Kind::Label;
+            let is_label = definition.kind == SymbolKind::Label;
             globals.push(Symbol { name: Name::new(symbols.name(id)), value, is_label, bank: None });
         }
     }

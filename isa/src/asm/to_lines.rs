@@ -4,8 +4,8 @@ use super::encode::resolve;
 use super::options::Options;
 use super::parse::number::defined_value;
 use super::program::Program;
-use super::statement::{Count, Instruction, Operand, OperandSize, Statement};
-use super::value::Value;
+use super::statement::{Count, OperandSize, ParsedInstruction, ParsedOperand, Statement};
+use super::value::LazyValue;
 use crate::base::name::printable;
 use crate::output::object::SectionKind;
 use crate::program::lines::{Extent, LineTable, Role};
@@ -22,7 +22,7 @@ pub fn add_line(
 ) {
     let Program { texts, symbols, values, contents } = program;
     let line = &contents.lines[index];
-    let mut resolved = |value: Value| resolve(value, values, symbols, &contents.sections);
+    let mut resolved = |value: LazyValue| resolve(value, values, symbols, &contents.sections);
     let role = match (&line.statement, has_bytes) {
         (Statement::Instruction(it), true) => {
             let address = direct_address(it, line.operand.of(texts.line(line.place)));
@@ -55,15 +55,15 @@ pub fn add_line(
 
 /// The address that an instruction means to reach through DP. A bare number, as in `<$10`, is an
 /// offset into any page.
-fn direct_address(instruction: &Instruction, operand: &[u8]) -> Option<Value> {
+fn direct_address(instruction: &ParsedInstruction, operand: &[u8]) -> Option<LazyValue> {
     match (&instruction.operand, instruction.size, operand) {
-        (Operand::Address(_), _, [b'<' | b'*', offset @ ..])
+        (ParsedOperand::Address(_), _, [b'<' | b'*', offset @ ..])
             if matches!(str::from_utf8(offset).map(defined_value), Ok(Some(0..=0xFF))) =>
         {
             None
         }
-        (Operand::Address(address), OperandSize::Bits8, _) => Some(*address),
-        (Operand::Bit(_, operand), ..) => Some(operand.address.value),
+        (ParsedOperand::Address(address), OperandSize::Bits8, _) => Some(*address),
+        (ParsedOperand::Bit(_, operand), ..) => Some(operand.address.value),
         _ => None,
     }
 }

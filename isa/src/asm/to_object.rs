@@ -2,15 +2,15 @@
 
 use std::collections::HashSet;
 
-use super::encode::{Code, address};
+use super::encode::{MachineCode, address};
 use super::mistake::{Mistake, Mistakes};
 use super::options::Options;
 use super::program::{Dependency, Export, Program};
 use super::statement::{Count, Statement};
-use super::symbol::{Definition, Kind, Scope};
+use super::symbol::{Definition, Scope, SymbolKind};
 use super::to_lines::add_line;
 use super::unresolved::Explainer;
-use super::value::{SectionId, Unknown, Values};
+use super::value::{SectionId, UnknownValue, ValueGraph};
 use crate::base::diagnostic::Lint;
 use crate::base::name::{Name, Quoted};
 use crate::output::object::{Object, Section, SectionKind, Symbol, base_symbol};
@@ -18,7 +18,7 @@ use crate::program::formula::{Formula, Reference, Relocation, Width};
 
 pub fn to_object(
     program: &mut Program,
-    code: &Code,
+    code: &MachineCode,
     options: &Options,
     mistakes: &mut Mistakes,
 ) -> Object {
@@ -45,7 +45,7 @@ pub fn to_object(
 fn add_bytes(
     sections: &mut [Section],
     program: &mut Program,
-    code: &Code,
+    code: &MachineCode,
     options: &Options,
     mistakes: &mut Mistakes,
 ) {
@@ -96,7 +96,7 @@ fn add_alignments(sections: &mut [Section], program: &mut Program) {
     }
 }
 
-fn add_relocations(sections: &mut [Section], program: &mut Program, code: &Code) {
+fn add_relocations(sections: &mut [Section], program: &mut Program, code: &MachineCode) {
     for (index, relocation) in &code.relocations {
         let line = &program.contents.lines[*index];
         if let (Some(id), Some(start)) = (line.section, code.starts[*index]) {
@@ -119,9 +119,9 @@ fn add_relocations(sections: &mut [Section], program: &mut Program, code: &Code)
 
 /// A symbol as a section and an offset into it. A plain number belongs to the section in which it
 /// is defined.
-fn home(definition: &Definition, values: &mut Values) -> Option<(SectionId, i32)> {
+fn home(definition: &Definition, values: &mut ValueGraph) -> Option<(SectionId, i32)> {
     match values.anchored(definition.value)? {
-        (offset, Some(Unknown::Base(section))) => Some((section, offset)),
+        (offset, Some(UnknownValue::Base(section))) => Some((section, offset)),
         (number, None) => Some((definition.section?, number)),
         _ => None,
     }
@@ -133,7 +133,9 @@ fn add_locals(sections: &mut [Section], program: &mut Program) {
     }
     let Program { symbols, values, .. } = program;
     let mut locals: Vec<_> = (symbols.definitions())
-        .filter(|(_, definition)| definition.section.is_some() && definition.kind != Kind::Variable)
+        .filter(|(_, definition)| {
+            definition.section.is_some() && definition.kind != SymbolKind::Variable
+        })
         .collect();
     locals.sort_by(|left, right| symbols.listing_order(left.0, right.0));
     for (id, definition) in locals {
@@ -169,7 +171,7 @@ fn add_exports(
             }
             continue;
         };
-        let is_outside = definition.section.is_none() && definition.kind != Kind::Label;
+        let is_outside = definition.section.is_none() && definition.kind != SymbolKind::Label;
         let mistake = match home(&definition, values).filter(|_| !is_outside) {
             Some((id, offset)) => {
                 let section = &mut sections[id.index()];

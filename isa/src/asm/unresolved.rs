@@ -3,9 +3,9 @@
 use super::mistake::Mistake;
 use super::options::Options;
 use super::parse::keyword::Keyword;
-use super::symbol::{Scope, Symbols};
+use super::symbol::{Scope, SymbolTable};
 use super::text::Span;
-use super::value::{self, Step, SymbolId, Unknown, Value, Values};
+use super::value::{self, LazyValue, PostfixStep, SymbolId, UnknownValue, ValueGraph};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::name::{Quoted, did_you_mean};
 use crate::cpu::Register;
@@ -13,7 +13,7 @@ use crate::cpu::Register;
 /// Makes the errors. A method returns `None` if the cause is an error that has already been
 /// reported.
 pub struct Explainer<'a> {
-    pub symbols: &'a Symbols,
+    pub symbols: &'a SymbolTable,
     pub options: &'a Options,
     pub source_is_hidden: bool,
     /// Whether to spend time looking for likely spellings.
@@ -22,16 +22,19 @@ pub struct Explainer<'a> {
 
 /// The unknown in `value` that best explains why it is not a number. Returns `None` if the value is
 /// circular or too large.
-fn culprit(values: &mut Values, value: Value) -> Option<Unknown> {
+fn culprit(values: &mut ValueGraph, value: LazyValue) -> Option<UnknownValue> {
     let unknowns = value::postfix(values, value)?.into_iter().filter_map(|step| match step {
-        Step::Unknown(unknown, _) => Some(unknown),
+        PostfixStep::Unknown(unknown, _) => Some(unknown),
         _ => None,
     });
     unknowns.min_by_key(|unknown| match unknown {
-        Unknown::Failed => 0,
-        Unknown::Symbol(_) | Unknown::NextPoint | Unknown::Array(_) | Unknown::DivisionByZero => 1,
-        Unknown::Constant(_) | Unknown::Import(_) | Unknown::Base(_) => 2,
-        Unknown::End(_) => 3,
+        UnknownValue::Failed => 0,
+        UnknownValue::Symbol(_)
+        | UnknownValue::NextPoint
+        | UnknownValue::Array(_)
+        | UnknownValue::DivisionByZero => 1,
+        UnknownValue::Constant(_) | UnknownValue::Import(_) | UnknownValue::Base(_) => 2,
+        UnknownValue::End(_) => 3,
     })
 }
 
@@ -39,14 +42,14 @@ impl Explainer<'_> {
     /// The error for a value that `purpose` needs while the source is still being read.
     pub fn too_early(
         &self,
-        values: &mut Values,
-        value: Value,
+        values: &mut ValueGraph,
+        value: LazyValue,
         purpose: &str,
         span: Span,
     ) -> Option<Mistake> {
         match culprit(values, value) {
-            Some(Unknown::Symbol(_)) if self.source_is_hidden => None,
-            Some(Unknown::Symbol(id)) => {
+            Some(UnknownValue::Symbol(_)) if self.source_is_hidden => None,
+            Some(UnknownValue::Symbol(id)) => {
                 let name = Quoted(self.symbols.name(id));
                 let help = self.suggestion(id);
                 let help = help.unwrap_or(format!("define `{name}` above this line"));
@@ -54,7 +57,7 @@ impl Explainer<'_> {
                     format!("{purpose} cannot depend on `{name}`, which is not defined yet");
                 Some(Mistake::error(span, message).with_help(help))
             }
-            Some(Unknown::End(_) | Unknown::NextPoint) => {
+            Some(UnknownValue::End(_) | UnknownValue::NextPoint) => {
                 let message =
                     format!("{purpose} cannot depend on an address that is not known yet");
                 let help = "force the size of forward references above it with `>`, or with \
@@ -68,37 +71,37 @@ impl Explainer<'_> {
     /// The error for a value that `purpose` needs, once the whole source has been read.
     pub fn explain(
         &self,
-        values: &mut Values,
-        value: Value,
+        values: &mut ValueGraph,
+        value: LazyValue,
         purpose: &str,
         span: Span,
     ) -> Option<Mistake> {
         let error = |message: String| Mistake::error(span, message);
         Some(match culprit(values, value) {
-            Some(Unknown::Failed) => return None,
-            Some(Unknown::Symbol(_)) | None if self.source_is_hidden => return None,
-            Some(Unknown::Symbol(id)) => self.undefined(id, span),
-            Some(Unknown::NextPoint) => error("no branch point follows".to_owned()).with_help(
+            Some(UnknownValue::Failed) => return None,
+            Some(UnknownValue::Symbol(_)) | None if self.source_is_hidden => return None,
+            Some(UnknownValue::Symbol(id)) => self.undefined(id, span),
+            Some(UnknownValue::NextPoint) => error("no branch point follows".to_owned()).with_help(
                 "`>` is the nearest line below with the label `!`; for a high \
                     byte, write `(value)>>8`",
             ),
-            Some(Unknown::DivisionByZero) => error("division by zero".to_owned()),
-            Some(Unknown::Constant(id)) => {
+            Some(UnknownValue::DivisionByZero) => error("division by zero".to_owned()),
+            Some(UnknownValue::Constant(id)) => {
                 Mistake::new(span, Diagnostic::needs_define(self.options.constant(id), purpose))
             }
-            Some(Unknown::Array(id)) => {
+            Some(UnknownValue::Array(id)) => {
                 let array = self.options.array(id);
                 error(format!("`{}` is an array, and not a number", array.name))
                     .with_help(array.usage())
             }
-            Some(Unknown::Import(id)) => {
+            Some(UnknownValue::Import(id)) => {
                 let name = Quoted(self.symbols.name(id));
                 error(format!("{purpose} cannot depend on `{name}`, which only the linker knows"))
             }
-            Some(Unknown::Base(_)) => {
+            Some(UnknownValue::Base(_)) => {
                 error(format!("{purpose} cannot depend on an address that only the linker knows"))
             }
-            Some(Unknown::End(_)) | None => error(
+            Some(UnknownValue::End(_)) | None => error(
                 "this value depends on itself, or has more than 1,024 unknown terms".to_owned(),
             ),
         })

@@ -14,7 +14,7 @@ pub fn check(
     script: &Script,
     layout: &Layout,
     selection: &Selection<'_>,
-    options: &super::Options,
+    options: &super::LinkOptions,
 ) -> Result<Diagnostics, Diagnostics> {
     let Some(first) = script.bank_lines.first() else { return Ok(Diagnostics::default()) };
     let mut found = Diagnostics::default();

@@ -4,7 +4,7 @@
 use super::layout::Placed;
 use super::resolve::Resolver;
 use super::select::PartId;
-use super::symbols::{Advice, Symbols};
+use super::symbols::{Advice, SymbolValues};
 use crate::base::bank::BankId;
 use crate::base::diagnostic::{Diagnostic, Lint};
 use crate::cpu::{self, Cpu, Indexing, Instruction, Operand, Operation, Register};
@@ -16,7 +16,7 @@ use crate::program::image::{Address, Image};
 const LONGEST_HEAD: usize = 3;
 
 pub fn warnings(resolver: &Resolver<'_>, image: &Image) -> Vec<Diagnostic> {
-    let Symbols { selection, layout, .. } = resolver.symbols;
+    let SymbolValues { selection, layout, .. } = resolver.symbols;
     let (mut warnings, mut start) = (Vec::new(), 0);
     for &Placed { part, address, length, .. } in &layout.placed {
         let (owner, section) = (selection.owner(part), selection.section(part));

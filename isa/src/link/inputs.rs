@@ -13,7 +13,7 @@ pub enum Wanted {
     OnDemand,
 }
 
-pub struct Member {
+pub struct InputObject {
     /// The name that a map shows.
     #[cfg_attr(not(feature = "reports"), expect(dead_code))]
     pub name: String,
@@ -28,11 +28,11 @@ pub struct Member {
 
 /// Objects in link order, with archives opened.
 #[derive(Default)]
-pub struct Inputs {
-    pub(super) members: Vec<Member>,
+pub struct LinkInputs {
+    pub(super) objects: Vec<InputObject>,
 }
 
-impl Inputs {
+impl LinkInputs {
     pub fn add_object(&mut self, name: &str, object: Object) {
         self.push(name, name, object, Wanted::Always);
     }
@@ -45,19 +45,19 @@ impl Inputs {
     /// All the objects as one archive, each named after its source.
     #[cfg(feature = "reports")]
     pub fn to_archive(&self) -> Result<Vec<u8>, Diagnostic> {
-        let member = |Member { name, object, .. }: &Member| {
+        let member = |InputObject { name, object, .. }: &InputObject| {
             let stem = std::path::Path::new(name).file_stem().unwrap_or_default();
             let name = crate::base::name::Name::new(format!("{}.o", stem.display()));
             Ok(archive::Member { name, bytes: object::write(object)?.bytes })
         };
         Ok(archive::write(
-            &self.members.iter().map(member).collect::<Result<Vec<_>, Diagnostic>>()?,
+            &self.objects.iter().map(member).collect::<Result<Vec<_>, Diagnostic>>()?,
         ))
     }
 
     fn push(&mut self, name: &str, path: &str, object: Object, wanted: Wanted) {
         let (name, path) = (name.to_owned(), path.to_owned());
-        self.members.push(Member { name, path, object, wanted, archives: Vec::new() });
+        self.objects.push(InputObject { name, path, object, wanted, archives: Vec::new() });
     }
 
     fn add_nested(
@@ -85,13 +85,13 @@ impl Inputs {
         if depth == limits::ARCHIVE_DEPTH {
             return refuse("archives are nested deeper than the limit of 16");
         }
-        let first = self.members.len();
+        let first = self.objects.len();
         for member in archive::read(bytes).map_err(|error| error.in_file(path))? {
             let name = member.name.to_string();
             self.add_nested(&name, &format!("{path}({name})"), &member.bytes, wanted, depth + 1)?;
         }
-        let range = first..self.members.len();
-        for member in &mut self.members[first..] {
+        let range = first..self.objects.len();
+        for member in &mut self.objects[first..] {
             member.archives.push(range.clone());
         }
         Ok(())

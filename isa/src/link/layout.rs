@@ -68,19 +68,19 @@ impl Layout {
             }
         }
         let mut addresses = selection
-            .members
+            .inputs
             .iter()
             .map(|it| vec![None; it.object.sections.len()])
             .collect::<Vec<_>>();
         for Placed { part, address, .. } in &placer.placed {
-            addresses[part.member][part.section] = Some(*address);
+            addresses[part.input][part.section] = Some(*address);
         }
         Ok(Self { placed: placer.placed, addresses })
     }
 
     /// The address of a part, or `None` if the script leaves its section out.
     pub fn address(&self, part: PartId) -> Option<Address> {
-        self.addresses[part.member][part.section]
+        self.addresses[part.input][part.section]
     }
 }
 

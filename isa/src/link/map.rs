@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::Link;
-use super::select::Definition;
+use super::select::PartOffset;
 use crate::base::name::Name;
 use crate::program::image::Address;
 
@@ -22,14 +22,14 @@ impl Link<'_> {
             .map(|(name, value)| (name, "<synthetic>", *value))
             .collect();
         for (part, address, length) in constants.chain(placed) {
-            let (section, file) = (selection.section(part), &selection.members[part.member].name);
+            let (section, file) = (selection.section(part), &selection.inputs[part.input].name);
             let (name, offset, bank) = (section.name.escaped(), address.offset, in_bank(address));
             let _ = writeln!(
                 map,
                 "Section: {name} ({file}) load at {offset:04X}, length {length:04X}{bank}"
             );
             entries.extend(section.locals.iter().filter_map(|symbol| {
-                let value = symbols.address(Definition { part, offset: symbol.offset }).ok()?;
+                let value = symbols.address(PartOffset { part, offset: symbol.offset }).ok()?;
                 Some((&symbol.name, file.as_str(), value))
             }));
         }

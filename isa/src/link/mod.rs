@@ -14,19 +14,19 @@ mod script;
 mod select;
 mod symbols;
 
-pub use inputs::{Inputs, Wanted};
+pub use inputs::{LinkInputs, Wanted};
 pub use script::{EntryPoint, Script, hexadecimal};
 
 use self::layout::Layout;
 use self::resolve::Resolver;
 use self::select::Selection;
-use self::symbols::Symbols;
+use self::symbols::SymbolValues;
 use crate::base::diagnostic::{Diagnostics, Lints};
 use crate::base::name::Name;
 use crate::output::format::Format;
 use crate::program::image::Image;
 
-pub struct Options {
+pub struct LinkOptions {
     pub format: Format,
     /// The name of an OS-9 module, unless an object gives one.
     pub name: Name,
@@ -38,20 +38,20 @@ pub struct Link<'a> {
     pub warnings: Diagnostics,
     /// The symbols and the layout, which are kept for the map.
     #[cfg_attr(not(feature = "reports"), expect(dead_code))]
-    symbols: Symbols<'a>,
+    symbols: SymbolValues<'a>,
 }
 
 pub fn link<'a>(
-    inputs: &'a Inputs,
+    inputs: &'a LinkInputs,
     script: &Script,
-    options: &Options,
+    options: &LinkOptions,
 ) -> Result<Link<'a>, Diagnostics> {
     let selection = Selection::new(inputs, script);
     let mut warnings = selection.duplicate_exports(options.lints);
     let layout = Layout::new(&selection, script).map_err(|error| warnings.then(error))?;
     let about_banks = banks::check(script, &layout, &selection, options);
     warnings.append(about_banks.map_err(|errors| warnings.then(errors))?);
-    let symbols = Symbols::new(selection, layout, script);
+    let symbols = SymbolValues::new(selection, layout, script);
     if symbols.every_synthetic.len() > symbols.synthetic.len() {
         warnings.warn_all(options.lints, script.fixed_patterns.clone());
     }

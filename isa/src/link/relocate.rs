@@ -6,7 +6,7 @@ use super::layout::Placed;
 use super::resolve::Resolver;
 use super::script::{EntryPoint, Script};
 use super::select::PartId;
-use super::symbols::{Advice, Symbols};
+use super::symbols::{Advice, SymbolValues};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::output::object::SectionKind;
@@ -53,7 +53,7 @@ pub fn build_image(resolver: &Resolver<'_>, script: &Script) -> Result<Image, Di
 
 fn entry_address(
     entry: &EntryPoint,
-    symbols: &Symbols<'_>,
+    symbols: &SymbolValues<'_>,
     image: &Image,
 ) -> Result<Address, Diagnostic> {
     match entry {
@@ -124,7 +124,7 @@ impl<'a> Builder<'a> {
 
     /// Checks the EXTDEPs of the sections that the script leaves out, since those still apply.
     fn check_unplaced_dependencies(&mut self) {
-        let Symbols { selection, layout, .. } = self.resolver.symbols;
+        let SymbolValues { selection, layout, .. } = self.resolver.symbols;
         for &(part, section) in selection.parts() {
             if layout.address(part).is_some() {
                 continue;

@@ -2,21 +2,21 @@
 
 use std::collections::HashMap;
 
-use super::select::{Definition, PartId, Selection};
-use super::symbols::{Advice, Symbols};
+use super::select::{PartId, PartOffset, Selection};
+use super::symbols::{Advice, SymbolValues};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::name::Name;
 use crate::program::formula::{Formula, Leaf, Reference, Resolved};
 use crate::program::image::Address;
 
 pub struct Resolver<'a> {
-    pub symbols: &'a Symbols<'a>,
+    pub symbols: &'a SymbolValues<'a>,
     /// For each object, the local symbols that its relocations and its lines name.
-    locals: Vec<HashMap<Name, Vec<Definition>>>,
+    locals: Vec<HashMap<Name, Vec<PartOffset>>>,
 }
 
 impl<'a> Resolver<'a> {
-    pub fn new(symbols: &'a Symbols<'a>) -> Self {
+    pub fn new(symbols: &'a SymbolValues<'a>) -> Self {
         Self { symbols, locals: index_locals(&symbols.selection) }
     }
 
@@ -55,10 +55,10 @@ impl<'a> Resolver<'a> {
     ) -> Result<Address, Diagnostic> {
         match reference {
             Reference::Constant(id) => Ok(Address::from_constant(*id, 0)),
-            Reference::SectionBase => self.symbols.address(Definition { part, offset: 0 }),
-            Reference::Import(name) => self.symbols.import(name, Some(part.member), advice),
+            Reference::SectionBase => self.symbols.address(PartOffset { part, offset: 0 }),
+            Reference::Import(name) => self.symbols.import(name, Some(part.input), advice),
             Reference::Local(name) => {
-                let found = self.locals[part.member].get(name).map_or(&[][..], Vec::as_slice);
+                let found = self.locals[part.input].get(name).map_or(&[][..], Vec::as_slice);
                 let own = found.get(found.partition_point(|it| it.part.section < part.section));
                 match own.filter(|it| it.part == part).or(found.first()) {
                     Some(&definition) => self.symbols.address(definition),
@@ -69,14 +69,14 @@ impl<'a> Resolver<'a> {
     }
 }
 
-fn index_locals(selection: &Selection<'_>) -> Vec<HashMap<Name, Vec<Definition>>> {
-    let mut locals: Vec<HashMap<Name, Vec<Definition>>> =
-        selection.members.iter().map(|_| HashMap::new()).collect();
+fn index_locals(selection: &Selection<'_>) -> Vec<HashMap<Name, Vec<PartOffset>>> {
+    let mut locals: Vec<HashMap<Name, Vec<PartOffset>>> =
+        selection.inputs.iter().map(|_| HashMap::new()).collect();
     for &(part, section) in selection.parts() {
         let mut note_names = |formula: &Formula| {
             for reference in formula.references() {
                 if let Reference::Local(name) = reference {
-                    locals[part.member].entry(name.clone()).or_default();
+                    locals[part.input].entry(name.clone()).or_default();
                 }
             }
         };
@@ -91,8 +91,8 @@ fn index_locals(selection: &Selection<'_>) -> Vec<HashMap<Name, Vec<Definition>>
     }
     for &(part, section) in selection.parts() {
         for symbol in &section.locals {
-            if let Some(definitions) = locals[part.member].get_mut(&symbol.name) {
-                definitions.push(Definition { part, offset: symbol.offset });
+            if let Some(definitions) = locals[part.input].get_mut(&symbol.name) {
+                definitions.push(PartOffset { part, offset: symbol.offset });
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use super::inputs::{Inputs, Member, Wanted};
+use super::inputs::{InputObject, LinkInputs, Wanted};
 use super::script::{EntryPoint, Script};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::base::name::Name;
@@ -13,71 +13,71 @@ use crate::program::formula::Reference;
 /// One object's part of a section.
 #[derive(Clone, Copy, PartialEq)]
 pub struct PartId {
-    pub member: usize,
+    pub input: usize,
     pub section: usize,
 }
 
 /// Where a symbol is defined: at an offset into a part.
 #[derive(Clone, Copy)]
-pub struct Definition {
+pub struct PartOffset {
     pub part: PartId,
     pub offset: u16,
 }
 
 pub struct Selection<'a> {
-    pub members: &'a [Member],
+    pub inputs: &'a [InputObject],
     parts: Vec<(PartId, &'a Section)>,
     /// The exports of all the inputs, linked or not. Exports with the same name are in link order.
-    exports: HashMap<Name, Vec<Definition>>,
+    exports: HashMap<Name, Vec<PartOffset>>,
     imported: HashSet<Name>,
     /// The constant sections that an import refers to.
     pub used_constants: Vec<PartId>,
 }
 
 impl<'a> Selection<'a> {
-    pub fn new(inputs: &'a Inputs, script: &Script) -> Self {
-        let members = &inputs.members[..];
+    pub fn new(inputs: &'a LinkInputs, script: &Script) -> Self {
+        let inputs = &inputs.objects[..];
         let mut selection = Self {
-            members,
+            inputs,
             parts: Vec::new(),
             exports: HashMap::new(),
             imported: HashSet::new(),
             used_constants: Vec::new(),
         };
-        for (part, section) in parts_of(members) {
+        for (part, section) in parts_of(inputs) {
             for symbol in &section.exports {
-                let definition = Definition { part, offset: symbol.offset };
+                let definition = PartOffset { part, offset: symbol.offset };
                 selection.exports.entry(symbol.name.clone()).or_default().push(definition);
             }
         }
-        let mut included = members.iter().map(|it| it.wanted == Wanted::Always).collect::<Vec<_>>();
-        selection.pull_members(&mut included, script);
-        selection.parts = parts_of(members).filter(|(part, _)| included[part.member]).collect();
+        let mut included = inputs.iter().map(|it| it.wanted == Wanted::Always).collect::<Vec<_>>();
+        selection.pull_in_library_members(&mut included, script);
+        selection.parts = parts_of(inputs).filter(|(part, _)| included[part.input]).collect();
         selection
     }
 
     /// Includes each library member that something already included needs.
-    fn pull_members(&mut self, included: &mut [bool], script: &Script) {
-        let sections = parts_of(self.members).filter(|(part, _)| included[part.member]);
+    fn pull_in_library_members(&mut self, included: &mut [bool], script: &Script) {
+        let sections = parts_of(self.inputs).filter(|(part, _)| included[part.input]);
         let synthetic = synthetic_names(sections.map(|(_, section)| section), script);
         if let Some(EntryPoint::Symbol(name)) = &script.entry
             && let Some(definition) = self.export(name, None)
         {
-            included[definition.part.member] = true;
+            included[definition.part.input] = true;
         }
         let mut queue = (0..included.len()).rev().filter(|&it| included[it]).collect::<Vec<_>>();
         let mut is_used =
-            self.members.iter().map(|it| vec![false; it.object.sections.len()]).collect::<Vec<_>>();
-        while let Some(member) = queue.pop() {
-            for name in imports(&self.members[member].object) {
-                let found = self.export(name, Some(member)).filter(|_| !synthetic.contains(name));
-                let Some(Definition { part, .. }) = found else { continue };
+            self.inputs.iter().map(|it| vec![false; it.object.sections.len()]).collect::<Vec<_>>();
+        while let Some(input) = queue.pop() {
+            for name in imports(&self.inputs[input].object) {
+                let found = self.export(name, Some(input)).filter(|_| !synthetic.contains(name));
+                let Some(PartOffset { part, .. }) = found else { continue };
                 self.imported.insert(name.clone());
-                if !std::mem::replace(&mut included[part.member], true) {
-                    queue.push(part.member);
+                if !std::mem::replace(&mut included[part.input], true) {
+                    queue.push(part.input);
                 }
                 if self.section(part).kind == SectionKind::Constant
-                    && !std::mem::replace(&mut is_used[part.member][part.section], true)
+                    && !std::mem::replace(&mut is_used[part.input][part.section], true)
                 {
                     self.used_constants.push(part);
                 }
@@ -87,11 +87,11 @@ impl<'a> Selection<'a> {
 
     /// The name of the part's object, as messages show it.
     pub fn owner(&self, part: PartId) -> &'a str {
-        &self.members[part.member].path
+        &self.inputs[part.input].path
     }
 
     pub fn section(&self, part: PartId) -> &'a Section {
-        &self.members[part.member].object.sections[part.section]
+        &self.inputs[part.input].object.sections[part.section]
     }
 
     /// The sections of the included objects, in link order.
@@ -101,19 +101,19 @@ impl<'a> Selection<'a> {
 
     /// The names of the exports of all the inputs, linked or not, in link order.
     pub fn export_names(&self) -> impl Iterator<Item = &Name> {
-        parts_of(self.members).flat_map(|(_, section)| &section.exports).map(|export| &export.name)
+        parts_of(self.inputs).flat_map(|(_, section)| &section.exports).map(|export| &export.name)
     }
 
-    /// The export that `member` means by `name`: its own, one in its archive, or else the first.
-    pub fn export(&self, name: &Name, member: Option<usize>) -> Option<Definition> {
+    /// The export that `input` means by `name`: its own, one in its archive, or else the first.
+    pub fn export(&self, name: &Name, input: Option<usize>) -> Option<PartOffset> {
         let candidates = self.exports.get(name)?;
-        let first_among = |members: &Range<usize>| {
-            let first = candidates.partition_point(|it| it.part.member < members.start);
-            candidates.get(first).filter(|it| members.contains(&it.part.member))
+        let first_among = |range: &Range<usize>| {
+            let first = candidates.partition_point(|it| it.part.input < range.start);
+            candidates.get(first).filter(|it| range.contains(&it.part.input))
         };
-        let nearest = member.and_then(|member| {
-            first_among(&(member..member + 1))
-                .or_else(|| self.members[member].archives.iter().find_map(first_among))
+        let nearest = input.and_then(|input| {
+            first_among(&(input..input + 1))
+                .or_else(|| self.inputs[input].archives.iter().find_map(first_among))
         });
         nearest.or(candidates.first()).copied()
     }
@@ -126,14 +126,13 @@ impl<'a> Selection<'a> {
         for &(part, section) in self.parts() {
             for symbol in section.distinct_exports() {
                 let (first_part, first) = *first_seen.entry(&symbol.name).or_insert((part, symbol));
-                let (winner, loser) =
-                    (&self.members[first_part.member], &self.members[part.member]);
+                let (winner, loser) = (&self.inputs[first_part.input], &self.inputs[part.input]);
                 let is_same_number = first.offset == symbol.offset
                     && section.kind == SectionKind::Constant
                     && self.section(first_part).kind == SectionKind::Constant;
                 let matters = self.imported.contains(&symbol.name)
                     || (winner.wanted == Wanted::Always && loser.wanted == Wanted::Always);
-                if first_part.member != part.member && matters && !is_same_number {
+                if first_part.input != part.input && matters && !is_same_number {
                     let message = format!(
                         "`{}` is exported by both `{}` and `{}`",
                         symbol.name, winner.path, loser.path
@@ -153,10 +152,10 @@ impl<'a> Selection<'a> {
 }
 
 /// The sections of all the inputs, linked or not, in link order.
-fn parts_of(members: &[Member]) -> impl Iterator<Item = (PartId, &Section)> {
-    members.iter().enumerate().flat_map(|(member, Member { object, .. })| {
+fn parts_of(inputs: &[InputObject]) -> impl Iterator<Item = (PartId, &Section)> {
+    inputs.iter().enumerate().flat_map(|(input, InputObject { object, .. })| {
         let sections = object.sections.iter().enumerate();
-        sections.map(move |(section, contents)| (PartId { member, section }, contents))
+        sections.map(move |(section, contents)| (PartId { input, section }, contents))
     })
 }
 

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::layout::Layout;
 use super::script::Script;
-use super::select::{Definition, PartId, Selection};
+use super::select::{PartId, PartOffset, Selection};
 use crate::base::bank::Banks;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::name::{Name, did_you_mean};
@@ -18,7 +18,7 @@ pub enum Advice {
     Unwanted,
 }
 
-pub struct Symbols<'a> {
+pub struct SymbolValues<'a> {
     pub selection: Selection<'a>,
     pub layout: Layout,
     pub banks: Banks,
@@ -30,7 +30,7 @@ pub struct Symbols<'a> {
     pub every_synthetic: Vec<(Name, Address)>,
 }
 
-impl<'a> Symbols<'a> {
+impl<'a> SymbolValues<'a> {
     pub fn new(selection: Selection<'a>, layout: Layout, script: &Script) -> Self {
         let (mut extents, mut names) = (HashMap::new(), Vec::new());
         let mut measure = |part: PartId, address: Address| {
@@ -68,7 +68,7 @@ impl<'a> Symbols<'a> {
     }
 
     /// The value of a symbol, unless the script leaves its section out.
-    pub fn address(&self, Definition { part, offset }: Definition) -> Result<Address, Diagnostic> {
+    pub fn address(&self, PartOffset { part, offset }: PartOffset) -> Result<Address, Diagnostic> {
         let section = self.selection.section(part);
         let base = match section.kind {
             SectionKind::Constant => Some(Address::absolute(0)),
@@ -92,17 +92,17 @@ impl<'a> Symbols<'a> {
         Ok(Address { bank: sum.bank.filter(|_| is_in_window), ..sum })
     }
 
-    /// The value of a name that `member` imports, or that the script gives.
+    /// The value of a name that `input` imports, or that the script gives.
     pub fn import(
         &self,
         name: &Name,
-        member: Option<usize>,
+        input: Option<usize>,
         advice: Advice,
     ) -> Result<Address, Diagnostic> {
         if let Some(&address) = self.synthetic.get(name) {
             return Ok(address);
         }
-        match self.selection.export(name, member) {
+        match self.selection.export(name, input) {
             Some(definition) => self.address(definition),
             None => Err(Diagnostic::error("no object exports it").with_help(match advice {
                 Advice::Wanted => self.advice(name),
@@ -135,7 +135,7 @@ impl<'a> Symbols<'a> {
         let mut globals = Vec::new();
         for &(part, section) in self.selection.parts() {
             for export in section.exports.iter().rev() {
-                if let Ok(address) = self.address(Definition { part, offset: export.offset })
+                if let Ok(address) = self.address(PartOffset { part, offset: export.offset })
                     && !self.synthetic.contains_key(&export.name)
                     && seen.insert(&export.name)
                 {

@@ -2,12 +2,12 @@
 //! relocations.
 
 use super::resolve::resolve;
-use super::{Code, Lookups};
+use super::{Lookups, MachineCode};
 use crate::asm::mistake::{Mistake, Mistakes};
 use crate::asm::statement::{Item, Line};
-use crate::asm::text::{Place, Span};
+use crate::asm::text::{SourcePlace, Span};
 use crate::asm::unresolved::Explainer;
-use crate::asm::value::{Value, Values};
+use crate::asm::value::{LazyValue, ValueGraph};
 use crate::base::diagnostic::Lint;
 use crate::cpu::DataSize;
 use crate::output::format::Format;
@@ -23,9 +23,9 @@ pub struct Mark {
 
 pub struct CodeBuilder<'a> {
     pub lookups: Lookups<'a>,
-    pub values: &'a mut Values,
+    pub values: &'a mut ValueGraph,
     mistakes: &'a mut Mistakes,
-    code: Code,
+    code: MachineCode,
     /// Whether a name may be missing only because of another error.
     source_is_hidden: bool,
     /// The bytes so far of the open OS-9 module, for its CRC.
@@ -33,12 +33,23 @@ pub struct CodeBuilder<'a> {
 }
 
 impl<'a> CodeBuilder<'a> {
-    pub fn new(lookups: Lookups<'a>, values: &'a mut Values, mistakes: &'a mut Mistakes) -> Self {
+    pub fn new(
+        lookups: Lookups<'a>,
+        values: &'a mut ValueGraph,
+        mistakes: &'a mut Mistakes,
+    ) -> Self {
         let source_is_hidden = mistakes.hides_source();
-        Self { lookups, values, mistakes, code: Code::default(), source_is_hidden, module: None }
+        Self {
+            lookups,
+            values,
+            mistakes,
+            code: MachineCode::default(),
+            source_is_hidden,
+            module: None,
+        }
     }
 
-    pub fn finish(self) -> Code {
+    pub fn finish(self) -> MachineCode {
         self.code
     }
 
@@ -123,12 +134,12 @@ impl<'a> CodeBuilder<'a> {
         self.code.bytes.extend_from_slice(bytes);
     }
 
-    pub fn resolve(&mut self, value: Value) -> Option<Resolved> {
+    pub fn resolve(&mut self, value: LazyValue) -> Option<Resolved> {
         resolve(value, self.values, self.lookups.symbols, self.lookups.sections)
     }
 
     /// Reports why `purpose` cannot have this value.
-    pub fn explain(&mut self, place: Place, value: Value, purpose: &str, span: Span) {
+    pub fn explain(&mut self, place: SourcePlace, value: LazyValue, purpose: &str, span: Span) {
         let explainer = Explainer {
             symbols: self.lookups.symbols,
             options: self.lookups.options,
@@ -214,13 +225,13 @@ impl<'a> CodeBuilder<'a> {
     /// Appends the high half of a value that takes two fields. Any error is left for the low half
     /// to report.
     pub fn further_bytes(&mut self, item: Item, shift: i32, width: Width, line: &Line) {
-        let value = if self.resolve(item.value).is_some() { item.value } else { Value::ZERO };
-        let value = self.values.combine(Operator::ShiftRight, value, Value::number(shift));
+        let value = if self.resolve(item.value).is_some() { item.value } else { LazyValue::ZERO };
+        let value = self.values.combine(Operator::ShiftRight, value, LazyValue::number(shift));
         self.field(Item { value, ..item }, width, Fit::LowBytes, line);
     }
 
     /// Whether a value has no error, but depends on an import or on where a section is placed.
-    pub fn is_for_linker(&mut self, value: Value) -> bool {
+    pub fn is_for_linker(&mut self, value: LazyValue) -> bool {
         match self.resolve(value) {
             Some(Resolved::Deferred(formula)) => formula.needs_linker(),
             _ => false,

@@ -5,8 +5,8 @@ use super::placement::PlacementCheck;
 use super::{Lookups, encode_line};
 use crate::asm::mistake::Mistakes;
 use crate::asm::pragma::Pragma;
-use crate::asm::statement::{Line, Operand, Pool, Statement};
-use crate::asm::value::{Value, Values};
+use crate::asm::statement::{Line, ParsedOperand, Pool, Statement};
+use crate::asm::value::{LazyValue, ValueGraph};
 
 /// Moves a batch of lines, which must all have their sizes, to `lines`. Each run of lines that can
 /// be encoded already is replaced by one [`Statement::Text`] with their bytes. A line with a
@@ -16,7 +16,7 @@ pub fn compact(
     lines: &mut Vec<Line>,
     pool: &mut Pool,
     lookups: Lookups<'_>,
-    values: &mut Values,
+    values: &mut ValueGraph,
 ) {
     let mut mistakes = Mistakes::new(lookups.options.lints);
     let mut out = CodeBuilder::new(lookups, values, &mut mistakes);
@@ -41,22 +41,22 @@ pub fn compact(
 }
 
 /// Whether a line is an instruction or data, with a fixed address and no unknown value.
-fn is_settled(line: &Line, pool: &Pool, values: &mut Values) -> bool {
+fn is_settled(line: &Line, pool: &Pool, values: &mut ValueGraph) -> bool {
     if line.address.plain().is_none()
         || line.phase.get().is_some()
         || line.pragmas.has(Pragma::TestMode)
     {
         return false;
     }
-    let mut is_known = |value: Value| values.number(value).is_some();
+    let mut is_known = |value: LazyValue| values.number(value).is_some();
     match &line.statement {
         Statement::Instruction(instruction) if instruction.mask.get().is_none() => {
             match instruction.operand {
-                Operand::Immediate(.., value)
-                | Operand::Address(value)
-                | Operand::Branch(value) => is_known(value),
-                Operand::Offset(indexed) => is_known(indexed.offset),
-                Operand::Bit(..) => false,
+                ParsedOperand::Immediate(.., value)
+                | ParsedOperand::Address(value)
+                | ParsedOperand::Branch(value) => is_known(value),
+                ParsedOperand::Offset(indexed) => is_known(indexed.offset),
+                ParsedOperand::Bit(..) => false,
                 _ => true,
             }
         }

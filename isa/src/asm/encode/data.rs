@@ -3,9 +3,9 @@
 use super::builder::CodeBuilder;
 use crate::asm::mistake::Mistake;
 use crate::asm::size::count_bytes;
-use crate::asm::statement::{Binary, Count, Item, Layout, Line, Pool, Statement};
-use crate::asm::text::Place;
-use crate::asm::value::Value;
+use crate::asm::statement::{Count, DataFormat, IncludedBinary, Item, Line, Pool, Statement};
+use crate::asm::text::SourcePlace;
+use crate::asm::value::LazyValue;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::output::os9;
@@ -15,16 +15,16 @@ use crate::program::formula::{Fit, Formula, Reference, Width};
 const SWI2: [u8; 2] = [0x10, 0x3F];
 
 /// Encodes a directive. `next` is the following line, which a message may name.
-pub fn encode(out: &mut CodeBuilder<'_>, line: &Line, next: Option<Place>, pool: &Pool) {
-    let item = |value: Value| Item { value, span: line.operand };
+pub fn encode(out: &mut CodeBuilder<'_>, line: &Line, next: Option<SourcePlace>, pool: &Pool) {
+    let item = |value: LazyValue| Item { value, span: line.operand };
     match &line.statement {
         Statement::Instruction(_) | Statement::Origin => {}
-        Statement::Data(Layout::BigEndian(size), items) => {
+        Statement::Data(DataFormat::BigEndian(size), items) => {
             for &item in pool.items(items) {
                 out.big_endian(item, *size, line);
             }
         }
-        Statement::Data(Layout::Swapped, items) => {
+        Statement::Data(DataFormat::Swapped, items) => {
             for &item in pool.items(items) {
                 out.field(item, Width::Byte, Fit::Word, line);
                 out.further_bytes(item, 8, Width::Byte, line);
@@ -93,7 +93,7 @@ fn fill(out: &mut CodeBuilder<'_>, byte: Item, line: &Line) {
 }
 
 /// Checks that the length which the sizer settled on is the one that the line asks for.
-fn check_count(out: &mut CodeBuilder<'_>, count: Count, line: &Line, next: Option<Place>) {
+fn check_count(out: &mut CodeBuilder<'_>, count: Count, line: &Line, next: Option<SourcePlace>) {
     let (Count::Units(value, _) | Count::Align(value)) = count;
     let Some(number) = out.constant(Item { value, span: line.operand }, "a count", line) else {
         return;
@@ -113,12 +113,17 @@ fn check_count(out: &mut CodeBuilder<'_>, count: Count, line: &Line, next: Optio
     out.report(line, Mistake::error(line.operand, message));
 }
 
-fn report_circular(out: &mut CodeBuilder<'_>, line: &Line, next: Option<Place>) {
+fn report_circular(out: &mut CodeBuilder<'_>, line: &Line, next: Option<SourcePlace>) {
     let mistake = Mistake::error(line.operand, "the size of this line depends on itself");
     out.report(line, mistake.with_related("so there is no address for the line", next));
 }
 
-fn part_of_file(out: &mut CodeBuilder<'_>, binary: &Binary, line: &Line, next: Option<Place>) {
+fn part_of_file(
+    out: &mut CodeBuilder<'_>,
+    binary: &IncludedBinary,
+    line: &Line,
+    next: Option<SourcePlace>,
+) {
     let mut constant =
         |value, purpose| out.constant(Item { value, span: line.operand }, purpose, line);
     let Some(start) = constant(binary.start, "the start") else { return };

@@ -7,23 +7,25 @@ use crate::asm::porting;
 use crate::asm::pragma::Pragma;
 use crate::asm::size::needed_size;
 use crate::asm::statement::{
-    Base, BitOperand, Indexed, Instruction, Item, Line, Operand, OperandSize,
+    Base, Indexed, Item, Line, OperandSize, ParsedBitOperand, ParsedInstruction, ParsedOperand,
 };
-use crate::asm::value::Value;
+use crate::asm::value::LazyValue;
 use crate::base::diagnostic::Lint;
 use crate::cpu::{DataSize, Reach, Shape};
 use crate::program::formula::{Fit, Width};
 
 const RTS: u8 = 0x39;
 
-pub fn encode(out: &mut CodeBuilder<'_>, instruction: &Instruction, line: &Line) {
-    let item = |value: Value| Item { value, span: line.operand };
+pub fn encode(out: &mut CodeBuilder<'_>, instruction: &ParsedInstruction, line: &Line) {
+    let item = |value: LazyValue| Item { value, span: line.operand };
     if let Some(opcode) = instruction.opcode(instruction.size) {
         if opcode.code > 0xFF {
             out.put((opcode.code >> 8) as u8);
         }
         // Opposite conditions differ in the lowest bit.
-        out.put(opcode.code as u8 ^ u8::from(matches!(instruction.operand, Operand::Return(_))));
+        out.put(
+            opcode.code as u8 ^ u8::from(matches!(instruction.operand, ParsedOperand::Return(_))),
+        );
     }
     if let Some(mask) = instruction.mask.get() {
         match out.values.number(mask) {
@@ -34,16 +36,18 @@ pub fn encode(out: &mut CodeBuilder<'_>, instruction: &Instruction, line: &Line)
         }
     }
     match instruction.operand {
-        Operand::Inherent(_) => {}
-        Operand::Sequence => out.put_all(instruction.sequence()),
-        Operand::Postbyte(_, postbyte) => out.put(postbyte),
-        Operand::Immediate(_, DataSize::Byte, value) => immediate_byte(out, item(value), line),
-        Operand::Immediate(_, size, value) => out.big_endian(item(value), size, line),
-        Operand::Address(address) => memory_address(out, instruction, item(address), line),
-        Operand::Offset(indexed) => indexed_offset(out, instruction, indexed, line),
-        Operand::Branch(target) => branch(out, instruction, item(target), line),
-        Operand::Return(_) => out.put_all(&[1, RTS]),
-        Operand::Bit(_, ref operand) => bit(out, instruction, operand, line),
+        ParsedOperand::Inherent(_) => {}
+        ParsedOperand::Sequence => out.put_all(instruction.sequence()),
+        ParsedOperand::Postbyte(_, postbyte) => out.put(postbyte),
+        ParsedOperand::Immediate(_, DataSize::Byte, value) => {
+            immediate_byte(out, item(value), line)
+        }
+        ParsedOperand::Immediate(_, size, value) => out.big_endian(item(value), size, line),
+        ParsedOperand::Address(address) => memory_address(out, instruction, item(address), line),
+        ParsedOperand::Offset(indexed) => indexed_offset(out, instruction, indexed, line),
+        ParsedOperand::Branch(target) => branch(out, instruction, item(target), line),
+        ParsedOperand::Return(_) => out.put_all(&[1, RTS]),
+        ParsedOperand::Bit(_, ref operand) => bit(out, instruction, operand, line),
     }
 }
 
@@ -60,7 +64,12 @@ fn immediate_byte(out: &mut CodeBuilder<'_>, item: Item, line: &Line) {
     }
 }
 
-fn memory_address(out: &mut CodeBuilder<'_>, instruction: &Instruction, item: Item, line: &Line) {
+fn memory_address(
+    out: &mut CodeBuilder<'_>,
+    instruction: &ParsedInstruction,
+    item: Item,
+    line: &Line,
+) {
     if instruction.size == OperandSize::Bits16 {
         return out.truncating(item, Width::Word, line);
     }
@@ -91,7 +100,7 @@ fn relative(out: &mut CodeBuilder<'_>, target: Item, size: OperandSize, line: &L
 
 fn indexed_offset(
     out: &mut CodeBuilder<'_>,
-    instruction: &Instruction,
+    instruction: &ParsedInstruction,
     indexed: Indexed,
     line: &Line,
 ) {
@@ -148,7 +157,7 @@ fn five_bits(out: &mut CodeBuilder<'_>, base: u8, offset: Item, line: &Line) {
 /// Appends an 8-bit offset, and returns it if it is out of range.
 fn short_offset(
     out: &mut CodeBuilder<'_>,
-    instruction: &Instruction,
+    instruction: &ParsedInstruction,
     offset: Item,
     line: &Line,
 ) -> Option<i32> {
@@ -177,7 +186,7 @@ fn check_oversize(out: &mut CodeBuilder<'_>, offset: Item, line: &Line) {
     }
 }
 
-fn branch(out: &mut CodeBuilder<'_>, instruction: &Instruction, target: Item, line: &Line) {
+fn branch(out: &mut CodeBuilder<'_>, instruction: &ParsedInstruction, target: Item, line: &Line) {
     let offset = relative(out, target, instruction.size, line);
     if instruction.size == OperandSize::Bits16 {
         return long_offset(out, offset, line);
@@ -193,7 +202,12 @@ fn branch(out: &mut CodeBuilder<'_>, instruction: &Instruction, target: Item, li
     out.report(line, Mistake::error(target.span, message).with_help(help));
 }
 
-fn bit(out: &mut CodeBuilder<'_>, instruction: &Instruction, operand: &BitOperand, line: &Line) {
+fn bit(
+    out: &mut CodeBuilder<'_>,
+    instruction: &ParsedInstruction,
+    operand: &ParsedBitOperand,
+    line: &Line,
+) {
     let [first, second] = operand.bits.map(|bit| {
         let number = out.constant(bit, "a bit number", line).unwrap_or(0);
         if !(0..=7).contains(&number) {
@@ -213,7 +227,7 @@ fn bit(out: &mut CodeBuilder<'_>, instruction: &Instruction, operand: &BitOperan
 
 /// Help for a short branch that cannot reach `target`. If the target looks mistaken, the help says
 /// so, since a long branch would only hide the mistake.
-fn branch_help(instruction: &Instruction, target: &[u8], line: &Line) -> String {
+fn branch_help(instruction: &ParsedInstruction, target: &[u8], line: &Line) -> String {
     const NO_DISTANCE: &str = "the operand is an address, and not a distance: name a label, or \
         count from the start of this line, as in `*+4`";
     let number =

@@ -16,17 +16,17 @@ use self::placement::PlacementCheck;
 use super::mistake::{Mistake, Mistakes};
 use super::options::Options;
 use super::pragma::Pragma;
-use super::program::{Program, Section};
+use super::program::{Program, SourceSection};
 use super::statement::{Item, Line, Pool, Statement};
-use super::symbol::Symbols;
-use super::text::{Place, Texts};
+use super::symbol::SymbolTable;
+use super::text::{SourcePlace, Texts};
 use crate::base::diagnostic::Lint;
 use crate::base::limits;
 use crate::output::object::SectionKind;
 use crate::program::formula::{Relocation, Resolved};
 
 #[derive(Default)]
-pub struct Code {
+pub struct MachineCode {
     pub bytes: Vec<u8>,
     /// Where each line starts in `bytes`, or `None` for a line that only takes space.
     pub starts: Vec<Option<u32>>,
@@ -41,12 +41,12 @@ pub struct Code {
 #[derive(Clone, Copy)]
 pub struct Lookups<'a> {
     pub texts: &'a Texts,
-    pub symbols: &'a Symbols,
-    pub sections: &'a [Section],
+    pub symbols: &'a SymbolTable,
+    pub sections: &'a [SourceSection],
     pub options: &'a Options,
 }
 
-pub fn encode(program: &mut Program, options: &Options, mistakes: &mut Mistakes) -> Code {
+pub fn encode(program: &mut Program, options: &Options, mistakes: &mut Mistakes) -> MachineCode {
     let Program { texts, symbols, values, contents } = program;
     let lookups = Lookups { texts, symbols, sections: &contents.sections, options };
     let (mut out, mut placement) =
@@ -65,7 +65,7 @@ pub fn encode(program: &mut Program, options: &Options, mistakes: &mut Mistakes)
         lines = rest;
     }
     let entry = contents.entry.and_then(|(place, item)| entry(&mut out, place, item));
-    Code { entry, ..out.finish() }
+    MachineCode { entry, ..out.finish() }
 }
 
 /// Reports each ORG whose address is unknown. Every label after such an ORG is unknown too, so
@@ -85,7 +85,7 @@ fn check_origins(out: &mut CodeBuilder<'_>, lines: &[Line]) {
 
 /// Whether a line counts against the limit on output. Bytes that are encoded and then dropped
 /// count, and so does reserved space that an object stores as zeros.
-fn makes_bytes(line: &Line, sections: &[Section]) -> bool {
+fn makes_bytes(line: &Line, sections: &[SourceSection]) -> bool {
     match (&line.statement, line.section) {
         (Statement::Reserve(_), None) => false,
         (Statement::Reserve(_), Some(id)) => sections[id.index()].kind == SectionKind::Ordinary,
@@ -98,7 +98,7 @@ fn encode_line(
     out: &mut CodeBuilder<'_>,
     placement: &mut PlacementCheck,
     line: &Line,
-    next: Option<Place>,
+    next: Option<SourcePlace>,
     pool: &Pool,
 ) -> bool {
     let start = out.mark();
@@ -132,7 +132,7 @@ fn check_expected_bytes(bytes: &[u8], line: &Line, texts: &Texts) -> Option<Mist
     })
 }
 
-fn entry(out: &mut CodeBuilder<'_>, place: Place, item: Item) -> Option<Resolved> {
+fn entry(out: &mut CodeBuilder<'_>, place: SourcePlace, item: Item) -> Option<Resolved> {
     let entry = out.resolve(item.value);
     if entry.is_none() && out.lookups.options.format.has_entry() {
         out.explain(place, item.value, "the entry address", item.span);

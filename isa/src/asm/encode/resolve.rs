@@ -1,9 +1,9 @@
 //! Converts the assembler's values to the formulas and addresses that images and objects hold.
 
-use crate::asm::program::Section;
+use crate::asm::program::SourceSection;
 use crate::asm::statement::Line;
-use crate::asm::symbol::Symbols;
-use crate::asm::value::{self, Step, Unknown, Value, Values};
+use crate::asm::symbol::SymbolTable;
+use crate::asm::value::{self, LazyValue, PostfixStep, UnknownValue, ValueGraph};
 use crate::base::name::Name;
 use crate::output::object;
 use crate::program::formula::{Formula, Reference, Resolved, Term};
@@ -12,10 +12,10 @@ use crate::program::image::Address;
 /// Converts a value to a number, or to a formula for the linker or rustc. Returns `None` if it can
 /// be neither.
 pub fn resolve(
-    value: Value,
-    values: &mut Values,
-    symbols: &Symbols,
-    sections: &[Section],
+    value: LazyValue,
+    values: &mut ValueGraph,
+    symbols: &SymbolTable,
+    sections: &[SourceSection],
 ) -> Option<Resolved> {
     if let Some(number) = values.number(value) {
         return Some(Resolved::Known(number));
@@ -23,14 +23,14 @@ pub fn resolve(
     let mut terms = Vec::new();
     for step in value::postfix(values, value)? {
         terms.push(match step {
-            Step::Number(number) => Term::Number(number),
-            Step::Operator(operator) => Term::Binary(operator),
-            Step::Unknown(unknown, _) => Term::Reference(match unknown {
-                Unknown::Base(id) => {
+            PostfixStep::Number(number) => Term::Number(number),
+            PostfixStep::Operator(operator) => Term::Binary(operator),
+            PostfixStep::Unknown(unknown, _) => Term::Reference(match unknown {
+                UnknownValue::Base(id) => {
                     Reference::Local(object::base_symbol(&sections[id.index()].name))
                 }
-                Unknown::Import(id) => Reference::Import(Name::new(symbols.name(id))),
-                Unknown::Constant(id) => Reference::Constant(id),
+                UnknownValue::Import(id) => Reference::Import(Name::new(symbols.name(id))),
+                UnknownValue::Constant(id) => Reference::Constant(id),
                 _ => return None,
             }),
         });
@@ -39,13 +39,13 @@ pub fn resolve(
 }
 
 /// The address of a line, which in a section is its offset. It is `None` only after an error.
-pub fn address(line: &Line, values: &mut Values) -> Option<Address> {
+pub fn address(line: &Line, values: &mut ValueGraph) -> Option<Address> {
     if let Some(offset) = line.address.plain() {
         return Some(Address::absolute(offset));
     }
     match values.anchored(line.address)? {
-        (offset, None | Some(Unknown::Base(_))) => Some(Address::absolute(offset)),
-        (offset, Some(Unknown::Constant(id))) => Some(Address::from_constant(id, offset)),
+        (offset, None | Some(UnknownValue::Base(_))) => Some(Address::absolute(offset)),
+        (offset, Some(UnknownValue::Constant(id))) => Some(Address::from_constant(id, offset)),
         _ => None,
     }
 }

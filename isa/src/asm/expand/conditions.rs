@@ -1,7 +1,7 @@
 //! The state of conditional assembly, which decides what lines are skipped.
 
 use crate::asm::options::Purpose;
-use crate::asm::text::Place;
+use crate::asm::text::SourcePlace;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Branch {
@@ -13,7 +13,7 @@ pub enum Branch {
 
 /// The open conditions, outermost first.
 pub struct Conditions {
-    open: Vec<(Place, Branch)>,
+    open: Vec<(SourcePlace, Branch)>,
     skipping: bool,
     purpose: Purpose,
 }
@@ -48,13 +48,13 @@ impl Conditions {
         self.open.len()
     }
 
-    pub fn open(&mut self, place: Place, branch: Branch) {
+    pub fn open(&mut self, place: SourcePlace, branch: Branch) {
         self.open.push((place, branch));
         self.skipping = branch != Branch::Taken;
     }
 
     /// Carries out ELSE. With no condition open, it skips to the next ENDC.
-    pub fn switch(&mut self, place: Place) {
+    pub fn switch(&mut self, place: SourcePlace) {
         match self.open.pop() {
             Some((start, Branch::Taken)) => self.open(start, Branch::Skipped),
             Some((start, Branch::Skipped)) => self.open(start, Branch::Taken),
@@ -74,7 +74,7 @@ impl Conditions {
 
     /// The open condition to report as unclosed: the outermost that skips lines, or else the
     /// innermost.
-    pub fn unclosed(&self) -> Option<(Place, Branch)> {
+    pub fn unclosed(&self) -> Option<(SourcePlace, Branch)> {
         self.open.iter().find(|(_, branch)| *branch != Branch::Taken).or(self.open.last()).copied()
     }
 }

@@ -3,7 +3,7 @@
 
 use crate::asm::mistake::Mistake;
 use crate::asm::parse::cursor::{Cursor, END, is_symbol_byte};
-use crate::asm::text::{Place, Span};
+use crate::asm::text::{SourcePlace, Span};
 use crate::base::diagnostic::Lint;
 use crate::base::name::Quoted;
 use crate::cpu::Register;
@@ -38,7 +38,7 @@ impl ForeignParameters {
     /// Searches one line of the body. `operand` is a cursor at the start of its operand.
     pub fn note(
         &mut self,
-        place: Place,
+        place: SourcePlace,
         mut operand: Cursor<'_>,
         is_defined: impl Fn(&[u8]) -> bool,
     ) {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::asm::pragma::{Pragma, Pragmas};
 use crate::asm::symbol::Scope;
-use crate::asm::text::{Margin, Place, Text, TextId, Texts};
+use crate::asm::text::{Margin, SourcePlace, Text, TextId, Texts};
 use crate::base::limits;
 use crate::base::source::line_bounds;
 
@@ -43,7 +43,7 @@ struct Frame {
 pub struct SourceLine {
     bytes: Rc<Vec<u8>>,
     end: usize,
-    pub place: Place,
+    pub place: SourcePlace,
     pub margin: Margin,
     pub pragmas: Pragmas,
     pub scope: Scope,
@@ -89,7 +89,7 @@ impl Excess {
     }
 }
 
-pub struct Input {
+pub struct InputStack {
     texts: Texts,
     frames: Vec<Frame>,
     open_macros: usize,
@@ -102,7 +102,7 @@ pub struct Input {
     has_numbered_line: bool,
 }
 
-impl Input {
+impl InputStack {
     pub fn new(pragmas: Pragmas) -> Self {
         Self {
             texts: Texts::default(),
@@ -203,7 +203,12 @@ impl Input {
             return Some(SourceLine {
                 bytes: Rc::clone(&frame.bytes),
                 end,
-                place: Place { text: frame.text, line: frame.line, start: start as u32, order },
+                place: SourcePlace {
+                    text: frame.text,
+                    line: frame.line,
+                    start: start as u32,
+                    order,
+                },
                 margin: frame.margin,
                 pragmas: self.pragmas,
                 scope: self.scope,

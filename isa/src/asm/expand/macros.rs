@@ -9,7 +9,7 @@ use super::input::Excess;
 use crate::asm::mistake::Mistake;
 use crate::asm::parse::cursor::Cursor;
 use crate::asm::parse::keyword::Keyword;
-use crate::asm::text::{Margin, Place, Span};
+use crate::asm::text::{Margin, SourcePlace, Span};
 use crate::base::diagnostic::Lint;
 use crate::base::limits;
 use crate::base::name::{Name, Quoted};
@@ -47,18 +47,18 @@ fn parameter(text: &[u8]) -> Option<(Parameter, usize)> {
 pub struct Draft {
     /// The macro's name, or `None` if the body is only being skipped.
     name: Option<Name>,
-    place: Place,
+    place: SourcePlace,
     foreign: ForeignParameters,
     margin: Margin,
     is_noexpand: bool,
     text: Vec<u8>,
     parameters: Vec<(usize, Parameter)>,
-    lines: Vec<Place>,
+    lines: Vec<SourcePlace>,
 }
 
 impl Draft {
     /// Starts a definition whose body is only to be skipped.
-    pub fn nameless(place: Place) -> Self {
+    pub fn nameless(place: SourcePlace) -> Self {
         Self {
             name: None,
             place,
@@ -72,7 +72,7 @@ impl Draft {
     }
 
     /// `header` is a cursor just after the word MACRO.
-    pub fn new(name: Name, place: Place, margin: Margin, mut header: Cursor<'_>) -> Self {
+    pub fn new(name: Name, place: SourcePlace, margin: Margin, mut header: Cursor<'_>) -> Self {
         let foreign = ForeignParameters::new(header);
         let is_noexpand = header.word().of(header.line).eq_ignore_ascii_case(b"noexpand");
         Self { name: Some(name), foreign, margin, is_noexpand, ..Self::nameless(place) }
@@ -81,7 +81,7 @@ impl Draft {
     /// Adds a line to the body. `operand` is a cursor at the start of its operand.
     pub fn add_line(
         &mut self,
-        place: Place,
+        place: SourcePlace,
         operand: Cursor<'_>,
         is_defined: impl Fn(&[u8]) -> bool,
     ) {
@@ -106,11 +106,11 @@ impl Draft {
 
 pub struct Macro {
     pub name: Name,
-    pub place: Place,
+    pub place: SourcePlace,
     pub margin: Margin,
     /// Whether a listing shows the call in place of the expansion.
     pub is_noexpand: bool,
-    pub lines: Rc<[Place]>,
+    pub lines: Rc<[SourcePlace]>,
     /// The body without its parameters.
     text: Rc<Vec<u8>>,
     /// Each parameter and the offset in `text` where it goes.
@@ -166,7 +166,7 @@ pub struct Macros {
     draft: Option<Draft>,
     /// The macros that are named like instructions or directives. Each is removed once it has been
     /// warned about.
-    shadowed: Vec<(Name, Place)>,
+    shadowed: Vec<(Name, SourcePlace)>,
 }
 
 impl Macros {
@@ -185,7 +185,7 @@ impl Macros {
         self.draft.is_some()
     }
 
-    pub fn unclosed(&self) -> Option<Place> {
+    pub fn unclosed(&self) -> Option<SourcePlace> {
         self.draft.as_ref().map(|draft| draft.place)
     }
 

@@ -8,7 +8,7 @@ pub mod macros;
 
 use self::conditions::Conditions;
 use self::include::Finder;
-use self::input::Input;
+use self::input::InputStack;
 use self::macros::Macros;
 use super::options::{Options, Purpose};
 use super::parse::strings::Variables;
@@ -16,7 +16,7 @@ use crate::base::source::Files;
 
 /// The state that decides which line comes next, and whether it is assembled.
 pub struct Stream<'a> {
-    pub input: Input,
+    pub input: InputStack,
     pub finder: Finder<'a>,
     pub macros: Macros,
     pub conditions: Conditions,
@@ -26,7 +26,7 @@ pub struct Stream<'a> {
 impl<'a> Stream<'a> {
     pub fn new(files: &'a mut dyn Files, options: &'a Options, purpose: Purpose) -> Self {
         Self {
-            input: Input::new(options.pragmas),
+            input: InputStack::new(options.pragmas),
             finder: Finder::new(files, &options.include_folders, purpose),
             macros: Macros::default(),
             conditions: Conditions::new(purpose),

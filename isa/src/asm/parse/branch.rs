@@ -6,7 +6,7 @@ use crate::asm::pragma::{Pragma, Pragmas};
 use crate::asm::statement::OperandSize;
 use crate::asm::surroundings::Surroundings;
 use crate::asm::text::Span;
-use crate::asm::value::{Value, Values};
+use crate::asm::value::{LazyValue, ValueGraph};
 use crate::cpu::Reach;
 
 /// The size that the mnemonic or a prefix forces.
@@ -52,8 +52,8 @@ pub fn eat_return(cursor: &mut Cursor<'_>) -> bool {
 /// The earlier RTS that `?rts` stands for, if one is within reach, and the size that it forces.
 pub fn earlier_return(
     at: &Surroundings,
-    values: &mut Values,
-) -> Option<(Value, Option<OperandSize>)> {
+    values: &mut ValueGraph,
+) -> Option<(LazyValue, Option<OperandSize>)> {
     let target = at.last_return?;
     // In an object LWASM goes to the last RTS however far that is, even in another section.
     if at.makes_object {

@@ -9,7 +9,7 @@ use crate::asm::pragma::Pragma;
 use crate::asm::surroundings::Surroundings;
 use crate::asm::symbol::IsAddress;
 use crate::asm::text::Span;
-use crate::asm::value::Value;
+use crate::asm::value::LazyValue;
 use crate::base::diagnostic::Lint;
 use crate::base::limits;
 use crate::program::formula::Operator;
@@ -28,7 +28,7 @@ impl Flavour {
 }
 
 pub struct ParsedValue {
-    pub value: Value,
+    pub value: LazyValue,
     pub is_address: IsAddress,
     pub findings: Findings,
 }
@@ -46,12 +46,12 @@ pub fn expression(
 }
 
 struct Subexpression {
-    value: Value,
+    value: LazyValue,
     form: Form,
 }
 
 impl Subexpression {
-    fn number(value: Value) -> Self {
+    fn number(value: LazyValue) -> Self {
         Self { value, form: Form::NUMBER }
     }
 }
@@ -115,7 +115,7 @@ impl ExpressionParser<'_, '_> {
             let right = if is_in_order { self.term()? } else { self.binary(precedence)? };
             self.findings.is_regrouped |= right.form.outermost.is_some();
             left = match operator {
-                Infix::Plain(operator) if operator.divides() && right.value == Value::ZERO => {
+                Infix::Plain(operator) if operator.divides() && right.value == LazyValue::ZERO => {
                     return Err(Mistake::error(self.cursor.since(right_start), "division by zero"));
                 }
                 Infix::Plain(operator) => {
@@ -133,7 +133,7 @@ impl ExpressionParser<'_, '_> {
                 Infix::JoinBytes => {
                     let (high, low) = (self.low_byte(left.value), self.low_byte(right.value));
                     let values = &mut self.names.values;
-                    let high = values.combine(Operator::Multiply, high, Value::number(256));
+                    let high = values.combine(Operator::Multiply, high, LazyValue::number(256));
                     Subexpression::number(values.sum(high, low))
                 }
             };
@@ -141,8 +141,8 @@ impl ExpressionParser<'_, '_> {
         Ok(left)
     }
 
-    fn low_byte(&mut self, value: Value) -> Value {
-        self.names.values.combine(Operator::And, value, Value::number(0xFF))
+    fn low_byte(&mut self, value: LazyValue) -> LazyValue {
+        self.names.values.combine(Operator::And, value, LazyValue::number(0xFF))
     }
 
     fn term(&mut self) -> Fallible<Subexpression> {
@@ -190,7 +190,7 @@ impl ExpressionParser<'_, '_> {
     }
 
     /// Takes a one-character term that stands for an address: `*`, `.`, `<` or `>`.
-    fn address(&mut self, value: Value) -> Subexpression {
+    fn address(&mut self, value: LazyValue) -> Subexpression {
         self.cursor.at += 1;
         Subexpression { value, form: Form::term(IsAddress::Yes) }
     }
@@ -212,10 +212,12 @@ impl ExpressionParser<'_, '_> {
                 Subexpression { form: Form::term(inner.form.is_address), ..inner }
             }
             b'+' => inner,
-            b'-' => Subexpression::number(self.names.values.difference(Value::ZERO, inner.value)),
+            b'-' => {
+                Subexpression::number(self.names.values.difference(LazyValue::ZERO, inner.value))
+            }
             _ => {
                 let complement =
-                    self.names.values.combine(Operator::Xor, inner.value, Value::number(-1));
+                    self.names.values.combine(Operator::Xor, inner.value, LazyValue::number(-1));
                 Subexpression::number(if self.flavour.byte_complement {
                     self.low_byte(complement)
                 } else {
@@ -232,7 +234,7 @@ impl ExpressionParser<'_, '_> {
             let (span, message) = (self.cursor.since(start), "this number does not fit in 32 bits");
             self.findings.warnings.push(Mistake::warning(Lint::Truncation, span, message));
         }
-        Ok(Subexpression::number(Value::number(number.value)))
+        Ok(Subexpression::number(LazyValue::number(number.value)))
     }
 
     fn symbol(&mut self) -> Fallible<Subexpression> {
@@ -261,6 +263,6 @@ impl ExpressionParser<'_, '_> {
             value = value << 8 | i32::from(byte);
         }
         self.cursor.at += usize::from(self.cursor.peek() == quote);
-        Ok(Subexpression::number(Value::number(value)))
+        Ok(Subexpression::number(LazyValue::number(value)))
     }
 }

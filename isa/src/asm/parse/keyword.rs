@@ -3,13 +3,13 @@
 use std::sync::LazyLock;
 
 use crate::asm::pragma::{Pragma, Pragmas};
-use crate::asm::statement::Layout;
+use crate::asm::statement::DataFormat;
 use crate::cpu::DataSize::{self, Byte, Quad, Word};
 use crate::cpu::{INSTRUCTIONS, Row, Set};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Directive {
-    Bytes(Bytes),
+    Data(DataDirective),
     // Addresses
     Reserve(DataSize),
     Org,
@@ -23,7 +23,7 @@ pub enum Directive {
     Struct,
     EndStruct,
     // Expansion
-    If(Test),
+    If(ConditionTest),
     Else,
     EndIf,
     Macro,
@@ -54,8 +54,8 @@ pub enum Directive {
 
 /// The directives that stand for bytes at the location counter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Bytes {
-    Data(Layout),
+pub enum DataDirective {
+    List(DataFormat),
     Text(Ending),
     Zeros(DataSize),
     Fill,
@@ -82,7 +82,7 @@ pub enum Ending {
 
 /// What a conditional tests.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Test {
+pub enum ConditionTest {
     /// The sign of an expression: whether it may be negative, zero, or positive.
     Sign([bool; 3]),
     Defined,
@@ -97,21 +97,21 @@ pub enum Test {
 
 /// Each directive, under all of its names.
 const DIRECTIVES: &[(&str, Directive)] = &[
-    ("fcb .db .byte", Directive::Bytes(Bytes::Data(Layout::BigEndian(Byte)))),
-    ("fdb .dw .word", Directive::Bytes(Bytes::Data(Layout::BigEndian(Word)))),
-    ("fqb .quad .4byte", Directive::Bytes(Bytes::Data(Layout::BigEndian(Quad)))),
-    ("fdbs", Directive::Bytes(Bytes::Data(Layout::Swapped))),
-    ("fcc .ascii .str", Directive::Bytes(Bytes::Text(Ending::Plain))),
-    ("fcn fcz .asciz .strz", Directive::Bytes(Bytes::Text(Ending::Zero))),
-    ("fcs .ascis .strs", Directive::Bytes(Bytes::Text(Ending::HighBit))),
-    ("zmb bsz fzb", Directive::Bytes(Bytes::Zeros(Byte))),
-    ("zmd", Directive::Bytes(Bytes::Zeros(Word))),
-    ("zmq", Directive::Bytes(Bytes::Zeros(Quad))),
-    ("fill", Directive::Bytes(Bytes::Fill)),
-    ("align", Directive::Bytes(Bytes::Align)),
-    ("includebin", Directive::Bytes(Bytes::IncludeBinary)),
-    ("dts", Directive::Bytes(Bytes::Date(DateForm::Text))),
-    ("dtb", Directive::Bytes(Bytes::Date(DateForm::Os9))),
+    ("fcb .db .byte", Directive::Data(DataDirective::List(DataFormat::BigEndian(Byte)))),
+    ("fdb .dw .word", Directive::Data(DataDirective::List(DataFormat::BigEndian(Word)))),
+    ("fqb .quad .4byte", Directive::Data(DataDirective::List(DataFormat::BigEndian(Quad)))),
+    ("fdbs", Directive::Data(DataDirective::List(DataFormat::Swapped))),
+    ("fcc .ascii .str", Directive::Data(DataDirective::Text(Ending::Plain))),
+    ("fcn fcz .asciz .strz", Directive::Data(DataDirective::Text(Ending::Zero))),
+    ("fcs .ascis .strs", Directive::Data(DataDirective::Text(Ending::HighBit))),
+    ("zmb bsz fzb", Directive::Data(DataDirective::Zeros(Byte))),
+    ("zmd", Directive::Data(DataDirective::Zeros(Word))),
+    ("zmq", Directive::Data(DataDirective::Zeros(Quad))),
+    ("fill", Directive::Data(DataDirective::Fill)),
+    ("align", Directive::Data(DataDirective::Align)),
+    ("includebin", Directive::Data(DataDirective::IncludeBinary)),
+    ("dts", Directive::Data(DataDirective::Date(DateForm::Text))),
+    ("dtb", Directive::Data(DataDirective::Date(DateForm::Os9))),
     ("rmb .blkb .ds .rs", Directive::Reserve(Byte)),
     ("rmd rmw", Directive::Reserve(Word)),
     ("rmq", Directive::Reserve(Quad)),
@@ -124,19 +124,19 @@ const DIRECTIVES: &[(&str, Directive)] = &[
     ("set", Directive::Set),
     ("struct", Directive::Struct),
     ("endstruct ends", Directive::EndStruct),
-    ("if ifne", Directive::If(Test::Sign([true, false, true]))),
-    ("ifeq", Directive::If(Test::Sign([false, true, false]))),
-    ("ifgt", Directive::If(Test::Sign([false, false, true]))),
-    ("ifge", Directive::If(Test::Sign([false, true, true]))),
-    ("iflt", Directive::If(Test::Sign([true, false, false]))),
-    ("ifle", Directive::If(Test::Sign([true, true, false]))),
-    ("ifdef", Directive::If(Test::Defined)),
-    ("ifndef", Directive::If(Test::Undefined)),
-    ("ifpragma ifopt", Directive::If(Test::Pragma)),
-    ("ifstr", Directive::If(Test::Strings)),
-    ("ifc", Directive::If(Test::SameText)),
-    ("ifnc", Directive::If(Test::DifferentText)),
-    ("ifp1 ifp2", Directive::If(Test::Pass)),
+    ("if ifne", Directive::If(ConditionTest::Sign([true, false, true]))),
+    ("ifeq", Directive::If(ConditionTest::Sign([false, true, false]))),
+    ("ifgt", Directive::If(ConditionTest::Sign([false, false, true]))),
+    ("ifge", Directive::If(ConditionTest::Sign([false, true, true]))),
+    ("iflt", Directive::If(ConditionTest::Sign([true, false, false]))),
+    ("ifle", Directive::If(ConditionTest::Sign([true, true, false]))),
+    ("ifdef", Directive::If(ConditionTest::Defined)),
+    ("ifndef", Directive::If(ConditionTest::Undefined)),
+    ("ifpragma ifopt", Directive::If(ConditionTest::Pragma)),
+    ("ifstr", Directive::If(ConditionTest::Strings)),
+    ("ifc", Directive::If(ConditionTest::SameText)),
+    ("ifnc", Directive::If(ConditionTest::DifferentText)),
+    ("ifp1 ifp2", Directive::If(ConditionTest::Pass)),
     ("else", Directive::Else),
     ("endc endif", Directive::EndIf),
     ("macro macr", Directive::Macro),
@@ -151,9 +151,9 @@ const DIRECTIVES: &[(&str, Directive)] = &[
     ("extern external import", Directive::Import),
     ("export .globl", Directive::Export),
     ("extdep", Directive::ExtDep),
-    ("mod", Directive::Bytes(Bytes::Module)),
+    ("mod", Directive::Data(DataDirective::Module)),
     ("emod", Directive::EndModule),
-    ("os9", Directive::Bytes(Bytes::SystemCall)),
+    ("os9", Directive::Data(DataDirective::SystemCall)),
     ("pragma", Directive::Pragma),
     ("*pragma **pragma opt", Directive::LenientPragma),
     ("*pragmapush **pragmapush", Directive::PushPragma),
@@ -197,7 +197,8 @@ impl Keyword {
                 Set::Emulator => ("emuext", Pragma::EmuExt, true),
             },
             Self::Directive(
-                Directive::If(Test::SameText | Test::DifferentText) | Directive::ExitMacro,
+                Directive::If(ConditionTest::SameText | ConditionTest::DifferentText)
+                | Directive::ExitMacro,
             ) => ("asm09", Pragma::Asm09, true),
             Self::Directive(_) => return None,
         };

@@ -6,13 +6,13 @@ use crate::asm::pragma::Pragmas;
 use crate::base::name::Quoted;
 
 /// A number, modulo 2^32.
-pub struct Number {
+pub struct NumberLiteral {
     pub value: i32,
     pub overflowed: bool,
 }
 
 /// Parses a number that starts with a digit or with one of `$%&@`.
-pub fn number(cursor: &mut Cursor<'_>) -> Fallible<Number> {
+pub fn number(cursor: &mut Cursor<'_>) -> Fallible<NumberLiteral> {
     let start = cursor.at;
     let prefixed = match cursor.peek() {
         b'$' => Some(16),
@@ -34,13 +34,15 @@ pub fn number(cursor: &mut Cursor<'_>) -> Fallible<Number> {
         _ => (10, token),
     };
     match in_radix(digits, radix) {
-        Some(number) if negative => Ok(Number { value: number.value.wrapping_neg(), ..number }),
+        Some(number) if negative => {
+            Ok(NumberLiteral { value: number.value.wrapping_neg(), ..number })
+        }
         Some(number) => Ok(number),
         None => Err(malformed(cursor, start, radix, digits)),
     }
 }
 
-fn in_radix(digits: &[u8], radix: u32) -> Option<Number> {
+fn in_radix(digits: &[u8], radix: u32) -> Option<NumberLiteral> {
     let (mut value, mut overflowed) = (0u64, false);
     if digits.is_empty() {
         return None;
@@ -50,7 +52,7 @@ fn in_radix(digits: &[u8], radix: u32) -> Option<Number> {
         overflowed |= value >> 32 != 0;
         value &= 0xFFFF_FFFF;
     }
-    Some(Number { value: value as i32, overflowed })
+    Some(NumberLiteral { value: value as i32, overflowed })
 }
 
 fn malformed(cursor: &Cursor<'_>, start: usize, radix: u32, digits: &[u8]) -> Mistake {

@@ -7,11 +7,13 @@ use super::{Findings, branch, indexing, registers};
 use crate::asm::mistake::{Fallible, Mistake, Premise};
 use crate::asm::namespace::Namespace;
 use crate::asm::pragma::Pragma;
-use crate::asm::statement::{Base, BitOperand, Indexed, Instruction, Item, Operand, OperandSize};
+use crate::asm::statement::{
+    Base, Indexed, Item, OperandSize, ParsedBitOperand, ParsedInstruction, ParsedOperand,
+};
 use crate::asm::surroundings::Surroundings;
 use crate::asm::symbol::IsAddress;
 use crate::asm::text::Span;
-use crate::asm::value::{OptionalValue, Value};
+use crate::asm::value::{LazyValue, OptionalValue};
 use crate::base::diagnostic::Lint;
 use crate::cpu::{DataSize, Indexing, Opcode, Operation, Reach, Register, Row, Shape};
 
@@ -20,7 +22,7 @@ pub fn instruction(
     cursor: &mut Cursor<'_>,
     at: &Surroundings,
     names: &mut Namespace,
-) -> Fallible<(Instruction, Findings)> {
+) -> Fallible<(ParsedInstruction, Findings)> {
     let mut parser = OperandParser {
         row,
         start: cursor.at,
@@ -39,14 +41,16 @@ pub fn instruction(
     if findings.is_forward
         && at.pragmas.has(Pragma::Motorola)
         && !at.pragmas.has(Pragma::NoForwardRefMax)
-        && matches!(operand, Operand::Address(_) | Operand::Offset(_))
+        && matches!(operand, ParsedOperand::Address(_) | ParsedOperand::Offset(_))
     {
         size.get_or_insert(OperandSize::Bits16);
     }
-    let has_choice =
-        matches!(operand, Operand::Address(_) | Operand::Offset(_) | Operand::Branch(_));
+    let has_choice = matches!(
+        operand,
+        ParsedOperand::Address(_) | ParsedOperand::Offset(_) | ParsedOperand::Branch(_)
+    );
     let (automatic, size) = (has_choice && size.is_none(), size.unwrap_or(OperandSize::Bits16));
-    Ok((Instruction { row, operand, size, automatic, page: at.direct_page, mask }, findings))
+    Ok((ParsedInstruction { row, operand, size, automatic, page: at.direct_page, mask }, findings))
 }
 
 struct OperandParser<'a, 'line> {
@@ -65,11 +69,11 @@ struct OperandParser<'a, 'line> {
 }
 
 impl OperandParser<'_, '_> {
-    fn operand(&mut self) -> Fallible<Operand> {
+    fn operand(&mut self) -> Fallible<ParsedOperand> {
         let (row, first) = (self.row, self.cursor.peek());
         match row.shape {
-            Shape::Inherent(opcode) => Ok(Operand::Inherent(opcode)),
-            Shape::Sequence(..) => Ok(Operand::Sequence),
+            Shape::Inherent(opcode) => Ok(ParsedOperand::Inherent(opcode)),
+            Shape::Sequence(..) => Ok(ParsedOperand::Sequence),
             _ if matches!(first, END | b';') => self.missing(),
             Shape::Memory { size, immediate, ref modes } => {
                 self.flavour.wide_characters =
@@ -97,14 +101,14 @@ impl OperandParser<'_, '_> {
             Shape::Immediate(_) => Err(self.misfit("takes only an immediate operand")),
             Shape::Flags(opcode) => {
                 let bits = registers::flags(self.cursor)?;
-                Ok(Operand::Postbyte(
+                Ok(ParsedOperand::Postbyte(
                     opcode,
                     if row.operation == Operation::SetFlags { bits } else { !bits },
                 ))
             }
             Shape::Stack(opcode) => {
                 let postbyte = registers::list(self.cursor, self.at.pragmas, row.stack_pointer())?;
-                Ok(Operand::Postbyte(opcode, postbyte))
+                Ok(ParsedOperand::Postbyte(opcode, postbyte))
             }
             Shape::Indexed(_) if first == b'#' => Err(self.misfit("takes only an indexed operand")),
             Shape::Indexed(opcode) => self.memory(opcode),
@@ -112,7 +116,7 @@ impl OperandParser<'_, '_> {
             Shape::Pair(opcode) | Shape::Block { opcode, steps_given: false } => self.pair(opcode),
             Shape::Block { opcode, steps_given: true } => {
                 let (opcode, postbyte) = registers::transfer(self.cursor, self.at.pragmas, opcode)?;
-                Ok(Operand::Postbyte(opcode, postbyte))
+                Ok(ParsedOperand::Postbyte(opcode, postbyte))
             }
             Shape::Bit(opcode) => self.bit(opcode),
         }
@@ -122,7 +126,7 @@ impl OperandParser<'_, '_> {
         self.at.pragmas.has(Pragma::Motorola)
     }
 
-    fn expression(&mut self) -> Fallible<Value> {
+    fn expression(&mut self) -> Fallible<LazyValue> {
         let mut parsed = expression(self.cursor, self.flavour, self.at, self.names)?;
         self.findings.add(&mut parsed.findings);
         self.is_address = parsed.is_address;
@@ -137,7 +141,7 @@ impl OperandParser<'_, '_> {
 
     /// Handles a missing operand. It is an error, except that Motorola's as9 takes it for address
     /// 0.
-    fn missing(&mut self) -> Fallible<Operand> {
+    fn missing(&mut self) -> Fallible<ParsedOperand> {
         let (row, span) = (self.row, Span::new(self.start, self.start));
         let message = format!("`{}` needs an operand", row.mnemonic);
         let help = example(row);
@@ -147,7 +151,7 @@ impl OperandParser<'_, '_> {
         let warning =
             Mistake::warning(Lint::MissingOperand, span, message + ", and gets address 0");
         self.findings.warnings.push(warning.with_help(help));
-        Ok(Operand::Address(Value::ZERO))
+        Ok(ParsedOperand::Address(LazyValue::ZERO))
     }
 
     /// An error about the operand as a whole.
@@ -160,14 +164,14 @@ impl OperandParser<'_, '_> {
         self.error(format!("`{}` {complaint}", self.row.mnemonic)).with_help(example(self.row))
     }
 
-    fn immediate(&mut self, opcode: Opcode, size: DataSize) -> Fallible<Operand> {
+    fn immediate(&mut self, opcode: Opcode, size: DataSize) -> Fallible<ParsedOperand> {
         self.cursor.at += 1;
         self.flavour.byte_complement = size == DataSize::Byte;
-        Ok(Operand::Immediate(opcode, size, self.expression()?))
+        Ok(ParsedOperand::Immediate(opcode, size, self.expression()?))
     }
 
     /// Parses a direct, extended or indexed operand. `indexed` is the opcode of the indexed forms.
-    fn memory(&mut self, indexed: Opcode) -> Fallible<Operand> {
+    fn memory(&mut self, indexed: Opcode) -> Fallible<ParsedOperand> {
         let takes_address = !matches!(self.row.shape, Shape::Indexed(_));
         if self.cursor.eat(b'[') {
             let operand = self.indirect(indexed)?;
@@ -179,7 +183,7 @@ impl OperandParser<'_, '_> {
         }
         if takes_address && self.eat_star_prefix() {
             self.size = Some(OperandSize::Bits8);
-            return Ok(Operand::Address(self.expression()?));
+            return Ok(ParsedOperand::Address(self.expression()?));
         }
         let (offset, literal_zero) = self.offset()?;
         if self.cursor.eat(b',') {
@@ -194,10 +198,10 @@ impl OperandParser<'_, '_> {
             None if self.at.makes_object => self.size = Some(OperandSize::Bits16),
             _ => {}
         }
-        Ok(Operand::Address(offset))
+        Ok(ParsedOperand::Address(offset))
     }
 
-    fn indirect(&mut self, opcode: Opcode) -> Fallible<Operand> {
+    fn indirect(&mut self, opcode: Opcode) -> Fallible<ParsedOperand> {
         if let Some(form) = indexing::without_offset(self.cursor, true, self.at, self.names)? {
             return self.postbyte(opcode, form);
         }
@@ -211,7 +215,7 @@ impl OperandParser<'_, '_> {
         }
         self.size = Some(OperandSize::Bits16);
         let indexed = Indexed { base: Base::Absolute, indirect: true, keeps_zero: true, offset };
-        Ok(Operand::Offset(indexed))
+        Ok(ParsedOperand::Offset(indexed))
     }
 
     /// Takes the `*` of `*address`, which forces the direct page unless an index register follows.
@@ -240,7 +244,7 @@ impl OperandParser<'_, '_> {
 
     /// Parses an expression after any prefix that forces its size. The flag says whether it is
     /// written as a literal `0`.
-    fn offset(&mut self) -> Fallible<(Value, bool)> {
+    fn offset(&mut self) -> Fallible<(LazyValue, bool)> {
         if self.cursor.eat(b'<') {
             let twice = self.cursor.eat(b'<');
             self.size = Some(if twice { OperandSize::Bits5 } else { OperandSize::Bits8 });
@@ -250,7 +254,7 @@ impl OperandParser<'_, '_> {
         let mut ahead = *self.cursor;
         // Motorola's `,pc` means `0,pc`, since PC has no form without an offset.
         if self.is_motorola() && ahead.token() == b',' {
-            return Ok((Value::ZERO, true));
+            return Ok((LazyValue::ZERO, true));
         }
         let literal_zero = ahead.eat(b'0') && ahead.token() == b',';
         Ok((self.expression()?, literal_zero))
@@ -260,10 +264,10 @@ impl OperandParser<'_, '_> {
     fn after_offset(
         &mut self,
         opcode: Opcode,
-        offset: Value,
+        offset: LazyValue,
         literal_zero: bool,
         indirect: bool,
-    ) -> Fallible<Operand> {
+    ) -> Fallible<ParsedOperand> {
         if self.is_motorola()
             && self.names.values.number(offset) == Some(0)
             && indexing::has_step(*self.cursor)
@@ -271,11 +275,11 @@ impl OperandParser<'_, '_> {
             let form = indexing::stepped(self.cursor, indirect, self.at.pragmas)?;
             return self.postbyte(opcode, form);
         }
-        Ok(Operand::Offset(self.base(offset, literal_zero, indirect)?))
+        Ok(ParsedOperand::Offset(self.base(offset, literal_zero, indirect)?))
     }
 
     /// Parses the base register after an offset and its comma.
-    fn base(&mut self, offset: Value, literal_zero: bool, indirect: bool) -> Fallible<Indexed> {
+    fn base(&mut self, offset: LazyValue, literal_zero: bool, indirect: bool) -> Fallible<Indexed> {
         let pragmas = self.at.pragmas;
         self.cursor.token();
         let mut ahead = *self.cursor;
@@ -320,32 +324,32 @@ impl OperandParser<'_, '_> {
         }
     }
 
-    fn postbyte(&mut self, opcode: Opcode, form: Indexing) -> Fallible<Operand> {
+    fn postbyte(&mut self, opcode: Opcode, form: Indexing) -> Fallible<ParsedOperand> {
         match form.postbyte() {
-            Some(postbyte) => Ok(Operand::Postbyte(opcode, postbyte)),
+            Some(postbyte) => Ok(ParsedOperand::Postbyte(opcode, postbyte)),
             None if form.indirect => Err(self.error("a step in brackets must be of two")),
             None => Err(self.error("a step of W must be of two")),
         }
     }
 
-    fn branch(&mut self, written: Reach, short: Opcode) -> Fallible<Operand> {
+    fn branch(&mut self, written: Reach, short: Opcode) -> Fallible<ParsedOperand> {
         self.size = branch::forced_size(self.cursor, written, self.at.pragmas)?;
         self.cursor.eat(b'#');
         if !(self.at.pragmas.has(Pragma::QRts) && branch::eat_return(self.cursor)) {
-            return Ok(Operand::Branch(self.expression()?));
+            return Ok(ParsedOperand::Branch(self.expression()?));
         }
         if let Some((target, size)) = branch::earlier_return(self.at, &mut self.names.values) {
             self.size = size;
-            return Ok(Operand::Branch(target));
+            return Ok(ParsedOperand::Branch(target));
         }
         if self.row.operation == Operation::Call {
             return Err(self.error("there is no RTS within reach"));
         }
         self.size = Some(OperandSize::Bits8);
-        Ok(Operand::Return(short))
+        Ok(ParsedOperand::Return(short))
     }
 
-    fn pair(&mut self, opcode: Opcode) -> Fallible<Operand> {
+    fn pair(&mut self, opcode: Opcode) -> Fallible<ParsedOperand> {
         let (from, to) = registers::pair(self.cursor, self.at.pragmas)?;
         if self.at.pragmas.has(Pragma::Mc6809) && from.size() != to.size() {
             let message = "one of these registers has 8 bits and the other 16";
@@ -353,10 +357,10 @@ impl OperandParser<'_, '_> {
                 Mistake::warning(Lint::MixedWidth, self.cursor.since(self.start), message);
             self.findings.warnings.push(warning.with_help("Motorola leaves the result undefined"));
         }
-        Ok(Operand::Postbyte(opcode, (from as u8) << 4 | to as u8))
+        Ok(ParsedOperand::Postbyte(opcode, (from as u8) << 4 | to as u8))
     }
 
-    fn bit(&mut self, opcode: Opcode) -> Fallible<Operand> {
+    fn bit(&mut self, opcode: Opcode) -> Fallible<ParsedOperand> {
         let register_bits = registers::register(
             self.cursor,
             self.at.pragmas,
@@ -368,6 +372,6 @@ impl OperandParser<'_, '_> {
         self.cursor.expect(b',', "and an address")?;
         self.cursor.eat(b'<');
         let address = self.item()?;
-        Ok(Operand::Bit(opcode, Box::new(BitOperand { register_bits, bits, address })))
+        Ok(ParsedOperand::Bit(opcode, Box::new(ParsedBitOperand { register_bits, bits, address })))
     }
 }

@@ -1,8 +1,8 @@
 //! Help for operands and labels that other assemblers write differently.
 
 use crate::asm::parse::cursor::{is_blank, is_symbol_byte};
-use crate::asm::parse::keyword::{Bytes, Directive, Keyword};
-use crate::asm::statement::Layout;
+use crate::asm::parse::keyword::{DataDirective, Directive, Keyword};
+use crate::asm::statement::DataFormat;
 use crate::base::name::Quoted;
 use crate::cpu::DataSize;
 
@@ -32,20 +32,20 @@ pub fn operand(keyword: Keyword, text: &[u8]) -> Option<String> {
             }
             _ => return None,
         },
-        Keyword::Directive(Directive::Bytes(Bytes::Data(_))) if items().any(picks_byte) => {
+        Keyword::Directive(Directive::Data(DataDirective::List(_))) if items().any(picks_byte) => {
             BYTE_OF_VALUE
         }
-        Keyword::Directive(Directive::Bytes(Bytes::Data(Layout::BigEndian(DataSize::Byte))))
-            if items().any(is_string) =>
-        {
+        Keyword::Directive(Directive::Data(DataDirective::List(DataFormat::BigEndian(
+            DataSize::Byte,
+        )))) if items().any(is_string) => {
             "put text on an `fcc` line, and the numbers around it on `fcb` lines"
         }
-        Keyword::Directive(Directive::Bytes(Bytes::Text(_)))
+        Keyword::Directive(Directive::Data(DataDirective::Text(_)))
             if matches!(word, [b'0'..=b'9' | b'$', ..]) =>
         {
             NUMBERS_IN_TEXT
         }
-        Keyword::Directive(Directive::Bytes(Bytes::Zeros(DataSize::Byte)))
+        Keyword::Directive(Directive::Data(DataDirective::Zeros(DataSize::Byte)))
             if word.contains(&b',') =>
         {
             "for another byte than zero, write `fill byte,count`"

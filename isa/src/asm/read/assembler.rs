@@ -6,7 +6,7 @@ use crate::asm::expand::Stream;
 use crate::asm::expand::input::SourceLine;
 use crate::asm::namespace::Namespace;
 use crate::asm::options::{Options, Purpose};
-use crate::asm::program::{Contents, Program, TranscriptLine};
+use crate::asm::program::{Program, ProgramContents, TranscriptLine};
 use crate::asm::size::{Policy, Sizer};
 use crate::asm::space::{AddressSpace, LineAddresses};
 use crate::asm::surroundings::Surroundings;
@@ -61,8 +61,16 @@ impl<'a> Assembler<'a> {
         let (sections, dependencies) = self.space.sections.finish();
         let Emitted { lines, pool, entry, sizer } = self.emitter.finish();
         let files = self.stream.finder.into_files_read();
-        let contents =
-            Contents { lines, pool, sections, exports, dependencies, entry, files, transcript };
+        let contents = ProgramContents {
+            lines,
+            pool,
+            sections,
+            exports,
+            dependencies,
+            entry,
+            files,
+            transcript,
+        };
         (Program { texts: self.stream.input.into_texts(), symbols, values, contents }, sizer)
     }
 }

@@ -8,11 +8,11 @@ use super::{advice, instruction, labels};
 use crate::asm::expand::Stream;
 use crate::asm::mistake::Fallible;
 use crate::asm::parse::fields::Fields;
-use crate::asm::parse::keyword::{Bytes, Directive, Keyword};
+use crate::asm::parse::keyword::{DataDirective, Directive, Keyword};
 use crate::asm::porting;
 use crate::asm::pragma::Pragma;
 use crate::asm::space::AddressSpace;
-use crate::asm::symbol::Kind;
+use crate::asm::symbol::SymbolKind;
 
 #[inline(always)]
 pub fn line(line: &mut CurrentLine<'_>, fields: Fields, assembler: &mut Assembler<'_>) {
@@ -105,7 +105,7 @@ fn directive(
     let Stream { input, finder, macros, conditions, strings } = stream;
     let AddressSpace { counter, sections, structures } = space;
     match directive {
-        Directive::Bytes(which) => bytes(which, line, assembler),
+        Directive::Data(which) => data_directive(which, line, assembler),
         Directive::Reserve(size) if structures.is_defining() => {
             structs::field(size, line, structures, names, emitter)
         }
@@ -116,8 +116,8 @@ fn directive(
         Directive::Dephase => addresses::dephase(line, &mut names.values, counter),
         Directive::SetDp => addresses::set_direct_page(line, names, counter, emitter),
         Directive::EndModule => addresses::end_module(line, &mut names.values, counter, emitter),
-        Directive::Equ => labels::assign(Kind::Equate, line, names, input.texts()),
-        Directive::Set => labels::assign(Kind::Variable, line, names, input.texts()),
+        Directive::Equ => labels::assign(SymbolKind::Equate, line, names, input.texts()),
+        Directive::Set => labels::assign(SymbolKind::Variable, line, names, input.texts()),
         Directive::Struct => structs::begin(line, structures),
         Directive::EndStruct => structs::end(line, structures, names, input),
         Directive::If(test) => conditions::open(test, line, conditions, names, emitter),
@@ -149,23 +149,23 @@ fn directive(
     }
 }
 
-fn bytes(
-    directive: Bytes,
+fn data_directive(
+    directive: DataDirective,
     line: &mut CurrentLine<'_>,
     assembler: &mut Assembler<'_>,
 ) -> Fallible<()> {
     let Assembler { stream, space, names, emitter } = assembler;
     let pool = &mut emitter.pool;
     let statement = match directive {
-        Bytes::Data(layout) => data::list(layout, line, names, pool)?,
-        Bytes::Text(ending) => data::text(ending, line, names, pool)?,
-        Bytes::Zeros(size) => data::zeros(size, line, names)?,
-        Bytes::Fill => data::fill(line, names)?,
-        Bytes::Align => data::align(line, names, &space.sections)?,
-        Bytes::Date(form) => data::date(form, line, stream.finder.files(), pool)?,
-        Bytes::SystemCall => data::system_call(line, names)?,
-        Bytes::Module => addresses::begin_module(line, names, &mut space.counter, pool)?,
-        Bytes::IncludeBinary => {
+        DataDirective::List(layout) => data::list(layout, line, names, pool)?,
+        DataDirective::Text(ending) => data::text(ending, line, names, pool)?,
+        DataDirective::Zeros(size) => data::zeros(size, line, names)?,
+        DataDirective::Fill => data::fill(line, names)?,
+        DataDirective::Align => data::align(line, names, &space.sections)?,
+        DataDirective::Date(form) => data::date(form, line, stream.finder.files(), pool)?,
+        DataDirective::SystemCall => data::system_call(line, names)?,
+        DataDirective::Module => addresses::begin_module(line, names, &mut space.counter, pool)?,
+        DataDirective::IncludeBinary => {
             match texts::include_binary(line, names, &stream.input, &mut stream.finder)? {
                 Some(statement) => statement,
                 None => return Ok(()),

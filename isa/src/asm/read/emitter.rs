@@ -7,8 +7,8 @@ use crate::asm::options::Options;
 use crate::asm::size::{Policy, Sizer};
 use crate::asm::space::counter::Counter;
 use crate::asm::statement::{Item, Line, Pool, Statement};
-use crate::asm::text::{Place, Texts};
-use crate::asm::value::{OptionalValue, Value, Values};
+use crate::asm::text::{SourcePlace, Texts};
+use crate::asm::value::{LazyValue, OptionalValue, ValueGraph};
 
 /// How many lines are compacted at a time. Most forward references are resolved within so many.
 const LINES_IN_A_BATCH: usize = 8192;
@@ -17,7 +17,7 @@ pub struct Emitter {
     /// Statements put their lists and their text here before they are emitted.
     pub pool: Pool,
     /// The operand of END.
-    pub entry: Option<(Place, Item)>,
+    pub entry: Option<(SourcePlace, Item)>,
     lines: Vec<Line>,
     sizer: Sizer,
     /// The first line that has had no chance to be compacted.
@@ -27,7 +27,7 @@ pub struct Emitter {
 pub struct Emitted {
     pub lines: Vec<Line>,
     pub pool: Pool,
-    pub entry: Option<(Place, Item)>,
+    pub entry: Option<(SourcePlace, Item)>,
     pub sizer: Sizer,
 }
 
@@ -53,7 +53,7 @@ impl Emitter {
         statement: Statement,
         line: &CurrentLine<'_>,
         counter: &mut Counter,
-        values: &mut Values,
+        values: &mut ValueGraph,
     ) {
         counter.advance_to(self.emit_at(counter.load(), statement, line, values));
     }
@@ -61,11 +61,11 @@ impl Emitter {
     /// Adds a statement at `address`, and returns the address after it.
     pub fn emit_at(
         &mut self,
-        address: Value,
+        address: LazyValue,
         statement: Statement,
         line: &CurrentLine<'_>,
-        values: &mut Values,
-    ) -> Value {
+        values: &mut ValueGraph,
+    ) -> LazyValue {
         let (operand, at) = (line.operand(), &line.at);
         self.lines.push(Line {
             place: at.place,
@@ -80,12 +80,12 @@ impl Emitter {
         self.sizer.place(&mut self.lines, values)
     }
 
-    pub fn size_early(&mut self, values: &mut Values) {
+    pub fn size_early(&mut self, values: &mut ValueGraph) {
         self.sizer.sweep_early(&mut self.lines, values);
     }
 
     /// The number that `value` is, if sizing every line that can be sized by now fixes it.
-    pub fn number_now(&mut self, value: Value, values: &mut Values) -> Option<i32> {
+    pub fn number_now(&mut self, value: LazyValue, values: &mut ValueGraph) -> Option<i32> {
         if values.number(value).is_none() {
             self.sizer.sweep(&mut self.lines, values);
         }

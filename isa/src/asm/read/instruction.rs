@@ -8,7 +8,7 @@ use crate::asm::namespace::Namespace;
 use crate::asm::parse::operand;
 use crate::asm::porting;
 use crate::asm::space::counter::Counter;
-use crate::asm::statement::{Operand, Statement};
+use crate::asm::statement::{ParsedOperand, Statement};
 use crate::base::diagnostic::Lint;
 use crate::cpu::Row;
 
@@ -24,16 +24,18 @@ pub fn assemble(
     let (instruction, mut findings) = operand::instruction(row, &mut line.cursor, &line.at, names)?;
     line.note(&mut findings);
     match instruction.operand {
-        Operand::Inherent(_) | Operand::Sequence if !line.cursor.spaced => {
+        ParsedOperand::Inherent(_) | ParsedOperand::Sequence if !line.cursor.spaced => {
             comments::end_inherent(line)
         }
         _ => comments::end_operand(line, names)?,
     }
     check_numeric_target(row, line);
     match instruction.operand {
-        Operand::Inherent(opcode) if opcode.code == RTS => counter.last_return = Some(line.at.here),
-        Operand::Return(_) => counter.last_return = Some(line.at.here.plus(2)),
-        Operand::Address(address)
+        ParsedOperand::Inherent(opcode) if opcode.code == RTS => {
+            counter.last_return = Some(line.at.here)
+        }
+        ParsedOperand::Return(_) => counter.last_return = Some(line.at.here.plus(2)),
+        ParsedOperand::Address(address)
             if instruction.automatic && matches!(address.plain(), Some(0x1_0000..)) =>
         {
             return Err(Mistake::error(line.operand(), "this address is beyond $FFFF"));

@@ -8,9 +8,9 @@ use crate::asm::namespace::Namespace;
 use crate::asm::parse::fields::check_label;
 use crate::asm::pragma::Pragma;
 use crate::asm::program::AddressColumn;
-use crate::asm::symbol::{Definition, IsAddress, Kind};
-use crate::asm::text::{Origin, Place, Span, Texts};
-use crate::asm::value::Unknown;
+use crate::asm::symbol::{Definition, IsAddress, SymbolKind};
+use crate::asm::text::{SourcePlace, Span, TextOrigin, Texts};
+use crate::asm::value::UnknownValue;
 use crate::base::name::Quoted;
 
 /// Defines `name` on behalf of the label at `span`.
@@ -34,8 +34,8 @@ pub fn define(
 
 fn redefinition_help(
     old: &Definition,
-    kind: Kind,
-    place: Place,
+    kind: SymbolKind,
+    place: SourcePlace,
     texts: &Texts,
 ) -> Option<&'static str> {
     let Some(first) = old.place else {
@@ -43,13 +43,13 @@ fn redefinition_help(
     };
     if first.text != place.text && texts.is_same_line(first, place) {
         return Some(match texts.get(place.text).origin {
-            Origin::Macro { .. } => {
+            TextOrigin::Macro { .. } => {
                 "a label with `@` in its name is local to each expansion of a macro"
             }
             _ => "this is read twice: include it once, or put `ifndef` and `endc` round it",
         });
     }
-    (old.kind != Kind::Label && kind != Kind::Label)
+    (old.kind != SymbolKind::Label && kind != SymbolKind::Label)
         .then_some("a symbol can change only if every definition of it uses `set`")
 }
 
@@ -62,7 +62,7 @@ pub fn define_label(line: &mut CurrentLine<'_>, names: &mut Namespace, texts: &T
         name => check_label(line.cursor.line, span).and_then(|()| {
             define(
                 name,
-                Definition::new(Kind::Label, value, line.at.pragmas),
+                Definition::new(SymbolKind::Label, value, line.at.pragmas),
                 span,
                 line,
                 names,
@@ -86,7 +86,7 @@ pub fn reach_branch_point(line: &mut CurrentLine<'_>, names: &mut Namespace) -> 
 
 /// EQU and SET. After an error the symbol is still defined, so that its uses cause no more.
 pub fn assign(
-    kind: Kind,
+    kind: SymbolKind,
     line: &mut CurrentLine<'_>,
     names: &mut Namespace,
     texts: &Texts,
@@ -99,7 +99,7 @@ pub fn assign(
         Ok(parsed) => {
             (names.values.simplify(parsed.value), matches!(parsed.is_address, IsAddress::Yes))
         }
-        Err(_) => (names.values.unknown(Unknown::Failed), false),
+        Err(_) => (names.values.unknown(UnknownValue::Failed), false),
     };
     line.effects.column = AddressColumn::Value(value, line.at.section);
     let definition = Definition { is_address, ..Definition::new(kind, value, line.at.pragmas) };

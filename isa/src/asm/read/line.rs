@@ -8,8 +8,8 @@ use crate::asm::parse::cursor::Cursor;
 use crate::asm::parse::fields::Fields;
 use crate::asm::program::{AddressColumn, ListingRole, TranscriptLine};
 use crate::asm::surroundings::Surroundings;
-use crate::asm::text::{Place, Span};
-use crate::asm::value::Value;
+use crate::asm::text::{SourcePlace, Span};
+use crate::asm::value::LazyValue;
 use crate::base::diagnostic::Lint;
 use crate::base::name::Quoted;
 
@@ -17,14 +17,14 @@ use crate::base::name::Quoted;
 pub enum Progress {
     Reading,
     /// The line at this place has ended the source with END.
-    Ended(Place),
+    Ended(SourcePlace),
     Abandoned,
 }
 
 #[derive(Clone, Copy)]
 pub struct Label {
     pub span: Span,
-    pub value: Value,
+    pub value: LazyValue,
 }
 
 /// The effects of a line that the main loop applies.
@@ -171,7 +171,7 @@ impl<'a> CurrentLine<'a> {
     }
 
     /// Gives any label another value than the address at which the line began.
-    pub fn move_label(&mut self, value: Value) {
+    pub fn move_label(&mut self, value: LazyValue) {
         if let Some(label) = &mut self.label {
             label.value = value;
         }

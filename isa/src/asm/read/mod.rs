@@ -22,14 +22,14 @@ mod vocabulary;
 use self::assembler::Assembler;
 use self::line::{CurrentLine, LineEffects, Progress};
 use self::vocabulary::Vocabulary;
-use super::expand::input::{Input, SourceLine};
+use super::expand::input::{InputStack, SourceLine};
 use super::mistake::{Mistake, Mistakes};
 use super::options::{Options, Purpose};
 use super::parse::fields::Fields;
 use super::pragma::Pragma;
 use super::program::{Program, TranscriptLine};
 use super::size::{Policy, Sizer};
-use super::text::{Margin, Place, Span};
+use super::text::{Margin, SourcePlace, Span};
 use crate::base::diagnostic::{Diagnostics, Lint};
 use crate::base::source::{Files, Source};
 
@@ -107,7 +107,7 @@ impl Reader<'_> {
     }
 
     #[inline(always)]
-    fn apply(&mut self, effects: LineEffects, place: Place) {
+    fn apply(&mut self, effects: LineEffects, place: SourcePlace) {
         self.progress = effects.progress;
         self.is_regrouped |= effects.is_regrouped;
         if effects.hides_source {
@@ -161,7 +161,7 @@ impl Reader<'_> {
     }
 }
 
-fn end_of_file(source: &SourceLine, input: &mut Input, mistakes: &mut Mistakes) {
+fn end_of_file(source: &SourceLine, input: &mut InputStack, mistakes: &mut Mistakes) {
     input.close();
     if source.remainder().iter().any(u8::is_ascii_alphanumeric) {
         let message = "this Ctrl-Z ends the file, and the text after it is ignored";

@@ -13,7 +13,7 @@ use crate::asm::parse::expression::{self, Flavour, ParsedValue};
 use crate::asm::pragma::Pragma;
 use crate::asm::statement::{Item, Pool};
 use crate::asm::unresolved::Explainer;
-use crate::asm::value::Value;
+use crate::asm::value::LazyValue;
 use crate::base::limits;
 
 pub fn parsed(line: &mut CurrentLine<'_>, names: &mut Namespace) -> Fallible<ParsedValue> {
@@ -24,12 +24,12 @@ pub fn parsed(line: &mut CurrentLine<'_>, names: &mut Namespace) -> Fallible<Par
     parsed
 }
 
-pub fn expression(line: &mut CurrentLine<'_>, names: &mut Namespace) -> Fallible<Value> {
+pub fn expression(line: &mut CurrentLine<'_>, names: &mut Namespace) -> Fallible<LazyValue> {
     Ok(parsed(line, names)?.value)
 }
 
 /// An expression that ends the operand.
-pub fn last_expression(line: &mut CurrentLine<'_>, names: &mut Namespace) -> Fallible<Value> {
+pub fn last_expression(line: &mut CurrentLine<'_>, names: &mut Namespace) -> Fallible<LazyValue> {
     let value = expression(line, names)?;
     end_operand(line, names)?;
     Ok(value)
@@ -39,7 +39,7 @@ pub fn last_expression(line: &mut CurrentLine<'_>, names: &mut Namespace) -> Fal
 pub fn further_expression(
     line: &mut CurrentLine<'_>,
     names: &mut Namespace,
-) -> Fallible<Option<Value>> {
+) -> Fallible<Option<LazyValue>> {
     Ok(if line.cursor.eat_comma() { Some(expression(line, names)?) } else { None })
 }
 
@@ -61,7 +61,7 @@ pub fn items(
         pool.items.push(match line.cursor.peek() {
             // To Motorola's assemblers an item that is left out is zero.
             END | b',' | b';' if line.at.pragmas.has(Pragma::Motorola) => {
-                Item { value: Value::ZERO, span: line.cursor.since(line.cursor.at) }
+                Item { value: LazyValue::ZERO, span: line.cursor.since(line.cursor.at) }
             }
             _ => item(line, names)?,
         });
@@ -79,7 +79,7 @@ pub fn items(
 /// A number that `purpose` needs before the next line can be read. Returns `None` if it depends on
 /// a line whose error has been reported.
 pub fn constant_now(
-    value: Value,
+    value: LazyValue,
     purpose: &str,
     line: &CurrentLine<'_>,
     names: &mut Namespace,

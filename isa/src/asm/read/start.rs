@@ -11,16 +11,16 @@ use crate::asm::namespace::Namespace;
 use crate::asm::options::Options;
 use crate::asm::parse::cursor::is_symbol_byte;
 use crate::asm::space::structures::Structures;
-use crate::asm::symbol::{Definition, Kind};
-use crate::asm::text::{Margin, Origin, Text};
-use crate::asm::value::{ArrayId, Unknown, Value};
+use crate::asm::symbol::{Definition, SymbolKind};
+use crate::asm::text::{Margin, Text, TextOrigin};
+use crate::asm::value::{ArrayId, LazyValue, UnknownValue};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::name::Name;
 use crate::base::source::{self, Content, Source, folder_of};
 use crate::program::formula::ConstantId;
 
 /// Defines the symbols that the options give, and returns the origin.
-pub fn predefine(options: &Options, names: &mut Namespace) -> Result<Value, Diagnostic> {
+pub fn predefine(options: &Options, names: &mut Namespace) -> Result<LazyValue, Diagnostic> {
     let definition = |kind, value| Definition::new(kind, value, options.pragmas);
     let define = |name: &Name, definition: Definition, names: &mut Namespace| match names.predefine(
         name.as_bytes(),
@@ -31,26 +31,27 @@ pub fn predefine(options: &Options, names: &mut Namespace) -> Result<Value, Diag
         false => Err(Diagnostic::error(format!("`{name}` is given more than once"))),
     };
     for (name, number) in &options.defines {
-        define(name, definition(Kind::Variable, Value::number(*number)), names)?;
+        define(name, definition(SymbolKind::Variable, LazyValue::number(*number)), names)?;
     }
-    let mut origin = Value::number(options.origin.offset);
+    let mut origin = LazyValue::number(options.origin.offset);
     for (index, name) in options.constants.iter().enumerate() {
         let id = ConstantId(index);
-        let value = names.values.unknown(Unknown::Constant(id));
+        let value = names.values.unknown(UnknownValue::Constant(id));
         if options.origin.base == Some(id) {
             origin = value.plus(options.origin.offset);
         }
         // The constant behind `origin` has a name for messages only.
         let is_symbol = name.as_bytes().iter().all(|&byte| is_symbol_byte(byte));
         if is_symbol && !options.arrays.iter().any(|array| array.is(id)) {
-            define(name, definition(Kind::Equate, value), names)?;
+            define(name, definition(SymbolKind::Equate, value), names)?;
         }
     }
     for (index, array) in options.arrays.iter().enumerate() {
-        let unlisted = |value| Definition { listed: false, ..definition(Kind::Equate, value) };
-        let value = names.values.unknown(Unknown::Array(ArrayId(index as u32)));
+        let unlisted =
+            |value| Definition { listed: false, ..definition(SymbolKind::Equate, value) };
+        let value = names.values.unknown(UnknownValue::Array(ArrayId(index as u32)));
         define(&array.name, unlisted(value), names)?;
-        let size = unlisted(Value::number(array.size() as i32));
+        let size = unlisted(LazyValue::number(array.size() as i32));
         define(&Name::new(format!("sizeof{{{}}}", array.name)), size, names)?;
     }
     Ok(origin)
@@ -67,7 +68,7 @@ pub fn open(
         Content::File(path) => {
             let bytes = stream.finder.read_root(path).map_err(|error| error.tagged(tag))?;
             let written = Name::new(path.as_os_str().as_encoded_bytes());
-            let origin = Origin::File { written, path: source::shown(path).into() };
+            let origin = TextOrigin::File { written, path: source::shown(path).into() };
             (bytes, origin, Margin::Labels, folder_of(path))
         }
         Content::Inline(inline) => {
@@ -77,7 +78,7 @@ pub fn open(
                 bytes.push(b'\n');
                 starts.push((line.line, line.column));
             }
-            let origin = Origin::Inline { file: inline.file.as_str().into(), starts };
+            let origin = TextOrigin::Inline { file: inline.file.as_str().into(), starts };
             let margin = margin::survey(inline, Vocabulary::of(stream, structures));
             (bytes, origin, margin, Path::new("."))
         }

@@ -5,7 +5,7 @@ use crate::asm::expand::Stream;
 use crate::asm::expand::conditions::Branch;
 use crate::asm::mistake::{Mistake, Mistakes};
 use crate::asm::space::AddressSpace;
-use crate::asm::text::{Place, Span, Texts};
+use crate::asm::text::{SourcePlace, Span, Texts};
 use crate::base::diagnostic::Lint;
 
 /// Reports whatever is still open.
@@ -38,12 +38,12 @@ pub fn report(
 }
 
 /// The warning for an END that comes before the last of the sources.
-pub fn unread_source(end: Place, texts: &Texts) -> Mistake {
+pub fn unread_source(end: SourcePlace, texts: &Texts) -> Mistake {
     let message = "this ends the source, so the files and strings after it are not read";
     Mistake::warning(Lint::UnreadSource, whole_line(end, texts), message)
 }
 
-fn whole_line(place: Place, texts: &Texts) -> Span {
+fn whole_line(place: SourcePlace, texts: &Texts) -> Span {
     let line = texts.line(place);
     Span::new(line.len() - line.trim_ascii_start().len(), line.trim_ascii_end().len())
 }

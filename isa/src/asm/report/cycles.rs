@@ -1,7 +1,7 @@
 //! The cycle counts of a listing.
 
 use crate::asm::pragma::Pragma;
-use crate::asm::statement::{Line, Operand, Statement};
+use crate::asm::statement::{Line, ParsedOperand, Statement};
 use crate::cpu::{
     self, Condition, Cpu, DataSize, INSTRUCTIONS, Indexing, Mode, Opcode, Operation, Shape, Vector,
 };
@@ -73,10 +73,12 @@ impl Cost {
         let postbyte =
             bytes.get(opcode.length() as usize + usize::from(instruction.mask.get().is_some()));
         let operand = match (&instruction.operand, instruction.row.shape) {
-            (Operand::Postbyte(..), Shape::Stack(_)) => postbyte.copied().map(cpu::stacked_bytes),
+            (ParsedOperand::Postbyte(..), Shape::Stack(_)) => {
+                postbyte.copied().map(cpu::stacked_bytes)
+            }
             (_, Shape::Stack(_)) => Some(0),
             (
-                Operand::Postbyte(..) | Operand::Offset(_),
+                ParsedOperand::Postbyte(..) | ParsedOperand::Offset(_),
                 Shape::Memory { .. } | Shape::Masked(_) | Shape::Indexed(_),
             ) => postbyte.and_then(|&it| Indexing::of(it)).map(|it| it.cycles().of(mode).into()),
             _ => None,

@@ -8,8 +8,8 @@ use crate::asm::Record;
 use crate::asm::pragma::Pragma;
 use crate::asm::program::{AddressColumn, ListingRole, TranscriptLine};
 use crate::asm::statement::Statement;
-use crate::asm::text::{Origin, Place};
-use crate::asm::value::{Unknown, Value};
+use crate::asm::text::{SourcePlace, TextOrigin};
+use crate::asm::value::{LazyValue, UnknownValue};
 use crate::base::diagnostic::Lint;
 
 #[derive(Clone, Copy, Debug)]
@@ -102,7 +102,7 @@ impl Record {
             (AddressColumn::Value(value, section), _) => {
                 match self.program.values.anchored(value) {
                     Some((number, base))
-                        if base.is_none() || base == section.map(Unknown::Base) =>
+                        if base.is_none() || base == section.map(UnknownValue::Base) =>
                     {
                         format!("     {:04X}", number as u16)
                     }
@@ -126,10 +126,10 @@ impl Record {
         row
     }
 
-    fn address(&mut self, address: Value) -> String {
+    fn address(&mut self, address: LazyValue) -> String {
         match self.program.values.anchored(address) {
             // LWASM's sign for an address that only the linker will know.
-            Some((_, Some(Unknown::Import(_)))) => "FFFF".to_owned(),
+            Some((_, Some(UnknownValue::Import(_)))) => "FFFF".to_owned(),
             anchored => format!("{:04X}", anchored.map_or(0, |(offset, _)| offset as u16)),
         }
     }
@@ -143,9 +143,11 @@ impl Record {
         let _ = write!(out, "{lead:22}");
         if style.file_names {
             let name = match &texts.get(place.text).origin {
-                Origin::File { written: name, .. } | Origin::Macro { name, .. } => name.as_bytes(),
-                Origin::Inline { file, .. } => file.as_bytes(),
-                Origin::String => b"INCLUDESTR",
+                TextOrigin::File { written: name, .. } | TextOrigin::Macro { name, .. } => {
+                    name.as_bytes()
+                }
+                TextOrigin::Inline { file, .. } => file.as_bytes(),
+                TextOrigin::String => b"INCLUDESTR",
             };
             let name = &name[name.len().saturating_sub(NAME_WIDTH)..];
             out.extend([b"(", &b" ".repeat(NAME_WIDTH - name.len())[..], name, b"):"].concat());
@@ -175,7 +177,7 @@ fn is_listed(row: &Row<'_>) -> bool {
 }
 
 /// The warnings that LWASM has too, in the words that tools expect in its listings.
-fn listed_warning((place, lint, text): &(Place, Lint, String)) -> Option<(u32, String)> {
+fn listed_warning((place, lint, text): &(SourcePlace, Lint, String)) -> Option<(u32, String)> {
     let text = match lint {
         Lint::User => format!("Error {text}"),
         Lint::Ifp1 => "Not supported IFP1".to_owned(),

@@ -1,8 +1,8 @@
 //! The three forms of the symbol table: in a listing, as a map, and as source.
 
 use crate::asm::Record;
-use crate::asm::symbol::{Definition, Kind, Scope};
-use crate::asm::value::{self, SectionId, Step, Unknown, Value, Values};
+use crate::asm::symbol::{Definition, Scope, SymbolKind};
+use crate::asm::value::{self, LazyValue, PostfixStep, SectionId, UnknownValue, ValueGraph};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Locals {
@@ -27,18 +27,20 @@ impl Record {
         let all = symbols.definitions().chain(symbols.superseded.iter().rev().copied());
         let mut all: Vec<_> = all.filter(|(_, definition)| definition.listed).collect();
         // Names that differ only in case stand in the order of their definitions.
-        let defined =
-            |it: &Definition| it.place.filter(|_| it.kind != Kind::Variable).map(|at| at.order);
+        let defined = |it: &Definition| {
+            it.place.filter(|_| it.kind != SymbolKind::Variable).map(|at| at.order)
+        };
         all.sort_by(|left, right| {
             symbols.listing_order(left.0, right.0).then(defined(&left.1).cmp(&defined(&right.1)))
         });
         let listed = all.into_iter().map(|(id, definition)| {
-            let at_zero = |unknown| matches!(unknown, Unknown::Base(_)).then_some(Value::ZERO);
+            let at_zero =
+                |unknown| matches!(unknown, UnknownValue::Base(_)).then_some(LazyValue::ZERO);
             let value = value::substitute(values, definition.value, at_zero);
             Listed {
                 name: symbols.name(id).to_vec(),
                 is_local: symbols.get(id).scope != Scope::GLOBAL,
-                is_variable: definition.kind == Kind::Variable,
+                is_variable: definition.kind == SymbolKind::Variable,
                 is_number: values.number(definition.value).is_some(),
                 value: values.number(value),
                 section: first_section(definition.value, values),
@@ -104,9 +106,9 @@ pub fn dump_line(name: &[u8], directive: &str, value: Option<i32>) -> Vec<u8> {
     [name, format!(" {directive} {value}\n").as_bytes()].concat()
 }
 
-fn first_section(value: Value, values: &mut Values) -> Option<SectionId> {
+fn first_section(value: LazyValue, values: &mut ValueGraph) -> Option<SectionId> {
     value::postfix(values, value)?.into_iter().find_map(|step| match step {
-        Step::Unknown(Unknown::Base(section), _) => Some(section),
+        PostfixStep::Unknown(UnknownValue::Base(section), _) => Some(section),
         _ => None,
     })
 }

@@ -3,11 +3,11 @@
 //! Gaps that follow one another form a *track*. The address after any of them is the track's start
 //! plus a prefix sum, which a Fenwick tree gives in logarithmic time.
 
-use crate::asm::value::{GapId, Linear, NodeId, Unknown, Value, Values};
+use crate::asm::value::{GapId, LazyValue, Linear, NodeId, UnknownValue, ValueGraph};
 
 /// The least and the greatest length of a stretch of the program.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Extent {
+pub struct LengthRange {
     least: i64,
     most: i64,
     /// How many gaps in the stretch are open-ended, which means that LWASM assumes no widest form
@@ -15,7 +15,7 @@ pub struct Extent {
     open_ended: i64,
 }
 
-impl Extent {
+impl LengthRange {
     pub fn between(least: u32, most: u32, open_ended: bool) -> Self {
         Self { least: least.into(), most: most.into(), open_ended: open_ended.into() }
     }
@@ -36,12 +36,12 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    fn add(&mut self, extent: Extent, factor: i64) {
-        let ends = (factor.saturating_mul(extent.least), factor.saturating_mul(extent.most));
+    fn add(&mut self, lengths: LengthRange, factor: i64) {
+        let ends = (factor.saturating_mul(lengths.least), factor.saturating_mul(lengths.most));
         self.lowest = self.lowest.saturating_add(ends.0.min(ends.1));
         self.highest = self.highest.saturating_add(ends.0.max(ends.1));
         self.widest = match self.widest {
-            Some(widest) if extent.open_ended == 0 || factor == 0 => {
+            Some(widest) if lengths.open_ended == 0 || factor == 0 => {
                 Some(widest.saturating_add(ends.1))
             }
             _ => None,
@@ -50,18 +50,18 @@ impl Bounds {
 }
 
 struct Track {
-    start: Value,
+    start: LazyValue,
     /// The node that stands for the end of the track's last gap.
     last: NodeId,
     /// The Fenwick tree. Entry `i` is the sum of the `lowest_bit(i + 1)` lengths that end with the
     /// `i`th.
-    tree: Vec<Extent>,
+    tree: Vec<LengthRange>,
 }
 
 impl Track {
     /// The length of the first `count` gaps, including the fixed bytes before each.
-    fn prefix(&self, mut count: usize) -> Extent {
-        let mut total = Extent::default();
+    fn prefix(&self, mut count: usize) -> LengthRange {
+        let mut total = LengthRange::default();
         while count > 0 {
             total.add(self.tree[count - 1], 1);
             count &= count - 1;
@@ -69,25 +69,25 @@ impl Track {
         total
     }
 
-    fn between(&self, from: usize, to: usize) -> Extent {
-        let mut extent = self.prefix(to);
-        extent.add(self.prefix(from), -1);
-        extent
+    fn between(&self, from: usize, to: usize) -> LengthRange {
+        let mut lengths = self.prefix(to);
+        lengths.add(self.prefix(from), -1);
+        lengths
     }
 }
 
-struct Member {
+struct TrackedGap {
     track: usize,
     /// The gap's position in its track, counted from 1.
     position: usize,
-    extent: Extent,
+    lengths: LengthRange,
 }
 
 #[derive(Default)]
 pub struct Tracks {
     tracks: Vec<Track>,
     /// Where each gap is, indexed by its [`GapId`].
-    members: Vec<Member>,
+    gaps: Vec<TrackedGap>,
     /// The tracks that were added to last. Source may switch among sections and come back.
     recent: Vec<usize>,
 }
@@ -96,11 +96,11 @@ impl Tracks {
     const RECENT: usize = 16;
 
     pub fn is_empty(&self) -> bool {
-        self.members.is_empty()
+        self.gaps.is_empty()
     }
 
     /// Adds the next gap, which runs from `start` to the unknown `end`.
-    pub fn add(&mut self, start: Value, end: Value, extent: Extent) {
+    pub fn add(&mut self, start: LazyValue, end: LazyValue, lengths: LengthRange) {
         let found = self.recent.iter().position(|&track| self.tracks[track].last == start.node());
         let index = found.map_or(self.tracks.len(), |at| self.recent.remove(at));
         if found.is_none() {
@@ -113,18 +113,18 @@ impl Tracks {
         let track = &mut self.tracks[index];
         let (position, before) = (track.tree.len() + 1, start.offset().into());
         let mut entry = track.between(position & (position - 1), position - 1);
-        entry.add(Extent { least: before, most: before, open_ended: 0 }, 1);
-        entry.add(extent, 1);
+        entry.add(LengthRange { least: before, most: before, open_ended: 0 }, 1);
+        entry.add(lengths, 1);
         track.tree.push(entry);
         track.last = end.node();
-        self.members.push(Member { track: index, position, extent });
+        self.gaps.push(TrackedGap { track: index, position, lengths });
     }
 
     /// Records the length of a gap.
     pub fn settle(&mut self, gap: GapId, length: u32) {
-        let Member { track, mut position, extent } = self.members[gap.0 as usize];
-        let mut change = Extent::between(length, length, false);
-        change.add(extent, -1);
+        let TrackedGap { track, mut position, lengths } = self.gaps[gap.0 as usize];
+        let mut change = LengthRange::between(length, length, false);
+        change.add(lengths, -1);
         let tree = &mut self.tracks[track].tree;
         while position <= tree.len() {
             tree[position - 1].add(change, 1);
@@ -134,26 +134,25 @@ impl Tracks {
 
     /// The bounds of a sum. Returns `None` if, once equal terms have cancelled, it holds an unknown
     /// that is not the end of a gap.
-    pub fn bounds(&self, mut sum: Linear, values: &mut Values) -> Option<Bounds> {
+    pub fn bounds(&self, mut sum: Linear, values: &mut ValueGraph) -> Option<Bounds> {
         let mut bounds = Bounds { lowest: 0, highest: 0, widest: Some(0) };
         // A track may start at the end of an earlier one, so take the latest first. The loop is
         // bounded because a track that starts at a forward reference could lead back to itself.
         for _ in 0..Self::RECENT {
-            let member = |node: NodeId| match values.leaf(node) {
-                Some(Unknown::End(gap)) => Some(&self.members[gap.0 as usize]),
+            let gap = |node: NodeId| match values.leaf(node) {
+                Some(UnknownValue::End(gap)) => Some(&self.gaps[gap.0 as usize]),
                 _ => None,
             };
-            let Some(latest) =
-                sum.terms.iter().filter_map(|term| Some(member(term.0)?.track)).max()
+            let Some(latest) = sum.terms.iter().filter_map(|term| Some(gap(term.0)?.track)).max()
             else {
                 let constant = sum.plain()?.into();
-                bounds.add(Extent { least: constant, most: constant, open_ended: 0 }, 1);
+                bounds.add(LengthRange { least: constant, most: constant, open_ended: 0 }, 1);
                 return Some(bounds);
             };
             let mut ends = Vec::new();
-            sum.terms.retain(|&(node, factor)| match member(node) {
-                Some(member) if member.track == latest => {
-                    ends.push((member.position, factor));
+            sum.terms.retain(|&(node, factor)| match gap(node) {
+                Some(gap) if gap.track == latest => {
+                    ends.push((gap.position, factor));
                     false
                 }
                 _ => true,

@@ -9,10 +9,10 @@ mod rules;
 
 pub use rules::{count_bytes, needed_size};
 
-use self::bounds::{Extent, Tracks};
+use self::bounds::{LengthRange, Tracks};
 use super::pragma::Pragma;
-use super::statement::{Line, Operand, OperandSize, Statement};
-use super::value::{GapId, Unknown, Value, Values};
+use super::statement::{Line, OperandSize, ParsedOperand, Statement};
+use super::value::{GapId, LazyValue, UnknownValue, ValueGraph};
 use crate::base::limits;
 use crate::cpu::Shape;
 
@@ -34,7 +34,7 @@ pub enum Policy {
 struct Gap {
     line: usize,
     /// The unknown that stands for the address after the line.
-    end: Value,
+    end: LazyValue,
 }
 
 pub struct Sizer {
@@ -70,7 +70,7 @@ impl Sizer {
     }
 
     /// Sizes the last of `lines` if it can, and returns the address after it.
-    pub fn place(&mut self, lines: &mut [Line], values: &mut Values) -> Value {
+    pub fn place(&mut self, lines: &mut [Line], values: &mut ValueGraph) -> LazyValue {
         let index = lines.len() - 1;
         let line = &mut lines[index];
         let may_wait = line.pragmas.has(Pragma::NoForwardRefMax);
@@ -78,19 +78,19 @@ impl Sizer {
             return line.address.plus(line.length as i32);
         }
         let id = GapId(self.gaps.len() as u32);
-        let end = values.unknown(Unknown::End(id));
-        self.tracks.add(line.address, end, self.extent(line));
+        let end = values.unknown(UnknownValue::End(id));
+        self.tracks.add(line.address, end, self.lengths(line));
         self.gaps.push(Gap { line: index, end });
         self.open.push(id);
         self.retries += RETRIES_PER_GAP;
         end
     }
 
-    fn extent(&self, line: &Line) -> Extent {
+    fn lengths(&self, line: &Line) -> LengthRange {
         let (least, most, open_ended) = match &line.statement {
             Statement::Instruction(instruction) => {
                 let smallest = match instruction.operand {
-                    Operand::Offset(_) => OperandSize::Zero,
+                    ParsedOperand::Offset(_) => OperandSize::Zero,
                     _ => OperandSize::Bits8,
                 };
                 let [least, most] =
@@ -100,8 +100,8 @@ impl Sizer {
             _ => (0, limits::OUTPUT_BYTES as u32, true),
         };
         match (open_ended, self.policy) {
-            (true, Policy::Faithful) => Extent::between(0, 0, true),
-            _ => Extent::between(least, most, open_ended),
+            (true, Policy::Faithful) => LengthRange::between(0, 0, true),
+            _ => LengthRange::between(least, most, open_ended),
         }
     }
 
@@ -112,7 +112,7 @@ impl Sizer {
         id: GapId,
         force: bool,
         lines: &mut [Line],
-        values: &mut Values,
+        values: &mut ValueGraph,
     ) -> bool {
         let gap = &self.gaps[id.0 as usize];
         let line = &mut lines[gap.line];
@@ -124,13 +124,13 @@ impl Sizer {
         decided
     }
 
-    fn close(&mut self, id: GapId, line: &Line, values: &mut Values) {
+    fn close(&mut self, id: GapId, line: &Line, values: &mut ValueGraph) {
         values.bind(self.gaps[id.0 as usize].end, line.address.plus(line.length as i32));
         self.tracks.settle(id, line.length);
     }
 
     /// Applies the rules until they decide nothing more.
-    pub fn sweep(&mut self, lines: &mut [Line], values: &mut Values) {
+    pub fn sweep(&mut self, lines: &mut [Line], values: &mut ValueGraph) {
         let mut open = std::mem::take(&mut self.open);
         for round in 0.. {
             let before = open.len();
@@ -152,7 +152,7 @@ impl Sizer {
 
     /// Sweeps at a numeric condition, as LWASM does. What is decided then, with later symbols still
     /// unknown, can differ from what would be decided at the end.
-    pub fn sweep_early(&mut self, lines: &mut [Line], values: &mut Values) {
+    pub fn sweep_early(&mut self, lines: &mut [Line], values: &mut ValueGraph) {
         if let Some(left) = self.early_tries.checked_sub(self.open.len()) {
             self.early_tries = left;
             self.sweep(lines, values);
@@ -161,7 +161,7 @@ impl Sizer {
 
     /// Gives every line a length. A count that stays unknown is taken as zero, for the encoder to
     /// report.
-    pub fn finish(mut self, lines: &mut [Line], values: &mut Values) {
+    pub fn finish(mut self, lines: &mut [Line], values: &mut ValueGraph) {
         self.start_pass(values);
         self.sweep(lines, values);
         self.start_pass(values);
@@ -177,7 +177,7 @@ impl Sizer {
         values.refuel();
     }
 
-    fn start_pass(&mut self, values: &mut Values) {
+    fn start_pass(&mut self, values: &mut ValueGraph) {
         self.retries = RETRIES + RETRIES_PER_GAP * self.gaps.len();
         values.refuel();
     }

@@ -2,9 +2,9 @@
 
 use super::bounds::Tracks;
 use crate::asm::statement::{
-    Base, Count, Indexed, Instruction, Line, Operand, OperandSize, Statement,
+    Base, Count, Indexed, Line, OperandSize, ParsedInstruction, ParsedOperand, Statement,
 };
-use crate::asm::value::{self, Linear, Unknown, Value, Values};
+use crate::asm::value::{self, LazyValue, Linear, UnknownValue, ValueGraph};
 use crate::base::limits;
 
 /// How near a PCR target must be for the 8-bit form, while lines between are undecided.
@@ -12,7 +12,12 @@ const SAFE_PCR_OFFSET: i64 = 100;
 
 /// Sets the line's length, and returns true, if a rule decides it. `end` is the unknown address
 /// after the line, once the line is a gap.
-pub fn decide(line: &mut Line, end: Option<Value>, tracks: &Tracks, values: &mut Values) -> bool {
+pub fn decide(
+    line: &mut Line,
+    end: Option<LazyValue>,
+    tracks: &Tracks,
+    values: &mut ValueGraph,
+) -> bool {
     let length = match &line.statement {
         Statement::Instruction(instruction) if !instruction.automatic => {
             instruction.length(instruction.size)
@@ -59,14 +64,14 @@ fn choose(line: &mut Line, size: OperandSize) -> bool {
 }
 
 /// The length of a line that gives it by an expression, if that is known. It may be negative.
-pub fn count_bytes(line: &Line, values: &mut Values) -> Option<i64> {
+pub fn count_bytes(line: &Line, values: &mut ValueGraph) -> Option<i64> {
     match &line.statement {
         Statement::Fill { count, .. } | Statement::Reserve(count) => match *count {
             Count::Units(count, size) => Some(i64::from(values.number(count)?) * size as i64),
             Count::Align(multiple) => {
                 match (values.number(multiple)?, values.anchored(line.address)) {
                     (..=0, _) => Some(-1),
-                    (multiple, Some((address, None | Some(Unknown::Base(_))))) => {
+                    (multiple, Some((address, None | Some(UnknownValue::Base(_))))) => {
                         Some((-i64::from(address)).rem_euclid(multiple.into()))
                     }
                     _ => None,
@@ -86,25 +91,25 @@ pub fn count_bytes(line: &Line, values: &mut Values) -> Option<i64> {
 
 fn operand_size(
     line: &Line,
-    instruction: &Instruction,
-    end: Option<Value>,
+    instruction: &ParsedInstruction,
+    end: Option<LazyValue>,
     tracks: &Tracks,
-    values: &mut Values,
+    values: &mut ValueGraph,
 ) -> Option<OperandSize> {
     // An offset may depend on the line's own size: suppose the 8-bit form.
     let short_end = || line.address.plus(instruction.length(OperandSize::Bits8) as i32);
     let (target, reach) = match instruction.operand {
-        Operand::Address(address) => {
+        ParsedOperand::Address(address) => {
             return match values.number(address) {
                 Some(address) => Some(needed_size(instruction, address)),
                 None => page_by_bounds(instruction.page, address, tracks, values),
             };
         }
-        Operand::Branch(target) => (target, -128..=127),
-        Operand::Offset(Indexed { base: Base::PcRelative, offset, .. }) => {
+        ParsedOperand::Branch(target) => (target, -128..=127),
+        ParsedOperand::Offset(Indexed { base: Base::PcRelative, offset, .. }) => {
             (offset, -SAFE_PCR_OFFSET..=SAFE_PCR_OFFSET)
         }
-        Operand::Offset(Indexed { offset, .. }) => {
+        ParsedOperand::Offset(Indexed { offset, .. }) => {
             let offset = values.number(offset).or_else(|| {
                 let own = values.leaf(end?.node());
                 value::substitute(values, offset, |unknown| (Some(unknown) == own).then(short_end))
@@ -115,7 +120,7 @@ fn operand_size(
         _ => return Some(instruction.size),
     };
 
-    let distance_from = |end: Value, values: &mut Values| {
+    let distance_from = |end: LazyValue, values: &mut ValueGraph| {
         let mut distance = Linear::default();
         values.accumulate(&mut distance, target, 1);
         values.accumulate(&mut distance, end, -1);
@@ -130,7 +135,10 @@ fn operand_size(
         let size = needed_size(instruction, offset);
         // Once a branch has had to wait, LWASM makes it long only when nothing else can be decided.
         let waits = end.is_some()
-            && matches!((&instruction.operand, size), (Operand::Branch(_), OperandSize::Bits16));
+            && matches!(
+                (&instruction.operand, size),
+                (ParsedOperand::Branch(_), OperandSize::Bits16)
+            );
         return if waits { None } else { Some(size) };
     }
     // To a target ahead, the line's own size plays no part.
@@ -146,9 +154,9 @@ fn operand_size(
 /// Direct or extended, if the address is wholly inside or wholly outside the direct page.
 fn page_by_bounds(
     page: u8,
-    address: Value,
+    address: LazyValue,
     tracks: &Tracks,
-    values: &mut Values,
+    values: &mut ValueGraph,
 ) -> Option<OperandSize> {
     if tracks.is_empty() {
         return None;
@@ -164,14 +172,14 @@ fn page_by_bounds(
 }
 
 /// The shortest form that holds an address, or an offset from a register or from the PC.
-pub fn needed_size(instruction: &Instruction, value: i32) -> OperandSize {
+pub fn needed_size(instruction: &ParsedInstruction, value: i32) -> OperandSize {
     let indexed = match instruction.operand {
-        Operand::Address(_) if (value >> 8) as u8 == instruction.page => {
+        ParsedOperand::Address(_) if (value >> 8) as u8 == instruction.page => {
             return OperandSize::Bits8;
         }
-        Operand::Address(_) => return OperandSize::Bits16,
-        Operand::Offset(indexed) => indexed,
-        _ => Indexed { base: Base::Pc, indirect: false, keeps_zero: true, offset: Value::ZERO },
+        ParsedOperand::Address(_) => return OperandSize::Bits16,
+        ParsedOperand::Offset(indexed) => indexed,
+        _ => Indexed { base: Base::Pc, indirect: false, keeps_zero: true, offset: LazyValue::ZERO },
     };
     match (indexed.base, value) {
         (Base::Register(_) | Base::W, 0) if !indexed.keeps_zero => OperandSize::Zero,

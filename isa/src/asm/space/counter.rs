@@ -1,7 +1,7 @@
 //! The location counter, along with the state of PHASE, REORG, SETDP and OS-9 modules.
 
-use crate::asm::text::Place;
-use crate::asm::value::{Value, Values};
+use crate::asm::text::SourcePlace;
+use crate::asm::value::{LazyValue, ValueGraph};
 use crate::output::format::Format;
 
 /// The address that `.` stands for.
@@ -10,27 +10,27 @@ enum DataAddress {
     /// The data address is the load address.
     Same,
     /// In an OS-9 module, reserved space has a counter of its own.
-    Own(Value),
+    Own(LazyValue),
     /// After a module, the data address moves with the load address again, this far ahead of it.
-    Ahead(Value),
+    Ahead(LazyValue),
 }
 
 pub struct Counter {
-    load: Value,
+    load: LazyValue,
     data: DataAddress,
     /// In a PHASE, how far `*` is ahead of the load address.
-    phase: Option<Value>,
-    before_org: Option<Value>,
+    phase: Option<LazyValue>,
+    before_org: Option<LazyValue>,
     /// The MOD that awaits its EMOD.
-    open_module: Option<Place>,
+    open_module: Option<SourcePlace>,
     /// The page that the source supposes DP to hold.
     pub direct_page: u8,
     /// The last RTS, for `?rts`.
-    pub last_return: Option<Value>,
+    pub last_return: Option<LazyValue>,
 }
 
 impl Counter {
-    pub fn new(origin: Value) -> Self {
+    pub fn new(origin: LazyValue) -> Self {
         Self {
             load: origin,
             data: DataAddress::Same,
@@ -42,15 +42,15 @@ impl Counter {
         }
     }
 
-    pub fn load(&self) -> Value {
+    pub fn load(&self) -> LazyValue {
         self.load
     }
 
-    pub fn advance_to(&mut self, address: Value) {
+    pub fn advance_to(&mut self, address: LazyValue) {
         self.load = address;
     }
 
-    pub fn here_and_dot(&self, values: &mut Values) -> (Value, Value) {
+    pub fn here_and_dot(&self, values: &mut ValueGraph) -> (LazyValue, LazyValue) {
         let here =
             if let Some(ahead) = self.phase { values.sum(self.load, ahead) } else { self.load };
         let dot = match self.data {
@@ -62,7 +62,7 @@ impl Counter {
     }
 
     /// The data address, inside a module.
-    pub fn module_data(&mut self) -> Option<&mut Value> {
+    pub fn module_data(&mut self) -> Option<&mut LazyValue> {
         match &mut self.data {
             DataAddress::Own(address) => Some(address),
             DataAddress::Same | DataAddress::Ahead(_) => None,
@@ -70,13 +70,13 @@ impl Counter {
     }
 
     /// Starts afresh, as in a new section.
-    pub fn restart(&mut self, address: Value) {
+    pub fn restart(&mut self, address: LazyValue) {
         (self.load, self.data) = (address, DataAddress::Same);
     }
 
     /// Carries out ORG. In a module it moves only the data address, and it never moves the `*` of a
     /// PHASE.
-    pub fn org(&mut self, address: Value, values: &mut Values) {
+    pub fn org(&mut self, address: LazyValue, values: &mut ValueGraph) {
         if let Some(data) = self.module_data() {
             self.before_org = Some(std::mem::replace(data, address));
             return;
@@ -88,7 +88,7 @@ impl Counter {
     }
 
     /// Carries out REORG. Returns false if there has been no ORG.
-    pub fn reorg(&mut self, values: &mut Values) -> bool {
+    pub fn reorg(&mut self, values: &mut ValueGraph) -> bool {
         let Some(address) = self.before_org else { return false };
         self.org(address, values);
         self.before_org = Some(address);
@@ -99,25 +99,27 @@ impl Counter {
         self.phase.is_some()
     }
 
-    pub fn set_phase(&mut self, here: Option<Value>, values: &mut Values) {
+    pub fn set_phase(&mut self, here: Option<LazyValue>, values: &mut ValueGraph) {
         self.phase = here.map(|here| values.difference(here, self.load));
     }
 
-    pub fn open_module(&self) -> Option<Place> {
+    pub fn open_module(&self) -> Option<SourcePlace> {
         self.open_module
     }
 
     /// Carries out MOD. In an object it leaves the address to the linker.
-    pub fn begin_module(&mut self, place: Place, format: Format) {
+    pub fn begin_module(&mut self, place: SourcePlace, format: Format) {
         self.open_module = Some(place);
         match format {
             Format::Obj => {}
-            Format::Os9 => (self.load, self.data) = (Value::ZERO, DataAddress::Own(Value::ZERO)),
-            _ => self.restart(Value::ZERO),
+            Format::Os9 => {
+                (self.load, self.data) = (LazyValue::ZERO, DataAddress::Own(LazyValue::ZERO))
+            }
+            _ => self.restart(LazyValue::ZERO),
         }
     }
 
-    pub fn end_module(&mut self, values: &mut Values) {
+    pub fn end_module(&mut self, values: &mut ValueGraph) {
         self.open_module = None;
         if let DataAddress::Own(address) = self.data {
             self.data = DataAddress::Ahead(values.difference(address, self.load));

@@ -7,7 +7,7 @@ pub mod structures;
 use self::counter::Counter;
 use self::sections::Sections;
 use self::structures::Structures;
-use super::value::{Value, Values};
+use super::value::{LazyValue, ValueGraph};
 
 pub struct AddressSpace {
     pub counter: Counter,
@@ -17,15 +17,15 @@ pub struct AddressSpace {
 
 /// The three addresses of a line.
 pub struct LineAddresses {
-    pub load: Value,
+    pub load: LazyValue,
     /// The value of `*`.
-    pub here: Value,
+    pub here: LazyValue,
     /// The value of `.`.
-    pub dot: Value,
+    pub dot: LazyValue,
 }
 
 impl AddressSpace {
-    pub fn new(origin: Value) -> Self {
+    pub fn new(origin: LazyValue) -> Self {
         Self {
             counter: Counter::new(origin),
             sections: Sections::default(),
@@ -34,9 +34,13 @@ impl AddressSpace {
     }
 
     #[inline(always)]
-    pub fn addresses(&self, values: &mut Values) -> LineAddresses {
+    pub fn addresses(&self, values: &mut ValueGraph) -> LineAddresses {
         if self.structures.is_defining() {
-            return LineAddresses { load: Value::ZERO, here: Value::ZERO, dot: Value::ZERO };
+            return LineAddresses {
+                load: LazyValue::ZERO,
+                here: LazyValue::ZERO,
+                dot: LazyValue::ZERO,
+            };
         }
         let (here, dot) = self.counter.here_and_dot(values);
         LineAddresses { load: self.counter.load(), here, dot }

@@ -3,16 +3,16 @@
 use std::collections::HashMap;
 
 use super::counter::Counter;
-use crate::asm::program::{Dependency, Section};
-use crate::asm::text::Place;
-use crate::asm::value::{SectionId, Unknown, Value, Values};
+use crate::asm::program::{Dependency, SourceSection};
+use crate::asm::text::SourcePlace;
+use crate::asm::value::{LazyValue, SectionId, UnknownValue, ValueGraph};
 use crate::base::name::Name;
 use crate::output::object::SectionKind;
 
 #[derive(Default)]
 pub struct Sections {
     /// The sections, in order of first appearance.
-    list: Vec<Section>,
+    list: Vec<SourceSection>,
     ids: HashMap<Name, SectionId>,
     current: Option<SectionId>,
     dependencies: Vec<Dependency>,
@@ -27,7 +27,7 @@ impl Sections {
         self.current.map(|id| self.get(id).kind)
     }
 
-    pub fn get(&self, id: SectionId) -> &Section {
+    pub fn get(&self, id: SectionId) -> &SourceSection {
         &self.list[id.index()]
     }
 
@@ -39,12 +39,17 @@ impl Sections {
         &mut self,
         name: Name,
         kind: SectionKind,
-        place: Place,
-        values: &mut Values,
+        place: SourcePlace,
+        values: &mut ValueGraph,
     ) -> SectionId {
         let id = SectionId::new(self.list.len());
         self.ids.insert(name.clone(), id);
-        self.list.push(Section { name, kind, place, end: values.unknown(Unknown::Base(id)) });
+        self.list.push(SourceSection {
+            name,
+            kind,
+            place,
+            end: values.unknown(UnknownValue::Base(id)),
+        });
         id
     }
 
@@ -62,14 +67,14 @@ impl Sections {
         if let Some(id) = self.current.take() {
             self.list[id.index()].end = counter.load();
         }
-        counter.restart(Value::ZERO);
+        counter.restart(LazyValue::ZERO);
     }
 
     pub fn add_dependency(&mut self, dependency: Dependency) {
         self.dependencies.push(dependency);
     }
 
-    pub fn finish(self) -> (Vec<Section>, Vec<Dependency>) {
+    pub fn finish(self) -> (Vec<SourceSection>, Vec<Dependency>) {
         (self.list, self.dependencies)
     }
 }

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::asm::text::Place;
+use crate::asm::text::SourcePlace;
 use crate::base::name::Name;
 
 /// A field, or a field of a field.
-pub struct Member {
+pub struct StructureMember {
     /// The names that lead to the member, each after a dot, as in `.position.x`.
     pub path: Vec<u8>,
     pub offset: i32,
@@ -15,7 +15,7 @@ pub struct Member {
     pub size: Option<i32>,
 }
 
-impl Member {
+impl StructureMember {
     /// Whether the path goes through a field without a label. Two such members may share an offset,
     /// and so a path.
     pub fn is_nameless(&self) -> bool {
@@ -30,9 +30,9 @@ pub struct Structure {
     /// The name is `None` after an error. The fields are still gathered, so that they cause no more
     /// errors.
     pub name: Option<Name>,
-    pub place: Place,
+    pub place: SourcePlace,
     pub size: i32,
-    pub members: Vec<Member>,
+    pub members: Vec<StructureMember>,
 }
 
 #[derive(Default)]
@@ -46,7 +46,7 @@ impl Structures {
         self.draft.is_some()
     }
 
-    pub fn unclosed(&self) -> Option<Place> {
+    pub fn unclosed(&self) -> Option<SourcePlace> {
         self.draft.as_ref().map(|draft| draft.place)
     }
 
@@ -54,7 +54,7 @@ impl Structures {
         self.defined.get(name).cloned()
     }
 
-    pub fn begin(&mut self, name: Option<Name>, place: Place) {
+    pub fn begin(&mut self, name: Option<Name>, place: SourcePlace) {
         self.draft = Some(Structure { name, place, size: 0, members: Vec::new() });
     }
 
@@ -69,13 +69,13 @@ impl Structures {
         };
         for member in inner.map_or(&[][..], |inner| &inner.members) {
             let path = [&path[..], &member.path].concat();
-            draft.members.push(Member {
+            draft.members.push(StructureMember {
                 path,
                 offset: offset.wrapping_add(member.offset),
                 ..*member
             });
         }
-        draft.members.push(Member { path, offset, size: inner.map(|inner| inner.size) });
+        draft.members.push(StructureMember { path, offset, size: inner.map(|inner| inner.size) });
         draft.size = offset.wrapping_add(size);
         offset
     }

@@ -1,29 +1,29 @@
 //! The expression graph: building values, binding unknowns, and asking what is known.
 
 use super::simplify::Nodes;
-use super::{ArrayId, Linear, Node, NodeId, OptionalValue, Unknown, Value};
+use super::{ArrayId, LazyValue, Linear, Node, NodeId, OptionalValue, UnknownValue};
 use crate::program::formula::Operator;
 
 #[derive(Default)]
-pub struct Values {
+pub struct ValueGraph {
     nodes: Nodes,
 }
 
-impl Values {
-    pub fn unknown(&mut self, unknown: Unknown) -> Value {
+impl ValueGraph {
+    pub fn unknown(&mut self, unknown: UnknownValue) -> LazyValue {
         self.nodes.add(Node::Unknown(unknown))
     }
 
     /// Stores a value as an [`OptionalValue`], adding a node for it if it needs one.
-    pub fn optional(&mut self, value: Value) -> OptionalValue {
+    pub fn optional(&mut self, value: LazyValue) -> OptionalValue {
         match value {
-            Value { offset: 0, node: node @ NodeId(1..) } => OptionalValue(node),
+            LazyValue { offset: 0, node: node @ NodeId(1..) } => OptionalValue(node),
             _ => OptionalValue(self.nodes.add(Node::Same(value)).node),
         }
     }
 
     /// Gives a value to what [`unknown`](Self::unknown) returned.
-    pub fn bind(&mut self, unknown: Value, value: Value) {
+    pub fn bind(&mut self, unknown: LazyValue, value: LazyValue) {
         self.nodes.bind(unknown.node, value);
     }
 
@@ -38,48 +38,48 @@ impl Values {
 
     /// The simplest form of `value`, given all that is known so far.
     #[inline(always)]
-    pub fn simplify(&mut self, value: Value) -> Value {
+    pub fn simplify(&mut self, value: LazyValue) -> LazyValue {
         if value.node.0 == 0 { value } else { self.nodes.simplify(value) }
     }
 
     /// Adds `factor` times `value` to a sum.
-    pub fn accumulate(&mut self, sum: &mut Linear, value: Value, factor: i32) {
+    pub fn accumulate(&mut self, sum: &mut Linear, value: LazyValue, factor: i32) {
         let value = self.simplify(value);
         self.nodes.accumulate(sum, value, factor);
     }
 
-    pub fn combine(&mut self, operator: Operator, left: Value, right: Value) -> Value {
+    pub fn combine(&mut self, operator: Operator, left: LazyValue, right: LazyValue) -> LazyValue {
         match (operator, left.plain(), right.plain()) {
             (_, Some(left), Some(right)) => match operator.apply(left, right) {
-                Some(number) => Value::number(number),
-                None => self.unknown(Unknown::DivisionByZero),
+                Some(number) => LazyValue::number(number),
+                None => self.unknown(UnknownValue::DivisionByZero),
             },
             (Operator::Add, Some(number), None) => right.plus(number),
             (Operator::Add, None, Some(number)) => left.plus(number),
             (Operator::Subtract, None, Some(number)) => left.plus(number.wrapping_neg()),
             (Operator::Subtract, None, None) if left.node == right.node => {
-                Value::number(left.offset.wrapping_sub(right.offset))
+                LazyValue::number(left.offset.wrapping_sub(right.offset))
             }
             _ => self.nodes.add(Node::Operation(operator, left, right)),
         }
     }
 
-    pub fn sum(&mut self, left: Value, right: Value) -> Value {
+    pub fn sum(&mut self, left: LazyValue, right: LazyValue) -> LazyValue {
         self.combine(Operator::Add, left, right)
     }
 
-    pub fn difference(&mut self, left: Value, right: Value) -> Value {
+    pub fn difference(&mut self, left: LazyValue, right: LazyValue) -> LazyValue {
         self.combine(Operator::Subtract, left, right)
     }
 
     /// The number, if all that is known so far fixes it.
     #[inline(always)]
-    pub fn number(&mut self, value: Value) -> Option<i32> {
+    pub fn number(&mut self, value: LazyValue) -> Option<i32> {
         if value.node.0 == 0 { Some(value.offset) } else { self.nodes.simplify(value).plain() }
     }
 
     /// The unknown that a node stands for, if it is a leaf.
-    pub fn leaf(&self, id: NodeId) -> Option<Unknown> {
+    pub fn leaf(&self, id: NodeId) -> Option<UnknownValue> {
         match self.node(id) {
             Node::Unknown(unknown) => Some(*unknown),
             _ => None,
@@ -87,15 +87,15 @@ impl Values {
     }
 
     /// The array that a value stands for, if it is nothing else.
-    pub fn array(&self, value: Value) -> Option<ArrayId> {
+    pub fn array(&self, value: LazyValue) -> Option<ArrayId> {
         match (value.offset, self.leaf(value.node)) {
-            (0, Some(Unknown::Array(id))) => Some(id),
+            (0, Some(UnknownValue::Array(id))) => Some(id),
             _ => None,
         }
     }
 
     /// The value as a number plus at most one unknown, if it has that form.
-    pub fn anchored(&mut self, value: Value) -> Option<(i32, Option<Unknown>)> {
+    pub fn anchored(&mut self, value: LazyValue) -> Option<(i32, Option<UnknownValue>)> {
         let value = self.simplify(value);
         match value.plain() {
             Some(number) => Some((number, None)),

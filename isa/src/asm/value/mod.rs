@@ -1,6 +1,6 @@
 //! Values that may not be known yet.
 //!
-//! A [`Value`] is a number plus at most one node of a graph. Most values are plain numbers, and
+//! A [`LazyValue`] is a number plus at most one node of a graph. Most values are plain numbers, and
 //! never touch the graph. The leaves are the unknowns: a symbol defined further on, the address
 //! after a line whose size is undecided, a section's base. When an unknown becomes known, its leaf
 //! is bound to a value, and nodes above it are simplified the next time that they are asked for.
@@ -13,9 +13,9 @@ mod linear;
 mod postfix;
 mod simplify;
 
-pub use graph::Values;
+pub use graph::ValueGraph;
 pub use linear::Linear;
-pub use postfix::{Step, postfix, substitute};
+pub use postfix::{PostfixStep, postfix, substitute};
 
 use std::num::NonZeroU32;
 
@@ -50,7 +50,7 @@ pub struct GapId(pub u32);
 pub struct NodeId(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unknown {
+pub enum UnknownValue {
     /// A symbol that has been used but not defined.
     Symbol(SymbolId),
     /// The next branch point, `>`.
@@ -68,19 +68,19 @@ pub enum Unknown {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Value {
+pub struct LazyValue {
     offset: i32,
     node: NodeId,
 }
 
-impl Value {
+impl LazyValue {
     pub const ZERO: Self = Self::number(0);
 
     pub const fn number(number: i32) -> Self {
         Self { offset: number, node: NodeId(0) }
     }
 
-    /// The number, if no graph is needed to tell. See [`Values::number`].
+    /// The number, if no graph is needed to tell. See [`ValueGraph::number`].
     #[inline(always)]
     pub fn plain(self) -> Option<i32> {
         if self.node.0 == 0 { Some(self.offset) } else { None }
@@ -100,7 +100,7 @@ impl Value {
     }
 }
 
-/// A compact `Option<Value>`, for records of which there are many. It takes four bytes, since the
+/// A compact `Option<LazyValue>`, for records of which there are many. It takes four bytes, since the
 /// graph holds the value.
 #[derive(Clone, Copy, Debug)]
 pub struct OptionalValue(NodeId);
@@ -109,15 +109,15 @@ impl OptionalValue {
     pub const NONE: Self = Self(NodeId(0));
 
     #[inline(always)]
-    pub fn get(self) -> Option<Value> {
-        if self.0.0 == 0 { None } else { Some(Value { offset: 0, node: self.0 }) }
+    pub fn get(self) -> Option<LazyValue> {
+        if self.0.0 == 0 { None } else { Some(LazyValue { offset: 0, node: self.0 }) }
     }
 }
 
 #[derive(Clone, Debug)]
 enum Node {
-    Unknown(Unknown),
-    Same(Value),
+    Unknown(UnknownValue),
+    Same(LazyValue),
     Sum(Box<Linear>),
-    Operation(Operator, Value, Value),
+    Operation(Operator, LazyValue, LazyValue),
 }

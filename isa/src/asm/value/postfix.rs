@@ -1,28 +1,28 @@
 //! Flattens a value to an expression in postfix order.
 
-use super::{Node, Unknown, Value, Values};
+use super::{LazyValue, Node, UnknownValue, ValueGraph};
 use crate::base::limits;
 use crate::program::formula::Operator;
 
 #[derive(Clone, Copy, Debug)]
-pub enum Step {
+pub enum PostfixStep {
     Number(i32),
-    Unknown(Unknown, Value),
+    Unknown(UnknownValue, LazyValue),
     Operator(Operator),
 }
 
 enum Task {
-    Expand(Value),
-    Emit(Step),
+    Expand(LazyValue),
+    Emit(PostfixStep),
 }
 
 /// The steps of a value in postfix order. Returns `None` if the value is circular, or has more
 /// terms than the limit.
-pub fn postfix(values: &mut Values, value: Value) -> Option<Vec<Step>> {
+pub fn postfix(values: &mut ValueGraph, value: LazyValue) -> Option<Vec<PostfixStep>> {
     let mut steps = Vec::new();
     let mut tasks = vec![Task::Expand(values.simplify(value))];
-    let operator = |operator| Task::Emit(Step::Operator(operator));
-    let number = |number| Task::Emit(Step::Number(number));
+    let operator = |operator| Task::Emit(PostfixStep::Operator(operator));
+    let number = |number| Task::Emit(PostfixStep::Number(number));
     for _ in 0..4 * limits::FORMULA_TERMS {
         let value = match tasks.pop() {
             None => return (steps.len() <= limits::FORMULA_TERMS).then_some(steps),
@@ -33,7 +33,7 @@ pub fn postfix(values: &mut Values, value: Value) -> Option<Vec<Step>> {
             Some(Task::Expand(value)) => value,
         };
         if let Some(plain) = value.plain() {
-            steps.push(Step::Number(plain));
+            steps.push(PostfixStep::Number(plain));
             continue;
         }
         // Tasks are taken from the end, so each list here reads backwards.
@@ -42,7 +42,7 @@ pub fn postfix(values: &mut Values, value: Value) -> Option<Vec<Step>> {
         }
         match *values.node(value.node) {
             Node::Unknown(unknown) => {
-                steps.push(Step::Unknown(unknown, Value { offset: 0, ..value }));
+                steps.push(PostfixStep::Unknown(unknown, LazyValue { offset: 0, ..value }));
             }
             Node::Same(same) => tasks.push(Task::Expand(same)),
             Node::Operation(binary, left, right) => {
@@ -59,9 +59,9 @@ pub fn postfix(values: &mut Values, value: Value) -> Option<Vec<Step>> {
                             number(factor),
                         ]),
                     }
-                    tasks.push(Task::Expand(Value { offset: 0, node }));
+                    tasks.push(Task::Expand(LazyValue { offset: 0, node }));
                 }
-                steps.push(Step::Number(sum.constant));
+                steps.push(PostfixStep::Number(sum.constant));
             }
         }
     }
@@ -71,21 +71,22 @@ pub fn postfix(values: &mut Values, value: Value) -> Option<Vec<Step>> {
 /// A copy of `value` in which each unknown is replaced by what `replace` returns for it, if
 /// anything.
 pub fn substitute(
-    values: &mut Values,
-    value: Value,
-    replace: impl Fn(Unknown) -> Option<Value>,
-) -> Value {
+    values: &mut ValueGraph,
+    value: LazyValue,
+    replace: impl Fn(UnknownValue) -> Option<LazyValue>,
+) -> LazyValue {
     let steps = postfix(values, value).unwrap_or_default();
-    let replaced = |step: &Step| matches!(step, Step::Unknown(u, _) if replace(*u).is_some());
+    let replaced =
+        |step: &PostfixStep| matches!(step, PostfixStep::Unknown(u, _) if replace(*u).is_some());
     if !steps.iter().any(replaced) {
         return value;
     }
     let mut stack = Vec::new();
     for step in steps {
         let next = match step {
-            Step::Number(number) => Value::number(number),
-            Step::Unknown(unknown, leaf) => replace(unknown).unwrap_or(leaf),
-            Step::Operator(operator) => {
+            PostfixStep::Number(number) => LazyValue::number(number),
+            PostfixStep::Unknown(unknown, leaf) => replace(unknown).unwrap_or(leaf),
+            PostfixStep::Operator(operator) => {
                 let operands = stack.split_off(stack.len() - 2);
                 values.combine(operator, operands[0], operands[1])
             }

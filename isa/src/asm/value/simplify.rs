@@ -1,7 +1,7 @@
 //! Lazy simplification of the graph. It uses no recursion, since a chain of equates may be of any
 //! length.
 
-use super::{Linear, Node, NodeId, Unknown, Value};
+use super::{LazyValue, Linear, Node, NodeId, UnknownValue};
 use crate::program::formula::Operator;
 
 /// A longer sum stays a tree, so that adding to it again and again is not quadratic.
@@ -46,16 +46,16 @@ pub struct Nodes {
 
 impl Default for Nodes {
     fn default() -> Self {
-        let unused = Slot { node: Node::Same(Value::ZERO), freshness: Freshness::Stale };
+        let unused = Slot { node: Node::Same(LazyValue::ZERO), freshness: Freshness::Stale };
         Self { slots: vec![unused], generation: Generation(0), fuel: FUEL, stack: Vec::new() }
     }
 }
 
 impl Nodes {
-    pub fn add(&mut self, node: Node) -> Value {
+    pub fn add(&mut self, node: Node) -> LazyValue {
         self.slots.push(Slot { node, freshness: Freshness::Stale });
         self.fuel += FUEL_PER_NODE;
-        Value { offset: 0, node: NodeId(self.slots.len() as u32 - 1) }
+        LazyValue { offset: 0, node: NodeId(self.slots.len() as u32 - 1) }
     }
 
     #[inline(always)]
@@ -73,7 +73,7 @@ impl Nodes {
         &self.slot(id).node
     }
 
-    pub fn bind(&mut self, id: NodeId, value: Value) {
+    pub fn bind(&mut self, id: NodeId, value: LazyValue) {
         self.slot_mut(id).node = Node::Same(value);
         self.generation.0 += 1;
     }
@@ -82,7 +82,7 @@ impl Nodes {
         self.fuel = FUEL + FUEL_PER_NODE * self.slots.len();
     }
 
-    pub fn simplify(&mut self, value: Value) -> Value {
+    pub fn simplify(&mut self, value: LazyValue) -> LazyValue {
         match self.get(value.node) {
             Node::Unknown(_) => return value,
             Node::Same(same) if same.node.0 == 0 => return same.plus(value.offset),
@@ -97,7 +97,7 @@ impl Nodes {
     }
 
     /// Adds `factor` times a simplified value to a sum.
-    pub fn accumulate(&self, sum: &mut Linear, value: Value, factor: i32) {
+    pub fn accumulate(&self, sum: &mut Linear, value: LazyValue, factor: i32) {
         sum.add_constant(value.offset, factor);
         if value.node.0 == 0 {
             return;
@@ -116,7 +116,7 @@ impl Nodes {
         }
     }
 
-    fn follow(&self, value: Value) -> Value {
+    fn follow(&self, value: LazyValue) -> LazyValue {
         match self.get(value.node) {
             Node::Same(same) => same.plus(value.offset),
             _ => value,
@@ -162,7 +162,7 @@ impl Nodes {
     }
 
     fn each_child(&self, id: NodeId, mut visit: impl FnMut(NodeId)) {
-        let mut visit_value = |value: &Value| {
+        let mut visit_value = |value: &LazyValue| {
             if value.node.0 != 0 {
                 visit(value.node);
             }
@@ -183,18 +183,18 @@ impl Nodes {
             Node::Unknown(_) => None,
             Node::Same(value) => Some(Node::Same(self.follow(value))),
             Node::Sum(ref sum) => {
-                let terms = sum.terms.iter().map(|&(node, by)| (Value { offset: 0, node }, by));
+                let terms = sum.terms.iter().map(|&(node, by)| (LazyValue { offset: 0, node }, by));
                 self.summed(sum.constant, terms)
             }
             Node::Operation(operator, left, right) => {
                 let (left, right) = (self.follow(left), self.follow(right));
                 let simpler = match (operator, left.plain(), right.plain()) {
                     (_, Some(left), Some(right)) => Some(match operator.apply(left, right) {
-                        Some(number) => Node::Same(Value::number(number)),
-                        None => Node::Unknown(Unknown::DivisionByZero),
+                        Some(number) => Node::Same(LazyValue::number(number)),
+                        None => Node::Unknown(UnknownValue::DivisionByZero),
                     }),
                     (_, _, Some(0)) if operator.divides() => {
-                        Some(Node::Unknown(Unknown::DivisionByZero))
+                        Some(Node::Unknown(UnknownValue::DivisionByZero))
                     }
                     (Operator::Add, ..) => self.summed(0, [(left, 1), (right, 1)]),
                     (Operator::Subtract, ..) => self.summed(0, [(left, 1), (right, -1)]),
@@ -207,14 +207,18 @@ impl Nodes {
         }
     }
 
-    fn summed(&self, constant: i32, parts: impl IntoIterator<Item = (Value, i32)>) -> Option<Node> {
+    fn summed(
+        &self,
+        constant: i32,
+        parts: impl IntoIterator<Item = (LazyValue, i32)>,
+    ) -> Option<Node> {
         let mut sum = Linear { constant, terms: Vec::new() };
         for (value, factor) in parts {
             self.accumulate(&mut sum, self.follow(value), factor);
         }
         match sum.terms[..] {
-            [] => Some(Node::Same(Value::number(sum.constant))),
-            [(node, 1)] => Some(Node::Same(Value { offset: sum.constant, node })),
+            [] => Some(Node::Same(LazyValue::number(sum.constant))),
+            [(node, 1)] => Some(Node::Same(LazyValue { offset: sum.constant, node })),
             _ => (sum.terms.len() <= MOST_TERMS).then(|| Node::Sum(Box::new(sum))),
         }
     }
@@ -223,14 +227,14 @@ impl Nodes {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::asm::value::Values;
+    use crate::asm::value::ValueGraph;
 
     #[test]
     fn a_value_that_depends_on_itself_is_a_number_if_it_cancels() {
-        let mut values = Values::default();
-        let [head, tail] = [(); 2].map(|()| values.unknown(Unknown::NextPoint));
+        let mut values = ValueGraph::default();
+        let [head, tail] = [(); 2].map(|()| values.unknown(UnknownValue::NextPoint));
         let length = values.difference(tail, head);
-        let origin = values.difference(Value::number(0x8000), length);
+        let origin = values.difference(LazyValue::number(0x8000), length);
         values.bind(head, origin);
         assert_eq!(values.number(head), None);
         values.bind(tail, origin.plus(3));
@@ -240,11 +244,11 @@ mod tests {
 
     #[test]
     fn a_long_chain_needs_no_stack() {
-        let mut values = Values::default();
-        let first = values.unknown(Unknown::NextPoint);
+        let mut values = ValueGraph::default();
+        let first = values.unknown(UnknownValue::NextPoint);
         let last = (0..200_000)
-            .fold(first, |value, _| values.combine(Operator::Xor, value, Value::number(3)));
-        values.bind(first, Value::number(5));
+            .fold(first, |value, _| values.combine(Operator::Xor, value, LazyValue::number(3)));
+        values.bind(first, LazyValue::number(5));
         assert_eq!(values.number(last), Some(5));
     }
 }

@@ -14,7 +14,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::base::name::{Name, printable};
 use crate::base::source::{self, Files, Source};
 use crate::cpu::Cpu;
-use crate::link::{self, EntryPoint, Inputs, Script, Wanted};
+use crate::link::{self, EntryPoint, LinkInputs, LinkOptions, Script, Wanted};
 use crate::output::format::{Format, Output, Padding};
 use crate::program::array::Array;
 use crate::program::image::{Address, Piece};
@@ -103,7 +103,7 @@ struct Built {
 /// The inputs of a link, as far as they could be assembled and read.
 #[derive(Default)]
 struct Gathered {
-    inputs: Inputs,
+    inputs: LinkInputs,
     records: Vec<Record>,
     diagnostics: Diagnostics,
 }
@@ -284,7 +284,7 @@ impl Request {
         let Gathered { inputs, records, diagnostics } = self.gather(files);
         let script = self.read_script(files).map_err(|errors| diagnostics.then(errors))?;
         let mut warnings = diagnostics.check()?;
-        let options = link::Options { format: self.format, name: self.name.clone(), lints };
+        let options = LinkOptions { format: self.format, name: self.name.clone(), lints };
         let link =
             link::link(&inputs, &script, &options).map_err(|errors| warnings.then(errors))?;
         let link_map = Some(match self.wants.link_map {

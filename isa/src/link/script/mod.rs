@@ -65,14 +65,14 @@ pub enum EntryPoint {
 }
 
 /// A pattern like `s_%s`, which makes the name of a symbol from the name of a section.
-pub struct Template {
+pub struct SymbolTemplate {
     before: Vec<u8>,
     /// The text after `%s`. It is `None` if the pattern has no `%s`, and so gives every section the
     /// same name.
     after: Option<Vec<u8>>,
 }
 
-impl Template {
+impl SymbolTemplate {
     pub fn apply(&self, section: &Name) -> Name {
         match &self.after {
             Some(after) => Name::new([&self.before, section.as_bytes(), after].concat()),
@@ -89,9 +89,9 @@ pub struct Script {
     pub bank_lines: Vec<BankLine>,
     /// Bytes that follow the last part of a section.
     pub trailers: Vec<(Name, Vec<u8>)>,
-    pub base_symbols: Option<Template>,
-    pub length_symbols: Option<Template>,
-    pub bank_symbols: Option<Template>,
+    pub base_symbols: Option<SymbolTemplate>,
+    pub length_symbols: Option<SymbolTemplate>,
+    pub bank_symbols: Option<SymbolTemplate>,
     pub entry: Option<EntryPoint>,
     pub entry_site: Option<Location>,
     pub pad: Option<usize>,
@@ -320,10 +320,10 @@ fn byte_list(words: &mut Words<'_>) -> Result<Vec<u8>, Diagnostic> {
     }
 }
 
-fn template(word: &[u8]) -> Template {
+fn template(word: &[u8]) -> SymbolTemplate {
     let at = word.windows(2).position(|pair| pair == b"%s");
     let before = word[..at.unwrap_or(word.len())].to_vec();
-    Template { before, after: at.map(|at| word[at + 2..].to_vec()) }
+    SymbolTemplate { before, after: at.map(|at| word[at + 2..].to_vec()) }
 }
 
 fn fixed_pattern(pattern: &[u8], what: &str) -> Diagnostic {

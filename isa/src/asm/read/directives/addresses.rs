@@ -11,7 +11,7 @@ use crate::asm::space::counter::Counter;
 use crate::asm::space::sections::Sections;
 use crate::asm::statement::{Count, Pool, Statement};
 use crate::asm::text::Span;
-use crate::asm::value::{Value, Values};
+use crate::asm::value::{LazyValue, ValueGraph};
 use crate::base::diagnostic::Lint;
 use crate::cpu::DataSize;
 use crate::output::object::SectionKind;
@@ -56,7 +56,7 @@ pub fn org(
 
 pub fn reorg(
     line: &mut CurrentLine<'_>,
-    values: &mut Values,
+    values: &mut ValueGraph,
     counter: &mut Counter,
     sections: &Sections,
     emitter: &mut Emitter,
@@ -81,7 +81,7 @@ fn check_movable(line: &CurrentLine<'_>, sections: &Sections) -> Fallible<()> {
 /// Gives the line, and its label, the address that it has just set.
 fn mark_origin(
     line: &mut CurrentLine<'_>,
-    values: &mut Values,
+    values: &mut ValueGraph,
     counter: &Counter,
     emitter: &mut Emitter,
 ) {
@@ -110,7 +110,7 @@ pub fn phase(
 
 pub fn dephase(
     line: &mut CurrentLine<'_>,
-    values: &mut Values,
+    values: &mut ValueGraph,
     counter: &mut Counter,
 ) -> Fallible<()> {
     if !counter.in_phase() {
@@ -170,8 +170,8 @@ pub fn begin_module(
     }
     counter.begin_module(line.at.place, line.options.format);
     if !line.at.makes_object {
-        (line.at.here, line.at.dot) = (Value::ZERO, Value::ZERO);
-        line.move_label(Value::ZERO);
+        (line.at.here, line.at.dot) = (LazyValue::ZERO, LazyValue::ZERO);
+        line.move_label(LazyValue::ZERO);
     }
     let items = items(line, names, pool)?;
     if !matches!(items.len(), 4 | 6) {
@@ -183,7 +183,7 @@ pub fn begin_module(
 
 pub fn end_module(
     line: &CurrentLine<'_>,
-    values: &mut Values,
+    values: &mut ValueGraph,
     counter: &mut Counter,
     emitter: &mut Emitter,
 ) -> Fallible<()> {

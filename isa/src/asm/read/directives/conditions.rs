@@ -6,7 +6,7 @@ use crate::asm::expand::macros::{Draft, Macros};
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::namespace::Namespace;
 use crate::asm::parse::cursor::{is_blank, is_symbol_byte};
-use crate::asm::parse::keyword::{Directive, Keyword, Test};
+use crate::asm::parse::keyword::{ConditionTest, Directive, Keyword};
 use crate::asm::parse::strings::quoted_or_bare;
 use crate::asm::pragma::Pragma;
 use crate::asm::program::ListingRole;
@@ -14,7 +14,7 @@ use crate::asm::read::comments;
 use crate::asm::read::emitter::Emitter;
 use crate::asm::read::line::{CurrentLine, Progress};
 use crate::asm::read::operands::{constant_now, expression, last_expression};
-use crate::asm::value::{self, Unknown, Value};
+use crate::asm::value::{self, LazyValue, UnknownValue};
 use crate::base::diagnostic::Lint;
 
 /// Handles a line in a false condition. Only conditionals and MACRO have any effect there.
@@ -42,7 +42,7 @@ pub fn skipped_line(
 
 /// Opens a condition: IF, IFEQ, IFDEF and the like.
 pub fn open(
-    test: Test,
+    test: ConditionTest,
     line: &mut CurrentLine<'_>,
     conditions: &mut Conditions,
     names: &mut Namespace,
@@ -86,25 +86,25 @@ fn mark(line: &mut CurrentLine<'_>, conditions: &Conditions) {
 
 /// Evaluates a test. Returns `None` if it depends on a line whose error has been reported.
 fn answer(
-    test: Test,
+    test: ConditionTest,
     line: &mut CurrentLine<'_>,
     names: &mut Namespace,
     emitter: &mut Emitter,
 ) -> Fallible<Option<bool>> {
     Ok(Some(match test {
-        Test::Sign(wanted) => {
+        ConditionTest::Sign(wanted) => {
             let Some(number) = tested_number(line, names, emitter)? else { return Ok(None) };
             wanted[(number.signum() + 1) as usize]
         }
-        Test::Defined => is_any_defined(line, names)?,
-        Test::Undefined => !is_any_defined(line, names)?,
-        Test::Pragma => is_any_in_force(line)?,
-        Test::Strings => compare_strings(line, names, emitter)?,
-        Test::SameText | Test::DifferentText => {
+        ConditionTest::Defined => is_any_defined(line, names)?,
+        ConditionTest::Undefined => !is_any_defined(line, names)?,
+        ConditionTest::Pragma => is_any_in_force(line)?,
+        ConditionTest::Strings => compare_strings(line, names, emitter)?,
+        ConditionTest::SameText | ConditionTest::DifferentText => {
             let [left, right] = two_strings(line)?;
-            (left == right) == (test == Test::SameText)
+            (left == right) == (test == ConditionTest::SameText)
         }
-        Test::Pass => {
+        ConditionTest::Pass => {
             let message = "this is always true, since the source is read only once";
             line.report(Mistake::warning(Lint::Ifp1, line.operation, message));
             true
@@ -120,7 +120,8 @@ fn tested_number(
     let mut value = last_expression(line, names)?;
     if line.at.pragmas.has(Pragma::CondUndefZero) && value.plain().is_none() {
         value = value::substitute(&mut names.values, value, |unknown| {
-            matches!(unknown, Unknown::Symbol(_) | Unknown::Import(_)).then_some(Value::ZERO)
+            matches!(unknown, UnknownValue::Symbol(_) | UnknownValue::Import(_))
+                .then_some(LazyValue::ZERO)
         });
     }
     emitter.size_early(&mut names.values);

@@ -14,8 +14,8 @@ use crate::asm::read::comments::end_operand;
 use crate::asm::read::line::CurrentLine;
 use crate::asm::read::operands::{expression, further_expression, items, last_expression};
 use crate::asm::space::sections::Sections;
-use crate::asm::statement::{Count, Item, Layout, Pool, Statement};
-use crate::asm::value::{Value, Values};
+use crate::asm::statement::{Count, DataFormat, Item, Pool, Statement};
+use crate::asm::value::{LazyValue, ValueGraph};
 use crate::base::diagnostic::Lint;
 use crate::base::limits;
 use crate::base::source::Files;
@@ -25,7 +25,7 @@ use crate::output::object::SectionKind;
 
 /// Parses the list of FCB, FDB, FQB or FDBS.
 pub fn list(
-    layout: Layout,
+    layout: DataFormat,
     line: &mut CurrentLine<'_>,
     names: &mut Namespace,
     pool: &mut Pool,
@@ -38,17 +38,17 @@ pub fn list(
 }
 
 fn list_with_arrays(
-    layout: Layout,
+    layout: DataFormat,
     items: Range<u32>,
     pool: &Pool,
-    values: &Values,
+    values: &ValueGraph,
     options: &Options,
 ) -> Fallible<Statement> {
     let (mut length, mut element) = (0, None);
     for item in pool.items(&items) {
         match values.array(item.value).map(|id| options.array(id)) {
             None => length += layout.bytes() as usize,
-            Some(array) if layout == Layout::BigEndian(array.element) => {
+            Some(array) if layout == DataFormat::BigEndian(array.element) => {
                 (length, element) = (length + array.size(), Some(array.element));
             }
             Some(array) => {
@@ -112,9 +112,9 @@ fn text_and_list(
 ) -> Fallible<Statement> {
     let (first, span) = (pool.items.len() as u32, line.operand());
     let bytes = pool.text.drain(start..);
-    pool.items.extend(bytes.map(|byte| Item { value: Value::number(byte.into()), span }));
+    pool.items.extend(bytes.map(|byte| Item { value: LazyValue::number(byte.into()), span }));
     line.cursor.eat(b',');
-    Ok(Statement::Data(Layout::BigEndian(DataSize::Byte), first..items(line, names, pool)?.end))
+    Ok(Statement::Data(DataFormat::BigEndian(DataSize::Byte), first..items(line, names, pool)?.end))
 }
 
 pub fn zeros(
@@ -123,7 +123,7 @@ pub fn zeros(
     names: &mut Namespace,
 ) -> Fallible<Statement> {
     let count = Count::Units(last_expression(line, names)?, size);
-    Ok(Statement::Fill { byte: Value::ZERO, count })
+    Ok(Statement::Fill { byte: LazyValue::ZERO, count })
 }
 
 pub fn fill(line: &mut CurrentLine<'_>, names: &mut Namespace) -> Fallible<Statement> {
@@ -140,7 +140,7 @@ pub fn align(
     sections: &Sections,
 ) -> Fallible<Statement> {
     let count = Count::Align(expression(line, names)?);
-    let byte = further_expression(line, names)?.unwrap_or(Value::ZERO);
+    let byte = further_expression(line, names)?.unwrap_or(LazyValue::ZERO);
     end_operand(line, names)?;
     let holds_bytes =
         !line.at.makes_object || sections.current_kind() == Some(SectionKind::Ordinary);

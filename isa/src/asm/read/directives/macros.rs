@@ -1,7 +1,7 @@
 //! Defining macros, and calling them.
 
 use crate::asm::expand::conditions::Conditions;
-use crate::asm::expand::input::{Input, Opener};
+use crate::asm::expand::input::{InputStack, Opener};
 use crate::asm::expand::macros::{Draft, Macro, Macros};
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::namespace::Namespace;
@@ -11,10 +11,14 @@ use crate::asm::parse::strings;
 use crate::asm::pragma::Pragma;
 use crate::asm::program::ListingRole;
 use crate::asm::read::line::CurrentLine;
-use crate::asm::text::Origin;
+use crate::asm::text::TextOrigin;
 use crate::base::name::Name;
 
-pub fn begin(line: &mut CurrentLine<'_>, macros: &mut Macros, input: &mut Input) -> Fallible<()> {
+pub fn begin(
+    line: &mut CurrentLine<'_>,
+    macros: &mut Macros,
+    input: &mut InputStack,
+) -> Fallible<()> {
     line.effects.role = ListingRole::Definition;
     input.end_scope();
     let name = new_name(line, macros);
@@ -64,7 +68,7 @@ pub fn body_line(
 pub fn call(
     definition: &Macro,
     line: &mut CurrentLine<'_>,
-    input: &mut Input,
+    input: &mut InputStack,
     conditions: &Conditions,
 ) -> Fallible<()> {
     line.effects.role = ListingRole::Call;
@@ -81,14 +85,14 @@ pub fn call(
         true => Name::new(line.text(line.operation)),
         false => definition.name.clone(),
     };
-    let origin = Origin::Macro { name, body: definition.lines.clone() };
+    let origin = TextOrigin::Macro { name, body: definition.lines.clone() };
     let text = input.texts().child(line.at.place, bytes, origin, definition.margin);
     let opener =
         Opener::Macro { open_conditions: conditions.depth(), is_noexpand: definition.is_noexpand };
     input.open(text, opener, None).map_err(|excess| line.abandon(excess))
 }
 
-pub fn exit(input: &mut Input, conditions: &mut Conditions) {
+pub fn exit(input: &mut InputStack, conditions: &mut Conditions) {
     if let Some(depth) = input.exit_macro() {
         conditions.close_to(depth);
     }

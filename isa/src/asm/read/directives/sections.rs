@@ -1,6 +1,6 @@
 //! Sections, imports and exports.
 
-use crate::asm::expand::input::Input;
+use crate::asm::expand::input::InputStack;
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::namespace::Namespace;
 use crate::asm::parse::cursor::END;
@@ -11,7 +11,7 @@ use crate::asm::space::counter::Counter;
 use crate::asm::space::sections::Sections;
 use crate::asm::symbol::Scope;
 use crate::asm::text::Span;
-use crate::asm::value::Values;
+use crate::asm::value::ValueGraph;
 use crate::base::diagnostic::Lint;
 use crate::base::name::{Name, Quoted};
 use crate::output::object::SectionKind;
@@ -33,8 +33,8 @@ pub fn begin(
     line: &mut CurrentLine<'_>,
     sections: &mut Sections,
     counter: &mut Counter,
-    values: &mut Values,
-    input: &mut Input,
+    values: &mut ValueGraph,
+    input: &mut InputStack,
 ) -> Fallible<()> {
     require_object(line)?;
     let span = line.cursor.list_item();
@@ -97,7 +97,7 @@ pub fn end(
     line: &CurrentLine<'_>,
     sections: &mut Sections,
     counter: &mut Counter,
-    input: &mut Input,
+    input: &mut InputStack,
 ) -> Fallible<()> {
     require_object(line)?;
     if sections.current().is_none() {

@@ -1,6 +1,6 @@
 //! Defining structures, and reserving space by them.
 
-use crate::asm::expand::input::Input;
+use crate::asm::expand::input::InputStack;
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::namespace::Namespace;
 use crate::asm::parse::fields::check_label;
@@ -12,9 +12,9 @@ use crate::asm::read::line::{CurrentLine, Label};
 use crate::asm::read::operands::{constant_now, last_expression};
 use crate::asm::space::structures::{Structure, Structures};
 use crate::asm::statement::{Count, Statement};
-use crate::asm::symbol::{Definition, Kind};
+use crate::asm::symbol::{Definition, SymbolKind};
 use crate::asm::text::Span;
-use crate::asm::value::Value;
+use crate::asm::value::LazyValue;
 use crate::base::diagnostic::Lint;
 use crate::base::name::{Name, Quoted};
 use crate::cpu::DataSize;
@@ -75,7 +75,7 @@ pub fn nested_field(
     inner: &Structure,
     line: &mut CurrentLine<'_>,
     structures: &mut Structures,
-    input: &mut Input,
+    input: &mut InputStack,
 ) -> Fallible<()> {
     let label = line.take_label()?;
     check_label(line.cursor.line, label)?;
@@ -92,7 +92,7 @@ fn spend_on_members(
     structure: &Structure,
     prefix: &[u8],
     line: &mut CurrentLine<'_>,
-    input: &mut Input,
+    input: &mut InputStack,
 ) -> Fallible<()> {
     let bytes = structure.members.iter().map(|member| member.path.len() + prefix.len()).sum();
     input.spend(structure.members.len(), bytes).map_err(|excess| line.abandon(excess))
@@ -102,7 +102,7 @@ pub fn end(
     line: &mut CurrentLine<'_>,
     structures: &mut Structures,
     names: &mut Namespace,
-    input: &mut Input,
+    input: &mut InputStack,
 ) -> Fallible<()> {
     let Some(structure) = structures.end() else {
         let (message, help) = ("there is no structure to end", "a section ends with `endsection`");
@@ -111,14 +111,14 @@ pub fn end(
     };
     line.effects.column = AddressColumn::FieldOffset(structure.size);
     let Some(name) = &structure.name else { return Ok(()) };
-    let offsets = Label { span: line.operation, value: Value::ZERO };
+    let offsets = Label { span: line.operation, value: LazyValue::ZERO };
     define_members(&structure, name.as_bytes(), offsets, line, names, input)
 }
 
 /// The statement that reserves space for an instance of a structure.
 pub fn space_for(structure: &Structure, line: &CurrentLine<'_>) -> Fallible<Statement> {
     line.needed_label()?;
-    Ok(Statement::Reserve(Count::Units(Value::number(structure.size), DataSize::Byte)))
+    Ok(Statement::Reserve(Count::Units(LazyValue::number(structure.size), DataSize::Byte)))
 }
 
 /// Defines a symbol for each member of the instance that the line's label names.
@@ -126,7 +126,7 @@ pub fn name_instance(
     structure: &Structure,
     line: &mut CurrentLine<'_>,
     names: &mut Namespace,
-    input: &mut Input,
+    input: &mut InputStack,
 ) -> Fallible<()> {
     let label = line.needed_label()?;
     define_members(structure, line.text(label.span), label, line, names, input)
@@ -138,11 +138,11 @@ fn define_members(
     base: Label,
     line: &mut CurrentLine<'_>,
     names: &mut Namespace,
-    input: &mut Input,
+    input: &mut InputStack,
 ) -> Fallible<()> {
     spend_on_members(structure, name, line, input)?;
-    let mut define = |name: &[&[u8]], value: Value| {
-        let definition = Definition::new(Kind::Equate, value, line.at.pragmas);
+    let mut define = |name: &[&[u8]], value: LazyValue| {
+        let definition = Definition::new(SymbolKind::Equate, value, line.at.pragmas);
         labels::define(&name.concat(), definition, base.span, line, names, input.texts())
     };
     for member in &structure.members {
@@ -151,8 +151,8 @@ fn define_members(
             defined?;
         }
         if let Some(size) = member.size {
-            define(&[b"sizeof{", name, &member.path, b"}"], Value::number(size))?;
+            define(&[b"sizeof{", name, &member.path, b"}"], LazyValue::number(size))?;
         }
     }
-    define(&[b"sizeof{", name, b"}"], Value::number(structure.size))
+    define(&[b"sizeof{", name, b"}"], LazyValue::number(structure.size))
 }

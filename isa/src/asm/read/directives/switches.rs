@@ -1,6 +1,6 @@
 //! The directives that set pragmas, and ERROR and WARNING.
 
-use crate::asm::expand::input::Input;
+use crate::asm::expand::input::InputStack;
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::parse::keyword::Directive;
 use crate::asm::pragma::Pragma;
@@ -13,7 +13,7 @@ use crate::base::name::Quoted;
 pub fn pragmas(
     directive: Directive,
     line: &mut CurrentLine<'_>,
-    input: &mut Input,
+    input: &mut InputStack,
 ) -> Fallible<()> {
     loop {
         let name = line.cursor.list_item();
@@ -33,7 +33,7 @@ fn apply(
     pragma: Pragma,
     on: bool,
     line: &mut CurrentLine<'_>,
-    input: &mut Input,
+    input: &mut InputStack,
 ) {
     match directive {
         Directive::PushPragma => input.save_pragma(pragma),

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::asm::expand::include::{FileKind, Finder, Found, NotRead};
-use crate::asm::expand::input::{Input, Opener};
+use crate::asm::expand::input::{InputStack, Opener};
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::namespace::Namespace;
 use crate::asm::parse::cursor::{END, is_blank};
@@ -15,16 +15,16 @@ use crate::asm::program::ListingRole;
 use crate::asm::read::emitter::Emitter;
 use crate::asm::read::line::{CurrentLine, Progress};
 use crate::asm::read::operands::{further_expression, item};
-use crate::asm::statement::{Binary, Statement};
-use crate::asm::text::{Margin, Origin, Span};
-use crate::asm::value::Value;
+use crate::asm::statement::{IncludedBinary, Statement};
+use crate::asm::text::{Margin, Span, TextOrigin};
+use crate::asm::value::LazyValue;
 use crate::base::diagnostic::Lint;
 use crate::base::name::{Name, Quoted};
 use crate::base::source::{self, folder_of};
 
 pub fn include(
     line: &mut CurrentLine<'_>,
-    input: &mut Input,
+    input: &mut InputStack,
     finder: &mut Finder<'_>,
 ) -> Fallible<()> {
     let name = strings::quoted_or_bare(&mut line.cursor, b"");
@@ -33,7 +33,7 @@ pub fn include(
         return Ok(());
     };
     let origin =
-        Origin::File { written: Name::new(line.text(name)), path: source::shown(&path).into() };
+        TextOrigin::File { written: Name::new(line.text(name)), path: source::shown(&path).into() };
     let text = input.texts().child(line.at.place, bytes, origin, Margin::Labels);
     input.open(text, Opener::Include, Some(folder_of(&path))).map_err(|excess| line.abandon(excess))
 }
@@ -42,22 +42,24 @@ pub fn include(
 pub fn include_binary(
     line: &mut CurrentLine<'_>,
     names: &mut Namespace,
-    input: &Input,
+    input: &InputStack,
     finder: &mut Finder<'_>,
 ) -> Fallible<Option<Statement>> {
     let name = strings::quoted_or_bare(&mut line.cursor, b",");
-    let start = further_expression(line, names)?.unwrap_or(Value::ZERO);
+    let start = further_expression(line, names)?.unwrap_or(LazyValue::ZERO);
     let length = further_expression(line, names)?;
     line.cursor.expect_operand_end()?;
     let found = find(name, FileKind::Binary, line, input, finder)?;
-    Ok(found.map(|found| Statement::Binary(Box::new(Binary { bytes: found.bytes, start, length }))))
+    Ok(found.map(|found| {
+        Statement::Binary(Box::new(IncludedBinary { bytes: found.bytes, start, length }))
+    }))
 }
 
 fn find(
     span: Span,
     kind: FileKind,
     line: &mut CurrentLine<'_>,
-    input: &Input,
+    input: &InputStack,
     finder: &mut Finder<'_>,
 ) -> Fallible<Option<Found>> {
     let name = line.text(span);
@@ -94,7 +96,7 @@ fn find(
 
 pub fn include_string(
     line: &mut CurrentLine<'_>,
-    input: &mut Input,
+    input: &mut InputStack,
     variables: &Variables,
 ) -> Fallible<()> {
     line.effects.role = ListingRole::Include;
@@ -103,13 +105,14 @@ pub fn include_string(
     }
     let bytes = strings::interpolated(&mut line.cursor, variables)?;
     line.cursor.expect_operand_end()?;
-    let text = input.texts().child(line.at.place, Rc::new(bytes), Origin::String, Margin::Labels);
+    let text =
+        input.texts().child(line.at.place, Rc::new(bytes), TextOrigin::String, Margin::Labels);
     input.open(text, Opener::Include, None).map_err(|excess| line.abandon(excess))
 }
 
 pub fn set_string(
     line: &mut CurrentLine<'_>,
-    input: &mut Input,
+    input: &mut InputStack,
     variables: &mut Variables,
 ) -> Fallible<()> {
     let name = line.cursor.take_while(|byte| byte != b'=' && !is_blank(byte));
@@ -129,7 +132,7 @@ pub fn set_string(
 pub fn end(
     line: &mut CurrentLine<'_>,
     names: &mut Namespace,
-    input: &Input,
+    input: &InputStack,
     emitter: &mut Emitter,
 ) -> Fallible<()> {
     let pragmas = line.at.pragmas;
