@@ -64,7 +64,7 @@ impl Mistake {
         self
     }
 
-    pub fn with_any_help(mut self, help: Option<String>) -> Self {
+    pub fn with_optional_help(mut self, help: Option<String>) -> Self {
         self.0.diagnostic.help = help;
         self
     }
@@ -75,7 +75,7 @@ impl Mistake {
         self
     }
 
-    pub fn supposing(mut self, premise: Premise) -> Self {
+    pub fn with_premise(mut self, premise: Premise) -> Self {
         self.0.premise = Some(premise);
         self
     }
@@ -210,7 +210,7 @@ impl Mistakes {
             if let Some((text, other)) = related {
                 diagnostic = diagnostic.with_note(text, Some(texts.locate_line(other)));
             }
-            diagnostic.notes.append(&mut texts.trail(place));
+            diagnostic.notes.append(&mut texts.backtrace(place));
             diagnostics.warn(self.lints, diagnostic.at(texts.locate(place, span)));
         }
         diagnostics

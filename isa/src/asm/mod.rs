@@ -6,6 +6,7 @@
 //! ```
 
 mod clock;
+mod context;
 mod encode;
 mod expand;
 mod mistake;
@@ -22,7 +23,6 @@ pub mod report;
 mod size;
 mod space;
 mod statement;
-mod surroundings;
 mod symbol;
 mod text;
 mod to_image;
@@ -42,7 +42,7 @@ use self::encode::MachineCode;
 use self::mistake::Mistakes;
 use self::program::Program;
 use self::read::Reading;
-use self::size::Policy;
+use self::size::SizePolicy;
 use self::text::SourcePlace;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::base::name::Name;
@@ -94,9 +94,9 @@ pub fn assemble(
     options: &Options,
     files: &mut dyn Files,
 ) -> Result<Assembly, Diagnostics> {
-    let mut policy = Policy::Faithful;
+    let mut policy = SizePolicy::LikeLwasm;
     loop {
-        let Reading { mut program, sizer, mut mistakes, abandoned, is_regrouped } =
+        let Reading { mut program, sizer, mut mistakes, abandoned, precedence_matters } =
             read::read(sources, options, files, policy, Purpose::Assemble)?;
         if abandoned {
             return Err(mistakes.into_diagnostics(&program.texts));
@@ -104,11 +104,11 @@ pub fn assemble(
         sizer.finish(&mut program.contents.lines, &mut program.values);
         let code = encode::encode(&mut program, options, &mut mistakes);
         // LWASM would emit a wrong address here, so its choice of sizes need not be matched.
-        if code.misjudged && policy == Policy::Faithful {
-            policy = Policy::Cautious;
+        if code.has_wrong_size && policy == SizePolicy::LikeLwasm {
+            policy = SizePolicy::WorstCase;
             continue;
         }
-        if is_regrouped && mistakes.has_overflows() {
+        if precedence_matters && mistakes.has_overflows() {
             try_left_to_right(sources, options, files, &mut mistakes);
         }
         let assembled = match options.makes_object() {
@@ -142,7 +142,7 @@ fn try_left_to_right(
     let mut options = Options { lints: Lints::default(), ..options.clone() };
     options.pragmas.set(Pragma::Motorola, true);
     if let Ok(Reading { mut program, sizer, mistakes: mut others, abandoned: false, .. }) =
-        read::read(sources, &options, files, Policy::Cautious, Purpose::Assemble)
+        read::read(sources, &options, files, SizePolicy::WorstCase, Purpose::Assemble)
     {
         sizer.finish(&mut program.contents.lines, &mut program.values);
         encode::encode(&mut program, &options, &mut others);

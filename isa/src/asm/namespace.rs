@@ -1,8 +1,8 @@
 //! What each name stands for while the source is read: symbols in their scopes, and branch points.
 
+use super::context::LineContext;
 use super::pragma::{Pragma, Pragmas};
 use super::program::Export;
-use super::surroundings::Surroundings;
 use super::symbol::{Definition, IsAddress, Scope, SymbolKind, SymbolTable};
 use super::text::Span;
 use super::value::{self, LazyValue, SymbolId, UnknownValue, ValueGraph};
@@ -14,11 +14,11 @@ pub struct Namespace {
     symbols: SymbolTable,
     exports: Vec<Export>,
     /// The last branch point, `<`.
-    previous_point: Option<LazyValue>,
+    previous_branch_point: Option<LazyValue>,
     /// The unknown that stands for the next branch point, once `>` has been used.
-    next_point: Option<LazyValue>,
+    next_branch_point: Option<LazyValue>,
     /// Whether a variable has been used before it was set, which makes lookups slower.
-    has_early_variables: bool,
+    has_forward_variables: bool,
 }
 
 impl Namespace {
@@ -27,31 +27,31 @@ impl Namespace {
         (&self.symbols, &mut self.values)
     }
 
-    pub fn id(&mut self, name: &[u8], at: &Surroundings) -> SymbolId {
-        self.symbols.intern(name, at.scope_of(name))
+    pub fn id(&mut self, name: &[u8], context: &LineContext) -> SymbolId {
+        self.symbols.intern(name, context.scope_of(name))
     }
 
-    pub fn is_defined(&self, name: &[u8], at: &Surroundings) -> bool {
-        let id = self.symbols.find(name, at.scope_of(name));
+    pub fn is_defined(&self, name: &[u8], context: &LineContext) -> bool {
+        let id = self.symbols.find(name, context.scope_of(name));
         id.is_some_and(|id| self.symbols.get(id).definition.is_some())
     }
 
     /// The value of a name that is used in an expression.
-    pub fn value_of(&mut self, name: &[u8], at: &Surroundings) -> (LazyValue, IsAddress) {
-        let id = self.id(name, at);
+    pub fn value_of(&mut self, name: &[u8], context: &LineContext) -> (LazyValue, IsAddress) {
+        let id = self.id(name, context);
         let symbol = self.symbols.get_mut(id);
         symbol.used = true;
         if let Some(definition) = &symbol.definition {
             let is_address = if definition.is_address { IsAddress::Yes } else { IsAddress::No };
             let value = self.values.simplify(definition.value);
             let value =
-                if self.has_early_variables { self.with_current_variables(value) } else { value };
+                if self.has_forward_variables { self.with_current_variables(value) } else { value };
             return (value, is_address);
         }
         if let Some(import) = symbol.imported.get() {
             return (import, IsAddress::No);
         }
-        symbol.may_be_import |= at.makes_object && at.pragmas.has(Pragma::UndefExtern);
+        symbol.may_be_import |= context.makes_object && context.pragmas.has(Pragma::UndefExtern);
         if let Some(forward) = symbol.forward.get() {
             return (forward, IsAddress::If(id));
         }
@@ -85,18 +85,19 @@ impl Namespace {
         name: &[u8],
         definition: Definition,
         span: Span,
-        at: &Surroundings,
+        context: &LineContext,
     ) -> Result<(), Definition> {
-        let id = self.id(name, at);
-        let definition = Definition { place: Some(at.place), section: at.section, ..definition };
+        let id = self.id(name, context);
+        let definition =
+            Definition { place: Some(context.place), section: context.section, ..definition };
         self.symbols.define(id, definition, &mut self.values)?;
         if definition.kind == SymbolKind::Variable {
             let is_early = |&id: &SymbolId| self.symbols.get(id).forward.get().is_some();
-            self.has_early_variables |= is_early(&id)
+            self.has_forward_variables |= is_early(&id)
                 || (definition.any_case && self.symbols.other_spellings(id).iter().any(is_early));
         }
-        if at.pragmas.has(Pragma::Export) && self.symbols.get(id).scope == Scope::GLOBAL {
-            let (place, by_name, may_import) = (at.place, false, false);
+        if context.pragmas.has(Pragma::Export) && self.symbols.get(id).scope == Scope::GLOBAL {
+            let (place, by_name, may_import) = (context.place, false, false);
             self.exports.push(Export { symbol: id, place, span, by_name, may_import });
         }
         Ok(())
@@ -112,35 +113,44 @@ impl Namespace {
         }
     }
 
-    pub fn export(&mut self, name: &[u8], span: Span, at: &Surroundings) {
-        let (id, may_import) = (self.id(name, at), at.pragmas.has(Pragma::ImportUndefExport));
+    pub fn export(&mut self, name: &[u8], span: Span, context: &LineContext) {
+        let (id, may_import) =
+            (self.id(name, context), context.pragmas.has(Pragma::ImportUndefExport));
         let symbol = self.symbols.get_mut(id);
         symbol.used = true;
         symbol.may_be_import |= may_import;
-        self.exports.push(Export { symbol: id, place: at.place, span, by_name: true, may_import });
+        self.exports.push(Export {
+            symbol: id,
+            place: context.place,
+            span,
+            by_name: true,
+            may_import,
+        });
     }
 
     /// The value of `<`.
-    pub fn previous_point(&self) -> Option<LazyValue> {
-        self.previous_point
+    pub fn previous_branch_point(&self) -> Option<LazyValue> {
+        self.previous_branch_point
     }
 
     /// The value of `>`.
-    pub fn next_point(&mut self) -> LazyValue {
-        *self.next_point.get_or_insert_with(|| self.values.unknown(UnknownValue::NextPoint))
+    pub fn next_branch_point(&mut self) -> LazyValue {
+        *self
+            .next_branch_point
+            .get_or_insert_with(|| self.values.unknown(UnknownValue::NextBranchPoint))
     }
 
     /// Makes `here` the target of each waiting `>`. It is called before a line with the label `!`.
-    pub fn reach_point(&mut self, here: LazyValue) {
-        if let Some(waiting) = self.next_point.take() {
+    pub fn reach_branch_point(&mut self, here: LazyValue) {
+        if let Some(waiting) = self.next_branch_point.take() {
             self.values.bind(waiting, here);
         }
     }
 
     /// Makes `here` the target of `<`. It is called after a line with the label `!`, since a `<` on
     /// that line means the point before.
-    pub fn pass_point(&mut self, here: LazyValue) {
-        self.previous_point = Some(here);
+    pub fn pass_branch_point(&mut self, here: LazyValue) {
+        self.previous_branch_point = Some(here);
     }
 
     /// Resolves the remaining forward references at the end of the source, and returns the tables.

@@ -3,7 +3,7 @@
 use super::options::{Options, Purpose};
 use super::program::Program;
 use super::read::read;
-use super::size::Policy;
+use super::size::SizePolicy;
 use super::symbol::{Scope, SymbolKind};
 use crate::base::name::Name;
 use crate::base::source::{Files, Source};
@@ -16,7 +16,7 @@ pub struct Outlined {
 
 /// Lists the global symbols, ignoring every error in the source.
 pub fn outline(sources: &[Source], options: &Options, files: &mut dyn Files) -> Vec<Outlined> {
-    let reading = read(sources, options, files, Policy::Faithful, Purpose::DependOnMissing);
+    let reading = read(sources, options, files, SizePolicy::LikeLwasm, Purpose::DependOnMissing);
     let Ok(Program { symbols, values, .. }) = reading.map(|it| it.program) else {
         return Vec::new();
     };

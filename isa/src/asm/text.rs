@@ -190,7 +190,7 @@ impl Texts {
     }
 
     /// The macro calls and includes that led to `place`, innermost first.
-    pub fn trail(&self, place: SourcePlace) -> Vec<Note> {
+    pub fn backtrace(&self, place: SourcePlace) -> Vec<Note> {
         const KEPT_AT_EACH_END: usize = 4;
         let (mut notes, depth) = (Vec::new(), self.depth(place));
         let left_out = match depth.saturating_sub(2 * KEPT_AT_EACH_END) {

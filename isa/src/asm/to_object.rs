@@ -119,8 +119,11 @@ fn add_relocations(sections: &mut [Section], program: &mut Program, code: &Machi
 
 /// A symbol as a section and an offset into it. A plain number belongs to the section in which it
 /// is defined.
-fn home(definition: &Definition, values: &mut ValueGraph) -> Option<(SectionId, i32)> {
-    match values.anchored(definition.value)? {
+fn section_and_offset(
+    definition: &Definition,
+    values: &mut ValueGraph,
+) -> Option<(SectionId, i32)> {
+    match values.offset_and_base(definition.value)? {
         (offset, Some(UnknownValue::Base(section))) => Some((section, offset)),
         (number, None) => Some((definition.section?, number)),
         _ => None,
@@ -139,7 +142,7 @@ fn add_locals(sections: &mut [Section], program: &mut Program) {
         .collect();
     locals.sort_by(|left, right| symbols.listing_order(left.0, right.0));
     for (id, definition) in locals {
-        let Some((section, offset)) = home(&definition, values) else { continue };
+        let Some((section, offset)) = section_and_offset(&definition, values) else { continue };
         if Some(section) == definition.section {
             let name = match symbols.get(id).scope {
                 Scope::GLOBAL => Name::new(symbols.name(id)),
@@ -172,7 +175,7 @@ fn add_exports(
             continue;
         };
         let is_outside = definition.section.is_none() && definition.kind != SymbolKind::Label;
-        let mistake = match home(&definition, values).filter(|_| !is_outside) {
+        let mistake = match section_and_offset(&definition, values).filter(|_| !is_outside) {
             Some((id, offset)) => {
                 let section = &mut sections[id.index()];
                 let site = options.debug_info.then(|| Box::new(texts.locate(place, span)));

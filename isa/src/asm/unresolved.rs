@@ -30,7 +30,7 @@ fn culprit(values: &mut ValueGraph, value: LazyValue) -> Option<UnknownValue> {
     unknowns.min_by_key(|unknown| match unknown {
         UnknownValue::Failed => 0,
         UnknownValue::Symbol(_)
-        | UnknownValue::NextPoint
+        | UnknownValue::NextBranchPoint
         | UnknownValue::Array(_)
         | UnknownValue::DivisionByZero => 1,
         UnknownValue::Constant(_) | UnknownValue::Import(_) | UnknownValue::Base(_) => 2,
@@ -57,7 +57,7 @@ impl Explainer<'_> {
                     format!("{purpose} cannot depend on `{name}`, which is not defined yet");
                 Some(Mistake::error(span, message).with_help(help))
             }
-            Some(UnknownValue::End(_) | UnknownValue::NextPoint) => {
+            Some(UnknownValue::End(_) | UnknownValue::NextBranchPoint) => {
                 let message =
                     format!("{purpose} cannot depend on an address that is not known yet");
                 let help = "force the size of forward references above it with `>`, or with \
@@ -81,10 +81,11 @@ impl Explainer<'_> {
             Some(UnknownValue::Failed) => return None,
             Some(UnknownValue::Symbol(_)) | None if self.source_is_hidden => return None,
             Some(UnknownValue::Symbol(id)) => self.undefined(id, span),
-            Some(UnknownValue::NextPoint) => error("no branch point follows".to_owned()).with_help(
-                "`>` is the nearest line below with the label `!`; for a high \
+            Some(UnknownValue::NextBranchPoint) => error("no branch point follows".to_owned())
+                .with_help(
+                    "`>` is the nearest line below with the label `!`; for a high \
                     byte, write `(value)>>8`",
-            ),
+                ),
             Some(UnknownValue::DivisionByZero) => error("division by zero".to_owned()),
             Some(UnknownValue::Constant(id)) => {
                 Mistake::new(span, Diagnostic::needs_define(self.options.constant(id), purpose))
@@ -109,7 +110,7 @@ impl Explainer<'_> {
 
     pub fn undefined_export(&self, id: SymbolId, span: Span) -> Mistake {
         let message = format!("`{}` is exported but not defined", Quoted(self.symbols.name(id)));
-        Mistake::error(span, message).with_any_help(self.spelling(id))
+        Mistake::error(span, message).with_optional_help(self.spelling(id))
     }
 
     fn undefined(&self, id: SymbolId, span: Span) -> Mistake {
@@ -127,7 +128,7 @@ impl Explainer<'_> {
         let constant = (self.options.takes_constants && is_like_rust).then(|| {
             format!("for a Rust constant, add the argument `const {0} = {0}`", Quoted(name))
         });
-        mistake.with_any_help(self.suggestion(id).or(constant))
+        mistake.with_optional_help(self.suggestion(id).or(constant))
     }
 
     fn spelling(&self, id: SymbolId) -> Option<String> {
@@ -150,7 +151,7 @@ impl Explainer<'_> {
                  use `tfr`"
             )),
             Some(_) => Some(format!("`{name}` is not a register here; to copy it, use `tfr`")),
-            None if Keyword::find_disabled(name.0).is_some() => {
+            None if Keyword::find_ignoring_pragmas(name.0).is_some() => {
                 Some("if the word before it is a label, give that a colon".to_owned())
             }
             None if may_import => Some(format!("if another unit exports it, add `{name} extern`")),

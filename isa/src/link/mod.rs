@@ -1,7 +1,7 @@
 //! The linker.
 
 mod banks;
-mod crossing;
+mod cross_bank;
 mod inputs;
 mod layout;
 #[cfg(feature = "reports")]
@@ -58,7 +58,7 @@ pub fn link<'a>(
     let resolver = Resolver::new(&symbols);
     let mut image =
         relocate::build_image(&resolver, script).map_err(|errors| warnings.then(errors))?;
-    warnings.warn_all(options.lints, crossing::warnings(&resolver, &image));
+    warnings.warn_all(options.lints, cross_bank::warnings(&resolver, &image));
     let about_layout =
         review::review(&symbols.layout, &symbols.selection, options.format, options.lints);
     warnings.append(about_layout);

@@ -36,7 +36,7 @@ fn unplaced(layout: &Layout, selection: &Selection<'_>) -> Vec<Diagnostic> {
             let message =
                 format!("the section `{name}` of `{}` is left out", selection.owner(part));
             let warning = Diagnostic::warning(Lint::UnplacedSection, message);
-            warnings.push(warning.with_help(super::script::placing(name)));
+            warnings.push(warning.with_help(super::script::placement_help(name)));
         }
     }
     warnings

@@ -79,7 +79,7 @@ impl<'a> SymbolValues<'a> {
             Diagnostic::error(format!(
                 "it lies in the section `{name}` of `{owner}`, which is not placed"
             ))
-            .with_help(super::script::placing(name))
+            .with_help(super::script::placement_help(name))
         })?;
         // An offset has 16 bits, so one before the start of its section looks large.
         let sum = match address.plus(offset.into()) {

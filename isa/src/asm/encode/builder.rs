@@ -67,8 +67,8 @@ impl<'a> CodeBuilder<'a> {
         self.source_is_hidden = true;
     }
 
-    pub fn note_misjudged_size(&mut self) {
-        self.code.misjudged = true;
+    pub fn note_wrong_size(&mut self) {
+        self.code.has_wrong_size = true;
     }
 
     pub fn mark(&self) -> Mark {
@@ -216,7 +216,7 @@ impl<'a> CodeBuilder<'a> {
             DataSize::Byte => self.truncating(item, Width::Byte, line),
             DataSize::Word => self.truncating(item, Width::Word, line),
             DataSize::Quad => {
-                self.further_bytes(item, 16, Width::Word, line);
+                self.high_half(item, 16, Width::Word, line);
                 self.field(item, Width::Word, Fit::LowBytes, line);
             }
         }
@@ -224,7 +224,7 @@ impl<'a> CodeBuilder<'a> {
 
     /// Appends the high half of a value that takes two fields. Any error is left for the low half
     /// to report.
-    pub fn further_bytes(&mut self, item: Item, shift: i32, width: Width, line: &Line) {
+    pub fn high_half(&mut self, item: Item, shift: i32, width: Width, line: &Line) {
         let value = if self.resolve(item.value).is_some() { item.value } else { LazyValue::ZERO };
         let value = self.values.combine(Operator::ShiftRight, value, LazyValue::number(shift));
         self.field(Item { value, ..item }, width, Fit::LowBytes, line);

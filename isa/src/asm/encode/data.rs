@@ -27,7 +27,7 @@ pub fn encode(out: &mut CodeBuilder<'_>, line: &Line, next: Option<SourcePlace>,
         Statement::Data(DataFormat::Swapped, items) => {
             for &item in pool.items(items) {
                 out.field(item, Width::Byte, Fit::Word, line);
-                out.further_bytes(item, 8, Width::Byte, line);
+                out.high_half(item, 8, Width::Byte, line);
             }
         }
         Statement::Arrays(size, items, _) => {

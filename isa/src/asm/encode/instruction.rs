@@ -78,7 +78,7 @@ fn memory_address(
         return;
     }
     if needed_size(instruction, address) == OperandSize::Bits16 {
-        out.note_misjudged_size();
+        out.note_wrong_size();
         out.report(line, Mistake::error(item.span, "this address is not in the direct page"));
     } else if address > 0xFFFF {
         let message = format!("{} does not fit in 16 bits", shown(address));
@@ -113,7 +113,7 @@ fn indexed_offset(
         && let Some(number) = out.values.number(offset.value)
         && needed_size(instruction, number) > size
     {
-        out.note_misjudged_size();
+        out.note_wrong_size();
         out.report(line, Mistake::error(line.operand, "the size of this line depends on itself"));
     }
     let Some(postbyte) = indexed.form(size).postbyte() else {
@@ -166,7 +166,7 @@ fn short_offset(
         return None;
     }
     if instruction.automatic {
-        out.note_misjudged_size();
+        out.note_wrong_size();
     }
     Some(number)
 }

@@ -34,7 +34,7 @@ pub struct MachineCode {
     pub relocations: Vec<(usize, Relocation)>,
     pub entry: Option<Resolved>,
     /// Whether the sizer chose a form that the final value does not fit.
-    pub misjudged: bool,
+    pub has_wrong_size: bool,
 }
 
 /// What the encoder reads beside the lines.

@@ -43,7 +43,7 @@ pub fn address(line: &Line, values: &mut ValueGraph) -> Option<Address> {
     if let Some(offset) = line.address.plain() {
         return Some(Address::absolute(offset));
     }
-    match values.anchored(line.address)? {
+    match values.offset_and_base(line.address)? {
         (offset, None | Some(UnknownValue::Base(_))) => Some(Address::absolute(offset)),
         (offset, Some(UnknownValue::Constant(id))) => Some(Address::from_constant(id, offset)),
         _ => None,

@@ -9,7 +9,7 @@ use crate::base::name::Quoted;
 use crate::cpu::Register;
 
 /// Text that may be a foreign parameter, with the number of the argument that it would stand for.
-pub struct Suspect {
+pub struct SuspectedParameter {
     pub argument: usize,
     pub warning: Mistake,
 }
@@ -21,7 +21,7 @@ pub struct ForeignParameters {
     names: Vec<Vec<u8>>,
     /// Whether more words follow the list, as they would in a comment.
     may_be_comment: bool,
-    pub suspects: Vec<Suspect>,
+    pub suspects: Vec<SuspectedParameter>,
 }
 
 impl ForeignParameters {
@@ -53,7 +53,8 @@ impl ForeignParameters {
                 let message = format!("`{}` is no parameter of the macro", Quoted(span.of(line)));
                 let help = format!("for argument {argument}, write `\\{argument}`");
                 let warning = Mistake::warning(Lint::MacroParameter, span, message).with_help(help);
-                self.suspects.push(Suspect { argument, warning: warning.on_line(place) });
+                self.suspects
+                    .push(SuspectedParameter { argument, warning: warning.on_line(place) });
             }
         }
     }

@@ -18,16 +18,16 @@ pub enum FileKind {
     Binary,
 }
 
-pub struct Found {
+pub struct FoundFile {
     pub path: PathBuf,
     pub bytes: Rc<Vec<u8>>,
     /// Whether the name on disk is in another letter case.
     pub other_case: bool,
 }
 
-pub enum NotRead {
+pub enum FindError {
     /// The file is missing, and the [`Purpose`] allows for that.
-    Excused,
+    AllowedMissing,
     /// The file is in none of these folders.
     Missing(Vec<PathBuf>),
     Unreadable(PathBuf, String),
@@ -71,14 +71,19 @@ impl<'a> Finder<'a> {
     }
 
     /// Reads a file that a line in the folder `first` names.
-    pub fn find(&mut self, name: &[u8], first: &Path, kind: FileKind) -> Result<Found, NotRead> {
+    pub fn find(
+        &mut self,
+        name: &[u8],
+        first: &Path,
+        kind: FileKind,
+    ) -> Result<FoundFile, FindError> {
         let (path, outcome) = match (self.search(name, first, kind), kind, self.purpose) {
             (Ok(found), ..) => (found.path.clone(), Ok(found)),
-            (Err(NotRead::Missing(_)), FileKind::Binary, _) if self.must_succeed() => {
-                (first.join(path_from_bytes(name)), Err(NotRead::Excused))
+            (Err(FindError::Missing(_)), FileKind::Binary, _) if self.must_succeed() => {
+                (first.join(path_from_bytes(name)), Err(FindError::AllowedMissing))
             }
-            (Err(NotRead::Missing(_)), FileKind::Text, Purpose::DependOnMissing) => {
-                (path_from_bytes(name), Err(NotRead::Excused))
+            (Err(FindError::Missing(_)), FileKind::Text, Purpose::DependOnMissing) => {
+                (path_from_bytes(name), Err(FindError::AllowedMissing))
             }
             (error, ..) => return error,
         };
@@ -91,7 +96,12 @@ impl<'a> Finder<'a> {
 
     /// Looks in the folder `first`, then along the include path. Every folder is tried with the
     /// name as it is written, then with `/` for `\`, and last in any letter case.
-    fn search(&mut self, name: &[u8], first: &Path, kind: FileKind) -> Result<Found, NotRead> {
+    fn search(
+        &mut self,
+        name: &[u8],
+        first: &Path,
+        kind: FileKind,
+    ) -> Result<FoundFile, FindError> {
         let mut folders = vec![first.to_owned()];
         folders.extend_from_slice(self.folders);
         let slashed =
@@ -101,7 +111,7 @@ impl<'a> Finder<'a> {
             for folder in &folders {
                 let path = folder.join(path_from_bytes(spelling));
                 if let Some(bytes) = self.read(&path, kind)? {
-                    return Ok(Found { path, bytes, other_case: false });
+                    return Ok(FoundFile { path, bytes, other_case: false });
                 }
             }
         }
@@ -109,10 +119,10 @@ impl<'a> Finder<'a> {
             if let Some(path) = self.in_any_case(folder, &path_from_bytes(&slashed))
                 && let Some(bytes) = self.read(&path, kind)?
             {
-                return Ok(Found { path, bytes, other_case: true });
+                return Ok(FoundFile { path, bytes, other_case: true });
             }
         }
-        Err(NotRead::Missing(folders))
+        Err(FindError::Missing(folders))
     }
 
     fn in_any_case(&self, folder: &Path, name: &Path) -> Option<PathBuf> {
@@ -128,12 +138,12 @@ impl<'a> Finder<'a> {
         Some(path)
     }
 
-    fn read(&mut self, path: &Path, kind: FileKind) -> Result<Option<Rc<Vec<u8>>>, NotRead> {
+    fn read(&mut self, path: &Path, kind: FileKind) -> Result<Option<Rc<Vec<u8>>>, FindError> {
         let (cache, key) = (&mut self.cache[kind as usize], path.as_os_str());
         if let Some(bytes) = cache.get(key) {
             return Ok(Some(Rc::clone(bytes)));
         }
-        let unreadable = |cause: String| NotRead::Unreadable(path.to_owned(), cause);
+        let unreadable = |cause: String| FindError::Unreadable(path.to_owned(), cause);
         let bytes = match (self.files.read(path), kind) {
             (Err(error), _) if is_absent(&error) => return Ok(None),
             (Err(error), _) => return Err(unreadable(error.to_string())),

@@ -67,7 +67,7 @@ impl SourceLine {
 
 /// A limit that the source has passed.
 #[derive(Clone, Copy, Debug)]
-pub enum Excess {
+pub enum LimitExceeded {
     IncludeDepth,
     MacroDepth,
     LineLength,
@@ -76,7 +76,7 @@ pub enum Excess {
     Output,
 }
 
-impl Excess {
+impl LimitExceeded {
     pub fn message(self) -> &'static str {
         match self {
             Self::IncludeDepth => "includes are nested deeper than the limit of 200",
@@ -94,8 +94,8 @@ pub struct InputStack {
     frames: Vec<Frame>,
     open_macros: usize,
     lines_read: u32,
-    lines_spent: usize,
-    bytes_spent: usize,
+    lines_charged: usize,
+    bytes_charged: usize,
     pragmas: Pragmas,
     scope: Scope,
     last_scope: u32,
@@ -109,8 +109,8 @@ impl InputStack {
             frames: Vec::new(),
             open_macros: 0,
             lines_read: 0,
-            lines_spent: 0,
-            bytes_spent: 0,
+            lines_charged: 0,
+            bytes_charged: 0,
             pragmas,
             scope: Scope::FIRST,
             last_scope: 0,
@@ -133,13 +133,13 @@ impl InputStack {
         text: Text,
         opener: Opener,
         folder: Option<&Path>,
-    ) -> Result<(), Excess> {
-        self.spend(0, text.bytes.len())?;
+    ) -> Result<(), LimitExceeded> {
+        self.charge(0, text.bytes.len())?;
         let mut is_noexpand = self.frames.last().is_some_and(|outer| outer.is_noexpand);
         let outer_scope = self.scope;
         match opener {
             Opener::Macro { .. } if self.open_macros == limits::MACRO_DEPTH => {
-                return Err(Excess::MacroDepth);
+                return Err(LimitExceeded::MacroDepth);
             }
             Opener::Macro { is_noexpand: this, .. } => {
                 self.open_macros += 1;
@@ -147,7 +147,7 @@ impl InputStack {
                 is_noexpand |= this;
             }
             _ if self.frames.len() - self.open_macros > limits::INCLUDE_DEPTH => {
-                return Err(Excess::IncludeDepth);
+                return Err(LimitExceeded::IncludeDepth);
             }
             Opener::Options | Opener::Include => {}
         }
@@ -168,21 +168,21 @@ impl InputStack {
     }
 
     /// Counts a line that has been read against the limits.
-    pub fn spend_line(&mut self, text: &[u8]) -> Result<(), Excess> {
-        match self.spend(1, 0) {
-            _ if text.len() > limits::LINE_BYTES => Err(Excess::LineLength),
+    pub fn charge_line(&mut self, text: &[u8]) -> Result<(), LimitExceeded> {
+        match self.charge(1, 0) {
+            _ if text.len() > limits::LINE_BYTES => Err(LimitExceeded::LineLength),
             outcome => outcome,
         }
     }
 
     /// Counts generated lines and bytes against the limits.
-    pub fn spend(&mut self, lines: usize, bytes: usize) -> Result<(), Excess> {
-        self.lines_spent += lines;
-        self.bytes_spent += bytes;
-        if self.lines_spent > limits::LINES {
-            return Err(Excess::Lines);
+    pub fn charge(&mut self, lines: usize, bytes: usize) -> Result<(), LimitExceeded> {
+        self.lines_charged += lines;
+        self.bytes_charged += bytes;
+        if self.lines_charged > limits::LINES {
+            return Err(LimitExceeded::Lines);
         }
-        if self.bytes_spent > limits::SOURCE_BYTES { Err(Excess::Bytes) } else { Ok(()) }
+        if self.bytes_charged > limits::SOURCE_BYTES { Err(LimitExceeded::Bytes) } else { Ok(()) }
     }
 
     pub fn next_line(&mut self) -> Option<SourceLine> {

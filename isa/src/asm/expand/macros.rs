@@ -4,8 +4,8 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::foreign::{ForeignParameters, Suspect};
-use super::input::Excess;
+use super::foreign::{ForeignParameters, SuspectedParameter};
+use super::input::LimitExceeded;
 use crate::asm::mistake::Mistake;
 use crate::asm::parse::cursor::Cursor;
 use crate::asm::parse::keyword::Keyword;
@@ -116,7 +116,7 @@ pub struct Macro {
     /// Each parameter and the offset in `text` where it goes.
     parameters: Vec<(usize, Parameter)>,
     /// Suspected foreign parameters, for those arguments that the body does not otherwise use.
-    suspects: RefCell<Vec<Suspect>>,
+    suspects: RefCell<Vec<SuspectedParameter>>,
 }
 
 impl Macro {
@@ -128,7 +128,7 @@ impl Macro {
         Some(suspects.remove(index).warning)
     }
 
-    pub fn expand(&self, arguments: &[Vec<u8>]) -> Result<Rc<Vec<u8>>, Excess> {
+    pub fn expand(&self, arguments: &[Vec<u8>]) -> Result<Rc<Vec<u8>>, LimitExceeded> {
         if self.parameters.is_empty() {
             return Ok(Rc::clone(&self.text));
         }
@@ -149,7 +149,7 @@ impl Macro {
                 Parameter::All => out.extend_from_slice(&arguments.join(&b',')),
             }
             if out.len() > limits::SOURCE_BYTES {
-                return Err(Excess::Bytes);
+                return Err(LimitExceeded::Bytes);
             }
         }
         out.extend_from_slice(&self.text[copied..]);
@@ -191,7 +191,7 @@ impl Macros {
 
     pub fn begin(&mut self, draft: Draft) {
         if let Some(name) = &draft.name
-            && Keyword::find_disabled(name.as_bytes()).is_some()
+            && Keyword::find_ignoring_pragmas(name.as_bytes()).is_some()
         {
             self.shadowed.push((name.clone(), draft.place));
         }

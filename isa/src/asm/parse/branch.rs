@@ -1,10 +1,10 @@
 //! The size prefixes of a branch, and the special target `?rts`.
 
 use super::cursor::{Cursor, is_blank, is_symbol_byte};
+use crate::asm::context::LineContext;
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::pragma::{Pragma, Pragmas};
 use crate::asm::statement::OperandSize;
-use crate::asm::surroundings::Surroundings;
 use crate::asm::text::Span;
 use crate::asm::value::{LazyValue, ValueGraph};
 use crate::cpu::Reach;
@@ -51,15 +51,15 @@ pub fn eat_return(cursor: &mut Cursor<'_>) -> bool {
 
 /// The earlier RTS that `?rts` stands for, if one is within reach, and the size that it forces.
 pub fn earlier_return(
-    at: &Surroundings,
+    context: &LineContext,
     values: &mut ValueGraph,
 ) -> Option<(LazyValue, Option<OperandSize>)> {
-    let target = at.last_return?;
+    let target = context.last_return?;
     // In an object LWASM goes to the last RTS however far that is, even in another section.
-    if at.makes_object {
+    if context.makes_object {
         return Some((target, None));
     }
-    let distance = values.difference(at.here, target);
+    let distance = values.difference(context.here, target);
     match values.number(distance)? {
         0..=126 => Some((target, Some(OperandSize::Bits8))),
         127..=128 => Some((target, Some(OperandSize::Bits16))),

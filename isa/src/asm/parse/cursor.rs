@@ -203,6 +203,6 @@ impl<'a> Cursor<'a> {
             b';' => Some(SEMICOLON),
             _ => None,
         };
-        Err(self.expected("the end of the operand").with_any_help(help.map(str::to_owned)))
+        Err(self.expected("the end of the operand").with_optional_help(help.map(str::to_owned)))
     }
 }

@@ -1,12 +1,12 @@
 //! Expressions, by precedence climbing.
 
 use super::cursor::{Cursor, is_symbol_byte};
-use super::grouping::Form;
+use super::grouping::Grouping;
 use super::{Findings, number};
+use crate::asm::context::LineContext;
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::namespace::Namespace;
 use crate::asm::pragma::Pragma;
-use crate::asm::surroundings::Surroundings;
 use crate::asm::symbol::IsAddress;
 use crate::asm::text::Span;
 use crate::asm::value::LazyValue;
@@ -16,14 +16,14 @@ use crate::program::formula::Operator;
 
 /// The ways in which an instruction changes what its operand means.
 #[derive(Clone, Copy)]
-pub struct Flavour {
+pub struct ExpressionMode {
     /// `~` keeps only 8 bits, so that `anda #~$80` is in range.
     pub byte_complement: bool,
     /// `'` takes two characters.
     pub wide_characters: bool,
 }
 
-impl Flavour {
+impl ExpressionMode {
     pub const PLAIN: Self = Self { byte_complement: false, wide_characters: false };
 }
 
@@ -35,24 +35,24 @@ pub struct ParsedValue {
 
 pub fn expression(
     cursor: &mut Cursor<'_>,
-    flavour: Flavour,
-    at: &Surroundings,
+    mode: ExpressionMode,
+    context: &LineContext,
     names: &mut Namespace,
 ) -> Fallible<ParsedValue> {
     let mut parser =
-        ExpressionParser { cursor, flavour, at, names, depth: 0, findings: Findings::NONE };
-    let Subexpression { value, form } = parser.binary(0)?;
-    Ok(ParsedValue { value, is_address: form.is_address, findings: parser.findings })
+        ExpressionParser { cursor, mode, context, names, depth: 0, findings: Findings::NONE };
+    let Subexpression { value, grouping } = parser.binary(0)?;
+    Ok(ParsedValue { value, is_address: grouping.is_address, findings: parser.findings })
 }
 
 struct Subexpression {
     value: LazyValue,
-    form: Form,
+    grouping: Grouping,
 }
 
 impl Subexpression {
     fn number(value: LazyValue) -> Self {
-        Self { value, form: Form::NUMBER }
+        Self { value, grouping: Grouping::NUMBER }
     }
 }
 
@@ -93,8 +93,8 @@ fn infix(first: u8, second: u8) -> Option<(Infix, usize, u8)> {
 
 struct ExpressionParser<'a, 'line> {
     cursor: &'a mut Cursor<'line>,
-    flavour: Flavour,
-    at: &'a Surroundings,
+    mode: ExpressionMode,
+    context: &'a LineContext,
     names: &'a mut Namespace,
     depth: usize,
     findings: Findings,
@@ -110,25 +110,28 @@ impl ExpressionParser<'_, '_> {
             && precedence > floor
         {
             self.cursor.at += length;
-            let (right_start, is_in_order) =
-                (self.cursor.at, self.at.pragmas.has(Pragma::Motorola));
-            let right = if is_in_order { self.term()? } else { self.binary(precedence)? };
-            self.findings.is_regrouped |= right.form.outermost.is_some();
+            let (right_start, is_left_to_right) =
+                (self.cursor.at, self.context.pragmas.has(Pragma::Motorola));
+            let right = if is_left_to_right { self.term()? } else { self.binary(precedence)? };
+            self.findings.precedence_matters |= right.grouping.outermost.is_some();
             left = match operator {
                 Infix::Plain(operator) if operator.divides() && right.value == LazyValue::ZERO => {
                     return Err(Mistake::error(self.cursor.since(right_start), "division by zero"));
                 }
                 Infix::Plain(operator) => {
-                    if !is_in_order
-                        && (left.form.outermost.is_some() || right.form.outermost.is_some())
+                    if !is_left_to_right
+                        && (left.grouping.outermost.is_some() || right.grouping.outermost.is_some())
                     {
                         let span = self.cursor.since(start);
-                        if let Some(warning) = left.form.check(operator, right.form, span) {
+                        if let Some(warning) = left.grouping.check(operator, right.grouping, span) {
                             self.findings.warnings.push(warning);
                         }
                     }
                     let value = self.names.values.combine(operator, left.value, right.value);
-                    Subexpression { value, form: left.form.joined(operator, right.form) }
+                    Subexpression {
+                        value,
+                        grouping: left.grouping.joined(operator, right.grouping),
+                    }
                 }
                 Infix::JoinBytes => {
                     let (high, low) = (self.low_byte(left.value), self.low_byte(right.value));
@@ -150,7 +153,7 @@ impl ExpressionParser<'_, '_> {
         let start = self.cursor.at;
         match first {
             b'@' if matches!(second, b'0'..=b'7') => self.number(),
-            b'.' if !is_symbol_byte(second) => Ok(self.address(self.at.dot)),
+            b'.' if !is_symbol_byte(second) => Ok(self.address(self.context.dot)),
             b'a'..=b'z' | b'?'..=b'Z' | b'_' | b'.' => self.symbol(),
             b'$' | b'%' | b'&' => self.number(),
             b'0'..=b'9' => {
@@ -159,18 +162,18 @@ impl ExpressionParser<'_, '_> {
                     token.end > token.start + 1 && self.cursor.text(token).contains(&b'$');
                 if is_label { self.symbol() } else { self.number() }
             }
-            b'*' => Ok(self.address(self.at.here)),
-            b'\'' => self.characters(if self.flavour.wide_characters { 2 } else { 1 }),
+            b'*' => Ok(self.address(self.context.here)),
+            b'\'' => self.characters(if self.mode.wide_characters { 2 } else { 1 }),
             b'"' => self.characters(2),
             // as9 takes a prefix before any value, and ignores it where the size is fixed.
             b'<' | b'>'
-                if self.at.pragmas.has(Pragma::Motorola)
+                if self.context.pragmas.has(Pragma::Motorola)
                     && (is_symbol_byte(second) || b"%'*-(".contains(&second)) =>
             {
                 self.cursor.at += 1;
                 self.term()
             }
-            b'<' => match self.names.previous_point() {
+            b'<' => match self.names.previous_branch_point() {
                 Some(point) => Ok(self.address(point)),
                 None => {
                     Err(Mistake::error(Span::new(start, start + 1), "no branch point comes before")
@@ -181,7 +184,7 @@ impl ExpressionParser<'_, '_> {
                 }
             },
             b'>' => {
-                let point = self.names.next_point();
+                let point = self.names.next_branch_point();
                 Ok(self.address(point))
             }
             b'(' | b'+' | b'-' | b'~' | b'^' | b'!' => self.nested(first),
@@ -192,7 +195,7 @@ impl ExpressionParser<'_, '_> {
     /// Takes a one-character term that stands for an address: `*`, `.`, `<` or `>`.
     fn address(&mut self, value: LazyValue) -> Subexpression {
         self.cursor.at += 1;
-        Subexpression { value, form: Form::term(IsAddress::Yes) }
+        Subexpression { value, grouping: Grouping::term(IsAddress::Yes) }
     }
 
     /// Parses parentheses or a unary operator, with a limit on how deeply they nest.
@@ -209,7 +212,7 @@ impl ExpressionParser<'_, '_> {
         Ok(match opener {
             b'(' => {
                 self.cursor.expect(b')', "to close the parenthesis")?;
-                Subexpression { form: Form::term(inner.form.is_address), ..inner }
+                Subexpression { grouping: Grouping::term(inner.grouping.is_address), ..inner }
             }
             b'+' => inner,
             b'-' => {
@@ -218,7 +221,7 @@ impl ExpressionParser<'_, '_> {
             _ => {
                 let complement =
                     self.names.values.combine(Operator::Xor, inner.value, LazyValue::number(-1));
-                Subexpression::number(if self.flavour.byte_complement {
+                Subexpression::number(if self.mode.byte_complement {
                     self.low_byte(complement)
                 } else {
                     complement
@@ -244,9 +247,9 @@ impl ExpressionParser<'_, '_> {
             self.cursor.expect(b'}', "after the name")?;
             name.end = self.cursor.at as u32;
         }
-        let (value, is_address) = self.names.value_of(self.cursor.text(name), self.at);
-        self.findings.is_forward |= matches!(is_address, IsAddress::If(_));
-        Ok(Subexpression { value, form: Form::term(is_address) })
+        let (value, is_address) = self.names.value_of(self.cursor.text(name), self.context);
+        self.findings.has_forward_reference |= matches!(is_address, IsAddress::If(_));
+        Ok(Subexpression { value, grouping: Grouping::term(is_address) })
     }
 
     /// One or two characters after a quote. The closing quote is optional.

@@ -21,7 +21,7 @@ pub struct Fields {
     pub rest: usize,
     pub is_blank: bool,
     /// Whether the line is a comment that starts at the margin.
-    pub is_remark: bool,
+    pub is_margin_comment: bool,
 }
 
 #[inline(always)]
@@ -54,12 +54,12 @@ impl Fields {
             operation: None,
             rest: start,
             is_blank: false,
-            is_remark: false,
+            is_margin_comment: false,
         };
         match cursor.peek() {
             END => return Self { is_blank: true, ..none },
             first if starts_comment(first) && start == margin => {
-                return Self { is_remark: true, ..none };
+                return Self { is_margin_comment: true, ..none };
             }
             first if starts_comment(first) => return none.with_operation_at(cursor),
             _ => {}

@@ -11,7 +11,7 @@ use crate::program::formula::Operator::{
 
 /// What the warnings need to know about the structure of an expression.
 #[derive(Clone, Copy)]
-pub struct Form {
+pub struct Grouping {
     /// The operator that is applied last, unless parentheses hide it.
     pub outermost: Option<Operator>,
     pub is_address: IsAddress,
@@ -19,7 +19,7 @@ pub struct Form {
     scales_address: IsAddress,
 }
 
-impl Form {
+impl Grouping {
     pub const NUMBER: Self = Self::term(IsAddress::No);
 
     pub const fn term(is_address: IsAddress) -> Self {
@@ -39,7 +39,7 @@ impl Form {
 
     /// A warning about `self operator right`, which stands at `span`.
     pub fn check(self, operator: Operator, right: Self, span: Span) -> Option<Mistake> {
-        let is_shift = |form: Self| matches!(form.outermost, Some(ShiftLeft | ShiftRight));
+        let is_shift = |grouping: Self| matches!(grouping.outermost, Some(ShiftLeft | ShiftRight));
         match (operator, self.is_address, right.scales_address) {
             (Add | Subtract | Multiply | Divide | Remainder, ..)
                 if is_shift(self) || is_shift(right) =>
@@ -57,7 +57,7 @@ impl Form {
                 let help = "for source that is meant to be read from left to right, use \
                     `pragma motorola`; or add parentheses, as in `(end-start)/2`";
                 let warning = Mistake::warning(Lint::LeftToRight, span, message).with_help(help);
-                Some(warning.supposing(Premise::AreAddresses(first, second)))
+                Some(warning.with_premise(Premise::AreAddresses(first, second)))
             }
             _ => None,
         }

@@ -2,10 +2,10 @@
 
 use super::cursor::Cursor;
 use super::registers::register;
+use crate::asm::context::LineContext;
 use crate::asm::mistake::Fallible;
 use crate::asm::namespace::Namespace;
 use crate::asm::pragma::{Pragma, Pragmas};
-use crate::asm::surroundings::Surroundings;
 use crate::cpu::{Indexing, Offset, Register};
 
 const INDEX_REGISTER: &str = "an index register (X, Y, U or S)";
@@ -14,16 +14,16 @@ const INDEX_REGISTER: &str = "an index register (X, Y, U or S)";
 pub fn without_offset(
     cursor: &mut Cursor<'_>,
     indirect: bool,
-    at: &Surroundings,
+    context: &LineContext,
     names: &Namespace,
 ) -> Fallible<Option<Indexing>> {
-    let (mut ahead, is_motorola) = (*cursor, at.pragmas.has(Pragma::Motorola));
+    let (mut ahead, is_motorola) = (*cursor, context.pragmas.has(Pragma::Motorola));
     if ahead.eat(b',') {
         if is_motorola && matches!(ahead.line[ahead.at..], [b'p' | b'P', b'c' | b'C', ..]) {
             return Ok(None);
         }
         *cursor = ahead;
-        return stepped(cursor, indirect, at.pragmas).map(Some);
+        return stepped(cursor, indirect, context.pragmas).map(Some);
     }
     let letter = ahead.peek();
     ahead.at += 1;
@@ -31,8 +31,8 @@ pub fn without_offset(
         return Ok(None);
     }
     // Source for a 6809 may well have a symbol named E, F or W.
-    let on_6809 =
-        at.pragmas.has(Pragma::Mc6809) || (is_motorola && names.is_defined(&[letter], at));
+    let on_6809 = context.pragmas.has(Pragma::Mc6809)
+        || (is_motorola && names.is_defined(&[letter], context));
     let offset = match Register::named(&[letter]) {
         Some(it) if it.is_accumulator() && !(on_6809 && it.needs_6309()) => Offset::Accumulator(it),
         _ => return Ok(None),
@@ -40,7 +40,7 @@ pub fn without_offset(
     *cursor = ahead;
     let form =
         |base| Some(Indexing { base, offset, indirect }).filter(|it| it.postbyte().is_some());
-    register(cursor, at.pragmas, INDEX_REGISTER, form).map(Some)
+    register(cursor, context.pragmas, INDEX_REGISTER, form).map(Some)
 }
 
 /// Whether the register after a comma has an auto-increment or an auto-decrement.

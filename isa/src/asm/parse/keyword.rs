@@ -176,7 +176,7 @@ impl Keyword {
     }
 
     /// The keyword that `word` would be under other pragmas.
-    pub fn find_disabled(word: &[u8]) -> Option<Self> {
+    pub fn find_ignoring_pragmas(word: &[u8]) -> Option<Self> {
         INDEX.find(word, None)
     }
 
@@ -216,7 +216,7 @@ impl Keyword {
 
 /// Whether a word names an instruction or a directive, under any pragmas.
 pub fn is_operation(word: &str) -> bool {
-    Keyword::find_disabled(word.as_bytes()).is_some()
+    Keyword::find_ignoring_pragmas(word.as_bytes()).is_some()
 }
 
 /// A hash table with linear probing, keyed by a word's bytes packed into one number. A word may be

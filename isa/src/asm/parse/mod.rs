@@ -24,17 +24,18 @@ pub const CHOOSE_6309: &str = "to assemble for a 6309, add `cpu = 6309`, `--6309
 pub struct Findings {
     pub warnings: Vec<Mistake>,
     /// Whether an expression would be grouped differently if it were read from left to right.
-    pub is_regrouped: bool,
+    pub precedence_matters: bool,
     /// Whether a name is used before its definition.
-    is_forward: bool,
+    has_forward_reference: bool,
 }
 
 impl Findings {
-    pub const NONE: Self = Self { warnings: Vec::new(), is_regrouped: false, is_forward: false };
+    pub const NONE: Self =
+        Self { warnings: Vec::new(), precedence_matters: false, has_forward_reference: false };
 
     fn add(&mut self, other: &mut Self) {
-        self.is_regrouped |= other.is_regrouped;
-        self.is_forward |= other.is_forward;
+        self.precedence_matters |= other.precedence_matters;
+        self.has_forward_reference |= other.has_forward_reference;
         if !other.warnings.is_empty() {
             self.warnings.append(&mut other.warnings);
         }

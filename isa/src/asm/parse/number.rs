@@ -68,7 +68,7 @@ fn malformed(cursor: &Cursor<'_>, start: usize, radix: u32, digits: &[u8]) -> Mi
         false => respelled(digits).filter(|_| radix == 10),
     };
     Mistake::error(span, format!("`{}` is not {base} number", Quoted(cursor.text(span))))
-        .with_any_help(help)
+        .with_optional_help(help)
 }
 
 /// Help for a word that starts with a digit, and is a number in another assembler or another base.

@@ -2,15 +2,15 @@
 
 use super::cursor::{Cursor, END};
 use super::example::example;
-use super::expression::{Flavour, expression};
+use super::expression::{ExpressionMode, expression};
 use super::{Findings, branch, indexing, registers};
+use crate::asm::context::LineContext;
 use crate::asm::mistake::{Fallible, Mistake, Premise};
 use crate::asm::namespace::Namespace;
 use crate::asm::pragma::Pragma;
 use crate::asm::statement::{
     Base, Indexed, Item, OperandSize, ParsedBitOperand, ParsedInstruction, ParsedOperand,
 };
-use crate::asm::surroundings::Surroundings;
 use crate::asm::symbol::IsAddress;
 use crate::asm::text::Span;
 use crate::asm::value::{LazyValue, OptionalValue};
@@ -20,16 +20,16 @@ use crate::cpu::{DataSize, Indexing, Opcode, Operation, Reach, Register, Row, Sh
 pub fn instruction(
     row: &'static Row,
     cursor: &mut Cursor<'_>,
-    at: &Surroundings,
+    context: &LineContext,
     names: &mut Namespace,
 ) -> Fallible<(ParsedInstruction, Findings)> {
     let mut parser = OperandParser {
         row,
         start: cursor.at,
         cursor,
-        at,
+        context,
         names,
-        flavour: Flavour::PLAIN,
+        mode: ExpressionMode::PLAIN,
         size: None,
         mask: OptionalValue::NONE,
         is_address: IsAddress::No,
@@ -38,9 +38,9 @@ pub fn instruction(
     let operand = parser.operand()?;
     let OperandParser { mut size, mask, findings, .. } = parser;
     // as9 gives a forward reference the widest form, even if the symbol cancels out.
-    if findings.is_forward
-        && at.pragmas.has(Pragma::Motorola)
-        && !at.pragmas.has(Pragma::NoForwardRefMax)
+    if findings.has_forward_reference
+        && context.pragmas.has(Pragma::Motorola)
+        && !context.pragmas.has(Pragma::NoForwardRefMax)
         && matches!(operand, ParsedOperand::Address(_) | ParsedOperand::Offset(_))
     {
         size.get_or_insert(OperandSize::Bits16);
@@ -50,16 +50,19 @@ pub fn instruction(
         ParsedOperand::Address(_) | ParsedOperand::Offset(_) | ParsedOperand::Branch(_)
     );
     let (automatic, size) = (has_choice && size.is_none(), size.unwrap_or(OperandSize::Bits16));
-    Ok((ParsedInstruction { row, operand, size, automatic, page: at.direct_page, mask }, findings))
+    Ok((
+        ParsedInstruction { row, operand, size, automatic, page: context.direct_page, mask },
+        findings,
+    ))
 }
 
 struct OperandParser<'a, 'line> {
     row: &'static Row,
     cursor: &'a mut Cursor<'line>,
-    at: &'a Surroundings,
+    context: &'a LineContext,
     names: &'a mut Namespace,
     start: usize,
-    flavour: Flavour,
+    mode: ExpressionMode,
     /// The size that the source or the instruction forces.
     size: Option<OperandSize>,
     mask: OptionalValue,
@@ -76,11 +79,11 @@ impl OperandParser<'_, '_> {
             Shape::Sequence(..) => Ok(ParsedOperand::Sequence),
             _ if matches!(first, END | b';') => self.missing(),
             Shape::Memory { size, immediate, ref modes } => {
-                self.flavour.wide_characters =
-                    self.at.pragmas.has(Pragma::M80Ext) && size == DataSize::Word;
+                self.mode.wide_characters =
+                    self.context.pragmas.has(Pragma::M80Ext) && size == DataSize::Word;
                 match (first, immediate) {
                     (b'#', Some(opcode)) => self.immediate(opcode, size),
-                    (b'#', None) => Err(self.misfit("has no immediate form")),
+                    (b'#', None) => Err(self.unsupported("has no immediate form")),
                     _ => self.memory(modes.indexed),
                 }
             }
@@ -98,7 +101,7 @@ impl OperandParser<'_, '_> {
             {
                 self.immediate(opcode, DataSize::Byte)
             }
-            Shape::Immediate(_) => Err(self.misfit("takes only an immediate operand")),
+            Shape::Immediate(_) => Err(self.unsupported("takes only an immediate operand")),
             Shape::Flags(opcode) => {
                 let bits = registers::flags(self.cursor)?;
                 Ok(ParsedOperand::Postbyte(
@@ -107,15 +110,19 @@ impl OperandParser<'_, '_> {
                 ))
             }
             Shape::Stack(opcode) => {
-                let postbyte = registers::list(self.cursor, self.at.pragmas, row.stack_pointer())?;
+                let postbyte =
+                    registers::list(self.cursor, self.context.pragmas, row.stack_pointer())?;
                 Ok(ParsedOperand::Postbyte(opcode, postbyte))
             }
-            Shape::Indexed(_) if first == b'#' => Err(self.misfit("takes only an indexed operand")),
+            Shape::Indexed(_) if first == b'#' => {
+                Err(self.unsupported("takes only an indexed operand"))
+            }
             Shape::Indexed(opcode) => self.memory(opcode),
             Shape::Branch { written, short, .. } => self.branch(written, short),
             Shape::Pair(opcode) | Shape::Block { opcode, steps_given: false } => self.pair(opcode),
             Shape::Block { opcode, steps_given: true } => {
-                let (opcode, postbyte) = registers::transfer(self.cursor, self.at.pragmas, opcode)?;
+                let (opcode, postbyte) =
+                    registers::transfer(self.cursor, self.context.pragmas, opcode)?;
                 Ok(ParsedOperand::Postbyte(opcode, postbyte))
             }
             Shape::Bit(opcode) => self.bit(opcode),
@@ -123,11 +130,11 @@ impl OperandParser<'_, '_> {
     }
 
     fn is_motorola(&self) -> bool {
-        self.at.pragmas.has(Pragma::Motorola)
+        self.context.pragmas.has(Pragma::Motorola)
     }
 
     fn expression(&mut self) -> Fallible<LazyValue> {
-        let mut parsed = expression(self.cursor, self.flavour, self.at, self.names)?;
+        let mut parsed = expression(self.cursor, self.mode, self.context, self.names)?;
         self.findings.add(&mut parsed.findings);
         self.is_address = parsed.is_address;
         Ok(parsed.value)
@@ -160,13 +167,13 @@ impl OperandParser<'_, '_> {
         Mistake::error(self.cursor.since(self.start), message)
     }
 
-    fn misfit(&mut self, complaint: &str) -> Mistake {
+    fn unsupported(&mut self, complaint: &str) -> Mistake {
         self.error(format!("`{}` {complaint}", self.row.mnemonic)).with_help(example(self.row))
     }
 
     fn immediate(&mut self, opcode: Opcode, size: DataSize) -> Fallible<ParsedOperand> {
         self.cursor.at += 1;
-        self.flavour.byte_complement = size == DataSize::Byte;
+        self.mode.byte_complement = size == DataSize::Byte;
         Ok(ParsedOperand::Immediate(opcode, size, self.expression()?))
     }
 
@@ -178,7 +185,8 @@ impl OperandParser<'_, '_> {
             self.cursor.expect(b']', "to close the bracket")?;
             return Ok(operand);
         }
-        if let Some(form) = indexing::without_offset(self.cursor, false, self.at, self.names)? {
+        if let Some(form) = indexing::without_offset(self.cursor, false, self.context, self.names)?
+        {
             return self.postbyte(indexed, form);
         }
         if takes_address && self.eat_star_prefix() {
@@ -190,19 +198,19 @@ impl OperandParser<'_, '_> {
             return self.after_offset(indexed, offset, literal_zero, false);
         }
         if !takes_address {
-            return Err(self.misfit("takes only an indexed operand"));
+            return Err(self.unsupported("takes only an indexed operand"));
         }
         match self.size {
             Some(OperandSize::Bits5) => return Err(self.error("`<<` needs an index register")),
             // The linker cannot know the direct page, so an object never assumes one.
-            None if self.at.makes_object => self.size = Some(OperandSize::Bits16),
+            None if self.context.makes_object => self.size = Some(OperandSize::Bits16),
             _ => {}
         }
         Ok(ParsedOperand::Address(offset))
     }
 
     fn indirect(&mut self, opcode: Opcode) -> Fallible<ParsedOperand> {
-        if let Some(form) = indexing::without_offset(self.cursor, true, self.at, self.names)? {
+        if let Some(form) = indexing::without_offset(self.cursor, true, self.context, self.names)? {
             return self.postbyte(opcode, form);
         }
         let (offset, literal_zero) = self.offset()?;
@@ -228,7 +236,7 @@ impl OperandParser<'_, '_> {
             return false;
         }
         let mut ahead = *self.cursor;
-        if expression(&mut ahead, self.flavour, self.at, self.names).is_ok() && ahead.eat(b',') {
+        if expression(&mut ahead, self.mode, self.context, self.names).is_ok() && ahead.eat(b',') {
             return false;
         }
         if matches!(next, b'+' | b'-') {
@@ -272,7 +280,7 @@ impl OperandParser<'_, '_> {
             && self.names.values.number(offset) == Some(0)
             && indexing::has_step(*self.cursor)
         {
-            let form = indexing::stepped(self.cursor, indirect, self.at.pragmas)?;
+            let form = indexing::stepped(self.cursor, indirect, self.context.pragmas)?;
             return self.postbyte(opcode, form);
         }
         Ok(ParsedOperand::Offset(self.base(offset, literal_zero, indirect)?))
@@ -280,22 +288,25 @@ impl OperandParser<'_, '_> {
 
     /// Parses the base register after an offset and its comma.
     fn base(&mut self, offset: LazyValue, literal_zero: bool, indirect: bool) -> Fallible<Indexed> {
-        let pragmas = self.at.pragmas;
+        let pragmas = self.context.pragmas;
         self.cursor.token();
         let mut ahead = *self.cursor;
         let name = ahead.symbol();
-        let base = if ahead.text(name).eq_ignore_ascii_case(b"pcr") {
-            *self.cursor = ahead;
-            Base::PcRelative
-        } else {
-            let wanted = "an index register (X, Y, U, S, PC or PCR)";
-            registers::register(self.cursor, self.at.pragmas, wanted, |register| match register {
-                Register::Pc if pragmas.has(Pragma::PcAsPcr) => Some(Base::PcRelative),
-                Register::Pc => Some(Base::Pc),
-                Register::W => Some(Base::W),
-                _ => register.is_index().then_some(Base::Register(register)),
-            })?
-        };
+        let base =
+            if ahead.text(name).eq_ignore_ascii_case(b"pcr") {
+                *self.cursor = ahead;
+                Base::PcRelative
+            } else {
+                let wanted = "an index register (X, Y, U, S, PC or PCR)";
+                registers::register(self.cursor, self.context.pragmas, wanted, |register| {
+                    match register {
+                        Register::Pc if pragmas.has(Pragma::PcAsPcr) => Some(Base::PcRelative),
+                        Register::Pc => Some(Base::Pc),
+                        Register::W => Some(Base::W),
+                        _ => register.is_index().then_some(Base::Register(register)),
+                    }
+                })?
+            };
         if let (Base::Pc, IsAddress::Yes | IsAddress::If(_)) = (base, self.is_address) {
             let message = "this address is added to PC as it is, as if it were a distance";
             let warning = Mistake::warning(Lint::PcOffset, self.cursor.since(self.start), message)
@@ -303,7 +314,7 @@ impl OperandParser<'_, '_> {
                     "to reach the address, write `,pcr`; `pragma pcaspcr` reads each `,pc` so",
                 );
             let premise = Premise::AreAddresses(self.is_address, IsAddress::Yes);
-            self.findings.warnings.push(warning.supposing(premise));
+            self.findings.warnings.push(warning.with_premise(premise));
         }
         match (self.size, base) {
             _ if self.cursor.token() == b'+' => {
@@ -333,12 +344,12 @@ impl OperandParser<'_, '_> {
     }
 
     fn branch(&mut self, written: Reach, short: Opcode) -> Fallible<ParsedOperand> {
-        self.size = branch::forced_size(self.cursor, written, self.at.pragmas)?;
+        self.size = branch::forced_size(self.cursor, written, self.context.pragmas)?;
         self.cursor.eat(b'#');
-        if !(self.at.pragmas.has(Pragma::QRts) && branch::eat_return(self.cursor)) {
+        if !(self.context.pragmas.has(Pragma::QRts) && branch::eat_return(self.cursor)) {
             return Ok(ParsedOperand::Branch(self.expression()?));
         }
-        if let Some((target, size)) = branch::earlier_return(self.at, &mut self.names.values) {
+        if let Some((target, size)) = branch::earlier_return(self.context, &mut self.names.values) {
             self.size = size;
             return Ok(ParsedOperand::Branch(target));
         }
@@ -350,8 +361,8 @@ impl OperandParser<'_, '_> {
     }
 
     fn pair(&mut self, opcode: Opcode) -> Fallible<ParsedOperand> {
-        let (from, to) = registers::pair(self.cursor, self.at.pragmas)?;
-        if self.at.pragmas.has(Pragma::Mc6809) && from.size() != to.size() {
+        let (from, to) = registers::pair(self.cursor, self.context.pragmas)?;
+        if self.context.pragmas.has(Pragma::Mc6809) && from.size() != to.size() {
             let message = "one of these registers has 8 bits and the other 16";
             let warning =
                 Mistake::warning(Lint::MixedWidth, self.cursor.since(self.start), message);
@@ -363,7 +374,7 @@ impl OperandParser<'_, '_> {
     fn bit(&mut self, opcode: Opcode) -> Fallible<ParsedOperand> {
         let register_bits = registers::register(
             self.cursor,
-            self.at.pragmas,
+            self.context.pragmas,
             "CC, A or B",
             Register::bit_operand_bits,
         )?;

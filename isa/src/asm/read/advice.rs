@@ -21,12 +21,12 @@ pub fn unknown_operation(
     label_is_bare: bool,
     vocabulary: Vocabulary<'_>,
 ) -> Mistake {
-    let (guesser, word) = (Guesser::new(vocabulary, line), line.text(line.operation));
+    let (suggester, word) = (Suggester::new(vocabulary, line), line.text(line.operation));
     // Unless the word is a likely typo, it may name a structure, whose fields are then undefined.
     line.effects.hides_source |= line.label.is_some()
         && matches!(line.cursor.peek(), END | b';' | b'*')
-        && guesser.suggestion(word).is_none()
-        && Keyword::find_disabled(word).is_none();
+        && suggester.suggestion(word).is_none()
+        && Keyword::find_ignoring_pragmas(word).is_none();
     let next = line.text({ line.cursor }.word());
     match line.label {
         Some(Label { span, .. }) if label_is_bare && vocabulary.has(line.text(span)) => {
@@ -38,21 +38,21 @@ pub fn unknown_operation(
                 },
             )
         }
-        Some(Label { span, .. }) if label_is_bare && is_typo(span, line, guesser) => {
+        Some(Label { span, .. }) if label_is_bare && is_typo(span, line, suggester) => {
             line.label = None;
-            guesser.unknown_word(line.text(span), span)
+            suggester.unknown_word(line.text(span), span)
         }
-        None if vocabulary.has(next) && guesser.lookalike(word).is_none() => {
+        None if vocabulary.has(next) && suggester.lookalike(word).is_none() => {
             // Taking the word as the label avoids an error at each use of it.
-            line.label = Some(Label { span: line.operation, value: line.at.here });
+            line.label = Some(Label { span: line.operation, value: line.context.here });
             let other = porting::operation(word).map(|help| format!("; if it is no label, {help}"));
-            guesser.unknown_word(word, line.operation).with_help(format!(
+            suggester.unknown_word(word, line.operation).with_help(format!(
                 "an indented label needs a colon: `{}:`; or start the line with it{}",
                 Quoted(word),
                 other.unwrap_or_default()
             ))
         }
-        _ => guesser.unknown_word(word, line.operation),
+        _ => suggester.unknown_word(word, line.operation),
     }
 }
 
@@ -61,18 +61,18 @@ fn taken_as_label(word: &[u8]) -> String {
 }
 
 /// Whether the first word of a line like `ldaa count` is a misspelt operation, and not a label.
-fn is_typo(label: Span, line: &CurrentLine<'_>, guesser: Guesser<'_>) -> bool {
+fn is_typo(label: Span, line: &CurrentLine<'_>, suggester: Suggester<'_>) -> bool {
     let (first, second) = (line.text(label), line.text(line.operation));
     match line.source.margin {
         _ if first.starts_with(b"//") => return true,
         Margin::Labels => return false,
-        Margin::MostlyLabels if guesser.suggestion(second).is_some() => return false,
+        Margin::MostlyLabels if suggester.suggestion(second).is_some() => return false,
         Margin::MostlyLabels | Margin::Operations => {}
     }
     let has_operand = !matches!(line.cursor.peek(), END | b';');
     !second.iter().all(u8::is_ascii_alphanumeric)
-        || Keyword::find_disabled(first).is_some()
-        || (!has_operand && guesser.suggestion(first).is_some())
+        || Keyword::find_ignoring_pragmas(first).is_some()
+        || (!has_operand && suggester.suggestion(first).is_some())
 }
 
 /// Checks a word at the margin that has neither a colon nor an operation after it.
@@ -83,7 +83,7 @@ pub fn check_lone_label(
     names: &mut Namespace,
 ) -> Fallible<()> {
     let Some(Label { span: label, .. }) = line.label else { return Ok(()) };
-    let (guesser, name) = (Guesser::new(vocabulary, line), line.text(label));
+    let (suggester, name) = (Suggester::new(vocabulary, line), line.text(label));
     if line.source.margin == Margin::Operations && looks_like_path(name) {
         line.label = None;
         return Err(Mistake::error(label, "this string is source, and not the name of a file")
@@ -93,12 +93,12 @@ pub fn check_lone_label(
     if line.source.margin == Margin::Operations
         || (line.source.margin != Margin::Labels && has_immediate)
     {
-        let mistake = guesser.unknown_word(name, label);
-        if has_immediate || Keyword::find_disabled(name).is_some() {
+        let mistake = suggester.unknown_word(name, label);
+        if has_immediate || Keyword::find_ignoring_pragmas(name).is_some() {
             return Err(mistake);
         }
         let joined = |guess: String| if guess.ends_with('?') { guess + " " } else { guess + "; " };
-        let guess = guesser.suggestion(name).map(joined).unwrap_or_default();
+        let guess = suggester.suggestion(name).map(joined).unwrap_or_default();
         return Err(mistake.with_help(format!("{guess}a label needs a colon: `{}:`", Quoted(name))));
     }
     // With no condition open, an indented ELSE would skip the rest of the source.
@@ -113,7 +113,7 @@ pub fn check_lone_label(
         _ => return Ok(()),
     };
     // as9 has no conditions, so in its source those words are labels like any other.
-    if !(is_stray && line.at.pragmas.has(Pragma::Motorola)) {
+    if !(is_stray && line.context.pragmas.has(Pragma::Motorola)) {
         let shown = Quoted(name);
         let help = match is_stray {
             true => format!("no condition is open: remove it, or write `{shown}:`"),
@@ -123,27 +123,30 @@ pub fn check_lone_label(
             false => format!("indent it to make it an operation, or write `{shown}:`"),
         };
         let warning = Mistake::warning(Lint::MnemonicLabel, label, taken_as_label(name));
-        line.report(warning.with_help(help).supposing(Premise::IsUnused(names.id(name, &line.at))));
+        line.report(
+            warning.with_help(help).with_premise(Premise::IsUnused(names.id(name, &line.context))),
+        );
     }
     Ok(())
 }
 
 /// Finds what an unknown word may have been meant as.
 #[derive(Clone, Copy)]
-struct Guesser<'a> {
+struct Suggester<'a> {
     vocabulary: Vocabulary<'a>,
     /// Whether a search for a likely spelling is still worth its time.
-    is_patient: bool,
+    may_search: bool,
 }
 
-impl<'a> Guesser<'a> {
+impl<'a> Suggester<'a> {
     fn new(vocabulary: Vocabulary<'a>, line: &CurrentLine<'_>) -> Self {
-        Self { vocabulary, is_patient: line.earlier_mistakes.are_few() }
+        Self { vocabulary, may_search: line.earlier_mistakes.are_few() }
     }
 
     fn unknown_word(self, word: &[u8], span: Span) -> Mistake {
         let (name, pragmas) = (Quoted(word), self.vocabulary.pragmas);
-        let disabled = Keyword::find_disabled(word).and_then(|it| it.missing_pragma(pragmas));
+        let disabled =
+            Keyword::find_ignoring_pragmas(word).and_then(|it| it.missing_pragma(pragmas));
         // A new spelling changes one line, where a pragma may change how others read.
         let disabled = disabled.filter(|_| porting::operation(word).is_none());
         let (message, help) = match disabled {
@@ -157,7 +160,7 @@ impl<'a> Guesser<'a> {
                 self.suggestion(word),
             ),
         };
-        Mistake::error(span, message).with_any_help(help)
+        Mistake::error(span, message).with_optional_help(help)
     }
 
     fn suggestion(self, word: &[u8]) -> Option<String> {
@@ -166,7 +169,7 @@ impl<'a> Guesser<'a> {
 
     /// Help for a typo. A word of another assembler is not a typo, however near it is to a keyword.
     fn lookalike(self, word: &[u8]) -> Option<String> {
-        if !self.is_patient || porting::operation(word).is_some() {
+        if !self.may_search || porting::operation(word).is_some() {
             return None;
         }
         let stem = word.split(|&byte| !is_symbol_byte(byte)).next().unwrap_or_default();

@@ -2,14 +2,14 @@
 
 use super::emitter::{Emitted, Emitter};
 use super::start;
+use crate::asm::context::LineContext;
 use crate::asm::expand::Stream;
 use crate::asm::expand::input::SourceLine;
 use crate::asm::namespace::Namespace;
 use crate::asm::options::{Options, Purpose};
 use crate::asm::program::{Program, ProgramContents, TranscriptLine};
-use crate::asm::size::{Policy, Sizer};
+use crate::asm::size::{SizePolicy, Sizer};
 use crate::asm::space::{AddressSpace, LineAddresses};
-use crate::asm::surroundings::Surroundings;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Files;
 
@@ -24,7 +24,7 @@ impl<'a> Assembler<'a> {
     pub fn new(
         files: &'a mut dyn Files,
         options: &'a Options,
-        policy: Policy,
+        policy: SizePolicy,
         purpose: Purpose,
     ) -> Result<Self, Diagnostic> {
         let mut names = Namespace::default();
@@ -34,9 +34,9 @@ impl<'a> Assembler<'a> {
     }
 
     #[inline(always)]
-    pub fn surroundings(&mut self, source: &SourceLine, options: &Options) -> Surroundings {
+    pub fn context(&mut self, source: &SourceLine, options: &Options) -> LineContext {
         let LineAddresses { load, here, dot } = self.space.addresses(&mut self.names.values);
-        Surroundings {
+        LineContext {
             place: source.place,
             pragmas: source.pragmas,
             scope: source.scope,

@@ -35,7 +35,7 @@ pub fn end_operand(line: &mut CurrentLine<'_>, names: &Namespace) -> Fallible<()
     let goes_on = match (rest.peek(), rest.peek_ahead(1)) {
         // `lda #13 = CR` explains a number.
         (b'=', next) if next != b'=' => matches!(
-            Keyword::find(line.text(line.operation), line.at.pragmas),
+            Keyword::find(line.text(line.operation), line.context.pragmas),
             Some(Keyword::Directive(Directive::If(_)))
         ),
         // `fdb entry * $FC3E` notes an address, behind the marker of a comment.
@@ -69,7 +69,7 @@ fn check_second_instruction(mut rest: Cursor<'_>, line: &mut CurrentLine<'_>) {
     }
     let word = rest.word();
     rest.skip_blanks();
-    if let Some(Keyword::Instruction(row)) = Keyword::find(rest.text(word), line.at.pragmas)
+    if let Some(Keyword::Instruction(row)) = Keyword::find(rest.text(word), line.context.pragmas)
         && (matches!(row.shape, Shape::Inherent(_)) || b"#$,[<>".contains(&rest.peek()))
     {
         let (message, help) = ("this is taken as a comment", "a line holds one instruction");
@@ -84,7 +84,7 @@ pub fn end_else(line: &mut CurrentLine<'_>, names: &Namespace) {
     rest.skip_blanks();
     if is_close(line.operation.end as usize, line.cursor)
         && let Some(Keyword::Directive(Directive::If(_))) =
-            Keyword::find(rest.text(word), line.at.pragmas)
+            Keyword::find(rest.text(word), line.context.pragmas)
         && is_all_operand(&mut rest, line, names)
     {
         let (span, message) = (rest.since(line.cursor.at), "this is taken as a comment");
@@ -125,7 +125,7 @@ fn is_all_operand(rest: &mut Cursor<'_>, line: &CurrentLine<'_>, names: &Namespa
                 let name = rest.text(name);
                 let is_register =
                     Register::named(name).is_some() || name.eq_ignore_ascii_case(b"pcr");
-                (is_register && has_comma) || names.is_defined(name, &line.at)
+                (is_register && has_comma) || names.is_defined(name, &line.context)
             }
         };
         terms += 1;

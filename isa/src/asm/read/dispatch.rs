@@ -27,7 +27,7 @@ pub fn line(line: &mut CurrentLine<'_>, fields: Fields, assembler: &mut Assemble
             line.report(error);
         }
         if is_point {
-            assembler.names.pass_point(line.at.here);
+            assembler.names.pass_branch_point(line.context.here);
         }
     }
     labels::define_label(line, &mut assembler.names, assembler.stream.input.texts());
@@ -76,7 +76,7 @@ fn keyword(
         structs::check_allowed(keyword, line)?;
     }
     // as9 defines a line's label before it sizes the instruction.
-    if line.at.pragmas.has(Pragma::Motorola) && matches!(keyword, Keyword::Instruction(_)) {
+    if line.context.pragmas.has(Pragma::Motorola) && matches!(keyword, Keyword::Instruction(_)) {
         labels::define_label(line, names, stream.input.texts());
         line.label = None;
     }
@@ -122,7 +122,7 @@ fn directive(
         Directive::EndStruct => structs::end(line, structures, names, input),
         Directive::If(test) => conditions::open(test, line, conditions, names, emitter),
         Directive::Else | Directive::EndIf => {
-            conditions::go_on(directive, line, conditions, names);
+            conditions::else_or_end(directive, line, conditions, names);
             Ok(())
         }
         Directive::Macro => macros::begin(line, macros, input),

@@ -4,7 +4,7 @@ use super::line::CurrentLine;
 use crate::asm::encode;
 use crate::asm::namespace::Namespace;
 use crate::asm::options::Options;
-use crate::asm::size::{Policy, Sizer};
+use crate::asm::size::{SizePolicy, Sizer};
 use crate::asm::space::counter::Counter;
 use crate::asm::statement::{Item, Line, Pool, Statement};
 use crate::asm::text::{SourcePlace, Texts};
@@ -32,7 +32,7 @@ pub struct Emitted {
 }
 
 impl Emitter {
-    pub fn new(policy: Policy) -> Self {
+    pub fn new(policy: SizePolicy) -> Self {
         Self {
             pool: Pool::default(),
             entry: None,
@@ -66,15 +66,19 @@ impl Emitter {
         line: &CurrentLine<'_>,
         values: &mut ValueGraph,
     ) -> LazyValue {
-        let (operand, at) = (line.operand(), &line.at);
+        let (operand, context) = (line.operand(), &line.context);
         self.lines.push(Line {
-            place: at.place,
+            place: context.place,
             operand: if operand.is_empty() { line.operation } else { operand },
             address,
-            phase: if at.here == address { OptionalValue::NONE } else { values.optional(at.here) },
+            phase: if context.here == address {
+                OptionalValue::NONE
+            } else {
+                values.optional(context.here)
+            },
             length: 0,
-            pragmas: at.pragmas,
-            section: at.section,
+            pragmas: context.pragmas,
+            section: context.section,
             statement,
         });
         self.sizer.place(&mut self.lines, values)

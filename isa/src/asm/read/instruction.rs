@@ -21,7 +21,8 @@ pub fn assemble(
     counter: &mut Counter,
     emitter: &mut Emitter,
 ) -> Fallible<()> {
-    let (instruction, mut findings) = operand::instruction(row, &mut line.cursor, &line.at, names)?;
+    let (instruction, mut findings) =
+        operand::instruction(row, &mut line.cursor, &line.context, names)?;
     line.note(&mut findings);
     match instruction.operand {
         ParsedOperand::Inherent(_) | ParsedOperand::Sequence if !line.cursor.spaced => {
@@ -32,9 +33,9 @@ pub fn assemble(
     check_numeric_target(row, line);
     match instruction.operand {
         ParsedOperand::Inherent(opcode) if opcode.code == RTS => {
-            counter.last_return = Some(line.at.here)
+            counter.last_return = Some(line.context.here)
         }
-        ParsedOperand::Return(_) => counter.last_return = Some(line.at.here.plus(2)),
+        ParsedOperand::Return(_) => counter.last_return = Some(line.context.here.plus(2)),
         ParsedOperand::Address(address)
             if instruction.automatic && matches!(address.plain(), Some(0x1_0000..)) =>
         {

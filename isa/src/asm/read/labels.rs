@@ -22,14 +22,14 @@ pub fn define(
     names: &mut Namespace,
     texts: &Texts,
 ) -> Fallible<()> {
-    let Err(old) = names.define(name, definition, span, &line.at) else { return Ok(()) };
+    let Err(old) = names.define(name, definition, span, &line.context) else { return Ok(()) };
     let help = match (old.place, names.values.array(old.value)) {
         (None, Some(array)) => Some(line.options.array(array).usage()),
-        _ => redefinition_help(&old, definition.kind, line.at.place, texts).map(str::to_owned),
+        _ => redefinition_help(&old, definition.kind, line.context.place, texts).map(str::to_owned),
     };
     Err(Mistake::error(span, format!("`{}` is already defined", Quoted(name)))
         .with_related("it was first defined", old.place)
-        .with_any_help(help))
+        .with_optional_help(help))
 }
 
 fn redefinition_help(
@@ -58,11 +58,11 @@ pub fn define_label(line: &mut CurrentLine<'_>, names: &mut Namespace, texts: &T
     let Some(Label { span, value }) = line.label else { return };
     let outcome = match line.text(span) {
         b"!" => Ok(()),
-        b"" if line.at.pragmas.has(Pragma::Motorola) => Ok(()),
+        b"" if line.context.pragmas.has(Pragma::Motorola) => Ok(()),
         name => check_label(line.cursor.line, span).and_then(|()| {
             define(
                 name,
-                Definition::new(SymbolKind::Label, value, line.at.pragmas),
+                Definition::new(SymbolKind::Label, value, line.context.pragmas),
                 span,
                 line,
                 names,
@@ -79,7 +79,7 @@ pub fn define_label(line: &mut CurrentLine<'_>, names: &mut Namespace, texts: &T
 pub fn reach_branch_point(line: &mut CurrentLine<'_>, names: &mut Namespace) -> bool {
     let Some(label) = &line.label else { return false };
     let b"!" = line.text(label.span) else { return false };
-    names.reach_point(line.at.here);
+    names.reach_branch_point(line.context.here);
     line.label = None;
     true
 }
@@ -101,8 +101,9 @@ pub fn assign(
         }
         Err(_) => (names.values.unknown(UnknownValue::Failed), false),
     };
-    line.effects.column = AddressColumn::Value(value, line.at.section);
-    let definition = Definition { is_address, ..Definition::new(kind, value, line.at.pragmas) };
+    line.effects.column = AddressColumn::Value(value, line.context.section);
+    let definition =
+        Definition { is_address, ..Definition::new(kind, value, line.context.pragmas) };
     let defined = define(line.text(label), definition, label, line, names, texts);
     parsed.and(defined)
 }

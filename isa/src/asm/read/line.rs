@@ -1,13 +1,13 @@
 //! The line that is being read, and its effects.
 
-use crate::asm::expand::input::{Excess, SourceLine};
+use crate::asm::context::LineContext;
+use crate::asm::expand::input::{LimitExceeded, SourceLine};
 use crate::asm::mistake::{Fallible, Mistake, Mistakes};
 use crate::asm::options::Options;
 use crate::asm::parse::Findings;
 use crate::asm::parse::cursor::Cursor;
 use crate::asm::parse::fields::Fields;
 use crate::asm::program::{AddressColumn, ListingRole, TranscriptLine};
-use crate::asm::surroundings::Surroundings;
 use crate::asm::text::{SourcePlace, Span};
 use crate::asm::value::LazyValue;
 use crate::base::diagnostic::Lint;
@@ -35,7 +35,7 @@ pub struct LineEffects {
     pub column: AddressColumn,
     /// Whether the line has kept some source from being read, so that later names may be undefined.
     pub hides_source: bool,
-    pub is_regrouped: bool,
+    pub precedence_matters: bool,
     pub progress: Progress,
 }
 
@@ -43,7 +43,7 @@ pub struct CurrentLine<'a> {
     pub source: &'a SourceLine,
     pub options: &'a Options,
     pub earlier_mistakes: &'a Mistakes,
-    pub at: Surroundings,
+    pub context: LineContext,
     /// The label that is still to be defined. A directive that gives it another meaning, such as
     /// EQU, takes it.
     pub label: Option<Label>,
@@ -59,19 +59,19 @@ impl<'a> CurrentLine<'a> {
     pub fn new(
         source: &'a SourceLine,
         fields: Fields,
-        at: Surroundings,
+        context: LineContext,
         options: &'a Options,
         earlier_mistakes: &'a Mistakes,
     ) -> Self {
-        let cursor = Cursor { at: fields.rest, ..Cursor::new(source.text(), at.pragmas) };
+        let cursor = Cursor { at: fields.rest, ..Cursor::new(source.text(), context.pragmas) };
         let (label, column) = match fields.label {
             None => (None, AddressColumn::Blank),
             Some(span) => (
-                Some(Label { span, value: at.here }),
+                Some(Label { span, value: context.here }),
                 if let b"!" = cursor.text(span) {
                     AddressColumn::Blank
                 } else {
-                    AddressColumn::Address(at.load)
+                    AddressColumn::Address(context.load)
                 },
             ),
         };
@@ -80,7 +80,7 @@ impl<'a> CurrentLine<'a> {
             role: if fields.is_comment() { ListingRole::Comment } else { ListingRole::Assembled },
             column,
             hides_source: false,
-            is_regrouped: false,
+            precedence_matters: false,
             progress: Progress::Reading,
         };
         let operation = if let Some(span) = fields.operation { span } else { Span::new(0, 0) };
@@ -88,7 +88,7 @@ impl<'a> CurrentLine<'a> {
             source,
             options,
             earlier_mistakes,
-            at,
+            context,
             label,
             operation,
             cursor,
@@ -127,16 +127,16 @@ impl<'a> CurrentLine<'a> {
 
     /// Moves a parser's findings into the line's effects.
     pub fn note(&mut self, findings: &mut Findings) {
-        self.effects.is_regrouped |= findings.is_regrouped;
+        self.effects.precedence_matters |= findings.precedence_matters;
         if !findings.warnings.is_empty() {
             self.effects.mistakes.append(&mut findings.warnings);
         }
     }
 
     /// Makes this line the last, and says which limit was the cause.
-    pub fn abandon(&mut self, excess: Excess) -> Mistake {
+    pub fn abandon(&mut self, exceeded: LimitExceeded) -> Mistake {
         self.effects.progress = Progress::Abandoned;
-        self.error(excess.message())
+        self.error(exceeded.message())
     }
 
     /// The label, for an operation that needs one to name something.

@@ -11,7 +11,7 @@ use crate::cpu::Shape;
 
 /// Decides what the margin of inline text holds. It is laid out like a file if it has operations,
 /// and none of them is at the margin.
-pub fn survey(inline: &Inline, vocabulary: Vocabulary<'_>) -> Margin {
+pub fn detect(inline: &Inline, vocabulary: Vocabulary<'_>) -> Margin {
     let pragmas = vocabulary.pragmas;
     let lines =
         || inline.lines.iter().map(|line| (&line.text[..], Fields::split(&line.text, pragmas)));

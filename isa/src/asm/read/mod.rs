@@ -28,7 +28,7 @@ use super::options::{Options, Purpose};
 use super::parse::fields::Fields;
 use super::pragma::Pragma;
 use super::program::{Program, TranscriptLine};
-use super::size::{Policy, Sizer};
+use super::size::{SizePolicy, Sizer};
 use super::text::{Margin, SourcePlace, Span};
 use crate::base::diagnostic::{Diagnostics, Lint};
 use crate::base::source::{Files, Source};
@@ -42,7 +42,7 @@ pub struct Reading {
     /// Whether reading stopped early: at a limit, or at an error that defeats its [`Purpose`].
     pub abandoned: bool,
     /// Whether precedence made a difference to any expression.
-    pub is_regrouped: bool,
+    pub precedence_matters: bool,
 }
 
 /// Fails only if a file or a name in the options is at fault; the rest goes into `mistakes`.
@@ -50,7 +50,7 @@ pub fn read(
     sources: &[Source],
     options: &Options,
     files: &mut dyn Files,
-    policy: Policy,
+    policy: SizePolicy,
     purpose: Purpose,
 ) -> Result<Reading, Diagnostics> {
     let mut reader = Reader {
@@ -59,7 +59,7 @@ pub fn read(
         mistakes: Mistakes::new(options.lints),
         transcript: Vec::new(),
         progress: Progress::Reading,
-        is_regrouped: false,
+        precedence_matters: false,
     };
     for source in sources {
         let Assembler { stream, space, .. } = &mut reader.assembler;
@@ -87,15 +87,15 @@ struct Reader<'a> {
     mistakes: Mistakes,
     transcript: Vec<TranscriptLine>,
     progress: Progress,
-    is_regrouped: bool,
+    precedence_matters: bool,
 }
 
 impl Reader<'_> {
     fn read_line(&mut self, source: &SourceLine) {
         let Some(fields) = self.fields(source) else { return };
         let assembler = &mut self.assembler;
-        let at = assembler.surroundings(source, self.options);
-        let mut line = CurrentLine::new(source, fields, at, self.options, &self.mistakes);
+        let context = assembler.context(source, self.options);
+        let mut line = CurrentLine::new(source, fields, context, self.options, &self.mistakes);
         let index = assembler.emitter.len();
         dispatch::line(&mut line, fields, assembler);
         if self.options.transcript {
@@ -109,7 +109,7 @@ impl Reader<'_> {
     #[inline(always)]
     fn apply(&mut self, effects: LineEffects, place: SourcePlace) {
         self.progress = effects.progress;
-        self.is_regrouped |= effects.is_regrouped;
+        self.precedence_matters |= effects.precedence_matters;
         if effects.hides_source {
             self.mistakes.note_hidden_source();
         }
@@ -124,8 +124,8 @@ impl Reader<'_> {
     #[inline(always)]
     fn fields(&mut self, source: &SourceLine) -> Option<Fields> {
         let (text, Assembler { stream, space, .. }) = (source.text(), &mut self.assembler);
-        if let Err(excess) = stream.input.spend_line(text) {
-            let error = Mistake::error(Span::new(0, text.len()), excess.message());
+        if let Err(exceeded) = stream.input.charge_line(text) {
+            let error = Mistake::error(Span::new(0, text.len()), exceeded.message());
             self.mistakes.report(source.place, error);
             self.progress = Progress::Abandoned;
             return None;
@@ -150,14 +150,15 @@ impl Reader<'_> {
     }
 
     fn finish(self) -> Reading {
-        let Self { mut assembler, mut mistakes, transcript, progress, is_regrouped, .. } = self;
+        let Self { mut assembler, mut mistakes, transcript, progress, precedence_matters, .. } =
+            self;
         let abandoned = matches!(progress, Progress::Abandoned);
         if !abandoned {
             unclosed::report(&assembler.stream, &assembler.space, progress, &mut mistakes);
             mistakes.check_premises(assembler.names.tables().0);
         }
         let (program, sizer) = assembler.into_program(transcript);
-        Reading { program, sizer, mistakes, abandoned, is_regrouped }
+        Reading { program, sizer, mistakes, abandoned, precedence_matters }
     }
 }
 

@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::comments::end_operand;
 use super::emitter::Emitter;
 use super::line::CurrentLine;
-use crate::asm::expand::input::Excess;
+use crate::asm::expand::input::LimitExceeded;
 use crate::asm::mistake::Fallible;
 use crate::asm::namespace::Namespace;
 use crate::asm::parse::cursor::END;
-use crate::asm::parse::expression::{self, Flavour, ParsedValue};
+use crate::asm::parse::expression::{self, ExpressionMode, ParsedValue};
 use crate::asm::pragma::Pragma;
 use crate::asm::statement::{Item, Pool};
 use crate::asm::unresolved::Explainer;
@@ -17,7 +17,8 @@ use crate::asm::value::LazyValue;
 use crate::base::limits;
 
 pub fn parsed(line: &mut CurrentLine<'_>, names: &mut Namespace) -> Fallible<ParsedValue> {
-    let mut parsed = expression::expression(&mut line.cursor, Flavour::PLAIN, &line.at, names);
+    let mut parsed =
+        expression::expression(&mut line.cursor, ExpressionMode::PLAIN, &line.context, names);
     if let Ok(expression) = &mut parsed {
         line.note(&mut expression.findings);
     }
@@ -60,7 +61,7 @@ pub fn items(
     loop {
         pool.items.push(match line.cursor.peek() {
             // To Motorola's assemblers an item that is left out is zero.
-            END | b',' | b';' if line.at.pragmas.has(Pragma::Motorola) => {
+            END | b',' | b';' if line.context.pragmas.has(Pragma::Motorola) => {
                 Item { value: LazyValue::ZERO, span: line.cursor.since(line.cursor.at) }
             }
             _ => item(line, names)?,
@@ -70,7 +71,7 @@ pub fn items(
         }
     }
     if pool.items.len() > limits::OUTPUT_BYTES {
-        return Err(line.abandon(Excess::Output));
+        return Err(line.abandon(LimitExceeded::Output));
     }
     end_operand(line, names)?;
     Ok(start..pool.items.len() as u32)

@@ -79,11 +79,11 @@ pub fn open(
                 starts.push((line.line, line.column));
             }
             let origin = TextOrigin::Inline { file: inline.file.as_str().into(), starts };
-            let margin = margin::survey(inline, Vocabulary::of(stream, structures));
+            let margin = margin::detect(inline, Vocabulary::of(stream, structures));
             (bytes, origin, margin, Path::new("."))
         }
     };
     let text = Text { bytes: Rc::new(bytes), origin, parent: None, margin, tag };
     let opened = stream.input.open(text, Opener::Options, Some(folder));
-    opened.map_err(|excess| Diagnostic::error(excess.message()).tagged(tag))
+    opened.map_err(|exceeded| Diagnostic::error(exceeded.message()).tagged(tag))
 }

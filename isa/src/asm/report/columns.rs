@@ -52,7 +52,7 @@ pub fn align_fields(line: &[u8], columns: [usize; 4]) -> Vec<u8> {
 }
 
 fn takes_operand(operation: &[u8]) -> bool {
-    match Keyword::find_disabled(operation) {
+    match Keyword::find_ignoring_pragmas(operation) {
         Some(Keyword::Instruction(row)) => {
             !matches!(row.shape, Shape::Inherent(_) | Shape::Sequence(..))
         }

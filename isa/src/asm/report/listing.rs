@@ -100,7 +100,7 @@ impl Record {
             (AddressColumn::FieldOffset(offset), _) => format!("{:04X}s", offset as u16),
             (AddressColumn::Page(page), _) => format!("     {page:02X}"),
             (AddressColumn::Value(value, section), _) => {
-                match self.program.values.anchored(value) {
+                match self.program.values.offset_and_base(value) {
                     Some((number, base))
                         if base.is_none() || base == section.map(UnknownValue::Base) =>
                     {
@@ -127,10 +127,12 @@ impl Record {
     }
 
     fn address(&mut self, address: LazyValue) -> String {
-        match self.program.values.anchored(address) {
+        match self.program.values.offset_and_base(address) {
             // LWASM's sign for an address that only the linker will know.
             Some((_, Some(UnknownValue::Import(_)))) => "FFFF".to_owned(),
-            anchored => format!("{:04X}", anchored.map_or(0, |(offset, _)| offset as u16)),
+            offset_and_base => {
+                format!("{:04X}", offset_and_base.map_or(0, |(offset, _)| offset as u16))
+            }
         }
     }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::asm::options::{Options, Purpose};
 use crate::asm::program::{ListingRole, Program};
 use crate::asm::read::{Reading, read};
-use crate::asm::size::Policy;
+use crate::asm::size::SizePolicy;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{Files, Source};
 
@@ -20,7 +20,7 @@ pub fn scan(
     files: &mut dyn Files,
     purpose: Purpose,
 ) -> Result<Scan, Diagnostics> {
-    match read(sources, options, files, Policy::Faithful, purpose)? {
+    match read(sources, options, files, SizePolicy::LikeLwasm, purpose)? {
         Reading { abandoned: true, program, mistakes, .. } => {
             Err(mistakes.into_diagnostics(&program.texts))
         }

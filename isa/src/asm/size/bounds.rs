@@ -3,7 +3,7 @@
 //! Gaps that follow one another form a *track*. The address after any of them is the track's start
 //! plus a prefix sum, which a Fenwick tree gives in logarithmic time.
 
-use crate::asm::value::{GapId, LazyValue, Linear, NodeId, UnknownValue, ValueGraph};
+use crate::asm::value::{GapId, LazyValue, LinearSum, NodeId, UnknownValue, ValueGraph};
 
 /// The least and the greatest length of a stretch of the program.
 #[derive(Clone, Copy, Debug, Default)]
@@ -134,7 +134,7 @@ impl Tracks {
 
     /// The bounds of a sum. Returns `None` if, once equal terms have cancelled, it holds an unknown
     /// that is not the end of a gap.
-    pub fn bounds(&self, mut sum: Linear, values: &mut ValueGraph) -> Option<Bounds> {
+    pub fn bounds(&self, mut sum: LinearSum, values: &mut ValueGraph) -> Option<Bounds> {
         let mut bounds = Bounds { lowest: 0, highest: 0, widest: Some(0) };
         // A track may start at the end of an earlier one, so take the latest first. The loop is
         // bounded because a track that starts at a forward reference could lead back to itself.

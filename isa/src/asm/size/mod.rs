@@ -23,12 +23,12 @@ const EARLY_TRIES: usize = 1 << 18;
 
 /// How much room to allow for a reservation or an LEA whose length is undecided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Policy {
+pub enum SizePolicy {
     /// Allow no room, as LWASM does. That can give direct addressing to an address that ends up
     /// outside the direct page.
-    Faithful,
+    LikeLwasm,
     /// Allow as much room as the line may take.
-    Cautious,
+    WorstCase,
 }
 
 struct Gap {
@@ -38,7 +38,7 @@ struct Gap {
 }
 
 pub struct Sizer {
-    policy: Policy,
+    policy: SizePolicy,
     gaps: Vec<Gap>,
     /// The gaps that are still undecided, in source order.
     open: Vec<GapId>,
@@ -53,7 +53,7 @@ pub struct Sizer {
 }
 
 impl Sizer {
-    pub fn new(policy: Policy) -> Self {
+    pub fn new(policy: SizePolicy) -> Self {
         Self {
             policy,
             gaps: Vec::new(),
@@ -100,7 +100,7 @@ impl Sizer {
             _ => (0, limits::OUTPUT_BYTES as u32, true),
         };
         match (open_ended, self.policy) {
-            (true, Policy::Faithful) => LengthRange::between(0, 0, true),
+            (true, SizePolicy::LikeLwasm) => LengthRange::between(0, 0, true),
             _ => LengthRange::between(least, most, open_ended),
         }
     }

@@ -4,7 +4,7 @@ use super::bounds::Tracks;
 use crate::asm::statement::{
     Base, Count, Indexed, Line, OperandSize, ParsedInstruction, ParsedOperand, Statement,
 };
-use crate::asm::value::{self, LazyValue, Linear, UnknownValue, ValueGraph};
+use crate::asm::value::{self, LazyValue, LinearSum, UnknownValue, ValueGraph};
 use crate::base::limits;
 
 /// How near a PCR target must be for the 8-bit form, while lines between are undecided.
@@ -69,7 +69,7 @@ pub fn count_bytes(line: &Line, values: &mut ValueGraph) -> Option<i64> {
         Statement::Fill { count, .. } | Statement::Reserve(count) => match *count {
             Count::Units(count, size) => Some(i64::from(values.number(count)?) * size as i64),
             Count::Align(multiple) => {
-                match (values.number(multiple)?, values.anchored(line.address)) {
+                match (values.number(multiple)?, values.offset_and_base(line.address)) {
                     (..=0, _) => Some(-1),
                     (multiple, Some((address, None | Some(UnknownValue::Base(_))))) => {
                         Some((-i64::from(address)).rem_euclid(multiple.into()))
@@ -121,7 +121,7 @@ fn operand_size(
     };
 
     let distance_from = |end: LazyValue, values: &mut ValueGraph| {
-        let mut distance = Linear::default();
+        let mut distance = LinearSum::default();
         values.accumulate(&mut distance, target, 1);
         values.accumulate(&mut distance, end, -1);
         if let Some(here) = line.phase.get() {
@@ -146,7 +146,7 @@ fn operand_size(
     if let Some(offset) = ahead.plain() {
         return Some(needed_size(instruction, offset));
     }
-    let mut widest = |distance: Linear| tracks.bounds(distance, values)?.widest;
+    let mut widest = |distance: LinearSum| tracks.bounds(distance, values)?.widest;
     let offset = widest(ahead).filter(|&offset| offset >= 0).or_else(|| widest(behind))?;
     reach.contains(&offset).then_some(OperandSize::Bits8)
 }
@@ -161,7 +161,7 @@ fn page_by_bounds(
     if tracks.is_empty() {
         return None;
     }
-    let mut sum = Linear::default();
+    let mut sum = LinearSum::default();
     values.accumulate(&mut sum, address, 1);
     let bounds = tracks.bounds(sum, values).filter(|bounds| bounds.lowest >= 0)?;
     let (page, lowest, highest) = (i64::from(page), bounds.lowest >> 8, bounds.highest >> 8);

@@ -8,7 +8,7 @@ use crate::output::format::Format;
 #[derive(Clone, Copy)]
 enum DataAddress {
     /// The data address is the load address.
-    Same,
+    Alias,
     /// In an OS-9 module, reserved space has a counter of its own.
     Own(LazyValue),
     /// After a module, the data address moves with the load address again, this far ahead of it.
@@ -33,7 +33,7 @@ impl Counter {
     pub fn new(origin: LazyValue) -> Self {
         Self {
             load: origin,
-            data: DataAddress::Same,
+            data: DataAddress::Alias,
             phase: None,
             before_org: None,
             open_module: None,
@@ -54,7 +54,7 @@ impl Counter {
         let here =
             if let Some(ahead) = self.phase { values.sum(self.load, ahead) } else { self.load };
         let dot = match self.data {
-            DataAddress::Same => self.load,
+            DataAddress::Alias => self.load,
             DataAddress::Own(address) => address,
             DataAddress::Ahead(distance) => values.sum(self.load, distance),
         };
@@ -65,13 +65,13 @@ impl Counter {
     pub fn module_data(&mut self) -> Option<&mut LazyValue> {
         match &mut self.data {
             DataAddress::Own(address) => Some(address),
-            DataAddress::Same | DataAddress::Ahead(_) => None,
+            DataAddress::Alias | DataAddress::Ahead(_) => None,
         }
     }
 
     /// Starts afresh, as in a new section.
     pub fn restart(&mut self, address: LazyValue) {
-        (self.load, self.data) = (address, DataAddress::Same);
+        (self.load, self.data) = (address, DataAddress::Alias);
     }
 
     /// Carries out ORG. In a module it moves only the data address, and it never moves the `*` of a

@@ -1,7 +1,7 @@
 //! The expression graph: building values, binding unknowns, and asking what is known.
 
 use super::simplify::Nodes;
-use super::{ArrayId, LazyValue, Linear, Node, NodeId, OptionalValue, UnknownValue};
+use super::{ArrayId, LazyValue, LinearSum, Node, NodeId, OptionalValue, UnknownValue};
 use crate::program::formula::Operator;
 
 #[derive(Default)]
@@ -18,7 +18,7 @@ impl ValueGraph {
     pub fn optional(&mut self, value: LazyValue) -> OptionalValue {
         match value {
             LazyValue { offset: 0, node: node @ NodeId(1..) } => OptionalValue(node),
-            _ => OptionalValue(self.nodes.add(Node::Same(value)).node),
+            _ => OptionalValue(self.nodes.add(Node::Alias(value)).node),
         }
     }
 
@@ -43,7 +43,7 @@ impl ValueGraph {
     }
 
     /// Adds `factor` times `value` to a sum.
-    pub fn accumulate(&mut self, sum: &mut Linear, value: LazyValue, factor: i32) {
+    pub fn accumulate(&mut self, sum: &mut LinearSum, value: LazyValue, factor: i32) {
         let value = self.simplify(value);
         self.nodes.accumulate(sum, value, factor);
     }
@@ -95,7 +95,7 @@ impl ValueGraph {
     }
 
     /// The value as a number plus at most one unknown, if it has that form.
-    pub fn anchored(&mut self, value: LazyValue) -> Option<(i32, Option<UnknownValue>)> {
+    pub fn offset_and_base(&mut self, value: LazyValue) -> Option<(i32, Option<UnknownValue>)> {
         let value = self.simplify(value);
         match value.plain() {
             Some(number) => Some((number, None)),

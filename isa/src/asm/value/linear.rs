@@ -4,12 +4,12 @@ use super::NodeId;
 
 /// A constant plus multiples of nodes. No node appears twice, and no factor is zero.
 #[derive(Clone, Debug, Default)]
-pub struct Linear {
+pub struct LinearSum {
     pub constant: i32,
     pub terms: Vec<(NodeId, i32)>,
 }
 
-impl Linear {
+impl LinearSum {
     pub(super) fn add_constant(&mut self, constant: i32, factor: i32) {
         self.constant = self.constant.wrapping_add(constant.wrapping_mul(factor));
     }

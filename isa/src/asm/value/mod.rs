@@ -14,7 +14,7 @@ mod postfix;
 mod simplify;
 
 pub use graph::ValueGraph;
-pub use linear::Linear;
+pub use linear::LinearSum;
 pub use postfix::{PostfixStep, postfix, substitute};
 
 use std::num::NonZeroU32;
@@ -54,7 +54,7 @@ pub enum UnknownValue {
     /// A symbol that has been used but not defined.
     Symbol(SymbolId),
     /// The next branch point, `>`.
-    NextPoint,
+    NextBranchPoint,
     /// The address after a gap.
     End(GapId),
     Base(SectionId),
@@ -117,7 +117,7 @@ impl OptionalValue {
 #[derive(Clone, Debug)]
 enum Node {
     Unknown(UnknownValue),
-    Same(LazyValue),
-    Sum(Box<Linear>),
+    Alias(LazyValue),
+    Sum(Box<LinearSum>),
     Operation(Operator, LazyValue, LazyValue),
 }

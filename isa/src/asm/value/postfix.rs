@@ -44,7 +44,7 @@ pub fn postfix(values: &mut ValueGraph, value: LazyValue) -> Option<Vec<PostfixS
             Node::Unknown(unknown) => {
                 steps.push(PostfixStep::Unknown(unknown, LazyValue { offset: 0, ..value }));
             }
-            Node::Same(same) => tasks.push(Task::Expand(same)),
+            Node::Alias(target) => tasks.push(Task::Expand(target)),
             Node::Operation(binary, left, right) => {
                 tasks.extend([operator(binary), Task::Expand(right), Task::Expand(left)]);
             }

@@ -1,7 +1,7 @@
 //! Lazy simplification of the graph. It uses no recursion, since a chain of equates may be of any
 //! length.
 
-use super::{LazyValue, Linear, Node, NodeId, UnknownValue};
+use super::{LazyValue, LinearSum, Node, NodeId, UnknownValue};
 use crate::program::formula::Operator;
 
 /// A longer sum stays a tree, so that adding to it again and again is not quadratic.
@@ -46,7 +46,7 @@ pub struct Nodes {
 
 impl Default for Nodes {
     fn default() -> Self {
-        let unused = Slot { node: Node::Same(LazyValue::ZERO), freshness: Freshness::Stale };
+        let unused = Slot { node: Node::Alias(LazyValue::ZERO), freshness: Freshness::Stale };
         Self { slots: vec![unused], generation: Generation(0), fuel: FUEL, stack: Vec::new() }
     }
 }
@@ -74,7 +74,7 @@ impl Nodes {
     }
 
     pub fn bind(&mut self, id: NodeId, value: LazyValue) {
-        self.slot_mut(id).node = Node::Same(value);
+        self.slot_mut(id).node = Node::Alias(value);
         self.generation.0 += 1;
     }
 
@@ -85,7 +85,7 @@ impl Nodes {
     pub fn simplify(&mut self, value: LazyValue) -> LazyValue {
         match self.get(value.node) {
             Node::Unknown(_) => return value,
-            Node::Same(same) if same.node.0 == 0 => return same.plus(value.offset),
+            Node::Alias(target) if target.node.0 == 0 => return target.plus(value.offset),
             _ => {}
         }
         // A node met on the way to itself counts as an unknown, and may cancel, as in
@@ -97,7 +97,7 @@ impl Nodes {
     }
 
     /// Adds `factor` times a simplified value to a sum.
-    pub fn accumulate(&self, sum: &mut Linear, value: LazyValue, factor: i32) {
+    pub fn accumulate(&self, sum: &mut LinearSum, value: LazyValue, factor: i32) {
         sum.add_constant(value.offset, factor);
         if value.node.0 == 0 {
             return;
@@ -118,7 +118,7 @@ impl Nodes {
 
     fn follow(&self, value: LazyValue) -> LazyValue {
         match self.get(value.node) {
-            Node::Same(same) => same.plus(value.offset),
+            Node::Alias(target) => target.plus(value.offset),
             _ => value,
         }
     }
@@ -151,7 +151,7 @@ impl Nodes {
 
     /// Simplifies a node whose children are up to date, and says whether it has become a number.
     fn reduce(&mut self, id: NodeId) -> bool {
-        let is_number = |node: &Node| matches!(node, Node::Same(same) if same.node.0 == 0);
+        let is_number = |node: &Node| matches!(node, Node::Alias(target) if target.node.0 == 0);
         let (reduced, generation) = (self.reduced(id), self.generation);
         let slot = self.slot_mut(id);
         slot.freshness = Freshness::SimplifiedAt(generation);
@@ -169,7 +169,7 @@ impl Nodes {
         };
         match self.get(id) {
             Node::Unknown(_) => {}
-            Node::Same(value) => visit_value(value),
+            Node::Alias(value) => visit_value(value),
             Node::Operation(_, left, right) => {
                 visit_value(left);
                 visit_value(right);
@@ -181,7 +181,7 @@ impl Nodes {
     fn reduced(&self, id: NodeId) -> Option<Node> {
         match *self.get(id) {
             Node::Unknown(_) => None,
-            Node::Same(value) => Some(Node::Same(self.follow(value))),
+            Node::Alias(value) => Some(Node::Alias(self.follow(value))),
             Node::Sum(ref sum) => {
                 let terms = sum.terms.iter().map(|&(node, by)| (LazyValue { offset: 0, node }, by));
                 self.summed(sum.constant, terms)
@@ -190,7 +190,7 @@ impl Nodes {
                 let (left, right) = (self.follow(left), self.follow(right));
                 let simpler = match (operator, left.plain(), right.plain()) {
                     (_, Some(left), Some(right)) => Some(match operator.apply(left, right) {
-                        Some(number) => Node::Same(LazyValue::number(number)),
+                        Some(number) => Node::Alias(LazyValue::number(number)),
                         None => Node::Unknown(UnknownValue::DivisionByZero),
                     }),
                     (_, _, Some(0)) if operator.divides() => {
@@ -212,13 +212,13 @@ impl Nodes {
         constant: i32,
         parts: impl IntoIterator<Item = (LazyValue, i32)>,
     ) -> Option<Node> {
-        let mut sum = Linear { constant, terms: Vec::new() };
+        let mut sum = LinearSum { constant, terms: Vec::new() };
         for (value, factor) in parts {
             self.accumulate(&mut sum, self.follow(value), factor);
         }
         match sum.terms[..] {
-            [] => Some(Node::Same(LazyValue::number(sum.constant))),
-            [(node, 1)] => Some(Node::Same(LazyValue { offset: sum.constant, node })),
+            [] => Some(Node::Alias(LazyValue::number(sum.constant))),
+            [(node, 1)] => Some(Node::Alias(LazyValue { offset: sum.constant, node })),
             _ => (sum.terms.len() <= MOST_TERMS).then(|| Node::Sum(Box::new(sum))),
         }
     }
@@ -232,7 +232,7 @@ mod tests {
     #[test]
     fn a_value_that_depends_on_itself_is_a_number_if_it_cancels() {
         let mut values = ValueGraph::default();
-        let [head, tail] = [(); 2].map(|()| values.unknown(UnknownValue::NextPoint));
+        let [head, tail] = [(); 2].map(|()| values.unknown(UnknownValue::NextBranchPoint));
         let length = values.difference(tail, head);
         let origin = values.difference(LazyValue::number(0x8000), length);
         values.bind(head, origin);
@@ -245,7 +245,7 @@ mod tests {
     #[test]
     fn a_long_chain_needs_no_stack() {
         let mut values = ValueGraph::default();
-        let first = values.unknown(UnknownValue::NextPoint);
+        let first = values.unknown(UnknownValue::NextBranchPoint);
         let last = (0..200_000)
             .fold(first, |value, _| values.combine(Operator::Xor, value, LazyValue::number(3)));
         values.bind(first, LazyValue::number(5));

@@ -273,7 +273,7 @@ impl Script {
 }
 
 /// Help for a section that the script leaves out.
-pub fn placing(section: &Name) -> String {
+pub fn placement_help(section: &Name) -> String {
     format!(
         "add `section {section}` to the link script, with `load ADDRESS` unless it is to follow the one above it"
     )

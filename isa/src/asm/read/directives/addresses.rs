@@ -24,7 +24,7 @@ pub fn reserve(
     emitter: &mut Emitter,
 ) -> Fallible<()> {
     let statement = Statement::Reserve(Count::Units(last_expression(line, names)?, size));
-    let dot = line.at.dot;
+    let dot = line.context.dot;
     if let Some(data) = counter.module_data() {
         line.move_label(dot);
         line.effects.column = AddressColumn::DataAddress(dot);
@@ -87,7 +87,7 @@ fn mark_origin(
 ) {
     let (here, dot) = counter.here_and_dot(values);
     // as9 leaves the label at the old address.
-    if line.label.is_some() && !line.at.pragmas.has(Pragma::Motorola) {
+    if line.label.is_some() && !line.context.pragmas.has(Pragma::Motorola) {
         line.move_label(here);
         line.effects.column = AddressColumn::Address(counter.load());
     }
@@ -127,7 +127,7 @@ pub fn set_direct_page(
     counter: &mut Counter,
     emitter: &mut Emitter,
 ) -> Fallible<()> {
-    if line.at.makes_object {
+    if line.context.makes_object {
         return Err(line
             .error("`setdp` cannot be used in an object")
             .with_help("write `<` before each address that lies in the direct page"));
@@ -168,9 +168,9 @@ pub fn begin_module(
     if let Some(open) = counter.open_module() {
         return Err(line.error("a module is already open").with_related("it starts", open));
     }
-    counter.begin_module(line.at.place, line.options.format);
-    if !line.at.makes_object {
-        (line.at.here, line.at.dot) = (LazyValue::ZERO, LazyValue::ZERO);
+    counter.begin_module(line.context.place, line.options.format);
+    if !line.context.makes_object {
+        (line.context.here, line.context.dot) = (LazyValue::ZERO, LazyValue::ZERO);
         line.move_label(LazyValue::ZERO);
     }
     let items = items(line, names, pool)?;

@@ -28,12 +28,16 @@ pub fn skipped_line(
         ListingRole::Comment => ListingRole::SkippedComment,
         _ => ListingRole::Skipped,
     };
-    match Keyword::find(line.text(line.operation), line.at.pragmas) {
-        Some(Keyword::Directive(Directive::If(_))) => conditions.open(line.at.place, Branch::Dead),
-        Some(Keyword::Directive(directive @ (Directive::Else | Directive::EndIf))) => {
-            return go_on(directive, line, conditions, names);
+    match Keyword::find(line.text(line.operation), line.context.pragmas) {
+        Some(Keyword::Directive(Directive::If(_))) => {
+            conditions.open(line.context.place, Branch::Dead)
         }
-        Some(Keyword::Directive(Directive::Macro)) => macros.begin(Draft::nameless(line.at.place)),
+        Some(Keyword::Directive(directive @ (Directive::Else | Directive::EndIf))) => {
+            return else_or_end(directive, line, conditions, names);
+        }
+        Some(Keyword::Directive(Directive::Macro)) => {
+            macros.begin(Draft::nameless(line.context.place))
+        }
         Some(_) => {}
         None => comments::check_skipped_word(line, macros),
     }
@@ -55,13 +59,13 @@ pub fn open(
     }
     let branch = conditions.branch_for(answer);
     line.effects.hides_source |= branch == Branch::Dead;
-    conditions.open(line.at.place, branch);
+    conditions.open(line.context.place, branch);
     mark(line, conditions);
     outcome.map(drop)
 }
 
 /// ELSE and ENDC.
-pub fn go_on(
+pub fn else_or_end(
     directive: Directive,
     line: &mut CurrentLine<'_>,
     conditions: &mut Conditions,
@@ -69,7 +73,7 @@ pub fn go_on(
 ) {
     if directive == Directive::Else {
         comments::end_else(line, names);
-        conditions.switch(line.at.place);
+        conditions.switch(line.context.place);
     } else {
         conditions.close();
     }
@@ -118,7 +122,7 @@ fn tested_number(
     emitter: &mut Emitter,
 ) -> Fallible<Option<i32>> {
     let mut value = last_expression(line, names)?;
-    if line.at.pragmas.has(Pragma::CondUndefZero) && value.plain().is_none() {
+    if line.context.pragmas.has(Pragma::CondUndefZero) && value.plain().is_none() {
         value = value::substitute(&mut names.values, value, |unknown| {
             matches!(unknown, UnknownValue::Symbol(_) | UnknownValue::Import(_))
                 .then_some(LazyValue::ZERO)
@@ -139,7 +143,7 @@ fn is_any_defined(line: &mut CurrentLine<'_>, names: &Namespace) -> Fallible<boo
         if name.is_empty() {
             return Err(line.cursor.expected("the name of a symbol"));
         }
-        is_defined |= names.is_defined(line.text(name), &line.at);
+        is_defined |= names.is_defined(line.text(name), &line.context);
         if !line.cursor.eat(b'|') {
             break;
         }
@@ -160,7 +164,7 @@ fn is_any_in_force(line: &mut CurrentLine<'_>) -> Fallible<bool> {
         line.cursor.take_while(|byte| if spaced { byte != b';' } else { !is_blank(byte) });
     for name in line.text(operand).split(|&byte| byte == b'|') {
         let (pragma, on) = named_pragma(name.trim_ascii(), line)?;
-        holds |= line.at.pragmas.has(pragma) == on;
+        holds |= line.context.pragmas.has(pragma) == on;
     }
     Ok(holds)
 }

@@ -74,7 +74,7 @@ pub fn text(
     names: &mut Namespace,
     pool: &mut Pool,
 ) -> Fallible<Statement> {
-    let (pragmas, start) = (line.at.pragmas, pool.text.len());
+    let (pragmas, start) = (line.context.pragmas, pool.text.len());
     strings::delimited(&mut line.cursor, pragmas.has(Pragma::CEscapes), &mut pool.text)?;
     match (ending, &mut pool.text[start..]) {
         (Ending::Zero, _) => pool.text.push(0),
@@ -143,7 +143,7 @@ pub fn align(
     let byte = further_expression(line, names)?.unwrap_or(LazyValue::ZERO);
     end_operand(line, names)?;
     let holds_bytes =
-        !line.at.makes_object || sections.current_kind() == Some(SectionKind::Ordinary);
+        !line.context.makes_object || sections.current_kind() == Some(SectionKind::Ordinary);
     Ok(if holds_bytes { Statement::Fill { byte, count } } else { Statement::Reserve(count) })
 }
 

@@ -23,9 +23,9 @@ pub fn begin(
     input.end_scope();
     let name = new_name(line, macros);
     macros.begin(match &name {
-        Ok(name) => Draft::new(name.clone(), line.at.place, line.source.margin, line.cursor),
+        Ok(name) => Draft::new(name.clone(), line.context.place, line.source.margin, line.cursor),
         // The body is still passed over, so that it causes no more errors.
-        Err(_) => Draft::nameless(line.at.place),
+        Err(_) => Draft::nameless(line.context.place),
     });
     name.map(drop)
 }
@@ -51,14 +51,16 @@ pub fn body_line(
 ) {
     line.effects.role =
         if conditions.are_skipping() { ListingRole::Skipped } else { ListingRole::Definition };
-    let keyword = Keyword::find(line.text(line.operation), line.at.pragmas);
+    let keyword = Keyword::find(line.text(line.operation), line.context.pragmas);
     if let Some(Keyword::Directive(Directive::EndMacro)) = keyword {
         macros.end();
     } else if let Some(draft) = macros.draft()
         && !fields.is_blank
-        && !fields.is_remark
+        && !fields.is_margin_comment
     {
-        draft.add_line(line.at.place, line.cursor, |name| names.is_defined(name, &line.at));
+        draft.add_line(line.context.place, line.cursor, |name| {
+            names.is_defined(name, &line.context)
+        });
     }
     if macros.is_defining() || conditions.are_skipping() {
         line.label = None;
@@ -75,21 +77,21 @@ pub fn call(
     if line.cursor.spaced && line.cursor.peek() == b';' {
         line.cursor.rest();
     }
-    let arguments = strings::arguments(&mut line.cursor, line.at.pragmas.has(Pragma::Asm09));
+    let arguments = strings::arguments(&mut line.cursor, line.context.pragmas.has(Pragma::Asm09));
     while let Some(warning) = definition.next_warning(arguments.len()) {
         line.report(warning);
     }
-    let bytes = definition.expand(&arguments).map_err(|excess| line.abandon(excess))?;
+    let bytes = definition.expand(&arguments).map_err(|exceeded| line.abandon(exceeded))?;
     // A listing shows the name as the call spells it.
     let name = match line.options.transcript {
         true => Name::new(line.text(line.operation)),
         false => definition.name.clone(),
     };
     let origin = TextOrigin::Macro { name, body: definition.lines.clone() };
-    let text = input.texts().child(line.at.place, bytes, origin, definition.margin);
+    let text = input.texts().child(line.context.place, bytes, origin, definition.margin);
     let opener =
         Opener::Macro { open_conditions: conditions.depth(), is_noexpand: definition.is_noexpand };
-    input.open(text, opener, None).map_err(|excess| line.abandon(excess))
+    input.open(text, opener, None).map_err(|exceeded| line.abandon(exceeded))
 }
 
 pub fn exit(input: &mut InputStack, conditions: &mut Conditions) {

@@ -17,7 +17,7 @@ use crate::base::name::{Name, Quoted};
 use crate::output::object::SectionKind;
 
 fn require_object(line: &CurrentLine<'_>) -> Fallible<()> {
-    if line.at.makes_object {
+    if line.context.makes_object {
         return Ok(());
     }
     let operation = Quoted(line.text(line.operation));
@@ -54,7 +54,8 @@ pub fn begin(
         (None, _) => {
             let implied = implied_kind(&name);
             let kind = flags.map_or(Ok(implied), |flags| flagged_kind(implied, flags, line));
-            let id = sections.add(name, *kind.as_ref().unwrap_or(&implied), line.at.place, values);
+            let id =
+                sections.add(name, *kind.as_ref().unwrap_or(&implied), line.context.place, values);
             (id, kind.map(drop))
         }
     };
@@ -137,7 +138,7 @@ pub fn import(line: &mut CurrentLine<'_>, names: &mut Namespace) -> Fallible<()>
     if line.label.is_none() && line.cursor.peek() == END {
         return require_object(line);
     }
-    line.effects.hides_source |= !line.at.makes_object;
+    line.effects.hides_source |= !line.context.makes_object;
     for span in named_symbols(line)? {
         names.import(line.text(span));
     }
@@ -147,11 +148,11 @@ pub fn import(line: &mut CurrentLine<'_>, names: &mut Namespace) -> Fallible<()>
 pub fn export(line: &mut CurrentLine<'_>, names: &mut Namespace) -> Fallible<()> {
     for span in named_symbols(line)? {
         let name = line.text(span);
-        if line.at.scope_of(name) != Scope::GLOBAL {
+        if line.context.scope_of(name) != Scope::GLOBAL {
             return Err(Mistake::error(span, format!("`{}` is a local symbol", Quoted(name)))
                 .with_help("a name with `@`, `?` or `$` in it cannot be exported"));
         }
-        names.export(name, span, &line.at);
+        names.export(name, span, &line.context);
     }
     Ok(())
 }
@@ -163,7 +164,7 @@ pub fn depend(line: &mut CurrentLine<'_>, sections: &mut Sections) -> Fallible<(
         return Err(line.error("`extdep` must stand in a section"));
     };
     for span in spans {
-        sections.add_dependency(Dependency { section, place: line.at.place, span });
+        sections.add_dependency(Dependency { section, place: line.context.place, span });
     }
     Ok(())
 }

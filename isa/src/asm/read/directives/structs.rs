@@ -28,7 +28,8 @@ pub fn begin(line: &mut CurrentLine<'_>, structures: &mut Structures) -> Fallibl
             .with_related("the other starts", outer));
     }
     let label = label.and_then(|label| check_new(label, line, structures));
-    structures.begin(label.as_ref().ok().map(|&label| Name::new(line.text(label))), line.at.place);
+    structures
+        .begin(label.as_ref().ok().map(|&label| Name::new(line.text(label))), line.context.place);
     check_label(line.cursor.line, label?)
 }
 
@@ -80,7 +81,7 @@ pub fn nested_field(
     let label = line.take_label()?;
     check_label(line.cursor.line, label)?;
     let name = line.text(label);
-    spend_on_members(inner, name, line, input)?;
+    charge_members(inner, name, line, input)?;
     line.effects.column =
         AddressColumn::FieldOffset(structures.add_field(Some(name), inner.size, Some(inner)));
     Ok(())
@@ -88,14 +89,14 @@ pub fn nested_field(
 
 /// Counts a structure's members against the limit on lines, since nested structures multiply as
 /// nested macros do.
-fn spend_on_members(
+fn charge_members(
     structure: &Structure,
     prefix: &[u8],
     line: &mut CurrentLine<'_>,
     input: &mut InputStack,
 ) -> Fallible<()> {
     let bytes = structure.members.iter().map(|member| member.path.len() + prefix.len()).sum();
-    input.spend(structure.members.len(), bytes).map_err(|excess| line.abandon(excess))
+    input.charge(structure.members.len(), bytes).map_err(|exceeded| line.abandon(exceeded))
 }
 
 pub fn end(
@@ -140,9 +141,9 @@ fn define_members(
     names: &mut Namespace,
     input: &mut InputStack,
 ) -> Fallible<()> {
-    spend_on_members(structure, name, line, input)?;
+    charge_members(structure, name, line, input)?;
     let mut define = |name: &[&[u8]], value: LazyValue| {
-        let definition = Definition::new(SymbolKind::Equate, value, line.at.pragmas);
+        let definition = Definition::new(SymbolKind::Equate, value, line.context.pragmas);
         labels::define(&name.concat(), definition, base.span, line, names, input.texts())
     };
     for member in &structure.members {

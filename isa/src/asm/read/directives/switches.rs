@@ -50,13 +50,13 @@ fn apply(
         line.effects.role = ListingRole::ClearsCycles;
     }
     // The line's own label is defined under the new pragmas.
-    line.at.pragmas = input.pragmas();
+    line.context.pragmas = input.pragmas();
 }
 
 pub fn named_pragma(name: &[u8], line: &CurrentLine<'_>) -> Fallible<(Pragma, bool)> {
     Pragma::named(name).ok_or_else(|| {
         let (message, help) = Pragma::unknown(name);
-        Mistake::error(line.operand(), message).with_any_help(help)
+        Mistake::error(line.operand(), message).with_optional_help(help)
     })
 }
 

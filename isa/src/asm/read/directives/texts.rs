@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::asm::expand::include::{FileKind, Finder, Found, NotRead};
+use crate::asm::expand::include::{FileKind, FindError, Finder, FoundFile};
 use crate::asm::expand::input::{InputStack, Opener};
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::namespace::Namespace;
@@ -29,13 +29,16 @@ pub fn include(
 ) -> Fallible<()> {
     let name = strings::quoted_or_bare(&mut line.cursor, b"");
     line.effects.role = ListingRole::Include;
-    let Some(Found { path, bytes, .. }) = find(name, FileKind::Text, line, input, finder)? else {
+    let Some(FoundFile { path, bytes, .. }) = find(name, FileKind::Text, line, input, finder)?
+    else {
         return Ok(());
     };
     let origin =
         TextOrigin::File { written: Name::new(line.text(name)), path: source::shown(&path).into() };
-    let text = input.texts().child(line.at.place, bytes, origin, Margin::Labels);
-    input.open(text, Opener::Include, Some(folder_of(&path))).map_err(|excess| line.abandon(excess))
+    let text = input.texts().child(line.context.place, bytes, origin, Margin::Labels);
+    input
+        .open(text, Opener::Include, Some(folder_of(&path)))
+        .map_err(|exceeded| line.abandon(exceeded))
 }
 
 /// Carries out INCLUDEBIN. Returns `None` if the file is missing and the purpose allows for that.
@@ -61,7 +64,7 @@ fn find(
     line: &mut CurrentLine<'_>,
     input: &InputStack,
     finder: &mut Finder<'_>,
-) -> Fallible<Option<Found>> {
+) -> Fallible<Option<FoundFile>> {
     let name = line.text(span);
     if name.is_empty() {
         return Err(Mistake::error(span, "expected the name of a file"));
@@ -76,15 +79,15 @@ fn find(
             }
             return Ok(Some(found));
         }
-        Err(NotRead::Excused) => return Ok(None),
-        Err(NotRead::Missing(folders)) => {
+        Err(FindError::AllowedMissing) => return Ok(None),
+        Err(FindError::Missing(folders)) => {
             let folders: Vec<String> = (folders.iter())
                 .map(|folder| format!("`{}`", Quoted(folder.as_os_str().as_encoded_bytes())))
                 .collect();
             Mistake::error(span, format!("cannot find `{}`", Quoted(name)))
                 .with_help(format!("it was sought in {}", folders.join(", ")))
         }
-        Err(NotRead::Unreadable(path, cause)) => {
+        Err(FindError::Unreadable(path, cause)) => {
             Mistake::error(span, format!("cannot read `{}`: {cause}", source::shown(&path)))
         }
     };
@@ -106,8 +109,8 @@ pub fn include_string(
     let bytes = strings::interpolated(&mut line.cursor, variables)?;
     line.cursor.expect_operand_end()?;
     let text =
-        input.texts().child(line.at.place, Rc::new(bytes), TextOrigin::String, Margin::Labels);
-    input.open(text, Opener::Include, None).map_err(|excess| line.abandon(excess))
+        input.texts().child(line.context.place, Rc::new(bytes), TextOrigin::String, Margin::Labels);
+    input.open(text, Opener::Include, None).map_err(|exceeded| line.abandon(exceeded))
 }
 
 pub fn set_string(
@@ -124,7 +127,7 @@ pub fn set_string(
         false => Vec::new(),
     };
     line.cursor.expect_operand_end()?;
-    input.spend(0, text.len()).map_err(|excess| line.abandon(excess))?;
+    input.charge(0, text.len()).map_err(|exceeded| line.abandon(exceeded))?;
     variables.insert(Name::new(line.text(name)), text);
     Ok(())
 }
@@ -135,13 +138,13 @@ pub fn end(
     input: &InputStack,
     emitter: &mut Emitter,
 ) -> Fallible<()> {
-    let pragmas = line.at.pragmas;
+    let pragmas = line.context.pragmas;
     if pragmas.has(Pragma::M80Ext) && input.in_include() {
         return Ok(());
     }
     // Motorola's as9 goes on reading after END.
     if !pragmas.has(Pragma::Motorola) {
-        line.effects.progress = Progress::Ended(line.at.place);
+        line.effects.progress = Progress::Ended(line.context.place);
         if input.outer_remainders().any(|text| has_code(text, pragmas)) {
             let message = "this ends the whole source, so the lines after its include or macro \
                 call are not read";
@@ -149,11 +152,11 @@ pub fn end(
             line.warn(Lint::UnreadSource, line.operation, message, help);
         }
     }
-    if matches!(line.cursor.peek(), END | b';') || line.at.makes_object {
+    if matches!(line.cursor.peek(), END | b';') || line.context.makes_object {
         return Ok(());
     }
     match item(line, names).and_then(|entry| line.cursor.expect_operand_end().map(|()| entry)) {
-        Ok(entry) => emitter.entry = Some((line.at.place, entry)),
+        Ok(entry) => emitter.entry = Some((line.context.place, entry)),
         Err(error) if line.options.format.has_entry() => return Err(error),
         Err(_) => {}
     }

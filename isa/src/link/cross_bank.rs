@@ -28,9 +28,16 @@ pub fn warnings(resolver: &Resolver<'_>, image: &Image) -> Vec<Diagnostic> {
         let Some(bank) = address.bank else { continue };
         for relocation in section.relocations.iter().rev() {
             if let Some((reference, named)) = in_another_bank(resolver, relocation, part, bank) {
-                let crossing =
-                    Crossing { owner, section, address, bytes, relocation, reference, named };
-                warnings.extend(crossing.warning(image));
+                let candidate = CrossBankReference {
+                    owner,
+                    section,
+                    address,
+                    bytes,
+                    relocation,
+                    reference,
+                    named,
+                };
+                warnings.extend(candidate.warning(image));
             }
         }
     }
@@ -55,7 +62,7 @@ fn in_another_bank<'a>(
 
 /// A relocation in one bank that names something in another. Most are harmless: a far call through
 /// RAM takes the address of its routine.
-struct Crossing<'a> {
+struct CrossBankReference<'a> {
     owner: &'a str,
     section: &'a Section,
     /// The address of the section.
@@ -68,7 +75,7 @@ struct Crossing<'a> {
     named: Address,
 }
 
-impl Crossing<'_> {
+impl CrossBankReference<'_> {
     fn warning(&self, image: &Image) -> Option<Diagnostic> {
         let (from, to) = (image.banks.get(self.address.bank)?, image.banks.get(self.named.bank)?);
         if !from.shares_window(to) {

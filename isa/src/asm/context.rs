@@ -6,7 +6,7 @@ use super::text::SourcePlace;
 use super::value::{LazyValue, SectionId};
 
 /// The state that the earlier lines have left for a line. The parser only reads it.
-pub struct Surroundings {
+pub struct LineContext {
     pub place: SourcePlace,
     pub pragmas: Pragmas,
     pub scope: Scope,
@@ -23,7 +23,7 @@ pub struct Surroundings {
     pub makes_object: bool,
 }
 
-impl Surroundings {
+impl LineContext {
     pub fn scope_of(&self, name: &[u8]) -> Scope {
         self.scope.of_name(name, self.pragmas)
     }
