@@ -79,7 +79,8 @@ impl Namespace {
         self.symbols.define(id, definition, &mut self.values).is_ok()
     }
 
-    /// Defines `name` on behalf of the label at `span`, or returns the definition that is in the way.
+    /// Defines `name` on behalf of the label at `span`, or returns the definition that is in the
+    /// way.
     pub fn define(
         &mut self,
         name: &[u8],

@@ -101,8 +101,8 @@ fn gap(lines: &[BankLine]) -> Option<Diagnostic> {
     let Bank { id, address, size, .. } = line.bank;
     let message = format!("bank {id} is at the place of bank {place:X} in the image");
     let help = format!(
-        "banks count from 0, in hexadecimal; to keep room for one that is empty, add `bank {place:X} \
-         {address:04X} {size:X}`"
+        "banks count from 0, in hexadecimal; to keep room for one that is empty, add \
+         `bank {place:X} {address:04X} {size:X}`"
     );
     Some(Diagnostic::warning(Lint::BankGap, message).at(line.site.clone()).with_help(help))
 }

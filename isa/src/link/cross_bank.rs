@@ -92,7 +92,8 @@ impl CrossBankReference<'_> {
             from.id, to.id
         );
         let help = format!(
-            "it lands in bank {}; go through code in RAM, or in another window, that switches banks",
+            "it lands in bank {}; go through code in RAM, or in another window, that switches \
+             banks",
             from.id
         );
         let warning = Diagnostic::warning(Lint::CrossBank, message).with_help(help);

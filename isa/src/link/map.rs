@@ -47,7 +47,8 @@ impl Link<'_> {
             let free = bank.size.saturating_sub(pieces.map(|piece| piece.length).sum());
             let (number, address, size) = (bank.id.number(), bank.address, bank.size);
             format!(
-                "Bank: {number:X} at {address:04X}, size {size:04X}, free {free:04X}, offset {:04X}\n",
+                "Bank: {number:X} at {address:04X}, size {size:04X}, free {free:04X}, \
+                 offset {:04X}\n",
                 range.start
             )
         });

@@ -12,7 +12,8 @@ pub const NUMERIC_LABEL: &str = "there are no numeric labels, and a number that 
 pub const NUMBERS_IN_TEXT: &str =
     "put numbers on an `fcb` line, and only the text, in quotes, on this one";
 
-const BYTE_OF_VALUE: &str = "`<` and `>` pick no byte here: write `(value)&$FF` for the low one, and `(value)>>8` for the high";
+const BYTE_OF_VALUE: &str = "`<` and `>` pick no byte here: write `(value)&$FF` for the low \
+    one, and `(value)>>8` for the high";
 
 /// Help for an operand that could not be parsed. `text` is the rest of its line.
 pub fn operand(keyword: Keyword, text: &[u8]) -> Option<String> {
@@ -87,7 +88,8 @@ fn is_string(item: &[u8]) -> bool {
 
 /// Whether a line starts with a small number, which other assemblers take as a label.
 pub fn has_numeric_label(line: &[u8]) -> bool {
-    matches!(split_digits(line), ([_] | [_, _], rest) if rest.first().is_none_or(|&it| is_blank(it)))
+    let (digits, rest) = split_digits(line);
+    matches!(digits.len(), 1 | 2) && rest.first().is_none_or(|&next| is_blank(next))
 }
 
 /// Whether an operand starts like `1b` or `#2f`.

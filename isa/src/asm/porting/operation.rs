@@ -81,7 +81,8 @@ const EXPLAINED: &[(&str, &str)] = &[
     ("elif elsif elseif", "put `else` and `if` on lines of their own, and add an `endc`"),
     (
         "put",
-        "give `org` the address where it is stored and `phase` the one where it runs, and write `dephase` before the next `org`",
+        "give `org` the address where it is stored and `phase` the one where it runs, and \
+         write `dephase` before the next `org`",
     ),
     (
         "code data bss ram auto",

@@ -100,8 +100,8 @@ impl LazyValue {
     }
 }
 
-/// A compact `Option<LazyValue>`, for records of which there are many. It takes four bytes, since the
-/// graph holds the value.
+/// A compact `Option<LazyValue>`, for records of which there are many. It takes four bytes, since
+/// the graph holds the value.
 #[derive(Clone, Copy, Debug)]
 pub struct OptionalValue(NodeId);
 

@@ -258,7 +258,8 @@ impl Script {
                 let help = match source::looks_like_path(word) {
                     true => "name a file with `script_file`, or in a macro with `file`",
                     false => {
-                        "the directives are section, bank, sectopt, define, entry, pad and stacksize"
+                        "the directives are section, bank, sectopt, define, entry, pad and \
+                         stacksize"
                     }
                 };
                 return Err(Diagnostic::error(format!(
@@ -275,7 +276,8 @@ impl Script {
 /// Help for a section that the script leaves out.
 pub fn placement_help(section: &Name) -> String {
     format!(
-        "add `section {section}` to the link script, with `load ADDRESS` unless it is to follow the one above it"
+        "add `section {section}` to the link script, with `load ADDRESS` unless it is to \
+         follow the one above it"
     )
 }
 
@@ -331,6 +333,7 @@ fn fixed_pattern(pattern: &[u8], what: &str) -> Diagnostic {
     let message =
         format!("with no `%s`, `{name}` is the {what} of whichever section is placed last");
     Diagnostic::warning(Lint::FixedPattern, message).with_help(format!(
-        "write `{name}_%s`, and import the section by name: `{name}_bss` is then the {what} of `bss`"
+        "write `{name}_%s`, and import the section by name: `{name}_bss` is then the {what} \
+         of `bss`"
     ))
 }
