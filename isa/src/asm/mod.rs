@@ -38,7 +38,7 @@ pub use parse::keyword::is_operation;
 pub use parse::number::defined_value;
 pub use pragma::{Pragma, Pragmas};
 
-use self::encode::MachineCode;
+use self::encode::EncodedProgram;
 use self::mistake::Mistakes;
 use self::program::Program;
 use self::read::Reading;
@@ -83,7 +83,7 @@ pub struct Assembly {
 #[cfg_attr(not(feature = "reports"), expect(dead_code))]
 pub struct Record {
     program: Program,
-    code: MachineCode,
+    code: EncodedProgram,
     warnings: Vec<(SourcePlace, Lint, String)>,
     makes_object: bool,
 }

@@ -1,6 +1,6 @@
 //! Builds an image from the encoded lines.
 
-use super::encode::{MachineCode, address, resolve};
+use super::encode::{EncodedProgram, address, resolve};
 use super::options::Options;
 use super::program::Program;
 use super::statement::Statement;
@@ -12,7 +12,7 @@ use crate::output::format::Format;
 use crate::program::image::{Image, Piece, Producer, Symbol};
 use crate::program::lines::LineTable;
 
-pub fn to_image(program: &mut Program, code: &MachineCode, options: &Options) -> Image {
+pub fn to_image(program: &mut Program, code: &EncodedProgram, options: &Options) -> Image {
     let mut pieces: Vec<Piece> = Vec::new();
     let mut lines = LineTable::default();
     let (mut first_raw_piece, mut has_bytes, mut start) = (0, false, options.origin);

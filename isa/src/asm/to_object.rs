@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::encode::{MachineCode, address};
+use super::encode::{EncodedProgram, address};
 use super::mistake::{Mistake, Mistakes};
 use super::options::Options;
 use super::program::{Dependency, Export, Program};
@@ -18,7 +18,7 @@ use crate::program::formula::{Formula, Reference, Relocation, Width};
 
 pub fn to_object(
     program: &mut Program,
-    code: &MachineCode,
+    code: &EncodedProgram,
     options: &Options,
     mistakes: &mut Mistakes,
 ) -> Object {
@@ -45,7 +45,7 @@ pub fn to_object(
 fn add_bytes(
     sections: &mut [Section],
     program: &mut Program,
-    code: &MachineCode,
+    code: &EncodedProgram,
     options: &Options,
     mistakes: &mut Mistakes,
 ) {
@@ -96,7 +96,7 @@ fn add_alignments(sections: &mut [Section], program: &mut Program) {
     }
 }
 
-fn add_relocations(sections: &mut [Section], program: &mut Program, code: &MachineCode) {
+fn add_relocations(sections: &mut [Section], program: &mut Program, code: &EncodedProgram) {
     for (index, relocation) in &code.relocations {
         let line = &program.contents.lines[*index];
         if let (Some(id), Some(start)) = (line.section, code.starts[*index]) {

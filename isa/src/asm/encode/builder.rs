@@ -2,7 +2,7 @@
 //! relocations.
 
 use super::resolve::resolve;
-use super::{Lookups, MachineCode};
+use super::{EncodedProgram, Lookups};
 use crate::asm::mistake::{Mistake, Mistakes};
 use crate::asm::statement::{Item, Line};
 use crate::asm::text::{SourcePlace, Span};
@@ -25,7 +25,7 @@ pub struct CodeBuilder<'a> {
     pub lookups: Lookups<'a>,
     pub values: &'a mut ValueGraph,
     mistakes: &'a mut Mistakes,
-    code: MachineCode,
+    code: EncodedProgram,
     /// Whether a name may be missing only because of another error.
     source_is_hidden: bool,
     /// The bytes so far of the open OS-9 module, for its CRC.
@@ -43,13 +43,13 @@ impl<'a> CodeBuilder<'a> {
             lookups,
             values,
             mistakes,
-            code: MachineCode::default(),
+            code: EncodedProgram::default(),
             source_is_hidden,
             module: None,
         }
     }
 
-    pub fn finish(self) -> MachineCode {
+    pub fn finish(self) -> EncodedProgram {
         self.code
     }
 

@@ -26,7 +26,7 @@ use crate::output::object::SectionKind;
 use crate::program::formula::{Relocation, Resolved};
 
 #[derive(Default)]
-pub struct MachineCode {
+pub struct EncodedProgram {
     pub bytes: Vec<u8>,
     /// Where each line starts in `bytes`, or `None` for a line that only takes space.
     pub starts: Vec<Option<u32>>,
@@ -46,7 +46,7 @@ pub struct Lookups<'a> {
     pub options: &'a Options,
 }
 
-pub fn encode(program: &mut Program, options: &Options, mistakes: &mut Mistakes) -> MachineCode {
+pub fn encode(program: &mut Program, options: &Options, mistakes: &mut Mistakes) -> EncodedProgram {
     let Program { texts, symbols, values, contents } = program;
     let lookups = Lookups { texts, symbols, sections: &contents.sections, options };
     let (mut out, mut placement) =
@@ -65,7 +65,7 @@ pub fn encode(program: &mut Program, options: &Options, mistakes: &mut Mistakes)
         lines = rest;
     }
     let entry = contents.entry.and_then(|(place, item)| entry(&mut out, place, item));
-    MachineCode { entry, ..out.finish() }
+    EncodedProgram { entry, ..out.finish() }
 }
 
 /// Reports each ORG whose address is unknown. Every label after such an ORG is unknown too, so
