@@ -81,7 +81,8 @@ impl<'a> SymbolValues<'a> {
             ))
             .with_help(super::script::placement_help(name))
         })?;
-        // An offset has 16 bits, so one before the start of its section looks large.
+        // An offset is an unsigned 16-bit number, so a symbol before the start of its section has a
+        // very large one.
         let sum = match address.plus(offset.into()) {
             sum if offset <= section.size => return Ok(sum),
             sum @ Address { base: None, .. } => Address { offset: sum.offset & 0xFFFF, ..sum },

@@ -58,7 +58,8 @@ impl<'a> Finder<'a> {
         self.read
     }
 
-    /// Whether reading must stop at a file that cannot be read: a scan reports no other errors.
+    /// Whether reading must stop at a file that cannot be read. A scan must, since it reports only
+    /// the errors that stop it.
     pub fn must_succeed(&self) -> bool {
         self.purpose != Purpose::Assemble
     }

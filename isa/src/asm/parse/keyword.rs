@@ -175,7 +175,7 @@ impl Keyword {
         INDEX.find(word, Some(pragmas))
     }
 
-    /// The keyword that `word` would be under other pragmas.
+    /// The keyword that `word` is under any pragmas, whether or not they are in force.
     pub fn find_ignoring_pragmas(word: &[u8]) -> Option<Self> {
         INDEX.find(word, None)
     }

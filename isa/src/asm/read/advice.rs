@@ -147,7 +147,8 @@ impl<'a> Suggester<'a> {
         let (name, pragmas) = (Quoted(word), self.vocabulary.pragmas);
         let disabled =
             Keyword::find_ignoring_pragmas(word).and_then(|it| it.missing_pragma(pragmas));
-        // A new spelling changes one line, where a pragma may change how others read.
+        // Prefer another spelling to a pragma: that changes one line, and a pragma may change how
+        // other lines are read.
         let disabled = disabled.filter(|_| porting::operation(word).is_none());
         let (message, help) = match disabled {
             Some("6309") => (format!("only the 6309 has `{name}`"), Some(without_6309(word))),

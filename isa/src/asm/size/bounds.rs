@@ -159,7 +159,8 @@ impl Tracks {
             });
             ends.sort_unstable();
 
-            // Each stretch between two ends counts once for every end beyond it.
+            // Each stretch between two gap ends is counted once for every end beyond it, times that
+            // end's factor.
             let (track, mut total) = (&self.tracks[latest], 0i32);
             while let Some((position, factor)) = ends.pop() {
                 total = total.wrapping_add(factor);
