@@ -11,6 +11,7 @@ use syn::{Error, Lit, Result};
 use crate::condition::{self, Conditions};
 use crate::fragment::Fragment;
 use crate::lexeme::Lexeme;
+use crate::nesting::TOO_DEEP;
 use crate::string::{self, Strings};
 
 pub struct Adapter<'a> {
@@ -69,7 +70,7 @@ impl<'a> Adapter<'a> {
         depth: usize,
     ) -> Result<()> {
         if depth > limits::EXPRESSION_DEPTH {
-            return Err(Error::new(brackets.open(), "this is nested deeper than the limit of 256"));
+            return Err(Error::new(brackets.open(), TOO_DEEP));
         }
         let (delimiter, [open, close]) = match delimiter {
             Delimiter::Parenthesis => (testing::Delimiter::Parenthesis, ["(", ")"]),

@@ -4,7 +4,10 @@
 //! tells the others apart.
 
 use proc_macro2::TokenStream;
-use syn::{BinOp, Expr, ExprBinary, ExprUnary};
+use syn::parse::{ParseStream, Parser};
+use syn::{BinOp, Expr, ExprBinary, ExprUnary, Result};
+
+use crate::nesting;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fragment {
@@ -19,10 +22,16 @@ pub enum Fragment {
 
 impl Fragment {
     pub fn of(contents: TokenStream) -> Self {
-        match syn::parse2(contents) {
-            Ok(expression) => Self::of_expression(&expression),
-            Err(_) => Self::Plain,
+        Self::read.parse2(contents).unwrap_or(Self::Plain)
+    }
+
+    fn read(input: ParseStream<'_>) -> Result<Self> {
+        let is_one_tree = input.cursor().token_tree().is_some_and(|(_, rest)| rest.eof());
+        if is_one_tree || nesting::is_too_deep(input.cursor()) {
+            input.parse::<TokenStream>()?;
+            return Ok(if is_one_tree { Self::Plain } else { Self::Operation });
         }
+        Ok(Self::of_expression(&input.parse()?))
     }
 
     fn of_expression(expression: &Expr) -> Self {

@@ -4,10 +4,11 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::token::Brace;
-use syn::{Error, Expr, Lit, LitByteStr, Result, Token, braced};
+use syn::{Error, Lit, LitByteStr, Result, Token, braced};
 
 use crate::condition::skip_attributes;
 use crate::keyword::{ArgumentList, Keyword};
+use crate::nesting;
 use crate::string::is_string;
 
 /// Whether the input is a list of arguments, and not bare lines.
@@ -54,13 +55,13 @@ pub fn is_at_end_of_argument(input: ParseStream<'_>) -> bool {
 /// The tokens of a Rust expression, as they were given.
 ///
 /// What syn cannot read is taken up to the next comma, and left for rustc to judge. That is a
-/// mistake, syntax that is newer than syn, or a `$s:stmt` with no semicolon after it.
+/// mistake, syntax that is newer than syn, a `$s:stmt` with no semicolon after it, or a deep nest.
 pub fn expression(input: ParseStream<'_>) -> Result<TokenStream> {
     if is_at_end_of_argument(input) {
         return Err(input.error("expected a Rust constant expression"));
     }
     let ahead = input.fork();
-    match ahead.parse::<Expr>() {
+    match nesting::expression(&ahead) {
         Ok(_) => tokens_until(input, |input| input.cursor() >= ahead.cursor()),
         Err(_) => tokens_until(input, is_at_end_of_argument),
     }

@@ -23,6 +23,7 @@ mod invocation;
 mod keyword;
 mod lexeme;
 mod literal;
+mod nesting;
 mod string;
 mod testing;
 mod value;

@@ -7,6 +7,7 @@ use syn::parse::ParseStream;
 use syn::{Error, Lit, LitStr, Macro, Result, Token};
 
 use crate::lexeme::{self, Lexeme};
+use crate::nesting::TOO_DEEP;
 
 /// Reads strings, and remembers what they were made from.
 #[derive(Default)]
@@ -88,7 +89,7 @@ impl Strings {
     fn expand(&mut self, call: &Macro) -> Result<String> {
         let name = &call.path.segments[call.path.segments.len() - 1].ident;
         if self.depth == limits::EXPRESSION_DEPTH {
-            return Err(Error::new(name.span(), "this is nested deeper than the limit of 256"));
+            return Err(Error::new(name.span(), TOO_DEEP));
         }
         self.depth += 1;
         let text = match StandardMacro::called_by(call) {

@@ -2,6 +2,8 @@
 
 use asm6809::{asm6809, link6809};
 
+use crate::user_crate::Crate;
+
 mod video {
     pub const BASE: u16 = 0x0400;
     pub struct Mode<const W: usize, const H: usize>;
@@ -152,4 +154,18 @@ fn in_an_expression_a_constant_may_name_self_and_generic_parameters() {
     assert_eq!(Coco::READ, [0xB6, 0xFF, 0x20]);
     assert_eq!(driver::<Coco, 4>(), [0xC6, 5, 0x20, 0xFC, 0xFF, 0x20]);
     assert_eq!(driver::<Coco, 9>()[1], 10);
+}
+
+#[test]
+fn a_deep_nest_of_brackets_does_not_overflow_the_stack() {
+    let user = Crate::new("nested", "[dependencies]\nasm6809.path = PATH");
+    let nest = format!("{}7{}", "(".repeat(1000), ")".repeat(1000));
+    let program = |word: &str| {
+        let call = format!("asm6809::asm6809!(\"fcb X\", {word} X = {nest})");
+        user.write("src/main.rs", &format!("fn main() {{ print!(\"{{:?}}\", {call}); }}"));
+    };
+    program("const");
+    user.assert_prints("[7]");
+    program("define");
+    assert!(user.cargo("check").1.contains("error: `define` needs a literal"));
 }

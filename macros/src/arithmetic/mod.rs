@@ -11,12 +11,13 @@ use syn::parse::{ParseStream, Parser};
 use self::integer::Integer;
 use crate::adapter::Adapter;
 use crate::condition::Conditions;
+use crate::nesting;
 use crate::string::Strings;
 
 /// The value that Rust gives an expression. One that Rust would refuse, like `0xFFFF_0000` or
 /// `'a' + 1`, has its exact value. `None` if it has more than literals.
 pub fn value(expression: TokenStream) -> Option<i128> {
-    match syn::parse2(expression.clone()).ok().as_ref().and_then(typed::value) {
+    match nesting::expression.parse2(expression.clone()).ok().as_ref().and_then(typed::value) {
         Some((..0, Integer::U128)) => None,
         Some((value, _)) => Some(value),
         None => exact_value(expression).map(i128::from),
