@@ -61,10 +61,13 @@ pub fn expression(input: ParseStream<'_>) -> Result<TokenStream> {
         return Err(input.error("expected a Rust constant expression"));
     }
     let ahead = input.fork();
-    match nesting::expression(&ahead) {
-        Ok(_) => tokens_until(input, |input| input.cursor() >= ahead.cursor()),
-        Err(_) => tokens_until(input, is_at_end_of_argument),
+    if nesting::expression(&ahead).is_err() {
+        return tokens_until(input, is_at_end_of_argument);
     }
+    let tokens = tokens_until(input, |input| input.cursor() >= ahead.cursor())?;
+    // `const N = 5;` is how Rust writes it, so a semicolon may follow.
+    input.parse::<Option<Token![;]>>()?;
+    Ok(tokens)
 }
 
 fn tokens_until(

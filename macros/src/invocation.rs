@@ -7,8 +7,6 @@ use syn::parse::{ParseStream, Parser};
 use syn::token::Brace;
 use syn::{Attribute, Result, Token, Visibility, braced};
 
-use crate::condition::skip_attributes;
-
 pub struct Invocation {
     /// The `asm6809` crate, under whatever name the user gave it.
     pub runtime: TokenStream,
@@ -57,7 +55,7 @@ impl Invocation {
 }
 
 fn header_and_body(input: ParseStream<'_>) -> Result<(Option<ModuleHeader>, TokenStream)> {
-    if !is_module(&input.fork()).unwrap_or(false) {
+    if !is_module(input) {
         return Ok((None, input.parse()?));
     }
     let (attributes, visibility) = (Attribute::parse_outer(input)?, input.parse()?);
@@ -74,10 +72,14 @@ fn header_and_body(input: ParseStream<'_>) -> Result<(Option<ModuleHeader>, Toke
 }
 
 /// MOD is a directive too, but no operand of it is a name and a block.
-fn is_module(input: ParseStream<'_>) -> Result<bool> {
-    skip_attributes(input)?;
-    input.parse::<Visibility>()?;
-    Ok(input.peek(Token![mod]) && input.peek2(Ident::peek_any) && input.peek3(Brace))
+fn is_module(input: ParseStream<'_>) -> bool {
+    let rest = input.fork();
+    while !(rest.peek(Token![mod]) && rest.peek2(Ident::peek_any) && rest.peek3(Brace)) {
+        if rest.parse::<TokenTree>().is_err() {
+            return false;
+        }
+    }
+    true
 }
 
 impl ModuleHeader {

@@ -143,7 +143,11 @@ impl Strings {
 
 /// A name, which may be one of Rust's keywords.
 pub fn word(input: ParseStream<'_>) -> Result<Ident> {
-    Ident::parse_any(input).map_err(|_| input.error("expected a name"))
+    if input.peek(Ident::peek_any) {
+        Ident::parse_any(input)
+    } else {
+        Err(input.error("expected a name"))
+    }
 }
 
 /// A literal as `concat!` writes it.

@@ -27,6 +27,11 @@ fn a_constant_is_any_integer_expression() {
 }
 
 #[test]
+fn a_semicolon_may_follow_a_constant() {
+    assert_eq!(asm6809! { "fcb A,B", const A = 1;, const B = 2; }, [1, 2]);
+}
+
+#[test]
 fn source_may_compute_with_constants() {
     let bytes = asm6809!(
         "ROW equ BASE+32*N",
