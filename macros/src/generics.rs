@@ -7,6 +7,7 @@
 use std::cell::RefCell;
 use std::fs;
 use std::path::PathBuf;
+use std::rc::Rc;
 use std::time::SystemTime;
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
@@ -20,11 +21,10 @@ use syn::{Generics, Result, Token};
 pub fn may_be_named(expression: TokenStream, argument: Span) -> bool {
     let Some(names) = names(expression) else { return true };
     names.iter().any(|name| {
-        let spelling = name.unraw().to_string();
-        [name.span(), argument].iter().any(|place| {
-            let file = place.unwrap().local_file();
-            file.and_then(|file| may_declare(file, &spelling).ok()).unwrap_or(true)
-        })
+        let (Some(file), Some(other)) = (RustFile::at(name.span()), RustFile::at(argument)) else {
+            return true;
+        };
+        !file.holds(name) || file.may_declare(name) || other.may_declare(name)
     })
 }
 
@@ -45,27 +45,47 @@ fn names(expression: TokenStream) -> Option<Vec<Ident>> {
     Some(found)
 }
 
-struct SearchedFile {
+struct RustFile {
     path: PathBuf,
     modified: SystemTime,
+    lines: Vec<String>,
     parameters: Option<Vec<String>>,
 }
 
-fn may_declare(path: PathBuf, name: &str) -> std::io::Result<bool> {
-    thread_local! {
-        /// One file may have hundreds of blocks, so what was found in it is kept.
-        static SEARCHED: RefCell<Vec<SearchedFile>> = const { RefCell::new(Vec::new()) };
-    }
-    let modified = fs::metadata(&path)?.modified()?;
-    SEARCHED.with_borrow_mut(|files| {
-        files.retain(|file| file.path != path || file.modified == modified);
-        let index = files.iter().position(|file| file.path == path).unwrap_or(files.len());
-        if index == files.len() {
-            let parameters = parameters(&fs::read_to_string(&path)?);
-            files.push(SearchedFile { path, modified, parameters });
+impl RustFile {
+    fn at(span: Span) -> Option<Rc<Self>> {
+        thread_local! {
+            /// One file may have hundreds of blocks, so each is searched only once.
+            static SEARCHED: RefCell<Vec<Rc<RustFile>>> = const { RefCell::new(Vec::new()) };
         }
-        Ok(files[index].parameters.as_ref().is_none_or(|all| all.iter().any(|it| it == name)))
-    })
+        let path = span.unwrap().local_file()?;
+        let modified = fs::metadata(&path).ok()?.modified().ok()?;
+        SEARCHED.with_borrow_mut(|files| {
+            files.retain(|file| file.path != path || file.modified == modified);
+            if let Some(file) = files.iter().find(|file| file.path == path) {
+                return Some(file.clone());
+            }
+            let text = fs::read_to_string(&path).ok()?;
+            let (lines, parameters) =
+                (text.lines().map(str::to_owned).collect(), parameters(&text));
+            files.push(Rc::new(Self { path, modified, lines, parameters }));
+            files.last().cloned()
+        })
+    }
+
+    /// Whether a name stands where its span says. In a doc test it does not, and the search of the
+    /// file has missed the code.
+    fn holds(&self, name: &Ident) -> bool {
+        let place = name.span().unwrap();
+        let line = self.lines.get(place.line().wrapping_sub(1)).map_or("", String::as_str);
+        let rest: String = line.chars().skip(place.column().saturating_sub(1)).collect();
+        rest.starts_with(&name.to_string())
+    }
+
+    fn may_declare(&self, name: &Ident) -> bool {
+        let name = name.unraw().to_string();
+        self.parameters.as_ref().is_none_or(|parameters| parameters.contains(&name))
+    }
 }
 
 /// The names of the generic parameters in a file, or `None` if they could be any.

@@ -174,3 +174,18 @@ fn a_deep_nest_of_brackets_does_not_overflow_the_stack() {
     program("define");
     assert!(user.cargo("check").1.contains("error: `define` needs a literal"));
 }
+
+#[test]
+fn a_constant_in_a_doc_test_may_name_a_generic_parameter() {
+    let user = Crate::new("documented", "[dependencies]\nasm6809.path = PATH");
+    user.write(
+        "src/lib.rs",
+        r#"
+        //! ```
+        //! fn byte<const N: u8>() -> [u8; 1] { asm6809::asm6809!("fcb X", const X = N) }
+        //! assert_eq!(byte::<3>(), [3]);
+        //! ```"#,
+    );
+    let (stdout, stderr) = user.cargo("test");
+    assert!(stdout.is_some_and(|it| it.contains("1 passed")), "{stderr}");
+}
