@@ -6,13 +6,47 @@
 use asm6809_isa::asm::is_operation;
 use asm6809_isa::base::source::Inline;
 use asm6809_isa::cpu::Register;
-use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 
 use crate::emit;
 use crate::lexeme::Lexeme;
 
 pub fn lacks_positions() -> bool {
     proc_macro::Span::call_site().file().is_empty()
+}
+
+/// rust-analyzer passes on a `$x:expr` in parentheses, which no string, argument or place of a test
+/// may have. This makes them invisible, as they are under rustc.
+pub fn with_fragments_hidden(tokens: TokenStream) -> TokenStream {
+    let mut starts_operand = true;
+    let hidden = tokens.into_iter().map(|token| match token {
+        TokenTree::Group(group) => {
+            // Written brackets are in two places, and those of a fragment are both at its `$x`.
+            let is_fragment = starts_operand
+                && group.delimiter() == Delimiter::Parenthesis
+                && is_same_place(group.span_open(), group.span_close());
+            let delimiter = if is_fragment { Delimiter::None } else { group.delimiter() };
+            starts_operand = delimiter != Delimiter::Parenthesis;
+            let mut hidden = Group::new(delimiter, with_fragments_hidden(group.stream()));
+            hidden.set_span(group.span());
+            hidden.into()
+        }
+        token => {
+            // After a name, a turbofish or the `!` of a macro, parentheses are those of a call.
+            starts_operand = match &token {
+                TokenTree::Punct(sign) => !">!".contains(sign.as_char()),
+                TokenTree::Ident(word) => word == "assert" || word == "if",
+                _ => false,
+            };
+            token
+        }
+    });
+    hidden.collect()
+}
+
+/// A span cannot be compared, but its debug form can.
+fn is_same_place(one: Span, other: Span) -> bool {
+    format!("{one:?}") == format!("{other:?}")
 }
 
 /// Source that defines the labels of some bare lines, and includes what they do.
@@ -65,9 +99,8 @@ fn sketch_lines(words: &[&str]) -> Vec<String> {
 /// into a text that no file has, and panics when it is asked to go there. This moves them to the
 /// call, or the name of a constant to the place that `definition` knows for it.
 pub fn respanned(tokens: TokenStream, definition: &impl Fn(&str) -> Option<Span>) -> TokenStream {
-    let describe = |span: Span| format!("{span:?}");
     let lexed = emit::lex("word").into_iter().next();
-    match lexed.is_some_and(|word| describe(word.span()) == describe(Span::call_site())) {
+    match lexed.is_some_and(|word| is_same_place(word.span(), Span::call_site())) {
         true => tokens,
         false => moved(tokens, definition),
     }

@@ -18,7 +18,11 @@ pub fn expand(input: TokenStream, called: Macro) -> TokenStream {
         Err(error) => return error.into_compile_error(),
     };
     let mut conditions = Conditions::new(invocation.verdicts.clone());
-    let arguments = Arguments::parse(invocation.body.clone(), called, &mut conditions);
+    let body = match editor::lacks_positions() {
+        true => editor::with_fragments_hidden(invocation.body.clone()),
+        false => invocation.body.clone(),
+    };
+    let arguments = Arguments::parse(body, called, &mut conditions);
     if let Some(condition) = conditions.undecided() {
         return invocation.fork(called.name(), &condition);
     }
