@@ -1,5 +1,7 @@
 //! What another macro passes on serves wherever its tokens would.
 
+#![allow(clippy::all, reason = "the expressions are odd on purpose")]
+
 use asm6809::asm6809;
 
 struct Pair<const X: u8, const Y: u8>;

@@ -34,6 +34,7 @@ pub enum Integer {
     I128,
 }
 
+#[expect(clippy::unnecessary_cast, reason = "`T` is `i128` in only one arm")]
 impl Integer {
     /// A macro is not told the target's width of a pointer, so that counts as 64 bits.
     pub fn named(name: &str) -> Option<Self> {
