@@ -2,7 +2,7 @@
 //! trying every input.
 
 use asm6809_isa::prove::logic::{
-    Answer, Checked, Circuit, End, Logic, Number, Tally, Wire, bound, satisfy,
+    Answer, Checked, Circuit, End, Logic, SymbolicCount, SymbolicInt, Wire, bound, satisfy,
 };
 use fastrand::Rng;
 
@@ -13,7 +13,7 @@ const CASES: usize = 1 << BITS;
 
 /// A number, and what it is for each value of the inputs.
 #[derive(Clone)]
-struct Pair(Number, Vec<i64>);
+struct Pair(SymbolicInt, Vec<i64>);
 
 type Plain = fn(i64, i64) -> Option<i64>;
 
@@ -23,27 +23,30 @@ fn leaf(logic: &Logic, rng: &mut Rng, inputs: &[Wire]) -> Pair {
         0 => {
             let edges = [0, 1, -1, 10, -7, 255, 1 << 31, 1 << 62, i64::MAX, i64::MIN];
             let value = edges[rng.usize(..edges.len())];
-            Pair(Number::known(value), each(&|_| value))
+            Pair(SymbolicInt::known(value), each(&|_| value))
         }
         1 => {
-            let (mut tally, mut values) = (Tally::default(), each(&|_| 0));
+            let (mut count, mut values) = (SymbolicCount::default(), each(&|_| 0));
             for _ in 0..rng.usize(1..8) {
                 let (bit, steps) = (rng.usize(..BITS), [rng.i64(0..9), rng.i64(0..9)]);
-                tally =
-                    logic.tallies.select(inputs[bit], tally.plus(steps[1]), tally.plus(steps[0]));
+                count =
+                    logic.counts.select(inputs[bit], count.plus(steps[1]), count.plus(steps[0]));
                 values.iter_mut().enumerate().for_each(|(case, it)| *it += steps[case >> bit & 1]);
             }
-            Pair(Number::of_tally(logic, tally), values)
+            Pair(SymbolicInt::of_count(logic, count), values)
         }
         _ => {
             let (low, high) = (rng.usize(..BITS / 2), rng.usize(BITS / 2..=BITS));
-            Pair(Number::unsigned(&inputs[low..high]), each(&|case| (case % (1 << high)) >> low))
+            Pair(
+                SymbolicInt::unsigned(&inputs[low..high]),
+                each(&|case| (case % (1 << high)) >> low),
+            )
         }
     }
 }
 
-fn operate(logic: &Logic, kind: u8, left: &Number, right: &Number) -> (Checked, Plain) {
-    let bit = |wire| Checked::from(Number::of_bit(wire));
+fn operate(logic: &Logic, kind: u8, left: &SymbolicInt, right: &SymbolicInt) -> (Checked, Plain) {
+    let bit = |wire| Checked::from(SymbolicInt::of_bit(wire));
     match kind {
         0 => (left.plus(logic, right), i64::checked_add),
         1 => (left.minus(logic, right), i64::checked_sub),
@@ -61,7 +64,8 @@ fn operate(logic: &Logic, kind: u8, left: &Number, right: &Number) -> (Checked, 
         13 => (bit(left.less(logic, right)), |a, b| Some((a < b).into())),
         14 => (bit(left.equals(logic, right)), |a, b| Some((a == b).into())),
         _ => {
-            let chosen = Number::select(logic, right.is_true(logic), left, &Number::known(3));
+            let chosen =
+                SymbolicInt::select(logic, right.is_true(logic), left, &SymbolicInt::known(3));
             (chosen.into(), |a, b| Some(if b != 0 { a } else { 3 }))
         }
     }
@@ -112,15 +116,15 @@ fn a_tally_is_compared_rightly_with_each_constant_and_lies_within_its_outline() 
         let (logic, mut rng) = (logic(), Rng::with_seed(seed));
         let inputs = logic.circuit.input(BITS, 0);
         let Pair(number, values) = leaf(&logic, &mut rng, &inputs);
-        let outline = number.outline(&logic, &Number::unsigned(&inputs[..2]));
+        let envelope = number.envelope(&logic, &SymbolicInt::unsigned(&inputs[..2]));
         let wires =
-            Vec::from_iter((-1..60).map(|it| (it, Number::known(it).less(&logic, &number))));
+            Vec::from_iter((-1..60).map(|it| (it, SymbolicInt::known(it).less(&logic, &number))));
         for (case, &value) in values.iter().enumerate() {
             let sample = sample(&logic, &inputs, case as u64);
             assert!(
                 wires.iter().all(|&(it, wire)| logic.circuit.is_set(wire, sample) == (it < value))
             );
-            let [floor, ceiling] = outline.each_ref().map(|it| it.sampled(&logic, sample));
+            let [floor, ceiling] = envelope.each_ref().map(|it| it.sampled(&logic, sample));
             assert!((floor..=ceiling).contains(&value), "seed {seed}");
         }
     }
@@ -151,11 +155,11 @@ fn a_question_has_an_answer_just_if_trying_each_input_finds_one() {
         let wires = Vec::from_iter(wires);
         let given = wires[1..].iter().fold(Wire::ONE, |all, &it| circuit.and(all, it));
         match satisfy(circuit, given, wires[0], 1 << 30) {
-            Answer::Never => assert!(!(0..1 << INPUTS).any(holds), "seed {seed}"),
-            Answer::In(sample) => {
-                assert!(holds(Number::unsigned(&inputs).sampled(&logic, sample) as usize))
+            Answer::Unsat => assert!(!(0..1 << INPUTS).any(holds), "seed {seed}"),
+            Answer::Sat(sample) => {
+                assert!(holds(SymbolicInt::unsigned(&inputs).sampled(&logic, sample) as usize))
             }
-            Answer::TooHard => panic!("seed {seed}"),
+            Answer::Unknown => panic!("seed {seed}"),
         }
         answers[(0..1 << INPUTS).any(holds) as usize] += 1;
     }

@@ -2,7 +2,7 @@
 
 use asm6809_isa::cpu::DataSize::{self, Byte, Word};
 use asm6809_isa::emulate::processor::{Value, ones, sign_bit};
-use asm6809_isa::prove::logic::{Logic, Term, Wire, values};
+use asm6809_isa::prove::logic::{Logic, SymbolicValue, Wire, possible_values};
 use fastrand::Rng;
 
 use super::{logic, sample};
@@ -55,36 +55,42 @@ fn results<V: Value>([left, right, bit]: [V; 3], size: DataSize) -> Vec<V> {
 fn check(
     logic: &Logic,
     inputs: &[Wire],
-    terms: [Term; 3],
+    values: [SymbolicValue; 3],
     size: DataSize,
     numbers: impl Iterator<Item = u64>,
 ) {
-    let worked_out = results(terms, size);
+    let worked_out = results(values, size);
     for number in numbers {
         let sample = sample(logic, inputs, number);
-        let operands = terms.map(|term| term.sampled(sample));
-        let found = Vec::from_iter(worked_out.iter().map(|term| term.sampled(sample)));
+        let operands = values.map(|value| value.sampled(sample));
+        let found = Vec::from_iter(worked_out.iter().map(|value| value.sampled(sample)));
         assert_eq!(found, results(operands, size), "of {operands:04X?}");
     }
 }
 
 /// Each bit is 0, 1, or one of the inputs or its opposite.
-fn partly_known<'l>(logic: &'l Logic, rng: &mut Rng, inputs: &[Wire], width: usize) -> Term<'l> {
+fn partly_known<'l>(
+    logic: &'l Logic,
+    rng: &mut Rng,
+    inputs: &[Wire],
+    width: usize,
+) -> SymbolicValue<'l> {
     let unknown = rng.u8(..=4);
     let wire = |_| match (rng.u8(..4) < unknown, inputs[rng.usize(..inputs.len())]) {
         (true, wire) if rng.bool() => wire,
         (true, wire) => !wire,
         (false, _) => Wire::known(rng.bool()),
     };
-    Term::of(logic, &Vec::from_iter((0..width).map(wire)))
+    SymbolicValue::of(logic, &Vec::from_iter((0..width).map(wire)))
 }
 
 #[test]
 fn each_operation_on_two_unknown_bytes_is_right_for_all_of_them() {
     let logic = logic();
     let inputs = logic.circuit.input(17, 0);
-    let terms = [&inputs[..8], &inputs[8..16], &inputs[16..]].map(|it| Term::of(&logic, it));
-    check(&logic, &inputs, terms, Byte, 0..1 << 17);
+    let values =
+        [&inputs[..8], &inputs[8..16], &inputs[16..]].map(|it| SymbolicValue::of(&logic, it));
+    check(&logic, &inputs, values, Byte, 0..1 << 17);
 }
 
 #[test]
@@ -97,9 +103,10 @@ fn each_operation_on_a_partly_known_byte_is_right_for_all_that_it_may_be() {
         let mut unused = inputs.iter();
         let wires =
             digits.map(|it| if it == 2 { *unused.next().unwrap() } else { Wire::known(it == 1) });
-        let left = Term::of(&logic, &Vec::from_iter(wires));
-        let terms = [left, Term::Known(rng.u16(..0x100)), Term::Known(rng.u16(..2))];
-        check(&logic, &inputs, terms, Byte, 0..1 << inputs.len());
+        let left = SymbolicValue::of(&logic, &Vec::from_iter(wires));
+        let values =
+            [left, SymbolicValue::Known(rng.u16(..0x100)), SymbolicValue::Known(rng.u16(..2))];
+        check(&logic, &inputs, values, Byte, 0..1 << inputs.len());
     }
 }
 
@@ -110,8 +117,8 @@ fn each_operation_on_seeded_terms_that_share_their_inputs_is_right() {
         let (size, inputs) =
             ([Byte, Word][rng.usize(..2)], logic.circuit.input(rng.usize(1..=33), 0));
         let widths = [8 * size as usize, 8 * size as usize, 1];
-        let terms = widths.map(|width| partly_known(&logic, &mut rng, &inputs, width));
-        check(&logic, &inputs, terms, size, (0..16).map(|_| rng.u64(..)));
+        let values = widths.map(|width| partly_known(&logic, &mut rng, &inputs, width));
+        check(&logic, &inputs, values, size, (0..16).map(|_| rng.u64(..)));
     }
 }
 
@@ -122,10 +129,14 @@ fn the_values_of_an_address_include_each_that_it_has_on_its_path() {
         let (logic, mut rng) = (logic(), Rng::with_seed(seed));
         let inputs = logic.circuit.input(rng.usize(1..=24), 0);
         let [base, other] = [(); 2].map(|()| partly_known(&logic, &mut rng, &inputs, 16));
-        let index = base.plus(other).and(Term::Known(rng.u16(..) & rng.u16(..)));
-        let (address, path) =
-            (index.plus(Term::Known(rng.u16(..))), base.sum(other, Term::Known(0), Word).carry);
-        let Some(all) = values(&logic.circuit, path.wire(), address, 512) else { continue };
+        let index = base.plus(other).and(SymbolicValue::Known(rng.u16(..) & rng.u16(..)));
+        let (address, path) = (
+            index.plus(SymbolicValue::Known(rng.u16(..))),
+            base.sum(other, SymbolicValue::Known(0), Word).carry,
+        );
+        let Some(all) = possible_values(&logic.circuit, path.wire(), address, 512) else {
+            continue;
+        };
         listed += 1;
         for _ in 0..64 {
             let sample = sample(&logic, &inputs, rng.u64(..));

@@ -1,6 +1,6 @@
 //! The least or the greatest value of a number.
 
-use super::{Answer, Logic, Number, Sample, Wire, satisfy};
+use super::{Answer, Logic, Sample, SymbolicInt, Wire, satisfy};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum End {
@@ -17,7 +17,7 @@ pub struct Bound {
 }
 
 /// Where `given` is 1. All the questions on the way share `effort`.
-pub fn bound(logic: &Logic, given: Wire, number: &Number, end: End, effort: u64) -> Bound {
+pub fn bound(logic: &Logic, given: Wire, number: &SymbolicInt, end: End, effort: u64) -> Bound {
     // The least is the greatest of the complement.
     let turned = |value: i64| if end == End::Least { !value } else { value };
     let sampled = |sample: Sample| i128::from(turned(number.sampled(logic, sample)));
@@ -36,15 +36,15 @@ pub fn bound(logic: &Logic, given: Wire, number: &Number, end: End, effort: u64)
             _ if turn % 4 != 0 => seen + 1,
             _ => seen + (possible - seen + 1) / 2,
         };
-        let wanted_number = Number::known(turned(wanted as i64));
+        let wanted_number = SymbolicInt::known(turned(wanted as i64));
         let falls_short = match end {
             End::Least => wanted_number.less(logic, number),
             End::Greatest => number.less(logic, &wanted_number),
         };
         match satisfy(&logic.circuit, given, !falls_short, last.saturating_sub(budget.spent())) {
-            Answer::Never => possible = wanted - 1,
-            Answer::In(sample) => seen = sampled(sample),
-            Answer::TooHard => break,
+            Answer::Unsat => possible = wanted - 1,
+            Answer::Sat(sample) => seen = sampled(sample),
+            Answer::Unknown => break,
         }
         turn += 1;
     }

@@ -2,7 +2,7 @@
 
 use super::circuit::Gate;
 use super::query::conjuncts;
-use super::{Budget, Circuit, End, Logic, Number, Wire, bound};
+use super::{Budget, Circuit, End, Logic, SymbolicInt, Wire, bound};
 
 /// So many of the newest conditions are looked at, and so many gates of each.
 const MOST_CONDITIONS: usize = 24;
@@ -14,16 +14,16 @@ const EFFORT: u64 = 2_000_000;
 /// The least and the greatest that the newest conditions in `given` allow.
 ///
 /// It copies the conditions that are about the row alone to a circuit in which that is an input.
-pub fn checked_range(circuit: &Circuit, given: Wire, row: &[Wire]) -> [i64; 2] {
+pub fn checked_range(circuit: &Circuit, given: Wire, bits: &[Wire]) -> [i64; 2] {
     let logic = Logic::new(Budget::new(EFFORT));
     let mut copier = Copier { from: circuit, to: &logic.circuit, copies: Vec::new(), room: 0 };
-    for wire in row {
+    for wire in bits {
         if !wire.is_known() {
             copier.copies.push((wire.gate(), logic.circuit.input(1, 0)[0]));
         }
     }
     let number =
-        Number::unsigned(&row.iter().filter_map(|&it| copier.copy(it)).collect::<Vec<_>>());
+        SymbolicInt::unsigned(&bits.iter().filter_map(|&it| copier.copy(it)).collect::<Vec<_>>());
     let mut checks = Wire::ONE;
     for &condition in &conjuncts(circuit, given, MOST_CONDITIONS) {
         copier.room = MOST_GATES;

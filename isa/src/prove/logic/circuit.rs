@@ -4,7 +4,7 @@ use std::cell::{Ref, RefCell};
 use std::ops::Not;
 
 use super::Budget;
-use super::index::{Index, mixed};
+use super::unique_table::{UniqueTable, mixed};
 
 /// What it costs to make a gate or to find it, and to work one out again.
 const GATE_COST: u64 = 30;
@@ -67,8 +67,8 @@ impl Not for Wire {
 /// What the maker of an input knows it by.
 pub type Tag = u32;
 
-/// That of each [guess](Circuit::guess).
-pub const GUESS: Tag = Tag::MAX;
+/// That of each [guess](Circuit::havoc).
+pub const HAVOC: Tag = Tag::MAX;
 
 #[derive(Clone, Copy)]
 pub(super) enum Gate {
@@ -84,7 +84,7 @@ pub(super) struct Node {
     /// A bit for each sample.
     samples: u64,
     /// A bit for each input that it depends on. Inputs share the bits, in turn.
-    footprint: u64,
+    support_mask: u64,
 }
 
 /// One of 64 values for all the inputs. Most questions find their answer among them.
@@ -100,11 +100,11 @@ impl Sample {
 
 struct Gates {
     nodes: Vec<Node>,
-    index: Index,
-    guessed_from: Vec<Wire>,
+    table: UniqueTable,
+    havoc_operands: Vec<Wire>,
     seed: u64,
     /// Of the last input.
-    footprint: u64,
+    support_mask: u64,
     /// Counts round the samples that may be replaced.
     replaced: u32,
 }
@@ -117,13 +117,13 @@ pub struct Circuit {
 
 impl Circuit {
     pub fn new(budget: Budget) -> Self {
-        let nodes = vec![Node { gate: Gate::Zero, samples: 0, footprint: 0 }];
+        let nodes = vec![Node { gate: Gate::Zero, samples: 0, support_mask: 0 }];
         let gates = Gates {
             nodes,
-            index: Index::default(),
-            guessed_from: Vec::new(),
+            table: UniqueTable::default(),
+            havoc_operands: Vec::new(),
             seed: 0,
-            footprint: 1,
+            support_mask: 1,
             replaced: 0,
         };
         Self { gates: RefCell::new(gates), budget }
@@ -142,21 +142,25 @@ impl Circuit {
             let top = if bit + 1 == width { second } else { 0 };
             let samples = first & second | lowest | top | gates.noise() & !EDGE_SAMPLES;
             wires.push(Wire::of(gates.nodes.len()));
-            gates.footprint = gates.footprint.rotate_left(1);
-            gates.nodes.push(Node { gate: Gate::Input(tag), samples, footprint: gates.footprint });
+            gates.support_mask = gates.support_mask.rotate_left(1);
+            gates.nodes.push(Node {
+                gate: Gate::Input(tag),
+                samples,
+                support_mask: gates.support_mask,
+            });
         }
         wires
     }
 
     /// An input that stands for a result which is too hard to work out from its operands.
-    pub fn guess(&self, width: usize, operands: &[Wire]) -> Vec<Wire> {
-        self.gates.borrow_mut().guessed_from.extend_from_slice(operands);
-        self.input(width, GUESS)
+    pub fn havoc(&self, width: usize, operands: &[Wire]) -> Vec<Wire> {
+        self.gates.borrow_mut().havoc_operands.extend_from_slice(operands);
+        self.input(width, HAVOC)
     }
 
     /// The operands of all the guesses. In a real run they bear on what those stand for.
-    pub fn guessed_from(&self) -> Vec<Wire> {
-        self.gates.borrow().guessed_from.clone()
+    pub fn havoc_operands(&self) -> Vec<Wire> {
+        self.gates.borrow().havoc_operands.clone()
     }
 
     #[inline(always)]
@@ -245,9 +249,9 @@ impl Circuit {
 
     /// Some wires depend on at least as many inputs as this has ones, and on no input whose bit it
     /// lacks.
-    pub(super) fn footprint(&self, wires: &[Wire]) -> u64 {
+    pub(super) fn support_mask(&self, wires: &[Wire]) -> u64 {
         let nodes = &self.gates.borrow().nodes;
-        wires.iter().fold(0, |all, wire| all | nodes[wire.gate()].footprint)
+        wires.iter().fold(0, |all, wire| all | nodes[wire.gate()].support_mask)
     }
 
     pub(super) fn nodes(&self) -> Ref<'_, [Node]> {
@@ -275,22 +279,22 @@ impl Circuit {
 
     fn gate(&self, wires @ [Wire(first), Wire(second), Wire(third)]: [Wire; 3]) -> Wire {
         self.budget.spend(GATE_COST);
-        let Gates { nodes, index, .. } = &mut *self.gates.borrow_mut();
+        let Gates { nodes, table, .. } = &mut *self.gates.borrow_mut();
         let (known, hash) = (&nodes[..], mixed(mixed(mixed(0, first), second), third));
         let is_it = |at: u32| {
             matches!(known[at as usize].gate, Gate::Select([Wire(one), Wire(two), Wire(three)])
                 if one == first && two == second && three == third)
         };
-        let at = index.enter(hash, known.len() as u32, &is_it) as usize;
+        let at = table.intern(hash, known.len() as u32, &is_it) as usize;
         if at == known.len() {
             self.budget.hold(GATE_BYTES);
-            let footprint = known[wires[0].gate()].footprint
-                | known[wires[1].gate()].footprint
-                | known[wires[2].gate()].footprint;
+            let support_mask = known[wires[0].gate()].support_mask
+                | known[wires[1].gate()].support_mask
+                | known[wires[2].gate()].support_mask;
             nodes.push(Node {
                 gate: Gate::Select(wires),
                 samples: selected(known, wires),
-                footprint,
+                support_mask,
             });
         }
         Wire::of(at)

@@ -25,7 +25,7 @@ pub struct Clauses {
 
 /// Why a gate is set.
 #[derive(Clone, Copy)]
-pub struct Cause {
+pub struct Implication {
     /// How many choices came before it.
     pub level: usize,
     pub reason: ClauseId,
@@ -35,23 +35,23 @@ pub struct Cause {
 pub struct Assignment {
     is_set: Box<[bool]>,
     /// For each gate.
-    pub causes: Box<[Cause]>,
+    pub implications: Box<[Implication]>,
     /// In the order of their setting.
     pub trail: Vec<Wire>,
     /// Where each choice is in the trail.
-    pub choices: Vec<usize>,
+    pub decisions: Vec<usize>,
     /// How many of them the clauses have seen.
-    followed: usize,
+    propagated: usize,
 }
 
 impl Assignment {
     pub fn new(gates: usize) -> Self {
         Self {
             is_set: vec![false; 2 * gates].into(),
-            causes: vec![Cause { level: 0, reason: NO_CLAUSE }; gates].into(),
+            implications: vec![Implication { level: 0, reason: NO_CLAUSE }; gates].into(),
             trail: Vec::new(),
-            choices: Vec::new(),
-            followed: 0,
+            decisions: Vec::new(),
+            propagated: 0,
         }
     }
 
@@ -63,24 +63,25 @@ impl Assignment {
     #[inline(always)]
     pub fn set(&mut self, wire: Wire, reason: ClauseId) {
         self.is_set[wire.0 as usize] = true;
-        self.causes[wire.gate()] = Cause { level: self.choices.len(), reason };
+        self.implications[wire.gate()] = Implication { level: self.decisions.len(), reason };
         self.trail.push(wire);
     }
 
-    pub fn choose(&mut self, wire: Wire) {
-        self.choices.push(self.trail.len());
+    pub fn decide(&mut self, wire: Wire) {
+        self.decisions.push(self.trail.len());
         self.set(wire, NO_CLAUSE);
     }
 
     /// Keeps so many choices and what they force. Gives the wires that are no longer set.
-    pub fn undo(&mut self, choices: usize) -> Vec<Wire> {
-        let undone = self.trail.split_off(*self.choices.get(choices).unwrap_or(&self.trail.len()));
+    pub fn backtrack(&mut self, decisions: usize) -> Vec<Wire> {
+        let undone =
+            self.trail.split_off(*self.decisions.get(decisions).unwrap_or(&self.trail.len()));
         let mut rest = &undone[..];
         while let [wire, more @ ..] = rest {
             (self.is_set[wire.0 as usize], rest) = (false, more);
         }
-        self.choices.truncate(choices);
-        self.followed = self.followed.min(self.trail.len());
+        self.decisions.truncate(decisions);
+        self.propagated = self.propagated.min(self.trail.len());
         undone
     }
 }
@@ -120,14 +121,14 @@ impl Clauses {
         let (store, watchers) = (&mut self.store[..], &mut self.watchers[..]);
         let mut conflict = NO_CLAUSE;
         while conflict == NO_CLAUSE {
-            let cleared = !*assignment.trail.get(assignment.followed)?;
-            assignment.followed += 1;
-            let mut next = watchers[cleared.0 as usize] as usize;
-            watchers[cleared.0 as usize] = NO_CLAUSE as u32;
+            let falsified = !*assignment.trail.get(assignment.propagated)?;
+            assignment.propagated += 1;
+            let mut next = watchers[falsified.0 as usize] as usize;
+            watchers[falsified.0 as usize] = NO_CLAUSE as u32;
             *steps += 3;
             while next != NO_CLAUSE {
                 let (id, links, wires) = (next, next + LINKS, next + WIRES);
-                if store[wires] == cleared.0 {
+                if store[wires] == falsified.0 {
                     (store[wires], store[wires + 1]) = (store[wires + 1], store[wires]);
                     (store[links], store[links + 1]) = (store[links + 1], store[links]);
                 }
@@ -138,7 +139,7 @@ impl Clauses {
                         at += 1;
                     }
                     if at < end {
-                        (store[wires + 1], store[at]) = (store[at], cleared.0);
+                        (store[wires + 1], store[at]) = (store[at], falsified.0);
                     } else if assignment.is_set(!other) {
                         conflict = id;
                     } else {

@@ -31,7 +31,7 @@ pub struct Cone {
 impl Cone {
     /// `None` if it is larger than that.
     pub fn within(circuit: &Circuit, roots: &[Wire], most: ConeLimit) -> Option<Self> {
-        most.inputs.checked_sub(circuit.footprint(roots).count_ones() as usize)?;
+        most.inputs.checked_sub(circuit.support_mask(roots).count_ones() as usize)?;
         let found = needed(circuit, roots, most)?;
         let nodes = &*circuit.nodes();
         let mut places: Box<[u32]> = vec![0; found.first().map_or(1, |it| it.gate() + 1)].into();

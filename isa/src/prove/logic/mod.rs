@@ -7,44 +7,44 @@
 //! ```
 //!
 //! A circuit is exact, so a question about all inputs is a question about one wire. Only a
-//! [guess](Circuit::guess) lets it have values that no run gives.
+//! [guess](Circuit::havoc) lets it have values that no run gives.
 
-mod agenda;
+mod bit_vector;
 mod bounds;
 mod budget;
+mod cdcl;
 mod checked_range;
 mod circuit;
 mod clauses;
 mod cone;
-mod index;
-mod number;
+mod count;
+mod decision_queue;
+mod integer;
 mod query;
-mod rows;
-mod search;
-mod sweep;
-mod table;
-mod tally;
-mod term;
-mod values;
+mod simulation;
+mod truth_table;
+mod unique_table;
+mod value;
+mod value_set;
 mod words;
 
 pub use bounds::{Bound, End, bound};
 pub use budget::Budget;
 pub use checked_range::checked_range;
-pub use circuit::{Circuit, GUESS, Sample, Tag, Wire};
-pub use number::{Checked, Number};
-pub use query::{Answer, SWEPT_INPUTS, inputs_behind, satisfy};
-pub use tally::Tally;
-pub use term::Term;
-pub use values::values;
+pub use circuit::{Circuit, HAVOC, Sample, Tag, Wire};
+pub use count::SymbolicCount;
+pub use integer::{Checked, SymbolicInt};
+pub use query::{Answer, EXHAUSTIVE_INPUTS, satisfy, support};
+pub use value::SymbolicValue;
+pub use value_set::possible_values;
 
-use self::tally::Tallies;
+use self::count::CountDiagram;
 use self::words::WordPool;
 
 /// What all the values of one proof refer to.
 pub struct Logic {
     pub circuit: Circuit,
-    pub tallies: Tallies,
+    pub counts: CountDiagram,
     words: WordPool,
 }
 
@@ -52,7 +52,7 @@ impl Logic {
     pub fn new(budget: Budget) -> Self {
         Self {
             circuit: Circuit::new(budget),
-            tallies: Tallies::default(),
+            counts: CountDiagram::default(),
             words: WordPool::default(),
         }
     }

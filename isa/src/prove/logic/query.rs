@@ -1,65 +1,65 @@
 //! Questions about all the values of the inputs.
 
+use super::cdcl::{self, SatResult};
 use super::circuit::Gate;
 use super::cone::{Cone, ConeLimit};
-use super::search::{Verdict, search};
-use super::sweep::{Cases, Sweep};
+use super::simulation::{Cases, Simulator};
 use super::{Circuit, Sample, Tag, Wire};
 
 /// So many bits of input are always tried one by one. A search may be quicker, or hopeless.
-pub const SWEPT_INPUTS: usize = 16;
+pub const EXHAUSTIVE_INPUTS: usize = 16;
 
 const CONJUNCT_COST: u64 = 20;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Answer {
-    Never,
+    Unsat,
     /// It holds until the next question.
-    In(Sample),
-    TooHard,
+    Sat(Sample),
+    Unknown,
 }
 
 /// Whether some inputs make both wires 1, as far as `effort` can tell.
 pub fn satisfy(circuit: &Circuit, given: Wire, question: Wire, effort: u64) -> Answer {
     let samples = || circuit.samples(given) & circuit.samples(question);
     if given == Wire::ZERO || question == Wire::ZERO {
-        return Answer::Never;
+        return Answer::Unsat;
     }
     if let Some(sample) = Sample::each_of(samples()).next() {
-        return Answer::In(sample);
+        return Answer::Sat(sample);
     }
     let floor = circuit.budget.left().saturating_sub(effort);
     let effort = || circuit.budget.left().saturating_sub(floor);
     let model = || Sample::each_of(circuit.samples(given)).next().unwrap_or_default();
-    let answer = |verdict: Verdict| match verdict {
-        Verdict::Never => Some(Answer::Never),
-        Verdict::TooHard => None,
-        Verdict::Inputs(settings) => {
+    let answer = |result: SatResult| match result {
+        SatResult::Unsat => Some(Answer::Unsat),
+        SatResult::Unknown => None,
+        SatResult::Sat(settings) => {
             circuit.add_sample(model(), &settings);
-            Sample::each_of(samples()).next().map(Answer::In)
+            Sample::each_of(samples()).next().map(Answer::Sat)
         }
     };
     let mut conjuncts = conjuncts(circuit, given, usize::MAX);
     conjuncts.push(question);
-    let narrowed = narrowed(circuit, &[question], &conjuncts, ConeLimit::inputs(SWEPT_INPUTS))
+    let sliced = sliced(circuit, &[question], &conjuncts, ConeLimit::inputs(EXHAUSTIVE_INPUTS))
         .map(|it| Cone::of(circuit, &it));
-    if let Some(answer) = narrowed.and_then(|cone| answer(sweep(circuit, &cone, effort()))) {
+    if let Some(answer) = sliced.and_then(|cone| answer(simulate(circuit, &cone, effort()))) {
         return answer;
     }
     let whole = Cone::of(circuit, &conjuncts);
-    let is_small = whole.inputs.len() <= SWEPT_INPUTS;
-    (if is_small { answer(sweep(circuit, &whole, effort())) } else { None })
+    let is_small = whole.inputs.len() <= EXHAUSTIVE_INPUTS;
+    (if is_small { answer(simulate(circuit, &whole, effort())) } else { None })
         .or_else(|| {
-            let reserved = Some(Sweep::cost(&whole)).filter(|&cost| cost <= effort());
+            let reserved = Some(Simulator::cost(&whole)).filter(|&cost| cost <= effort());
             let effort = reserved.map_or(effort(), |cost| (effort() - cost).min(cost));
-            answer(search(circuit, &whole, model(), effort))
+            answer(cdcl::solve(circuit, &whole, model(), effort))
         })
-        .or_else(|| answer(sweep(circuit, &whole, effort())))
-        .unwrap_or(Answer::TooHard)
+        .or_else(|| answer(simulate(circuit, &whole, effort())))
+        .unwrap_or(Answer::Unknown)
 }
 
 /// The tag of each bit of input that some wires depend on, oldest first.
-pub fn inputs_behind(circuit: &Circuit, wires: &[Wire]) -> Vec<Tag> {
+pub fn support(circuit: &Circuit, wires: &[Wire]) -> Vec<Tag> {
     Cone::of(circuit, wires).inputs.iter().map(|&(_, tag)| tag).collect()
 }
 
@@ -85,15 +85,15 @@ pub(super) fn conjuncts(circuit: &Circuit, wire: Wire, most: usize) -> Vec<Wire>
 /// The conditions that depend on no input but those of `own`, unless either is too large.
 ///
 /// What is given about other inputs seldom matters, and to leave it out can only let more through.
-pub(super) fn narrowed(
+pub(super) fn sliced(
     circuit: &Circuit,
     own: &[Wire],
     conditions: &[Wire],
     most: ConeLimit,
 ) -> Option<Vec<Wire>> {
-    let (cone, others) = (Cone::within(circuit, own, most)?, !circuit.footprint(own));
+    let (cone, others) = (Cone::within(circuit, own, most)?, !circuit.support_mask(own));
     let mut likely = conditions.to_vec();
-    likely.retain(|&it| circuit.footprint(&[it]) & others == 0);
+    likely.retain(|&it| circuit.support_mask(&[it]) & others == 0);
     let are_within =
         Cone::within(circuit, &likely, ConeLimit { inputs: usize::MAX, ..most })?.are_within(&cone);
     let mut is_within = are_within.iter();
@@ -101,9 +101,9 @@ pub(super) fn narrowed(
     Some(likely)
 }
 
-fn sweep(circuit: &Circuit, cone: &Cone, effort: u64) -> Verdict {
-    if Sweep::cost(cone) > effort {
-        return Verdict::TooHard;
+fn simulate(circuit: &Circuit, cone: &Cone, effort: u64) -> SatResult {
+    if Simulator::cost(cone) > effort {
+        return SatResult::Unknown;
     }
     // Where a loop asks again at each turn, the first case would often be the first to leave it.
     let start = circuit.noise();
@@ -111,8 +111,8 @@ fn sweep(circuit: &Circuit, cone: &Cone, effort: u64) -> Verdict {
         let turn = (start >> 57) as u32;
         Some(first + u64::from((chosen.rotate_right(turn).trailing_zeros() + turn) % u128::BITS))
     };
-    match Sweep::new(cone).find(&cone.roots, start, &circuit.budget, &mut pick) {
-        Some(case) => Verdict::Inputs(cone.settings(&|index| case >> index & 1 == 1)),
-        None => Verdict::Never,
+    match Simulator::new(cone).find(&cone.roots, start, &circuit.budget, &mut pick) {
+        Some(case) => SatResult::Sat(cone.settings(&|index| case >> index & 1 == 1)),
+        None => SatResult::Unsat,
     }
 }

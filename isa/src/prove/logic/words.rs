@@ -2,14 +2,14 @@
 
 use std::cell::RefCell;
 
-use super::index::{Index, mixed};
+use super::unique_table::{UniqueTable, mixed};
 use super::{Budget, Wire};
 use crate::cpu::DataSize;
 
 /// What it costs to make a word or to find it.
 const WORD_COST: u64 = 70;
 
-pub type Row = [Wire; 16];
+pub type WordBits = [Wire; 16];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct WordId(u32);
@@ -23,7 +23,7 @@ pub struct Displaced {
 }
 
 struct Word {
-    row: Row,
+    bits: WordBits,
     /// With this, a counter or a pointer is one addition from its start after any number of steps.
     displaced: Option<Displaced>,
     /// Its least and greatest, as far as they are known. They hold on every path.
@@ -37,27 +37,28 @@ pub struct WordPool(RefCell<Pool>);
 #[derive(Default)]
 struct Pool {
     words: Vec<Word>,
-    index: Index,
+    table: UniqueTable,
 }
 
 impl WordPool {
-    pub fn enter(&self, row: &Row, bounds: [u16; 2], budget: &Budget) -> WordId {
+    pub fn intern(&self, bits: &WordBits, bounds: [u16; 2], budget: &Budget) -> WordId {
         budget.spend(WORD_COST);
-        let Pool { words, index } = &mut *self.0.borrow_mut();
-        let (mut hash, mut wires) = (0, &row[..]);
+        let Pool { words, table } = &mut *self.0.borrow_mut();
+        let (mut hash, mut wires) = (0, &bits[..]);
         while let [wire, rest @ ..] = wires {
             (hash, wires) = (mixed(hash, wire.0), rest);
         }
-        let at = index.enter(hash, words.len() as u32, &|at| is_same(&words[at as usize].row, row));
+        let at =
+            table.intern(hash, words.len() as u32, &|at| is_same(&words[at as usize].bits, bits));
         if at as usize == words.len() {
             budget.hold(size_of::<Word>() + 24);
-            words.push(Word { row: *row, displaced: None, bounds });
+            words.push(Word { bits: *bits, displaced: None, bounds });
         }
         WordId(at)
     }
 
-    pub fn row(&self, id: WordId) -> Row {
-        self.0.borrow().words[id.0 as usize].row
+    pub fn bits(&self, id: WordId) -> WordBits {
+        self.0.borrow().words[id.0 as usize].bits
     }
 
     pub fn displaced(&self, id: WordId) -> Option<Displaced> {

@@ -5,7 +5,9 @@ use std::ops::RangeInclusive;
 use super::{CommonMemory, Effort, Inquiry, OrHalt, Path};
 use crate::emulate::machine::Step;
 use crate::emulate::processor::Value;
-use crate::prove::logic::{End, Number, Term, Wire, bound, checked_range, values};
+use crate::prove::logic::{
+    End, SymbolicInt, SymbolicValue, Wire, bound, checked_range, possible_values,
+};
 
 /// An address with up to this many values is followed to each.
 const MOST_ADDRESSES: usize = 512;
@@ -54,7 +56,7 @@ impl<'l> Access<'_, 'l> {
     }
 
     #[inline(always)]
-    pub(super) fn effective(&self, address: Term<'l>) -> Term<'l> {
+    pub(super) fn effective(&self, address: SymbolicValue<'l>) -> SymbolicValue<'l> {
         match self.common.dp_for_keeps {
             Some(dp) if address.high().is_identical(dp) => address.low(),
             _ => address,
@@ -65,18 +67,19 @@ impl<'l> Access<'_, 'l> {
         if self.inquiry.rations.may_follow_many() { MOST_ADDRESSES } else { FEW_ADDRESSES }
     }
 
-    pub(super) fn targets(&self, address: Term<'l>) -> Targets {
+    pub(super) fn targets(&self, address: SymbolicValue<'l>) -> Targets {
         let (logic, path, most) = (self.inquiry.logic, self.path.wire, self.most_addresses());
         let listed = match address {
-            Term::Known(address) => Some(vec![address]),
-            _ => values(&logic.circuit, path, address, most),
+            SymbolicValue::Known(address) => Some(vec![address]),
+            _ => possible_values(&logic.circuit, path, address, most),
         };
         if let Some(addresses) = listed {
             return Targets::Each(addresses);
         }
         // An end that only its known bits set is seldom a true one, and may well take in the stack.
-        let (by_bits, number) = (Number::unsigned(&address.row()), Number::of_term(address));
-        let [least, greatest] = checked_range(&logic.circuit, path, &address.row());
+        let (by_bits, number) =
+            (SymbolicInt::unsigned(&address.bits()), SymbolicInt::of_value(address));
+        let [least, greatest] = checked_range(&logic.circuit, path, &address.bits());
         let [least, greatest] = [least.max(number.least), greatest.min(number.most)];
         let ends = [(End::Least, least, by_bits.least), (End::Greatest, greatest, by_bits.most)];
         let [first, last] = ends.map(|(end, so_far, loosest)| match so_far == loosest {

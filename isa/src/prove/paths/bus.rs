@@ -2,12 +2,12 @@
 
 use super::{Access, Halt, Memory, OrHalt, Path};
 use crate::emulate::processor::Host;
-use crate::prove::logic::{Number, Term, Wire};
+use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
 
 /// What a step has been told so far. To go another way, the step is taken again with the same.
 #[derive(Clone, Default)]
 pub struct Responses<'l> {
-    bytes: Vec<Term<'l>>,
+    bytes: Vec<SymbolicValue<'l>>,
     conditions: Vec<bool>,
 }
 
@@ -21,9 +21,9 @@ pub struct UntakenWay<'l> {
 #[derive(Default)]
 pub struct Effects<'l> {
     pub untaken_ways: Vec<UntakenWay<'l>>,
-    pub written: Vec<Number>,
+    pub written: Vec<SymbolicInt>,
     /// What is to go into PC, if that is not known.
-    pub target: Option<Term<'l>>,
+    pub target: Option<SymbolicValue<'l>>,
     pub halt: Option<Halt>,
 }
 
@@ -65,27 +65,27 @@ impl<'a, 'l> Bus<'a, 'l> {
     }
 }
 
-impl<'l> Host<Term<'l>> for Bus<'_, 'l> {
-    fn read(&mut self, address: Term<'l>) -> Term<'l> {
+impl<'l> Host<SymbolicValue<'l>> for Bus<'_, 'l> {
+    fn read(&mut self, address: SymbolicValue<'l>) -> SymbolicValue<'l> {
         if self.bytes_read == self.responses.bytes.len() {
             let byte = self.unless_halted(|bus| bus.memory.read(&mut bus.access, address));
-            self.responses.bytes.push(byte.unwrap_or(Term::Known(0)));
+            self.responses.bytes.push(byte.unwrap_or(SymbolicValue::Known(0)));
         }
         self.bytes_read += 1;
         self.responses.bytes[self.bytes_read - 1]
     }
 
-    fn touch(&mut self, _: Term<'l>) {}
+    fn touch(&mut self, _: SymbolicValue<'l>) {}
 
-    fn write(&mut self, address: Term<'l>, byte: Term<'l>) {
+    fn write(&mut self, address: SymbolicValue<'l>, byte: SymbolicValue<'l>) {
         let (stack, always) = (self.stack, Wire::ONE);
         let address = self
             .unless_halted(|bus| bus.memory.write(&mut bus.access, [address, byte], always, stack));
         self.effects.written.extend(address);
     }
 
-    fn holds(&mut self, condition: Term<'l>) -> bool {
-        if let Term::Known(bit) = condition {
+    fn holds(&mut self, condition: SymbolicValue<'l>) -> bool {
+        if let SymbolicValue::Known(bit) = condition {
             return bit != 0;
         }
         if self.conditions_asked == self.responses.conditions.len() {
@@ -107,16 +107,16 @@ impl<'l> Host<Term<'l>> for Bus<'_, 'l> {
         self.responses.conditions[self.conditions_asked - 1]
     }
 
-    fn target(&mut self, address: Term<'l>) -> u16 {
-        let Term::Known(address) = address else {
+    fn target(&mut self, address: SymbolicValue<'l>) -> u16 {
+        let SymbolicValue::Known(address) = address else {
             self.effects.target = Some(address);
             return 0;
         };
         address
     }
 
-    fn doubt(&mut self, flag: Term<'l>) -> Term<'l> {
+    fn doubt(&mut self, flag: SymbolicValue<'l>) -> SymbolicValue<'l> {
         let logic = self.access.inquiry.logic;
-        Term::of(logic, &logic.circuit.guess(1, &[flag.wire()]))
+        SymbolicValue::of(logic, &logic.circuit.havoc(1, &[flag.wire()]))
     }
 }

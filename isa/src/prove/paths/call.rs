@@ -12,7 +12,7 @@ use crate::base::bank::FarAddress;
 use crate::cpu::Code;
 use crate::emulate::machine::{DEFAULT_CYCLE_LIMIT, Depth, Frame, RETURN_ADDRESS, Step};
 use crate::emulate::processor::Interrupt;
-use crate::prove::logic::{Number, Tally, Term};
+use crate::prove::logic::{SymbolicCount, SymbolicInt, SymbolicValue};
 
 const TOO_LONG: &str = "the call does not return within its limit";
 
@@ -46,7 +46,7 @@ impl<'l> Call<'l> {
     pub fn each(
         world: &mut World<'l>,
         state: &State<'l>,
-        address: Term<'l>,
+        address: SymbolicValue<'l>,
         interrupt: Option<Interrupt>,
     ) -> OrHalt<Vec<Box<Self>>> {
         let mut calls = Vec::new();
@@ -99,7 +99,7 @@ impl<'l> Call<'l> {
         let (stack, frame, nesting) =
             (known_stack(&state), Frame::of(interrupt), state.depths.len());
         if nesting == 0 {
-            (state.elapsed, state.processor.cycles) = (Tally::default(), 0);
+            (state.elapsed, state.processor.cycles) = (SymbolicCount::default(), 0);
             world.note_step(state.path, Step::Entry(frame));
         }
         let depth = Guarded::only(Depth::new(stack));
@@ -174,9 +174,9 @@ impl<'l> Call<'l> {
 
     /// Ends each loop, in one way or another.
     fn check_turn(&mut self, world: &mut World<'l>, state: &State<'l>, code: Code) -> OrHalt {
-        let (tallies, inquiry) = (&world.inquiry.logic.tallies, &mut world.inquiry);
+        let (counts, inquiry) = (&world.inquiry.logic.counts, &mut world.inquiry);
         inquiry.check_turn_reached(state.path)?;
-        let spent = tallies.bounds(state.cycles())[0] - tallies.bounds(self.summary.cycles[0])[1];
+        let spent = counts.bounds(state.cycles())[0] - counts.bounds(self.summary.cycles[0])[1];
         if spent.max(0) as u64 > self.limit {
             // A run would show only that a device can keep it waiting.
             return Err(match self.repetition.latest_loop(inquiry) {
@@ -208,8 +208,8 @@ impl<'l> Call<'l> {
         (summary.cycles[1], summary.writes.end) = (state.cycles(), world.writes.len());
         summary.depth = state.depths.pop().unwrap_or(summary.depth);
 
-        let limit = Number::known(self.limit as i64);
-        if logic.tallies.bounds(summary.cycles[1])[1] > limit.least {
+        let limit = SymbolicInt::known(self.limit as i64);
+        if logic.counts.bounds(summary.cycles[1])[1] > limit.least {
             inquiry.rule_out(state.path, limit.less(logic, &summary.cycles(logic)), TOO_LONG)?;
         }
         state.last_call = Guarded::only(Some(Rc::new(summary)));

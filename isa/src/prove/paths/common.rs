@@ -8,7 +8,7 @@ use crate::base::bank::FarAddress;
 use crate::cpu::{Code, Instruction};
 use crate::emulate::machine::{self, Finding, Machine, Paged};
 use crate::emulate::unset::Tracked;
-use crate::prove::logic::{Logic, Number, Term, Wire};
+use crate::prove::logic::{Logic, SymbolicInt, SymbolicValue, Wire};
 
 const RANGE_COST: u64 = 15;
 
@@ -20,10 +20,10 @@ pub struct CommonMemory<'l> {
     /// The bytes that wait for a Rust constant, once they have been looked for.
     unresolved: Option<Vec<RangeInclusive<u16>>>,
     /// The input for each byte that nothing has set, once it has been read.
-    garbage: Paged<Term<'l>>,
+    garbage: Paged<SymbolicValue<'l>>,
     pub(super) code: DecodedCode,
     /// A DP that is an input only so that `keeps` can tell. As an address it is zero.
-    pub dp_for_keeps: Option<Term<'l>>,
+    pub dp_for_keeps: Option<SymbolicValue<'l>>,
 }
 
 impl<'l> CommonMemory<'l> {
@@ -82,14 +82,14 @@ impl<'l> CommonMemory<'l> {
         self.machine.observers().direct_lines.as_ref()?.check(address, offset, dp)
     }
 
-    pub(super) fn is_port(&self, logic: &Logic, address: &Number) -> Wire {
+    pub(super) fn is_port(&self, logic: &Logic, address: &SymbolicInt) -> Wire {
         match address.value() {
             Some(address) => Wire::known(self.memory().is_port(address as u16)),
             None => is_among(logic, address, self.memory().ports()),
         }
     }
 
-    pub(super) fn is_unresolved(&mut self, logic: &Logic, address: &Number) -> Wire {
+    pub(super) fn is_unresolved(&mut self, logic: &Logic, address: &SymbolicInt) -> Wire {
         let unresolved = self.unresolved.get_or_insert_with(|| {
             logic.circuit.budget.spend(0x1_0000);
             self.machine.memory().unresolved()
@@ -98,7 +98,7 @@ impl<'l> CommonMemory<'l> {
     }
 
     /// Whether it is a fault for the program to write there.
-    pub(super) fn is_protected(&self, logic: &Logic, address: &Number) -> Wire {
+    pub(super) fn is_protected(&self, logic: &Logic, address: &SymbolicInt) -> Wire {
         logic
             .circuit
             .and(is_among(logic, address, self.memory().rom()), !self.is_port(logic, address))
@@ -110,9 +110,13 @@ impl<'l> CommonMemory<'l> {
     }
 
     /// `None` if it waits for a Rust constant.
-    pub(super) fn byte(&mut self, inquiry: &mut Inquiry<'l>, address: u16) -> Option<Term<'l>> {
+    pub(super) fn byte(
+        &mut self,
+        inquiry: &mut Inquiry<'l>,
+        address: u16,
+    ) -> Option<SymbolicValue<'l>> {
         if self.is_constant(address) {
-            return Some(Term::Known(self.memory().bytes()[address as usize].into()));
+            return Some(SymbolicValue::Known(self.memory().bytes()[address as usize].into()));
         }
         self.memory().peek(address)?;
         let garbage = self.garbage.slot(address);
@@ -132,11 +136,11 @@ fn is_constant(memory: &machine::Memory, address: u16) -> bool {
     !memory.is_port(address) && memory.peek(address).is_some_and(Tracked::is_plain)
 }
 
-fn is_among(logic: &Logic, address: &Number, ranges: &[RangeInclusive<u16>]) -> Wire {
+fn is_among(logic: &Logic, address: &SymbolicInt, ranges: &[RangeInclusive<u16>]) -> Wire {
     logic.circuit.budget.spend(RANGE_COST * ranges.len() as u64);
     let is_in = |range: &RangeInclusive<u16>| {
         let [start, end] =
-            [i64::from(*range.start()), i64::from(*range.end()) + 1].map(Number::known);
+            [i64::from(*range.start()), i64::from(*range.end()) + 1].map(SymbolicInt::known);
         address.is_within(logic, &start, &end)
     };
     ranges.iter().fold(Wire::ZERO, |any, range| logic.circuit.or(any, is_in(range)))

@@ -3,7 +3,7 @@
 use super::{Access, Halt, Memory, OrHalt, Path, Reason};
 use crate::cpu::{self, Illegal, Indexing, Instruction, Offset, Operand, Register};
 use crate::emulate::machine::immediate_bytes;
-use crate::prove::logic::{Term, Wire};
+use crate::prove::logic::{SymbolicValue, Wire};
 
 /// A byte of code may have this many values at one place.
 const MOST_VERSIONS: usize = 16;
@@ -12,7 +12,7 @@ pub type Decoded = Result<Instruction, Illegal>;
 
 enum Attempt<'l> {
     Done(Decoded),
-    NeedsValueOf(Term<'l>),
+    NeedsValueOf(SymbolicValue<'l>),
 }
 
 /// What is at an address, for each part of the path.
@@ -69,8 +69,8 @@ fn decode<'l>(
         if first_unknown.is_some() || outcome.is_err() {
             return 0;
         }
-        match memory.read(access, Term::Known(at)) {
-            Ok(Term::Known(byte)) => return byte as u8,
+        match memory.read(access, SymbolicValue::Known(at)) {
+            Ok(SymbolicValue::Known(byte)) => return byte as u8,
             Ok(byte) => match settled.next() {
                 Some(&value) => return value as u8,
                 None => first_unknown = Some((at, byte)),

@@ -5,7 +5,9 @@ use super::rations::Rations;
 use super::{Halt, OrHalt, Path, Reason, Violation};
 use crate::emulate::machine::RegisterOrFlag;
 use crate::emulate::processor::Value;
-use crate::prove::logic::{Answer, GUESS, Logic, Number, Tag, Term, Wire, inputs_behind, satisfy};
+use crate::prove::logic::{
+    Answer, HAVOC, Logic, SymbolicInt, SymbolicValue, Tag, Wire, satisfy, support,
+};
 
 /// A jump, a call or S may have this many values at one place.
 const MOST_CASES: usize = 256;
@@ -23,7 +25,7 @@ pub enum InputKind<'l> {
     /// What a new local holds, where something else has been.
     Leftover(u16),
     /// A guess at the byte at an address whose contents have not been followed.
-    Pointed(Term<'l>),
+    Pointed(SymbolicValue<'l>),
 }
 
 pub struct Unknown<'l> {
@@ -31,7 +33,7 @@ pub struct Unknown<'l> {
     /// The inputs for which it is drawn.
     pub path: Wire,
     pub bits: Vec<Wire>,
-    pub value: Number,
+    pub value: SymbolicInt,
 }
 
 /// How much of the budget a question is worth.
@@ -63,27 +65,32 @@ impl<'l> Inquiry<'l> {
     pub fn draw(&mut self, kind: InputKind<'l>, path: Wire, width: usize) -> &mut Unknown<'l> {
         let at = self.unknowns.len();
         let bits = self.logic.circuit.input(width, at as Tag);
-        self.unknowns.push(Unknown { kind, path, value: Number::unsigned(&bits), bits });
+        self.unknowns.push(Unknown { kind, path, value: SymbolicInt::unsigned(&bits), bits });
         &mut self.unknowns[at]
     }
 
-    pub fn draw_term(&mut self, kind: InputKind<'l>, path: Wire, width: usize) -> Term<'l> {
-        Term::of(self.logic, &self.draw(kind, path, width).bits)
+    pub fn draw_term(
+        &mut self,
+        kind: InputKind<'l>,
+        path: Wire,
+        width: usize,
+    ) -> SymbolicValue<'l> {
+        SymbolicValue::of(self.logic, &self.draw(kind, path, width).bits)
     }
 
-    /// The indices of those that some wires depend on, each once. [`GUESS`] is not among them.
+    /// The indices of those that some wires depend on, each once. [`HAVOC`] is not among them.
     pub fn unknowns_behind(&self, wires: &[Wire]) -> Vec<usize> {
-        let mut tags = inputs_behind(&self.logic.circuit, wires);
+        let mut tags = support(&self.logic.circuit, wires);
         tags.dedup();
-        tags.retain(|&tag| tag != GUESS);
+        tags.retain(|&tag| tag != HAVOC);
         tags.iter().map(|&tag| tag as usize).collect()
     }
 
     pub fn rests_on_guess(&self, wires: &[Wire]) -> bool {
         let is_guess = |tag: Tag| {
-            tag == GUESS || matches!(self.unknowns[tag as usize].kind, InputKind::Pointed(_))
+            tag == HAVOC || matches!(self.unknowns[tag as usize].kind, InputKind::Pointed(_))
         };
-        inputs_behind(&self.logic.circuit, wires).into_iter().any(is_guess)
+        support(&self.logic.circuit, wires).into_iter().any(is_guess)
     }
 
     #[inline]
@@ -112,8 +119,8 @@ impl<'l> Inquiry<'l> {
     /// Halts if it can tell that no input takes a path.
     pub fn check_reached(&self, path: Path, effort: Effort) -> OrHalt {
         match self.ask(path.wire, self.paths.last_condition(path), effort) {
-            Answer::Never => Err(Halt::Unreached),
-            Answer::In(_) | Answer::TooHard => Ok(()),
+            Answer::Unsat => Err(Halt::Unreached),
+            Answer::Sat(_) | Answer::Unknown => Ok(()),
         }
     }
 
@@ -157,12 +164,12 @@ impl<'l> Inquiry<'l> {
         }
         let question = if failure == Wire::ONE { self.paths.last_condition(path) } else { failure };
         match self.ask(path.wire, question, Effort::All) {
-            Answer::Never if failure == Wire::ONE => Err(Halt::Unreached),
-            Answer::Never => Ok(()),
-            Answer::In(_) => {
+            Answer::Unsat if failure == Wire::ONE => Err(Halt::Unreached),
+            Answer::Unsat => Ok(()),
+            Answer::Sat(_) => {
                 Err(Halt::Broken(Box::new(Violation { path: path.wire, failure, what })))
             }
-            Answer::TooHard => Err(self.too_hard(&[path.wire, failure])),
+            Answer::Unknown => Err(self.too_hard(&[path.wire, failure])),
         }
     }
 
@@ -180,31 +187,28 @@ impl<'l> Inquiry<'l> {
     pub fn cases(
         &mut self,
         path: Path,
-        term: Term<'l>,
+        value: SymbolicValue<'l>,
         reason: Reason,
     ) -> OrHalt<Vec<(Path, u16)>> {
-        if let Term::Known(number) = term {
+        if let SymbolicValue::Known(number) = value {
             return Ok(vec![(path, number)]);
         }
         let (mut cases, mut is_other) = (Vec::new(), Wire::ONE);
         loop {
             let sample = match self.ask(path.wire, is_other, Effort::Share) {
-                Answer::Never => return Ok(cases),
-                Answer::In(sample) if cases.len() < MOST_CASES => sample,
-                Answer::In(_) => return Err(Halt::undecided(reason, Vec::new())),
-                Answer::TooHard => return Err(self.too_hard(&[path.wire, is_other])),
+                Answer::Unsat => return Ok(cases),
+                Answer::Sat(sample) if cases.len() < MOST_CASES => sample,
+                Answer::Sat(_) => return Err(Halt::undecided(reason, Vec::new())),
+                Answer::Unknown => return Err(self.too_hard(&[path.wire, is_other])),
             };
-            let number = term.sampled(sample);
-            let is_it = term.equals(Term::Known(number)).wire();
+            let number = value.sampled(sample);
+            let is_it = value.equals(SymbolicValue::Known(number)).wire();
             cases.push((self.narrowed(path, is_it), number));
             is_other = self.logic.circuit.and(is_other, !is_it);
         }
     }
 
     pub fn too_hard(&self, wires: &[Wire]) -> Halt {
-        Halt::undecided(
-            Reason::TooHard(inputs_behind(&self.logic.circuit, wires).len()),
-            Vec::new(),
-        )
+        Halt::undecided(Reason::TooHard(support(&self.logic.circuit, wires).len()), Vec::new())
     }
 }

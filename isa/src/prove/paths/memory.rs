@@ -6,7 +6,7 @@ use super::store::Store;
 use super::{Access, InputKind, OrHalt, Reason};
 use crate::emulate::machine::{Stretch, addresses};
 use crate::emulate::processor::Value;
-use crate::prove::logic::{Logic, Number, Sample, Term, Wire, values};
+use crate::prove::logic::{Logic, Sample, SymbolicInt, SymbolicValue, Wire, possible_values};
 
 /// A read of a table whose bytes are all set is followed to this many addresses.
 const LARGEST_TABLE: usize = 0x1000;
@@ -22,9 +22,13 @@ pub struct Memory<'l> {
 }
 
 impl<'l> Memory<'l> {
-    pub fn read(&mut self, access: &mut Access<'_, 'l>, address: Term<'l>) -> OrHalt<Term<'l>> {
+    pub fn read(
+        &mut self,
+        access: &mut Access<'_, 'l>,
+        address: SymbolicValue<'l>,
+    ) -> OrHalt<SymbolicValue<'l>> {
         let (logic, address) = (access.inquiry.logic, access.effective(address));
-        if let Term::Known(address) = address {
+        if let SymbolicValue::Known(address) = address {
             return self.read_at(access, address, Wire::ONE);
         }
         let is_set =
@@ -33,18 +37,18 @@ impl<'l> Memory<'l> {
         let may_be_table = is_set(&address.sampled(sample.unwrap_or_default()));
         let most = if may_be_table { LARGEST_TABLE } else { access.most_addresses() };
         let addresses =
-            values(&logic.circuit, access.path.wire, address, most).filter(|addresses| {
+            possible_values(&logic.circuit, access.path.wire, address, most).filter(|addresses| {
                 addresses.len() <= access.most_addresses() || addresses.iter().all(is_set)
             });
         let Some(addresses) = addresses else { return self.guess(access, address) };
         access.inquiry.rations.note_addresses(addresses.len());
         let mut result = None;
         for one in addresses {
-            let is_it = address.equals(Term::Known(one)).wire();
+            let is_it = address.equals(SymbolicValue::Known(one)).wire();
             let byte = self.read_at(access, one, is_it)?;
-            result = Some(Term::select(logic, is_it, byte, result.unwrap_or(byte)));
+            result = Some(SymbolicValue::select(logic, is_it, byte, result.unwrap_or(byte)));
         }
-        Ok(result.unwrap_or(Term::Known(0)))
+        Ok(result.unwrap_or(SymbolicValue::Known(0)))
     }
 
     /// Writes where `when` is 1, as it is all along the path of the access. It gives up if it
@@ -53,10 +57,10 @@ impl<'l> Memory<'l> {
     pub fn write(
         &mut self,
         access: &mut Access<'_, 'l>,
-        [address, byte]: [Term<'l>; 2],
+        [address, byte]: [SymbolicValue<'l>; 2],
         when: Wire,
         stack: u16,
-    ) -> OrHalt<Number> {
+    ) -> OrHalt<SymbolicInt> {
         let (logic, address) = (access.inquiry.logic, access.effective(address));
         let targets = access.targets(address);
         if let Targets::Range(range) = &targets
@@ -69,7 +73,7 @@ impl<'l> Memory<'l> {
             ));
         }
         let ends @ [first, last] = targets.ends();
-        let bounded = Number::of_term(address).within(logic, first.into(), last.into());
+        let bounded = SymbolicInt::of_value(address).within(logic, first.into(), last.into());
         if access.is_by_program() {
             let is_protected = access.common.is_protected(logic, &bounded);
             access.inquiry.rule_out(access.path, is_protected, "the program writes to ROM")?;
@@ -79,7 +83,8 @@ impl<'l> Memory<'l> {
             Targets::Each(addresses) => {
                 access.inquiry.rations.note_addresses(addresses.len());
                 for one in addresses {
-                    let when = logic.circuit.and(when, address.equals(Term::Known(one)).wire());
+                    let when =
+                        logic.circuit.and(when, address.equals(SymbolicValue::Known(one)).wire());
                     access.inquiry.spend(BYTE_COST)?;
                     access.common.code.note_write(one, access.actor);
                     put(&mut self.written, logic, one, byte, when);
@@ -106,7 +111,7 @@ impl<'l> Memory<'l> {
                 let path = logic.circuit.and(access.path.wire, when);
                 let byte = access.inquiry.draw_term(InputKind::Leftover(address), path, 8);
                 self.written.set(address, Store::Byte(byte, when));
-                self.recall.note_write(logic, [Term::Known(address), byte], when);
+                self.recall.note_write(logic, [SymbolicValue::Known(address), byte], when);
             }
         }
         Ok(())
@@ -155,8 +160,8 @@ impl<'l> Memory<'l> {
     }
 
     /// The samples in which a program could not tell the two apart, of those in `among`.
-    pub(super) fn agreement(&self, logic: &Logic, other: &Self, among: u64) -> u64 {
-        self.written.agreement(logic, &other.written, among)
+    pub(super) fn equal_samples(&self, logic: &Logic, other: &Self, among: u64) -> u64 {
+        self.written.equal_samples(logic, &other.written, among)
     }
 
     /// `when` says whether the read takes place.
@@ -165,7 +170,7 @@ impl<'l> Memory<'l> {
         access: &mut Access<'_, 'l>,
         address: u16,
         when: Wire,
-    ) -> OrHalt<Term<'l>> {
+    ) -> OrHalt<SymbolicValue<'l>> {
         let (logic, is_port) = (access.inquiry.logic, access.common.memory().is_port(address));
         access.inquiry.spend(BYTE_COST)?;
         if is_port && access.is_by_program() {
@@ -174,18 +179,18 @@ impl<'l> Memory<'l> {
             put(&mut self.sampled, logic, address, byte, when);
             return Ok(byte);
         }
-        let (mut result, mut is_missing) = (Term::Known(0), Wire::ONE);
+        let (mut result, mut is_missing) = (SymbolicValue::Known(0), Wire::ONE);
         for store in &[&self.written, &self.sampled][..1 + is_port as usize] {
             match *store.get(address) {
                 Store::Byte(byte, Wire::ONE) => {
-                    return Ok(Term::select(logic, is_missing, byte, result));
+                    return Ok(SymbolicValue::select(logic, is_missing, byte, result));
                 }
                 Store::Byte(byte, when) => {
-                    result = Term::select(logic, is_missing, byte, result);
+                    result = SymbolicValue::select(logic, is_missing, byte, result);
                     is_missing = logic.circuit.and(is_missing, !when);
                 }
                 Store::Clouded => {
-                    let byte = self.recalled(access, Term::Known(address), when)?;
+                    let byte = self.recalled(access, SymbolicValue::Known(address), when)?;
                     if !is_port {
                         self.written.set(address, Store::Byte(byte, Wire::ONE));
                     }
@@ -195,7 +200,7 @@ impl<'l> Memory<'l> {
             }
         }
         match access.common.byte(access.inquiry, address) {
-            Some(byte) => Ok(Term::select(logic, is_missing, byte, result)),
+            Some(byte) => Ok(SymbolicValue::select(logic, is_missing, byte, result)),
             None => {
                 access.rule_out_unresolved(logic.circuit.and(when, is_missing))?;
                 Ok(result)
@@ -204,7 +209,11 @@ impl<'l> Memory<'l> {
     }
 
     /// The byte at an address that has too many values to follow.
-    fn guess(&mut self, access: &mut Access<'_, 'l>, address: Term<'l>) -> OrHalt<Term<'l>> {
+    fn guess(
+        &mut self,
+        access: &mut Access<'_, 'l>,
+        address: SymbolicValue<'l>,
+    ) -> OrHalt<SymbolicValue<'l>> {
         if access.is_by_program() {
             for range in access.common.memory().ports() {
                 access.inquiry.spend(BYTE_COST)?;
@@ -220,10 +229,10 @@ impl<'l> Memory<'l> {
     fn recalled(
         &self,
         access: &mut Access<'_, 'l>,
-        address: Term<'l>,
+        address: SymbolicValue<'l>,
         when: Wire,
-    ) -> OrHalt<Term<'l>> {
-        let (logic, number) = (access.inquiry.logic, Number::of_term(address));
+    ) -> OrHalt<SymbolicValue<'l>> {
+        let (logic, number) = (access.inquiry.logic, SymbolicInt::of_value(address));
         let is_unresolved = access.common.is_unresolved(logic, &number);
         access.rule_out_unresolved(logic.circuit.and(when, is_unresolved))?;
         let guess = access.inquiry.draw_term(InputKind::Pointed(address), access.path.wire, 8);
@@ -232,12 +241,19 @@ impl<'l> Memory<'l> {
 }
 
 /// Writes where `when` is 1.
-fn put<'l>(store: &mut Store<'l>, logic: &'l Logic, address: u16, byte: Term<'l>, when: Wire) {
+fn put<'l>(
+    store: &mut Store<'l>,
+    logic: &'l Logic,
+    address: u16,
+    byte: SymbolicValue<'l>,
+    when: Wire,
+) {
     let leaf = match (store.get(address), when) {
         (_, Wire::ONE) | (Store::Unwritten, _) => Store::Byte(byte, when),
-        (&Store::Byte(old, before), _) => {
-            Store::Byte(Term::select(logic, when, byte, old), logic.circuit.or(when, before))
-        }
+        (&Store::Byte(old, before), _) => Store::Byte(
+            SymbolicValue::select(logic, when, byte, old),
+            logic.circuit.or(when, before),
+        ),
         _ => return,
     };
     store.set(address, leaf);

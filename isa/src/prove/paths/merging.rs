@@ -2,7 +2,7 @@
 
 use super::{Reason, State};
 use crate::cpu::Register::{U, X, Y};
-use crate::prove::logic::{Budget, Term};
+use crate::prove::logic::{Budget, SymbolicValue};
 
 /// If they fall into more groups than this, they are all merged anyway.
 const MOST_GROUPS: usize = 256;
@@ -99,7 +99,7 @@ fn group_numbers(states: &[Box<State<'_>>], budget: &Budget) -> Option<Vec<usize
 /// Its turns, and each pointer that it knows.
 fn group_key(state: &State<'_>) -> u128 {
     let known = |pointer| match state.processor.registers.get(pointer) {
-        Term::Known(address) => address as u128 + 1,
+        SymbolicValue::Known(address) => address as u128 + 1,
         _ => 0,
     };
     (state.route.turns as u128) << 51 | known(X) << 34 | known(Y) << 17 | known(U)

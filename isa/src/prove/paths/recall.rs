@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::emulate::processor::Value;
-use crate::prove::logic::{Logic, Term, Wire};
+use crate::prove::logic::{Logic, SymbolicValue, Wire};
 
 const MOST_WRITTEN: usize = 64;
 const MOST_READ: usize = 8;
@@ -12,8 +12,8 @@ const BYTE_COST: u64 = 25;
 
 #[derive(Clone, Copy)]
 pub struct Recalled<'l> {
-    pub address: Term<'l>,
-    pub byte: Term<'l>,
+    pub address: SymbolicValue<'l>,
+    pub byte: SymbolicValue<'l>,
     pub is_written: bool,
 }
 
@@ -26,27 +26,32 @@ impl<'l> Recall<'l> {
     pub fn read(
         &self,
         logic: &'l Logic,
-        address: Term<'l>,
+        address: SymbolicValue<'l>,
         when: Wire,
-        guess: Term<'l>,
-    ) -> Term<'l> {
+        guess: SymbolicValue<'l>,
+    ) -> SymbolicValue<'l> {
         logic.circuit.budget.spend(BYTE_COST * self.0.len() as u64);
         self.0.iter().fold(guess, |byte, recalled| {
             let is_it = logic.circuit.and(when, recalled.address.equals(address).wire());
-            Term::select(logic, is_it, recalled.byte, byte)
+            SymbolicValue::select(logic, is_it, recalled.byte, byte)
         })
     }
 
     /// Every write must be told of, since it may hit any of them.
     #[inline]
-    pub fn note_write(&mut self, logic: &'l Logic, [address, byte]: [Term<'l>; 2], when: Wire) {
+    pub fn note_write(
+        &mut self,
+        logic: &'l Logic,
+        [address, byte]: [SymbolicValue<'l>; 2],
+        when: Wire,
+    ) {
         if self.0.is_empty() {
             return;
         }
         logic.circuit.budget.spend(BYTE_COST * self.0.len() as u64);
         for recalled in Rc::make_mut(&mut self.0) {
             let hits = logic.circuit.and(when, recalled.address.equals(address).wire());
-            recalled.byte = Term::select(logic, hits, byte, recalled.byte);
+            recalled.byte = SymbolicValue::select(logic, hits, byte, recalled.byte);
         }
     }
 
@@ -72,7 +77,8 @@ impl<'l> Recall<'l> {
         logic.circuit.budget.spend((self.0.len() * other.0.len()) as u64);
         Rc::make_mut(&mut self.0).retain_mut(|own| {
             let same = other.0.iter().find(|it| it.address.is_identical(own.address));
-            same.inspect(|it| own.byte = Term::select(logic, is_own, own.byte, it.byte)).is_some()
+            same.inspect(|it| own.byte = SymbolicValue::select(logic, is_own, own.byte, it.byte))
+                .is_some()
         });
     }
 }

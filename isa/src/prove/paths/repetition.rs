@@ -35,7 +35,8 @@ impl<'l> Repetition<'l> {
         if let Some(earlier) = &self.earlier
             && (earlier.processor.registers.pc, earlier.processor.registers.md)
                 == (registers.pc, registers.md)
-            && let Some(sample) = Sample::each_of(state.agreement(inquiry.logic, earlier)).next()
+            && let Some(sample) =
+                Sample::each_of(state.equal_samples(inquiry.logic, earlier)).next()
         {
             let port = polled_port(inquiry, self.drawn[1]);
             let reason = port.map_or(Reason::EndlessLoop(sample, state.path.wire), Reason::Polling);

@@ -8,7 +8,7 @@ use crate::cpu::Register::{Dp, S};
 use crate::cpu::{self, Code};
 use crate::emulate::machine::{CallStack, Depth, RegisterOrFlag, UNSET_FLAGS, UNSET_REGISTERS};
 use crate::emulate::processor::{Processor, Value};
-use crate::prove::logic::{Logic, Number, Tally, Term, Wire};
+use crate::prove::logic::{Logic, SymbolicCount, SymbolicInt, SymbolicValue, Wire};
 
 const MERGE_COST: u64 = 600;
 
@@ -32,24 +32,24 @@ pub struct Route {
 #[derive(Clone)]
 pub struct State<'l> {
     pub path: Path,
-    pub processor: Processor<Term<'l>>,
+    pub processor: Processor<SymbolicValue<'l>>,
     /// The cycles of the processor count on from here.
-    pub(super) elapsed: Tally,
+    pub(super) elapsed: SymbolicCount,
     pub memory: Memory<'l>,
     pub(super) route: Route,
     /// Of each call in progress, if they are recorded.
     pub(super) depths: Vec<Guarded<Depth>>,
     pub(super) last_call: Guarded<Option<Rc<CallSummary<'l>>>>,
     /// Those of the proof. A stub may change them.
-    pub variables: Rc<Vec<Number>>,
+    pub variables: Rc<Vec<SymbolicInt>>,
 }
 
 impl<'l> State<'l> {
     /// Each register that nothing sets is an input, and so is each that is to be `kept`.
     pub fn new(world: &mut World<'l>, kept: &[RegisterOrFlag], variables: usize) -> Box<Self> {
-        let mut processor = Processor::<Term<'l>>::default();
+        let mut processor = Processor::<SymbolicValue<'l>>::default();
         let (registers, machine) = (&mut processor.registers, world.common.machine());
-        registers.set(S, Term::Known(machine.registers().get(S).number()));
+        registers.set(S, SymbolicValue::Known(machine.registers().get(S).number()));
         let mut draw = |register: RegisterOrFlag| {
             world.inquiry.draw_term(
                 InputKind::Register(register),
@@ -73,12 +73,12 @@ impl<'l> State<'l> {
         Box::new(Self {
             path: Path::EVERY,
             processor,
-            elapsed: Tally::default(),
+            elapsed: SymbolicCount::default(),
             memory: Memory::default(),
             route: Route::default(),
             depths: Vec::new(),
             last_call: Guarded::only(None),
-            variables: Rc::new(vec![Number::known(0); variables]),
+            variables: Rc::new(vec![SymbolicInt::known(0); variables]),
         })
     }
 
@@ -113,11 +113,15 @@ impl<'l> State<'l> {
     /// Between instructions it is always known.
     #[inline(always)]
     pub fn stack(&self) -> Option<u16> {
-        if let Term::Known(stack) = self.processor.registers.get(S) { Some(stack) } else { None }
+        if let SymbolicValue::Known(stack) = self.processor.registers.get(S) {
+            Some(stack)
+        } else {
+            None
+        }
     }
 
     #[inline(always)]
-    pub(super) fn cycles(&self) -> Tally {
+    pub(super) fn cycles(&self) -> SymbolicCount {
         self.elapsed.plus(self.processor.cycles as i64)
     }
 
@@ -130,19 +134,19 @@ impl<'l> State<'l> {
             inquiry.cases(self.path, self.processor.registers.get(S), Reason::StackPointer)?;
         let with = |(path, stack): (Path, u16)| {
             let mut state = self.on(path);
-            state.processor.registers.set(S, Term::Known(stack));
+            state.processor.registers.set(S, SymbolicValue::Known(stack));
             state
         };
         Ok(cases.into_iter().map(with).collect::<Vec<_>>())
     }
 
     /// The samples in which the two would go on alike.
-    pub(super) fn agreement(&self, logic: &Logic, other: &Self) -> u64 {
+    pub(super) fn equal_samples(&self, logic: &Logic, other: &Self) -> u64 {
         let mut among =
             logic.circuit.samples(self.path.wire) & logic.circuit.samples(other.path.wire);
         let (own, others) = (&self.processor.registers, &other.processor.registers);
         for register in DATA_REGISTERS.into_iter().chain([cpu::Register::Cc]) {
-            among = own.get(register).agreement(others.get(register), among);
+            among = own.get(register).equal_samples(others.get(register), among);
             if among == 0 {
                 return 0;
             }
@@ -150,7 +154,7 @@ impl<'l> State<'l> {
         for (own, other) in self.variables.iter().zip(other.variables.iter()) {
             among &= logic.circuit.samples(own.equals(logic, other));
         }
-        self.memory.agreement(logic, &other.memory, among)
+        self.memory.equal_samples(logic, &other.memory, among)
     }
 
     fn merge(&mut self, inquiry: &mut Inquiry<'l>, mut other: Self) -> OrHalt {
@@ -162,16 +166,19 @@ impl<'l> State<'l> {
         }
         let (path, is_own) = inquiry.joined(paths);
         self.path = path;
-        self.elapsed = logic.tallies.select(is_own, self.cycles(), other.cycles());
+        self.elapsed = logic.counts.select(is_own, self.cycles(), other.cycles());
         self.processor.cycles = 0;
 
         let (own, others) = (&mut self.processor.registers, &mut other.processor.registers);
         for register in DATA_REGISTERS {
-            own.set(register, Term::select(logic, is_own, own.get(register), others.get(register)));
+            own.set(
+                register,
+                SymbolicValue::select(logic, is_own, own.get(register), others.get(register)),
+            );
         }
         for bit in 0..8 {
             let flag = own.flags.numbered(bit);
-            *flag = Term::select(logic, is_own, *flag, *others.flags.numbered(bit));
+            *flag = SymbolicValue::select(logic, is_own, *flag, *others.flags.numbered(bit));
         }
         self.memory.merge(logic, is_own, &other.memory);
         self.route.turn = self.route.turn.or(other.route.turn);
@@ -187,7 +194,7 @@ impl<'l> State<'l> {
             for (own, other) in
                 Rc::make_mut(&mut self.variables).iter_mut().zip(other.variables.iter())
             {
-                *own = Number::select(logic, is_own, own, other);
+                *own = SymbolicInt::select(logic, is_own, own, other);
             }
         }
         Ok(())

@@ -9,13 +9,13 @@ use super::{Actor, Halt, OrHalt, Reason, State, World, if_reached};
 use crate::cpu::{Code, Instruction, Vector};
 use crate::emulate::machine::{Depth, FollowUp, Frame, RETURN_ADDRESS, Step};
 use crate::emulate::processor::{Flow, Interrupt, Processor, Trap};
-use crate::prove::logic::{Number, Term, Wire};
+use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
 
 const STEP_COST: u64 = 250;
 const FORK_COST: u64 = 500;
 const FETCH_COST: u64 = 500;
 
-type Act<'a, 'l> = &'a dyn Fn(&mut Processor<Term<'l>>, &mut Bus<'_, 'l>) -> Flow;
+type Act<'a, 'l> = &'a dyn Fn(&mut Processor<SymbolicValue<'l>>, &mut Bus<'_, 'l>) -> Flow;
 
 /// A state that has taken a step, with what is left to do of that.
 type Stepped<'l> = (Box<State<'l>>, Flow);
@@ -245,7 +245,7 @@ impl<'l> Stepper<'_, 'l> {
         Ok(states)
     }
 
-    fn record(&mut self, state: &mut State<'l>, step: Step, written: &[Number]) {
+    fn record(&mut self, state: &mut State<'l>, step: Step, written: &[SymbolicInt]) {
         let (logic, stack) = (self.world.inquiry.logic, known_stack(state));
         for (nesting, depth) in state.depths.iter_mut().enumerate() {
             for (_, depth) in &mut depth.cases {

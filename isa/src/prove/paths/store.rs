@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::prove::logic::{Logic, Term, Wire};
+use crate::prove::logic::{Logic, SymbolicValue, Wire};
 
 const WAYS: usize = 16;
 /// How far an address is shifted to choose among the ways at the top.
@@ -19,7 +19,7 @@ pub enum Store<'l> {
     /// A store through a pointer may have changed all this.
     Clouded,
     /// One address. It is written only where the wire is 1.
-    Byte(Term<'l>, Wire),
+    Byte(SymbolicValue<'l>, Wire),
     Branch(Rc<[Self; WAYS]>),
 }
 
@@ -74,7 +74,7 @@ impl<'l> Store<'l> {
                 Self::Byte(byte, circuit.and(!is_own, when))
             }
             (&Self::Byte(own, own_when), &Self::Byte(byte, when)) => Self::Byte(
-                Term::select(logic, is_own, own, byte),
+                SymbolicValue::select(logic, is_own, own, byte),
                 circuit.select(is_own, own_when, when),
             ),
             _ => {
@@ -90,7 +90,7 @@ impl<'l> Store<'l> {
     }
 
     /// The samples in which the two surely hold the same, of those in `among`.
-    pub fn agreement(&self, logic: &Logic, other: &Self, among: u64) -> u64 {
+    pub fn equal_samples(&self, logic: &Logic, other: &Self, among: u64) -> u64 {
         let samples = |wire: Wire| logic.circuit.samples(wire);
         match (self, other) {
             _ if among == 0 => 0,
@@ -99,11 +99,11 @@ impl<'l> Store<'l> {
             (Self::Branch(_), _) | (_, Self::Branch(_)) => {
                 logic.circuit.budget.spend(BRANCH_COST);
                 (0..WAYS)
-                    .fold(among, |all, way| self.way(way).agreement(logic, other.way(way), all))
+                    .fold(among, |all, way| self.way(way).equal_samples(logic, other.way(way), all))
             }
             (&Self::Byte(own, own_when), &Self::Byte(byte, when)) => {
                 let neither = among & !samples(own_when) & !samples(when);
-                neither | own.agreement(byte, among & samples(own_when) & samples(when))
+                neither | own.equal_samples(byte, among & samples(own_when) & samples(when))
             }
             (&Self::Byte(_, when), Self::Unwritten) | (Self::Unwritten, &Self::Byte(_, when)) => {
                 among & !samples(when)

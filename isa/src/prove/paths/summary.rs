@@ -6,24 +6,24 @@ use super::guarded::Guarded;
 use super::{Memory, World};
 use crate::emulate::machine::Depth;
 use crate::emulate::processor::Registers;
-use crate::prove::logic::{Logic, Number, Tally, Term, Wire};
+use crate::prove::logic::{Logic, SymbolicCount, SymbolicInt, SymbolicValue, Wire};
 
 /// A store outside the stack of a call.
 pub struct Write {
     /// How many calls that one is within.
     pub nesting: usize,
     pub when: Wire,
-    pub address: Number,
+    pub address: SymbolicInt,
 }
 
 #[derive(Clone)]
 pub struct CallSummary<'l> {
     /// As they were before the call.
-    pub registers: Registers<Term<'l>>,
+    pub registers: Registers<SymbolicValue<'l>>,
     pub memory: Memory<'l>,
     pub common_version: u64,
     /// At its start and at its end.
-    pub(super) cycles: [Tally; 2],
+    pub(super) cycles: [SymbolicCount; 2],
     pub(super) depth: Guarded<Depth>,
     pub(super) nesting: usize,
     /// Among those of the world.
@@ -31,18 +31,23 @@ pub struct CallSummary<'l> {
 }
 
 impl<'l> CallSummary<'l> {
-    pub fn cycles(&self, logic: &Logic) -> Number {
+    pub fn cycles(&self, logic: &Logic) -> SymbolicInt {
         let [start, end] = self.cycles;
-        end.lead_over(start).map(Number::known).unwrap_or_else(|| {
-            Number::of_tally(logic, end).minus(logic, &Number::of_tally(logic, start)).number
+        end.difference(start).map(SymbolicInt::known).unwrap_or_else(|| {
+            SymbolicInt::of_count(logic, end)
+                .minus(logic, &SymbolicInt::of_count(logic, start))
+                .number
         })
     }
 
     /// The most bytes that it has had below the caller's S.
-    pub fn stack(&self, logic: &Logic) -> Number {
-        let cases =
-            self.depth.cases.iter().map(|(guard, it)| (*guard, Number::known(it.bytes.into())));
-        Number::of_cases(logic, cases.collect::<Vec<_>>())
+    pub fn stack(&self, logic: &Logic) -> SymbolicInt {
+        let cases = self
+            .depth
+            .cases
+            .iter()
+            .map(|(guard, it)| (*guard, SymbolicInt::known(it.bytes.into())));
+        SymbolicInt::of_cases(logic, cases.collect::<Vec<_>>())
     }
 
     /// Those outside its own stack.
@@ -52,15 +57,15 @@ impl<'l> CallSummary<'l> {
 }
 
 /// Whether the stack of a call has reached an address.
-pub fn is_on_stack(logic: &Logic, depth: &Guarded<Depth>, address: &Number) -> Wire {
+pub fn is_on_stack(logic: &Logic, depth: &Guarded<Depth>, address: &SymbolicInt) -> Wire {
     depth.cases.iter().fold(Wire::ZERO, |is_own, (guard, depth)| {
         // It may wrap round the top of memory.
         let parts = [0, 0x1_0000].map(|turn| {
             let start = i64::from(depth.lowest()) - turn;
             address.is_within(
                 logic,
-                &Number::known(start),
-                &Number::known(start + i64::from(depth.bytes)),
+                &SymbolicInt::known(start),
+                &SymbolicInt::known(start + i64::from(depth.bytes)),
             )
         });
         logic.circuit.select(*guard, logic.circuit.or(parts[0], parts[1]), is_own)

@@ -8,7 +8,7 @@ use crate::emulate::machine::Machine;
 use crate::emulate::processor::Value;
 use crate::emulate::unset::{Origin, Partial, Tracked};
 use crate::program::formula::ConstantId;
-use crate::prove::logic::{Number, Term, Wire};
+use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
 use crate::prove::paths::{Halt, OrHalt, Reason};
 use crate::testing::Subject;
 use crate::testing::constants::Constants;
@@ -21,7 +21,11 @@ const RANGE_COST: u64 = 150;
 const UNFIT: &str = "a constant does not fit the program";
 
 /// The value of a number that such a statement needs.
-pub fn setting(places: &Places<'_, '_>, number: &Number, statement: &'static str) -> OrHalt<i64> {
+pub fn setting(
+    places: &Places<'_, '_>,
+    number: &SymbolicInt,
+    statement: &'static str,
+) -> OrHalt<i64> {
     match places.state.path.wire {
         Wire::ONE => places.known(number, statement),
         path => Err(Halt::undecided(Reason::Varies(statement), vec![path])),
@@ -32,7 +36,7 @@ pub fn map_bank(
     places: &mut Places<'_, '_>,
     subject: &Subject<'_>,
     constants: &Constants,
-    number: &Number,
+    number: &SymbolicInt,
 ) -> OrHalt {
     let Ok(bank) = subject.bank(setting(places, number, "`bank`")?) else {
         return Err(places.world.inquiry.fail(places.state.path, "there is no such bank"));
@@ -67,7 +71,7 @@ pub fn bind(
     subject: &Subject<'_>,
     constants: &mut Constants,
     ids: &[ConstantId],
-    value: &Number,
+    value: &SymbolicInt,
 ) -> OrHalt {
     let value = places.confined(value, [i32::MIN.into(), u32::MAX.into()], UNFIT)?;
     let value = setting(places, &value, "`const`")?;
@@ -119,7 +123,10 @@ fn rearrange(places: &mut Places<'_, '_>, change: &mut dyn FnMut(&mut Machine<Tr
     change(common.machine_mut());
     let (logic, moved) = (places.world.inquiry.logic, common.machine().registers().get(S).number());
     let registers = &mut places.state.processor.registers;
-    let is_placed = registers.get(S).equals(Term::Known(placed)).wire();
-    registers.set(S, Term::select(logic, is_placed, Term::Known(moved), registers.get(S)));
+    let is_placed = registers.get(S).equals(SymbolicValue::Known(placed)).wire();
+    registers.set(
+        S,
+        SymbolicValue::select(logic, is_placed, SymbolicValue::Known(moved), registers.get(S)),
+    );
     places.world.inquiry.spend(CHANGE_COST + RANGE_COST * places.world.common.version)
 }

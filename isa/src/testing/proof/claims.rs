@@ -2,7 +2,7 @@
 
 use super::places::{ByteRange, Places};
 use crate::emulate::processor::Value;
-use crate::prove::logic::{Number, Term, Wire};
+use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
 use crate::prove::paths::{CallSummary, Halt, OrHalt, Reason};
 use crate::testing::RegisterOrFlag;
 
@@ -12,8 +12,8 @@ const WRITE_COST: u64 = 50;
 /// The answer to a question about the last call, whichever that has been.
 pub fn about_last_call<'l>(
     places: &mut Places<'_, 'l>,
-    question: &dyn Fn(&mut Places<'_, 'l>, &CallSummary<'l>) -> OrHalt<Number>,
-) -> OrHalt<Number> {
+    question: &dyn Fn(&mut Places<'_, 'l>, &CallSummary<'l>) -> OrHalt<SymbolicInt>,
+) -> OrHalt<SymbolicInt> {
     let mut cases = Vec::new();
     for (is_it, summary) in places.state.last_calls() {
         let answer = places.given(is_it, |places| match &summary {
@@ -22,7 +22,7 @@ pub fn about_last_call<'l>(
         });
         cases.extend(answer?.map(|answer| (is_it, answer)));
     }
-    Ok(Number::of_cases(places.logic(), cases))
+    Ok(SymbolicInt::of_cases(places.logic(), cases))
 }
 
 pub fn keeps<'l>(
@@ -57,11 +57,11 @@ pub fn keeps<'l>(
 fn keeps_byte<'l>(
     places: &mut Places<'_, 'l>,
     summary: &CallSummary<'l>,
-    start: &Number,
+    start: &SymbolicInt,
     offset: i64,
 ) -> OrHalt<Wire> {
     places.world.inquiry.spend(WRITE_COST)?;
-    if let Term::Known(address) = places.address(start, offset)
+    if let SymbolicValue::Known(address) = places.address(start, offset)
         && places.state.memory.shares(&summary.memory, address)
     {
         return Ok(Wire::ONE);

@@ -1,6 +1,6 @@
 //! What each `any` gives in one pass of a proof.
 
-use crate::prove::logic::{Number, Sample, Wire};
+use crate::prove::logic::{Sample, SymbolicInt, Wire};
 use crate::prove::paths::{Halt, InputKind, Inquiry, OrHalt, Path, Reason};
 
 /// A proof is split into at most this many cases by one input.
@@ -54,15 +54,15 @@ impl<'a> Draws<'a> {
         inquiry: &mut Inquiry<'_>,
         path: Path,
         input: usize,
-        [least, most]: [Number; 2],
-    ) -> OrHalt<Number> {
+        [least, most]: [SymbolicInt; 2],
+    ) -> OrHalt<SymbolicInt> {
         let (logic, kind) = (inquiry.logic, InputKind::Any(input));
         let is_first = !std::mem::replace(&mut self.has_drawn[input], true);
         if let (true, Some(least), Some(most)) = (is_first, least.value(), most.value()) {
             match self.pins.iter().find(|pin| pin.input == input) {
                 Some(pin) if pin.range == [least, most] => {
-                    inquiry.draw(kind, path.wire, 0).value = Number::known(pin.value);
-                    return Ok(Number::known(pin.value));
+                    inquiry.draw(kind, path.wire, 0).value = SymbolicInt::known(pin.value);
+                    return Ok(SymbolicInt::known(pin.value));
                 }
                 None if least < most => {
                     let pin = Pin { input, value: least, first: least, range: [least, most] };

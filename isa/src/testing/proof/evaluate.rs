@@ -8,7 +8,7 @@ use super::spread;
 use super::timing::compare_timing;
 use crate::emulate::processor::Value;
 use crate::program::image::Symbol;
-use crate::prove::logic::{Answer, Checked, Logic, Number, Term, Wire};
+use crate::prove::logic::{Answer, Checked, Logic, SymbolicInt, SymbolicValue, Wire};
 use crate::prove::paths::{Effort, OrHalt, if_reached};
 use crate::testing::constants::Constants;
 use crate::testing::{AddressRange, BinaryOp, ByteSource, Claim, Comparison, Expression, Place};
@@ -18,7 +18,7 @@ const EXPRESSION_COST: u64 = 15;
 /// `cycles` or `stack()`, as an assert has used it.
 pub struct Measure {
     pub name: &'static str,
-    pub number: Number,
+    pub number: SymbolicInt,
 }
 
 pub struct Evaluator<'a, 'p, 'l> {
@@ -30,11 +30,11 @@ pub struct Evaluator<'a, 'p, 'l> {
 }
 
 impl<'l> Evaluator<'_, '_, 'l> {
-    pub fn number(&mut self, expression: &Expression) -> OrHalt<Number> {
+    pub fn number(&mut self, expression: &Expression) -> OrHalt<SymbolicInt> {
         let logic = self.logic();
         self.places.world.inquiry.spend(EXPRESSION_COST)?;
         let Checked { number, fails } = match expression {
-            Expression::Number(number) => return Ok(Number::known(*number)),
+            Expression::Number(number) => return Ok(SymbolicInt::known(*number)),
             Expression::Variable { index, .. } => {
                 return Ok(self.places.state.variables[*index].clone());
             }
@@ -51,11 +51,11 @@ impl<'l> Evaluator<'_, '_, 'l> {
             Expression::Unary(operator, operand) => unary(logic, *operator, &self.number(operand)?),
             Expression::Binary(operator, sides) => self.operation(*operator, sides)?,
             Expression::Compare(comparison, sides, _) => {
-                return self.comparison(*comparison, sides).map(Number::of_bit);
+                return self.comparison(*comparison, sides).map(SymbolicInt::of_bit);
             }
             Expression::Holds(sides, _) => {
                 let all = self.agreements(sides)?.into_iter();
-                return Ok(Number::of_bit(
+                return Ok(SymbolicInt::of_bit(
                     all.fold(Wire::ONE, |all, it| logic.circuit.and(all, it)),
                 ));
             }
@@ -82,7 +82,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
         };
         let (inquiry, path) = (&self.places.world.inquiry, self.places.state.path.wire);
         if !self.measures.is_empty()
-            && matches!(inquiry.ask(path, !parts[0], Effort::Glance), Answer::TooHard)
+            && matches!(inquiry.ask(path, !parts[0], Effort::Glance), Answer::Unknown)
         {
             // The extremes are far easier to find, and they stay among the samples.
             for measure in self.measures.iter() {
@@ -95,13 +95,13 @@ impl<'l> Evaluator<'_, '_, 'l> {
         Ok(())
     }
 
-    pub fn address(&mut self, expression: &Expression) -> OrHalt<Number> {
+    pub fn address(&mut self, expression: &Expression) -> OrHalt<SymbolicInt> {
         let number = self.number(expression)?;
         self.places.confined(&number, [0, 0xFFFF], "a number is not an address")
     }
 
     /// It is `implied` bytes long unless it has an end.
-    pub fn range(&mut self, span: &AddressRange, implied: &Number) -> OrHalt<ByteRange> {
+    pub fn range(&mut self, span: &AddressRange, implied: &SymbolicInt) -> OrHalt<ByteRange> {
         const WHAT: &str = "a range has no valid end";
         let (logic, start) = (self.logic(), self.address(&span.start)?);
         let Some(end) = &span.end else {
@@ -121,7 +121,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
             Place::Word(address) => (self.address(address)?, 2),
         };
         self.places.check_fit(&number, 8 * bytes as u32)?;
-        let value = self.places.term(&number, 8 * bytes);
+        let value = self.places.value(&number, 8 * bytes);
         for (offset, &byte) in [value.high(), value.low()][2 - bytes..].iter().enumerate() {
             self.places.poke(&address, offset as i64, byte, Wire::ONE)?;
         }
@@ -141,7 +141,11 @@ impl<'l> Evaluator<'_, '_, 'l> {
     }
 
     /// For the inputs that make a wire 1. For the others it may be anything.
-    fn number_given(&mut self, condition: Wire, expression: &Expression) -> OrHalt<Option<Number>> {
+    fn number_given(
+        &mut self,
+        condition: Wire,
+        expression: &Expression,
+    ) -> OrHalt<Option<SymbolicInt>> {
         if condition == Wire::ZERO {
             return Ok(None);
         }
@@ -163,7 +167,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
             BinaryOp::Or => !left.is_true(logic),
             _ => return Ok(binary(logic, operator, &left, &self.number(right)?)),
         };
-        let right = self.number_given(is_needed, right)?.unwrap_or(Number::known(0));
+        let right = self.number_given(is_needed, right)?.unwrap_or(SymbolicInt::known(0));
         Ok(binary(logic, operator, &left, &right))
     }
 
@@ -177,19 +181,19 @@ impl<'l> Evaluator<'_, '_, 'l> {
         Ok(timing.unwrap_or_else(|| compare(self.logic(), comparison, &left, &right)))
     }
 
-    fn choice(&mut self, [condition, then, otherwise]: &[Expression; 3]) -> OrHalt<Number> {
+    fn choice(&mut self, [condition, then, otherwise]: &[Expression; 3]) -> OrHalt<SymbolicInt> {
         let condition = self.condition(condition)?;
         let mut cases = Vec::new();
         for (is_it, side) in [(condition, then), (!condition, otherwise)] {
             cases.extend(self.number_given(is_it, side)?.map(|number| (is_it, number)));
         }
-        Ok(Number::of_cases(self.logic(), cases))
+        Ok(SymbolicInt::of_cases(self.logic(), cases))
     }
 
-    fn draw(&mut self, index: usize, [start, end]: &[Expression; 2]) -> OrHalt<Number> {
+    fn draw(&mut self, index: usize, [start, end]: &[Expression; 2]) -> OrHalt<SymbolicInt> {
         let (logic, start, end) = (self.logic(), self.number(start)?, self.number(end)?);
         self.places.rule_out(!start.less(logic, &end), "the range of an `any` is empty")?;
-        let last = end.minus(logic, &Number::known(1)).number;
+        let last = end.minus(logic, &SymbolicInt::known(1)).number;
         self.draws.draw(
             &mut self.places.world.inquiry,
             self.places.state.path,
@@ -198,8 +202,8 @@ impl<'l> Evaluator<'_, '_, 'l> {
         )
     }
 
-    fn read(&mut self, place: &Place) -> OrHalt<Number> {
-        Ok(Number::of_term(match place {
+    fn read(&mut self, place: &Place) -> OrHalt<SymbolicInt> {
+        Ok(SymbolicInt::of_value(match place {
             Place::Register(register) => return Ok(self.places.register(*register)),
             Place::Byte(address) => {
                 let address = self.address(address)?;
@@ -207,29 +211,29 @@ impl<'l> Evaluator<'_, '_, 'l> {
             }
             Place::Word(address) => {
                 let address = self.address(address)?;
-                Term::join(self.places.peek(&address, 0)?, self.places.peek(&address, 1)?)
+                SymbolicValue::join(self.places.peek(&address, 0)?, self.places.peek(&address, 1)?)
             }
         }))
     }
 
-    fn claim(&mut self, claim: &Claim) -> OrHalt<Number> {
+    fn claim(&mut self, claim: &Claim) -> OrHalt<SymbolicInt> {
         let (logic, mut ranges) = (self.logic(), Vec::new());
         if let Claim::Keeps { memory: spans, .. } | Claim::WritesOnly(spans) = claim {
             for span in spans {
-                ranges.push(self.range(span, &Number::known(1))?);
+                ranges.push(self.range(span, &SymbolicInt::known(1))?);
             }
         }
         let answer = about_last_call(&mut self.places, &|places, call| match claim {
             Claim::Stack => Ok(call.stack(logic)),
             Claim::Keeps { registers, .. } => {
-                keeps(places, call, registers, &ranges).map(Number::of_bit)
+                keeps(places, call, registers, &ranges).map(SymbolicInt::of_bit)
             }
-            Claim::WritesOnly(_) => writes_only(places, call, &ranges).map(Number::of_bit),
+            Claim::WritesOnly(_) => writes_only(places, call, &ranges).map(SymbolicInt::of_bit),
         })?;
         Ok(if let Claim::Stack = claim { self.measure("stack()", answer) } else { answer })
     }
 
-    fn measure(&mut self, name: &'static str, number: Number) -> Number {
+    fn measure(&mut self, name: &'static str, number: SymbolicInt) -> SymbolicInt {
         if self.measures.iter().all(|it| it.name != name) {
             self.measures.push(Measure { name, number: number.clone() });
         }
@@ -254,12 +258,12 @@ impl<'l> Evaluator<'_, '_, 'l> {
         &mut self,
         span: &AddressRange,
         bytes: &ByteSource,
-    ) -> OrHalt<(Number, Number, List<'l>)> {
-        let own = self.range(span, &Number::known(0))?;
+    ) -> OrHalt<(SymbolicInt, SymbolicInt, List<'l>)> {
+        let own = self.range(span, &SymbolicInt::known(0))?;
         let length = self.places.length(&own);
         let list = match bytes {
             ByteSource::List(items) => {
-                self.list(&mut items.iter(), Number::known(items.len() as i64))?
+                self.list(&mut items.iter(), SymbolicInt::known(items.len() as i64))?
             }
             ByteSource::Each(item) => self.list(&mut std::iter::repeat(item), length.clone())?,
             ByteSource::Memory(other) => {
@@ -275,12 +279,12 @@ impl<'l> Evaluator<'_, '_, 'l> {
     fn list(
         &mut self,
         items: &mut dyn Iterator<Item = &Expression>,
-        length: Number,
+        length: SymbolicInt,
     ) -> OrHalt<List<'l>> {
         let mut bytes = Vec::new();
         for (offset, item) in (0..length.most).zip(items) {
             let counts = self.places.counts(offset, &length);
-            let number = self.number_given(counts, item)?.unwrap_or(Number::known(0));
+            let number = self.number_given(counts, item)?.unwrap_or(SymbolicInt::known(0));
             self.places.given(counts, |places| places.check_fit(&number, 8))?;
             bytes.push(number.field(self.logic(), 0, 8));
         }

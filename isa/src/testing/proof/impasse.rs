@@ -4,7 +4,7 @@ use super::pass::Pass;
 use super::witness::Witness;
 use crate::base::diagnostic::Diagnostic;
 use crate::emulate::machine::DebugInfo;
-use crate::prove::logic::SWEPT_INPUTS;
+use crate::prove::logic::EXHAUSTIVE_INPUTS;
 use crate::prove::paths::{Impasse, Reason};
 
 pub fn describe_impasse(pass: &Pass<'_, '_>, Impasse { reason, code, .. }: &Impasse) -> Diagnostic {
@@ -97,8 +97,8 @@ fn help(reason: &Reason, has_line: bool, raise: &str) -> String {
         Reason::Budget(_) if has_line => {
             return format!("narrow the input that ends the loop; if it does end, {raise}");
         }
-        Reason::TooHard(bits) if *bits > SWEPT_INPUTS => {
-            return format!("narrow the inputs to {SWEPT_INPUTS} bits; otherwise, {raise}");
+        Reason::TooHard(bits) if *bits > EXHAUSTIVE_INPUTS => {
+            return format!("narrow the inputs to {EXHAUSTIVE_INPUTS} bits; otherwise, {raise}");
         }
         Reason::Budget(_) | Reason::TooHard(_) => raise,
     };

@@ -33,7 +33,7 @@ use super::notes::{Notes, Spread};
 use super::subject::ReadyTest;
 use crate::base::diagnostic::Diagnostic;
 use crate::emulate::machine::DEFAULT_CYCLE_LIMIT;
-use crate::prove::logic::{Budget, End, Logic, Number, Wire, bound};
+use crate::prove::logic::{Budget, End, Logic, SymbolicInt, Wire, bound};
 use crate::prove::paths::{Effort, Halt, Inquiry, Merging, World};
 
 /// The usual limit then makes a budget of a few seconds.
@@ -116,9 +116,9 @@ fn limit_for(budget: u64) -> u64 {
 }
 
 /// The bounds of a number for the inputs that make `given` 1.
-fn spread(inquiry: &Inquiry<'_>, given: Wire, number: &Number) -> Spread {
+fn spread(inquiry: &Inquiry<'_>, given: Wire, number: &SymbolicInt) -> Spread {
     let is_exact = number.value().is_some() || {
-        !inquiry.rests_on_guess(&[number.deciders(inquiry.logic), vec![given]].concat())
+        !inquiry.rests_on_guess(&[number.dependencies(inquiry.logic), vec![given]].concat())
     };
     let [greatest, least] = [End::Greatest, End::Least].map(|end| {
         let mut bound = bound(inquiry.logic, given, number, end, inquiry.work_for(Effort::Share));

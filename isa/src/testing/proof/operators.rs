@@ -1,23 +1,23 @@
 //! The operators of a test, on numbers that are not known.
 
-use crate::prove::logic::{Checked, Circuit, Logic, Number, Wire};
+use crate::prove::logic::{Checked, Circuit, Logic, SymbolicInt, Wire};
 use crate::testing::{BinaryOp, Comparison, UnaryOp};
 
-pub fn unary(logic: &Logic, operator: UnaryOp, operand: &Number) -> Checked {
+pub fn unary(logic: &Logic, operator: UnaryOp, operand: &SymbolicInt) -> Checked {
     if let Some(value) = operand.value() {
         return Checked::known(operator.apply(value));
     }
-    let zero = Number::known(0);
+    let zero = SymbolicInt::known(0);
     match operator {
         UnaryOp::Negate => zero.minus(logic, operand),
-        UnaryOp::Complement => Number::known(-1).minus(logic, operand),
-        UnaryOp::Not => Number::of_bit(!operand.is_true(logic)).into(),
+        UnaryOp::Complement => SymbolicInt::known(-1).minus(logic, operand),
+        UnaryOp::Not => SymbolicInt::of_bit(!operand.is_true(logic)).into(),
         UnaryOp::Abs => {
             let Checked { number, fails } = zero.minus(logic, operand);
             Checked { number: number.greater(logic, operand).within(logic, 0, i64::MAX), fails }
         }
         UnaryOp::CountOnes => {
-            let bits = operand.row(logic, 64).into_iter().map(Number::of_bit);
+            let bits = operand.bits(logic, 64).into_iter().map(SymbolicInt::of_bit);
             bits.fold(zero, |count, bit| count.plus(logic, &bit).number).into()
         }
         UnaryOp::Cast { bits: 64.., .. } => operand.clone().into(),
@@ -25,12 +25,17 @@ pub fn unary(logic: &Logic, operator: UnaryOp, operand: &Number) -> Checked {
     }
 }
 
-pub fn binary(logic: &Logic, operator: BinaryOp, left: &Number, right: &Number) -> Checked {
+pub fn binary(
+    logic: &Logic,
+    operator: BinaryOp,
+    left: &SymbolicInt,
+    right: &SymbolicInt,
+) -> Checked {
     if let (Some(left), Some(right)) = (left.value(), right.value()) {
         return Checked::known(operator.apply(left, right));
     }
     let connected = |gate: fn(&Circuit, Wire, Wire) -> Wire| {
-        Number::of_bit(gate(&logic.circuit, left.is_true(logic), right.is_true(logic)))
+        SymbolicInt::of_bit(gate(&logic.circuit, left.is_true(logic), right.is_true(logic)))
     };
     match operator {
         BinaryOp::Add => left.plus(logic, right),
@@ -41,7 +46,7 @@ pub fn binary(logic: &Logic, operator: BinaryOp, left: &Number, right: &Number) 
             if operator == BinaryOp::Divide { quotient } else { remainder }
         }
         BinaryOp::ShiftLeft => by_count(logic, right, 62, &mut |count| {
-            binary(logic, BinaryOp::Multiply, left, &Number::known(1 << count))
+            binary(logic, BinaryOp::Multiply, left, &SymbolicInt::known(1 << count))
         }),
         BinaryOp::ShiftRight => by_count(logic, right, 63, &mut |count| {
             left.shifted_right(logic, count as usize).into()
@@ -57,7 +62,12 @@ pub fn binary(logic: &Logic, operator: BinaryOp, left: &Number, right: &Number) 
     }
 }
 
-pub fn compare(logic: &Logic, comparison: Comparison, left: &Number, right: &Number) -> Wire {
+pub fn compare(
+    logic: &Logic,
+    comparison: Comparison,
+    left: &SymbolicInt,
+    right: &SymbolicInt,
+) -> Wire {
     match comparison {
         Comparison::Equal => left.equals(logic, right),
         Comparison::NotEqual => !left.equals(logic, right),
@@ -69,8 +79,8 @@ pub fn compare(logic: &Logic, comparison: Comparison, left: &Number, right: &Num
 }
 
 /// An exponent over 63 is taken to overflow, as it does for all but three bases.
-fn power(logic: &Logic, base: &Number, exponent: &Number) -> Checked {
-    let (mut power, mut done) = (Checked::from(Number::known(1)), 0);
+fn power(logic: &Logic, base: &SymbolicInt, exponent: &SymbolicInt) -> Checked {
+    let (mut power, mut done) = (Checked::from(SymbolicInt::known(1)), 0);
     by_count(logic, exponent, 63, &mut |count| {
         for _ in std::mem::replace(&mut done, count)..count {
             let Checked { number, fails } = binary(logic, BinaryOp::Multiply, &power.number, base);
@@ -83,16 +93,16 @@ fn power(logic: &Logic, base: &Number, exponent: &Number) -> Checked {
 /// Tries each count from 0 to `most` that a number may be, in order. Any other fails.
 fn by_count(
     logic: &Logic,
-    number: &Number,
+    number: &SymbolicInt,
     most: i64,
     result: &mut dyn FnMut(i64) -> Checked,
 ) -> Checked {
     let (mut cases, mut works) = (Vec::new(), Wire::ZERO);
     for count in number.least.max(0)..=number.most.min(most) {
         let (is_it, Checked { number, fails }) =
-            (number.equals(logic, &Number::known(count)), result(count));
+            (number.equals(logic, &SymbolicInt::known(count)), result(count));
         works = logic.circuit.select(is_it, !fails, works);
         cases.push((is_it, number));
     }
-    Checked { number: Number::of_cases(logic, cases), fails: !works }
+    Checked { number: SymbolicInt::of_cases(logic, cases), fails: !works }
 }

@@ -3,7 +3,7 @@
 use super::spread;
 use crate::cpu::Register::{D, Pc, W};
 use crate::emulate::processor::Value;
-use crate::prove::logic::{Logic, Number, Term, Wire};
+use crate::prove::logic::{Logic, SymbolicInt, SymbolicValue, Wire};
 use crate::prove::paths::{Actor, Effort, Halt, Merging, OrHalt, Reason, State, World, if_reached};
 use crate::testing::RegisterOrFlag;
 use crate::testing::notes::Spread;
@@ -12,14 +12,14 @@ use crate::testing::number::fitting;
 /// Some bytes of memory in a row.
 #[derive(Clone)]
 pub struct ByteRange {
-    pub start: Number,
-    pub end: Number,
+    pub start: SymbolicInt,
+    pub end: SymbolicInt,
 }
 
 /// Bytes, of which only so many count.
 pub struct List<'l> {
-    pub bytes: Vec<Term<'l>>,
-    pub length: Number,
+    pub bytes: Vec<SymbolicValue<'l>>,
+    pub length: SymbolicInt,
 }
 
 /// One state, and what it needs to be read or changed.
@@ -41,31 +41,33 @@ impl<'l> Places<'_, 'l> {
     /// The same number, which must be within these bounds.
     pub fn confined(
         &self,
-        number: &Number,
+        number: &SymbolicInt,
         [least, most]: [i64; 2],
         what: &'static str,
-    ) -> OrHalt<Number> {
+    ) -> OrHalt<SymbolicInt> {
         let logic = self.logic();
-        self.rule_out(number.less(logic, &Number::known(least)), what)?;
-        self.rule_out(Number::known(most).less(logic, number), what)?;
+        self.rule_out(number.less(logic, &SymbolicInt::known(least)), what)?;
+        self.rule_out(SymbolicInt::known(most).less(logic, number), what)?;
         Ok(number.within(logic, least, most))
     }
 
     /// The value of a number that must be the same for all inputs.
-    pub fn known(&self, number: &Number, name: &'static str) -> OrHalt<i64> {
-        let varies = || Halt::undecided(Reason::Varies(name), number.deciders(self.logic()));
+    pub fn known(&self, number: &SymbolicInt, name: &'static str) -> OrHalt<i64> {
+        let varies = || Halt::undecided(Reason::Varies(name), number.dependencies(self.logic()));
         self.tightened(number).value().ok_or_else(varies)
     }
 
-    pub fn spread_to_print(&mut self, number: &Number) -> OrHalt<Spread> {
+    pub fn spread_to_print(&mut self, number: &SymbolicInt) -> OrHalt<Spread> {
         let World { inquiry, merging, .. } = &mut *self.world;
         inquiry.check_reached(self.state.path, Effort::Share)?;
         let spread = spread(inquiry, self.state.path.wire, number);
         // Another attempt may find the true bounds.
-        let deciders = number.deciders(inquiry.logic);
+        let dependencies = number.dependencies(inquiry.logic);
         match spread.0.iter().all(|end| end.is_reached) {
-            false if *merging == Merging::EagerOnTrial && !inquiry.rests_on_guess(&deciders) => {
-                Err(inquiry.too_hard(&deciders))
+            false
+                if *merging == Merging::EagerOnTrial && !inquiry.rests_on_guess(&dependencies) =>
+            {
+                Err(inquiry.too_hard(&dependencies))
             }
             _ => Ok(spread),
         }
@@ -84,18 +86,18 @@ impl<'l> Places<'_, 'l> {
         outcome
     }
 
-    pub fn register(&self, register: RegisterOrFlag) -> Number {
+    pub fn register(&self, register: RegisterOrFlag) -> SymbolicInt {
         let registers = &self.state.processor.registers;
         match register {
             RegisterOrFlag::Q => {
-                let words = [registers.get(W).row(), registers.get(D).row()];
-                Number::unsigned(words.as_flattened())
+                let words = [registers.get(W).bits(), registers.get(D).bits()];
+                SymbolicInt::unsigned(words.as_flattened())
             }
-            _ => Number::of_term(register.get(registers)),
+            _ => SymbolicInt::of_value(register.get(registers)),
         }
     }
 
-    pub fn set_register(&mut self, register: RegisterOrFlag, number: &Number) -> OrHalt {
+    pub fn set_register(&mut self, register: RegisterOrFlag, number: &SymbolicInt) -> OrHalt {
         let (logic, bits) = (self.logic(), register.bits());
         let what = "only `call` sets `pc`";
         self.rule_out(Wire::known(register == RegisterOrFlag::Named(Pc)), what)?;
@@ -104,7 +106,7 @@ impl<'l> Places<'_, 'l> {
             self.state.processor.registers.md = self.known(number, "`md`")? as u8;
             return Ok(());
         }
-        let low = self.term(number, bits.min(16) as usize);
+        let low = self.value(number, bits.min(16) as usize);
         let registers = &mut self.state.processor.registers;
         register.set(registers, low);
         if register == RegisterOrFlag::Q {
@@ -113,17 +115,23 @@ impl<'l> Places<'_, 'l> {
         Ok(())
     }
 
-    pub fn check_fit(&self, number: &Number, bits: u32) -> OrHalt {
+    pub fn check_fit(&self, number: &SymbolicInt, bits: u32) -> OrHalt {
         self.confined(number, fitting(bits), "a value does not fit its place").map(drop)
     }
 
-    pub fn peek(&mut self, start: &Number, offset: i64) -> OrHalt<Term<'l>> {
+    pub fn peek(&mut self, start: &SymbolicInt, offset: i64) -> OrHalt<SymbolicValue<'l>> {
         let address = self.address(start, offset);
         self.state.memory.read(&mut self.world.access(self.state.path, Actor::Statement), address)
     }
 
     /// Where `when` is 1.
-    pub fn poke(&mut self, start: &Number, offset: i64, byte: Term<'l>, when: Wire) -> OrHalt {
+    pub fn poke(
+        &mut self,
+        start: &SymbolicInt,
+        offset: i64,
+        byte: SymbolicValue<'l>,
+        when: Wire,
+    ) -> OrHalt {
         let address = self.address(start, offset);
         let next_push = self.state.stack().unwrap_or_default().wrapping_sub(1);
         let poked = self.given(when, |Self { world, state }| {
@@ -137,16 +145,16 @@ impl<'l> Places<'_, 'l> {
         poked.map(drop)
     }
 
-    pub fn peek_all(&mut self, start: &Number, length: Number) -> OrHalt<List<'l>> {
+    pub fn peek_all(&mut self, start: &SymbolicInt, length: SymbolicInt) -> OrHalt<List<'l>> {
         let mut bytes = Vec::new();
         for offset in 0..length.most {
             let byte = self.given(self.counts(offset, &length), |this| this.peek(start, offset))?;
-            bytes.push(byte.unwrap_or(Term::Known(0)));
+            bytes.push(byte.unwrap_or(SymbolicValue::Known(0)));
         }
         Ok(List { bytes, length })
     }
 
-    pub fn poke_all(&mut self, start: &Number, List { bytes, length }: &List<'l>) -> OrHalt {
+    pub fn poke_all(&mut self, start: &SymbolicInt, List { bytes, length }: &List<'l>) -> OrHalt {
         for (offset, &byte) in (0..).zip(bytes) {
             self.poke(start, offset, byte, self.counts(offset, length))?;
         }
@@ -154,29 +162,29 @@ impl<'l> Places<'_, 'l> {
     }
 
     /// Whether an offset is within a length.
-    pub fn counts(&self, offset: i64, length: &Number) -> Wire {
-        Number::known(offset).less(self.logic(), length)
+    pub fn counts(&self, offset: i64, length: &SymbolicInt) -> Wire {
+        SymbolicInt::known(offset).less(self.logic(), length)
     }
 
-    pub fn length(&self, ByteRange { start, end }: &ByteRange) -> Number {
+    pub fn length(&self, ByteRange { start, end }: &ByteRange) -> SymbolicInt {
         self.tightened(&end.minus(self.logic(), start).number)
     }
 
-    pub fn address(&self, start: &Number, offset: i64) -> Term<'l> {
-        self.term(start, 16).plus(Term::Known(offset as u16))
+    pub fn address(&self, start: &SymbolicInt, offset: i64) -> SymbolicValue<'l> {
+        self.value(start, 16).plus(SymbolicValue::Known(offset as u16))
     }
 
     /// Its low bits. A number's bounds hold only on its path, so a term can seldom have them.
-    pub fn term(&self, number: &Number, width: usize) -> Term<'l> {
-        let term = number.field(self.logic(), 0, width);
+    pub fn value(&self, number: &SymbolicInt, width: usize) -> SymbolicValue<'l> {
+        let value = number.field(self.logic(), 0, width);
         match self.state.path.wire == Wire::ONE && number.least >= 0 && number.most >> width == 0 {
-            true => term.within([number.least as u16, number.most as u16]),
-            false => term,
+            true => value.within([number.least as u16, number.most as u16]),
+            false => value,
         }
     }
 
     /// The same, with the bounds that it has on this path.
-    fn tightened(&self, number: &Number) -> Number {
+    fn tightened(&self, number: &SymbolicInt) -> SymbolicInt {
         if number.value().is_some() {
             return number.clone();
         }

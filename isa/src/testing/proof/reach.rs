@@ -31,7 +31,7 @@ pub fn note_reached(world: &World<'_>, notes: &mut Notes) {
     }
     for address in doubtful {
         let way = ways.get(address).filter(|_| !reached.contains(address)).unwrap_or(Wire::ZERO);
-        if let Answer::In(_) = world.inquiry.ask(Wire::ONE, way, Effort::Share) {
+        if let Answer::Sat(_) = world.inquiry.ask(Wire::ONE, way, Effort::Share) {
             reached.insert(address);
         }
     }

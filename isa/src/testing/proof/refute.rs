@@ -6,7 +6,7 @@ use super::pass::Pass;
 use super::spread;
 use super::witness::{Replay, Witness};
 use crate::base::diagnostic::Diagnostic;
-use crate::prove::logic::{Answer, Number, Sample, Wire};
+use crate::prove::logic::{Answer, Sample, SymbolicInt, Wire};
 use crate::prove::paths::{Effort, InputKind, Inquiry, Violation, World};
 use crate::testing::course::Course;
 use crate::testing::number::shown;
@@ -80,7 +80,7 @@ fn find_suspects(pass: &Pass<'_, '_>, violation: &Violation) -> Suspects {
         bounds += &take_to_extreme(pass, violation, measure, &mut wanted);
     }
     narrow(inquiry, &mut wanted, steered(world));
-    if let Answer::In(sample) = inquiry.ask(Wire::ONE, wanted, Effort::Share) {
+    if let Answer::Sat(sample) = inquiry.ask(Wire::ONE, wanted, Effort::Share) {
         suspected = course_of(world, sample);
         witnesses.push(Witness::simplified(world, sample, wanted, MOST_TRIALS));
         if inquiry.rests_on_guess(&[wanted]) {
@@ -113,7 +113,7 @@ fn take_to_extreme(
     let (inquiry, Measure { name, number }) = (&pass.world.inquiry, measure);
     let spread = spread(inquiry, violation.path, number);
     for end in spread.0.iter().rev() {
-        if narrow(inquiry, wanted, number.equals(inquiry.logic, &Number::known(end.value))) {
+        if narrow(inquiry, wanted, number.equals(inquiry.logic, &SymbolicInt::known(end.value))) {
             break;
         }
     }
@@ -130,7 +130,7 @@ fn take_to_extreme(
 
 /// Adds a condition, if some input meets both.
 fn narrow(inquiry: &Inquiry<'_>, wanted: &mut Wire, condition: Wire) -> bool {
-    let is_met = matches!(inquiry.ask(*wanted, condition, Effort::Share), Answer::In(_));
+    let is_met = matches!(inquiry.ask(*wanted, condition, Effort::Share), Answer::Sat(_));
     if is_met {
         *wanted = inquiry.logic.circuit.and(*wanted, condition);
     }
@@ -140,11 +140,11 @@ fn narrow(inquiry: &Inquiry<'_>, wanted: &mut Wire, condition: Wire) -> bool {
 /// Whether the bytes that have been guessed are where a run can be given them.
 fn steered(World { inquiry, common, .. }: &World<'_>) -> Wire {
     let end = i64::from(common.memory().stack_top()) - 0x100;
-    let [start, end] = [end - FREE_BYTES, end].map(Number::known);
+    let [start, end] = [end - FREE_BYTES, end].map(SymbolicInt::known);
     let (mut all, mut room) = (Wire::ONE, MOST_STEERED);
     for unknown in &inquiry.unknowns {
         if let (InputKind::Pointed(address), 1..) = (unknown.kind, room) {
-            let is_free = Number::of_term(address).is_within(inquiry.logic, &start, &end);
+            let is_free = SymbolicInt::of_value(address).is_within(inquiry.logic, &start, &end);
             (all, room) = (inquiry.logic.circuit.and(all, is_free), room - 1);
         }
     }

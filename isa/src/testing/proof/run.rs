@@ -8,7 +8,7 @@ use super::stubs::Stubs;
 use super::{arrange, budget_for, reach};
 use crate::base::limits;
 use crate::emulate::processor::Interrupt;
-use crate::prove::logic::{Number, Term, Wire};
+use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
 use crate::prove::paths::{Call, Effort, Halt, Inquiry, OrHalt, Pause, State, if_reached};
 use crate::testing::labels::Labels;
 use crate::testing::notes::Notes;
@@ -88,11 +88,11 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
                 self.stubs.add(self.labels.far(address, value as u16), body);
             }
             Action::Rom(span) => {
-                let range = evaluator.range(span, &Number::known(1))?;
+                let range = evaluator.range(span, &SymbolicInt::known(1))?;
                 arrange::protect(&mut evaluator.places, &range)?
             }
             Action::Device(span) => {
-                let range = evaluator.range(span, &Number::known(1))?;
+                let range = evaluator.range(span, &SymbolicInt::known(1))?;
                 arrange::add_ports(&mut evaluator.places, &range)?
             }
             Action::Bank(number) => {
@@ -164,8 +164,8 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         &mut self,
         state: &mut Box<State<'l>>,
         index: usize,
-        [mut value, end]: [Number; 2],
-        step: &Number,
+        [mut value, end]: [SymbolicInt; 2],
+        step: &SymbolicInt,
         body: &'a [Statement],
     ) -> OrHalt {
         let (logic, mut ends) = (self.pass.world.inquiry.logic, Vec::new());
@@ -193,7 +193,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         &mut self,
         state: &mut Box<State<'l>>,
         index: usize,
-        value: Number,
+        value: SymbolicInt,
         body: &'a [Statement],
     ) -> OrHalt {
         self.pass.world.inquiry.spend(STATEMENT_COST)?;
@@ -204,7 +204,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
     fn call(
         &mut self,
         state: &mut Box<State<'l>>,
-        address: Term<'l>,
+        address: SymbolicValue<'l>,
         interrupt: Option<Interrupt>,
     ) -> OrHalt {
         let has_no_origin =

@@ -5,7 +5,7 @@
 use super::draws::Draws;
 use super::operators::compare;
 use super::places::Places;
-use crate::prove::logic::{Answer, Number, SWEPT_INPUTS, Wire, inputs_behind};
+use crate::prove::logic::{Answer, EXHAUSTIVE_INPUTS, SymbolicInt, Wire, support};
 use crate::prove::paths::{Effort, Halt, OrHalt, Reason};
 use crate::testing::Comparison;
 
@@ -14,23 +14,23 @@ pub fn compare_timing(
     places: &Places<'_, '_>,
     draws: &Draws<'_>,
     comparison: Comparison,
-    [left, right]: [&Number; 2],
+    [left, right]: [&SymbolicInt; 2],
 ) -> OrHalt<Option<Wire>> {
     let (logic, inquiry, path) = (places.logic(), &places.world.inquiry, places.state.path.wire);
-    let (cycles, other) = if left.is_tally() { (left, right) } else { (right, left) };
-    if !cycles.is_tally() || other.is_tally() || other.value().is_some() {
+    let (cycles, other) = if left.is_count() { (left, right) } else { (right, left) };
+    if !cycles.is_count() || other.is_count() || other.value().is_some() {
         return Ok(None);
     }
     let bits =
-        inputs_behind(&logic.circuit, &[left.deciders(logic), right.deciders(logic)].concat());
-    if bits.len() <= SWEPT_INPUTS {
+        support(&logic.circuit, &[left.dependencies(logic), right.dependencies(logic)].concat());
+    if bits.len() <= EXHAUSTIVE_INPUTS {
         return Ok(None);
     }
 
     // What holds alike at the floor and at the ceiling holds between them, but for inequality.
-    let ends = cycles.outline(logic, other);
+    let ends = cycles.envelope(logic, other);
     let at_ends = |comparison: Comparison| {
-        ends.each_ref().map(|end| match left.is_tally() {
+        ends.each_ref().map(|end| match left.is_count() {
             true => compare(logic, comparison, end, other),
             false => compare(logic, comparison, other, end),
         })
@@ -41,9 +41,9 @@ pub fn compare_timing(
         let [low, high] = at_ends(Comparison::Less);
         is_open = circuit.or(is_open, circuit.xor(low, high));
     }
-    let suspects = [vec![is_open], other.deciders(logic)].concat();
+    let suspects = [vec![is_open], other.dependencies(logic)].concat();
     match inquiry.ask(path, is_open, Effort::Share) {
-        Answer::Never => Ok(Some(low)),
+        Answer::Unsat => Ok(Some(low)),
         _ if draws.pin_for(inquiry, &suspects).is_none() => Ok(None),
         _ => Err(Halt::undecided(Reason::TooHard(bits.len()), suspects)),
     }

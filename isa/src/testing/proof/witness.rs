@@ -166,10 +166,10 @@ impl Witness {
 fn bearing_on(inquiry: &Inquiry<'_>, failure: Wire) -> Vec<usize> {
     let mut wires = vec![failure];
     if inquiry.rests_on_guess(&wires) {
-        wires.append(&mut inquiry.logic.circuit.guessed_from());
+        wires.append(&mut inquiry.logic.circuit.havoc_operands());
         for unknown in &inquiry.unknowns {
             if let InputKind::Pointed(address) = unknown.kind {
-                wires.extend_from_slice(&address.row());
+                wires.extend_from_slice(&address.bits());
             }
         }
     }

@@ -7,24 +7,24 @@ const BIT_COST: u64 = 8;
 
 /// A number in two's complement.
 pub fn known(number: i128, width: usize) -> Vec<Wire> {
-    let mut row = Vec::with_capacity(width);
+    let mut bits = Vec::with_capacity(width);
     for bit in 0..width {
-        row.push(Wire::known(number >> bit.min(127) & 1 == 1));
+        bits.push(Wire::known(number >> bit.min(127) & 1 == 1));
     }
-    row
+    bits
 }
 
-pub fn inverted(row: &[Wire]) -> Vec<Wire> {
-    mapped(row, &|wire| !wire)
+pub fn inverted(bits: &[Wire]) -> Vec<Wire> {
+    mapped(bits, &|wire| !wire)
 }
 
-fn mapped(row: &[Wire], gate: &dyn Fn(Wire) -> Wire) -> Vec<Wire> {
-    Vec::from_iter(row.iter().map(|&wire| gate(wire)))
+fn mapped(bits: &[Wire], gate: &dyn Fn(Wire) -> Wire) -> Vec<Wire> {
+    Vec::from_iter(bits.iter().map(|&wire| gate(wire)))
 }
 
 /// What a row of at most 64 wires is in a sample.
-pub fn sampled(circuit: &Circuit, row: &[Wire], sample: Sample) -> u64 {
-    row.iter().rfold(0, |number, &wire| number << 1 | circuit.is_set(wire, sample) as u64)
+pub fn sampled(circuit: &Circuit, bits: &[Wire], sample: Sample) -> u64 {
+    bits.iter().rfold(0, |number, &wire| number << 1 | circuit.is_set(wire, sample) as u64)
 }
 
 /// Adds to `total`, and gives the carries into its top bit and out of it.
@@ -45,11 +45,11 @@ pub fn add(
     carries
 }
 
-/// Replaces each wire of `row` with `then`'s where the condition is 1.
-pub fn replace(circuit: &Circuit, mut row: &mut [Wire], condition: Wire, mut then: &[Wire]) {
-    while let ([bit, higher @ ..], &[other, ref rest @ ..]) = (row, then) {
+/// Replaces each wire of `bits` with `then`'s where the condition is 1.
+pub fn replace(circuit: &Circuit, mut bits: &mut [Wire], condition: Wire, mut then: &[Wire]) {
+    while let ([bit, higher @ ..], &[other, ref rest @ ..]) = (bits, then) {
         *bit = circuit.select(condition, other, *bit);
-        (row, then) = (higher, rest);
+        (bits, then) = (higher, rest);
     }
 }
 
@@ -107,8 +107,8 @@ pub fn division(circuit: &Circuit, dividend: &[Wire], divisor: &[Wire]) -> [Vec<
     [quotient, remainder]
 }
 
-pub fn negated_if(circuit: &Circuit, row: &[Wire], condition: Wire) -> Vec<Wire> {
-    let mut negated = mapped(row, &|wire| circuit.xor(wire, condition));
-    add(circuit, &mut negated, &known(0, row.len()), condition);
+pub fn negated_if(circuit: &Circuit, bits: &[Wire], condition: Wire) -> Vec<Wire> {
+    let mut negated = mapped(bits, &|wire| circuit.xor(wire, condition));
+    add(circuit, &mut negated, &known(0, bits.len()), condition);
     negated
 }

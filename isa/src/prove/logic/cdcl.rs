@@ -1,45 +1,45 @@
 //! Looking for inputs among too many to try, by learning a clause from each conflict.
 
-use super::agenda::Agenda;
 use super::circuit::Gate;
 use super::clauses::{Assignment, ClauseId, Clauses, NO_CLAUSE};
 use super::cone::Cone;
+use super::decision_queue::DecisionQueue;
 use super::{Circuit, Sample, Wire};
 
 const GATE_COST: u64 = 90;
 const STEP_COST: u64 = 3;
 
 /// It starts afresh, with what it has learned, after a multiple of this many conflicts.
-const RESTART: u64 = 64;
+const RESTART_INTERVAL: u64 = 64;
 
-pub enum Verdict {
-    Never,
+pub enum SatResult {
+    Unsat,
     /// A wire that is 1 for each input of the cone.
-    Inputs(Vec<Wire>),
-    TooHard,
+    Sat(Vec<Wire>),
+    Unknown,
 }
 
 /// Whether all the roots can be 1. It starts from the values of a sample, and does at most `effort`.
-pub fn search(circuit: &Circuit, cone: &Cone, start: Sample, effort: u64) -> Verdict {
+pub fn solve(circuit: &Circuit, cone: &Cone, start: Sample, effort: u64) -> SatResult {
     let preparation = GATE_COST * cone.gates.len() as u64;
-    let Some(effort) = effort.checked_sub(preparation) else { return Verdict::TooHard };
-    let mut guesses = Vec::with_capacity(cone.origins.len());
+    let Some(effort) = effort.checked_sub(preparation) else { return SatResult::Unknown };
+    let mut phases = Vec::with_capacity(cone.origins.len());
     for &origin in &cone.origins {
-        guesses.push(Wire::of(guesses.len()).inverted_if(!circuit.is_set(origin, start)));
+        phases.push(Wire::of(phases.len()).inverted_if(!circuit.is_set(origin, start)));
     }
-    let mut search = Search {
-        clauses: clauses_of(cone),
+    let mut solver = Cdcl {
+        clauses: tseitin_clauses(cone),
         assignment: Assignment::new(cone.gates.len()),
-        agenda: Agenda::new(guesses.into()),
-        is_involved: vec![false; cone.gates.len()].into(),
+        queue: DecisionQueue::new(phases.into()),
+        is_seen: vec![false; cone.gates.len()].into(),
         steps: 0,
     };
-    let verdict = search.run(cone, effort / STEP_COST);
-    circuit.budget.spend(preparation + STEP_COST * search.steps);
-    verdict
+    let result = solver.run(cone, effort / STEP_COST);
+    circuit.budget.spend(preparation + STEP_COST * solver.steps);
+    result
 }
 
-fn clauses_of(cone: &Cone) -> Clauses {
+fn tseitin_clauses(cone: &Cone) -> Clauses {
     let mut clauses = Clauses::new(cone.gates.len());
     for (at, gate) in cone.gates.iter().enumerate() {
         let output = Wire::of(at);
@@ -67,59 +67,59 @@ fn clauses_of(cone: &Cone) -> Clauses {
     clauses
 }
 
-struct Search {
+struct Cdcl {
     clauses: Clauses,
     assignment: Assignment,
-    agenda: Agenda,
+    queue: DecisionQueue,
     /// In the conflict that is being traced.
-    is_involved: Box<[bool]>,
+    is_seen: Box<[bool]>,
     steps: u64,
 }
 
-impl Search {
-    fn run(&mut self, cone: &Cone, most_steps: u64) -> Verdict {
+impl Cdcl {
+    fn run(&mut self, cone: &Cone, most_steps: u64) -> SatResult {
         for &root in [Wire::ONE].iter().chain(&cone.roots) {
             match self.assignment.is_set(!root) {
-                true => return Verdict::Never,
+                true => return SatResult::Unsat,
                 false if self.assignment.is_set(root) => {}
                 false => self.assignment.set(root, NO_CLAUSE),
             }
         }
-        let (mut restarts, mut patience) = (1u64, RESTART);
+        let (mut restarts, mut conflicts_left) = (1u64, RESTART_INTERVAL);
         while self.steps < most_steps && !self.clauses.is_full() {
             match self.clauses.propagate(&mut self.assignment, &mut self.steps) {
-                Some(_) if self.assignment.choices.is_empty() => return Verdict::Never,
+                Some(_) if self.assignment.decisions.is_empty() => return SatResult::Unsat,
                 Some(conflict) => {
                     self.learn(conflict);
-                    patience = patience.saturating_sub(1);
+                    conflicts_left = conflicts_left.saturating_sub(1);
                 }
-                None if patience == 0 => {
+                None if conflicts_left == 0 => {
                     restarts += 1;
-                    patience = RESTART << restarts.trailing_zeros();
-                    self.undo(0);
+                    conflicts_left = RESTART_INTERVAL << restarts.trailing_zeros();
+                    self.backtrack(0);
                 }
-                None => match self.agenda.next(&self.assignment) {
-                    Some(wire) => self.assignment.choose(wire),
+                None => match self.queue.next(&self.assignment) {
+                    Some(wire) => self.assignment.decide(wire),
                     None => {
                         let is_set =
                             |index: usize| self.assignment.is_set(Wire::of(cone.inputs[index].0));
-                        return Verdict::Inputs(cone.settings(&is_set));
+                        return SatResult::Sat(cone.settings(&is_set));
                     }
                 },
             }
         }
-        Verdict::TooHard
+        SatResult::Unknown
     }
 
     /// Adds a clause that rules a conflict out, and goes back to where that forces a wire.
     fn learn(&mut self, conflict: ClauseId) {
-        let mut clause = self.trace(conflict);
-        let level = |at: usize| self.assignment.causes[clause[at].gate()].level;
+        let mut clause = self.analyse(conflict);
+        let level = |at: usize| self.assignment.implications[clause[at].gate()].level;
         let Some(latest) = (1..clause.len()).max_by_key(|&at| level(at)) else {
-            self.undo(0);
+            self.backtrack(0);
             return self.assignment.set(clause[0], NO_CLAUSE);
         };
-        self.undo(level(latest));
+        self.backtrack(level(latest));
         clause.swap(1, latest);
         let reason = self.clauses.add(&clause);
         self.assignment.set(clause[0], reason);
@@ -127,21 +127,21 @@ impl Search {
 
     /// Follows reasons back until one wire since the last choice is to blame. Its opposite comes
     /// first in the clause, and then those of the older wires that have had a part.
-    fn trace(&mut self, conflict: ClauseId) -> Vec<Wire> {
-        let Assignment { causes, trail, choices, .. } = &self.assignment;
-        let (trail, level) = (&trail[..], choices.len());
-        let (mut clause, mut involved) = (vec![Wire::ZERO], Vec::new());
-        let (mut reason, mut recent, mut at) = (conflict, 0, trail.len());
+    fn analyse(&mut self, conflict: ClauseId) -> Vec<Wire> {
+        let Assignment { implications, trail, decisions, .. } = &self.assignment;
+        let (trail, level) = (&trail[..], decisions.len());
+        let (mut clause, mut seen) = (vec![Wire::ZERO], Vec::new());
+        let (mut reason, mut unresolved, mut at) = (conflict, 0, trail.len());
         loop {
             let mut wires = self.clauses.wires(reason);
             self.steps += 5 + wires.len() as u64;
             while let &[number, ref rest @ ..] = wires {
                 let gate = Wire(number).gate();
-                if !self.is_involved[gate] && causes[gate].level > 0 {
-                    self.is_involved[gate] = true;
-                    involved.push(gate);
-                    if causes[gate].level == level {
-                        recent += 1
+                if !self.is_seen[gate] && implications[gate].level > 0 {
+                    self.is_seen[gate] = true;
+                    seen.push(gate);
+                    if implications[gate].level == level {
+                        unresolved += 1
                     } else {
                         clause.push(Wire(number))
                     }
@@ -149,35 +149,36 @@ impl Search {
                 wires = rest;
             }
             at -= 1;
-            while !self.is_involved[trail[at].gate()] {
+            while !self.is_seen[trail[at].gate()] {
                 at -= 1;
             }
-            (clause[0], reason, recent) = (!trail[at], causes[trail[at].gate()].reason, recent - 1);
-            if recent == 0 {
+            (clause[0], reason, unresolved) =
+                (!trail[at], implications[trail[at].gate()].reason, unresolved - 1);
+            if unresolved == 0 {
                 break;
             }
         }
-        let blamed = clause[0];
-        clause.retain(|&wire| wire.0 == blamed.0 || !self.follows_from_others(wire));
-        self.steps += 8 * (involved.len() + clause.len()) as u64;
-        for gate in involved.into_iter().rev() {
-            self.is_involved[gate] = false;
-            self.agenda.promote(gate);
+        let uip = clause[0];
+        clause.retain(|&wire| wire.0 == uip.0 || !self.is_redundant(wire));
+        self.steps += 8 * (seen.len() + clause.len()) as u64;
+        for gate in seen.into_iter().rev() {
+            self.is_seen[gate] = false;
+            self.queue.bump(gate);
         }
         clause
     }
 
     /// Whether a wire of a new clause has been forced by others of that clause.
-    fn follows_from_others(&self, wire: Wire) -> bool {
-        let causes = &self.assignment.causes;
-        let is_covered = |gate: usize| self.is_involved[gate] || causes[gate].level == 0;
-        match causes[wire.gate()].reason {
+    fn is_redundant(&self, wire: Wire) -> bool {
+        let implications = &self.assignment.implications;
+        let is_covered = |gate: usize| self.is_seen[gate] || implications[gate].level == 0;
+        match implications[wire.gate()].reason {
             NO_CLAUSE => false,
             reason => self.clauses.wires(reason).iter().all(|&it| is_covered(Wire(it).gate())),
         }
     }
 
-    fn undo(&mut self, choices: usize) {
-        self.agenda.release(&self.assignment.undo(choices));
+    fn backtrack(&mut self, decisions: usize) {
+        self.queue.unassign(&self.assignment.backtrack(decisions));
     }
 }

@@ -17,14 +17,14 @@ const QUAD_COST: u64 = 2;
 type Quad = [u128; 4];
 
 /// The cases are numbered by their inputs, and are worked out a block at a time.
-pub struct Sweep<'a> {
+pub struct Simulator<'a> {
     cone: &'a Cone,
     /// For each gate.
     words: usize,
     table: Box<[u128]>,
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> Simulator<'a> {
     pub fn new(cone: &'a Cone) -> Self {
         let words = words_per_gate(cone);
         Self { cone, words, table: vec![0; words * cone.gates.len()].into() }
@@ -47,12 +47,12 @@ impl<'a> Sweep<'a> {
         let (blocks, words) = (blocks(self.cone), self.words);
         for turn in 0..blocks {
             let first_word = (turn ^ ((start >> 8) % blocks)) * words as u64;
-            self.work_out(first_word);
+            self.simulate_block(first_word);
             budget.spend(block_cost(self.cone));
             for turn in 0..words {
                 let word = turn ^ (start as usize % words);
                 let first = (first_word + word as u64) << WORD_INPUTS;
-                let mut cases = Cases { sweep: self, word, first, chosen: u128::MAX };
+                let mut cases = Cases { simulator: self, word, first, chosen: u128::MAX };
                 let mut rest = conditions;
                 while let (&[condition, ref more @ ..], 1..) = (rest, cases.chosen) {
                     (cases.chosen, rest) = (cases.chosen & cases.of(condition), more);
@@ -67,7 +67,7 @@ impl<'a> Sweep<'a> {
         None
     }
 
-    fn work_out(&mut self, first_word: u64) {
+    fn simulate_block(&mut self, first_word: u64) {
         let (words, table) = (self.words, &mut self.table[..]);
         for (index, &(at, _)) in self.cone.inputs.iter().enumerate() {
             for word in 0..words {
@@ -115,7 +115,7 @@ fn selected(
 
 /// 128 cases, of which some are chosen.
 pub struct Cases<'a> {
-    sweep: &'a Sweep<'a>,
+    simulator: &'a Simulator<'a>,
     word: usize,
     /// The number of the lowest.
     pub first: u64,
@@ -126,7 +126,7 @@ impl Cases<'_> {
     /// Those in which a wire of the cone is 1.
     #[inline(always)]
     pub fn of(&self, wire: Wire) -> u128 {
-        self.sweep.table[wire.gate() * self.sweep.words + self.word] ^ flip(wire)
+        self.simulator.table[wire.gate() * self.simulator.words + self.word] ^ flip(wire)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::cone::Cone;
-use super::{Circuit, Logic, Sample, Tally, Term, Wire, rows};
+use super::{Circuit, Logic, Sample, SymbolicCount, SymbolicValue, Wire, bit_vector};
 
 /// No count comes near this, so an offset of a tally cannot overflow.
 const LARGEST_OFFSET: u64 = 1 << 48;
@@ -12,7 +12,7 @@ const ROW_COST: u64 = 60;
 
 /// An `i64`. Its bounds settle many comparisons, and say how many wires it needs.
 #[derive(Clone)]
-pub struct Number {
+pub struct SymbolicInt {
     pub least: i64,
     pub most: i64,
     representation: Representation,
@@ -23,48 +23,48 @@ enum Representation {
     /// Its bounds are equal.
     Known,
     /// In two's complement, so the last wire repeats for ever.
-    Row(Rc<[Wire]>),
-    Tally(Tally),
+    Bits(Rc<[Wire]>),
+    Count(SymbolicCount),
 }
 
 /// A result, which means nothing where the wire is 1.
 #[derive(Clone)]
 pub struct Checked {
-    pub number: Number,
+    pub number: SymbolicInt,
     pub fails: Wire,
 }
 
-impl Number {
+impl SymbolicInt {
     #[inline(always)]
     pub fn known(value: i64) -> Self {
         Self { least: value, most: value, representation: Representation::Known }
     }
 
     /// Of at most 63 wires.
-    pub fn unsigned(row: &[Wire]) -> Self {
-        Self::signed([row, &[Wire::ZERO]].concat(), [0, i64::MAX])
+    pub fn unsigned(bits: &[Wire]) -> Self {
+        Self::signed([bits, &[Wire::ZERO]].concat(), [0, i64::MAX])
     }
 
     pub fn of_bit(wire: Wire) -> Self {
         if wire.is_known() { Self::known(wire.0.into()) } else { Self::unsigned(&[wire]) }
     }
 
-    pub fn of_term(term: Term<'_>) -> Self {
-        match term.bounds().map(i64::from) {
+    pub fn of_value(value: SymbolicValue<'_>) -> Self {
+        match value.bounds().map(i64::from) {
             [least, most] if least == most => Self::known(least),
-            bounds => Self::signed([&term.row()[..], &[Wire::ZERO]].concat(), bounds),
+            bounds => Self::signed([&value.bits()[..], &[Wire::ZERO]].concat(), bounds),
         }
     }
 
-    pub fn of_tally(logic: &Logic, tally: Tally) -> Self {
-        let [least, most] = logic.tallies.bounds(tally);
+    pub fn of_count(logic: &Logic, count: SymbolicCount) -> Self {
+        let [least, most] = logic.counts.bounds(count);
         Self {
             least,
             most,
             representation: if least == most {
                 Representation::Known
             } else {
-                Representation::Tally(tally)
+                Representation::Count(count)
             },
         }
     }
@@ -74,58 +74,59 @@ impl Number {
         if let Representation::Known = self.representation { Some(self.least) } else { None }
     }
 
-    pub fn is_tally(&self) -> bool {
-        matches!(self.representation, Representation::Tally(_))
+    pub fn is_count(&self) -> bool {
+        matches!(self.representation, Representation::Count(_))
     }
 
     /// Its low bits.
-    pub fn row(&self, logic: &Logic, width: usize) -> Vec<Wire> {
+    pub fn bits(&self, logic: &Logic, width: usize) -> Vec<Wire> {
         logic.circuit.budget.spend(ROW_COST + 8 * width as u64);
-        let mut row = match &self.representation {
-            Representation::Known => return rows::known(self.least.into(), width),
-            Representation::Row(row) => row.to_vec(),
-            Representation::Tally(tally) => logic.tallies.row(&logic.circuit, *tally, self.width()),
+        let mut bits = match &self.representation {
+            Representation::Known => return bit_vector::known(self.least.into(), width),
+            Representation::Bits(bits) => bits.to_vec(),
+            Representation::Count(count) => logic.counts.bits(&logic.circuit, *count, self.width()),
         };
-        row.resize(width, if self.least < 0 { row[row.len() - 1] } else { Wire::ZERO });
-        row
+        bits.resize(width, if self.least < 0 { bits[bits.len() - 1] } else { Wire::ZERO });
+        bits
     }
 
     /// At most 16 of its bits.
-    pub fn field<'l>(&self, logic: &'l Logic, shift: usize, width: usize) -> Term<'l> {
+    pub fn field<'l>(&self, logic: &'l Logic, shift: usize, width: usize) -> SymbolicValue<'l> {
         match self.value() {
-            Some(value) => Term::Known((value >> shift & ((1 << width) - 1)) as u16),
-            None => Term::of(logic, &self.row(logic, shift + width)[shift..]),
+            Some(value) => SymbolicValue::Known((value >> shift & ((1 << width) - 1)) as u16),
+            None => SymbolicValue::of(logic, &self.bits(logic, shift + width)[shift..]),
         }
     }
 
     /// Wires that together decide it.
-    pub fn deciders(&self, logic: &Logic) -> Vec<Wire> {
+    pub fn dependencies(&self, logic: &Logic) -> Vec<Wire> {
         match &self.representation {
             Representation::Known => Vec::new(),
-            Representation::Row(row) => row.to_vec(),
-            Representation::Tally(tally) => logic.tallies.conditions(*tally),
+            Representation::Bits(bits) => bits.to_vec(),
+            Representation::Count(count) => logic.counts.conditions(*count),
         }
     }
 
     /// A floor and a ceiling for it. Those of a tally depend on no input but those of `other`.
-    pub fn outline(&self, logic: &Logic, other: &Self) -> [Self; 2] {
-        let Representation::Tally(tally) = self.representation else {
+    pub fn envelope(&self, logic: &Logic, other: &Self) -> [Self; 2] {
+        let Representation::Count(count) = self.representation else {
             return [self.clone(), self.clone()];
         };
-        let [own, others] = [self, other].map(|it| Cone::of(&logic.circuit, &it.deciders(logic)));
-        let outline = logic.tallies.outline(tally, &own.are_within(&others));
-        outline.map(|tally| Self::of_tally(logic, tally))
+        let [own, others] =
+            [self, other].map(|it| Cone::of(&logic.circuit, &it.dependencies(logic)));
+        let envelope = logic.counts.envelope(count, &own.are_within(&others));
+        envelope.map(|count| Self::of_count(logic, count))
     }
 
     pub fn sampled(&self, logic: &Logic, sample: Sample) -> i64 {
         match &self.representation {
             Representation::Known => self.least,
-            Representation::Row(row) => {
-                let spare = 64 - row.len();
-                (rows::sampled(&logic.circuit, row, sample) as i64) << spare >> spare
+            Representation::Bits(bits) => {
+                let spare = 64 - bits.len();
+                (bit_vector::sampled(&logic.circuit, bits, sample) as i64) << spare >> spare
             }
-            Representation::Tally(tally) => {
-                logic.tallies.value(*tally, &|it| logic.circuit.is_set(it, sample))
+            Representation::Count(count) => {
+                logic.counts.value(*count, &|it| logic.circuit.is_set(it, sample))
             }
         }
     }
@@ -135,21 +136,21 @@ impl Number {
         if self.least >= least && self.most <= most {
             return self.clone();
         }
-        Self::signed(self.row(logic, self.width()), [least.max(self.least), most.min(self.most)])
+        Self::signed(self.bits(logic, self.width()), [least.max(self.least), most.min(self.most)])
     }
 
     pub fn select(logic: &Logic, condition: Wire, then: &Self, otherwise: &Self) -> Self {
         if condition.is_known() || then.is_identical(otherwise) {
             return if condition == Wire::ONE { then } else { otherwise }.clone();
         }
-        if (then.is_tally() || otherwise.is_tally())
-            && let (Some(then), Some(otherwise)) = (then.tally(), otherwise.tally())
+        if (then.is_count() || otherwise.is_count())
+            && let (Some(then), Some(otherwise)) = (then.count(), otherwise.count())
         {
-            return Self::of_tally(logic, logic.tallies.select(condition, then, otherwise));
+            return Self::of_count(logic, logic.counts.select(condition, then, otherwise));
         }
-        let [then_row, mut row] = then.rows_with(logic, otherwise, 0);
-        rows::replace(&logic.circuit, &mut row, condition, &then_row);
-        Self::signed(row, [then.least.min(otherwise.least), then.most.max(otherwise.most)])
+        let [then_bits, mut bits] = then.bits_with(logic, otherwise, 0);
+        bit_vector::replace(&logic.circuit, &mut bits, condition, &then_bits);
+        Self::signed(bits, [then.least.min(otherwise.least), then.most.max(otherwise.most)])
     }
 
     /// Of values of which just one has a wire that is 1.
@@ -162,24 +163,24 @@ impl Number {
         if self.most < other.least || self.least >= other.most {
             return Wire::known(self.most < other.least);
         }
-        let (circuit, tallies) = (&logic.circuit, &logic.tallies);
+        let (circuit, counts) = (&logic.circuit, &logic.counts);
         let by_choices = match (&self.representation, &other.representation) {
-            (Representation::Known, Representation::Tally(right)) => {
-                tallies.exceeds(circuit, *right, self.least)
+            (Representation::Known, Representation::Count(right)) => {
+                counts.exceeds(circuit, *right, self.least)
             }
-            (Representation::Tally(left), Representation::Known) => {
-                tallies.exceeds(circuit, *left, other.least - 1).map(|wire| !wire)
+            (Representation::Count(left), Representation::Known) => {
+                counts.exceeds(circuit, *left, other.least - 1).map(|wire| !wire)
             }
             _ => None,
         };
         by_choices.unwrap_or_else(|| {
-            let [left, right] = self.rows_with(logic, other, 0).map(|mut row| {
-                if let [.., sign] = &mut row[..] {
+            let [left, right] = self.bits_with(logic, other, 0).map(|mut bits| {
+                if let [.., sign] = &mut bits[..] {
                     *sign = !*sign;
                 }
-                row
+                bits
             });
-            rows::less(circuit, &left, &right)
+            bit_vector::less(circuit, &left, &right)
         })
     }
 
@@ -187,13 +188,13 @@ impl Number {
         match (&self.representation, &other.representation) {
             _ if self.most < other.least || self.least > other.most => Wire::ZERO,
             _ if self.is_identical(other) => Wire::ONE,
-            (Representation::Known, Representation::Tally(_))
-            | (Representation::Tally(_), Representation::Known) => {
+            (Representation::Known, Representation::Count(_))
+            | (Representation::Count(_), Representation::Known) => {
                 !logic.circuit.or(self.less(logic, other), other.less(logic, self))
             }
             _ => {
-                let [left, right] = self.rows_with(logic, other, 0);
-                rows::equal(&logic.circuit, &left, &right)
+                let [left, right] = self.bits_with(logic, other, 0);
+                bit_vector::equal(&logic.circuit, &left, &right)
             }
         }
     }
@@ -218,51 +219,52 @@ impl Number {
     }
 
     pub fn plus(&self, logic: &Logic, other: &Self) -> Checked {
-        if let (Some(tally), Some(step), _, _) | (_, _, Some(tally), Some(step)) =
-            (self.tally(), other.value(), other.tally(), self.value())
+        if let (Some(count), Some(step), _, _) | (_, _, Some(count), Some(step)) =
+            (self.count(), other.value(), other.count(), self.value())
             && step.unsigned_abs() < LARGEST_OFFSET
         {
-            return Self::of_tally(logic, tally.plus(step)).into();
+            return Self::of_count(logic, count.plus(step)).into();
         }
-        let [mut row, addend] = self.rows_with(logic, other, 1);
-        rows::add(&logic.circuit, &mut row, &addend, Wire::ZERO);
-        Self::checked(logic, row, self.corners(other, |left, right| left + right))
+        let [mut bits, addend] = self.bits_with(logic, other, 1);
+        bit_vector::add(&logic.circuit, &mut bits, &addend, Wire::ZERO);
+        Self::checked(logic, bits, self.corners(other, |left, right| left + right))
     }
 
     pub fn minus(&self, logic: &Logic, other: &Self) -> Checked {
         if let Some(step) = other.value().and_then(i64::checked_neg) {
             return self.plus(logic, &Self::known(step));
         }
-        let [mut row, subtrahend] = self.rows_with(logic, other, 1);
-        rows::add(&logic.circuit, &mut row, &rows::inverted(&subtrahend), Wire::ONE);
-        Self::checked(logic, row, self.corners(other, |left, right| left - right))
+        let [mut bits, subtrahend] = self.bits_with(logic, other, 1);
+        bit_vector::add(&logic.circuit, &mut bits, &bit_vector::inverted(&subtrahend), Wire::ONE);
+        Self::checked(logic, bits, self.corners(other, |left, right| left - right))
     }
 
     pub fn times(&self, logic: &Logic, other: &Self) -> Checked {
         let bounds = self.corners(other, |left, right| left * right);
-        let [left, right] = [self, other].map(|it| it.row(logic, width_for(bounds)));
-        Self::checked(logic, rows::product(&logic.circuit, &left, &right), bounds)
+        let [left, right] = [self, other].map(|it| it.bits(logic, width_for(bounds)));
+        Self::checked(logic, bit_vector::product(&logic.circuit, &left, &right), bounds)
     }
 
     /// The quotient and the remainder, as Rust has them.
     pub fn divided(&self, logic: &Logic, divisor: &Self) -> [Checked; 2] {
         let circuit = &logic.circuit;
-        let operands = self.rows_with(logic, divisor, 1);
+        let operands = self.bits_with(logic, divisor, 1);
         let signs = [0, 1].map(|it| operands[it][operands[it].len() - 1]);
-        let [top, bottom] = [0, 1].map(|it| rows::negated_if(circuit, &operands[it], signs[it]));
-        let [quotient, remainder] = rows::division(circuit, &top, &bottom);
+        let [top, bottom] =
+            [0, 1].map(|it| bit_vector::negated_if(circuit, &operands[it], signs[it]));
+        let [quotient, remainder] = bit_vector::division(circuit, &top, &bottom);
 
         let largest = |it: &Self| i128::from(it.least).abs().max(i128::from(it.most).abs());
         let bounds = match divisor.least > 0 || divisor.most < 0 {
             true => self.corners(divisor, |left, right| left / right),
             false => [-largest(self), largest(self)],
         };
-        let quotient = rows::negated_if(circuit, &quotient, circuit.xor(signs[0], signs[1]));
+        let quotient = bit_vector::negated_if(circuit, &quotient, circuit.xor(signs[0], signs[1]));
         let Checked { number, fails } = Self::checked(logic, quotient, bounds);
         let fails = circuit.or(fails, !divisor.is_true(logic));
         let most = (largest(divisor) - 1).max(0) as i64;
         let bounds = [self.least.clamp(-most, 0), self.most.clamp(0, most)];
-        let remainder = Self::signed(rows::negated_if(circuit, &remainder, signs[0]), bounds);
+        let remainder = Self::signed(bit_vector::negated_if(circuit, &remainder, signs[0]), bounds);
         [Checked { number, fails }, Checked { number: remainder, fails }]
     }
 
@@ -272,34 +274,34 @@ impl Number {
         other: &Self,
         gate: fn(&Circuit, Wire, Wire) -> Wire,
     ) -> Self {
-        let [mut row, right] = self.rows_with(logic, other, 0);
-        for bit in 0..row.len() {
-            row[bit] = gate(&logic.circuit, row[bit], right[bit]);
+        let [mut bits, right] = self.bits_with(logic, other, 0);
+        for bit in 0..bits.len() {
+            bits[bit] = gate(&logic.circuit, bits[bit], right[bit]);
         }
-        Self::signed(row, [i64::MIN, i64::MAX])
+        Self::signed(bits, [i64::MIN, i64::MAX])
     }
 
     /// By less than 64.
     pub fn shifted_right(&self, logic: &Logic, shift: usize) -> Self {
-        let row = self.row(logic, self.width() + shift).split_off(shift);
-        Self::signed(row, [self.least >> shift, self.most >> shift])
+        let bits = self.bits(logic, self.width() + shift).split_off(shift);
+        Self::signed(bits, [self.least >> shift, self.most >> shift])
     }
 
     /// As by `as`, to a type of less than 64 bits.
-    pub fn cast(&self, logic: &Logic, bits: usize, is_signed: bool) -> Self {
+    pub fn cast(&self, logic: &Logic, width: usize, is_signed: bool) -> Self {
         match is_signed {
-            true if self.width() <= bits => self.clone(),
-            false if self.least >= 0 && self.width() <= bits + 1 => self.clone(),
-            true => Self::signed(self.row(logic, bits), [i64::MIN, i64::MAX]),
-            false => Self::unsigned(&self.row(logic, bits)),
+            true if self.width() <= width => self.clone(),
+            false if self.least >= 0 && self.width() <= width + 1 => self.clone(),
+            true => Self::signed(self.bits(logic, width), [i64::MIN, i64::MAX]),
+            false => Self::unsigned(&self.bits(logic, width)),
         }
     }
 
-    /// `row` has at most 64 wires. Those that are known may narrow the bounds.
-    fn signed(mut row: Vec<Wire>, [least, most]: [i64; 2]) -> Self {
+    /// `bits` has at most 64 wires. Those that are known may narrow the bounds.
+    fn signed(mut bits: Vec<Wire>, [least, most]: [i64; 2]) -> Self {
         let (mut low, mut high) = (0i128, 0i128);
-        for (bit, &wire) in row.iter().enumerate() {
-            let weight = if bit + 1 == row.len() { -1 << bit } else { 1 << bit };
+        for (bit, &wire) in bits.iter().enumerate() {
+            let weight = if bit + 1 == bits.len() { -1 << bit } else { 1 << bit };
             match wire {
                 Wire::ZERO => {}
                 Wire::ONE => (low, high) = (low + weight, high + weight),
@@ -310,23 +312,23 @@ impl Number {
         if least >= most {
             return Self::known(least);
         }
-        row.truncate(width_for([least.into(), most.into()]));
+        bits.truncate(width_for([least.into(), most.into()]));
         if least >= 0 {
-            row.pop();
-            row.push(Wire::ZERO);
+            bits.pop();
+            bits.push(Wire::ZERO);
         }
-        Self { least, most, representation: Representation::Row(row.into()) }
+        Self { least, most, representation: Representation::Bits(bits.into()) }
     }
 
     /// Fails where it does not fit in 64 bits.
-    fn checked(logic: &Logic, mut row: Vec<Wire>, bounds: [i128; 2]) -> Checked {
-        row.truncate(width_for(bounds));
-        let excess = row.split_off(row.len().min(64));
+    fn checked(logic: &Logic, mut bits: Vec<Wire>, bounds: [i128; 2]) -> Checked {
+        bits.truncate(width_for(bounds));
+        let excess = bits.split_off(bits.len().min(64));
         let differs =
-            |all: Wire, &wire: &Wire| logic.circuit.or(all, logic.circuit.xor(wire, row[63]));
+            |all: Wire, &wire: &Wire| logic.circuit.or(all, logic.circuit.xor(wire, bits[63]));
         let fails = excess.iter().fold(Wire::ZERO, differs);
         let bounds = bounds.map(|it| it.clamp(i64::MIN.into(), i64::MAX.into()) as i64);
-        Checked { number: Self::signed(row, bounds), fails }
+        Checked { number: Self::signed(bits, bounds), fails }
     }
 
     fn is_identical(&self, other: &Self) -> bool {
@@ -334,22 +336,22 @@ impl Number {
             (Representation::Known, Representation::Known) => self.least == other.least,
             // Bounds hold only on the path where they were found.
             _ if (self.least, self.most) != (other.least, other.most) => false,
-            (Representation::Row(left), Representation::Row(right)) => {
+            (Representation::Bits(left), Representation::Bits(right)) => {
                 Rc::ptr_eq(left, right) || left == right
             }
-            (Representation::Tally(left), Representation::Tally(right)) => {
-                left.lead_over(*right) == Some(0)
+            (Representation::Count(left), Representation::Count(right)) => {
+                left.difference(*right) == Some(0)
             }
             _ => false,
         }
     }
 
-    fn tally(&self) -> Option<Tally> {
+    fn count(&self) -> Option<SymbolicCount> {
         match self.representation {
             _ if self.least.unsigned_abs() >= LARGEST_OFFSET => None,
-            Representation::Known => Some(Tally::default().plus(self.least)),
-            Representation::Tally(tally) => Some(tally),
-            Representation::Row(_) => None,
+            Representation::Known => Some(SymbolicCount::default().plus(self.least)),
+            Representation::Count(count) => Some(count),
+            Representation::Bits(_) => None,
         }
     }
 
@@ -358,9 +360,9 @@ impl Number {
     }
 
     /// Both as rows of one length, with bits to spare.
-    fn rows_with(&self, logic: &Logic, other: &Self, spare: usize) -> [Vec<Wire>; 2] {
+    fn bits_with(&self, logic: &Logic, other: &Self, spare: usize) -> [Vec<Wire>; 2] {
         let width = self.width().max(other.width()) + spare;
-        [self.row(logic, width), other.row(logic, width)]
+        [self.bits(logic, width), other.bits(logic, width)]
     }
 
     /// The bounds of an operation that has its extremes at those of its operands.
@@ -379,12 +381,12 @@ impl Number {
 impl Checked {
     /// `None` fails for all inputs.
     pub fn known(value: Option<i64>) -> Self {
-        Self { number: Number::known(value.unwrap_or(0)), fails: Wire::known(value.is_none()) }
+        Self { number: SymbolicInt::known(value.unwrap_or(0)), fails: Wire::known(value.is_none()) }
     }
 }
 
-impl From<Number> for Checked {
-    fn from(number: Number) -> Self {
+impl From<SymbolicInt> for Checked {
+    fn from(number: SymbolicInt) -> Self {
         Self { number, fails: Wire::ZERO }
     }
 }

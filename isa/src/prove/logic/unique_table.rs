@@ -2,21 +2,21 @@
 
 /// A hash table of positions in a list, whose owner hashes and compares the items. Unoptimised,
 /// the standard map takes several times as long as the gate that it would find.
-pub struct Index {
+pub struct UniqueTable {
     /// A hash above a position plus one, or zero.
     slots: Box<[u64]>,
     count: usize,
 }
 
-impl Default for Index {
+impl Default for UniqueTable {
     fn default() -> Self {
         Self { slots: vec![0; 0x400].into(), count: 0 }
     }
 }
 
-impl Index {
+impl UniqueTable {
     /// The position that `is_it` accepts. If there is none, `new` is entered, and given back.
-    pub fn enter(&mut self, hash: u32, new: u32, is_it: &dyn Fn(u32) -> bool) -> u32 {
+    pub fn intern(&mut self, hash: u32, new: u32, is_it: &dyn Fn(u32) -> bool) -> u32 {
         let mask = self.slots.len() - 1;
         let mut at = hash as usize & mask;
         while let slot @ 1.. = self.slots[at] {

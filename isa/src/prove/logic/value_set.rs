@@ -1,10 +1,10 @@
 //! The values that an address may have.
 
 use super::cone::{Cone, ConeLimit};
-use super::query::{conjuncts, narrowed};
-use super::sweep::{Cases, Sweep};
-use super::table::Toggles;
-use super::{Circuit, SWEPT_INPUTS, Term, Wire, checked_range};
+use super::query::{conjuncts, sliced};
+use super::simulation::{Cases, Simulator};
+use super::truth_table::Toggles;
+use super::{Circuit, EXHAUSTIVE_INPUTS, SymbolicValue, Wire, checked_range};
 use crate::cpu::DataSize::Word;
 
 /// It is quicker to take so many values as possible than to find out whether they are.
@@ -20,32 +20,37 @@ const VALUE_COST: u64 = 50;
 
 /// Each value that a term has where `given` is 1, and maybe others. `None` if there seem to be more
 /// than `most`.
-pub fn values(circuit: &Circuit, given: Wire, term: Term<'_>, most: usize) -> Option<Vec<u16>> {
-    let (row, rough) = (term.row(), candidates(term, most));
+pub fn possible_values(
+    circuit: &Circuit,
+    given: Wire,
+    value: SymbolicValue<'_>,
+    most: usize,
+) -> Option<Vec<u16>> {
+    let (bits, rough) = (value.bits(), candidates(value, most));
     if rough.as_ref().is_some_and(|it| it.len() <= FEW_VALUES) {
         return rough;
     }
     let occurs = |wire: Wire| circuit.samples(wire) & circuit.samples(given) != 0;
     let varies = |&wire: &Wire| occurs(wire) && occurs(!wire);
-    let inputs = if row.iter().all(varies) { most.ilog2() as usize } else { SWEPT_INPUTS };
+    let inputs = if bits.iter().all(varies) { most.ilog2() as usize } else { EXHAUSTIVE_INPUTS };
     let effort = if rough.is_some() { BETTER } else { AT_ALL };
     let limit = ConeLimit { inputs, gates: effort as usize / 100 };
-    let conditions = narrowed(circuit, &row, &conjuncts(circuit, given, MOST_CONDITIONS), limit);
-    let cone = conditions.map(|conditions| Cone::of(circuit, &[&row[..], &conditions].concat()));
-    if let Some(cone) = cone.filter(|cone| Sweep::cost(cone) <= effort) {
-        return swept(circuit, &cone, most);
+    let conditions = sliced(circuit, &bits, &conjuncts(circuit, given, MOST_CONDITIONS), limit);
+    let cone = conditions.map(|conditions| Cone::of(circuit, &[&bits[..], &conditions].concat()));
+    if let Some(cone) = cone.filter(|cone| Simulator::cost(cone) <= effort) {
+        return simulated_values(circuit, &cone, most);
     }
     // An index is checked before it is added to its table.
-    let ((index, offset), mut rough) = (term.displacement(Word), rough?);
-    let [least, greatest] = checked_range(circuit, given, &index.row());
+    let ((index, offset), mut rough) = (value.displacement(Word), rough?);
+    let [least, greatest] = checked_range(circuit, given, &index.bits());
     rough.retain(|value| (least..=greatest).contains(&value.wrapping_sub(offset).into()));
     Some(rough)
 }
 
 /// As far as its own wires and its bounds tell.
-fn candidates(term: Term<'_>, most: usize) -> Option<Vec<u16>> {
-    let ((base, offset), [least, greatest]) = (term.displacement(Word), term.bounds());
-    let Some(numbers) = Toggles::of(&base.row()).numbers(most) else {
+fn candidates(value: SymbolicValue<'_>, most: usize) -> Option<Vec<u16>> {
+    let ((base, offset), [least, greatest]) = (value.displacement(Word), value.bounds());
+    let Some(numbers) = Toggles::of(&base.bits()).numbers(most) else {
         return ((least..=greatest).len() <= most).then(|| (least..=greatest).collect::<Vec<_>>());
     };
     let mut values = numbers.iter().map(|&it| (it as u16).wrapping_add(offset)).collect::<Vec<_>>();
@@ -54,7 +59,7 @@ fn candidates(term: Term<'_>, most: usize) -> Option<Vec<u16>> {
 }
 
 /// Of the first 16 roots, where the others are all 1.
-fn swept(circuit: &Circuit, cone: &Cone, most: usize) -> Option<Vec<u16>> {
+fn simulated_values(circuit: &Circuit, cone: &Cone, most: usize) -> Option<Vec<u16>> {
     let (bits, conditions) = cone.roots.split_at(u16::BITS as usize);
     let (mut is_found, mut found): (Box<[bool]>, _) = (vec![false; 0x1_0000].into(), Vec::new());
     let mut note = |mut cases: Cases<'_>| {
@@ -75,6 +80,6 @@ fn swept(circuit: &Circuit, cone: &Cone, most: usize) -> Option<Vec<u16>> {
         }
         (found.len() > most).then_some(())
     };
-    let too_many = Sweep::new(cone).find(conditions, 0, &circuit.budget, &mut note);
+    let too_many = Simulator::new(cone).find(conditions, 0, &circuit.budget, &mut note);
     too_many.is_none().then_some(found)
 }

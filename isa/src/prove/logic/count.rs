@@ -5,7 +5,7 @@
 
 use std::cell::RefCell;
 
-use super::{Circuit, Wire, rows};
+use super::{Circuit, Wire, bit_vector};
 
 /// A comparison that needs more than this many gates for each choice is better done with adders.
 const GATES_PER_CHOICE: usize = 32;
@@ -15,18 +15,18 @@ const STEP_COST: u64 = 30;
 
 /// A constant, on top of a choice if there is one.
 #[derive(Clone, Copy, Default)]
-pub struct Tally {
+pub struct SymbolicCount {
     choice: Option<u32>,
     offset: i64,
 }
 
-impl Tally {
+impl SymbolicCount {
     pub fn plus(self, number: i64) -> Self {
         Self { offset: self.offset + number, ..self }
     }
 
     /// How much greater it is, if that is the same on every path.
-    pub fn lead_over(self, other: Self) -> Option<i64> {
+    pub fn difference(self, other: Self) -> Option<i64> {
         (self.choice == other.choice).then_some(self.offset - other.offset)
     }
 }
@@ -34,7 +34,7 @@ impl Tally {
 struct Choice {
     condition: Wire,
     /// For 1 and for 0.
-    sides: [Tally; 2],
+    sides: [SymbolicCount; 2],
     bounds: [i64; 2],
 }
 
@@ -48,39 +48,49 @@ enum Excess {
 
 /// A choice refers only to older ones.
 #[derive(Default)]
-pub struct Tallies(RefCell<Vec<Choice>>);
+pub struct CountDiagram(RefCell<Vec<Choice>>);
 
-impl Tallies {
-    pub fn select(&self, condition: Wire, then: Tally, otherwise: Tally) -> Tally {
-        if condition.is_known() || then.lead_over(otherwise) == Some(0) {
+impl CountDiagram {
+    pub fn select(
+        &self,
+        condition: Wire,
+        then: SymbolicCount,
+        otherwise: SymbolicCount,
+    ) -> SymbolicCount {
+        if condition.is_known() || then.difference(otherwise) == Some(0) {
             return if condition == Wire::ONE { then } else { otherwise };
         }
         let [one, other] = [self.bounds(then), self.bounds(otherwise)];
         let bounds = [one[0].min(other[0]), one[1].max(other[1])];
         let choices = &mut *self.0.borrow_mut();
         choices.push(Choice { condition, sides: [then, otherwise], bounds });
-        Tally { choice: Some(choices.len() as u32 - 1), offset: 0 }
+        SymbolicCount { choice: Some(choices.len() as u32 - 1), offset: 0 }
     }
 
     /// The least and the greatest, if every way could be taken.
     #[inline]
-    pub fn bounds(&self, Tally { choice, offset }: Tally) -> [i64; 2] {
+    pub fn bounds(&self, SymbolicCount { choice, offset }: SymbolicCount) -> [i64; 2] {
         let Some(choice) = choice else { return [offset; 2] };
         let [least, most] = self.0.borrow()[choice as usize].bounds;
         [least + offset, most + offset]
     }
 
     /// Whether it is greater. `None` if that takes too many gates.
-    pub(super) fn exceeds(&self, circuit: &Circuit, tally: Tally, number: i64) -> Option<Wire> {
-        let choices = &self.0.borrow()[..tally.choice.map_or(0, |it| it as usize + 1)];
-        let ask = |side: Tally, number: i64| match self.bounds(side) {
+    pub(super) fn exceeds(
+        &self,
+        circuit: &Circuit,
+        count: SymbolicCount,
+        number: i64,
+    ) -> Option<Wire> {
+        let choices = &self.0.borrow()[..count.choice.map_or(0, |it| it as usize + 1)];
+        let ask = |side: SymbolicCount, number: i64| match self.bounds(side) {
             [least, most] if number < least || number >= most => {
                 Excess::Settled(Wire::known(number < least))
             }
             _ => Excess::AsChoice(side.choice.unwrap_or(0) as usize, number - side.offset),
         };
         let mut asked: Vec<Vec<(i64, Wire)>> = vec![Vec::new(); choices.len()];
-        let mut open = vec![(tally, number)];
+        let mut open = vec![(count, number)];
         let mut room = GATES_ANYWAY + GATES_PER_CHOICE * choices.len();
         circuit.budget.spend(STEP_COST * choices.len() as u64);
         while let Some((side, number)) = open.pop() {
@@ -93,8 +103,9 @@ impl Tallies {
                 open.extend(choices[at].sides.map(|side| (side, number)));
             }
         }
-        let answer = |asked: &[Vec<(i64, Wire)>], side: Tally, number: i64| match ask(side, number)
-        {
+        let answer = |asked: &[Vec<(i64, Wire)>], side: SymbolicCount, number: i64| match ask(
+            side, number,
+        ) {
             Excess::Settled(wire) => wire,
             Excess::AsChoice(at, number) => {
                 asked[at][asked[at].partition_point(|it| it.0 < number)].1
@@ -107,68 +118,70 @@ impl Tallies {
                 *wire = circuit.select(*condition, then, otherwise);
             }
         }
-        Some(answer(&asked, tally, number))
+        Some(answer(&asked, count, number))
     }
 
     /// Its low bits.
-    pub(super) fn row(&self, circuit: &Circuit, tally: Tally, width: usize) -> Vec<Wire> {
+    pub(super) fn bits(&self, circuit: &Circuit, count: SymbolicCount, width: usize) -> Vec<Wire> {
         let choices = self.0.borrow();
         let mut made: Vec<Vec<Wire>> = vec![Vec::new(); choices.len()];
-        let row_of = |made: &[Vec<Wire>], Tally { choice, offset }: Tally| {
-            let mut row = rows::known(offset.into(), width);
-            choice.inspect(|&at| _ = rows::add(circuit, &mut row, &made[at as usize], Wire::ZERO));
-            row
+        let bits_of = |made: &[Vec<Wire>], SymbolicCount { choice, offset }: SymbolicCount| {
+            let mut bits = bit_vector::known(offset.into(), width);
+            choice.inspect(|&at| {
+                _ = bit_vector::add(circuit, &mut bits, &made[at as usize], Wire::ZERO)
+            });
+            bits
         };
-        for at in self.behind(tally) {
+        for at in self.behind(count) {
             let Choice { condition, sides: [then, otherwise], .. } = choices[at];
-            let mut row = row_of(&made, otherwise);
-            rows::replace(circuit, &mut row, condition, &row_of(&made, then));
-            made[at] = row;
+            let mut bits = bits_of(&made, otherwise);
+            bit_vector::replace(circuit, &mut bits, condition, &bits_of(&made, then));
+            made[at] = bits;
         }
-        row_of(&made, tally)
+        bits_of(&made, count)
     }
 
     /// One that is never greater and one that is never less, which make only the choices whose
     /// conditions are `kept`. That has a flag for each of [`Self::conditions`].
-    pub(super) fn outline(&self, tally: Tally, kept: &[bool]) -> [Tally; 2] {
-        let behind = self.behind(tally);
+    pub(super) fn envelope(&self, count: SymbolicCount, kept: &[bool]) -> [SymbolicCount; 2] {
+        let behind = self.behind(count);
         [(0, i64::min as fn(i64, i64) -> i64), (1, i64::max)].map(|(end, outer)| {
-            let mut made = vec![Tally::default(); behind.last().map_or(0, |at| at + 1)];
-            let new = |made: &[Tally], Tally { choice, offset }: Tally| {
-                choice.map_or(Tally::default(), |at| made[at as usize]).plus(offset)
+            let mut made = vec![SymbolicCount::default(); behind.last().map_or(0, |at| at + 1)];
+            let new = |made: &[SymbolicCount], SymbolicCount { choice, offset }: SymbolicCount| {
+                choice.map_or(SymbolicCount::default(), |at| made[at as usize]).plus(offset)
             };
             for (&at, &is_kept) in behind.iter().zip(kept) {
                 let Choice { condition, sides, .. } = self.0.borrow()[at];
                 let [then, otherwise] = sides.map(|side| new(&made, side));
-                made[at] = match then.lead_over(otherwise) {
+                made[at] = match then.difference(otherwise) {
                     _ if is_kept => self.select(condition, then, otherwise),
                     Some(lead) => otherwise.plus(outer(lead, 0)),
-                    None => Tally::default()
+                    None => SymbolicCount::default()
                         .plus(outer(self.bounds(then)[end], self.bounds(otherwise)[end])),
                 };
             }
-            new(&made, tally)
+            new(&made, count)
         })
     }
 
     /// What it is, if `holds` tells which way each choice goes.
-    pub(super) fn value(&self, mut tally: Tally, holds: &dyn Fn(Wire) -> bool) -> i64 {
-        while let Some(at) = tally.choice {
+    pub(super) fn value(&self, mut count: SymbolicCount, holds: &dyn Fn(Wire) -> bool) -> i64 {
+        while let Some(at) = count.choice {
             let Choice { condition, sides, .. } = self.0.borrow()[at as usize];
-            tally = sides[!holds(condition) as usize].plus(tally.offset);
+            count = sides[!holds(condition) as usize].plus(count.offset);
         }
-        tally.offset
+        count.offset
     }
 
-    pub(super) fn conditions(&self, tally: Tally) -> Vec<Wire> {
-        self.behind(tally).into_iter().map(|at| self.0.borrow()[at].condition).collect()
+    pub(super) fn conditions(&self, count: SymbolicCount) -> Vec<Wire> {
+        self.behind(count).into_iter().map(|at| self.0.borrow()[at].condition).collect()
     }
 
     /// The choices that it is made of, oldest first.
-    fn behind(&self, tally: Tally) -> Vec<usize> {
+    fn behind(&self, count: SymbolicCount) -> Vec<usize> {
         let choices = self.0.borrow();
         let mut is_needed = vec![false; choices.len()];
-        tally.choice.inspect(|&at| is_needed[at as usize] = true);
+        count.choice.inspect(|&at| is_needed[at as usize] = true);
         let mut needed = Vec::new();
         for (at, choice) in choices.iter().enumerate().rev() {
             if is_needed[at] {

@@ -2,37 +2,37 @@
 
 use std::array::from_fn;
 
-use super::table::tabulate;
-use super::words::{Displaced, Row, WordId};
-use super::{Circuit, Logic, Sample, Wire, rows};
+use super::truth_table::tabulate;
+use super::words::{Displaced, WordBits, WordId};
+use super::{Circuit, Logic, Sample, Wire, bit_vector};
 use crate::cpu::DataSize::{self, Word};
 use crate::emulate::processor::{Sum, Value, ones, sign_bit};
 
 /// A bit, a byte or a word, for all inputs at once. Terms with the same wires are identical.
 #[derive(Clone, Copy)]
-pub enum Term<'l> {
+pub enum SymbolicValue<'l> {
     Known(u16),
     /// It is 0 or 1.
     Bit(&'l Logic, Wire),
     Word(&'l Logic, WordId),
 }
 
-impl<'l> Term<'l> {
+impl<'l> SymbolicValue<'l> {
     /// Of at most 16 wires.
     pub fn of(logic: &'l Logic, wires: &[Wire]) -> Self {
-        let (mut row, mut number, mut unknown, mut bit) = ([Wire::ZERO; 16], 0u16, 0u16, 0);
+        let (mut bits, mut number, mut unknown, mut bit) = ([Wire::ZERO; 16], 0u16, 0u16, 0);
         while bit < wires.len() {
-            row[bit] = wires[bit];
+            bits[bit] = wires[bit];
             number |= (wires[bit].is_inverted() as u16) << bit;
             unknown |= (!wires[bit].is_known() as u16) << bit;
             bit += 1;
         }
         match (unknown, number) {
             (0, _) => Self::Known(number),
-            (1, 0 | 1) => Self::Bit(logic, row[0]),
+            (1, 0 | 1) => Self::Bit(logic, bits[0]),
             _ => {
                 let bounds = [number & !unknown, number | unknown];
-                Self::Word(logic, logic.words.enter(&row, bounds, &logic.circuit.budget))
+                Self::Word(logic, logic.words.intern(&bits, bounds, &logic.circuit.budget))
             }
         }
     }
@@ -42,19 +42,19 @@ impl<'l> Term<'l> {
         if wire.is_known() { Self::Known(wire.0 as u16) } else { Self::Bit(logic, wire) }
     }
 
-    pub fn row(self) -> Row {
-        let mut row = [Wire::ZERO; 16];
+    pub fn bits(self) -> WordBits {
+        let mut bits = [Wire::ZERO; 16];
         match self {
             Self::Known(mut number) => {
                 let mut bit = 0;
                 while number != 0 {
-                    (row[bit], number, bit) = (Wire::known(number & 1 == 1), number >> 1, bit + 1);
+                    (bits[bit], number, bit) = (Wire::known(number & 1 == 1), number >> 1, bit + 1);
                 }
             }
-            Self::Bit(_, wire) => row[0] = wire,
-            Self::Word(logic, id) => return logic.words.row(id),
+            Self::Bit(_, wire) => bits[0] = wire,
+            Self::Word(logic, id) => return logic.words.bits(id),
         }
-        row
+        bits
     }
 
     /// Its lowest.
@@ -63,7 +63,7 @@ impl<'l> Term<'l> {
         match self {
             Self::Known(number) => Wire::known(number & 1 == 1),
             Self::Bit(_, wire) => wire,
-            Self::Word(..) => self.row()[0],
+            Self::Word(..) => self.bits()[0],
         }
     }
 
@@ -85,10 +85,10 @@ impl<'l> Term<'l> {
                 Self::of_bit(logic, logic.circuit.select(condition, then.wire(), otherwise.wire()))
             }
             _ => {
-                let mut row = otherwise.row();
-                rows::replace(&logic.circuit, &mut row, condition, &then.row());
+                let mut bits = otherwise.bits();
+                bit_vector::replace(&logic.circuit, &mut bits, condition, &then.bits());
                 let [one, other] = [then.bounds(), otherwise.bounds()];
-                Self::of(logic, &row).within([one[0].min(other[0]), one[1].max(other[1])])
+                Self::of(logic, &bits).within([one[0].min(other[0]), one[1].max(other[1])])
             }
         }
     }
@@ -114,17 +114,17 @@ impl<'l> Term<'l> {
 
     pub fn sampled(self, sample: Sample) -> u16 {
         match self.logic() {
-            Some(logic) => rows::sampled(&logic.circuit, &self.row(), sample) as u16,
+            Some(logic) => bit_vector::sampled(&logic.circuit, &self.bits(), sample) as u16,
             None => self.number(),
         }
     }
 
     /// The samples in which the two are equal, of those in `among`.
-    pub fn agreement(self, other: Self, among: u64) -> u64 {
+    pub fn equal_samples(self, other: Self, among: u64) -> u64 {
         let Some(logic) = self.logic_with(other).filter(|_| !self.is_identical(other)) else {
             return if self.is_identical(other) { among } else { 0 };
         };
-        let (left, right, mut agreeing, mut bit) = (self.row(), other.row(), among, 0);
+        let (left, right, mut agreeing, mut bit) = (self.bits(), other.bits(), among, 0);
         while bit < left.len() && agreeing != 0 {
             agreeing &= logic.circuit.samples(left[bit]) ^ logic.circuit.samples(!right[bit]);
             bit += 1;
@@ -166,8 +166,8 @@ impl<'l> Term<'l> {
         if offset == 0 {
             return base;
         }
-        let (row, _) = base.added(logic, Self::Known(offset), Wire::ZERO, size);
-        let sum = Self::of(logic, &row).within(base.bounds_of_sum(Self::Known(offset), size));
+        let (bits, _) = base.added(logic, Self::Known(offset), Wire::ZERO, size);
+        let sum = Self::of(logic, &bits).within(base.bounds_of_sum(Self::Known(offset), size));
         if let (Self::Word(_, id), Self::Word(_, base)) = (sum, base) {
             logic.words.note_displaced(id, Displaced { base, offset, size });
         }
@@ -183,10 +183,16 @@ impl<'l> Term<'l> {
         }
     }
 
-    fn added(self, logic: &Logic, other: Self, carry: Wire, size: DataSize) -> (Row, [Wire; 2]) {
-        let (mut row, width) = (self.row(), sign_bit(size) as usize + 1);
-        let carries = rows::add(&logic.circuit, &mut row[..width], &other.row(), carry);
-        (row, carries)
+    fn added(
+        self,
+        logic: &Logic,
+        other: Self,
+        carry: Wire,
+        size: DataSize,
+    ) -> (WordBits, [Wire; 2]) {
+        let (mut bits, width) = (self.bits(), sign_bit(size) as usize + 1);
+        let carries = bit_vector::add(&logic.circuit, &mut bits[..width], &other.bits(), carry);
+        (bits, carries)
     }
 
     fn pairwise(
@@ -200,23 +206,23 @@ impl<'l> Term<'l> {
         {
             return Self::of_bit(logic, gate(&logic.circuit, self.wire(), other.wire()));
         }
-        let (mut row, others, mut bit) = (self.row(), other.row(), 0);
-        while bit < row.len() {
-            row[bit] = gate(&logic.circuit, row[bit], others[bit]);
+        let (mut bits, others, mut bit) = (self.bits(), other.bits(), 0);
+        while bit < bits.len() {
+            bits[bit] = gate(&logic.circuit, bits[bit], others[bit]);
             bit += 1;
         }
-        Self::of(logic, &row)
+        Self::of(logic, &bits)
     }
 
     /// With its wires moved about.
-    fn rewired(self, logic: &'l Logic, change: &dyn Fn(&mut Row)) -> Self {
-        let mut row = self.row();
-        change(&mut row);
-        Self::of(logic, &row)
+    fn rewired(self, logic: &'l Logic, change: &dyn Fn(&mut WordBits)) -> Self {
+        let mut bits = self.bits();
+        change(&mut bits);
+        Self::of(logic, &bits)
     }
 }
 
-impl Value for Term<'_> {
+impl Value for SymbolicValue<'_> {
     #[inline(always)]
     fn known(number: u16) -> Self {
         Self::Known(number)
@@ -264,7 +270,7 @@ impl Value for Term<'_> {
                 (self, other)
             }
         };
-        Self::of_bit(logic, rows::equal(&logic.circuit, &left.row(), &right.row()))
+        Self::of_bit(logic, bit_vector::equal(&logic.circuit, &left.bits(), &right.bits()))
     }
 
     fn join(high: Self, low: Self) -> Self {
@@ -272,30 +278,30 @@ impl Value for Term<'_> {
             return Self::Known(u16::join(high.number(), low.number()));
         };
         let bounds = [0, 1].map(|end| u16::join(high.bounds()[end], low.bounds()[end]));
-        low.rewired(logic, &|row| row[8..].copy_from_slice(&high.row()[..8])).within(bounds)
+        low.rewired(logic, &|bits| bits[8..].copy_from_slice(&high.bits()[..8])).within(bounds)
     }
 
     fn high(self) -> Self {
         let Some(logic) = self.logic() else { return Self::Known(self.number().high()) };
-        Self::of(logic, &self.row()[8..]).within(self.bounds().map(u16::high))
+        Self::of(logic, &self.bits()[8..]).within(self.bounds().map(u16::high))
     }
 
     fn low(self) -> Self {
         let Some(logic) = self.logic() else { return Self::Known(self.number().low()) };
-        let (low, [least, most]) = (Self::of(logic, &self.row()[..8]), self.bounds());
+        let (low, [least, most]) = (Self::of(logic, &self.bits()[..8]), self.bounds());
         if least.high() == most.high() { low.within([least.low(), most.low()]) } else { low }
     }
 
     fn bit(self, index: u8) -> Self {
         match self.logic() {
-            Some(logic) => Self::of_bit(logic, self.row()[index as usize]),
+            Some(logic) => Self::of_bit(logic, self.bits()[index as usize]),
             None => Self::Known(self.number().bit(index)),
         }
     }
 
     fn with_bit(self, index: u8, bit: Self) -> Self {
         match self.logic_with(bit) {
-            Some(logic) => self.rewired(logic, &|row| row[index as usize] = bit.wire()),
+            Some(logic) => self.rewired(logic, &|bits| bits[index as usize] = bit.wire()),
             None => Self::Known(self.number().with_bit(index, bit.number())),
         }
     }
@@ -304,21 +310,21 @@ impl Value for Term<'_> {
         let kept = sign_bit(size) as usize;
         match self.logic() {
             Some(logic) => Self::Known(0)
-                .rewired(logic, &|row| row[1..=kept].copy_from_slice(&self.row()[..kept])),
+                .rewired(logic, &|bits| bits[1..=kept].copy_from_slice(&self.bits()[..kept])),
             None => Self::Known(self.number().shifted_left(size)),
         }
     }
 
     fn shifted_right(self) -> Self {
         match self.logic() {
-            Some(logic) => Self::of(logic, &self.row()[1..]),
+            Some(logic) => Self::of(logic, &self.bits()[1..]),
             None => Self::Known(self.number().shifted_right()),
         }
     }
 
     fn sign_extended(self) -> Self {
         match self.logic() {
-            Some(logic) => self.rewired(logic, &|row| row[8..].fill(self.bit(7).wire())),
+            Some(logic) => self.rewired(logic, &|bits| bits[8..].fill(self.bit(7).wire())),
             None => Self::Known(self.number().sign_extended()),
         }
     }
@@ -326,12 +332,12 @@ impl Value for Term<'_> {
     fn plus(self, other: Self) -> Self {
         match (self.logic_with(other), self, other) {
             (None, ..) => Self::Known(self.number().plus(other.number())),
-            (Some(logic), term, Self::Known(step)) | (Some(logic), Self::Known(step), term) => {
-                term.displaced(logic, step, Word)
+            (Some(logic), value, Self::Known(step)) | (Some(logic), Self::Known(step), value) => {
+                value.displaced(logic, step, Word)
             }
             (Some(logic), ..) => {
-                let (row, _) = self.added(logic, other, Wire::ZERO, Word);
-                Self::of(logic, &row).within(self.bounds_of_sum(other, Word))
+                let (bits, _) = self.added(logic, other, Wire::ZERO, Word);
+                Self::of(logic, &bits).within(self.bounds_of_sum(other, Word))
             }
         }
     }
@@ -346,13 +352,13 @@ impl Value for Term<'_> {
                 overflow: Self::Known(overflow),
             };
         };
-        let (row, [inner, outer]) = self.added(logic, other, carry.wire(), size);
+        let (bits, [inner, outer]) = self.added(logic, other, carry.wire(), size);
         let value = match (self, other, carry) {
-            (term, Self::Known(step), Self::Known(carry))
-            | (Self::Known(step), term, Self::Known(carry)) => {
-                term.displaced(logic, step.wrapping_add(carry), size)
+            (value, Self::Known(step), Self::Known(carry))
+            | (Self::Known(step), value, Self::Known(carry)) => {
+                value.displaced(logic, step.wrapping_add(carry), size)
             }
-            _ => Self::of(logic, &row),
+            _ => Self::of(logic, &bits),
         };
         let overflow = Self::of_bit(logic, logic.circuit.xor(inner, outer));
         Sum { value, carry: Self::of_bit(logic, outer), overflow }
@@ -361,7 +367,7 @@ impl Value for Term<'_> {
     fn times(self, other: Self) -> Self {
         match self.logic_with(other) {
             Some(logic) => {
-                Self::of(logic, &rows::product(&logic.circuit, &self.row(), &other.row()))
+                Self::of(logic, &bit_vector::product(&logic.circuit, &self.bits(), &other.bits()))
             }
             None => Self::Known(self.number().times(other.number())),
         }
@@ -381,14 +387,14 @@ impl Value for Term<'_> {
             let results = function(from_fn(|index| (number >> (16 * index)) as u16));
             (0..M).rfold(0, |all, index| all << width(index) | results[index] as u64)
         };
-        let (mut row, mut total) = (Vec::new(), 0);
+        let (mut bits, mut total) = (Vec::new(), 0);
         for input in &inputs {
-            row.extend_from_slice(&input.row());
+            bits.extend_from_slice(&input.bits());
         }
         for index in 0..M {
             total += width(index);
         }
-        let results = tabulate(&logic.circuit, &row, total, &packed);
+        let results = tabulate(&logic.circuit, &bits, total, &packed);
         let mut rest = &results[..];
         from_fn(|index| Self::of(logic, rest.split_off(..width(index)).unwrap_or_default()))
     }

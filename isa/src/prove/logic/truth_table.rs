@@ -1,8 +1,8 @@
 //! Trying every value of the few gates that a row is made of, or depends on.
 
 use super::cone::{Cone, ConeLimit};
-use super::sweep::Sweep;
-use super::{Circuit, Wire, rows};
+use super::simulation::Simulator;
+use super::{Circuit, Wire, bit_vector};
 
 const MOST_GATES: usize = 16;
 
@@ -20,12 +20,12 @@ pub struct Toggles {
 }
 
 impl Toggles {
-    pub fn of(row: &[Wire]) -> Self {
+    pub fn of(bits: &[Wire]) -> Self {
         let (mut base, mut gates) = (0, Vec::<(Wire, u64)>::new());
-        for (bit, &wire) in row.iter().enumerate() {
+        for (bit, &wire) in bits.iter().enumerate() {
             base |= (wire.is_inverted() as u64) << bit;
             match gates.iter_mut().find(|it| it.0.gate() == wire.gate()) {
-                Some((_, bits)) => *bits |= 1 << bit,
+                Some((_, mask)) => *mask |= 1 << bit,
                 None if wire.is_known() => {}
                 None => gates.push((Wire::of(wire.gate()), 1 << bit)),
             }
@@ -36,12 +36,12 @@ impl Toggles {
     /// Each number that the row would be if its gates were free, unless there are over `most`.
     pub fn numbers(&self, most: usize) -> Option<Vec<u64>> {
         let mut numbers = vec![self.base];
-        for (_, bits) in &self.gates {
+        for (_, mask) in &self.gates {
             if 2 * numbers.len() > most {
                 return None;
             }
             for at in 0..numbers.len() {
-                numbers.push(numbers[at] ^ bits);
+                numbers.push(numbers[at] ^ mask);
             }
         }
         Some(numbers)
@@ -51,52 +51,52 @@ impl Toggles {
 /// The low `width` bits of any function of a row. They are a guess if a table would be too large.
 pub fn tabulate(
     circuit: &Circuit,
-    row: &[Wire],
+    bits: &[Wire],
     width: usize,
     function: &dyn Fn(u64) -> u64,
 ) -> Vec<Wire> {
     let is_affordable = |gates: usize| {
         gates <= MOST_GATES && ENTRY_COST << gates <= circuit.budget.left() / SHARE_OF_BUDGET
     };
-    let table = |Toggles { base, gates }: Toggles, row_of: &dyn Fn(u64) -> u64| {
+    let table = |Toggles { base, gates }: Toggles, output_of: &dyn Fn(u64) -> u64| {
         circuit.budget.spend(ENTRY_COST << gates.len());
         entries(circuit, base, &gates, &|number| {
-            rows::known(function(row_of(number)).into(), width)
+            bit_vector::known(function(output_of(number)).into(), width)
         })
     };
-    let toggles = Toggles::of(row);
+    let toggles = Toggles::of(bits);
     if is_affordable(toggles.gates.len()) {
         return table(toggles, &|number| number);
     }
-    match Cone::within(circuit, row, ConeLimit::inputs(MOST_GATES)) {
+    match Cone::within(circuit, bits, ConeLimit::inputs(MOST_GATES)) {
         Some(cone)
             if is_affordable(cone.inputs.len())
-                && Sweep::cost(&cone) < circuit.budget.left() / SHARE_OF_BUDGET =>
+                && Simulator::cost(&cone) < circuit.budget.left() / SHARE_OF_BUDGET =>
         {
-            let rows = each_row(circuit, &cone);
-            table(Toggles::of(&cone.settings(&|_| true)), &|case| rows[case as usize])
+            let outputs = outputs_by_case(circuit, &cone);
+            table(Toggles::of(&cone.settings(&|_| true)), &|case| outputs[case as usize])
         }
-        _ => circuit.guess(width, row),
+        _ => circuit.havoc(width, bits),
     }
 }
 
 /// What the roots are, for each value of the inputs.
-fn each_row(circuit: &Circuit, cone: &Cone) -> Box<[u64]> {
-    let mut rows: Box<[u64]> = vec![0; 1 << cone.inputs.len()].into();
-    circuit.budget.spend((rows.len() * cone.roots.len()) as u64);
-    Sweep::new(cone).find(&[], 0, &circuit.budget, &mut |cases| {
+fn outputs_by_case(circuit: &Circuit, cone: &Cone) -> Box<[u64]> {
+    let mut outputs: Box<[u64]> = vec![0; 1 << cone.inputs.len()].into();
+    circuit.budget.spend((outputs.len() * cone.roots.len()) as u64);
+    Simulator::new(cone).find(&[], 0, &circuit.budget, &mut |cases| {
         for (bit, &root) in cone.roots.iter().enumerate() {
             let mut ones = cases.of(root);
             while ones != 0 {
                 // With few inputs, the cases repeat.
-                rows[(cases.first as usize + ones.trailing_zeros() as usize) % rows.len()] |=
+                outputs[(cases.first as usize + ones.trailing_zeros() as usize) % outputs.len()] |=
                     1 << bit;
                 ones &= ones - 1;
             }
         }
         None::<()>
     });
-    rows
+    outputs
 }
 
 fn entries(
@@ -105,8 +105,8 @@ fn entries(
     gates: &[(Wire, u64)],
     entry: &dyn Fn(u64) -> Vec<Wire>,
 ) -> Vec<Wire> {
-    let &[ref rest @ .., (gate, bits)] = gates else { return entry(number) };
-    let mut row = entries(circuit, number, rest, entry);
-    rows::replace(circuit, &mut row, gate, &entries(circuit, number ^ bits, rest, entry));
-    row
+    let &[ref rest @ .., (gate, mask)] = gates else { return entry(number) };
+    let mut bits = entries(circuit, number, rest, entry);
+    bit_vector::replace(circuit, &mut bits, gate, &entries(circuit, number ^ mask, rest, entry));
+    bits
 }
