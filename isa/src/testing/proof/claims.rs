@@ -3,7 +3,7 @@
 use super::places::{ByteRange, Places};
 use crate::emulate::processor::Value;
 use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
-use crate::prove::paths::{CallSummary, Halt, OrHalt, Reason};
+use crate::prove::symbolic::{CallSummary, Halt, OrHalt, Reason};
 use crate::testing::RegisterOrFlag;
 
 /// For each write, and each byte that is to be kept.
@@ -18,7 +18,7 @@ pub fn about_last_call<'l>(
     for (is_it, summary) in places.state.last_calls() {
         let answer = places.given(is_it, |places| match &summary {
             Some(summary) => question(places, summary),
-            None => Err(places.world.inquiry.fail(places.state.path, "there has been no call")),
+            None => Err(places.shared.solver.fail(places.state.path, "there has been no call")),
         });
         cases.extend(answer?.map(|answer| (is_it, answer)));
     }
@@ -39,7 +39,7 @@ pub fn keeps<'l>(
             is_kept = circuit.and(is_kept, now.equals(before).wire());
         }
     }
-    if !memory.is_empty() && summary.common_version != places.world.common.version {
+    if !memory.is_empty() && summary.base_version != places.shared.base.version {
         return Err(Halt::undecided(Reason::Rearranged, Vec::new()));
     }
     for range in memory {
@@ -60,7 +60,7 @@ fn keeps_byte<'l>(
     start: &SymbolicInt,
     offset: i64,
 ) -> OrHalt<Wire> {
-    places.world.inquiry.spend(WRITE_COST)?;
+    places.shared.solver.spend(WRITE_COST)?;
     if let SymbolicValue::Known(address) = places.address(start, offset)
         && places.state.memory.shares(&summary.memory, address)
     {
@@ -79,8 +79,8 @@ pub fn writes_only<'l>(
     allowed: &[ByteRange],
 ) -> OrHalt<Wire> {
     let (logic, mut strays) = (places.logic(), Wire::ZERO);
-    for write in summary.writes(places.world) {
-        places.world.inquiry.spend(WRITE_COST * (1 + allowed.len() as u64))?;
+    for write in summary.writes(places.shared) {
+        places.shared.solver.spend(WRITE_COST * (1 + allowed.len() as u64))?;
         let is_stray = allowed.iter().fold(write.when, |is_stray, ByteRange { start, end }| {
             logic.circuit.and(is_stray, !write.address.is_within(logic, start, end))
         });

@@ -9,7 +9,7 @@ use super::timing::compare_timing;
 use crate::emulate::processor::Value;
 use crate::program::image::Symbol;
 use crate::prove::logic::{Answer, Checked, Logic, SymbolicInt, SymbolicValue, Wire};
-use crate::prove::paths::{Effort, OrHalt, if_reached};
+use crate::prove::symbolic::{Effort, OrHalt, if_feasible};
 use crate::testing::constants::Constants;
 use crate::testing::{AddressRange, BinaryOp, ByteSource, Claim, Comparison, Expression, Place};
 
@@ -32,7 +32,7 @@ pub struct Evaluator<'a, 'p, 'l> {
 impl<'l> Evaluator<'_, '_, 'l> {
     pub fn number(&mut self, expression: &Expression) -> OrHalt<SymbolicInt> {
         let logic = self.logic();
-        self.places.world.inquiry.spend(EXPRESSION_COST)?;
+        self.places.shared.solver.spend(EXPRESSION_COST)?;
         let Checked { number, fails } = match expression {
             Expression::Number(number) => return Ok(SymbolicInt::known(*number)),
             Expression::Variable { index, .. } => {
@@ -54,7 +54,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
                 return self.comparison(*comparison, sides).map(SymbolicInt::of_bit);
             }
             Expression::Holds(sides, _) => {
-                let all = self.agreements(sides)?.into_iter();
+                let all = self.byte_equalities(sides)?.into_iter();
                 return Ok(SymbolicInt::of_bit(
                     all.fold(Wire::ONE, |all, it| logic.circuit.and(all, it)),
                 ));
@@ -77,16 +77,16 @@ impl<'l> Evaluator<'_, '_, 'l> {
                 self.assert(&sides[0])?;
                 return self.assert(&sides[1]);
             }
-            Expression::Holds(sides, _) => self.agreements(sides)?,
+            Expression::Holds(sides, _) => self.byte_equalities(sides)?,
             _ => vec![self.condition(condition)?],
         };
-        let (inquiry, path) = (&self.places.world.inquiry, self.places.state.path.wire);
+        let (solver, path) = (&self.places.shared.solver, self.places.state.path.wire);
         if !self.measures.is_empty()
-            && matches!(inquiry.ask(path, !parts[0], Effort::Glance), Answer::Unknown)
+            && matches!(solver.ask(path, !parts[0], Effort::Quick), Answer::Unknown)
         {
             // The extremes are far easier to find, and they stay among the samples.
             for measure in self.measures.iter() {
-                spread(inquiry, path, &measure.number);
+                spread(solver, path, &measure.number);
             }
         }
         for part in parts {
@@ -129,7 +129,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
     }
 
     pub fn assign_bytes(&mut self, span: &AddressRange, bytes: &ByteSource) -> OrHalt {
-        let (start, room, list) = self.meet(span, bytes)?;
+        let (start, room, list) = self.range_and_bytes(span, bytes)?;
         let differs = !room.equals(self.logic(), &list.length);
         self.places.rule_out(differs, "a range and a list differ in length")?;
         self.places.poke_all(&start, &list)
@@ -150,8 +150,8 @@ impl<'l> Evaluator<'_, '_, 'l> {
             return Ok(None);
         }
         let outer = self.places.state.path;
-        self.places.state.path = self.places.world.inquiry.narrowed(outer, condition);
-        let outcome = if_reached(self.number(expression));
+        self.places.state.path = self.places.shared.solver.assume(outer, condition);
+        let outcome = if_feasible(self.number(expression));
         self.places.state.path = outer;
         outcome
     }
@@ -195,7 +195,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
         self.places.rule_out(!start.less(logic, &end), "the range of an `any` is empty")?;
         let last = end.minus(logic, &SymbolicInt::known(1)).number;
         self.draws.draw(
-            &mut self.places.world.inquiry,
+            &mut self.places.shared.solver,
             self.places.state.path,
             index,
             [start, last],
@@ -241,8 +241,8 @@ impl<'l> Evaluator<'_, '_, 'l> {
     }
 
     /// Whether the lengths are equal, and then whether each byte is.
-    fn agreements(&mut self, (span, bytes): &(AddressRange, ByteSource)) -> OrHalt<Vec<Wire>> {
-        let (logic, (start, length, expected)) = (self.logic(), self.meet(span, bytes)?);
+    fn byte_equalities(&mut self, (span, bytes): &(AddressRange, ByteSource)) -> OrHalt<Vec<Wire>> {
+        let (logic, (start, length, expected)) = (self.logic(), self.range_and_bytes(span, bytes)?);
         let actual = self.places.peek_all(&start, length)?;
         let mut all = vec![actual.length.equals(logic, &expected.length)];
         for (offset, (left, &right)) in actual.bytes.iter().zip(&expected.bytes).enumerate() {
@@ -254,7 +254,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
 
     /// The start and the length of a span, and the bytes that it meets. Each may give the other its
     /// length.
-    fn meet(
+    fn range_and_bytes(
         &mut self,
         span: &AddressRange,
         bytes: &ByteSource,

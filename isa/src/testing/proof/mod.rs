@@ -7,13 +7,13 @@
 //!   `---> refute, impasse -> witness -> the runner of tests
 //! ```
 //!
-//! `run` fills in a [`Pass`], which `refute` and `impasse` only read.
+//! `run` fills in a [`Pass`], which `refute` and `undecided` only read.
 
 mod arrange;
 mod claims;
+mod counterexample;
 mod draws;
 mod evaluate;
-mod impasse;
 mod operators;
 mod pass;
 mod places;
@@ -22,19 +22,19 @@ mod refute;
 mod run;
 mod stubs;
 mod timing;
-mod witness;
+mod undecided;
 
-use self::draws::Pin;
-use self::impasse::{describe_impasse, undecided};
+use self::draws::CaseSplit;
 use self::pass::Pass;
 use self::refute::{Refutation, refute};
 use self::run::run;
+use self::undecided::{describe_undecided, undecided_error};
 use super::notes::{Notes, Spread};
 use super::subject::ReadyTest;
 use crate::base::diagnostic::Diagnostic;
 use crate::emulate::machine::DEFAULT_CYCLE_LIMIT;
 use crate::prove::logic::{Budget, End, Logic, SymbolicInt, Wire, bound};
-use crate::prove::paths::{Effort, Halt, Inquiry, Merging, World};
+use crate::prove::symbolic::{Effort, Halt, MergeStrategy, SharedState, Solver};
 
 /// The usual limit then makes a budget of a few seconds.
 const WORK_PER_CYCLE: u64 = 200;
@@ -45,32 +45,32 @@ const PASS_COST: u64 = 15_000;
 /// there is a pass for each value of that input.
 pub fn prove(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic> {
     let mut budget = Budget::new(budget_for(DEFAULT_CYCLE_LIMIT));
-    let mut pins: Vec<Pin> = Vec::new();
-    let mut merging = Merging::Eager;
+    let mut splits: Vec<CaseSplit> = Vec::new();
+    let mut merging = MergeStrategy::Eager;
     // That a claim seems to break says more than that there was no time to try each input.
-    let mut suspicion: Option<Diagnostic> = None;
+    let mut unconfirmed: Option<Diagnostic> = None;
     loop {
         budget.spend(PASS_COST);
         let logic = Logic::new(budget);
-        let mut pass = Pass::new(ready, &logic, &pins, merging);
+        let mut pass = Pass::new(ready, &logic, &splits, merging);
         let stop = run(&mut pass, notes).err().map(|halt| conclude(&mut pass, halt));
         budget = logic.circuit.budget.carried_over();
         let failure = match stop {
-            None if Pin::advance(&mut pins) => continue,
+            None if CaseSplit::advance(&mut splits) => continue,
             None => return Ok(()),
-            Some(PassEnd::Split(pin, diagnostic)) => {
-                pins.push(pin);
-                suspicion = suspicion.or(diagnostic);
+            Some(PassEnd::Split(split, diagnostic)) => {
+                splits.push(split);
+                unconfirmed = unconfirmed.or(diagnostic);
                 continue;
             }
             Some(PassEnd::Retry(next)) => {
                 merging = next;
                 continue;
             }
-            Some(PassEnd::Undecided(diagnostic)) => suspicion.unwrap_or(diagnostic),
+            Some(PassEnd::Undecided(diagnostic)) => unconfirmed.unwrap_or(diagnostic),
             Some(PassEnd::Failed(diagnostic)) => diagnostic,
         };
-        if !pins.is_empty() {
+        if !splits.is_empty() {
             // These would be the bounds of only some cases.
             notes.printed.clear();
         }
@@ -81,28 +81,32 @@ pub fn prove(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic> 
 enum PassEnd {
     Failed(Diagnostic),
     Undecided(Diagnostic),
-    Split(Pin, Option<Diagnostic>),
-    Retry(Merging),
+    Split(CaseSplit, Option<Diagnostic>),
+    Retry(MergeStrategy),
 }
 
 fn conclude(pass: &mut Pass<'_, '_>, halt: Halt) -> PassEnd {
     match halt {
-        Halt::Unreached => {
+        Halt::Infeasible => {
             let help = "every input should, so this is a bug in asm6809".to_owned();
-            PassEnd::Undecided(undecided(pass, "no input comes to its end", help))
+            PassEnd::Undecided(undecided_error(pass, "no input comes to its end", help))
         }
-        Halt::Undecided(impasse) => {
-            let World { inquiry, merging, .. } = &pass.world;
-            let split =
-                pass.draws.pin_for(inquiry, &impasse.suspects).map(|pin| PassEnd::Split(pin, None));
+        Halt::Undecided(undecided) => {
+            let SharedState { solver, merging, .. } = &pass.shared;
+            let split = pass
+                .draws
+                .split_for(solver, &undecided.split_on)
+                .map(|split| PassEnd::Split(split, None));
             split
-                .or_else(|| merging.after(&impasse.reason).map(PassEnd::Retry))
-                .unwrap_or_else(|| PassEnd::Undecided(describe_impasse(pass, &impasse)))
+                .or_else(|| merging.after(&undecided.reason).map(PassEnd::Retry))
+                .unwrap_or_else(|| PassEnd::Undecided(describe_undecided(pass, &undecided)))
         }
-        Halt::Broken(violation) => match (refute(pass, &violation), pass.draws.pin_if_few()) {
+        Halt::Violated(violation) => match (refute(pass, &violation), pass.draws.split_if_few()) {
             (Refutation::Reproduced(diagnostic), _) => PassEnd::Failed(diagnostic),
-            (Refutation::Suspected(diagnostic), Some(pin)) => PassEnd::Split(pin, Some(diagnostic)),
-            (Refutation::Suspected(diagnostic), None) => PassEnd::Undecided(diagnostic),
+            (Refutation::Unconfirmed(diagnostic), Some(split)) => {
+                PassEnd::Split(split, Some(diagnostic))
+            }
+            (Refutation::Unconfirmed(diagnostic), None) => PassEnd::Undecided(diagnostic),
         },
     }
 }
@@ -116,12 +120,12 @@ fn limit_for(budget: u64) -> u64 {
 }
 
 /// The bounds of a number for the inputs that make `given` 1.
-fn spread(inquiry: &Inquiry<'_>, given: Wire, number: &SymbolicInt) -> Spread {
+fn spread(solver: &Solver<'_>, given: Wire, number: &SymbolicInt) -> Spread {
     let is_exact = number.value().is_some() || {
-        !inquiry.rests_on_guess(&[number.dependencies(inquiry.logic), vec![given]].concat())
+        !solver.depends_on_havoc(&[number.dependencies(solver.logic), vec![given]].concat())
     };
     let [greatest, least] = [End::Greatest, End::Least].map(|end| {
-        let mut bound = bound(inquiry.logic, given, number, end, inquiry.work_for(Effort::Share));
+        let mut bound = bound(solver.logic, given, number, end, solver.work_for(Effort::Half));
         bound.is_reached &= is_exact;
         bound
     });

@@ -1,18 +1,18 @@
 //! What one pass of a proof has come upon, and where it stands. A halt is explained from this.
 
-use super::draws::{Draws, Pin};
+use super::draws::{CaseSplit, Draws};
 use super::evaluate::{Evaluator, Measure};
 use super::places::Places;
 use crate::emulate::machine::DebugInfo;
 use crate::prove::logic::Logic;
-use crate::prove::paths::{Merging, State, World};
+use crate::prove::symbolic::{MergeStrategy, SharedState, State};
 use crate::testing::Site;
 use crate::testing::constants::Constants;
 use crate::testing::subject::ReadyTest;
 
 pub struct Pass<'a, 'l> {
     pub ready: ReadyTest<'a>,
-    pub world: World<'l>,
+    pub shared: SharedState<'l>,
     pub draws: Draws<'a>,
     pub constants: Constants,
     /// Of the statement in progress, like `measures`.
@@ -21,12 +21,17 @@ pub struct Pass<'a, 'l> {
 }
 
 impl<'a, 'l> Pass<'a, 'l> {
-    pub fn new(ready: ReadyTest<'a>, logic: &'l Logic, pins: &'a [Pin], merging: Merging) -> Self {
+    pub fn new(
+        ready: ReadyTest<'a>,
+        logic: &'l Logic,
+        splits: &'a [CaseSplit],
+        merging: MergeStrategy,
+    ) -> Self {
         let mentions = &ready.test.mentions;
         Self {
             ready,
-            world: World::new(logic, ready.subject.machine(), mentions.has_claims, merging),
-            draws: Draws::new(pins, mentions.inputs.len()),
+            shared: SharedState::new(logic, ready.subject.machine(), mentions.has_claims, merging),
+            draws: Draws::new(splits, mentions.inputs.len()),
             constants: Constants::default(),
             site: ready.test.site,
             measures: Vec::new(),
@@ -39,7 +44,7 @@ impl<'a, 'l> Pass<'a, 'l> {
 
     pub fn evaluator<'e>(&'e mut self, state: &'e mut State<'l>) -> Evaluator<'e, 'a, 'l> {
         Evaluator {
-            places: Places { world: &mut self.world, state },
+            places: Places { shared: &mut self.shared, state },
             symbols: self.ready.symbols,
             constants: &self.constants,
             draws: &mut self.draws,

@@ -4,7 +4,9 @@ use super::spread;
 use crate::cpu::Register::{D, Pc, W};
 use crate::emulate::processor::Value;
 use crate::prove::logic::{Logic, SymbolicInt, SymbolicValue, Wire};
-use crate::prove::paths::{Actor, Effort, Halt, Merging, OrHalt, Reason, State, World, if_reached};
+use crate::prove::symbolic::{
+    Actor, Effort, Halt, MergeStrategy, OrHalt, Reason, SharedState, State, if_feasible,
+};
 use crate::testing::RegisterOrFlag;
 use crate::testing::notes::Spread;
 use crate::testing::number::fitting;
@@ -24,18 +26,18 @@ pub struct List<'l> {
 
 /// One state, and what it needs to be read or changed.
 pub struct Places<'a, 'l> {
-    pub world: &'a mut World<'l>,
+    pub shared: &'a mut SharedState<'l>,
     pub state: &'a mut State<'l>,
 }
 
 impl<'l> Places<'_, 'l> {
     #[inline(always)]
     pub fn logic(&self) -> &'l Logic {
-        self.world.inquiry.logic
+        self.shared.solver.logic
     }
 
     pub fn rule_out(&self, failure: Wire, what: &'static str) -> OrHalt {
-        self.world.inquiry.rule_out(self.state.path, failure, what)
+        self.shared.solver.rule_out(self.state.path, failure, what)
     }
 
     /// The same number, which must be within these bounds.
@@ -58,16 +60,17 @@ impl<'l> Places<'_, 'l> {
     }
 
     pub fn spread_to_print(&mut self, number: &SymbolicInt) -> OrHalt<Spread> {
-        let World { inquiry, merging, .. } = &mut *self.world;
-        inquiry.check_reached(self.state.path, Effort::Share)?;
-        let spread = spread(inquiry, self.state.path.wire, number);
+        let SharedState { solver, merging, .. } = &mut *self.shared;
+        solver.check_feasible(self.state.path, Effort::Half)?;
+        let spread = spread(solver, self.state.path.wire, number);
         // Another attempt may find the true bounds.
-        let dependencies = number.dependencies(inquiry.logic);
+        let dependencies = number.dependencies(solver.logic);
         match spread.0.iter().all(|end| end.is_reached) {
             false
-                if *merging == Merging::EagerOnTrial && !inquiry.rests_on_guess(&dependencies) =>
+                if *merging == MergeStrategy::EagerOnTrial
+                    && !solver.depends_on_havoc(&dependencies) =>
             {
-                Err(inquiry.too_hard(&dependencies))
+                Err(solver.too_hard(&dependencies))
             }
             _ => Ok(spread),
         }
@@ -80,8 +83,8 @@ impl<'l> Places<'_, 'l> {
         act: impl FnOnce(&mut Self) -> OrHalt<T>,
     ) -> OrHalt<Option<T>> {
         let outer = self.state.path;
-        self.state.path = self.world.inquiry.narrowed(outer, condition);
-        let outcome = if_reached(act(self));
+        self.state.path = self.shared.solver.assume(outer, condition);
+        let outcome = if_feasible(act(self));
         self.state.path = outer;
         outcome
     }
@@ -121,7 +124,7 @@ impl<'l> Places<'_, 'l> {
 
     pub fn peek(&mut self, start: &SymbolicInt, offset: i64) -> OrHalt<SymbolicValue<'l>> {
         let address = self.address(start, offset);
-        self.state.memory.read(&mut self.world.access(self.state.path, Actor::Statement), address)
+        self.state.memory.read(&mut self.shared.access(self.state.path, Actor::Statement), address)
     }
 
     /// Where `when` is 1.
@@ -134,9 +137,9 @@ impl<'l> Places<'_, 'l> {
     ) -> OrHalt {
         let address = self.address(start, offset);
         let next_push = self.state.stack().unwrap_or_default().wrapping_sub(1);
-        let poked = self.given(when, |Self { world, state }| {
+        let poked = self.given(when, |Self { shared, state }| {
             state.memory.write(
-                &mut world.access(state.path, Actor::Statement),
+                &mut shared.access(state.path, Actor::Statement),
                 [address, byte],
                 when,
                 next_push,
@@ -188,7 +191,7 @@ impl<'l> Places<'_, 'l> {
         if number.value().is_some() {
             return number.clone();
         }
-        let [least, most] = spread(&self.world.inquiry, self.state.path.wire, number).0;
+        let [least, most] = spread(&self.shared.solver, self.state.path.wire, number).0;
         number.within(self.logic(), least.value, most.value)
     }
 }

@@ -5,17 +5,17 @@ use crate::base::diagnostic::Diagnostic;
 use crate::cpu::Code;
 use crate::emulate::machine::{FarMap, Finding, Sighting, Step};
 use crate::prove::logic::{Answer, Wire};
-use crate::prove::paths::{Effort, World};
+use crate::prove::symbolic::{Effort, SharedState};
 use crate::testing::notes::Notes;
 use crate::testing::problem::help_for_sighting;
 
 /// Each instruction that some input is known to reach.
-pub fn note_reached(world: &World<'_>, notes: &mut Notes) {
-    let (Some(reached), circuit) = (&mut notes.reached, &world.inquiry.logic.circuit) else {
+pub fn note_reached(shared: &SharedState<'_>, notes: &mut Notes) {
+    let (Some(reached), circuit) = (&mut notes.reached, &shared.solver.logic.circuit) else {
         return;
     };
     let (mut ways, mut doubtful) = (FarMap::<Wire>::default(), Vec::new());
-    for &(path, step) in &world.trail {
+    for &(path, step) in &shared.steps {
         match step {
             Step::Instruction(code) if reached.contains(code.far()) => {}
             Step::Instruction(code) if circuit.samples(path) != 0 => reached.insert(code.far()),
@@ -31,7 +31,7 @@ pub fn note_reached(world: &World<'_>, notes: &mut Notes) {
     }
     for address in doubtful {
         let way = ways.get(address).filter(|_| !reached.contains(address)).unwrap_or(Wire::ZERO);
-        if let Answer::Sat(_) = world.inquiry.ask(Wire::ONE, way, Effort::Share) {
+        if let Answer::Sat(_) = shared.solver.ask(Wire::ONE, way, Effort::Half) {
             reached.insert(address);
         }
     }

@@ -1,13 +1,13 @@
 //! From a wire that says that a proof fails, to a run that shows it.
 
+use super::counterexample::{Counterexample, Replay};
 use super::evaluate::Measure;
-use super::impasse::{raising_the_limit, undecided};
 use super::pass::Pass;
 use super::spread;
-use super::witness::{Replay, Witness};
+use super::undecided::{raising_the_limit, undecided_error};
 use crate::base::diagnostic::Diagnostic;
 use crate::prove::logic::{Answer, Sample, SymbolicInt, Wire};
-use crate::prove::paths::{Effort, InputKind, Inquiry, Violation, World};
+use crate::prove::symbolic::{Effort, InputKind, SharedState, Solver, Violation};
 use crate::testing::course::Course;
 use crate::testing::number::shown;
 
@@ -25,18 +25,18 @@ const MOST_STEERED: usize = 64;
 pub enum Refutation {
     /// By a run on the machine.
     Reproduced(Diagnostic),
-    Suspected(Diagnostic),
+    Unconfirmed(Diagnostic),
 }
 
 pub fn refute(pass: &Pass<'_, '_>, violation: &Violation) -> Refutation {
-    let budget = &pass.world.inquiry.logic.circuit.budget;
-    let Suspects { witnesses, bounds, suspected } =
-        budget.lending(budget.allowed() / 4, || find_suspects(pass, violation));
-    for witness in &witnesses {
-        let Replay { failure, course, cycles } = witness.run(pass.ready);
+    let budget = &pass.shared.solver.logic.circuit.budget;
+    let Candidates { counterexamples, bounds, suspected } =
+        budget.lending(budget.allowed() / 4, || find_candidates(pass, violation));
+    for counterexample in &counterexamples {
+        let Replay { failure, course, cycles } = counterexample.run(pass.ready);
         if let Some(mut diagnostic) = failure {
             let debug_info = pass.debug_info();
-            diagnostic.message += &witness.describe_garbage(&debug_info);
+            diagnostic.message += &counterexample.describe_garbage(&debug_info);
             if diagnostic.tag == Some(pass.site) {
                 diagnostic.message += &bounds;
             }
@@ -52,51 +52,52 @@ pub fn refute(pass: &Pass<'_, '_>, violation: &Violation) -> Refutation {
     );
     let mut help = "a proof takes some values to be anything: a flag that is undefined, a byte behind a \
                     pointer with many values, and the result of `muld`, `divd` or `divq` on many bits".to_owned();
-    if pass.draws.pin_if_few().is_some() {
+    if pass.draws.split_if_few().is_some() {
         help += &format!("; to try each input by itself, {}", raising_the_limit(pass));
     }
-    Refutation::Suspected(undecided(pass, &text, help))
+    Refutation::Unconfirmed(undecided_error(pass, &text, help))
 }
 
-struct Suspects {
+struct Candidates {
     /// The best first.
-    witnesses: Vec<Witness>,
+    counterexamples: Vec<Counterexample>,
     /// A line for each measure.
     bounds: String,
     /// The path of the best, if the guesses are right.
     suspected: Course,
 }
 
-fn find_suspects(pass: &Pass<'_, '_>, violation: &Violation) -> Suspects {
-    let (world, inquiry) = (&pass.world, &pass.world.inquiry);
-    let circuit = &inquiry.logic.circuit;
+fn find_candidates(pass: &Pass<'_, '_>, violation: &Violation) -> Candidates {
+    let (shared, solver) = (&pass.shared, &pass.shared.solver);
+    let circuit = &solver.logic.circuit;
     let (mut wanted, mut bounds) = (circuit.and(violation.path, violation.failure), String::new());
     // The answer that has been found is not to be lost for want of time to improve on it.
     let first = Sample::each_of(circuit.samples(wanted)).next().unwrap_or_default();
-    let mut suspected = course_of(world, first);
-    let (fallback, mut witnesses) = (Witness::simplified(world, first, wanted, 0), Vec::new());
+    let mut suspected = course_of(shared, first);
+    let (fallback, mut counterexamples) =
+        (Counterexample::simplified(shared, first, wanted, 0), Vec::new());
 
     for measure in &pass.measures {
         bounds += &take_to_extreme(pass, violation, measure, &mut wanted);
     }
-    narrow(inquiry, &mut wanted, steered(world));
-    if let Answer::Sat(sample) = inquiry.ask(Wire::ONE, wanted, Effort::Share) {
-        suspected = course_of(world, sample);
-        witnesses.push(Witness::simplified(world, sample, wanted, MOST_TRIALS));
-        if inquiry.rests_on_guess(&[wanted]) {
+    narrow(solver, &mut wanted, steered(shared));
+    if let Answer::Sat(sample) = solver.ask(Wire::ONE, wanted, Effort::Half) {
+        suspected = course_of(shared, sample);
+        counterexamples.push(Counterexample::simplified(shared, sample, wanted, MOST_TRIALS));
+        if solver.depends_on_havoc(&[wanted]) {
             for other in Sample::each_of(circuit.samples(wanted)).take(MOST_RUNS) {
-                witnesses.push(Witness::simplified(world, other, wanted, 0));
+                counterexamples.push(Counterexample::simplified(shared, other, wanted, 0));
             }
         }
     }
-    witnesses.push(fallback);
-    Suspects { witnesses, bounds, suspected }
+    counterexamples.push(fallback);
+    Candidates { counterexamples, bounds, suspected }
 }
 
-fn course_of(World { inquiry, trail, .. }: &World<'_>, sample: Sample) -> Course {
+fn course_of(SharedState { solver, steps, .. }: &SharedState<'_>, sample: Sample) -> Course {
     let mut course = Course::default();
-    for &(path, step) in trail {
-        if inquiry.logic.circuit.is_set(path, sample) {
+    for &(path, step) in steps {
+        if solver.logic.circuit.is_set(path, sample) {
             course.note(step);
         }
     }
@@ -110,18 +111,21 @@ fn take_to_extreme(
     measure: &Measure,
     wanted: &mut Wire,
 ) -> String {
-    let (inquiry, Measure { name, number }) = (&pass.world.inquiry, measure);
-    let spread = spread(inquiry, violation.path, number);
+    let (solver, Measure { name, number }) = (&pass.shared.solver, measure);
+    let spread = spread(solver, violation.path, number);
     for end in spread.0.iter().rev() {
-        if narrow(inquiry, wanted, number.equals(inquiry.logic, &SymbolicInt::known(end.value))) {
+        if narrow(solver, wanted, number.equals(solver.logic, &SymbolicInt::known(end.value))) {
             break;
         }
     }
     let names = &pass.ready.test.mentions.inputs;
-    let pins =
-        pass.draws.pins.iter().map(|pin| format!("{} = {}", names[pin.input].0, shown(pin.value)));
-    let scope = match pins.collect::<Vec<_>>().join(" and ") {
-        pins if !pins.is_empty() => format!("with {pins}"),
+    let splits = pass
+        .draws
+        .splits
+        .iter()
+        .map(|split| format!("{} = {}", names[split.input].0, shown(split.value)));
+    let scope = match splits.collect::<Vec<_>>().join(" and ") {
+        splits if !splits.is_empty() => format!("with {splits}"),
         _ if violation.path == Wire::ONE => "over all inputs".to_owned(),
         _ => "over all inputs that come here".to_owned(),
     };
@@ -129,23 +133,23 @@ fn take_to_extreme(
 }
 
 /// Adds a condition, if some input meets both.
-fn narrow(inquiry: &Inquiry<'_>, wanted: &mut Wire, condition: Wire) -> bool {
-    let is_met = matches!(inquiry.ask(*wanted, condition, Effort::Share), Answer::Sat(_));
+fn narrow(solver: &Solver<'_>, wanted: &mut Wire, condition: Wire) -> bool {
+    let is_met = matches!(solver.ask(*wanted, condition, Effort::Half), Answer::Sat(_));
     if is_met {
-        *wanted = inquiry.logic.circuit.and(*wanted, condition);
+        *wanted = solver.logic.circuit.and(*wanted, condition);
     }
     is_met
 }
 
 /// Whether the bytes that have been guessed are where a run can be given them.
-fn steered(World { inquiry, common, .. }: &World<'_>) -> Wire {
-    let end = i64::from(common.memory().stack_top()) - 0x100;
+fn steered(SharedState { solver, base, .. }: &SharedState<'_>) -> Wire {
+    let end = i64::from(base.memory().stack_top()) - 0x100;
     let [start, end] = [end - FREE_BYTES, end].map(SymbolicInt::known);
     let (mut all, mut room) = (Wire::ONE, MOST_STEERED);
-    for unknown in &inquiry.unknowns {
-        if let (InputKind::Pointed(address), 1..) = (unknown.kind, room) {
-            let is_free = SymbolicInt::of_value(address).is_within(inquiry.logic, &start, &end);
-            (all, room) = (inquiry.logic.circuit.and(all, is_free), room - 1);
+    for symbolic_input in &solver.inputs {
+        if let (InputKind::HavocByte(address), 1..) = (symbolic_input.kind, room) {
+            let is_free = SymbolicInt::of_value(address).is_within(solver.logic, &start, &end);
+            (all, room) = (solver.logic.circuit.and(all, is_free), room - 1);
         }
     }
     all

@@ -9,7 +9,9 @@ use super::{arrange, budget_for, reach};
 use crate::base::limits;
 use crate::emulate::processor::Interrupt;
 use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
-use crate::prove::paths::{Call, Effort, Halt, Inquiry, OrHalt, Pause, State, if_reached};
+use crate::prove::symbolic::{
+    Call, CallProgress, Effort, Halt, OrHalt, Solver, State, if_feasible,
+};
 use crate::testing::labels::Labels;
 use crate::testing::notes::Notes;
 use crate::testing::{Action, LoopValues, Statement};
@@ -20,10 +22,10 @@ const FORK_COST: u64 = 500;
 pub fn run(pass: &mut Pass<'_, '_>, notes: &mut Notes) -> OrHalt {
     let (test, labels) = (pass.ready.test, pass.ready.labels());
     let (kept, variables) = (&test.mentions.kept_registers, test.mentions.variables.len());
-    let mut state = State::new(&mut pass.world, kept, variables);
+    let mut state = State::new(&mut pass.shared, kept, variables);
     Prover { pass, notes, labels, stubs: Stubs::default(), depth: 0 }
         .block(&mut state, &test.body)?;
-    reach::note_reached(&pass.world, notes);
+    reach::note_reached(&pass.shared, notes);
     notes.note_binding(&pass.constants);
     Ok(())
 }
@@ -44,18 +46,18 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         let outcome = block.iter().try_for_each(|Statement { site, action }| {
             self.pass.site = *site;
             self.pass.measures.clear();
-            self.pass.world.inquiry.spend(STATEMENT_COST)?;
+            self.pass.shared.solver.spend(STATEMENT_COST)?;
             self.act(state, action)
         });
-        if let Ok(()) | Err(Halt::Unreached) = outcome {
+        if let Ok(()) | Err(Halt::Infeasible) = outcome {
             (self.pass.site, self.depth) = (site, depth);
         }
         outcome
     }
 
     fn act(&mut self, state: &mut Box<State<'l>>, action: &'a Action) -> OrHalt {
-        let (subject, logic) = (self.pass.ready.subject, self.pass.world.inquiry.logic);
-        if let Some(finding) = self.labels.check(action, self.pass.world.common.memory()) {
+        let (subject, logic) = (self.pass.ready.subject, self.pass.shared.solver.logic);
+        if let Some(finding) = self.labels.check(action, self.pass.shared.base.memory()) {
             reach::warn(self.pass, finding, None, self.notes);
         }
         let mut evaluator = self.pass.evaluator(state);
@@ -97,19 +99,19 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
             }
             Action::Bank(number) => {
                 let number = evaluator.number(number)?;
-                let places = &mut Places { world: &mut self.pass.world, state };
+                let places = &mut Places { shared: &mut self.pass.shared, state };
                 arrange::map_bank(places, subject, &self.pass.constants, &number)?
             }
             Action::Const(ids, value) => {
                 let value = evaluator.number(value)?;
-                let places = &mut Places { world: &mut self.pass.world, state };
+                let places = &mut Places { shared: &mut self.pass.shared, state };
                 arrange::bind(places, subject, &mut self.pass.constants, ids, &value)?
             }
             Action::Limit(cycles) => {
                 let cycles = evaluator.number(cycles)?;
-                self.pass.world.cycle_limit =
+                self.pass.shared.cycle_limit =
                     arrange::setting(&evaluator.places, &cycles, "`limit`")?.max(0) as u64;
-                logic.circuit.budget.raise_to(budget_for(self.pass.world.cycle_limit));
+                logic.circuit.budget.raise_to(budget_for(self.pass.shared.cycle_limit));
             }
             // It may stand in a `setup` that tests share.
             Action::Runs(_) => {}
@@ -123,11 +125,11 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         }
         let mut ends = Vec::new();
         for (condition, block) in arms {
-            if let Some(mut arm) = narrowed(&mut self.pass.world.inquiry, state, condition)? {
-                ends.extend(if_reached(self.block(&mut arm, block))?.map(|()| arm));
+            if let Some(mut arm) = fork(&mut self.pass.shared.solver, state, condition)? {
+                ends.extend(if_feasible(self.block(&mut arm, block))?.map(|()| arm));
             }
         }
-        join(&mut self.pass.world.inquiry, state, ends)
+        join(&mut self.pass.shared.solver, state, ends)
     }
 
     fn repeat(
@@ -168,25 +170,25 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         step: &SymbolicInt,
         body: &'a [Statement],
     ) -> OrHalt {
-        let (logic, mut ends) = (self.pass.world.inquiry.logic, Vec::new());
+        let (logic, mut ends) = (self.pass.shared.solver.logic, Vec::new());
         let (mut looping, mut goes_on) = (state.clone(), value.less(logic, &end));
         loop {
             if goes_on != Wire::ONE {
-                let path = self.pass.world.inquiry.narrowed(looping.path, !goes_on);
-                ends.push(looping.on(path));
-                let Some(rest) = narrowed(&mut self.pass.world.inquiry, &looping, goes_on)? else {
+                let path = self.pass.shared.solver.assume(looping.path, !goes_on);
+                ends.push(looping.with_path(path));
+                let Some(rest) = fork(&mut self.pass.shared.solver, &looping, goes_on)? else {
                     break;
                 };
                 looping = rest;
             }
-            if if_reached(self.turn(&mut looping, index, value.clone(), body))?.is_none() {
+            if if_feasible(self.turn(&mut looping, index, value.clone(), body))?.is_none() {
                 break;
             }
             let next = value.plus(logic, step);
             value = next.number;
             goes_on = logic.circuit.and(!next.fails, value.less(logic, &end));
         }
-        join(&mut self.pass.world.inquiry, state, ends)
+        join(&mut self.pass.shared.solver, state, ends)
     }
 
     fn turn(
@@ -196,7 +198,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         value: SymbolicInt,
         body: &'a [Statement],
     ) -> OrHalt {
-        self.pass.world.inquiry.spend(STATEMENT_COST)?;
+        self.pass.shared.solver.spend(STATEMENT_COST)?;
         Rc::make_mut(&mut state.variables)[index] = value;
         self.block(state, body)
     }
@@ -209,36 +211,36 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
     ) -> OrHalt {
         let has_no_origin =
             Wire::known(self.pass.ready.subject.base(&self.pass.constants).is_err());
-        self.pass.world.inquiry.rule_out(state.path, has_no_origin, "the origin has no value")?;
+        self.pass.shared.solver.rule_out(state.path, has_no_origin, "the origin has no value")?;
         let mut ends = Vec::new();
-        for call in Call::each(&mut self.pass.world, state, address, interrupt)? {
-            ends.extend(if_reached(self.follow(call))?);
+        for call in Call::each(&mut self.pass.shared, state, address, interrupt)? {
+            ends.extend(if_feasible(self.follow(call))?);
         }
-        for &(finding, code) in &self.pass.world.findings {
+        for &(finding, code) in &self.pass.shared.findings {
             reach::warn(self.pass, finding, Some(code), self.notes);
         }
-        join(&mut self.pass.world.inquiry, state, ends)
+        join(&mut self.pass.shared.solver, state, ends)
     }
 
     fn follow(&mut self, mut call: Box<Call<'l>>) -> OrHalt<Box<State<'l>>> {
         loop {
             let is_stub = |far| self.stubs.body(far).is_some();
-            let mut state = match call.resume(&mut self.pass.world, &is_stub)? {
-                Pause::Done(state) => return Ok(state),
-                Pause::Stub(state) => state,
+            let mut state = match call.resume(&mut self.pass.shared, &is_stub)? {
+                CallProgress::Done(state) => return Ok(state),
+                CallProgress::Stub(state) => state,
             };
             let address = state.processor.registers.pc;
-            if if_reached(self.run_stub(&mut state, address))?.is_some() {
-                call.leave_stub(&mut self.pass.world, state, address)?;
+            if if_feasible(self.run_stub(&mut state, address))?.is_some() {
+                call.leave_stub(&mut self.pass.shared, state, address)?;
             }
         }
     }
 
     fn run_stub(&mut self, state: &mut Box<State<'l>>, address: u16) -> OrHalt {
-        let far = self.pass.world.common.memory().far(address);
+        let far = self.pass.shared.base.memory().far(address);
         let body = if self.depth > limits::EXPRESSION_DEPTH { None } else { self.stubs.enter(far) };
         let Some(body) = body else {
-            return Err(self.pass.world.inquiry.fail(state.path, "stubs are nested without end"));
+            return Err(self.pass.shared.solver.fail(state.path, "stubs are nested without end"));
         };
         let outcome = self.block(state, body);
         self.stubs.leave();
@@ -247,25 +249,25 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
 }
 
 /// The state for the inputs that make a wire 1, unless there are none.
-fn narrowed<'l>(
-    inquiry: &mut Inquiry<'l>,
+fn fork<'l>(
+    solver: &mut Solver<'l>,
     state: &State<'l>,
     condition: Wire,
 ) -> OrHalt<Option<Box<State<'l>>>> {
-    inquiry.spend(FORK_COST)?;
-    let path = inquiry.narrowed(state.path, condition);
-    let reached = if_reached(inquiry.check_reached(path, Effort::Share))?;
-    Ok(reached.map(|()| state.on(path)))
+    solver.spend(FORK_COST)?;
+    let path = solver.assume(state.path, condition);
+    let reached = if_feasible(solver.check_feasible(path, Effort::Half))?;
+    Ok(reached.map(|()| state.with_path(path)))
 }
 
 /// Replaces a state with all that has come of it.
 fn join<'l>(
-    inquiry: &mut Inquiry<'l>,
+    solver: &mut Solver<'l>,
     state: &mut Box<State<'l>>,
     ends: Vec<Box<State<'l>>>,
 ) -> OrHalt {
     let path = state.path;
-    *state = State::merged(inquiry, ends)?.ok_or(Halt::Unreached)?;
+    *state = State::merged(solver, ends)?.ok_or(Halt::Infeasible)?;
     state.path = path;
     Ok(())
 }

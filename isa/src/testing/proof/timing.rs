@@ -6,7 +6,7 @@ use super::draws::Draws;
 use super::operators::compare;
 use super::places::Places;
 use crate::prove::logic::{Answer, EXHAUSTIVE_INPUTS, SymbolicInt, Wire, support};
-use crate::prove::paths::{Effort, Halt, OrHalt, Reason};
+use crate::prove::symbolic::{Effort, Halt, OrHalt, Reason};
 use crate::testing::Comparison;
 
 /// `None` if they are as well compared like any two numbers.
@@ -16,7 +16,7 @@ pub fn compare_timing(
     comparison: Comparison,
     [left, right]: [&SymbolicInt; 2],
 ) -> OrHalt<Option<Wire>> {
-    let (logic, inquiry, path) = (places.logic(), &places.world.inquiry, places.state.path.wire);
+    let (logic, solver, path) = (places.logic(), &places.shared.solver, places.state.path.wire);
     let (cycles, other) = if left.is_count() { (left, right) } else { (right, left) };
     if !cycles.is_count() || other.is_count() || other.value().is_some() {
         return Ok(None);
@@ -41,10 +41,10 @@ pub fn compare_timing(
         let [low, high] = at_ends(Comparison::Less);
         is_open = circuit.or(is_open, circuit.xor(low, high));
     }
-    let suspects = [vec![is_open], other.dependencies(logic)].concat();
-    match inquiry.ask(path, is_open, Effort::Share) {
+    let split_on = [vec![is_open], other.dependencies(logic)].concat();
+    match solver.ask(path, is_open, Effort::Half) {
         Answer::Unsat => Ok(Some(low)),
-        _ if draws.pin_for(inquiry, &suspects).is_none() => Ok(None),
-        _ => Err(Halt::undecided(Reason::TooHard(bits.len()), suspects)),
+        _ if draws.split_for(solver, &split_on).is_none() => Ok(None),
+        _ => Err(Halt::undecided(Reason::TooHard(bits.len()), split_on)),
     }
 }

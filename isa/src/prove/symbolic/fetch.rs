@@ -1,6 +1,6 @@
 //! Taking an instruction from memory that a path may have changed.
 
-use super::{Access, Halt, Memory, OrHalt, Path, Reason};
+use super::{Access, Halt, OrHalt, PathCondition, Reason, SymbolicMemory};
 use crate::cpu::{self, Illegal, Indexing, Instruction, Offset, Operand, Register};
 use crate::emulate::machine::immediate_bytes;
 use crate::prove::logic::{SymbolicValue, Wire};
@@ -18,17 +18,17 @@ enum Attempt<'l> {
 /// What is at an address, for each part of the path.
 pub fn fetch<'l>(
     access: &mut Access<'_, 'l>,
-    memory: &mut Memory<'l>,
+    memory: &mut SymbolicMemory<'l>,
     address: u16,
-) -> OrHalt<Vec<(Path, Decoded)>> {
-    let changed = Reason::ChangedCode(access.common.code.step_that_changed(address));
+) -> OrHalt<Vec<(PathCondition, Decoded)>> {
+    let changed = Reason::ChangedCode(access.base.code.step_that_changed(address));
     let Some(is_written) = memory.is_written(address) else {
-        return Err(access.inquiry.give_up(access.path, changed, Vec::new()));
+        return Err(access.solver.give_up(access.path, changed, Vec::new()));
     };
-    let common = access.common.memory();
-    if !common.may_hold_code(address) {
-        let is_empty = if common.is_port(address) { Wire::ONE } else { !is_written };
-        access.inquiry.rule_out(
+    let base = access.base.memory();
+    if !base.may_hold_code(address) {
+        let is_empty = if base.is_port(address) { Wire::ONE } else { !is_written };
+        access.solver.rule_out(
             access.path,
             is_empty,
             "execution runs into memory that holds no code",
@@ -36,11 +36,11 @@ pub fn fetch<'l>(
     }
     let (mut open, mut versions) = (vec![(access.path, Vec::new())], Vec::new());
     while let Some((path, bytes)) = open.pop() {
-        let mut access = Access { inquiry: access.inquiry, common: access.common, path, ..*access };
+        let mut access = Access { solver: access.solver, base: access.base, path, ..*access };
         match decode(&mut access, memory, address, &bytes)? {
             Attempt::Done(decoded) => versions.push((path, decoded)),
             Attempt::NeedsValueOf(byte) => {
-                let cases = access.inquiry.cases(path, byte, changed.clone())?;
+                let cases = access.solver.cases(path, byte, changed.clone())?;
                 if versions.len() + open.len() + cases.len() > MOST_VERSIONS {
                     return Err(Halt::undecided(changed, Vec::new()));
                 }
@@ -58,11 +58,11 @@ pub fn fetch<'l>(
 /// `settled` are the values of the first bytes that are not known.
 fn decode<'l>(
     access: &mut Access<'_, 'l>,
-    memory: &mut Memory<'l>,
+    memory: &mut SymbolicMemory<'l>,
     address: u16,
     settled: &[u16],
 ) -> OrHalt<Attempt<'l>> {
-    let cpu = access.common.machine().cpu();
+    let cpu = access.base.machine().cpu();
     let (mut settled, mut first_unknown, mut outcome) = (settled.iter(), None, Ok(()));
     let decoded = cpu::decode(cpu, address, &mut |at| {
         // Past an unknown byte, the length may be wrong.
@@ -80,11 +80,11 @@ fn decode<'l>(
         0
     });
     outcome?;
-    let decoded = cpu::in_bank(decoded, access.common.memory().far(address).bank);
+    let decoded = cpu::in_bank(decoded, access.base.memory().far(address).bank);
     let decoded = decoded.and_then(|instruction| instruction.documented(cpu));
     let Some((at, byte)) = first_unknown else {
         if let Ok(instruction) = decoded {
-            access.common.note_decoding(instruction);
+            access.base.note_decoding(instruction);
         }
         return Ok(Attempt::Done(decoded));
     };

@@ -1,8 +1,8 @@
 //! What memory holds on a path, even at an address that is not known.
 
 use super::access::Targets;
-use super::recall::{Recall, Recalled};
-use super::store::Store;
+use super::access_log::{AccessLog, LoggedByte};
+use super::trie::ByteTrie;
 use super::{Access, InputKind, OrHalt, Reason};
 use crate::emulate::machine::{Stretch, addresses};
 use crate::emulate::processor::Value;
@@ -14,25 +14,25 @@ const LARGEST_TABLE: usize = 0x1000;
 const BYTE_COST: u64 = 60;
 
 #[derive(Clone, Default)]
-pub struct Memory<'l> {
-    written: Store<'l>,
+pub struct SymbolicMemory<'l> {
+    written: ByteTrie<'l>,
     /// What the program has last read from each port.
-    sampled: Store<'l>,
-    recall: Recall<'l>,
+    port_reads: ByteTrie<'l>,
+    access_log: AccessLog<'l>,
 }
 
-impl<'l> Memory<'l> {
+impl<'l> SymbolicMemory<'l> {
     pub fn read(
         &mut self,
         access: &mut Access<'_, 'l>,
         address: SymbolicValue<'l>,
     ) -> OrHalt<SymbolicValue<'l>> {
-        let (logic, address) = (access.inquiry.logic, access.effective(address));
+        let (logic, address) = (access.solver.logic, access.effective(address));
         if let SymbolicValue::Known(address) = address {
             return self.read_at(access, address, Wire::ONE);
         }
         let is_set =
-            |&at: &u16| access.common.is_constant(at) || self.is_written(at) == Some(Wire::ONE);
+            |&at: &u16| access.base.is_constant(at) || self.is_written(at) == Some(Wire::ONE);
         let sample = Sample::each_of(logic.circuit.samples(access.path.wire)).next();
         let may_be_table = is_set(&address.sampled(sample.unwrap_or_default()));
         let most = if may_be_table { LARGEST_TABLE } else { access.most_addresses() };
@@ -40,8 +40,8 @@ impl<'l> Memory<'l> {
             possible_values(&logic.circuit, access.path.wire, address, most).filter(|addresses| {
                 addresses.len() <= access.most_addresses() || addresses.iter().all(is_set)
             });
-        let Some(addresses) = addresses else { return self.guess(access, address) };
-        access.inquiry.rations.note_addresses(addresses.len());
+        let Some(addresses) = addresses else { return self.read_havoc(access, address) };
+        access.solver.throttle.note_addresses(addresses.len());
         let mut result = None;
         for one in addresses {
             let is_it = address.equals(SymbolicValue::Known(one)).wire();
@@ -61,12 +61,12 @@ impl<'l> Memory<'l> {
         when: Wire,
         stack: u16,
     ) -> OrHalt<SymbolicInt> {
-        let (logic, address) = (access.inquiry.logic, access.effective(address));
+        let (logic, address) = (access.solver.logic, access.effective(address));
         let targets = access.targets(address);
         if let Targets::Range(range) = &targets
             && range.contains(&stack)
         {
-            return Err(access.inquiry.give_up(
+            return Err(access.solver.give_up(
                 access.path,
                 Reason::Pointer(range.clone()),
                 Vec::new(),
@@ -75,27 +75,27 @@ impl<'l> Memory<'l> {
         let ends @ [first, last] = targets.ends();
         let bounded = SymbolicInt::of_value(address).within(logic, first.into(), last.into());
         if access.is_by_program() {
-            let is_protected = access.common.is_protected(logic, &bounded);
-            access.inquiry.rule_out(access.path, is_protected, "the program writes to ROM")?;
+            let is_protected = access.base.is_protected(logic, &bounded);
+            access.solver.rule_out(access.path, is_protected, "the program writes to ROM")?;
         }
-        self.recall.note_write(logic, [address, byte], when);
+        self.access_log.note_write(logic, [address, byte], when);
         match targets {
             Targets::Each(addresses) => {
-                access.inquiry.rations.note_addresses(addresses.len());
+                access.solver.throttle.note_addresses(addresses.len());
                 for one in addresses {
                     let when =
                         logic.circuit.and(when, address.equals(SymbolicValue::Known(one)).wire());
-                    access.inquiry.spend(BYTE_COST)?;
-                    access.common.code.note_write(one, access.actor);
+                    access.solver.spend(BYTE_COST)?;
+                    access.base.code.note_write(one, access.actor);
                     put(&mut self.written, logic, one, byte, when);
                 }
             }
             Targets::Range(range) => {
-                access.inquiry.spend(10 * BYTE_COST)?;
-                self.written.fill(ends, &Store::Clouded);
-                access.common.code.note_cloud(range, access.actor);
+                access.solver.spend(10 * BYTE_COST)?;
+                self.written.fill(ends, &ByteTrie::Clobbered);
+                access.base.code.note_clobber(range, access.actor);
                 if when == Wire::ONE {
-                    self.recall.add(Recalled { address, byte, is_written: true });
+                    self.access_log.add(LoggedByte { address, byte, is_written: true });
                 }
             }
         }
@@ -104,14 +104,14 @@ impl<'l> Memory<'l> {
 
     /// Makes an input of each byte that has been written there.
     pub(super) fn make_stale(&mut self, access: &mut Access<'_, 'l>, locals: &Stretch) -> OrHalt {
-        let logic = access.inquiry.logic;
+        let logic = access.solver.logic;
         for address in addresses(locals) {
-            access.inquiry.spend(BYTE_COST / 4)?;
-            if let Store::Byte(_, when) = *self.written.get(address) {
+            access.solver.spend(BYTE_COST / 4)?;
+            if let ByteTrie::Byte(_, when) = *self.written.get(address) {
                 let path = logic.circuit.and(access.path.wire, when);
-                let byte = access.inquiry.draw_term(InputKind::Leftover(address), path, 8);
-                self.written.set(address, Store::Byte(byte, when));
-                self.recall.note_write(logic, [SymbolicValue::Known(address), byte], when);
+                let byte = access.solver.new_value(InputKind::Leftover(address), path, 8);
+                self.written.set(address, ByteTrie::Byte(byte, when));
+                self.access_log.note_write(logic, [SymbolicValue::Known(address), byte], when);
             }
         }
         Ok(())
@@ -120,8 +120,8 @@ impl<'l> Memory<'l> {
     /// Where the byte at an address has been written, as far as that is known.
     pub(super) fn is_written(&self, address: u16) -> Option<Wire> {
         match *self.written.get(address) {
-            Store::Byte(_, when) => Some(when),
-            Store::Clouded => None,
+            ByteTrie::Byte(_, when) => Some(when),
+            ByteTrie::Clobbered => None,
             _ => Some(Wire::ZERO),
         }
     }
@@ -133,30 +133,30 @@ impl<'l> Memory<'l> {
 
     /// Whether nothing can have changed a byte between the two.
     pub fn shares(&self, other: &Self, address: u16) -> bool {
-        let is_untouched = |store: &Store<'l>| matches!(store.get(address), Store::Unwritten);
-        [self, other].iter().all(|it| is_untouched(&it.written) && is_untouched(&it.sampled))
+        let is_untouched = |trie: &ByteTrie<'l>| matches!(trie.get(address), ByteTrie::Unwritten);
+        [self, other].iter().all(|it| is_untouched(&it.written) && is_untouched(&it.port_reads))
     }
 
     /// For bytes that the common memory has just been given anew.
     pub fn forget(&mut self, addresses: &[u16]) {
         for &address in addresses {
-            self.written.set(address, Store::Unwritten);
+            self.written.set(address, ByteTrie::Unwritten);
         }
-        self.recall = Recall::default();
+        self.access_log = AccessLog::default();
     }
 
     /// What has been written there is what the ports hold until the program reads them.
     pub fn become_ports(&mut self, addresses: &[u16]) {
         for &address in addresses {
-            self.sampled.set(address, self.written.get(address).clone());
+            self.port_reads.set(address, self.written.get(address).clone());
         }
         self.forget(addresses);
     }
 
     pub(super) fn merge(&mut self, logic: &'l Logic, is_own: Wire, other: &Self) {
         self.written.merge(logic, is_own, &other.written);
-        self.sampled.merge(logic, is_own, &other.sampled);
-        self.recall.merge(logic, is_own, &other.recall);
+        self.port_reads.merge(logic, is_own, &other.port_reads);
+        self.access_log.merge(logic, is_own, &other.access_log);
     }
 
     /// The samples in which a program could not tell the two apart, of those in `among`.
@@ -171,35 +171,35 @@ impl<'l> Memory<'l> {
         address: u16,
         when: Wire,
     ) -> OrHalt<SymbolicValue<'l>> {
-        let (logic, is_port) = (access.inquiry.logic, access.common.memory().is_port(address));
-        access.inquiry.spend(BYTE_COST)?;
+        let (logic, is_port) = (access.solver.logic, access.base.memory().is_port(address));
+        access.solver.spend(BYTE_COST)?;
         if is_port && access.is_by_program() {
             let path = logic.circuit.and(access.path.wire, when);
-            let byte = access.inquiry.draw_term(InputKind::Port(address), path, 8);
-            put(&mut self.sampled, logic, address, byte, when);
+            let byte = access.solver.new_value(InputKind::Port(address), path, 8);
+            put(&mut self.port_reads, logic, address, byte, when);
             return Ok(byte);
         }
         let (mut result, mut is_missing) = (SymbolicValue::Known(0), Wire::ONE);
-        for store in &[&self.written, &self.sampled][..1 + is_port as usize] {
-            match *store.get(address) {
-                Store::Byte(byte, Wire::ONE) => {
+        for trie in &[&self.written, &self.port_reads][..1 + is_port as usize] {
+            match *trie.get(address) {
+                ByteTrie::Byte(byte, Wire::ONE) => {
                     return Ok(SymbolicValue::select(logic, is_missing, byte, result));
                 }
-                Store::Byte(byte, when) => {
+                ByteTrie::Byte(byte, when) => {
                     result = SymbolicValue::select(logic, is_missing, byte, result);
                     is_missing = logic.circuit.and(is_missing, !when);
                 }
-                Store::Clouded => {
-                    let byte = self.recalled(access, SymbolicValue::Known(address), when)?;
+                ByteTrie::Clobbered => {
+                    let byte = self.logged_or_havoc(access, SymbolicValue::Known(address), when)?;
                     if !is_port {
-                        self.written.set(address, Store::Byte(byte, Wire::ONE));
+                        self.written.set(address, ByteTrie::Byte(byte, Wire::ONE));
                     }
                     return Ok(byte);
                 }
                 _ => {}
             }
         }
-        match access.common.byte(access.inquiry, address) {
+        match access.base.byte(access.solver, address) {
             Some(byte) => Ok(SymbolicValue::select(logic, is_missing, byte, result)),
             None => {
                 access.rule_out_unresolved(logic.circuit.and(when, is_missing))?;
@@ -209,52 +209,52 @@ impl<'l> Memory<'l> {
     }
 
     /// The byte at an address that has too many values to follow.
-    fn guess(
+    fn read_havoc(
         &mut self,
         access: &mut Access<'_, 'l>,
         address: SymbolicValue<'l>,
     ) -> OrHalt<SymbolicValue<'l>> {
         if access.is_by_program() {
-            for range in access.common.memory().ports() {
-                access.inquiry.spend(BYTE_COST)?;
-                self.sampled.fill([*range.start(), *range.end()], &Store::Clouded);
+            for range in access.base.memory().ports() {
+                access.solver.spend(BYTE_COST)?;
+                self.port_reads.fill([*range.start(), *range.end()], &ByteTrie::Clobbered);
             }
         }
-        let byte = self.recalled(access, address, Wire::ONE)?;
-        self.recall.add(Recalled { address, byte, is_written: false });
+        let byte = self.logged_or_havoc(access, address, Wire::ONE)?;
+        self.access_log.add(LoggedByte { address, byte, is_written: false });
         Ok(byte)
     }
 
     /// Any byte, unless the address is one of those that are recalled.
-    fn recalled(
+    fn logged_or_havoc(
         &self,
         access: &mut Access<'_, 'l>,
         address: SymbolicValue<'l>,
         when: Wire,
     ) -> OrHalt<SymbolicValue<'l>> {
-        let (logic, number) = (access.inquiry.logic, SymbolicInt::of_value(address));
-        let is_unresolved = access.common.is_unresolved(logic, &number);
+        let (logic, number) = (access.solver.logic, SymbolicInt::of_value(address));
+        let is_unresolved = access.base.is_unresolved(logic, &number);
         access.rule_out_unresolved(logic.circuit.and(when, is_unresolved))?;
-        let guess = access.inquiry.draw_term(InputKind::Pointed(address), access.path.wire, 8);
-        Ok(self.recall.read(logic, address, !access.common.is_port(logic, &number), guess))
+        let havoc = access.solver.new_value(InputKind::HavocByte(address), access.path.wire, 8);
+        Ok(self.access_log.read(logic, address, !access.base.is_port(logic, &number), havoc))
     }
 }
 
 /// Writes where `when` is 1.
 fn put<'l>(
-    store: &mut Store<'l>,
+    trie: &mut ByteTrie<'l>,
     logic: &'l Logic,
     address: u16,
     byte: SymbolicValue<'l>,
     when: Wire,
 ) {
-    let leaf = match (store.get(address), when) {
-        (_, Wire::ONE) | (Store::Unwritten, _) => Store::Byte(byte, when),
-        (&Store::Byte(old, before), _) => Store::Byte(
+    let leaf = match (trie.get(address), when) {
+        (_, Wire::ONE) | (ByteTrie::Unwritten, _) => ByteTrie::Byte(byte, when),
+        (&ByteTrie::Byte(old, before), _) => ByteTrie::Byte(
             SymbolicValue::select(logic, when, byte, old),
             logic.circuit.or(when, before),
         ),
         _ => return,
     };
-    store.set(address, leaf);
+    trie.set(address, leaf);
 }

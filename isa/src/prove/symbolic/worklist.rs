@@ -2,31 +2,31 @@
 
 use std::cmp::Ordering;
 
-use super::order::Order;
-use super::{OrHalt, State, World};
+use super::order::WeakTopologicalOrder;
+use super::{OrHalt, SharedState, State};
 
 const NEAR: usize = 3;
 
 const COMPARISON_COST: u64 = 40;
 
 #[derive(Default)]
-pub struct Frontier<'l> {
+pub struct Worklist<'l> {
     /// The one that is furthest behind is last.
     waiting: Vec<Box<State<'l>>>,
     /// They are all at one place, and are not to be merged.
     ready: Vec<Box<State<'l>>>,
 }
 
-impl<'l> Frontier<'l> {
+impl<'l> Worklist<'l> {
     pub fn is_empty(&self) -> bool {
         self.waiting.is_empty() && self.ready.is_empty()
     }
 
-    pub fn extend(&mut self, world: &mut World<'l>, states: Vec<Box<State<'l>>>) -> OrHalt {
+    pub fn extend(&mut self, shared: &mut SharedState<'l>, states: Vec<Box<State<'l>>>) -> OrHalt {
         for state in &states {
-            world.order.learn(
-                world.common.machine(),
-                state.route.from,
+            shared.order.learn(
+                shared.base.machine(),
+                state.control.previous,
                 state.processor.registers.pc,
             );
         }
@@ -34,18 +34,18 @@ impl<'l> Frontier<'l> {
             self.waiting = states;
             return Ok(());
         }
-        let (work, order) = (world.order.refresh(), &world.order);
-        let budget = &world.inquiry.logic.circuit.budget;
+        let (work, order) = (shared.order.refresh(), &shared.order);
+        let budget = &shared.solver.logic.circuit.budget;
         let compare = |left: &State<'l>, right: &State<'l>| {
-            budget.spend(COMPARISON_COST + 10 * left.route.sites.len() as u64);
+            budget.spend(COMPARISON_COST + 10 * left.control.call_sites.len() as u64);
             compare(order, left, right)
         };
         if work > 0 {
             self.waiting.sort_by(|left, right| compare(right, left));
         }
         for mut state in states {
-            state.route.turns +=
-                order.is_turn(state.route.from, state.processor.registers.pc) as usize;
+            state.control.iterations +=
+                order.is_back_edge(state.control.previous, state.processor.registers.pc) as usize;
             let is_ahead = |other: &State<'l>| compare(other, &state).is_ge();
             // It is nearly always among the last few, however many wait at the end of a loop.
             let near = self.waiting.len().saturating_sub(NEAR);
@@ -55,11 +55,11 @@ impl<'l> Frontier<'l> {
             };
             self.waiting.insert(place, state);
         }
-        world.inquiry.spend(work)
+        shared.solver.spend(work)
     }
 
     /// The state that is furthest behind, merged with others that are at the same place.
-    pub fn take(&mut self, world: &mut World<'l>) -> OrHalt<Option<Box<State<'l>>>> {
+    pub fn take(&mut self, shared: &mut SharedState<'l>) -> OrHalt<Option<Box<State<'l>>>> {
         let (true, [ahead @ .., last]) = (self.ready.is_empty(), &self.waiting[..]) else {
             return Ok(self.ready.pop());
         };
@@ -67,16 +67,16 @@ impl<'l> Frontier<'l> {
         if first == ahead.len() {
             return Ok(self.waiting.pop());
         }
-        let is_looping = |address: u16| world.order.is_in_loop(address);
+        let is_looping = |address: u16| shared.order.is_in_loop(address);
         let is_in_loop = is_looping(last.processor.registers.pc)
-            || last.route.sites.iter().any(|site| site.is_some_and(is_looping));
+            || last.control.call_sites.iter().any(|site| site.is_some_and(is_looping));
         let states = self.waiting.split_off(first);
         let groups = match is_in_loop {
-            true => world.merging.groups(states, &world.inquiry.logic.circuit.budget),
+            true => shared.merging.groups(states, &shared.solver.logic.circuit.budget),
             false => vec![states],
         };
         for group in groups {
-            self.ready.extend(State::merged(&mut world.inquiry, group)?);
+            self.ready.extend(State::merged(&mut shared.solver, group)?);
         }
         Ok(self.ready.pop())
     }
@@ -87,21 +87,21 @@ fn is_alike(one: &State<'_>, other: &State<'_>) -> bool {
     let kind = |state: &State<'_>| (state.stack(), state.processor.registers.md);
     one.processor.registers.pc == other.processor.registers.pc
         && kind(one) == kind(other)
-        && one.route.sites == other.route.sites
-        && one.route.calls.has_same_frames(&other.route.calls)
+        && one.control.call_sites == other.control.call_sites
+        && one.control.calls.has_same_frames(&other.control.calls)
 }
 
 /// By each call that they are in, from the outermost, and then by where they are.
-fn compare(order: &Order, left: &State<'_>, right: &State<'_>) -> Ordering {
-    let rank = |state: &State<'_>, depth: usize| match state.route.sites.get(depth) {
+fn compare(order: &WeakTopologicalOrder, left: &State<'_>, right: &State<'_>) -> Ordering {
+    let rank = |state: &State<'_>, depth: usize| match state.control.call_sites.get(depth) {
         Some(site) => site.map_or(0, |site| order.rank(None, site)),
-        None => order.rank(state.route.from, state.processor.registers.pc),
+        None => order.rank(state.control.previous, state.processor.registers.pc),
     };
-    let depths = [left.route.sites.len(), right.route.sites.len()];
+    let depths = [left.control.call_sites.len(), right.control.call_sites.len()];
     let mut depth = 0;
     while depth < depths[0]
         && depth < depths[1]
-        && left.route.sites[depth] == right.route.sites[depth]
+        && left.control.call_sites[depth] == right.control.call_sites[depth]
     {
         depth += 1;
     }

@@ -6,7 +6,7 @@ use crate::emulate::machine::{AddressSet, DebugInfo, RegisterOrFlag};
 use crate::emulate::processor::Value;
 use crate::emulate::unset::Tracked;
 use crate::prove::logic::{Sample, Wire};
-use crate::prove::paths::{InputKind, Inquiry, Unknown, World};
+use crate::prove::symbolic::{InputKind, SharedState, Solver, SymbolicInput};
 use crate::testing::Mentions;
 use crate::testing::course::Course;
 use crate::testing::evaluate::TestState;
@@ -34,7 +34,7 @@ struct Garbage {
     matters: bool,
 }
 
-pub struct Witness {
+pub struct Counterexample {
     draws: Vec<Draw>,
     garbage: Vec<Garbage>,
 }
@@ -45,13 +45,13 @@ pub struct Replay {
     pub cycles: u64,
 }
 
-impl Witness {
+impl Counterexample {
     /// For a sample that makes `failure` 1.
-    pub fn new(world: &World<'_>, sample: Sample, failure: Wire) -> Self {
-        let (inquiry, logic) = (&world.inquiry, world.inquiry.logic);
+    pub fn new(shared: &SharedState<'_>, sample: Sample, failure: Wire) -> Self {
+        let (solver, logic) = (&shared.solver, shared.solver.logic);
         let (mut draws, mut garbage, mut seen) = (Vec::new(), Vec::new(), AddressSet::default());
-        let behind = bearing_on(inquiry, failure);
-        for (index, Unknown { kind, path, value, .. }) in inquiry.unknowns.iter().enumerate() {
+        let behind = bearing_on(solver, failure);
+        for (index, SymbolicInput { kind, path, value, .. }) in solver.inputs.iter().enumerate() {
             if !logic.circuit.is_set(*path, sample) {
                 continue;
             }
@@ -68,7 +68,7 @@ impl Witness {
                 InputKind::Register(register) => garbage.push(held(Holder::Register(register))),
                 InputKind::Byte(address) => garbage.extend(byte(address)),
                 InputKind::Leftover(address) => garbage.push(held(Holder::Leftover(address))),
-                InputKind::Pointed(address) => garbage.extend(byte(address.sampled(sample))),
+                InputKind::HavocByte(address) => garbage.extend(byte(address.sampled(sample))),
             }
         }
         Self { draws, garbage }
@@ -76,17 +76,22 @@ impl Witness {
 
     /// The same, with each input that has no part in the failure at its least. It tries the same
     /// with the others, at most so many times.
-    pub fn simplified(world: &World<'_>, sample: Sample, failure: Wire, mut trials: usize) -> Self {
-        let (circuit, unknowns) = (&world.inquiry.logic.circuit, &world.inquiry.unknowns);
-        let behind = bearing_on(&world.inquiry, failure);
+    pub fn simplified(
+        shared: &SharedState<'_>,
+        sample: Sample,
+        failure: Wire,
+        mut trials: usize,
+    ) -> Self {
+        let (circuit, symbolic_inputs) = (&shared.solver.logic.circuit, &shared.solver.inputs);
+        let behind = bearing_on(&shared.solver, failure);
         let cleared = |indices: &[usize]| {
             let mut settings = Vec::new();
             for &index in indices {
-                settings.extend(unknowns[index].bits.iter().map(|&bit| !bit));
+                settings.extend(symbolic_inputs[index].bits.iter().map(|&bit| !bit));
             }
             settings
         };
-        let idle = (0..unknowns.len()).filter(|index| behind.binary_search(index).is_err());
+        let idle = (0..symbolic_inputs.len()).filter(|index| behind.binary_search(index).is_err());
         let mut best = circuit.add_sample(sample, &cleared(&idle.collect::<Vec<_>>()));
         let mut trial = circuit.add_sample(best, &[]);
         let mut open = vec![&behind[..]];
@@ -105,7 +110,7 @@ impl Witness {
                 open.push(first);
             }
         }
-        Self::new(world, best, failure)
+        Self::new(shared, best, failure)
     }
 
     /// Runs it as a test.
@@ -163,15 +168,15 @@ impl Witness {
 }
 
 /// The unknowns that may have a part in a failure.
-fn bearing_on(inquiry: &Inquiry<'_>, failure: Wire) -> Vec<usize> {
+fn bearing_on(solver: &Solver<'_>, failure: Wire) -> Vec<usize> {
     let mut wires = vec![failure];
-    if inquiry.rests_on_guess(&wires) {
-        wires.append(&mut inquiry.logic.circuit.havoc_operands());
-        for unknown in &inquiry.unknowns {
-            if let InputKind::Pointed(address) = unknown.kind {
+    if solver.depends_on_havoc(&wires) {
+        wires.append(&mut solver.logic.circuit.havoc_operands());
+        for symbolic_input in &solver.inputs {
+            if let InputKind::HavocByte(address) = symbolic_input.kind {
                 wires.extend_from_slice(&address.bits());
             }
         }
     }
-    inquiry.unknowns_behind(&wires)
+    solver.inputs_behind(&wires)
 }

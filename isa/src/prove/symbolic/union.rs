@@ -4,12 +4,12 @@ use crate::prove::logic::{Circuit, Wire};
 
 /// On the path of its state, just one of the wires is 1.
 #[derive(Clone)]
-pub struct Guarded<T> {
+pub struct SymbolicUnion<T> {
     pub cases: Vec<(Wire, T)>,
 }
 
-impl<T> Guarded<T> {
-    pub fn only(value: T) -> Self {
+impl<T> SymbolicUnion<T> {
+    pub fn single(value: T) -> Self {
         Self { cases: vec![(Wire::ONE, value)] }
     }
 
@@ -27,11 +27,11 @@ impl<T> Guarded<T> {
         for (guard, value) in other.cases {
             self.cases.push((circuit.and(guard, !is_own), value));
         }
-        self.gather(circuit, is_like);
+        self.coalesce(circuit, is_like);
     }
 
     /// Makes one case of those that are alike.
-    pub fn gather(&mut self, circuit: &Circuit, is_like: fn(&T, &T) -> bool) {
+    pub fn coalesce(&mut self, circuit: &Circuit, is_like: fn(&T, &T) -> bool) {
         circuit.budget.spend(self.cases.len().pow(2) as u64);
         for (guard, value) in std::mem::take(&mut self.cases) {
             match self.cases.iter_mut().find(|(_, other)| is_like(&value, other)) {

@@ -1,36 +1,36 @@
 //! Whether any input takes an access through DP to the wrong page.
 
-use super::{Effort, State, World};
+use super::{Effort, SharedState, State};
 use crate::cpu::Instruction;
 use crate::cpu::Register::Dp;
 use crate::emulate::processor::Value;
 use crate::prove::logic::{Answer, SymbolicValue, Wire};
 
 /// Of an instruction that a state is about to run.
-pub fn check_page<'l>(world: &mut World<'l>, state: &State<'l>, instruction: &Instruction) {
+pub fn check_page<'l>(shared: &mut SharedState<'l>, state: &State<'l>, instruction: &Instruction) {
     let Some(offset) = instruction.direct_offset() else { return };
-    let (World { inquiry, common, findings, .. }, code) = (world, instruction.code);
+    let (SharedState { solver, base, findings, .. }, code) = (shared, instruction.code);
     let dp = state.processor.registers.get(Dp);
-    let dp = if common.dp_for_keeps.is_some_and(|it| it.is_identical(dp)) {
+    let dp = if base.dp_for_keeps.is_some_and(|it| it.is_identical(dp)) {
         SymbolicValue::Known(0)
     } else {
         dp
     };
     let may_be_wrong = match dp {
-        SymbolicValue::Known(page) => common.check_page(code.far(), offset, page as u8).is_some(),
-        _ => common.checks_pages(),
+        SymbolicValue::Known(page) => base.check_page(code.far(), offset, page as u8).is_some(),
+        _ => base.checks_pages(),
     };
     let mut is_other = Wire::known(may_be_wrong && findings.iter().all(|it| it.1 != code));
     // At most two pages are right: the one that the line names, and that of SETDP.
     for _ in 0..3 {
-        let Answer::Sat(sample) = inquiry.ask(state.path.wire, is_other, Effort::Glance) else {
+        let Answer::Sat(sample) = solver.ask(state.path.wire, is_other, Effort::Quick) else {
             return;
         };
         let page = dp.sampled(sample);
-        if let Some(finding) = common.check_page(code.far(), offset, page as u8) {
+        if let Some(finding) = base.check_page(code.far(), offset, page as u8) {
             return findings.push((finding, code));
         }
         is_other =
-            inquiry.logic.circuit.and(is_other, !dp.equals(SymbolicValue::Known(page)).wire());
+            solver.logic.circuit.and(is_other, !dp.equals(SymbolicValue::Known(page)).wire());
     }
 }

@@ -1,55 +1,55 @@
 //! What the processor runs on, for one step of one state.
 
-use super::{Access, Halt, Memory, OrHalt, Path};
+use super::{Access, Halt, OrHalt, PathCondition, SymbolicMemory};
 use crate::emulate::processor::Host;
 use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
 
 /// What a step has been told so far. To go another way, the step is taken again with the same.
 #[derive(Clone, Default)]
-pub struct Responses<'l> {
+pub struct ReplayLog<'l> {
     bytes: Vec<SymbolicValue<'l>>,
     conditions: Vec<bool>,
 }
 
 /// A way that the step has not taken. No instruction writes before it chooses its way.
-pub struct UntakenWay<'l> {
-    pub path: Path,
-    pub memory: Memory<'l>,
-    pub responses: Responses<'l>,
+pub struct Fork<'l> {
+    pub path: PathCondition,
+    pub memory: SymbolicMemory<'l>,
+    pub replay: ReplayLog<'l>,
 }
 
 #[derive(Default)]
 pub struct Effects<'l> {
-    pub untaken_ways: Vec<UntakenWay<'l>>,
+    pub forks: Vec<Fork<'l>>,
     pub written: Vec<SymbolicInt>,
     /// What is to go into PC, if that is not known.
     pub target: Option<SymbolicValue<'l>>,
     pub halt: Option<Halt>,
 }
 
-pub struct Bus<'a, 'l> {
+pub struct SymbolicHost<'a, 'l> {
     pub access: Access<'a, 'l>,
-    memory: &'a mut Memory<'l>,
+    memory: &'a mut SymbolicMemory<'l>,
     stack: u16,
-    responses: Responses<'l>,
+    replay: ReplayLog<'l>,
     /// How many of the responses have been given.
     bytes_read: usize,
     conditions_asked: usize,
     pub effects: Effects<'l>,
 }
 
-impl<'a, 'l> Bus<'a, 'l> {
+impl<'a, 'l> SymbolicHost<'a, 'l> {
     pub fn new(
         access: Access<'a, 'l>,
-        memory: &'a mut Memory<'l>,
+        memory: &'a mut SymbolicMemory<'l>,
         stack: u16,
-        responses: Responses<'l>,
+        replay: ReplayLog<'l>,
     ) -> Self {
         Self {
             access,
             memory,
             stack,
-            responses,
+            replay,
             bytes_read: 0,
             conditions_asked: 0,
             effects: Effects::default(),
@@ -65,22 +65,23 @@ impl<'a, 'l> Bus<'a, 'l> {
     }
 }
 
-impl<'l> Host<SymbolicValue<'l>> for Bus<'_, 'l> {
+impl<'l> Host<SymbolicValue<'l>> for SymbolicHost<'_, 'l> {
     fn read(&mut self, address: SymbolicValue<'l>) -> SymbolicValue<'l> {
-        if self.bytes_read == self.responses.bytes.len() {
-            let byte = self.unless_halted(|bus| bus.memory.read(&mut bus.access, address));
-            self.responses.bytes.push(byte.unwrap_or(SymbolicValue::Known(0)));
+        if self.bytes_read == self.replay.bytes.len() {
+            let byte = self.unless_halted(|host| host.memory.read(&mut host.access, address));
+            self.replay.bytes.push(byte.unwrap_or(SymbolicValue::Known(0)));
         }
         self.bytes_read += 1;
-        self.responses.bytes[self.bytes_read - 1]
+        self.replay.bytes[self.bytes_read - 1]
     }
 
     fn touch(&mut self, _: SymbolicValue<'l>) {}
 
     fn write(&mut self, address: SymbolicValue<'l>, byte: SymbolicValue<'l>) {
         let (stack, always) = (self.stack, Wire::ONE);
-        let address = self
-            .unless_halted(|bus| bus.memory.write(&mut bus.access, [address, byte], always, stack));
+        let address = self.unless_halted(|host| {
+            host.memory.write(&mut host.access, [address, byte], always, stack)
+        });
         self.effects.written.extend(address);
     }
 
@@ -88,23 +89,19 @@ impl<'l> Host<SymbolicValue<'l>> for Bus<'_, 'l> {
         if let SymbolicValue::Known(bit) = condition {
             return bit != 0;
         }
-        if self.conditions_asked == self.responses.conditions.len() {
-            let Access { inquiry, path, .. } = &mut self.access;
-            let mut responses = self.responses.clone();
-            responses.conditions.push(false);
-            let other = inquiry.narrowed(*path, !condition.wire());
+        if self.conditions_asked == self.replay.conditions.len() {
+            let Access { solver, path, .. } = &mut self.access;
+            let mut replay = self.replay.clone();
+            replay.conditions.push(false);
+            let other = solver.assume(*path, !condition.wire());
             if self.effects.halt.is_none() {
-                self.effects.untaken_ways.push(UntakenWay {
-                    path: other,
-                    memory: self.memory.clone(),
-                    responses,
-                });
+                self.effects.forks.push(Fork { path: other, memory: self.memory.clone(), replay });
             }
-            *path = inquiry.narrowed(*path, condition.wire());
-            self.responses.conditions.push(true);
+            *path = solver.assume(*path, condition.wire());
+            self.replay.conditions.push(true);
         }
         self.conditions_asked += 1;
-        self.responses.conditions[self.conditions_asked - 1]
+        self.replay.conditions[self.conditions_asked - 1]
     }
 
     fn target(&mut self, address: SymbolicValue<'l>) -> u16 {
@@ -116,7 +113,7 @@ impl<'l> Host<SymbolicValue<'l>> for Bus<'_, 'l> {
     }
 
     fn doubt(&mut self, flag: SymbolicValue<'l>) -> SymbolicValue<'l> {
-        let logic = self.access.inquiry.logic;
+        let logic = self.access.solver.logic;
         SymbolicValue::of(logic, &logic.circuit.havoc(1, &[flag.wire()]))
     }
 }

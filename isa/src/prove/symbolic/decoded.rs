@@ -12,7 +12,7 @@ pub struct DecodedCode {
     /// The last to write to each address, on any path.
     written: Paged<Actor>,
     /// What stores through pointers may have changed.
-    clouded: Vec<(RangeInclusive<u16>, Actor)>,
+    clobbered: Vec<(RangeInclusive<u16>, Actor)>,
 }
 
 impl DecodedCode {
@@ -40,9 +40,9 @@ impl DecodedCode {
         }
     }
 
-    pub fn note_cloud(&mut self, range: RangeInclusive<u16>, writer: Actor) {
-        if self.clouded.iter().all(|it| it.0 != range) {
-            self.clouded.push((range, writer));
+    pub fn note_clobber(&mut self, range: RangeInclusive<u16>, writer: Actor) {
+        if self.clobbered.iter().all(|it| it.0 != range) {
+            self.clobbered.push((range, writer));
             self.forget_all();
         }
     }
@@ -58,7 +58,7 @@ impl DecodedCode {
     }
 
     fn writer(&self, address: u16) -> Option<Actor> {
-        let cloud = || self.clouded.iter().find(|it| it.0.contains(&address)).map(|it| it.1);
-        self.written.get(address).or_else(cloud)
+        let clobberer = || self.clobbered.iter().find(|it| it.0.contains(&address)).map(|it| it.1);
+        self.written.get(address).or_else(clobberer)
     }
 }

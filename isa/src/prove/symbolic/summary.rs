@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::guarded::Guarded;
-use super::{Memory, World};
+use super::union::SymbolicUnion;
+use super::{SharedState, SymbolicMemory};
 use crate::emulate::machine::Depth;
 use crate::emulate::processor::Registers;
 use crate::prove::logic::{Logic, SymbolicCount, SymbolicInt, SymbolicValue, Wire};
@@ -20,11 +20,11 @@ pub struct Write {
 pub struct CallSummary<'l> {
     /// As they were before the call.
     pub registers: Registers<SymbolicValue<'l>>,
-    pub memory: Memory<'l>,
-    pub common_version: u64,
+    pub memory: SymbolicMemory<'l>,
+    pub base_version: u64,
     /// At its start and at its end.
     pub(super) cycles: [SymbolicCount; 2],
-    pub(super) depth: Guarded<Depth>,
+    pub(super) depth: SymbolicUnion<Depth>,
     pub(super) nesting: usize,
     /// Among those of the world.
     pub(super) writes: Range<usize>,
@@ -51,13 +51,13 @@ impl<'l> CallSummary<'l> {
     }
 
     /// Those outside its own stack.
-    pub fn writes<'w>(&self, world: &'w World<'l>) -> impl Iterator<Item = &'w Write> {
-        world.writes[self.writes.clone()].iter().filter(|it| it.nesting == self.nesting)
+    pub fn writes<'w>(&self, shared: &'w SharedState<'l>) -> impl Iterator<Item = &'w Write> {
+        shared.writes[self.writes.clone()].iter().filter(|it| it.nesting == self.nesting)
     }
 }
 
 /// Whether the stack of a call has reached an address.
-pub fn is_on_stack(logic: &Logic, depth: &Guarded<Depth>, address: &SymbolicInt) -> Wire {
+pub fn is_on_stack(logic: &Logic, depth: &SymbolicUnion<Depth>, address: &SymbolicInt) -> Wire {
     depth.cases.iter().fold(Wire::ZERO, |is_own, (guard, depth)| {
         // It may wrap round the top of memory.
         let parts = [0, 0x1_0000].map(|turn| {

@@ -1,8 +1,8 @@
 //! The inputs of a proof, and the questions that its paths raise about them.
 
-use super::path::Paths;
-use super::rations::Rations;
-use super::{Halt, OrHalt, Path, Reason, Violation};
+use super::path_condition::PathTree;
+use super::throttle::Throttle;
+use super::{Halt, OrHalt, PathCondition, Reason, Violation};
 use crate::emulate::machine::RegisterOrFlag;
 use crate::emulate::processor::Value;
 use crate::prove::logic::{
@@ -12,7 +12,7 @@ use crate::prove::logic::{
 /// A jump, a call or S may have this many values at one place.
 const MOST_CASES: usize = 256;
 
-const GLANCE: u64 = 1_500_000;
+const QUICK_WORK: u64 = 1_500_000;
 
 #[derive(Clone, Copy)]
 pub enum InputKind<'l> {
@@ -25,10 +25,10 @@ pub enum InputKind<'l> {
     /// What a new local holds, where something else has been.
     Leftover(u16),
     /// A guess at the byte at an address whose contents have not been followed.
-    Pointed(SymbolicValue<'l>),
+    HavocByte(SymbolicValue<'l>),
 }
 
-pub struct Unknown<'l> {
+pub struct SymbolicInput<'l> {
     pub kind: InputKind<'l>,
     /// The inputs for which it is drawn.
     pub path: Wire,
@@ -40,73 +40,78 @@ pub struct Unknown<'l> {
 #[derive(Clone, Copy)]
 pub enum Effort {
     /// The answer would only save work.
-    Glance,
+    Quick,
     /// Other questions may do instead.
-    Share,
+    Half,
     /// The same, with a cap.
     AtMost(u64),
     All,
 }
 
-pub struct Inquiry<'l> {
+pub struct Solver<'l> {
     pub logic: &'l Logic,
     /// In the order in which any one run draws them. A [`Tag`] is an index.
-    pub unknowns: Vec<Unknown<'l>>,
-    paths: Paths,
-    pub(super) rations: Rations<'l>,
+    pub inputs: Vec<SymbolicInput<'l>>,
+    paths: PathTree,
+    pub(super) throttle: Throttle<'l>,
 }
 
-impl<'l> Inquiry<'l> {
+impl<'l> Solver<'l> {
     pub fn new(logic: &'l Logic) -> Self {
-        let rations = Rations::new(&logic.circuit.budget);
-        Self { logic, unknowns: Vec::new(), paths: Paths::default(), rations }
+        let throttle = Throttle::new(&logic.circuit.budget);
+        Self { logic, inputs: Vec::new(), paths: PathTree::default(), throttle }
     }
 
-    pub fn draw(&mut self, kind: InputKind<'l>, path: Wire, width: usize) -> &mut Unknown<'l> {
-        let at = self.unknowns.len();
+    pub fn new_input(
+        &mut self,
+        kind: InputKind<'l>,
+        path: Wire,
+        width: usize,
+    ) -> &mut SymbolicInput<'l> {
+        let at = self.inputs.len();
         let bits = self.logic.circuit.input(width, at as Tag);
-        self.unknowns.push(Unknown { kind, path, value: SymbolicInt::unsigned(&bits), bits });
-        &mut self.unknowns[at]
+        self.inputs.push(SymbolicInput { kind, path, value: SymbolicInt::unsigned(&bits), bits });
+        &mut self.inputs[at]
     }
 
-    pub fn draw_term(
+    pub fn new_value(
         &mut self,
         kind: InputKind<'l>,
         path: Wire,
         width: usize,
     ) -> SymbolicValue<'l> {
-        SymbolicValue::of(self.logic, &self.draw(kind, path, width).bits)
+        SymbolicValue::of(self.logic, &self.new_input(kind, path, width).bits)
     }
 
     /// The indices of those that some wires depend on, each once. [`HAVOC`] is not among them.
-    pub fn unknowns_behind(&self, wires: &[Wire]) -> Vec<usize> {
+    pub fn inputs_behind(&self, wires: &[Wire]) -> Vec<usize> {
         let mut tags = support(&self.logic.circuit, wires);
         tags.dedup();
         tags.retain(|&tag| tag != HAVOC);
         tags.iter().map(|&tag| tag as usize).collect()
     }
 
-    pub fn rests_on_guess(&self, wires: &[Wire]) -> bool {
-        let is_guess = |tag: Tag| {
-            tag == HAVOC || matches!(self.unknowns[tag as usize].kind, InputKind::Pointed(_))
+    pub fn depends_on_havoc(&self, wires: &[Wire]) -> bool {
+        let is_havoc = |tag: Tag| {
+            tag == HAVOC || matches!(self.inputs[tag as usize].kind, InputKind::HavocByte(_))
         };
-        support(&self.logic.circuit, wires).into_iter().any(is_guess)
+        support(&self.logic.circuit, wires).into_iter().any(is_havoc)
     }
 
     #[inline]
-    pub fn narrowed(&mut self, path: Path, condition: Wire) -> Path {
-        self.paths.narrowed(&self.logic.circuit, path, condition)
+    pub fn assume(&mut self, path: PathCondition, condition: Wire) -> PathCondition {
+        self.paths.assume(&self.logic.circuit, path, condition)
     }
 
-    pub(super) fn joined(&mut self, paths: [Path; 2]) -> (Path, Wire) {
-        self.paths.joined(&self.logic.circuit, paths)
+    pub(super) fn join(&mut self, paths: [PathCondition; 2]) -> (PathCondition, Wire) {
+        self.paths.join(&self.logic.circuit, paths)
     }
 
     pub fn work_for(&self, effort: Effort) -> u64 {
         let left = self.logic.circuit.budget.left();
         match effort {
-            Effort::Glance => GLANCE.min(left),
-            Effort::Share => left / 2,
+            Effort::Quick => QUICK_WORK.min(left),
+            Effort::Half => left / 2,
             Effort::AtMost(work) => work.min(left - left / 4),
             Effort::All => left,
         }
@@ -117,30 +122,32 @@ impl<'l> Inquiry<'l> {
     }
 
     /// Halts if it can tell that no input takes a path.
-    pub fn check_reached(&self, path: Path, effort: Effort) -> OrHalt {
+    pub fn check_feasible(&self, path: PathCondition, effort: Effort) -> OrHalt {
         match self.ask(path.wire, self.paths.last_condition(path), effort) {
-            Answer::Unsat => Err(Halt::Unreached),
+            Answer::Unsat => Err(Halt::Infeasible),
             Answer::Sat(_) | Answer::Unknown => Ok(()),
         }
     }
 
     /// The same for a loop, which needs the answer only where it is to end.
     #[inline]
-    pub(super) fn check_turn_reached(&mut self, path: Path) -> OrHalt {
+    pub(super) fn check_iteration_feasible(&mut self, path: PathCondition) -> OrHalt {
         let (circuit, before) = (&self.logic.circuit, self.logic.circuit.budget.spent());
-        if let (0, Some(effort)) = (circuit.samples(path.wire), self.rations.effort_for_turn()) {
-            self.check_reached(path, effort)?;
-            self.rations.note_vain_turn(circuit.budget.spent() - before);
+        if let (0, Some(effort)) =
+            (circuit.samples(path.wire), self.throttle.effort_for_iteration())
+        {
+            self.check_feasible(path, effort)?;
+            self.throttle.note_wasted_work(circuit.budget.spent() - before);
         }
         Ok(())
     }
 
     /// The same for one way of a branch. To follow a way that no input takes does no harm, but it
     /// blurs what is merged with it.
-    pub(super) fn check_way_reached(&mut self, path: Path, branch: u16) -> OrHalt {
-        if self.logic.circuit.samples(path.wire) == 0 && self.rations.may_ask_at(branch) {
-            self.check_reached(path, Effort::Glance)?;
-            self.rations.note_vain_question(branch);
+    pub(super) fn check_branch_feasible(&mut self, path: PathCondition, branch: u16) -> OrHalt {
+        if self.logic.circuit.samples(path.wire) == 0 && self.throttle.may_ask_at(branch) {
+            self.check_feasible(path, Effort::Quick)?;
+            self.throttle.note_wasted_query(branch);
         }
         Ok(())
     }
@@ -158,44 +165,44 @@ impl<'l> Inquiry<'l> {
 
     /// Goes on only if no run on the path has `failure`. `what` says what that would be.
     #[inline]
-    pub fn rule_out(&self, path: Path, failure: Wire, what: &'static str) -> OrHalt {
+    pub fn rule_out(&self, path: PathCondition, failure: Wire, what: &'static str) -> OrHalt {
         if failure == Wire::ZERO {
             return Ok(());
         }
         let question = if failure == Wire::ONE { self.paths.last_condition(path) } else { failure };
         match self.ask(path.wire, question, Effort::All) {
-            Answer::Unsat if failure == Wire::ONE => Err(Halt::Unreached),
+            Answer::Unsat if failure == Wire::ONE => Err(Halt::Infeasible),
             Answer::Unsat => Ok(()),
             Answer::Sat(_) => {
-                Err(Halt::Broken(Box::new(Violation { path: path.wire, failure, what })))
+                Err(Halt::Violated(Box::new(Violation { path: path.wire, failure, what })))
             }
             Answer::Unknown => Err(self.too_hard(&[path.wire, failure])),
         }
     }
 
     /// For a path on which every run fails.
-    pub fn fail(&self, path: Path, what: &'static str) -> Halt {
-        self.rule_out(path, Wire::ONE, what).err().unwrap_or(Halt::Unreached)
+    pub fn fail(&self, path: PathCondition, what: &'static str) -> Halt {
+        self.rule_out(path, Wire::ONE, what).err().unwrap_or(Halt::Infeasible)
     }
 
     /// For a path that cannot be followed.
-    pub fn give_up(&self, path: Path, reason: Reason, suspects: Vec<Wire>) -> Halt {
-        self.check_reached(path, Effort::Share).err().unwrap_or(Halt::undecided(reason, suspects))
+    pub fn give_up(&self, path: PathCondition, reason: Reason, split_on: Vec<Wire>) -> Halt {
+        self.check_feasible(path, Effort::Half).err().unwrap_or(Halt::undecided(reason, split_on))
     }
 
     /// Parts a path by the value of a term. If there are too many, `reason` says why that matters.
     pub fn cases(
         &mut self,
-        path: Path,
+        path: PathCondition,
         value: SymbolicValue<'l>,
         reason: Reason,
-    ) -> OrHalt<Vec<(Path, u16)>> {
+    ) -> OrHalt<Vec<(PathCondition, u16)>> {
         if let SymbolicValue::Known(number) = value {
             return Ok(vec![(path, number)]);
         }
         let (mut cases, mut is_other) = (Vec::new(), Wire::ONE);
         loop {
-            let sample = match self.ask(path.wire, is_other, Effort::Share) {
+            let sample = match self.ask(path.wire, is_other, Effort::Half) {
                 Answer::Unsat => return Ok(cases),
                 Answer::Sat(sample) if cases.len() < MOST_CASES => sample,
                 Answer::Sat(_) => return Err(Halt::undecided(reason, Vec::new())),
@@ -203,7 +210,7 @@ impl<'l> Inquiry<'l> {
             };
             let number = value.sampled(sample);
             let is_it = value.equals(SymbolicValue::Known(number)).wire();
-            cases.push((self.narrowed(path, is_it), number));
+            cases.push((self.assume(path, is_it), number));
             is_other = self.logic.circuit.and(is_other, !is_it);
         }
     }

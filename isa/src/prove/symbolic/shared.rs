@@ -1,57 +1,57 @@
 //! What all the paths of a proof share.
 
-use super::order::Order;
+use super::order::WeakTopologicalOrder;
 use super::summary::Write;
-use super::{Access, Actor, CommonMemory, Inquiry, Merging, Path};
+use super::{Access, Actor, BaseMemory, MergeStrategy, PathCondition, Solver};
 use crate::cpu::Code;
 use crate::emulate::machine::{DEFAULT_CYCLE_LIMIT, Finding, Machine, Step};
 use crate::emulate::unset::Tracked;
 use crate::prove::logic::{Logic, Wire};
 
-pub struct World<'l> {
-    pub inquiry: Inquiry<'l>,
-    pub common: CommonMemory<'l>,
+pub struct SharedState<'l> {
+    pub solver: Solver<'l>,
+    pub base: BaseMemory<'l>,
     pub cycle_limit: u64,
-    pub merging: Merging,
+    pub merging: MergeStrategy,
     /// Every step, with the inputs that take it. Those of any one run are in their order.
-    pub trail: Vec<(Wire, Step)>,
+    pub steps: Vec<(Wire, Step)>,
     /// What would go wrong on hardware for some input, once for each instruction.
     pub findings: Vec<(Finding, Code)>,
     /// Whether calls keep track of their stack and their writes.
     pub(super) is_recording: bool,
     pub(super) writes: Vec<Write>,
-    pub(super) order: Order,
+    pub(super) order: WeakTopologicalOrder,
 }
 
-impl<'l> World<'l> {
+impl<'l> SharedState<'l> {
     pub fn new(
         logic: &'l Logic,
         machine: Machine<Tracked>,
         is_recording: bool,
-        merging: Merging,
+        merging: MergeStrategy,
     ) -> Self {
         merging.begin(&logic.circuit.budget);
         Self {
-            inquiry: Inquiry::new(logic),
-            common: CommonMemory::new(machine),
+            solver: Solver::new(logic),
+            base: BaseMemory::new(machine),
             cycle_limit: DEFAULT_CYCLE_LIMIT,
             merging,
-            trail: Vec::new(),
+            steps: Vec::new(),
             findings: Vec::new(),
             is_recording,
             writes: Vec::new(),
-            order: Order::default(),
+            order: WeakTopologicalOrder::default(),
         }
     }
 
     #[inline]
-    pub(super) fn note_step(&mut self, path: Path, step: Step) {
-        self.inquiry.logic.circuit.budget.hold(size_of::<(Wire, Step)>());
-        self.trail.push((path.wire, step));
+    pub(super) fn note_step(&mut self, path: PathCondition, step: Step) {
+        self.solver.logic.circuit.budget.hold(size_of::<(Wire, Step)>());
+        self.steps.push((path.wire, step));
     }
 
     #[inline(always)]
-    pub fn access(&mut self, path: Path, actor: Actor) -> Access<'_, 'l> {
-        Access { inquiry: &mut self.inquiry, common: &mut self.common, path, actor }
+    pub fn access(&mut self, path: PathCondition, actor: Actor) -> Access<'_, 'l> {
+        Access { solver: &mut self.solver, base: &mut self.base, path, actor }
     }
 }

@@ -2,8 +2,11 @@
 
 use std::rc::Rc;
 
-use super::guarded::Guarded;
-use super::{CallSummary, Effort, Halt, InputKind, Inquiry, Memory, OrHalt, Path, Reason, World};
+use super::union::SymbolicUnion;
+use super::{
+    CallSummary, Effort, Halt, InputKind, OrHalt, PathCondition, Reason, SharedState, Solver,
+    SymbolicMemory,
+};
 use crate::cpu::Register::{Dp, S};
 use crate::cpu::{self, Code};
 use crate::emulate::machine::{CallStack, Depth, RegisterOrFlag, UNSET_FLAGS, UNSET_REGISTERS};
@@ -17,41 +20,45 @@ pub const STATE_BYTES: usize = 3000;
 
 /// How a state has come to where it is.
 #[derive(Clone, Default)]
-pub struct Route {
+pub struct ControlState {
     pub calls: CallStack,
     /// For each of their frames, the instruction that has made it, if one has.
-    pub sites: Vec<Option<u16>>,
+    pub call_sites: Vec<Option<u16>>,
     /// The last instruction of the innermost routine.
-    pub from: Option<u16>,
+    pub previous: Option<u16>,
     /// The instruction that has just gone backwards, as one in each loop must.
-    pub turn: Option<Code>,
+    pub backward_jump: Option<Code>,
     /// How often it has gone round any loop, while other states were about.
-    pub turns: usize,
+    pub iterations: usize,
 }
 
 #[derive(Clone)]
 pub struct State<'l> {
-    pub path: Path,
+    pub path: PathCondition,
     pub processor: Processor<SymbolicValue<'l>>,
     /// The cycles of the processor count on from here.
     pub(super) elapsed: SymbolicCount,
-    pub memory: Memory<'l>,
-    pub(super) route: Route,
+    pub memory: SymbolicMemory<'l>,
+    pub(super) control: ControlState,
     /// Of each call in progress, if they are recorded.
-    pub(super) depths: Vec<Guarded<Depth>>,
-    pub(super) last_call: Guarded<Option<Rc<CallSummary<'l>>>>,
+    pub(super) depths: Vec<SymbolicUnion<Depth>>,
+    pub(super) last_call: SymbolicUnion<Option<Rc<CallSummary<'l>>>>,
     /// Those of the proof. A stub may change them.
     pub variables: Rc<Vec<SymbolicInt>>,
 }
 
 impl<'l> State<'l> {
     /// Each register that nothing sets is an input, and so is each that is to be `kept`.
-    pub fn new(world: &mut World<'l>, kept: &[RegisterOrFlag], variables: usize) -> Box<Self> {
+    pub fn new(
+        shared: &mut SharedState<'l>,
+        kept: &[RegisterOrFlag],
+        variables: usize,
+    ) -> Box<Self> {
         let mut processor = Processor::<SymbolicValue<'l>>::default();
-        let (registers, machine) = (&mut processor.registers, world.common.machine());
+        let (registers, machine) = (&mut processor.registers, shared.base.machine());
         registers.set(S, SymbolicValue::Known(machine.registers().get(S).number()));
         let mut draw = |register: RegisterOrFlag| {
-            world.inquiry.draw_term(
+            shared.solver.new_value(
                 InputKind::Register(register),
                 Wire::ONE,
                 register.bits() as usize,
@@ -68,22 +75,22 @@ impl<'l> State<'l> {
         }
         if is_kept(RegisterOrFlag::Named(Dp)) {
             registers.set(Dp, draw(RegisterOrFlag::Named(Dp)));
-            world.common.dp_for_keeps = Some(registers.get(Dp));
+            shared.base.dp_for_keeps = Some(registers.get(Dp));
         }
         Box::new(Self {
-            path: Path::EVERY,
+            path: PathCondition::TRUE,
             processor,
             elapsed: SymbolicCount::default(),
-            memory: Memory::default(),
-            route: Route::default(),
+            memory: SymbolicMemory::default(),
+            control: ControlState::default(),
             depths: Vec::new(),
-            last_call: Guarded::only(None),
+            last_call: SymbolicUnion::single(None),
             variables: Rc::new(vec![SymbolicInt::known(0); variables]),
         })
     }
 
     /// The same, on a part of its path.
-    pub fn on(&self, path: Path) -> Box<Self> {
+    pub fn with_path(&self, path: PathCondition) -> Box<Self> {
         Box::new(Self { path, ..self.clone() })
     }
 
@@ -97,13 +104,13 @@ impl<'l> State<'l> {
     /// They are merged in pairs, since neighbours differ least: of the ways out of a loop that
     /// fills memory, each would otherwise be merged with all that the others have written.
     pub fn merged(
-        inquiry: &mut Inquiry<'l>,
+        solver: &mut Solver<'l>,
         mut states: Vec<Box<Self>>,
     ) -> OrHalt<Option<Box<Self>>> {
         while states.len() > 1 {
             let mut rest = std::mem::take(&mut states).into_iter();
             while let Some(mut state) = rest.next() {
-                rest.next().map(|other| state.merge(inquiry, *other)).transpose()?;
+                rest.next().map(|other| state.merge(solver, *other)).transpose()?;
                 states.push(state);
             }
         }
@@ -126,14 +133,17 @@ impl<'l> State<'l> {
     }
 
     /// A state for each value of S.
-    pub(super) fn by_stack(self: Box<Self>, inquiry: &mut Inquiry<'l>) -> OrHalt<Vec<Box<Self>>> {
+    pub(super) fn split_by_stack(
+        self: Box<Self>,
+        solver: &mut Solver<'l>,
+    ) -> OrHalt<Vec<Box<Self>>> {
         if self.stack().is_some() {
             return Ok(vec![self]);
         }
         let cases =
-            inquiry.cases(self.path, self.processor.registers.get(S), Reason::StackPointer)?;
-        let with = |(path, stack): (Path, u16)| {
-            let mut state = self.on(path);
+            solver.cases(self.path, self.processor.registers.get(S), Reason::StackPointer)?;
+        let with = |(path, stack): (PathCondition, u16)| {
+            let mut state = self.with_path(path);
             state.processor.registers.set(S, SymbolicValue::Known(stack));
             state
         };
@@ -157,14 +167,14 @@ impl<'l> State<'l> {
         self.memory.equal_samples(logic, &other.memory, among)
     }
 
-    fn merge(&mut self, inquiry: &mut Inquiry<'l>, mut other: Self) -> OrHalt {
-        inquiry.logic.circuit.budget.release(STATE_BYTES);
-        inquiry.spend(MERGE_COST)?;
-        let (logic, paths) = (inquiry.logic, [self.path, other.path]);
+    fn merge(&mut self, solver: &mut Solver<'l>, mut other: Self) -> OrHalt {
+        solver.logic.circuit.budget.release(STATE_BYTES);
+        solver.spend(MERGE_COST)?;
+        let (logic, paths) = (solver.logic, [self.path, other.path]);
         if self.processor.registers.md != other.processor.registers.md {
-            return self.choose_mode(inquiry, other);
+            return self.choose_mode(solver, other);
         }
-        let (path, is_own) = inquiry.joined(paths);
+        let (path, is_own) = solver.join(paths);
         self.path = path;
         self.elapsed = logic.counts.select(is_own, self.cycles(), other.cycles());
         self.processor.cycles = 0;
@@ -181,7 +191,7 @@ impl<'l> State<'l> {
             *flag = SymbolicValue::select(logic, is_own, *flag, *others.flags.numbered(bit));
         }
         self.memory.merge(logic, is_own, &other.memory);
-        self.route.turn = self.route.turn.or(other.route.turn);
+        self.control.backward_jump = self.control.backward_jump.or(other.control.backward_jump);
         for (own, other) in self.depths.iter_mut().zip(other.depths) {
             own.merge(&logic.circuit, is_own, other, Depth::is_like);
         }
@@ -201,9 +211,9 @@ impl<'l> State<'l> {
     }
 
     /// MD is a plain number, so of two states that differ in it, one must be out of reach.
-    fn choose_mode(&mut self, inquiry: &Inquiry<'l>, mut other: Self) -> OrHalt {
+    fn choose_mode(&mut self, solver: &Solver<'l>, mut other: Self) -> OrHalt {
         for _ in 0..2 {
-            if inquiry.check_reached(other.path, Effort::Share).is_err() {
+            if solver.check_feasible(other.path, Effort::Half).is_err() {
                 return Ok(());
             }
             std::mem::swap(self, &mut other);

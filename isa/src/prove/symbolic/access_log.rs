@@ -11,7 +11,7 @@ const MOST_READ: usize = 8;
 const BYTE_COST: u64 = 25;
 
 #[derive(Clone, Copy)]
-pub struct Recalled<'l> {
+pub struct LoggedByte<'l> {
     pub address: SymbolicValue<'l>,
     pub byte: SymbolicValue<'l>,
     pub is_written: bool,
@@ -19,21 +19,21 @@ pub struct Recalled<'l> {
 
 /// The newest is last.
 #[derive(Clone, Default)]
-pub struct Recall<'l>(Rc<Vec<Recalled<'l>>>);
+pub struct AccessLog<'l>(Rc<Vec<LoggedByte<'l>>>);
 
-impl<'l> Recall<'l> {
-    /// The byte at an address, which is `guess` unless that is one of these and `when` is 1.
+impl<'l> AccessLog<'l> {
+    /// The byte at an address, which is `havoc` unless that is one of these and `when` is 1.
     pub fn read(
         &self,
         logic: &'l Logic,
         address: SymbolicValue<'l>,
         when: Wire,
-        guess: SymbolicValue<'l>,
+        havoc: SymbolicValue<'l>,
     ) -> SymbolicValue<'l> {
         logic.circuit.budget.spend(BYTE_COST * self.0.len() as u64);
-        self.0.iter().fold(guess, |byte, recalled| {
-            let is_it = logic.circuit.and(when, recalled.address.equals(address).wire());
-            SymbolicValue::select(logic, is_it, recalled.byte, byte)
+        self.0.iter().fold(havoc, |byte, entry| {
+            let is_it = logic.circuit.and(when, entry.address.equals(address).wire());
+            SymbolicValue::select(logic, is_it, entry.byte, byte)
         })
     }
 
@@ -49,19 +49,19 @@ impl<'l> Recall<'l> {
             return;
         }
         logic.circuit.budget.spend(BYTE_COST * self.0.len() as u64);
-        for recalled in Rc::make_mut(&mut self.0) {
-            let hits = logic.circuit.and(when, recalled.address.equals(address).wire());
-            recalled.byte = SymbolicValue::select(logic, hits, byte, recalled.byte);
+        for entry in Rc::make_mut(&mut self.0) {
+            let hits = logic.circuit.and(when, entry.address.equals(address).wire());
+            entry.byte = SymbolicValue::select(logic, hits, byte, entry.byte);
         }
     }
 
     /// The oldest of its kind may have to make room.
-    pub fn add(&mut self, new: Recalled<'l>) {
+    pub fn add(&mut self, new: LoggedByte<'l>) {
         let all = Rc::make_mut(&mut self.0);
-        if all.iter().any(|recalled| recalled.address.is_identical(new.address)) {
+        if all.iter().any(|entry| entry.address.is_identical(new.address)) {
             return;
         }
-        let is_alike = |recalled: &Recalled<'l>| recalled.is_written == new.is_written;
+        let is_alike = |entry: &LoggedByte<'l>| entry.is_written == new.is_written;
         let most = if new.is_written { MOST_WRITTEN } else { MOST_READ };
         if all.iter().filter(|it| is_alike(it)).count() == most {
             all.iter().position(is_alike).map(|oldest| all.remove(oldest));

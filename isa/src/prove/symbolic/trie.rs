@@ -4,55 +4,55 @@ use std::rc::Rc;
 
 use crate::prove::logic::{Logic, SymbolicValue, Wire};
 
-const WAYS: usize = 16;
+const FANOUT: usize = 16;
 /// How far an address is shifted to choose among the ways at the top.
-const TOP: u32 = 12;
+const TOP_SHIFT: u32 = 12;
 
 const BRANCH_COST: u64 = 60;
 
 /// A tree by the digits of an address. Paths share what they have not changed, so to fork is
 /// free, and to merge costs only what differs.
 #[derive(Clone, Default)]
-pub enum Store<'l> {
+pub enum ByteTrie<'l> {
     #[default]
     Unwritten,
     /// A store through a pointer may have changed all this.
-    Clouded,
+    Clobbered,
     /// One address. It is written only where the wire is 1.
     Byte(SymbolicValue<'l>, Wire),
-    Branch(Rc<[Self; WAYS]>),
+    Branch(Rc<[Self; FANOUT]>),
 }
 
-impl<'l> Store<'l> {
+impl<'l> ByteTrie<'l> {
     /// It is no branch.
     #[inline]
     pub fn get(&self, address: u16) -> &Self {
-        let (mut store, mut digits) = (self, address);
-        while let Self::Branch(ways) = store {
-            (store, digits) = (&ways[(digits >> TOP) as usize], digits << 4);
+        let (mut node, mut digits) = (self, address);
+        while let Self::Branch(children) = node {
+            (node, digits) = (&children[(digits >> TOP_SHIFT) as usize], digits << 4);
         }
-        store
+        node
     }
 
     pub fn set(&mut self, address: u16, leaf: Self) {
-        self.fill_from(TOP, [address, address], &leaf);
+        self.fill_from(TOP_SHIFT, [address, address], &leaf);
     }
 
     /// From the first address to the last. A byte can fill only one.
     pub fn fill(&mut self, range: [u16; 2], leaf: &Self) {
-        self.fill_from(TOP, range, leaf);
+        self.fill_from(TOP_SHIFT, range, leaf);
     }
 
     /// Those that are not unwritten, in order.
     pub fn addresses(&self) -> Vec<u16> {
         let (mut open, mut addresses) = (vec![(self, 0..0x1_0000usize)], Vec::new());
-        while let Some((store, range)) = open.pop() {
-            let size = range.len() / WAYS;
-            let part = |way: usize| range.start + way * size..range.start + (way + 1) * size;
-            match store {
+        while let Some((node, range)) = open.pop() {
+            let size = range.len() / FANOUT;
+            let part = |index: usize| range.start + index * size..range.start + (index + 1) * size;
+            match node {
                 Self::Unwritten => {}
-                Self::Branch(ways) => {
-                    open.extend((0..WAYS).rev().map(|way| (&ways[way], part(way))))
+                Self::Branch(children) => {
+                    open.extend((0..FANOUT).rev().map(|index| (&children[index], part(index))))
                 }
                 _ => addresses.extend(range.map(|address| address as u16)),
             }
@@ -64,9 +64,9 @@ impl<'l> Store<'l> {
     pub fn merge(&mut self, logic: &'l Logic, is_own: Wire, other: &Self) {
         let circuit = &logic.circuit;
         *self = match (&*self, other) {
-            (Self::Unwritten, Self::Unwritten) | (Self::Clouded, _) => return,
+            (Self::Unwritten, Self::Unwritten) | (Self::Clobbered, _) => return,
             (Self::Branch(own), Self::Branch(other)) if Rc::ptr_eq(own, other) => return,
-            (_, Self::Clouded) => Self::Clouded,
+            (_, Self::Clobbered) => Self::Clobbered,
             (&Self::Byte(byte, when), Self::Unwritten) => {
                 Self::Byte(byte, circuit.and(is_own, when))
             }
@@ -79,10 +79,10 @@ impl<'l> Store<'l> {
             ),
             _ => {
                 circuit.budget.spend(3 * BRANCH_COST);
-                let (ways, mut way) = (self.ways(), 0);
-                while way < WAYS {
-                    ways[way].merge(logic, is_own, other.way(way));
-                    way += 1;
+                let (children, mut index) = (self.children(), 0);
+                while index < FANOUT {
+                    children[index].merge(logic, is_own, other.child(index));
+                    index += 1;
                 }
                 return;
             }
@@ -94,12 +94,13 @@ impl<'l> Store<'l> {
         let samples = |wire: Wire| logic.circuit.samples(wire);
         match (self, other) {
             _ if among == 0 => 0,
-            (Self::Unwritten, Self::Unwritten) | (Self::Clouded, Self::Clouded) => among,
+            (Self::Unwritten, Self::Unwritten) | (Self::Clobbered, Self::Clobbered) => among,
             (Self::Branch(own), Self::Branch(other)) if Rc::ptr_eq(own, other) => among,
             (Self::Branch(_), _) | (_, Self::Branch(_)) => {
                 logic.circuit.budget.spend(BRANCH_COST);
-                (0..WAYS)
-                    .fold(among, |all, way| self.way(way).equal_samples(logic, other.way(way), all))
+                (0..FANOUT).fold(among, |all, index| {
+                    self.child(index).equal_samples(logic, other.child(index), all)
+                })
             }
             (&Self::Byte(own, own_when), &Self::Byte(byte, when)) => {
                 let neither = among & !samples(own_when) & !samples(when);
@@ -114,28 +115,28 @@ impl<'l> Store<'l> {
 
     /// The addresses are counted from the start of this part.
     fn fill_from(&mut self, shift: u32, [first, last]: [u16; 2], leaf: &Self) {
-        let (ways, mask) = (self.ways(), (1 << shift) - 1);
-        let (mut way, mut start) = (first >> shift, first & mask);
-        while way <= last >> shift {
-            let end = if way == last >> shift { last & mask } else { mask };
+        let (children, mask) = (self.children(), (1 << shift) - 1);
+        let (mut index, mut start) = (first >> shift, first & mask);
+        while index <= last >> shift {
+            let end = if index == last >> shift { last & mask } else { mask };
             match start == 0 && end == mask {
-                true => ways[way as usize] = leaf.clone(),
-                false => ways[way as usize].fill_from(shift - 4, [start, end], leaf),
+                true => children[index as usize] = leaf.clone(),
+                false => children[index as usize].fill_from(shift - 4, [start, end], leaf),
             }
-            (way, start) = (way + 1, 0);
+            (index, start) = (index + 1, 0);
         }
     }
 
-    fn way(&self, way: usize) -> &Self {
-        if let Self::Branch(ways) = self { &ways[way] } else { self }
+    fn child(&self, index: usize) -> &Self {
+        if let Self::Branch(children) = self { &children[index] } else { self }
     }
 
     /// As a branch that no other path shares.
-    fn ways(&mut self) -> &mut [Self; WAYS] {
+    fn children(&mut self) -> &mut [Self; FANOUT] {
         if !matches!(self, Self::Branch(_)) {
             *self = Self::Branch(Rc::new(std::array::from_fn(|_| self.clone())));
         }
-        let Self::Branch(ways) = self else { unreachable!("it has just been made one") };
-        Rc::make_mut(ways)
+        let Self::Branch(children) = self else { unreachable!("it has just been made one") };
+        Rc::make_mut(children)
     }
 }

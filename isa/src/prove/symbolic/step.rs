@@ -1,11 +1,11 @@
 //! One step of one state, and the states that it leads to.
 
-use super::bus::{Bus, Effects, Responses};
+use super::direct_page::check_page;
 use super::fetch::{Decoded, fetch};
-use super::pages::check_page;
+use super::host::{Effects, ReplayLog, SymbolicHost};
 use super::state::STATE_BYTES;
 use super::summary::{Write, is_on_stack};
-use super::{Actor, Halt, OrHalt, Reason, State, World, if_reached};
+use super::{Actor, Halt, OrHalt, Reason, SharedState, State, if_feasible};
 use crate::cpu::{Code, Instruction, Vector};
 use crate::emulate::machine::{Depth, FollowUp, Frame, RETURN_ADDRESS, Step};
 use crate::emulate::processor::{Flow, Interrupt, Processor, Trap};
@@ -15,13 +15,13 @@ const STEP_COST: u64 = 250;
 const FORK_COST: u64 = 500;
 const FETCH_COST: u64 = 500;
 
-type Act<'a, 'l> = &'a dyn Fn(&mut Processor<SymbolicValue<'l>>, &mut Bus<'_, 'l>) -> Flow;
+type Act<'a, 'l> = &'a dyn Fn(&mut Processor<SymbolicValue<'l>>, &mut SymbolicHost<'_, 'l>) -> Flow;
 
 /// A state that has taken a step, with what is left to do of that.
 type Stepped<'l> = (Box<State<'l>>, Flow);
 
 pub struct Stepper<'a, 'l> {
-    pub world: &'a mut World<'l>,
+    pub shared: &'a mut SharedState<'l>,
     /// That of the call that the states are in.
     pub frame: Frame,
     pub results: Vec<Box<State<'l>>>,
@@ -35,15 +35,15 @@ impl<'l> Stepper<'_, 'l> {
         address: u16,
         interrupt: Option<Interrupt>,
     ) -> OrHalt {
-        let act: Act<'_, 'l> = &|processor, bus| {
-            processor.call(address, interrupt, RETURN_ADDRESS, bus);
+        let act: Act<'_, 'l> = &|processor, host| {
+            processor.call(address, interrupt, RETURN_ADDRESS, host);
             Flow::Onward
         };
         for (mut state, _) in self.perform(state, Step::Entry(self.frame), act)? {
             let stack = known_stack(&state);
-            state.route.calls.begin(stack, self.frame);
-            state.route.sites.push(None);
-            (state.route.from, state.route.turn) = (None, None);
+            state.control.calls.begin(stack, self.frame);
+            state.control.call_sites.push(None);
+            (state.control.previous, state.control.backward_jump) = (None, None);
             self.results.push(state);
         }
         Ok(())
@@ -52,13 +52,13 @@ impl<'l> Stepper<'_, 'l> {
     /// Returns from the routine that a stub stands for.
     pub fn leave_stub(&mut self, mut state: Box<State<'l>>, address: u16) -> OrHalt {
         let stack = known_stack(&state);
-        let frame = state.route.calls.leave_stub(stack);
-        let act: Act<'_, 'l> = &|processor, bus| {
-            processor.return_from(frame == Frame::Interrupt, bus);
+        let frame = state.control.calls.leave_stub(stack);
+        let act: Act<'_, 'l> = &|processor, host| {
+            processor.return_from(frame == Frame::Interrupt, host);
             Flow::Onward
         };
         for (state, _) in self.perform(state, Step::Stub(address), act)? {
-            self.arrive(state, self.world.common.code_at(address));
+            self.arrive(state, self.shared.base.code_at(address));
         }
         Ok(())
     }
@@ -66,38 +66,38 @@ impl<'l> Stepper<'_, 'l> {
     /// Runs the instruction at PC.
     pub fn advance(&mut self, mut state: Box<State<'l>>) -> OrHalt {
         let address = state.processor.registers.pc;
-        if let Some(instruction) = *self.world.common.code.get(address) {
+        if let Some(instruction) = *self.shared.base.code.get(address) {
             return self.run(state, Ok(instruction));
         }
-        let start = self.world.common.code_at(address);
+        let start = self.shared.base.code_at(address);
         let blame = |halt: Halt| halt.at(Some(start));
-        self.world.inquiry.spend(FETCH_COST)?;
-        let access = &mut self.world.access(state.path, Actor::Program(Step::Instruction(start)));
+        self.shared.solver.spend(FETCH_COST)?;
+        let access = &mut self.shared.access(state.path, Actor::Program(Step::Instruction(start)));
         for (path, decoded) in fetch(access, &mut state.memory, address).map_err(blame)? {
-            if_reached(self.run(state.on(path), decoded))?;
+            if_feasible(self.run(state.with_path(path), decoded))?;
         }
         Ok(())
     }
 
     fn run(&mut self, mut state: Box<State<'l>>, decoded: Decoded) -> OrHalt {
         let code = decoded.map_or_else(|illegal| illegal.code, |instruction| instruction.code);
-        self.world.note_step(state.path, Step::Instruction(code));
+        self.shared.note_step(state.path, Step::Instruction(code));
         let stepped = match decoded {
             Ok(instruction) => {
-                check_page(self.world, &state, &instruction);
-                let act: Act<'_, 'l> = &|processor, bus| processor.execute(&instruction, bus);
+                check_page(self.shared, &state, &instruction);
+                let act: Act<'_, 'l> = &|processor, host| processor.execute(&instruction, host);
                 self.perform(state, Step::Instruction(code), act)
             }
-            Err(illegal) if illegal.traps_on(self.world.common.machine().cpu()) => {
+            Err(illegal) if illegal.traps_on(self.shared.base.machine().cpu()) => {
                 state.processor.skip(code);
                 Ok(vec![(state, Flow::Trap(Trap::IllegalInstruction))])
             }
-            Err(_) => Err(self.world.inquiry.fail(state.path, "an instruction is illegal")),
+            Err(_) => Err(self.shared.solver.fail(state.path, "an instruction is illegal")),
         };
         let blame = |halt: Halt| halt.at(Some(code));
         let mut open = stepped.map_err(blame)?;
         while let Some((state, flow)) = open.pop() {
-            let more = if_reached(self.follow(state, flow, code, decoded.ok())).map_err(blame)?;
+            let more = if_feasible(self.follow(state, flow, code, decoded.ok())).map_err(blame)?;
             open.append(&mut more.unwrap_or_default());
         }
         Ok(())
@@ -112,44 +112,44 @@ impl<'l> Stepper<'_, 'l> {
         instruction: Option<Instruction>,
     ) -> OrHalt<Vec<Stepped<'l>>> {
         let (stack, step) = (known_stack(&state), Step::Instruction(code));
-        let (inquiry, route) = (&mut self.world.inquiry, &mut state.route);
-        match route.calls.follow(flow, instruction.as_ref(), stack, self.frame) {
+        let (solver, control) = (&mut self.shared.solver, &mut state.control);
+        match control.calls.follow(flow, instruction.as_ref(), stack, self.frame) {
             FollowUp::Nothing => {}
             FollowUp::UnsetLocals(locals) => {
-                let access = &mut self.world.access(state.path, Actor::Program(step));
+                let access = &mut self.shared.access(state.path, Actor::Program(step));
                 state.memory.make_stale(access, &locals)?;
             }
             FollowUp::Fail(_) => {
-                return Err(inquiry.fail(state.path, "a handler returns without `rti`"));
+                return Err(solver.fail(state.path, "a handler returns without `rti`"));
             }
             FollowUp::Wait(_) => {
-                return Err(inquiry.fail(state.path, "the call waits for an interrupt"));
+                return Err(solver.fail(state.path, "the call waits for an interrupt"));
             }
             FollowUp::MoveBlock(block) => {
-                inquiry.check_turn_reached(state.path)?;
-                return self.perform(state, step, &|processor, bus| {
-                    if block.is_done(processor, bus) {
+                solver.check_iteration_feasible(state.path)?;
+                return self.perform(state, step, &|processor, host| {
+                    if block.is_done(processor, host) {
                         return Flow::Onward;
                     }
-                    block.move_byte(processor, bus);
+                    block.move_byte(processor, host);
                     Flow::MoveBlock
                 });
             }
             FollowUp::Trap(trap) => {
-                if !self.world.common.memory().has_trap_handler() {
+                if !self.shared.base.memory().has_trap_handler() {
                     let is_written = state.memory.is_written(Vector::Trap.address());
                     let is_missing = !is_written.unwrap_or(Wire::ZERO);
-                    inquiry.rule_out(state.path, is_missing, "a trap has no handler")?;
+                    solver.rule_out(state.path, is_missing, "a trap has no handler")?;
                 }
-                return self.perform(state, step, &|processor, bus| {
-                    processor.trap(trap, bus);
+                return self.perform(state, step, &|processor, host| {
+                    processor.trap(trap, host);
                     Flow::Interrupt
                 });
             }
         }
         if let Flow::Call | Flow::Interrupt = flow {
             // The new frame may have replaced some that were left without a return.
-            state.route.sites.truncate(state.route.calls.depth() - 1);
+            state.control.call_sites.truncate(state.control.calls.depth() - 1);
         }
         self.arrive(state, code);
         Ok(Vec::new())
@@ -157,15 +157,15 @@ impl<'l> Stepper<'_, 'l> {
 
     /// Brings its route up to date with its calls, after the instruction `code`.
     fn arrive(&mut self, mut state: Box<State<'l>>, code: Code) {
-        let (route, pc) = (&mut state.route, state.processor.registers.pc);
-        let depth = route.calls.depth();
-        route.from = match route.sites.get(depth) {
+        let (control, pc) = (&mut state.control, state.processor.registers.pc);
+        let depth = control.calls.depth();
+        control.previous = match control.call_sites.get(depth) {
             Some(&site) => site,
-            None if depth == route.sites.len() => Some(code.address),
+            None if depth == control.call_sites.len() => Some(code.address),
             None => None,
         };
-        route.sites.resize(depth, Some(code.address));
-        route.turn = if pc <= code.address { Some(code) } else { None };
+        control.call_sites.resize(depth, Some(code.address));
+        control.backward_jump = if pc <= code.address { Some(code) } else { None };
         self.results.push(state);
     }
 
@@ -176,33 +176,33 @@ impl<'l> Stepper<'_, 'l> {
         step: Step,
         act: Act<'_, 'l>,
     ) -> OrHalt<Vec<Stepped<'l>>> {
-        let (mut open, mut stepped) = (vec![(state, Responses::default())], Vec::new());
+        let (mut open, mut stepped) = (vec![(state, ReplayLog::default())], Vec::new());
         let (before, mut has_forked) = (open[0].0.processor, false);
-        while let Some((mut state, responses)) = open.pop() {
-            self.world.inquiry.spend(STEP_COST)?;
+        while let Some((mut state, replay)) = open.pop() {
+            self.shared.solver.spend(STEP_COST)?;
             let (access, stack) =
-                (self.world.access(state.path, Actor::Program(step)), known_stack(&state));
-            let mut bus = Bus::new(access, &mut state.memory, stack, responses);
-            let flow = act(&mut state.processor, &mut bus);
-            let (path, mut effects) = (bus.access.path, bus.effects);
+                (self.shared.access(state.path, Actor::Program(step)), known_stack(&state));
+            let mut host = SymbolicHost::new(access, &mut state.memory, stack, replay);
+            let flow = act(&mut state.processor, &mut host);
+            let (path, mut effects) = (host.access.path, host.effects);
             state.path = path;
-            while let Some(way) = effects.untaken_ways.pop() {
-                self.world.inquiry.spend(FORK_COST + state.route.sites.len() as u64)?;
-                self.world.inquiry.logic.circuit.budget.hold(STATE_BYTES);
-                let other = State { path: way.path, memory: way.memory, ..(*state).clone() };
-                open.push((Box::new(State { processor: before, ..other }), way.responses));
+            while let Some(fork) = effects.forks.pop() {
+                self.shared.solver.spend(FORK_COST + state.control.call_sites.len() as u64)?;
+                self.shared.solver.logic.circuit.budget.hold(STATE_BYTES);
+                let other = State { path: fork.path, memory: fork.memory, ..(*state).clone() };
+                open.push((Box::new(State { processor: before, ..other }), fork.replay));
                 has_forked = true;
             }
             if !has_forked
-                || self.world.inquiry.check_way_reached(path, before.registers.pc).is_ok()
+                || self.shared.solver.check_branch_feasible(path, before.registers.pc).is_ok()
             {
                 for state in
-                    if_reached(self.settle(state, step, flow, effects))?.unwrap_or_default()
+                    if_feasible(self.settle(state, step, flow, effects))?.unwrap_or_default()
                 {
                     stepped.push((state, flow));
                 }
             } else {
-                self.world.inquiry.logic.circuit.budget.release(STATE_BYTES);
+                self.shared.solver.logic.circuit.budget.release(STATE_BYTES);
             }
         }
         Ok(stepped)
@@ -216,28 +216,28 @@ impl<'l> Stepper<'_, 'l> {
         effects: Effects<'l>,
     ) -> OrHalt<Vec<Box<State<'l>>>> {
         effects.halt.map_or(Ok(()), Err)?;
-        let inquiry = &mut self.world.inquiry;
-        let mut states = state.by_stack(inquiry)?;
+        let solver = &mut self.shared.solver;
+        let mut states = state.split_by_stack(solver)?;
         if let Some(target) = effects.target {
             for state in std::mem::take(&mut states) {
-                let cases = inquiry.cases(state.path, target, Reason::Jump).map_err(|halt| {
+                let cases = solver.cases(state.path, target, Reason::Jump).map_err(|halt| {
                     match (halt.reason(), flow) {
                         (_, Flow::Onward | Flow::Call) => halt,
                         // A run will show what is wrong with the stack, or with the vector.
                         (Some(Reason::Jump), _) => {
-                            inquiry.fail(state.path, "a return or a vector leads astray")
+                            solver.fail(state.path, "a return or a vector leads astray")
                         }
                         _ => halt,
                     }
                 });
                 for (path, address) in cases? {
-                    let mut state = state.on(path);
+                    let mut state = state.with_path(path);
                     state.processor.registers.pc = address;
                     states.push(state);
                 }
             }
         }
-        if self.world.is_recording {
+        if self.shared.is_recording {
             for state in &mut states {
                 self.record(state, step, &effects.written);
             }
@@ -246,19 +246,19 @@ impl<'l> Stepper<'_, 'l> {
     }
 
     fn record(&mut self, state: &mut State<'l>, step: Step, written: &[SymbolicInt]) {
-        let (logic, stack) = (self.world.inquiry.logic, known_stack(state));
+        let (logic, stack) = (self.shared.solver.logic, known_stack(state));
         for (nesting, depth) in state.depths.iter_mut().enumerate() {
             for (_, depth) in &mut depth.cases {
                 depth.note(stack, step);
             }
             if depth.cases.len() > 1 {
-                depth.gather(&logic.circuit, Depth::is_like);
+                depth.coalesce(&logic.circuit, Depth::is_like);
             }
             for address in written {
                 let when = logic.circuit.and(state.path.wire, !is_on_stack(logic, depth, address));
                 if when != Wire::ZERO {
                     logic.circuit.budget.hold(size_of::<Write>());
-                    self.world.writes.push(Write { nesting, when, address: address.clone() });
+                    self.shared.writes.push(Write { nesting, when, address: address.clone() });
                 }
             }
         }

@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::decoded::DecodedCode;
-use super::{InputKind, Inquiry};
+use super::{InputKind, Solver};
 use crate::base::bank::FarAddress;
 use crate::cpu::{Code, Instruction};
 use crate::emulate::machine::{self, Finding, Machine, Paged};
@@ -12,7 +12,7 @@ use crate::prove::logic::{Logic, SymbolicInt, SymbolicValue, Wire};
 
 const RANGE_COST: u64 = 15;
 
-pub struct CommonMemory<'l> {
+pub struct BaseMemory<'l> {
     /// It never runs. It holds the program, and knows where ROM, ports and the stack are.
     machine: Machine<Tracked>,
     /// How often it has been changed.
@@ -26,7 +26,7 @@ pub struct CommonMemory<'l> {
     pub dp_for_keeps: Option<SymbolicValue<'l>>,
 }
 
-impl<'l> CommonMemory<'l> {
+impl<'l> BaseMemory<'l> {
     pub fn new(machine: Machine<Tracked>) -> Self {
         Self {
             machine,
@@ -112,7 +112,7 @@ impl<'l> CommonMemory<'l> {
     /// `None` if it waits for a Rust constant.
     pub(super) fn byte(
         &mut self,
-        inquiry: &mut Inquiry<'l>,
+        solver: &mut Solver<'l>,
         address: u16,
     ) -> Option<SymbolicValue<'l>> {
         if self.is_constant(address) {
@@ -122,7 +122,7 @@ impl<'l> CommonMemory<'l> {
         let garbage = self.garbage.slot(address);
         Some(
             *garbage
-                .get_or_insert_with(|| inquiry.draw_term(InputKind::Byte(address), Wire::ONE, 8)),
+                .get_or_insert_with(|| solver.new_value(InputKind::Byte(address), Wire::ONE, 8)),
         )
     }
 

@@ -12,7 +12,7 @@ const RANK_COST: u64 = 150;
 
 /// The instructions of each routine, and where they lead. A call leads to where it returns.
 #[derive(Default)]
-pub struct Order {
+pub struct WeakTopologicalOrder {
     nodes: Paged<usize>,
     successors: Vec<Vec<usize>>,
     /// The rank of each, and of the end of the loop that it starts. It may be out of date.
@@ -22,17 +22,17 @@ pub struct Order {
     is_stale: bool,
 }
 
-impl Order {
+impl WeakTopologicalOrder {
     /// Takes note of a way that a state has gone, and of all that can be seen ahead of it.
     pub fn learn(&mut self, machine: &Machine<Tracked>, from: Option<u16>, to: u16) {
-        let mut ways = vec![(from.and_then(|from| self.node(from)), to)];
-        while let Some((from, to)) = ways.pop() {
+        let mut edges = vec![(from.and_then(|from| self.node(from)), to)];
+        while let Some((from, to)) = edges.pop() {
             let node = self.node(to).unwrap_or_else(|| {
                 let node = self.successors.len();
                 self.successors.push(Vec::new());
                 (*self.nodes.slot(to), self.is_stale) = (Some(node), true);
                 for next in successors(machine, to) {
-                    ways.push((Some(node), next));
+                    edges.push((Some(node), next));
                 }
                 node
             });
@@ -69,11 +69,11 @@ impl Order {
 
     /// A state that has come round to the start of a loop waits at its end.
     pub fn rank(&self, from: Option<u16>, at: u16) -> usize {
-        self.ranks_of(at)[self.is_turn(from, at) as usize]
+        self.ranks_of(at)[self.is_back_edge(from, at) as usize]
     }
 
     /// Whether a way leads round to the start of a loop.
-    pub fn is_turn(&self, from: Option<u16>, to: u16) -> bool {
+    pub fn is_back_edge(&self, from: Option<u16>, to: u16) -> bool {
         from.is_some_and(|from| self.ranks_of(from)[0] >= self.ranks_of(to)[0])
     }
 

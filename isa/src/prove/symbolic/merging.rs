@@ -13,7 +13,7 @@ const STATE_COST: u64 = 40;
 /// that each state knew. No one way is best, so a proof that gets lost in one starts again in the
 /// next.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Merging {
+pub enum MergeStrategy {
     Eager,
     /// It has merged states that `Careful` would not, and has an eighth of the budget.
     EagerOnTrial,
@@ -24,7 +24,7 @@ pub enum Merging {
     EagerToTheEnd,
 }
 
-impl Merging {
+impl MergeStrategy {
     /// The way to try after an impasse, if another might decide it.
     pub fn after(self, reason: &Reason) -> Option<Self> {
         match (self, reason) {
@@ -102,5 +102,5 @@ fn group_key(state: &State<'_>) -> u128 {
         SymbolicValue::Known(address) => address as u128 + 1,
         _ => 0,
     };
-    (state.route.turns as u128) << 51 | known(X) << 34 | known(Y) << 17 | known(U)
+    (state.control.iterations as u128) << 51 | known(X) << 34 | known(Y) << 17 | known(U)
 }

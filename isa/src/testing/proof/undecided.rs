@@ -1,13 +1,16 @@
 //! Why a proof cannot be decided, and what its author can do about that.
 
+use super::counterexample::Counterexample;
 use super::pass::Pass;
-use super::witness::Witness;
 use crate::base::diagnostic::Diagnostic;
 use crate::emulate::machine::DebugInfo;
 use crate::prove::logic::EXHAUSTIVE_INPUTS;
-use crate::prove::paths::{Impasse, Reason};
+use crate::prove::symbolic::{Reason, Undecided};
 
-pub fn describe_impasse(pass: &Pass<'_, '_>, Impasse { reason, code, .. }: &Impasse) -> Diagnostic {
+pub fn describe_undecided(
+    pass: &Pass<'_, '_>,
+    Undecided { reason, code, .. }: &Undecided,
+) -> Diagnostic {
     let debug_info = pass.debug_info();
     let mut text = describe(reason, code.is_some(), &debug_info);
     if let Some(code) = code {
@@ -18,22 +21,22 @@ pub fn describe_impasse(pass: &Pass<'_, '_>, Impasse { reason, code, .. }: &Impa
             text += &format!("\nit is written{}", debug_info.blame("by", writer))
         }
         Reason::EndlessLoop(sample, path) => {
-            let witness = Witness::new(&pass.world, sample, path);
-            text += &witness.describe_draws(&pass.ready.test.mentions);
-            text += &witness.describe_garbage(&debug_info);
+            let counterexample = Counterexample::new(&pass.shared, sample, path);
+            text += &counterexample.describe_draws(&pass.ready.test.mentions);
+            text += &counterexample.describe_garbage(&debug_info);
         }
         _ => {}
     }
-    undecided(pass, &text, help(reason, code.is_some(), &raising_the_limit(pass)))
+    undecided_error(pass, &text, help(reason, code.is_some(), &raising_the_limit(pass)))
 }
 
-pub fn undecided(pass: &Pass<'_, '_>, text: &str, help: String) -> Diagnostic {
+pub fn undecided_error(pass: &Pass<'_, '_>, text: &str, help: String) -> Diagnostic {
     let message = format!("{} cannot be decided: {text}", pass.ready.test.title());
     Diagnostic::error(message).with_help(help).tagged(pass.site)
 }
 
 pub fn raising_the_limit(pass: &Pass<'_, '_>) -> String {
-    let limit = super::limit_for(pass.world.inquiry.logic.circuit.budget.allowed());
+    let limit = super::limit_for(pass.shared.solver.logic.circuit.budget.allowed());
     format!("`limit {};` at its start makes the budget ten times as large", 10 * limit)
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{CommonMemory, Effort, Inquiry, OrHalt, Path};
+use super::{BaseMemory, Effort, OrHalt, PathCondition, Solver};
 use crate::emulate::machine::Step;
 use crate::emulate::processor::Value;
 use crate::prove::logic::{
@@ -15,9 +15,9 @@ const MOST_ADDRESSES: usize = 512;
 const FEW_ADDRESSES: usize = 16;
 
 pub struct Access<'a, 'l> {
-    pub inquiry: &'a mut Inquiry<'l>,
-    pub common: &'a mut CommonMemory<'l>,
-    pub path: Path,
+    pub solver: &'a mut Solver<'l>,
+    pub base: &'a mut BaseMemory<'l>,
+    pub path: PathCondition,
     pub actor: Actor,
 }
 
@@ -57,18 +57,18 @@ impl<'l> Access<'_, 'l> {
 
     #[inline(always)]
     pub(super) fn effective(&self, address: SymbolicValue<'l>) -> SymbolicValue<'l> {
-        match self.common.dp_for_keeps {
+        match self.base.dp_for_keeps {
             Some(dp) if address.high().is_identical(dp) => address.low(),
             _ => address,
         }
     }
 
     pub(super) fn most_addresses(&self) -> usize {
-        if self.inquiry.rations.may_follow_many() { MOST_ADDRESSES } else { FEW_ADDRESSES }
+        if self.solver.throttle.may_follow_many() { MOST_ADDRESSES } else { FEW_ADDRESSES }
     }
 
     pub(super) fn targets(&self, address: SymbolicValue<'l>) -> Targets {
-        let (logic, path, most) = (self.inquiry.logic, self.path.wire, self.most_addresses());
+        let (logic, path, most) = (self.solver.logic, self.path.wire, self.most_addresses());
         let listed = match address {
             SymbolicValue::Known(address) => Some(vec![address]),
             _ => possible_values(&logic.circuit, path, address, most),
@@ -84,7 +84,7 @@ impl<'l> Access<'_, 'l> {
         let ends = [(End::Least, least, by_bits.least), (End::Greatest, greatest, by_bits.most)];
         let [first, last] = ends.map(|(end, so_far, loosest)| match so_far == loosest {
             true => {
-                bound(logic, path, &number, end, self.inquiry.work_for(Effort::Share) / 4).value
+                bound(logic, path, &number, end, self.solver.work_for(Effort::Half) / 4).value
                     as u16
             }
             false => so_far as u16,
@@ -97,6 +97,6 @@ impl<'l> Access<'_, 'l> {
 
     /// It is a fault to read a byte that waits for a Rust constant.
     pub(super) fn rule_out_unresolved(&self, failure: Wire) -> OrHalt {
-        self.inquiry.rule_out(self.path, failure, "a byte waits for a Rust constant")
+        self.solver.rule_out(self.path, failure, "a byte waits for a Rust constant")
     }
 }

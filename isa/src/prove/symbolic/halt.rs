@@ -10,9 +10,9 @@ pub type OrHalt<T = ()> = Result<T, Halt>;
 
 pub enum Halt {
     /// No input leads this way. The other paths go on.
-    Unreached,
-    Broken(Box<Violation>),
-    Undecided(Box<Impasse>),
+    Infeasible,
+    Violated(Box<Violation>),
+    Undecided(Box<Undecided>),
 }
 
 /// The runs fail in which both wires are 1. There are some, unless guesses have misled.
@@ -23,12 +23,12 @@ pub struct Violation {
     pub what: &'static str,
 }
 
-pub struct Impasse {
+pub struct Undecided {
     pub reason: Reason,
     /// The instruction at fault, if one is.
     pub code: Option<Code>,
     /// It might be decided if these were known. Where the first is 1, it is likeliest to fail.
-    pub suspects: Vec<Wire>,
+    pub split_on: Vec<Wire>,
 }
 
 #[derive(Clone)]
@@ -55,27 +55,27 @@ pub enum Reason {
 }
 
 impl Halt {
-    pub fn undecided(reason: Reason, suspects: Vec<Wire>) -> Self {
-        Self::Undecided(Box::new(Impasse { reason, code: None, suspects }))
+    pub fn undecided(reason: Reason, split_on: Vec<Wire>) -> Self {
+        Self::Undecided(Box::new(Undecided { reason, code: None, split_on }))
     }
 
     pub fn reason(&self) -> Option<&Reason> {
-        if let Self::Undecided(impasse) = self { Some(&impasse.reason) } else { None }
+        if let Self::Undecided(undecided) = self { Some(&undecided.reason) } else { None }
     }
 
     /// Blames an instruction, unless another has been.
     pub fn at(mut self, code: Option<Code>) -> Self {
-        if let Self::Undecided(impasse) = &mut self {
-            impasse.code = impasse.code.or(code);
+        if let Self::Undecided(undecided) = &mut self {
+            undecided.code = undecided.code.or(code);
         }
         self
     }
 }
 
 /// For a path that may be one of several.
-pub fn if_reached<T>(outcome: OrHalt<T>) -> OrHalt<Option<T>> {
+pub fn if_feasible<T>(outcome: OrHalt<T>) -> OrHalt<Option<T>> {
     match outcome {
-        Err(Halt::Unreached) => Ok(None),
+        Err(Halt::Infeasible) => Ok(None),
         outcome => outcome.map(Some),
     }
 }

@@ -1,0 +1,71 @@
+//! Which loop a call is in, and whether that need ever end.
+
+use super::{Halt, InputKind, OrHalt, Reason, Solver, State};
+use crate::cpu::Code;
+use crate::prove::logic::Sample;
+
+/// A way back within a routine.
+#[derive(Clone, Copy)]
+struct BackwardJump {
+    code: Code,
+    /// How many calls it is within, and where it goes. That is least for the outermost loop.
+    nesting: (usize, u16),
+}
+
+/// It compares each turn with one from a while ago, and the while doubles.
+#[derive(Default)]
+pub struct LoopDetector<'l> {
+    checkpoint: Option<Box<State<'l>>>,
+    iterations: u64,
+    /// In the while before this one, and in this one.
+    outermost: [Option<BackwardJump>; 2],
+    /// How many unknowns had been drawn when each began.
+    input_counts: [usize; 2],
+}
+
+impl<'l> LoopDetector<'l> {
+    /// For a state that `code` has just sent backwards. Halts if for some sample all is as it was.
+    pub fn check(&mut self, solver: &Solver<'l>, state: &State<'l>, code: Code) -> OrHalt {
+        let registers = &state.processor.registers;
+        let nesting = (state.control.call_sites.len(), registers.pc);
+        let is_within_routine = state.control.previous == Some(code.address);
+        if is_within_routine && self.outermost[1].is_none_or(|it| nesting < it.nesting) {
+            self.outermost[1] = Some(BackwardJump { code, nesting });
+        }
+        if let Some(checkpoint) = &self.checkpoint
+            && (checkpoint.processor.registers.pc, checkpoint.processor.registers.md)
+                == (registers.pc, registers.md)
+            && let Some(sample) =
+                Sample::each_of(state.equal_samples(solver.logic, checkpoint)).next()
+        {
+            let port = polled_port(solver, self.input_counts[1]);
+            let reason = port.map_or(Reason::EndlessLoop(sample, state.path.wire), Reason::Polling);
+            return Err(Halt::undecided(reason, Vec::new()).at(self.outermost[1].map(|it| it.code)));
+        }
+        self.iterations += 1;
+        if self.iterations.is_power_of_two() {
+            self.checkpoint = Some(state.with_path(state.path));
+            self.outermost = [self.outermost[1], None];
+            self.input_counts = [self.input_counts[1], solver.inputs.len()];
+        }
+        Ok(())
+    }
+
+    /// The outermost that has turned of late, and a port that has been read of late.
+    pub fn latest_loop(&self, solver: &Solver<'l>) -> (Option<Code>, Option<u16>) {
+        let jump = match self.outermost {
+            [Some(checkpoint), Some(later)] if later.nesting < checkpoint.nesting => Some(later),
+            [checkpoint, later] => checkpoint.or(later),
+        };
+        (jump.map(|it| it.code), polled_port(solver, self.input_counts[0]))
+    }
+}
+
+fn polled_port(solver: &Solver<'_>, since: usize) -> Option<u16> {
+    for symbolic_input in solver.inputs[since..].iter().rev() {
+        if let InputKind::Port(address) = symbolic_input.kind {
+            return Some(address);
+        }
+    }
+    None
+}
