@@ -7,7 +7,7 @@ use crate::program::lines::Extent;
 pub struct Constants(Vec<Option<i32>>);
 
 /// Why a formula has no value.
-pub enum Unworkable {
+pub enum FormulaError {
     Needs(ConstantId),
     DividesByZero,
 }
@@ -18,36 +18,36 @@ impl Constants {
         self.0[index] = Some(value);
     }
 
-    pub fn get(&self, id: ConstantId) -> Result<i32, Unworkable> {
-        self.0.get(id.0).copied().flatten().ok_or(Unworkable::Needs(id))
+    pub fn get(&self, id: ConstantId) -> Result<i32, FormulaError> {
+        self.0.get(id.0).copied().flatten().ok_or(FormulaError::Needs(id))
     }
 
     #[inline(always)]
-    pub fn value(&self, value: &Resolved) -> Result<i32, Unworkable> {
+    pub fn value(&self, value: &Resolved) -> Result<i32, FormulaError> {
         match value {
             Resolved::Known(number) => Ok(*number),
-            Resolved::Deferred(formula) => self.work_out(formula),
+            Resolved::Deferred(formula) => self.evaluate(formula),
         }
     }
 
-    pub fn work_out(&self, formula: &Formula) -> Result<i32, Unworkable> {
+    pub fn evaluate(&self, formula: &Formula) -> Result<i32, FormulaError> {
         let leaf = |operand: Leaf<'_>| match operand {
             Leaf::Number(number) => Ok(number),
             Leaf::Reference(Reference::Constant(id)) => self.get(*id),
             Leaf::Reference(_) => unreachable!("the linker leaves only constants"),
         };
         formula.compute(leaf, |operator, left, right| {
-            operator.apply(left, right).ok_or(Unworkable::DividesByZero)
+            operator.apply(left, right).ok_or(FormulaError::DividesByZero)
         })
     }
 
     /// What the addresses of an image count from.
-    pub fn base(&self, origin: Option<ConstantId>) -> Result<i32, Unworkable> {
+    pub fn base(&self, origin: Option<ConstantId>) -> Result<i32, FormulaError> {
         origin.map_or(Ok(0), |id| self.get(id))
     }
 
     /// A line as it is in memory, as far as that is known.
     pub fn place(&self, extent: &Extent, base: i32) -> Extent {
-        extent.placed(base, &|formula| self.work_out(formula).ok().map(Resolved::Known))
+        extent.placed(base, &|formula| self.evaluate(formula).ok().map(Resolved::Known))
     }
 }

@@ -4,10 +4,10 @@ use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::constants::{Constants, Unworkable};
-use super::inputs::{Inputs, Supplier};
+use super::constants::{Constants, FormulaError};
+use super::inputs::{InputGenerator, Supplier};
 use super::labels::Labels;
-use super::number::{Number, fitting, shown};
+use super::number::{TrackedInt, fitting, shown};
 use super::problem::{Outcome, Problem, fail, fail_at, too_wide};
 use super::subject::ReadyTest;
 use super::{
@@ -29,11 +29,11 @@ pub struct TestState<'a> {
     pub labels: Labels<'a>,
     pub machine: Machine<Tracked>,
     pub constants: Constants,
-    pub variables: Box<[Number]>,
+    pub variables: Box<[TrackedInt]>,
     /// The variables that are in scope. After a failure they stay as they were, to be shown.
     pub scope: Vec<usize>,
     /// The machine's ports draw on them too.
-    pub inputs: Rc<RefCell<Inputs>>,
+    pub inputs: Rc<RefCell<InputGenerator>>,
     pub last_call: Option<LastCall>,
     /// The first in the statement so far.
     pub finding: Option<Finding>,
@@ -59,7 +59,7 @@ impl<'a> TestState<'a> {
     /// On a fresh machine.
     pub fn new(
         ready @ ReadyTest { test, subject, symbols }: ReadyTest<'a>,
-        inputs: Inputs,
+        inputs: InputGenerator,
     ) -> Self {
         let (mut machine, inputs) = (subject.machine(), Rc::new(RefCell::new(inputs)));
         loosen_registers(machine.registers_mut(), &test.mentions.kept_registers);
@@ -73,7 +73,7 @@ impl<'a> TestState<'a> {
             labels: ready.labels(),
             machine,
             constants: Constants::default(),
-            variables: vec![Number::known(0); test.mentions.variables.len()].into(),
+            variables: vec![TrackedInt::known(0); test.mentions.variables.len()].into(),
             scope: Vec::new(),
             inputs,
             last_call: None,
@@ -82,18 +82,18 @@ impl<'a> TestState<'a> {
         }
     }
 
-    pub fn number(&mut self, expression: &Expression) -> Outcome<Number> {
+    pub fn number(&mut self, expression: &Expression) -> Outcome<TrackedInt> {
         let worked_out = match expression {
-            Expression::Number(number) => return Ok(Number::known(*number)),
+            Expression::Number(number) => return Ok(TrackedInt::known(*number)),
             Expression::Variable { index, .. } => return Ok(self.variables[*index]),
             Expression::Symbol(index) => match self.constants.value(&self.symbols[*index].value) {
-                Ok(value) => return Ok(Number::known(value as i64)),
-                Err(Unworkable::Needs(id)) => return Problem::Unresolved(id).fail(),
-                Err(Unworkable::DividesByZero) => None,
+                Ok(value) => return Ok(TrackedInt::known(value as i64)),
+                Err(FormulaError::Needs(id)) => return Problem::Unresolved(id).fail(),
+                Err(FormulaError::DividesByZero) => None,
             },
             Expression::Place(place) => return self.read(place),
             Expression::Cycles => match &self.last_call {
-                Some(call) => return Ok(Number::known(call.cycles as i64)),
+                Some(call) => return Ok(TrackedInt::known(call.cycles as i64)),
                 None => return fail("`cycles` counts the last call, and there is none yet".into()),
             },
             Expression::Any(index, range) => return self.draw(*index, range),
@@ -178,7 +178,7 @@ impl<'a> TestState<'a> {
     }
 
     pub fn assign_bytes(&mut self, span: &AddressRange, bytes: &ByteSource) -> Outcome {
-        let (addresses, bytes) = self.meet(span, bytes)?;
+        let (addresses, bytes) = self.range_and_bytes(span, bytes)?;
         if addresses.len() != bytes.len() {
             let (room, count) = (addresses.len(), bytes.len());
             return fail(format!("the range has {room} bytes, and the list {count}"));
@@ -194,7 +194,7 @@ impl<'a> TestState<'a> {
         &mut self,
         (span, bytes): &(AddressRange, ByteSource),
     ) -> Outcome<[Vec<Tracked>; 2]> {
-        let (addresses, expected) = self.meet(span, bytes)?;
+        let (addresses, expected) = self.range_and_bytes(span, bytes)?;
         Ok([self.peek_all(addresses)?, expected])
     }
 
@@ -241,8 +241,8 @@ impl<'a> TestState<'a> {
         Ok(breaches)
     }
 
-    fn claim(&mut self, claim: &Claim, site: Site) -> Outcome<Number> {
-        Ok(Number::known(match claim {
+    fn claim(&mut self, claim: &Claim, site: Site) -> Outcome<TrackedInt> {
+        Ok(TrackedInt::known(match claim {
             Claim::Stack => self.record(site)?.stack().into(),
             _ => self.breaches(claim, site)?.is_empty().into(),
         }))
@@ -257,7 +257,11 @@ impl<'a> TestState<'a> {
     }
 
     /// `&&` or `||`.
-    fn connect(&mut self, operator: BinaryOp, [left, right]: &[Expression; 2]) -> Outcome<Number> {
+    fn connect(
+        &mut self,
+        operator: BinaryOp,
+        [left, right]: &[Expression; 2],
+    ) -> Outcome<TrackedInt> {
         let left = self.number(left)?;
         let right = match (left.value != 0) == matches!(operator, BinaryOp::Or) {
             false => self.number(right)?,
@@ -268,42 +272,42 @@ impl<'a> TestState<'a> {
         Ok(left.binary(operator, right).unwrap_or(left))
     }
 
-    fn holds(&mut self, sides: &(AddressRange, ByteSource)) -> Outcome<Number> {
+    fn holds(&mut self, sides: &(AddressRange, ByteSource)) -> Outcome<TrackedInt> {
         let [actual, expected] = self.both_lists(sides)?;
-        let mut all = Number::known((actual.len() == expected.len()) as i64);
+        let mut all = TrackedInt::known((actual.len() == expected.len()) as i64);
         for index in 0..actual.len().min(expected.len()) {
-            let same =
-                Number::of(actual[index]).compare(Comparison::Equal, Number::of(expected[index]));
+            let same = TrackedInt::of(actual[index])
+                .compare(Comparison::Equal, TrackedInt::of(expected[index]));
             all = all.binary(BinaryOp::And, same).unwrap_or(all);
         }
         Ok(all)
     }
 
-    fn draw(&mut self, index: usize, [start, end]: &[Expression; 2]) -> Outcome<Number> {
+    fn draw(&mut self, index: usize, [start, end]: &[Expression; 2]) -> Outcome<TrackedInt> {
         let (start, end) = (self.decide(start, Use::Branch)?, self.decide(end, Use::Branch)?);
         if start >= end {
             let message =
                 format!("the range {start}..{end} is empty, so `any` has no value to give");
             return fail_at(self.test.mentions.inputs[index].1, message);
         }
-        Ok(Number::known(self.inputs.borrow_mut().draw(Supplier::Any(index), start, end - 1)))
+        Ok(TrackedInt::known(self.inputs.borrow_mut().draw(Supplier::Any(index), start, end - 1)))
     }
 
-    fn read(&mut self, place: &Place) -> Outcome<Number> {
+    fn read(&mut self, place: &Place) -> Outcome<TrackedInt> {
         Ok(match place {
             Place::Register(RegisterOrFlag::Q) => {
                 let registers = self.machine.registers();
-                Number::of(registers.get(D)).above(Number::of(registers.get(W)))
+                TrackedInt::of(registers.get(D)).above(TrackedInt::of(registers.get(W)))
             }
-            Place::Register(register) => Number::of(register.read(self.machine.registers())),
+            Place::Register(register) => TrackedInt::of(register.read(self.machine.registers())),
             Place::Byte(address) => {
                 let address = self.address(address)?;
-                Number::of(self.peek(address)?)
+                TrackedInt::of(self.peek(address)?)
             }
             Place::Word(address) => {
                 let address = self.address(address)?;
                 let (high, low) = (self.peek(address)?, self.peek(address.wrapping_add(1))?);
-                Number::of(Tracked::join(high, low))
+                TrackedInt::of(Tracked::join(high, low))
             }
         })
     }
@@ -325,7 +329,7 @@ impl<'a> TestState<'a> {
     }
 
     /// The addresses of a span, and the bytes that it meets. Each may give the other its length.
-    fn meet(
+    fn range_and_bytes(
         &mut self,
         span: &AddressRange,
         bytes: &ByteSource,
@@ -354,12 +358,12 @@ impl<'a> TestState<'a> {
 }
 
 #[inline(always)]
-fn check_fit(Number { value, .. }: Number, bits: u32) -> Outcome {
+fn check_fit(TrackedInt { value, .. }: TrackedInt, bits: u32) -> Outcome {
     let [least, most] = fitting(bits);
     if value >= least && value <= most { Ok(()) } else { fail(too_wide(value, bits)) }
 }
 
-fn byte(number: Number) -> Outcome<Tracked> {
+fn byte(number: TrackedInt) -> Outcome<Tracked> {
     check_fit(number, 8)?;
     Ok(number.field(0, 0xFF))
 }

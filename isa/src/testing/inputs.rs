@@ -12,11 +12,11 @@ const EDGES: [i64; 12] =
 /// polls one ends.
 const PLANNED_POLLS: usize = 4;
 
-/// The same under [`Plan::Stuck`]. It outlasts a loop that counts in a byte.
+/// The same under [`Strategy::Stuck`]. It outlasts a loop that counts in a byte.
 const STUCK_POLLS: usize = 300;
 
 /// So many of the first inputs take no value twice, as long as they have at most 256.
-const SWEPT_INPUTS: usize = 4;
+const SHUFFLED_INPUTS: usize = 4;
 
 /// Of one input that is drawn again and again.
 const VALUES_SHOWN: usize = 32;
@@ -52,9 +52,9 @@ impl Draw {
 
 /// How a run chooses.
 #[derive(Clone)]
-pub enum Plan {
+pub enum Strategy {
     /// These values in turn, and after them the least of each range.
-    Counted(Vec<i64>),
+    Enumerated(Vec<i64>),
     /// Every input takes its edge of this index.
     SameEdge(usize),
     /// The same, and for longer where the program polls, as if the hardware were stuck.
@@ -67,13 +67,13 @@ pub enum Plan {
         combination: u64,
         room: u64,
     },
-    Scattered,
+    Random,
     /// Each supplier gives what it has here, and after that its simplest value.
     Replayed(Vec<Draw>),
 }
 
-pub struct Inputs {
-    plan: Plan,
+pub struct InputGenerator {
+    strategy: Strategy,
     run: u64,
     seed: u64,
     /// The constants that the program has compared with, in any run.
@@ -88,10 +88,10 @@ pub struct Inputs {
     cursors: Vec<usize>,
 }
 
-impl Inputs {
-    pub fn new(plan: Plan, run: u64, compared: Vec<u16>) -> Self {
+impl InputGenerator {
+    pub fn new(strategy: Strategy, run: u64, compared: Vec<u16>) -> Self {
         Self {
-            plan,
+            strategy,
             run,
             seed: run,
             compared,
@@ -107,21 +107,23 @@ impl Inputs {
         let is_poll = self.is_in_stub || matches!(supplier, Supplier::Port(_));
         let mut draw = Draw { supplier, least, most, value: least, is_poll };
         self.polls += is_poll as usize;
-        draw.value = match self.plan {
-            Plan::Replayed(_) => match self.replayed(supplier) {
+        draw.value = match self.strategy {
+            Strategy::Replayed(_) => match self.replayed(supplier) {
                 Some(value) => value.clamp(least, most),
                 None if is_poll => self.uniform(&draw),
                 None => draw.simplest(),
             },
             _ if is_poll && self.has_noise() => self.uniform(&draw),
-            Plan::Counted(ref values) => values.get(self.draws.len()).copied().unwrap_or(least),
-            Plan::SameEdge(index) | Plan::Stuck(index) => edge(&draw, index as u64).0,
-            Plan::Compared(index) => match self.near_compared(&draw, index) {
+            Strategy::Enumerated(ref values) => {
+                values.get(self.draws.len()).copied().unwrap_or(least)
+            }
+            Strategy::SameEdge(index) | Strategy::Stuck(index) => edge(&draw, index as u64).0,
+            Strategy::Compared(index) => match self.near_compared(&draw, index) {
                 Some(value) => value,
-                None => self.scattered(&draw),
+                None => self.biased_random(&draw),
             },
-            Plan::MixedEdges { combination, room } => self.mixed_edge(&draw, combination, room),
-            Plan::Scattered => self.scattered(&draw),
+            Strategy::MixedEdges { combination, room } => self.mixed_edge(&draw, combination, room),
+            Strategy::Random => self.biased_random(&draw),
         };
         self.draws.push(draw);
         draw.value
@@ -133,7 +135,7 @@ impl Inputs {
     }
 
     pub fn is_stuck(&self) -> bool {
-        matches!(self.plan, Plan::Stuck(_))
+        matches!(self.strategy, Strategy::Stuck(_))
     }
 
     /// Whether an input of this name has been drawn just once, with this value.
@@ -145,7 +147,7 @@ impl Inputs {
     }
 
     fn replayed(&mut self, supplier: Supplier) -> Option<i64> {
-        let Plan::Replayed(draws) = &self.plan else { return None };
+        let Strategy::Replayed(draws) = &self.strategy else { return None };
         let stream =
             |supplier: Supplier| if let Supplier::Any(index) = supplier { index + 1 } else { 0 };
         self.cursors.resize(self.cursors.len().max(stream(supplier) + 1), 0);
@@ -180,8 +182,8 @@ impl Inputs {
     }
 
     /// Uniform values would seldom be small, at an edge, or next to another input or a constant.
-    fn scattered(&mut self, draw: &Draw) -> i64 {
-        if self.draws.len() < SWEPT_INPUTS && draw.choices() <= 0x100 {
+    fn biased_random(&mut self, draw: &Draw) -> i64 {
+        if self.draws.len() < SHUFFLED_INPUTS && draw.choices() <= 0x100 {
             return draw.least
                 + (shuffled(self.run as u8, self.draws.len()) as u64 % draw.choices()) as i64;
         }

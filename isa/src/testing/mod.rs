@@ -8,24 +8,24 @@
 //! ```
 
 mod constants;
-mod course;
 mod evaluate;
+mod execution_path;
 mod explain;
 mod inputs;
 mod labels;
 mod language;
-mod notes;
 mod number;
+mod observations;
 mod patch;
 mod problem;
 mod proof;
 mod report;
 mod run;
 mod sampling;
+mod schedule;
 mod shrink;
 mod subject;
 mod suite;
-mod trials;
 mod untested;
 
 pub use language::*;

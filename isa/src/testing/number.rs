@@ -5,7 +5,7 @@ use crate::emulate::processor::Value;
 use crate::emulate::unset::{Origin, Partial, Tracked};
 
 #[derive(Clone, Copy)]
-pub struct Number {
+pub struct TrackedInt {
     pub value: i64,
     /// The bits that would differ, had what nothing set held something else.
     pub unset: i64,
@@ -15,7 +15,7 @@ pub struct Number {
     is_copy: bool,
 }
 
-impl Number {
+impl TrackedInt {
     #[inline(always)]
     pub fn known(value: i64) -> Self {
         Self { value, unset: 0, source: Tracked::known(0), is_copy: false }

@@ -1,6 +1,6 @@
 //! Putting into memory what an operand comes to, with the values that a test gives to constants.
 
-use super::constants::{Constants, Unworkable};
+use super::constants::{Constants, FormulaError};
 use super::problem::{Outcome, fail};
 use crate::base::bank::FarAddress;
 use crate::emulate::machine::{Memory, addresses};
@@ -19,19 +19,19 @@ pub fn patch(
     constants: &Constants,
 ) -> Outcome {
     let (range, width) = (relocation.fit.range(), relocation.width.bytes());
-    let problem = match constants.work_out(&relocation.formula) {
+    let problem = match constants.evaluate(&relocation.formula) {
         Ok(value) if range.contains(&value) => {
             for (index, address) in in_sight(memory, start, relocation) {
                 memory.store(address, &[value.to_be_bytes()[4 - width + index]]);
             }
             return Ok(());
         }
-        Err(Unworkable::Needs(_)) => {
+        Err(FormulaError::Needs(_)) => {
             leave_unresolved(memory, start, relocation);
             return Ok(());
         }
         Ok(value) => format!("is {value}, which is outside {} to {}", range.start(), range.end()),
-        Err(Unworkable::DividesByZero) => "divides by zero".to_owned(),
+        Err(FormulaError::DividesByZero) => "divides by zero".to_owned(),
     };
     let place = relocation.site.as_ref().map(|at| format!(" at {at}")).unwrap_or_default();
     fail(format!("with this, the operand{place} {problem}"))

@@ -1,7 +1,7 @@
 //! A problem as a diagnostic, with all that the run can say of it.
 
 use super::TestKind;
-use super::constants::Unworkable;
+use super::constants::FormulaError;
 use super::evaluate::TestState;
 use super::explain::explain;
 use super::inputs::describe;
@@ -33,7 +33,7 @@ pub fn report(problem: Problem, state: &mut TestState<'_>) -> Diagnostic {
         Problem::UnresolvedByte(address)
         | Problem::Machine(Crash { cause: Cause::Unresolved(address), .. }) => {
             match subject.awaited_at(state.machine.memory().far(address), &state.constants) {
-                Some(Unworkable::Needs(id)) => unresolved(id),
+                Some(FormulaError::Needs(id)) => unresolved(id),
                 _ => (Cause::Unresolved(address).to_string(), None),
             }
         }

@@ -4,11 +4,11 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::evaluate::{LastCall, TestState};
-use super::notes::{Notes, Spread};
-use super::number::Number;
+use super::number::TrackedInt;
+use super::observations::{Observations, ValueRange};
 use super::problem::{Outcome, Problem, fail};
 use super::report::report;
-use super::trials::DEFAULT_RUNS;
+use super::schedule::DEFAULT_RUNS;
 use super::{Action, AddressRange, Expression, LoopValues, Site, Statement, TestKind};
 use crate::base::bank::FarAddress;
 use crate::base::diagnostic::Level;
@@ -63,18 +63,18 @@ impl<'a> Runner<'a> {
         }
     }
 
-    pub fn run(&mut self, notes: &mut Notes) -> Outcome {
+    pub fn run(&mut self, observations: &mut Observations) -> Outcome {
         let observers = self.state.machine.observers();
-        observers.reached = notes.reached.take();
+        observers.reached = observations.reached.take();
         observers.compared = Some(self.state.inputs.borrow().compared.clone());
-        if notes.course.is_some() {
+        if observations.execution_path.is_some() {
             observers.start_stepping();
         }
-        let outcome = self.block(&self.state.test.body, notes);
+        let outcome = self.block(&self.state.test.body, observations);
         let observers = self.state.machine.observers();
-        notes.reached = observers.reached.take();
+        observations.reached = observers.reached.take();
         self.state.inputs.borrow_mut().compared = observers.compared.take().unwrap_or_default();
-        notes.note_binding(&self.state.constants);
+        observations.note_binding(&self.state.constants);
         outcome
     }
 
@@ -86,12 +86,12 @@ impl<'a> Runner<'a> {
         data.max(machine.cycles().saturating_add(self.work))
     }
 
-    fn block(&mut self, mut block: &'a [Statement], notes: &mut Notes) -> Outcome {
+    fn block(&mut self, mut block: &'a [Statement], observations: &mut Observations) -> Outcome {
         let outer = self.state.scope.len();
         self.depth += 1;
         while let [Statement { site, action }, rest @ ..] = block {
             self.work += STATEMENT_COST;
-            if let Err(mut failure) = self.act(action, *site, notes) {
+            if let Err(mut failure) = self.act(action, *site, observations) {
                 failure.site.get_or_insert(*site);
                 return Err(failure);
             }
@@ -104,9 +104,9 @@ impl<'a> Runner<'a> {
         Ok(())
     }
 
-    fn act(&mut self, action: &'a Action, site: Site, notes: &mut Notes) -> Outcome {
+    fn act(&mut self, action: &'a Action, site: Site, observations: &mut Observations) -> Outcome {
         if let Some(finding) = self.state.labels.check(action, self.state.machine.memory()) {
-            self.heed(Sighting::at(finding, None), site, notes)?;
+            self.report_finding(Sighting::at(finding, None), site, observations)?;
         }
         let state = &mut self.state;
         match action {
@@ -117,21 +117,29 @@ impl<'a> Runner<'a> {
                 state.scope.push(*index);
             }
             Action::Reassign(index, value) => state.variables[*index] = state.number(value)?,
-            Action::Call(address, interrupt) => self.call(address, *interrupt, site, notes)?,
+            Action::Call(address, interrupt) => {
+                self.call(address, *interrupt, site, observations)?
+            }
             Action::Assert(assertion) => {
-                if self.decide(&assertion.condition, Use::Assert, site, notes)? == 0 {
+                if self.decide(&assertion.condition, Use::Assert, site, observations)? == 0 {
                     return Problem::False(Rc::clone(assertion)).fail();
                 }
             }
             Action::Print(statement, values) => {
                 for (index, value) in values.iter().enumerate() {
-                    notes.print(*statement, index, Spread::of(state.number(value)?.value));
+                    observations.print(
+                        *statement,
+                        index,
+                        ValueRange::of(state.number(value)?.value),
+                    );
                 }
             }
-            Action::For(index, values, body) => self.repeat(*index, values, body, site, notes)?,
+            Action::For(index, values, body) => {
+                self.repeat(*index, values, body, site, observations)?
+            }
             Action::If(condition, then, otherwise) => {
-                let holds = self.decide(condition, Use::Branch, site, notes)? != 0;
-                self.block(if holds { then } else { otherwise }, notes)?;
+                let holds = self.decide(condition, Use::Branch, site, observations)? != 0;
+                self.block(if holds { then } else { otherwise }, observations)?;
             }
             Action::Stub(address, body) => {
                 let value = state.address(address)?;
@@ -164,7 +172,7 @@ impl<'a> Runner<'a> {
                 count => return fail(format!("a test runs at least once, and not {count} times")),
             },
         }
-        self.heed_finding(site, notes)
+        self.report_pending_finding(site, observations)
     }
 
     fn decide(
@@ -172,26 +180,31 @@ impl<'a> Runner<'a> {
         value: &Expression,
         used: Use,
         site: Site,
-        notes: &mut Notes,
+        observations: &mut Observations,
     ) -> Outcome<i64> {
         let value = self.state.decide(value, used)?;
-        self.heed_finding(site, notes)?;
+        self.report_pending_finding(site, observations)?;
         Ok(value)
     }
 
     #[inline(always)]
-    fn heed_finding(&mut self, site: Site, notes: &mut Notes) -> Outcome {
+    fn report_pending_finding(&mut self, site: Site, observations: &mut Observations) -> Outcome {
         let Some(finding) = self.state.finding else { return Ok(()) };
         self.state.finding = None;
-        self.heed(self.state.machine.sighting(finding, false), site, notes)
+        self.report_finding(self.state.machine.sighting(finding, false), site, observations)
     }
 
-    fn heed(&mut self, sighting: Sighting, site: Site, notes: &mut Notes) -> Outcome {
+    fn report_finding(
+        &mut self,
+        sighting: Sighting,
+        site: Site,
+        observations: &mut Observations,
+    ) -> Outcome {
         match self.state.subject.lints.level(sighting.finding.lint()) {
             // This run only shows how a proof fails.
             _ if self.state.test.kind == TestKind::Proof => {}
             Level::Deny => return Problem::denied(sighting).fail(),
-            Level::Warn if notes.admit(sighting, site) => notes
+            Level::Warn if observations.admit(sighting, site) => observations
                 .warnings
                 .push(report(Problem::Noticed(sighting), &mut self.state).tagged(site)),
             Level::Warn | Level::Allow => {}
@@ -205,17 +218,17 @@ impl<'a> Runner<'a> {
         values: &LoopValues,
         body: &'a [Statement],
         site: Site,
-        notes: &mut Notes,
+        observations: &mut Observations,
     ) -> Outcome {
         match values {
             LoopValues::Range { start, end, step } => {
-                let mut bound = |value| self.decide(value, Use::Branch, site, notes);
+                let mut bound = |value| self.decide(value, Use::Branch, site, observations);
                 let (mut value, end, step) = (bound(start)?, bound(end)?, bound(step)?);
                 if step < 1 {
                     return fail(format!("a step is at least 1, and not {step}"));
                 }
                 while value < end {
-                    self.turn(index, Number::known(value), body, notes)?;
+                    self.iterate(index, TrackedInt::known(value), body, observations)?;
                     value = value.saturating_add(step);
                 }
             }
@@ -224,28 +237,28 @@ impl<'a> Runner<'a> {
                 for item in list {
                     numbers.push(self.state.number(item)?);
                 }
-                self.heed_finding(site, notes)?;
+                self.report_pending_finding(site, observations)?;
                 for (item, number) in list.iter().zip(numbers) {
                     self.state.labels.assign(index, item);
-                    self.turn(index, number, body, notes)?;
+                    self.iterate(index, number, body, observations)?;
                 }
             }
         }
         Ok(())
     }
 
-    fn turn(
+    fn iterate(
         &mut self,
         index: usize,
-        value: Number,
+        value: TrackedInt,
         body: &'a [Statement],
-        notes: &mut Notes,
+        observations: &mut Observations,
     ) -> Outcome {
         self.state.variables[index] = value;
         self.state.scope.push(index);
         self.work += STATEMENT_COST;
         self.check_budget()?;
-        self.block(body, notes)?;
+        self.block(body, observations)?;
         self.state.scope.pop();
         Ok(())
     }
@@ -266,10 +279,10 @@ impl<'a> Runner<'a> {
         address: &Expression,
         interrupt: Option<Interrupt>,
         site: Site,
-        notes: &mut Notes,
+        observations: &mut Observations,
     ) -> Outcome {
         let (address, mentions) = (self.state.address(address)?, &self.state.test.mentions);
-        self.heed_finding(site, notes)?;
+        self.report_pending_finding(site, observations)?;
         self.state.subject.base(&self.state.constants)?;
         self.work += COPY_COST * mentions.keeps_memory as u64;
         let machine = &mut self.state.machine;
@@ -279,24 +292,26 @@ impl<'a> Runner<'a> {
             true => machine.call_recorded(address, interrupt, &mentions.kept_registers),
             false => machine.call(address, interrupt),
         };
-        if let Some(course) = &mut notes.course
+        if let Some(execution_path) = &mut observations.execution_path
             && self.open_stubs.is_empty()
         {
-            course.note(Step::Entry(Frame::of(interrupt)));
+            execution_path.note(Step::Entry(Frame::of(interrupt)));
         }
         loop {
             let is_stub = |far| self.stubs.get_or_unbanked(far).is_some();
             match self.state.machine.resume_with_stubs(run, &is_stub) {
                 Ok(Pause::Done) => break,
-                Ok(Pause::Stub(address)) => self.run_stub(address, notes)?,
-                Ok(Pause::Noticed(finding)) => {
-                    self.heed(self.state.machine.sighting(finding, true), site, notes)?
-                }
+                Ok(Pause::Stub(address)) => self.run_stub(address, observations)?,
+                Ok(Pause::Noticed(finding)) => self.report_finding(
+                    self.state.machine.sighting(finding, true),
+                    site,
+                    observations,
+                )?,
                 Ok(Pause::Executed(_)) => {
-                    if let (Some(course), Some(code)) =
-                        (&mut notes.course, self.state.machine.trace().last())
+                    if let (Some(execution_path), Some(code)) =
+                        (&mut observations.execution_path, self.state.machine.trace().last())
                     {
-                        course.note(Step::Instruction(code));
+                        execution_path.note(Step::Instruction(code));
                     }
                 }
                 Err(crash) => return Problem::Machine(crash).fail(),
@@ -309,7 +324,7 @@ impl<'a> Runner<'a> {
         Ok(())
     }
 
-    fn run_stub(&mut self, address: u16, notes: &mut Notes) -> Outcome {
+    fn run_stub(&mut self, address: u16, observations: &mut Observations) -> Outcome {
         let far = self.state.machine.memory().far(address);
         if self.open_stubs.contains(&far) {
             let place = self.state.subject.debug_info(&self.state.constants).address(address);
@@ -319,12 +334,12 @@ impl<'a> Runner<'a> {
             return fail("stubs are nested deeper than the limit of 256".to_owned());
         }
         self.check_budget()?;
-        if let Some(course) = &mut notes.course {
-            course.note(Step::Stub(address));
+        if let Some(execution_path) = &mut observations.execution_path {
+            execution_path.note(Step::Stub(address));
         }
         self.open_stubs.push(far);
         self.state.inputs.borrow_mut().is_in_stub = true;
-        self.block(self.stubs.get_or_unbanked(far).unwrap_or_default(), notes)?;
+        self.block(self.stubs.get_or_unbanked(far).unwrap_or_default(), observations)?;
         self.open_stubs.pop();
         self.state.inputs.borrow_mut().is_in_stub = !self.open_stubs.is_empty();
         self.state.machine.leave_stub(address);

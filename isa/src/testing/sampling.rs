@@ -1,14 +1,14 @@
 //! Running a test with one set of inputs after another.
 
 use super::evaluate::TestState;
-use super::inputs::{Inputs, Plan};
-use super::notes::Notes;
+use super::inputs::{InputGenerator, Strategy};
+use super::observations::Observations;
 use super::problem::{Failure, Outcome};
 use super::report::report;
 use super::run::Runner;
-use super::shrink::{Verdict, shrink};
+use super::schedule::InputSchedule;
+use super::shrink::{Attempt, shrink};
 use super::subject::ReadyTest;
-use super::trials::Trials;
 use crate::base::diagnostic::Diagnostic;
 
 /// All the runs of a test may take this many times as long as one may.
@@ -16,17 +16,17 @@ const RUNS_AT_THE_LIMIT: u64 = 5;
 /// What the making of a machine counts as, in cycles.
 const MACHINE_COST: u64 = 1000;
 
-pub fn run_all(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic> {
-    let (mut trials, mut spent) = (Trials::new(), 0u64);
+pub fn run_all(ready: ReadyTest<'_>, observations: &mut Observations) -> Result<(), Diagnostic> {
+    let (mut schedule, mut spent) = (InputSchedule::new(), 0u64);
     for done in 1.. {
-        let (runner, outcome) = run(ready, trials.inputs(), notes);
+        let (runner, outcome) = run(ready, schedule.inputs(), observations);
         match outcome {
             // A routine is free to wait for as long as its hardware is stuck.
             Err(failure) if failure.is_timeout() && runner.state.inputs.borrow().is_stuck() => {}
             Err(failure) => return Err(shrunk(ready, runner, failure)),
             Ok(()) => {}
         }
-        if !trials.advance(&runner.state.inputs.borrow(), runner.runs) {
+        if !schedule.advance(&runner.state.inputs.borrow(), runner.runs) {
             break;
         }
         spent = spent.saturating_add(runner.spent()).saturating_add(MACHINE_COST);
@@ -45,9 +45,13 @@ pub fn run_all(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic
     Ok(())
 }
 
-fn run<'a>(ready: ReadyTest<'a>, inputs: Inputs, notes: &mut Notes) -> (Runner<'a>, Outcome) {
+fn run<'a>(
+    ready: ReadyTest<'a>,
+    inputs: InputGenerator,
+    observations: &mut Observations,
+) -> (Runner<'a>, Outcome) {
     let mut runner = Runner::new(TestState::new(ready, inputs));
-    let outcome = runner.run(notes);
+    let outcome = runner.run(observations);
     (runner, outcome)
 }
 
@@ -59,19 +63,20 @@ fn shrunk<'a>(
     mut failure: Box<Failure>,
 ) -> Diagnostic {
     let drawn = |runner: &Runner<'_>| runner.state.inputs.borrow().draws.clone();
-    let mut unheard = Notes::default();
-    let mut replay =
-        |draws| run(ready, Inputs::new(Plan::Replayed(draws), 0, Vec::new()), &mut unheard);
+    let mut ignored = Observations::default();
+    let mut replay = |draws| {
+        run(ready, InputGenerator::new(Strategy::Replayed(draws), 0, Vec::new()), &mut ignored)
+    };
     let mut spent = runner.spent();
     let simplest = shrink(drawn(&runner), &mut |draws| {
         if spent > runner.budget {
-            return Verdict::Spent;
+            return Attempt::OutOfBudget;
         }
         let (attempt, outcome) = replay(draws);
         spent = spent.saturating_add(attempt.spent()).saturating_add(MACHINE_COST);
         match outcome {
-            Err(other) if other.is_like(&failure) => Verdict::Fails(drawn(&attempt)),
-            _ => Verdict::Passes,
+            Err(other) if other.is_like(&failure) => Attempt::Fails(drawn(&attempt)),
+            _ => Attempt::Passes,
         }
     });
     if let Some((simpler, Err(again))) = simplest.map(replay) {

@@ -7,18 +7,18 @@ use super::inputs::Draw;
 /// Those this near to the simplest are all tried, since a failure need not grow with its input.
 const NEAREST: u64 = 16;
 
-pub enum Verdict {
+pub enum Attempt {
     /// In the same way, having drawn these.
     Fails(Vec<Draw>),
     Passes,
     /// There is no time for more runs.
-    Spent,
+    OutOfBudget,
 }
 
 /// `attempt` runs the test with some inputs. `None` if there are no simpler ones.
 pub fn shrink(
     draws: Vec<Draw>,
-    attempt: &mut dyn FnMut(Vec<Draw>) -> Verdict,
+    attempt: &mut dyn FnMut(Vec<Draw>) -> Attempt,
 ) -> Option<Vec<Draw>> {
     let mut shrinker = Shrinker { best: draws, attempt, successes: 0 };
     loop {
@@ -32,14 +32,14 @@ pub fn shrink(
 /// Its methods give `None` once the time is spent.
 struct Shrinker<'a> {
     best: Vec<Draw>,
-    attempt: &'a mut dyn FnMut(Vec<Draw>) -> Verdict,
+    attempt: &'a mut dyn FnMut(Vec<Draw>) -> Attempt,
     successes: usize,
 }
 
 impl Shrinker<'_> {
     fn pass(&mut self) -> Option<()> {
-        self.for_rows(Self::clear)?;
-        self.for_rows(Self::skip_polls)?;
+        self.for_chunks(Self::clear)?;
+        self.for_chunks(Self::skip_polls)?;
         for index in 0..self.best.len() {
             self.lessen(index..index + 1)?;
             // A failure may need two inputs to be equal, or a certain way apart.
@@ -49,7 +49,7 @@ impl Shrinker<'_> {
     }
 
     /// Tries something on all the inputs, then on each half, and so on down to each one.
-    fn for_rows(&mut self, step: fn(&mut Self, Range<usize>) -> Option<bool>) -> Option<()> {
+    fn for_chunks(&mut self, step: fn(&mut Self, Range<usize>) -> Option<bool>) -> Option<()> {
         let mut size = self.best.len();
         while size > 0 {
             let mut end = self.best.len();
@@ -63,41 +63,41 @@ impl Shrinker<'_> {
         Some(())
     }
 
-    fn clear(&mut self, row: Range<usize>) -> Option<bool> {
-        if row.clone().all(|index| self.distance(index) == 0) {
+    fn clear(&mut self, chunk: Range<usize>) -> Option<bool> {
+        if chunk.clone().all(|index| self.distance(index) == 0) {
             return Some(false);
         }
         let mut draws = self.best.clone();
-        draws[row].iter_mut().for_each(|draw| draw.value = draw.simplest());
+        draws[chunk].iter_mut().for_each(|draw| draw.value = draw.simplest());
         self.try_these(draws, self.best.len())
     }
 
-    fn skip_polls(&mut self, row: Range<usize>) -> Option<bool> {
-        if !self.best[row.clone()].iter().all(|draw| draw.is_poll) {
+    fn skip_polls(&mut self, chunk: Range<usize>) -> Option<bool> {
+        if !self.best[chunk.clone()].iter().all(|draw| draw.is_poll) {
             return Some(false);
         }
         self.try_these(
-            [&self.best[..row.start], &self.best[row.end..]].concat(),
+            [&self.best[..chunk.start], &self.best[chunk.end..]].concat(),
             self.best.len() - 1,
         )
     }
 
     /// Brings the first of a row nearer to its simplest value, and moves the rest with it.
-    fn lessen(&mut self, row: Range<usize>) -> Option<()> {
-        let index = row.start;
-        if self.distance(index) == 0 || row.end > self.best.len() {
+    fn lessen(&mut self, chunk: Range<usize>) -> Option<()> {
+        let index = chunk.start;
+        if self.distance(index) == 0 || chunk.end > self.best.len() {
             return Some(());
         }
         for distance in 1..NEAREST {
-            self.try_distance(&row, distance)?;
+            self.try_distance(&chunk, distance)?;
         }
         for bit in (0..u64::BITS).rev() {
-            self.try_distance(&row, self.distance(index) & !(1 << bit))?;
+            self.try_distance(&chunk, self.distance(index) & !(1 << bit))?;
         }
         let mut passing = 0;
         while passing + 1 < self.distance(index) {
             let middle = passing.midpoint(self.distance(index));
-            if !self.try_distance(&row, middle)? {
+            if !self.try_distance(&chunk, middle)? {
                 passing = middle;
             }
         }
@@ -109,13 +109,13 @@ impl Shrinker<'_> {
         self.best.get(index).map_or(0, |draw| draw.value.abs_diff(draw.simplest()))
     }
 
-    fn try_distance(&mut self, row: &Range<usize>, distance: u64) -> Option<bool> {
-        let Some(step @ 1..) = self.distance(row.start).checked_sub(distance) else {
+    fn try_distance(&mut self, chunk: &Range<usize>, distance: u64) -> Option<bool> {
+        let Some(step @ 1..) = self.distance(chunk.start).checked_sub(distance) else {
             return Some(false);
         };
-        let step = (step as i64).wrapping_mul(self.best[row.start].value.signum());
+        let step = (step as i64).wrapping_mul(self.best[chunk.start].value.signum());
         let mut draws = self.best.clone();
-        for draw in draws.iter_mut().take(row.end).skip(row.start) {
+        for draw in draws.iter_mut().take(chunk.end).skip(chunk.start) {
             draw.value = draw.value.wrapping_sub(step);
         }
         self.try_these(draws, self.best.len())
@@ -125,12 +125,12 @@ impl Shrinker<'_> {
     /// longer.
     fn try_these(&mut self, draws: Vec<Draw>, most: usize) -> Option<bool> {
         match (self.attempt)(draws) {
-            Verdict::Fails(drawn) if drawn.len() <= most => {
+            Attempt::Fails(drawn) if drawn.len() <= most => {
                 (self.best, self.successes) = (drawn, self.successes + 1);
                 Some(true)
             }
-            Verdict::Fails(_) | Verdict::Passes => Some(false),
-            Verdict::Spent => None,
+            Attempt::Fails(_) | Attempt::Passes => Some(false),
+            Attempt::OutOfBudget => None,
         }
     }
 }

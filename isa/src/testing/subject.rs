@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::constants::{Constants, Unworkable};
+use super::constants::{Constants, FormulaError};
 use super::labels::Labels;
 use super::patch::{leave_unresolved, patch};
 use super::problem::{Outcome, Problem, fail, help_for_array};
@@ -177,7 +177,7 @@ impl<'a> Subject<'a> {
     /// Where the addresses of the program count from.
     pub(super) fn base(&self, constants: &Constants) -> Outcome<i32> {
         match constants.base(self.origin) {
-            Err(Unworkable::Needs(id)) => Problem::Unresolved(id).fail(),
+            Err(FormulaError::Needs(id)) => Problem::Unresolved(id).fail(),
             base => Ok(base.unwrap_or(0)),
         }
     }
@@ -253,19 +253,23 @@ impl<'a> Subject<'a> {
     }
 
     /// Why the byte at an address has no value.
-    pub(super) fn awaited_at(&self, far: FarAddress, constants: &Constants) -> Option<Unworkable> {
+    pub(super) fn awaited_at(
+        &self,
+        far: FarAddress,
+        constants: &Constants,
+    ) -> Option<FormulaError> {
         let base = constants.base(self.origin).ok()?;
         let holds = |&&(start, it): &&(Address, &Relocation)| {
             let offset = far.address.wrapping_sub(start.placed(base).address);
             start.bank == far.bank && usize::from(offset) < it.width.bytes()
         };
-        constants.work_out(&self.patches.iter().find(holds)?.1.formula).err()
+        constants.evaluate(&self.patches.iter().find(holds)?.1.formula).err()
     }
 
     pub(super) fn debug_info(&self, constants: &Constants) -> DebugInfo {
         let mut debug_info = DebugInfo::new(self.cpu);
         if let Ok(base) = constants.base(self.origin) {
-            debug_info.add_image(self.image, base, &|formula| constants.work_out(formula).ok());
+            debug_info.add_image(self.image, base, &|formula| constants.evaluate(formula).ok());
         }
         debug_info
     }

@@ -1,6 +1,6 @@
 //! All the tests and proofs of one program.
 
-use super::notes::Notes;
+use super::observations::Observations;
 use super::proof::prove;
 use super::sampling::run_all;
 use super::subject::ReadyTest;
@@ -11,28 +11,28 @@ use crate::emulate::machine::FarSet;
 
 pub struct Suite<'a> {
     subject: &'a Subject<'a>,
-    notes: Notes,
+    observations: Observations,
     /// A statement of `setup` that fails every test is reported once.
     failed_sites: Vec<Site>,
 }
 
 impl<'a> Suite<'a> {
     pub fn new(subject: &'a Subject<'a>) -> Self {
-        let mut notes = Notes::default();
-        notes.reached = subject.lints.asks_for(Lint::Untested).then(FarSet::default);
-        Self { subject, notes, failed_sites: Vec::new() }
+        let mut observations = Observations::default();
+        observations.reached = subject.lints.asks_for(Lint::Untested).then(FarSet::default);
+        Self { subject, observations, failed_sites: Vec::new() }
     }
 
     pub fn run(&mut self, test: &Test) -> Diagnostics {
         let failure = self.subject.symbols(&test.mentions.symbols).and_then(|symbols| {
             let ready = ReadyTest { test, subject: self.subject, symbols: &symbols };
             match test.kind {
-                TestKind::Test => run_all(ready, &mut self.notes),
-                TestKind::Proof => prove(ready, &mut self.notes),
+                TestKind::Test => run_all(ready, &mut self.observations),
+                TestKind::Proof => prove(ready, &mut self.observations),
             }
         });
-        self.notes.finish_test(test, failure.is_ok());
-        let mut diagnostics = std::mem::take(&mut self.notes.warnings);
+        self.observations.finish_test(test, failure.is_ok());
+        let mut diagnostics = std::mem::take(&mut self.observations.warnings);
         if let Err(failure) = failure {
             self.skip();
             if !self.failed_sites.iter().any(|&site| failure.tag == Some(site)) {
@@ -45,11 +45,11 @@ impl<'a> Suite<'a> {
 
     /// Takes note of a test that has not run to its end. What is untested cannot be told then.
     pub fn skip(&mut self) {
-        self.notes.reached = None;
+        self.observations.reached = None;
     }
 
     pub fn finish(self) -> Diagnostics {
-        let Notes { reached, bindings, .. } = &self.notes;
+        let Observations { reached, bindings, .. } = &self.observations;
         let warnings = reached.as_ref().map(|it| untested(self.subject.image, it, bindings));
         self.at_their_levels(warnings.unwrap_or_default())
     }

@@ -8,11 +8,11 @@ use crate::emulate::unset::Tracked;
 use crate::prove::logic::{Sample, Wire};
 use crate::prove::symbolic::{InputKind, SharedState, Solver, SymbolicInput};
 use crate::testing::Mentions;
-use crate::testing::course::Course;
 use crate::testing::evaluate::TestState;
-use crate::testing::inputs::{self, Draw, Inputs, Plan};
-use crate::testing::notes::Notes;
+use crate::testing::execution_path::ExecutionPath;
+use crate::testing::inputs::{self, Draw, InputGenerator, Strategy};
 use crate::testing::number::shown;
+use crate::testing::observations::Observations;
 use crate::testing::report::report;
 use crate::testing::run::Runner;
 use crate::testing::subject::ReadyTest;
@@ -41,7 +41,7 @@ pub struct Counterexample {
 
 pub struct Replay {
     pub failure: Option<Diagnostic>,
-    pub course: Course,
+    pub execution_path: ExecutionPath,
     pub cycles: u64,
 }
 
@@ -80,7 +80,7 @@ impl Counterexample {
         shared: &SharedState<'_>,
         sample: Sample,
         failure: Wire,
-        mut trials: usize,
+        mut attempts: usize,
     ) -> Self {
         let (circuit, symbolic_inputs) = (&shared.solver.logic.circuit, &shared.solver.inputs);
         let behind = bearing_on(&shared.solver, failure);
@@ -96,13 +96,13 @@ impl Counterexample {
         let mut trial = circuit.add_sample(best, &[]);
         let mut open = vec![&behind[..]];
         // It tries them all, then each half, and so on down to each one.
-        while let Some(some) = open.pop().filter(|_| trials > 0 && circuit.budget.left() > 0) {
+        while let Some(some) = open.pop().filter(|_| attempts > 0 && circuit.budget.left() > 0) {
             let settings = cleared(some);
             if settings.iter().all(|&wire| circuit.is_set(wire, best)) {
                 continue;
             }
             circuit.replace_sample(trial, best, &settings);
-            trials -= 1;
+            attempts -= 1;
             if circuit.is_set(failure, trial) {
                 (best, trial) = (trial, best);
             } else if let (first @ [_, ..], second) = some.split_at(some.len() / 2) {
@@ -115,8 +115,10 @@ impl Counterexample {
 
     /// Runs it as a test.
     pub fn run(&self, ready: ReadyTest<'_>) -> Replay {
-        let mut state =
-            TestState::new(ready, Inputs::new(Plan::Replayed(self.draws.clone()), 0, Vec::new()));
+        let mut state = TestState::new(
+            ready,
+            InputGenerator::new(Strategy::Replayed(self.draws.clone()), 0, Vec::new()),
+        );
         for &Garbage { holder, value, .. } in &self.garbage {
             let machine = &mut state.machine;
             match holder {
@@ -131,13 +133,17 @@ impl Counterexample {
                 }
             }
         }
-        let (mut runner, mut notes) = (Runner::new(state), Notes::default());
-        notes.course = Some(Course::default());
-        let failure = runner.run(&mut notes).err().map(|failure| {
+        let (mut runner, mut observations) = (Runner::new(state), Observations::default());
+        observations.execution_path = Some(ExecutionPath::default());
+        let failure = runner.run(&mut observations).err().map(|failure| {
             report(failure.problem, &mut runner.state)
                 .tagged(failure.site.unwrap_or(ready.test.site))
         });
-        Replay { failure, course: notes.course.unwrap_or_default(), cycles: runner.spent() }
+        Replay {
+            failure,
+            execution_path: observations.execution_path.unwrap_or_default(),
+            cycles: runner.spent(),
+        }
     }
 
     pub fn describe_draws(&self, mentions: &Mentions) -> String {

@@ -4,8 +4,8 @@ use super::claims::{about_last_call, keeps, writes_only};
 use super::draws::Draws;
 use super::operators::{binary, compare, unary};
 use super::places::{ByteRange, List, Places};
-use super::spread;
 use super::timing::compare_timing;
+use super::value_range;
 use crate::emulate::processor::Value;
 use crate::program::image::Symbol;
 use crate::prove::logic::{Answer, Checked, Logic, SymbolicInt, SymbolicValue, Wire};
@@ -86,7 +86,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
         {
             // The extremes are far easier to find, and they stay among the samples.
             for measure in self.measures.iter() {
-                spread(solver, path, &measure.number);
+                value_range(solver, path, &measure.number);
             }
         }
         for part in parts {

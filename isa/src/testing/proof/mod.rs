@@ -29,7 +29,7 @@ use self::pass::Pass;
 use self::refute::{Refutation, refute};
 use self::run::run;
 use self::undecided::{describe_undecided, undecided_error};
-use super::notes::{Notes, Spread};
+use super::observations::{Observations, ValueRange};
 use super::subject::ReadyTest;
 use crate::base::diagnostic::Diagnostic;
 use crate::emulate::machine::DEFAULT_CYCLE_LIMIT;
@@ -43,7 +43,7 @@ const PASS_COST: u64 = 15_000;
 
 /// Most proofs take one pass. If one meets something that it can only decide for a known input,
 /// there is a pass for each value of that input.
-pub fn prove(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic> {
+pub fn prove(ready: ReadyTest<'_>, observations: &mut Observations) -> Result<(), Diagnostic> {
     let mut budget = Budget::new(budget_for(DEFAULT_CYCLE_LIMIT));
     let mut splits: Vec<CaseSplit> = Vec::new();
     let mut merging = MergeStrategy::Eager;
@@ -53,7 +53,7 @@ pub fn prove(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic> 
         budget.spend(PASS_COST);
         let logic = Logic::new(budget);
         let mut pass = Pass::new(ready, &logic, &splits, merging);
-        let stop = run(&mut pass, notes).err().map(|halt| conclude(&mut pass, halt));
+        let stop = run(&mut pass, observations).err().map(|halt| conclude(&mut pass, halt));
         budget = logic.circuit.budget.carried_over();
         let failure = match stop {
             None if CaseSplit::advance(&mut splits) => continue,
@@ -72,7 +72,7 @@ pub fn prove(ready: ReadyTest<'_>, notes: &mut Notes) -> Result<(), Diagnostic> 
         };
         if !splits.is_empty() {
             // These would be the bounds of only some cases.
-            notes.printed.clear();
+            observations.printed.clear();
         }
         return Err(failure);
     }
@@ -120,7 +120,7 @@ fn limit_for(budget: u64) -> u64 {
 }
 
 /// The bounds of a number for the inputs that make `given` 1.
-fn spread(solver: &Solver<'_>, given: Wire, number: &SymbolicInt) -> Spread {
+fn value_range(solver: &Solver<'_>, given: Wire, number: &SymbolicInt) -> ValueRange {
     let is_exact = number.value().is_some() || {
         !solver.depends_on_havoc(&[number.dependencies(solver.logic), vec![given]].concat())
     };
@@ -129,5 +129,5 @@ fn spread(solver: &Solver<'_>, given: Wire, number: &SymbolicInt) -> Spread {
         bound.is_reached &= is_exact;
         bound
     });
-    Spread([least, greatest])
+    ValueRange([least, greatest])
 }

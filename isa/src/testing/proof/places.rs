@@ -1,6 +1,6 @@
 //! Registers and memory, as the statements of a proof read and set them.
 
-use super::spread;
+use super::value_range;
 use crate::cpu::Register::{D, Pc, W};
 use crate::emulate::processor::Value;
 use crate::prove::logic::{Logic, SymbolicInt, SymbolicValue, Wire};
@@ -8,8 +8,8 @@ use crate::prove::symbolic::{
     Actor, Effort, Halt, MergeStrategy, OrHalt, Reason, SharedState, State, if_feasible,
 };
 use crate::testing::RegisterOrFlag;
-use crate::testing::notes::Spread;
 use crate::testing::number::fitting;
+use crate::testing::observations::ValueRange;
 
 /// Some bytes of memory in a row.
 #[derive(Clone)]
@@ -59,20 +59,20 @@ impl<'l> Places<'_, 'l> {
         self.tightened(number).value().ok_or_else(varies)
     }
 
-    pub fn spread_to_print(&mut self, number: &SymbolicInt) -> OrHalt<Spread> {
+    pub fn range_to_print(&mut self, number: &SymbolicInt) -> OrHalt<ValueRange> {
         let SharedState { solver, merging, .. } = &mut *self.shared;
         solver.check_feasible(self.state.path, Effort::Half)?;
-        let spread = spread(solver, self.state.path.wire, number);
+        let value_range = value_range(solver, self.state.path.wire, number);
         // Another attempt may find the true bounds.
         let dependencies = number.dependencies(solver.logic);
-        match spread.0.iter().all(|end| end.is_reached) {
+        match value_range.0.iter().all(|end| end.is_reached) {
             false
                 if *merging == MergeStrategy::EagerOnTrial
                     && !solver.depends_on_havoc(&dependencies) =>
             {
                 Err(solver.too_hard(&dependencies))
             }
-            _ => Ok(spread),
+            _ => Ok(value_range),
         }
     }
 
@@ -191,7 +191,7 @@ impl<'l> Places<'_, 'l> {
         if number.value().is_some() {
             return number.clone();
         }
-        let [least, most] = spread(&self.shared.solver, self.state.path.wire, number).0;
+        let [least, most] = value_range(&self.shared.solver, self.state.path.wire, number).0;
         number.within(self.logic(), least.value, most.value)
     }
 }

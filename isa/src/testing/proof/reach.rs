@@ -6,12 +6,12 @@ use crate::cpu::Code;
 use crate::emulate::machine::{FarMap, Finding, Sighting, Step};
 use crate::prove::logic::{Answer, Wire};
 use crate::prove::symbolic::{Effort, SharedState};
-use crate::testing::notes::Notes;
+use crate::testing::observations::Observations;
 use crate::testing::problem::help_for_sighting;
 
 /// Each instruction that some input is known to reach.
-pub fn note_reached(shared: &SharedState<'_>, notes: &mut Notes) {
-    let (Some(reached), circuit) = (&mut notes.reached, &shared.solver.logic.circuit) else {
+pub fn note_reached(shared: &SharedState<'_>, observations: &mut Observations) {
+    let (Some(reached), circuit) = (&mut observations.reached, &shared.solver.logic.circuit) else {
         return;
     };
     let (mut ways, mut doubtful) = (FarMap::<Wire>::default(), Vec::new());
@@ -38,12 +38,19 @@ pub fn note_reached(shared: &SharedState<'_>, notes: &mut Notes) {
 }
 
 /// At the statement in progress.
-pub fn warn(pass: &Pass<'_, '_>, finding: Finding, code: Option<Code>, notes: &mut Notes) {
+pub fn warn(
+    pass: &Pass<'_, '_>,
+    finding: Finding,
+    code: Option<Code>,
+    observations: &mut Observations,
+) {
     let sighting = Sighting::at(finding, code);
-    if notes.admit(sighting, pass.site) {
+    if observations.admit(sighting, pass.site) {
         let text =
             format!("{}: {}", pass.ready.test.title(), sighting.describe(&pass.debug_info()));
         let warning = Diagnostic::warning(finding.lint(), text);
-        notes.warnings.push(warning.with_help(help_for_sighting(sighting)).tagged(pass.site));
+        observations
+            .warnings
+            .push(warning.with_help(help_for_sighting(sighting)).tagged(pass.site));
     }
 }

@@ -3,18 +3,18 @@
 use super::counterexample::{Counterexample, Replay};
 use super::evaluate::Measure;
 use super::pass::Pass;
-use super::spread;
 use super::undecided::{raising_the_limit, undecided_error};
+use super::value_range;
 use crate::base::diagnostic::Diagnostic;
 use crate::prove::logic::{Answer, Sample, SymbolicInt, Wire};
 use crate::prove::symbolic::{Effort, InputKind, SharedState, Solver, Violation};
-use crate::testing::course::Course;
+use crate::testing::execution_path::ExecutionPath;
 use crate::testing::number::shown;
 
 /// Where a guess has a part, a run may not fail after all. So many are tried.
 const MOST_RUNS: usize = 8;
 /// Of simpler inputs.
-const MOST_TRIALS: usize = 256;
+const MOST_ATTEMPTS: usize = 256;
 /// A run is cheap beside the finding of its inputs, unless it is a long one.
 const CYCLE_COST: u64 = 20;
 
@@ -30,17 +30,17 @@ pub enum Refutation {
 
 pub fn refute(pass: &Pass<'_, '_>, violation: &Violation) -> Refutation {
     let budget = &pass.shared.solver.logic.circuit.budget;
-    let Candidates { counterexamples, bounds, suspected } =
+    let Candidates { counterexamples, bounds, best_path } =
         budget.lending(budget.allowed() / 4, || find_candidates(pass, violation));
     for counterexample in &counterexamples {
-        let Replay { failure, course, cycles } = counterexample.run(pass.ready);
+        let Replay { failure, execution_path, cycles } = counterexample.run(pass.ready);
         if let Some(mut diagnostic) = failure {
             let debug_info = pass.debug_info();
             diagnostic.message += &counterexample.describe_garbage(&debug_info);
             if diagnostic.tag == Some(pass.site) {
                 diagnostic.message += &bounds;
             }
-            diagnostic.message += &course.describe(&debug_info);
+            diagnostic.message += &execution_path.describe(&debug_info);
             return Refutation::Reproduced(diagnostic);
         }
         budget.spend(CYCLE_COST * cycles);
@@ -48,7 +48,7 @@ pub fn refute(pass: &Pass<'_, '_>, violation: &Violation) -> Refutation {
     let text = format!(
         "it cannot rule out that {}, though no run was found to show that{bounds}{}",
         violation.what,
-        suspected.describe(&pass.debug_info())
+        best_path.describe(&pass.debug_info())
     );
     let mut help = "a proof takes some values to be anything: a flag that is undefined, a byte behind a \
                     pointer with many values, and the result of `muld`, `divd` or `divq` on many bits".to_owned();
@@ -64,7 +64,7 @@ struct Candidates {
     /// A line for each measure.
     bounds: String,
     /// The path of the best, if the guesses are right.
-    suspected: Course,
+    best_path: ExecutionPath,
 }
 
 fn find_candidates(pass: &Pass<'_, '_>, violation: &Violation) -> Candidates {
@@ -73,7 +73,7 @@ fn find_candidates(pass: &Pass<'_, '_>, violation: &Violation) -> Candidates {
     let (mut wanted, mut bounds) = (circuit.and(violation.path, violation.failure), String::new());
     // The answer that has been found is not to be lost for want of time to improve on it.
     let first = Sample::each_of(circuit.samples(wanted)).next().unwrap_or_default();
-    let mut suspected = course_of(shared, first);
+    let mut best_path = execution_path_of(shared, first);
     let (fallback, mut counterexamples) =
         (Counterexample::simplified(shared, first, wanted, 0), Vec::new());
 
@@ -82,8 +82,8 @@ fn find_candidates(pass: &Pass<'_, '_>, violation: &Violation) -> Candidates {
     }
     narrow(solver, &mut wanted, steered(shared));
     if let Answer::Sat(sample) = solver.ask(Wire::ONE, wanted, Effort::Half) {
-        suspected = course_of(shared, sample);
-        counterexamples.push(Counterexample::simplified(shared, sample, wanted, MOST_TRIALS));
+        best_path = execution_path_of(shared, sample);
+        counterexamples.push(Counterexample::simplified(shared, sample, wanted, MOST_ATTEMPTS));
         if solver.depends_on_havoc(&[wanted]) {
             for other in Sample::each_of(circuit.samples(wanted)).take(MOST_RUNS) {
                 counterexamples.push(Counterexample::simplified(shared, other, wanted, 0));
@@ -91,17 +91,20 @@ fn find_candidates(pass: &Pass<'_, '_>, violation: &Violation) -> Candidates {
         }
     }
     counterexamples.push(fallback);
-    Candidates { counterexamples, bounds, suspected }
+    Candidates { counterexamples, bounds, best_path }
 }
 
-fn course_of(SharedState { solver, steps, .. }: &SharedState<'_>, sample: Sample) -> Course {
-    let mut course = Course::default();
+fn execution_path_of(
+    SharedState { solver, steps, .. }: &SharedState<'_>,
+    sample: Sample,
+) -> ExecutionPath {
+    let mut execution_path = ExecutionPath::default();
     for &(path, step) in steps {
         if solver.logic.circuit.is_set(path, sample) {
-            course.note(step);
+            execution_path.note(step);
         }
     }
-    course
+    execution_path
 }
 
 /// Narrows `wanted` to a worst case. Gives a line that has the bounds.
@@ -112,8 +115,8 @@ fn take_to_extreme(
     wanted: &mut Wire,
 ) -> String {
     let (solver, Measure { name, number }) = (&pass.shared.solver, measure);
-    let spread = spread(solver, violation.path, number);
-    for end in spread.0.iter().rev() {
+    let value_range = value_range(solver, violation.path, number);
+    for end in value_range.0.iter().rev() {
         if narrow(solver, wanted, number.equals(solver.logic, &SymbolicInt::known(end.value))) {
             break;
         }
@@ -129,7 +132,7 @@ fn take_to_extreme(
         _ if violation.path == Wire::ONE => "over all inputs".to_owned(),
         _ => "over all inputs that come here".to_owned(),
     };
-    format!("\n{scope}, `{name}` {}", spread.describe())
+    format!("\n{scope}, `{name}` {}", value_range.describe())
 }
 
 /// Adds a condition, if some input meets both.

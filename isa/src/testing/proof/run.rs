@@ -13,26 +13,26 @@ use crate::prove::symbolic::{
     Call, CallProgress, Effort, Halt, OrHalt, Solver, State, if_feasible,
 };
 use crate::testing::labels::Labels;
-use crate::testing::notes::Notes;
+use crate::testing::observations::Observations;
 use crate::testing::{Action, LoopValues, Statement};
 
 const STATEMENT_COST: u64 = 25;
 const FORK_COST: u64 = 500;
 
-pub fn run(pass: &mut Pass<'_, '_>, notes: &mut Notes) -> OrHalt {
+pub fn run(pass: &mut Pass<'_, '_>, observations: &mut Observations) -> OrHalt {
     let (test, labels) = (pass.ready.test, pass.ready.labels());
     let (kept, variables) = (&test.mentions.kept_registers, test.mentions.variables.len());
     let mut state = State::new(&mut pass.shared, kept, variables);
-    Prover { pass, notes, labels, stubs: Stubs::default(), depth: 0 }
+    Prover { pass, observations, labels, stubs: Stubs::default(), depth: 0 }
         .block(&mut state, &test.body)?;
-    reach::note_reached(&pass.shared, notes);
-    notes.note_binding(&pass.constants);
+    reach::note_reached(&pass.shared, observations);
+    observations.note_binding(&pass.constants);
     Ok(())
 }
 
 struct Prover<'p, 'a, 'l> {
     pass: &'p mut Pass<'a, 'l>,
-    notes: &'p mut Notes,
+    observations: &'p mut Observations,
     labels: Labels<'a>,
     stubs: Stubs<'a>,
     /// Of blocks within blocks, and within the calls that they make.
@@ -58,7 +58,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
     fn act(&mut self, state: &mut Box<State<'l>>, action: &'a Action) -> OrHalt {
         let (subject, logic) = (self.pass.ready.subject, self.pass.shared.solver.logic);
         if let Some(finding) = self.labels.check(action, self.pass.shared.base.memory()) {
-            reach::warn(self.pass, finding, None, self.notes);
+            reach::warn(self.pass, finding, None, self.observations);
         }
         let mut evaluator = self.pass.evaluator(state);
         match action {
@@ -76,7 +76,11 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
             Action::Print(statement, values) => {
                 for (index, value) in values.iter().enumerate() {
                     let number = evaluator.number(value)?;
-                    self.notes.print(*statement, index, evaluator.places.spread_to_print(&number)?);
+                    self.observations.print(
+                        *statement,
+                        index,
+                        evaluator.places.range_to_print(&number)?,
+                    );
                 }
             }
             Action::For(index, values, body) => self.repeat(state, *index, values, body)?,
@@ -155,7 +159,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
                 }
                 for (at, item) in list.iter().enumerate() {
                     self.labels.assign(index, item);
-                    self.turn(state, index, numbers[at].clone(), body)?;
+                    self.iterate(state, index, numbers[at].clone(), body)?;
                 }
                 Ok(())
             }
@@ -181,7 +185,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
                 };
                 looping = rest;
             }
-            if if_feasible(self.turn(&mut looping, index, value.clone(), body))?.is_none() {
+            if if_feasible(self.iterate(&mut looping, index, value.clone(), body))?.is_none() {
                 break;
             }
             let next = value.plus(logic, step);
@@ -191,7 +195,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         join(&mut self.pass.shared.solver, state, ends)
     }
 
-    fn turn(
+    fn iterate(
         &mut self,
         state: &mut Box<State<'l>>,
         index: usize,
@@ -217,7 +221,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
             ends.extend(if_feasible(self.follow(call))?);
         }
         for &(finding, code) in &self.pass.shared.findings {
-            reach::warn(self.pass, finding, Some(code), self.notes);
+            reach::warn(self.pass, finding, Some(code), self.observations);
         }
         join(&mut self.pass.shared.solver, state, ends)
     }

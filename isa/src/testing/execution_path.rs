@@ -8,7 +8,7 @@ const LINES_SHOWN: usize = 40;
 
 /// That of its last call.
 #[derive(Default)]
-pub struct Course {
+pub struct ExecutionPath {
     /// Each once, in the order of the first time, with how often it is taken.
     steps: Vec<(Step, u64)>,
     /// Into those, like the next.
@@ -16,7 +16,7 @@ pub struct Course {
     last: usize,
 }
 
-impl Course {
+impl ExecutionPath {
     /// An entry from outside the program starts it afresh.
     pub fn note(&mut self, step: Step) {
         let address = match step {

@@ -1,7 +1,7 @@
 //! What tests come upon that does not stop them.
 
 use super::constants::Constants;
-use super::course::Course;
+use super::execution_path::ExecutionPath;
 use super::number::shown;
 use super::{Site, Test};
 use crate::base::bank::FarAddress;
@@ -17,16 +17,16 @@ const BINDINGS: usize = 256;
 
 /// Who has made a finding.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Witness {
+enum Reporter {
     Instruction(FarAddress),
     Statement(Site),
 }
 
 /// The least and the greatest that a value has taken.
 #[derive(Clone, Copy)]
-pub struct Spread(pub [Bound; 2]);
+pub struct ValueRange(pub [Bound; 2]);
 
-impl Spread {
+impl ValueRange {
     pub fn of(value: i64) -> Self {
         Self([Bound { value, is_reached: true }; 2])
     }
@@ -58,35 +58,35 @@ impl Spread {
 }
 
 #[derive(Default)]
-pub struct Notes {
+pub struct Observations {
     pub warnings: Vec<Diagnostic>,
     /// Where instructions have started, if anyone wants to know.
     pub reached: Option<FarSet>,
     /// The path of the run, if anyone wants to know.
-    pub course: Option<Course>,
+    pub execution_path: Option<ExecutionPath>,
     /// What the constants have stood for, since they can say where those instructions are.
     pub bindings: Vec<Constants>,
     /// Each is heard once, whatever the test.
-    witnesses: Vec<(Witness, Lint)>,
+    reporters: Vec<(Reporter, Lint)>,
     /// Of the test that is running, like `printed`.
     findings: Vec<Finding>,
     /// For each value of each `print`.
-    pub printed: Vec<Vec<Spread>>,
+    pub printed: Vec<Vec<ValueRange>>,
 }
 
-impl Notes {
+impl Observations {
     /// Whether a finding says anything new. If so, it is not new again.
     pub fn admit(&mut self, Sighting { finding, code, .. }: Sighting, site: Site) -> bool {
-        let witness = code.map_or(Witness::Statement(site), |it| Witness::Instruction(it.far()));
+        let reporter = code.map_or(Reporter::Statement(site), |it| Reporter::Instruction(it.far()));
         let has_same_cause = |earlier: &Finding| match (*earlier, finding) {
             (Finding::Unset(one, _), Finding::Unset(other, _)) => one == other,
             (one, other) => one == other,
         };
         let is_new = self.findings.len() < FINDINGS_PER_TEST
             && !self.findings.iter().any(has_same_cause)
-            && !self.witnesses.contains(&(witness, finding.lint()));
+            && !self.reporters.contains(&(reporter, finding.lint()));
         if is_new {
-            self.witnesses.push((witness, finding.lint()));
+            self.reporters.push((reporter, finding.lint()));
             self.findings.push(finding);
         }
         is_new
@@ -99,25 +99,25 @@ impl Notes {
         }
     }
 
-    pub fn print(&mut self, statement: usize, index: usize, spread: Spread) {
+    pub fn print(&mut self, statement: usize, index: usize, value_range: ValueRange) {
         while self.printed.len() <= statement {
             self.printed.push(Vec::new());
         }
-        let spreads = &mut self.printed[statement];
-        match spreads.get_mut(index) {
-            Some(so_far) => so_far.widen(spread),
-            None => spreads.push(spread),
+        let value_ranges = &mut self.printed[statement];
+        match value_ranges.get_mut(index) {
+            Some(so_far) => so_far.widen(value_range),
+            None => value_ranges.push(value_range),
         }
     }
 
     pub fn finish_test(&mut self, test: &Test, has_passed: bool) {
         for (index, (texts, site)) in test.mentions.prints.iter().enumerate() {
-            let spreads = self.printed.get(index).map_or(&[][..], Vec::as_slice);
+            let value_ranges = self.printed.get(index).map_or(&[][..], Vec::as_slice);
             let mut values = Vec::new();
-            for index in 0..texts.len().min(spreads.len()) {
-                values.push(format!("`{}` {}", texts[index], spreads[index].describe()));
+            for index in 0..texts.len().min(value_ranges.len()) {
+                values.push(format!("`{}` {}", texts[index], value_ranges[index].describe()));
             }
-            let message = match spreads {
+            let message = match value_ranges {
                 [] if has_passed => "this is never reached".to_owned(),
                 [] => continue,
                 _ => values.join("; "),
