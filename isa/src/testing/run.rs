@@ -17,19 +17,10 @@ use crate::emulate::machine::{DEFAULT_CYCLE_LIMIT, FarMap, Frame, Pause, Sightin
 use crate::emulate::processor::Interrupt;
 use crate::emulate::unset::Use;
 use crate::program::formula::ConstantId;
+use crate::prove::cost;
 
 /// A run may take as long as this many calls at the limit, so that loops end too.
 const CALLS_PER_RUN: u64 = 20;
-/// What a statement or a turn of a loop counts as, in cycles. They take about as long.
-const STATEMENT_COST: u64 = 4;
-/// What the drawing of an input counts as.
-const DRAW_COST: u64 = 8;
-/// How many bytes of a list count as a cycle.
-const BYTES_PER_CYCLE: u64 = 4;
-/// What it counts as to copy all of memory.
-const COPY_COST: u64 = 500;
-/// Each range that the stack must keep clear of costs this again whenever there is another.
-const RANGE_COST: u64 = 50;
 
 pub struct Runner<'a> {
     pub state: TestState<'a>,
@@ -82,7 +73,8 @@ impl<'a> Runner<'a> {
     /// take nothing from what the calls may have.
     pub fn spent(&self) -> u64 {
         let TestState { machine, bytes_handled, inputs, .. } = &self.state;
-        let data = DRAW_COST * inputs.borrow().draws.len() as u64 + bytes_handled / BYTES_PER_CYCLE;
+        let data = cost::TEST_DRAW * inputs.borrow().draws.len() as u64
+            + bytes_handled / cost::TEST_BYTES_PER_CYCLE;
         data.max(machine.cycles().saturating_add(self.work))
     }
 
@@ -90,7 +82,7 @@ impl<'a> Runner<'a> {
         let outer = self.state.scope.len();
         self.depth += 1;
         while let [Statement { site, action }, rest @ ..] = block {
-            self.work += STATEMENT_COST;
+            self.work += cost::TEST_STATEMENT;
             if let Err(mut failure) = self.act(action, *site, observations) {
                 failure.site.get_or_insert(*site);
                 return Err(failure);
@@ -159,7 +151,7 @@ impl<'a> Runner<'a> {
                 let bank = state.subject.bank(state.decide(number, Use::Address)?).or_else(fail)?;
                 state.bytes_handled +=
                     state.subject.map_bank(bank, &state.constants, &mut state.machine)?;
-                self.work += COPY_COST;
+                self.work += cost::TEST_MEMORY_COPY;
             }
             Action::Const(ids, value) => self.bind(ids, value)?,
             Action::Limit(cycles) => {
@@ -256,7 +248,7 @@ impl<'a> Runner<'a> {
     ) -> Outcome {
         self.state.variables[index] = value;
         self.state.scope.push(index);
-        self.work += STATEMENT_COST;
+        self.work += cost::TEST_STATEMENT;
         self.check_budget()?;
         self.block(body, observations)?;
         self.state.scope.pop();
@@ -284,7 +276,7 @@ impl<'a> Runner<'a> {
         let (address, mentions) = (self.state.address(address)?, &self.state.test.mentions);
         self.report_pending_finding(site, observations)?;
         self.state.subject.base(&self.state.constants)?;
-        self.work += COPY_COST * mentions.keeps_memory as u64;
+        self.work += cost::TEST_MEMORY_COPY * mentions.keeps_memory as u64;
         let machine = &mut self.state.machine;
         let memory =
             if mentions.keeps_memory { Some(Box::new(machine.memory().clone())) } else { None };
@@ -372,6 +364,6 @@ impl<'a> Runner<'a> {
 
     fn count_layout(&mut self) {
         self.layouts += 1;
-        self.work += RANGE_COST * self.layouts;
+        self.work += cost::TEST_EARLIER_LAYOUT * self.layouts;
     }
 }

@@ -10,11 +10,10 @@ use super::schedule::InputSchedule;
 use super::shrink::{Attempt, shrink};
 use super::subject::ReadyTest;
 use crate::base::diagnostic::Diagnostic;
+use crate::prove::cost;
 
 /// All the runs of a test may take this many times as long as one may.
 const RUNS_AT_THE_LIMIT: u64 = 5;
-/// What the making of a machine counts as, in cycles.
-const MACHINE_COST: u64 = 1000;
 
 pub fn run_all(ready: ReadyTest<'_>, observations: &mut Observations) -> Result<(), Diagnostic> {
     let (mut schedule, mut spent) = (InputSchedule::new(), 0u64);
@@ -29,7 +28,7 @@ pub fn run_all(ready: ReadyTest<'_>, observations: &mut Observations) -> Result<
         if !schedule.advance(&runner.state.inputs.borrow(), runner.runs) {
             break;
         }
-        spent = spent.saturating_add(runner.spent()).saturating_add(MACHINE_COST);
+        spent = spent.saturating_add(runner.spent()).saturating_add(cost::TEST_MACHINE);
         let budget = runner.budget.saturating_mul(RUNS_AT_THE_LIMIT);
         if spent > budget {
             let message = format!(
@@ -73,7 +72,7 @@ fn shrunk<'a>(
             return Attempt::OutOfBudget;
         }
         let (attempt, outcome) = replay(draws);
-        spent = spent.saturating_add(attempt.spent()).saturating_add(MACHINE_COST);
+        spent = spent.saturating_add(attempt.spent()).saturating_add(cost::TEST_MACHINE);
         match outcome {
             Err(other) if other.is_like(&failure) => Attempt::Fails(drawn(&attempt)),
             _ => Attempt::Passes,

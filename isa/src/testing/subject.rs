@@ -23,9 +23,7 @@ use crate::program::formula::{
 };
 use crate::program::image::{Address, Image, Producer, Symbol};
 use crate::program::lines::{Extent, LineEntry, Role};
-
-/// What the patching of a byte or a line counts as, in bytes of a list.
-const PATCH_COST: u64 = 16;
+use crate::prove::cost;
 
 /// A test or a proof, with its program and the values of its symbols.
 #[derive(Clone, Copy)]
@@ -217,7 +215,7 @@ impl<'a> Subject<'a> {
                 Rc::make_mut(lines).add(&constants.place(extent, base));
             }
         }
-        Ok(PATCH_COST * work as u64)
+        Ok(cost::BYTES_PER_PATCH * work as u64)
     }
 
     /// The bank of this number.
@@ -247,7 +245,7 @@ impl<'a> Subject<'a> {
         let mut work = self.patches.len() as u64;
         for &(address, it) in self.patches.iter().filter(|it| it.0.bank == Some(bank.id)) {
             patch(machine.memory_mut(), address.placed(0), it, constants)?;
-            work += PATCH_COST + it.width.bytes() as u64;
+            work += cost::BYTES_PER_PATCH + it.width.bytes() as u64;
         }
         Ok(work)
     }

@@ -1,9 +1,7 @@
 //! Arithmetic on rows of wires, lowest bit first. The rows of one operation are equally long.
 
 use super::{Circuit, Sample, Wire};
-
-/// For each bit of a sum, beside any gates.
-const BIT_COST: u64 = 8;
+use crate::prove::cost;
 
 /// A number in two's complement.
 pub fn known(number: i128, width: usize) -> Vec<Wire> {
@@ -34,7 +32,7 @@ pub fn add(
     mut addend: &[Wire],
     carry: Wire,
 ) -> [Wire; 2] {
-    circuit.budget.spend(BIT_COST * total.len() as u64);
+    circuit.budget.spend(cost::ADDER_BIT * total.len() as u64);
     let mut carries = [carry; 2];
     while let ([bit, higher @ ..], &[other, ref rest @ ..]) = (total, addend) {
         let (carry, differs) = (carries[1], circuit.xor(*bit, other));
@@ -83,7 +81,7 @@ pub fn less(circuit: &Circuit, left: &[Wire], right: &[Wire]) -> Wire {
 pub fn product(circuit: &Circuit, left: &[Wire], right: &[Wire]) -> Vec<Wire> {
     let mut total = known(0, left.len());
     for (shift, &bit) in right.iter().enumerate().filter(|it| *it.1 != Wire::ZERO) {
-        circuit.budget.spend(BIT_COST * left.len() as u64);
+        circuit.budget.spend(cost::ADDER_BIT * left.len() as u64);
         let addend = mapped(&left[..left.len() - shift], &|it| circuit.and(it, bit));
         add(circuit, &mut total[shift..], &addend, Wire::ZERO);
     }

@@ -5,9 +5,7 @@ use super::clauses::{Assignment, ClauseId, Clauses, NO_CLAUSE};
 use super::cone::Cone;
 use super::decision_queue::DecisionQueue;
 use super::{Circuit, Sample, Wire};
-
-const GATE_COST: u64 = 90;
-const STEP_COST: u64 = 3;
+use crate::prove::cost;
 
 /// It starts afresh, with what it has learned, after a multiple of this many conflicts.
 const RESTART_INTERVAL: u64 = 64;
@@ -21,7 +19,7 @@ pub enum SatResult {
 
 /// Whether all the roots can be 1. It starts from the values of a sample, and does at most `effort`.
 pub fn solve(circuit: &Circuit, cone: &Cone, start: Sample, effort: u64) -> SatResult {
-    let preparation = GATE_COST * cone.gates.len() as u64;
+    let preparation = cost::SAT_GATE * cone.gates.len() as u64;
     let Some(effort) = effort.checked_sub(preparation) else { return SatResult::Unknown };
     let mut phases = Vec::with_capacity(cone.origins.len());
     for &origin in &cone.origins {
@@ -34,8 +32,8 @@ pub fn solve(circuit: &Circuit, cone: &Cone, start: Sample, effort: u64) -> SatR
         is_seen: vec![false; cone.gates.len()].into(),
         steps: 0,
     };
-    let result = solver.run(cone, effort / STEP_COST);
-    circuit.budget.spend(preparation + STEP_COST * solver.steps);
+    let result = solver.run(cone, effort / cost::SAT_STEP);
+    circuit.budget.spend(preparation + cost::SAT_STEP * solver.steps);
     result
 }
 
@@ -134,7 +132,7 @@ impl Cdcl {
         let (mut reason, mut unresolved, mut at) = (conflict, 0, trail.len());
         loop {
             let mut wires = self.clauses.wires(reason);
-            self.steps += 5 + wires.len() as u64;
+            self.steps += cost::SAT_STEPS_PER_RESOLUTION + wires.len() as u64;
             while let &[number, ref rest @ ..] = wires {
                 let gate = Wire(number).gate();
                 if !self.is_seen[gate] && implications[gate].level > 0 {
@@ -160,7 +158,7 @@ impl Cdcl {
         }
         let uip = clause[0];
         clause.retain(|&wire| wire.0 == uip.0 || !self.is_redundant(wire));
-        self.steps += 8 * (seen.len() + clause.len()) as u64;
+        self.steps += cost::SAT_STEPS_PER_LEARNED_LITERAL * (seen.len() + clause.len()) as u64;
         for gate in seen.into_iter().rev() {
             self.is_seen[gate] = false;
             self.queue.bump(gate);

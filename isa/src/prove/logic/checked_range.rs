@@ -3,12 +3,12 @@
 use super::circuit::Gate;
 use super::query::conjuncts;
 use super::{Budget, Circuit, End, Logic, SymbolicInt, Wire, bound};
+use crate::prove::cost;
 
 /// So many of the newest conditions are looked at, and so many gates of each.
 const MOST_CONDITIONS: usize = 24;
 const MOST_GATES: usize = 100;
 
-const CIRCUIT_COST: u64 = 3000;
 const EFFORT: u64 = 2_000_000;
 
 /// The least and the greatest that the newest conditions in `given` allow.
@@ -35,7 +35,7 @@ pub fn checked_range(circuit: &Circuit, given: Wire, bits: &[Wire]) -> [i64; 2] 
             [End::Least, End::Greatest].map(|end| bound(&logic, checks, &number, end, EFFORT).value)
         }
     };
-    circuit.budget.spend(CIRCUIT_COST + logic.circuit.budget.spent());
+    circuit.budget.spend(cost::CHECKED_RANGE + logic.circuit.budget.spent());
     ends
 }
 

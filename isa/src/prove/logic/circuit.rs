@@ -5,10 +5,7 @@ use std::ops::Not;
 
 use super::Budget;
 use super::unique_table::{UniqueTable, mixed};
-
-/// What it costs to make a gate or to find it, and to work one out again.
-const GATE_COST: u64 = 30;
-const SAMPLING_COST: u64 = 3;
+use crate::prove::cost;
 
 /// With its place in the index.
 const GATE_BYTES: usize = size_of::<Node>() + 24;
@@ -131,7 +128,7 @@ impl Circuit {
 
     /// The bits of a new input, lowest first.
     pub fn input(&self, width: usize, tag: Tag) -> Vec<Wire> {
-        self.budget.spend(GATE_COST * width as u64);
+        self.budget.spend(cost::GATE * width as u64);
         self.budget.hold(GATE_BYTES * width);
         let gates = &mut *self.gates.borrow_mut();
         // The first sample is all zeros, and the second all ones.
@@ -238,7 +235,7 @@ impl Circuit {
             input.samples = with(input.samples, !wire.is_inverted() as u64);
             at = at.min(wire.gate());
         }
-        self.budget.spend(SAMPLING_COST * (nodes.len() - at / 2) as u64);
+        self.budget.spend(cost::RESAMPLED_GATE * (nodes.len() - at / 2) as u64);
         while at < nodes.len() {
             if let Gate::Select(wires) = nodes[at].gate {
                 nodes[at].samples = selected(nodes, wires);
@@ -278,7 +275,7 @@ impl Circuit {
     }
 
     fn gate(&self, wires @ [Wire(first), Wire(second), Wire(third)]: [Wire; 3]) -> Wire {
-        self.budget.spend(GATE_COST);
+        self.budget.spend(cost::GATE);
         let Gates { nodes, table, .. } = &mut *self.gates.borrow_mut();
         let (known, hash) = (&nodes[..], mixed(mixed(mixed(0, first), second), third));
         let is_it = |at: u32| {

@@ -1,6 +1,7 @@
 //! Clauses, and what they force.
 
 use super::Wire;
+use crate::prove::cost;
 
 /// Where a clause starts in the store.
 pub type ClauseId = usize;
@@ -125,7 +126,7 @@ impl Clauses {
             assignment.propagated += 1;
             let mut next = watchers[falsified.0 as usize] as usize;
             watchers[falsified.0 as usize] = NO_CLAUSE as u32;
-            *steps += 3;
+            *steps += cost::SAT_STEPS_PER_PROPAGATION;
             while next != NO_CLAUSE {
                 let (id, links, wires) = (next, next + LINKS, next + WIRES);
                 if store[wires] == falsified.0 {
@@ -146,7 +147,7 @@ impl Clauses {
                         assignment.set(other, id);
                     }
                 }
-                *steps += 1 + (at - wires) as u64 / 8;
+                *steps += 1 + (at - wires) as u64 / cost::SAT_LITERALS_PER_STEP;
                 let watched = store[wires + 1] as usize;
                 (next, store[links + 1]) = (store[links + 1] as usize, watchers[watched]);
                 watchers[watched] = id as u32;

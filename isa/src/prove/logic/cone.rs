@@ -2,8 +2,7 @@
 
 use super::circuit::Gate;
 use super::{Circuit, Tag, Wire};
-
-const GATE_COST: u64 = 20;
+use crate::prove::cost;
 
 #[derive(Clone, Copy)]
 pub struct ConeLimit {
@@ -104,7 +103,7 @@ fn needed(circuit: &Circuit, roots: &[Wire], mut most: ConeLimit) -> Option<Vec<
     for &root in roots {
         mark(&mut waiting, root);
     }
-    circuit.budget.spend(word as u64 + 100);
+    circuit.budget.spend(cost::CONE + word as u64);
     let mut found = Vec::new();
     loop {
         while word > 0 && waiting[word] == 0 {
@@ -123,7 +122,7 @@ fn needed(circuit: &Circuit, roots: &[Wire], mut most: ConeLimit) -> Option<Vec<
                 mark(&mut waiting, otherwise);
             }
         }
-        circuit.budget.spend(GATE_COST);
+        circuit.budget.spend(cost::CONE_GATE);
         found.push(Wire::of(at));
     }
 }

@@ -6,12 +6,11 @@
 use std::cell::RefCell;
 
 use super::{Circuit, Wire, bit_vector};
+use crate::prove::cost;
 
 /// A comparison that needs more than this many gates for each choice is better done with adders.
 const GATES_PER_CHOICE: usize = 32;
 const GATES_ANYWAY: usize = 20_000;
-
-const STEP_COST: u64 = 30;
 
 /// A constant, on top of a choice if there is one.
 #[derive(Clone, Copy, Default)]
@@ -92,9 +91,9 @@ impl CountDiagram {
         let mut asked: Vec<Vec<(i64, Wire)>> = vec![Vec::new(); choices.len()];
         let mut open = vec![(count, number)];
         let mut room = GATES_ANYWAY + GATES_PER_CHOICE * choices.len();
-        circuit.budget.spend(STEP_COST * choices.len() as u64);
+        circuit.budget.spend(cost::COUNT_NODE * choices.len() as u64);
         while let Some((side, number)) = open.pop() {
-            circuit.budget.spend(3 * STEP_COST);
+            circuit.budget.spend(cost::COUNT_THRESHOLD);
             if let Excess::AsChoice(at, number) = ask(side, number)
                 && let Err(place) = asked[at].binary_search_by_key(&number, |it| it.0)
             {

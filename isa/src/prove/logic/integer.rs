@@ -4,11 +4,10 @@ use std::rc::Rc;
 
 use super::cone::Cone;
 use super::{Circuit, Logic, Sample, SymbolicCount, SymbolicValue, Wire, bit_vector};
+use crate::prove::cost;
 
 /// No count comes near this, so an offset of a tally cannot overflow.
 const LARGEST_OFFSET: u64 = 1 << 48;
-
-const ROW_COST: u64 = 60;
 
 /// An `i64`. Its bounds settle many comparisons, and say how many wires it needs.
 #[derive(Clone)]
@@ -80,7 +79,7 @@ impl SymbolicInt {
 
     /// Its low bits.
     pub fn bits(&self, logic: &Logic, width: usize) -> Vec<Wire> {
-        logic.circuit.budget.spend(ROW_COST + 8 * width as u64);
+        logic.circuit.budget.spend(cost::BLASTED_INTEGER + cost::BLASTED_BIT * width as u64);
         let mut bits = match &self.representation {
             Representation::Known => return bit_vector::known(self.least.into(), width),
             Representation::Bits(bits) => bits.to_vec(),

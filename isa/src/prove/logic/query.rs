@@ -5,11 +5,10 @@ use super::circuit::Gate;
 use super::cone::{Cone, ConeLimit};
 use super::simulation::{Cases, Simulator};
 use super::{Circuit, Sample, Tag, Wire};
+use crate::prove::cost;
 
 /// So many bits of input are always tried one by one. A search may be quicker, or hopeless.
 pub const EXHAUSTIVE_INPUTS: usize = 16;
-
-const CONJUNCT_COST: u64 = 20;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Answer {
@@ -50,8 +49,8 @@ pub fn satisfy(circuit: &Circuit, given: Wire, question: Wire, effort: u64) -> A
     let is_small = whole.inputs.len() <= EXHAUSTIVE_INPUTS;
     (if is_small { answer(simulate(circuit, &whole, effort())) } else { None })
         .or_else(|| {
-            let reserved = Some(Simulator::cost(&whole)).filter(|&cost| cost <= effort());
-            let effort = reserved.map_or(effort(), |cost| (effort() - cost).min(cost));
+            let reserved = Some(Simulator::cost(&whole)).filter(|&work| work <= effort());
+            let effort = reserved.map_or(effort(), |work| (effort() - work).min(work));
             answer(cdcl::solve(circuit, &whole, model(), effort))
         })
         .or_else(|| answer(simulate(circuit, &whole, effort())))
@@ -70,7 +69,7 @@ pub(super) fn conjuncts(circuit: &Circuit, wire: Wire, most: usize) -> Vec<Wire>
     // Gates are shared, so a tree of them may be far larger than the circuit.
     let mut room = wire.gate();
     while let Some(wire) = open.pop().filter(|_| found.len() < most) {
-        circuit.budget.spend(CONJUNCT_COST);
+        circuit.budget.spend(cost::CONJUNCT);
         match nodes[wire.gate()].gate {
             Gate::Select([newer, older, Wire::ZERO]) if !wire.is_inverted() && room > 0 => {
                 open.extend_from_slice(&[older, newer]);

@@ -3,16 +3,13 @@
 use super::circuit::Gate;
 use super::cone::Cone;
 use super::{Budget, Wire};
+use crate::prove::cost;
 
 /// The inputs that count within a word.
 const WORD_INPUTS: usize = 7;
 /// A block has at most this many words for each gate, and for all of them.
 const WORDS_PER_GATE: usize = 32;
 const WORDS_IN_ALL: usize = 1 << 19;
-
-/// For each gate and block, and for each four words of a gate.
-const GATE_COST: u64 = 3;
-const QUAD_COST: u64 = 2;
 
 type Quad = [u128; 4];
 
@@ -150,5 +147,6 @@ fn blocks(cone: &Cone) -> u64 {
 }
 
 fn block_cost(cone: &Cone) -> u64 {
-    cone.gates.len() as u64 * (GATE_COST + QUAD_COST * words_per_gate(cone) as u64 / 4)
+    cone.gates.len() as u64
+        * (cost::SIMULATED_GATE + cost::SIMULATED_QUAD * words_per_gate(cone) as u64 / 4)
 }

@@ -3,11 +3,9 @@
 use super::cone::{Cone, ConeLimit};
 use super::simulation::Simulator;
 use super::{Circuit, Wire, bit_vector};
+use crate::prove::cost;
 
 const MOST_GATES: usize = 16;
-
-/// What an entry of a table costs, beside its gates.
-const ENTRY_COST: u64 = 400;
 
 /// One table leaves most of the budget for the rest.
 const SHARE_OF_BUDGET: u64 = 4;
@@ -56,10 +54,11 @@ pub fn tabulate(
     function: &dyn Fn(u64) -> u64,
 ) -> Vec<Wire> {
     let is_affordable = |gates: usize| {
-        gates <= MOST_GATES && ENTRY_COST << gates <= circuit.budget.left() / SHARE_OF_BUDGET
+        gates <= MOST_GATES
+            && cost::TRUTH_TABLE_ENTRY << gates <= circuit.budget.left() / SHARE_OF_BUDGET
     };
     let table = |Toggles { base, gates }: Toggles, output_of: &dyn Fn(u64) -> u64| {
-        circuit.budget.spend(ENTRY_COST << gates.len());
+        circuit.budget.spend(cost::TRUTH_TABLE_ENTRY << gates.len());
         entries(circuit, base, &gates, &|number| {
             bit_vector::known(function(output_of(number)).into(), width)
         })

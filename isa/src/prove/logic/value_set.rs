@@ -6,6 +6,7 @@ use super::simulation::{Cases, Simulator};
 use super::truth_table::Toggles;
 use super::{Circuit, EXHAUSTIVE_INPUTS, SymbolicValue, Wire, checked_range};
 use crate::cpu::DataSize::Word;
+use crate::prove::cost;
 
 /// It is quicker to take so many values as possible than to find out whether they are.
 const FEW_VALUES: usize = 2;
@@ -15,8 +16,6 @@ const MOST_CONDITIONS: usize = 64;
 /// What it is worth to improve on a rough list, and to find a list at all.
 const BETTER: u64 = 150_000;
 const AT_ALL: u64 = 2_000_000;
-
-const VALUE_COST: u64 = 50;
 
 /// Each value that a term has where `given` is 1, and maybe others. `None` if there seem to be more
 /// than `most`.
@@ -76,7 +75,7 @@ fn simulated_values(circuit: &Circuit, cone: &Cone, most: usize) -> Option<Vec<u
                 found.push(value);
             }
             cases.chosen &= !alike;
-            circuit.budget.spend(VALUE_COST);
+            circuit.budget.spend(cost::SIMULATED_VALUE);
         }
         (found.len() > most).then_some(())
     };

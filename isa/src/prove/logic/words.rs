@@ -5,9 +5,7 @@ use std::cell::RefCell;
 use super::unique_table::{UniqueTable, mixed};
 use super::{Budget, Wire};
 use crate::cpu::DataSize;
-
-/// What it costs to make a word or to find it.
-const WORD_COST: u64 = 70;
+use crate::prove::cost;
 
 pub type WordBits = [Wire; 16];
 
@@ -42,7 +40,7 @@ struct Pool {
 
 impl WordPool {
     pub fn intern(&self, bits: &WordBits, bounds: [u16; 2], budget: &Budget) -> WordId {
-        budget.spend(WORD_COST);
+        budget.spend(cost::WORD);
         let Pool { words, table } = &mut *self.0.borrow_mut();
         let (mut hash, mut wires) = (0, &bits[..]);
         while let [wire, rest @ ..] = wires {

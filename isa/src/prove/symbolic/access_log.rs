@@ -3,12 +3,11 @@
 use std::rc::Rc;
 
 use crate::emulate::processor::Value;
+use crate::prove::cost;
 use crate::prove::logic::{Logic, SymbolicValue, Wire};
 
 const MOST_WRITTEN: usize = 64;
 const MOST_READ: usize = 8;
-
-const BYTE_COST: u64 = 25;
 
 #[derive(Clone, Copy)]
 pub struct LoggedByte<'l> {
@@ -30,7 +29,7 @@ impl<'l> AccessLog<'l> {
         when: Wire,
         havoc: SymbolicValue<'l>,
     ) -> SymbolicValue<'l> {
-        logic.circuit.budget.spend(BYTE_COST * self.0.len() as u64);
+        logic.circuit.budget.spend(cost::LOGGED_BYTE * self.0.len() as u64);
         self.0.iter().fold(havoc, |byte, entry| {
             let is_it = logic.circuit.and(when, entry.address.equals(address).wire());
             SymbolicValue::select(logic, is_it, entry.byte, byte)
@@ -48,7 +47,7 @@ impl<'l> AccessLog<'l> {
         if self.0.is_empty() {
             return;
         }
-        logic.circuit.budget.spend(BYTE_COST * self.0.len() as u64);
+        logic.circuit.budget.spend(cost::LOGGED_BYTE * self.0.len() as u64);
         for entry in Rc::make_mut(&mut self.0) {
             let hits = logic.circuit.and(when, entry.address.equals(address).wire());
             entry.byte = SymbolicValue::select(logic, hits, byte, entry.byte);

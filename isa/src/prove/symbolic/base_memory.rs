@@ -8,9 +8,8 @@ use crate::base::bank::FarAddress;
 use crate::cpu::{Code, Instruction};
 use crate::emulate::machine::{self, Finding, Machine, Paged};
 use crate::emulate::unset::Tracked;
+use crate::prove::cost;
 use crate::prove::logic::{Logic, SymbolicInt, SymbolicValue, Wire};
-
-const RANGE_COST: u64 = 15;
 
 pub struct BaseMemory<'l> {
     /// It never runs. It holds the program, and knows where ROM, ports and the stack are.
@@ -91,7 +90,7 @@ impl<'l> BaseMemory<'l> {
 
     pub(super) fn is_unresolved(&mut self, logic: &Logic, address: &SymbolicInt) -> Wire {
         let unresolved = self.unresolved.get_or_insert_with(|| {
-            logic.circuit.budget.spend(0x1_0000);
+            logic.circuit.budget.spend(cost::UNRESOLVED_SCAN);
             self.machine.memory().unresolved()
         });
         is_among(logic, address, unresolved)
@@ -137,7 +136,7 @@ fn is_constant(memory: &machine::Memory, address: u16) -> bool {
 }
 
 fn is_among(logic: &Logic, address: &SymbolicInt, ranges: &[RangeInclusive<u16>]) -> Wire {
-    logic.circuit.budget.spend(RANGE_COST * ranges.len() as u64);
+    logic.circuit.budget.spend(cost::ADDRESS_RANGE * ranges.len() as u64);
     let is_in = |range: &RangeInclusive<u16>| {
         let [start, end] =
             [i64::from(*range.start()), i64::from(*range.end()) + 1].map(SymbolicInt::known);

@@ -6,12 +6,11 @@ use super::trie::ByteTrie;
 use super::{Access, InputKind, OrHalt, Reason};
 use crate::emulate::machine::{Stretch, addresses};
 use crate::emulate::processor::Value;
+use crate::prove::cost;
 use crate::prove::logic::{Logic, Sample, SymbolicInt, SymbolicValue, Wire, possible_values};
 
 /// A read of a table whose bytes are all set is followed to this many addresses.
 const LARGEST_TABLE: usize = 0x1000;
-
-const BYTE_COST: u64 = 60;
 
 #[derive(Clone, Default)]
 pub struct SymbolicMemory<'l> {
@@ -85,13 +84,13 @@ impl<'l> SymbolicMemory<'l> {
                 for one in addresses {
                     let when =
                         logic.circuit.and(when, address.equals(SymbolicValue::Known(one)).wire());
-                    access.solver.spend(BYTE_COST)?;
+                    access.solver.spend(cost::MEMORY_BYTE)?;
                     access.base.code.note_write(one, access.actor);
                     put(&mut self.written, logic, one, byte, when);
                 }
             }
             Targets::Range(range) => {
-                access.solver.spend(10 * BYTE_COST)?;
+                access.solver.spend(cost::CLOBBER)?;
                 self.written.fill(ends, &ByteTrie::Clobbered);
                 access.base.code.note_clobber(range, access.actor);
                 if when == Wire::ONE {
@@ -106,7 +105,7 @@ impl<'l> SymbolicMemory<'l> {
     pub(super) fn make_stale(&mut self, access: &mut Access<'_, 'l>, locals: &Stretch) -> OrHalt {
         let logic = access.solver.logic;
         for address in addresses(locals) {
-            access.solver.spend(BYTE_COST / 4)?;
+            access.solver.spend(cost::LOCAL_BYTE)?;
             if let ByteTrie::Byte(_, when) = *self.written.get(address) {
                 let path = logic.circuit.and(access.path.wire, when);
                 let byte = access.solver.new_value(InputKind::Leftover(address), path, 8);
@@ -172,7 +171,7 @@ impl<'l> SymbolicMemory<'l> {
         when: Wire,
     ) -> OrHalt<SymbolicValue<'l>> {
         let (logic, is_port) = (access.solver.logic, access.base.memory().is_port(address));
-        access.solver.spend(BYTE_COST)?;
+        access.solver.spend(cost::MEMORY_BYTE)?;
         if is_port && access.is_by_program() {
             let path = logic.circuit.and(access.path.wire, when);
             let byte = access.solver.new_value(InputKind::Port(address), path, 8);
@@ -216,7 +215,7 @@ impl<'l> SymbolicMemory<'l> {
     ) -> OrHalt<SymbolicValue<'l>> {
         if access.is_by_program() {
             for range in access.base.memory().ports() {
-                access.solver.spend(BYTE_COST)?;
+                access.solver.spend(cost::MEMORY_BYTE)?;
                 self.port_reads.fill([*range.start(), *range.end()], &ByteTrie::Clobbered);
             }
         }

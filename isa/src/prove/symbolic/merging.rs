@@ -2,12 +2,11 @@
 
 use super::{Reason, State};
 use crate::cpu::Register::{U, X, Y};
+use crate::prove::cost;
 use crate::prove::logic::{Budget, SymbolicValue};
 
 /// If they fall into more groups than this, they are all merged anyway.
 const MOST_GROUPS: usize = 256;
-
-const STATE_COST: u64 = 40;
 
 /// To merge loses nothing. But within a loop it may make a hard question of a counter or a pointer
 /// that each state knew. No one way is best, so a proof that gets lost in one starts again in the
@@ -83,7 +82,7 @@ fn group_numbers(states: &[Box<State<'_>>], budget: &Budget) -> Option<Vec<usize
     let (mut keys, mut numbers) = (Vec::new(), Vec::new());
     for state in states {
         let key = group_key(state);
-        budget.spend(STATE_COST + keys.len() as u64);
+        budget.spend(cost::GROUPED_STATE + keys.len() as u64);
         match keys.iter().rposition(|&it| it == key) {
             Some(number) => numbers.push(number),
             None if keys.len() == MOST_GROUPS => return None,

@@ -6,9 +6,7 @@
 use crate::cpu::{self, Condition, Operand, Operation};
 use crate::emulate::machine::{Machine, Paged};
 use crate::emulate::unset::Tracked;
-
-/// What it costs to rank an instruction.
-const RANK_COST: u64 = 150;
+use crate::prove::cost;
 
 /// The instructions of each routine, and where they lead. A call leads to where it returns.
 #[derive(Default)]
@@ -64,7 +62,7 @@ impl WeakTopologicalOrder {
             (self.ranks[node], free[node]) = ([start, start + sizes[node] - 1], start + 1);
         }
         self.looping = (0..outside).map(|it| loops[it].is_some() || sizes[it] > 2).collect();
-        RANK_COST * outside as u64
+        cost::RANKED_INSTRUCTION * outside as u64
     }
 
     /// A state that has come round to the start of a loop waits at its end.

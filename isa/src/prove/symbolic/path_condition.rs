@@ -1,5 +1,6 @@
 //! The conditions under which a state is reached.
 
+use crate::prove::cost;
 use crate::prove::logic::{Circuit, Wire};
 
 /// A path that has gone further than this since a fork is told by its whole wire, which is at hand.
@@ -65,7 +66,7 @@ impl PathTree {
                 false => circuit.and(since[newer], condition),
             };
         }
-        circuit.budget.spend(4 * (lengths[0] + lengths[1]) as u64);
+        circuit.budget.spend(cost::JOINED_ASSUMPTION * (lengths[0] + lengths[1]) as u64);
         let is_first = if lengths[0] <= lengths[1] { since[0] } else { !since[1] };
         (self.assume(circuit, paths[0], circuit.or(since[0], since[1])), is_first)
     }

@@ -11,9 +11,8 @@ use crate::cpu::Register::{Dp, S};
 use crate::cpu::{self, Code};
 use crate::emulate::machine::{CallStack, Depth, RegisterOrFlag, UNSET_FLAGS, UNSET_REGISTERS};
 use crate::emulate::processor::{Processor, Value};
+use crate::prove::cost;
 use crate::prove::logic::{Logic, SymbolicCount, SymbolicInt, SymbolicValue, Wire};
-
-const MERGE_COST: u64 = 600;
 
 /// With what it has of memory that no other shares.
 pub const STATE_BYTES: usize = 3000;
@@ -169,7 +168,7 @@ impl<'l> State<'l> {
 
     fn merge(&mut self, solver: &mut Solver<'l>, mut other: Self) -> OrHalt {
         solver.logic.circuit.budget.release(STATE_BYTES);
-        solver.spend(MERGE_COST)?;
+        solver.spend(cost::MERGE)?;
         let (logic, paths) = (solver.logic, [self.path, other.path]);
         if self.processor.registers.md != other.processor.registers.md {
             return self.choose_mode(solver, other);

@@ -9,11 +9,8 @@ use super::{Actor, Halt, OrHalt, Reason, SharedState, State, if_feasible};
 use crate::cpu::{Code, Instruction, Vector};
 use crate::emulate::machine::{Depth, FollowUp, Frame, RETURN_ADDRESS, Step};
 use crate::emulate::processor::{Flow, Interrupt, Processor, Trap};
+use crate::prove::cost;
 use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
-
-const STEP_COST: u64 = 250;
-const FORK_COST: u64 = 500;
-const FETCH_COST: u64 = 500;
 
 type Act<'a, 'l> = &'a dyn Fn(&mut Processor<SymbolicValue<'l>>, &mut SymbolicHost<'_, 'l>) -> Flow;
 
@@ -71,7 +68,7 @@ impl<'l> Stepper<'_, 'l> {
         }
         let start = self.shared.base.code_at(address);
         let blame = |halt: Halt| halt.at(Some(start));
-        self.shared.solver.spend(FETCH_COST)?;
+        self.shared.solver.spend(cost::FETCH)?;
         let access = &mut self.shared.access(state.path, Actor::Program(Step::Instruction(start)));
         for (path, decoded) in fetch(access, &mut state.memory, address).map_err(blame)? {
             if_feasible(self.run(state.with_path(path), decoded))?;
@@ -179,7 +176,7 @@ impl<'l> Stepper<'_, 'l> {
         let (mut open, mut stepped) = (vec![(state, ReplayLog::default())], Vec::new());
         let (before, mut has_forked) = (open[0].0.processor, false);
         while let Some((mut state, replay)) = open.pop() {
-            self.shared.solver.spend(STEP_COST)?;
+            self.shared.solver.spend(cost::STEP)?;
             let (access, stack) =
                 (self.shared.access(state.path, Actor::Program(step)), known_stack(&state));
             let mut host = SymbolicHost::new(access, &mut state.memory, stack, replay);
@@ -187,7 +184,9 @@ impl<'l> Stepper<'_, 'l> {
             let (path, mut effects) = (host.access.path, host.effects);
             state.path = path;
             while let Some(fork) = effects.forks.pop() {
-                self.shared.solver.spend(FORK_COST + state.control.call_sites.len() as u64)?;
+                self.shared
+                    .solver
+                    .spend(cost::BRANCH_FORK + state.control.call_sites.len() as u64)?;
                 self.shared.solver.logic.circuit.budget.hold(STATE_BYTES);
                 let other = State { path: fork.path, memory: fork.memory, ..(*state).clone() };
                 open.push((Box::new(State { processor: before, ..other }), fork.replay));

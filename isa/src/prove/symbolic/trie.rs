@@ -2,13 +2,12 @@
 
 use std::rc::Rc;
 
+use crate::prove::cost;
 use crate::prove::logic::{Logic, SymbolicValue, Wire};
 
 const FANOUT: usize = 16;
 /// How far an address is shifted to choose among the ways at the top.
 const TOP_SHIFT: u32 = 12;
-
-const BRANCH_COST: u64 = 60;
 
 /// A tree by the digits of an address. Paths share what they have not changed, so to fork is
 /// free, and to merge costs only what differs.
@@ -78,7 +77,7 @@ impl<'l> ByteTrie<'l> {
                 circuit.select(is_own, own_when, when),
             ),
             _ => {
-                circuit.budget.spend(3 * BRANCH_COST);
+                circuit.budget.spend(cost::TRIE_MERGE);
                 let (children, mut index) = (self.children(), 0);
                 while index < FANOUT {
                     children[index].merge(logic, is_own, other.child(index));
@@ -97,7 +96,7 @@ impl<'l> ByteTrie<'l> {
             (Self::Unwritten, Self::Unwritten) | (Self::Clobbered, Self::Clobbered) => among,
             (Self::Branch(own), Self::Branch(other)) if Rc::ptr_eq(own, other) => among,
             (Self::Branch(_), _) | (_, Self::Branch(_)) => {
-                logic.circuit.budget.spend(BRANCH_COST);
+                logic.circuit.budget.spend(cost::TRIE_COMPARISON);
                 (0..FANOUT).fold(among, |all, index| {
                     self.child(index).equal_samples(logic, other.child(index), all)
                 })

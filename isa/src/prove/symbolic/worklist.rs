@@ -4,10 +4,9 @@ use std::cmp::Ordering;
 
 use super::order::WeakTopologicalOrder;
 use super::{OrHalt, SharedState, State};
+use crate::prove::cost;
 
 const NEAR: usize = 3;
-
-const COMPARISON_COST: u64 = 40;
 
 #[derive(Default)]
 pub struct Worklist<'l> {
@@ -37,7 +36,10 @@ impl<'l> Worklist<'l> {
         let (work, order) = (shared.order.refresh(), &shared.order);
         let budget = &shared.solver.logic.circuit.budget;
         let compare = |left: &State<'l>, right: &State<'l>| {
-            budget.spend(COMPARISON_COST + 10 * left.control.call_sites.len() as u64);
+            budget.spend(
+                cost::STATE_COMPARISON
+                    + cost::COMPARED_CALL_SITE * left.control.call_sites.len() as u64,
+            );
             compare(order, left, right)
         };
         if work > 0 {

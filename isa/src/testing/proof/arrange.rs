@@ -8,15 +8,11 @@ use crate::emulate::machine::Machine;
 use crate::emulate::processor::Value;
 use crate::emulate::unset::{Origin, Partial, Tracked};
 use crate::program::formula::ConstantId;
+use crate::prove::cost;
 use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
 use crate::prove::symbolic::{Halt, OrHalt, Reason};
 use crate::testing::Subject;
 use crate::testing::constants::Constants;
-
-const BYTE_COST: u64 = 4;
-const CHANGE_COST: u64 = 4000;
-/// The stack must keep clear of each range again whenever there is another.
-const RANGE_COST: u64 = 150;
 
 const UNFIT: &str = "a constant does not fit the program";
 
@@ -48,7 +44,7 @@ pub fn map_bank(
     written.retain(|&address| bank.has(address) && !base.memory().is_port(address));
     places.state.memory.forget(&written);
     places.rule_out(Wire::known(work.is_none()), UNFIT)?;
-    places.shared.solver.spend(CHANGE_COST + BYTE_COST * work.unwrap_or(0))
+    places.shared.solver.spend(cost::LAYOUT + cost::LAYOUT_BYTE * work.unwrap_or(0))
 }
 
 pub fn protect(places: &mut Places<'_, '_>, range: &ByteRange) -> OrHalt {
@@ -81,7 +77,7 @@ pub fn bind(
     let mut work = None;
     rearrange(places, &mut |machine| work = subject.bind(ids, constants, machine).ok())?;
     places.rule_out(Wire::known(work.is_none()), UNFIT)?;
-    places.shared.solver.spend(BYTE_COST * work.unwrap_or(0))?;
+    places.shared.solver.spend(cost::LAYOUT_BYTE * work.unwrap_or(0))?;
     let mut written = written_addresses(places)?;
     if !written.is_empty() {
         // What it stores replaces what has been written. A machine with marks there shows where.
@@ -100,7 +96,7 @@ pub fn bind(
 
 fn written_addresses(places: &Places<'_, '_>) -> OrHalt<Vec<u16>> {
     let addresses = places.state.memory.written_addresses();
-    places.shared.solver.spend(8 * BYTE_COST * addresses.len() as u64).map(|()| addresses)
+    places.shared.solver.spend(cost::WRITTEN_ADDRESS * addresses.len() as u64).map(|()| addresses)
 }
 
 fn fixed_range(
@@ -111,7 +107,7 @@ fn fixed_range(
     let (start, end) =
         (setting(places, &range.start, statement)?, setting(places, &range.end, statement)?);
     places.rule_out(Wire::known(start == end), "a range is empty")?;
-    places.shared.solver.spend(BYTE_COST * (end - start) as u64)?;
+    places.shared.solver.spend(cost::LAYOUT_BYTE * (end - start) as u64)?;
     Ok(start as u16..=(end - 1) as u16)
 }
 
@@ -128,5 +124,5 @@ fn rearrange(places: &mut Places<'_, '_>, change: &mut dyn FnMut(&mut Machine<Tr
         S,
         SymbolicValue::select(logic, is_placed, SymbolicValue::Known(moved), registers.get(S)),
     );
-    places.shared.solver.spend(CHANGE_COST + RANGE_COST * places.shared.base.version)
+    places.shared.solver.spend(cost::LAYOUT + cost::EARLIER_LAYOUT * places.shared.base.version)
 }

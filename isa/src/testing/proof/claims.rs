@@ -2,12 +2,10 @@
 
 use super::places::{ByteRange, Places};
 use crate::emulate::processor::Value;
+use crate::prove::cost;
 use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
 use crate::prove::symbolic::{CallSummary, Halt, OrHalt, Reason};
 use crate::testing::RegisterOrFlag;
-
-/// For each write, and each byte that is to be kept.
-const WRITE_COST: u64 = 50;
 
 /// The answer to a question about the last call, whichever that has been.
 pub fn about_last_call<'l>(
@@ -60,7 +58,7 @@ fn keeps_byte<'l>(
     start: &SymbolicInt,
     offset: i64,
 ) -> OrHalt<Wire> {
-    places.shared.solver.spend(WRITE_COST)?;
+    places.shared.solver.spend(cost::CLAIMED_BYTE)?;
     if let SymbolicValue::Known(address) = places.address(start, offset)
         && places.state.memory.shares(&summary.memory, address)
     {
@@ -80,7 +78,7 @@ pub fn writes_only<'l>(
 ) -> OrHalt<Wire> {
     let (logic, mut strays) = (places.logic(), Wire::ZERO);
     for write in summary.writes(places.shared) {
-        places.shared.solver.spend(WRITE_COST * (1 + allowed.len() as u64))?;
+        places.shared.solver.spend(cost::CLAIMED_BYTE * (1 + allowed.len() as u64))?;
         let is_stray = allowed.iter().fold(write.when, |is_stray, ByteRange { start, end }| {
             logic.circuit.and(is_stray, !write.address.is_within(logic, start, end))
         });

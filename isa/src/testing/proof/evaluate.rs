@@ -8,12 +8,11 @@ use super::timing::compare_timing;
 use super::value_range;
 use crate::emulate::processor::Value;
 use crate::program::image::Symbol;
+use crate::prove::cost;
 use crate::prove::logic::{Answer, Checked, Logic, SymbolicInt, SymbolicValue, Wire};
 use crate::prove::symbolic::{Effort, OrHalt, if_feasible};
 use crate::testing::constants::Constants;
 use crate::testing::{AddressRange, BinaryOp, ByteSource, Claim, Comparison, Expression, Place};
-
-const EXPRESSION_COST: u64 = 15;
 
 /// `cycles` or `stack()`, as an assert has used it.
 pub struct Measure {
@@ -32,7 +31,7 @@ pub struct Evaluator<'a, 'p, 'l> {
 impl<'l> Evaluator<'_, '_, 'l> {
     pub fn number(&mut self, expression: &Expression) -> OrHalt<SymbolicInt> {
         let logic = self.logic();
-        self.places.shared.solver.spend(EXPRESSION_COST)?;
+        self.places.shared.solver.spend(cost::EXPRESSION)?;
         let Checked { number, fails } = match expression {
             Expression::Number(number) => return Ok(SymbolicInt::known(*number)),
             Expression::Variable { index, .. } => {

@@ -33,13 +33,12 @@ use super::observations::{Observations, ValueRange};
 use super::subject::ReadyTest;
 use crate::base::diagnostic::Diagnostic;
 use crate::emulate::machine::DEFAULT_CYCLE_LIMIT;
+use crate::prove::cost;
 use crate::prove::logic::{Budget, End, Logic, SymbolicInt, Wire, bound};
 use crate::prove::symbolic::{Effort, Halt, MergeStrategy, SharedState, Solver};
 
 /// The usual limit then makes a budget of a few seconds.
 const WORK_PER_CYCLE: u64 = 200;
-/// What it costs to start on a fresh machine.
-const PASS_COST: u64 = 15_000;
 
 /// Most proofs take one pass. If one meets something that it can only decide for a known input,
 /// there is a pass for each value of that input.
@@ -50,7 +49,7 @@ pub fn prove(ready: ReadyTest<'_>, observations: &mut Observations) -> Result<()
     // That a claim seems to break says more than that there was no time to try each input.
     let mut unconfirmed: Option<Diagnostic> = None;
     loop {
-        budget.spend(PASS_COST);
+        budget.spend(cost::PASS);
         let logic = Logic::new(budget);
         let mut pass = Pass::new(ready, &logic, &splits, merging);
         let stop = run(&mut pass, observations).err().map(|halt| conclude(&mut pass, halt));

@@ -6,6 +6,7 @@ use super::pass::Pass;
 use super::undecided::{raising_the_limit, undecided_error};
 use super::value_range;
 use crate::base::diagnostic::Diagnostic;
+use crate::prove::cost;
 use crate::prove::logic::{Answer, Sample, SymbolicInt, Wire};
 use crate::prove::symbolic::{Effort, InputKind, SharedState, Solver, Violation};
 use crate::testing::execution_path::ExecutionPath;
@@ -15,8 +16,6 @@ use crate::testing::number::shown;
 const MOST_RUNS: usize = 8;
 /// Of simpler inputs.
 const MOST_ATTEMPTS: usize = 256;
-/// A run is cheap beside the finding of its inputs, unless it is a long one.
-const CYCLE_COST: u64 = 20;
 
 /// Pointers are steered into this many bytes below the stack, which most programs leave free.
 const FREE_BYTES: i64 = 0x1000;
@@ -43,7 +42,7 @@ pub fn refute(pass: &Pass<'_, '_>, violation: &Violation) -> Refutation {
             diagnostic.message += &execution_path.describe(&debug_info);
             return Refutation::Reproduced(diagnostic);
         }
-        budget.spend(CYCLE_COST * cycles);
+        budget.spend(cost::REPLAYED_CYCLE * cycles);
     }
     let text = format!(
         "it cannot rule out that {}, though no run was found to show that{bounds}{}",

@@ -8,6 +8,7 @@ use super::stubs::Stubs;
 use super::{arrange, budget_for, reach};
 use crate::base::limits;
 use crate::emulate::processor::Interrupt;
+use crate::prove::cost;
 use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
 use crate::prove::symbolic::{
     Call, CallProgress, Effort, Halt, OrHalt, Solver, State, if_feasible,
@@ -15,9 +16,6 @@ use crate::prove::symbolic::{
 use crate::testing::labels::Labels;
 use crate::testing::observations::Observations;
 use crate::testing::{Action, LoopValues, Statement};
-
-const STATEMENT_COST: u64 = 25;
-const FORK_COST: u64 = 500;
 
 pub fn run(pass: &mut Pass<'_, '_>, observations: &mut Observations) -> OrHalt {
     let (test, labels) = (pass.ready.test, pass.ready.labels());
@@ -46,7 +44,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         let outcome = block.iter().try_for_each(|Statement { site, action }| {
             self.pass.site = *site;
             self.pass.measures.clear();
-            self.pass.shared.solver.spend(STATEMENT_COST)?;
+            self.pass.shared.solver.spend(cost::STATEMENT)?;
             self.act(state, action)
         });
         if let Ok(()) | Err(Halt::Infeasible) = outcome {
@@ -202,7 +200,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         value: SymbolicInt,
         body: &'a [Statement],
     ) -> OrHalt {
-        self.pass.shared.solver.spend(STATEMENT_COST)?;
+        self.pass.shared.solver.spend(cost::STATEMENT)?;
         Rc::make_mut(&mut state.variables)[index] = value;
         self.block(state, body)
     }
@@ -258,7 +256,7 @@ fn fork<'l>(
     state: &State<'l>,
     condition: Wire,
 ) -> OrHalt<Option<Box<State<'l>>>> {
-    solver.spend(FORK_COST)?;
+    solver.spend(cost::STATEMENT_FORK)?;
     let path = solver.assume(state.path, condition);
     let reached = if_feasible(solver.check_feasible(path, Effort::Half))?;
     Ok(reached.map(|()| state.with_path(path)))
