@@ -26,7 +26,7 @@ pub fn bound(logic: &Logic, given: Wire, number: &SymbolicInt, end: End, effort:
     let unseen = i128::from(near.min(far)) - 1;
     let mut seen =
         Sample::each_of(logic.circuit.samples(given)).map(sampled).max().unwrap_or(unseen);
-    let (mut turn, budget) = (0, &logic.circuit.budget);
+    let (mut turn, budget) = (0, &logic.budget);
     let last = budget.spent().saturating_add(effort);
     while seen < possible && budget.spent() < last {
         // The far end is the likeliest answer. After it, to climb takes only one question whose

@@ -16,7 +16,13 @@ const EFFORT: u64 = 2_000_000;
 /// It copies the conditions that are about the row alone to a circuit in which that is an input.
 pub fn checked_range(circuit: &Circuit, given: Wire, bits: &[Wire]) -> [i64; 2] {
     let logic = Logic::new(Budget::new(EFFORT));
-    let mut copier = Copier { from: circuit, to: &logic.circuit, copies: Vec::new(), room: 0 };
+    let mut copier = Copier {
+        from: circuit,
+        to: &logic.circuit,
+        budget: &logic.budget,
+        copies: Vec::new(),
+        room: 0,
+    };
     for wire in bits {
         if !wire.is_known() {
             copier.copies.push((wire.gate(), logic.circuit.input(1, 0)[0]));
@@ -35,13 +41,14 @@ pub fn checked_range(circuit: &Circuit, given: Wire, bits: &[Wire]) -> [i64; 2] 
             [End::Least, End::Greatest].map(|end| bound(&logic, checks, &number, end, EFFORT).value)
         }
     };
-    circuit.budget.spend(cost::CHECKED_RANGE + logic.circuit.budget.spent());
+    circuit.budget.spend(cost::CHECKED_RANGE + logic.budget.spent());
     ends
 }
 
 struct Copier<'a> {
     from: &'a Circuit,
     to: &'a Circuit,
+    budget: &'a Budget,
     /// For each gate that has one.
     copies: Vec<(usize, Wire)>,
     room: usize,
@@ -65,7 +72,7 @@ impl Copier<'_> {
                 copy
             }
         };
-        self.to.budget.spend(self.copies.len() as u64);
+        self.budget.spend(self.copies.len() as u64);
         Some(copy.inverted_if(wire.is_inverted()))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cell::{Ref, RefCell};
 use std::ops::Not;
+use std::rc::Rc;
 
 use super::Budget;
 use super::unique_table::{UniqueTable, mixed};
@@ -109,11 +110,11 @@ struct Gates {
 /// Equal gates are made once, so a value that has only been moved about keeps its wires.
 pub struct Circuit {
     gates: RefCell<Gates>,
-    pub budget: Budget,
+    pub(super) budget: Rc<Budget>,
 }
 
 impl Circuit {
-    pub fn new(budget: Budget) -> Self {
+    pub(super) fn new(budget: Rc<Budget>) -> Self {
         let nodes = vec![Node { gate: Gate::Zero, samples: 0, support_mask: 0 }];
         let gates = Gates {
             nodes,

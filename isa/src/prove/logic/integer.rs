@@ -79,7 +79,7 @@ impl SymbolicInt {
 
     /// Its low bits.
     pub fn bits(&self, logic: &Logic, width: usize) -> Vec<Wire> {
-        logic.circuit.budget.spend(cost::BLASTED_INTEGER + cost::BLASTED_BIT * width as u64);
+        logic.budget.spend(cost::BLASTED_INTEGER + cost::BLASTED_BIT * width as u64);
         let mut bits = match &self.representation {
             Representation::Known => return bit_vector::known(self.least.into(), width),
             Representation::Bits(bits) => bits.to_vec(),

@@ -38,11 +38,15 @@ pub use query::{Answer, EXHAUSTIVE_INPUTS, satisfy, support};
 pub use value::SymbolicValue;
 pub use value_set::possible_values;
 
+use std::rc::Rc;
+
 use self::count::CountDiagram;
 use self::words::WordPool;
 
 /// What all the values of one proof refer to.
 pub struct Logic {
+    /// The circuit charges its gates to the same budget.
+    pub budget: Rc<Budget>,
     pub circuit: Circuit,
     pub counts: CountDiagram,
     words: WordPool,
@@ -50,8 +54,10 @@ pub struct Logic {
 
 impl Logic {
     pub fn new(budget: Budget) -> Self {
+        let budget = Rc::new(budget);
         Self {
-            circuit: Circuit::new(budget),
+            circuit: Circuit::new(Rc::clone(&budget)),
+            budget,
             counts: CountDiagram::default(),
             words: WordPool::default(),
         }

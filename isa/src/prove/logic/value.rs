@@ -32,7 +32,7 @@ impl<'l> SymbolicValue<'l> {
             (1, 0 | 1) => Self::Bit(logic, bits[0]),
             _ => {
                 let bounds = [number & !unknown, number | unknown];
-                Self::Word(logic, logic.words.intern(&bits, bounds, &logic.circuit.budget))
+                Self::Word(logic, logic.words.intern(&bits, bounds, &logic.budget))
             }
         }
     }

@@ -6,15 +6,12 @@ use super::{BaseMemory, Effort, OrHalt, PathCondition, Solver};
 use crate::emulate::machine::Step;
 use crate::emulate::processor::Value;
 use crate::prove::logic::{
-    End, SymbolicInt, SymbolicValue, Wire, bound, checked_range, possible_values,
+    Budget, End, Logic, SymbolicInt, SymbolicValue, Wire, bound, checked_range, possible_values,
 };
 
-/// An address with up to this many values is followed to each.
-const MOST_ADDRESSES: usize = 512;
-/// The same, once that has taken too much of the budget.
-const FEW_ADDRESSES: usize = 16;
-
 pub struct Access<'a, 'l> {
+    pub logic: &'l Logic,
+    pub budget: &'l Budget,
     pub solver: &'a mut Solver<'l>,
     pub base: &'a mut BaseMemory<'l>,
     pub path: PathCondition,
@@ -64,11 +61,11 @@ impl<'l> Access<'_, 'l> {
     }
 
     pub(super) fn most_addresses(&self) -> usize {
-        if self.solver.throttle.may_follow_many() { MOST_ADDRESSES } else { FEW_ADDRESSES }
+        self.base.most_addresses(self.budget)
     }
 
     pub(super) fn targets(&self, address: SymbolicValue<'l>) -> Targets {
-        let (logic, path, most) = (self.solver.logic, self.path.wire, self.most_addresses());
+        let (logic, path, most) = (self.logic, self.path.wire, self.most_addresses());
         let listed = match address {
             SymbolicValue::Known(address) => Some(vec![address]),
             _ => possible_values(&logic.circuit, path, address, most),

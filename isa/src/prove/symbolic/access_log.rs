@@ -29,7 +29,7 @@ impl<'l> AccessLog<'l> {
         when: Wire,
         havoc: SymbolicValue<'l>,
     ) -> SymbolicValue<'l> {
-        logic.circuit.budget.spend(cost::LOGGED_BYTE * self.0.len() as u64);
+        logic.budget.spend(cost::LOGGED_BYTE * self.0.len() as u64);
         self.0.iter().fold(havoc, |byte, entry| {
             let is_it = logic.circuit.and(when, entry.address.equals(address).wire());
             SymbolicValue::select(logic, is_it, entry.byte, byte)
@@ -47,7 +47,7 @@ impl<'l> AccessLog<'l> {
         if self.0.is_empty() {
             return;
         }
-        logic.circuit.budget.spend(cost::LOGGED_BYTE * self.0.len() as u64);
+        logic.budget.spend(cost::LOGGED_BYTE * self.0.len() as u64);
         for entry in Rc::make_mut(&mut self.0) {
             let hits = logic.circuit.and(when, entry.address.equals(address).wire());
             entry.byte = SymbolicValue::select(logic, hits, byte, entry.byte);
@@ -73,7 +73,7 @@ impl<'l> AccessLog<'l> {
         if Rc::ptr_eq(&self.0, &other.0) {
             return;
         }
-        logic.circuit.budget.spend((self.0.len() * other.0.len()) as u64);
+        logic.budget.spend((self.0.len() * other.0.len()) as u64);
         Rc::make_mut(&mut self.0).retain_mut(|own| {
             let same = other.0.iter().find(|it| it.address.is_identical(own.address));
             same.inspect(|it| own.byte = SymbolicValue::select(logic, is_own, own.byte, it.byte))

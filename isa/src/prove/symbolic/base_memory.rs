@@ -9,7 +9,15 @@ use crate::cpu::{Code, Instruction};
 use crate::emulate::machine::{self, Finding, Machine, Paged};
 use crate::emulate::unset::Tracked;
 use crate::prove::cost;
-use crate::prove::logic::{Logic, SymbolicInt, SymbolicValue, Wire};
+use crate::prove::logic::{Budget, Logic, SymbolicInt, SymbolicValue, Wire};
+
+/// An address with up to this many values is followed to each of them.
+const MOST_ADDRESSES: usize = 512;
+/// The lower limit that applies once such addresses have taken too much of the budget.
+const FEW_ADDRESSES: usize = 16;
+/// The budget that each extra address needs. It is several times what following the address
+/// costs, so that addresses take only a part of the budget.
+const BUDGET_PER_ADDRESS: u64 = 8000;
 
 pub struct BaseMemory<'l> {
     /// It never runs. It holds the program, and knows where ROM, ports and the stack are.
@@ -23,6 +31,8 @@ pub struct BaseMemory<'l> {
     pub(super) code: DecodedCode,
     /// A DP that is an input only so that `keeps` can tell. As an address it is zero.
     pub dp_for_keeps: Option<SymbolicValue<'l>>,
+    /// How many more addresses have been followed than there have been accesses.
+    extra_addresses: u64,
 }
 
 impl<'l> BaseMemory<'l> {
@@ -34,6 +44,7 @@ impl<'l> BaseMemory<'l> {
             garbage: Paged::default(),
             code: DecodedCode::default(),
             dp_for_keeps: None,
+            extra_addresses: 0,
         }
     }
 
@@ -58,6 +69,17 @@ impl<'l> BaseMemory<'l> {
     pub fn forget_garbage(&mut self, window: Range<usize>) {
         let memory = self.machine.memory();
         self.garbage.retain(|at| !window.contains(&at.into()) || memory.is_port(at));
+    }
+
+    /// How many values of one address may be followed. Few claims need many.
+    pub(super) fn most_addresses(&self, budget: &Budget) -> usize {
+        let may_follow_many = self.extra_addresses * BUDGET_PER_ADDRESS < budget.allowed();
+        if may_follow_many { MOST_ADDRESSES } else { FEW_ADDRESSES }
+    }
+
+    /// Takes note that one access has been followed to `count` addresses.
+    pub(super) fn note_addresses(&mut self, count: usize) {
+        self.extra_addresses += count.saturating_sub(1) as u64;
     }
 
     /// The start of an instruction that has not been fetched.
@@ -90,7 +112,7 @@ impl<'l> BaseMemory<'l> {
 
     pub(super) fn is_unresolved(&mut self, logic: &Logic, address: &SymbolicInt) -> Wire {
         let unresolved = self.unresolved.get_or_insert_with(|| {
-            logic.circuit.budget.spend(cost::UNRESOLVED_SCAN);
+            logic.budget.spend(cost::UNRESOLVED_SCAN);
             self.machine.memory().unresolved()
         });
         is_among(logic, address, unresolved)
@@ -111,6 +133,7 @@ impl<'l> BaseMemory<'l> {
     /// `None` if it waits for a Rust constant.
     pub(super) fn byte(
         &mut self,
+        logic: &'l Logic,
         solver: &mut Solver<'l>,
         address: u16,
     ) -> Option<SymbolicValue<'l>> {
@@ -120,8 +143,9 @@ impl<'l> BaseMemory<'l> {
         self.memory().peek(address)?;
         let garbage = self.garbage.slot(address);
         Some(
-            *garbage
-                .get_or_insert_with(|| solver.new_value(InputKind::Byte(address), Wire::ONE, 8)),
+            *garbage.get_or_insert_with(|| {
+                solver.new_value(logic, InputKind::Byte(address), Wire::ONE, 8)
+            }),
         )
     }
 
@@ -136,7 +160,7 @@ fn is_constant(memory: &machine::Memory, address: u16) -> bool {
 }
 
 fn is_among(logic: &Logic, address: &SymbolicInt, ranges: &[RangeInclusive<u16>]) -> Wire {
-    logic.circuit.budget.spend(cost::ADDRESS_RANGE * ranges.len() as u64);
+    logic.budget.spend(cost::ADDRESS_RANGE * ranges.len() as u64);
     let is_in = |range: &RangeInclusive<u16>| {
         let [start, end] =
             [i64::from(*range.start()), i64::from(*range.end()) + 1].map(SymbolicInt::known);

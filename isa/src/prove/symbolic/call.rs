@@ -7,12 +7,15 @@ use super::state::ControlState;
 use super::step::{Stepper, known_stack};
 use super::union::SymbolicUnion;
 use super::worklist::Worklist;
-use super::{CallSummary, Halt, OrHalt, PathCondition, Reason, SharedState, State, if_feasible};
+use super::{
+    CallSummary, ExecutionLog, Halt, OrHalt, PathCondition, Reason, SharedState, Solver, State,
+    if_feasible,
+};
 use crate::base::bank::FarAddress;
 use crate::cpu::Code;
 use crate::emulate::machine::{DEFAULT_CYCLE_LIMIT, Depth, Frame, RETURN_ADDRESS, Step};
 use crate::emulate::processor::Interrupt;
-use crate::prove::logic::{SymbolicCount, SymbolicInt, SymbolicValue};
+use crate::prove::logic::{Logic, SymbolicCount, SymbolicInt, SymbolicValue};
 
 const TOO_LONG: &str = "the call does not return within its limit";
 
@@ -70,7 +73,7 @@ impl<'l> Call<'l> {
         if let Err(Halt::Undecided(undecided)) = &mut outcome
             && let Reason::Budget(_) | Reason::Memory = undecided.reason
         {
-            let (code, polled) = self.loop_detector.latest_loop(&shared.solver);
+            let (code, polled) = self.loop_detector.latest_loop(&shared.solver.inputs);
             undecided.code = code;
             if let Reason::Budget(port) = &mut undecided.reason {
                 *port = polled;
@@ -101,9 +104,10 @@ impl<'l> Call<'l> {
             (known_stack(&state), Frame::of(interrupt), state.depths.len());
         if nesting == 0 {
             (state.elapsed, state.processor.cycles) = (SymbolicCount::default(), 0);
-            shared.note_step(state.path, Step::Entry(frame));
+            shared.log.note_step(shared.budget, state.path, Step::Entry(frame));
         }
         let depth = SymbolicUnion::single(Depth::new(stack));
+        let first_write = shared.log.writes.len();
         let summary = CallSummary {
             registers: state.processor.registers,
             memory: state.memory.clone(),
@@ -111,7 +115,7 @@ impl<'l> Call<'l> {
             cycles: [state.cycles(); 2],
             depth: depth.clone(),
             nesting,
-            writes: shared.writes.len()..shared.writes.len(),
+            writes: first_write..first_write,
         };
         let mut call = Self {
             caller: Caller { path: state.path, control: state.control.clone(), stack },
@@ -123,13 +127,14 @@ impl<'l> Call<'l> {
             loop_detector: LoopDetector::default(),
         };
         state.depths.push(depth);
-        let mut stepper = Stepper { shared, frame, results: Vec::new() };
+        let mut stepper = Stepper::new(shared, frame);
         stepper.enter(state, address, interrupt)?;
-        for state in &stepper.results {
+        let entered = stepper.results;
+        for state in &entered {
             // An interrupt sets E before it stacks CC, and no handler could undo that.
             call.summary.registers.flags.entire = state.processor.registers.flags.entire;
         }
-        call.worklist.extend(stepper.shared, stepper.results)?;
+        call.worklist.extend(entered, &mut shared.order, shared.base.machine(), shared.budget)?;
         Ok(call)
     }
 
@@ -138,29 +143,32 @@ impl<'l> Call<'l> {
         shared: &mut SharedState<'l>,
         is_stub: &dyn Fn(FarAddress) -> bool,
     ) -> OrHalt<CallProgress<'l>> {
-        while let Some(mut state) = self.worklist.take(shared)? {
+        let logic = shared.logic;
+        while let Some(mut state) =
+            self.worklist.take(logic, &mut shared.solver, &shared.order, &mut shared.merging)?
+        {
             // Every other path has been ruled out, so what it took to get here no longer matters.
             if self.worklist.is_empty() && self.returned.is_empty() {
                 state.path = self.caller.path;
             }
             let (pc, jump) = (state.processor.registers.pc, state.control.backward_jump);
             if let Some(code) = jump
-                && if_feasible(self.check_iteration(shared, &state, code))
+                && if_feasible(self.check_iteration(logic, &mut shared.solver, &state, code))
                     .map_err(|it| it.at(jump))?
                     .is_none()
             {
                 continue;
             }
             if pc == RETURN_ADDRESS {
-                if_feasible(self.accept_return(shared, state))?;
+                if_feasible(self.accept_return(&shared.solver, state))?;
             } else if is_stub(shared.base.memory().far(pc)) {
-                shared.note_step(state.path, Step::Stub(pc));
+                shared.log.note_step(shared.budget, state.path, Step::Stub(pc));
                 return Ok(CallProgress::Stub(state));
             } else {
                 self.step(shared, |stepper| stepper.advance(state))?;
             }
         }
-        self.finish(shared).map(CallProgress::Done)
+        self.finish(logic, &mut shared.solver, &shared.log).map(CallProgress::Done)
     }
 
     fn step(
@@ -168,50 +176,54 @@ impl<'l> Call<'l> {
         shared: &mut SharedState<'l>,
         act: impl FnOnce(&mut Stepper<'_, 'l>) -> OrHalt,
     ) -> OrHalt {
-        let mut stepper = Stepper { shared, frame: self.frame, results: Vec::new() };
+        let mut stepper = Stepper::new(shared, self.frame);
         if_feasible(act(&mut stepper))?;
-        self.worklist.extend(stepper.shared, stepper.results)
+        let results = stepper.results;
+        self.worklist.extend(results, &mut shared.order, shared.base.machine(), shared.budget)
     }
 
     /// Ends each loop, in one way or another.
     fn check_iteration(
         &mut self,
-        shared: &mut SharedState<'l>,
+        logic: &Logic,
+        solver: &mut Solver<'l>,
         state: &State<'l>,
         code: Code,
     ) -> OrHalt {
-        let (counts, solver) = (&shared.solver.logic.counts, &mut shared.solver);
+        let counts = &logic.counts;
         solver.check_iteration_feasible(state.path)?;
         let spent = counts.bounds(state.cycles())[0] - counts.bounds(self.summary.cycles[0])[1];
         if spent.max(0) as u64 > self.limit {
             // A run would show only that a device can keep it waiting.
-            return Err(match self.loop_detector.latest_loop(solver) {
+            return Err(match self.loop_detector.latest_loop(&solver.inputs) {
                 (_, port @ Some(_)) if self.limit >= DEFAULT_CYCLE_LIMIT => {
                     solver.give_up(state.path, Reason::Budget(port), Vec::new())
                 }
                 _ => solver.fail(state.path, TOO_LONG),
             });
         }
-        self.loop_detector.check(solver, state, code)
+        self.loop_detector.check(logic, &solver.inputs, state, code)
     }
 
-    fn accept_return(&mut self, shared: &mut SharedState<'l>, state: Box<State<'l>>) -> OrHalt {
+    fn accept_return(&mut self, solver: &Solver<'l>, state: Box<State<'l>>) -> OrHalt {
         if state.stack() != Some(self.caller.stack) {
-            return Err(shared
-                .solver
-                .fail(state.path, "the call returns with the stack unbalanced"));
+            return Err(solver.fail(state.path, "the call returns with the stack unbalanced"));
         }
         self.returned.push(state);
         Ok(())
     }
 
-    fn finish(&mut self, shared: &mut SharedState<'l>) -> OrHalt<Box<State<'l>>> {
-        let (logic, solver) = (shared.solver.logic, &mut shared.solver);
-        let returned = State::merged(solver, std::mem::take(&mut self.returned))?;
+    fn finish(
+        &mut self,
+        logic: &'l Logic,
+        solver: &mut Solver<'l>,
+        log: &ExecutionLog,
+    ) -> OrHalt<Box<State<'l>>> {
+        let returned = State::merged(logic, solver, std::mem::take(&mut self.returned))?;
         let mut state = returned.ok_or(Halt::Infeasible)?;
         (state.path, state.control) = (self.caller.path, std::mem::take(&mut self.caller.control));
         let mut summary = self.summary.clone();
-        (summary.cycles[1], summary.writes.end) = (state.cycles(), shared.writes.len());
+        (summary.cycles[1], summary.writes.end) = (state.cycles(), log.writes.len());
         summary.depth = state.depths.pop().unwrap_or(summary.depth);
 
         let limit = SymbolicInt::known(self.limit as i64);

@@ -1,15 +1,23 @@
 //! Whether any input takes an access through DP to the wrong page.
 
-use super::{Effort, SharedState, State};
-use crate::cpu::Instruction;
+use super::{BaseMemory, Effort, Solver, State};
 use crate::cpu::Register::Dp;
+use crate::cpu::{Code, Instruction};
+use crate::emulate::machine::Finding;
 use crate::emulate::processor::Value;
-use crate::prove::logic::{Answer, SymbolicValue, Wire};
+use crate::prove::logic::{Answer, Circuit, SymbolicValue, Wire};
 
 /// Of an instruction that a state is about to run.
-pub fn check_page<'l>(shared: &mut SharedState<'l>, state: &State<'l>, instruction: &Instruction) {
+pub fn check_page<'l>(
+    circuit: &Circuit,
+    solver: &Solver<'l>,
+    base: &mut BaseMemory<'l>,
+    findings: &mut Vec<(Finding, Code)>,
+    state: &State<'l>,
+    instruction: &Instruction,
+) {
     let Some(offset) = instruction.direct_offset() else { return };
-    let (SharedState { solver, base, findings, .. }, code) = (shared, instruction.code);
+    let code = instruction.code;
     let dp = state.processor.registers.get(Dp);
     let dp = if base.dp_for_keeps.is_some_and(|it| it.is_identical(dp)) {
         SymbolicValue::Known(0)
@@ -30,7 +38,6 @@ pub fn check_page<'l>(shared: &mut SharedState<'l>, state: &State<'l>, instructi
         if let Some(finding) = base.check_page(code.far(), offset, page as u8) {
             return findings.push((finding, code));
         }
-        is_other =
-            solver.logic.circuit.and(is_other, !dp.equals(SymbolicValue::Known(page)).wire());
+        is_other = circuit.and(is_other, !dp.equals(SymbolicValue::Known(page)).wire());
     }
 }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::cpu::Code;
 use crate::emulate::machine::Step;
-use crate::prove::logic::{Sample, Wire};
+use crate::prove::logic::{Budget, Sample, Wire};
 
 pub type OrHalt<T = ()> = Result<T, Halt>;
 
@@ -69,6 +69,16 @@ impl Halt {
             undecided.code = undecided.code.or(code);
         }
         self
+    }
+}
+
+/// Spends work, and halts if the budget has run out of work or of memory.
+pub fn charge(budget: &Budget, work: u64) -> OrHalt {
+    budget.spend(work);
+    match (budget.left(), budget.is_out_of_memory()) {
+        (0, _) => Err(Halt::undecided(Reason::Budget(None), Vec::new())),
+        (_, true) => Err(Halt::undecided(Reason::Memory, Vec::new())),
+        _ => Ok(()),
     }
 }
 

@@ -113,7 +113,7 @@ impl<'l> Host<SymbolicValue<'l>> for SymbolicHost<'_, 'l> {
     }
 
     fn doubt(&mut self, flag: SymbolicValue<'l>) -> SymbolicValue<'l> {
-        let logic = self.access.solver.logic;
+        let logic = self.access.logic;
         SymbolicValue::of(logic, &logic.circuit.havoc(1, &[flag.wire()]))
     }
 }

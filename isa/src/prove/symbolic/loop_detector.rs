@@ -1,8 +1,8 @@
 //! Which loop a call is in, and whether that need ever end.
 
-use super::{Halt, InputKind, OrHalt, Reason, Solver, State};
+use super::{Halt, InputKind, OrHalt, Reason, State, SymbolicInput};
 use crate::cpu::Code;
-use crate::prove::logic::Sample;
+use crate::prove::logic::{Logic, Sample};
 
 /// A way back within a routine.
 #[derive(Clone, Copy)]
@@ -25,7 +25,13 @@ pub struct LoopDetector<'l> {
 
 impl<'l> LoopDetector<'l> {
     /// For a state that `code` has just sent backwards. Halts if for some sample all is as it was.
-    pub fn check(&mut self, solver: &Solver<'l>, state: &State<'l>, code: Code) -> OrHalt {
+    pub fn check(
+        &mut self,
+        logic: &Logic,
+        inputs: &[SymbolicInput<'l>],
+        state: &State<'l>,
+        code: Code,
+    ) -> OrHalt {
         let registers = &state.processor.registers;
         let nesting = (state.control.call_sites.len(), registers.pc);
         let is_within_routine = state.control.previous == Some(code.address);
@@ -35,10 +41,9 @@ impl<'l> LoopDetector<'l> {
         if let Some(checkpoint) = &self.checkpoint
             && (checkpoint.processor.registers.pc, checkpoint.processor.registers.md)
                 == (registers.pc, registers.md)
-            && let Some(sample) =
-                Sample::each_of(state.equal_samples(solver.logic, checkpoint)).next()
+            && let Some(sample) = Sample::each_of(state.equal_samples(logic, checkpoint)).next()
         {
-            let port = polled_port(solver, self.input_counts[1]);
+            let port = polled_port(inputs, self.input_counts[1]);
             let reason = port.map_or(Reason::EndlessLoop(sample, state.path.wire), Reason::Polling);
             return Err(Halt::undecided(reason, Vec::new()).at(self.outermost[1].map(|it| it.code)));
         }
@@ -46,23 +51,23 @@ impl<'l> LoopDetector<'l> {
         if self.iterations.is_power_of_two() {
             self.checkpoint = Some(state.with_path(state.path));
             self.outermost = [self.outermost[1], None];
-            self.input_counts = [self.input_counts[1], solver.inputs.len()];
+            self.input_counts = [self.input_counts[1], inputs.len()];
         }
         Ok(())
     }
 
     /// The outermost that has turned of late, and a port that has been read of late.
-    pub fn latest_loop(&self, solver: &Solver<'l>) -> (Option<Code>, Option<u16>) {
+    pub fn latest_loop(&self, inputs: &[SymbolicInput<'l>]) -> (Option<Code>, Option<u16>) {
         let jump = match self.outermost {
             [Some(checkpoint), Some(later)] if later.nesting < checkpoint.nesting => Some(later),
             [checkpoint, later] => checkpoint.or(later),
         };
-        (jump.map(|it| it.code), polled_port(solver, self.input_counts[0]))
+        (jump.map(|it| it.code), polled_port(inputs, self.input_counts[0]))
     }
 }
 
-fn polled_port(solver: &Solver<'_>, since: usize) -> Option<u16> {
-    for symbolic_input in solver.inputs[since..].iter().rev() {
+fn polled_port(inputs: &[SymbolicInput<'_>], since: usize) -> Option<u16> {
+    for symbolic_input in inputs[since..].iter().rev() {
         if let InputKind::Port(address) = symbolic_input.kind {
             return Some(address);
         }

@@ -3,7 +3,7 @@
 use super::access::Targets;
 use super::access_log::{AccessLog, LoggedByte};
 use super::trie::ByteTrie;
-use super::{Access, InputKind, OrHalt, Reason};
+use super::{Access, InputKind, OrHalt, Reason, charge};
 use crate::emulate::machine::{Stretch, addresses};
 use crate::emulate::processor::Value;
 use crate::prove::cost;
@@ -26,7 +26,7 @@ impl<'l> SymbolicMemory<'l> {
         access: &mut Access<'_, 'l>,
         address: SymbolicValue<'l>,
     ) -> OrHalt<SymbolicValue<'l>> {
-        let (logic, address) = (access.solver.logic, access.effective(address));
+        let (logic, address) = (access.logic, access.effective(address));
         if let SymbolicValue::Known(address) = address {
             return self.read_at(access, address, Wire::ONE);
         }
@@ -40,7 +40,7 @@ impl<'l> SymbolicMemory<'l> {
                 addresses.len() <= access.most_addresses() || addresses.iter().all(is_set)
             });
         let Some(addresses) = addresses else { return self.read_havoc(access, address) };
-        access.solver.throttle.note_addresses(addresses.len());
+        access.base.note_addresses(addresses.len());
         let mut result = None;
         for one in addresses {
             let is_it = address.equals(SymbolicValue::Known(one)).wire();
@@ -60,7 +60,7 @@ impl<'l> SymbolicMemory<'l> {
         when: Wire,
         stack: u16,
     ) -> OrHalt<SymbolicInt> {
-        let (logic, address) = (access.solver.logic, access.effective(address));
+        let (logic, address) = (access.logic, access.effective(address));
         let targets = access.targets(address);
         if let Targets::Range(range) = &targets
             && range.contains(&stack)
@@ -80,17 +80,17 @@ impl<'l> SymbolicMemory<'l> {
         self.access_log.note_write(logic, [address, byte], when);
         match targets {
             Targets::Each(addresses) => {
-                access.solver.throttle.note_addresses(addresses.len());
+                access.base.note_addresses(addresses.len());
                 for one in addresses {
                     let when =
                         logic.circuit.and(when, address.equals(SymbolicValue::Known(one)).wire());
-                    access.solver.spend(cost::MEMORY_BYTE)?;
+                    charge(access.budget, cost::MEMORY_BYTE)?;
                     access.base.code.note_write(one, access.actor);
                     put(&mut self.written, logic, one, byte, when);
                 }
             }
             Targets::Range(range) => {
-                access.solver.spend(cost::CLOBBER)?;
+                charge(access.budget, cost::CLOBBER)?;
                 self.written.fill(ends, &ByteTrie::Clobbered);
                 access.base.code.note_clobber(range, access.actor);
                 if when == Wire::ONE {
@@ -103,12 +103,12 @@ impl<'l> SymbolicMemory<'l> {
 
     /// Makes an input of each byte that has been written there.
     pub(super) fn make_stale(&mut self, access: &mut Access<'_, 'l>, locals: &Stretch) -> OrHalt {
-        let logic = access.solver.logic;
+        let logic = access.logic;
         for address in addresses(locals) {
-            access.solver.spend(cost::LOCAL_BYTE)?;
+            charge(access.budget, cost::LOCAL_BYTE)?;
             if let ByteTrie::Byte(_, when) = *self.written.get(address) {
                 let path = logic.circuit.and(access.path.wire, when);
-                let byte = access.solver.new_value(InputKind::Leftover(address), path, 8);
+                let byte = access.solver.new_value(logic, InputKind::Leftover(address), path, 8);
                 self.written.set(address, ByteTrie::Byte(byte, when));
                 self.access_log.note_write(logic, [SymbolicValue::Known(address), byte], when);
             }
@@ -170,11 +170,11 @@ impl<'l> SymbolicMemory<'l> {
         address: u16,
         when: Wire,
     ) -> OrHalt<SymbolicValue<'l>> {
-        let (logic, is_port) = (access.solver.logic, access.base.memory().is_port(address));
-        access.solver.spend(cost::MEMORY_BYTE)?;
+        let (logic, is_port) = (access.logic, access.base.memory().is_port(address));
+        charge(access.budget, cost::MEMORY_BYTE)?;
         if is_port && access.is_by_program() {
             let path = logic.circuit.and(access.path.wire, when);
-            let byte = access.solver.new_value(InputKind::Port(address), path, 8);
+            let byte = access.solver.new_value(logic, InputKind::Port(address), path, 8);
             put(&mut self.port_reads, logic, address, byte, when);
             return Ok(byte);
         }
@@ -198,7 +198,7 @@ impl<'l> SymbolicMemory<'l> {
                 _ => {}
             }
         }
-        match access.base.byte(access.solver, address) {
+        match access.base.byte(logic, access.solver, address) {
             Some(byte) => Ok(SymbolicValue::select(logic, is_missing, byte, result)),
             None => {
                 access.rule_out_unresolved(logic.circuit.and(when, is_missing))?;
@@ -215,7 +215,7 @@ impl<'l> SymbolicMemory<'l> {
     ) -> OrHalt<SymbolicValue<'l>> {
         if access.is_by_program() {
             for range in access.base.memory().ports() {
-                access.solver.spend(cost::MEMORY_BYTE)?;
+                charge(access.budget, cost::MEMORY_BYTE)?;
                 self.port_reads.fill([*range.start(), *range.end()], &ByteTrie::Clobbered);
             }
         }
@@ -231,10 +231,11 @@ impl<'l> SymbolicMemory<'l> {
         address: SymbolicValue<'l>,
         when: Wire,
     ) -> OrHalt<SymbolicValue<'l>> {
-        let (logic, number) = (access.solver.logic, SymbolicInt::of_value(address));
+        let (logic, number) = (access.logic, SymbolicInt::of_value(address));
         let is_unresolved = access.base.is_unresolved(logic, &number);
         access.rule_out_unresolved(logic.circuit.and(when, is_unresolved))?;
-        let havoc = access.solver.new_value(InputKind::HavocByte(address), access.path.wire, 8);
+        let havoc =
+            access.solver.new_value(logic, InputKind::HavocByte(address), access.path.wire, 8);
         Ok(self.access_log.read(logic, address, !access.base.is_port(logic, &number), havoc))
     }
 }

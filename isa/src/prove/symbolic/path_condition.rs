@@ -1,7 +1,7 @@
 //! The conditions under which a state is reached.
 
 use crate::prove::cost;
-use crate::prove::logic::{Circuit, Wire};
+use crate::prove::logic::{Budget, Circuit, Wire};
 
 /// A path that has gone further than this since a fork is told by its whole wire, which is at hand.
 const LONGEST_SUFFIX: usize = 16;
@@ -54,6 +54,7 @@ impl PathTree {
     pub fn join(
         &mut self,
         circuit: &Circuit,
+        budget: &Budget,
         mut paths: [PathCondition; 2],
     ) -> (PathCondition, Wire) {
         let (wholes, mut since, mut lengths) = (paths.map(|it| it.wire), [Wire::ONE; 2], [0; 2]);
@@ -66,7 +67,7 @@ impl PathTree {
                 false => circuit.and(since[newer], condition),
             };
         }
-        circuit.budget.spend(cost::JOINED_ASSUMPTION * (lengths[0] + lengths[1]) as u64);
+        budget.spend(cost::JOINED_ASSUMPTION * (lengths[0] + lengths[1]) as u64);
         let is_first = if lengths[0] <= lengths[1] { since[0] } else { !since[1] };
         (self.assume(circuit, paths[0], circuit.or(since[0], since[1])), is_first)
     }

@@ -6,7 +6,7 @@ use super::{Halt, OrHalt, PathCondition, Reason, Violation};
 use crate::emulate::machine::RegisterOrFlag;
 use crate::emulate::processor::Value;
 use crate::prove::logic::{
-    Answer, HAVOC, Logic, SymbolicInt, SymbolicValue, Tag, Wire, satisfy, support,
+    Answer, Budget, Circuit, HAVOC, Logic, SymbolicInt, SymbolicValue, Tag, Wire, satisfy, support,
 };
 
 /// A jump, a call or S may have this many values at one place.
@@ -49,17 +49,18 @@ pub enum Effort {
 }
 
 pub struct Solver<'l> {
-    pub logic: &'l Logic,
+    circuit: &'l Circuit,
+    budget: &'l Budget,
     /// In the order in which any one run draws them. A [`Tag`] is an index.
     pub inputs: Vec<SymbolicInput<'l>>,
     paths: PathTree,
-    pub(super) throttle: Throttle<'l>,
+    throttle: Throttle<'l>,
 }
 
 impl<'l> Solver<'l> {
-    pub fn new(logic: &'l Logic) -> Self {
-        let throttle = Throttle::new(&logic.circuit.budget);
-        Self { logic, inputs: Vec::new(), paths: PathTree::default(), throttle }
+    pub fn new(circuit: &'l Circuit, budget: &'l Budget) -> Self {
+        let throttle = Throttle::new(budget);
+        Self { circuit, budget, inputs: Vec::new(), paths: PathTree::default(), throttle }
     }
 
     pub fn new_input(
@@ -69,23 +70,24 @@ impl<'l> Solver<'l> {
         width: usize,
     ) -> &mut SymbolicInput<'l> {
         let at = self.inputs.len();
-        let bits = self.logic.circuit.input(width, at as Tag);
+        let bits = self.circuit.input(width, at as Tag);
         self.inputs.push(SymbolicInput { kind, path, value: SymbolicInt::unsigned(&bits), bits });
         &mut self.inputs[at]
     }
 
     pub fn new_value(
         &mut self,
+        logic: &'l Logic,
         kind: InputKind<'l>,
         path: Wire,
         width: usize,
     ) -> SymbolicValue<'l> {
-        SymbolicValue::of(self.logic, &self.new_input(kind, path, width).bits)
+        SymbolicValue::of(logic, &self.new_input(kind, path, width).bits)
     }
 
     /// The indices of those that some wires depend on, each once. [`HAVOC`] is not among them.
     pub fn inputs_behind(&self, wires: &[Wire]) -> Vec<usize> {
-        let mut tags = support(&self.logic.circuit, wires);
+        let mut tags = support(self.circuit, wires);
         tags.dedup();
         tags.retain(|&tag| tag != HAVOC);
         tags.iter().map(|&tag| tag as usize).collect()
@@ -95,20 +97,20 @@ impl<'l> Solver<'l> {
         let is_havoc = |tag: Tag| {
             tag == HAVOC || matches!(self.inputs[tag as usize].kind, InputKind::HavocByte(_))
         };
-        support(&self.logic.circuit, wires).into_iter().any(is_havoc)
+        support(self.circuit, wires).into_iter().any(is_havoc)
     }
 
     #[inline]
     pub fn assume(&mut self, path: PathCondition, condition: Wire) -> PathCondition {
-        self.paths.assume(&self.logic.circuit, path, condition)
+        self.paths.assume(self.circuit, path, condition)
     }
 
     pub(super) fn join(&mut self, paths: [PathCondition; 2]) -> (PathCondition, Wire) {
-        self.paths.join(&self.logic.circuit, paths)
+        self.paths.join(self.circuit, self.budget, paths)
     }
 
     pub fn work_for(&self, effort: Effort) -> u64 {
-        let left = self.logic.circuit.budget.left();
+        let left = self.budget.left();
         match effort {
             Effort::Quick => QUICK_WORK.min(left),
             Effort::Half => left / 2,
@@ -118,7 +120,7 @@ impl<'l> Solver<'l> {
     }
 
     pub fn ask(&self, given: Wire, question: Wire, effort: Effort) -> Answer {
-        satisfy(&self.logic.circuit, given, question, self.work_for(effort))
+        satisfy(self.circuit, given, question, self.work_for(effort))
     }
 
     /// Halts if it can tell that no input takes a path.
@@ -132,12 +134,12 @@ impl<'l> Solver<'l> {
     /// The same for a loop, which needs the answer only where it is to end.
     #[inline]
     pub(super) fn check_iteration_feasible(&mut self, path: PathCondition) -> OrHalt {
-        let (circuit, before) = (&self.logic.circuit, self.logic.circuit.budget.spent());
+        let (circuit, before) = (self.circuit, self.budget.spent());
         if let (0, Some(effort)) =
             (circuit.samples(path.wire), self.throttle.effort_for_iteration())
         {
             self.check_feasible(path, effort)?;
-            self.throttle.note_wasted_work(circuit.budget.spent() - before);
+            self.throttle.note_wasted_work(self.budget.spent() - before);
         }
         Ok(())
     }
@@ -145,22 +147,11 @@ impl<'l> Solver<'l> {
     /// The same for one way of a branch. To follow a way that no input takes does no harm, but it
     /// blurs what is merged with it.
     pub(super) fn check_branch_feasible(&mut self, path: PathCondition, branch: u16) -> OrHalt {
-        if self.logic.circuit.samples(path.wire) == 0 && self.throttle.may_ask_at(branch) {
+        if self.circuit.samples(path.wire) == 0 && self.throttle.may_ask_at(branch) {
             self.check_feasible(path, Effort::Quick)?;
             self.throttle.note_wasted_query(branch);
         }
         Ok(())
-    }
-
-    #[inline]
-    pub fn spend(&self, work: u64) -> OrHalt {
-        let budget = &self.logic.circuit.budget;
-        budget.spend(work);
-        match (budget.left(), budget.is_out_of_memory()) {
-            (0, _) => Err(Halt::undecided(Reason::Budget(None), Vec::new())),
-            (_, true) => Err(Halt::undecided(Reason::Memory, Vec::new())),
-            _ => Ok(()),
-        }
     }
 
     /// Goes on only if no run on the path has `failure`. `what` says what that would be.
@@ -211,11 +202,11 @@ impl<'l> Solver<'l> {
             let number = value.sampled(sample);
             let is_it = value.equals(SymbolicValue::Known(number)).wire();
             cases.push((self.assume(path, is_it), number));
-            is_other = self.logic.circuit.and(is_other, !is_it);
+            is_other = self.circuit.and(is_other, !is_it);
         }
     }
 
     pub fn too_hard(&self, wires: &[Wire]) -> Halt {
-        Halt::undecided(Reason::TooHard(support(&self.logic.circuit, wires).len()), Vec::new())
+        Halt::undecided(Reason::TooHard(support(self.circuit, wires).len()), Vec::new())
     }
 }

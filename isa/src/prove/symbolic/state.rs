@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::union::SymbolicUnion;
 use super::{
-    CallSummary, Effort, Halt, InputKind, OrHalt, PathCondition, Reason, SharedState, Solver,
-    SymbolicMemory,
+    BaseMemory, CallSummary, Effort, Halt, InputKind, OrHalt, PathCondition, Reason, Solver,
+    SymbolicMemory, charge,
 };
 use crate::cpu::Register::{Dp, S};
 use crate::cpu::{self, Code};
@@ -49,15 +49,18 @@ pub struct State<'l> {
 impl<'l> State<'l> {
     /// Each register that nothing sets is an input, and so is each that is to be `kept`.
     pub fn new(
-        shared: &mut SharedState<'l>,
+        logic: &'l Logic,
+        solver: &mut Solver<'l>,
+        base: &mut BaseMemory<'l>,
         kept: &[RegisterOrFlag],
         variables: usize,
     ) -> Box<Self> {
         let mut processor = Processor::<SymbolicValue<'l>>::default();
-        let (registers, machine) = (&mut processor.registers, shared.base.machine());
+        let (registers, machine) = (&mut processor.registers, base.machine());
         registers.set(S, SymbolicValue::Known(machine.registers().get(S).number()));
         let mut draw = |register: RegisterOrFlag| {
-            shared.solver.new_value(
+            solver.new_value(
+                logic,
                 InputKind::Register(register),
                 Wire::ONE,
                 register.bits() as usize,
@@ -74,7 +77,7 @@ impl<'l> State<'l> {
         }
         if is_kept(RegisterOrFlag::Named(Dp)) {
             registers.set(Dp, draw(RegisterOrFlag::Named(Dp)));
-            shared.base.dp_for_keeps = Some(registers.get(Dp));
+            base.dp_for_keeps = Some(registers.get(Dp));
         }
         Box::new(Self {
             path: PathCondition::TRUE,
@@ -103,13 +106,14 @@ impl<'l> State<'l> {
     /// They are merged in pairs, since neighbours differ least: of the ways out of a loop that
     /// fills memory, each would otherwise be merged with all that the others have written.
     pub fn merged(
+        logic: &'l Logic,
         solver: &mut Solver<'l>,
         mut states: Vec<Box<Self>>,
     ) -> OrHalt<Option<Box<Self>>> {
         while states.len() > 1 {
             let mut rest = std::mem::take(&mut states).into_iter();
             while let Some(mut state) = rest.next() {
-                rest.next().map(|other| state.merge(solver, *other)).transpose()?;
+                rest.next().map(|other| state.merge(logic, solver, *other)).transpose()?;
                 states.push(state);
             }
         }
@@ -166,14 +170,14 @@ impl<'l> State<'l> {
         self.memory.equal_samples(logic, &other.memory, among)
     }
 
-    fn merge(&mut self, solver: &mut Solver<'l>, mut other: Self) -> OrHalt {
-        solver.logic.circuit.budget.release(STATE_BYTES);
-        solver.spend(cost::MERGE)?;
-        let (logic, paths) = (solver.logic, [self.path, other.path]);
+    fn merge(&mut self, logic: &'l Logic, solver: &mut Solver<'l>, mut other: Self) -> OrHalt {
+        let (circuit, budget) = (&logic.circuit, &*logic.budget);
+        budget.release(STATE_BYTES);
+        charge(budget, cost::MERGE)?;
         if self.processor.registers.md != other.processor.registers.md {
             return self.choose_mode(solver, other);
         }
-        let (path, is_own) = solver.join(paths);
+        let (path, is_own) = solver.join([self.path, other.path]);
         self.path = path;
         self.elapsed = logic.counts.select(is_own, self.cycles(), other.cycles());
         self.processor.cycles = 0;
@@ -192,13 +196,13 @@ impl<'l> State<'l> {
         self.memory.merge(logic, is_own, &other.memory);
         self.control.backward_jump = self.control.backward_jump.or(other.control.backward_jump);
         for (own, other) in self.depths.iter_mut().zip(other.depths) {
-            own.merge(&logic.circuit, is_own, other, Depth::is_like);
+            own.merge(circuit, budget, is_own, other, Depth::is_like);
         }
         let is_same_call = |one: &Option<Rc<CallSummary<'l>>>,
                             other: &Option<Rc<CallSummary<'l>>>| {
             one.as_ref().map(Rc::as_ptr) == other.as_ref().map(Rc::as_ptr)
         };
-        self.last_call.merge(&logic.circuit, is_own, other.last_call, is_same_call);
+        self.last_call.merge(circuit, budget, is_own, other.last_call, is_same_call);
         if !Rc::ptr_eq(&self.variables, &other.variables) {
             for (own, other) in
                 Rc::make_mut(&mut self.variables).iter_mut().zip(other.variables.iter())

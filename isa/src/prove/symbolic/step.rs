@@ -3,14 +3,18 @@
 use super::direct_page::check_page;
 use super::fetch::{Decoded, fetch};
 use super::host::{Effects, ReplayLog, SymbolicHost};
+use super::log::Write;
 use super::state::STATE_BYTES;
-use super::summary::{Write, is_on_stack};
-use super::{Actor, Halt, OrHalt, Reason, SharedState, State, if_feasible};
+use super::summary::is_on_stack;
+use super::{
+    Access, Actor, BaseMemory, ExecutionLog, Halt, OrHalt, PathCondition, Reason, SharedState,
+    Solver, State, charge, if_feasible,
+};
 use crate::cpu::{Code, Instruction, Vector};
 use crate::emulate::machine::{Depth, FollowUp, Frame, RETURN_ADDRESS, Step};
 use crate::emulate::processor::{Flow, Interrupt, Processor, Trap};
 use crate::prove::cost;
-use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
+use crate::prove::logic::{Budget, Logic, SymbolicInt, SymbolicValue, Wire};
 
 type Act<'a, 'l> = &'a dyn Fn(&mut Processor<SymbolicValue<'l>>, &mut SymbolicHost<'_, 'l>) -> Flow;
 
@@ -18,13 +22,22 @@ type Act<'a, 'l> = &'a dyn Fn(&mut Processor<SymbolicValue<'l>>, &mut SymbolicHo
 type Stepped<'l> = (Box<State<'l>>, Flow);
 
 pub struct Stepper<'a, 'l> {
-    pub shared: &'a mut SharedState<'l>,
+    logic: &'l Logic,
+    budget: &'l Budget,
+    solver: &'a mut Solver<'l>,
+    base: &'a mut BaseMemory<'l>,
+    log: &'a mut ExecutionLog,
     /// That of the call that the states are in.
-    pub frame: Frame,
+    frame: Frame,
     pub results: Vec<Box<State<'l>>>,
 }
 
-impl<'l> Stepper<'_, 'l> {
+impl<'a, 'l> Stepper<'a, 'l> {
+    pub fn new(shared: &'a mut SharedState<'l>, frame: Frame) -> Self {
+        let SharedState { logic, budget, solver, base, log, .. } = shared;
+        Self { logic, budget, solver, base, log, frame, results: Vec::new() }
+    }
+
     /// Goes to a routine from outside the program.
     pub fn enter(
         &mut self,
@@ -55,7 +68,7 @@ impl<'l> Stepper<'_, 'l> {
             Flow::Onward
         };
         for (state, _) in self.perform(state, Step::Stub(address), act)? {
-            self.arrive(state, self.shared.base.code_at(address));
+            self.arrive(state, self.base.code_at(address));
         }
         Ok(())
     }
@@ -63,33 +76,40 @@ impl<'l> Stepper<'_, 'l> {
     /// Runs the instruction at PC.
     pub fn advance(&mut self, mut state: Box<State<'l>>) -> OrHalt {
         let address = state.processor.registers.pc;
-        if let Some(instruction) = *self.shared.base.code.get(address) {
+        if let Some(instruction) = *self.base.code.get(address) {
             return self.run(state, Ok(instruction));
         }
-        let start = self.shared.base.code_at(address);
+        let start = self.base.code_at(address);
         let blame = |halt: Halt| halt.at(Some(start));
-        self.shared.solver.spend(cost::FETCH)?;
-        let access = &mut self.shared.access(state.path, Actor::Program(Step::Instruction(start)));
+        charge(self.budget, cost::FETCH)?;
+        let access = &mut self.access(state.path, Step::Instruction(start));
         for (path, decoded) in fetch(access, &mut state.memory, address).map_err(blame)? {
             if_feasible(self.run(state.with_path(path), decoded))?;
         }
         Ok(())
     }
 
+    /// An access to memory by the program, in the course of `step`.
+    fn access(&mut self, path: PathCondition, step: Step) -> Access<'_, 'l> {
+        let Self { logic, budget, solver, base, .. } = self;
+        Access { logic, budget, solver, base, path, actor: Actor::Program(step) }
+    }
+
     fn run(&mut self, mut state: Box<State<'l>>, decoded: Decoded) -> OrHalt {
         let code = decoded.map_or_else(|illegal| illegal.code, |instruction| instruction.code);
-        self.shared.note_step(state.path, Step::Instruction(code));
+        self.log.note_step(self.budget, state.path, Step::Instruction(code));
         let stepped = match decoded {
             Ok(instruction) => {
-                check_page(self.shared, &state, &instruction);
+                let (circuit, findings) = (&self.logic.circuit, &mut self.log.findings);
+                check_page(circuit, self.solver, self.base, findings, &state, &instruction);
                 let act: Act<'_, 'l> = &|processor, host| processor.execute(&instruction, host);
                 self.perform(state, Step::Instruction(code), act)
             }
-            Err(illegal) if illegal.traps_on(self.shared.base.machine().cpu()) => {
+            Err(illegal) if illegal.traps_on(self.base.machine().cpu()) => {
                 state.processor.skip(code);
                 Ok(vec![(state, Flow::Trap(Trap::IllegalInstruction))])
             }
-            Err(_) => Err(self.shared.solver.fail(state.path, "an instruction is illegal")),
+            Err(_) => Err(self.solver.fail(state.path, "an instruction is illegal")),
         };
         let blame = |halt: Halt| halt.at(Some(code));
         let mut open = stepped.map_err(blame)?;
@@ -109,11 +129,11 @@ impl<'l> Stepper<'_, 'l> {
         instruction: Option<Instruction>,
     ) -> OrHalt<Vec<Stepped<'l>>> {
         let (stack, step) = (known_stack(&state), Step::Instruction(code));
-        let (solver, control) = (&mut self.shared.solver, &mut state.control);
+        let (solver, control) = (&mut *self.solver, &mut state.control);
         match control.calls.follow(flow, instruction.as_ref(), stack, self.frame) {
             FollowUp::Nothing => {}
             FollowUp::UnsetLocals(locals) => {
-                let access = &mut self.shared.access(state.path, Actor::Program(step));
+                let access = &mut self.access(state.path, step);
                 state.memory.make_stale(access, &locals)?;
             }
             FollowUp::Fail(_) => {
@@ -133,7 +153,7 @@ impl<'l> Stepper<'_, 'l> {
                 });
             }
             FollowUp::Trap(trap) => {
-                if !self.shared.base.memory().has_trap_handler() {
+                if !self.base.memory().has_trap_handler() {
                     let is_written = state.memory.is_written(Vector::Trap.address());
                     let is_missing = !is_written.unwrap_or(Wire::ZERO);
                     solver.rule_out(state.path, is_missing, "a trap has no handler")?;
@@ -176,32 +196,27 @@ impl<'l> Stepper<'_, 'l> {
         let (mut open, mut stepped) = (vec![(state, ReplayLog::default())], Vec::new());
         let (before, mut has_forked) = (open[0].0.processor, false);
         while let Some((mut state, replay)) = open.pop() {
-            self.shared.solver.spend(cost::STEP)?;
-            let (access, stack) =
-                (self.shared.access(state.path, Actor::Program(step)), known_stack(&state));
+            charge(self.budget, cost::STEP)?;
+            let (access, stack) = (self.access(state.path, step), known_stack(&state));
             let mut host = SymbolicHost::new(access, &mut state.memory, stack, replay);
             let flow = act(&mut state.processor, &mut host);
             let (path, mut effects) = (host.access.path, host.effects);
             state.path = path;
             while let Some(fork) = effects.forks.pop() {
-                self.shared
-                    .solver
-                    .spend(cost::BRANCH_FORK + state.control.call_sites.len() as u64)?;
-                self.shared.solver.logic.circuit.budget.hold(STATE_BYTES);
+                charge(self.budget, cost::BRANCH_FORK + state.control.call_sites.len() as u64)?;
+                self.budget.hold(STATE_BYTES);
                 let other = State { path: fork.path, memory: fork.memory, ..(*state).clone() };
                 open.push((Box::new(State { processor: before, ..other }), fork.replay));
                 has_forked = true;
             }
-            if !has_forked
-                || self.shared.solver.check_branch_feasible(path, before.registers.pc).is_ok()
-            {
+            if !has_forked || self.solver.check_branch_feasible(path, before.registers.pc).is_ok() {
                 for state in
                     if_feasible(self.settle(state, step, flow, effects))?.unwrap_or_default()
                 {
                     stepped.push((state, flow));
                 }
             } else {
-                self.shared.solver.logic.circuit.budget.release(STATE_BYTES);
+                self.budget.release(STATE_BYTES);
             }
         }
         Ok(stepped)
@@ -215,7 +230,7 @@ impl<'l> Stepper<'_, 'l> {
         effects: Effects<'l>,
     ) -> OrHalt<Vec<Box<State<'l>>>> {
         effects.halt.map_or(Ok(()), Err)?;
-        let solver = &mut self.shared.solver;
+        let solver = &mut *self.solver;
         let mut states = state.split_by_stack(solver)?;
         if let Some(target) = effects.target {
             for state in std::mem::take(&mut states) {
@@ -236,7 +251,7 @@ impl<'l> Stepper<'_, 'l> {
                 }
             }
         }
-        if self.shared.is_recording {
+        if self.log.is_recording {
             for state in &mut states {
                 self.record(state, step, &effects.written);
             }
@@ -245,19 +260,19 @@ impl<'l> Stepper<'_, 'l> {
     }
 
     fn record(&mut self, state: &mut State<'l>, step: Step, written: &[SymbolicInt]) {
-        let (logic, stack) = (self.shared.solver.logic, known_stack(state));
+        let (logic, stack) = (self.logic, known_stack(state));
         for (nesting, depth) in state.depths.iter_mut().enumerate() {
             for (_, depth) in &mut depth.cases {
                 depth.note(stack, step);
             }
             if depth.cases.len() > 1 {
-                depth.coalesce(&logic.circuit, Depth::is_like);
+                depth.coalesce(&logic.circuit, self.budget, Depth::is_like);
             }
             for address in written {
                 let when = logic.circuit.and(state.path.wire, !is_on_stack(logic, depth, address));
                 if when != Wire::ZERO {
-                    logic.circuit.budget.hold(size_of::<Write>());
-                    self.shared.writes.push(Write { nesting, when, address: address.clone() });
+                    self.log
+                        .note_write(self.budget, Write { nesting, when, address: address.clone() });
                 }
             }
         }

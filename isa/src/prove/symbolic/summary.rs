@@ -2,19 +2,12 @@
 
 use std::ops::Range;
 
+use super::log::Write;
 use super::union::SymbolicUnion;
-use super::{SharedState, SymbolicMemory};
+use super::{ExecutionLog, SymbolicMemory};
 use crate::emulate::machine::Depth;
 use crate::emulate::processor::Registers;
 use crate::prove::logic::{Logic, SymbolicCount, SymbolicInt, SymbolicValue, Wire};
-
-/// A store outside the stack of a call.
-pub struct Write {
-    /// How many calls that one is within.
-    pub nesting: usize,
-    pub when: Wire,
-    pub address: SymbolicInt,
-}
 
 #[derive(Clone)]
 pub struct CallSummary<'l> {
@@ -51,8 +44,8 @@ impl<'l> CallSummary<'l> {
     }
 
     /// Those outside its own stack.
-    pub fn writes<'w>(&self, shared: &'w SharedState<'l>) -> impl Iterator<Item = &'w Write> {
-        shared.writes[self.writes.clone()].iter().filter(|it| it.nesting == self.nesting)
+    pub fn writes<'w>(&self, log: &'w ExecutionLog) -> impl Iterator<Item = &'w Write> {
+        log.writes[self.writes.clone()].iter().filter(|it| it.nesting == self.nesting)
     }
 }
 

@@ -10,23 +10,18 @@ const FREE_ALLOWANCE: u64 = 20_000_000;
 /// After so many in vain at one branch, it is no longer asked whether a way can be left out.
 const MOST_WASTED_QUERIES: u8 = 3;
 
-/// Several times what it costs to follow an address, so that they take only a part of the budget.
-const ADDRESS_WORTH: u64 = 8000;
-
 pub struct Throttle<'l> {
     budget: &'l Budget,
     /// On loops that were not over.
     wasted_work: u64,
     wasted_queries: Paged<u8>,
-    /// How many more addresses have been followed than there have been accesses.
-    extra_addresses: u64,
 }
 
 impl<'l> Throttle<'l> {
     pub fn new(budget: &'l Budget) -> Self {
         // What earlier passes have spent earns this one no credit.
         let wasted_work = budget.spent() / 2;
-        Self { budget, wasted_work, wasted_queries: Paged::default(), extra_addresses: 0 }
+        Self { budget, wasted_work, wasted_queries: Paged::default() }
     }
 
     /// For asking whether a loop is over. No more work goes into asking in vain than into all else.
@@ -45,15 +40,5 @@ impl<'l> Throttle<'l> {
 
     pub fn note_wasted_query(&mut self, branch: u16) {
         *self.wasted_queries.slot(branch).get_or_insert(0) += 1;
-    }
-
-    /// Whether to go on following an access to each of many addresses. Few claims need that.
-    pub fn may_follow_many(&self) -> bool {
-        self.extra_addresses * ADDRESS_WORTH < self.budget.allowed()
-    }
-
-    #[inline]
-    pub fn note_addresses(&mut self, count: usize) {
-        self.extra_addresses += count.saturating_sub(1) as u64;
     }
 }

@@ -77,7 +77,7 @@ impl<'l> ByteTrie<'l> {
                 circuit.select(is_own, own_when, when),
             ),
             _ => {
-                circuit.budget.spend(cost::TRIE_MERGE);
+                logic.budget.spend(cost::TRIE_MERGE);
                 let (children, mut index) = (self.children(), 0);
                 while index < FANOUT {
                     children[index].merge(logic, is_own, other.child(index));
@@ -96,7 +96,7 @@ impl<'l> ByteTrie<'l> {
             (Self::Unwritten, Self::Unwritten) | (Self::Clobbered, Self::Clobbered) => among,
             (Self::Branch(own), Self::Branch(other)) if Rc::ptr_eq(own, other) => among,
             (Self::Branch(_), _) | (_, Self::Branch(_)) => {
-                logic.circuit.budget.spend(cost::TRIE_COMPARISON);
+                logic.budget.spend(cost::TRIE_COMPARISON);
                 (0..FANOUT).fold(among, |all, index| {
                     self.child(index).equal_samples(logic, other.child(index), all)
                 })

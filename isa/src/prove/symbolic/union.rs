@@ -1,6 +1,6 @@
 //! A value that no circuit holds, and that differs from path to path.
 
-use crate::prove::logic::{Circuit, Wire};
+use crate::prove::logic::{Budget, Circuit, Wire};
 
 /// On the path of its state, just one of the wires is 1.
 #[derive(Clone)]
@@ -17,6 +17,7 @@ impl<T> SymbolicUnion<T> {
     pub fn merge(
         &mut self,
         circuit: &Circuit,
+        budget: &Budget,
         is_own: Wire,
         other: Self,
         is_like: fn(&T, &T) -> bool,
@@ -27,12 +28,12 @@ impl<T> SymbolicUnion<T> {
         for (guard, value) in other.cases {
             self.cases.push((circuit.and(guard, !is_own), value));
         }
-        self.coalesce(circuit, is_like);
+        self.coalesce(circuit, budget, is_like);
     }
 
     /// Makes one case of those that are alike.
-    pub fn coalesce(&mut self, circuit: &Circuit, is_like: fn(&T, &T) -> bool) {
-        circuit.budget.spend(self.cases.len().pow(2) as u64);
+    pub fn coalesce(&mut self, circuit: &Circuit, budget: &Budget, is_like: fn(&T, &T) -> bool) {
+        budget.spend(self.cases.len().pow(2) as u64);
         for (guard, value) in std::mem::take(&mut self.cases) {
             match self.cases.iter_mut().find(|(_, other)| is_like(&value, other)) {
                 Some((either, _)) => *either = circuit.or(*either, guard),

@@ -3,8 +3,11 @@
 use std::cmp::Ordering;
 
 use super::order::WeakTopologicalOrder;
-use super::{OrHalt, SharedState, State};
+use super::{MergeStrategy, OrHalt, Solver, State, charge};
+use crate::emulate::machine::Machine;
+use crate::emulate::unset::Tracked;
 use crate::prove::cost;
+use crate::prove::logic::{Budget, Logic};
 
 const NEAR: usize = 3;
 
@@ -21,20 +24,21 @@ impl<'l> Worklist<'l> {
         self.waiting.is_empty() && self.ready.is_empty()
     }
 
-    pub fn extend(&mut self, shared: &mut SharedState<'l>, states: Vec<Box<State<'l>>>) -> OrHalt {
+    pub fn extend(
+        &mut self,
+        states: Vec<Box<State<'l>>>,
+        order: &mut WeakTopologicalOrder,
+        machine: &Machine<Tracked>,
+        budget: &Budget,
+    ) -> OrHalt {
         for state in &states {
-            shared.order.learn(
-                shared.base.machine(),
-                state.control.previous,
-                state.processor.registers.pc,
-            );
+            order.learn(machine, state.control.previous, state.processor.registers.pc);
         }
         if self.waiting.is_empty() && states.len() == 1 {
             self.waiting = states;
             return Ok(());
         }
-        let (work, order) = (shared.order.refresh(), &shared.order);
-        let budget = &shared.solver.logic.circuit.budget;
+        let work = order.refresh();
         let compare = |left: &State<'l>, right: &State<'l>| {
             budget.spend(
                 cost::STATE_COMPARISON
@@ -57,11 +61,17 @@ impl<'l> Worklist<'l> {
             };
             self.waiting.insert(place, state);
         }
-        shared.solver.spend(work)
+        charge(budget, work)
     }
 
     /// The state that is furthest behind, merged with others that are at the same place.
-    pub fn take(&mut self, shared: &mut SharedState<'l>) -> OrHalt<Option<Box<State<'l>>>> {
+    pub fn take(
+        &mut self,
+        logic: &'l Logic,
+        solver: &mut Solver<'l>,
+        order: &WeakTopologicalOrder,
+        merging: &mut MergeStrategy,
+    ) -> OrHalt<Option<Box<State<'l>>>> {
         let (true, [ahead @ .., last]) = (self.ready.is_empty(), &self.waiting[..]) else {
             return Ok(self.ready.pop());
         };
@@ -69,16 +79,16 @@ impl<'l> Worklist<'l> {
         if first == ahead.len() {
             return Ok(self.waiting.pop());
         }
-        let is_looping = |address: u16| shared.order.is_in_loop(address);
+        let is_looping = |address: u16| order.is_in_loop(address);
         let is_in_loop = is_looping(last.processor.registers.pc)
             || last.control.call_sites.iter().any(|site| site.is_some_and(is_looping));
         let states = self.waiting.split_off(first);
         let groups = match is_in_loop {
-            true => shared.merging.groups(states, &shared.solver.logic.circuit.budget),
+            true => merging.groups(states, &logic.budget),
             false => vec![states],
         };
         for group in groups {
-            self.ready.extend(State::merged(&mut shared.solver, group)?);
+            self.ready.extend(State::merged(logic, solver, group)?);
         }
         Ok(self.ready.pop())
     }

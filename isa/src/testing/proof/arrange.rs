@@ -10,7 +10,7 @@ use crate::emulate::unset::{Origin, Partial, Tracked};
 use crate::program::formula::ConstantId;
 use crate::prove::cost;
 use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
-use crate::prove::symbolic::{Halt, OrHalt, Reason};
+use crate::prove::symbolic::{Halt, OrHalt, Reason, charge};
 use crate::testing::Subject;
 use crate::testing::constants::Constants;
 
@@ -35,16 +35,16 @@ pub fn map_bank(
     number: &SymbolicInt,
 ) -> OrHalt {
     let Ok(bank) = subject.bank(setting(places, number, "`bank`")?) else {
-        return Err(places.shared.solver.fail(places.state.path, "there is no such bank"));
+        return Err(places.solver.fail(places.state.path, "there is no such bank"));
     };
     let mut written = written_addresses(places)?;
-    let base = &mut places.shared.base;
+    let base = &mut *places.base;
     let work = subject.map_bank(bank, constants, base.machine_mut()).ok();
     base.forget_garbage(bank.window());
     written.retain(|&address| bank.has(address) && !base.memory().is_port(address));
     places.state.memory.forget(&written);
     places.rule_out(Wire::known(work.is_none()), UNFIT)?;
-    places.shared.solver.spend(cost::LAYOUT + cost::LAYOUT_BYTE * work.unwrap_or(0))
+    charge(places.budget, cost::LAYOUT + cost::LAYOUT_BYTE * work.unwrap_or(0))
 }
 
 pub fn protect(places: &mut Places<'_, '_>, range: &ByteRange) -> OrHalt {
@@ -55,7 +55,7 @@ pub fn protect(places: &mut Places<'_, '_>, range: &ByteRange) -> OrHalt {
 pub fn add_ports(places: &mut Places<'_, '_>, range: &ByteRange) -> OrHalt {
     let range = fixed_range(places, range, "`device`")?;
     let mut written = written_addresses(places)?;
-    written.retain(|&at| range.contains(&at) && !places.shared.base.memory().is_port(at));
+    written.retain(|&at| range.contains(&at) && !places.base.memory().is_port(at));
     places.state.memory.become_ports(&written);
     rearrange(places, &mut |machine| {
         machine.rearrange(&mut |memory| memory.add_ports(range.clone()))
@@ -77,13 +77,12 @@ pub fn bind(
     let mut work = None;
     rearrange(places, &mut |machine| work = subject.bind(ids, constants, machine).ok())?;
     places.rule_out(Wire::known(work.is_none()), UNFIT)?;
-    places.shared.solver.spend(cost::LAYOUT_BYTE * work.unwrap_or(0))?;
+    charge(places.budget, cost::LAYOUT_BYTE * work.unwrap_or(0))?;
     let mut written = written_addresses(places)?;
     if !written.is_empty() {
         // What it stores replaces what has been written. A machine with marks there shows where.
         let mark: Tracked = Partial::new(0, 0xFF, Origin::Undefined).into();
-        let mut marked =
-            Machine::new(places.shared.base.machine().cpu(), places.shared.base.memory().clone());
+        let mut marked = Machine::new(places.base.machine().cpu(), places.base.memory().clone());
         for &address in &written {
             marked.memory_mut().poke(address, mark);
         }
@@ -96,7 +95,7 @@ pub fn bind(
 
 fn written_addresses(places: &Places<'_, '_>) -> OrHalt<Vec<u16>> {
     let addresses = places.state.memory.written_addresses();
-    places.shared.solver.spend(cost::WRITTEN_ADDRESS * addresses.len() as u64).map(|()| addresses)
+    charge(places.budget, cost::WRITTEN_ADDRESS * addresses.len() as u64).map(|()| addresses)
 }
 
 fn fixed_range(
@@ -107,22 +106,22 @@ fn fixed_range(
     let (start, end) =
         (setting(places, &range.start, statement)?, setting(places, &range.end, statement)?);
     places.rule_out(Wire::known(start == end), "a range is empty")?;
-    places.shared.solver.spend(cost::LAYOUT_BYTE * (end - start) as u64)?;
+    charge(places.budget, cost::LAYOUT_BYTE * (end - start) as u64)?;
     Ok(start as u16..=(end - 1) as u16)
 }
 
 /// The machine moves S if that is still where the machine put it.
 fn rearrange(places: &mut Places<'_, '_>, change: &mut dyn FnMut(&mut Machine<Tracked>)) -> OrHalt {
-    let base = &mut places.shared.base;
+    let base = &mut *places.base;
     let placed = base.memory().stack_top();
     base.machine_mut().registers_mut().set(S, Tracked::known(placed));
     change(base.machine_mut());
-    let (logic, moved) = (places.shared.solver.logic, base.machine().registers().get(S).number());
+    let (logic, moved) = (places.logic, base.machine().registers().get(S).number());
     let registers = &mut places.state.processor.registers;
     let is_placed = registers.get(S).equals(SymbolicValue::Known(placed)).wire();
     registers.set(
         S,
         SymbolicValue::select(logic, is_placed, SymbolicValue::Known(moved), registers.get(S)),
     );
-    places.shared.solver.spend(cost::LAYOUT + cost::EARLIER_LAYOUT * places.shared.base.version)
+    charge(places.budget, cost::LAYOUT + cost::EARLIER_LAYOUT * places.base.version)
 }

@@ -4,7 +4,7 @@ use super::places::{ByteRange, Places};
 use crate::emulate::processor::Value;
 use crate::prove::cost;
 use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
-use crate::prove::symbolic::{CallSummary, Halt, OrHalt, Reason};
+use crate::prove::symbolic::{CallSummary, ExecutionLog, Halt, OrHalt, Reason, charge};
 use crate::testing::RegisterOrFlag;
 
 /// The answer to a question about the last call, whichever that has been.
@@ -16,11 +16,11 @@ pub fn about_last_call<'l>(
     for (is_it, summary) in places.state.last_calls() {
         let answer = places.given(is_it, |places| match &summary {
             Some(summary) => question(places, summary),
-            None => Err(places.shared.solver.fail(places.state.path, "there has been no call")),
+            None => Err(places.solver.fail(places.state.path, "there has been no call")),
         });
         cases.extend(answer?.map(|answer| (is_it, answer)));
     }
-    Ok(SymbolicInt::of_cases(places.logic(), cases))
+    Ok(SymbolicInt::of_cases(places.logic, cases))
 }
 
 pub fn keeps<'l>(
@@ -29,7 +29,7 @@ pub fn keeps<'l>(
     registers: &[RegisterOrFlag],
     memory: &[ByteRange],
 ) -> OrHalt<Wire> {
-    let (circuit, mut is_kept) = (&places.logic().circuit, Wire::ONE);
+    let (circuit, mut is_kept) = (&places.logic.circuit, Wire::ONE);
     for register in registers {
         for part in register.parts() {
             let (before, now) =
@@ -37,7 +37,7 @@ pub fn keeps<'l>(
             is_kept = circuit.and(is_kept, now.equals(before).wire());
         }
     }
-    if !memory.is_empty() && summary.base_version != places.shared.base.version {
+    if !memory.is_empty() && summary.base_version != places.base.version {
         return Err(Halt::undecided(Reason::Rearranged, Vec::new()));
     }
     for range in memory {
@@ -58,7 +58,7 @@ fn keeps_byte<'l>(
     start: &SymbolicInt,
     offset: i64,
 ) -> OrHalt<Wire> {
-    places.shared.solver.spend(cost::CLAIMED_BYTE)?;
+    charge(places.budget, cost::CLAIMED_BYTE)?;
     if let SymbolicValue::Known(address) = places.address(start, offset)
         && places.state.memory.shares(&summary.memory, address)
     {
@@ -73,12 +73,13 @@ fn keeps_byte<'l>(
 
 pub fn writes_only<'l>(
     places: &Places<'_, 'l>,
+    log: &ExecutionLog,
     summary: &CallSummary<'l>,
     allowed: &[ByteRange],
 ) -> OrHalt<Wire> {
-    let (logic, mut strays) = (places.logic(), Wire::ZERO);
-    for write in summary.writes(places.shared) {
-        places.shared.solver.spend(cost::CLAIMED_BYTE * (1 + allowed.len() as u64))?;
+    let (logic, mut strays) = (places.logic, Wire::ZERO);
+    for write in summary.writes(log) {
+        charge(places.budget, cost::CLAIMED_BYTE * (1 + allowed.len() as u64))?;
         let is_stray = allowed.iter().fold(write.when, |is_stray, ByteRange { start, end }| {
             logic.circuit.and(is_stray, !write.address.is_within(logic, start, end))
         });

@@ -5,8 +5,8 @@ use crate::cpu::Register::Dp;
 use crate::emulate::machine::{AddressSet, DebugInfo, RegisterOrFlag};
 use crate::emulate::processor::Value;
 use crate::emulate::unset::Tracked;
-use crate::prove::logic::{Sample, Wire};
-use crate::prove::symbolic::{InputKind, SharedState, Solver, SymbolicInput};
+use crate::prove::logic::{Circuit, Logic, Sample, Wire};
+use crate::prove::symbolic::{InputKind, Solver, SymbolicInput};
 use crate::testing::Mentions;
 use crate::testing::evaluate::TestState;
 use crate::testing::execution_path::ExecutionPath;
@@ -47,10 +47,9 @@ pub struct Replay {
 
 impl Counterexample {
     /// For a sample that makes `failure` 1.
-    pub fn new(shared: &SharedState<'_>, sample: Sample, failure: Wire) -> Self {
-        let (solver, logic) = (&shared.solver, shared.solver.logic);
+    pub fn new(logic: &Logic, solver: &Solver<'_>, sample: Sample, failure: Wire) -> Self {
         let (mut draws, mut garbage, mut seen) = (Vec::new(), Vec::new(), AddressSet::default());
-        let behind = bearing_on(solver, failure);
+        let behind = bearing_on(&logic.circuit, solver, failure);
         for (index, SymbolicInput { kind, path, value, .. }) in solver.inputs.iter().enumerate() {
             if !logic.circuit.is_set(*path, sample) {
                 continue;
@@ -77,13 +76,14 @@ impl Counterexample {
     /// The same, with each input that has no part in the failure at its least. It tries the same
     /// with the others, at most so many times.
     pub fn simplified(
-        shared: &SharedState<'_>,
+        logic: &Logic,
+        solver: &Solver<'_>,
         sample: Sample,
         failure: Wire,
         mut attempts: usize,
     ) -> Self {
-        let (circuit, symbolic_inputs) = (&shared.solver.logic.circuit, &shared.solver.inputs);
-        let behind = bearing_on(&shared.solver, failure);
+        let (circuit, symbolic_inputs) = (&logic.circuit, &solver.inputs);
+        let behind = bearing_on(circuit, solver, failure);
         let cleared = |indices: &[usize]| {
             let mut settings = Vec::new();
             for &index in indices {
@@ -96,7 +96,7 @@ impl Counterexample {
         let mut trial = circuit.add_sample(best, &[]);
         let mut open = vec![&behind[..]];
         // It tries them all, then each half, and so on down to each one.
-        while let Some(some) = open.pop().filter(|_| attempts > 0 && circuit.budget.left() > 0) {
+        while let Some(some) = open.pop().filter(|_| attempts > 0 && logic.budget.left() > 0) {
             let settings = cleared(some);
             if settings.iter().all(|&wire| circuit.is_set(wire, best)) {
                 continue;
@@ -110,7 +110,7 @@ impl Counterexample {
                 open.push(first);
             }
         }
-        Self::new(shared, best, failure)
+        Self::new(logic, solver, best, failure)
     }
 
     /// Runs it as a test.
@@ -174,10 +174,10 @@ impl Counterexample {
 }
 
 /// The unknowns that may have a part in a failure.
-fn bearing_on(solver: &Solver<'_>, failure: Wire) -> Vec<usize> {
+fn bearing_on(circuit: &Circuit, solver: &Solver<'_>, failure: Wire) -> Vec<usize> {
     let mut wires = vec![failure];
     if solver.depends_on_havoc(&wires) {
-        wires.append(&mut solver.logic.circuit.havoc_operands());
+        wires.append(&mut circuit.havoc_operands());
         for symbolic_input in &solver.inputs {
             if let InputKind::HavocByte(address) = symbolic_input.kind {
                 wires.extend_from_slice(&address.bits());

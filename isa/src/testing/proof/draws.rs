@@ -1,6 +1,6 @@
 //! What each `any` gives in one pass of a proof.
 
-use crate::prove::logic::{Sample, SymbolicInt, Wire};
+use crate::prove::logic::{Logic, Sample, SymbolicInt, Wire};
 use crate::prove::symbolic::{Halt, InputKind, OrHalt, PathCondition, Reason, Solver};
 
 /// A proof is split into at most this many cases by one input.
@@ -51,12 +51,13 @@ impl<'a> Draws<'a> {
     /// Any number from `least` to `most`, which is no less.
     pub fn draw(
         &mut self,
+        logic: &Logic,
         solver: &mut Solver<'_>,
         path: PathCondition,
         input: usize,
         [least, most]: [SymbolicInt; 2],
     ) -> OrHalt<SymbolicInt> {
-        let (logic, kind) = (solver.logic, InputKind::Any(input));
+        let kind = InputKind::Any(input);
         let is_first = !std::mem::replace(&mut self.has_drawn[input], true);
         if let (true, Some(least), Some(most)) = (is_first, least.value(), most.value()) {
             match self.splits.iter().find(|split| split.input == input) {
@@ -87,13 +88,17 @@ impl<'a> Draws<'a> {
 
     /// The input with the fewest values, of those that some wires depend on. It starts at one that
     /// makes the first of them 1, if such is at hand.
-    pub fn split_for(&self, solver: &Solver<'_>, wires: &[Wire]) -> Option<CaseSplit> {
+    pub fn split_for(
+        &self,
+        logic: &Logic,
+        solver: &Solver<'_>,
+        wires: &[Wire],
+    ) -> Option<CaseSplit> {
         let behind = solver.inputs_behind(wires);
         let (symbolic_input, split) =
             self.narrowest(&|symbolic_input| behind.contains(&symbolic_input))?;
-        let sample = Sample::each_of(solver.logic.circuit.samples(wires[0])).next();
-        let first =
-            solver.inputs[symbolic_input].value.sampled(solver.logic, sample.unwrap_or_default());
+        let sample = Sample::each_of(logic.circuit.samples(wires[0])).next();
+        let first = solver.inputs[symbolic_input].value.sampled(logic, sample.unwrap_or_default());
         Some(CaseSplit { value: first, first, ..split })
     }
 

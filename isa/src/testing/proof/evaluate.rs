@@ -9,8 +9,8 @@ use super::value_range;
 use crate::emulate::processor::Value;
 use crate::program::image::Symbol;
 use crate::prove::cost;
-use crate::prove::logic::{Answer, Checked, Logic, SymbolicInt, SymbolicValue, Wire};
-use crate::prove::symbolic::{Effort, OrHalt, if_feasible};
+use crate::prove::logic::{Answer, Checked, SymbolicInt, SymbolicValue, Wire};
+use crate::prove::symbolic::{Effort, ExecutionLog, OrHalt, charge, if_feasible};
 use crate::testing::constants::Constants;
 use crate::testing::{AddressRange, BinaryOp, ByteSource, Claim, Comparison, Expression, Place};
 
@@ -22,6 +22,7 @@ pub struct Measure {
 
 pub struct Evaluator<'a, 'p, 'l> {
     pub places: Places<'a, 'l>,
+    pub log: &'a ExecutionLog,
     pub symbols: &'a [Symbol],
     pub constants: &'a Constants,
     pub draws: &'a mut Draws<'p>,
@@ -30,8 +31,8 @@ pub struct Evaluator<'a, 'p, 'l> {
 
 impl<'l> Evaluator<'_, '_, 'l> {
     pub fn number(&mut self, expression: &Expression) -> OrHalt<SymbolicInt> {
-        let logic = self.logic();
-        self.places.shared.solver.spend(cost::EXPRESSION)?;
+        let logic = self.places.logic;
+        charge(self.places.budget, cost::EXPRESSION)?;
         let Checked { number, fails } = match expression {
             Expression::Number(number) => return Ok(SymbolicInt::known(*number)),
             Expression::Variable { index, .. } => {
@@ -65,7 +66,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
     }
 
     pub fn condition(&mut self, expression: &Expression) -> OrHalt<Wire> {
-        Ok(self.number(expression)?.is_true(self.logic()))
+        Ok(self.number(expression)?.is_true(self.places.logic))
     }
 
     /// It takes one part at a time, since few inputs may bear on each.
@@ -79,13 +80,14 @@ impl<'l> Evaluator<'_, '_, 'l> {
             Expression::Holds(sides, _) => self.byte_equalities(sides)?,
             _ => vec![self.condition(condition)?],
         };
-        let (solver, path) = (&self.places.shared.solver, self.places.state.path.wire);
+        let Places { logic, solver, state, .. } = &self.places;
+        let path = state.path.wire;
         if !self.measures.is_empty()
             && matches!(solver.ask(path, !parts[0], Effort::Quick), Answer::Unknown)
         {
             // The extremes are far easier to find, and they stay among the samples.
             for measure in self.measures.iter() {
-                value_range(solver, path, &measure.number);
+                value_range(logic, solver, path, &measure.number);
             }
         }
         for part in parts {
@@ -102,7 +104,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
     /// It is `implied` bytes long unless it has an end.
     pub fn range(&mut self, span: &AddressRange, implied: &SymbolicInt) -> OrHalt<ByteRange> {
         const WHAT: &str = "a range has no valid end";
-        let (logic, start) = (self.logic(), self.address(&span.start)?);
+        let (logic, start) = (self.places.logic, self.address(&span.start)?);
         let Some(end) = &span.end else {
             return Ok(ByteRange { end: start.plus(logic, implied).number, start });
         };
@@ -129,14 +131,9 @@ impl<'l> Evaluator<'_, '_, 'l> {
 
     pub fn assign_bytes(&mut self, span: &AddressRange, bytes: &ByteSource) -> OrHalt {
         let (start, room, list) = self.range_and_bytes(span, bytes)?;
-        let differs = !room.equals(self.logic(), &list.length);
+        let differs = !room.equals(self.places.logic, &list.length);
         self.places.rule_out(differs, "a range and a list differ in length")?;
         self.places.poke_all(&start, &list)
-    }
-
-    #[inline(always)]
-    fn logic(&self) -> &'l Logic {
-        self.places.logic()
     }
 
     /// For the inputs that make a wire 1. For the others it may be anything.
@@ -148,8 +145,9 @@ impl<'l> Evaluator<'_, '_, 'l> {
         if condition == Wire::ZERO {
             return Ok(None);
         }
-        let outer = self.places.state.path;
-        self.places.state.path = self.places.shared.solver.assume(outer, condition);
+        let Places { solver, state, .. } = &mut self.places;
+        let outer = state.path;
+        state.path = solver.assume(outer, condition);
         let outcome = if_feasible(self.number(expression));
         self.places.state.path = outer;
         outcome
@@ -160,7 +158,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
         operator: BinaryOp,
         [left, right]: &[Expression; 2],
     ) -> OrHalt<Checked> {
-        let (logic, left) = (self.logic(), self.number(left)?);
+        let (logic, left) = (self.places.logic, self.number(left)?);
         let is_needed = match operator {
             BinaryOp::And => left.is_true(logic),
             BinaryOp::Or => !left.is_true(logic),
@@ -177,7 +175,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
     ) -> OrHalt<Wire> {
         let (left, right) = (self.number(left)?, self.number(right)?);
         let timing = compare_timing(&self.places, self.draws, comparison, [&left, &right])?;
-        Ok(timing.unwrap_or_else(|| compare(self.logic(), comparison, &left, &right)))
+        Ok(timing.unwrap_or_else(|| compare(self.places.logic, comparison, &left, &right)))
     }
 
     fn choice(&mut self, [condition, then, otherwise]: &[Expression; 3]) -> OrHalt<SymbolicInt> {
@@ -186,19 +184,15 @@ impl<'l> Evaluator<'_, '_, 'l> {
         for (is_it, side) in [(condition, then), (!condition, otherwise)] {
             cases.extend(self.number_given(is_it, side)?.map(|number| (is_it, number)));
         }
-        Ok(SymbolicInt::of_cases(self.logic(), cases))
+        Ok(SymbolicInt::of_cases(self.places.logic, cases))
     }
 
     fn draw(&mut self, index: usize, [start, end]: &[Expression; 2]) -> OrHalt<SymbolicInt> {
-        let (logic, start, end) = (self.logic(), self.number(start)?, self.number(end)?);
+        let (logic, start, end) = (self.places.logic, self.number(start)?, self.number(end)?);
         self.places.rule_out(!start.less(logic, &end), "the range of an `any` is empty")?;
         let last = end.minus(logic, &SymbolicInt::known(1)).number;
-        self.draws.draw(
-            &mut self.places.shared.solver,
-            self.places.state.path,
-            index,
-            [start, last],
-        )
+        let Places { solver, state, .. } = &mut self.places;
+        self.draws.draw(logic, solver, state.path, index, [start, last])
     }
 
     fn read(&mut self, place: &Place) -> OrHalt<SymbolicInt> {
@@ -216,7 +210,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
     }
 
     fn claim(&mut self, claim: &Claim) -> OrHalt<SymbolicInt> {
-        let (logic, mut ranges) = (self.logic(), Vec::new());
+        let (logic, mut ranges) = (self.places.logic, Vec::new());
         if let Claim::Keeps { memory: spans, .. } | Claim::WritesOnly(spans) = claim {
             for span in spans {
                 ranges.push(self.range(span, &SymbolicInt::known(1))?);
@@ -227,7 +221,9 @@ impl<'l> Evaluator<'_, '_, 'l> {
             Claim::Keeps { registers, .. } => {
                 keeps(places, call, registers, &ranges).map(SymbolicInt::of_bit)
             }
-            Claim::WritesOnly(_) => writes_only(places, call, &ranges).map(SymbolicInt::of_bit),
+            Claim::WritesOnly(_) => {
+                writes_only(places, self.log, call, &ranges).map(SymbolicInt::of_bit)
+            }
         })?;
         Ok(if let Claim::Stack = claim { self.measure("stack()", answer) } else { answer })
     }
@@ -241,7 +237,8 @@ impl<'l> Evaluator<'_, '_, 'l> {
 
     /// Whether the lengths are equal, and then whether each byte is.
     fn byte_equalities(&mut self, (span, bytes): &(AddressRange, ByteSource)) -> OrHalt<Vec<Wire>> {
-        let (logic, (start, length, expected)) = (self.logic(), self.range_and_bytes(span, bytes)?);
+        let (logic, (start, length, expected)) =
+            (self.places.logic, self.range_and_bytes(span, bytes)?);
         let actual = self.places.peek_all(&start, length)?;
         let mut all = vec![actual.length.equals(logic, &expected.length)];
         for (offset, (left, &right)) in actual.bytes.iter().zip(&expected.bytes).enumerate() {
@@ -285,7 +282,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
             let counts = self.places.counts(offset, &length);
             let number = self.number_given(counts, item)?.unwrap_or(SymbolicInt::known(0));
             self.places.given(counts, |places| places.check_fit(&number, 8))?;
-            bytes.push(number.field(self.logic(), 0, 8));
+            bytes.push(number.field(self.places.logic, 0, 8));
         }
         Ok(List { bytes, length })
     }

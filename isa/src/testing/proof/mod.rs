@@ -51,9 +51,12 @@ pub fn prove(ready: ReadyTest<'_>, observations: &mut Observations) -> Result<()
     loop {
         budget.spend(cost::PASS);
         let logic = Logic::new(budget);
-        let mut pass = Pass::new(ready, &logic, &splits, merging);
-        let stop = run(&mut pass, observations).err().map(|halt| conclude(&mut pass, halt));
-        budget = logic.circuit.budget.carried_over();
+        let (machine, has_claims) = (ready.subject.machine(), ready.test.mentions.has_claims);
+        let mut shared = SharedState::new(&logic, machine, has_claims, merging);
+        let mut pass = Pass::new(ready, &splits);
+        let halt = run(&mut pass, &mut shared, observations).err();
+        let stop = halt.map(|halt| conclude(&pass, &shared, halt));
+        budget = logic.budget.carried_over();
         let failure = match stop {
             None if CaseSplit::advance(&mut splits) => continue,
             None => return Ok(()),
@@ -84,29 +87,31 @@ enum PassEnd {
     Retry(MergeStrategy),
 }
 
-fn conclude(pass: &mut Pass<'_, '_>, halt: Halt) -> PassEnd {
+fn conclude(pass: &Pass<'_>, shared: &SharedState<'_>, halt: Halt) -> PassEnd {
+    let SharedState { logic, solver, merging, .. } = shared;
     match halt {
         Halt::Infeasible => {
             let help = "every input should, so this is a bug in asm6809".to_owned();
             PassEnd::Undecided(undecided_error(pass, "no input comes to its end", help))
         }
         Halt::Undecided(undecided) => {
-            let SharedState { solver, merging, .. } = &pass.shared;
             let split = pass
                 .draws
-                .split_for(solver, &undecided.split_on)
+                .split_for(logic, solver, &undecided.split_on)
                 .map(|split| PassEnd::Split(split, None));
-            split
-                .or_else(|| merging.after(&undecided.reason).map(PassEnd::Retry))
-                .unwrap_or_else(|| PassEnd::Undecided(describe_undecided(pass, &undecided)))
+            split.or_else(|| merging.after(&undecided.reason).map(PassEnd::Retry)).unwrap_or_else(
+                || PassEnd::Undecided(describe_undecided(pass, logic, solver, &undecided)),
+            )
         }
-        Halt::Violated(violation) => match (refute(pass, &violation), pass.draws.split_if_few()) {
-            (Refutation::Reproduced(diagnostic), _) => PassEnd::Failed(diagnostic),
-            (Refutation::Unconfirmed(diagnostic), Some(split)) => {
-                PassEnd::Split(split, Some(diagnostic))
+        Halt::Violated(violation) => {
+            match (refute(pass, shared, &violation), pass.draws.split_if_few()) {
+                (Refutation::Reproduced(diagnostic), _) => PassEnd::Failed(diagnostic),
+                (Refutation::Unconfirmed(diagnostic), Some(split)) => {
+                    PassEnd::Split(split, Some(diagnostic))
+                }
+                (Refutation::Unconfirmed(diagnostic), None) => PassEnd::Undecided(diagnostic),
             }
-            (Refutation::Unconfirmed(diagnostic), None) => PassEnd::Undecided(diagnostic),
-        },
+        }
     }
 }
 
@@ -119,12 +124,17 @@ fn limit_for(budget: u64) -> u64 {
 }
 
 /// The bounds of a number for the inputs that make `given` 1.
-fn value_range(solver: &Solver<'_>, given: Wire, number: &SymbolicInt) -> ValueRange {
+fn value_range(
+    logic: &Logic,
+    solver: &Solver<'_>,
+    given: Wire,
+    number: &SymbolicInt,
+) -> ValueRange {
     let is_exact = number.value().is_some() || {
-        !solver.depends_on_havoc(&[number.dependencies(solver.logic), vec![given]].concat())
+        !solver.depends_on_havoc(&[number.dependencies(logic), vec![given]].concat())
     };
     let [greatest, least] = [End::Greatest, End::Least].map(|end| {
-        let mut bound = bound(solver.logic, given, number, end, solver.work_for(Effort::Half));
+        let mut bound = bound(logic, given, number, end, solver.work_for(Effort::Half));
         bound.is_reached &= is_exact;
         bound
     });

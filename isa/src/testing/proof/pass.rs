@@ -4,15 +4,15 @@ use super::draws::{CaseSplit, Draws};
 use super::evaluate::{Evaluator, Measure};
 use super::places::Places;
 use crate::emulate::machine::DebugInfo;
-use crate::prove::logic::Logic;
-use crate::prove::symbolic::{MergeStrategy, SharedState, State};
+
+use crate::prove::symbolic::{SharedState, State};
 use crate::testing::Site;
 use crate::testing::constants::Constants;
 use crate::testing::subject::ReadyTest;
 
-pub struct Pass<'a, 'l> {
+pub struct Pass<'a> {
     pub ready: ReadyTest<'a>,
-    pub shared: SharedState<'l>,
+
     pub draws: Draws<'a>,
     pub constants: Constants,
     /// Of the statement in progress, like `measures`.
@@ -20,17 +20,12 @@ pub struct Pass<'a, 'l> {
     pub measures: Vec<Measure>,
 }
 
-impl<'a, 'l> Pass<'a, 'l> {
-    pub fn new(
-        ready: ReadyTest<'a>,
-        logic: &'l Logic,
-        splits: &'a [CaseSplit],
-        merging: MergeStrategy,
-    ) -> Self {
+impl<'a> Pass<'a> {
+    pub fn new(ready: ReadyTest<'a>, splits: &'a [CaseSplit]) -> Self {
         let mentions = &ready.test.mentions;
         Self {
             ready,
-            shared: SharedState::new(logic, ready.subject.machine(), mentions.has_claims, merging),
+
             draws: Draws::new(splits, mentions.inputs.len()),
             constants: Constants::default(),
             site: ready.test.site,
@@ -42,9 +37,15 @@ impl<'a, 'l> Pass<'a, 'l> {
         self.ready.subject.debug_info(&self.constants)
     }
 
-    pub fn evaluator<'e>(&'e mut self, state: &'e mut State<'l>) -> Evaluator<'e, 'a, 'l> {
+    pub fn evaluator<'e, 'l>(
+        &'e mut self,
+        shared: &'e mut SharedState<'l>,
+        state: &'e mut State<'l>,
+    ) -> Evaluator<'e, 'a, 'l> {
+        let SharedState { logic, budget, solver, base, log, .. } = shared;
         Evaluator {
-            places: Places { shared: &mut self.shared, state },
+            places: Places { logic, budget, solver, base, state },
+            log,
             symbols: self.ready.symbols,
             constants: &self.constants,
             draws: &mut self.draws,

@@ -3,9 +3,10 @@
 use super::value_range;
 use crate::cpu::Register::{D, Pc, W};
 use crate::emulate::processor::Value;
-use crate::prove::logic::{Logic, SymbolicInt, SymbolicValue, Wire};
+use crate::prove::logic::{Budget, Logic, SymbolicInt, SymbolicValue, Wire};
 use crate::prove::symbolic::{
-    Actor, Effort, Halt, MergeStrategy, OrHalt, Reason, SharedState, State, if_feasible,
+    Access, Actor, BaseMemory, Effort, Halt, MergeStrategy, OrHalt, Reason, SharedState, Solver,
+    State, SymbolicMemory, if_feasible,
 };
 use crate::testing::RegisterOrFlag;
 use crate::testing::number::fitting;
@@ -26,18 +27,21 @@ pub struct List<'l> {
 
 /// One state, and what it needs to be read or changed.
 pub struct Places<'a, 'l> {
-    pub shared: &'a mut SharedState<'l>,
+    pub logic: &'l Logic,
+    pub budget: &'l Budget,
+    pub solver: &'a mut Solver<'l>,
+    pub base: &'a mut BaseMemory<'l>,
     pub state: &'a mut State<'l>,
 }
 
-impl<'l> Places<'_, 'l> {
-    #[inline(always)]
-    pub fn logic(&self) -> &'l Logic {
-        self.shared.solver.logic
+impl<'a, 'l> Places<'a, 'l> {
+    pub fn new(shared: &'a mut SharedState<'l>, state: &'a mut State<'l>) -> Self {
+        let SharedState { logic, budget, solver, base, .. } = shared;
+        Self { logic, budget, solver, base, state }
     }
 
     pub fn rule_out(&self, failure: Wire, what: &'static str) -> OrHalt {
-        self.shared.solver.rule_out(self.state.path, failure, what)
+        self.solver.rule_out(self.state.path, failure, what)
     }
 
     /// The same number, which must be within these bounds.
@@ -47,7 +51,7 @@ impl<'l> Places<'_, 'l> {
         [least, most]: [i64; 2],
         what: &'static str,
     ) -> OrHalt<SymbolicInt> {
-        let logic = self.logic();
+        let logic = self.logic;
         self.rule_out(number.less(logic, &SymbolicInt::known(least)), what)?;
         self.rule_out(SymbolicInt::known(most).less(logic, number), what)?;
         Ok(number.within(logic, least, most))
@@ -55,19 +59,23 @@ impl<'l> Places<'_, 'l> {
 
     /// The value of a number that must be the same for all inputs.
     pub fn known(&self, number: &SymbolicInt, name: &'static str) -> OrHalt<i64> {
-        let varies = || Halt::undecided(Reason::Varies(name), number.dependencies(self.logic()));
+        let varies = || Halt::undecided(Reason::Varies(name), number.dependencies(self.logic));
         self.tightened(number).value().ok_or_else(varies)
     }
 
-    pub fn range_to_print(&mut self, number: &SymbolicInt) -> OrHalt<ValueRange> {
-        let SharedState { solver, merging, .. } = &mut *self.shared;
+    pub fn range_to_print(
+        &self,
+        number: &SymbolicInt,
+        merging: MergeStrategy,
+    ) -> OrHalt<ValueRange> {
+        let (logic, solver) = (self.logic, &*self.solver);
         solver.check_feasible(self.state.path, Effort::Half)?;
-        let value_range = value_range(solver, self.state.path.wire, number);
+        let value_range = value_range(logic, solver, self.state.path.wire, number);
         // Another attempt may find the true bounds.
-        let dependencies = number.dependencies(solver.logic);
+        let dependencies = number.dependencies(logic);
         match value_range.0.iter().all(|end| end.is_reached) {
             false
-                if *merging == MergeStrategy::EagerOnTrial
+                if merging == MergeStrategy::EagerOnTrial
                     && !solver.depends_on_havoc(&dependencies) =>
             {
                 Err(solver.too_hard(&dependencies))
@@ -83,7 +91,7 @@ impl<'l> Places<'_, 'l> {
         act: impl FnOnce(&mut Self) -> OrHalt<T>,
     ) -> OrHalt<Option<T>> {
         let outer = self.state.path;
-        self.state.path = self.shared.solver.assume(outer, condition);
+        self.state.path = self.solver.assume(outer, condition);
         let outcome = if_feasible(act(self));
         self.state.path = outer;
         outcome
@@ -101,7 +109,7 @@ impl<'l> Places<'_, 'l> {
     }
 
     pub fn set_register(&mut self, register: RegisterOrFlag, number: &SymbolicInt) -> OrHalt {
-        let (logic, bits) = (self.logic(), register.bits());
+        let (logic, bits) = (self.logic, register.bits());
         let what = "only `call` sets `pc`";
         self.rule_out(Wire::known(register == RegisterOrFlag::Named(Pc)), what)?;
         self.check_fit(number, bits)?;
@@ -124,7 +132,8 @@ impl<'l> Places<'_, 'l> {
 
     pub fn peek(&mut self, start: &SymbolicInt, offset: i64) -> OrHalt<SymbolicValue<'l>> {
         let address = self.address(start, offset);
-        self.state.memory.read(&mut self.shared.access(self.state.path, Actor::Statement), address)
+        let (memory, mut access) = self.memory_access();
+        memory.read(&mut access, address)
     }
 
     /// Where `when` is 1.
@@ -137,13 +146,9 @@ impl<'l> Places<'_, 'l> {
     ) -> OrHalt {
         let address = self.address(start, offset);
         let next_push = self.state.stack().unwrap_or_default().wrapping_sub(1);
-        let poked = self.given(when, |Self { shared, state }| {
-            state.memory.write(
-                &mut shared.access(state.path, Actor::Statement),
-                [address, byte],
-                when,
-                next_push,
-            )
+        let poked = self.given(when, |places| {
+            let (memory, mut access) = places.memory_access();
+            memory.write(&mut access, [address, byte], when, next_push)
         });
         poked.map(drop)
     }
@@ -166,11 +171,11 @@ impl<'l> Places<'_, 'l> {
 
     /// Whether an offset is within a length.
     pub fn counts(&self, offset: i64, length: &SymbolicInt) -> Wire {
-        SymbolicInt::known(offset).less(self.logic(), length)
+        SymbolicInt::known(offset).less(self.logic, length)
     }
 
     pub fn length(&self, ByteRange { start, end }: &ByteRange) -> SymbolicInt {
-        self.tightened(&end.minus(self.logic(), start).number)
+        self.tightened(&end.minus(self.logic, start).number)
     }
 
     pub fn address(&self, start: &SymbolicInt, offset: i64) -> SymbolicValue<'l> {
@@ -179,11 +184,18 @@ impl<'l> Places<'_, 'l> {
 
     /// Its low bits. A number's bounds hold only on its path, so a term can seldom have them.
     pub fn value(&self, number: &SymbolicInt, width: usize) -> SymbolicValue<'l> {
-        let value = number.field(self.logic(), 0, width);
+        let value = number.field(self.logic, 0, width);
         match self.state.path.wire == Wire::ONE && number.least >= 0 && number.most >> width == 0 {
             true => value.within([number.least as u16, number.most as u16]),
             false => value,
         }
+    }
+
+    /// The memory of the state, and an access to it by a statement.
+    fn memory_access(&mut self) -> (&mut SymbolicMemory<'l>, Access<'_, 'l>) {
+        let Self { logic, budget, solver, base, state } = self;
+        let (path, actor) = (state.path, Actor::Statement);
+        (&mut state.memory, Access { logic, budget, solver, base, path, actor })
     }
 
     /// The same, with the bounds that it has on this path.
@@ -191,7 +203,7 @@ impl<'l> Places<'_, 'l> {
         if number.value().is_some() {
             return number.clone();
         }
-        let [least, most] = value_range(&self.shared.solver, self.state.path.wire, number).0;
-        number.within(self.logic(), least.value, most.value)
+        let [least, most] = value_range(self.logic, self.solver, self.state.path.wire, number).0;
+        number.within(self.logic, least.value, most.value)
     }
 }

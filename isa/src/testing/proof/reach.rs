@@ -4,18 +4,23 @@ use super::pass::Pass;
 use crate::base::diagnostic::Diagnostic;
 use crate::cpu::Code;
 use crate::emulate::machine::{FarMap, Finding, Sighting, Step};
-use crate::prove::logic::{Answer, Wire};
-use crate::prove::symbolic::{Effort, SharedState};
+use crate::prove::logic::{Answer, Circuit, Wire};
+use crate::prove::symbolic::{Effort, Solver};
 use crate::testing::observations::Observations;
 use crate::testing::problem::help_for_sighting;
 
 /// Each instruction that some input is known to reach.
-pub fn note_reached(shared: &SharedState<'_>, observations: &mut Observations) {
-    let (Some(reached), circuit) = (&mut observations.reached, &shared.solver.logic.circuit) else {
+pub fn note_reached(
+    circuit: &Circuit,
+    solver: &Solver<'_>,
+    steps: &[(Wire, Step)],
+    observations: &mut Observations,
+) {
+    let Some(reached) = &mut observations.reached else {
         return;
     };
     let (mut ways, mut doubtful) = (FarMap::<Wire>::default(), Vec::new());
-    for &(path, step) in &shared.steps {
+    for &(path, step) in steps {
         match step {
             Step::Instruction(code) if reached.contains(code.far()) => {}
             Step::Instruction(code) if circuit.samples(path) != 0 => reached.insert(code.far()),
@@ -31,7 +36,7 @@ pub fn note_reached(shared: &SharedState<'_>, observations: &mut Observations) {
     }
     for address in doubtful {
         let way = ways.get(address).filter(|_| !reached.contains(address)).unwrap_or(Wire::ZERO);
-        if let Answer::Sat(_) = shared.solver.ask(Wire::ONE, way, Effort::Half) {
+        if let Answer::Sat(_) = solver.ask(Wire::ONE, way, Effort::Half) {
             reached.insert(address);
         }
     }
@@ -39,7 +44,7 @@ pub fn note_reached(shared: &SharedState<'_>, observations: &mut Observations) {
 
 /// At the statement in progress.
 pub fn warn(
-    pass: &Pass<'_, '_>,
+    pass: &Pass<'_>,
     finding: Finding,
     code: Option<Code>,
     observations: &mut Observations,

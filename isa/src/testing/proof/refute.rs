@@ -6,9 +6,10 @@ use super::pass::Pass;
 use super::undecided::{raising_the_limit, undecided_error};
 use super::value_range;
 use crate::base::diagnostic::Diagnostic;
+use crate::emulate::machine::Step;
 use crate::prove::cost;
-use crate::prove::logic::{Answer, Sample, SymbolicInt, Wire};
-use crate::prove::symbolic::{Effort, InputKind, SharedState, Solver, Violation};
+use crate::prove::logic::{Answer, Circuit, Logic, Sample, SymbolicInt, Wire};
+use crate::prove::symbolic::{Effort, InputKind, SharedState, Solver, SymbolicInput, Violation};
 use crate::testing::execution_path::ExecutionPath;
 use crate::testing::number::shown;
 
@@ -27,10 +28,10 @@ pub enum Refutation {
     Unconfirmed(Diagnostic),
 }
 
-pub fn refute(pass: &Pass<'_, '_>, violation: &Violation) -> Refutation {
-    let budget = &pass.shared.solver.logic.circuit.budget;
+pub fn refute(pass: &Pass<'_>, shared: &SharedState<'_>, violation: &Violation) -> Refutation {
+    let budget = shared.budget;
     let Candidates { counterexamples, bounds, best_path } =
-        budget.lending(budget.allowed() / 4, || find_candidates(pass, violation));
+        budget.lending(budget.allowed() / 4, || find_candidates(pass, shared, violation));
     for counterexample in &counterexamples {
         let Replay { failure, execution_path, cycles } = counterexample.run(pass.ready);
         if let Some(mut diagnostic) = failure {
@@ -52,7 +53,7 @@ pub fn refute(pass: &Pass<'_, '_>, violation: &Violation) -> Refutation {
     let mut help = "a proof takes some values to be anything: a flag that is undefined, a byte behind a \
                     pointer with many values, and the result of `muld`, `divd` or `divq` on many bits".to_owned();
     if pass.draws.split_if_few().is_some() {
-        help += &format!("; to try each input by itself, {}", raising_the_limit(pass));
+        help += &format!("; to try each input by itself, {}", raising_the_limit(budget));
     }
     Refutation::Unconfirmed(undecided_error(pass, &text, help))
 }
@@ -66,26 +67,33 @@ struct Candidates {
     best_path: ExecutionPath,
 }
 
-fn find_candidates(pass: &Pass<'_, '_>, violation: &Violation) -> Candidates {
-    let (shared, solver) = (&pass.shared, &pass.shared.solver);
-    let circuit = &solver.logic.circuit;
+fn find_candidates(pass: &Pass<'_>, shared: &SharedState<'_>, violation: &Violation) -> Candidates {
+    let SharedState { logic, solver, base, log, .. } = shared;
+    let circuit = &logic.circuit;
     let (mut wanted, mut bounds) = (circuit.and(violation.path, violation.failure), String::new());
     // The answer that has been found is not to be lost for want of time to improve on it.
     let first = Sample::each_of(circuit.samples(wanted)).next().unwrap_or_default();
-    let mut best_path = execution_path_of(shared, first);
+    let mut best_path = execution_path_of(circuit, &log.steps, first);
     let (fallback, mut counterexamples) =
-        (Counterexample::simplified(shared, first, wanted, 0), Vec::new());
+        (Counterexample::simplified(logic, solver, first, wanted, 0), Vec::new());
 
     for measure in &pass.measures {
-        bounds += &take_to_extreme(pass, violation, measure, &mut wanted);
+        bounds += &take_to_extreme(pass, logic, solver, violation, measure, &mut wanted);
     }
-    narrow(solver, &mut wanted, steered(shared));
+    let is_steered = steered(logic, &solver.inputs, base.memory().stack_top());
+    narrow(circuit, solver, &mut wanted, is_steered);
     if let Answer::Sat(sample) = solver.ask(Wire::ONE, wanted, Effort::Half) {
-        best_path = execution_path_of(shared, sample);
-        counterexamples.push(Counterexample::simplified(shared, sample, wanted, MOST_ATTEMPTS));
+        best_path = execution_path_of(circuit, &log.steps, sample);
+        counterexamples.push(Counterexample::simplified(
+            logic,
+            solver,
+            sample,
+            wanted,
+            MOST_ATTEMPTS,
+        ));
         if solver.depends_on_havoc(&[wanted]) {
             for other in Sample::each_of(circuit.samples(wanted)).take(MOST_RUNS) {
-                counterexamples.push(Counterexample::simplified(shared, other, wanted, 0));
+                counterexamples.push(Counterexample::simplified(logic, solver, other, wanted, 0));
             }
         }
     }
@@ -93,13 +101,10 @@ fn find_candidates(pass: &Pass<'_, '_>, violation: &Violation) -> Candidates {
     Candidates { counterexamples, bounds, best_path }
 }
 
-fn execution_path_of(
-    SharedState { solver, steps, .. }: &SharedState<'_>,
-    sample: Sample,
-) -> ExecutionPath {
+fn execution_path_of(circuit: &Circuit, steps: &[(Wire, Step)], sample: Sample) -> ExecutionPath {
     let mut execution_path = ExecutionPath::default();
     for &(path, step) in steps {
-        if solver.logic.circuit.is_set(path, sample) {
+        if circuit.is_set(path, sample) {
             execution_path.note(step);
         }
     }
@@ -108,15 +113,22 @@ fn execution_path_of(
 
 /// Narrows `wanted` to a worst case. Gives a line that has the bounds.
 fn take_to_extreme(
-    pass: &Pass<'_, '_>,
+    pass: &Pass<'_>,
+    logic: &Logic,
+    solver: &Solver<'_>,
     violation: &Violation,
     measure: &Measure,
     wanted: &mut Wire,
 ) -> String {
-    let (solver, Measure { name, number }) = (&pass.shared.solver, measure);
-    let value_range = value_range(solver, violation.path, number);
+    let Measure { name, number } = measure;
+    let value_range = value_range(logic, solver, violation.path, number);
     for end in value_range.0.iter().rev() {
-        if narrow(solver, wanted, number.equals(solver.logic, &SymbolicInt::known(end.value))) {
+        if narrow(
+            &logic.circuit,
+            solver,
+            wanted,
+            number.equals(logic, &SymbolicInt::known(end.value)),
+        ) {
             break;
         }
     }
@@ -135,23 +147,23 @@ fn take_to_extreme(
 }
 
 /// Adds a condition, if some input meets both.
-fn narrow(solver: &Solver<'_>, wanted: &mut Wire, condition: Wire) -> bool {
+fn narrow(circuit: &Circuit, solver: &Solver<'_>, wanted: &mut Wire, condition: Wire) -> bool {
     let is_met = matches!(solver.ask(*wanted, condition, Effort::Half), Answer::Sat(_));
     if is_met {
-        *wanted = solver.logic.circuit.and(*wanted, condition);
+        *wanted = circuit.and(*wanted, condition);
     }
     is_met
 }
 
 /// Whether the bytes that have been guessed are where a run can be given them.
-fn steered(SharedState { solver, base, .. }: &SharedState<'_>) -> Wire {
-    let end = i64::from(base.memory().stack_top()) - 0x100;
+fn steered(logic: &Logic, inputs: &[SymbolicInput<'_>], stack_top: u16) -> Wire {
+    let end = i64::from(stack_top) - 0x100;
     let [start, end] = [end - FREE_BYTES, end].map(SymbolicInt::known);
     let (mut all, mut room) = (Wire::ONE, MOST_STEERED);
-    for symbolic_input in &solver.inputs {
+    for symbolic_input in inputs {
         if let (InputKind::HavocByte(address), 1..) = (symbolic_input.kind, room) {
-            let is_free = SymbolicInt::of_value(address).is_within(solver.logic, &start, &end);
-            (all, room) = (solver.logic.circuit.and(all, is_free), room - 1);
+            let is_free = SymbolicInt::of_value(address).is_within(logic, &start, &end);
+            (all, room) = (logic.circuit.and(all, is_free), room - 1);
         }
     }
     all

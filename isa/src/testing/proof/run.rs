@@ -9,27 +9,35 @@ use super::{arrange, budget_for, reach};
 use crate::base::limits;
 use crate::emulate::processor::Interrupt;
 use crate::prove::cost;
-use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
+use crate::prove::logic::{Budget, Logic, SymbolicInt, SymbolicValue, Wire};
 use crate::prove::symbolic::{
-    Call, CallProgress, Effort, Halt, OrHalt, Solver, State, if_feasible,
+    Call, CallProgress, Effort, Halt, OrHalt, SharedState, State, charge, if_feasible,
 };
 use crate::testing::labels::Labels;
 use crate::testing::observations::Observations;
 use crate::testing::{Action, LoopValues, Statement};
 
-pub fn run(pass: &mut Pass<'_, '_>, observations: &mut Observations) -> OrHalt {
+pub fn run(
+    pass: &mut Pass<'_>,
+    shared: &mut SharedState<'_>,
+    observations: &mut Observations,
+) -> OrHalt {
     let (test, labels) = (pass.ready.test, pass.ready.labels());
     let (kept, variables) = (&test.mentions.kept_registers, test.mentions.variables.len());
-    let mut state = State::new(&mut pass.shared, kept, variables);
-    Prover { pass, observations, labels, stubs: Stubs::default(), depth: 0 }
+    let (logic, budget) = (shared.logic, shared.budget);
+    let mut state = State::new(logic, &mut shared.solver, &mut shared.base, kept, variables);
+    Prover { logic, budget, shared, pass, observations, labels, stubs: Stubs::default(), depth: 0 }
         .block(&mut state, &test.body)?;
-    reach::note_reached(&pass.shared, observations);
+    reach::note_reached(&logic.circuit, &shared.solver, &shared.log.steps, observations);
     observations.note_binding(&pass.constants);
     Ok(())
 }
 
 struct Prover<'p, 'a, 'l> {
-    pass: &'p mut Pass<'a, 'l>,
+    logic: &'l Logic,
+    budget: &'l Budget,
+    shared: &'p mut SharedState<'l>,
+    pass: &'p mut Pass<'a>,
     observations: &'p mut Observations,
     labels: Labels<'a>,
     stubs: Stubs<'a>,
@@ -44,7 +52,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         let outcome = block.iter().try_for_each(|Statement { site, action }| {
             self.pass.site = *site;
             self.pass.measures.clear();
-            self.pass.shared.solver.spend(cost::STATEMENT)?;
+            charge(self.budget, cost::STATEMENT)?;
             self.act(state, action)
         });
         if let Ok(()) | Err(Halt::Infeasible) = outcome {
@@ -54,11 +62,12 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
     }
 
     fn act(&mut self, state: &mut Box<State<'l>>, action: &'a Action) -> OrHalt {
-        let (subject, logic) = (self.pass.ready.subject, self.pass.shared.solver.logic);
-        if let Some(finding) = self.labels.check(action, self.pass.shared.base.memory()) {
+        let (subject, logic) = (self.pass.ready.subject, self.logic);
+        if let Some(finding) = self.labels.check(action, self.shared.base.memory()) {
             reach::warn(self.pass, finding, None, self.observations);
         }
-        let mut evaluator = self.pass.evaluator(state);
+        let merging = self.shared.merging;
+        let mut evaluator = self.pass.evaluator(self.shared, state);
         match action {
             Action::Assign(place, value) => evaluator.assign(place, value)?,
             Action::AssignBytes(span, bytes) => evaluator.assign_bytes(span, bytes)?,
@@ -77,7 +86,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
                     self.observations.print(
                         *statement,
                         index,
-                        evaluator.places.range_to_print(&number)?,
+                        evaluator.places.range_to_print(&number, merging)?,
                     );
                 }
             }
@@ -101,19 +110,19 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
             }
             Action::Bank(number) => {
                 let number = evaluator.number(number)?;
-                let places = &mut Places { shared: &mut self.pass.shared, state };
+                let places = &mut Places::new(self.shared, state);
                 arrange::map_bank(places, subject, &self.pass.constants, &number)?
             }
             Action::Const(ids, value) => {
                 let value = evaluator.number(value)?;
-                let places = &mut Places { shared: &mut self.pass.shared, state };
+                let places = &mut Places::new(self.shared, state);
                 arrange::bind(places, subject, &mut self.pass.constants, ids, &value)?
             }
             Action::Limit(cycles) => {
                 let cycles = evaluator.number(cycles)?;
-                self.pass.shared.cycle_limit =
+                self.shared.cycle_limit =
                     arrange::setting(&evaluator.places, &cycles, "`limit`")?.max(0) as u64;
-                logic.circuit.budget.raise_to(budget_for(self.pass.shared.cycle_limit));
+                self.budget.raise_to(budget_for(self.shared.cycle_limit));
             }
             // It may stand in a `setup` that tests share.
             Action::Runs(_) => {}
@@ -127,11 +136,11 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         }
         let mut ends = Vec::new();
         for (condition, block) in arms {
-            if let Some(mut arm) = fork(&mut self.pass.shared.solver, state, condition)? {
+            if let Some(mut arm) = self.fork(state, condition)? {
                 ends.extend(if_feasible(self.block(&mut arm, block))?.map(|()| arm));
             }
         }
-        join(&mut self.pass.shared.solver, state, ends)
+        self.join(state, ends)
     }
 
     fn repeat(
@@ -141,7 +150,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         values: &LoopValues,
         body: &'a [Statement],
     ) -> OrHalt {
-        let mut evaluator = self.pass.evaluator(state);
+        let mut evaluator = self.pass.evaluator(self.shared, state);
         match values {
             LoopValues::Range { start, end, step } => {
                 let range = [evaluator.number(start)?, evaluator.number(end)?];
@@ -172,13 +181,13 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         step: &SymbolicInt,
         body: &'a [Statement],
     ) -> OrHalt {
-        let (logic, mut ends) = (self.pass.shared.solver.logic, Vec::new());
+        let (logic, mut ends) = (self.logic, Vec::new());
         let (mut looping, mut goes_on) = (state.clone(), value.less(logic, &end));
         loop {
             if goes_on != Wire::ONE {
-                let path = self.pass.shared.solver.assume(looping.path, !goes_on);
+                let path = self.shared.solver.assume(looping.path, !goes_on);
                 ends.push(looping.with_path(path));
-                let Some(rest) = fork(&mut self.pass.shared.solver, &looping, goes_on)? else {
+                let Some(rest) = self.fork(&looping, goes_on)? else {
                     break;
                 };
                 looping = rest;
@@ -190,7 +199,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
             value = next.number;
             goes_on = logic.circuit.and(!next.fails, value.less(logic, &end));
         }
-        join(&mut self.pass.shared.solver, state, ends)
+        self.join(state, ends)
     }
 
     fn iterate(
@@ -200,7 +209,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         value: SymbolicInt,
         body: &'a [Statement],
     ) -> OrHalt {
-        self.pass.shared.solver.spend(cost::STATEMENT)?;
+        charge(self.budget, cost::STATEMENT)?;
         Rc::make_mut(&mut state.variables)[index] = value;
         self.block(state, body)
     }
@@ -213,63 +222,57 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
     ) -> OrHalt {
         let has_no_origin =
             Wire::known(self.pass.ready.subject.base(&self.pass.constants).is_err());
-        self.pass.shared.solver.rule_out(state.path, has_no_origin, "the origin has no value")?;
+        self.shared.solver.rule_out(state.path, has_no_origin, "the origin has no value")?;
         let mut ends = Vec::new();
-        for call in Call::each(&mut self.pass.shared, state, address, interrupt)? {
+        for call in Call::each(self.shared, state, address, interrupt)? {
             ends.extend(if_feasible(self.follow(call))?);
         }
-        for &(finding, code) in &self.pass.shared.findings {
+        for &(finding, code) in &self.shared.log.findings {
             reach::warn(self.pass, finding, Some(code), self.observations);
         }
-        join(&mut self.pass.shared.solver, state, ends)
+        self.join(state, ends)
     }
 
     fn follow(&mut self, mut call: Box<Call<'l>>) -> OrHalt<Box<State<'l>>> {
         loop {
             let is_stub = |far| self.stubs.body(far).is_some();
-            let mut state = match call.resume(&mut self.pass.shared, &is_stub)? {
+            let mut state = match call.resume(self.shared, &is_stub)? {
                 CallProgress::Done(state) => return Ok(state),
                 CallProgress::Stub(state) => state,
             };
             let address = state.processor.registers.pc;
             if if_feasible(self.run_stub(&mut state, address))?.is_some() {
-                call.leave_stub(&mut self.pass.shared, state, address)?;
+                call.leave_stub(self.shared, state, address)?;
             }
         }
     }
 
     fn run_stub(&mut self, state: &mut Box<State<'l>>, address: u16) -> OrHalt {
-        let far = self.pass.shared.base.memory().far(address);
+        let far = self.shared.base.memory().far(address);
         let body = if self.depth > limits::EXPRESSION_DEPTH { None } else { self.stubs.enter(far) };
         let Some(body) = body else {
-            return Err(self.pass.shared.solver.fail(state.path, "stubs are nested without end"));
+            return Err(self.shared.solver.fail(state.path, "stubs are nested without end"));
         };
         let outcome = self.block(state, body);
         self.stubs.leave();
         outcome
     }
-}
 
-/// The state for the inputs that make a wire 1, unless there are none.
-fn fork<'l>(
-    solver: &mut Solver<'l>,
-    state: &State<'l>,
-    condition: Wire,
-) -> OrHalt<Option<Box<State<'l>>>> {
-    solver.spend(cost::STATEMENT_FORK)?;
-    let path = solver.assume(state.path, condition);
-    let reached = if_feasible(solver.check_feasible(path, Effort::Half))?;
-    Ok(reached.map(|()| state.with_path(path)))
-}
+    /// The state for the inputs that make a wire 1, unless there are none.
+    fn fork(&mut self, state: &State<'l>, condition: Wire) -> OrHalt<Option<Box<State<'l>>>> {
+        charge(self.budget, cost::STATEMENT_FORK)?;
+        let solver = &mut self.shared.solver;
+        let path = solver.assume(state.path, condition);
+        let reached = if_feasible(solver.check_feasible(path, Effort::Half))?;
+        Ok(reached.map(|()| state.with_path(path)))
+    }
 
-/// Replaces a state with all that has come of it.
-fn join<'l>(
-    solver: &mut Solver<'l>,
-    state: &mut Box<State<'l>>,
-    ends: Vec<Box<State<'l>>>,
-) -> OrHalt {
-    let path = state.path;
-    *state = State::merged(solver, ends)?.ok_or(Halt::Infeasible)?;
-    state.path = path;
-    Ok(())
+    /// Replaces a state with all that has come of it.
+    fn join(&mut self, state: &mut Box<State<'l>>, ends: Vec<Box<State<'l>>>) -> OrHalt {
+        let path = state.path;
+        *state =
+            State::merged(self.logic, &mut self.shared.solver, ends)?.ok_or(Halt::Infeasible)?;
+        state.path = path;
+        Ok(())
+    }
 }

@@ -16,7 +16,7 @@ pub fn compare_timing(
     comparison: Comparison,
     [left, right]: [&SymbolicInt; 2],
 ) -> OrHalt<Option<Wire>> {
-    let (logic, solver, path) = (places.logic(), &places.shared.solver, places.state.path.wire);
+    let (logic, solver, path) = (places.logic, &*places.solver, places.state.path.wire);
     let (cycles, other) = if left.is_count() { (left, right) } else { (right, left) };
     if !cycles.is_count() || other.is_count() || other.value().is_some() {
         return Ok(None);
@@ -44,7 +44,7 @@ pub fn compare_timing(
     let split_on = [vec![is_open], other.dependencies(logic)].concat();
     match solver.ask(path, is_open, Effort::Half) {
         Answer::Unsat => Ok(Some(low)),
-        _ if draws.split_for(solver, &split_on).is_none() => Ok(None),
+        _ if draws.split_for(logic, solver, &split_on).is_none() => Ok(None),
         _ => Err(Halt::undecided(Reason::TooHard(bits.len()), split_on)),
     }
 }

@@ -4,11 +4,13 @@ use super::counterexample::Counterexample;
 use super::pass::Pass;
 use crate::base::diagnostic::Diagnostic;
 use crate::emulate::machine::DebugInfo;
-use crate::prove::logic::EXHAUSTIVE_INPUTS;
-use crate::prove::symbolic::{Reason, Undecided};
+use crate::prove::logic::{Budget, EXHAUSTIVE_INPUTS, Logic};
+use crate::prove::symbolic::{Reason, Solver, Undecided};
 
 pub fn describe_undecided(
-    pass: &Pass<'_, '_>,
+    pass: &Pass<'_>,
+    logic: &Logic,
+    solver: &Solver<'_>,
     Undecided { reason, code, .. }: &Undecided,
 ) -> Diagnostic {
     let debug_info = pass.debug_info();
@@ -21,22 +23,22 @@ pub fn describe_undecided(
             text += &format!("\nit is written{}", debug_info.blame("by", writer))
         }
         Reason::EndlessLoop(sample, path) => {
-            let counterexample = Counterexample::new(&pass.shared, sample, path);
+            let counterexample = Counterexample::new(logic, solver, sample, path);
             text += &counterexample.describe_draws(&pass.ready.test.mentions);
             text += &counterexample.describe_garbage(&debug_info);
         }
         _ => {}
     }
-    undecided_error(pass, &text, help(reason, code.is_some(), &raising_the_limit(pass)))
+    undecided_error(pass, &text, help(reason, code.is_some(), &raising_the_limit(&logic.budget)))
 }
 
-pub fn undecided_error(pass: &Pass<'_, '_>, text: &str, help: String) -> Diagnostic {
+pub fn undecided_error(pass: &Pass<'_>, text: &str, help: String) -> Diagnostic {
     let message = format!("{} cannot be decided: {text}", pass.ready.test.title());
     Diagnostic::error(message).with_help(help).tagged(pass.site)
 }
 
-pub fn raising_the_limit(pass: &Pass<'_, '_>) -> String {
-    let limit = super::limit_for(pass.shared.solver.logic.circuit.budget.allowed());
+pub fn raising_the_limit(budget: &Budget) -> String {
+    let limit = super::limit_for(budget.allowed());
     format!("`limit {};` at its start makes the budget ten times as large", 10 * limit)
 }
 
