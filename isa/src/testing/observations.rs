@@ -72,6 +72,8 @@ pub struct Observations {
     findings: Vec<Finding>,
     /// For each value of each `print`.
     pub printed: Vec<Vec<ValueRange>>,
+    /// The work that the current test or proof has been charged for.
+    pub work: u64,
 }
 
 impl Observations {

@@ -16,9 +16,10 @@ use crate::prove::cost;
 const RUNS_AT_THE_LIMIT: u64 = 5;
 
 pub fn run_all(ready: ReadyTest<'_>, observations: &mut Observations) -> Result<(), Diagnostic> {
-    let (mut schedule, mut spent) = (InputSchedule::new(), 0u64);
+    let mut schedule = InputSchedule::new();
     for done in 1.. {
         let (runner, outcome) = run(ready, schedule.inputs(), observations);
+        observations.work = charged(observations.work, &runner);
         match outcome {
             // A routine is free to wait for as long as its hardware is stuck.
             Err(failure) if failure.is_timeout() && runner.state.inputs.borrow().is_stuck() => {}
@@ -28,9 +29,9 @@ pub fn run_all(ready: ReadyTest<'_>, observations: &mut Observations) -> Result<
         if !schedule.advance(&runner.state.inputs.borrow(), runner.runs) {
             break;
         }
-        spent = spent.saturating_add(runner.spent()).saturating_add(cost::TEST_MACHINE);
+
         let budget = runner.budget.saturating_mul(RUNS_AT_THE_LIMIT);
-        if spent > budget {
+        if observations.work > budget {
             let message = format!(
                 "test `{}` failed: {done} of its {} runs take it past its limit of {budget} cycles",
                 ready.test.name, runner.runs
@@ -54,6 +55,11 @@ fn run<'a>(
     (runner, outcome)
 }
 
+/// Adds the work of a finished run to a total.
+fn charged(total: u64, runner: &Runner<'_>) -> u64 {
+    total.saturating_add(runner.spent()).saturating_add(cost::TEST_MACHINE)
+}
+
 /// Reports the simplest run that fails in the same way. The search may take as long as one run
 /// may.
 fn shrunk<'a>(
@@ -72,7 +78,7 @@ fn shrunk<'a>(
             return Attempt::OutOfBudget;
         }
         let (attempt, outcome) = replay(draws);
-        spent = spent.saturating_add(attempt.spent()).saturating_add(cost::TEST_MACHINE);
+        spent = charged(spent, &attempt);
         match outcome {
             Err(other) if other.is_like(&failure) => Attempt::Fails(drawn(&attempt)),
             _ => Attempt::Passes,

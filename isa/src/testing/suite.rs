@@ -24,6 +24,7 @@ impl<'a> Suite<'a> {
     }
 
     pub fn run(&mut self, test: &Test) -> Diagnostics {
+        self.observations.work = 0;
         let failure = self.subject.symbols(&test.mentions.symbols).and_then(|symbols| {
             let ready = ReadyTest { test, subject: self.subject, symbols: &symbols };
             match test.kind {
@@ -41,6 +42,12 @@ impl<'a> Suite<'a> {
             }
         }
         self.at_their_levels(diagnostics)
+    }
+
+    /// The work that the last test or proof was charged for: in cycles for a test, and in units of
+    /// its budget for a proof. It leaves out the shrinking of a failure, which changes no verdict.
+    pub fn last_work(&self) -> u64 {
+        self.observations.work
     }
 
     /// Takes note of a test that has not run to its end. What is untested cannot be told then.

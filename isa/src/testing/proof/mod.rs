@@ -57,6 +57,7 @@ pub fn prove(ready: ReadyTest<'_>, observations: &mut Observations) -> Result<()
         let halt = run(&mut pass, &mut shared, observations).err();
         let stop = halt.map(|halt| conclude(&pass, &shared, halt));
         budget = logic.budget.carried_over();
+        observations.work = budget.spent();
         let failure = match stop {
             None if CaseSplit::advance(&mut splits) => continue,
             None => return Ok(()),
