@@ -22,7 +22,6 @@ impl Constants {
         self.0.get(id.0).copied().flatten().ok_or(FormulaError::Needs(id))
     }
 
-    #[inline(always)]
     pub fn value(&self, value: &Resolved) -> Result<i32, FormulaError> {
         match value {
             Resolved::Known(number) => Ok(*number),

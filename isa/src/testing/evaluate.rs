@@ -183,8 +183,8 @@ impl<'a> TestState<'a> {
             let (room, count) = (addresses.len(), bytes.len());
             return fail(format!("the range has {room} bytes, and the list {count}"));
         }
-        for address in addresses.clone() {
-            self.machine.memory_mut().poke(address as u16, bytes[address - addresses.start]);
+        for (address, byte) in addresses.zip(bytes) {
+            self.machine.memory_mut().poke(address as u16, byte);
         }
         Ok(())
     }
@@ -212,17 +212,11 @@ impl<'a> TestState<'a> {
             Claim::Keeps { registers, memory } => (&registers[..], memory),
             Claim::WritesOnly(allowed) => (&[][..], allowed),
         };
-        let mut extents = Vec::new();
-        for span in spans {
-            extents.push(self.extent(span, 1)?);
-        }
+        let extents: Vec<_> =
+            spans.iter().map(|span| self.extent(span, 1)).collect::<Outcome<_>>()?;
         let (record, now) = (self.record(site)?, self.machine.registers());
-        let mut breaches = Vec::new();
-        for &register in registers {
-            if let Some(part) = record.changed(register, now) {
-                breaches.push(Breach::Register(part));
-            }
-        }
+        let changed = registers.iter().filter_map(|&register| record.changed(register, now));
+        let mut breaches: Vec<_> = changed.map(Breach::Register).collect();
         let (byte, looked_at) = match claim {
             Claim::Keeps { .. } => {
                 let changed =
@@ -235,9 +229,7 @@ impl<'a> TestState<'a> {
             }
         };
         self.bytes_handled += looked_at as u64;
-        if let Some(address) = byte {
-            breaches.push(Breach::Byte(address));
-        }
+        breaches.extend(byte.map(Breach::Byte));
         Ok(breaches)
     }
 
@@ -274,10 +266,9 @@ impl<'a> TestState<'a> {
 
     fn holds(&mut self, sides: &(AddressRange, ByteSource)) -> Outcome<TrackedInt> {
         let [actual, expected] = self.both_lists(sides)?;
-        let mut all = TrackedInt::known((actual.len() == expected.len()) as i64);
-        for index in 0..actual.len().min(expected.len()) {
-            let same = TrackedInt::of(actual[index])
-                .compare(Comparison::Equal, TrackedInt::of(expected[index]));
+        let mut all = TrackedInt::known((actual.len() == expected.len()).into());
+        for (&left, &right) in actual.iter().zip(&expected) {
+            let same = TrackedInt::of(left).compare(Comparison::Equal, TrackedInt::of(right));
             all = all.binary(BinaryOp::And, same).unwrap_or(all);
         }
         Ok(all)
@@ -357,7 +348,6 @@ impl<'a> TestState<'a> {
     }
 }
 
-#[inline(always)]
 fn check_fit(TrackedInt { value, .. }: TrackedInt, bits: u32) -> Outcome {
     let [least, most] = fitting(bits);
     if value >= least && value <= most { Ok(()) } else { fail(too_wide(value, bits)) }

@@ -33,8 +33,7 @@ pub fn explain(
         Expression::Holds(sides, text) => {
             let [left, right] = state.both_lists(sides)?;
             let (left, right) = (numbers(&left), numbers(&right));
-            let shorter = left.len().min(right.len());
-            let alike = (0..shorter).find(|&index| left[index] != right[index]).unwrap_or(shorter);
+            let alike = left.iter().zip(&right).take_while(|(left, right)| left == right).count();
             let is_long = left.len().max(right.len()) > BYTES_SHOWN;
             let skipped = if is_long { alike.saturating_sub(BYTES_SHOWN / 4) } else { 0 };
             let lines = both(text, [excerpt(&left, skipped), excerpt(&right, skipped)]);
@@ -94,11 +93,7 @@ fn stack_within(expression: &Expression) -> Option<Site> {
 }
 
 fn numbers(list: &[Tracked]) -> Vec<u8> {
-    let mut numbers = Vec::new();
-    for byte in list {
-        numbers.push(byte.number() as u8);
-    }
-    numbers
+    list.iter().map(|byte| byte.number() as u8).collect()
 }
 
 fn excerpt(list: &[u8], skipped: usize) -> String {

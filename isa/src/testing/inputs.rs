@@ -118,10 +118,9 @@ impl InputGenerator {
                 values.get(self.draws.len()).copied().unwrap_or(least)
             }
             Strategy::SameEdge(index) | Strategy::Stuck(index) => edge(&draw, index as u64).0,
-            Strategy::Compared(index) => match self.near_compared(&draw, index) {
-                Some(value) => value,
-                None => self.biased_random(&draw),
-            },
+            Strategy::Compared(index) => {
+                self.near_compared(&draw, index).unwrap_or_else(|| self.biased_random(&draw))
+            }
             Strategy::MixedEdges { combination, room } => self.mixed_edge(&draw, combination, room),
             Strategy::Random => self.biased_random(&draw),
         };
@@ -195,10 +194,8 @@ impl InputGenerator {
             (3, _) => self.near_compared(draw, bits as u16 as usize),
             _ => None,
         };
-        match wanted {
-            Some(value) if (draw.least..=draw.most).contains(&value) => value,
-            _ => self.uniform(draw),
-        }
+        let in_range = wanted.filter(|value| (draw.least..=draw.most).contains(value));
+        in_range.unwrap_or_else(|| self.uniform(draw))
     }
 
     fn uniform(&mut self, draw: &Draw) -> i64 {
@@ -211,11 +208,7 @@ impl InputGenerator {
 }
 
 pub fn values(draws: &[Draw]) -> Vec<i64> {
-    let mut values = Vec::new();
-    for draw in draws {
-        values.push(draw.value);
-    }
-    values
+    draws.iter().map(|draw| draw.value).collect()
 }
 
 /// Each supplier on a line of its own.
@@ -241,12 +234,11 @@ pub fn describe(draws: &[Draw], mentions: &Mentions) -> String {
 
 /// Of a long list, those that shrinking has had to leave.
 fn describe_values(draws: &[Draw]) -> String {
-    match draws {
-        [draw] => return shown(draw.value),
-        _ if draws.len() <= VALUES_SHOWN => {
-            return format!("{:?}", values(draws));
-        }
-        _ => {}
+    if let [draw] = draws {
+        return shown(draw.value);
+    }
+    if draws.len() <= VALUES_SHOWN {
+        return format!("{:?}", values(draws));
     }
     let usual = draws[0].simplest();
     let mut text = format!("{} values, all {usual}", draws.len());

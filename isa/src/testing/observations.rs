@@ -102,8 +102,8 @@ impl Observations {
     }
 
     pub fn print(&mut self, statement: usize, index: usize, value_range: ValueRange) {
-        while self.printed.len() <= statement {
-            self.printed.push(Vec::new());
+        if self.printed.len() <= statement {
+            self.printed.resize_with(statement + 1, Vec::new);
         }
         let value_ranges = &mut self.printed[statement];
         match value_ranges.get_mut(index) {
@@ -115,10 +115,11 @@ impl Observations {
     pub fn finish_test(&mut self, test: &Test, has_passed: bool) {
         for (index, (texts, site)) in test.mentions.prints.iter().enumerate() {
             let value_ranges = self.printed.get(index).map_or(&[][..], Vec::as_slice);
-            let mut values = Vec::new();
-            for index in 0..texts.len().min(value_ranges.len()) {
-                values.push(format!("`{}` {}", texts[index], value_ranges[index].describe()));
-            }
+            let values: Vec<_> = texts
+                .iter()
+                .zip(value_ranges)
+                .map(|(text, range)| format!("`{text}` {}", range.describe()))
+                .collect();
             let message = match value_ranges {
                 [] if has_passed => "this is never reached".to_owned(),
                 [] => continue,

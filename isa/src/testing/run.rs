@@ -78,21 +78,18 @@ impl<'a> Runner<'a> {
         data.max(machine.cycles().saturating_add(self.work))
     }
 
-    fn block(&mut self, mut block: &'a [Statement], observations: &mut Observations) -> Outcome {
+    fn block(&mut self, block: &'a [Statement], observations: &mut Observations) -> Outcome {
         let outer = self.state.scope.len();
         self.depth += 1;
-        while let [Statement { site, action }, rest @ ..] = block {
+        for Statement { site, action } in block {
             self.work += cost::TEST_STATEMENT;
             if let Err(mut failure) = self.act(action, *site, observations) {
                 failure.site.get_or_insert(*site);
                 return Err(failure);
             }
-            block = rest;
         }
         self.depth -= 1;
-        if self.state.scope.len() > outer {
-            self.state.scope.truncate(outer);
-        }
+        self.state.scope.truncate(outer);
         Ok(())
     }
 
@@ -181,8 +178,7 @@ impl<'a> Runner<'a> {
 
     #[inline(always)]
     fn report_pending_finding(&mut self, site: Site, observations: &mut Observations) -> Outcome {
-        let Some(finding) = self.state.finding else { return Ok(()) };
-        self.state.finding = None;
+        let Some(finding) = self.state.finding.take() else { return Ok(()) };
         self.report_finding(self.state.machine.sighting(finding, false), site, observations)
     }
 
@@ -225,10 +221,8 @@ impl<'a> Runner<'a> {
                 }
             }
             LoopValues::List(list) => {
-                let mut numbers = Vec::new();
-                for item in list {
-                    numbers.push(self.state.number(item)?);
-                }
+                let numbers: Vec<_> =
+                    list.iter().map(|item| self.state.number(item)).collect::<Outcome<_>>()?;
                 self.report_pending_finding(site, observations)?;
                 for (item, number) in list.iter().zip(numbers) {
                     self.state.labels.assign(index, item);
@@ -276,10 +270,9 @@ impl<'a> Runner<'a> {
         let (address, mentions) = (self.state.address(address)?, &self.state.test.mentions);
         self.report_pending_finding(site, observations)?;
         self.state.subject.base(&self.state.constants)?;
-        self.work += cost::TEST_MEMORY_COPY * mentions.keeps_memory as u64;
+        self.work += cost::TEST_MEMORY_COPY * u64::from(mentions.keeps_memory);
         let machine = &mut self.state.machine;
-        let memory =
-            if mentions.keeps_memory { Some(Box::new(machine.memory().clone())) } else { None };
+        let memory = mentions.keeps_memory.then(|| Box::new(machine.memory().clone()));
         let run = match mentions.has_claims {
             true => machine.call_recorded(address, interrupt, &mentions.kept_registers),
             false => machine.call(address, interrupt),

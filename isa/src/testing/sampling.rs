@@ -73,7 +73,7 @@ fn shrunk<'a>(
         run(ready, InputGenerator::new(Strategy::Replayed(draws), 0, Vec::new()), &mut ignored)
     };
     let mut spent = runner.spent();
-    let simplest = shrink(drawn(&runner), &mut |draws| {
+    let simplest = shrink(drawn(&runner), |draws| {
         if spent > runner.budget {
             return Attempt::OutOfBudget;
         }

@@ -16,10 +16,7 @@ pub enum Attempt {
 }
 
 /// `attempt` runs the test with some inputs. `None` if there are no simpler ones.
-pub fn shrink(
-    draws: Vec<Draw>,
-    attempt: &mut dyn FnMut(Vec<Draw>) -> Attempt,
-) -> Option<Vec<Draw>> {
+pub fn shrink(draws: Vec<Draw>, attempt: impl FnMut(Vec<Draw>) -> Attempt) -> Option<Vec<Draw>> {
     let mut shrinker = Shrinker { best: draws, attempt, successes: 0 };
     loop {
         let before = shrinker.successes;
@@ -30,13 +27,13 @@ pub fn shrink(
 }
 
 /// Its methods give `None` once the time is spent.
-struct Shrinker<'a> {
+struct Shrinker<F> {
     best: Vec<Draw>,
-    attempt: &'a mut dyn FnMut(Vec<Draw>) -> Attempt,
+    attempt: F,
     successes: usize,
 }
 
-impl Shrinker<'_> {
+impl<F: FnMut(Vec<Draw>) -> Attempt> Shrinker<F> {
     fn pass(&mut self) -> Option<()> {
         self.for_chunks(Self::clear)?;
         self.for_chunks(Self::skip_polls)?;

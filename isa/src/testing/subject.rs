@@ -22,7 +22,7 @@ use crate::program::formula::{
     ConstantId, Formula, ORIGIN_CONSTANT, Reference, Relocation, Resolved,
 };
 use crate::program::image::{Address, Image, Producer, Symbol};
-use crate::program::lines::{Extent, LineEntry, Role};
+use crate::program::lines::{Extent, Role};
 use crate::prove::cost;
 
 /// A test or a proof, with its program and the values of its symbols.
@@ -73,18 +73,16 @@ impl<'a> Subject<'a> {
     pub fn new(image: &'a Image, filler: &'a Filler, settings: BuildSettings<'a>) -> Self {
         let BuildSettings { cpu, constant_names, arrays, lints } = settings;
         let (origin, runs) = (image.origin().base, image.runs());
-        let (mut patches, mut late_lines) = (Vec::new(), Vec::new());
-        for it in &image.relocations {
-            if let Some(run) = runs.get(runs.partition_point(|run| run.bytes.end <= it.offset)) {
-                patches.push((run.address.plus(it.offset - run.bytes.start), it));
-            }
-        }
-        for LineEntry { extent, .. } in &image.lines.entries {
-            let is_direct = matches!(extent.role, Role::Direct { .. });
-            if is_direct && (origin.is_some() || extent.formulas().next().is_some()) {
-                late_lines.push(extent);
-            }
-        }
+        let with_address = |it: &'a Relocation| {
+            let run = runs.get(runs.partition_point(|run| run.bytes.end <= it.offset))?;
+            Some((run.address.plus(it.offset - run.bytes.start), it))
+        };
+        let patches: Vec<_> = image.relocations.iter().filter_map(with_address).collect();
+        let is_late = |extent: &&Extent| {
+            matches!(extent.role, Role::Direct { .. })
+                && (origin.is_some() || extent.formulas().next().is_some())
+        };
+        let late_lines = image.lines.entries.iter().map(|it| &it.extent).filter(is_late).collect();
         let (mut memory, mut lines) = (Memory::default(), DirectLines::default());
         if origin.is_none() {
             memory.load(&Load::of(image, filler, 0));
@@ -96,10 +94,7 @@ impl<'a> Subject<'a> {
             image.lines.entries.iter().for_each(|entry| lines.add(&entry.extent));
         }
         let direct_lines = (lints.level(Lint::WrongPage) != Level::Allow).then(|| Rc::new(lines));
-        let mut banks = Vec::new();
-        for _ in image.banks.all() {
-            banks.push(OnceCell::new());
-        }
+        let banks = image.banks.all().iter().map(|_| OnceCell::new()).collect();
         Self {
             image,
             filler,
@@ -130,16 +125,13 @@ impl<'a> Subject<'a> {
                 Some(expression) => name == "origin" || expression == name.as_bytes(),
                 None => constant.is(name) || rust_spelling(constant.as_bytes()) == name,
             };
-        let mut ids = Vec::new();
-        for id in (0..self.constant_names.len()).map(ConstantId) {
-            if !answers(&self.constant_names[id.0]) {
-                continue;
-            }
-            if let Some(array) = self.array(id) {
-                let help = help_for_array(array, self.image);
-                return Err(format!("`{name}` is an array\n = help: {help}"));
-            }
-            ids.push(id);
+        let ids: Vec<_> = (0..self.constant_names.len())
+            .filter(|&index| answers(&self.constant_names[index]))
+            .map(ConstantId)
+            .collect();
+        if let Some(array) = ids.iter().find_map(|&id| self.array(id)) {
+            let help = help_for_array(array, self.image);
+            return Err(format!("`{name}` is an array\n = help: {help}"));
         }
         if !ids.is_empty() {
             return Ok(ids);
@@ -154,14 +146,10 @@ impl<'a> Subject<'a> {
     }
 
     pub(super) fn symbols(&self, names: &[(String, Site)]) -> Result<Vec<Symbol>, Diagnostic> {
-        let mut symbols = Vec::new();
-        for (name, site) in names {
-            match self.symbol(name) {
-                Ok(symbol) => symbols.push(symbol),
-                Err(message) => return Err(Diagnostic::error(message).tagged(*site)),
-            }
-        }
-        Ok(symbols)
+        let symbol = |(name, site): &(String, Site)| {
+            self.symbol(name).map_err(|message| Diagnostic::error(message).tagged(*site))
+        };
+        names.iter().map(symbol).collect()
     }
 
     /// A fresh machine with the program in it, as far as that needs no constant.

@@ -5,24 +5,16 @@ use crate::prove::cost;
 
 /// A number in two's complement.
 pub fn known(number: i128, width: usize) -> Vec<Wire> {
-    let mut bits = Vec::with_capacity(width);
-    for bit in 0..width {
-        bits.push(Wire::known(number >> bit.min(127) & 1 == 1));
-    }
-    bits
+    (0..width).map(|bit| Wire::known(number >> bit.min(127) & 1 == 1)).collect()
 }
 
 pub fn inverted(bits: &[Wire]) -> Vec<Wire> {
-    mapped(bits, &|wire| !wire)
-}
-
-fn mapped(bits: &[Wire], gate: &dyn Fn(Wire) -> Wire) -> Vec<Wire> {
-    Vec::from_iter(bits.iter().map(|&wire| gate(wire)))
+    bits.iter().map(|&wire| !wire).collect()
 }
 
 /// What a row of at most 64 wires is in a sample.
 pub fn sampled(circuit: &Circuit, bits: &[Wire], sample: Sample) -> u64 {
-    bits.iter().rfold(0, |number, &wire| number << 1 | circuit.is_set(wire, sample) as u64)
+    bits.iter().rfold(0, |number, &wire| number << 1 | u64::from(circuit.is_set(wire, sample)))
 }
 
 /// Adds to `total`, and gives the carries into its top bit and out of it.
@@ -82,7 +74,8 @@ pub fn product(circuit: &Circuit, left: &[Wire], right: &[Wire]) -> Vec<Wire> {
     let mut total = known(0, left.len());
     for (shift, &bit) in right.iter().enumerate().filter(|it| *it.1 != Wire::ZERO) {
         circuit.budget.spend(cost::ADDER_BIT * left.len() as u64);
-        let addend = mapped(&left[..left.len() - shift], &|it| circuit.and(it, bit));
+        let addend: Vec<_> =
+            left[..left.len() - shift].iter().map(|&it| circuit.and(it, bit)).collect();
         add(circuit, &mut total[shift..], &addend, Wire::ZERO);
     }
     total
@@ -106,7 +99,7 @@ pub fn division(circuit: &Circuit, dividend: &[Wire], divisor: &[Wire]) -> [Vec<
 }
 
 pub fn negated_if(circuit: &Circuit, bits: &[Wire], condition: Wire) -> Vec<Wire> {
-    let mut negated = mapped(bits, &|wire| circuit.xor(wire, condition));
+    let mut negated: Vec<_> = bits.iter().map(|&wire| circuit.xor(wire, condition)).collect();
     add(circuit, &mut negated, &known(0, bits.len()), condition);
     negated
 }

@@ -43,12 +43,10 @@ impl Budget {
         self.bytes.set(self.bytes.get().saturating_sub(bytes));
     }
 
-    #[inline]
     pub fn is_out_of_memory(&self) -> bool {
         self.bytes.get() > MOST_BYTES
     }
 
-    #[inline(always)]
     pub fn spent(&self) -> u64 {
         self.spent.get()
     }
@@ -59,7 +57,6 @@ impl Budget {
     }
 
     /// Of the work.
-    #[inline]
     pub fn left(&self) -> u64 {
         self.allowed.get().saturating_sub(self.spent.get() + self.reserved.get())
     }

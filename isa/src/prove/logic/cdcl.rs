@@ -21,14 +21,12 @@ pub enum SatResult {
 pub fn solve(circuit: &Circuit, cone: &Cone, start: Sample, effort: u64) -> SatResult {
     let preparation = cost::SAT_GATE * cone.gates.len() as u64;
     let Some(effort) = effort.checked_sub(preparation) else { return SatResult::Unknown };
-    let mut phases = Vec::with_capacity(cone.origins.len());
-    for &origin in &cone.origins {
-        phases.push(Wire::of(phases.len()).inverted_if(!circuit.is_set(origin, start)));
-    }
+    let phase = |(at, &origin)| Wire::of(at).inverted_if(!circuit.is_set(origin, start));
+    let phases = cone.origins.iter().enumerate().map(phase).collect();
     let mut solver = Cdcl {
         clauses: tseitin_clauses(cone),
         assignment: Assignment::new(cone.gates.len()),
-        queue: DecisionQueue::new(phases.into()),
+        queue: DecisionQueue::new(phases),
         is_seen: vec![false; cone.gates.len()].into(),
         steps: 0,
     };
@@ -101,7 +99,7 @@ impl Cdcl {
                     None => {
                         let is_set =
                             |index: usize| self.assignment.is_set(Wire::of(cone.inputs[index].0));
-                        return SatResult::Sat(cone.settings(&is_set));
+                        return SatResult::Sat(cone.settings(is_set));
                     }
                 },
             }

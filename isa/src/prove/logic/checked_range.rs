@@ -23,10 +23,8 @@ pub fn checked_range(circuit: &Circuit, given: Wire, bits: &[Wire]) -> [i64; 2] 
         copies: Vec::new(),
         room: 0,
     };
-    for wire in bits {
-        if !wire.is_known() {
-            copier.copies.push((wire.gate(), logic.circuit.input(1, 0)[0]));
-        }
+    for wire in bits.iter().filter(|wire| !wire.is_known()) {
+        copier.copies.push((wire.gate(), logic.circuit.input(1, 0)[0]));
     }
     let number =
         SymbolicInt::unsigned(&bits.iter().filter_map(|&it| copier.copy(it)).collect::<Vec<_>>());

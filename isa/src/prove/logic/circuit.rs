@@ -203,7 +203,6 @@ impl Circuit {
     }
 
     /// A bit for each sample in which the wire is 1.
-    #[inline]
     pub fn samples(&self, wire: Wire) -> u64 {
         samples_of(&self.gates.borrow().nodes, wire)
     }
@@ -283,7 +282,7 @@ impl Circuit {
             matches!(known[at as usize].gate, Gate::Select([Wire(one), Wire(two), Wire(three)])
                 if one == first && two == second && three == third)
         };
-        let at = table.intern(hash, known.len() as u32, &is_it) as usize;
+        let at = table.intern(hash, known.len() as u32, is_it) as usize;
         if at == known.len() {
             self.budget.hold(GATE_BYTES);
             let support_mask = known[wires[0].gate()].support_mask

@@ -97,7 +97,7 @@ impl Clauses {
     }
 
     /// It has at least two wires, all of different gates.
-    pub fn add(&mut self, mut wires: &[Wire]) -> ClauseId {
+    pub fn add(&mut self, wires: &[Wire]) -> ClauseId {
         let (id, [first, second]) = (self.store.len(), [wires[0].0 as usize, wires[1].0 as usize]);
         self.store.extend_from_slice(&[
             wires.len() as u32,
@@ -105,10 +105,7 @@ impl Clauses {
             self.watchers[second],
         ]);
         (self.watchers[first], self.watchers[second]) = (id as u32, id as u32);
-        while let [wire, rest @ ..] = wires {
-            self.store.push(wire.0);
-            wires = rest;
-        }
+        self.store.extend(wires.iter().map(|wire| wire.0));
         id
     }
 

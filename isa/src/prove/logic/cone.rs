@@ -67,27 +67,25 @@ impl Cone {
 
     /// For each root, whether it depends on no input but those of `other`.
     pub fn are_within(&self, other: &Self) -> Vec<bool> {
-        let (gates, mut at) = (&self.gates[..], 0);
-        let mut is_within: Box<[bool]> = vec![true; gates.len()].into();
+        let mut is_within: Box<[bool]> = vec![true; self.gates.len()].into();
         let mut shared = other.inputs.iter().map(|it| other.origins[it.0]).peekable();
         for &(input, _) in &self.inputs {
             let origin = self.origins[input];
             while shared.next_if(|it| it.0 < origin.0).is_some() {}
             is_within[input] = shared.peek() == Some(&origin);
         }
-        while at < gates.len() {
-            if let Gate::Select([first, second, third]) = gates[at] {
+        for (at, gate) in self.gates.iter().enumerate() {
+            if let Gate::Select([first, second, third]) = *gate {
                 is_within[at] =
                     is_within[first.gate()] && is_within[second.gate()] && is_within[third.gate()];
             }
-            at += 1;
         }
         self.roots.iter().map(|root| is_within[root.gate()]).collect()
     }
 
     /// The inputs as they are in the whole circuit, each inverted unless `is_set` says so of its
     /// index among them.
-    pub fn settings(&self, is_set: &dyn Fn(usize) -> bool) -> Vec<Wire> {
+    pub fn settings(&self, is_set: impl Fn(usize) -> bool) -> Vec<Wire> {
         let inputs = self.inputs.iter().enumerate();
         inputs.map(|(index, it)| self.origins[it.0].inverted_if(!is_set(index))).collect()
     }

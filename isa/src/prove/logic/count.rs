@@ -67,7 +67,6 @@ impl CountDiagram {
     }
 
     /// The least and the greatest, if every way could be taken.
-    #[inline]
     pub fn bounds(&self, SymbolicCount { choice, offset }: SymbolicCount) -> [i64; 2] {
         let Some(choice) = choice else { return [offset; 2] };
         let [least, most] = self.0.borrow()[choice as usize].bounds;
@@ -126,9 +125,9 @@ impl CountDiagram {
         let mut made: Vec<Vec<Wire>> = vec![Vec::new(); choices.len()];
         let bits_of = |made: &[Vec<Wire>], SymbolicCount { choice, offset }: SymbolicCount| {
             let mut bits = bit_vector::known(offset.into(), width);
-            choice.inspect(|&at| {
-                _ = bit_vector::add(circuit, &mut bits, &made[at as usize], Wire::ZERO)
-            });
+            if let Some(at) = choice {
+                bit_vector::add(circuit, &mut bits, &made[at as usize], Wire::ZERO);
+            }
             bits
         };
         for at in self.behind(count) {
@@ -164,10 +163,10 @@ impl CountDiagram {
     }
 
     /// What it is, if `holds` tells which way each choice goes.
-    pub(super) fn value(&self, mut count: SymbolicCount, holds: &dyn Fn(Wire) -> bool) -> i64 {
+    pub(super) fn value(&self, mut count: SymbolicCount, holds: impl Fn(Wire) -> bool) -> i64 {
         while let Some(at) = count.choice {
             let Choice { condition, sides, .. } = self.0.borrow()[at as usize];
-            count = sides[!holds(condition) as usize].plus(count.offset);
+            count = sides[usize::from(!holds(condition))].plus(count.offset);
         }
         count.offset
     }
@@ -180,13 +179,15 @@ impl CountDiagram {
     fn behind(&self, count: SymbolicCount) -> Vec<usize> {
         let choices = self.0.borrow();
         let mut is_needed = vec![false; choices.len()];
-        count.choice.inspect(|&at| is_needed[at as usize] = true);
+        if let Some(at) = count.choice {
+            is_needed[at as usize] = true;
+        }
         let mut needed = Vec::new();
         for (at, choice) in choices.iter().enumerate().rev() {
             if is_needed[at] {
                 needed.push(at);
-                for side in &choice.sides {
-                    side.choice.inspect(|&older| is_needed[older as usize] = true);
+                for older in choice.sides.iter().filter_map(|side| side.choice) {
+                    is_needed[older as usize] = true;
                 }
             }
         }

@@ -24,19 +24,11 @@ struct Neighbours {
 impl DecisionQueue {
     pub fn new(phases: Box<[Wire]>) -> Self {
         let count = phases.len();
-        let (mut neighbours, mut timestamps) =
-            (Vec::with_capacity(count), Vec::with_capacity(count));
-        for at in 0..count {
-            neighbours
-                .push(Neighbours { before: (at + count - 1) % count, after: (at + 1) % count });
-            timestamps.push(((count - at) % count) as u64);
-        }
-        Self {
-            neighbours: neighbours.into(),
-            timestamps: timestamps.into(),
-            cursor: 1 % count,
-            phases,
-        }
+        let neighbours = (0..count)
+            .map(|at| Neighbours { before: (at + count - 1) % count, after: (at + 1) % count })
+            .collect();
+        let timestamps = (0..count).map(|at| ((count - at) % count) as u64).collect();
+        Self { neighbours, timestamps, cursor: 1 % count, phases }
     }
 
     /// `None` if all are set.

@@ -34,7 +34,6 @@ pub struct Checked {
 }
 
 impl SymbolicInt {
-    #[inline(always)]
     pub fn known(value: i64) -> Self {
         Self { least: value, most: value, representation: Representation::Known }
     }
@@ -68,7 +67,6 @@ impl SymbolicInt {
         }
     }
 
-    #[inline(always)]
     pub fn value(&self) -> Option<i64> {
         if let Representation::Known = self.representation { Some(self.least) } else { None }
     }
@@ -125,7 +123,7 @@ impl SymbolicInt {
                 (bit_vector::sampled(&logic.circuit, bits, sample) as i64) << spare >> spare
             }
             Representation::Count(count) => {
-                logic.counts.value(*count, &|it| logic.circuit.is_set(it, sample))
+                logic.counts.value(*count, |it| logic.circuit.is_set(it, sample))
             }
         }
     }
@@ -274,8 +272,8 @@ impl SymbolicInt {
         gate: fn(&Circuit, Wire, Wire) -> Wire,
     ) -> Self {
         let [mut bits, right] = self.bits_with(logic, other, 0);
-        for bit in 0..bits.len() {
-            bits[bit] = gate(&logic.circuit, bits[bit], right[bit]);
+        for (wire, other) in bits.iter_mut().zip(right) {
+            *wire = gate(&logic.circuit, *wire, other);
         }
         Self::signed(bits, [i64::MIN, i64::MAX])
     }

@@ -95,9 +95,7 @@ pub(super) fn sliced(
     likely.retain(|&it| circuit.support_mask(&[it]) & others == 0);
     let are_within =
         Cone::within(circuit, &likely, ConeLimit { inputs: usize::MAX, ..most })?.are_within(&cone);
-    let mut is_within = are_within.iter();
-    likely.retain(|_| is_within.next() == Some(&true));
-    Some(likely)
+    Some(likely.into_iter().zip(are_within).filter_map(|(it, keep)| keep.then_some(it)).collect())
 }
 
 fn simulate(circuit: &Circuit, cone: &Cone, effort: u64) -> SatResult {
@@ -106,12 +104,12 @@ fn simulate(circuit: &Circuit, cone: &Cone, effort: u64) -> SatResult {
     }
     // Where a loop asks again at each turn, the first case would often be the first to leave it.
     let start = circuit.noise();
-    let mut pick = |Cases { first, chosen, .. }: Cases<'_>| {
+    let pick = |Cases { first, chosen, .. }: Cases<'_>| {
         let turn = (start >> 57) as u32;
         Some(first + u64::from((chosen.rotate_right(turn).trailing_zeros() + turn) % u128::BITS))
     };
-    match Simulator::new(cone).find(&cone.roots, start, &circuit.budget, &mut pick) {
-        Some(case) => SatResult::Sat(cone.settings(&|index| case >> index & 1 == 1)),
+    match Simulator::new(cone).find(&cone.roots, start, &circuit.budget, pick) {
+        Some(case) => SatResult::Sat(cone.settings(|index| case >> index & 1 == 1)),
         None => SatResult::Unsat,
     }
 }

@@ -39,7 +39,7 @@ impl<'a> Simulator<'a> {
         conditions: &[Wire],
         start: u64,
         budget: &Budget,
-        visit: &mut dyn FnMut(Cases<'_>) -> Option<T>,
+        mut visit: impl FnMut(Cases<'_>) -> Option<T>,
     ) -> Option<T> {
         let (blocks, words) = (blocks(self.cone), self.words);
         for turn in 0..blocks {

@@ -21,7 +21,7 @@ impl Toggles {
     pub fn of(bits: &[Wire]) -> Self {
         let (mut base, mut gates) = (0, Vec::<(Wire, u64)>::new());
         for (bit, &wire) in bits.iter().enumerate() {
-            base |= (wire.is_inverted() as u64) << bit;
+            base |= u64::from(wire.is_inverted()) << bit;
             match gates.iter_mut().find(|it| it.0.gate() == wire.gate()) {
                 Some((_, mask)) => *mask |= 1 << bit,
                 None if wire.is_known() => {}
@@ -51,7 +51,7 @@ pub fn tabulate(
     circuit: &Circuit,
     bits: &[Wire],
     width: usize,
-    function: &dyn Fn(u64) -> u64,
+    function: impl Fn(u64) -> u64,
 ) -> Vec<Wire> {
     let is_affordable = |gates: usize| {
         gates <= MOST_GATES
@@ -73,7 +73,7 @@ pub fn tabulate(
                 && Simulator::cost(&cone) < circuit.budget.left() / SHARE_OF_BUDGET =>
         {
             let outputs = outputs_by_case(circuit, &cone);
-            table(Toggles::of(&cone.settings(&|_| true)), &|case| outputs[case as usize])
+            table(Toggles::of(&cone.settings(|_| true)), &|case| outputs[case as usize])
         }
         _ => circuit.havoc(width, bits),
     }
@@ -83,7 +83,7 @@ pub fn tabulate(
 fn outputs_by_case(circuit: &Circuit, cone: &Cone) -> Box<[u64]> {
     let mut outputs: Box<[u64]> = vec![0; 1 << cone.inputs.len()].into();
     circuit.budget.spend((outputs.len() * cone.roots.len()) as u64);
-    Simulator::new(cone).find(&[], 0, &circuit.budget, &mut |cases| {
+    Simulator::new(cone).find(&[], 0, &circuit.budget, |cases| {
         for (bit, &root) in cone.roots.iter().enumerate() {
             let mut ones = cases.of(root);
             while ones != 0 {
@@ -102,7 +102,7 @@ fn entries(
     circuit: &Circuit,
     number: u64,
     gates: &[(Wire, u64)],
-    entry: &dyn Fn(u64) -> Vec<Wire>,
+    entry: &impl Fn(u64) -> Vec<Wire>,
 ) -> Vec<Wire> {
     let &[ref rest @ .., (gate, mask)] = gates else { return entry(number) };
     let mut bits = entries(circuit, number, rest, entry);

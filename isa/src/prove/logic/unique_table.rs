@@ -16,7 +16,7 @@ impl Default for UniqueTable {
 
 impl UniqueTable {
     /// The position that `is_it` accepts. If there is none, `new` is entered, and given back.
-    pub fn intern(&mut self, hash: u32, new: u32, is_it: &dyn Fn(u32) -> bool) -> u32 {
+    pub fn intern(&mut self, hash: u32, new: u32, is_it: impl Fn(u32) -> bool) -> u32 {
         let mask = self.slots.len() - 1;
         let mut at = hash as usize & mask;
         while let slot @ 1.. = self.slots[at] {

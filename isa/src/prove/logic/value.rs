@@ -37,7 +37,6 @@ impl<'l> SymbolicValue<'l> {
         }
     }
 
-    #[inline(always)]
     pub fn of_bit(logic: &'l Logic, wire: Wire) -> Self {
         if wire.is_known() { Self::Known(wire.0 as u16) } else { Self::Bit(logic, wire) }
     }
@@ -58,7 +57,6 @@ impl<'l> SymbolicValue<'l> {
     }
 
     /// Its lowest.
-    #[inline(always)]
     pub fn wire(self) -> Wire {
         match self {
             Self::Known(number) => Wire::known(number & 1 == 1),
@@ -124,27 +122,26 @@ impl<'l> SymbolicValue<'l> {
         let Some(logic) = self.logic_with(other).filter(|_| !self.is_identical(other)) else {
             return if self.is_identical(other) { among } else { 0 };
         };
-        let (left, right, mut agreeing, mut bit) = (self.bits(), other.bits(), among, 0);
-        while bit < left.len() && agreeing != 0 {
-            agreeing &= logic.circuit.samples(left[bit]) ^ logic.circuit.samples(!right[bit]);
-            bit += 1;
+        let mut agreeing = among;
+        for (left, right) in self.bits().into_iter().zip(other.bits()) {
+            agreeing &= logic.circuit.samples(left) ^ logic.circuit.samples(!right);
+            if agreeing == 0 {
+                break;
+            }
         }
         agreeing
     }
 
-    #[inline(always)]
     fn logic(self) -> Option<&'l Logic> {
         if let Self::Bit(logic, _) | Self::Word(logic, _) = self { Some(logic) } else { None }
     }
 
     /// `None` if both are known.
-    #[inline(always)]
     fn logic_with(self, other: Self) -> Option<&'l Logic> {
         if let Self::Known(_) = self { other.logic() } else { self.logic() }
     }
 
     /// Of one that is known.
-    #[inline(always)]
     fn number(self) -> u16 {
         if let Self::Known(number) = self { number } else { 0 }
     }
@@ -206,16 +203,15 @@ impl<'l> SymbolicValue<'l> {
         {
             return Self::of_bit(logic, gate(&logic.circuit, self.wire(), other.wire()));
         }
-        let (mut bits, others, mut bit) = (self.bits(), other.bits(), 0);
-        while bit < bits.len() {
-            bits[bit] = gate(&logic.circuit, bits[bit], others[bit]);
-            bit += 1;
+        let mut bits = self.bits();
+        for (wire, &other) in bits.iter_mut().zip(&other.bits()) {
+            *wire = gate(&logic.circuit, *wire, other);
         }
         Self::of(logic, &bits)
     }
 
     /// With its wires moved about.
-    fn rewired(self, logic: &'l Logic, change: &dyn Fn(&mut WordBits)) -> Self {
+    fn rewired(self, logic: &'l Logic, change: impl FnOnce(&mut WordBits)) -> Self {
         let mut bits = self.bits();
         change(&mut bits);
         Self::of(logic, &bits)
@@ -223,7 +219,6 @@ impl<'l> SymbolicValue<'l> {
 }
 
 impl Value for SymbolicValue<'_> {
-    #[inline(always)]
     fn known(number: u16) -> Self {
         Self::Known(number)
     }
@@ -278,7 +273,7 @@ impl Value for SymbolicValue<'_> {
             return Self::Known(u16::join(high.number(), low.number()));
         };
         let bounds = [0, 1].map(|end| u16::join(high.bounds()[end], low.bounds()[end]));
-        low.rewired(logic, &|bits| bits[8..].copy_from_slice(&high.bits()[..8])).within(bounds)
+        low.rewired(logic, |bits| bits[8..].copy_from_slice(&high.bits()[..8])).within(bounds)
     }
 
     fn high(self) -> Self {
@@ -301,7 +296,7 @@ impl Value for SymbolicValue<'_> {
 
     fn with_bit(self, index: u8, bit: Self) -> Self {
         match self.logic_with(bit) {
-            Some(logic) => self.rewired(logic, &|bits| bits[index as usize] = bit.wire()),
+            Some(logic) => self.rewired(logic, |bits| bits[index as usize] = bit.wire()),
             None => Self::Known(self.number().with_bit(index, bit.number())),
         }
     }
@@ -310,7 +305,7 @@ impl Value for SymbolicValue<'_> {
         let kept = sign_bit(size) as usize;
         match self.logic() {
             Some(logic) => Self::Known(0)
-                .rewired(logic, &|bits| bits[1..=kept].copy_from_slice(&self.bits()[..kept])),
+                .rewired(logic, |bits| bits[1..=kept].copy_from_slice(&self.bits()[..kept])),
             None => Self::Known(self.number().shifted_left(size)),
         }
     }
@@ -324,7 +319,7 @@ impl Value for SymbolicValue<'_> {
 
     fn sign_extended(self) -> Self {
         match self.logic() {
-            Some(logic) => self.rewired(logic, &|bits| bits[8..].fill(self.bit(7).wire())),
+            Some(logic) => self.rewired(logic, |bits| bits[8..].fill(self.bit(7).wire())),
             None => Self::Known(self.number().sign_extended()),
         }
     }
@@ -379,22 +374,15 @@ impl Value for SymbolicValue<'_> {
         function: fn([u16; N]) -> [u16; M],
     ) -> [Self; M] {
         let Some(logic) = inputs.iter().find_map(|input| input.logic()) else {
-            let numbers = function(from_fn(|index| inputs[index].number()));
-            return from_fn(|index| Self::Known(numbers[index]));
+            return function(inputs.map(Self::number)).map(Self::Known);
         };
         let width = |index: usize| widths[index].count_ones() as usize;
         let packed = |number: u64| {
             let results = function(from_fn(|index| (number >> (16 * index)) as u16));
             (0..M).rfold(0, |all, index| all << width(index) | results[index] as u64)
         };
-        let (mut bits, mut total) = (Vec::new(), 0);
-        for input in &inputs {
-            bits.extend_from_slice(&input.bits());
-        }
-        for index in 0..M {
-            total += width(index);
-        }
-        let results = tabulate(&logic.circuit, &bits, total, &packed);
+        let bits: Vec<_> = inputs.iter().flat_map(|input| input.bits()).collect();
+        let results = tabulate(&logic.circuit, &bits, (0..M).map(width).sum(), packed);
         let mut rest = &results[..];
         from_fn(|index| Self::of(logic, rest.split_off(..width(index)).unwrap_or_default()))
     }

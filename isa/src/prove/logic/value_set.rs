@@ -50,18 +50,17 @@ pub fn possible_values(
 fn candidates(value: SymbolicValue<'_>, most: usize) -> Option<Vec<u16>> {
     let ((base, offset), [least, greatest]) = (value.displacement(Word), value.bounds());
     let Some(numbers) = Toggles::of(&base.bits()).numbers(most) else {
-        return ((least..=greatest).len() <= most).then(|| (least..=greatest).collect::<Vec<_>>());
+        return ((least..=greatest).len() <= most).then(|| (least..=greatest).collect());
     };
-    let mut values = numbers.iter().map(|&it| (it as u16).wrapping_add(offset)).collect::<Vec<_>>();
-    values.retain(|it| (least..=greatest).contains(it));
-    Some(values)
+    let values = numbers.iter().map(|&it| (it as u16).wrapping_add(offset));
+    Some(values.filter(|it| (least..=greatest).contains(it)).collect())
 }
 
 /// Of the first 16 roots, where the others are all 1.
 fn simulated_values(circuit: &Circuit, cone: &Cone, most: usize) -> Option<Vec<u16>> {
     let (bits, conditions) = cone.roots.split_at(u16::BITS as usize);
     let (mut is_found, mut found): (Box<[bool]>, _) = (vec![false; 0x1_0000].into(), Vec::new());
-    let mut note = |mut cases: Cases<'_>| {
+    let note = |mut cases: Cases<'_>| {
         // Each turn takes out all the cases that have the value of the lowest.
         while cases.chosen != 0 {
             let (mut alike, mut value, lowest) = (cases.chosen, 0, cases.chosen.trailing_zeros());
@@ -79,6 +78,6 @@ fn simulated_values(circuit: &Circuit, cone: &Cone, most: usize) -> Option<Vec<u
         }
         (found.len() > most).then_some(())
     };
-    let too_many = Simulator::new(cone).find(conditions, 0, &circuit.budget, &mut note);
+    let too_many = Simulator::new(cone).find(conditions, 0, &circuit.budget, note);
     too_many.is_none().then_some(found)
 }

@@ -47,7 +47,7 @@ impl WordPool {
             (hash, wires) = (mixed(hash, wire.0), rest);
         }
         let at =
-            table.intern(hash, words.len() as u32, &|at| is_same(&words[at as usize].bits, bits));
+            table.intern(hash, words.len() as u32, |at| is_same(&words[at as usize].bits, bits));
         if at as usize == words.len() {
             budget.hold(size_of::<Word>() + 24);
             words.push(Word { bits: *bits, displaced: None, bounds });

@@ -34,25 +34,17 @@ pub enum Targets {
 impl Targets {
     pub fn ends(&self) -> [u16; 2] {
         match self {
-            Self::Each(all) => {
-                let mut ends = [all.first().copied().unwrap_or(0); 2];
-                for &address in all {
-                    ends = [ends[0].min(address), ends[1].max(address)];
-                }
-                ends
-            }
+            Self::Each(all) => [all.iter().min(), all.iter().max()].map(|end| *end.unwrap_or(&0)),
             Self::Range(range) => [*range.start(), *range.end()],
         }
     }
 }
 
 impl<'l> Access<'_, 'l> {
-    #[inline(always)]
     pub(super) fn is_by_program(&self) -> bool {
         matches!(self.actor, Actor::Program(_))
     }
 
-    #[inline(always)]
     pub(super) fn effective(&self, address: SymbolicValue<'l>) -> SymbolicValue<'l> {
         match self.base.dp_for_keeps {
             Some(dp) if address.high().is_identical(dp) => address.low(),
@@ -87,7 +79,7 @@ impl<'l> Access<'_, 'l> {
             false => so_far as u16,
         });
         match first..=last {
-            range if range.len() <= most => Targets::Each(range.collect::<Vec<_>>()),
+            range if range.len() <= most => Targets::Each(range.collect()),
             range => Targets::Range(range),
         }
     }

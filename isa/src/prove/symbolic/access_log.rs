@@ -37,7 +37,6 @@ impl<'l> AccessLog<'l> {
     }
 
     /// Every write must be told of, since it may hit any of them.
-    #[inline]
     pub fn note_write(
         &mut self,
         logic: &'l Logic,
@@ -62,8 +61,10 @@ impl<'l> AccessLog<'l> {
         }
         let is_alike = |entry: &LoggedByte<'l>| entry.is_written == new.is_written;
         let most = if new.is_written { MOST_WRITTEN } else { MOST_READ };
-        if all.iter().filter(|it| is_alike(it)).count() == most {
-            all.iter().position(is_alike).map(|oldest| all.remove(oldest));
+        if all.iter().filter(|it| is_alike(it)).count() == most
+            && let Some(oldest) = all.iter().position(is_alike)
+        {
+            all.remove(oldest);
         }
         all.push(new);
     }

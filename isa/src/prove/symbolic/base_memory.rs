@@ -48,12 +48,10 @@ impl<'l> BaseMemory<'l> {
         }
     }
 
-    #[inline(always)]
     pub fn machine(&self) -> &Machine<Tracked> {
         &self.machine
     }
 
-    #[inline(always)]
     pub fn memory(&self) -> &machine::Memory {
         self.machine.memory()
     }
@@ -151,7 +149,7 @@ impl<'l> BaseMemory<'l> {
 
     /// Keeps an instruction, if it is the same on every path.
     pub(super) fn note_decoding(&mut self, instruction: Instruction) {
-        self.code.keep(instruction, &|address| is_constant(self.machine.memory(), address));
+        self.code.keep(instruction, |address| is_constant(self.machine.memory(), address));
     }
 }
 

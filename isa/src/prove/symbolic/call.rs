@@ -66,7 +66,7 @@ impl<'l> Call<'l> {
     pub fn resume(
         &mut self,
         shared: &mut SharedState<'l>,
-        is_stub: &dyn Fn(FarAddress) -> bool,
+        is_stub: impl Fn(FarAddress) -> bool,
     ) -> OrHalt<CallProgress<'l>> {
         let mut outcome = self.run(shared, is_stub);
         // The instruction at which the budget happens to run out says nothing.
@@ -141,7 +141,7 @@ impl<'l> Call<'l> {
     fn run(
         &mut self,
         shared: &mut SharedState<'l>,
-        is_stub: &dyn Fn(FarAddress) -> bool,
+        is_stub: impl Fn(FarAddress) -> bool,
     ) -> OrHalt<CallProgress<'l>> {
         let logic = shared.logic;
         while let Some(mut state) =

@@ -16,13 +16,12 @@ pub struct DecodedCode {
 }
 
 impl DecodedCode {
-    #[inline(always)]
     pub fn get(&self, address: u16) -> &Option<Instruction> {
         self.cache.get(address)
     }
 
     /// Unless a path may have changed it, or it has a byte that is not `is_constant`.
-    pub fn keep(&mut self, instruction: Instruction, is_constant: &dyn Fn(u16) -> bool) {
+    pub fn keep(&mut self, instruction: Instruction, is_constant: impl Fn(u16) -> bool) {
         let is_settled = |address: u16| is_constant(address) && self.writer(address).is_none();
         let code = instruction.code;
         if addresses(&(code.address, code.length.into())).all(is_settled) {
@@ -49,12 +48,12 @@ impl DecodedCode {
 
     /// A step that has written to the instruction at an address, or just after it.
     pub fn step_that_changed(&self, address: u16) -> Option<Step> {
-        for address in addresses(&(address, Code::LONGEST.into())) {
-            if let Some(Actor::Program(step)) = self.writer(address) {
-                return Some(step);
+        addresses(&(address, Code::LONGEST.into())).find_map(|address| {
+            match self.writer(address)? {
+                Actor::Program(step) => Some(step),
+                Actor::Statement => None,
             }
-        }
-        None
+        })
     }
 
     fn writer(&self, address: u16) -> Option<Actor> {

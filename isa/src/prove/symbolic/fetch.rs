@@ -45,9 +45,7 @@ pub fn fetch<'l>(
                     return Err(Halt::undecided(changed, Vec::new()));
                 }
                 for (path, byte) in cases {
-                    let mut settled = bytes.clone();
-                    settled.push(byte);
-                    open.push((path, settled));
+                    open.push((path, [&bytes[..], &[byte]].concat()));
                 }
             }
         }

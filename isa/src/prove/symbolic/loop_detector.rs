@@ -67,10 +67,8 @@ impl<'l> LoopDetector<'l> {
 }
 
 fn polled_port(inputs: &[SymbolicInput<'_>], since: usize) -> Option<u16> {
-    for symbolic_input in inputs[since..].iter().rev() {
-        if let InputKind::Port(address) = symbolic_input.kind {
-            return Some(address);
-        }
-    }
-    None
+    inputs[since..].iter().rev().find_map(|input| match input.kind {
+        InputKind::Port(address) => Some(address),
+        _ => None,
+    })
 }

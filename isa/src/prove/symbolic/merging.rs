@@ -66,12 +66,12 @@ impl MergeStrategy {
             return vec![states];
         }
         let mut groups = Vec::new();
-        for (index, state) in states.into_iter().enumerate() {
+        for (state, number) in states.into_iter().zip(numbers) {
             // The groups are numbered in the order of their first states.
-            if numbers[index] == groups.len() {
+            if number == groups.len() {
                 groups.push(Vec::new());
             }
-            groups[numbers[index]].push(state);
+            groups[number].push(state);
         }
         groups
     }

@@ -29,9 +29,7 @@ impl WeakTopologicalOrder {
                 let node = self.successors.len();
                 self.successors.push(Vec::new());
                 (*self.nodes.slot(to), self.is_stale) = (Some(node), true);
-                for next in successors(machine, to) {
-                    edges.push((Some(node), next));
-                }
+                edges.extend(successors(machine, to).into_iter().map(|next| (Some(node), next)));
                 node
             });
             if let Some(from) = from.filter(|&from| !self.successors[from].contains(&node)) {

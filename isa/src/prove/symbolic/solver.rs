@@ -100,7 +100,6 @@ impl<'l> Solver<'l> {
         support(self.circuit, wires).into_iter().any(is_havoc)
     }
 
-    #[inline]
     pub fn assume(&mut self, path: PathCondition, condition: Wire) -> PathCondition {
         self.paths.assume(self.circuit, path, condition)
     }
@@ -132,7 +131,6 @@ impl<'l> Solver<'l> {
     }
 
     /// The same for a loop, which needs the answer only where it is to end.
-    #[inline]
     pub(super) fn check_iteration_feasible(&mut self, path: PathCondition) -> OrHalt {
         let (circuit, before) = (self.circuit, self.budget.spent());
         if let (0, Some(effort)) =
@@ -155,7 +153,6 @@ impl<'l> Solver<'l> {
     }
 
     /// Goes on only if no run on the path has `failure`. `what` says what that would be.
-    #[inline]
     pub fn rule_out(&self, path: PathCondition, failure: Wire, what: &'static str) -> OrHalt {
         if failure == Wire::ZERO {
             return Ok(());

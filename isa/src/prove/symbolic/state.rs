@@ -113,7 +113,9 @@ impl<'l> State<'l> {
         while states.len() > 1 {
             let mut rest = std::mem::take(&mut states).into_iter();
             while let Some(mut state) = rest.next() {
-                rest.next().map(|other| state.merge(logic, solver, *other)).transpose()?;
+                if let Some(other) = rest.next() {
+                    state.merge(logic, solver, *other)?;
+                }
                 states.push(state);
             }
         }
@@ -121,7 +123,6 @@ impl<'l> State<'l> {
     }
 
     /// Between instructions it is always known.
-    #[inline(always)]
     pub fn stack(&self) -> Option<u16> {
         if let SymbolicValue::Known(stack) = self.processor.registers.get(S) {
             Some(stack)
@@ -130,7 +131,6 @@ impl<'l> State<'l> {
         }
     }
 
-    #[inline(always)]
     pub(super) fn cycles(&self) -> SymbolicCount {
         self.elapsed.plus(self.processor.cycles as i64)
     }
@@ -150,7 +150,7 @@ impl<'l> State<'l> {
             state.processor.registers.set(S, SymbolicValue::Known(stack));
             state
         };
-        Ok(cases.into_iter().map(with).collect::<Vec<_>>())
+        Ok(cases.into_iter().map(with).collect())
     }
 
     /// The samples in which the two would go on alike.

@@ -16,8 +16,6 @@ use crate::emulate::processor::{Flow, Interrupt, Processor, Trap};
 use crate::prove::cost;
 use crate::prove::logic::{Budget, Logic, SymbolicInt, SymbolicValue, Wire};
 
-type Act<'a, 'l> = &'a dyn Fn(&mut Processor<SymbolicValue<'l>>, &mut SymbolicHost<'_, 'l>) -> Flow;
-
 /// A state that has taken a step, with what is left to do of that.
 type Stepped<'l> = (Box<State<'l>>, Flow);
 
@@ -45,11 +43,11 @@ impl<'a, 'l> Stepper<'a, 'l> {
         address: u16,
         interrupt: Option<Interrupt>,
     ) -> OrHalt {
-        let act: Act<'_, 'l> = &|processor, host| {
+        let entered = self.perform(state, Step::Entry(self.frame), |processor, host| {
             processor.call(address, interrupt, RETURN_ADDRESS, host);
             Flow::Onward
-        };
-        for (mut state, _) in self.perform(state, Step::Entry(self.frame), act)? {
+        })?;
+        for (mut state, _) in entered {
             let stack = known_stack(&state);
             state.control.calls.begin(stack, self.frame);
             state.control.call_sites.push(None);
@@ -63,11 +61,11 @@ impl<'a, 'l> Stepper<'a, 'l> {
     pub fn leave_stub(&mut self, mut state: Box<State<'l>>, address: u16) -> OrHalt {
         let stack = known_stack(&state);
         let frame = state.control.calls.leave_stub(stack);
-        let act: Act<'_, 'l> = &|processor, host| {
+        let returned = self.perform(state, Step::Stub(address), |processor, host| {
             processor.return_from(frame == Frame::Interrupt, host);
             Flow::Onward
-        };
-        for (state, _) in self.perform(state, Step::Stub(address), act)? {
+        })?;
+        for (state, _) in returned {
             self.arrive(state, self.base.code_at(address));
         }
         Ok(())
@@ -102,8 +100,9 @@ impl<'a, 'l> Stepper<'a, 'l> {
             Ok(instruction) => {
                 let (circuit, findings) = (&self.logic.circuit, &mut self.log.findings);
                 check_page(circuit, self.solver, self.base, findings, &state, &instruction);
-                let act: Act<'_, 'l> = &|processor, host| processor.execute(&instruction, host);
-                self.perform(state, Step::Instruction(code), act)
+                self.perform(state, Step::Instruction(code), |processor, host| {
+                    processor.execute(&instruction, host)
+                })
             }
             Err(illegal) if illegal.traps_on(self.base.machine().cpu()) => {
                 state.processor.skip(code);
@@ -144,7 +143,7 @@ impl<'a, 'l> Stepper<'a, 'l> {
             }
             FollowUp::MoveBlock(block) => {
                 solver.check_iteration_feasible(state.path)?;
-                return self.perform(state, step, &|processor, host| {
+                return self.perform(state, step, |processor, host| {
                     if block.is_done(processor, host) {
                         return Flow::Onward;
                     }
@@ -158,7 +157,7 @@ impl<'a, 'l> Stepper<'a, 'l> {
                     let is_missing = !is_written.unwrap_or(Wire::ZERO);
                     solver.rule_out(state.path, is_missing, "a trap has no handler")?;
                 }
-                return self.perform(state, step, &|processor, host| {
+                return self.perform(state, step, |processor, host| {
                     processor.trap(trap, host);
                     Flow::Interrupt
                 });
@@ -191,7 +190,7 @@ impl<'a, 'l> Stepper<'a, 'l> {
         &mut self,
         state: Box<State<'l>>,
         step: Step,
-        act: Act<'_, 'l>,
+        act: impl Fn(&mut Processor<SymbolicValue<'l>>, &mut SymbolicHost<'_, 'l>) -> Flow,
     ) -> OrHalt<Vec<Stepped<'l>>> {
         let (mut open, mut stepped) = (vec![(state, ReplayLog::default())], Vec::new());
         let (before, mut has_forked) = (open[0].0.processor, false);
@@ -279,7 +278,6 @@ impl<'a, 'l> Stepper<'a, 'l> {
     }
 }
 
-#[inline(always)]
 pub fn known_stack(state: &State<'_>) -> u16 {
     state.stack().expect("states are parted by S before each step")
 }

@@ -40,7 +40,7 @@ impl<'l> CallSummary<'l> {
             .cases
             .iter()
             .map(|(guard, it)| (*guard, SymbolicInt::known(it.bytes.into())));
-        SymbolicInt::of_cases(logic, cases.collect::<Vec<_>>())
+        SymbolicInt::of_cases(logic, cases.collect())
     }
 
     /// Those outside its own stack.

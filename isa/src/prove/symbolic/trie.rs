@@ -24,7 +24,6 @@ pub enum ByteTrie<'l> {
 
 impl<'l> ByteTrie<'l> {
     /// It is no branch.
-    #[inline]
     pub fn get(&self, address: u16) -> &Self {
         let (mut node, mut digits) = (self, address);
         while let Self::Branch(children) = node {
@@ -78,6 +77,7 @@ impl<'l> ByteTrie<'l> {
             ),
             _ => {
                 logic.budget.spend(cost::TRIE_MERGE);
+                // This loop is hot in a proof that fills memory, and an iterator is slow unoptimised.
                 let (children, mut index) = (self.children(), 0);
                 while index < FANOUT {
                     children[index].merge(logic, is_own, other.child(index));

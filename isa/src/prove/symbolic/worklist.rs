@@ -50,8 +50,9 @@ impl<'l> Worklist<'l> {
             self.waiting.sort_by(|left, right| compare(right, left));
         }
         for mut state in states {
-            state.control.iterations +=
-                order.is_back_edge(state.control.previous, state.processor.registers.pc) as usize;
+            state.control.iterations += usize::from(
+                order.is_back_edge(state.control.previous, state.processor.registers.pc),
+            );
             let is_ahead = |other: &State<'l>| compare(other, &state).is_ge();
             // It is nearly always among the last few, however many wait at the end of a loop.
             let near = self.waiting.len().saturating_sub(NEAR);
@@ -110,13 +111,8 @@ fn compare(order: &WeakTopologicalOrder, left: &State<'_>, right: &State<'_>) ->
         None => order.rank(state.control.previous, state.processor.registers.pc),
     };
     let depths = [left.control.call_sites.len(), right.control.call_sites.len()];
-    let mut depth = 0;
-    while depth < depths[0]
-        && depth < depths[1]
-        && left.control.call_sites[depth] == right.control.call_sites[depth]
-    {
-        depth += 1;
-    }
+    let sites = left.control.call_sites.iter().zip(&right.control.call_sites);
+    let depth = sites.take_while(|(left, right)| left == right).count();
     let by_kind = || (depths[0], left.stack()).cmp(&(depths[1], right.stack()));
     rank(left, depth).cmp(&rank(right, depth)).then_with(by_kind)
 }

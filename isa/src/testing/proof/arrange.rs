@@ -49,7 +49,7 @@ pub fn map_bank(
 
 pub fn protect(places: &mut Places<'_, '_>, range: &ByteRange) -> OrHalt {
     let range = fixed_range(places, range, "`rom`")?;
-    rearrange(places, &mut |machine| machine.rearrange(&mut |memory| memory.protect(range.clone())))
+    rearrange(places, |machine| machine.rearrange(&mut |memory| memory.protect(range.clone())))
 }
 
 pub fn add_ports(places: &mut Places<'_, '_>, range: &ByteRange) -> OrHalt {
@@ -57,9 +57,7 @@ pub fn add_ports(places: &mut Places<'_, '_>, range: &ByteRange) -> OrHalt {
     let mut written = written_addresses(places)?;
     written.retain(|&at| range.contains(&at) && !places.base.memory().is_port(at));
     places.state.memory.become_ports(&written);
-    rearrange(places, &mut |machine| {
-        machine.rearrange(&mut |memory| memory.add_ports(range.clone()))
-    })
+    rearrange(places, |machine| machine.rearrange(&mut |memory| memory.add_ports(range.clone())))
 }
 
 pub fn bind(
@@ -75,7 +73,7 @@ pub fn bind(
         constants.set(id, value as i32);
     }
     let mut work = None;
-    rearrange(places, &mut |machine| work = subject.bind(ids, constants, machine).ok())?;
+    rearrange(places, |machine| work = subject.bind(ids, constants, machine).ok())?;
     places.rule_out(Wire::known(work.is_none()), UNFIT)?;
     charge(places.budget, cost::LAYOUT_BYTE * work.unwrap_or(0))?;
     let mut written = written_addresses(places)?;
@@ -111,7 +109,7 @@ fn fixed_range(
 }
 
 /// The machine moves S if that is still where the machine put it.
-fn rearrange(places: &mut Places<'_, '_>, change: &mut dyn FnMut(&mut Machine<Tracked>)) -> OrHalt {
+fn rearrange(places: &mut Places<'_, '_>, change: impl FnOnce(&mut Machine<Tracked>)) -> OrHalt {
     let base = &mut *places.base;
     let placed = base.memory().stack_top();
     base.machine_mut().registers_mut().set(S, Tracked::known(placed));

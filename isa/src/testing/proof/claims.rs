@@ -10,7 +10,7 @@ use crate::testing::RegisterOrFlag;
 /// The answer to a question about the last call, whichever that has been.
 pub fn about_last_call<'l>(
     places: &mut Places<'_, 'l>,
-    question: &dyn Fn(&mut Places<'_, 'l>, &CallSummary<'l>) -> OrHalt<SymbolicInt>,
+    question: impl Fn(&mut Places<'_, 'l>, &CallSummary<'l>) -> OrHalt<SymbolicInt>,
 ) -> OrHalt<SymbolicInt> {
     let mut cases = Vec::new();
     for (is_it, summary) in places.state.last_calls() {

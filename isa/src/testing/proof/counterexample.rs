@@ -84,12 +84,12 @@ impl Counterexample {
     ) -> Self {
         let (circuit, symbolic_inputs) = (&logic.circuit, &solver.inputs);
         let behind = bearing_on(circuit, solver, failure);
-        let cleared = |indices: &[usize]| {
-            let mut settings = Vec::new();
-            for &index in indices {
-                settings.extend(symbolic_inputs[index].bits.iter().map(|&bit| !bit));
-            }
-            settings
+        let cleared = |indices: &[usize]| -> Vec<Wire> {
+            indices
+                .iter()
+                .flat_map(|&index| &symbolic_inputs[index].bits)
+                .map(|&bit| !bit)
+                .collect()
         };
         let idle = (0..symbolic_inputs.len()).filter(|index| behind.binary_search(index).is_err());
         let mut best = circuit.add_sample(sample, &cleared(&idle.collect::<Vec<_>>()));
@@ -106,8 +106,7 @@ impl Counterexample {
             if circuit.is_set(failure, trial) {
                 (best, trial) = (trial, best);
             } else if let (first @ [_, ..], second) = some.split_at(some.len() / 2) {
-                open.push(second);
-                open.push(first);
+                open.extend([second, first]);
             }
         }
         Self::new(logic, solver, best, failure)

@@ -96,7 +96,7 @@ impl<'a> Draws<'a> {
     ) -> Option<CaseSplit> {
         let behind = solver.inputs_behind(wires);
         let (symbolic_input, split) =
-            self.narrowest(&|symbolic_input| behind.contains(&symbolic_input))?;
+            self.narrowest(|symbolic_input| behind.contains(&symbolic_input))?;
         let sample = Sample::each_of(logic.circuit.samples(wires[0])).next();
         let first = solver.inputs[symbolic_input].value.sampled(logic, sample.unwrap_or_default());
         Some(CaseSplit { value: first, first, ..split })
@@ -104,24 +104,15 @@ impl<'a> Draws<'a> {
 
     /// The input with the fewest values, if all of them together have few enough to try.
     pub fn split_if_few(&self) -> Option<CaseSplit> {
-        let mut cases = 1u64;
-        for (_, split) in &self.free {
-            cases = cases.saturating_mul(split.cases());
-        }
-        for split in self.splits {
-            cases = cases.saturating_mul(split.cases());
-        }
-        Some(self.narrowest(&|_| cases <= MOST_CASES)?.1)
+        let all = self.free.iter().map(|(_, split)| split).chain(self.splits);
+        let cases = all.map(CaseSplit::cases).fold(1, u64::saturating_mul);
+        Some(self.narrowest(|_| cases <= MOST_CASES)?.1)
     }
 
     /// The first of the free inputs that have the fewest values, unless that is still too many.
-    fn narrowest(&self, is_wanted: &dyn Fn(usize) -> bool) -> Option<(usize, CaseSplit)> {
-        let (mut narrowest, mut fewest) = (None, MOST_CASES + 1);
-        for &(symbolic_input, split) in &self.free {
-            if split.cases() < fewest && is_wanted(symbolic_input) {
-                (narrowest, fewest) = (Some((symbolic_input, split)), split.cases());
-            }
-        }
-        narrowest
+    fn narrowest(&self, is_wanted: impl Fn(usize) -> bool) -> Option<(usize, CaseSplit)> {
+        let free = self.free.iter().copied();
+        free.filter(|(index, split)| split.cases() <= MOST_CASES && is_wanted(*index))
+            .min_by_key(|(_, split)| split.cases())
     }
 }

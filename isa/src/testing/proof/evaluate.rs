@@ -43,7 +43,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
             ),
             Expression::Place(place) => return self.read(place),
             Expression::Cycles => {
-                let cycles = about_last_call(&mut self.places, &|_, call| Ok(call.cycles(logic)))?;
+                let cycles = about_last_call(&mut self.places, |_, call| Ok(call.cycles(logic)))?;
                 return Ok(self.measure("cycles", cycles));
             }
             Expression::Any(index, range) => return self.draw(*index, range),
@@ -216,7 +216,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
                 ranges.push(self.range(span, &SymbolicInt::known(1))?);
             }
         }
-        let answer = about_last_call(&mut self.places, &|places, call| match claim {
+        let answer = about_last_call(&mut self.places, |places, call| match claim {
             Claim::Stack => Ok(call.stack(logic)),
             Claim::Keeps { registers, .. } => {
                 keeps(places, call, registers, &ranges).map(SymbolicInt::of_bit)
@@ -259,9 +259,9 @@ impl<'l> Evaluator<'_, '_, 'l> {
         let length = self.places.length(&own);
         let list = match bytes {
             ByteSource::List(items) => {
-                self.list(&mut items.iter(), SymbolicInt::known(items.len() as i64))?
+                self.list(items.iter(), SymbolicInt::known(items.len() as i64))?
             }
-            ByteSource::Each(item) => self.list(&mut std::iter::repeat(item), length.clone())?,
+            ByteSource::Each(item) => self.list(std::iter::repeat(item), length.clone())?,
             ByteSource::Memory(other) => {
                 let range = self.range(other, &length)?;
                 let length =
@@ -272,9 +272,9 @@ impl<'l> Evaluator<'_, '_, 'l> {
         Ok((own.start, if span.end.is_some() { length } else { list.length.clone() }, list))
     }
 
-    fn list(
+    fn list<'e>(
         &mut self,
-        items: &mut dyn Iterator<Item = &Expression>,
+        items: impl Iterator<Item = &'e Expression>,
         length: SymbolicInt,
     ) -> OrHalt<List<'l>> {
         let mut bytes = Vec::new();

@@ -45,12 +45,12 @@ pub fn binary(
             let [quotient, remainder] = left.divided(logic, right);
             if operator == BinaryOp::Divide { quotient } else { remainder }
         }
-        BinaryOp::ShiftLeft => by_count(logic, right, 62, &mut |count| {
+        BinaryOp::ShiftLeft => by_count(logic, right, 62, |count| {
             binary(logic, BinaryOp::Multiply, left, &SymbolicInt::known(1 << count))
         }),
-        BinaryOp::ShiftRight => by_count(logic, right, 63, &mut |count| {
-            left.shifted_right(logic, count as usize).into()
-        }),
+        BinaryOp::ShiftRight => {
+            by_count(logic, right, 63, |count| left.shifted_right(logic, count as usize).into())
+        }
         BinaryOp::Pow => power(logic, left, right),
         BinaryOp::BitAnd => left.bitwise(logic, right, Circuit::and).into(),
         BinaryOp::BitOr => left.bitwise(logic, right, Circuit::or).into(),
@@ -81,7 +81,7 @@ pub fn compare(
 /// An exponent over 63 is taken to overflow, as it does for all but three bases.
 fn power(logic: &Logic, base: &SymbolicInt, exponent: &SymbolicInt) -> Checked {
     let (mut power, mut done) = (Checked::from(SymbolicInt::known(1)), 0);
-    by_count(logic, exponent, 63, &mut |count| {
+    by_count(logic, exponent, 63, |count| {
         for _ in std::mem::replace(&mut done, count)..count {
             let Checked { number, fails } = binary(logic, BinaryOp::Multiply, &power.number, base);
             power = Checked { number, fails: logic.circuit.or(power.fails, fails) };
@@ -95,7 +95,7 @@ fn by_count(
     logic: &Logic,
     number: &SymbolicInt,
     most: i64,
-    result: &mut dyn FnMut(i64) -> Checked,
+    mut result: impl FnMut(i64) -> Checked,
 ) -> Checked {
     let (mut cases, mut works) = (Vec::new(), Wire::ZERO);
     for count in number.least.max(0)..=number.most.min(most) {

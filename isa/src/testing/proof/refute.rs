@@ -159,12 +159,11 @@ fn narrow(circuit: &Circuit, solver: &Solver<'_>, wanted: &mut Wire, condition: 
 fn steered(logic: &Logic, inputs: &[SymbolicInput<'_>], stack_top: u16) -> Wire {
     let end = i64::from(stack_top) - 0x100;
     let [start, end] = [end - FREE_BYTES, end].map(SymbolicInt::known);
-    let (mut all, mut room) = (Wire::ONE, MOST_STEERED);
-    for symbolic_input in inputs {
-        if let (InputKind::HavocByte(address), 1..) = (symbolic_input.kind, room) {
-            let is_free = SymbolicInt::of_value(address).is_within(logic, &start, &end);
-            (all, room) = (logic.circuit.and(all, is_free), room - 1);
-        }
-    }
-    all
+    let addresses = inputs.iter().filter_map(|input| match input.kind {
+        InputKind::HavocByte(address) => Some(SymbolicInt::of_value(address)),
+        _ => None,
+    });
+    addresses.take(MOST_STEERED).fold(Wire::ONE, |all, address| {
+        logic.circuit.and(all, address.is_within(logic, &start, &end))
+    })
 }

@@ -160,13 +160,11 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
                 self.count(state, index, range, &step, body)
             }
             LoopValues::List(list) => {
-                let mut numbers = Vec::new();
-                for item in list {
-                    numbers.push(evaluator.number(item)?);
-                }
-                for (at, item) in list.iter().enumerate() {
+                let numbers: Vec<_> =
+                    list.iter().map(|item| evaluator.number(item)).collect::<OrHalt<_>>()?;
+                for (item, number) in list.iter().zip(numbers) {
                     self.labels.assign(index, item);
-                    self.iterate(state, index, numbers[at].clone(), body)?;
+                    self.iterate(state, index, number, body)?;
                 }
                 Ok(())
             }
@@ -236,7 +234,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
     fn follow(&mut self, mut call: Box<Call<'l>>) -> OrHalt<Box<State<'l>>> {
         loop {
             let is_stub = |far| self.stubs.body(far).is_some();
-            let mut state = match call.resume(self.shared, &is_stub)? {
+            let mut state = match call.resume(self.shared, is_stub)? {
                 CallProgress::Done(state) => return Ok(state),
                 CallProgress::Stub(state) => state,
             };

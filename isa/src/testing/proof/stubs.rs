@@ -15,12 +15,8 @@ impl<'a> Stubs<'a> {
         *self.bodies.slot(far) = Some(body);
     }
 
-    /// It is asked at each step, so it looks a second time only within a bank.
     pub fn body(&self, far: FarAddress) -> Option<&'a [Statement]> {
-        match far.bank {
-            None => *self.bodies.get(far),
-            Some(_) => self.bodies.get_or_unbanked(far),
-        }
+        self.bodies.get_or_unbanked(far)
     }
 
     /// `None` if that one is running already.
