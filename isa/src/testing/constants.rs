@@ -40,12 +40,12 @@ impl Constants {
         })
     }
 
-    /// What the addresses of an image count from.
+    /// The address that the addresses of an image count from: the value of its origin, or zero.
     pub fn base(&self, origin: Option<ConstantId>) -> Result<i32, FormulaError> {
         origin.map_or(Ok(0), |id| self.get(id))
     }
 
-    /// A line as it is in memory, as far as that is known.
+    /// Places a line where it is in memory, as far as the constants tell.
     pub fn place(&self, extent: &Extent, base: i32) -> Extent {
         extent.placed(base, &|formula| self.evaluate(formula).ok().map(Resolved::Known))
     }

@@ -1,4 +1,4 @@
-//! The expressions and places of a test.
+//! Evaluating the expressions of a test, and reading and setting its registers and memory.
 
 use std::cell::RefCell;
 use std::ops::Range;
@@ -24,7 +24,7 @@ use crate::program::image::Symbol;
 pub struct TestState<'a> {
     pub test: &'a Test,
     pub subject: &'a Subject<'a>,
-    /// The values of those that the test mentions.
+    /// The values of the symbols that the test mentions.
     symbols: &'a [Symbol],
     pub labels: Labels<'a>,
     pub machine: Machine<Tracked>,
@@ -32,20 +32,20 @@ pub struct TestState<'a> {
     pub variables: Box<[TrackedInt]>,
     /// The variables that are in scope. After a failure they stay as they were, to be shown.
     pub scope: Vec<usize>,
-    /// The machine's ports draw on them too.
+    /// The generator of inputs, which the machine's ports share.
     pub inputs: Rc<RefCell<InputGenerator>>,
     pub last_call: Option<LastCall>,
-    /// The first in the statement so far.
+    /// The first use of an unset value in the current statement, until it is reported.
     pub finding: Option<Finding>,
-    /// How many bytes of lists have been worked out, which takes time.
+    /// How many bytes of lists have been handled. They count against the budget.
     pub bytes_handled: u64,
 }
 
 pub struct LastCall {
     pub cycles: u64,
-    /// There is one if the test has any [`Claim`].
+    /// The record of the call, if the test has any [`Claim`].
     pub record: Option<CallRecord>,
-    /// As it was before the call, if the test asks whether any of it is kept.
+    /// The memory before the call, if the test asks whether any of it is kept.
     pub memory: Option<Box<Memory>>,
 }
 
@@ -56,7 +56,7 @@ pub enum Breach {
 }
 
 impl<'a> TestState<'a> {
-    /// On a fresh machine.
+    /// The state at the start of a run, on a fresh machine.
     pub fn new(
         ready @ ReadyTest { test, subject, symbols }: ReadyTest<'a>,
         inputs: InputGenerator,
@@ -122,7 +122,8 @@ impl<'a> TestState<'a> {
         }
     }
 
-    /// The value of an expression that decides something.
+    /// Evaluates an expression whose value decides something. It is a finding if any of its bits is
+    /// unset.
     pub fn decide(&mut self, expression: &Expression, used: Use) -> Outcome<i64> {
         let number = self.number(expression)?;
         if number.unset != 0 && self.finding.is_none() {
@@ -189,7 +190,7 @@ impl<'a> TestState<'a> {
         Ok(())
     }
 
-    /// What memory holds, and what it is compared with.
+    /// The two sides of a comparison of bytes: what memory holds, and what is expected.
     pub fn both_lists(
         &mut self,
         (span, bytes): &(AddressRange, ByteSource),
@@ -248,7 +249,7 @@ impl<'a> TestState<'a> {
         }
     }
 
-    /// `&&` or `||`.
+    /// Evaluates `&&` or `||`.
     fn connect(
         &mut self,
         operator: BinaryOp,
@@ -258,7 +259,7 @@ impl<'a> TestState<'a> {
         let right = match (left.value != 0) == matches!(operator, BinaryOp::Or) {
             false => self.number(right)?,
             true if left.unset == 0 => return Ok(left),
-            // It does not change the value, but it may settle what the left side leaves open.
+            // The right side cannot change the value, but it may settle a result that is unset.
             true => self.number(right).unwrap_or(left),
         };
         Ok(left.binary(operator, right).unwrap_or(left))
@@ -319,7 +320,8 @@ impl<'a> TestState<'a> {
         Ok(bytes)
     }
 
-    /// The addresses of a span, and the bytes that it meets. Each may give the other its length.
+    /// Evaluates both sides of `bytes[span] = bytes` or of `==`. A side with no length takes that
+    /// of the other.
     fn range_and_bytes(
         &mut self,
         span: &AddressRange,

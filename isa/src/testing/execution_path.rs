@@ -1,23 +1,24 @@
-//! The path of one run through the source.
+//! The path that one run takes through the source, for a message.
 
 use crate::base::bank::FarAddress;
 use crate::emulate::machine::{DebugInfo, FarMap, Step};
 
-/// Of a longer path, a message shows this many lines from each end.
+/// A message shows this many lines from each end of a longer path.
 const LINES_SHOWN: usize = 40;
 
-/// That of its last call.
+/// The path of the last call of a run.
 #[derive(Default)]
 pub struct ExecutionPath {
-    /// Each once, in the order of the first time, with how often it is taken.
+    /// Each distinct step, in the order in which it was first taken, with how often it was taken.
     steps: Vec<(Step, u64)>,
-    /// Into those, like the next.
+    /// For each address, the index of its step in `steps`.
     indices: FarMap<usize>,
+    /// The index of the latest step in `steps`.
     last: usize,
 }
 
 impl ExecutionPath {
-    /// An entry from outside the program starts it afresh.
+    /// Adds a step. An entry from outside the program starts the path afresh.
     pub fn note(&mut self, step: Step) {
         let address = match step {
             Step::Instruction(code) => code.far(),

@@ -9,7 +9,7 @@ use super::{BinaryOp, Claim, Expression, RegisterOrFlag, Site, UnaryOp};
 use crate::emulate::machine::DebugInfo;
 use crate::emulate::unset::Tracked;
 
-/// Of a longer list, a message shows this many bytes, from near the first that differs.
+/// A message shows this many bytes of a longer list, from near the first that differs.
 const BYTES_SHOWN: usize = 32;
 
 /// The comparisons and claims that make a condition false, each on lines of its own.
@@ -49,7 +49,7 @@ pub fn explain(
                     Breach::Byte(address) => record.describe_write(address, debug_info),
                 };
             }
-            // Registers in them have the values that the call has left.
+            // The ranges are shown, since a register in them has the value that the call has left.
             if let Claim::WritesOnly(spans) = &**claim {
                 for (index, span) in spans.iter().enumerate() {
                     let Range { start, end } = state.extent(span, 1)?;
@@ -82,7 +82,7 @@ pub fn explain(
     })
 }
 
-/// Where `stack()` stands in a number, if it does.
+/// The site of a `stack()` within an arithmetic expression, if there is one.
 fn stack_within(expression: &Expression) -> Option<Site> {
     match expression {
         Expression::Claim(claim, site, _) if matches!(**claim, Claim::Stack) => Some(*site),

@@ -4,21 +4,22 @@ use super::Mentions;
 use super::number::shown;
 use crate::base::noise;
 
-/// Where arithmetic of one width or another wraps, or changes its sign.
+/// The edge cases: values at which arithmetic of one width or another wraps, or changes its sign.
 const EDGES: [i64; 12] =
     [0, 1, -1, 0x7F, 0x80, 0xFF, 0x100, 0x7FFF, 0x8000, -0x80, 0x7FFF_FFFF, 0x8000_0000];
 
-/// After this many, what the program gets from devices and stubs is all noise, so that a loop that
-/// polls one ends.
+/// After this many polls, all that the program gets from devices and stubs is random, so that a
+/// polling loop ends.
 const PLANNED_POLLS: usize = 4;
 
-/// The same under [`Strategy::Stuck`]. It outlasts a loop that counts in a byte.
+/// The number of planned polls under [`Strategy::Stuck`]. It outlasts a loop that counts in a byte.
 const STUCK_POLLS: usize = 300;
 
-/// So many of the first inputs take no value twice, as long as they have at most 256.
+/// Under [`Strategy::Random`], this many of the first inputs go through a shuffle of their values
+/// from run to run, if they have at most 256.
 const SHUFFLED_INPUTS: usize = 4;
 
-/// Of one input that is drawn again and again.
+/// A message shows at most this many suppliers, and this many values of each.
 const VALUES_SHOWN: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,47 +29,49 @@ pub enum Supplier {
     Port(u16),
 }
 
+/// One value that a run has drawn, with the range that it came from.
 #[derive(Clone, Copy)]
 pub struct Draw {
     pub supplier: Supplier,
     pub least: i64,
     pub most: i64,
     pub value: i64,
-    /// Whether the program has asked for it, and might have asked less often.
+    /// Whether the program asked for the value, through a port or a stub, and so might have asked
+    /// less often.
     pub is_poll: bool,
 }
 
 impl Draw {
-    /// How many values it could have had. At most `u64::MAX`, since a range excludes its end.
+    /// How many values the draw could have had. That fits a `u64`, since a range excludes its end.
     pub fn choices(&self) -> u64 {
         self.most.abs_diff(self.least) + 1
     }
 
-    /// The one nearest to zero.
+    /// The value in the range that is nearest to zero.
     pub fn simplest(&self) -> i64 {
         0.clamp(self.least, self.most)
     }
 }
 
-/// How a run chooses.
+/// How a run chooses its inputs.
 #[derive(Clone)]
 pub enum Strategy {
-    /// These values in turn, and after them the least of each range.
+    /// The inputs take these values in turn, and after them the least of each range.
     Enumerated(Vec<i64>),
-    /// Every input takes its edge of this index.
+    /// Every input takes the edge case with this index.
     SameEdge(usize),
-    /// The same, and for longer where the program polls, as if the hardware were stuck.
+    /// Like `SameEdge`, but for many more polls, as if the hardware were stuck.
     Stuck(usize),
-    /// Every input takes this one of the values at and beside what the program compares with.
+    /// Every input takes a value at or beside a constant that the program compares with. The index
+    /// says which.
     Compared(usize),
-    /// The leading inputs take this combination of their edges, as far as there are at most `room`
-    /// of those, and the others any edge.
-    MixedEdges {
-        combination: u64,
-        room: u64,
-    },
+    /// The leading inputs take this combination of their edge cases, as long as there are at most
+    /// `room` combinations. The other inputs take any edge case.
+    MixedEdges { combination: u64, room: u64 },
+    /// Every input is random, with a bias towards values that find bugs.
     Random,
-    /// Each supplier gives what it has here, and after that its simplest value.
+    /// Each supplier gives its values from this list. After them, a poll is random and any other
+    /// draw takes its simplest value.
     Replayed(Vec<Draw>),
 }
 
@@ -82,9 +85,9 @@ pub struct InputGenerator {
     /// Whether a stub is running, so that the program decides how often an `any` is drawn.
     pub is_in_stub: bool,
     polls: usize,
-    /// How many combinations the edges of the leading inputs have.
+    /// How many combinations the edge cases of the leading inputs have.
     pub combinations: u64,
-    /// For each `any`, and first for the ports, where a replay goes on looking.
+    /// Where a replay goes on looking in its list: first for the ports, and then for each `any`.
     cursors: Vec<usize>,
 }
 
@@ -128,7 +131,8 @@ impl InputGenerator {
         draw.value
     }
 
-    /// Whether any draw has been left to chance, whatever the plan.
+    /// Whether the program has polled so often that draws have become random, whatever the
+    /// strategy.
     pub fn has_noise(&self) -> bool {
         self.polls > if self.is_stuck() { STUCK_POLLS } else { PLANNED_POLLS }
     }
@@ -169,7 +173,8 @@ impl InputGenerator {
         value
     }
 
-    /// A constant, or the number on either side of it, signed if that is in range.
+    /// A constant that the program compares with, or the number on either side of it. The constant
+    /// is read as signed if it is otherwise out of range.
     fn near_compared(&self, draw: &Draw, index: usize) -> Option<i64> {
         let constant = *self.compared.get(index / 3 % self.compared.len().max(1))?;
         let signed = if constant > 0xFF { constant as i16 as i64 } else { constant as i8 as i64 };
@@ -180,7 +185,8 @@ impl InputGenerator {
         near(constant as i64).or(near(signed))
     }
 
-    /// Uniform values would seldom be small, at an edge, or next to another input or a constant.
+    /// A random value with a bias, since a uniform one would seldom be small, an edge case, or next
+    /// to another input or a constant.
     fn biased_random(&mut self, draw: &Draw) -> i64 {
         if self.draws.len() < SHUFFLED_INPUTS && draw.choices() <= 0x100 {
             return draw.least
@@ -211,7 +217,7 @@ pub fn values(draws: &[Draw]) -> Vec<i64> {
     draws.iter().map(|draw| draw.value).collect()
 }
 
-/// Each supplier on a line of its own.
+/// Lists the draws for a message, with each supplier on a line of its own.
 pub fn describe(draws: &[Draw], mentions: &Mentions) -> String {
     let mut lists: Vec<Vec<Draw>> = Vec::new();
     for draw in draws {
@@ -232,7 +238,8 @@ pub fn describe(draws: &[Draw], mentions: &Mentions) -> String {
     text
 }
 
-/// Of a long list, those that shrinking has had to leave.
+/// Lists the values of one supplier. Of a long list, it shows only those that shrinking could not
+/// simplify.
 fn describe_values(draws: &[Draw]) -> String {
     if let [draw] = draws {
         return shown(draw.value);
@@ -252,7 +259,8 @@ fn describe_values(draws: &[Draw]) -> String {
     text
 }
 
-/// Where a byte goes in one of several shuffles. Each step can be undone, so no two meet.
+/// Maps a byte through one of several permutations. Each step can be undone, so no two bytes
+/// collide.
 fn shuffled(byte: u8, shuffle: usize) -> u8 {
     (0..3).fold(byte, |byte, _| {
         let mixed = byte.wrapping_add(61 * shuffle as u8 + 7).wrapping_mul(167);
@@ -260,7 +268,7 @@ fn shuffled(byte: u8, shuffle: usize) -> u8 {
     })
 }
 
-/// One of the edges of a range, counting round them, and how many there are.
+/// The edge case of a range with this index, modulo their number, and that number.
 fn edge(&Draw { least, most, .. }: &Draw, index: u64) -> (i64, u64) {
     if most.abs_diff(least) < 4 {
         let count = most.abs_diff(least) + 1;
@@ -268,6 +276,7 @@ fn edge(&Draw { least, most, .. }: &Draw, index: u64) -> (i64, u64) {
     }
     let (mut edges, mut count) = ([least; EDGES.len() + 4], 4);
     (edges[1], edges[2], edges[3]) = (most, least + 1, most - 1);
+    // This loop is hot in a test that draws many bytes, and an iterator is slow unoptimised.
     let mut rest = &EDGES[..];
     while let &[value, ref more @ ..] = rest {
         if value > least + 1 && value < most - 1 {

@@ -11,16 +11,16 @@ use crate::program::image::Symbol;
 #[derive(Clone, Copy)]
 struct Label {
     bank: BankId,
-    /// That of the label itself.
+    /// The address of the label itself.
     address: u16,
-    /// As far as it is made of literals.
+    /// The offset from the label, as far as it is made of literals.
     offset: i64,
 }
 
 pub struct Labels<'a> {
     symbols: &'a [Symbol],
     banks: &'a Banks,
-    /// What each variable holds.
+    /// The label that each variable holds, if any.
     variables: Vec<Option<Label>>,
 }
 
@@ -34,14 +34,15 @@ impl<'a> Labels<'a> {
         self.variables[variable] = self.of(value);
     }
 
-    /// `address` is what the expression has come to.
+    /// Adds to `address`, which is the value of `expression`, the bank of the label that the
+    /// expression names.
     pub fn far(&self, expression: &Expression, address: u16) -> FarAddress {
         let bank = self.of(expression).and_then(|label| self.banks.get(Some(label.bank)));
         FarAddress { bank: bank.filter(|it| it.has(address)).map(|it| it.id), address }
     }
 
-    /// Goes over a statement that is about to run. Gives the first label that it is sure to call,
-    /// read or write, and whose bank is not mapped in.
+    /// Checks a statement that is about to run. Gives a finding for the first label that the
+    /// statement is sure to call, read or write, and whose bank is not mapped in.
     pub fn check(&mut self, action: &Action, memory: &Memory) -> Option<Finding> {
         if self.banks.is_empty() {
             return None;
@@ -89,7 +90,8 @@ impl<'a> Labels<'a> {
     }
 }
 
-/// Those that a statement uses, outside its blocks and the parts that it may pass over.
+/// Collects the addresses that a statement uses, outside its blocks and the operands that it may
+/// skip.
 #[derive(Default)]
 struct Addresses<'e>(Vec<&'e Expression>);
 
@@ -114,7 +116,7 @@ impl<'e> Addresses<'e> {
         }
     }
 
-    /// If it holds, both sides of an `&&` have been worked out.
+    /// If an assertion holds, both sides of an `&&` in it have been evaluated.
     fn in_assertion(&mut self, condition: &'e Expression) {
         match condition {
             Expression::Binary(BinaryOp::And, sides) => {

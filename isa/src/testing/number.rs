@@ -1,17 +1,21 @@
-//! The values of a test, which may have unset bits as those of the machine may.
+//! The integers of a test, which track unset bits as the values of the machine do.
 
 use super::{BinaryOp, Comparison, UnaryOp};
 use crate::emulate::processor::Value;
 use crate::emulate::unset::{Origin, Partial, Tracked};
 
+/// An `i64` with a mask of its unset bits.
+///
+/// Every expression of a test makes these, unoptimised, so the smallest functions of this module
+/// are always inlined.
 #[derive(Clone, Copy)]
 pub struct TrackedInt {
     pub value: i64,
-    /// The bits that would differ, had what nothing set held something else.
+    /// The bits that depend on something that nothing has set.
     pub unset: i64,
-    /// The value of the machine that those came from, if there are any.
+    /// The value of the machine that the unset bits came from, if there are any.
     source: Tracked,
-    /// Whether it is just that value.
+    /// Whether the integer is an unchanged copy of `source`.
     is_copy: bool,
 }
 
@@ -26,18 +30,19 @@ impl TrackedInt {
         Self { value: source.number() as i64, unset: source.unset() as i64, source, is_copy: true }
     }
 
-    /// Of its unset bits, which it must have. The high byte has the address that a word goes by.
+    /// Where the unset bits came from. There must be some. The high byte is asked first, since a
+    /// word is known by the address of that byte.
     pub fn origin(self) -> Origin {
         let source = self.source.partial();
         source.origin(0xFF00).or(source.origin(0x00FF)).unwrap_or(Origin::Several)
     }
 
-    /// With the word `low` below it.
+    /// Joins this word and the word `low` into 32 bits.
     pub fn above(self, low: Self) -> Self {
         self.with(low, self.value << 16 | low.value, self.unset << 16 | low.unset)
     }
 
-    /// At most 16 of its bits, from `shift` up.
+    /// The bits under `mask`, after a shift right by `shift`.
     #[inline(always)]
     pub fn field(self, shift: u32, mask: u16) -> Tracked {
         let (number, unset) = ((self.value >> shift) as u16 & mask, (self.unset >> shift) as u16);
@@ -49,7 +54,7 @@ impl TrackedInt {
         }
     }
 
-    /// `None` is an overflow.
+    /// Applies an operator. Gives `None` for an overflow.
     pub fn unary(self, operator: UnaryOp) -> Option<Self> {
         let unset = match operator {
             _ if self.unset == 0 => 0,
@@ -62,7 +67,7 @@ impl TrackedInt {
         Some(self.with(self, operator.apply(self.value)?, unset))
     }
 
-    /// `None` is an overflow or a division by zero.
+    /// Applies an operator. Gives `None` for an overflow or a division by zero.
     pub fn binary(self, operator: BinaryOp, right: Self) -> Option<Self> {
         let value = operator.apply(self.value, right.value)?;
         if self.unset | right.unset == 0 {
@@ -111,28 +116,30 @@ impl TrackedInt {
         self.with(right, value as i64, is_open as i64)
     }
 
-    /// As the outcome of a choice that `condition` has made.
+    /// This integer as the result of an `if`. If `condition` is unset, so are the `bits` of the
+    /// result.
     pub fn chosen_by(self, condition: Self, bits: i64) -> Self {
         if condition.unset == 0 { self } else { condition.with(self, self.value, bits) }
     }
 
-    /// With every unset bit 0.
+    /// The value with every unset bit 0.
     fn least(self) -> i64 {
         self.value & !self.unset
     }
 
-    /// With every unset bit 1.
+    /// The value with every unset bit 1.
     fn most(self) -> i64 {
         self.value | self.unset
     }
 
-    /// Its least and greatest value. The sign counts the other way from the rest.
+    /// The least and the greatest value that the unset bits allow. An unset sign bit is 1 in the
+    /// least.
     fn bounds(self) -> [i64; 2] {
         let sign = self.unset & i64::MIN;
         [self.least() | sign, self.most() & !sign]
     }
 
-    /// What has been computed from this and another.
+    /// A result that has been computed from this integer and `other`.
     #[inline(always)]
     fn with(self, other: Self, value: i64, unset: i64) -> Self {
         let source = if self.unset != 0 { self.source } else { other.source };
@@ -140,18 +147,19 @@ impl TrackedInt {
     }
 }
 
-/// Every bit that a carry from one of these can reach.
+/// Every bit that a carry from one of `bits` can reach.
 fn upward(bits: i64) -> i64 {
     bits | bits.wrapping_neg()
 }
 
-/// The least and the greatest value that fit some bits, signed or unsigned. A flag has no sign.
+/// The least and the greatest value that fit in `bits` bits, signed or unsigned. A flag has no
+/// sign.
 #[inline(always)]
 pub fn fitting(bits: u32) -> [i64; 2] {
     [if bits == 1 { 0 } else { -(1 << (bits - 1)) }, (1 << bits) - 1]
 }
 
-/// In both of the bases in which a reader may think of it.
+/// Writes a value in decimal, and also in hexadecimal if it is over 9.
 pub fn shown(value: i64) -> String {
     if value > 9 { format!("{value} (${value:02X})") } else { value.to_string() }
 }

@@ -1,4 +1,4 @@
-//! What tests come upon that does not stop them.
+//! What tests and proofs observe beside their verdicts: warnings, coverage and printed values.
 
 use super::constants::Constants;
 use super::execution_path::ExecutionPath;
@@ -9,13 +9,14 @@ use crate::base::diagnostic::{Diagnostic, Lint};
 use crate::emulate::machine::{FarSet, Finding, Sighting};
 use crate::prove::logic::Bound;
 
-/// One cause often has many effects.
+/// A test reports at most this many findings, since one cause often has many effects.
 const FINDINGS_PER_TEST: usize = 10;
 
-/// A constant that is an input could otherwise make one for each run.
+/// At most this many sets of values of the constants are kept. A constant that is an input could
+/// otherwise make one for each run.
 const BINDINGS: usize = 256;
 
-/// Who has made a finding.
+/// The instruction or the statement at which a finding was made.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Reporter {
     Instruction(FarAddress),
@@ -60,24 +61,26 @@ impl ValueRange {
 #[derive(Default)]
 pub struct Observations {
     pub warnings: Vec<Diagnostic>,
-    /// Where instructions have started, if anyone wants to know.
+    /// The addresses at which instructions have started, if coverage is wanted.
     pub reached: Option<FarSet>,
-    /// The path of the run, if anyone wants to know.
+    /// The path of the run, if it is wanted for a message.
     pub execution_path: Option<ExecutionPath>,
-    /// What the constants have stood for, since they can say where those instructions are.
+    /// The values that the constants have had, since they can decide where the reached instructions
+    /// are.
     pub bindings: Vec<Constants>,
-    /// Each is heard once, whatever the test.
+    /// Each of these has given its kind of warning, and does not give it again in any test.
     reporters: Vec<(Reporter, Lint)>,
-    /// Of the test that is running, like `printed`.
+    /// The findings of the current test.
     findings: Vec<Finding>,
-    /// For each value of each `print`.
+    /// For each `print` of the current test, the range of each of its values.
     pub printed: Vec<Vec<ValueRange>>,
     /// The work that the current test or proof has been charged for.
     pub work: u64,
 }
 
 impl Observations {
-    /// Whether a finding says anything new. If so, it is not new again.
+    /// Whether a finding is new enough to report. If so, it is remembered, and will not be new
+    /// again.
     pub fn admit(&mut self, Sighting { finding, code, .. }: Sighting, site: Site) -> bool {
         let reporter = code.map_or(Reporter::Statement(site), |it| Reporter::Instruction(it.far()));
         let has_same_cause = |earlier: &Finding| match (*earlier, finding) {

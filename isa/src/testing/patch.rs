@@ -1,4 +1,4 @@
-//! Putting into memory what an operand comes to, with the values that a test gives to constants.
+//! Patching the operands that depend on Rust constants, with the values that a test gives to those.
 
 use super::constants::{Constants, FormulaError};
 use super::problem::{Outcome, fail};

@@ -15,20 +15,20 @@ pub enum Problem {
     Message(String),
     False(Rc<Assertion>),
     Machine(Crash),
-    /// It is denied.
+    /// A finding whose lint is denied, or that is being reported as a warning.
     Noticed(Sighting),
-    /// The byte here waits for a Rust constant.
+    /// The byte at this address waits for a Rust constant.
     UnresolvedByte(u16),
     Unresolved(ConstantId),
 }
 
 pub struct Failure {
     pub problem: Problem,
-    /// The statement fills this in, unless a part of it has.
+    /// The statement that fails fills this in, unless a part of the statement already has.
     pub site: Option<Site>,
 }
 
-/// The failure is boxed, since every value is passed up in one of these.
+/// The failure is boxed to keep this small, since every value of a test is returned in one.
 pub type Outcome<T = ()> = Result<T, Box<Failure>>;
 
 impl Failure {
@@ -42,7 +42,8 @@ impl Failure {
 }
 
 impl Problem {
-    /// If a return has gone astray, that is the problem, and to allow the warning would not cure it.
+    /// The problem for a finding that is denied. If a return has gone astray, that is reported
+    /// instead, since to allow the warning would not cure it.
     pub fn denied(sighting: Sighting) -> Self {
         let astray = |it| Self::Machine(Crash { cause: Cause::Misreturn(it), misreturn: None });
         sighting.misreturn.map_or(Self::Noticed(sighting), astray)
@@ -73,8 +74,8 @@ pub fn too_wide(value: i64, bits: u32) -> String {
 pub fn help_for_array(array: &Array, image: &Image) -> String {
     let when = if image.banks.is_empty() { "" } else { " after any `bank`" };
     format!(
-        "say what the test is to find there, as in `bytes[LABEL..LABEL + {}] = any();`{when}, or run the \
-         real bytes with `asm6809::Machine` in a `#[test]`",
+        "say what the test is to find there, as in `bytes[LABEL..LABEL + {}] = any();`{when}, or \
+         run the real bytes with `asm6809::Machine` in a `#[test]`",
         array.size()
     )
 }

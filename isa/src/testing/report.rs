@@ -1,4 +1,4 @@
-//! A problem as a diagnostic, with all that the run can say of it.
+//! Turning a problem into a diagnostic, with all that the run can say about it.
 
 use super::TestKind;
 use super::constants::FormulaError;
@@ -54,7 +54,7 @@ pub fn report(problem: Problem, state: &mut TestState<'_>) -> Diagnostic {
         text += &format!("\nwhere {}", variables.join(", "));
     }
     text += &describe(&inputs.draws, &test.mentions);
-    // A proof shows the whole path.
+    // A proof shows the whole path instead of the last instructions.
     if test.kind == TestKind::Test {
         text += &state.machine.trace().describe(&debug_info);
     }

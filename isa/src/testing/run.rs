@@ -24,19 +24,19 @@ const CALLS_PER_RUN: u64 = 20;
 
 pub struct Runner<'a> {
     pub state: TestState<'a>,
-    /// One in no bank stands in all.
+    /// The body of the stub at each address. A stub that is in no bank applies in every bank.
     stubs: FarMap<&'a [Statement]>,
-    /// The addresses of those that are running.
+    /// The addresses of the stubs that are running.
     open_stubs: Vec<FarAddress>,
-    /// Of blocks within blocks, and within the calls that they make.
+    /// How deeply blocks are nested, counting the stubs that their calls reach.
     depth: usize,
     /// What the statements have cost so far, in cycles.
     work: u64,
     /// How often memory has been laid out anew.
     layouts: u64,
-    /// In cycles.
+    /// The most work that this run may take, in cycles.
     pub budget: u64,
-    /// How many the test asks for.
+    /// How many runs the test asks for.
     pub runs: u64,
 }
 
@@ -176,6 +176,7 @@ impl<'a> Runner<'a> {
         Ok(value)
     }
 
+    /// Every statement calls this, so it is inlined even in an unoptimised build.
     #[inline(always)]
     fn report_pending_finding(&mut self, site: Site, observations: &mut Observations) -> Outcome {
         let Some(finding) = self.state.finding.take() else { return Ok(()) };
@@ -189,7 +190,7 @@ impl<'a> Runner<'a> {
         observations: &mut Observations,
     ) -> Outcome {
         match self.state.subject.lints.level(sighting.finding.lint()) {
-            // This run only shows how a proof fails.
+            // This run only replays the counterexample of a proof.
             _ if self.state.test.kind == TestKind::Proof => {}
             Level::Deny => return Problem::denied(sighting).fail(),
             Level::Warn if observations.admit(sighting, site) => observations

@@ -12,7 +12,7 @@ use super::subject::ReadyTest;
 use crate::base::diagnostic::Diagnostic;
 use crate::prove::cost;
 
-/// All the runs of a test may take this many times as long as one may.
+/// All the runs of a test together may take this many times the budget of one run.
 const RUNS_AT_THE_LIMIT: u64 = 5;
 
 pub fn run_all(ready: ReadyTest<'_>, observations: &mut Observations) -> Result<(), Diagnostic> {
@@ -60,8 +60,8 @@ fn charged(total: u64, runner: &Runner<'_>) -> u64 {
     total.saturating_add(runner.spent()).saturating_add(cost::TEST_MACHINE)
 }
 
-/// Reports the simplest run that fails in the same way. The search may take as long as one run
-/// may.
+/// Shrinks a failure, and reports the simplest run that fails in the same way. The shrinking has
+/// the budget of one run.
 fn shrunk<'a>(
     ready: ReadyTest<'a>,
     mut runner: Runner<'a>,

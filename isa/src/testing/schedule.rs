@@ -1,19 +1,20 @@
-//! Which inputs each run of a test gets.
+//! Which strategy each run of a test uses to choose its inputs.
 
 use super::inputs::{Draw, InputGenerator, Strategy, values};
 
 pub const DEFAULT_RUNS: u64 = 256;
 
-/// As many as a word has.
+/// How many runs give every input the same edge case. A 16-bit range has this many edge cases.
 const SAME_EDGES: usize = 10;
 
-/// Every combination, if there are no more than runs. Otherwise edges first, and then noise.
+/// Tries every combination of the inputs, if there are no more combinations than runs. Otherwise it
+/// tries edge cases first, and then random values.
 pub struct InputSchedule {
     strategy: Strategy,
-    /// How many runs have been sampled. While they are counted, only the first is.
+    /// How many runs have been sampled. It stays zero while the combinations are enumerated.
     done: u64,
     compared: Vec<u16>,
-    /// Whether any run has polled for longer than its plan went.
+    /// Whether any run has polled for longer than its strategy planned.
     has_polled: bool,
 }
 
@@ -31,7 +32,8 @@ impl InputSchedule {
         InputGenerator::new(self.strategy.clone(), self.done, self.compared.clone())
     }
 
-    /// Plans the run after the one that drew `last`. False if there is none.
+    /// Chooses the strategy for the run after the one that drew `last`. Gives false if there is no
+    /// further run.
     pub fn advance(&mut self, last: &InputGenerator, runs: u64) -> bool {
         if let Strategy::Enumerated(values) = &mut self.strategy
             && !last.has_noise()
@@ -65,7 +67,7 @@ impl InputSchedule {
     }
 }
 
-/// The next combination, as on an odometer. It is empty after the last.
+/// The next combination of values, counting as an odometer does. It is empty after the last.
 fn next_combination(draws: &[Draw]) -> Vec<i64> {
     let Some(turning) = draws.iter().rposition(|draw| draw.value < draw.most) else {
         return Vec::new();

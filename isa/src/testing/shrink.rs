@@ -1,21 +1,25 @@
-//! Making the inputs of a failure as simple as they can be.
+//! Shrinking: making the inputs of a failure as simple as they can be.
 
 use std::ops::Range;
 
 use super::inputs::Draw;
 
-/// Those this near to the simplest are all tried, since a failure need not grow with its input.
+/// Every value nearer than this to the simplest is tried, since a failure need not be monotonic in
+/// its input.
 const NEAREST: u64 = 16;
 
+/// The result of running a test with simpler inputs.
 pub enum Attempt {
-    /// In the same way, having drawn these.
+    /// The test fails in the same way, and has drawn these inputs.
     Fails(Vec<Draw>),
+    /// The test passes, or fails in another way.
     Passes,
     /// There is no time for more runs.
     OutOfBudget,
 }
 
-/// `attempt` runs the test with some inputs. `None` if there are no simpler ones.
+/// Shrinks `draws`, with `attempt` to run the test. Gives `None` if it finds no simpler inputs that
+/// fail.
 pub fn shrink(draws: Vec<Draw>, attempt: impl FnMut(Vec<Draw>) -> Attempt) -> Option<Vec<Draw>> {
     let mut shrinker = Shrinker { best: draws, attempt, successes: 0 };
     loop {
@@ -26,7 +30,7 @@ pub fn shrink(draws: Vec<Draw>, attempt: impl FnMut(Vec<Draw>) -> Attempt) -> Op
     }
 }
 
-/// Its methods give `None` once the time is spent.
+/// The methods give `None` once the budget is spent.
 struct Shrinker<F> {
     best: Vec<Draw>,
     attempt: F,
@@ -45,7 +49,7 @@ impl<F: FnMut(Vec<Draw>) -> Attempt> Shrinker<F> {
         Some(())
     }
 
-    /// Tries something on all the inputs, then on each half, and so on down to each one.
+    /// Tries `step` on all the inputs, then on each half, and so on down to each single input.
     fn for_chunks(&mut self, step: fn(&mut Self, Range<usize>) -> Option<bool>) -> Option<()> {
         let mut size = self.best.len();
         while size > 0 {
@@ -79,7 +83,8 @@ impl<F: FnMut(Vec<Draw>) -> Attempt> Shrinker<F> {
         )
     }
 
-    /// Brings the first of a row nearer to its simplest value, and moves the rest with it.
+    /// Brings the first input of a chunk nearer to its simplest value, and moves the rest by as
+    /// much.
     fn lessen(&mut self, chunk: Range<usize>) -> Option<()> {
         let index = chunk.start;
         if self.distance(index) == 0 || chunk.end > self.best.len() {
@@ -118,8 +123,8 @@ impl<F: FnMut(Vec<Draw>) -> Attempt> Shrinker<F> {
         self.try_these(draws, self.best.len())
     }
 
-    /// They must lead to at most `most` draws, since a simpler value may only make a loop poll for
-    /// longer.
+    /// Keeps `draws` if the test fails with them after at most `most` draws. The limit is needed
+    /// because a simpler value may only make a loop poll for longer.
     fn try_these(&mut self, draws: Vec<Draw>, most: usize) -> Option<bool> {
         match (self.attempt)(draws) {
             Attempt::Fails(drawn) if drawn.len() <= most => {

@@ -52,7 +52,7 @@ pub struct Subject<'a> {
     pub(super) image: &'a Image,
     filler: &'a Filler,
     cpu: Cpu,
-    /// Of the Rust constants.
+    /// The names of the Rust constants.
     pub(super) constant_names: &'a [Name],
     arrays: &'a [Array],
     pub(super) lints: Lints,
@@ -62,10 +62,11 @@ pub struct Subject<'a> {
     patches: Vec<(Address, &'a Relocation)>,
     /// The accesses through DP whose place or operand depends on a constant.
     late_lines: Vec<&'a Extent>,
-    /// As each run starts, like `direct_lines`.
+    /// The memory with which each run starts.
     memory: Memory,
+    /// The lines that use the direct page as each run starts, unless `wrong-page` is allowed.
     direct_lines: Option<Rc<DirectLines>>,
-    /// For each bank, once a test has asked for it.
+    /// The contents of each bank, once a test has asked for them.
     banks: Vec<OnceCell<BankContents>>,
 }
 
@@ -168,7 +169,7 @@ impl<'a> Subject<'a> {
         }
     }
 
-    /// Whether the origin counts from one of these.
+    /// Whether the origin counts from one of these constants.
     pub(super) fn moves_with(&self, constants: &[ConstantId]) -> bool {
         self.origin.is_some_and(|id| constants.contains(&id))
     }
@@ -206,7 +207,7 @@ impl<'a> Subject<'a> {
         Ok(cost::BYTES_PER_PATCH * work as u64)
     }
 
-    /// The bank of this number.
+    /// The bank with this number, or a message that says why there is none.
     pub fn bank(&self, number: i64) -> Result<Bank, String> {
         let banks = &self.image.banks;
         let found = banks.get(number.try_into().ok().and_then(BankId::new));
@@ -285,7 +286,7 @@ impl<'a> Subject<'a> {
                 if let Some(array) = self.arrays.iter().find(|it| it.name.is(name)) {
                     return Err(format!("`{name}` is an array\n = help: {}", array.usage()));
                 }
-                // A link does not export them.
+                // A link does not export its Rust constants as symbols, so they are looked up here.
                 if let Some(id) = self.constant_names.iter().position(|it| it.is(name)) {
                     let value =
                         Resolved::Deferred(Formula::reference(Reference::Constant(ConstantId(id))));

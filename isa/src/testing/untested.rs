@@ -1,4 +1,4 @@
-//! The instructions that no test and no proof has reached.
+//! Coverage: the instructions that no test and no proof has reached.
 
 use super::constants::Constants;
 use crate::base::diagnostic::{Diagnostic, Lint};
@@ -6,10 +6,11 @@ use crate::emulate::machine::FarSet;
 use crate::program::image::Image;
 use crate::program::lines::LineEntry;
 
-/// Of a longer stretch, a warning shows this many lines, and then the last.
+/// A warning shows this many lines of a longer stretch, and then its last line.
 const LINES_SHOWN: usize = 20;
 
-/// A warning for each stretch of them. `bindings` are what the constants have stood for.
+/// A warning for each stretch of instructions that are not `reached`. `bindings` are the values
+/// that the constants have had.
 pub fn untested(image: &Image, reached: &FarSet, bindings: &[Constants]) -> Vec<Diagnostic> {
     let (lines, origin) = (&image.lines, image.origin().base);
     let is_reached = |entry: &LineEntry| {

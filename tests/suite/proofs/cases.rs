@@ -5,7 +5,7 @@ use crate::user_crate::{Crate, messages_about};
 struct Case {
     title: String,
     code: String,
-    /// What the one message must say, in order. With none, there must be no message.
+    /// What the only message must say, in order. If there are no phrases, there must be no message.
     phrases: Vec<String>,
 }
 

@@ -16,9 +16,10 @@ use super::statements::{claim, number, with_linked_subject};
 
 /// At $4000, a routine that calls the stub at $5000 up to three times; at $4010, one that does not;
 /// and at $4020, a handler.
-const SOURCE: &str = " section code\n andb #3\nagain decb\n bmi done\n jsr $5000\n bra again\ndone rts\n \
-    align 16\n tsta\n bmi skip\n pshs a\n sta $102\n puls b\nskip rts\n align 16\n inc $101\n bmi out\n inc 1,s\nout rti\n \
-    section one\n fcb 7,8\n section two\n fcb 9";
+const SOURCE: &str = " \
+    section code\n andb #3\nagain decb\n bmi done\n jsr $5000\n bra again\ndone rts\n \
+    align 16\n tsta\n bmi skip\n pshs a\n sta $102\n puls b\nskip rts\n align 16\n inc $101\n \
+    bmi out\n inc 1,s\nout rti\n section one\n fcb 7,8\n section two\n fcb 9";
 const PLAIN: &str = "section code load 4000\nsection * load 6000";
 /// The windows lie among the bytes that the statements use.
 const BANKED: &str =
@@ -51,7 +52,7 @@ impl Writer {
         choices[self.rng.usize(..choices.len())].clone()
     }
 
-    /// From `start` to `start + mask`.
+    /// An expression whose value is from `start` to `start + mask`.
     fn near(&mut self, start: i64, mask: i64) -> Expression {
         binary(
             BinaryOp::Add,
@@ -162,7 +163,7 @@ impl Writer {
     fn action(&mut self, depth: usize) -> Action {
         match self.rng.u8(..if depth == 0 { 10 } else { 14 }) {
             0..3 => match self.place() {
-                // The routine counts in it.
+                // The routine that calls the stub counts in B.
                 Place::Register(RegisterOrFlag::Named(B | D)) if self.is_in_stub => {
                     self.action(depth)
                 }
@@ -219,7 +220,7 @@ fn body(seed: u64, has_banks: bool) -> Vec<Statement> {
     [statements(actions), writer.block(2), writer.block(2), statements(vec![printed])].concat()
 }
 
-/// What it prints, if it passes.
+/// What a seeded test or proof prints, if it passes.
 fn outcome(subject: &Subject, kind: TestKind, seed: u64) -> Option<String> {
     let mentions = Mentions {
         variables: vec![String::new(); VARIABLES + 1],

@@ -1,4 +1,4 @@
-//! Proofs: above all, that none passes what some run breaks.
+//! Tests of the prover: above all, that no proof passes if some run breaks it.
 
 mod cases;
 mod language;

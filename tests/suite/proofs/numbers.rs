@@ -1,5 +1,4 @@
-//! The arithmetic of a proof's statements, against Rust's; and the questions about it, against
-//! trying every input.
+//! Symbolic integers against Rust's arithmetic, and queries against trying every input.
 
 use asm6809_isa::prove::logic::{
     Answer, Checked, Circuit, End, Logic, SymbolicCount, SymbolicInt, Wire, bound, satisfy,
@@ -11,7 +10,7 @@ use super::{logic, sample};
 const BITS: usize = 6;
 const CASES: usize = 1 << BITS;
 
-/// A number, and what it is for each value of the inputs.
+/// A symbolic integer, and its value for each value of the inputs.
 #[derive(Clone)]
 struct Pair(SymbolicInt, Vec<i64>);
 
@@ -111,7 +110,7 @@ fn each_operation_gives_what_rust_gives_within_its_bounds_or_fails_where_rust_do
 }
 
 #[test]
-fn a_tally_is_compared_rightly_with_each_constant_and_lies_within_its_outline() {
+fn a_count_is_compared_rightly_with_each_constant_and_lies_within_its_envelope() {
     for seed in 0..200 {
         let (logic, mut rng) = (logic(), Rng::with_seed(seed));
         let inputs = logic.circuit.input(BITS, 0);
@@ -130,8 +129,9 @@ fn a_tally_is_compared_rightly_with_each_constant_and_lies_within_its_outline() 
     }
 }
 
-/// Clauses of three inputs, as many as make it an even bet that all can hold. Each input stands
-/// behind `disguise` bits, whose parity it is: with enough of those, they cannot all be tried.
+/// Random 3-SAT, with as many clauses as make it an even bet that all can hold. Each variable is
+/// the parity of `disguise` bits of input. With enough bits, they are too many to simulate, and the
+/// SAT solver is used.
 #[test]
 fn a_question_has_an_answer_just_if_trying_each_input_finds_one() {
     const INPUTS: usize = 12;

@@ -1,4 +1,4 @@
-//! Each operation on terms, against the same on plain numbers.
+//! Each operation on symbolic values, against the same operation on plain numbers.
 
 use asm6809_isa::cpu::DataSize::{self, Byte, Word};
 use asm6809_isa::emulate::processor::{Value, ones, sign_bit};
@@ -37,7 +37,7 @@ fn results<V: Value>([left, right, bit]: [V; 3], size: DataSize) -> Vec<V> {
         left.low().times(right.low()),
         mixed[0],
         mixed[1],
-        // A count from a term is kept as such, which makes these cases of their own.
+        // A value plus a constant is kept in that form, which makes these cases of their own.
         stepped.sum(V::known(3), V::known(1), size).value,
         stepped.equals(V::known(0)),
         stepped.equals(V::known(0x100)),
@@ -51,7 +51,7 @@ fn results<V: Value>([left, right, bit]: [V; 3], size: DataSize) -> Vec<V> {
     ]
 }
 
-/// For each of these numbers as the values of the inputs.
+/// Checks every operation, with each of `numbers` as the value of the inputs.
 fn check(
     logic: &Logic,
     inputs: &[Wire],
@@ -68,7 +68,7 @@ fn check(
     }
 }
 
-/// Each bit is 0, 1, or one of the inputs or its opposite.
+/// A value in which each bit is 0, 1, or one of the inputs or its negation.
 fn partly_known<'l>(
     logic: &'l Logic,
     rng: &mut Rng,
@@ -111,7 +111,7 @@ fn each_operation_on_a_partly_known_byte_is_right_for_all_that_it_may_be() {
 }
 
 #[test]
-fn each_operation_on_seeded_terms_that_share_their_inputs_is_right() {
+fn each_operation_on_seeded_values_that_share_their_inputs_is_right() {
     for seed in 0..1500 {
         let (logic, mut rng) = (logic(), Rng::with_seed(seed));
         let (size, inputs) =

@@ -4,22 +4,27 @@ use asm6809_isa::cpu::Cpu;
 use fastrand::Rng;
 
 pub const ORIGIN: u16 = 0x4000;
-/// Variables, and what X and Y point into.
+/// The address of the variables, and of the bytes that X and Y point into.
 pub const DATA: u16 = 0x0080;
 pub const PORT: u16 = 0xFF40;
 /// Three bytes that nothing sets.
 pub const GARBAGE: u16 = 0x0300;
 
-const PLAIN: &str = "inca|deca|incb|decb|nega|negb|coma|comb|lsra|lsrb|asla|aslb|rola|rolb|rora|rorb|asra|\
-    tsta|tstb|clra|clrb|mul|sex|daa|nop|exg a,b|tfr a,b|tfr b,a|tfr cc,b|adda #K|addb #K|adca #K|sbcb #K|suba #K|\
-    anda #K|orb #K|eora #K|cmpa #K|cmpb #K|bita #K|addd #K|subd #K|cmpd #K|adda V|addb V|subb V|cmpa V|eorb V|\
-    lda V|ldb V|sta V|stb V|std V|inc V|dec V|clr V|lsr V|rol V|neg V|tst V|lda ,x|ldb N,x|sta ,x+|stb ,-y|\
-    std N,x|inc N,y|lda ,y+|leax N,x|leay N,y|cmpx #$88|leau 1,u|leau -1,u|leau a,u|exg x,y|orcc #1|andcc #$FE|\
-    andb #7;sta b,x|anda #3;inc a,y|andb #3;lda b,x|andb #7;abx|stb a,x|ldb a,y|\
-    andb #7;ldu #table;lda b,u|sta L+1;L ldb #0|pshs a;addb ,s+|pshs b;cmpa ,s+";
-const RARE: &str = "pshs a|puls b|leas 1,s|sta d,x|lda d,y|sta d,x;inc V;lda d,x|puls u;pshs a;jmp ,u|tfr d,x|rts|sta 2,s|sta code|swi|sta N,s|\
-    anda #3;nega;leas a,s;nega;leas a,s|anda #1;adda #$5B;sta L;L nop";
-const HD6309: &str = "addr a,b|tfr a,e|addr e,b|incw|lsrd|negd|aim #K,V|eim #K,V|divd #3|divd V|muld #K|ldmd #1|\
+const PLAIN: &str = "\
+    inca|deca|incb|decb|nega|negb|coma|comb|lsra|lsrb|asla|aslb|rola|rolb|rora|rorb|asra|tsta|\
+    tstb|clra|clrb|mul|sex|daa|nop|exg a,b|tfr a,b|tfr b,a|tfr cc,b|adda #K|addb #K|adca #K|\
+    sbcb #K|suba #K|anda #K|orb #K|eora #K|cmpa #K|cmpb #K|bita #K|addd #K|subd #K|cmpd #K|\
+    adda V|addb V|subb V|cmpa V|eorb V|lda V|ldb V|sta V|stb V|std V|inc V|dec V|clr V|lsr V|\
+    rol V|neg V|tst V|lda ,x|ldb N,x|sta ,x+|stb ,-y|std N,x|inc N,y|lda ,y+|leax N,x|leay N,y|\
+    cmpx #$88|leau 1,u|leau -1,u|leau a,u|exg x,y|orcc #1|andcc #$FE|andb #7;sta b,x|\
+    anda #3;inc a,y|andb #3;lda b,x|andb #7;abx|stb a,x|ldb a,y|andb #7;ldu #table;lda b,u|\
+    sta L+1;L ldb #0|pshs a;addb ,s+|pshs b;cmpa ,s+";
+const RARE: &str = "\
+    pshs a|puls b|leas 1,s|sta d,x|lda d,y|sta d,x;inc V;lda d,x|puls u;pshs a;jmp ,u|tfr d,x|\
+    rts|sta 2,s|sta code|swi|sta N,s|anda #3;nega;leas a,s;nega;leas a,s|\
+    anda #1;adda #$5B;sta L;L nop";
+const HD6309: &str = "\
+    addr a,b|tfr a,e|addr e,b|incw|lsrd|negd|aim #K,V|eim #K,V|divd #3|divd V|muld #K|ldmd #1|\
     andb #3;clre;tfr b,f;tfm x+,y+|pshsw;incf;pulsw|ldbt a,1,2,$82|stbt a,1,2,$83|ldq V|stq V";
 const CONDITIONS: [&str; 14] =
     ["eq", "ne", "cc", "cs", "mi", "pl", "hi", "ls", "ge", "lt", "gt", "le", "vc", "vs"];
@@ -46,7 +51,7 @@ struct Writer {
     cpu: Cpu,
     lines: Vec<String>,
     labels: usize,
-    /// Each routine calls only those after it.
+    /// The number of the routine being written. Each routine calls only those after it.
     subroutine: usize,
 }
 
@@ -74,7 +79,8 @@ pub fn routine(seed: u64) -> Routine {
 }
 
 impl Writer {
-    /// Statements with `;` between them. K is a constant, N an offset, V a variable, L a label.
+    /// Writes statements with `;` between them. K is a constant, N an offset, V a variable, L a
+    /// label.
     fn write(&mut self, statements: &str) {
         let label = self.label();
         for statement in statements.split(';') {
@@ -111,7 +117,8 @@ impl Writer {
         }
     }
 
-    /// In its shape, `@` is a block, `%` a condition, and `<`, `=` and `>` are labels.
+    /// Writes a branch, a loop or a call. In a shape, `@` is a block, `%` a condition, and `<`, `=`
+    /// and `>` are labels.
     fn structure(&mut self, depth: usize) {
         let callee = format!("lbsr routine{}", self.subroutine + 1);
         let shapes = [

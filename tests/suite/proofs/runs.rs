@@ -16,7 +16,7 @@ struct Inputs {
     a: u8,
     b: u8,
     port: Vec<u8>,
-    /// What is not here is zero.
+    /// The values of bytes that nothing sets. Any that is not listed is zero.
     garbage: Vec<(u16, u8)>,
 }
 
@@ -25,7 +25,7 @@ struct Run {
     cycles: u64,
     record: CallRecord,
     registers: [Registers<u16>; 2],
-    /// From [`DATA`] on. They were zero.
+    /// The bytes from [`DATA`] on, which were zero before the run.
     bytes: Vec<u8>,
 }
 
@@ -76,7 +76,7 @@ fn every_input(routine: &Routine) -> Vec<Inputs> {
     pairs.map(inputs).collect()
 }
 
-/// As a reader of the message would take them.
+/// Reads the inputs from the message of a failure, as its reader would.
 fn inputs_shown(message: &str) -> Inputs {
     let mut inputs = Inputs::default();
     let numbers = |text: &str| {
@@ -106,7 +106,8 @@ fn excuse(message: &str, property: Property) -> Option<&'static str> {
         _ if inputs.contains("\n  ...") || inputs.contains(" values, all ") => {
             Some("proofs that fail with too many inputs to list")
         }
-        // It has one value for an undefined flag, and that may be the old one.
+        // The plain machine has one value for an undefined flag, and that may be the flag's old
+        // value.
         Property::Keeps(_) | Property::KeepsByte(_) if is_undefined => {
             Some("proofs that fail by an undefined flag")
         }
@@ -114,7 +115,7 @@ fn excuse(message: &str, property: Property) -> Option<&'static str> {
     }
 }
 
-/// Most are near the edge between true and false.
+/// Properties to prove. Most are near the edge between true and false.
 fn properties(rng: &mut Rng, runs: &[&Run], [cycles, stack]: [u64; 2]) -> Vec<Property> {
     let registers = [A, B, X, Y, U].map(RegisterOrFlag::Named);
     let register = rng
@@ -135,7 +136,7 @@ fn properties(rng: &mut Rng, runs: &[&Run], [cycles, stack]: [u64; 2]) -> Vec<Pr
     [vec![Property::CyclesAtMost(cycles), Property::CyclesAtMost(cycles - 1)], others].concat()
 }
 
-/// Gives a word for each thing that it has found.
+/// Checks the proofs about one routine. Gives a label for each result, to be counted.
 fn check(seed: u64, routine: &Routine, subject: &Subject, mut memory: Memory) -> Vec<&'static str> {
     CLEARED
         .iter()

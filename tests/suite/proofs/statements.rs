@@ -21,7 +21,7 @@ pub const STACK: u16 = 0x8000;
 /// Every register that is no input, and what it holds.
 pub const FIXED: [(asm6809_isa::cpu::Register, u16); 7] =
     [(X, DATA + 8), (Y, DATA + 16), (U, 0x1234), (S, STACK), (E, 1), (F, 2), (V, 3)];
-/// What is set to zero. The program has zeros between the first two.
+/// The ranges that are set to zero. The program itself has zeros between the first two.
 pub const CLEARED: [(u16, u16); 3] =
     [(DATA - 8, DATA + 3), (DATA + 12, DATA + 40), (STACK - 24, STACK + 8)];
 
@@ -34,14 +34,14 @@ pub enum Property {
     Keeps(RegisterOrFlag),
     KeepsByte(u16),
     WritesOnly(u16, u16),
-    /// This is ROM.
+    /// The routine does not write to this range, which is declared as ROM.
     Spares(u16, u16),
     IsNever(RegisterOrFlag, u16),
     ByteAtMost(u16, u8),
 }
 
 pub enum Verdict {
-    /// With the bounds that it has printed.
+    /// The proof holds, and has printed these bounds.
     Holds(Vec<[u64; 2]>),
     Fails(String),
     Undecided,

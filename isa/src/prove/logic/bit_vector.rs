@@ -1,9 +1,12 @@
-//! Arithmetic on rows of wires, lowest bit first. The rows of one operation are equally long.
+//! Bit-blasting: arithmetic on vectors of wires, lowest bit first. The operands of one operation
+//! are equally long.
+//!
+//! `add`, `replace` and `equal` are hot, and so use no iterators, which are slow unoptimised.
 
 use super::{Circuit, Sample, Wire};
 use crate::prove::cost;
 
-/// A number in two's complement.
+/// The constant wires of a number in two's complement.
 pub fn known(number: i128, width: usize) -> Vec<Wire> {
     (0..width).map(|bit| Wire::known(number >> bit.min(127) & 1 == 1)).collect()
 }
@@ -12,12 +15,12 @@ pub fn inverted(bits: &[Wire]) -> Vec<Wire> {
     bits.iter().map(|&wire| !wire).collect()
 }
 
-/// What a row of at most 64 wires is in a sample.
+/// The value that a vector of at most 64 wires has in a sample.
 pub fn sampled(circuit: &Circuit, bits: &[Wire], sample: Sample) -> u64 {
     bits.iter().rfold(0, |number, &wire| number << 1 | u64::from(circuit.is_set(wire, sample)))
 }
 
-/// Adds to `total`, and gives the carries into its top bit and out of it.
+/// A ripple-carry adder. It adds to `total`, and gives the carries into and out of the top bit.
 pub fn add(
     circuit: &Circuit,
     mut total: &mut [Wire],
@@ -43,8 +46,8 @@ pub fn replace(circuit: &Circuit, mut bits: &mut [Wire], condition: Wire, mut th
     }
 }
 
-/// Of at most 64 wires. It is a tree, so that comparisons with neighbouring numbers share most of
-/// their gates.
+/// Whether two vectors of at most 64 wires are equal. The gates form a balanced tree, so that
+/// comparisons with neighbouring numbers share most of them.
 pub fn equal(circuit: &Circuit, left: &[Wire], right: &[Wire]) -> Wire {
     let (mut same, mut width) = ([Wire::ONE; u64::BITS as usize], 0);
     while width < left.len() {
@@ -62,14 +65,14 @@ pub fn equal(circuit: &Circuit, left: &[Wire], right: &[Wire]) -> Wire {
     same[0]
 }
 
-/// Unsigned.
+/// Whether `left` is less than `right`, as unsigned numbers.
 pub fn less(circuit: &Circuit, left: &[Wire], right: &[Wire]) -> Wire {
     left.iter().zip(right).fold(Wire::ZERO, |below, (&left, &right)| {
         circuit.select(circuit.xor(left, right), right, below)
     })
 }
 
-/// As many of its bits as each factor has.
+/// A shift-and-add multiplier. The product is cut to the width of the factors.
 pub fn product(circuit: &Circuit, left: &[Wire], right: &[Wire]) -> Vec<Wire> {
     let mut total = known(0, left.len());
     for (shift, &bit) in right.iter().enumerate().filter(|it| *it.1 != Wire::ZERO) {
@@ -81,7 +84,8 @@ pub fn product(circuit: &Circuit, left: &[Wire], right: &[Wire]) -> Vec<Wire> {
     total
 }
 
-/// The quotient and the remainder, unsigned. The top bit of the divisor must be 0.
+/// The unsigned quotient and remainder, by restoring division. The top bit of the divisor must be
+/// 0.
 pub fn division(circuit: &Circuit, dividend: &[Wire], divisor: &[Wire]) -> [Vec<Wire>; 2] {
     // A remainder is less than the divisor, so twice that needs one more bit.
     let width = divisor.iter().rposition(|&wire| wire != Wire::ZERO).map_or(1, |top| top + 2);

@@ -1,12 +1,15 @@
-//! How much work may be done, and how much memory taken.
+//! How much work a proof may do, and how much memory it may take.
 
 use std::cell::Cell;
 
-/// However much work is allowed. Lists have room to spare, so the true figure is somewhat higher.
+/// The limit on memory, however much work is allowed. Vectors have spare capacity, so the true
+/// figure is somewhat higher.
 const MOST_BYTES: usize = 1 << 30;
 
-/// It counts work and not time, so that every build gives the same answer. A unit is about ten
-/// nanoseconds of an unoptimised build.
+/// Counts work and not time, so that every build gives the same verdict. `prove::cost` has
+/// the prices.
+///
+/// Every new gate calls `spend` and `hold`, so they are inlined even in an unoptimised build.
 pub struct Budget {
     spent: Cell<u64>,
     allowed: Cell<u64>,
@@ -24,7 +27,8 @@ impl Budget {
         }
     }
 
-    /// What is left of the work, with any reserve, for a fresh start.
+    /// The budget for the next pass: the same work is spent, but no work is reserved and no memory
+    /// held.
     pub fn carried_over(&self) -> Self {
         Self { spent: self.spent.clone(), ..Self::new(self.allowed.get()) }
     }
@@ -34,6 +38,7 @@ impl Budget {
         self.spent.set(self.spent.get() + work);
     }
 
+    /// Counts memory that has been taken.
     #[inline(always)]
     pub fn hold(&self, bytes: usize) {
         self.bytes.set(self.bytes.get() + bytes);
@@ -51,12 +56,12 @@ impl Budget {
         self.spent.get()
     }
 
-    /// In all.
+    /// The work that is allowed in all, whether or not it has been spent.
     pub fn allowed(&self) -> u64 {
         self.allowed.get()
     }
 
-    /// Of the work.
+    /// The work that is neither spent nor reserved.
     pub fn left(&self) -> u64 {
         self.allowed.get().saturating_sub(self.spent.get() + self.reserved.get())
     }
@@ -65,12 +70,12 @@ impl Budget {
         self.allowed.set(self.allowed.get().max(allowed));
     }
 
-    /// Keeps this much work back, in place of any before.
+    /// Keeps this much work back, in place of any earlier reserve.
     pub fn reserve(&self, work: u64) {
         self.reserved.set(work);
     }
 
-    /// Does something with just this much work left, whatever has been spent.
+    /// Runs `act` with exactly `work` left, however much has been spent.
     pub fn lending<T>(&self, work: u64, act: impl FnOnce() -> T) -> T {
         let allowed = self.allowed.replace(self.spent() + self.reserved.get() + work);
         let result = act();

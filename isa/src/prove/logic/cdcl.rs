@@ -1,4 +1,8 @@
-//! Looking for inputs among too many to try, by learning a clause from each conflict.
+//! A CDCL (conflict-driven clause learning) SAT solver, for cones with too many inputs to simulate.
+//!
+//! Each gate is a variable, and each [`Wire`] a literal. The solver has two watched literals,
+//! first-UIP learning with clause minimisation, move-to-front decisions with phase saving, and
+//! restarts.
 
 use super::circuit::Gate;
 use super::clauses::{Assignment, ClauseId, Clauses, NO_CLAUSE};
@@ -7,17 +11,18 @@ use super::decision_queue::DecisionQueue;
 use super::{Circuit, Sample, Wire};
 use crate::prove::cost;
 
-/// It starts afresh, with what it has learned, after a multiple of this many conflicts.
+/// The solver restarts after a multiple of this many conflicts: 1, 2, 1, 4, 1, 2, 1, 8 and so on.
 const RESTART_INTERVAL: u64 = 64;
 
 pub enum SatResult {
     Unsat,
-    /// A wire that is 1 for each input of the cone.
+    /// The satisfying assignment: for each input of the cone, the wire of the circuit that is 1.
     Sat(Vec<Wire>),
     Unknown,
 }
 
-/// Whether all the roots can be 1. It starts from the values of a sample, and does at most `effort`.
+/// Decides whether all the roots of a cone can be 1, within about `effort`. The sample `start`
+/// gives each variable its first phase.
 pub fn solve(circuit: &Circuit, cone: &Cone, start: Sample, effort: u64) -> SatResult {
     let preparation = cost::SAT_GATE * cone.gates.len() as u64;
     let Some(effort) = effort.checked_sub(preparation) else { return SatResult::Unknown };
@@ -35,6 +40,7 @@ pub fn solve(circuit: &Circuit, cone: &Cone, start: Sample, effort: u64) -> SatR
     result
 }
 
+/// The Tseitin encoding: clauses that tie the output of each gate to its operands.
 fn tseitin_clauses(cone: &Cone) -> Clauses {
     let mut clauses = Clauses::new(cone.gates.len());
     for (at, gate) in cone.gates.iter().enumerate() {
@@ -52,7 +58,7 @@ fn tseitin_clauses(cone: &Cone) -> Clauses {
                 {
                     clauses.add(&[output, !condition, !then]);
                     clauses.add(&[output, condition, !otherwise]);
-                    // This follows from those, but tells before the condition is known.
+                    // This clause is redundant, but it propagates before the condition is assigned.
                     if then.gate() != otherwise.gate() {
                         clauses.add(&[output, !then, !otherwise]);
                     }
@@ -67,7 +73,7 @@ struct Cdcl {
     clauses: Clauses,
     assignment: Assignment,
     queue: DecisionQueue,
-    /// In the conflict that is being traced.
+    /// For each variable, whether the current conflict analysis has met it.
     is_seen: Box<[bool]>,
     steps: u64,
 }
@@ -107,7 +113,7 @@ impl Cdcl {
         SatResult::Unknown
     }
 
-    /// Adds a clause that rules a conflict out, and goes back to where that forces a wire.
+    /// Learns a clause from a conflict, and jumps back to the level at which that clause is a unit.
     fn learn(&mut self, conflict: ClauseId) {
         let mut clause = self.analyse(conflict);
         let level = |at: usize| self.assignment.implications[clause[at].gate()].level;
@@ -121,14 +127,16 @@ impl Cdcl {
         self.assignment.set(clause[0], reason);
     }
 
-    /// Follows reasons back until one wire since the last choice is to blame. Its opposite comes
-    /// first in the clause, and then those of the older wires that have had a part.
+    /// Conflict analysis: resolves reasons until one literal of the current level is left, the
+    /// first unique implication point (UIP). The learned clause has its negation first, and then
+    /// the literals of earlier levels.
     fn analyse(&mut self, conflict: ClauseId) -> Vec<Wire> {
         let Assignment { implications, trail, decisions, .. } = &self.assignment;
         let (trail, level) = (&trail[..], decisions.len());
         let (mut clause, mut seen) = (vec![Wire::ZERO], Vec::new());
         let (mut reason, mut unresolved, mut at) = (conflict, 0, trail.len());
         loop {
+            // This loop is hot, and an iterator is slow unoptimised.
             let mut wires = self.clauses.wires(reason);
             self.steps += cost::SAT_STEPS_PER_RESOLUTION + wires.len() as u64;
             while let &[number, ref rest @ ..] = wires {
@@ -164,7 +172,7 @@ impl Cdcl {
         clause
     }
 
-    /// Whether a wire of a new clause has been forced by others of that clause.
+    /// Whether the other literals of a learned clause imply this one, so that it can be dropped.
     fn is_redundant(&self, wire: Wire) -> bool {
         let implications = &self.assignment.implications;
         let is_covered = |gate: usize| self.is_seen[gate] || implications[gate].level == 0;

@@ -1,19 +1,21 @@
-//! The range of a pointer that a program has just checked, however it was worked out.
+//! The range of a pointer that a program has just checked, however the pointer was computed.
 
 use super::circuit::Gate;
 use super::query::conjuncts;
 use super::{Budget, Circuit, End, Logic, SymbolicInt, Wire, bound};
 use crate::prove::cost;
 
-/// So many of the newest conditions are looked at, and so many gates of each.
+/// How many of the newest conditions are looked at.
 const MOST_CONDITIONS: usize = 24;
+/// How many gates of each condition are copied.
 const MOST_GATES: usize = 100;
 
 const EFFORT: u64 = 2_000_000;
 
-/// The least and the greatest that the newest conditions in `given` allow.
+/// The least and the greatest value of `bits` that the newest conditions in `given` allow.
 ///
-/// It copies the conditions that are about the row alone to a circuit in which that is an input.
+/// The conditions that depend on `bits` alone are copied to a small circuit, in which `bits` are
+/// free inputs.
 pub fn checked_range(circuit: &Circuit, given: Wire, bits: &[Wire]) -> [i64; 2] {
     let logic = Logic::new(Budget::new(EFFORT));
     let mut copier = Copier {
@@ -47,13 +49,14 @@ struct Copier<'a> {
     from: &'a Circuit,
     to: &'a Circuit,
     budget: &'a Budget,
-    /// For each gate that has one.
+    /// Each gate that has been copied, with its copy.
     copies: Vec<(usize, Wire)>,
+    /// How many more gates may be copied.
     room: usize,
 }
 
 impl Copier<'_> {
-    /// `None` if it depends on more than what has a copy.
+    /// Gives `None` if the wire depends on an input that has no copy, or on too many gates.
     fn copy(&mut self, wire: Wire) -> Option<Wire> {
         let copy = match self.copies.iter().find(|it| it.0 == wire.gate()) {
             _ if wire.is_known() => return Some(wire),

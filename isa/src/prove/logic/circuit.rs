@@ -1,4 +1,11 @@
-//! Gates, and what each gives for a few sample inputs.
+//! A Boolean circuit in the style of an and-inverter graph: gates are shared by structural hashing,
+//! and an edge may be inverted. The one kind of gate is a multiplexer, of which AND is a special
+//! case.
+//!
+//! Each gate is also simulated on 64 sample inputs, which answer most queries without a solver.
+//!
+//! This is the hottest code of a proof, and the macros run it unoptimised. So its small functions
+//! are always inlined, it compares wires by their numbers, and `replace_sample` loops by index.
 
 use std::cell::{Ref, RefCell};
 use std::ops::Not;
@@ -8,13 +15,13 @@ use super::Budget;
 use super::unique_table::{UniqueTable, mixed};
 use crate::prove::cost;
 
-/// With its place in the index.
+/// The memory that a gate takes, with its slot in the unique table.
 const GATE_BYTES: usize = size_of::<Node>() + 24;
 
-/// In these samples, each input is 0, 1, only its top bit, or all ones. The rest are noise.
+/// The samples in which each input is 0, 1, only its top bit, or all ones. The rest are random.
 const EDGE_SAMPLES: u64 = 0xFF_FFFF;
 
-/// The output of a gate, or its opposite.
+/// The output of a gate, or its negation. In the terms of SAT, it is a literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Wire(pub(super) u32);
 
@@ -62,35 +69,37 @@ impl Not for Wire {
     }
 }
 
-/// What the maker of an input knows it by.
+/// A number by which the maker of an input recognises it.
 pub type Tag = u32;
 
-/// That of each [guess](Circuit::havoc).
+/// The tag of every input that [`Circuit::havoc`] makes.
 pub const HAVOC: Tag = Tag::MAX;
 
 #[derive(Clone, Copy)]
 pub(super) enum Gate {
     Zero,
     Input(Tag),
-    /// The condition, the wire for 1 and the wire for 0. They are all older than the gate.
+    /// A multiplexer: the condition, the wire for 1 and the wire for 0. All three are older than
+    /// the gate.
     Select([Wire; 3]),
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Node {
     pub gate: Gate,
-    /// A bit for each sample.
+    /// The output of the gate in each sample, one bit for each.
     samples: u64,
-    /// A bit for each input that it depends on. Inputs share the bits, in turn.
+    /// A bit for each input that the gate depends on. Inputs take the 64 bits in rotation, so
+    /// several may share one.
     support_mask: u64,
 }
 
-/// One of 64 values for all the inputs. Most questions find their answer among them.
+/// One of the 64 assignments to all the inputs on which the circuit is simulated.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sample(u32);
 
 impl Sample {
-    /// Of a set that [`Circuit::samples`] has given. The plainest come first.
+    /// The samples in a mask that [`Circuit::samples`] has given. The simplest come first.
     pub fn each_of(samples: u64) -> impl Iterator<Item = Self> {
         (0..u64::BITS).filter(move |index| samples >> index & 1 == 1).map(Self)
     }
@@ -101,9 +110,9 @@ struct Gates {
     table: UniqueTable,
     havoc_operands: Vec<Wire>,
     seed: u64,
-    /// Of the last input.
+    /// The bit that the newest input has in a support mask.
     support_mask: u64,
-    /// Counts round the samples that may be replaced.
+    /// Counts round the upper 32 samples, which [`Circuit::add_sample`] replaces in turn.
     replaced: u32,
 }
 
@@ -150,13 +159,14 @@ impl Circuit {
         wires
     }
 
-    /// An input that stands for a result which is too hard to work out from its operands.
+    /// A fresh input that stands for a result which is too hard to compute from its operands. This
+    /// over-approximates: the circuit can then have values that no run gives.
     pub fn havoc(&self, width: usize, operands: &[Wire]) -> Vec<Wire> {
         self.gates.borrow_mut().havoc_operands.extend_from_slice(operands);
         self.input(width, HAVOC)
     }
 
-    /// The operands of all the guesses. In a real run they bear on what those stand for.
+    /// The operands of all havoc inputs. In a real run, they decide what those inputs stand for.
     pub fn havoc_operands(&self) -> Vec<Wire> {
         self.gates.borrow().havoc_operands.clone()
     }
@@ -176,8 +186,8 @@ impl Circuit {
         self.select(left, !right, right)
     }
 
-    /// Of the ways to write one choice, it always makes the same. Wires are compared by their
-    /// numbers, since `==` on them is a call where the macros run unoptimised.
+    /// A multiplexer. It folds constants and puts its operands in a normal form, so that different
+    /// ways to write one choice give the same gate.
     pub fn select(&self, condition: Wire, then: Wire, otherwise: Wire) -> Wire {
         if condition.is_known() || then.0 == otherwise.0 {
             return if condition.0 == Wire::ONE.0 { then } else { otherwise };
@@ -202,7 +212,7 @@ impl Circuit {
         }
     }
 
-    /// A bit for each sample in which the wire is 1.
+    /// A mask of the samples in which the wire is 1.
     pub fn samples(&self, wire: Wire) -> u64 {
         samples_of(&self.gates.borrow().nodes, wire)
     }
@@ -211,8 +221,9 @@ impl Circuit {
         self.samples(wire) >> index & 1 == 1
     }
 
-    /// A sample like `model`, but with each of these wires 1. They are inputs, or their opposites.
-    /// It takes the place of one that was noise, or that was made a while ago.
+    /// Makes a sample like `model`, but in which each wire of `settings` is 1. Those wires are
+    /// inputs or their negations. The new sample replaces a random one, or one that was added a
+    /// while ago.
     pub fn add_sample(&self, model: Sample, settings: &[Wire]) -> Sample {
         let replaced = self.gates.borrow().replaced;
         self.gates.borrow_mut().replaced = (replaced + 1) % (u64::BITS / 2);
@@ -221,7 +232,7 @@ impl Circuit {
         sample
     }
 
-    /// The same, in the place of one that is given.
+    /// Like [`Self::add_sample`], but the caller says which sample to replace.
     pub fn replace_sample(&self, Sample(index): Sample, Sample(model): Sample, settings: &[Wire]) {
         let nodes = &mut self.gates.borrow_mut().nodes[..];
         let with = |samples: u64, bit: u64| samples & !(1 << index) | (bit & 1) << index;
@@ -244,8 +255,8 @@ impl Circuit {
         }
     }
 
-    /// Some wires depend on at least as many inputs as this has ones, and on no input whose bit it
-    /// lacks.
+    /// A summary of the inputs that some wires depend on. They depend on at least as many inputs as
+    /// the mask has ones, and on no input whose bit it lacks.
     pub(super) fn support_mask(&self, wires: &[Wire]) -> u64 {
         let nodes = &self.gates.borrow().nodes;
         wires.iter().fold(0, |all, wire| all | nodes[wire.gate()].support_mask)

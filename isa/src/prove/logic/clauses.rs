@@ -1,4 +1,7 @@
-//! Clauses, and what they force.
+//! The SAT solver's clauses and partial assignment, and unit propagation with two watched literals.
+//!
+//! A hard query spends most of its time here, unoptimised. So the accessors of [`Assignment`] are
+//! always inlined, and `propagate` and `backtrack` use no iterators.
 
 use super::Wire;
 use crate::prove::cost;
@@ -6,42 +9,43 @@ use crate::prove::cost;
 /// Where a clause starts in the store.
 pub type ClauseId = usize;
 
-/// The reason of a wire that has been chosen, or that holds from the start.
+/// The reason of a literal that is a decision, or that holds from the start.
 pub const NO_CLAUSE: ClauseId = 0;
 
-/// No clause is ever dropped, so this bounds the memory of a search.
+/// No clause is ever dropped, so this bounds the memory of the solver.
 const MOST_WORDS: usize = 1 << 26;
 
-// A clause is its length, the next clause that watches each of its first two wires, and its wires.
+// In the store, a clause is its length, two links, and its literals. Each link is the next clause
+// in the watch list of one of the first two literals.
 const LINKS: usize = 1;
 const WIRES: usize = 3;
 
-/// In each clause one wire must be 1. It watches two that are not 0, and needs no thought until
-/// one of them is.
+/// In each clause, at least one literal must be 1. A clause watches its first two literals, and is
+/// visited only when one of them becomes 0.
 pub struct Clauses {
     store: Vec<u32>,
-    /// For each wire, the first clause that watches it.
+    /// For each literal, the first clause of its watch list.
     watchers: Box<[u32]>,
 }
 
-/// Why a gate is set.
+/// When and why a variable was assigned.
 #[derive(Clone, Copy)]
 pub struct Implication {
-    /// How many choices came before it.
+    /// The decision level: how many decisions had been made.
     pub level: usize,
     pub reason: ClauseId,
 }
 
-/// The wires that are 1 so far.
+/// The partial assignment: the literals that are 1 so far.
 pub struct Assignment {
     is_set: Box<[bool]>,
-    /// For each gate.
+    /// For each variable that is assigned, its level and its reason.
     pub implications: Box<[Implication]>,
-    /// In the order of their setting.
+    /// The literals that are 1, in the order of their assignment.
     pub trail: Vec<Wire>,
-    /// Where each choice is in the trail.
+    /// Where each decision is in the trail.
     pub decisions: Vec<usize>,
-    /// How many of them the clauses have seen.
+    /// How many literals of the trail have been propagated.
     propagated: usize,
 }
 
@@ -73,7 +77,8 @@ impl Assignment {
         self.set(wire, NO_CLAUSE);
     }
 
-    /// Keeps so many choices and what they force. Gives the wires that are no longer set.
+    /// Keeps this many decisions and what they imply. Gives the literals that are no longer
+    /// assigned.
     pub fn backtrack(&mut self, decisions: usize) -> Vec<Wire> {
         let undone =
             self.trail.split_off(*self.decisions.get(decisions).unwrap_or(&self.trail.len()));
@@ -96,7 +101,7 @@ impl Clauses {
         self.store.len() > MOST_WORDS
     }
 
-    /// It has at least two wires, all of different gates.
+    /// Adds a clause of at least two literals, all of different variables.
     pub fn add(&mut self, wires: &[Wire]) -> ClauseId {
         let (id, [first, second]) = (self.store.len(), [wires[0].0 as usize, wires[1].0 as usize]);
         self.store.extend_from_slice(&[
@@ -109,12 +114,13 @@ impl Clauses {
         id
     }
 
-    /// The numbers of its wires.
+    /// The literals of a clause, as the numbers of their wires.
     pub fn wires(&self, id: ClauseId) -> &[u32] {
         &self.store[id + WIRES..][..self.store[id] as usize]
     }
 
-    /// Sets all that is forced, and counts its steps. Gives a clause that is all 0, if it finds one.
+    /// Unit propagation: assigns every literal that is implied, and counts its steps. Gives a
+    /// conflicting clause, if it finds one.
     pub fn propagate(&mut self, assignment: &mut Assignment, steps: &mut u64) -> Option<ClauseId> {
         let (store, watchers) = (&mut self.store[..], &mut self.watchers[..]);
         let mut conflict = NO_CLAUSE;

@@ -1,4 +1,4 @@
-//! The part of a circuit that some wires depend on.
+//! The cone of influence of some wires: the part of a circuit that they depend on.
 
 use super::circuit::Gate;
 use super::{Circuit, Tag, Wire};
@@ -11,16 +11,16 @@ pub struct ConeLimit {
 }
 
 impl ConeLimit {
-    /// With any number of gates.
+    /// A limit on the inputs alone.
     pub fn inputs(inputs: usize) -> Self {
         Self { inputs, gates: usize::MAX }
     }
 }
 
-/// A small circuit of its own, with the gates in their old order. The first is the constant.
+/// A small circuit of its own, with the gates in their old order. The first gate is the constant.
 pub struct Cone {
     pub gates: Vec<Gate>,
-    /// What each gate is in the whole circuit.
+    /// For each gate, its wire in the whole circuit.
     pub origins: Vec<Wire>,
     /// The positions of the inputs, and their tags.
     pub inputs: Vec<(usize, Tag)>,
@@ -28,10 +28,10 @@ pub struct Cone {
 }
 
 impl Cone {
-    /// `None` if it is larger than that.
+    /// The cone of `roots`, or `None` if it is larger than `most`.
     pub fn within(circuit: &Circuit, roots: &[Wire], most: ConeLimit) -> Option<Self> {
         most.inputs.checked_sub(circuit.support_mask(roots).count_ones() as usize)?;
-        let found = needed(circuit, roots, most)?;
+        let found = reachable_gates(circuit, roots, most)?;
         let nodes = &*circuit.nodes();
         let mut places: Box<[u32]> = vec![0; found.first().map_or(1, |it| it.gate() + 1)].into();
         let moved = |places: &[u32], wire: Wire| Wire(places[wire.gate()] | wire.0 & 1);
@@ -41,6 +41,7 @@ impl Cone {
             inputs: Vec::new(),
             roots: Vec::new(),
         };
+        // This loop is hot, and an iterator is slow unoptimised.
         let (mut rest, mut at) = (&found[..], 1);
         while let &[ref newer @ .., origin] = rest {
             let mut gate = nodes[origin.gate()].gate;
@@ -83,16 +84,16 @@ impl Cone {
         self.roots.iter().map(|root| is_within[root.gate()]).collect()
     }
 
-    /// The inputs as they are in the whole circuit, each inverted unless `is_set` says so of its
-    /// index among them.
+    /// The inputs as wires of the whole circuit. Each is negated unless `is_set` holds for its
+    /// index among the inputs.
     pub fn settings(&self, is_set: impl Fn(usize) -> bool) -> Vec<Wire> {
         let inputs = self.inputs.iter().enumerate();
         inputs.map(|(index, it)| self.origins[it.0].inverted_if(!is_set(index))).collect()
     }
 }
 
-/// The gates behind some wires, newest first and without the constant.
-fn needed(circuit: &Circuit, roots: &[Wire], mut most: ConeLimit) -> Option<Vec<Wire>> {
+/// The gates that `roots` depend on, newest first and without the constant.
+fn reachable_gates(circuit: &Circuit, roots: &[Wire], mut most: ConeLimit) -> Option<Vec<Wire>> {
     let nodes = &*circuit.nodes();
     let mut word = roots.iter().map(|root| root.gate() / 64).max().unwrap_or(0);
     let mut waiting: Box<[u64]> = vec![0; word + 1].into();

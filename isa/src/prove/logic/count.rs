@@ -1,7 +1,8 @@
-//! Counts that differ from path to path, such as cycles.
+//! Counts that differ from path to path, such as cycles, kept as a decision diagram with a constant
+//! on each edge.
 //!
-//! As a row of wires, a count would hide its bounds in adders. Here they are at hand, and to reach
-//! the greatest is plainly to take the longer way at each choice.
+//! As a bit vector, a count would hide its bounds in adders. In the diagram each node has its
+//! bounds, and the greatest count is reached by taking the longer side of each choice.
 
 use std::cell::RefCell;
 
@@ -12,7 +13,7 @@ use crate::prove::cost;
 const GATES_PER_CHOICE: usize = 32;
 const GATES_ANYWAY: usize = 20_000;
 
-/// A constant, on top of a choice if there is one.
+/// An edge of the diagram: a constant, plus the value of a choice if there is one.
 #[derive(Clone, Copy, Default)]
 pub struct SymbolicCount {
     choice: Option<u32>,
@@ -24,7 +25,7 @@ impl SymbolicCount {
         Self { offset: self.offset + number, ..self }
     }
 
-    /// How much greater it is, if that is the same on every path.
+    /// `self - other`, if that is plainly the same on every path.
     pub fn difference(self, other: Self) -> Option<i64> {
         (self.choice == other.choice).then_some(self.offset - other.offset)
     }
@@ -32,20 +33,20 @@ impl SymbolicCount {
 
 struct Choice {
     condition: Wire,
-    /// For 1 and for 0.
+    /// The counts for when the condition is 1, and for when it is 0.
     sides: [SymbolicCount; 2],
     bounds: [i64; 2],
 }
 
-/// Whether a tally exceeds a number.
+/// Whether a count exceeds a number.
 enum Excess {
-    /// Its bounds tell.
+    /// The bounds of the count give the answer.
     Settled(Wire),
-    /// It does if this choice exceeds this number.
+    /// The count exceeds the number just if the choice with this index exceeds this threshold.
     AsChoice(usize, i64),
 }
 
-/// A choice refers only to older ones.
+/// The nodes of all counts. A choice refers only to older choices.
 #[derive(Default)]
 pub struct CountDiagram(RefCell<Vec<Choice>>);
 
@@ -66,14 +67,14 @@ impl CountDiagram {
         SymbolicCount { choice: Some(choices.len() as u32 - 1), offset: 0 }
     }
 
-    /// The least and the greatest, if every way could be taken.
+    /// The least and the greatest value of a count, if every side of every choice could be taken.
     pub fn bounds(&self, SymbolicCount { choice, offset }: SymbolicCount) -> [i64; 2] {
         let Some(choice) = choice else { return [offset; 2] };
         let [least, most] = self.0.borrow()[choice as usize].bounds;
         [least + offset, most + offset]
     }
 
-    /// Whether it is greater. `None` if that takes too many gates.
+    /// Whether `count` is greater than `number`. Gives `None` if that takes too many gates.
     pub(super) fn exceeds(
         &self,
         circuit: &Circuit,
@@ -119,7 +120,7 @@ impl CountDiagram {
         Some(answer(&asked, count, number))
     }
 
-    /// Its low bits.
+    /// The low `width` bits of a count.
     pub(super) fn bits(&self, circuit: &Circuit, count: SymbolicCount, width: usize) -> Vec<Wire> {
         let choices = self.0.borrow();
         let mut made: Vec<Vec<Wire>> = vec![Vec::new(); choices.len()];
@@ -139,8 +140,8 @@ impl CountDiagram {
         bits_of(&made, count)
     }
 
-    /// One that is never greater and one that is never less, which make only the choices whose
-    /// conditions are `kept`. That has a flag for each of [`Self::conditions`].
+    /// A lower and an upper bound on `count`, which make only the choices whose conditions are
+    /// `kept`. `kept` has a flag for each of [`Self::conditions`].
     pub(super) fn envelope(&self, count: SymbolicCount, kept: &[bool]) -> [SymbolicCount; 2] {
         let behind = self.behind(count);
         [(0, i64::min as fn(i64, i64) -> i64), (1, i64::max)].map(|(end, outer)| {
@@ -162,7 +163,7 @@ impl CountDiagram {
         })
     }
 
-    /// What it is, if `holds` tells which way each choice goes.
+    /// The value of a count, if `holds` tells which way each choice goes.
     pub(super) fn value(&self, mut count: SymbolicCount, holds: impl Fn(Wire) -> bool) -> i64 {
         while let Some(at) = count.choice {
             let Choice { condition, sides, .. } = self.0.borrow()[at as usize];
@@ -175,7 +176,7 @@ impl CountDiagram {
         self.behind(count).into_iter().map(|at| self.0.borrow()[at].condition).collect()
     }
 
-    /// The choices that it is made of, oldest first.
+    /// The choices that a count is made of, oldest first.
     fn behind(&self, count: SymbolicCount) -> Vec<usize> {
         let choices = self.0.borrow();
         let mut is_needed = vec![false; choices.len()];

@@ -1,17 +1,17 @@
-//! Which gate a search chooses next.
+//! The SAT solver's decision heuristic: variable move-to-front (VMTF), with phase saving.
 
 use super::Wire;
 use super::clauses::Assignment;
 
-/// The gates in a ring that starts and ends at the constant. One that takes part in a conflict
-/// moves to the front, so that the search stays where the difficulty is.
+/// The variables in a doubly linked ring that starts and ends at the constant. A variable that
+/// takes part in a conflict moves to the front, so that the solver stays where the difficulty is.
 pub struct DecisionQueue {
     neighbours: Box<[Neighbours]>,
-    /// It falls along the ring.
+    /// A number for each variable, which decreases along the ring.
     timestamps: Box<[u64]>,
-    /// All before it are set.
+    /// Every variable before this one in the ring is assigned.
     cursor: usize,
-    /// What each gate was last, which is what it is tried as.
+    /// The literal that each variable last had, which is the one that a decision tries.
     phases: Box<[Wire]>,
 }
 
@@ -31,7 +31,7 @@ impl DecisionQueue {
         Self { neighbours, timestamps, cursor: 1 % count, phases }
     }
 
-    /// `None` if all are set.
+    /// The next literal to decide, or `None` if every variable is assigned.
     pub fn next(&mut self, assignment: &Assignment) -> Option<Wire> {
         while self.cursor != 0 {
             let phase = self.phases[self.cursor];
@@ -43,7 +43,7 @@ impl DecisionQueue {
         None
     }
 
-    /// For a gate that is set.
+    /// Moves a variable to the front. It must be assigned.
     pub fn bump(&mut self, gate: usize) {
         let ring = &mut self.neighbours;
         let (Neighbours { before, after }, front) = (ring[gate], ring[0].after);
@@ -58,8 +58,10 @@ impl DecisionQueue {
         }
     }
 
-    /// Takes note of wires that are no longer set.
+    /// Saves the phases of literals that backtracking has undone, and moves the cursor back to
+    /// them.
     pub fn unassign(&mut self, mut wires: &[Wire]) {
+        // This loop is hot, and an iterator is slow unoptimised.
         while let &[wire, ref rest @ ..] = wires {
             self.phases[wire.gate()] = wire;
             if self.timestamps[wire.gate()] > self.timestamps[self.cursor] {

@@ -1,4 +1,4 @@
-//! Whole numbers, for all inputs at once.
+//! The symbolic integers that the statements of a proof compute with.
 
 use std::rc::Rc;
 
@@ -6,10 +6,11 @@ use super::cone::Cone;
 use super::{Circuit, Logic, Sample, SymbolicCount, SymbolicValue, Wire, bit_vector};
 use crate::prove::cost;
 
-/// No count comes near this, so an offset of a tally cannot overflow.
+/// No count comes near this, so the offset of a [`SymbolicCount`] cannot overflow.
 const LARGEST_OFFSET: u64 = 1 << 48;
 
-/// An `i64`. Its bounds settle many comparisons, and say how many wires it needs.
+/// A symbolic `i64`, with an interval that contains it. The interval settles many comparisons, and
+/// says how many wires the integer needs.
 #[derive(Clone)]
 pub struct SymbolicInt {
     pub least: i64,
@@ -19,14 +20,15 @@ pub struct SymbolicInt {
 
 #[derive(Clone)]
 enum Representation {
-    /// Its bounds are equal.
+    /// A constant: `least` and `most` are equal.
     Known,
-    /// In two's complement, so the last wire repeats for ever.
+    /// A bit vector in two's complement, whose last wire is the sign.
     Bits(Rc<[Wire]>),
     Count(SymbolicCount),
 }
 
-/// A result, which means nothing where the wire is 1.
+/// The result of an operation that can overflow or divide by zero. `number` means nothing where
+/// `fails` is 1.
 #[derive(Clone)]
 pub struct Checked {
     pub number: SymbolicInt,
@@ -38,7 +40,7 @@ impl SymbolicInt {
         Self { least: value, most: value, representation: Representation::Known }
     }
 
-    /// Of at most 63 wires.
+    /// The unsigned integer with these bits, of which there are at most 63.
     pub fn unsigned(bits: &[Wire]) -> Self {
         Self::signed([bits, &[Wire::ZERO]].concat(), [0, i64::MAX])
     }
@@ -75,7 +77,7 @@ impl SymbolicInt {
         matches!(self.representation, Representation::Count(_))
     }
 
-    /// Its low bits.
+    /// The low `width` bits of the integer.
     pub fn bits(&self, logic: &Logic, width: usize) -> Vec<Wire> {
         logic.budget.spend(cost::BLASTED_INTEGER + cost::BLASTED_BIT * width as u64);
         let mut bits = match &self.representation {
@@ -87,7 +89,7 @@ impl SymbolicInt {
         bits
     }
 
-    /// At most 16 of its bits.
+    /// `width` bits of the integer, from `shift` up. `width` is at most 16.
     pub fn field<'l>(&self, logic: &'l Logic, shift: usize, width: usize) -> SymbolicValue<'l> {
         match self.value() {
             Some(value) => SymbolicValue::Known((value >> shift & ((1 << width) - 1)) as u16),
@@ -95,7 +97,7 @@ impl SymbolicInt {
         }
     }
 
-    /// Wires that together decide it.
+    /// Wires that together determine the integer.
     pub fn dependencies(&self, logic: &Logic) -> Vec<Wire> {
         match &self.representation {
             Representation::Known => Vec::new(),
@@ -104,7 +106,8 @@ impl SymbolicInt {
         }
     }
 
-    /// A floor and a ceiling for it. Those of a tally depend on no input but those of `other`.
+    /// A lower and an upper bound on the integer. For a count, they depend only on inputs that
+    /// `other` depends on. Any other integer is its own bound.
     pub fn envelope(&self, logic: &Logic, other: &Self) -> [Self; 2] {
         let Representation::Count(count) = self.representation else {
             return [self.clone(), self.clone()];
@@ -128,7 +131,7 @@ impl SymbolicInt {
         }
     }
 
-    /// The same, wherever it is known to be within these bounds.
+    /// The same integer with narrower bounds. It is valid only where those bounds hold.
     pub fn within(&self, logic: &Logic, least: i64, most: i64) -> Self {
         if self.least >= least && self.most <= most {
             return self.clone();
@@ -150,7 +153,7 @@ impl SymbolicInt {
         Self::signed(bits, [then.least.min(otherwise.least), then.most.max(otherwise.most)])
     }
 
-    /// Of values of which just one has a wire that is 1.
+    /// Chooses among integers by their guards. Exactly one guard must be 1.
     pub fn of_cases(logic: &Logic, mut cases: Vec<(Wire, Self)>) -> Self {
         let last = cases.pop().map_or(Self::known(0), |(_, number)| number);
         cases.iter().fold(last, |rest, (is_it, number)| Self::select(logic, *is_it, number, &rest))
@@ -196,7 +199,7 @@ impl SymbolicInt {
         }
     }
 
-    /// The end is excluded.
+    /// Whether the integer is in `start..end`.
     pub fn is_within(&self, logic: &Logic, start: &Self, end: &Self) -> Wire {
         logic.circuit.and(!self.less(logic, start), self.less(logic, end))
     }
@@ -278,13 +281,13 @@ impl SymbolicInt {
         Self::signed(bits, [i64::MIN, i64::MAX])
     }
 
-    /// By less than 64.
+    /// An arithmetic shift by less than 64 bits.
     pub fn shifted_right(&self, logic: &Logic, shift: usize) -> Self {
         let bits = self.bits(logic, self.width() + shift).split_off(shift);
         Self::signed(bits, [self.least >> shift, self.most >> shift])
     }
 
-    /// As by `as`, to a type of less than 64 bits.
+    /// Converts as `as` does, to a type of less than 64 bits.
     pub fn cast(&self, logic: &Logic, width: usize, is_signed: bool) -> Self {
         match is_signed {
             true if self.width() <= width => self.clone(),
@@ -294,7 +297,7 @@ impl SymbolicInt {
         }
     }
 
-    /// `bits` has at most 64 wires. Those that are known may narrow the bounds.
+    /// An integer of at most 64 wires in two's complement. Constant wires may narrow its bounds.
     fn signed(mut bits: Vec<Wire>, [least, most]: [i64; 2]) -> Self {
         let (mut low, mut high) = (0i128, 0i128);
         for (bit, &wire) in bits.iter().enumerate() {
@@ -317,7 +320,7 @@ impl SymbolicInt {
         Self { least, most, representation: Representation::Bits(bits.into()) }
     }
 
-    /// Fails where it does not fit in 64 bits.
+    /// A result that fails where `bits` do not fit in 64 bits.
     fn checked(logic: &Logic, mut bits: Vec<Wire>, bounds: [i128; 2]) -> Checked {
         bits.truncate(width_for(bounds));
         let excess = bits.split_off(bits.len().min(64));
@@ -356,7 +359,7 @@ impl SymbolicInt {
         width_for([self.least.into(), self.most.into()])
     }
 
-    /// Both as rows of one length, with bits to spare.
+    /// Both integers as bit vectors of one width, with `spare` more bits than they need.
     fn bits_with(&self, logic: &Logic, other: &Self, spare: usize) -> [Vec<Wire>; 2] {
         let width = self.width().max(other.width()) + spare;
         [self.bits(logic, width), other.bits(logic, width)]
@@ -376,7 +379,7 @@ impl SymbolicInt {
 }
 
 impl Checked {
-    /// `None` fails for all inputs.
+    /// A constant result. `None` is a failure for all inputs.
     pub fn known(value: Option<i64>) -> Self {
         Self { number: SymbolicInt::known(value.unwrap_or(0)), fails: Wire::known(value.is_none()) }
     }
@@ -388,7 +391,7 @@ impl From<SymbolicInt> for Checked {
     }
 }
 
-/// With the sign.
+/// How many bits, with the sign, hold every number within these bounds.
 fn width_for([least, most]: [i128; 2]) -> usize {
     (i128::BITS + 1 - (!least).max(most).max(0).leading_zeros()) as usize
 }

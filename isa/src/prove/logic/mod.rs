@@ -1,13 +1,14 @@
-//! Values as circuits of their inputs, and whether any input makes a wire 1.
+//! Symbolic values, bit-blasted into a Boolean circuit, and satisfiability queries about it.
 //!
 //! ```text
-//! term -> words, table ---------------> rows -> circuit
-//! number -> tally --------------------^           ^
-//! values, bounds -> query -> sweep, search -> cone
+//! value -> words, truth_table ------> bit_vector -> circuit -> unique_table
+//! integer -> count -------------------^
+//! value_set, bounds -> query -> simulation, cdcl -> cone -> circuit
+//!                                            `----> clauses, decision_queue
 //! ```
 //!
-//! A circuit is exact, so a question about all inputs is a question about one wire. Only a
-//! [guess](Circuit::havoc) lets it have values that no run gives.
+//! A circuit is exact, so a question about all inputs is whether one wire can be 1. Only
+//! [`Circuit::havoc`] lets it have values that no run gives.
 
 mod bit_vector;
 mod bounds;
@@ -43,7 +44,7 @@ use std::rc::Rc;
 use self::count::CountDiagram;
 use self::words::WordPool;
 
-/// What all the values of one proof refer to.
+/// The store that all the symbolic values of one pass of a proof refer to.
 pub struct Logic {
     /// The circuit charges its gates to the same budget.
     pub budget: Rc<Budget>,

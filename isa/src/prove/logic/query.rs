@@ -1,4 +1,4 @@
-//! Questions about all the values of the inputs.
+//! Satisfiability queries: whether any input makes some wires 1.
 
 use super::cdcl::{self, SatResult};
 use super::circuit::Gate;
@@ -7,18 +7,23 @@ use super::simulation::{Cases, Simulator};
 use super::{Circuit, Sample, Tag, Wire};
 use crate::prove::cost;
 
-/// So many bits of input are always tried one by one. A search may be quicker, or hopeless.
+/// A query on at most this many bits of input is always simulated exhaustively. The SAT solver
+/// might be quicker, but might also be hopeless.
 pub const EXHAUSTIVE_INPUTS: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Answer {
     Unsat,
-    /// It holds until the next question.
+    /// A sample that satisfies the query. The next query may overwrite it.
     Sat(Sample),
+    /// The effort was not enough to tell.
     Unknown,
 }
 
-/// Whether some inputs make both wires 1, as far as `effort` can tell.
+/// Whether some input makes both wires 1, as far as `effort` can tell.
+///
+/// It looks among the samples first. Then it simulates the query exhaustively if few inputs bear on
+/// it, and otherwise runs the SAT solver, with a simulation to fall back on if that is affordable.
 pub fn satisfy(circuit: &Circuit, given: Wire, question: Wire, effort: u64) -> Answer {
     let samples = || circuit.samples(given) & circuit.samples(question);
     if given == Wire::ZERO || question == Wire::ZERO {
@@ -57,13 +62,13 @@ pub fn satisfy(circuit: &Circuit, given: Wire, question: Wire, effort: u64) -> A
         .unwrap_or(Answer::Unknown)
 }
 
-/// The tag of each bit of input that some wires depend on, oldest first.
+/// The support of some wires: the tag of each bit of input that they depend on, oldest first.
 pub fn support(circuit: &Circuit, wires: &[Wire]) -> Vec<Tag> {
     Cone::of(circuit, wires).inputs.iter().map(|&(_, tag)| tag).collect()
 }
 
-/// Wires that are all 1 just where this one is, roughly from the newest on. If it stops at `most`,
-/// they are 1 elsewhere too.
+/// Splits a wire into conjuncts, roughly from the newest on. If it stops at `most`, the conjuncts
+/// that it gives are a weaker condition than the wire.
 pub(super) fn conjuncts(circuit: &Circuit, wire: Wire, most: usize) -> Vec<Wire> {
     let (nodes, mut open, mut found) = (circuit.nodes(), vec![wire], Vec::new());
     // Gates are shared, so a tree of them may be far larger than the circuit.
@@ -81,9 +86,10 @@ pub(super) fn conjuncts(circuit: &Circuit, wire: Wire, most: usize) -> Vec<Wire>
     found
 }
 
-/// The conditions that depend on no input but those of `own`, unless either is too large.
+/// Constraint slicing: keeps the conditions that depend only on inputs that `own` depends on. Gives
+/// `None` if either cone is larger than `most`.
 ///
-/// What is given about other inputs seldom matters, and to leave it out can only let more through.
+/// Conditions on other inputs seldom matter, and to leave them out can only admit more solutions.
 pub(super) fn sliced(
     circuit: &Circuit,
     own: &[Wire],
@@ -102,7 +108,8 @@ fn simulate(circuit: &Circuit, cone: &Cone, effort: u64) -> SatResult {
     if Simulator::cost(cone) > effort {
         return SatResult::Unknown;
     }
-    // Where a loop asks again at each turn, the first case would often be the first to leave it.
+    // Starts at a random case. When a loop asks at each iteration, the lowest case would often be
+    // the next one to leave the loop.
     let start = circuit.noise();
     let pick = |Cases { first, chosen, .. }: Cases<'_>| {
         let turn = (start >> 57) as u32;

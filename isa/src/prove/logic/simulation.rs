@@ -1,22 +1,26 @@
-//! Trying every value of a cone's inputs, 128 at a time.
+//! Exhaustive bit-parallel simulation of a cone: every value of its inputs, 128 cases to a word.
+//!
+//! Its inner loops are hot and run unoptimised, so they use no iterators, and their helpers are
+//! always inlined.
 
 use super::circuit::Gate;
 use super::cone::Cone;
 use super::{Budget, Wire};
 use crate::prove::cost;
 
-/// The inputs that count within a word.
+/// How many inputs vary within one word of cases.
 const WORD_INPUTS: usize = 7;
-/// A block has at most this many words for each gate, and for all of them.
+/// A block has at most this many words for each gate.
 const WORDS_PER_GATE: usize = 32;
+/// A block has at most this many words in all, unless that leaves a gate fewer than four.
 const WORDS_IN_ALL: usize = 1 << 19;
 
 type Quad = [u128; 4];
 
-/// The cases are numbered by their inputs, and are worked out a block at a time.
+/// Simulates the cases a block at a time. The bits of a case's number are the values of the inputs.
 pub struct Simulator<'a> {
     cone: &'a Cone,
-    /// For each gate.
+    /// How many words each gate has in a block.
     words: usize,
     table: Box<[u128]>,
 }
@@ -27,13 +31,13 @@ impl<'a> Simulator<'a> {
         Self { cone, words, table: vec![0; words * cone.gates.len()].into() }
     }
 
-    /// Of all the blocks.
+    /// What it costs to simulate every case.
     pub fn cost(cone: &Cone) -> u64 {
         block_cost(cone).saturating_mul(blocks(cone))
     }
 
-    /// Gives `visit` each word of cases in which all of `conditions` are 1, until it has a result.
-    /// The order starts where `start` says.
+    /// Gives `visit` each word of cases in which all of `conditions` are 1, until `visit` has a
+    /// result. `start` is a seed for the order of the words.
     pub fn find<T>(
         &mut self,
         conditions: &[Wire],
@@ -93,7 +97,8 @@ impl<'a> Simulator<'a> {
     }
 }
 
-/// Four words at a time, since unoptimised, a turn of a loop costs more than a word.
+/// Simulates a multiplexer for four words at once, since in an unoptimised build an iteration of a
+/// loop costs more than a word.
 #[inline(always)]
 fn selected(
     &[c0, c1, c2, c3]: &Quad,
@@ -110,24 +115,25 @@ fn selected(
     ]
 }
 
-/// 128 cases, of which some are chosen.
+/// A word of 128 cases.
 pub struct Cases<'a> {
     simulator: &'a Simulator<'a>,
     word: usize,
-    /// The number of the lowest.
+    /// The number of the lowest case.
     pub first: u64,
+    /// A mask of the cases in which the conditions hold.
     pub chosen: u128,
 }
 
 impl Cases<'_> {
-    /// Those in which a wire of the cone is 1.
+    /// A mask of the cases in which a wire of the cone is 1.
     #[inline(always)]
     pub fn of(&self, wire: Wire) -> u128 {
         self.simulator.table[wire.gate() * self.simulator.words + self.word] ^ flip(wire)
     }
 }
 
-/// What turns the words of a gate into those of this wire.
+/// The mask that turns the words of a gate into the words of this wire, by exclusive or.
 #[inline(always)]
 fn flip(wire: Wire) -> u128 {
     if wire.is_inverted() { u128::MAX } else { 0 }

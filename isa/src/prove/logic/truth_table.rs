@@ -1,4 +1,5 @@
-//! Trying every value of the few gates that a row is made of, or depends on.
+//! Any function of a bit vector as a truth table, if the vector is made of few gates or depends on
+//! few inputs.
 
 use super::cone::{Cone, ConeLimit};
 use super::simulation::Simulator;
@@ -7,12 +8,12 @@ use crate::prove::cost;
 
 const MOST_GATES: usize = 16;
 
-/// One table leaves most of the budget for the rest.
+/// One table may take only a quarter of the budget that is left.
 const SHARE_OF_BUDGET: u64 = 4;
 
-/// A row of at most 64 wires, as the bits that each of its gates turns over.
+/// A vector of at most 64 wires, as a constant and the mask of bits that each of its gates toggles.
 pub struct Toggles {
-    /// With every gate 0.
+    /// The value of the vector when every gate is 0.
     base: u64,
     gates: Vec<(Wire, u64)>,
 }
@@ -31,7 +32,8 @@ impl Toggles {
         Self { base, gates }
     }
 
-    /// Each number that the row would be if its gates were free, unless there are over `most`.
+    /// Each value that the vector could have if its gates were independent, or `None` if there are
+    /// more than `most`.
     pub fn numbers(&self, most: usize) -> Option<Vec<u64>> {
         let mut numbers = vec![self.base];
         for (_, mask) in &self.gates {
@@ -46,7 +48,8 @@ impl Toggles {
     }
 }
 
-/// The low `width` bits of any function of a row. They are a guess if a table would be too large.
+/// The low `width` bits of any function of `bits`. If the table would be too large, they are a
+/// havoc input.
 pub fn tabulate(
     circuit: &Circuit,
     bits: &[Wire],
@@ -79,7 +82,7 @@ pub fn tabulate(
     }
 }
 
-/// What the roots are, for each value of the inputs.
+/// The value of the roots of a cone, for each value of its inputs.
 fn outputs_by_case(circuit: &Circuit, cone: &Cone) -> Box<[u64]> {
     let mut outputs: Box<[u64]> = vec![0; 1 << cone.inputs.len()].into();
     circuit.budget.spend((outputs.len() * cone.roots.len()) as u64);
@@ -98,6 +101,7 @@ fn outputs_by_case(circuit: &Circuit, cone: &Cone) -> Box<[u64]> {
     outputs
 }
 
+/// A tree of multiplexers over `gates`, whose leaves are the entries of the table.
 fn entries(
     circuit: &Circuit,
     number: u64,

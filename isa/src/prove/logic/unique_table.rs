@@ -1,9 +1,12 @@
-//! Finding an item of a list by its content.
+//! The unique table for hash consing, which finds a gate or a word by its content.
 
-/// A hash table of positions in a list, whose owner hashes and compares the items. Unoptimised,
-/// the standard map takes several times as long as the gate that it would find.
+/// An open-addressed hash table of positions in a list, whose owner hashes and compares the items.
+///
+/// Unoptimised, the standard map takes several times as long as the gate that it would find. For
+/// the same reason, `grow` uses no iterator and `mixed` is always inlined.
 pub struct UniqueTable {
-    /// A hash above a position plus one, or zero.
+    /// A slot has a hash in its upper half and a position plus one in its lower half. An empty slot
+    /// is zero.
     slots: Box<[u64]>,
     count: usize,
 }
@@ -15,7 +18,7 @@ impl Default for UniqueTable {
 }
 
 impl UniqueTable {
-    /// The position that `is_it` accepts. If there is none, `new` is entered, and given back.
+    /// Gives the position that `is_it` accepts. If there is none, it inserts `new` and gives that.
     pub fn intern(&mut self, hash: u32, new: u32, is_it: impl Fn(u32) -> bool) -> u32 {
         let mask = self.slots.len() - 1;
         let mut at = hash as usize & mask;
@@ -48,7 +51,7 @@ impl UniqueTable {
     }
 }
 
-/// Takes one more number into a hash.
+/// Mixes one more number into a hash.
 #[inline(always)]
 pub fn mixed(hash: u32, number: u32) -> u32 {
     let product = (hash ^ number) as u64 * 0x9E37_79B9;

@@ -1,4 +1,4 @@
-//! What the processor computes with in a proof.
+//! The symbolic values that the processor computes with in a proof.
 
 use std::array::from_fn;
 
@@ -8,17 +8,20 @@ use super::{Circuit, Logic, Sample, Wire, bit_vector};
 use crate::cpu::DataSize::{self, Word};
 use crate::emulate::processor::{Sum, Value, ones, sign_bit};
 
-/// A bit, a byte or a word, for all inputs at once. Terms with the same wires are identical.
+/// A symbolic bit, byte or word. Values with the same wires are identical.
+///
+/// `of`, `bits`, `equal_samples` and `is_identical` are hot and run unoptimised, so the first three
+/// use no iterators and the last is always inlined.
 #[derive(Clone, Copy)]
 pub enum SymbolicValue<'l> {
     Known(u16),
-    /// It is 0 or 1.
+    /// A value that is 0 or 1.
     Bit(&'l Logic, Wire),
     Word(&'l Logic, WordId),
 }
 
 impl<'l> SymbolicValue<'l> {
-    /// Of at most 16 wires.
+    /// The value with these bits, of which there are at most 16.
     pub fn of(logic: &'l Logic, wires: &[Wire]) -> Self {
         let (mut bits, mut number, mut unknown, mut bit) = ([Wire::ZERO; 16], 0u16, 0u16, 0);
         while bit < wires.len() {
@@ -56,7 +59,7 @@ impl<'l> SymbolicValue<'l> {
         bits
     }
 
-    /// Its lowest.
+    /// The lowest bit of the value.
     pub fn wire(self) -> Wire {
         match self {
             Self::Known(number) => Wire::known(number & 1 == 1),
@@ -91,7 +94,8 @@ impl<'l> SymbolicValue<'l> {
         }
     }
 
-    /// No input takes it beyond them. Wires alone would soon lose those of a pointer that is merged.
+    /// An interval that contains the value for every input. The wires alone would soon lose the
+    /// bounds of a pointer that is merged.
     pub fn bounds(self) -> [u16; 2] {
         match self {
             Self::Known(number) => [number; 2],
@@ -117,17 +121,15 @@ impl<'l> SymbolicValue<'l> {
         }
     }
 
-    /// The samples in which the two are equal, of those in `among`.
+    /// The samples of `among` in which the two values are equal.
     pub fn equal_samples(self, other: Self, among: u64) -> u64 {
         let Some(logic) = self.logic_with(other).filter(|_| !self.is_identical(other)) else {
             return if self.is_identical(other) { among } else { 0 };
         };
-        let mut agreeing = among;
-        for (left, right) in self.bits().into_iter().zip(other.bits()) {
-            agreeing &= logic.circuit.samples(left) ^ logic.circuit.samples(!right);
-            if agreeing == 0 {
-                break;
-            }
+        let (left, right, mut agreeing, mut bit) = (self.bits(), other.bits(), among, 0);
+        while bit < left.len() && agreeing != 0 {
+            agreeing &= logic.circuit.samples(left[bit]) ^ logic.circuit.samples(!right[bit]);
+            bit += 1;
         }
         agreeing
     }
@@ -136,17 +138,17 @@ impl<'l> SymbolicValue<'l> {
         if let Self::Bit(logic, _) | Self::Word(logic, _) = self { Some(logic) } else { None }
     }
 
-    /// `None` if both are known.
+    /// The logic of either value, or `None` if both are constants.
     fn logic_with(self, other: Self) -> Option<&'l Logic> {
         if let Self::Known(_) = self { other.logic() } else { self.logic() }
     }
 
-    /// Of one that is known.
+    /// The number of a constant value.
     fn number(self) -> u16 {
         if let Self::Known(number) = self { number } else { 0 }
     }
 
-    /// The term that it has been counted on from, and how far.
+    /// Splits the value into a base and a constant offset that wraps at the size `wanted`.
     pub(super) fn displacement(self, wanted: DataSize) -> (Self, u16) {
         if let Self::Word(logic, id) = self
             && let Some(Displaced { base, offset, size }) = logic.words.displaced(id)
@@ -157,6 +159,8 @@ impl<'l> SymbolicValue<'l> {
         (self, 0)
     }
 
+    /// Adds a constant. The sum is built from the base of the value, so that offsets do not pile
+    /// up.
     fn displaced(self, logic: &'l Logic, step: u16, size: DataSize) -> Self {
         let (base, offset) = self.displacement(size);
         let offset = offset.wrapping_add(step) & ones(size);
@@ -210,7 +214,7 @@ impl<'l> SymbolicValue<'l> {
         Self::of(logic, &bits)
     }
 
-    /// With its wires moved about.
+    /// A value with the same wires, after `change` has moved or replaced some of them.
     fn rewired(self, logic: &'l Logic, change: impl FnOnce(&mut WordBits)) -> Self {
         let mut bits = self.bits();
         change(&mut bits);

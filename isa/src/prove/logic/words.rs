@@ -1,4 +1,4 @@
-//! The rows of wires that the processor's values stand for.
+//! The 16-bit vectors of wires behind symbolic values, interned, with what is known of each.
 
 use std::cell::RefCell;
 
@@ -12,7 +12,7 @@ pub type WordBits = [Wire; 16];
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct WordId(u32);
 
-/// Another word plus a constant, wrapping at a size.
+/// Says that a word is another word plus a constant, wrapping at a size.
 #[derive(Clone, Copy)]
 pub struct Displaced {
     pub base: WordId,
@@ -24,11 +24,14 @@ struct Word {
     bits: WordBits,
     /// With this, a counter or a pointer is one addition from its start after any number of steps.
     displaced: Option<Displaced>,
-    /// Its least and greatest, as far as they are known. They hold on every path.
+    /// The least and the greatest value of the word, as far as they are known. They hold on every
+    /// path.
     bounds: [u16; 2],
 }
 
-/// Each row is kept once, so a word that is split and joined again is known for what it was.
+/// Each vector is kept once, so a word that is split and joined again is recognised.
+///
+/// Hashing and comparing vectors is hot and runs unoptimised, so it uses no iterators.
 #[derive(Default)]
 pub struct WordPool(RefCell<Pool>);
 

@@ -1,4 +1,4 @@
-//! A read or a write on a path, and where it may go.
+//! A read or a write of memory on one path, and the addresses that it may reach.
 
 use std::ops::RangeInclusive;
 
@@ -9,6 +9,7 @@ use crate::prove::logic::{
     Budget, End, Logic, SymbolicInt, SymbolicValue, Wire, bound, checked_range, possible_values,
 };
 
+/// All that a read or a write needs, beside the memory of its state.
 pub struct Access<'a, 'l> {
     pub logic: &'l Logic,
     pub budget: &'l Budget,
@@ -18,14 +19,15 @@ pub struct Access<'a, 'l> {
     pub actor: Actor,
 }
 
+/// Who reads or writes.
 #[derive(Clone, Copy)]
 pub enum Actor {
-    /// No port and no ROM notices what it does.
+    /// A statement of the proof. Ports and ROM take no notice of it.
     Statement,
     Program(Step),
 }
 
-/// It has every value of an address, and maybe more.
+/// A set that contains every value of an address, and maybe more.
 pub enum Targets {
     Each(Vec<u16>),
     Range(RangeInclusive<u16>),
@@ -65,7 +67,8 @@ impl<'l> Access<'_, 'l> {
         if let Some(addresses) = listed {
             return Targets::Each(addresses);
         }
-        // An end that only its known bits set is seldom a true one, and may well take in the stack.
+        // A bound that comes from the constant bits alone is seldom tight, and may well take in the
+        // stack. Only such a bound is worth queries.
         let (by_bits, number) =
             (SymbolicInt::unsigned(&address.bits()), SymbolicInt::of_value(address));
         let [least, greatest] = checked_range(&logic.circuit, path, &address.bits());
@@ -84,7 +87,7 @@ impl<'l> Access<'_, 'l> {
         }
     }
 
-    /// It is a fault to read a byte that waits for a Rust constant.
+    /// Rules out `failure`, which says that the access reads a byte that waits for a Rust constant.
     pub(super) fn rule_out_unresolved(&self, failure: Wire) -> OrHalt {
         self.solver.rule_out(self.path, failure, "a byte waits for a Rust constant")
     }

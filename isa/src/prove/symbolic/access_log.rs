@@ -1,4 +1,7 @@
-//! What memory holds at a few addresses that have too many values to follow.
+//! The latest reads and writes at addresses that have too many values to follow.
+//!
+//! A later read is compared with each entry, as in the read-over-write rule of the theory of
+//! arrays.
 
 use std::rc::Rc;
 
@@ -6,7 +9,9 @@ use crate::emulate::processor::Value;
 use crate::prove::cost;
 use crate::prove::logic::{Logic, SymbolicValue, Wire};
 
+/// How many writes the log keeps.
 const MOST_WRITTEN: usize = 64;
+/// How many reads the log keeps.
 const MOST_READ: usize = 8;
 
 #[derive(Clone, Copy)]
@@ -16,12 +21,13 @@ pub struct LoggedByte<'l> {
     pub is_written: bool,
 }
 
-/// The newest is last.
+/// The newest entry is last.
 #[derive(Clone, Default)]
 pub struct AccessLog<'l>(Rc<Vec<LoggedByte<'l>>>);
 
 impl<'l> AccessLog<'l> {
-    /// The byte at an address, which is `havoc` unless that is one of these and `when` is 1.
+    /// The byte at `address`. That is the logged byte where `when` is 1 and the address equals an
+    /// entry's, and `havoc` elsewhere.
     pub fn read(
         &self,
         logic: &'l Logic,
@@ -36,7 +42,7 @@ impl<'l> AccessLog<'l> {
         })
     }
 
-    /// Every write must be told of, since it may hit any of them.
+    /// Updates the entries for a write. Every write must come here, since it may alias any entry.
     pub fn note_write(
         &mut self,
         logic: &'l Logic,
@@ -53,7 +59,8 @@ impl<'l> AccessLog<'l> {
         }
     }
 
-    /// The oldest of its kind may have to make room.
+    /// Adds an entry. If the log is full, it drops the oldest read for a read, or the oldest write
+    /// for a write.
     pub fn add(&mut self, new: LoggedByte<'l>) {
         let all = Rc::make_mut(&mut self.0);
         if all.iter().any(|entry| entry.address.is_identical(new.address)) {
@@ -69,7 +76,8 @@ impl<'l> AccessLog<'l> {
         all.push(new);
     }
 
-    /// Keeps those that both have: with its own byte where `is_own` is 1, and the other's elsewhere.
+    /// Keeps the addresses that both logs have, with this log's byte where `is_own` is 1, and the
+    /// other's elsewhere.
     pub fn merge(&mut self, logic: &'l Logic, is_own: Wire, other: &Self) {
         if Rc::ptr_eq(&self.0, &other.0) {
             return;

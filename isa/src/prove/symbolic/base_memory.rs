@@ -1,4 +1,4 @@
-//! What memory is on every path, before anything is written.
+//! The memory that every path starts from, and that holds wherever a path has not written.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -20,16 +20,17 @@ const FEW_ADDRESSES: usize = 16;
 const BUDGET_PER_ADDRESS: u64 = 8000;
 
 pub struct BaseMemory<'l> {
-    /// It never runs. It holds the program, and knows where ROM, ports and the stack are.
+    /// This machine never runs. It holds the program, and knows where ROM, ports and the stack are.
     machine: Machine<Tracked>,
-    /// How often it has been changed.
+    /// How often the machine has been changed.
     pub version: u64,
     /// The bytes that wait for a Rust constant, once they have been looked for.
     unresolved: Option<Vec<RangeInclusive<u16>>>,
-    /// The input for each byte that nothing has set, once it has been read.
+    /// The input that stands for each byte that nothing has set, once the byte has been read.
     garbage: Paged<SymbolicValue<'l>>,
     pub(super) code: DecodedCode,
-    /// A DP that is an input only so that `keeps` can tell. As an address it is zero.
+    /// The initial DP, if it is an input only so that `keeps` can tell whether it changes. In an
+    /// address it counts as zero.
     pub dp_for_keeps: Option<SymbolicValue<'l>>,
     /// How many more addresses have been followed than there have been accesses.
     extra_addresses: u64,
@@ -56,14 +57,14 @@ impl<'l> BaseMemory<'l> {
         self.machine.memory()
     }
 
-    /// For a change that every path is to see.
+    /// The machine, for a change that every path is to see. This drops all that was cached from it.
     pub fn machine_mut(&mut self) -> &mut Machine<Tracked> {
         (self.unresolved, self.version) = (None, self.version + 1);
         self.code.forget_all();
         &mut self.machine
     }
 
-    /// For a window that another bank has taken.
+    /// Forgets the inputs for the unset bytes of a window that another bank has taken.
     pub fn forget_garbage(&mut self, window: Range<usize>) {
         let memory = self.machine.memory();
         self.garbage.retain(|at| !window.contains(&at.into()) || memory.is_port(at));
@@ -80,7 +81,7 @@ impl<'l> BaseMemory<'l> {
         self.extra_addresses += count.saturating_sub(1) as u64;
     }
 
-    /// The start of an instruction that has not been fetched.
+    /// The [`Code`] for the start of an instruction that has not been fetched.
     pub(super) fn code_at(&self, address: u16) -> Code {
         let mut code = Code::at(address);
         code.bank = self.memory().far(address).bank;
@@ -91,7 +92,8 @@ impl<'l> BaseMemory<'l> {
         self.machine.observers().direct_lines.is_some()
     }
 
-    /// Of the instruction at `address`, whose operand is `offset` in the direct page.
+    /// Checks that the instruction at `address`, whose operand is `offset` in the direct page, is
+    /// meant for the page `dp`.
     pub(super) fn check_page(
         &mut self,
         address: FarAddress,
@@ -123,12 +125,12 @@ impl<'l> BaseMemory<'l> {
             .and(is_among(logic, address, self.memory().rom()), !self.is_port(logic, address))
     }
 
-    /// Whether the program has set a byte.
+    /// Whether the program's image gives a byte a known value.
     pub(super) fn is_constant(&self, address: u16) -> bool {
         is_constant(self.memory(), address)
     }
 
-    /// `None` if it waits for a Rust constant.
+    /// The byte at an address, or `None` if it waits for a Rust constant.
     pub(super) fn byte(
         &mut self,
         logic: &'l Logic,
@@ -147,7 +149,7 @@ impl<'l> BaseMemory<'l> {
         )
     }
 
-    /// Keeps an instruction, if it is the same on every path.
+    /// Caches a decoded instruction, if it is the same on every path.
     pub(super) fn note_decoding(&mut self, instruction: Instruction) {
         self.code.keep(instruction, |address| is_constant(self.machine.memory(), address));
     }

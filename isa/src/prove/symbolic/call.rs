@@ -1,4 +1,4 @@
-//! A call, followed down all its paths.
+//! The symbolic execution of one call, down all its paths.
 
 use std::rc::Rc;
 
@@ -19,10 +19,12 @@ use crate::prove::logic::{Logic, SymbolicCount, SymbolicInt, SymbolicValue};
 
 const TOO_LONG: &str = "the call does not return within its limit";
 
+/// Why [`Call::resume`] has returned.
 pub enum CallProgress<'l> {
-    /// The one state after the call.
+    /// The call has returned on every path, and this is the merged state.
     Done(Box<State<'l>>),
-    /// The caller is to do the work of the routine at PC, then call `leave_stub`.
+    /// A state has reached a stub. The caller is to run the stub on it, and then call
+    /// [`Call::leave_stub`].
     Stub(Box<State<'l>>),
 }
 
@@ -37,7 +39,7 @@ pub struct Call<'l> {
     caller: Caller,
     frame: Frame,
     limit: u64,
-    /// It is finished at the end.
+    /// [`Self::finish`] fills in the parts that are known only at the end.
     summary: CallSummary<'l>,
     worklist: Worklist<'l>,
     returned: Vec<Box<State<'l>>>,
@@ -69,7 +71,7 @@ impl<'l> Call<'l> {
         is_stub: impl Fn(FarAddress) -> bool,
     ) -> OrHalt<CallProgress<'l>> {
         let mut outcome = self.run(shared, is_stub);
-        // The instruction at which the budget happens to run out says nothing.
+        // The instruction at which the budget happens to run out says nothing, so blame the loop.
         if let Err(Halt::Undecided(undecided)) = &mut outcome
             && let Reason::Budget(_) | Reason::Memory = undecided.reason
         {
@@ -147,7 +149,8 @@ impl<'l> Call<'l> {
         while let Some(mut state) =
             self.worklist.take(logic, &mut shared.solver, &shared.order, &mut shared.merging)?
         {
-            // Every other path has been ruled out, so what it took to get here no longer matters.
+            // Every other path has been ruled out, so the conditions since the call began are
+            // implied.
             if self.worklist.is_empty() && self.returned.is_empty() {
                 state.path = self.caller.path;
             }
@@ -182,7 +185,8 @@ impl<'l> Call<'l> {
         self.worklist.extend(results, &mut shared.order, shared.base.machine(), shared.budget)
     }
 
-    /// Ends each loop, in one way or another.
+    /// Checks a state that has jumped backwards. Every loop ends here or returns: its path becomes
+    /// infeasible, it passes the cycle limit, it repeats a state, or the budget runs out.
     fn check_iteration(
         &mut self,
         logic: &Logic,
@@ -194,7 +198,8 @@ impl<'l> Call<'l> {
         solver.check_iteration_feasible(state.path)?;
         let spent = counts.bounds(state.cycles())[0] - counts.bounds(self.summary.cycles[0])[1];
         if spent.max(0) as u64 > self.limit {
-            // A run would show only that a device can keep it waiting.
+            // If the loop polls a port, a counterexample would show only that a device can keep it
+            // waiting.
             return Err(match self.loop_detector.latest_loop(&solver.inputs) {
                 (_, port @ Some(_)) if self.limit >= DEFAULT_CYCLE_LIMIT => {
                     solver.give_up(state.path, Reason::Budget(port), Vec::new())

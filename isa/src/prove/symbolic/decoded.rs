@@ -1,4 +1,4 @@
-//! The instructions that are the same on every path, since no path has written to them.
+//! A cache of the instructions that are the same on every path, since no path has written to them.
 
 use std::ops::RangeInclusive;
 
@@ -9,9 +9,9 @@ use crate::emulate::machine::{Cache, Paged, Step, addresses};
 #[derive(Default)]
 pub struct DecodedCode {
     cache: Cache,
-    /// The last to write to each address, on any path.
+    /// Who has last written to each address, on any path.
     written: Paged<Actor>,
-    /// What stores through pointers may have changed.
+    /// The ranges that stores through pointers may have changed.
     clobbered: Vec<(RangeInclusive<u16>, Actor)>,
 }
 
@@ -20,7 +20,8 @@ impl DecodedCode {
         self.cache.get(address)
     }
 
-    /// Unless a path may have changed it, or it has a byte that is not `is_constant`.
+    /// Caches an instruction, unless a path may have changed it or one of its bytes is not
+    /// constant.
     pub fn keep(&mut self, instruction: Instruction, is_constant: impl Fn(u16) -> bool) {
         let is_settled = |address: u16| is_constant(address) && self.writer(address).is_none();
         let code = instruction.code;

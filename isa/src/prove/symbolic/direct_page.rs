@@ -7,7 +7,8 @@ use crate::emulate::machine::Finding;
 use crate::emulate::processor::Value;
 use crate::prove::logic::{Answer, Circuit, SymbolicValue, Wire};
 
-/// Of an instruction that a state is about to run.
+/// Checks the instruction that a state is about to run, and adds a finding if DP can be wrong for
+/// it.
 pub fn check_page<'l>(
     circuit: &Circuit,
     solver: &Solver<'l>,

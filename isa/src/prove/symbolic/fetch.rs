@@ -1,11 +1,11 @@
-//! Taking an instruction from memory that a path may have changed.
+//! Fetching an instruction from memory that a path may have changed.
 
 use super::{Access, Halt, OrHalt, PathCondition, Reason, SymbolicMemory};
 use crate::cpu::{self, Illegal, Indexing, Instruction, Offset, Operand, Register};
 use crate::emulate::machine::immediate_bytes;
 use crate::prove::logic::{SymbolicValue, Wire};
 
-/// A byte of code may have this many values at one place.
+/// Self-modifying code may give one instruction this many versions.
 const MOST_VERSIONS: usize = 16;
 
 pub type Decoded = Result<Instruction, Illegal>;
@@ -15,7 +15,8 @@ enum Attempt<'l> {
     NeedsValueOf(SymbolicValue<'l>),
 }
 
-/// What is at an address, for each part of the path.
+/// Decodes the instruction at an address. It gives each version, with the part of the path that has
+/// that version.
 pub fn fetch<'l>(
     access: &mut Access<'_, 'l>,
     memory: &mut SymbolicMemory<'l>,
@@ -53,7 +54,7 @@ pub fn fetch<'l>(
     Ok(versions)
 }
 
-/// `settled` are the values of the first bytes that are not known.
+/// Tries to decode. `settled` are the values assumed for the first bytes that are not constants.
 fn decode<'l>(
     access: &mut Access<'_, 'l>,
     memory: &mut SymbolicMemory<'l>,
@@ -92,8 +93,9 @@ fn decode<'l>(
     })
 }
 
-/// Code often keeps a value or a pointer in an operand of its own. If all from `at` on is such an
-/// operand, this is the instruction that takes it from memory, in the same time.
+/// Code often keeps a value or a pointer in an operand of its own. If every byte from `at` on
+/// belongs to such an operand, this gives an instruction that reads the operand from memory, and
+/// takes the same cycles.
 fn with_operand_in_memory(instruction: Instruction, at: u16) -> Option<Instruction> {
     let end = instruction.code.end();
     let indirect = Indexing { base: Register::Zero, offset: Offset::Bits16, indirect: true };

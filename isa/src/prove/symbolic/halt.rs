@@ -1,4 +1,4 @@
-//! Why some paths are followed no further.
+//! Why symbolic execution follows a path no further.
 
 use std::ops::RangeInclusive;
 
@@ -9,25 +9,29 @@ use crate::prove::logic::{Budget, Sample, Wire};
 pub type OrHalt<T = ()> = Result<T, Halt>;
 
 pub enum Halt {
-    /// No input leads this way. The other paths go on.
+    /// No input takes this path. The other paths go on.
     Infeasible,
+    /// Some input seems to break the proof.
     Violated(Box<Violation>),
+    /// The prover can tell neither way.
     Undecided(Box<Undecided>),
 }
 
-/// The runs fail in which both wires are 1. There are some, unless guesses have misled.
+/// The proof fails for the inputs that make both `path` and `failure` 1. Some input does, though
+/// the failure may be spurious if it depends on a havoc input.
 pub struct Violation {
     pub path: Wire,
     pub failure: Wire,
-    /// A clause that says what happens in them.
+    /// A clause for a message, which says what goes wrong.
     pub what: &'static str,
 }
 
 pub struct Undecided {
     pub reason: Reason,
-    /// The instruction at fault, if one is.
+    /// The instruction at fault, if there is one.
     pub code: Option<Code>,
-    /// It might be decided if these were known. Where the first is 1, it is likeliest to fail.
+    /// A case split on an input that these wires depend on might decide the proof. A failure is
+    /// likeliest where the first wire is 1.
     pub split_on: Vec<Wire>,
 }
 
@@ -35,22 +39,25 @@ pub struct Undecided {
 pub enum Reason {
     /// A loop need never end, since this port need never change.
     Polling(u16),
-    /// It does not end in this sample, which takes this path.
+    /// A loop does not end in this sample, which satisfies this path condition.
     EndlessLoop(Sample, Wire),
+    /// A computed jump has too many targets.
     Jump,
-    /// With all that it may reach.
+    /// A store may reach the stack. The range is all that the store may reach.
     Pointer(RangeInclusive<u16>),
-    /// With the step that has last written to it.
+    /// Code that was changed in an unknown way runs. The step is one that has written to it.
     ChangedCode(Option<Step>),
+    /// S has too many values.
     StackPointer,
-    /// This must be the same for all inputs.
+    /// The thing with this name depends on an input, and must not.
     Varies(&'static str),
     /// Memory has been laid out anew between a call and a `keeps` of it.
     Rearranged,
-    /// With the port that the last loop has read, if it has read one.
+    /// The budget has run out. The port is the one that the last loop has read, if it has read one.
     Budget(Option<u16>),
+    /// The proof holds too much memory.
     Memory,
-    /// The budget has run out on one question, with this many bits of input.
+    /// The budget has run out on one query, which depends on this many bits of input.
     TooHard(usize),
 }
 
@@ -63,7 +70,7 @@ impl Halt {
         if let Self::Undecided(undecided) = self { Some(&undecided.reason) } else { None }
     }
 
-    /// Blames an instruction, unless another has been.
+    /// Blames an instruction, unless another has been blamed already.
     pub fn at(mut self, code: Option<Code>) -> Self {
         if let Self::Undecided(undecided) = &mut self {
             undecided.code = undecided.code.or(code);
@@ -82,7 +89,7 @@ pub fn charge(budget: &Budget, work: u64) -> OrHalt {
     }
 }
 
-/// For a path that may be one of several.
+/// Turns an infeasible path into `None`, for a caller that has other paths to follow.
 pub fn if_feasible<T>(outcome: OrHalt<T>) -> OrHalt<Option<T>> {
     match outcome {
         Err(Halt::Infeasible) => Ok(None),

@@ -1,17 +1,19 @@
-//! What the processor runs on, for one step of one state.
+//! The [`Host`] that the processor runs on, for one step of one symbolic state.
 
 use super::{Access, Halt, OrHalt, PathCondition, SymbolicMemory};
 use crate::emulate::processor::Host;
 use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
 
-/// What a step has been told so far. To go another way, the step is taken again with the same.
+/// The bytes and the branch outcomes that a step has been given so far. A fork runs the step again
+/// with the same log, but for its last outcome.
 #[derive(Clone, Default)]
 pub struct ReplayLog<'l> {
     bytes: Vec<SymbolicValue<'l>>,
     conditions: Vec<bool>,
 }
 
-/// A way that the step has not taken. No instruction writes before it chooses its way.
+/// The side of a branch that the step has not taken. No instruction writes before it branches, so
+/// it is safe to run the step again.
 pub struct Fork<'l> {
     pub path: PathCondition,
     pub memory: SymbolicMemory<'l>,
@@ -21,8 +23,9 @@ pub struct Fork<'l> {
 #[derive(Default)]
 pub struct Effects<'l> {
     pub forks: Vec<Fork<'l>>,
+    /// The addresses that the step has written to.
     pub written: Vec<SymbolicInt>,
-    /// What is to go into PC, if that is not known.
+    /// The address that is to go into PC, if it is not a constant.
     pub target: Option<SymbolicValue<'l>>,
     pub halt: Option<Halt>,
 }
@@ -32,7 +35,7 @@ pub struct SymbolicHost<'a, 'l> {
     memory: &'a mut SymbolicMemory<'l>,
     stack: u16,
     replay: ReplayLog<'l>,
-    /// How many of the responses have been given.
+    /// How far the step has got in the replay log.
     bytes_read: usize,
     conditions_asked: usize,
     pub effects: Effects<'l>,
@@ -56,7 +59,8 @@ impl<'a, 'l> SymbolicHost<'a, 'l> {
         }
     }
 
-    /// The processor cannot be stopped, so after a halt it ends its step on nothing.
+    /// Runs `act`, unless the step has halted. The processor cannot be stopped in the middle of a
+    /// step, so after a halt it finishes on dummy values.
     fn unless_halted<T>(&mut self, act: impl FnOnce(&mut Self) -> OrHalt<T>) -> Option<T> {
         if self.effects.halt.is_some() {
             return None;

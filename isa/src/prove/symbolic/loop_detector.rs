@@ -1,30 +1,32 @@
-//! Which loop a call is in, and whether that need ever end.
+//! Finding which loop a call is in, and whether that loop can repeat for ever.
 
 use super::{Halt, InputKind, OrHalt, Reason, State, SymbolicInput};
 use crate::cpu::Code;
 use crate::prove::logic::{Logic, Sample};
 
-/// A way back within a routine.
+/// A jump back to an earlier address in the same routine.
 #[derive(Clone, Copy)]
 struct BackwardJump {
     code: Code,
-    /// How many calls it is within, and where it goes. That is least for the outermost loop.
+    /// The depth of calls at the jump, and its target. The pair is least for the outermost loop.
     nesting: (usize, u16),
 }
 
-/// It compares each turn with one from a while ago, and the while doubles.
+/// Brent's cycle detection: each iteration is compared with a checkpoint, and the interval between
+/// checkpoints doubles.
 #[derive(Default)]
 pub struct LoopDetector<'l> {
     checkpoint: Option<Box<State<'l>>>,
     iterations: u64,
-    /// In the while before this one, and in this one.
+    /// The outermost jump of the previous interval, and of the current one.
     outermost: [Option<BackwardJump>; 2],
-    /// How many unknowns had been drawn when each began.
+    /// How many inputs there were when each of those two intervals began.
     input_counts: [usize; 2],
 }
 
 impl<'l> LoopDetector<'l> {
-    /// For a state that `code` has just sent backwards. Halts if for some sample all is as it was.
+    /// Checks a state that `code` has just sent backwards. Halts if it equals the checkpoint in
+    /// some sample.
     pub fn check(
         &mut self,
         logic: &Logic,
@@ -56,7 +58,8 @@ impl<'l> LoopDetector<'l> {
         Ok(())
     }
 
-    /// The outermost that has turned of late, and a port that has been read of late.
+    /// The jump of the outermost loop in the last two intervals, and the last port that was read in
+    /// them.
     pub fn latest_loop(&self, inputs: &[SymbolicInput<'l>]) -> (Option<Code>, Option<u16>) {
         let jump = match self.outermost {
             [Some(checkpoint), Some(later)] if later.nesting < checkpoint.nesting => Some(later),

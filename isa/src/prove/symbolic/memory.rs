@@ -1,4 +1,4 @@
-//! What memory holds on a path, even at an address that is not known.
+//! The memory of one symbolic state, which can be read and written at symbolic addresses.
 
 use super::access::Targets;
 use super::access_log::{AccessLog, LoggedByte};
@@ -50,9 +50,11 @@ impl<'l> SymbolicMemory<'l> {
         Ok(result.unwrap_or(SymbolicValue::Known(0)))
     }
 
-    /// Writes where `when` is 1, as it is all along the path of the access. It gives up if it
-    /// cannot tell whether it hits `stack`, a byte that a return needs. Gives the address, with the
-    /// bounds that it has found for it.
+    /// Writes a byte where `when` is 1, which it must be all along the path of the access. Gives
+    /// the address, with the bounds that were found for it.
+    ///
+    /// It gives up if the address has too many values to follow and may be `stack`, a byte that a
+    /// return needs.
     pub fn write(
         &mut self,
         access: &mut Access<'_, 'l>,
@@ -101,8 +103,8 @@ impl<'l> SymbolicMemory<'l> {
         Ok(bounded)
     }
 
-    /// Makes an input of each byte that has been written there.
-    pub(super) fn make_stale(&mut self, access: &mut Access<'_, 'l>, locals: &Stretch) -> OrHalt {
+    /// Replaces each written byte among new locals with a fresh input.
+    pub(super) fn unset_locals(&mut self, access: &mut Access<'_, 'l>, locals: &Stretch) -> OrHalt {
         let logic = access.logic;
         for address in addresses(locals) {
             charge(access.budget, cost::LOCAL_BYTE)?;
@@ -116,7 +118,8 @@ impl<'l> SymbolicMemory<'l> {
         Ok(())
     }
 
-    /// Where the byte at an address has been written, as far as that is known.
+    /// The condition under which the byte at an address has been written, or `None` if a store
+    /// through a pointer has clobbered it.
     pub(super) fn is_written(&self, address: u16) -> Option<Wire> {
         match *self.written.get(address) {
             ByteTrie::Byte(_, when) => Some(when),
@@ -130,13 +133,13 @@ impl<'l> SymbolicMemory<'l> {
         self.written.addresses()
     }
 
-    /// Whether nothing can have changed a byte between the two.
+    /// Whether both memories still have the base memory's byte at an address.
     pub fn shares(&self, other: &Self, address: u16) -> bool {
         let is_untouched = |trie: &ByteTrie<'l>| matches!(trie.get(address), ByteTrie::Unwritten);
         [self, other].iter().all(|it| is_untouched(&it.written) && is_untouched(&it.port_reads))
     }
 
-    /// For bytes that the common memory has just been given anew.
+    /// Forgets what was written at addresses that the base memory has just been given anew.
     pub fn forget(&mut self, addresses: &[u16]) {
         for &address in addresses {
             self.written.set(address, ByteTrie::Unwritten);
@@ -144,7 +147,7 @@ impl<'l> SymbolicMemory<'l> {
         self.access_log = AccessLog::default();
     }
 
-    /// What has been written there is what the ports hold until the program reads them.
+    /// Turns addresses into ports. Each holds what was written there until the program reads it.
     pub fn become_ports(&mut self, addresses: &[u16]) {
         for &address in addresses {
             self.port_reads.set(address, self.written.get(address).clone());
@@ -158,12 +161,12 @@ impl<'l> SymbolicMemory<'l> {
         self.access_log.merge(logic, is_own, &other.access_log);
     }
 
-    /// The samples in which a program could not tell the two apart, of those in `among`.
+    /// The samples of `among` in which a program could not tell the two memories apart.
     pub(super) fn equal_samples(&self, logic: &Logic, other: &Self, among: u64) -> u64 {
         self.written.equal_samples(logic, &other.written, among)
     }
 
-    /// `when` says whether the read takes place.
+    /// Reads at a known address. `when` is the condition under which the read takes place.
     fn read_at(
         &mut self,
         access: &mut Access<'_, 'l>,
@@ -207,7 +210,7 @@ impl<'l> SymbolicMemory<'l> {
         }
     }
 
-    /// The byte at an address that has too many values to follow.
+    /// Reads at an address that has too many values to follow.
     fn read_havoc(
         &mut self,
         access: &mut Access<'_, 'l>,
@@ -224,7 +227,7 @@ impl<'l> SymbolicMemory<'l> {
         Ok(byte)
     }
 
-    /// Any byte, unless the address is one of those that are recalled.
+    /// The byte that the access log has for an address, or else a fresh havoc input.
     fn logged_or_havoc(
         &self,
         access: &mut Access<'_, 'l>,
@@ -240,7 +243,7 @@ impl<'l> SymbolicMemory<'l> {
     }
 }
 
-/// Writes where `when` is 1.
+/// Writes a byte to a trie, for the inputs that make `when` 1.
 fn put<'l>(
     trie: &mut ByteTrie<'l>,
     logic: &'l Logic,

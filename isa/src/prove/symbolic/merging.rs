@@ -1,30 +1,32 @@
-//! Which of the states at one place go on as one.
+//! The state merging heuristic: which of the states at one instruction go on as one.
 
 use super::{Reason, State};
 use crate::cpu::Register::{U, X, Y};
 use crate::prove::cost;
 use crate::prove::logic::{Budget, SymbolicValue};
 
-/// If they fall into more groups than this, they are all merged anyway.
+/// If the states fall into more groups than this, they are all merged anyway.
 const MOST_GROUPS: usize = 256;
 
-/// To merge loses nothing. But within a loop it may make a hard question of a counter or a pointer
-/// that each state knew. No one way is best, so a proof that gets lost in one starts again in the
-/// next.
+/// Merging loses no precision. But within a loop it can turn a counter or a pointer that each state
+/// knew into a hard query. No one strategy is best, so a proof that one leaves undecided starts
+/// again with the next.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum MergeStrategy {
+    /// Merges all the states that meet.
     Eager,
-    /// It has merged states that `Careful` would not, and has an eighth of the budget.
+    /// `Eager` becomes this once it merges states that `Careful` would not. It has an eighth of the
+    /// budget that is left.
     EagerOnTrial,
-    /// Within a loop, states stay apart if they know a pointer to differ, or have made unequally
-    /// many turns. It has half of what is left.
+    /// Within a loop, keeps states apart if they have different constants in X, Y or U, or have
+    /// made different numbers of iterations. It has half of the budget that is left.
     Careful,
-    /// It is eager again, with all the rest.
+    /// Merges eagerly again, with all the rest of the budget.
     EagerToTheEnd,
 }
 
 impl MergeStrategy {
-    /// The way to try after an impasse, if another might decide it.
+    /// The strategy to try after a pass is undecided for `reason`, if another might decide it.
     pub fn after(self, reason: &Reason) -> Option<Self> {
         match (self, reason) {
             (
@@ -40,14 +42,14 @@ impl MergeStrategy {
         }
     }
 
-    /// At the start of a pass.
+    /// Sets the strategy's share of the budget, at the start of a pass.
     pub(super) fn begin(self, budget: &Budget) {
         if self == Self::Careful {
             budget.reserve(budget.left() / 2);
         }
     }
 
-    /// For states within a loop.
+    /// Divides states that meet within a loop into the groups that are to be merged.
     pub(super) fn groups<'l>(
         &mut self,
         states: Vec<Box<State<'l>>>,
@@ -77,7 +79,7 @@ impl MergeStrategy {
     }
 }
 
-/// `None` if there would be too many.
+/// The number of each state's group, or `None` if there would be too many groups.
 fn group_numbers(states: &[Box<State<'_>>], budget: &Budget) -> Option<Vec<usize>> {
     let (mut keys, mut numbers) = (Vec::new(), Vec::new());
     for state in states {
@@ -95,7 +97,7 @@ fn group_numbers(states: &[Box<State<'_>>], budget: &Budget) -> Option<Vec<usize
     Some(numbers)
 }
 
-/// Its turns, and each pointer that it knows.
+/// Packs a state's count of iterations, and each of X, Y and U that is a constant.
 fn group_key(state: &State<'_>) -> u128 {
     let known = |pointer| match state.processor.registers.get(pointer) {
         SymbolicValue::Known(address) => address as u128 + 1,

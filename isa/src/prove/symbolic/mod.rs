@@ -1,13 +1,15 @@
-//! The machine, for all inputs at once.
+//! Symbolic execution with state merging.
 //!
-//! At a branch that the inputs decide it goes both ways, and where the ways meet it makes one
-//! state of them again. It only finds whether a run can fail. A [`Machine`](crate::emulate::machine::Machine)
-//! that is given those inputs then says how.
+//! At a branch that depends on the inputs, a state forks, and where the paths meet their states are
+//! merged again. This only finds whether a run can fail. A
+//! [`Machine`](crate::emulate::machine::Machine) then replays the counterexample, and says how.
 //!
 //! ```text
-//! call -> frontier -> order, merging
-//!   `---> step -> fetch, bus -> memory -> store, recall, access -> common -> decoded
-//!          `----> state                                    `-----> inquiry -> path -> logic
+//! call -> worklist -> order, merging
+//!   |---> loop_detector
+//!   `---> step -> fetch, host -> memory -> trie, access_log
+//!          `----> state            `-----> access -> base_memory -> decoded
+//!                                            `-----> solver -> path_condition, throttle
 //! ```
 
 #![expect(clippy::vec_box, reason = "a state is large, and moves between lists at each step")]

@@ -1,27 +1,31 @@
-//! An order of instructions in which each comes after all that can lead to it, loops aside.
+//! A weak topological order of instructions: each comes after all that can lead to it, back edges
+//! aside, and the instructions of a loop are together.
 //!
 //! If the state that is furthest behind always goes next, states wait for one another where their
-//! ways meet, and take each turn of a loop together. A poor order costs time, but no soundness.
+//! paths meet, and take each iteration of a loop together. A poor order costs time, but not
+//! soundness.
 
 use crate::cpu::{self, Condition, Operand, Operation};
 use crate::emulate::machine::{Machine, Paged};
 use crate::emulate::unset::Tracked;
 use crate::prove::cost;
 
-/// The instructions of each routine, and where they lead. A call leads to where it returns.
+/// The control-flow graph of each routine, with a rank for each instruction. The edge from a call
+/// leads to where the call returns.
 #[derive(Default)]
 pub struct WeakTopologicalOrder {
     nodes: Paged<usize>,
     successors: Vec<Vec<usize>>,
-    /// The rank of each, and of the end of the loop that it starts. It may be out of date.
+    /// For each node, its rank and the rank of the end of the loop that it heads. They are out of
+    /// date while `is_stale`.
     ranks: Vec<[usize; 2]>,
-    /// For each, whether it is in a loop.
+    /// For each node, whether it is in a loop.
     looping: Vec<bool>,
     is_stale: bool,
 }
 
 impl WeakTopologicalOrder {
-    /// Takes note of a way that a state has gone, and of all that can be seen ahead of it.
+    /// Adds an edge that a state has taken, and all the code that can be seen to follow it.
     pub fn learn(&mut self, machine: &Machine<Tracked>, from: Option<u16>, to: u16) {
         let mut edges = vec![(from.and_then(|from| self.node(from)), to)];
         while let Some((from, to)) = edges.pop() {
@@ -39,14 +43,15 @@ impl WeakTopologicalOrder {
         }
     }
 
-    /// Gives the work that it has taken, which is none if no rank has changed.
+    /// Ranks the nodes again, if the graph has changed. Gives the work that this took, or else
+    /// zero.
     pub fn refresh(&mut self) -> u64 {
         if !std::mem::take(&mut self.is_stale) {
             return 0;
         }
         let forwards = self.reverse_postorder();
         let loops = self.innermost_loops(&forwards);
-        // An instruction takes two ranks, and between them go those of the loop that it starts.
+        // An instruction takes two ranks, and between them go the ranks of the loop that it heads.
         let outside = forwards.len();
         let mut sizes = vec![2; outside + 1];
         for &node in forwards.iter().rev() {
@@ -63,12 +68,12 @@ impl WeakTopologicalOrder {
         cost::RANKED_INSTRUCTION * outside as u64
     }
 
-    /// A state that has come round to the start of a loop waits at its end.
+    /// The rank of a state at `at`. One that has come by a back edge waits at the end of the loop.
     pub fn rank(&self, from: Option<u16>, at: u16) -> usize {
         self.ranks_of(at)[self.is_back_edge(from, at) as usize]
     }
 
-    /// Whether a way leads round to the start of a loop.
+    /// Whether an edge leads back to the head of a loop.
     pub fn is_back_edge(&self, from: Option<u16>, to: u16) -> bool {
         from.is_some_and(|from| self.ranks_of(from)[0] >= self.ranks_of(to)[0])
     }
@@ -77,6 +82,7 @@ impl WeakTopologicalOrder {
         self.node(address).is_some_and(|node| self.looping[node])
     }
 
+    /// The worklist calls this for every comparison, so it is inlined even in an unoptimised build.
     #[inline(always)]
     fn node(&self, address: u16) -> Option<usize> {
         *self.nodes.get(address)
@@ -108,7 +114,7 @@ impl WeakTopologicalOrder {
         finished
     }
 
-    /// For each node, the start of the innermost loop that it is in and does not start.
+    /// For each node, the head of the innermost loop that it is in and does not head.
     fn innermost_loops(&self, forwards: &[usize]) -> Vec<Option<usize>> {
         let (mut places, mut predecessors) =
             (vec![0; forwards.len()], vec![Vec::new(); forwards.len()]);
@@ -135,7 +141,7 @@ impl WeakTopologicalOrder {
     }
 }
 
-/// As far as the program's own bytes tell.
+/// The addresses that can follow an instruction, as far as the program's own bytes tell.
 fn successors(machine: &Machine<Tracked>, address: u16) -> Vec<u16> {
     let memory = machine.memory();
     let bytes = &memory.bytes()[address as usize..];

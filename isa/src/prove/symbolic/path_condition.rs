@@ -1,15 +1,17 @@
-//! The conditions under which a state is reached.
+//! Path conditions: which inputs lead to a state.
 
 use crate::prove::cost;
 use crate::prove::logic::{Budget, Circuit, Wire};
 
-/// A path that has gone further than this since a fork is told by its whole wire, which is at hand.
+/// When paths are joined, one that has made more assumptions than this since their fork is
+/// described by its whole condition, which needs no new gates.
 const LONGEST_SUFFIX: usize = 16;
 
 #[derive(Clone, Copy)]
 pub struct PathCondition {
-    /// It is 1 for the inputs that take the path.
+    /// The wire that is 1 for the inputs that take the path.
     pub wire: Wire,
+    /// The index of the path's last assumption in the [`PathTree`].
     last: u32,
 }
 
@@ -23,7 +25,8 @@ struct Assumption {
     condition: Wire,
 }
 
-/// A tree, so that two paths can be told apart by what they have done since they parted.
+/// Every assumption, with a link to the one before it. Two paths can then be told apart by what
+/// they have assumed since they forked.
 pub struct PathTree(Vec<Assumption>);
 
 impl Default for PathTree {
@@ -50,7 +53,8 @@ impl PathTree {
         self.0[path.last as usize].condition
     }
 
-    /// Of two that share no input: the path of either, and on that, a wire that is 1 for the first.
+    /// Joins two paths that share no input. Gives the condition for taking either, and a wire that
+    /// within it is 1 just for the first.
     pub fn join(
         &mut self,
         circuit: &Circuit,

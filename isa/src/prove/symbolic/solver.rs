@@ -1,4 +1,4 @@
-//! The inputs of a proof, and the questions that its paths raise about them.
+//! The symbolic inputs of a proof, and the queries that its paths raise about them.
 
 use super::path_condition::PathTree;
 use super::throttle::Throttle;
@@ -12,46 +12,53 @@ use crate::prove::logic::{
 /// A jump, a call or S may have this many values at one place.
 const MOST_CASES: usize = 256;
 
+/// The most work for a query with [`Effort::Quick`].
 const QUICK_WORK: u64 = 1_500_000;
 
 #[derive(Clone, Copy)]
 pub enum InputKind<'l> {
-    /// The index of an `any`.
+    /// The `any` with this index.
     Any(usize),
+    /// One read of the port at this address.
     Port(u16),
-    /// What nothing has set, like the next.
+    /// A register or a flag that nothing has set.
     Register(RegisterOrFlag),
+    /// A byte that nothing has set.
     Byte(u16),
-    /// What a new local holds, where something else has been.
+    /// A new local at this address, where something else had been written.
     Leftover(u16),
-    /// A guess at the byte at an address whose contents have not been followed.
+    /// The byte at a symbolic address whose values are too many to follow. It over-approximates
+    /// that byte.
     HavocByte(SymbolicValue<'l>),
 }
 
 pub struct SymbolicInput<'l> {
     pub kind: InputKind<'l>,
-    /// The inputs for which it is drawn.
+    /// The path condition under which a run draws this input.
     pub path: Wire,
     pub bits: Vec<Wire>,
     pub value: SymbolicInt,
 }
 
-/// How much of the budget a question is worth.
+/// How much of the budget a query is worth.
 #[derive(Clone, Copy)]
 pub enum Effort {
-    /// The answer would only save work.
+    /// A small fixed amount, since the answer would only save work.
     Quick,
-    /// Other questions may do instead.
+    /// Half of what is left, since other queries may do instead.
     Half,
-    /// The same, with a cap.
+    /// This much, but no more than three quarters of what is left.
     AtMost(u64),
+    /// All that is left, since the proof needs the answer.
     All,
 }
 
+/// Makes the inputs, keeps the path conditions, and gives each query its share of the budget.
 pub struct Solver<'l> {
     circuit: &'l Circuit,
     budget: &'l Budget,
-    /// In the order in which any one run draws them. A [`Tag`] is an index.
+    /// The inputs, in the order in which any one run draws them. The [`Tag`] of an input is its
+    /// index here.
     pub inputs: Vec<SymbolicInput<'l>>,
     paths: PathTree,
     throttle: Throttle<'l>,
@@ -85,7 +92,7 @@ impl<'l> Solver<'l> {
         SymbolicValue::of(logic, &self.new_input(kind, path, width).bits)
     }
 
-    /// The indices of those that some wires depend on, each once. [`HAVOC`] is not among them.
+    /// The index of each input that some wires depend on, in order. [`HAVOC`] inputs have none.
     pub fn inputs_behind(&self, wires: &[Wire]) -> Vec<usize> {
         let mut tags = support(self.circuit, wires);
         tags.dedup();
@@ -93,6 +100,7 @@ impl<'l> Solver<'l> {
         tags.iter().map(|&tag| tag as usize).collect()
     }
 
+    /// Whether some wires depend on an over-approximation, so that their values may be spurious.
     pub fn depends_on_havoc(&self, wires: &[Wire]) -> bool {
         let is_havoc = |tag: Tag| {
             tag == HAVOC || matches!(self.inputs[tag as usize].kind, InputKind::HavocByte(_))
@@ -122,7 +130,7 @@ impl<'l> Solver<'l> {
         satisfy(self.circuit, given, question, self.work_for(effort))
     }
 
-    /// Halts if it can tell that no input takes a path.
+    /// Halts if the query shows that no input takes a path.
     pub fn check_feasible(&self, path: PathCondition, effort: Effort) -> OrHalt {
         match self.ask(path.wire, self.paths.last_condition(path), effort) {
             Answer::Unsat => Err(Halt::Infeasible),
@@ -130,7 +138,8 @@ impl<'l> Solver<'l> {
         }
     }
 
-    /// The same for a loop, which needs the answer only where it is to end.
+    /// Checks that some input takes a loop round again. It asks only if no sample does, and if the
+    /// throttle allows.
     pub(super) fn check_iteration_feasible(&mut self, path: PathCondition) -> OrHalt {
         let (circuit, before) = (self.circuit, self.budget.spent());
         if let (0, Some(effort)) =
@@ -142,8 +151,9 @@ impl<'l> Solver<'l> {
         Ok(())
     }
 
-    /// The same for one way of a branch. To follow a way that no input takes does no harm, but it
-    /// blurs what is merged with it.
+    /// Checks that some input takes one side of a branch, if the throttle allows. To follow an
+    /// infeasible side is sound, but makes the states that are merged with it harder to reason
+    /// about.
     pub(super) fn check_branch_feasible(&mut self, path: PathCondition, branch: u16) -> OrHalt {
         if self.circuit.samples(path.wire) == 0 && self.throttle.may_ask_at(branch) {
             self.check_feasible(path, Effort::Quick)?;
@@ -152,7 +162,7 @@ impl<'l> Solver<'l> {
         Ok(())
     }
 
-    /// Goes on only if no run on the path has `failure`. `what` says what that would be.
+    /// Goes on only if no input on the path makes `failure` 1. `what` describes the failure.
     pub fn rule_out(&self, path: PathCondition, failure: Wire, what: &'static str) -> OrHalt {
         if failure == Wire::ZERO {
             return Ok(());
@@ -168,17 +178,19 @@ impl<'l> Solver<'l> {
         }
     }
 
-    /// For a path on which every run fails.
+    /// The halt for a path on which every run fails: a violation, unless the path is infeasible or
+    /// the query too hard.
     pub fn fail(&self, path: PathCondition, what: &'static str) -> Halt {
         self.rule_out(path, Wire::ONE, what).err().unwrap_or(Halt::Infeasible)
     }
 
-    /// For a path that cannot be followed.
+    /// The halt for a path that cannot be followed: undecided, unless the path is infeasible.
     pub fn give_up(&self, path: PathCondition, reason: Reason, split_on: Vec<Wire>) -> Halt {
         self.check_feasible(path, Effort::Half).err().unwrap_or(Halt::undecided(reason, split_on))
     }
 
-    /// Parts a path by the value of a term. If there are too many, `reason` says why that matters.
+    /// Splits a path by the values that `value` can have on it. If there are too many, it halts
+    /// with `reason`.
     pub fn cases(
         &mut self,
         path: PathCondition,

@@ -1,4 +1,4 @@
-//! All that differs from path to path.
+//! A symbolic state: all that differs from path to path.
 
 use std::rc::Rc;
 
@@ -14,20 +14,21 @@ use crate::emulate::processor::{Processor, Value};
 use crate::prove::cost;
 use crate::prove::logic::{Logic, SymbolicCount, SymbolicInt, SymbolicValue, Wire};
 
-/// With what it has of memory that no other shares.
+/// An estimate of the bytes that a state takes, with the part of its memory that no other state
+/// shares.
 pub const STATE_BYTES: usize = 3000;
 
-/// How a state has come to where it is.
+/// Where a state is in its calls and its loops.
 #[derive(Clone, Default)]
 pub struct ControlState {
     pub calls: CallStack,
-    /// For each of their frames, the instruction that has made it, if one has.
+    /// For each frame of `calls`, the address of the instruction that made it, if one did.
     pub call_sites: Vec<Option<u16>>,
-    /// The last instruction of the innermost routine.
+    /// The address of the previous instruction of the innermost routine.
     pub previous: Option<u16>,
-    /// The instruction that has just gone backwards, as one in each loop must.
+    /// The instruction that has just jumped backwards, as one in each loop must.
     pub backward_jump: Option<Code>,
-    /// How often it has gone round any loop, while other states were about.
+    /// How many back edges the state has taken while the call had other states.
     pub iterations: usize,
 }
 
@@ -35,19 +36,20 @@ pub struct ControlState {
 pub struct State<'l> {
     pub path: PathCondition,
     pub processor: Processor<SymbolicValue<'l>>,
-    /// The cycles of the processor count on from here.
+    /// The cycles up to the last merge. The processor counts the cycles since then.
     pub(super) elapsed: SymbolicCount,
     pub memory: SymbolicMemory<'l>,
     pub(super) control: ControlState,
-    /// Of each call in progress, if they are recorded.
+    /// The depth of the stack for each call in progress. It is kept up only if calls are recorded.
     pub(super) depths: Vec<SymbolicUnion<Depth>>,
     pub(super) last_call: SymbolicUnion<Option<Rc<CallSummary<'l>>>>,
-    /// Those of the proof. A stub may change them.
+    /// The variables of the proof. A stub may change them in the course of a call.
     pub variables: Rc<Vec<SymbolicInt>>,
 }
 
 impl<'l> State<'l> {
-    /// Each register that nothing sets is an input, and so is each that is to be `kept`.
+    /// The initial state. Each register that nothing sets is an input, and so is each that is to be
+    /// `kept`.
     pub fn new(
         logic: &'l Logic,
         solver: &mut Solver<'l>,
@@ -91,20 +93,20 @@ impl<'l> State<'l> {
         })
     }
 
-    /// The same, on a part of its path.
+    /// A copy of the state with another path condition.
     pub fn with_path(&self, path: PathCondition) -> Box<Self> {
         Box::new(Self { path, ..self.clone() })
     }
 
-    /// Each call that may have been the last, and where it was.
+    /// Each call that may have been the last, with the condition under which it was.
     pub fn last_calls(&self) -> Vec<(Wire, Option<Rc<CallSummary<'l>>>)> {
         self.last_call.cases.clone()
     }
 
-    /// One state for the paths of all these, which are at one place. `None` if there are none.
+    /// Merges states that are at one instruction. Gives `None` if there are none.
     ///
-    /// They are merged in pairs, since neighbours differ least: of the ways out of a loop that
-    /// fills memory, each would otherwise be merged with all that the others have written.
+    /// They are merged in pairs, since neighbours differ least. Otherwise each exit from a loop
+    /// that fills memory would be merged with all that the other exits have written.
     pub fn merged(
         logic: &'l Logic,
         solver: &mut Solver<'l>,
@@ -122,7 +124,7 @@ impl<'l> State<'l> {
         Ok(states.pop())
     }
 
-    /// Between instructions it is always known.
+    /// The value of S, if it is a constant. Between the instructions of a call it always is.
     pub fn stack(&self) -> Option<u16> {
         if let SymbolicValue::Known(stack) = self.processor.registers.get(S) {
             Some(stack)
@@ -135,7 +137,7 @@ impl<'l> State<'l> {
         self.elapsed.plus(self.processor.cycles as i64)
     }
 
-    /// A state for each value of S.
+    /// Splits the state into one for each value of S.
     pub(super) fn split_by_stack(
         self: Box<Self>,
         solver: &mut Solver<'l>,
@@ -153,7 +155,7 @@ impl<'l> State<'l> {
         Ok(cases.into_iter().map(with).collect())
     }
 
-    /// The samples in which the two would go on alike.
+    /// The samples in which the two states have the same registers, variables and memory.
     pub(super) fn equal_samples(&self, logic: &Logic, other: &Self) -> u64 {
         let mut among =
             logic.circuit.samples(self.path.wire) & logic.circuit.samples(other.path.wire);
@@ -213,7 +215,8 @@ impl<'l> State<'l> {
         Ok(())
     }
 
-    /// MD is a plain number, so of two states that differ in it, one must be out of reach.
+    /// MD cannot be symbolic, so two states that differ in it cannot be merged. This keeps one of
+    /// them if the other is infeasible, and halts otherwise.
     fn choose_mode(&mut self, solver: &Solver<'l>, mut other: Self) -> OrHalt {
         for _ in 0..2 {
             if solver.check_feasible(other.path, Effort::Half).is_err() {
@@ -228,7 +231,7 @@ impl<'l> State<'l> {
     }
 }
 
-/// Those that have a place of their own, beside the flags.
+/// The registers that are not made of others, but for CC, PC and MD.
 const DATA_REGISTERS: [cpu::Register; 10] = {
     use cpu::Register::{A, B, E, F, U, V, X, Y};
     [B, X, Y, A, U, S, Dp, E, F, V]

@@ -16,7 +16,7 @@ use crate::emulate::processor::{Flow, Interrupt, Processor, Trap};
 use crate::prove::cost;
 use crate::prove::logic::{Budget, Logic, SymbolicInt, SymbolicValue, Wire};
 
-/// A state that has taken a step, with what is left to do of that.
+/// A state that has taken a step, and the flow that is still to be followed.
 type Stepped<'l> = (Box<State<'l>>, Flow);
 
 pub struct Stepper<'a, 'l> {
@@ -25,8 +25,9 @@ pub struct Stepper<'a, 'l> {
     solver: &'a mut Solver<'l>,
     base: &'a mut BaseMemory<'l>,
     log: &'a mut ExecutionLog,
-    /// That of the call that the states are in.
+    /// The kind of frame with which the current call was entered.
     frame: Frame,
+    /// The states that the step has led to.
     pub results: Vec<Box<State<'l>>>,
 }
 
@@ -36,7 +37,7 @@ impl<'a, 'l> Stepper<'a, 'l> {
         Self { logic, budget, solver, base, log, frame, results: Vec::new() }
     }
 
-    /// Goes to a routine from outside the program.
+    /// Enters a routine from outside the program.
     pub fn enter(
         &mut self,
         state: Box<State<'l>>,
@@ -119,7 +120,8 @@ impl<'a, 'l> Stepper<'a, 'l> {
         Ok(())
     }
 
-    /// Does what is left after an instruction. Gives the states for which that leaves more.
+    /// Acts on the flow of an instruction. Gives the states that have a further flow to follow, as
+    /// after a trap or a byte of a block move.
     fn follow(
         &mut self,
         mut state: Box<State<'l>>,
@@ -133,7 +135,7 @@ impl<'a, 'l> Stepper<'a, 'l> {
             FollowUp::Nothing => {}
             FollowUp::UnsetLocals(locals) => {
                 let access = &mut self.access(state.path, step);
-                state.memory.make_stale(access, &locals)?;
+                state.memory.unset_locals(access, &locals)?;
             }
             FollowUp::Fail(_) => {
                 return Err(solver.fail(state.path, "a handler returns without `rti`"));
@@ -171,7 +173,8 @@ impl<'a, 'l> Stepper<'a, 'l> {
         Ok(Vec::new())
     }
 
-    /// Brings its route up to date with its calls, after the instruction `code`.
+    /// Brings a state's call sites and last jump up to date after the instruction `code`, and adds
+    /// the state to the results.
     fn arrive(&mut self, mut state: Box<State<'l>>, code: Code) {
         let (control, pc) = (&mut state.control, state.processor.registers.pc);
         let depth = control.calls.depth();
@@ -185,7 +188,8 @@ impl<'a, 'l> Stepper<'a, 'l> {
         self.results.push(state);
     }
 
-    /// Gives a state for each way that it goes, each with a known PC and S.
+    /// Runs `act` on a state. Gives a state for each way that it can go, each with a constant PC
+    /// and S.
     fn perform(
         &mut self,
         state: Box<State<'l>>,
@@ -221,6 +225,7 @@ impl<'a, 'l> Stepper<'a, 'l> {
         Ok(stepped)
     }
 
+    /// Splits a state by the values of S and of a computed PC, and records its writes.
     fn settle(
         &mut self,
         state: Box<State<'l>>,
@@ -236,7 +241,8 @@ impl<'a, 'l> Stepper<'a, 'l> {
                 let cases = solver.cases(state.path, target, Reason::Jump).map_err(|halt| {
                     match (halt.reason(), flow) {
                         (_, Flow::Onward | Flow::Call) => halt,
-                        // A run will show what is wrong with the stack, or with the vector.
+                        // The counterexample will show what is wrong with the stack, or with the
+                        // vector.
                         (Some(Reason::Jump), _) => {
                             solver.fail(state.path, "a return or a vector leads astray")
                         }

@@ -11,15 +11,17 @@ use crate::prove::logic::{Logic, SymbolicCount, SymbolicInt, SymbolicValue, Wire
 
 #[derive(Clone)]
 pub struct CallSummary<'l> {
-    /// As they were before the call.
+    /// The registers before the call.
     pub registers: Registers<SymbolicValue<'l>>,
+    /// The memory before the call.
     pub memory: SymbolicMemory<'l>,
+    /// The version of the base memory before the call.
     pub base_version: u64,
-    /// At its start and at its end.
+    /// The count of cycles at the start and at the end of the call.
     pub(super) cycles: [SymbolicCount; 2],
     pub(super) depth: SymbolicUnion<Depth>,
     pub(super) nesting: usize,
-    /// Among those of the world.
+    /// The call's stretch of the writes in the [`ExecutionLog`].
     pub(super) writes: Range<usize>,
 }
 
@@ -33,7 +35,7 @@ impl<'l> CallSummary<'l> {
         })
     }
 
-    /// The most bytes that it has had below the caller's S.
+    /// The most bytes that the call has had below the caller's S.
     pub fn stack(&self, logic: &Logic) -> SymbolicInt {
         let cases = self
             .depth
@@ -43,7 +45,7 @@ impl<'l> CallSummary<'l> {
         SymbolicInt::of_cases(logic, cases.collect())
     }
 
-    /// Those outside its own stack.
+    /// The writes that the call has made outside its own stack.
     pub fn writes<'w>(&self, log: &'w ExecutionLog) -> impl Iterator<Item = &'w Write> {
         log.writes[self.writes.clone()].iter().filter(|it| it.nesting == self.nesting)
     }
@@ -52,7 +54,7 @@ impl<'l> CallSummary<'l> {
 /// Whether the stack of a call has reached an address.
 pub fn is_on_stack(logic: &Logic, depth: &SymbolicUnion<Depth>, address: &SymbolicInt) -> Wire {
     depth.cases.iter().fold(Wire::ZERO, |is_own, (guard, depth)| {
-        // It may wrap round the top of memory.
+        // The stack may wrap round the top of memory.
         let parts = [0, 0x1_0000].map(|turn| {
             let start = i64::from(depth.lowest()) - turn;
             address.is_within(

@@ -1,4 +1,4 @@
-//! The bytes that have been written on a path.
+//! The bytes that have been written on a path, in a persistent radix trie.
 
 use std::rc::Rc;
 
@@ -6,24 +6,24 @@ use crate::prove::cost;
 use crate::prove::logic::{Logic, SymbolicValue, Wire};
 
 const FANOUT: usize = 16;
-/// How far an address is shifted to choose among the ways at the top.
+/// The shift that gives the top hexadecimal digit of an address.
 const TOP_SHIFT: u32 = 12;
 
-/// A tree by the digits of an address. Paths share what they have not changed, so to fork is
-/// free, and to merge costs only what differs.
+/// A trie over the hexadecimal digits of an address. Paths share the nodes that they have not
+/// changed, so a fork is free, and a merge costs only what differs.
 #[derive(Clone, Default)]
 pub enum ByteTrie<'l> {
     #[default]
     Unwritten,
-    /// A store through a pointer may have changed all this.
+    /// A store through a pointer may have changed any address under this node.
     Clobbered,
-    /// One address. It is written only where the wire is 1.
+    /// The byte at one address, which has been written only where the wire is 1.
     Byte(SymbolicValue<'l>, Wire),
     Branch(Rc<[Self; FANOUT]>),
 }
 
 impl<'l> ByteTrie<'l> {
-    /// It is no branch.
+    /// The leaf that covers an address. It is never a branch.
     pub fn get(&self, address: u16) -> &Self {
         let (mut node, mut digits) = (self, address);
         while let Self::Branch(children) = node {
@@ -36,12 +36,12 @@ impl<'l> ByteTrie<'l> {
         self.fill_from(TOP_SHIFT, [address, address], &leaf);
     }
 
-    /// From the first address to the last. A byte can fill only one.
+    /// Sets every address from the first to the last. If `leaf` is a byte, they must be the same.
     pub fn fill(&mut self, range: [u16; 2], leaf: &Self) {
         self.fill_from(TOP_SHIFT, range, leaf);
     }
 
-    /// Those that are not unwritten, in order.
+    /// The addresses that are written or clobbered, in order.
     pub fn addresses(&self) -> Vec<u16> {
         let (mut open, mut addresses) = (vec![(self, 0..0x1_0000usize)], Vec::new());
         while let Some((node, range)) = open.pop() {
@@ -58,7 +58,7 @@ impl<'l> ByteTrie<'l> {
         addresses
     }
 
-    /// Keeps its own bytes where `is_own` is 1, and takes those of `other` elsewhere.
+    /// Keeps this trie's bytes where `is_own` is 1, and takes the bytes of `other` elsewhere.
     pub fn merge(&mut self, logic: &'l Logic, is_own: Wire, other: &Self) {
         let circuit = &logic.circuit;
         *self = match (&*self, other) {
@@ -77,7 +77,7 @@ impl<'l> ByteTrie<'l> {
             ),
             _ => {
                 logic.budget.spend(cost::TRIE_MERGE);
-                // This loop is hot in a proof that fills memory, and an iterator is slow unoptimised.
+                // This loop is hot, and an iterator is slow unoptimised.
                 let (children, mut index) = (self.children(), 0);
                 while index < FANOUT {
                     children[index].merge(logic, is_own, other.child(index));
@@ -88,7 +88,7 @@ impl<'l> ByteTrie<'l> {
         };
     }
 
-    /// The samples in which the two surely hold the same, of those in `among`.
+    /// The samples of `among` in which the two tries surely hold the same bytes.
     pub fn equal_samples(&self, logic: &Logic, other: &Self, among: u64) -> u64 {
         let samples = |wire: Wire| logic.circuit.samples(wire);
         match (self, other) {
@@ -112,7 +112,7 @@ impl<'l> ByteTrie<'l> {
         }
     }
 
-    /// The addresses are counted from the start of this part.
+    /// Fills a range, whose addresses are counted from the start of this node.
     fn fill_from(&mut self, shift: u32, [first, last]: [u16; 2], leaf: &Self) {
         let (children, mask) = (self.children(), (1 << shift) - 1);
         let (mut index, mut start) = (first >> shift, first & mask);
@@ -130,7 +130,7 @@ impl<'l> ByteTrie<'l> {
         if let Self::Branch(children) = self { &children[index] } else { self }
     }
 
-    /// As a branch that no other path shares.
+    /// The children of this node, after making it a branch that no other path shares.
     fn children(&mut self) -> &mut [Self; FANOUT] {
         if !matches!(self, Self::Branch(_)) {
             *self = Self::Branch(Rc::new(std::array::from_fn(|_| self.clone())));

@@ -1,8 +1,8 @@
-//! A value that no circuit holds, and that differs from path to path.
+//! Symbolic unions, for values that differ from path to path but cannot be put in a circuit.
 
 use crate::prove::logic::{Budget, Circuit, Wire};
 
-/// On the path of its state, just one of the wires is 1.
+/// A list of values, each with a guard. On the path of its state, exactly one guard is 1.
 #[derive(Clone)]
 pub struct SymbolicUnion<T> {
     pub cases: Vec<(Wire, T)>,
@@ -13,7 +13,7 @@ impl<T> SymbolicUnion<T> {
         Self { cases: vec![(Wire::ONE, value)] }
     }
 
-    /// Keeps its own cases where `is_own` is 1, and takes those of `other` elsewhere.
+    /// Keeps this union's cases where `is_own` is 1, and takes the cases of `other` elsewhere.
     pub fn merge(
         &mut self,
         circuit: &Circuit,
@@ -31,7 +31,7 @@ impl<T> SymbolicUnion<T> {
         self.coalesce(circuit, budget, is_like);
     }
 
-    /// Makes one case of those that are alike.
+    /// Combines the cases whose values are alike.
     pub fn coalesce(&mut self, circuit: &Circuit, budget: &Budget, is_like: fn(&T, &T) -> bool) {
         budget.spend(self.cases.len().pow(2) as u64);
         for (guard, value) in std::mem::take(&mut self.cases) {

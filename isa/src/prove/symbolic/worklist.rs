@@ -1,4 +1,4 @@
-//! The states of a call that wait for their next step.
+//! The worklist: the states of a call that wait for their next step.
 
 use std::cmp::Ordering;
 
@@ -9,13 +9,14 @@ use crate::emulate::unset::Tracked;
 use crate::prove::cost;
 use crate::prove::logic::{Budget, Logic};
 
+/// How many states at the end of the list are looked at before a binary search.
 const NEAR: usize = 3;
 
 #[derive(Default)]
 pub struct Worklist<'l> {
-    /// The one that is furthest behind is last.
+    /// Sorted so that the state that is furthest behind is last.
     waiting: Vec<Box<State<'l>>>,
-    /// They are all at one place, and are not to be merged.
+    /// States at one instruction that the merge strategy has kept apart. They go next.
     ready: Vec<Box<State<'l>>>,
 }
 
@@ -54,7 +55,8 @@ impl<'l> Worklist<'l> {
                 order.is_back_edge(state.control.previous, state.processor.registers.pc),
             );
             let is_ahead = |other: &State<'l>| compare(other, &state).is_ge();
-            // It is nearly always among the last few, however many wait at the end of a loop.
+            // A new state nearly always belongs among the last few, however many wait at the end of
+            // a loop.
             let near = self.waiting.len().saturating_sub(NEAR);
             let place = match self.waiting[near..].iter().rposition(|other| is_ahead(other)) {
                 Some(ahead) => near + ahead + 1,
@@ -65,7 +67,7 @@ impl<'l> Worklist<'l> {
         charge(budget, work)
     }
 
-    /// The state that is furthest behind, merged with others that are at the same place.
+    /// Takes the state that is furthest behind, merged with others that are at the same place.
     pub fn take(
         &mut self,
         logic: &'l Logic,
@@ -95,7 +97,7 @@ impl<'l> Worklist<'l> {
     }
 }
 
-/// Whether two states can go on as one.
+/// Whether two states can be merged.
 fn is_alike(one: &State<'_>, other: &State<'_>) -> bool {
     let kind = |state: &State<'_>| (state.stack(), state.processor.registers.md);
     one.processor.registers.pc == other.processor.registers.pc
@@ -104,7 +106,7 @@ fn is_alike(one: &State<'_>, other: &State<'_>) -> bool {
         && one.control.calls.has_same_frames(&other.control.calls)
 }
 
-/// By each call that they are in, from the outermost, and then by where they are.
+/// Orders two states by the first call site in which they differ, or else by where they are.
 fn compare(order: &WeakTopologicalOrder, left: &State<'_>, right: &State<'_>) -> Ordering {
     let rank = |state: &State<'_>, depth: usize| match state.control.call_sites.get(depth) {
         Some(site) => site.map_or(0, |site| order.rank(None, site)),

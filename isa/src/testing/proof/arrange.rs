@@ -1,4 +1,5 @@
-//! The statements that change the machine itself, which all paths share.
+//! The statements that change the base memory, which all paths share: `bank`, `rom`, `device` and
+//! `const`.
 
 use std::ops::RangeInclusive;
 
@@ -16,7 +17,8 @@ use crate::testing::constants::Constants;
 
 const UNFIT: &str = "a constant does not fit the program";
 
-/// The value of a number that such a statement needs.
+/// The value of an operand of `statement`. It halts unless the operand is a constant and every
+/// input reaches the statement.
 pub fn setting(
     places: &Places<'_, '_>,
     number: &SymbolicInt,
@@ -78,7 +80,8 @@ pub fn bind(
     charge(places.budget, cost::LAYOUT_BYTE * work.unwrap_or(0))?;
     let mut written = written_addresses(places)?;
     if !written.is_empty() {
-        // What it stores replaces what has been written. A machine with marks there shows where.
+        // The bytes that the binding stores replace what the path has written. To find them, bind
+        // again on a machine that has a mark at each written address.
         let mark: Tracked = Partial::new(0, 0xFF, Origin::Undefined).into();
         let mut marked = Machine::new(places.base.machine().cpu(), places.base.memory().clone());
         for &address in &written {
@@ -108,7 +111,8 @@ fn fixed_range(
     Ok(start as u16..=(end - 1) as u16)
 }
 
-/// The machine moves S if that is still where the machine put it.
+/// Changes the layout of memory. S moves with the stack, for the inputs where it is still where the
+/// machine put it.
 fn rearrange(places: &mut Places<'_, '_>, change: impl FnOnce(&mut Machine<Tracked>)) -> OrHalt {
     let base = &mut *places.base;
     let placed = base.memory().stack_top();

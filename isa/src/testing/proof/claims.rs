@@ -1,4 +1,4 @@
-//! `cycles`, `stack()`, `keeps` and `writes_only`, for all inputs at once.
+//! Symbolic evaluation of `cycles`, `stack()`, `keeps` and `writes_only`.
 
 use super::places::{ByteRange, Places};
 use crate::emulate::processor::Value;
@@ -7,7 +7,7 @@ use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
 use crate::prove::symbolic::{CallSummary, ExecutionLog, Halt, OrHalt, Reason, charge};
 use crate::testing::RegisterOrFlag;
 
-/// The answer to a question about the last call, whichever that has been.
+/// Asks `question` of each call that may have been the last, and merges the answers.
 pub fn about_last_call<'l>(
     places: &mut Places<'_, 'l>,
     question: impl Fn(&mut Places<'_, 'l>, &CallSummary<'l>) -> OrHalt<SymbolicInt>,
@@ -43,10 +43,10 @@ pub fn keeps<'l>(
     for range in memory {
         let length = places.length(range);
         for offset in 0..length.most {
-            let counts = places.counts(offset, &length);
-            let is_same =
-                places.given(counts, |places| keeps_byte(places, summary, &range.start, offset))?;
-            is_kept = circuit.and(is_kept, circuit.or(!counts, is_same.unwrap_or(Wire::ONE)));
+            let is_in_list = places.is_below(offset, &length);
+            let is_same = places
+                .given(is_in_list, |places| keeps_byte(places, summary, &range.start, offset))?;
+            is_kept = circuit.and(is_kept, circuit.or(!is_in_list, is_same.unwrap_or(Wire::ONE)));
         }
     }
     Ok(is_kept)

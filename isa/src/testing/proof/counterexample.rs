@@ -1,4 +1,4 @@
-//! The inputs of one run among all those of a proof.
+//! Counterexamples: the concrete inputs of one run, taken from a sample, and replayed as a test.
 
 use crate::base::diagnostic::Diagnostic;
 use crate::cpu::Register::Dp;
@@ -19,6 +19,7 @@ use crate::testing::subject::ReadyTest;
 
 const GARBAGE_SHOWN: usize = 24;
 
+/// A place that nothing has set.
 #[derive(Clone, Copy)]
 enum Holder {
     Register(RegisterOrFlag),
@@ -26,11 +27,11 @@ enum Holder {
     Leftover(u16),
 }
 
-/// What a place holds that nothing has set.
+/// The value that a counterexample gives to a place that nothing has set.
 struct Garbage {
     holder: Holder,
     value: u16,
-    /// Whether the failure depends on it.
+    /// Whether the failure depends on this value.
     matters: bool,
 }
 
@@ -46,7 +47,7 @@ pub struct Replay {
 }
 
 impl Counterexample {
-    /// For a sample that makes `failure` 1.
+    /// The counterexample for a sample that makes `failure` 1.
     pub fn new(logic: &Logic, solver: &Solver<'_>, sample: Sample, failure: Wire) -> Self {
         let (mut draws, mut garbage, mut seen) = (Vec::new(), Vec::new(), AddressSet::default());
         let behind = bearing_on(&logic.circuit, solver, failure);
@@ -59,7 +60,7 @@ impl Counterexample {
             let draw =
                 |supplier| Draw { supplier, least: value, most: value, value, is_poll: false };
             let held = |holder: Holder| Garbage { holder, value: value as u16, matters };
-            // Of two guesses at one byte, only the first can be true.
+            // Of two havoc inputs for one byte, only the first can be made true.
             let mut byte = |address: u16| seen.insert(address).then(|| held(Holder::Byte(address)));
             match *kind {
                 InputKind::Any(index) => draws.push(draw(inputs::Supplier::Any(index))),
@@ -73,8 +74,8 @@ impl Counterexample {
         Self { draws, garbage }
     }
 
-    /// The same, with each input that has no part in the failure at its least. It tries the same
-    /// with the others, at most so many times.
+    /// Like [`Self::new`], but clears each input that has no part in the failure. It then tries to
+    /// clear the other inputs too, with at most `trials` attempts.
     pub fn simplified(
         logic: &Logic,
         solver: &Solver<'_>,
@@ -95,7 +96,7 @@ impl Counterexample {
         let mut best = circuit.add_sample(sample, &cleared(&idle.collect::<Vec<_>>()));
         let mut trial = circuit.add_sample(best, &[]);
         let mut open = vec![&behind[..]];
-        // It tries them all, then each half, and so on down to each one.
+        // Try to clear all of them, then each half, and so on down to each single input.
         while let Some(some) = open.pop().filter(|_| attempts > 0 && logic.budget.left() > 0) {
             let settings = cleared(some);
             if settings.iter().all(|&wire| circuit.is_set(wire, best)) {
@@ -112,7 +113,7 @@ impl Counterexample {
         Self::new(logic, solver, best, failure)
     }
 
-    /// Runs it as a test.
+    /// Replays the counterexample as a run of a test.
     pub fn run(&self, ready: ReadyTest<'_>) -> Replay {
         let mut state = TestState::new(
             ready,
@@ -121,7 +122,8 @@ impl Counterexample {
         for &Garbage { holder, value, .. } in &self.garbage {
             let machine = &mut state.machine;
             match holder {
-                // As an address it is zero, and a test notices by itself if it is not kept.
+                // The initial DP counts as zero in an address, and a test notices by itself if it
+                // is not kept.
                 Holder::Register(RegisterOrFlag::Named(Dp)) => {}
                 Holder::Register(register) => {
                     register.set(machine.registers_mut(), Tracked::known(value))
@@ -172,7 +174,7 @@ impl Counterexample {
     }
 }
 
-/// The unknowns that may have a part in a failure.
+/// The indices of the inputs that may have a part in a failure.
 fn bearing_on(circuit: &Circuit, solver: &Solver<'_>, failure: Wire) -> Vec<usize> {
     let mut wires = vec![failure];
     if solver.depends_on_havoc(&wires) {

@@ -1,4 +1,4 @@
-//! What each `any` gives in one pass of a proof.
+//! What each `any` gives in one pass of a proof: a symbolic input, or one value of a case split.
 
 use crate::prove::logic::{Logic, Sample, SymbolicInt, Wire};
 use crate::prove::symbolic::{Halt, InputKind, OrHalt, PathCondition, Reason, Solver};
@@ -6,20 +6,20 @@ use crate::prove::symbolic::{Halt, InputKind, OrHalt, PathCondition, Reason, Sol
 /// A proof is split into at most this many cases by one input.
 const MOST_CASES: u64 = 1 << 16;
 
-/// The value of an `any` in this pass, the first time that it is drawn.
+/// A split of the proof by the first draw of an `any`, which has one constant value in each pass.
 #[derive(Clone, Copy)]
 pub struct CaseSplit {
     /// An index into [`Mentions::inputs`](crate::testing::Mentions::inputs).
     pub input: usize,
     pub value: i64,
-    /// The value of the first pass. The others count on from it, and wrap round.
+    /// The value in the first pass. Later passes count on from it, and wrap round.
     first: i64,
-    /// The least and the greatest. With another range, the draw would be another one.
+    /// The least and the greatest value. A draw with another range is not the one that was split.
     range: [i64; 2],
 }
 
 impl CaseSplit {
-    /// Goes on to the next case, as an odometer does. False after the last.
+    /// Goes on to the next case, as an odometer does. Gives false after the last.
     pub fn advance(splits: &mut Vec<Self>) -> bool {
         while let Some(split) = splits.pop() {
             let value = if split.value < split.range[1] { split.value + 1 } else { split.range[0] };
@@ -39,7 +39,7 @@ impl CaseSplit {
 pub struct Draws<'a> {
     pub splits: &'a [CaseSplit],
     has_drawn: Vec<bool>,
-    /// Those that a later pass could pin, each with the index of its unknown.
+    /// The draws that a later pass could split on, each with the index of its symbolic input.
     free: Vec<(usize, CaseSplit)>,
 }
 
@@ -48,7 +48,7 @@ impl<'a> Draws<'a> {
         Self { splits, has_drawn: vec![false; inputs], free: Vec::new() }
     }
 
-    /// Any number from `least` to `most`, which is no less.
+    /// Draws any number from `least` to `most`. `most` must be no less than `least`.
     pub fn draw(
         &mut self,
         logic: &Logic,
@@ -79,15 +79,15 @@ impl<'a> Draws<'a> {
         }
         let width = i64::BITS - span.number.most.max(0).leading_zeros();
         let symbolic_input = solver.new_input(kind, path.wire, width as usize);
-        // Bits that would make too much make the most, so that every input is a valid one.
+        // An offset that is too large is clamped, so that every value of the bits is a valid input.
         let offset = symbolic_input.value.lesser(logic, &span.number).within(logic, 0, i64::MAX);
         symbolic_input.value =
             least.plus(logic, &offset).number.within(logic, least.least, most.most);
         Ok(symbolic_input.value.clone())
     }
 
-    /// The input with the fewest values, of those that some wires depend on. It starts at one that
-    /// makes the first of them 1, if such is at hand.
+    /// A split on the input with the fewest values, of those that `wires` depend on. It starts at a
+    /// value that makes the first wire 1, if a sample has one.
     pub fn split_for(
         &self,
         logic: &Logic,
@@ -102,14 +102,16 @@ impl<'a> Draws<'a> {
         Some(CaseSplit { value: first, first, ..split })
     }
 
-    /// The input with the fewest values, if all of them together have few enough to try.
+    /// A split on the input with the fewest values, if all the inputs together have few enough
+    /// cases to try.
     pub fn split_if_few(&self) -> Option<CaseSplit> {
         let all = self.free.iter().map(|(_, split)| split).chain(self.splits);
         let cases = all.map(CaseSplit::cases).fold(1, u64::saturating_mul);
         Some(self.narrowest(|_| cases <= MOST_CASES)?.1)
     }
 
-    /// The first of the free inputs that have the fewest values, unless that is still too many.
+    /// The first of the wanted free inputs that have the fewest values, unless that is still too
+    /// many.
     fn narrowest(&self, is_wanted: impl Fn(usize) -> bool) -> Option<(usize, CaseSplit)> {
         let free = self.free.iter().copied();
         free.filter(|(index, split)| split.cases() <= MOST_CASES && is_wanted(*index))

@@ -1,4 +1,4 @@
-//! The expressions of a proof.
+//! Symbolic evaluation of the expressions of a proof.
 
 use super::claims::{about_last_call, keeps, writes_only};
 use super::draws::Draws;
@@ -14,7 +14,7 @@ use crate::prove::symbolic::{Effort, ExecutionLog, OrHalt, charge, if_feasible};
 use crate::testing::constants::Constants;
 use crate::testing::{AddressRange, BinaryOp, ByteSource, Claim, Comparison, Expression, Place};
 
-/// `cycles` or `stack()`, as an assert has used it.
+/// The value of `cycles` or `stack()` in the current assert. A failure reports its bounds.
 pub struct Measure {
     pub name: &'static str,
     pub number: SymbolicInt,
@@ -69,7 +69,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
         Ok(self.number(expression)?.is_true(self.places.logic))
     }
 
-    /// It takes one part at a time, since few inputs may bear on each.
+    /// Proves a condition one conjunct at a time, since few inputs may bear on each.
     pub fn assert(&mut self, condition: &Expression) -> OrHalt {
         self.measures.clear();
         let parts = match condition {
@@ -85,7 +85,8 @@ impl<'l> Evaluator<'_, '_, 'l> {
         if !self.measures.is_empty()
             && matches!(solver.ask(path, !parts[0], Effort::Quick), Answer::Unknown)
         {
-            // The extremes are far easier to find, and they stay among the samples.
+            // The extremes of a measure are far easier to find than a failure. They stay among the
+            // samples, where the query below looks first.
             for measure in self.measures.iter() {
                 value_range(logic, solver, path, &measure.number);
             }
@@ -101,7 +102,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
         self.places.confined(&number, [0, 0xFFFF], "a number is not an address")
     }
 
-    /// It is `implied` bytes long unless it has an end.
+    /// Evaluates a span, which is `implied` bytes long unless it has an end.
     pub fn range(&mut self, span: &AddressRange, implied: &SymbolicInt) -> OrHalt<ByteRange> {
         const WHAT: &str = "a range has no valid end";
         let (logic, start) = (self.places.logic, self.address(&span.start)?);
@@ -136,7 +137,8 @@ impl<'l> Evaluator<'_, '_, 'l> {
         self.places.poke_all(&start, &list)
     }
 
-    /// For the inputs that make a wire 1. For the others it may be anything.
+    /// Evaluates an expression for the inputs that make `condition` 1. For other inputs the result
+    /// may be anything. Gives `None` if there turn out to be no such inputs.
     fn number_given(
         &mut self,
         condition: Wire,
@@ -235,21 +237,22 @@ impl<'l> Evaluator<'_, '_, 'l> {
         number
     }
 
-    /// Whether the lengths are equal, and then whether each byte is.
+    /// The conjuncts of a comparison of bytes: that the lengths are equal, and then that each byte
+    /// is.
     fn byte_equalities(&mut self, (span, bytes): &(AddressRange, ByteSource)) -> OrHalt<Vec<Wire>> {
         let (logic, (start, length, expected)) =
             (self.places.logic, self.range_and_bytes(span, bytes)?);
         let actual = self.places.peek_all(&start, length)?;
         let mut all = vec![actual.length.equals(logic, &expected.length)];
         for (offset, (left, &right)) in actual.bytes.iter().zip(&expected.bytes).enumerate() {
-            let counts = self.places.counts(offset as i64, &actual.length);
-            all.push(logic.circuit.or(!counts, left.equals(right).wire()));
+            let is_in_list = self.places.is_below(offset as i64, &actual.length);
+            all.push(logic.circuit.or(!is_in_list, left.equals(right).wire()));
         }
         Ok(all)
     }
 
-    /// The start and the length of a span, and the bytes that it meets. Each may give the other its
-    /// length.
+    /// Evaluates both sides of `bytes[span] = bytes` or of `==`, to the start and the length of the
+    /// span, and the bytes. A side with no length takes that of the other.
     fn range_and_bytes(
         &mut self,
         span: &AddressRange,
@@ -279,9 +282,9 @@ impl<'l> Evaluator<'_, '_, 'l> {
     ) -> OrHalt<List<'l>> {
         let mut bytes = Vec::new();
         for (offset, item) in (0..length.most).zip(items) {
-            let counts = self.places.counts(offset, &length);
-            let number = self.number_given(counts, item)?.unwrap_or(SymbolicInt::known(0));
-            self.places.given(counts, |places| places.check_fit(&number, 8))?;
+            let is_in_list = self.places.is_below(offset, &length);
+            let number = self.number_given(is_in_list, item)?.unwrap_or(SymbolicInt::known(0));
+            self.places.given(is_in_list, |places| places.check_fit(&number, 8))?;
             bytes.push(number.field(self.places.logic, 0, 8));
         }
         Ok(List { bytes, length })

@@ -1,13 +1,13 @@
-//! Proofs: the statements of a test, for all inputs at once.
+//! Proofs: symbolic execution of the statements of a test, with a replay of any counterexample.
 //!
 //! ```text
-//! prove -> run -> evaluate -> operators, timing, claims -> places -> paths
+//! prove -> run -> evaluate -> operators, timing, claims -> places -> symbolic
 //!   |       |        `------> draws
 //!   |       `---> arrange, stubs, reach
-//!   `---> refute, impasse -> witness -> the runner of tests
+//!   `---> refute, undecided -> counterexample -> the runner of tests
 //! ```
 //!
-//! `run` fills in a [`Pass`], which `refute` and `undecided` only read.
+//! `run` fills in a [`Pass`] and a [`SharedState`], which `refute` and `undecided` only read.
 
 mod arrange;
 mod claims;
@@ -37,16 +37,18 @@ use crate::prove::cost;
 use crate::prove::logic::{Budget, End, Logic, SymbolicInt, Wire, bound};
 use crate::prove::symbolic::{Effort, Halt, MergeStrategy, SharedState, Solver};
 
-/// The usual limit then makes a budget of a few seconds.
+/// The budget of a proof is its cycle limit times this. The usual limit then gives a few seconds.
 const WORK_PER_CYCLE: u64 = 200;
 
-/// Most proofs take one pass. If one meets something that it can only decide for a known input,
-/// there is a pass for each value of that input.
+/// Runs a proof. Most take one pass. If a pass meets something that it can decide only for a
+/// constant input, the proof is split into a pass for each value of that input. An undecided pass
+/// may also be tried again with another merge strategy.
 pub fn prove(ready: ReadyTest<'_>, observations: &mut Observations) -> Result<(), Diagnostic> {
     let mut budget = Budget::new(budget_for(DEFAULT_CYCLE_LIMIT));
     let mut splits: Vec<CaseSplit> = Vec::new();
     let mut merging = MergeStrategy::Eager;
-    // That a claim seems to break says more than that there was no time to try each input.
+    // That a claim seems to break is a better message than that there was no time to try each
+    // input.
     let mut unconfirmed: Option<Diagnostic> = None;
     loop {
         budget.spend(cost::PASS);
@@ -74,7 +76,7 @@ pub fn prove(ready: ReadyTest<'_>, observations: &mut Observations) -> Result<()
             Some(PassEnd::Failed(diagnostic)) => diagnostic,
         };
         if !splits.is_empty() {
-            // These would be the bounds of only some cases.
+            // The printed ranges would cover only some of the cases.
             observations.printed.clear();
         }
         return Err(failure);

@@ -1,4 +1,4 @@
-//! The operators of a test, on numbers that are not known.
+//! The operators of a test, on symbolic integers.
 
 use crate::prove::logic::{Checked, Circuit, Logic, SymbolicInt, Wire};
 use crate::testing::{BinaryOp, Comparison, UnaryOp};
@@ -78,7 +78,7 @@ pub fn compare(
     }
 }
 
-/// An exponent over 63 is taken to overflow, as it does for all but three bases.
+/// An exponent over 63 is taken to overflow, as it does for every base but -1, 0 and 1.
 fn power(logic: &Logic, base: &SymbolicInt, exponent: &SymbolicInt) -> Checked {
     let (mut power, mut done) = (Checked::from(SymbolicInt::known(1)), 0);
     by_count(logic, exponent, 63, |count| {
@@ -90,7 +90,8 @@ fn power(logic: &Logic, base: &SymbolicInt, exponent: &SymbolicInt) -> Checked {
     })
 }
 
-/// Tries each count from 0 to `most` that a number may be, in order. Any other fails.
+/// Chooses among the results for each count from 0 to `most` that `number` may be, which it
+/// computes in order. Any other count fails.
 fn by_count(
     logic: &Logic,
     number: &SymbolicInt,

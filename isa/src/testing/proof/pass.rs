@@ -1,4 +1,4 @@
-//! What one pass of a proof has come upon, and where it stands. A halt is explained from this.
+//! Where one pass of a proof stands among its statements. A halt is explained from this.
 
 use super::draws::{CaseSplit, Draws};
 use super::evaluate::{Evaluator, Measure};
@@ -15,8 +15,9 @@ pub struct Pass<'a> {
 
     pub draws: Draws<'a>,
     pub constants: Constants,
-    /// Of the statement in progress, like `measures`.
+    /// The site of the current statement.
     pub site: Site,
+    /// The measures that the current statement has used.
     pub measures: Vec<Measure>,
 }
 

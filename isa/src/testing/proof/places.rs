@@ -12,20 +12,20 @@ use crate::testing::RegisterOrFlag;
 use crate::testing::number::fitting;
 use crate::testing::observations::ValueRange;
 
-/// Some bytes of memory in a row.
+/// The addresses `start..end`.
 #[derive(Clone)]
 pub struct ByteRange {
     pub start: SymbolicInt,
     pub end: SymbolicInt,
 }
 
-/// Bytes, of which only so many count.
+/// A list with a symbolic length. Only the first `length` of `bytes` belong to it.
 pub struct List<'l> {
     pub bytes: Vec<SymbolicValue<'l>>,
     pub length: SymbolicInt,
 }
 
-/// One state, and what it needs to be read or changed.
+/// One state, and the parts of the executor that are needed to read or change it.
 pub struct Places<'a, 'l> {
     pub logic: &'l Logic,
     pub budget: &'l Budget,
@@ -44,7 +44,8 @@ impl<'a, 'l> Places<'a, 'l> {
         self.solver.rule_out(self.state.path, failure, what)
     }
 
-    /// The same number, which must be within these bounds.
+    /// Proves that a number is within these bounds, and gives it with the bounds narrowed. `what`
+    /// describes the failure.
     pub fn confined(
         &self,
         number: &SymbolicInt,
@@ -57,12 +58,13 @@ impl<'a, 'l> Places<'a, 'l> {
         Ok(number.within(logic, least, most))
     }
 
-    /// The value of a number that must be the same for all inputs.
+    /// The value of a number that must be the same for all inputs on the path.
     pub fn known(&self, number: &SymbolicInt, name: &'static str) -> OrHalt<i64> {
         let varies = || Halt::undecided(Reason::Varies(name), number.dependencies(self.logic));
         self.tightened(number).value().ok_or_else(varies)
     }
 
+    /// The least and the greatest value of a number, for `print`.
     pub fn range_to_print(
         &self,
         number: &SymbolicInt,
@@ -71,7 +73,7 @@ impl<'a, 'l> Places<'a, 'l> {
         let (logic, solver) = (self.logic, &*self.solver);
         solver.check_feasible(self.state.path, Effort::Half)?;
         let value_range = value_range(logic, solver, self.state.path.wire, number);
-        // Another attempt may find the true bounds.
+        // A pass with another merge strategy may find the exact bounds.
         let dependencies = number.dependencies(logic);
         match value_range.0.iter().all(|end| end.is_reached) {
             false
@@ -84,7 +86,8 @@ impl<'a, 'l> Places<'a, 'l> {
         }
     }
 
-    /// Does something for the inputs that make a wire 1. `None` if there are none.
+    /// Runs `act` under the assumption that `condition` is 1. Gives `None` if that turns out to be
+    /// infeasible.
     pub fn given<T>(
         &mut self,
         condition: Wire,
@@ -136,7 +139,7 @@ impl<'a, 'l> Places<'a, 'l> {
         memory.read(&mut access, address)
     }
 
-    /// Where `when` is 1.
+    /// Writes a byte, for the inputs that make `when` 1.
     pub fn poke(
         &mut self,
         start: &SymbolicInt,
@@ -156,7 +159,8 @@ impl<'a, 'l> Places<'a, 'l> {
     pub fn peek_all(&mut self, start: &SymbolicInt, length: SymbolicInt) -> OrHalt<List<'l>> {
         let mut bytes = Vec::new();
         for offset in 0..length.most {
-            let byte = self.given(self.counts(offset, &length), |this| this.peek(start, offset))?;
+            let byte =
+                self.given(self.is_below(offset, &length), |this| this.peek(start, offset))?;
             bytes.push(byte.unwrap_or(SymbolicValue::Known(0)));
         }
         Ok(List { bytes, length })
@@ -164,13 +168,13 @@ impl<'a, 'l> Places<'a, 'l> {
 
     pub fn poke_all(&mut self, start: &SymbolicInt, List { bytes, length }: &List<'l>) -> OrHalt {
         for (offset, &byte) in (0..).zip(bytes) {
-            self.poke(start, offset, byte, self.counts(offset, length))?;
+            self.poke(start, offset, byte, self.is_below(offset, length))?;
         }
         Ok(())
     }
 
     /// Whether an offset is within a length.
-    pub fn counts(&self, offset: i64, length: &SymbolicInt) -> Wire {
+    pub fn is_below(&self, offset: i64, length: &SymbolicInt) -> Wire {
         SymbolicInt::known(offset).less(self.logic, length)
     }
 
@@ -182,7 +186,8 @@ impl<'a, 'l> Places<'a, 'l> {
         self.value(start, 16).plus(SymbolicValue::Known(offset as u16))
     }
 
-    /// Its low bits. A number's bounds hold only on its path, so a term can seldom have them.
+    /// The low `width` bits of a number, as a value of the processor. The value takes the number's
+    /// bounds only if every input is on this path, since they hold only there.
     pub fn value(&self, number: &SymbolicInt, width: usize) -> SymbolicValue<'l> {
         let value = number.field(self.logic, 0, width);
         match self.state.path.wire == Wire::ONE && number.least >= 0 && number.most >> width == 0 {
@@ -198,7 +203,7 @@ impl<'a, 'l> Places<'a, 'l> {
         (&mut state.memory, Access { logic, budget, solver, base, path, actor })
     }
 
-    /// The same, with the bounds that it has on this path.
+    /// The same number, with the bounds that it has on this path.
     fn tightened(&self, number: &SymbolicInt) -> SymbolicInt {
         if number.value().is_some() {
             return number.clone();

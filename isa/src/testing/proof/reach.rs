@@ -1,4 +1,4 @@
-//! What a proof comes upon along its paths, beside its verdict.
+//! The coverage and the warnings that a proof gives beside its verdict.
 
 use super::pass::Pass;
 use crate::base::diagnostic::Diagnostic;
@@ -9,7 +9,7 @@ use crate::prove::symbolic::{Effort, Solver};
 use crate::testing::observations::Observations;
 use crate::testing::problem::help_for_sighting;
 
-/// Each instruction that some input is known to reach.
+/// Marks each instruction that some input is known to reach.
 pub fn note_reached(
     circuit: &Circuit,
     solver: &Solver<'_>,
@@ -42,7 +42,7 @@ pub fn note_reached(
     }
 }
 
-/// At the statement in progress.
+/// Warns of a finding at the current statement, unless it is not new.
 pub fn warn(
     pass: &Pass<'_>,
     finding: Finding,

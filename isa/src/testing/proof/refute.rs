@@ -1,4 +1,4 @@
-//! From a wire that says that a proof fails, to a run that shows it.
+//! Turning a violation into a counterexample, and confirming that with a real run.
 
 use super::counterexample::{Counterexample, Replay};
 use super::evaluate::Measure;
@@ -13,18 +13,21 @@ use crate::prove::symbolic::{Effort, InputKind, SharedState, Solver, SymbolicInp
 use crate::testing::execution_path::ExecutionPath;
 use crate::testing::number::shown;
 
-/// Where a guess has a part, a run may not fail after all. So many are tried.
+/// A counterexample that depends on a havoc input may be spurious, so up to this many more are
+/// tried.
 const MOST_RUNS: usize = 8;
-/// Of simpler inputs.
+/// How many attempts are made to simplify a counterexample.
 const MOST_ATTEMPTS: usize = 256;
 
 /// Pointers are steered into this many bytes below the stack, which most programs leave free.
 const FREE_BYTES: i64 = 0x1000;
+/// How many pointers are steered.
 const MOST_STEERED: usize = 64;
 
 pub enum Refutation {
-    /// By a run on the machine.
+    /// A run on the machine has failed.
     Reproduced(Diagnostic),
+    /// No run that was tried has failed.
     Unconfirmed(Diagnostic),
 }
 
@@ -50,8 +53,10 @@ pub fn refute(pass: &Pass<'_>, shared: &SharedState<'_>, violation: &Violation) 
         violation.what,
         best_path.describe(&pass.debug_info())
     );
-    let mut help = "a proof takes some values to be anything: a flag that is undefined, a byte behind a \
-                    pointer with many values, and the result of `muld`, `divd` or `divq` on many bits".to_owned();
+    let mut help = String::from(
+        "a proof takes some values to be anything: a flag that is undefined, a byte behind a \
+         pointer with many values, and the result of `muld`, `divd` or `divq` on many bits",
+    );
     if pass.draws.split_if_few().is_some() {
         help += &format!("; to try each input by itself, {}", raising_the_limit(budget));
     }
@@ -59,11 +64,12 @@ pub fn refute(pass: &Pass<'_>, shared: &SharedState<'_>, violation: &Violation) 
 }
 
 struct Candidates {
-    /// The best first.
+    /// The counterexamples to replay, best first.
     counterexamples: Vec<Counterexample>,
-    /// A line for each measure.
+    /// A line of text with the bounds of each measure.
     bounds: String,
-    /// The path of the best, if the guesses are right.
+    /// The path that the best counterexample takes, if its havoc inputs have the values of a real
+    /// run.
     best_path: ExecutionPath,
 }
 
@@ -71,7 +77,7 @@ fn find_candidates(pass: &Pass<'_>, shared: &SharedState<'_>, violation: &Violat
     let SharedState { logic, solver, base, log, .. } = shared;
     let circuit = &logic.circuit;
     let (mut wanted, mut bounds) = (circuit.and(violation.path, violation.failure), String::new());
-    // The answer that has been found is not to be lost for want of time to improve on it.
+    // Keep the sample that has been found, in case there is no time to improve on it.
     let first = Sample::each_of(circuit.samples(wanted)).next().unwrap_or_default();
     let mut best_path = execution_path_of(circuit, &log.steps, first);
     let (fallback, mut counterexamples) =
@@ -111,7 +117,7 @@ fn execution_path_of(circuit: &Circuit, steps: &[(Wire, Step)], sample: Sample) 
     execution_path
 }
 
-/// Narrows `wanted` to a worst case. Gives a line that has the bounds.
+/// Narrows `wanted` to the worst case of a measure. Gives a line of text with the measure's bounds.
 fn take_to_extreme(
     pass: &Pass<'_>,
     logic: &Logic,
@@ -146,7 +152,7 @@ fn take_to_extreme(
     format!("\n{scope}, `{name}` {}", value_range.describe())
 }
 
-/// Adds a condition, if some input meets both.
+/// Adds a condition to `wanted`, if some input meets both. Gives whether it has.
 fn narrow(circuit: &Circuit, solver: &Solver<'_>, wanted: &mut Wire, condition: Wire) -> bool {
     let is_met = matches!(solver.ask(*wanted, condition, Effort::Half), Answer::Sat(_));
     if is_met {
@@ -155,7 +161,7 @@ fn narrow(circuit: &Circuit, solver: &Solver<'_>, wanted: &mut Wire, condition: 
     is_met
 }
 
-/// Whether the bytes that have been guessed are where a run can be given them.
+/// The condition that the havoc bytes lie in free memory, where a replay can be given their values.
 fn steered(logic: &Logic, inputs: &[SymbolicInput<'_>], stack_top: u16) -> Wire {
     let end = i64::from(stack_top) - 0x100;
     let [start, end] = [end - FREE_BYTES, end].map(SymbolicInt::known);

@@ -41,7 +41,7 @@ struct Prover<'p, 'a, 'l> {
     observations: &'p mut Observations,
     labels: Labels<'a>,
     stubs: Stubs<'a>,
-    /// Of blocks within blocks, and within the calls that they make.
+    /// How deeply blocks are nested, counting the stubs that their calls reach.
     depth: usize,
 }
 
@@ -124,7 +124,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
                     arrange::setting(&evaluator.places, &cycles, "`limit`")?.max(0) as u64;
                 self.budget.raise_to(budget_for(self.shared.cycle_limit));
             }
-            // It may stand in a `setup` that tests share.
+            // A proof ignores `runs`, which may stand in a `setup` that tests share.
             Action::Runs(_) => {}
         }
         Ok(())
@@ -256,7 +256,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         outcome
     }
 
-    /// The state for the inputs that make a wire 1, unless there are none.
+    /// A copy of a state for the inputs that make `condition` 1, unless there are none.
     fn fork(&mut self, state: &State<'l>, condition: Wire) -> OrHalt<Option<Box<State<'l>>>> {
         charge(self.budget, cost::STATEMENT_FORK)?;
         let solver = &mut self.shared.solver;
@@ -265,7 +265,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         Ok(reached.map(|()| state.with_path(path)))
     }
 
-    /// Replaces a state with all that has come of it.
+    /// Replaces a state with the merge of the states that it has led to.
     fn join(&mut self, state: &mut Box<State<'l>>, ends: Vec<Box<State<'l>>>) -> OrHalt {
         let path = state.path;
         *state =

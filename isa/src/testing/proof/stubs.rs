@@ -19,7 +19,7 @@ impl<'a> Stubs<'a> {
         self.bodies.get_or_unbanked(far)
     }
 
-    /// `None` if that one is running already.
+    /// Starts a stub, and gives its body. Gives `None` if that stub is running already.
     pub fn enter(&mut self, far: FarAddress) -> Option<&'a [Statement]> {
         if self.running.contains(&far) {
             return None;

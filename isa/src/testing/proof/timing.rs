@@ -1,6 +1,7 @@
 //! Comparing `cycles` with a number that depends on inputs too, as in `cycles <= 12 + 183 * n`.
 //!
-//! Every byte that the routine branches on bears on that, but what matters is mostly the count.
+//! Every byte that the routine branches on bears on `cycles`, but mostly `n` alone decides the
+//! comparison. So it is first made with bounds on `cycles` that depend only on `n`.
 
 use super::draws::Draws;
 use super::operators::compare;
@@ -9,7 +10,7 @@ use crate::prove::logic::{Answer, EXHAUSTIVE_INPUTS, SymbolicInt, Wire, support}
 use crate::prove::symbolic::{Effort, Halt, OrHalt, Reason};
 use crate::testing::Comparison;
 
-/// `None` if they are as well compared like any two numbers.
+/// Compares a count with a symbolic number. Gives `None` if the ordinary comparison is to be used.
 pub fn compare_timing(
     places: &Places<'_, '_>,
     draws: &Draws<'_>,
@@ -27,7 +28,8 @@ pub fn compare_timing(
         return Ok(None);
     }
 
-    // What holds alike at the floor and at the ceiling holds between them, but for inequality.
+    // A comparison with the same result at both bounds has that result between them. For `==` and
+    // `!=`, both bounds must also be on the same side of the number.
     let ends = cycles.envelope(logic, other);
     let at_ends = |comparison: Comparison| {
         ends.each_ref().map(|end| match left.is_count() {

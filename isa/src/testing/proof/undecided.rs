@@ -62,7 +62,9 @@ fn describe(reason: &Reason, has_line: bool, debug_info: &DebugInfo) -> String {
         Reason::StackPointer => "S has more than 256 values".into(),
         Reason::Varies(what) => format!("{what} depends on an input"),
         Reason::Rearranged => {
-            "`rom`, `device`, `const` or `bank` has run between the start of a call and a `keeps` of memory".into()
+            "`rom`, `device`, `const` or `bank` has run between the start of a call and a \
+             `keeps` of memory"
+                .into()
         }
         Reason::Budget(port) if has_line => {
             let polls =
@@ -90,7 +92,8 @@ fn help(reason: &Reason, has_line: bool, raise: &str) -> String {
         }
         Reason::Jump => "set the pointer that it uses, or mask the index",
         Reason::Pointer(_) => {
-            "set the pointer and what is added to it, or give them ranges, as in `x = any(0x1000..0x2000);`"
+            "set the pointer and what is added to it, or give them ranges, as in \
+             `x = any(0x1000..0x2000);`"
         }
         Reason::ChangedCode(_) => {
             "narrow what is stored, or where, to at most 16 versions of the instruction"
