@@ -2,15 +2,18 @@
 
 use crate::user_crate::{Crate, messages_about};
 
-struct Case {
-    title: String,
-    code: String,
+pub struct Case {
+    pub title: String,
+    pub source: String,
+    /// The arguments of the macro that follow the source.
+    pub arguments: String,
     /// What the only message must say, in order. If there are no phrases, there must be no message.
-    phrases: Vec<String>,
+    pub phrases: Vec<String>,
 }
 
-fn cases() -> Vec<Case> {
-    let lines = include_str!("../../fixtures/proofs.txt").lines().filter(|it| !it.starts_with('#'));
+/// Reads a file in the form of `fixtures/proofs.txt`.
+pub fn cases(file: &str) -> Vec<Case> {
+    let lines = file.lines().filter(|it| !it.starts_with("# "));
     let text = String::from_iter(lines.flat_map(|line| [line, "\n"]));
     let mut cases = Vec::new();
     for routine in text.split("=== ").skip(1) {
@@ -22,9 +25,8 @@ fn cases() -> Vec<Case> {
             let arguments = pieces.next().unwrap();
             cases.push(Case {
                 title: format!("{title}: {arguments}"),
-                code: format!(
-                    "asm6809::asm6809! {{ mod routine {{ r#\"\n{source}\"#, {arguments} }} }}"
-                ),
+                source: source.to_owned(),
+                arguments: arguments.to_owned(),
                 phrases: pieces.map(|it| it.trim().to_owned()).collect(),
             });
         }
@@ -34,10 +36,13 @@ fn cases() -> Vec<Case> {
 
 #[test]
 fn each_proof_holds_or_says_why_not() {
-    let (user, cases) = (Crate::new("proofs", "[dependencies]\nasm6809.path = PATH"), cases());
+    let user = Crate::new("proofs", "[dependencies]\nasm6809.path = PATH");
+    let cases = cases(include_str!("../../fixtures/proofs.txt"));
     let mut modules = String::new();
-    for (index, case) in cases.iter().enumerate() {
-        user.write(&format!("src/case{index}.rs"), &case.code);
+    for (index, Case { source, arguments, .. }) in cases.iter().enumerate() {
+        let code =
+            format!("asm6809::asm6809! {{ mod routine {{ r#\"\n{source}\"#, {arguments} }} }}");
+        user.write(&format!("src/case{index}.rs"), &code);
         modules += &format!("mod case{index};\n");
     }
     user.write("src/lib.rs", &modules);

@@ -7,6 +7,7 @@ mod operations;
 mod routines;
 mod runs;
 mod statements;
+mod work;
 
 use asm6809_isa::prove::logic::{Budget, Logic, Sample, Wire};
 
