@@ -266,6 +266,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
     }
 
     /// Replaces a state with the merge of the states that it has led to.
+    #[expect(clippy::vec_box, reason = "states are large, and are boxed wherever they go")]
     fn join(&mut self, state: &mut Box<State<'l>>, ends: Vec<Box<State<'l>>>) -> OrHalt {
         let path = state.path;
         *state =
