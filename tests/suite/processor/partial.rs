@@ -241,7 +241,7 @@ fn a_bit_that_is_plain_after_copies_have_cancelled_is_the_same_for_any_garbage()
     for seed in 0..2000 {
         let inputs = [0, 1, 2].map(|address| {
             let unset = [0x81, 0x03, 0x10, 0][rng.usize(..4)];
-            Tracked::from(Partial::pristine(word(&mut rng) & 0xFF, unset, Origin::Byte(address)))
+            Tracked::from(Partial::copy_of(word(&mut rng) & 0xFF, unset, Origin::Byte(address)))
         });
         for (index, result) in computation(inputs, seed).into_iter().enumerate() {
             let open = open_bits(inputs, |numbers| computation(numbers, seed)[index]);

@@ -14,7 +14,7 @@ const STEPS: usize = 24;
 /// A number with some bits unset, which read as zero.
 fn draw(rng: &mut Rng, width: u16, origin: Origin) -> Tracked {
     let unset = [0, 0, 0, word(rng), 1 << rng.u8(..16), u16::MAX][rng.usize(..6)] & width;
-    Partial::pristine(word(rng) & width & !unset, unset, origin).into()
+    Partial::copy_of(word(rng) & width & !unset, unset, origin).into()
 }
 
 /// Each instruction is put where PC is when its turn comes, so that any jump finds code. Gives the

@@ -9,18 +9,18 @@ use crate::emulate::unset::Use;
 /// The instruction at `address`, if it is a documented one.
 #[inline]
 pub fn fetch<V: Concrete>(cpu: Cpu, address: u16, bus: &mut Bus) -> Result<Instruction, Illegal> {
-    let mut doubtful: Vec<(u16, V)> = Vec::new();
+    let mut tracked_bytes: Vec<(u16, V)> = Vec::new();
     // To read the instruction may itself switch banks.
     let bank = bus.bank_at(address);
     let decoded = cpu::decode(cpu, address, &mut |at| {
         let byte = bus.read(V::known(at));
         if !byte.is_plain() {
-            doubtful.push((at, byte));
+            tracked_bytes.push((at, byte));
         }
         byte.number() as u8
     });
     let instruction = cpu::in_bank(decoded, bank)?.documented(cpu)?;
-    let [(first, _), ..] = doubtful[..] else { return Ok(instruction) };
+    let [(first, _), ..] = tracked_bytes[..] else { return Ok(instruction) };
     let (end, immediate) = (instruction.code.end(), immediate_bytes(&instruction));
     // Code saves a register in an operand of its own. That is a copy, as through any memory.
     if end.wrapping_sub(first) <= immediate {
@@ -29,7 +29,7 @@ pub fn fetch<V: Concrete>(cpu: Cpu, address: u16, bus: &mut Bus) -> Result<Instr
             ..instruction
         });
     }
-    for (_, byte) in doubtful {
+    for (_, byte) in tracked_bytes {
         bus.decide(byte, Use::Code);
     }
     Ok(instruction)

@@ -27,7 +27,7 @@ pub enum Cell {
     /// It is filled, and a write to it needs thought: it has been decoded, or it is in ROM.
     Watched,
     /// There is more to what has been stored here than its number.
-    Doubtful,
+    Tracked,
     /// It depends on a Rust constant.
     Unresolved,
     Device,
@@ -103,9 +103,9 @@ impl Memory {
     pub fn peek(&self, address: u16) -> Option<Tracked> {
         let byte = self.bytes[address as usize] as u16;
         match (self.cell(address), self.values.get(address)) {
-            (Cell::Doubtful | Cell::Port, Some(value)) => Some(*value),
+            (Cell::Tracked | Cell::Port, Some(value)) => Some(*value),
             (Cell::Empty | Cell::Zeroed, _) => {
-                Some(Partial::pristine(byte, 0xFF, Origin::Byte(address)).into())
+                Some(Partial::copy_of(byte, 0xFF, Origin::Byte(address)).into())
             }
             (Cell::Stale, _) => Some(Partial::new(byte, 0xFF, Origin::Byte(address)).into()),
             (Cell::Unresolved, _) => None,
@@ -119,9 +119,9 @@ impl Memory {
         let cell = match byte.is_plain() {
             true if self.is_rom(address) => Cell::Watched,
             true => Cell::Filled,
-            false => Cell::Doubtful,
+            false => Cell::Tracked,
         };
-        if let (Cell::Doubtful, _) | (_, Cell::Port) = (cell, self.cell(address)) {
+        if let (Cell::Tracked, _) | (_, Cell::Port) = (cell, self.cell(address)) {
             *self.values.slot(address) = Some(byte);
         }
         self.put(address, byte.number() as u8, cell);
@@ -253,7 +253,7 @@ impl Memory {
 
     pub(super) fn make_stale(&mut self, stretch: &Stretch) {
         for address in addresses(stretch) {
-            if let Cell::Filled | Cell::Doubtful | Cell::Stale = self.cell(address) {
+            if let Cell::Filled | Cell::Tracked | Cell::Stale = self.cell(address) {
                 self.mark(address, Cell::Stale);
                 if let Some(next) = self.leftovers.iter().position(|it| it.0 == address) {
                     let (_, byte) = self.leftovers.remove(next);

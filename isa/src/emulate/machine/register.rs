@@ -140,7 +140,7 @@ impl Display for RegisterOrFlag {
 pub fn unset_registers(registers: &mut Registers<Tracked>) {
     for register in UNSET_REGISTERS {
         let (number, origin) = (registers.get(register).number(), Origin::Register(register));
-        registers.set(register, Partial::pristine(number, ones(register.size()), origin).into());
+        registers.set(register, Partial::copy_of(number, ones(register.size()), origin).into());
     }
     // Flags change their origins as they are packed and unpacked, so none counts as a copy.
     let cc = Partial::new(registers.get(Cc).number(), UNSET_FLAGS, Origin::Register(Cc));

@@ -1,8 +1,8 @@
 //! Values that know which of their bits nothing has set, and where those came from.
 
-mod doubts;
 mod origin;
 mod partial;
+mod taint;
 mod tracked;
 
 pub use origin::Origin;

@@ -4,8 +4,8 @@
 //! Those are taken to be unrelated, unless they are copies of one bit.
 
 use super::Origin;
-use super::doubts::{Doubt, Doubts};
 use super::origin::Provenance;
+use super::taint::{Taint, TaintGroup};
 use crate::cpu::{DataSize, Register};
 use crate::emulate::processor::{Sum, Value, ones, sign_bit};
 
@@ -19,20 +19,20 @@ pub(super) type Numbers = [u16; 3];
 #[derive(Clone, Copy, Debug)]
 pub struct Partial {
     pub(super) numbers: Numbers,
-    pub(super) doubts: Doubts,
+    pub(super) taint: Taint,
 }
 
 impl Partial {
     /// `number`, with these bits unset. They have been computed from the origin somehow.
     pub fn new(number: u16, unset: u16, origin: Origin) -> Self {
-        let doubt = Doubt { bits: unset, provenance: Provenance::computed_from(origin) };
-        Self { doubts: Doubts(doubt, Doubt::NONE), ..Self::arbitrary(number, unset, origin) }
+        let group = TaintGroup { bits: unset, provenance: Provenance::computed_from(origin) };
+        Self { taint: Taint(group, TaintGroup::NONE), ..Self::arbitrary(number, unset, origin) }
     }
 
     /// The same, where they are just what the origin holds.
-    pub fn pristine(number: u16, unset: u16, origin: Origin) -> Self {
+    pub fn copy_of(number: u16, unset: u16, origin: Origin) -> Self {
         let mut value = Self::new(number, unset, origin);
-        value.doubts.0.provenance = Provenance::copy_of(origin);
+        value.taint.0.provenance = Provenance::copy_of(origin);
         value
     }
 
@@ -40,21 +40,21 @@ impl Partial {
     pub fn arbitrary(number: u16, bits: u16, origin: Origin) -> Self {
         let third =
             if number & bits == 0 { number | origin.garbage() & bits } else { number & !bits };
-        Self { numbers: [number, number | bits, third], doubts: Doubts::NONE }
+        Self { numbers: [number, number | bits, third], taint: Taint::NONE }
     }
 
     #[inline(always)]
     pub fn unset(&self) -> u16 {
-        self.doubts.bits()
+        self.taint.bits()
     }
 
     /// Of the lowest of these bits that is unset.
     pub fn origin(&self, bits: u16) -> Option<Origin> {
-        self.doubts.provenance(bits).map(Provenance::origin)
+        self.taint.provenance(bits).map(Provenance::origin)
     }
 
     pub(super) fn is_still(&self, earlier: &Self) -> bool {
-        self.numbers == earlier.numbers && self.doubts.follow(&earlier.doubts)
+        self.numbers == earlier.numbers && self.taint.covers(&earlier.taint)
     }
 
     /// With every unset bit 0.
@@ -71,10 +71,10 @@ impl Partial {
 
     /// For a function that only drops bits and moves them: this far left, or if `None`, anywhere.
     fn moved(&self, by: Option<i32>, function: &dyn Fn(u16) -> u16) -> Self {
-        let (numbers, Doubts(first, second)) = (&self.numbers, &self.doubts);
+        let (numbers, Taint(first, second)) = (&self.numbers, &self.taint);
         Self {
             numbers: [function(numbers[0]), function(numbers[1]), function(numbers[2])],
-            doubts: self.doubts.moved([function(first.bits), function(second.bits)], by),
+            taint: self.taint.moved([function(first.bits), function(second.bits)], by),
         }
     }
 
@@ -86,17 +86,17 @@ impl Partial {
     /// For a function of each bit of one and the same bit of the other.
     fn bitwise(&self, other: &Self, unset: u16, function: fn(u16, u16) -> u16) -> Self {
         let copied = self.unset() ^ other.unset();
-        let doubts = Doubts::derived(unset, copied, &[self.doubts, other.doubts]);
-        Self { numbers: self.results(other, function), doubts }
+        let taint = Taint::derived(unset, copied, &[self.taint, other.taint]);
+        Self { numbers: self.results(other, function), taint }
     }
 
     fn mixed(&self, other: &Self, unset: u16, function: fn(u16, u16) -> u16) -> Self {
-        let doubts = Doubts::derived(unset, 0, &[self.doubts, other.doubts]);
-        Self { numbers: self.results(other, function), doubts }
+        let taint = Taint::derived(unset, 0, &[self.taint, other.taint]);
+        Self { numbers: self.results(other, function), taint }
     }
 
     /// As if these bits were set.
-    fn settled(&self, bits: u16) -> Self {
+    fn with_bits_defined(&self, bits: u16) -> Self {
         self.moved(Some(0), &|it| it & !bits).or(Self::known(self.numbers[0] & bits))
     }
 
@@ -115,7 +115,7 @@ impl Partial {
 impl Value for Partial {
     #[inline(always)]
     fn known(number: u16) -> Self {
-        Self { numbers: [number, number, number], doubts: Doubts::NONE }
+        Self { numbers: [number, number, number], taint: Taint::NONE }
     }
 
     fn and(self, other: Self) -> Self {
@@ -131,14 +131,14 @@ impl Value for Partial {
     }
 
     fn xor(self, other: Self) -> Self {
-        let unset = (self.unset() | other.unset()) & !self.doubts.shared(&other.doubts);
+        let unset = (self.unset() | other.unset()) & !self.taint.shared(&other.taint);
         self.bitwise(&other, unset, u16::xor)
     }
 
     fn equals(self, other: Self) -> Self {
-        let unset = (self.unset() | other.unset()) & !self.doubts.shared(&other.doubts);
-        let is_open = unset != 0 && (self.numbers[0] ^ other.numbers[0]) & !unset == 0;
-        self.mixed(&other, is_open as u16, u16::equals)
+        let unset = (self.unset() | other.unset()) & !self.taint.shared(&other.taint);
+        let is_unset = unset != 0 && (self.numbers[0] ^ other.numbers[0]) & !unset == 0;
+        self.mixed(&other, is_unset as u16, u16::equals)
     }
 
     fn join(high: Self, low: Self) -> Self {
@@ -155,12 +155,12 @@ impl Value for Partial {
 
     fn bit(self, index: u8) -> Self {
         let mut bit = self.moved(Some(-(index as i32)), &|it| it.bit(index));
-        bit.doubts.rename(Origin::Register(Register::Cc), Origin::Flag(index % 8));
+        bit.taint.rename(Origin::Register(Register::Cc), Origin::Flag(index % 8));
         bit
     }
 
     fn with_bit(self, index: u8, mut bit: Self) -> Self {
-        bit.doubts.rename(Origin::Flag(index), Origin::Register(Register::Cc));
+        bit.taint.rename(Origin::Flag(index), Origin::Register(Register::Cc));
         let rest = self.moved(Some(0), &|it| it.with_bit(index, 0));
         rest.or(bit.moved(Some(index as i32), &|it| it << index))
     }
@@ -184,9 +184,13 @@ impl Value for Partial {
 
     fn sum(self, other: Self, carry: Self, size: DataSize) -> Sum<Self> {
         // A bit and its opposite add up to 1, so a value less a copy of itself is known.
-        let opposites = self.doubts.shared(&other.doubts) & (self.numbers[0] ^ other.numbers[0]);
+        let opposites = self.taint.shared(&other.taint) & (self.numbers[0] ^ other.numbers[0]);
         if opposites != 0 {
-            return self.settled(opposites).sum(other.settled(opposites), carry, size);
+            return self.with_bits_defined(opposites).sum(
+                other.with_bits_defined(opposites),
+                carry,
+                size,
+            );
         }
         let ([least, most], sign) = (self.carries(&other, &carry), sign_bit(size));
         let unset = least ^ most | (self.unset() | other.unset()) as u32;
@@ -198,8 +202,8 @@ impl Value for Partial {
 
         let sum = |it: usize| self.numbers[it].sum(other.numbers[it], carry.numbers[it], size);
         let (first, second, third) = (sum(0), sum(1), sum(2));
-        let inputs = &[self.doubts, other.doubts, carry.doubts];
-        let part = |numbers, unset| Self { numbers, doubts: Doubts::derived(unset, 0, inputs) };
+        let inputs = &[self.taint, other.taint, carry.taint];
+        let part = |numbers, unset| Self { numbers, taint: Taint::derived(unset, 0, inputs) };
         Sum {
             value: part([first.value, second.value, third.value], unset as u16 & ones(size)),
             carry: part([first.carry, second.carry, third.carry], (unset >> sign >> 1) as u16),
@@ -228,11 +232,11 @@ impl Value for Partial {
         widths: [u16; M],
         function: fn([u16; N]) -> [u16; M],
     ) -> [Self; M] {
-        let (mut numbers, mut trial, mut doubts) = ([[0; N]; 3], [0; N], [Doubts::NONE; N]);
+        let (mut numbers, mut trial, mut taint) = ([[0; N]; 3], [0; N], [Taint::NONE; N]);
         let mut count = 0;
         for index in 0..N {
             [numbers[0][index], numbers[1][index], numbers[2][index]] = inputs[index].numbers;
-            (trial[index], doubts[index]) = (inputs[index].least(), inputs[index].doubts);
+            (trial[index], taint[index]) = (inputs[index].least(), inputs[index].taint);
             count += inputs[index].unset().count_ones();
         }
         let results = [function(numbers[0]), function(numbers[1]), function(numbers[2])];
@@ -250,7 +254,7 @@ impl Value for Partial {
         let mut outputs = [Self::known(0); M];
         for index in 0..M {
             outputs[index].numbers = [results[0][index], results[1][index], results[2][index]];
-            outputs[index].doubts = Doubts::derived(unset[index], 0, &doubts);
+            outputs[index].taint = Taint::derived(unset[index], 0, &taint);
         }
         outputs
     }

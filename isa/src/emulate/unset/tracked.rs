@@ -1,8 +1,8 @@
 //! A [`Partial`] that costs little more than a number while it is no more than one.
 
 use super::Partial;
-use super::doubts::{Doubt, Doubts};
 use super::origin::Provenance;
+use super::taint::{Taint, TaintGroup};
 use crate::cpu::{Binary, DataSize, Unary};
 use crate::emulate::processor::{Flags, Sum, Value, alu};
 
@@ -13,7 +13,7 @@ pub struct Tracked {
     /// From the low word up: the number, how each of the other two differs, and the unset bits.
     words: u64,
     /// From the low end up: the provenance of each doubt, and the bits of the second.
-    doubts: u64,
+    taint: u64,
 }
 
 impl Tracked {
@@ -36,7 +36,7 @@ impl Tracked {
     /// Whether they are alike in every way. That is quick, and enough for [`Self::is_still`].
     #[inline(always)]
     pub fn is_identical(self, other: Self) -> bool {
-        self.words == other.words && self.doubts == other.doubts
+        self.words == other.words && self.taint == other.taint
     }
 
     /// Whether this is still what `earlier` was, even if nothing ever set that.
@@ -45,14 +45,14 @@ impl Tracked {
     }
 
     pub fn partial(self) -> Partial {
-        let (Self { words, doubts }, mask) = (self, (1 << Provenance::BITS) - 1);
-        let bits = (doubts >> 48) as u16;
+        let (Self { words, taint }, mask) = (self, (1 << Provenance::BITS) - 1);
+        let bits = (taint >> 48) as u16;
         let first =
-            Doubt { bits: self.unset() & !bits, provenance: Provenance(doubts as u32 & mask) };
+            TaintGroup { bits: self.unset() & !bits, provenance: Provenance(taint as u32 & mask) };
         let second =
-            Doubt { bits, provenance: Provenance((doubts >> Provenance::BITS) as u32 & mask) };
+            TaintGroup { bits, provenance: Provenance((taint >> Provenance::BITS) as u32 & mask) };
         let numbers = [words as u16, (words ^ words >> 16) as u16, (words ^ words >> 32) as u16];
-        Partial { numbers, doubts: Doubts(first, second) }
+        Partial { numbers, taint: Taint(first, second) }
     }
 }
 
@@ -64,13 +64,13 @@ impl From<u16> for Tracked {
 }
 
 impl From<Partial> for Tracked {
-    fn from(Partial { numbers: [number, second, third], doubts }: Partial) -> Self {
+    fn from(Partial { numbers: [number, second, third], taint }: Partial) -> Self {
         let others = ((number ^ second) as u64) << 16 | ((number ^ third) as u64) << 32;
         let provenances =
-            doubts.0.provenance.0 as u64 | (doubts.1.provenance.0 as u64) << Provenance::BITS;
+            taint.0.provenance.0 as u64 | (taint.1.provenance.0 as u64) << Provenance::BITS;
         Self {
-            words: number as u64 | others | (doubts.bits() as u64) << 48,
-            doubts: provenances | (doubts.1.bits as u64) << 48,
+            words: number as u64 | others | (taint.bits() as u64) << 48,
+            taint: provenances | (taint.1.bits as u64) << 48,
         }
     }
 }
@@ -81,12 +81,12 @@ macro_rules! operations {
         #[inline(always)]
         fn $name(self $(, $setting: $ty)? $(, $value: Self)*) -> Self {
             #[cold]
-            fn partly($first: Tracked $(, $setting: $ty)? $(, $value: Tracked)*) -> Tracked {
+            fn slow_path($first: Tracked $(, $setting: $ty)? $(, $value: Tracked)*) -> Tracked {
                 $first.partial().$name($($setting,)? $($value.partial()),*).into()
             }
             match self.words $(| $value.words)* {
                 ..=0xFFFF => Self::known(self.number().$name($($setting,)? $($value.number()),*)),
-                _ => partly(self $(, $setting)? $(, $value)*),
+                _ => slow_path(self $(, $setting)? $(, $value)*),
             }
         }
     )*};
@@ -95,7 +95,7 @@ macro_rules! operations {
 impl Value for Tracked {
     #[inline(always)]
     fn known(number: u16) -> Self {
-        Self { words: number as u64, doubts: 0 }
+        Self { words: number as u64, taint: 0 }
     }
 
     operations! {

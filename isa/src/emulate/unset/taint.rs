@@ -7,21 +7,21 @@ const SEVERAL: Provenance = Provenance::computed_from(Origin::Several);
 
 /// Unset bits with one provenance.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Doubt {
+pub(super) struct TaintGroup {
     pub bits: u16,
     pub provenance: Provenance,
 }
 
 /// The two share no bit.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Doubts(pub Doubt, pub Doubt);
+pub(super) struct Taint(pub TaintGroup, pub TaintGroup);
 
-impl Doubt {
+impl TaintGroup {
     pub const NONE: Self = Self { bits: 0, provenance: Provenance(0) };
 }
 
-impl Doubts {
-    pub const NONE: Self = Self(Doubt::NONE, Doubt::NONE);
+impl Taint {
+    pub const NONE: Self = Self(TaintGroup::NONE, TaintGroup::NONE);
 
     #[inline(always)]
     pub fn bits(&self) -> u16 {
@@ -60,19 +60,20 @@ impl Doubts {
     /// of each doubt.
     pub fn moved(&self, bits: [u16; 2], by: Option<i32>) -> Self {
         let moved = |bits: u16, provenance: Provenance| match (bits, by) {
-            (0, _) => Doubt::NONE,
-            (_, Some(by)) => Doubt { bits, provenance: provenance.moved(by) },
-            (_, None) => Doubt { bits, provenance: provenance.computed() },
+            (0, _) => TaintGroup::NONE,
+            (_, Some(by)) => TaintGroup { bits, provenance: provenance.moved(by) },
+            (_, None) => TaintGroup { bits, provenance: provenance.computed() },
         };
         Self(moved(bits[0], self.0.provenance), moved(bits[1], self.1.provenance))
     }
 
     /// The bits in which both have a copy of one bit, or its opposite.
     pub fn shared(&self, other: &Self) -> u16 {
-        let shared = |one: &Doubt, other: &Doubt| match one.provenance.0 == other.provenance.0 {
-            true if one.provenance.is_copy() => one.bits & other.bits,
-            _ => 0,
-        };
+        let shared =
+            |one: &TaintGroup, other: &TaintGroup| match one.provenance.0 == other.provenance.0 {
+                true if one.provenance.is_copy() => one.bits & other.bits,
+                _ => 0,
+            };
         match self.bits() & other.bits() {
             0 => 0,
             _ => {
@@ -85,16 +86,16 @@ impl Doubts {
     }
 
     /// Whether each of the `earlier` bits is unset here too, and may have the same origin.
-    pub fn follow(&self, earlier: &Self) -> bool {
-        let agree = |one: Doubt, other: Doubt| {
-            let is_of_several = |it: Doubt| it.provenance.has_origin_of(SEVERAL);
+    pub fn covers(&self, earlier: &Self) -> bool {
+        let agree = |one: TaintGroup, other: TaintGroup| {
+            let is_of_several = |it: TaintGroup| it.provenance.has_origin_of(SEVERAL);
             one.bits & other.bits == 0
                 || one.provenance.has_origin_of(other.provenance)
                 || is_of_several(one)
                 || is_of_several(other)
         };
-        let follows = |it: Doubt| agree(it, self.0) && agree(it, self.1);
-        earlier.bits() & !self.bits() == 0 && follows(earlier.0) && follows(earlier.1)
+        let is_covered = |it: TaintGroup| agree(it, self.0) && agree(it, self.1);
+        earlier.bits() & !self.bits() == 0 && is_covered(earlier.0) && is_covered(earlier.1)
     }
 
     /// For origins that are never copied.
@@ -107,7 +108,7 @@ impl Doubts {
     /// Where there is no room, it forgets first which bits are copies, and then an origin.
     fn add(&mut self, bits: u16, provenance: Provenance, copied: u16) {
         let provenance = if bits & !copied == 0 { provenance } else { provenance.computed() };
-        let (Self(first, second), new) = (self, Doubt { bits, provenance });
+        let (Self(first, second), new) = (self, TaintGroup { bits, provenance });
         let slot = match bits {
             0 => return,
             _ if first.bits == 0 => return *first = new,
@@ -115,7 +116,7 @@ impl Doubts {
             _ if second.bits == 0 => return *second = new,
             _ if first.provenance.has_origin_of(provenance) => first,
             _ if first.provenance.has_origin_of(second.provenance) => {
-                *first = Doubt {
+                *first = TaintGroup {
                     bits: first.bits | second.bits,
                     provenance: first.provenance.computed(),
                 };
