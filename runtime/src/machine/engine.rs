@@ -4,7 +4,7 @@ use asm6809_isa::base::bank::FarAddress;
 use asm6809_isa::cpu::Cpu;
 use asm6809_isa::cpu::Register::{Cc, Dp, S, V};
 use asm6809_isa::emulate::machine::{
-    Machine, Memory, Pause, RegisterOrFlag, Run, Trace, UNSET_FLAGS, UNSET_REGISTERS,
+    ActiveRun, Machine, Memory, Pause, RegisterOrFlag, Trace, UNSET_FLAGS, UNSET_REGISTERS,
     loosen_registers, unset_registers,
 };
 use asm6809_isa::emulate::processor::{Value, ones};
@@ -44,7 +44,7 @@ pub struct Engine {
     pub machine: AnyMachine,
     registers: Registers,
     /// Whether the user may have changed them since the machine last had them.
-    are_registers_lent: bool,
+    are_registers_dirty: bool,
 }
 
 impl Engine {
@@ -53,7 +53,7 @@ impl Engine {
         Self {
             registers: Registers::of(&machine),
             machine: AnyMachine::Plain(machine),
-            are_registers_lent: false,
+            are_registers_dirty: false,
         }
     }
 
@@ -62,13 +62,13 @@ impl Engine {
     }
 
     pub fn registers_mut(&mut self) -> &mut Registers {
-        self.are_registers_lent = true;
+        self.are_registers_dirty = true;
         &mut self.registers
     }
 
     /// Acts on the machine with the registers as the user left them, and shows what they become.
     pub fn with_registers<T>(&mut self, act: impl FnOnce(&mut AnyMachine) -> T) -> T {
-        if std::mem::take(&mut self.are_registers_lent) {
+        if std::mem::take(&mut self.are_registers_dirty) {
             either!(&mut self.machine, it => self.registers.copy_to(it));
         }
         let outcome = act(&mut self.machine);
@@ -99,7 +99,7 @@ impl Engine {
         self.with_registers(|any| {
             let stand_in = AnyMachine::Plain(Machine::new(Cpu::Mc6809, Memory::default()));
             let mut machine = either!(std::mem::replace(any, stand_in), it => it.tracked());
-            scramble(&mut machine);
+            fill_with_garbage(&mut machine);
             loosen_registers(
                 machine.registers_mut(),
                 &[RegisterOrFlag::CC, RegisterOrFlag::Named(Dp)],
@@ -113,7 +113,7 @@ impl Engine {
             either!(&mut *any, it => it.reset());
             if let AnyMachine::Tracking(machine) = any {
                 let kept = machine.registers().get(V);
-                scramble(machine);
+                fill_with_garbage(machine);
                 let stack = Origin::Register(S);
                 machine.registers_mut().set(S, Partial::new(stack.garbage(), 0xFFFF, stack).into());
                 machine.registers_mut().set(V, kept);
@@ -124,7 +124,7 @@ impl Engine {
     /// A finding ends the run as a crash does, so the pause is never for one.
     pub fn resume(
         &mut self,
-        run: Run,
+        run: ActiveRun,
         is_stub: &dyn Fn(FarAddress) -> bool,
         programs: &Programs,
     ) -> Result<Pause, Fault> {
@@ -145,7 +145,7 @@ impl Engine {
 }
 
 /// Unsets the registers. They get garbage, so that to assign one is nearly always to change it.
-fn scramble(machine: &mut Machine<Tracked>) {
+fn fill_with_garbage(machine: &mut Machine<Tracked>) {
     let cpu = machine.cpu();
     let registers = machine.registers_mut();
     for register in UNSET_REGISTERS {

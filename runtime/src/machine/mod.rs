@@ -28,7 +28,7 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use asm6809_isa::base::bank::FarAddress;
-use asm6809_isa::emulate::machine::{Goal, Pause, Run};
+use asm6809_isa::emulate::machine::{ActiveRun, Goal, Pause};
 
 use self::engine::{Engine, either, with_registers};
 use self::profile::Tally;
@@ -383,7 +383,7 @@ impl<'a> Machine<'a> {
 
     fn watch(&mut self, address: u16, interrupt: Option<Interrupt>) -> Result<Call, Fault> {
         let (interrupt, followed) =
-            (interrupt.map(Interrupt::for_engine), Place::WHOLES.map(Place::for_engine));
+            (interrupt.map(Interrupt::for_engine), Place::WHOLE_REGISTERS.map(Place::for_engine));
         let run =
             with_registers!(self.engine, it => it.call_recorded(address, interrupt, &followed));
         let cycles = self.finish(run);
@@ -392,13 +392,13 @@ impl<'a> Machine<'a> {
         Ok(Call { cycles: cycles?, record, programs: self.programs.clone() })
     }
 
-    fn finish(&mut self, run: Run) -> Result<u64, Fault> {
+    fn finish(&mut self, run: ActiveRun) -> Result<u64, Fault> {
         loop {
             let is_stub = |far: FarAddress| self.stubs.contains_key(&far.address);
             match self.engine.resume(run, &is_stub, &self.programs)? {
                 Pause::Stub(address) => self.run_stub(address),
                 Pause::Executed(cycles) => {
-                    self.watchers.tell(cycles.into(), &self.engine, &self.programs)
+                    self.watchers.notify(cycles.into(), &self.engine, &self.programs)
                 }
                 Pause::Done | Pause::Noticed(_) => return Ok(self.cycles() - run.start),
             }

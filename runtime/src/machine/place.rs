@@ -33,7 +33,7 @@ pub enum Place {
 
 impl Place {
     /// Between them, they have every part.
-    pub(super) const WHOLES: [Self; 9] =
+    pub(super) const WHOLE_REGISTERS: [Self; 9] =
         [Self::D, Self::X, Self::Y, Self::U, Self::S, Self::Dp, Self::Cc, Self::W, Self::V];
 
     pub(super) fn for_engine(self) -> RegisterOrFlag {

@@ -93,7 +93,7 @@ pub(super) struct Watchers<'a> {
 
 impl Watchers<'_> {
     /// Of the last instruction, which has taken these cycles.
-    pub fn tell(&mut self, cycles: u64, engine: &Engine, programs: &Programs) {
+    pub fn notify(&mut self, cycles: u64, engine: &Engine, programs: &Programs) {
         let Some(code) = engine.trace().last() else { return };
         if let Some(tally) = &mut self.tally {
             tally.add(code.far(), cycles);

@@ -207,7 +207,7 @@ fn an_unset_bit_keeps_its_origin() {
     assert_eq!(origin(word.and(Tracked::known(0x100)).equals(Tracked::known(0))), origin(byte(1)));
 
     let mut flags = Flags::unpacked(Tracked::from(Partial::new(0, 0xAF, Origin::Register(Cc))));
-    flags.describe(byte(3), DataSize::Byte);
+    flags.set_nz(byte(3), DataSize::Byte);
     let Flags { carry, zero, half_carry, .. } = Flags::unpacked(flags.packed());
     let expected = [Origin::Flag(0), Origin::Byte(3), Origin::Flag(5)].map(Some);
     assert_eq!([carry, zero, half_carry].map(origin), expected);

@@ -3,7 +3,7 @@
 use super::bus::Bus;
 use super::interrupts::{InterruptLines, LineSet};
 use super::prepared::{Addressing, Prepared};
-use super::run::{Horizon, RETURN_ADDRESS};
+use super::run::{RETURN_ADDRESS, StopCondition};
 use super::{
     Cache, CallStack, Cause, Concrete, FollowUp, Frame, Memory, Observers, Step, Trace, fetch,
 };
@@ -87,18 +87,18 @@ impl<V: Concrete> Board<V> {
     /// which are quiet. It and its slow paths are not inlined, so that the optimiser can keep its
     /// variables out of memory.
     #[inline(never)]
-    pub fn sprint<const IS_QUIET: bool>(
+    pub fn run_cached<const POLLS: bool>(
         &mut self,
         first: &Prepared<V>,
         cache: &Cache<Prepared<V>>,
         outermost: Frame,
-        horizon: Horizon,
+        stop: StopCondition,
         observers: &mut Observers,
     ) -> Result<(), Cause> {
         let (mut prepared, mut cursor) = (first, cache.cursor());
         loop {
             let (instruction, start) = (&prepared.instruction, self.processor.cycles);
-            self.processor.pass(instruction);
+            self.processor.advance_past(instruction);
             self.trace.push(&instruction.code);
             let address = match prepared.addressing {
                 Addressing::Fixed(address) => V::known(address),
@@ -113,26 +113,26 @@ impl<V: Concrete> Board<V> {
             match (prepared.executor)(instruction, address, registers, cycles, &mut self.bus) {
                 Flow::Onward => {}
                 flow => {
-                    self.follow(flow, instruction, outermost)?;
-                    if IS_QUIET && self.has_interrupts {
+                    self.finish_instruction(flow, instruction, outermost)?;
+                    if !POLLS && self.has_interrupts {
                         return Ok(());
                     }
                 }
             }
-            if !IS_QUIET {
+            if POLLS {
                 let cycles = self.processor.cycles - start;
-                self.tell(observers, Step::Instruction(instruction.code), cycles);
+                self.notify(observers, Step::Instruction(instruction.code), cycles);
             }
 
             let pc = self.processor.registers.pc;
             if self.bus.memory.events.are_pending
-                || self.processor.cycles >= horizon.cycle
-                || pc == horizon.address
+                || self.processor.cycles >= stop.cycle
+                || pc == stop.address
             {
                 return Ok(());
             }
             let Some(next) = cursor.go_to(pc) else { return Ok(()) };
-            if !IS_QUIET && self.has_interrupts && self.attend(horizon.cycle, observers) {
+            if POLLS && self.has_interrupts && self.service_interrupts(stop.cycle, observers) {
                 return Ok(());
             }
             prepared = next;
@@ -141,7 +141,7 @@ impl<V: Concrete> Board<V> {
 
     /// Tells observers of a step that has just been taken.
     #[inline(always)]
-    pub fn tell(&mut self, observers: &mut Observers, step: Step, cycles: u64) {
+    pub fn notify(&mut self, observers: &mut Observers, step: Step, cycles: u64) {
         if observers.want_steps {
             observers.note(step, cycles, &self.processor.registers, &mut self.bus);
         }
@@ -155,24 +155,24 @@ impl<V: Concrete> Board<V> {
             && let dp = self.processor.registers.get(Dp).number() as u8
             && let Some(finding) = lines.check(instruction.code.far(), offset, dp)
         {
-            self.bus.notice(finding);
+            self.bus.report(finding);
         }
         self.processor.address(&instruction.operand, &mut self.bus)
     }
 
     /// Takes an interrupt, or waits for one, at most until `last_cycle`. False if an instruction
     /// is due.
-    pub fn attend(&mut self, last_cycle: u64, observers: &mut Observers) -> bool {
-        let asking = self.lines.sample(&self.processor, &mut self.bus);
-        match (asking.unmasked(&self.processor, &mut self.bus), self.processor.wait) {
+    pub fn service_interrupts(&mut self, last_cycle: u64, observers: &mut Observers) -> bool {
+        let pending = self.lines.sample(&self.processor, &mut self.bus);
+        match (pending.unmasked(&self.processor, &mut self.bus), self.processor.wait) {
             (Some(line), _) => {
                 self.processor.interrupt(line, &mut self.bus);
                 self.lines.set(line, false);
                 self.calls.note_interrupt(self.stack());
-                self.tell(observers, Step::Entry(Frame::Interrupt), 0);
+                self.notify(observers, Step::Entry(Frame::Interrupt), 0);
             }
             (None, None) => return false,
-            (None, Some(Wait::Sync)) if asking != LineSet::NONE => self.processor.synchronise(),
+            (None, Some(Wait::Sync)) if pending != LineSet::NONE => self.processor.synchronise(),
             (None, Some(_)) if self.bus.has_devices() => self.processor.cycles += 1,
             // Nothing can change a line before the run is over.
             (None, Some(_)) => self.processor.cycles = last_cycle,
@@ -206,7 +206,7 @@ impl<V: Concrete> Board<V> {
 
     /// What is left to do after an instruction.
     #[inline(never)]
-    fn follow(
+    fn finish_instruction(
         &mut self,
         flow: Flow,
         instruction: &Instruction,
@@ -235,8 +235,8 @@ impl<V: Concrete> Board<V> {
     #[cold]
     fn move_block(&mut self, block: BlockMove) {
         while !block.is_done(&mut self.processor, &mut self.bus) {
-            let asking = self.lines.sample(&self.processor, &mut self.bus);
-            if asking.unmasked(&self.processor, &mut self.bus).is_some() {
+            let pending = self.lines.sample(&self.processor, &mut self.bus);
+            if pending.unmasked(&self.processor, &mut self.bus).is_some() {
                 return block.break_off(&mut self.processor, &mut self.bus);
             }
             block.move_byte(&mut self.processor, &mut self.bus);

@@ -58,7 +58,7 @@ impl Bus {
 
     /// Tells the devices of the time that has passed.
     #[inline]
-    pub fn catch_up(&mut self, now: u64) {
+    pub fn tick_devices(&mut self, now: u64) {
         let cycles = now - self.clock;
         self.clock = now;
         if cycles > 0 && self.has_devices() {
@@ -82,21 +82,21 @@ impl Bus {
 
     /// The number of a value that decides something.
     #[inline(always)]
-    pub fn decide<V: Concrete>(&mut self, value: V, used: Use) -> u16 {
+    pub fn check_use<V: Concrete>(&mut self, value: V, used: Use) -> u16 {
         if !value.is_plain() {
-            self.notice_unset(value.tracked(), used);
+            self.report_unset(value.tracked(), used);
         }
         value.number()
     }
 
-    pub fn notice(&mut self, finding: Finding) {
+    pub fn report(&mut self, finding: Finding) {
         self.memory.events.post(Event::Pause(Pause::Noticed(finding)));
     }
 
     #[cold]
-    fn notice_unset(&mut self, value: Tracked, used: Use) {
+    fn report_unset(&mut self, value: Tracked, used: Use) {
         if let Some(origin) = value.partial().origin(u16::MAX) {
-            self.notice(Finding::Unset(origin, used));
+            self.report(Finding::Unset(origin, used));
         }
     }
 
@@ -127,8 +127,8 @@ impl Bus {
     /// Any read. With this and the next out of line, the usual access is a few instructions.
     #[cold]
     #[inline(never)]
-    fn read_with_care<V: Concrete>(&mut self, address: V) -> V {
-        let address = self.decide(address, Use::Address);
+    fn read_slow<V: Concrete>(&mut self, address: V) -> V {
+        let address = self.check_use(address, Use::Address);
         let (cell, byte) = (self.memory.cell(address), self.read_cell(address));
         if V::IS_TRACKED && matches!(cell, Cell::Empty | Cell::Zeroed | Cell::Stale) {
             self.memory.events.post(Event::UnsetRead(address));
@@ -138,8 +138,8 @@ impl Bus {
 
     #[cold]
     #[inline(never)]
-    fn write_with_care<V: Concrete>(&mut self, address: V, byte: V) {
-        let (address, byte) = (self.decide(address, Use::Address), byte.tracked());
+    fn write_slow<V: Concrete>(&mut self, address: V, byte: V) {
+        let (address, byte) = (self.check_use(address, Use::Address), byte.tracked());
         if self.is_logging {
             self.written.push(address);
         }
@@ -169,12 +169,12 @@ impl<V: Concrete> Host<V> for Bus {
         {
             V::known(self.memory.bytes[index] as u16)
         } else {
-            self.read_with_care(address)
+            self.read_slow(address)
         }
     }
 
     fn touch(&mut self, address: V) {
-        let address = self.decide(address, Use::Address);
+        let address = self.check_use(address, Use::Address);
         if let Cell::Device = self.memory.cell(address) {
             self.read_cell(address);
         }
@@ -190,18 +190,18 @@ impl<V: Concrete> Host<V> for Bus {
         {
             self.memory.bytes[index] = byte.number() as u8
         } else {
-            self.write_with_care(address, byte)
+            self.write_slow(address, byte)
         }
     }
 
     #[inline(always)]
     fn holds(&mut self, condition: V) -> bool {
-        self.decide(condition, Use::Branch) != 0
+        self.check_use(condition, Use::Branch) != 0
     }
 
     #[inline(always)]
     fn target(&mut self, address: V) -> u16 {
-        self.decide(address, Use::Target)
+        self.check_use(address, Use::Target)
     }
 
     fn doubt(&mut self, flag: V) -> V {

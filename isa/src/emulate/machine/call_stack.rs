@@ -4,7 +4,7 @@
 //! prover both go by it.
 
 use super::Stretch;
-use super::depth::LONGEST_STRIDE;
+use super::depth::LONGEST_STACK_MOVE;
 use crate::cpu::{Instruction, Register};
 use crate::emulate::processor::{BlockMove, Flow, Interrupt, Trap, Wait};
 
@@ -172,7 +172,7 @@ impl CallStack {
     fn new_locals(&self, instruction: &Instruction, stack: u16) -> Option<Stretch> {
         let (Register::S, bytes) = instruction.stack_room()? else { return None };
         let depth_before = self.frames.last()?.0.wrapping_sub(stack.wrapping_add(bytes));
-        (depth_before <= LONGEST_STRIDE).then_some((stack, bytes.into()))
+        (depth_before <= LONGEST_STACK_MOVE).then_some((stack, bytes.into()))
     }
 
     /// Above all memory if there is none.

@@ -29,19 +29,19 @@ impl DebugInfo {
     pub fn add(&mut self, lines: &LineTable, symbols: Vec<(String, FarAddress)>) {
         let first = self.lines.entries.len();
         self.lines.append(lines, 0, &|_| None);
-        self.take_in(first, symbols);
+        self.index_program(first, symbols);
     }
 
-    /// Adds an image. `base` is where its addresses count from, and `work_out` gives what it can
+    /// Adds an image. `base` is where its addresses count from, and `evaluate` gives what it can
     /// of a formula.
     pub fn add_image(
         &mut self,
         image: &Image,
         base: i32,
-        work_out: &dyn Fn(&Formula) -> Option<i32>,
+        evaluate: &dyn Fn(&Formula) -> Option<i32>,
     ) {
         let first = self.lines.entries.len();
-        self.lines.append(&image.lines, base, &|formula| work_out(formula).map(Resolved::Known));
+        self.lines.append(&image.lines, base, &|formula| evaluate(formula).map(Resolved::Known));
         let mut symbols = Vec::new();
         for labels in [true, false] {
             for &Symbol { ref name, ref value, bank, .. } in
@@ -49,7 +49,7 @@ impl DebugInfo {
             {
                 let value = match value {
                     Resolved::Known(number) => Some(*number),
-                    Resolved::Deferred(formula) => work_out(formula),
+                    Resolved::Deferred(formula) => evaluate(formula),
                 };
                 let address = value.and_then(|value| value.try_into().ok());
                 symbols.extend(
@@ -57,7 +57,7 @@ impl DebugInfo {
                 );
             }
         }
-        self.take_in(first, symbols);
+        self.index_program(first, symbols);
     }
 
     pub fn lines(&self) -> &LineTable {
@@ -148,7 +148,7 @@ impl DebugInfo {
     }
 
     /// For a program whose lines have just been appended, from the entry `first` on.
-    fn take_in(&mut self, first: usize, mut symbols: Vec<(String, FarAddress)>) {
+    fn index_program(&mut self, first: usize, mut symbols: Vec<(String, FarAddress)>) {
         symbols.append(&mut self.symbols);
         self.symbols = symbols;
         // Code that runs where it is stored wins an address, and then code that a PHASE puts there.

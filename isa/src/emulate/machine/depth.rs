@@ -4,7 +4,7 @@ use super::Step;
 use crate::cpu::Code;
 
 /// If S is loaded with an address further off than this, it is taken for another stack.
-pub const LONGEST_STRIDE: u16 = 0x100;
+pub const LONGEST_STACK_MOVE: u16 = 0x100;
 
 #[derive(Clone, Debug)]
 pub struct Depth {
@@ -40,7 +40,7 @@ impl Depth {
     /// `stack` is S after the step.
     pub fn note(&mut self, stack: u16, step: Step) {
         let depth = self.top.wrapping_sub(stack);
-        if depth <= self.bytes || stack.wrapping_sub(self.top) <= LONGEST_STRIDE {
+        if depth <= self.bytes || stack.wrapping_sub(self.top) <= LONGEST_STACK_MOVE {
             self.is_on_own_stack = true;
         } else if self.is_on_own_stack && can_deepen(step, depth - self.bytes) {
             (self.bytes, self.deepest) = (depth, Some(step));
@@ -55,5 +55,5 @@ fn can_deepen(step: Step, bytes: u16) -> bool {
     let makes_room = |code: Code| {
         code.decoded().and_then(|it| it.stack_room()).is_some_and(|(_, room)| bytes <= room)
     };
-    bytes <= LONGEST_STRIDE || matches!(step, Step::Instruction(code) if makes_room(code))
+    bytes <= LONGEST_STACK_MOVE || matches!(step, Step::Instruction(code) if makes_room(code))
 }

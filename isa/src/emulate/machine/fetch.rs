@@ -30,7 +30,7 @@ pub fn fetch<V: Concrete>(cpu: Cpu, address: u16, bus: &mut Bus) -> Result<Instr
         });
     }
     for (_, byte) in tracked_bytes {
-        bus.decide(byte, Use::Code);
+        bus.check_use(byte, Use::Code);
     }
     Ok(instruction)
 }

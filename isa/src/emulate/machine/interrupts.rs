@@ -66,7 +66,7 @@ impl InterruptLines {
     /// for as long as they are held.
     #[inline]
     pub fn sample<V: Concrete>(&mut self, processor: &Processor<V>, bus: &mut Bus) -> LineSet {
-        bus.catch_up(processor.cycles);
+        bus.tick_devices(processor.cycles);
         let held = bus.lines_held();
         let is_nmi_held = held.has(Interrupt::Nmi);
         if is_nmi_held && !self.was_nmi_held && processor.registers.is_nmi_armed {

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::events::{Event, Events};
 use super::paged::Paged;
-use super::room::Room;
+use super::stack_placement::UsedMemory;
 use super::{Load, Stretch, addresses};
 use crate::base::bank::{Bank, FarAddress};
 use crate::cpu::{Code, Vector};
@@ -64,7 +64,7 @@ pub struct Memory {
     ports: Vec<RangeInclusive<u16>>,
     /// The banks that are mapped in. One hides those before it.
     banks: Vec<Bank>,
-    room: Room,
+    used: UsedMemory,
     /// What has been presumed, which holds in any bank that is mapped in later too.
     presumed: Vec<(u16, u8)>,
     /// What locals are to hold as they are made, in turn. Others keep what was there.
@@ -81,7 +81,7 @@ impl Default for Memory {
             rom: Vec::new(),
             ports: Vec::new(),
             banks: Vec::new(),
-            room: Room::default(),
+            used: UsedMemory::default(),
             presumed: Vec::new(),
             leftovers: Vec::new(),
             events: Events::default(),
@@ -157,9 +157,9 @@ impl Memory {
                 self.put(address, 0, Cell::Zeroed);
             }
         }
-        self.room.take(used, padding);
+        self.used.add(used, padding);
         for bank in banks {
-            self.room.take(&[(bank.address, bank.size)], &[]);
+            self.used.add(&[(bank.address, bank.size)], &[]);
             if bank.is_mapped_at_start {
                 self.note_mapped(*bank);
             }
@@ -236,19 +236,19 @@ impl Memory {
             }
             cells = rest;
         }
-        self.room.take(&[(*range.start(), range.len())], &[]);
+        self.used.add(&[(*range.start(), range.len())], &[]);
         self.rom.push(range);
     }
 
     pub fn add_ports(&mut self, range: RangeInclusive<u16>) {
-        self.room.take(&[(*range.start(), range.len())], &[]);
+        self.used.add(&[(*range.start(), range.len())], &[]);
         self.mark_all(range.clone(), Cell::Port);
         self.ports.push(range);
     }
 
     /// The top of the largest stretch that is free for a stack.
     pub fn stack_top(&self) -> u16 {
-        self.room.top()
+        self.used.stack_top()
     }
 
     pub(super) fn make_stale(&mut self, stretch: &Stretch) {

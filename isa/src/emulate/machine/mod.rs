@@ -21,8 +21,8 @@ mod paged;
 mod prepared;
 mod record;
 mod register;
-mod room;
 mod run;
+mod stack_placement;
 mod trace;
 
 pub use bus::{Device, Noise};
@@ -45,7 +45,7 @@ pub use record::CallRecord;
 pub use register::{
     RegisterOrFlag, UNSET_FLAGS, UNSET_REGISTERS, loosen_registers, unset_registers,
 };
-pub use run::{DEFAULT_CYCLE_LIMIT, Goal, Pause, RETURN_ADDRESS, Run, Step};
+pub use run::{ActiveRun, DEFAULT_CYCLE_LIMIT, Goal, Pause, RETURN_ADDRESS, Step};
 pub use trace::Trace;
 
 use std::ops::RangeInclusive;
@@ -169,10 +169,10 @@ impl<V: Concrete> Machine<V> {
     }
 
     /// Starts a routine as JSR would, or as an interrupt would, but at no cost.
-    pub fn call(&mut self, address: u16, interrupt: Option<Interrupt>) -> Run {
+    pub fn call(&mut self, address: u16, interrupt: Option<Interrupt>) -> ActiveRun {
         let (stack, frame) = (self.board.stack(), Frame::of(interrupt));
         self.board.call(address, interrupt);
-        self.board.tell(&mut self.observers, Step::Entry(frame), 0);
+        self.board.notify(&mut self.observers, Step::Entry(frame), 0);
         self.start(Goal::Return { stack, frame })
     }
 
@@ -182,7 +182,7 @@ impl<V: Concrete> Machine<V> {
         address: u16,
         interrupt: Option<Interrupt>,
         followed: &[RegisterOrFlag],
-    ) -> Run {
+    ) -> ActiveRun {
         if !self.observers.is_recording() {
             register::distinguish_flags(&mut self.board.processor.registers, followed);
         }
@@ -201,22 +201,22 @@ impl<V: Concrete> Machine<V> {
     }
 
     /// A run from here. Nothing happens until it is resumed.
-    pub fn start(&self, goal: Goal) -> Run {
-        Run { goal, start: self.cycles(), limit: self.cycle_limit }
+    pub fn start(&self, goal: Goal) -> ActiveRun {
+        ActiveRun { goal, start: self.cycles(), limit: self.cycle_limit }
     }
 
-    pub fn resume(&mut self, run: Run) -> Result<Pause, Crash> {
+    pub fn resume(&mut self, run: ActiveRun) -> Result<Pause, Crash> {
         self.resume_with_stubs(run, &|_| false)
     }
 
     /// The same, and pauses wherever the caller has a stub.
     pub fn resume_with_stubs(
         &mut self,
-        run: Run,
+        run: ActiveRun,
         is_stub: &dyn Fn(FarAddress) -> bool,
     ) -> Result<Pause, Crash> {
         let outcome = self.advance(run, is_stub);
-        self.board.bus.catch_up(self.cycles());
+        self.board.bus.tick_devices(self.cycles());
         outcome.map_err(|cause| {
             self.abandon();
             let misreturn = self.board.calls.first_misreturn;
@@ -250,11 +250,15 @@ impl<V: Concrete> Machine<V> {
     /// for a handler.
     pub fn leave_stub(&mut self, address: u16) {
         self.board.leave_routine();
-        self.board.tell(&mut self.observers, Step::Stub(address), 0);
+        self.board.notify(&mut self.observers, Step::Stub(address), 0);
     }
 
-    fn advance(&mut self, run: Run, is_stub: &dyn Fn(FarAddress) -> bool) -> Result<Pause, Cause> {
-        let (horizon, outermost) = (run.horizon(), run.outermost_frame());
+    fn advance(
+        &mut self,
+        run: ActiveRun,
+        is_stub: &dyn Fn(FarAddress) -> bool,
+    ) -> Result<Pause, Cause> {
+        let (stop, outermost) = (run.stop_condition(), run.outermost_frame());
         loop {
             if self.board.bus.memory.events.are_pending
                 && let Some(pause) = self.handle_events()?
@@ -262,12 +266,12 @@ impl<V: Concrete> Machine<V> {
                 return Ok(pause);
             }
             let (pc, start) = (self.board.processor.registers.pc, self.board.processor.cycles);
-            if (start >= horizon.cycle || pc == horizon.address)
-                && run.is_over(&self.board.processor)?
-            {
+            if (start >= stop.cycle || pc == stop.address) && run.is_over(&self.board.processor)? {
                 return Ok(Pause::Done);
             }
-            if self.board.has_interrupts && self.board.attend(horizon.cycle, &mut self.observers) {
+            if self.board.has_interrupts
+                && self.board.service_interrupts(stop.cycle, &mut self.observers)
+            {
                 continue;
             }
             let decoded;
@@ -282,11 +286,11 @@ impl<V: Concrete> Machine<V> {
                     decoded
                 }
             };
-            let sprint = match self.board.has_interrupts || self.observers.want_steps {
-                true => Board::sprint::<false>,
-                false => Board::sprint::<true>,
+            let run_cached = match self.board.has_interrupts || self.observers.want_steps {
+                true => Board::run_cached::<true>,
+                false => Board::run_cached::<false>,
             };
-            sprint(&mut self.board, first, &self.cache, outermost, horizon, &mut self.observers)?;
+            run_cached(&mut self.board, first, &self.cache, outermost, stop, &mut self.observers)?;
         }
     }
 

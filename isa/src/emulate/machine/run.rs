@@ -26,7 +26,7 @@ pub enum Goal {
 
 /// A run in progress.
 #[derive(Clone, Copy, Debug)]
-pub struct Run {
+pub struct ActiveRun {
     pub(super) goal: Goal,
     pub start: u64,
     /// It does not apply to [`Goal::Cycle`].
@@ -35,19 +35,19 @@ pub struct Run {
 
 /// A run cannot be over before this cycle, unless PC is this address.
 #[derive(Clone, Copy)]
-pub(super) struct Horizon {
+pub(super) struct StopCondition {
     pub cycle: u64,
     pub address: u16,
 }
 
-impl Run {
+impl ActiveRun {
     #[inline]
-    pub(super) fn horizon(&self) -> Horizon {
-        let overtime = self.start.saturating_add(self.limit).saturating_add(1);
+    pub(super) fn stop_condition(&self) -> StopCondition {
+        let past_limit = self.start.saturating_add(self.limit).saturating_add(1);
         match self.goal {
-            Goal::Return { .. } => Horizon { cycle: overtime, address: RETURN_ADDRESS },
-            Goal::Reach(address) => Horizon { cycle: overtime, address },
-            Goal::Cycle(cycle) => Horizon { cycle, address: RETURN_ADDRESS },
+            Goal::Return { .. } => StopCondition { cycle: past_limit, address: RETURN_ADDRESS },
+            Goal::Reach(address) => StopCondition { cycle: past_limit, address },
+            Goal::Cycle(cycle) => StopCondition { cycle, address: RETURN_ADDRESS },
         }
     }
 
@@ -62,7 +62,7 @@ impl Run {
     pub(super) fn is_over<V: Concrete>(&self, processor: &Processor<V>) -> Result<bool, Cause> {
         let Self { goal, start, limit } = *self;
         let (pc, waits) = (processor.registers.pc, processor.wait.is_some());
-        let is_late = processor.cycles >= self.horizon().cycle;
+        let is_late = processor.cycles >= self.stop_condition().cycle;
         match goal {
             Goal::Cycle(_) => Ok(is_late),
             _ if is_late => Err(Cause::Limit { cycles: limit, goal, waits }),

@@ -13,17 +13,17 @@ pub fn adjust_decimal<V: Value>(registers: &mut Registers<V>, host: &mut impl Ho
         [(a + low + high) & 0xFF, u16::from(high != 0)]
     });
     registers.set(A, adjusted);
-    registers.flags.describe(adjusted, Byte);
+    registers.flags.set_nz(adjusted, Byte);
     (registers.flags.carry, registers.flags.overflow) = (carry, host.doubt(V::known(0)));
 }
 
 pub fn extend_b<V: Value>(registers: &mut Registers<V>) {
-    let extended = registers.flags.describe(registers.get(B).sign_extended(), Word);
+    let extended = registers.flags.set_nz(registers.get(B).sign_extended(), Word);
     registers.set(D, extended);
 }
 
 pub fn extend_w<V: Value>(registers: &mut Registers<V>) {
-    let signs = registers.flags.describe(registers.get(W), Word).high().sign_extended().high();
+    let signs = registers.flags.set_nz(registers.get(W), Word).high().sign_extended().high();
     registers.set(D, V::join(signs, signs));
 }
 
@@ -45,7 +45,7 @@ pub fn multiply_d<V: Value>(registers: &mut Registers<V>, factor: V) {
 pub fn load_q<V: Value>(registers: &mut Registers<V>, [high, low]: [V; 2]) {
     registers.set(D, high);
     registers.set(W, low);
-    registers.flags.describe(high, Word);
+    registers.flags.set_nz(high, Word);
 }
 
 pub struct Division {
@@ -66,7 +66,7 @@ pub fn divide<V: Value>(
     // The extra cycles for each way to end.
     let (by_zero, given_up, overflowed) = if size == Byte { (-21, -13, -1) } else { (-29, -21, 0) };
     if host.holds(divisor.equals(zero)) {
-        registers.flags.test(zero, size);
+        registers.flags.set_nz_clear_v(zero, size);
         return Division { extra_cycles: by_zero, is_by_zero: true };
     }
 
@@ -83,7 +83,7 @@ pub fn divide<V: Value>(
         (flags.negative, flags.zero, flags.carry) = (is_negative, zero, zero);
         given_up
     } else {
-        flags.describe(quotient, size);
+        flags.set_nz(quotient, size);
         flags.carry = quotient.bit(0);
         if host.holds(overflow) { overflowed } else { 0 }
     };

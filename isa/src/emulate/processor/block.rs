@@ -12,7 +12,7 @@ pub struct BlockMove {
 }
 
 impl BlockMove {
-    pub(super) const CYCLES_SPARED_BY_TRAP: u64 = 2;
+    pub(super) const CYCLES_SAVED_BY_TRAP: u64 = 2;
     const CYCLES_PER_BYTE: u64 = 3;
 
     pub fn of(instruction: &Instruction) -> Option<Self> {

@@ -28,7 +28,7 @@ pub enum Flow {
     Trap(Trap),
 }
 
-/// Carries out an instruction that has been [passed](super::Processor::pass), given the address of its
+/// Carries out an instruction that has been [passed](super::Processor::advance_past), given the address of its
 /// operand. `operation` is its own: a caller that gives a constant is left with one arm.
 #[inline(always)]
 pub fn execute<V: Value>(
@@ -44,12 +44,17 @@ pub fn execute<V: Value>(
     match *operation {
         Load(register) => {
             let size = register.size();
-            let value = registers.flags.test(operand::value(operand, address, size, host), size);
+            let value =
+                registers.flags.set_nz_clear_v(operand::value(operand, address, size, host), size);
             registers.load(register, value, host);
         }
         Store(register) => {
             let size = register.size();
-            host.store(address, registers.flags.test(registers.get(register), size), size);
+            host.store(
+                address,
+                registers.flags.set_nz_clear_v(registers.get(register), size),
+                size,
+            );
         }
         LoadAddress(register) => {
             registers.load(register, address, host);
@@ -87,7 +92,7 @@ pub fn execute<V: Value>(
             }
         }
         Branch(condition) => {
-            if host.holds(registers.flags.meet(condition))
+            if host.holds(registers.flags.satisfy(condition))
                 && let Operand::Target(target) = *operand
             {
                 registers.pc = target;
@@ -202,7 +207,7 @@ fn execute_rest<V: Value>(
                 return Flow::MoveBlock;
             }
             registers.flags.zero = V::known(0);
-            *cycles -= BlockMove::CYCLES_SPARED_BY_TRAP;
+            *cycles -= BlockMove::CYCLES_SAVED_BY_TRAP;
             return Flow::Trap(Trap::IllegalInstruction);
         }
         (&CombineBit(operation, sense), &Operand::Bit(operand)) => {
@@ -217,7 +222,7 @@ fn execute_rest<V: Value>(
 
 /// As with LDQ, the flags see only the high word.
 fn store_q<V: Value>(registers: &mut Registers<V>, address: V, host: &mut impl Host<V>) {
-    host.store(address, registers.flags.describe(registers.get(D), Word), Word);
+    host.store(address, registers.flags.set_nz(registers.get(D), Word), Word);
     host.store(address.plus(V::known(2)), registers.get(W), Word);
     registers.flags.overflow = host.doubt(V::known(0));
 }

@@ -4,7 +4,7 @@ use super::execute::execute;
 use super::{Flow, Host, Registers, Value};
 use crate::cpu::{Instruction, Operation};
 
-/// Carries out an instruction that has been [passed](super::Processor::pass), given the address of
+/// Carries out an instruction that has been [passed](super::Processor::advance_past), given the address of
 /// its operand. It adds to the cycles whatever depends on the values that it meets.
 pub type Executor<V, H> = fn(&Instruction, V, &mut Registers<V>, &mut u64, &mut H) -> Flow;
 

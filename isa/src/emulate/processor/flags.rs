@@ -66,7 +66,7 @@ impl<V: Value> Flags<V> {
     }
 
     #[inline]
-    pub fn meet(&self, condition: Condition) -> V {
+    pub fn satisfy(&self, condition: Condition) -> V {
         match condition {
             Condition::Always => V::known(1),
             Condition::Never => V::known(0),
@@ -93,7 +93,7 @@ impl<V: Value> Flags<V> {
 
     /// Sets N and Z.
     #[inline(always)]
-    pub fn describe(&mut self, value: V, size: DataSize) -> V {
+    pub fn set_nz(&mut self, value: V, size: DataSize) -> V {
         self.negative = value.bit(sign_bit(size));
         self.zero = value.equals(V::known(0));
         value
@@ -101,9 +101,9 @@ impl<V: Value> Flags<V> {
 
     /// Sets N and Z and clears V, as a load, a store or logic does.
     #[inline(always)]
-    pub fn test(&mut self, value: V, size: DataSize) -> V {
+    pub fn set_nz_clear_v(&mut self, value: V, size: DataSize) -> V {
         self.overflow = V::known(0);
-        self.describe(value, size)
+        self.set_nz(value, size)
     }
 }
 

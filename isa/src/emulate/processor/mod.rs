@@ -51,7 +51,7 @@ impl<V: Value> Default for Processor<V> {
 impl<V: Value> Processor<V> {
     /// The instruction must be [documented](Instruction::documented).
     pub fn execute(&mut self, instruction: &Instruction, host: &mut impl Host<V>) -> Flow {
-        self.pass(instruction);
+        self.advance_past(instruction);
         let address = self.address(&instruction.operand, host);
         executor::general(instruction, address, &mut self.registers, &mut self.cycles, host)
     }
@@ -64,7 +64,7 @@ impl<V: Value> Processor<V> {
 
     /// Moves PC past an instruction, and counts its fixed time.
     #[inline(always)]
-    pub fn pass(&mut self, instruction: &Instruction) {
+    pub fn advance_past(&mut self, instruction: &Instruction) {
         self.registers.pc = instruction.code.end();
         let cycles = instruction.cycles.of(self.registers.mode());
         self.cycles = self.cycles.wrapping_add(cycles as u64);

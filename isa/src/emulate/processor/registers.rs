@@ -19,7 +19,7 @@ pub mod md {
 
 /// A bit for the code of each register that has a place of its own. The others are made of parts,
 /// or are constant. A `match` would cost an indirect jump at each use of a register.
-const OWN_PLACES: u16 = {
+const HAS_SLOT: u16 = {
     use Register::{Cc, D, Pc, SecondZero, W, Zero};
     !(1 << D as u8
         | 1 << W as u8
@@ -64,7 +64,7 @@ impl<V: Value> Registers<V> {
 
     #[inline(always)]
     pub fn get(&self, register: Register) -> V {
-        if OWN_PLACES >> (register as u8 % 16) & 1 != 0 {
+        if HAS_SLOT >> (register as u8 % 16) & 1 != 0 {
             self.values[register as usize % 16]
         } else if let Register::D = register {
             V::join(self.values[A as usize], self.values[B as usize])
@@ -82,7 +82,7 @@ impl<V: Value> Registers<V> {
     /// For any register but PC, which [`load`](Self::load) sets.
     #[inline(always)]
     pub fn set(&mut self, register: Register, value: V) {
-        if OWN_PLACES >> (register as u8 % 16) & 1 != 0 {
+        if HAS_SLOT >> (register as u8 % 16) & 1 != 0 {
             self.values[register as usize % 16] = value
         } else {
             self.split(register, value)

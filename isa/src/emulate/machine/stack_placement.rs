@@ -5,26 +5,26 @@ use super::Stretch;
 /// The stack stays below the page where devices and vectors usually are.
 const CEILING: u16 = 0xFF00;
 
-const LEAST_ROOM: usize = 32;
+const SMALLEST_STACK: usize = 32;
 
 /// What the stack keeps clear of.
 #[derive(Clone, Default)]
-pub struct Room {
+pub struct UsedMemory {
     used: Vec<Stretch>,
     padding: Vec<Stretch>,
 }
 
-impl Room {
-    pub fn take(&mut self, used: &[Stretch], padding: &[Stretch]) {
+impl UsedMemory {
+    pub fn add(&mut self, used: &[Stretch], padding: &[Stretch]) {
         self.used.extend_from_slice(used);
         self.padding.extend_from_slice(padding);
     }
 
     /// The top of the largest stretch that is left. Padding that leaves no room for a stack is an
     /// image of RAM too, and is not kept clear of.
-    pub fn top(&self) -> u16 {
+    pub fn stack_top(&self) -> u16 {
         let (room, top) = largest_gap([&self.used[..], &self.padding].concat());
-        if room < LEAST_ROOM { largest_gap(self.used.clone()).1 } else { top }
+        if room < SMALLEST_STACK { largest_gap(self.used.clone()).1 } else { top }
     }
 }
 
