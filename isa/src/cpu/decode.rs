@@ -24,14 +24,14 @@ enum Form {
 }
 
 #[derive(Clone, Copy)]
-struct Meaning {
+struct OpcodeEntry {
     row: &'static Row,
     form: Form,
     cycles: Cycles,
 }
 
 /// The opcodes without a prefix, then those after $10, then those after $11.
-struct Opcodes([Option<Meaning>; 3 * 256]);
+struct Opcodes([Option<OpcodeEntry>; 3 * 256]);
 
 static MC6809: LazyLock<Opcodes> = LazyLock::new(|| Opcodes::of(Set::Undocumented));
 static HD6309: LazyLock<Opcodes> = LazyLock::new(|| Opcodes::of(Set::Hd6309));
@@ -50,7 +50,7 @@ impl Opcodes {
 
     fn add_row(&mut self, row: &'static Row) {
         let mut add = |Opcode { code, cycles }: Opcode, form: Form| {
-            self.0[Self::index(code)].get_or_insert(Meaning { row, form, cycles });
+            self.0[Self::index(code)].get_or_insert(OpcodeEntry { row, form, cycles });
         };
         if let Shape::Memory { modes, .. } | Shape::Masked(modes) = row.shape {
             let Modes { direct, indexed, extended } = modes;
@@ -89,7 +89,7 @@ impl Opcodes {
         usize::from(if opcode > 0xFF { opcode - 0x0F00 } else { opcode })
     }
 
-    fn find(cpu: Cpu, opcode: u16) -> Option<Meaning> {
+    fn find(cpu: Cpu, opcode: u16) -> Option<OpcodeEntry> {
         let opcodes = if cpu == Cpu::Mc6809 { &MC6809 } else { &HD6309 };
         opcodes.0[Self::index(opcode)]
     }
@@ -130,7 +130,7 @@ impl Decoder<'_> {
             prefix @ (0x10 | 0x11) => u16::from_be_bytes([prefix, self.byte()]),
             only => only.into(),
         };
-        let Some(Meaning { row, form, cycles }) = Opcodes::find(self.cpu, opcode) else {
+        let Some(OpcodeEntry { row, form, cycles }) = Opcodes::find(self.cpu, opcode) else {
             return Err(IllegalPart::Opcode(opcode));
         };
         let mask = if let Shape::Masked(_) = row.shape { self.byte() } else { 0 };

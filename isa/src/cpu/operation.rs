@@ -8,13 +8,13 @@ pub enum Operation {
     Store(Register),
     LoadAddress(Register),
     /// Of a register and the operand.
-    Combine(Binary, Register),
+    Combine(BinaryOp, Register),
     /// Of a byte in memory and the mask before its address.
-    CombineMemory(Binary),
+    CombineMemory(BinaryOp),
     /// Of the second register of a pair and the first.
-    CombinePair(Binary),
-    Modify(Unary, Register),
-    ModifyMemory(Unary),
+    CombinePair(BinaryOp),
+    Modify(UnaryOp, Register),
+    ModifyMemory(UnaryOp),
     Transfer,
     Exchange,
     /// With the stack's pointer, like the next three.
@@ -49,7 +49,7 @@ pub enum Operation {
     TestMd,
     MoveBlock,
     /// Of a bit of a register and a bit in memory.
-    CombineBit(Binary, Sense),
+    CombineBit(BinaryOp, Sense),
     LoadBit,
     StoreBit,
 
@@ -60,7 +60,7 @@ pub enum Operation {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Binary {
+pub enum BinaryOp {
     Add,
     AddWithCarry,
     Subtract,
@@ -74,7 +74,7 @@ pub enum Binary {
     Xor,
 }
 
-impl Binary {
+impl BinaryOp {
     /// Whether it changes more than the flags.
     #[inline(always)]
     pub fn has_result(self) -> bool {
@@ -88,7 +88,7 @@ impl Binary {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unary {
+pub enum UnaryOp {
     Negate,
     Complement,
     Increment,
@@ -102,7 +102,7 @@ pub enum Unary {
     Test,
 }
 
-impl Unary {
+impl UnaryOp {
     /// Whether it changes more than the flags.
     #[inline(always)]
     pub fn has_result(self) -> bool {

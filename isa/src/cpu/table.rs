@@ -4,7 +4,7 @@
 //! stacked registers, a long branch that is taken and the like cost more on top. The figures of
 //! CWAI and SYNC stop where the wait begins. Of two names for an opcode, the first is the usual one.
 
-use super::Binary::*;
+use super::BinaryOp::*;
 use super::Condition::*;
 use super::DataSize::{Byte, Quad, Word};
 use super::Operation::*;
@@ -13,7 +13,7 @@ use super::Register::{A, B, D, E, F, S, U, W, X, Y};
 use super::Sense::{Inverted, Plain};
 use super::Set::*;
 use super::Shape::{Bit, Block, Flags, Immediate, Indexed, Pair, Stack};
-use super::Unary::*;
+use super::UnaryOp::*;
 use super::Vector::{Swi, Swi2, Swi3};
 use super::{Cycles, DataSize, Modes, Opcode, Operation, Reach, Row, Set, Shape};
 

@@ -9,7 +9,7 @@ pub use tape::Tape;
 use std::path::Path;
 use std::vec::Vec;
 
-use asm6809_isa::output::media::{Kind, NewFile};
+use asm6809_isa::output::media::{self, NewFile};
 use asm6809_isa::output::save::save_all;
 
 use crate::Error;
@@ -29,21 +29,21 @@ pub enum FileKind {
 }
 
 impl FileKind {
-    fn for_engine(self) -> Kind {
+    fn for_engine(self) -> media::FileKind {
         match self {
-            Self::Basic => Kind::Basic,
-            Self::Code => Kind::Code,
-            Self::Data => Kind::Data,
-            Self::Text => Kind::Text,
+            Self::Basic => media::FileKind::Basic,
+            Self::Code => media::FileKind::Code,
+            Self::Data => media::FileKind::Data,
+            Self::Text => media::FileKind::Text,
         }
     }
 
-    fn of(kind: Kind) -> Self {
+    fn of(kind: media::FileKind) -> Self {
         match kind {
-            Kind::Basic => Self::Basic,
-            Kind::Code => Self::Code,
-            Kind::Data => Self::Data,
-            Kind::Text => Self::Text,
+            media::FileKind::Basic => Self::Basic,
+            media::FileKind::Code => Self::Code,
+            media::FileKind::Data => Self::Data,
+            media::FileKind::Text => Self::Text,
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::check::checks;
-use super::template::Template;
+use super::template::ByteTemplate;
 use super::value::Within;
 use super::{ALLOW, RUNTIME, names, tables};
 use crate::asm::Assembled;
@@ -48,7 +48,8 @@ impl Items {
         self.constant(
             &format!("The output, in the format `{}`.", format.name()),
             &format!("BYTES: [u8; {}]", output.bytes.len()),
-            &Template::relocated(&output.bytes, &output.relocations).to_array(Within::Module, &[]),
+            &ByteTemplate::relocated(&output.bytes, &output.relocations)
+                .to_array(Within::Module, &[]),
         );
     }
 

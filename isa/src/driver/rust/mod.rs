@@ -14,7 +14,7 @@ mod value;
 
 pub use items::module_items;
 
-use self::template::Template;
+use self::template::ByteTemplate;
 use self::value::Within;
 use crate::driver::request::Product;
 use crate::program::formula::ConstantId;
@@ -33,6 +33,6 @@ pub fn constant_name(id: ConstantId) -> String {
 /// The output, for a macro that is an expression.
 pub fn expression(product: &Product) -> String {
     let checks = check::checks(&product.assembled, Within::Block);
-    let output = Template::relocated(&product.output.bytes, &product.output.relocations);
+    let output = ByteTemplate::relocated(&product.output.bytes, &product.output.relocations);
     output.to_array(Within::Block, &checks)
 }

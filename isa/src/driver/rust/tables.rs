@@ -8,7 +8,7 @@ use asm6809_shared::rows::{
 };
 
 use super::RUNTIME;
-use super::template::{Field, Template, byte_literal};
+use super::template::{ByteTemplate, Field, byte_literal};
 use super::value::Within;
 use crate::base::bank::{Bank, BankId};
 use crate::output::format::{Filler, Output};
@@ -21,8 +21,10 @@ const RUNS_AT: Field = Field { offset: offset_of!(PhasedRow, runs_at), width: 4 
 /// An expression of the type `Program`, for the module whose `BYTES` are `output`.
 pub fn program(image: &Image, output: &Output) -> String {
     let base = Within::Module.address(&Address { offset: 0, ..image.origin() }.resolved());
-    let bytes = match Template::relocated(&image.bytes, &image.relocations) {
-        same if same == Template::relocated(&output.bytes, &output.relocations) => "BYTES".into(),
+    let bytes = match ByteTemplate::relocated(&image.bytes, &image.relocations) {
+        same if same == ByteTemplate::relocated(&output.bytes, &output.relocations) => {
+            "BYTES".into()
+        }
         other => array(&other),
     };
     let (segments, used) = (segments(image), used(image));
@@ -40,7 +42,7 @@ pub fn program(image: &Image, output: &Output) -> String {
     )
 }
 
-fn array(template: &Template<'_>) -> String {
+fn array(template: &ByteTemplate<'_>) -> String {
     template.to_array(Within::Module, &[])
 }
 
@@ -101,7 +103,7 @@ fn banks(image: &Image) -> String {
 
 /// The names end to end, and the rows. Labels come first, so that they win an address.
 fn symbols(image: &Image) -> (String, String) {
-    let (mut names, mut table) = (String::new(), Template::default());
+    let (mut names, mut table) = (String::new(), ByteTemplate::default());
     for is_label in [true, false] {
         for symbol in image.symbols.iter().filter(|symbol| symbol.is_label == is_label) {
             let name_start = names.len() as u32;
@@ -121,7 +123,7 @@ fn symbols(image: &Image) -> (String, String) {
 /// The lines that run where they are stored, in order of address; those under PHASE; and those
 /// that reserve space.
 fn lines(image: &Image) -> [String; 3] {
-    let (mut phased, mut reserved) = (Template::default(), Template::default());
+    let (mut phased, mut reserved) = (ByteTemplate::default(), ByteTemplate::default());
     let mut in_place = Vec::new();
     for entry in &image.lines.entries {
         match &entry.extent.runs_at {
@@ -135,20 +137,20 @@ fn lines(image: &Image) -> [String; 3] {
         }
     }
     in_place.sort_by_key(|entry| (entry.extent.bank, entry.extent.address as u16));
-    let mut sorted = Template::default();
+    let mut sorted = ByteTemplate::default();
     for entry in in_place {
         push_line(entry, &mut sorted);
     }
     [array(&sorted), array(&phased), array(&reserved)]
 }
 
-fn push_line<'a>(entry: &'a LineEntry, table: &mut Template<'a>) {
+fn push_line<'a>(entry: &'a LineEntry, table: &mut ByteTemplate<'a>) {
     let row = line_row(entry, 0, table);
     table.push(&row);
 }
 
 /// The fields of a line, which are to stand at `offset` in the next row of `table`.
-fn line_row<'a>(entry: &'a LineEntry, offset: usize, table: &mut Template<'a>) -> LineRow {
+fn line_row<'a>(entry: &'a LineEntry, offset: usize, table: &mut ByteTemplate<'a>) -> LineRow {
     let extent = &entry.extent;
     if let Role::Direct { named, .. } = &extent.role {
         // A role ends in the address that it names.

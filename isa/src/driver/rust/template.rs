@@ -14,7 +14,7 @@ pub fn byte_literal(bytes: &[u8]) -> String {
 }
 
 #[derive(Default, PartialEq)]
-pub struct Template<'a> {
+pub struct ByteTemplate<'a> {
     bytes: Vec<u8>,
     holes: Vec<Hole<'a>>,
 }
@@ -41,7 +41,7 @@ enum Filling {
     Slice { start: u32, length: u32 },
 }
 
-impl<'a> Template<'a> {
+impl<'a> ByteTemplate<'a> {
     pub fn relocated(bytes: &[u8], relocations: &'a [Relocation]) -> Self {
         let mut holes = Vec::new();
         for &Relocation { offset, width, ref formula, .. } in relocations {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::bus::Bus;
 use super::events::Event;
 use super::{CallRecord, Concrete, DirectLines, FarSet, Paged, Pause, Step};
-use crate::cpu::{Binary, Code, Instruction, Operand, Operation};
+use crate::cpu::{BinaryOp, Code, Instruction, Operand, Operation};
 use crate::emulate::processor::Registers;
 
 /// No test has the runs to try more.
@@ -41,7 +41,7 @@ impl Observers {
             reached.insert(instruction.code.far());
         }
         if let Some(compared) = &mut self.compared
-            && let Operation::Combine(Binary::Compare | Binary::Subtract, _) =
+            && let Operation::Combine(BinaryOp::Compare | BinaryOp::Subtract, _) =
                 instruction.row.operation
             && let Operand::Immediate(constant) = instruction.operand
             && compared.len() < MOST_COMPARED

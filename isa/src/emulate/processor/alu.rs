@@ -4,21 +4,21 @@
 
 use super::flags::not;
 use super::{Flags, Sum, Value, ones, sign_bit};
-use crate::cpu::{Binary, DataSize, Unary};
+use crate::cpu::{BinaryOp, DataSize, UnaryOp};
 
-/// `carry` matters only if the operation [takes it](Unary::takes_carry).
+/// `carry` matters only if the operation [takes it](UnaryOp::takes_carry).
 #[inline]
 pub fn modify<T: Value, V: Value + From<T>>(
     flags: &mut Flags<V>,
-    operation: Unary,
+    operation: UnaryOp,
     value: T,
     carry: T,
     size: DataSize,
 ) -> T {
-    use Unary::*;
+    use UnaryOp::*;
     let (zero, sign) = (T::known(0), sign_bit(size));
     let result = match operation {
-        Negate => return combine(flags, Binary::Subtract, zero, value, zero, size),
+        Negate => return combine(flags, BinaryOp::Subtract, zero, value, zero, size),
         Increment | Decrement => {
             let step = if let Increment = operation { 1 } else { ones(size) };
             let sum = value.sum(T::known(step), zero, size);
@@ -59,17 +59,17 @@ pub fn modify<T: Value, V: Value + From<T>>(
     result
 }
 
-/// `carry` matters only if the operation [takes it](Binary::takes_carry).
+/// `carry` matters only if the operation [takes it](BinaryOp::takes_carry).
 #[inline]
 pub fn combine<T: Value, V: Value + From<T>>(
     flags: &mut Flags<V>,
-    operation: Binary,
+    operation: BinaryOp,
     left: T,
     right: T,
     carry: T,
     size: DataSize,
 ) -> T {
-    use Binary::*;
+    use BinaryOp::*;
     let zero = T::known(0);
     let carry = if operation.takes_carry() { carry } else { zero };
     let (result, overflow) = match operation {

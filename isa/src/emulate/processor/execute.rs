@@ -6,7 +6,7 @@ use super::{
 };
 use crate::cpu::DataSize::{Byte, Word};
 use crate::cpu::Register::{B, D, Pc, S, W, X, Y};
-use crate::cpu::{Instruction, Mode, Operand, Operation, Unary};
+use crate::cpu::{Instruction, Mode, Operand, Operation, UnaryOp};
 
 /// What an instruction means for the course of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,7 +79,7 @@ pub fn execute<V: Value>(
             registers.set(register, result);
         }
         ModifyMemory(operation) => {
-            let byte = if let Unary::Clear = operation {
+            let byte = if let UnaryOp::Clear = operation {
                 // It reads as the others do, which is enough to clear the interrupt of a PIA.
                 host.touch(address);
                 V::known(0)

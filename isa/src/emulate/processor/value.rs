@@ -1,7 +1,7 @@
 //! What the processor computes with.
 
 use super::{Flags, alu};
-use crate::cpu::{Binary, DataSize, Unary};
+use crate::cpu::{BinaryOp, DataSize, UnaryOp};
 
 /// A bit, a byte or a word, of which any part may be unknown. Bits above its size are zero.
 ///
@@ -43,7 +43,7 @@ pub trait Value: Copy {
 
     /// [`alu::modify`]. A kind of value may do that with a simpler kind, where it has no more to say.
     #[inline(always)]
-    fn modified(self, operation: Unary, size: DataSize, flags: &mut Flags<Self>) -> Self {
+    fn modified(self, operation: UnaryOp, size: DataSize, flags: &mut Flags<Self>) -> Self {
         alu::modify(flags, operation, self, flags.carry, size)
     }
 
@@ -51,7 +51,7 @@ pub trait Value: Copy {
     #[inline(always)]
     fn combined(
         self,
-        operation: Binary,
+        operation: BinaryOp,
         right: Self,
         size: DataSize,
         flags: &mut Flags<Self>,

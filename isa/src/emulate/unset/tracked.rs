@@ -3,7 +3,7 @@
 use super::Partial;
 use super::origin::Provenance;
 use super::taint::{Taint, TaintGroup};
-use crate::cpu::{Binary, DataSize, Unary};
+use crate::cpu::{BinaryOp, DataSize, UnaryOp};
 use crate::emulate::processor::{Flags, Sum, Value, alu};
 
 /// Two integers stay in registers, where the macros run unoptimised and would copy a larger struct
@@ -155,7 +155,7 @@ impl Value for Tracked {
 
     /// It asks once whether the values are plain, and not at each step of the arithmetic.
     #[inline(always)]
-    fn modified(self, operation: Unary, size: DataSize, flags: &mut Flags<Self>) -> Self {
+    fn modified(self, operation: UnaryOp, size: DataSize, flags: &mut Flags<Self>) -> Self {
         if self.is_plain() && (flags.carry.is_plain() || !operation.takes_carry()) {
             Self::known(alu::modify(flags, operation, self.number(), flags.carry.number(), size))
         } else {
@@ -166,7 +166,7 @@ impl Value for Tracked {
     #[inline(always)]
     fn combined(
         self,
-        operation: Binary,
+        operation: BinaryOp,
         right: Self,
         size: DataSize,
         flags: &mut Flags<Self>,

@@ -10,14 +10,14 @@ use crate::base::name::Quoted;
 use crate::base::source;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum FileKind {
     Basic,
     Code,
     Data,
     Text,
 }
 
-impl Kind {
+impl FileKind {
     pub const ALL: [Self; 4] = [Self::Basic, Self::Code, Self::Data, Self::Text];
 
     pub fn name(self) -> &'static str {
@@ -43,13 +43,13 @@ impl Kind {
 pub struct NewFile<'a> {
     pub name: &'a str,
     /// `None` leaves it to the extension of the name, or if that has none, of `source`.
-    pub kind: Option<Kind>,
+    pub kind: Option<FileKind>,
     pub bytes: &'a [u8],
     /// What messages about its bytes call it.
     pub source: &'a str,
 }
 
-pub enum Contents<'a> {
+pub enum FileContents<'a> {
     Code(MachineCode<'a>),
     Listing(Vec<BasicLine>),
     Tokenised(Tokenised<'a>),
@@ -59,20 +59,20 @@ pub enum Contents<'a> {
 }
 
 impl<'a> NewFile<'a> {
-    pub(super) fn contents(&self) -> Result<Contents<'a>, Diagnostic> {
+    pub(super) fn contents(&self) -> Result<FileContents<'a>, Diagnostic> {
         let telling = if self.name.contains('.') { self.name } else { self.source };
-        Ok(match self.kind.unwrap_or(Kind::by_extension(telling)) {
-            Kind::Code => Contents::Code(MachineCode::read(self.bytes).map_err(|problem| {
+        Ok(match self.kind.unwrap_or(FileKind::by_extension(telling)) {
+            FileKind::Code => FileContents::Code(MachineCode::read(self.bytes).map_err(|problem| {
                 let help = "assemble it in the format `decb`; or to store the bytes as they are, \
                             give it the type `data`";
                 problem.in_file(&self.shown()).with_help(help.to_owned())
             })?),
-            Kind::Basic => match Tokenised::read(self.bytes) {
-                Some(program) => Contents::Tokenised(program),
-                None => Contents::Listing(basic::read(&self.shown(), &self.text()?)?),
+            FileKind::Basic => match Tokenised::read(self.bytes) {
+                Some(program) => FileContents::Tokenised(program),
+                None => FileContents::Listing(basic::read(&self.shown(), &self.text()?)?),
             },
-            Kind::Text => Contents::Text(with_carriage_returns(&self.text()?)),
-            Kind::Data => Contents::Data(self.bytes),
+            FileKind::Text => FileContents::Text(with_carriage_returns(&self.text()?)),
+            FileKind::Data => FileContents::Data(self.bytes),
         })
     }
 

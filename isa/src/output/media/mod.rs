@@ -8,7 +8,7 @@ mod tape;
 mod tokens;
 mod wave;
 
-pub use contents::{Kind, NewFile};
+pub use contents::{FileKind, NewFile};
 pub use disk::{Disk, Dos, File};
 pub use tape::{Recording, Tape};
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::contents::{Contents, NewFile};
+use super::contents::{FileContents, NewFile};
 use super::{basic, has_extension, wave};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
@@ -102,25 +102,27 @@ impl Tape {
     }
 }
 
-fn encode(contents: Contents<'_>) -> Result<(NameBlock, Vec<u8>), Diagnostic> {
+fn encode(contents: FileContents<'_>) -> Result<(NameBlock, Vec<u8>), Diagnostic> {
     let name_block = |file_type, framing| NameBlock { file_type, framing, entry: 0, address: 0 };
     Ok(match contents {
-        Contents::Code(code) => match code.sole_segment() {
+        FileContents::Code(code) => match code.sole_segment() {
             Some((address, bytes)) => {
                 let name_block = name_block(FileType::Code, Framing::Unbroken);
                 (NameBlock { entry: code.entry(), address, ..name_block }, bytes.to_vec())
             }
             None => (name_block(FileType::Code, Framing::Gapped), code.in_format(Format::Decb)?),
         },
-        Contents::Listing(lines) => {
+        FileContents::Listing(lines) => {
             (name_block(FileType::Basic, Framing::GappedAscii), basic::to_text(&lines))
         }
-        Contents::Tokenised(it) => {
+        FileContents::Tokenised(it) => {
             (name_block(FileType::Basic, Framing::Unbroken), it.program.to_vec())
         }
         // OPEN takes no other form.
-        Contents::Text(text) => (name_block(FileType::Data, Framing::GappedAscii), text),
-        Contents::Data(bytes) => (name_block(FileType::Data, Framing::GappedAscii), bytes.to_vec()),
+        FileContents::Text(text) => (name_block(FileType::Data, Framing::GappedAscii), text),
+        FileContents::Data(bytes) => {
+            (name_block(FileType::Data, Framing::GappedAscii), bytes.to_vec())
+        }
     })
 }
 

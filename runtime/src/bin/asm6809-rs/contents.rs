@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use asm6809_isa::base::diagnostic::Diagnostic;
 use asm6809_isa::base::source::{self, Files};
-use asm6809_isa::output::media::{Kind, NewFile};
+use asm6809_isa::output::media::{FileKind, NewFile};
 
 use crate::console::Stop;
 
@@ -13,7 +13,7 @@ pub struct Given {
     pub path: PathBuf,
     /// On the disk or the tape.
     pub name: String,
-    kind: Option<Kind>,
+    kind: Option<FileKind>,
 }
 
 impl Given {
@@ -33,14 +33,15 @@ impl Given {
 pub struct GivenFiles {
     files: Vec<Given>,
     pub next_name: Option<String>,
-    next_kind: Option<Kind>,
+    next_kind: Option<FileKind>,
 }
 
 impl GivenFiles {
     pub fn set_next_kind(&mut self, name: &str) -> Result<(), Stop> {
-        self.next_kind = Kind::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(name));
+        self.next_kind =
+            FileKind::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(name));
         self.next_kind.map(drop).ok_or_else(|| {
-            let names = Kind::ALL.map(Kind::name).join(", ");
+            let names = FileKind::ALL.map(FileKind::name).join(", ");
             Stop::usage(format!("there is no type {name:?}; they are {names}"))
         })
     }

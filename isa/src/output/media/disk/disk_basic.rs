@@ -7,8 +7,8 @@ use super::name::FileName;
 use super::system::{Catalogued, Directory, DirectoryFull, Encoded, FileSystem, Owners};
 use crate::base::diagnostic::Diagnostic;
 use crate::output::format::Format;
-use crate::output::media::contents::Contents;
-use crate::output::media::{Dos, Kind, NewFile, basic};
+use crate::output::media::contents::FileContents;
+use crate::output::media::{Dos, FileKind, NewFile, basic};
 use crate::output::object::Malformed;
 
 const BLANK: u8 = 0xFF;
@@ -17,7 +17,7 @@ const DIRECTORY_TRACK: usize = 17;
 const ENTRIES: usize = 72;
 const ENTRY: usize = 32;
 /// By the number that an entry has for each.
-const KINDS: [Kind; 4] = [Kind::Basic, Kind::Data, Kind::Code, Kind::Text];
+const KINDS: [FileKind; 4] = [FileKind::Basic, FileKind::Data, FileKind::Code, FileKind::Text];
 
 const SECTORS_PER_GRANULE: usize = SECTORS_PER_TRACK / 2;
 const GRANULE: usize = SECTORS_PER_GRANULE * SECTOR;
@@ -96,7 +96,7 @@ impl DiskBasic {
         owners: &mut Owners,
     ) -> Result<Catalogued, Malformed> {
         let entry = &image[at..][..ENTRY];
-        let kind = KINDS.get(usize::from(entry[11])).copied().unwrap_or(Kind::Data);
+        let kind = KINDS.get(usize::from(entry[11])).copied().unwrap_or(FileKind::Data);
         let name = FileName::read(entry);
         let mut file = Catalogued { name, kind, length: 0, units: Vec::new(), entries: vec![at] };
         let mut link = at + 13;
@@ -159,11 +159,13 @@ impl FileSystem for DiskBasic {
             file.misnamed("Disk BASIC", rule)
         })?;
         let (kind, is_ascii, bytes) = match file.contents()? {
-            Contents::Code(code) => (Kind::Code, false, code.in_format(Format::Decb)?),
-            Contents::Listing(lines) => (Kind::Basic, true, basic::to_text(&lines)),
-            Contents::Tokenised(it) => (Kind::Basic, false, it.for_disk(Dos::DiskBasic, file)?),
-            Contents::Text(text) => (Kind::Text, true, text),
-            Contents::Data(bytes) => (Kind::Data, false, bytes.to_vec()),
+            FileContents::Code(code) => (FileKind::Code, false, code.in_format(Format::Decb)?),
+            FileContents::Listing(lines) => (FileKind::Basic, true, basic::to_text(&lines)),
+            FileContents::Tokenised(it) => {
+                (FileKind::Basic, false, it.for_disk(Dos::DiskBasic, file)?)
+            }
+            FileContents::Text(text) => (FileKind::Text, true, text),
+            FileContents::Data(bytes) => (FileKind::Data, false, bytes.to_vec()),
         };
         Ok(Encoded { name, kind, is_ascii, bytes })
     }

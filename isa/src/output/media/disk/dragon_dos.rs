@@ -8,8 +8,8 @@ use super::system::{Catalogued, Directory, DirectoryFull, Encoded, FileSystem, O
 use crate::base::diagnostic::Diagnostic;
 use crate::output::format::Format;
 use crate::output::media::code::MachineCode;
-use crate::output::media::contents::Contents;
-use crate::output::media::{Dos, Kind, NewFile, tokens};
+use crate::output::media::contents::FileContents;
+use crate::output::media::{Dos, FileKind, NewFile, tokens};
 use crate::output::object::Malformed;
 
 const BLANK: u8 = 0xE5;
@@ -171,7 +171,7 @@ impl DragonDos {
         let entries = self.chain(image, first, &name)?;
         let mut file = Catalogued {
             name,
-            kind: Kind::Data,
+            kind: FileKind::Data,
             length: 0,
             units: Vec::new(),
             entries: entries.clone(),
@@ -196,9 +196,9 @@ impl DragonDos {
         let unused = image[entries[entries.len() - 1] + TAIL].wrapping_neg();
         file.length = (file.units.len() * SECTOR).saturating_sub(unused.into());
         file.kind = match file.units.first().map(|&it| &image[self.unit_offset(it)..]) {
-            Some([0x55, 0x01, _, _, _, _, _, _, 0xAA, ..]) => Kind::Basic,
-            Some([0x55, 0x02, _, _, _, _, _, _, 0xAA, ..]) => Kind::Code,
-            _ => Kind::Data,
+            Some([0x55, 0x01, _, _, _, _, _, _, 0xAA, ..]) => FileKind::Basic,
+            Some([0x55, 0x02, _, _, _, _, _, _, 0xAA, ..]) => FileKind::Code,
+            _ => FileKind::Data,
         };
         Ok(file)
     }
@@ -238,14 +238,14 @@ impl FileSystem for DragonDos {
             file.misnamed("DragonDOS", rule)
         })?;
         let (kind, bytes) = match file.contents()? {
-            Contents::Code(code) => (Kind::Code, in_one_segment(&code, file)?),
-            Contents::Listing(lines) => {
+            FileContents::Code(code) => (FileKind::Code, in_one_segment(&code, file)?),
+            FileContents::Listing(lines) => {
                 let too_large = || file.error("is too large for the 32 KiB of a Dragon");
-                (Kind::Basic, tokens::to_dragon_file(&lines).ok_or_else(too_large)?)
+                (FileKind::Basic, tokens::to_dragon_file(&lines).ok_or_else(too_large)?)
             }
-            Contents::Tokenised(it) => (Kind::Basic, it.for_disk(Dos::DragonDos, file)?),
-            Contents::Text(text) => (Kind::Text, text),
-            Contents::Data(bytes) => (Kind::Data, bytes.to_vec()),
+            FileContents::Tokenised(it) => (FileKind::Basic, it.for_disk(Dos::DragonDos, file)?),
+            FileContents::Text(text) => (FileKind::Text, text),
+            FileContents::Data(bytes) => (FileKind::Data, bytes.to_vec()),
         };
         Ok(Encoded { name, kind, is_ascii: false, bytes })
     }
