@@ -26,12 +26,13 @@ pub fn write(disassembly: &Disassembly<'_>) -> String {
     let mut statements = Vec::new();
     for (place, instruction) in placed(disassembly) {
         // A program's label is worth showing even if nothing here uses it.
-        names.give(place);
-        let spelling = instruction.spelling(&mut |address| names.give(seen_from(place, address)));
+        names.name_for(place);
+        let spelling =
+            instruction.spelling(&mut |address| names.name_for(seen_from(place, address)));
         statements.push((place, instruction.code, spelling));
     }
 
-    let names = names.into_given();
+    let names = names.into_used();
     let mut text = heading(disassembly.cpu, &places, &names);
     for (place, code, spelling) in &statements {
         text += &statement(*place, code, spelling, &names);

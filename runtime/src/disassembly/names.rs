@@ -27,12 +27,12 @@ pub struct Names<'a> {
     places: Range<usize>,
     /// Those of them that something goes to.
     targets: BTreeSet<usize>,
-    given: BTreeMap<usize, String>,
+    used: BTreeMap<usize, String>,
 }
 
 impl<'a> Names<'a> {
     pub fn new(program: Option<&'a Program>, places: Range<usize>) -> Self {
-        Self { program, places, targets: BTreeSet::new(), given: BTreeMap::new() }
+        Self { program, places, targets: BTreeSet::new(), used: BTreeMap::new() }
     }
 
     pub fn add_target(&mut self, place: usize) {
@@ -41,7 +41,7 @@ impl<'a> Names<'a> {
         }
     }
 
-    pub fn give(&mut self, place: usize) -> Option<String> {
+    pub fn name_for(&mut self, place: usize) -> Option<String> {
         let symbol =
             u16::try_from(place).ok().and_then(|address| in_program(self.program, address));
         let name = match symbol {
@@ -49,13 +49,13 @@ impl<'a> Names<'a> {
             None if self.targets.contains(&place) => self.invented(place),
             None => return None,
         };
-        self.given.insert(place, name.clone());
+        self.used.insert(place, name.clone());
         Some(name)
     }
 
     /// The names that have been given, each with its place.
-    pub fn into_given(self) -> BTreeMap<usize, String> {
-        self.given
+    pub fn into_used(self) -> BTreeMap<usize, String> {
+        self.used
     }
 
     fn invented(&self, place: usize) -> String {

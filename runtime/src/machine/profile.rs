@@ -150,7 +150,7 @@ impl Profile {
         let mut text = String::new();
         let files = self.lines.chunk_by(|one, other| one.file == other.file);
         for lines in files.filter(|lines| !lines[0].file.starts_with('<')) {
-            let _ = writeln!(text, "TN:\nSF:{}", found(&lines[0].file).display());
+            let _ = writeln!(text, "TN:\nSF:{}", locate(&lines[0].file).display());
             let (mut all, mut hit) = (0, 0);
             for line in lines.chunk_by(|one, other| one.number == other.number) {
                 let runs: u64 = line.iter().map(ProfiledLine::runs).sum();
@@ -164,7 +164,7 @@ impl Profile {
 }
 
 /// A macro names its files from the crate, and rustc names its own from the workspace.
-fn found(file: &str) -> PathBuf {
+fn locate(file: &str) -> PathBuf {
     let starts = [env::current_dir().ok(), env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from)];
     let folders = starts.iter().flatten().flat_map(|start| start.ancestors());
     folders.map(|folder| folder.join(file)).find(|path| path.is_file()).unwrap_or(file.into())

@@ -1,11 +1,11 @@
 //! Disks and tapes.
 
+mod capacity;
 mod command_line;
 mod contents;
 mod foreign;
 mod peers;
 mod pinned;
-mod room;
 
 use asm6809::{Disk, Dos};
 

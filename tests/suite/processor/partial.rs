@@ -12,7 +12,7 @@ use super::{START, assemble, opcodes, word};
 
 pub const REGISTERS: [Register; 11] = [A, B, E, F, Dp, Cc, X, Y, U, S, V];
 
-fn partly(number: u16, unset: u16) -> Tracked {
+fn with_unset(number: u16, unset: u16) -> Tracked {
     Partial::new(number, unset, Origin::Several).into()
 }
 
@@ -24,7 +24,7 @@ fn allows(value: Tracked, number: u16) -> bool {
     (value.number() ^ number) & !value.unset() == 0
 }
 
-fn picture(value: Tracked, size: DataSize) -> String {
+fn bit_pattern(value: Tracked, size: DataSize) -> String {
     let digit = |index| number(value.bit(index)).map_or("?", |bit| ["0", "1"][bit as usize]);
     (0..8 * size as u8).rev().map(digit).collect()
 }
@@ -84,7 +84,7 @@ fn a_bit_that_is_known_is_that_of_a_plain_run() {
         let mut draw = |ones: u16| {
             let number = word(&mut rng) & ones;
             let hidden = if rng.bool() { word(&mut rng) & ones } else { 0 };
-            (number, partly(number & !hidden, hidden))
+            (number, with_unset(number & !hidden, hidden))
         };
         let (mut plain, mut partial) = (Processor::default(), Processor::default());
         for register in REGISTERS {
@@ -117,20 +117,20 @@ fn known_after(statements: &str, register: Register) -> Option<String> {
     let code = assemble(statements);
     let mut processor = Processor::default();
     for register in REGISTERS {
-        processor.registers.set(register, partly(0, ones(register.size())));
+        processor.registers.set(register, with_unset(0, ones(register.size())));
     }
     processor.registers.set(S, Tracked::known(0x8000));
     processor.registers.pc = START;
-    let mut memory = Memory::new(partly(0, 0xFF), number);
+    let mut memory = Memory::new(with_unset(0, 0xFF), number);
     while usize::from(processor.registers.pc - START) < code.len() {
         processor.execute(&decode(&code, processor.registers.pc).unwrap(), &mut memory);
     }
-    (!memory.has_guessed).then(|| picture(processor.registers.get(register), register.size()))
+    (!memory.has_guessed).then(|| bit_pattern(processor.registers.get(register), register.size()))
 }
 
 #[test]
 fn what_is_known_of_a_value_is_kept() {
-    for (statements, register, picture) in [
+    for (statements, register, bit_pattern) in [
         ("clra", Cc, "????0100"),
         ("clr $2000|lda $2000", A, "00000000"),
         ("anda #$0F|ora #$81", A, "1000???1"),
@@ -149,7 +149,7 @@ fn what_is_known_of_a_value_is_kept() {
         ("clra|pshs d,cc|puls cc,x", X, "00000000????????"),
         ("andcc #$FE|bcs *+3|clrb", B, "00000000"),
     ] {
-        assert_eq!(known_after(statements, register).as_deref(), Some(picture), "{statements}");
+        assert_eq!(known_after(statements, register).as_deref(), Some(bit_pattern), "{statements}");
     }
 }
 
@@ -161,7 +161,7 @@ fn the_host_hears_of_each_use_of_an_unknown_value() {
 }
 
 /// The bits in which some results differ, when the unset bits of the inputs take every value.
-fn open_bits<const N: usize>(inputs: [Tracked; N], result: impl Fn([u16; N]) -> u16) -> u16 {
+fn varying_bits<const N: usize>(inputs: [Tracked; N], result: impl Fn([u16; N]) -> u16) -> u16 {
     let numbers = inputs.map(Tracked::number);
     let mut trials = vec![numbers];
     for (index, bit) in (0..N).flat_map(|index| (0..16).map(move |bit| (index, 1 << bit))) {
@@ -187,11 +187,11 @@ fn a_bit_is_unset_just_if_the_unset_inputs_can_change_it() {
     for size in [DataSize::Byte, DataSize::Word].repeat(5000) {
         let inputs = [ones(size), ones(size), 1].map(|width| {
             let unset = (0..rng.u8(..4)).fold(0, |bits, _| bits | 1 << rng.u8(..16));
-            partly(word(&mut rng) & width, (unset | word(&mut rng) & 0x8081) & width)
+            with_unset(word(&mut rng) & width, (unset | word(&mut rng) & 0x8081) & width)
         });
         for (index, result) in mixed(inputs, size).into_iter().enumerate() {
             let plain = |numbers| mixed(numbers, size)[index];
-            let expected = (plain(inputs.map(Tracked::number)), open_bits(inputs, plain));
+            let expected = (plain(inputs.map(Tracked::number)), varying_bits(inputs, plain));
             let found = (result.number(), result.unset());
             assert_eq!(found, expected, "operation {index} of {:X?}", inputs.map(Tracked::partial));
         }
@@ -244,7 +244,7 @@ fn a_bit_that_is_plain_after_copies_have_cancelled_is_the_same_for_any_garbage()
             Tracked::from(Partial::copy_of(word(&mut rng) & 0xFF, unset, Origin::Byte(address)))
         });
         for (index, result) in computation(inputs, seed).into_iter().enumerate() {
-            let open = open_bits(inputs, |numbers| computation(numbers, seed)[index]);
+            let open = varying_bits(inputs, |numbers| computation(numbers, seed)[index]);
             assert_eq!(open & !result.unset(), 0, "seed {seed}, result {index}");
         }
     }

@@ -71,13 +71,13 @@ fn check(seed: u64, garbage: &Memory) -> [usize; 2] {
         }
     }
 
-    let mut soiled = |it: Tracked| it.number() | rng.u16(..) & it.unset();
+    let mut with_garbage = |it: Tracked| it.number() | rng.u16(..) & it.unset();
     let mut plain = Machine::<u16>::new(cpu, garbage.clone());
     registers
         .iter()
-        .for_each(|&(register, value)| plain.registers_mut().set(register, soiled(value)));
+        .for_each(|&(register, value)| plain.registers_mut().set(register, with_garbage(value)));
     for &(address, byte) in &bytes {
-        plain.memory_mut().poke(address, Tracked::known(soiled(byte)));
+        plain.memory_mut().poke(address, Tracked::known(with_garbage(byte)));
     }
     plain.registers_mut().pc = START;
     assert_eq!(run(&mut plain, &program), run(&mut start(), &program), "seed {seed}");

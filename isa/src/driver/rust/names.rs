@@ -29,25 +29,25 @@ pub fn assign<'a>(
     let words: Vec<(String, &Symbol)> =
         symbols.iter().map(|it| (rust_spelling(it.name.as_bytes()), it)).collect();
     let is_respelled = |word: &str, symbol: &Symbol| !symbol.name.is(word);
-    let mut rivals: HashMap<Name, Vec<&Symbol>> = HashMap::new();
+    let mut clashes: HashMap<Name, Vec<&Symbol>> = HashMap::new();
     for (word, _) in words.iter().filter(|(word, symbol)| is_respelled(word, symbol)) {
-        rivals.insert(Name::new(word), Vec::new());
+        clashes.insert(Name::new(word), Vec::new());
     }
     for (word, symbol) in &words {
-        if let Some(rivals) = rivals.get_mut(word.as_bytes()) {
-            rivals.push(symbol);
+        if let Some(clashes) = clashes.get_mut(word.as_bytes()) {
+            clashes.push(symbol);
         }
     }
 
     let mut assigned = Vec::with_capacity(words.len());
     for (word, symbol) in &words {
-        let rivals = if is_respelled(word, symbol) { rivals.get(word.as_bytes()) } else { None };
-        match rivals.into_iter().flatten().find(|rival| rival.name != symbol.name) {
+        let clashes = if is_respelled(word, symbol) { clashes.get(word.as_bytes()) } else { None };
+        match clashes.into_iter().flatten().find(|other| other.name != symbol.name) {
             None => assigned.push((identifier(word.clone()), *symbol)),
-            Some(rival) => {
-                let (name, rival) = (&symbol.name, &rival.name);
+            Some(other) => {
+                let (name, other) = (&symbol.name, &other.name);
                 let message =
-                    format!("`{name}` has no constant: `{rival}` would be `sym::{word}` too");
+                    format!("`{name}` has no constant: `{other}` would be `sym::{word}` too");
                 let help = format!("rename one, or use `PROGRAM.symbol({:?})`", name.to_string());
                 warnings
                     .warn(lints, Diagnostic::warning(Lint::SymbolClash, message).with_help(help));

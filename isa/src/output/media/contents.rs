@@ -60,16 +60,16 @@ pub enum FileContents<'a> {
 
 impl<'a> NewFile<'a> {
     pub(super) fn contents(&self) -> Result<FileContents<'a>, Diagnostic> {
-        let telling = if self.name.contains('.') { self.name } else { self.source };
-        Ok(match self.kind.unwrap_or(FileKind::by_extension(telling)) {
+        let typed_name = if self.name.contains('.') { self.name } else { self.source };
+        Ok(match self.kind.unwrap_or(FileKind::by_extension(typed_name)) {
             FileKind::Code => FileContents::Code(MachineCode::read(self.bytes).map_err(|problem| {
                 let help = "assemble it in the format `decb`; or to store the bytes as they are, \
                             give it the type `data`";
-                problem.in_file(&self.shown()).with_help(help.to_owned())
+                problem.in_file(&self.quoted_source()).with_help(help.to_owned())
             })?),
             FileKind::Basic => match Tokenised::read(self.bytes) {
                 Some(program) => FileContents::Tokenised(program),
-                None => FileContents::Listing(basic::read(&self.shown(), &self.text()?)?),
+                None => FileContents::Listing(basic::read(&self.quoted_source(), &self.text()?)?),
             },
             FileKind::Text => FileContents::Text(with_carriage_returns(&self.text()?)),
             FileKind::Data => FileContents::Data(self.bytes),
@@ -78,23 +78,23 @@ impl<'a> NewFile<'a> {
 
     /// An error whose message goes on from the name of the file.
     pub(super) fn error(&self, rest: &str) -> Diagnostic {
-        Diagnostic::error(format!("`{}` {rest}", self.shown()))
+        Diagnostic::error(format!("`{}` {rest}", self.quoted_source()))
     }
 
     /// The error for a name that breaks a `rule`.
-    pub(super) fn misnamed(&self, medium: &str, rule: &str) -> Diagnostic {
+    pub(super) fn bad_name(&self, medium: &str, rule: &str) -> Diagnostic {
         let name = Quoted(self.name.as_bytes());
         Diagnostic::error(format!("{medium} cannot hold the name `{name}`"))
             .with_help(format!("give the file another name: {rule}"))
     }
 
     /// The error for a name that is taken.
-    pub(super) fn repeated(&self, medium: &str) -> Diagnostic {
+    pub(super) fn duplicate_name(&self, medium: &str) -> Diagnostic {
         let name = Quoted(self.name.as_bytes());
         Diagnostic::error(format!("the {medium} already has a file with the name `{name}`"))
     }
 
-    fn shown(&self) -> String {
+    fn quoted_source(&self) -> String {
         Quoted(self.source.as_bytes()).to_string()
     }
 

@@ -75,10 +75,10 @@ impl Tape {
         let is_typeable = |byte: u8| matches!(byte, b' '..=b'~') && byte != b'"';
         if !(1..=8).contains(&stem.len()) || !stem.bytes().all(is_typeable) {
             let rule = "before any extension, it has 1 to 8 characters of ASCII, and no `\"`";
-            return Err(file.misnamed("a tape", rule));
+            return Err(file.bad_name("a tape", rule));
         }
         if self.names.contains(&name) {
-            return Err(file.repeated("tape"));
+            return Err(file.duplicate_name("tape"));
         }
         let (name_block, bytes) = encode(file.contents()?)?;
         let bursts = name_block.bursts(stem, &bytes);
@@ -136,18 +136,18 @@ impl NameBlock {
         let mut fields = format!("{name:8}").into_bytes();
         fields.extend([self.file_type as u8, is_ascii, has_gaps]);
         fields.extend([self.entry, self.address].into_iter().flat_map(u16::to_be_bytes));
-        let data = bytes.chunks(LONGEST_BLOCK).map(|chunk| Block::Data.around(chunk));
-        let mut blocks = Vec::from_iter(data.chain([Block::End.around(&[])]));
+        let data = bytes.chunks(LONGEST_BLOCK).map(|chunk| Block::Data.with_payload(chunk));
+        let mut blocks = Vec::from_iter(data.chain([Block::End.with_payload(&[])]));
         if let Framing::Unbroken = self.framing {
             blocks = vec![blocks.concat()];
         }
-        blocks.insert(0, Block::Name.around(&fields));
+        blocks.insert(0, Block::Name.with_payload(&fields));
         blocks.iter().map(|block| [&LEADER, &block[..]].concat()).collect()
     }
 }
 
 impl Block {
-    fn around(self, data: &[u8]) -> Vec<u8> {
+    fn with_payload(self, data: &[u8]) -> Vec<u8> {
         let summed = [&[self as u8, data.len() as u8], data].concat();
         let sum = summed.iter().copied().fold(0, u8::wrapping_add);
         [&[0x55, 0x3C], &summed[..], &[sum, 0x55]].concat()

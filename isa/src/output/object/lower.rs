@@ -74,14 +74,14 @@ pub fn without_zero_widths(object: &Object) -> Option<Object> {
             }
         }
         for dependency in dependencies {
-            attach(dependency, host(&mut object, index));
+            attach(dependency, carrier_section(&mut object, index));
         }
     }
     Some(object)
 }
 
 /// The section best able to carry a dependency of the section `wanted`.
-fn host(object: &mut Object, wanted: usize) -> &mut Section {
+fn carrier_section(object: &mut Object, wanted: usize) -> &mut Section {
     let sections = &mut object.sections;
     let find = |suits: fn(&Section) -> bool| {
         let suits = |it: &Section| it.kind == SectionKind::Ordinary && suits(it);

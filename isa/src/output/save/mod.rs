@@ -21,7 +21,7 @@ impl<'a> Batch<'a> {
             let file = Destination::of(path).and_then(|place| Staged::new(place, bytes));
             staged.push((path.as_path(), file.map_err(|cause| cannot_write(path, cause))?));
         }
-        staged.sort_by_key(|(_, file)| file.turn());
+        staged.sort_by_key(|(_, file)| file.commit_order());
         Ok(Self(staged))
     }
 

@@ -39,7 +39,7 @@ impl<'a> Staged<'a> {
         };
         let new = create_beside(&path);
         let is_alike = match (&new, path.metadata()) {
-            (Ok(new), Ok(old)) => imitate(new.as_file(), &old).is_ok(),
+            (Ok(new), Ok(old)) => copy_owner_and_mode(new.as_file(), &old).is_ok(),
             (Ok(_), Err(_)) => true,
             (Err(_), _) => false,
         };
@@ -52,7 +52,7 @@ impl<'a> Staged<'a> {
     }
 
     /// What is likeliest to fail goes first, and a stream cannot be taken back in any case.
-    pub fn turn(&self) -> u8 {
+    pub fn commit_order(&self) -> u8 {
         match self {
             Self::Stream { .. } => 0,
             Self::Rewrite { .. } => 1,
@@ -110,7 +110,7 @@ fn create_beside(path: &Path) -> io::Result<NamedTempFile> {
 /// It is cut last, so that on a full disk the old bytes still have their room.
 fn rewrite(mut file: File, bytes: &[u8]) -> io::Result<()> {
     // Only its owner may do this, and for anyone else the system drops those bits by itself.
-    let _ = imitate(&file, &file.metadata()?);
+    let _ = copy_owner_and_mode(&file, &file.metadata()?);
     file.write_all(bytes)?;
     file.set_len(bytes.len() as u64)
 }
@@ -118,7 +118,7 @@ fn rewrite(mut file: File, bytes: &[u8]) -> io::Result<()> {
 /// Gives a file the owner and permissions of the old one, but never its set-id bits: those were
 /// granted to other bytes.
 #[cfg(unix)]
-fn imitate(file: &File, old: &Metadata) -> io::Result<()> {
+fn copy_owner_and_mode(file: &File, old: &Metadata) -> io::Result<()> {
     use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 
     file.set_permissions(fs::Permissions::from_mode(old.mode() & 0o777))?;
@@ -130,6 +130,6 @@ fn imitate(file: &File, old: &Metadata) -> io::Result<()> {
 }
 
 #[cfg(not(unix))]
-fn imitate(file: &File, old: &Metadata) -> io::Result<()> {
+fn copy_owner_and_mode(file: &File, old: &Metadata) -> io::Result<()> {
     file.set_permissions(old.permissions())
 }

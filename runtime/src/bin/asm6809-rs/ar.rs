@@ -36,7 +36,7 @@ struct Arguments {
 
 pub fn run(parser: &mut Parser, console: &mut Console) -> OrStop {
     let arguments = parse(parser, console)?;
-    let operation = arguments.operation.ok_or_else(Operation::choose)?;
+    let operation = arguments.operation.ok_or_else(Operation::usage_error)?;
     let (path, files) =
         arguments.paths.split_first().ok_or_else(|| Stop::usage("there is no archive"))?;
     let mut members = match operation.starts_afresh(path) {

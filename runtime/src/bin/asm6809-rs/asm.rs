@@ -63,7 +63,7 @@ pub fn run(parser: &mut Parser, console: &mut Console) -> OrStop {
     match arguments.purpose {
         Purpose::Assemble => {
             deliver(request.run(files)?, &arguments, console);
-            console.spare(&files.disk)?;
+            console.check_outputs(&files.disk)?;
         }
         purpose @ Purpose::Preprocess => console.print(&request.scan(purpose, files)?.expanded()),
         purpose @ (Purpose::Depend | Purpose::DependOnMissing) => {

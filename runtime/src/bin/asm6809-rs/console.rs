@@ -141,7 +141,7 @@ impl Console {
     }
 
     /// Refuses to let a queued file replace one that was read, or another that is queued.
-    pub fn spare(&self, inputs: &HostFiles) -> OrStop {
+    pub fn check_outputs(&self, inputs: &HostFiles) -> OrStop {
         let outputs = self.files.iter().map(|(path, _)| path.as_path());
         Ok(check_distinct(outputs, &inputs.files_read())?)
     }

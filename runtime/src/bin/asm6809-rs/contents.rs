@@ -9,14 +9,14 @@ use asm6809_isa::output::media::{FileKind, NewFile};
 
 use crate::console::Stop;
 
-pub struct Given {
+pub struct InputFile {
     pub path: PathBuf,
     /// On the disk or the tape.
     pub name: String,
     kind: Option<FileKind>,
 }
 
-impl Given {
+impl InputFile {
     /// Reads it, and hands it to `add`.
     pub fn add_with(
         &self,
@@ -30,13 +30,13 @@ impl Given {
 
 /// `--name` and `--type` describe the file that comes next.
 #[derive(Default)]
-pub struct GivenFiles {
-    files: Vec<Given>,
+pub struct InputFiles {
+    files: Vec<InputFile>,
     pub next_name: Option<String>,
     next_kind: Option<FileKind>,
 }
 
-impl GivenFiles {
+impl InputFiles {
     pub fn set_next_kind(&mut self, name: &str) -> Result<(), Stop> {
         self.next_kind =
             FileKind::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(name));
@@ -50,10 +50,10 @@ impl GivenFiles {
         let path = PathBuf::from(path);
         let own_name = || path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let name = self.next_name.take().unwrap_or_else(own_name);
-        self.files.push(Given { path, name, kind: self.next_kind.take() });
+        self.files.push(InputFile { path, name, kind: self.next_kind.take() });
     }
 
-    pub fn finish(self) -> Result<Vec<Given>, Stop> {
+    pub fn finish(self) -> Result<Vec<InputFile>, Stop> {
         match (self.next_name, self.next_kind) {
             (None, None) => Ok(self.files),
             _ => Err(Stop::usage("--name and --type stand before the file that they describe")),

@@ -44,7 +44,7 @@ pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> OrStop {
     }
     let text = asm6809::disassemble(&bytes, origin, cpu).to_source();
     console.write_report(&output, text.into_bytes());
-    console.spare(&files.disk)
+    console.check_outputs(&files.disk)
 }
 
 fn address(text: &str) -> Result<u16, Stop> {

@@ -8,7 +8,7 @@ use asm6809_isa::output::media::{Disk, Dos, File};
 use lexopt::prelude::*;
 
 use crate::console::{Common, Console, OrStop, Stop};
-use crate::contents::{Given, GivenFiles};
+use crate::contents::{InputFile, InputFiles};
 use crate::operation::{Operation, stays_in_folder};
 
 pub const HELP: &str = "\
@@ -29,7 +29,7 @@ Makes and reads disks: .dsk for Disk BASIC, and .vdk for DragonDOS.
 struct Arguments {
     operation: Operation,
     image: PathBuf,
-    given: Vec<Given>,
+    given: Vec<InputFile>,
     boot: Option<PathBuf>,
     tracks: Option<usize>,
 }
@@ -44,7 +44,7 @@ pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> OrStop {
             console.write(&arguments.image, disk.image().to_vec());
         }
     }
-    console.spare(&files)
+    console.check_outputs(&files)
 }
 
 fn open(path: &Path, files: &mut source::HostFiles) -> Result<Disk, Diagnostic> {
@@ -68,7 +68,7 @@ fn fill(
     files: &mut source::HostFiles,
 ) -> Result<Disk, Diagnostic> {
     // All go first, so that their room is free, and two new files of one name still clash.
-    for Given { name, .. } in &arguments.given {
+    for InputFile { name, .. } in &arguments.given {
         if arguments.operation == Operation::Replace && disk.find(name).is_ok() {
             disk.remove(name)?;
         }
@@ -81,7 +81,7 @@ fn fill(
 }
 
 /// The files that are named, or with no name all of them.
-fn chosen<'a>(disk: &'a Disk, given: &[Given]) -> Result<Vec<&'a File>, Diagnostic> {
+fn chosen<'a>(disk: &'a Disk, given: &[InputFile]) -> Result<Vec<&'a File>, Diagnostic> {
     let named = given.iter().map(|it| Ok(&disk.find(&it.path.to_string_lossy())?.name));
     let named: Vec<&String> = named.collect::<Result<_, Diagnostic>>()?;
     Ok(disk.files().iter().filter(|file| named.is_empty() || named.contains(&&file.name)).collect())
@@ -119,7 +119,7 @@ fn extract(
 
 fn parse(parser: &mut lexopt::Parser, console: &mut Console) -> Result<Arguments, Stop> {
     let (mut operation, mut image, mut boot, mut tracks) = (None, None, None, None);
-    let mut contents = GivenFiles::default();
+    let mut contents = InputFiles::default();
     while let Some(argument) = parser.next()? {
         match argument {
             Value(path) if image.is_none() => image = Some(path.into()),
@@ -131,7 +131,7 @@ fn parse(parser: &mut lexopt::Parser, console: &mut Console) -> Result<Arguments
             other => match Operation::recognise(&other) {
                 // A slip like `-l -c` must not empty the disk.
                 Some(new) if operation.is_some_and(|old| old != new) => {
-                    return Err(Operation::choose());
+                    return Err(Operation::usage_error());
                 }
                 Some(new) => operation = Some(new),
                 None => console.apply(Common::recognise(other)?, parser)?,
@@ -139,7 +139,7 @@ fn parse(parser: &mut lexopt::Parser, console: &mut Console) -> Result<Arguments
         }
     }
     Ok(Arguments {
-        operation: operation.ok_or_else(Operation::choose)?,
+        operation: operation.ok_or_else(Operation::usage_error)?,
         image: image.ok_or_else(|| Stop::usage("there is no disk image"))?,
         given: contents.finish()?,
         boot,

@@ -55,7 +55,7 @@ pub fn run(parser: &mut Parser, console: &mut Console) -> OrStop {
     if let Some(path) = &map {
         console.write_report(path, product.map());
     }
-    console.spare(files)
+    console.check_outputs(files)
 }
 
 impl Libraries {

@@ -28,7 +28,7 @@ impl Operation {
     }
 
     /// The error for a command without exactly one.
-    pub fn choose() -> Stop {
+    pub fn usage_error() -> Stop {
         Stop::usage("choose one of -c, -a, -r, -l and -x")
     }
 

@@ -7,7 +7,7 @@ use asm6809_isa::output::media::{Recording, Tape};
 use lexopt::prelude::*;
 
 use crate::console::{Common, Console, OrStop, Stop};
-use crate::contents::GivenFiles;
+use crate::contents::InputFiles;
 
 pub const HELP: &str = "\
 -o TAPE [OPTION...] FILE...
@@ -19,7 +19,7 @@ Records the files on a cassette, for a Color Computer or a Dragon.
 ";
 
 pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> OrStop {
-    let (mut output, mut contents) = (None, GivenFiles::default());
+    let (mut output, mut contents) = (None, InputFiles::default());
     while let Some(argument) = parser.next()? {
         match argument {
             Short('o') | Long("output") => output = Some(PathBuf::from(parser.value()?)),
@@ -37,5 +37,5 @@ pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> OrStop {
     let (mut tape, mut files) = (Tape::default(), source::HostFiles::default());
     given.iter().try_for_each(|it| it.add_with(&mut files, |file| tape.add(file)))?;
     console.write(output, tape.record(recording));
-    console.spare(&files)
+    console.check_outputs(&files)
 }

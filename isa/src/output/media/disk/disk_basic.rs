@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::geometry::{Container, Geometry, SECTOR, SECTORS_PER_TRACK};
 use super::name::FileName;
-use super::system::{Catalogued, Directory, DirectoryFull, Encoded, FileSystem, Owners};
+use super::system::{Directory, DirectoryFull, Encoded, FileSystem, ListedFile, Owners};
 use crate::base::diagnostic::Diagnostic;
 use crate::output::format::Format;
 use crate::output::media::contents::FileContents;
@@ -94,14 +94,14 @@ impl DiskBasic {
         image: &[u8],
         at: usize,
         owners: &mut Owners,
-    ) -> Result<Catalogued, Malformed> {
+    ) -> Result<ListedFile, Malformed> {
         let entry = &image[at..][..ENTRY];
         let kind = KINDS.get(usize::from(entry[11])).copied().unwrap_or(FileKind::Data);
         let name = FileName::read(entry);
-        let mut file = Catalogued { name, kind, length: 0, units: Vec::new(), entries: vec![at] };
+        let mut file = ListedFile { name, kind, length: 0, units: Vec::new(), entries: vec![at] };
         let mut link = at + 13;
         while image[link] < LAST || file.units.is_empty() {
-            owners.give(image[link].into(), &mut file, link)?;
+            owners.claim(image[link].into(), &mut file, link)?;
             link = self.link(image[link].into());
         }
         let (name, last_bytes) = (&file.name, u16::from_be_bytes([entry[14], entry[15]]).into());
@@ -119,7 +119,7 @@ impl DiskBasic {
                 return Err(Malformed::at(link, problem));
             }
         };
-        Ok(Catalogued { length: (file.units.len() - 1) * GRANULE + in_last_granule, ..file })
+        Ok(ListedFile { length: (file.units.len() - 1) * GRANULE + in_last_granule, ..file })
     }
 }
 
@@ -137,7 +137,7 @@ impl FileSystem for DiskBasic {
         BOOT_GRANULES
     }
 
-    fn list(&self, image: &[u8]) -> Result<Vec<Catalogued>, Malformed> {
+    fn list(&self, image: &[u8]) -> Result<Vec<ListedFile>, Malformed> {
         let mut owners = Owners::new("granule", self.granules());
         self.directory.used(image).map(|at| self.read_entry(image, at, &mut owners)).collect()
     }
@@ -156,7 +156,7 @@ impl FileSystem for DiskBasic {
         let name = FileName::parse(file.name, is_allowed).ok_or_else(|| {
             let rule = "it has 1 to 8 characters of ASCII and an extension of up to 3, with no \
                         `/`, `:` or `\"`";
-            file.misnamed("Disk BASIC", rule)
+            file.bad_name("Disk BASIC", rule)
         })?;
         let (kind, is_ascii, bytes) = match file.contents()? {
             FileContents::Code(code) => (FileKind::Code, false, code.in_format(Format::Decb)?),
@@ -195,7 +195,7 @@ impl FileSystem for DiskBasic {
         Ok(())
     }
 
-    fn delete(&self, image: &mut [u8], file: &Catalogued) {
+    fn delete(&self, image: &mut [u8], file: &ListedFile) {
         file.entries.iter().for_each(|&at| image[at] = 0x00);
         file.units.iter().for_each(|&granule| image[self.link(granule)] = FREE);
     }

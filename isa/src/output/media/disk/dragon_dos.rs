@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::geometry::{Container, Geometry, SECTOR, SECTORS_PER_TRACK};
 use super::name::FileName;
-use super::system::{Catalogued, Directory, DirectoryFull, Encoded, FileSystem, Owners};
+use super::system::{Directory, DirectoryFull, Encoded, FileSystem, ListedFile, Owners};
 use crate::base::diagnostic::Diagnostic;
 use crate::output::format::Format;
 use crate::output::media::code::MachineCode;
@@ -142,7 +142,7 @@ impl DragonDos {
         let (mut entries, mut at) = (vec![first], first);
         while image[at] & flag::CONTINUED != 0 {
             let number = usize::from(image[at + TAIL]);
-            let problem = match self.directory.open_part(image).get(number) {
+            let problem = match self.directory.before_end(image).get(number) {
                 Some(next) if entries.contains(next) => "loops: it comes again to",
                 Some(&next)
                     if image[next] & (flag::DELETED | flag::CONTINUATION) == flag::CONTINUATION =>
@@ -166,10 +166,10 @@ impl DragonDos {
         image: &[u8],
         first: usize,
         owners: &mut Owners,
-    ) -> Result<Catalogued, Malformed> {
+    ) -> Result<ListedFile, Malformed> {
         let name = FileName::read(&image[first + 1..]);
         let entries = self.chain(image, first, &name)?;
-        let mut file = Catalogued {
+        let mut file = ListedFile {
             name,
             kind: FileKind::Data,
             length: 0,
@@ -188,7 +188,7 @@ impl DragonDos {
                             format!("the chain of `{}` is crossed with the directory", file.name);
                         return Err(Malformed::at(at, problem));
                     }
-                    owners.give(sector, &mut file, at)?;
+                    owners.claim(sector, &mut file, at)?;
                 }
             }
         }
@@ -217,7 +217,7 @@ impl FileSystem for DragonDos {
         BOOT_SECTORS
     }
 
-    fn list(&self, image: &[u8]) -> Result<Vec<Catalogued>, Malformed> {
+    fn list(&self, image: &[u8]) -> Result<Vec<ListedFile>, Malformed> {
         let mut owners = Owners::new("sector", self.sectors());
         let firsts = self.directory.used(image).filter(|&at| image[at] & flag::CONTINUATION == 0);
         firsts.map(|at| self.read_entry(image, at, &mut owners)).collect()
@@ -235,7 +235,7 @@ impl FileSystem for DragonDos {
         let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'-';
         let name = FileName::parse(file.name, is_allowed).ok_or_else(|| {
             let rule = "it has 1 to 8 letters, digits or `-`, and an extension of up to 3";
-            file.misnamed("DragonDOS", rule)
+            file.bad_name("DragonDOS", rule)
         })?;
         let (kind, bytes) = match file.contents()? {
             FileContents::Code(code) => (FileKind::Code, in_one_segment(&code, file)?),
@@ -281,7 +281,7 @@ impl FileSystem for DragonDos {
         Ok(())
     }
 
-    fn delete(&self, image: &mut [u8], file: &Catalogued) {
+    fn delete(&self, image: &mut [u8], file: &ListedFile) {
         file.entries.iter().for_each(|&at| image[at] = flag::DELETED | flag::CONTINUATION);
         self.mark(image, file.units.iter().copied(), Usage::Free);
     }

@@ -15,7 +15,7 @@ use self::disk_basic::DiskBasic;
 use self::dragon_dos::DragonDos;
 use self::geometry::Geometry;
 use self::name::FileName;
-use self::system::{Catalogued, DirectoryFull, FileSystem};
+use self::system::{DirectoryFull, FileSystem, ListedFile};
 use super::code::MachineCode;
 use super::{FileKind, NewFile, has_extension};
 use crate::base::diagnostic::Diagnostic;
@@ -59,12 +59,12 @@ pub struct File {
     /// It is safe for a file of the host, and no other file of the disk has it.
     pub name: String,
     pub bytes: Vec<u8>,
-    catalogued: Catalogued,
+    listed: ListedFile,
 }
 
 impl File {
     pub fn kind(&self) -> FileKind {
-        self.catalogued.kind
+        self.listed.kind
     }
 }
 
@@ -120,9 +120,9 @@ impl Disk {
     pub fn find(&self, name: &str) -> Result<&File, Diagnostic> {
         let stored = FileName::parse(name, |_| true);
         let is_stored =
-            |file: &&File| stored.as_ref().is_some_and(|it| it.is_like(&file.catalogued.name));
-        let listed = self.files.iter().find(|file| file.name.eq_ignore_ascii_case(name));
-        listed.or_else(|| self.files.iter().find(is_stored)).ok_or_else(|| {
+            |file: &&File| stored.as_ref().is_some_and(|it| it.is_like(&file.listed.name));
+        let by_name = self.files.iter().find(|file| file.name.eq_ignore_ascii_case(name));
+        by_name.or_else(|| self.files.iter().find(is_stored)).ok_or_else(|| {
             Diagnostic::error(format!("the disk has no file `{}`", Quoted(name.as_bytes())))
         })
     }
@@ -133,8 +133,8 @@ impl Disk {
 
     pub fn add(&mut self, file: NewFile<'_>) -> Result<(), Diagnostic> {
         let (system, encoded) = (&self.system, self.system.encode(file)?);
-        if self.files.iter().any(|old| old.catalogued.name.is_like(&encoded.name)) {
-            return Err(file.repeated("disk"));
+        if self.files.iter().any(|old| old.listed.name.is_like(&encoded.name)) {
+            return Err(file.duplicate_name("disk"));
         }
         let (free, count) = (self.free_units(), system.units_for(encoded.bytes.len()));
         let units = free.get(..count).ok_or_else(|| {
@@ -151,13 +151,13 @@ impl Disk {
         for (&unit, bytes) in units.iter().zip(encoded.bytes.chunks(system.unit_length())) {
             image[system.unit_offset(unit)..][..bytes.len()].copy_from_slice(bytes);
         }
-        self.adopt(image)
+        self.replace_image(image)
     }
 
     pub fn remove(&mut self, name: &str) -> Result<(), Diagnostic> {
         let mut image = self.image.clone();
-        self.system.delete(&mut image, &self.find(name)?.catalogued);
-        self.adopt(image)
+        self.system.delete(&mut image, &self.find(name)?.listed);
+        self.replace_image(image)
     }
 
     /// All that the machine would read to boot, if it would then run it.
@@ -206,7 +206,7 @@ impl Disk {
     }
 
     /// Goes over to a changed image, once that has been read back.
-    fn adopt(&mut self, image: Vec<u8>) -> Result<(), Diagnostic> {
+    fn replace_image(&mut self, image: Vec<u8>) -> Result<(), Diagnostic> {
         self.files =
             read_files(&*self.system, &image).map_err(|it| it.in_file("the changed disk"))?;
         self.image = image;
@@ -215,8 +215,7 @@ impl Disk {
 
     /// Not every tool marks what it uses.
     fn free_units(&self) -> Vec<usize> {
-        let mut taken =
-            Vec::from_iter(self.files.iter().flat_map(|it| &it.catalogued.units).copied());
+        let mut taken = Vec::from_iter(self.files.iter().flat_map(|it| &it.listed.units).copied());
         taken.extend(self.boot().into_iter().flat_map(|_| self.system.boot_units()));
         taken.sort_unstable();
         let mut free = self.system.free_units(&self.image);
@@ -225,7 +224,7 @@ impl Disk {
     }
 
     fn owner(&self, units: Range<usize>) -> Option<&File> {
-        self.files.iter().find(|file| file.catalogued.units.iter().any(|unit| units.contains(unit)))
+        self.files.iter().find(|file| file.listed.units.iter().any(|unit| units.contains(unit)))
     }
 
     fn boot_area(&self) -> Range<usize> {
@@ -237,17 +236,17 @@ impl Disk {
 
 fn read_files(system: &dyn FileSystem, image: &[u8]) -> Result<Vec<File>, Malformed> {
     let mut files: Vec<File> = Vec::new();
-    for catalogued in system.list(image)? {
+    for listed in system.list(image)? {
         let unit = |&unit: &usize| &image[system.unit_offset(unit)..][..system.unit_length()];
-        let mut bytes = Vec::from_iter(catalogued.units.iter().map(unit)).concat();
-        bytes.truncate(catalogued.length);
+        let mut bytes = Vec::from_iter(listed.units.iter().map(unit)).concat();
+        bytes.truncate(listed.length);
         // The machine finds only the first of a name, but the others can still be extracted.
-        let (mut name, mut count) = (catalogued.name.to_string(), 1);
+        let (mut name, mut count) = (listed.name.to_string(), 1);
         while files.iter().any(|file| file.name.eq_ignore_ascii_case(&name)) {
             count += 1;
-            name = format!("{}~{count}", catalogued.name);
+            name = format!("{}~{count}", listed.name);
         }
-        files.push(File { name, bytes, catalogued });
+        files.push(File { name, bytes, listed });
     }
     Ok(files)
 }

@@ -11,7 +11,7 @@ use crate::output::object::Malformed;
 
 /// A file as the directory has it.
 #[derive(Clone)]
-pub struct Catalogued {
+pub struct ListedFile {
     pub name: FileName,
     pub kind: FileKind,
     pub length: usize,
@@ -39,7 +39,7 @@ pub trait FileSystem: Send + Sync {
     /// Those that the machine reads to boot. They are side by side in the image.
     fn boot_units(&self) -> Range<usize>;
 
-    fn list(&self, image: &[u8]) -> Result<Vec<Catalogued>, Malformed>;
+    fn list(&self, image: &[u8]) -> Result<Vec<ListedFile>, Malformed>;
 
     /// Those that are marked free, in the order in which to use them.
     fn free_units(&self, image: &[u8]) -> Vec<usize>;
@@ -53,7 +53,7 @@ pub trait FileSystem: Send + Sync {
     fn enter(&self, image: &mut [u8], file: &Encoded, units: &[usize])
     -> Result<(), DirectoryFull>;
 
-    fn delete(&self, image: &mut [u8], file: &Catalogued);
+    fn delete(&self, image: &mut [u8], file: &ListedFile);
 
     /// Marks units as used, by no file.
     fn reserve(&self, image: &mut [u8], units: Range<usize>);
@@ -72,10 +72,10 @@ impl Owners {
     }
 
     /// Adds a unit to a file. `offset` is the place in the image that names it.
-    pub fn give(
+    pub fn claim(
         &mut self,
         unit: usize,
-        file: &mut Catalogued,
+        file: &mut ListedFile,
         offset: usize,
     ) -> Result<(), Malformed> {
         let (noun, name, entry) = (self.noun, &file.name, file.entries[0]);
@@ -108,18 +108,18 @@ pub struct Directory {
 
 impl Directory {
     /// The offsets of those before the end.
-    pub fn open_part(&self, image: &[u8]) -> &[usize] {
+    pub fn before_end(&self, image: &[u8]) -> &[usize] {
         let count = self.offsets.iter().take_while(|&&at| !(self.is_end)(image[at])).count();
         &self.offsets[..count]
     }
 
     pub fn used<'a>(&'a self, image: &'a [u8]) -> impl Iterator<Item = usize> {
-        self.open_part(image).iter().copied().filter(|&at| !(self.is_deleted)(image[at]))
+        self.before_end(image).iter().copied().filter(|&at| !(self.is_deleted)(image[at]))
     }
 
     /// The numbers of free entries, which the caller is to fill.
     pub fn allocate(&self, image: &mut [u8], count: usize) -> Result<Vec<usize>, DirectoryFull> {
-        let end = self.open_part(image).len();
+        let end = self.before_end(image).len();
         let is_free =
             |&number: &usize| number >= end || (self.is_deleted)(image[self.offsets[number]]);
         let free = Vec::from_iter((0..self.offsets.len()).filter(is_free).take(count));
