@@ -71,10 +71,10 @@ impl Indexing {
             (Register::Pc, Offset::Bits8) => 0x8C,
             (Register::Pc, Offset::Bits16) => 0x8D,
             // These fill the gaps that the 6809 left, and so have no bit for brackets.
-            (Register::W, Offset::None) => return Some(0x8F + indirect as u8),
-            (Register::W, Offset::Bits16) => return Some(0xAF + indirect as u8),
-            (Register::W, Offset::Step(2)) => return Some(0xCF + indirect as u8),
-            (Register::W, Offset::Step(-2)) => return Some(0xEF + indirect as u8),
+            (Register::W, Offset::None) => return Some(0x8F + u8::from(indirect)),
+            (Register::W, Offset::Bits16) => return Some(0xAF + u8::from(indirect)),
+            (Register::W, Offset::Step(2)) => return Some(0xCF + u8::from(indirect)),
+            (Register::W, Offset::Step(-2)) => return Some(0xEF + u8::from(indirect)),
             _ if base.is_index() => (base as u8 - Register::X as u8) << 5 | offset.bits()?,
             _ => return None,
         };

@@ -15,13 +15,13 @@ impl Header {
 
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = vec![0x87, 0xCD];
-        bytes.extend_from_slice(&self.size.to_be_bytes());
-        bytes.extend_from_slice(&self.name_offset.to_be_bytes());
-        bytes.extend_from_slice(&[self.type_and_language, self.attributes_and_revision]);
+        bytes.extend(self.size.to_be_bytes());
+        bytes.extend(self.name_offset.to_be_bytes());
+        bytes.extend([self.type_and_language, self.attributes_and_revision]);
         bytes.push(bytes.iter().fold(0xFF, |parity, byte| parity ^ byte));
         if let Some((entry, data_size)) = self.execution {
-            bytes.extend_from_slice(&entry.to_be_bytes());
-            bytes.extend_from_slice(&data_size.to_be_bytes());
+            bytes.extend(entry.to_be_bytes());
+            bytes.extend(data_size.to_be_bytes());
         }
         bytes
     }

@@ -87,17 +87,17 @@ impl Registers {
 
     /// A register that has not changed stays as set or as unset as it was.
     pub(super) fn copy_to<T: Concrete>(&self, machine: &mut Machine<T>) {
-        let is_6309 = matches!(machine.cpu(), Cpu::Hd6309);
+        let is_6309 = machine.cpu() == Cpu::Hd6309;
         let registers = machine.registers_mut();
         registers.is_nmi_armed |= self.s != registers.get(S).number();
         registers.pc = self.pc;
-        match self.cc as u16 ^ registers.get(Cc).number() {
+        match u16::from(self.cc) ^ registers.get(Cc).number() {
             0 => {}
             masks if masks & UNSET_FLAGS == 0 => {
                 registers.flags.fill(masks as u8 & self.cc, T::known(1));
                 registers.flags.fill(masks as u8 & !self.cc, T::known(0));
             }
-            _ => registers.set(Cc, T::known(self.cc as u16)),
+            _ => registers.set(Cc, T::known(self.cc.into())),
         }
         if is_6309 {
             registers.md = self.md;
@@ -107,16 +107,16 @@ impl Registers {
                 registers.set(register, T::known(number));
             }
         };
-        copy(A, self.a as u16);
-        copy(B, self.b as u16);
+        copy(A, self.a.into());
+        copy(B, self.b.into());
         copy(X, self.x);
         copy(Y, self.y);
         copy(U, self.u);
         copy(S, self.s);
-        copy(Dp, self.dp as u16);
+        copy(Dp, self.dp.into());
         if is_6309 {
-            copy(E, self.e as u16);
-            copy(F, self.f as u16);
+            copy(E, self.e.into());
+            copy(F, self.f.into());
             copy(V, self.v);
         }
     }

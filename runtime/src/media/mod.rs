@@ -9,7 +9,7 @@ pub use tape::Tape;
 use std::path::Path;
 use std::vec::Vec;
 
-use asm6809_isa::output::media::{self, NewFile};
+use asm6809_isa::output::media::{ContentKind, NewFile};
 use asm6809_isa::output::save::save_all;
 
 use crate::Error;
@@ -29,21 +29,21 @@ pub enum FileKind {
 }
 
 impl FileKind {
-    fn for_engine(self) -> media::FileKind {
+    fn for_engine(self) -> ContentKind {
         match self {
-            Self::Basic => media::FileKind::Basic,
-            Self::Code => media::FileKind::Code,
-            Self::Data => media::FileKind::Data,
-            Self::Text => media::FileKind::Text,
+            Self::Basic => ContentKind::Basic,
+            Self::Code => ContentKind::Code,
+            Self::Data => ContentKind::Data,
+            Self::Text => ContentKind::Text,
         }
     }
 
-    fn of(kind: media::FileKind) -> Self {
+    fn of(kind: ContentKind) -> Self {
         match kind {
-            media::FileKind::Basic => Self::Basic,
-            media::FileKind::Code => Self::Code,
-            media::FileKind::Data => Self::Data,
-            media::FileKind::Text => Self::Text,
+            ContentKind::Basic => Self::Basic,
+            ContentKind::Code => Self::Code,
+            ContentKind::Data => Self::Data,
+            ContentKind::Text => Self::Text,
         }
     }
 }

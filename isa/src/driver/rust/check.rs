@@ -6,7 +6,6 @@ use super::RUNTIME;
 use super::value::{Within, may_divide_by_zero};
 use crate::asm::Assembled;
 use crate::base::diagnostic::{Diagnostic, Location};
-use crate::base::name::Name;
 use crate::program::formula::{Fit, Formula, Operator, Reference, Relocation, Resolved, Term};
 use crate::program::image::{self, Address, Image};
 
@@ -32,11 +31,9 @@ pub fn checks(assembled: &Assembled, within: Within) -> Vec<Check> {
     let mut checks = Checks { within, list: Vec::new(), seen: HashSet::new() };
     match assembled {
         Assembled::Object(object) => {
-            for section in &object.sections {
-                for relocation in &section.relocations {
-                    if !relocation.formula.needs_linker() {
-                        checks.add_operand(relocation);
-                    }
+            for relocation in object.sections.iter().flat_map(|section| &section.relocations) {
+                if !relocation.formula.needs_linker() {
+                    checks.add_operand(relocation);
                 }
             }
         }
@@ -55,7 +52,7 @@ pub fn checks(assembled: &Assembled, within: Within) -> Vec<Check> {
 struct Checks {
     within: Within,
     list: Vec<Check>,
-    seen: HashSet<Name>,
+    seen: HashSet<String>,
 }
 
 impl Checks {
@@ -64,7 +61,7 @@ impl Checks {
         let error =
             Diagnostic::error(format!("{what} is {{}}, which is outside {least} to {most}"));
         let message = error.at(location.cloned()).embedded();
-        if self.seen.insert(Name::new(format!("{value}{message}"))) {
+        if self.seen.insert(format!("{value}{message}")) {
             self.list.push(Check { value, least, most, message });
         }
     }
@@ -89,10 +86,8 @@ impl Checks {
             image.pieces.iter().filter(|it| it.address.base.is_some()).collect::<Vec<_>>();
         pieces.sort_by_key(|it| (it.address.base.map(|id| id.0), it.address.offset));
         for group in pieces.chunk_by(|left, right| left.address.base == right.address.base) {
-            let (first, mut end) = (group[0], i32::MIN);
-            for piece in group {
-                end = end.max(piece.end().offset);
-            }
+            let first = group[0];
+            let end = group.iter().map(|piece| piece.end().offset).fold(i32::MIN, i32::max);
             let length = end.wrapping_sub(first.address.offset);
             self.add(
                 &format!("the origin of these {}", image::bytes(length as usize)),

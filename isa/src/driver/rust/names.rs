@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
-use crate::base::name::{Name, rust_spelling};
+use crate::base::name::rust_spelling;
 use crate::program::image::Symbol;
 
 /// A word from [`rust_spelling`], made raw if it is a keyword in any edition.
@@ -29,19 +29,21 @@ pub fn assign<'a>(
     let words: Vec<(String, &Symbol)> =
         symbols.iter().map(|it| (rust_spelling(it.name.as_bytes()), it)).collect();
     let is_respelled = |word: &str, symbol: &Symbol| !symbol.name.is(word);
-    let mut clashes: HashMap<Name, Vec<&Symbol>> = HashMap::new();
-    for (word, _) in words.iter().filter(|(word, symbol)| is_respelled(word, symbol)) {
-        clashes.insert(Name::new(word), Vec::new());
-    }
+    // Only a word that some symbol was respelled to can be shared.
+    let mut clashes: HashMap<&str, Vec<&Symbol>> = words
+        .iter()
+        .filter(|(word, symbol)| is_respelled(word, symbol))
+        .map(|(word, _)| (word.as_str(), Vec::new()))
+        .collect();
     for (word, symbol) in &words {
-        if let Some(clashes) = clashes.get_mut(word.as_bytes()) {
+        if let Some(clashes) = clashes.get_mut(word.as_str()) {
             clashes.push(symbol);
         }
     }
 
     let mut assigned = Vec::with_capacity(words.len());
     for (word, symbol) in &words {
-        let clashes = if is_respelled(word, symbol) { clashes.get(word.as_bytes()) } else { None };
+        let clashes = if is_respelled(word, symbol) { clashes.get(word.as_str()) } else { None };
         match clashes.into_iter().flatten().find(|other| other.name != symbol.name) {
             None => assigned.push((identifier(word.clone()), *symbol)),
             Some(other) => {

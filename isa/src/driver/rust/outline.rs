@@ -9,7 +9,6 @@ use std::fmt::Write;
 use super::names::identifier;
 use super::{ALLOW, RUNTIME};
 use crate::asm::Outlined;
-use crate::base::name::Name;
 use crate::base::name::rust_spelling;
 use crate::output::format::Format;
 
@@ -30,7 +29,7 @@ pub fn module_items(format: Format, symbols: &[Outlined]) -> String {
     let mut seen = HashSet::new();
     for Outlined { name, is_word } in symbols {
         let name = identifier(rust_spelling(name.as_bytes()));
-        if seen.insert(Name::new(&name)) {
+        if seen.insert(name.clone()) {
             text += &constant(&name, if *is_word { "u16" } else { "_" });
         }
     }

@@ -10,7 +10,7 @@ use asm6809_shared::rows::{
 use super::RUNTIME;
 use super::template::{ByteTemplate, Field, byte_literal};
 use super::value::Within;
-use crate::base::bank::{Bank, BankId};
+use crate::base::bank::BankId;
 use crate::output::format::{Filler, Output};
 use crate::program::image::{Address, Image};
 use crate::program::lines::{LineEntry, Role};
@@ -42,6 +42,15 @@ pub fn program(image: &Image, output: &Output) -> String {
     )
 }
 
+/// A table that has no holes, as a byte string.
+fn literal(rows: impl Iterator<Item = impl Put>) -> String {
+    let mut table = Vec::new();
+    for row in rows {
+        row.put(&mut table);
+    }
+    byte_literal(&table)
+}
+
 fn array(template: &ByteTemplate<'_>) -> String {
     template.to_array(Within::Module, &[])
 }
@@ -64,21 +73,13 @@ fn segments(image: &Image) -> String {
 }
 
 fn used(image: &Image) -> String {
-    let mut table = Vec::new();
-    for piece in &image.pieces {
-        span(piece.address, piece.length).put(&mut table);
-    }
-    byte_literal(&table)
+    literal(image.pieces.iter().map(|piece| span(piece.address, piece.length)))
 }
 
 fn padding(image: &Image, filler: &Filler) -> String {
-    let mut table = Vec::new();
-    for &(address, length) in &filler.spans {
-        if image.banks.is_mapped_at_start(address.bank) {
-            span(address, length).put(&mut table);
-        }
-    }
-    byte_literal(&table)
+    let spans =
+        filler.spans.iter().filter(|(address, _)| image.banks.is_mapped_at_start(address.bank));
+    literal(spans.map(|&(address, length)| span(address, length)))
 }
 
 fn span(address: Address, length: usize) -> SpanRow {
@@ -86,19 +87,13 @@ fn span(address: Address, length: usize) -> SpanRow {
 }
 
 fn banks(image: &Image) -> String {
-    let mut table = Vec::new();
-    for (&Bank { id, address, is_mapped_at_start, .. }, range) in image.banks.in_image() {
-        let (start, end) = (range.start as u32, range.end as u32);
-        BankRow {
-            number: id.number(),
-            address,
-            start,
-            end,
-            is_mapped_at_start: is_mapped_at_start.into(),
-        }
-        .put(&mut table);
-    }
-    byte_literal(&table)
+    literal(image.banks.in_image().map(|(bank, range)| BankRow {
+        number: bank.id.number(),
+        address: bank.address,
+        start: range.start as u32,
+        end: range.end as u32,
+        is_mapped_at_start: bank.is_mapped_at_start.into(),
+    }))
 }
 
 /// The names end to end, and the rows. Labels come first, so that they win an address.

@@ -5,7 +5,6 @@ use std::convert::Infallible;
 
 use super::{CONSTANTS, RUNTIME, constant_name};
 use crate::base::diagnostic::{Diagnostic, Location};
-use crate::base::name::Name;
 use crate::program::formula::{ConstantId, Formula, Leaf, Operator, Reference, Resolved, Term};
 
 /// Where an expression stands, which decides how it names the Rust constants.
@@ -77,29 +76,24 @@ fn is_sum(formula: &Formula) -> bool {
 }
 
 pub fn may_divide_by_zero(formula: &Formula) -> bool {
-    let mut terms = formula.terms();
-    while let [before @ .., last] = terms {
-        if matches!(last, Term::Binary(operator) if operator.divides())
-            && !matches!(before, [.., Term::Number(..=-1 | 1..)])
-        {
-            return true;
-        }
-        terms = before;
-    }
-    false
+    formula.terms().windows(2).any(|pair| match pair {
+        [Term::Number(divisor), _] if *divisor != 0 => false,
+        [_, Term::Binary(operator)] => operator.divides(),
+        _ => false,
+    })
 }
 
 /// A list of expressions, each given to rustc only once.
 #[derive(Default)]
 pub struct ValueList {
-    indices: HashMap<Name, usize>,
+    indices: HashMap<String, usize>,
     list: String,
 }
 
 impl ValueList {
     pub fn index_of(&mut self, expression: &str) -> usize {
         let next = self.indices.len();
-        let index = *self.indices.entry(Name::new(expression)).or_insert(next);
+        let index = *self.indices.entry(expression.to_owned()).or_insert(next);
         if index == next {
             self.list.push_str(expression);
             self.list.push(',');

@@ -23,14 +23,14 @@ impl<T: Borrow<Instruction>> Cache<T> {
     #[inline]
     pub fn get(&self, address: u16) -> &Option<T> {
         match *self.indices.get(address) {
-            Some(index) => &self.slots.as_slice()[index],
+            Some(index) => &self.slots[index],
             None => &None,
         }
     }
 
     #[inline(always)]
     pub(super) fn cursor(&self) -> CacheCursor<'_, T> {
-        CacheCursor { slots: self.slots.as_slice(), indices: &self.indices, index: 0 }
+        CacheCursor { slots: &self.slots, indices: &self.indices, index: 0 }
     }
 
     pub fn insert(&mut self, item: T) {

@@ -106,7 +106,7 @@ impl CallStack {
                 }
             }
             Flow::ReturnFromInterrupt(bytes) => {
-                self.note_return(stack.wrapping_sub(bytes as u16), Frame::Interrupt)
+                self.note_return(stack.wrapping_sub(bytes.into()), Frame::Interrupt)
             }
             Flow::MoveStack => {
                 let locals = instruction.and_then(|it| self.new_locals(it, stack));
@@ -139,26 +139,23 @@ impl CallStack {
     #[inline]
     fn note_call(&mut self, stack: u16, frame: Frame) {
         // Frames that were left without a return must not pile up.
-        while self.innermost() <= stack as u32 {
-            self.frames.pop();
-        }
+        while self.pop_frame_up_to(stack) {}
         self.frames.push((stack, frame));
     }
 
     /// `slot` is where the return found what it took for a frame.
     #[inline]
     fn note_return(&mut self, slot: u16, pulled: Frame) {
-        self.last_misreturn = match *self.frames.as_slice() {
-            [.., (stack, _)] if stack != slot => {
+        self.last_misreturn = match self.frames.last() {
+            Some(&(stack, _)) if stack != slot => {
                 Some(Misreturn::Unbalanced(stack.wrapping_sub(slot) as i16))
             }
-            [.., (_, frame)] if frame as u8 != pulled as u8 => Some(Misreturn::WrongKind(frame)),
+            Some(&(_, frame)) if frame != pulled => Some(Misreturn::WrongKind(frame)),
             _ => None,
         };
-        while self.innermost() <= slot as u32 {
-            self.frames.pop();
+        while self.pop_frame_up_to(slot) {
             // To drop a return address, and return for the caller, is an old trick.
-            if self.innermost() == slot as u32 {
+            if self.frames.last().is_some_and(|&(stack, _)| stack == slot) {
                 self.last_misreturn = None;
             }
         }
@@ -175,9 +172,9 @@ impl CallStack {
         (depth_before <= LONGEST_STACK_MOVE).then_some((stack, bytes.into()))
     }
 
-    /// Above all memory if there is none.
+    /// Drops the innermost frame if it is at or below `address`, and says whether it did.
     #[inline]
-    fn innermost(&self) -> u32 {
-        if let [.., (stack, _)] = *self.frames.as_slice() { stack as u32 } else { u32::MAX }
+    fn pop_frame_up_to(&mut self, address: u16) -> bool {
+        self.frames.pop_if(|(stack, _)| *stack <= address).is_some()
     }
 }

@@ -33,8 +33,8 @@ impl<T: Copy> FarMap<T> {
     #[inline]
     pub fn slot(&mut self, FarAddress { bank, address }: FarAddress) -> &mut Option<T> {
         let Some(bank) = bank else { return self.unbanked.slot(address) };
-        while self.banks.len() <= index(bank) {
-            self.banks.push(Paged::default());
+        if self.banks.len() <= index(bank) {
+            self.banks.resize_with(index(bank) + 1, Paged::default);
         }
         self.banks[index(bank)].slot(address)
     }

@@ -20,7 +20,7 @@ pub fn fetch<V: Concrete>(cpu: Cpu, address: u16, bus: &mut Bus) -> Result<Instr
         byte.number() as u8
     });
     let instruction = cpu::in_bank(decoded, bank)?.documented(cpu)?;
-    let [(first, _), ..] = tracked_bytes[..] else { return Ok(instruction) };
+    let Some(&(first, _)) = tracked_bytes.first() else { return Ok(instruction) };
     let (end, immediate) = (instruction.code.end(), immediate_bytes(&instruction));
     // Code saves a register in an operand of its own. That is a copy, as through any memory.
     if end.wrapping_sub(first) <= immediate {

@@ -25,46 +25,37 @@ impl<'a> Load<'a> {
     /// What is in memory at the start. `base` is the value of the Rust constant that the origin
     /// counts from, if there is one.
     pub fn of(image: &'a Image, filler: &Filler, base: i32) -> Self {
-        let load = Self::part(image, filler, base, &|bank| image.banks.is_mapped_at_start(bank));
+        let load = Self::part(image, filler, base, |bank| image.banks.is_mapped_at_start(bank));
         Self { banks: image.banks.all().to_vec(), ..load }
     }
 
     pub fn of_bank(image: &'a Image, filler: &Filler, id: BankId) -> Self {
-        Self::part(image, filler, 0, &|bank| bank == Some(id))
+        Self::part(image, filler, 0, |bank| bank == Some(id))
     }
 
     fn part(
         image: &'a Image,
         filler: &Filler,
         base: i32,
-        is_wanted: &dyn Fn(Option<BankId>) -> bool,
+        is_wanted: impl Fn(Option<BankId>) -> bool,
     ) -> Self {
         let placed = |address: Address| address.placed(base).address;
         let bases = [None, image.origin().base];
-        let mut load = Self { fill: filler.byte, ..Self::default() };
-        for run in image.runs() {
-            if is_wanted(run.address.bank) {
-                load.segments.push((placed(run.address), &image.bytes[run.bytes]));
-            }
+        let runs = image.runs().into_iter().filter(|run| is_wanted(run.address.bank));
+        let pieces = image
+            .pieces
+            .iter()
+            .filter(|piece| bases.contains(&piece.address.base) && is_wanted(piece.address.bank));
+        let padding = filler.spans.iter().filter(|(address, _)| is_wanted(address.bank));
+        let lines = image.lines.entries.iter().filter(|entry| is_wanted(entry.extent.bank));
+        Self {
+            segments: runs.map(|run| (placed(run.address), &image.bytes[run.bytes])).collect(),
+            used: pieces.map(|piece| (placed(piece.address), piece.length)).collect(),
+            padding: padding.map(|&(address, length)| (placed(address), length)).collect(),
+            fill: filler.byte,
+            zeroed: lines.filter_map(|entry| entry.extent.zeroed(base)).collect(),
+            banks: Vec::new(),
         }
-        for piece in &image.pieces {
-            if bases.contains(&piece.address.base) && is_wanted(piece.address.bank) {
-                load.used.push((placed(piece.address), piece.length));
-            }
-        }
-        for &(address, length) in &filler.spans {
-            if is_wanted(address.bank) {
-                load.padding.push((placed(address), length));
-            }
-        }
-        for entry in &image.lines.entries {
-            if let Some(zeroed) = entry.extent.zeroed(base)
-                && is_wanted(entry.extent.bank)
-            {
-                load.zeroed.push(zeroed);
-            }
-        }
-        load
     }
 }
 

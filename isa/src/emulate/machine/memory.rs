@@ -128,10 +128,10 @@ impl Memory {
     }
 
     /// Pokes bytes, wrapping round memory.
-    pub fn store(&mut self, mut address: u16, mut bytes: &[u8]) {
-        while let [byte, rest @ ..] = bytes {
-            self.poke(address, Tracked::known(*byte as u16));
-            (address, bytes) = (address.wrapping_add(1), rest);
+    pub fn store(&mut self, mut address: u16, bytes: &[u8]) {
+        for &byte in bytes {
+            self.poke(address, Tracked::known(byte.into()));
+            address = address.wrapping_add(1);
         }
     }
 
@@ -168,22 +168,19 @@ impl Memory {
 
     /// Puts a bank in its window, all but where there are ports. Nobody is told of the change.
     pub(super) fn map_bank(&mut self, BankContents { bank, bytes, cells }: &BankContents) {
-        let span = |range: &RangeInclusive<u16>| *range.start() as usize..*range.end() as usize + 1;
-        let mut held = Vec::new();
-        for range in &self.ports {
-            held.extend_from_slice(&self.bytes[span(range)]);
-        }
+        let span = |range: &RangeInclusive<u16>| {
+            usize::from(*range.start())..usize::from(*range.end()) + 1
+        };
+        let ports: Vec<_> =
+            self.ports.iter().map(|it| (span(it), self.bytes[span(it)].to_vec())).collect();
         self.bytes[bank.window()].copy_from_slice(bytes);
         self.cells[bank.window()].copy_from_slice(cells);
-        let mut held = &held[..];
-        for range in &self.ports {
-            let (own, rest) = held.split_at(span(range).len());
-            self.bytes[span(range)].copy_from_slice(own);
-            self.cells[span(range)].fill(Cell::Port);
-            held = rest;
+        for (span, bytes) in ports {
+            self.bytes[span.clone()].copy_from_slice(&bytes);
+            self.cells[span].fill(Cell::Port);
         }
         self.note_mapped(*bank);
-        for &(address, byte) in &std::mem::take(&mut self.presumed) {
+        for (address, byte) in std::mem::take(&mut self.presumed) {
             self.presume(address, byte);
         }
     }
@@ -196,14 +193,8 @@ impl Memory {
     /// An address, with the bank that is mapped in there.
     #[inline]
     pub fn far(&self, address: u16) -> FarAddress {
-        let mut banks = &self.banks[..];
-        while let [before @ .., bank] = banks {
-            if bank.has(address) {
-                return FarAddress { bank: Some(bank.id), address };
-            }
-            banks = before;
-        }
-        FarAddress::near(address)
+        let bank = self.banks.iter().rfind(|bank| bank.has(address));
+        FarAddress { bank: bank.map(|bank| bank.id), address }
     }
 
     /// Sets a byte that nothing has set. It holds code only if it did before.
@@ -223,12 +214,12 @@ impl Memory {
 
     /// Marks a byte whose value is not known, so that reading it is a crash.
     pub fn mark_unresolved(&mut self, address: u16) {
-        self.put(address, self.bytes[address as usize], Cell::Unresolved);
+        self.put(address, self.bytes[usize::from(address)], Cell::Unresolved);
     }
 
     /// Makes it a crash for the program to write here, unless to a device or a port.
     pub fn protect(&mut self, range: RangeInclusive<u16>) {
-        let cells = self.cells.get_mut(*range.start() as usize..=*range.end() as usize);
+        let cells = self.cells.get_mut(usize::from(*range.start())..=usize::from(*range.end()));
         let mut cells = cells.unwrap_or_default();
         while let [cell, rest @ ..] = cells {
             if let Cell::Filled = cell {

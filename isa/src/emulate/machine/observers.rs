@@ -84,7 +84,7 @@ impl Observers {
             }
             bus.written.clear();
         }
-        if let (Step::Instruction(_), true) = (step, self.is_stepping) {
+        if self.is_stepping && matches!(step, Step::Instruction(_)) {
             // It comes first, so that a trace shows even the instruction that fails.
             bus.memory.events.post_first(Event::Pause(Pause::Executed(cycles as u32)));
         }

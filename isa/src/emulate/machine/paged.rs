@@ -37,11 +37,11 @@ impl<T: Copy> Paged<T> {
 
     pub fn retain(&mut self, keeps: impl Fn(u16) -> bool) {
         let Some(pages) = &mut self.0 else { return };
-        for high in 0..PAGES {
-            let Some(page) = &mut pages[high] else { continue };
-            for low in 0..PAGE {
-                if page[low].is_some() && !keeps((high * PAGE + low) as u16) {
-                    page[low] = None;
+        for (high, page) in pages.iter_mut().enumerate() {
+            let Some(page) = page else { continue };
+            for (low, slot) in page.iter_mut().enumerate() {
+                if slot.is_some() && !keeps((high * PAGE + low) as u16) {
+                    *slot = None;
                 }
             }
         }

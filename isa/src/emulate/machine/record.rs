@@ -29,13 +29,12 @@ pub struct CallRecord {
 
 impl CallRecord {
     pub(super) fn new<V: Concrete>(before: &Registers<V>, registers: &[RegisterOrFlag]) -> Self {
-        let mut followed = Vec::new();
-        for register in RegisterOrFlag::parts_of(registers) {
+        let follow = |register: RegisterOrFlag| {
             let before = register.read(before);
-            followed.push(Followed { register, before, latest: before, changes: None });
-        }
+            Followed { register, before, latest: before, changes: None }
+        };
         Self {
-            followed,
+            followed: RegisterOrFlag::parts_of(registers).into_iter().map(follow).collect(),
             depth: Depth::new(before.get(S).number()),
             writes: Vec::new(),
             written: AddressSet::default(),
@@ -112,7 +111,7 @@ impl CallRecord {
 
     /// The first byte that it has written and that is `wanted`, its own stack aside.
     pub fn first_write(&self, wanted: &dyn Fn(u16) -> bool) -> Option<u16> {
-        Some(self.writes.iter().find(|(address, _)| wanted(*address))?.0)
+        self.writes.iter().map(|&(address, _)| address).find(|&address| wanted(address))
     }
 
     /// For a byte that has been changed.

@@ -68,7 +68,7 @@ impl RegisterOrFlag {
             Self::Named(D) => vec![Self::Named(A), Self::Named(B)],
             Self::Named(W) => vec![Self::Named(E), Self::Named(F)],
             Self::Q => vec![Self::Named(A), Self::Named(B), Self::Named(E), Self::Named(F)],
-            Self::CC => Vec::from([0, 1, 2, 3, 4, 5, 6, 7].map(Self::Flag)),
+            Self::CC => (0..8).map(Self::Flag).collect(),
             _ => vec![self],
         }
     }
@@ -93,7 +93,7 @@ impl RegisterOrFlag {
             Self::Named(register) => registers.get(register),
             Self::Flag(bit) => *{ registers.flags }.numbered(bit),
             Self::Q => registers.get(W),
-            Self::Md => T::known(registers.md as u16),
+            Self::Md => T::known(registers.md.into()),
         }
     }
 

@@ -70,7 +70,7 @@ impl Partial {
     }
 
     /// For a function that only drops bits and moves them: this far left, or if `None`, anywhere.
-    fn moved(&self, by: Option<i32>, function: &dyn Fn(u16) -> u16) -> Self {
+    fn moved(&self, by: Option<i32>, function: impl Fn(u16) -> u16) -> Self {
         let (numbers, Taint(first, second)) = (&self.numbers, &self.taint);
         Self {
             numbers: [function(numbers[0]), function(numbers[1]), function(numbers[2])],
@@ -97,7 +97,7 @@ impl Partial {
 
     /// As if these bits were set.
     fn with_bits_defined(&self, bits: u16) -> Self {
-        self.moved(Some(0), &|it| it & !bits).or(Self::known(self.numbers[0] & bits))
+        self.moved(Some(0), |it| it & !bits).or(Self::known(self.numbers[0] & bits))
     }
 
     /// The least and the most that can be carried into each bit of a sum, and out of the last.
@@ -142,39 +142,39 @@ impl Value for Partial {
     }
 
     fn join(high: Self, low: Self) -> Self {
-        low.or(high.moved(Some(8), &|byte| byte << 8))
+        low.or(high.moved(Some(8), |byte| byte << 8))
     }
 
     fn high(self) -> Self {
-        self.moved(Some(-8), &u16::high)
+        self.moved(Some(-8), u16::high)
     }
 
     fn low(self) -> Self {
-        self.moved(Some(0), &u16::low)
+        self.moved(Some(0), u16::low)
     }
 
     fn bit(self, index: u8) -> Self {
-        let mut bit = self.moved(Some(-(index as i32)), &|it| it.bit(index));
+        let mut bit = self.moved(Some(-(index as i32)), |it| it.bit(index));
         bit.taint.rename(Origin::Register(Register::Cc), Origin::Flag(index % 8));
         bit
     }
 
     fn with_bit(self, index: u8, mut bit: Self) -> Self {
         bit.taint.rename(Origin::Flag(index), Origin::Register(Register::Cc));
-        let rest = self.moved(Some(0), &|it| it.with_bit(index, 0));
-        rest.or(bit.moved(Some(index as i32), &|it| it << index))
+        let rest = self.moved(Some(0), |it| it.with_bit(index, 0));
+        rest.or(bit.moved(Some(index as i32), |it| it << index))
     }
 
     fn shifted_left(self, size: DataSize) -> Self {
-        self.moved(Some(1), &|it| it.shifted_left(size))
+        self.moved(Some(1), |it| it.shifted_left(size))
     }
 
     fn shifted_right(self) -> Self {
-        self.moved(Some(-1), &u16::shifted_right)
+        self.moved(Some(-1), u16::shifted_right)
     }
 
     fn sign_extended(self) -> Self {
-        self.moved(None, &u16::sign_extended)
+        self.moved(None, u16::sign_extended)
     }
 
     fn plus(self, other: Self) -> Self {
@@ -262,8 +262,7 @@ impl Value for Partial {
 
 /// Adds one to the number that the unset bits make together. False if it wraps round.
 fn count_up(trial: &mut [u16], inputs: &[Partial]) -> bool {
-    for index in 0..inputs.len() {
-        let (number, input) = (&mut trial[index], &inputs[index]);
+    for (number, input) in trial.iter_mut().zip(inputs) {
         let counted = (*number | !input.unset()).wrapping_add(1) & input.unset();
         *number = input.least() | counted;
         if counted != 0 {

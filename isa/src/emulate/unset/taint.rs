@@ -39,16 +39,18 @@ impl Taint {
 
     /// For the `unset` bits of a result. Each has the provenance of the same bit of an input, or
     /// else of any. `copied` are those that are such a bit, or its opposite.
-    pub fn derived(mut unset: u16, copied: u16, mut inputs: &[Self]) -> Self {
+    pub fn derived(mut unset: u16, copied: u16, inputs: &[Self]) -> Self {
         let (mut result, mut any) = (Self::NONE, None);
-        while let ([input, rest @ ..], 1..) = (inputs, unset) {
+        for input in inputs {
+            if unset == 0 {
+                break;
+            }
             if input.bits() != 0 {
                 result.add(input.0.bits & unset, input.0.provenance, copied);
                 result.add(input.1.bits & unset, input.1.provenance, copied);
                 unset &= !input.bits();
                 any = any.or(input.provenance(u16::MAX));
             }
-            inputs = rest;
         }
         if let Some(provenance) = any {
             result.add(unset, provenance, 0);

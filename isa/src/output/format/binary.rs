@@ -82,8 +82,7 @@ pub fn uniflex(writer: &mut Writer<'_>) -> Result<(), Diagnostic> {
     writer.put(&[0; 2]);
     writer.entry();
     writer.put(&[0; 12]);
-    text.append(&mut data);
-    for piece in text {
+    for piece in text.into_iter().chain(data) {
         writer.copy(piece.bytes().unwrap_or_default());
     }
     Ok(())

@@ -10,14 +10,14 @@ use crate::base::name::Quoted;
 use crate::base::source;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FileKind {
+pub enum ContentKind {
     Basic,
     Code,
     Data,
     Text,
 }
 
-impl FileKind {
+impl ContentKind {
     pub const ALL: [Self; 4] = [Self::Basic, Self::Code, Self::Data, Self::Text];
 
     pub fn name(self) -> &'static str {
@@ -43,7 +43,7 @@ impl FileKind {
 pub struct NewFile<'a> {
     pub name: &'a str,
     /// `None` leaves it to the extension of the name, or if that has none, of `source`.
-    pub kind: Option<FileKind>,
+    pub kind: Option<ContentKind>,
     pub bytes: &'a [u8],
     /// What messages about its bytes call it.
     pub source: &'a str,
@@ -61,18 +61,18 @@ pub enum FileContents<'a> {
 impl<'a> NewFile<'a> {
     pub(super) fn contents(&self) -> Result<FileContents<'a>, Diagnostic> {
         let typed_name = if self.name.contains('.') { self.name } else { self.source };
-        Ok(match self.kind.unwrap_or(FileKind::by_extension(typed_name)) {
-            FileKind::Code => FileContents::Code(MachineCode::read(self.bytes).map_err(|problem| {
+        Ok(match self.kind.unwrap_or(ContentKind::by_extension(typed_name)) {
+            ContentKind::Code => FileContents::Code(MachineCode::read(self.bytes).map_err(|problem| {
                 let help = "assemble it in the format `decb`; or to store the bytes as they are, \
                             give it the type `data`";
                 problem.in_file(&self.quoted_source()).with_help(help.to_owned())
             })?),
-            FileKind::Basic => match Tokenised::read(self.bytes) {
+            ContentKind::Basic => match Tokenised::read(self.bytes) {
                 Some(program) => FileContents::Tokenised(program),
                 None => FileContents::Listing(basic::read(&self.quoted_source(), &self.text()?)?),
             },
-            FileKind::Text => FileContents::Text(with_carriage_returns(&self.text()?)),
-            FileKind::Data => FileContents::Data(self.bytes),
+            ContentKind::Text => FileContents::Text(with_carriage_returns(&self.text()?)),
+            ContentKind::Data => FileContents::Data(self.bytes),
         })
     }
 

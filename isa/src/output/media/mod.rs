@@ -8,7 +8,7 @@ mod tape;
 mod tokens;
 mod wave;
 
-pub use contents::{FileKind, NewFile};
+pub use contents::{ContentKind, NewFile};
 pub use disk::{Disk, Dos, File};
 pub use tape::{Recording, Tape};
 

@@ -63,7 +63,7 @@ pub struct Section {
 impl Section {
     pub fn distinct_exports(&self) -> Vec<&Symbol> {
         let mut seen = HashSet::new();
-        self.exports.iter().filter(|export| seen.insert(export.name.clone())).collect()
+        self.exports.iter().filter(|export| seen.insert(&export.name)).collect()
     }
 }
 
@@ -117,7 +117,7 @@ const OPERATORS: [Term; 20] = [
 const WIDTH_FLAGS: [(Width, u8); 2] = [(Width::Byte, 1), (Width::Zero, 2)];
 
 fn width_flag(width: Width) -> Option<u8> {
-    Some(WIDTH_FLAGS.iter().find(|it| it.0 == width)?.1)
+    WIDTH_FLAGS.iter().find(|&&(flagged, _)| flagged == width).map(|&(_, flag)| flag)
 }
 
 /// The bytes that introduce the terms of a relocation, and the flags of sections.

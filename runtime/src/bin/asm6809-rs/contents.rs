@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use asm6809_isa::base::diagnostic::Diagnostic;
 use asm6809_isa::base::source::{self, Files};
-use asm6809_isa::output::media::{FileKind, NewFile};
+use asm6809_isa::output::media::{ContentKind, NewFile};
 
 use crate::console::Stop;
 
@@ -13,7 +13,7 @@ pub struct InputFile {
     pub path: PathBuf,
     /// On the disk or the tape.
     pub name: String,
-    kind: Option<FileKind>,
+    kind: Option<ContentKind>,
 }
 
 impl InputFile {
@@ -33,15 +33,15 @@ impl InputFile {
 pub struct InputFiles {
     files: Vec<InputFile>,
     pub next_name: Option<String>,
-    next_kind: Option<FileKind>,
+    next_kind: Option<ContentKind>,
 }
 
 impl InputFiles {
     pub fn set_next_kind(&mut self, name: &str) -> Result<(), Stop> {
         self.next_kind =
-            FileKind::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(name));
+            ContentKind::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(name));
         self.next_kind.map(drop).ok_or_else(|| {
-            let names = FileKind::ALL.map(FileKind::name).join(", ");
+            let names = ContentKind::ALL.map(ContentKind::name).join(", ");
             Stop::usage(format!("there is no type {name:?}; they are {names}"))
         })
     }

@@ -8,7 +8,7 @@ use super::system::{Directory, DirectoryFull, Encoded, FileSystem, ListedFile, O
 use crate::base::diagnostic::Diagnostic;
 use crate::output::format::Format;
 use crate::output::media::contents::FileContents;
-use crate::output::media::{Dos, FileKind, NewFile, basic};
+use crate::output::media::{ContentKind, Dos, NewFile, basic};
 use crate::output::object::Malformed;
 
 const BLANK: u8 = 0xFF;
@@ -17,7 +17,8 @@ const DIRECTORY_TRACK: usize = 17;
 const ENTRIES: usize = 72;
 const ENTRY: usize = 32;
 /// By the number that an entry has for each.
-const KINDS: [FileKind; 4] = [FileKind::Basic, FileKind::Data, FileKind::Code, FileKind::Text];
+const KINDS: [ContentKind; 4] =
+    [ContentKind::Basic, ContentKind::Data, ContentKind::Code, ContentKind::Text];
 
 const SECTORS_PER_GRANULE: usize = SECTORS_PER_TRACK / 2;
 const GRANULE: usize = SECTORS_PER_GRANULE * SECTOR;
@@ -96,7 +97,7 @@ impl DiskBasic {
         owners: &mut Owners,
     ) -> Result<ListedFile, Malformed> {
         let entry = &image[at..][..ENTRY];
-        let kind = KINDS.get(usize::from(entry[11])).copied().unwrap_or(FileKind::Data);
+        let kind = KINDS.get(usize::from(entry[11])).copied().unwrap_or(ContentKind::Data);
         let name = FileName::read(entry);
         let mut file = ListedFile { name, kind, length: 0, units: Vec::new(), entries: vec![at] };
         let mut link = at + 13;
@@ -159,13 +160,13 @@ impl FileSystem for DiskBasic {
             file.bad_name("Disk BASIC", rule)
         })?;
         let (kind, is_ascii, bytes) = match file.contents()? {
-            FileContents::Code(code) => (FileKind::Code, false, code.in_format(Format::Decb)?),
-            FileContents::Listing(lines) => (FileKind::Basic, true, basic::to_text(&lines)),
+            FileContents::Code(code) => (ContentKind::Code, false, code.in_format(Format::Decb)?),
+            FileContents::Listing(lines) => (ContentKind::Basic, true, basic::to_text(&lines)),
             FileContents::Tokenised(it) => {
-                (FileKind::Basic, false, it.for_disk(Dos::DiskBasic, file)?)
+                (ContentKind::Basic, false, it.for_disk(Dos::DiskBasic, file)?)
             }
-            FileContents::Text(text) => (FileKind::Text, true, text),
-            FileContents::Data(bytes) => (FileKind::Data, false, bytes.to_vec()),
+            FileContents::Text(text) => (ContentKind::Text, true, text),
+            FileContents::Data(bytes) => (ContentKind::Data, false, bytes.to_vec()),
         };
         Ok(Encoded { name, kind, is_ascii, bytes })
     }

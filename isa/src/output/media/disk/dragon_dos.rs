@@ -9,7 +9,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::output::format::Format;
 use crate::output::media::code::MachineCode;
 use crate::output::media::contents::FileContents;
-use crate::output::media::{Dos, FileKind, NewFile, tokens};
+use crate::output::media::{ContentKind, Dos, NewFile, tokens};
 use crate::output::object::Malformed;
 
 const BLANK: u8 = 0xE5;
@@ -171,7 +171,7 @@ impl DragonDos {
         let entries = self.chain(image, first, &name)?;
         let mut file = ListedFile {
             name,
-            kind: FileKind::Data,
+            kind: ContentKind::Data,
             length: 0,
             units: Vec::new(),
             entries: entries.clone(),
@@ -196,9 +196,9 @@ impl DragonDos {
         let unused = image[entries[entries.len() - 1] + TAIL].wrapping_neg();
         file.length = (file.units.len() * SECTOR).saturating_sub(unused.into());
         file.kind = match file.units.first().map(|&it| &image[self.unit_offset(it)..]) {
-            Some([0x55, 0x01, _, _, _, _, _, _, 0xAA, ..]) => FileKind::Basic,
-            Some([0x55, 0x02, _, _, _, _, _, _, 0xAA, ..]) => FileKind::Code,
-            _ => FileKind::Data,
+            Some([0x55, 0x01, _, _, _, _, _, _, 0xAA, ..]) => ContentKind::Basic,
+            Some([0x55, 0x02, _, _, _, _, _, _, 0xAA, ..]) => ContentKind::Code,
+            _ => ContentKind::Data,
         };
         Ok(file)
     }
@@ -238,14 +238,14 @@ impl FileSystem for DragonDos {
             file.bad_name("DragonDOS", rule)
         })?;
         let (kind, bytes) = match file.contents()? {
-            FileContents::Code(code) => (FileKind::Code, in_one_segment(&code, file)?),
+            FileContents::Code(code) => (ContentKind::Code, in_one_segment(&code, file)?),
             FileContents::Listing(lines) => {
                 let too_large = || file.error("is too large for the 32 KiB of a Dragon");
-                (FileKind::Basic, tokens::to_dragon_file(&lines).ok_or_else(too_large)?)
+                (ContentKind::Basic, tokens::to_dragon_file(&lines).ok_or_else(too_large)?)
             }
-            FileContents::Tokenised(it) => (FileKind::Basic, it.for_disk(Dos::DragonDos, file)?),
-            FileContents::Text(text) => (FileKind::Text, text),
-            FileContents::Data(bytes) => (FileKind::Data, bytes.to_vec()),
+            FileContents::Tokenised(it) => (ContentKind::Basic, it.for_disk(Dos::DragonDos, file)?),
+            FileContents::Text(text) => (ContentKind::Text, text),
+            FileContents::Data(bytes) => (ContentKind::Data, bytes.to_vec()),
         };
         Ok(Encoded { name, kind, is_ascii: false, bytes })
     }

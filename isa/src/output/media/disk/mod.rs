@@ -17,7 +17,7 @@ use self::geometry::Geometry;
 use self::name::FileName;
 use self::system::{DirectoryFull, FileSystem, ListedFile};
 use super::code::MachineCode;
-use super::{FileKind, NewFile, has_extension};
+use super::{ContentKind, NewFile, has_extension};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::name::Quoted;
 use crate::base::source;
@@ -63,7 +63,7 @@ pub struct File {
 }
 
 impl File {
-    pub fn kind(&self) -> FileKind {
+    pub fn kind(&self) -> ContentKind {
         self.listed.kind
     }
 }

@@ -6,14 +6,14 @@ use std::ops::Range;
 
 use super::name::FileName;
 use crate::base::diagnostic::Diagnostic;
-use crate::output::media::{FileKind, NewFile};
+use crate::output::media::{ContentKind, NewFile};
 use crate::output::object::Malformed;
 
 /// A file as the directory has it.
 #[derive(Clone)]
 pub struct ListedFile {
     pub name: FileName,
-    pub kind: FileKind,
+    pub kind: ContentKind,
     pub length: usize,
     pub units: Vec<usize>,
     /// The offset of each entry that it takes.
@@ -23,7 +23,7 @@ pub struct ListedFile {
 /// A file as it is to be stored.
 pub struct Encoded {
     pub name: FileName,
-    pub kind: FileKind,
+    pub kind: ContentKind,
     pub is_ascii: bool,
     pub bytes: Vec<u8>,
 }
