@@ -28,7 +28,6 @@ impl<T: Borrow<Instruction>> Cache<T> {
         }
     }
 
-    #[inline(always)]
     pub(super) fn cursor(&self) -> CacheCursor<'_, T> {
         CacheCursor { slots: &self.slots, indices: &self.indices, index: 0 }
     }

@@ -68,7 +68,6 @@ impl CallStack {
     }
 
     /// How many routines have not returned.
-    #[inline(always)]
     pub fn depth(&self) -> usize {
         self.frames.len()
     }

@@ -10,12 +10,12 @@ pub struct LineSet(u8);
 impl LineSet {
     pub const NONE: Self = Self(0);
 
-    #[inline(always)]
+    #[inline]
     pub fn only(line: Interrupt, is_included: bool) -> Self {
         Self((is_included as u8) << line as u8)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn with(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }

@@ -264,7 +264,6 @@ impl Memory {
         self.may_hold_code(Vector::Trap.address())
     }
 
-    #[inline(always)]
     pub fn is_port(&self, address: u16) -> bool {
         matches!(self.cell(address), Cell::Port)
     }

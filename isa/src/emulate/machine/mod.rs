@@ -90,17 +90,14 @@ impl<V: Concrete> Machine<V> {
         self.board.cpu
     }
 
-    #[inline(always)]
     pub fn registers(&self) -> &Registers<V> {
         &self.board.processor.registers
     }
 
-    #[inline(always)]
     pub fn registers_mut(&mut self) -> &mut Registers<V> {
         &mut self.board.processor.registers
     }
 
-    #[inline(always)]
     pub fn cycles(&self) -> u64 {
         self.board.processor.cycles
     }

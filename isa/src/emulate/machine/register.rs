@@ -52,7 +52,6 @@ impl RegisterOrFlag {
         FLAGS.iter().position(|&flag| flag == letter).map(|bit| Self::Flag(bit as u8))
     }
 
-    #[inline(always)]
     pub fn bits(self) -> u32 {
         match self {
             Self::Named(register) => 8 * register.size() as u32,

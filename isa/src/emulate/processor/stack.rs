@@ -63,7 +63,6 @@ pub fn pull_list<V: Value>(
 }
 
 /// Whether a list holds PC.
-#[inline(always)]
 pub fn has_pc(list: u8) -> bool {
     list & PC != 0
 }

@@ -159,12 +159,10 @@ impl Value for u16 {
         Sum { value, carry: (whole >> sign >> 1) as u16, overflow }
     }
 
-    #[inline(always)]
     fn times(self, other: Self) -> Self {
         self * other
     }
 
-    #[inline(always)]
     fn computed<const N: usize, const M: usize>(
         inputs: [Self; N],
         _: [u16; M],

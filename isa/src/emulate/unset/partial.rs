@@ -113,7 +113,6 @@ impl Partial {
 }
 
 impl Value for Partial {
-    #[inline(always)]
     fn known(number: u16) -> Self {
         Self { numbers: [number, number, number], taint: Taint::NONE }
     }
