@@ -1,4 +1,4 @@
-//! A processor on its bus: instructions, interrupts and traps.
+//! The processor wired to its bus: the fetch and execute loop, interrupts and traps.
 
 use super::bus::Bus;
 use super::interrupts::{InterruptLines, LineSet};
@@ -19,9 +19,10 @@ pub struct Board<V> {
     pub calls: CallStack,
     pub trace: Trace,
     lines: InterruptLines,
-    /// Whether interrupts and waits need any thought. Most runs have none.
+    /// Whether the machine must poll for interrupts, since it has a device, a line has been raised
+    /// or the processor has waited. Most runs never need to.
     pub has_interrupts: bool,
-    /// Where the last trap went, and the cause to give if there is no code.
+    /// The address of the last trap's handler, and the cause to report if there is no code there.
     trapped: Option<(u16, Cause)>,
 }
 
@@ -67,7 +68,7 @@ impl<V: Concrete> Board<V> {
         self.trace.clear();
     }
 
-    /// Starts a routine as JSR would, or as an interrupt would, but at no cost.
+    /// Starts a routine as JSR would, or as an interrupt would, but counts no cycles.
     pub fn call(&mut self, address: u16, interrupt: Option<Interrupt>) {
         self.processor.call(address, interrupt, RETURN_ADDRESS, &mut self.bus);
         self.calls.begin(self.stack(), Frame::of(interrupt));
@@ -80,12 +81,12 @@ impl<V: Concrete> Board<V> {
         self.processor.return_from(frame == Frame::Interrupt, &mut self.bus);
     }
 
-    /// The inner loop. It runs `first`, and goes on through the cache until something needs
-    /// thought.
+    /// The inner loop. It runs `first` and then cached instructions, until an event is pending,
+    /// `stop` is met or the next instruction is not in the cache.
     ///
-    /// Few runs have interrupts or are observed at each step, so it is compiled apart for the rest,
-    /// which are quiet. It and its slow paths are not inlined, so that the optimiser can keep its
-    /// variables out of memory.
+    /// With `POLLS`, it also polls for interrupts and notifies observers after each instruction.
+    /// Few runs need that, so the two cases are compiled apart. The loop and its slow paths are
+    /// never inlined, so that the optimiser can keep the loop's variables in registers.
     #[inline(never)]
     pub fn run_cached<const POLLS: bool>(
         &mut self,
@@ -139,7 +140,7 @@ impl<V: Concrete> Board<V> {
         }
     }
 
-    /// Tells observers of a step that has just been taken.
+    /// Notifies the observers of a step that has just been taken.
     #[inline(always)]
     pub fn notify(&mut self, observers: &mut Observers, step: Step, cycles: u64) {
         if observers.want_steps {
@@ -147,7 +148,8 @@ impl<V: Concrete> Board<V> {
         }
     }
 
-    /// The address of any operand. One in the direct page is checked against its line.
+    /// The address of an operand in any mode. An access to the direct page is checked against the
+    /// address that its source line names.
     #[inline(never)]
     fn address(&mut self, instruction: &Instruction, observers: &Observers) -> V {
         if let Some(lines) = &observers.direct_lines
@@ -160,8 +162,8 @@ impl<V: Concrete> Board<V> {
         self.processor.address(&instruction.operand, &mut self.bus)
     }
 
-    /// Takes an interrupt, or waits for one, at most until `last_cycle`. False if an instruction
-    /// is due.
+    /// Takes a pending interrupt, or goes on with a SYNC or a CWAI, at most until `last_cycle`.
+    /// Returns false if it did neither, so that an instruction is due.
     pub fn service_interrupts(&mut self, last_cycle: u64, observers: &mut Observers) -> bool {
         let pending = self.lines.sample(&self.processor, &mut self.bus);
         match (pending.unmasked(&self.processor, &mut self.bus), self.processor.wait) {
@@ -174,13 +176,14 @@ impl<V: Concrete> Board<V> {
             (None, None) => return false,
             (None, Some(Wait::Sync)) if pending != LineSet::NONE => self.processor.synchronise(),
             (None, Some(_)) if self.bus.has_devices() => self.processor.cycles += 1,
-            // Nothing can change a line before the run is over.
+            // Without a device, nothing can raise a line before the run is over.
             (None, Some(_)) => self.processor.cycles = last_cycle,
         }
         true
     }
 
-    /// `None` if it was illegal, and its trap has been taken.
+    /// Fetches and decodes an instruction. Returns `None` if it was illegal and the processor has
+    /// taken the trap.
     pub fn fetch(&mut self, address: u16) -> Result<Option<Instruction>, Cause> {
         if !self.bus.memory.may_hold_code(address) {
             return Err(match (self.trapped, self.calls.last_misreturn) {
@@ -204,7 +207,7 @@ impl<V: Concrete> Board<V> {
         Ok(None)
     }
 
-    /// What is left to do after an instruction.
+    /// Updates the call stack after an instruction, and does the work that its [`Flow`] leaves.
     #[inline(never)]
     fn finish_instruction(
         &mut self,
@@ -243,7 +246,7 @@ impl<V: Concrete> Board<V> {
         }
     }
 
-    /// Takes a trap, or with no handler, crashes for this `cause`.
+    /// Takes a trap. If the program has no handler, the run fails with `cause`.
     #[cold]
     fn trap(&mut self, trap: Trap, cause: Cause) -> Result<(), Cause> {
         if !self.bus.memory.has_trap_handler() {

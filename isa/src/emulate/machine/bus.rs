@@ -1,4 +1,4 @@
-//! Memory and devices, as the processor meets them.
+//! The bus, which sends the processor's reads and writes to memory and devices.
 
 use std::ops::RangeInclusive;
 
@@ -19,16 +19,16 @@ pub trait Device {
     fn bank(&self, offset: u16) -> Option<BankId>;
 }
 
-/// Gives what the port at an address reads as.
+/// Gives the byte that a read of the port at an address returns.
 pub type Noise = Box<dyn FnMut(u16) -> u8>;
 
 pub struct Bus {
     pub memory: Memory,
     devices: Vec<(RangeInclusive<u16>, Box<dyn Device>)>,
-    /// The cycle that the devices have been told of.
+    /// The cycle count when the devices were last ticked.
     clock: u64,
     pub noise: Noise,
-    /// Where the processor has written, while `is_logging`. It is for the reader to empty.
+    /// The addresses that the processor has written while `is_logging`. The observers clear it.
     pub written: Vec<u16>,
     pub is_logging: bool,
 }
@@ -56,7 +56,7 @@ impl Bus {
         !self.devices.is_empty()
     }
 
-    /// Tells the devices of the time that has passed.
+    /// Ticks the devices by the cycles that have passed since their last tick.
     #[inline]
     pub fn tick_devices(&mut self, now: u64) {
         let cycles = now - self.clock;
@@ -71,7 +71,7 @@ impl Bus {
         self.devices.iter().fold(LineSet::NONE, |held, (_, device)| held.with(device.lines_held()))
     }
 
-    /// The bank that is in sight at an address.
+    /// The bank that is mapped in at an address.
     #[inline]
     pub fn bank_at(&mut self, address: u16) -> Option<BankId> {
         match self.memory.cell(address) {
@@ -80,7 +80,8 @@ impl Bus {
         }
     }
 
-    /// The number of a value that decides something.
+    /// The number in a value that decides a branch, an address or the like. Reports a finding if
+    /// any of its bits is unset.
     #[inline(always)]
     pub fn check_use<V: Concrete>(&mut self, value: V, used: Use) -> u16 {
         if !value.is_plain() {
@@ -89,6 +90,7 @@ impl Bus {
         value.number()
     }
 
+    /// Pauses the run with this finding, once the current instruction is over.
     pub fn report(&mut self, finding: Finding) {
         self.memory.events.post(Event::Pause(Pause::Noticed(finding)));
     }
@@ -124,7 +126,8 @@ impl Bus {
         Tracked::known(byte as u16)
     }
 
-    /// Any read. With this and the next out of line, the usual access is a few instructions.
+    /// The slow path of a read, which handles every kind of cell. Keeping the slow paths out of
+    /// line makes the usual access a few instructions.
     #[cold]
     #[inline(never)]
     fn read_slow<V: Concrete>(&mut self, address: V) -> V {

@@ -1,4 +1,4 @@
-//! Instructions that have been decoded, so that each is decoded only once.
+//! The decode cache, which lets each instruction be decoded only once.
 
 use std::borrow::Borrow;
 
@@ -6,10 +6,10 @@ use super::paged::Paged;
 use crate::cpu::{Code, Instruction};
 
 pub struct Cache<T = Instruction> {
-    /// In the order in which they first ran, so that the next to run is usually the next here. One
-    /// that is forgotten keeps its slot.
+    /// The instructions, in the order in which they first ran, so that the next to run is usually
+    /// in the next slot. An invalidated instruction leaves its slot empty.
     slots: Vec<Option<T>>,
-    /// Into those, by address.
+    /// The index into `slots` for each address.
     indices: Paged<usize>,
 }
 
@@ -42,7 +42,7 @@ impl<T: Borrow<Instruction>> Cache<T> {
         }
     }
 
-    /// Drops each instruction that has the byte at `address`.
+    /// Invalidates each instruction that covers the byte at `address`.
     pub fn forget(&mut self, address: u16) {
         for offset in 0..Code::LONGEST {
             if let Some(index) = *self.indices.get(address.wrapping_sub(offset))
@@ -55,7 +55,7 @@ impl<T: Borrow<Instruction>> Cache<T> {
     }
 }
 
-/// Finds each instruction of a run, quickly if it follows the last as it did the first time.
+/// Looks up the instructions of a run. It tries the next slot first, and then the index.
 pub struct CacheCursor<'a, T> {
     slots: &'a [Option<T>],
     indices: &'a Paged<usize>,

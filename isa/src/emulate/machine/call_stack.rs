@@ -8,7 +8,7 @@ use super::depth::LONGEST_STACK_MOVE;
 use crate::cpu::{Instruction, Register};
 use crate::emulate::processor::{BlockMove, Flow, Interrupt, Trap, Wait};
 
-/// What is on the stack for a return to pull.
+/// The kind of stack frame that a return must pull.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Frame {
     Subroutine,
@@ -27,9 +27,9 @@ impl Frame {
 /// A return that does not pull what its routine was entered with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Misreturn {
-    /// The bytes left on the stack, or if negative, pulled too many.
+    /// The number of bytes left on the stack. It is negative if too many were pulled.
     Unbalanced(i16),
-    /// It is the other kind of return than this frame needs.
+    /// RTS was used where RTI was needed, or the reverse. This is the frame that was on the stack.
     WrongKind(Frame),
 }
 
@@ -48,19 +48,22 @@ pub enum FollowUp {
     Trap(Trap),
 }
 
-/// A return with S elsewhere may be a computed jump. It is a crash only if it leads nowhere.
+/// The routines that have been entered and have not returned.
+///
+/// A return with S at the wrong place may be a computed jump, so it is only recorded here. It
+/// becomes a crash if it leads to no code.
 #[derive(Clone, Default)]
 pub struct CallStack {
-    /// S at the start of each routine that has not returned.
+    /// For each routine, S at its entry and the kind of its frame. The innermost is last.
     frames: Vec<(u16, Frame)>,
     /// What was wrong with the last return, if anything.
     pub last_misreturn: Option<Misreturn>,
-    /// The first such, which may be why a run goes astray later.
+    /// The first wrong return of the run, which may be why the run goes astray later.
     pub first_misreturn: Option<Misreturn>,
 }
 
 impl CallStack {
-    /// A call from outside the program, which may be within a stub of another.
+    /// Records a call from outside the program. A stub may make one during another call.
     #[inline]
     pub fn begin(&mut self, stack: u16, frame: Frame) {
         self.frames.push((stack, frame));
@@ -76,13 +79,13 @@ impl CallStack {
         self.frames == other.frames
     }
 
-    /// After a crash, none of them will return.
+    /// Drops every frame, since after a crash no routine will return.
     pub fn abandon(&mut self) {
         self.frames.clear();
     }
 
-    /// Takes note of what has just happened: `flow`, which has left S at `stack`. `instruction` is what
-    /// caused it, unless that was illegal, and `outermost` is how the run was entered.
+    /// Updates the call stack after `flow`, which has left S at `stack`. `instruction` caused the
+    /// flow, and is `None` if it was illegal. `outermost` is how the run was entered.
     #[inline]
     pub fn follow(
         &mut self,
@@ -97,7 +100,8 @@ impl CallStack {
             Flow::Interrupt => self.note_interrupt(stack),
             Flow::Return => {
                 self.note_return(stack.wrapping_sub(2), Frame::Subroutine);
-                // Where it lands depends on the flags, and would only hide the cause.
+                // Where this return lands depends on the flags, and running on would only hide the
+                // cause.
                 if let (Some(misreturn @ Misreturn::WrongKind(_)), Frame::Interrupt) =
                     (self.last_misreturn, outermost)
                 {
@@ -121,12 +125,12 @@ impl CallStack {
         FollowUp::Nothing
     }
 
-    /// Takes note that a handler has been entered, and that its frame is at `stack`.
+    /// Records that a handler has been entered, and that its frame is at `stack`.
     pub fn note_interrupt(&mut self, stack: u16) {
         self.note_call(stack, Frame::Interrupt);
     }
 
-    /// Takes note that a stub has returned with S at `stack`, and gives the frame that it must pull.
+    /// Records that a stub has returned with S at `stack`, and gives the frame that it must pull.
     pub fn leave_stub(&mut self, stack: u16) -> Frame {
         let innermost = self.frames.last().filter(|it| it.0 == stack);
         let frame = innermost.map_or(Frame::Subroutine, |it| it.1);
@@ -134,7 +138,7 @@ impl CallStack {
         frame
     }
 
-    /// `stack` is S with the frame on it.
+    /// Records a call. `stack` is S after the frame has been pushed.
     #[inline]
     fn note_call(&mut self, stack: u16, frame: Frame) {
         // Frames that were left without a return must not pile up.
@@ -142,7 +146,7 @@ impl CallStack {
         self.frames.push((stack, frame));
     }
 
-    /// `slot` is where the return found what it took for a frame.
+    /// Records a return, which has pulled its frame from the address `slot`.
     #[inline]
     fn note_return(&mut self, slot: u16, pulled: Frame) {
         self.last_misreturn = match self.frames.last() {

@@ -3,7 +3,7 @@
 use crate::emulate::processor::Value;
 use crate::emulate::unset::Tracked;
 
-/// A value that stands for one number: plain, or [`Tracked`].
+/// A value that stands for one number: a `u16`, or a [`Tracked`].
 pub trait Concrete: Value {
     const IS_TRACKED: bool;
 

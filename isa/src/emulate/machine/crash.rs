@@ -17,13 +17,13 @@ pub enum Cause {
         waits: bool,
     },
     NoCode(u16),
-    /// If it traps, there is no handler.
+    /// The processor has no trap for this instruction, or the program has no handler.
     Illegal(Cpu, Illegal),
-    /// Of the instruction here, with no handler for the trap.
+    /// The instruction at this address divides by zero, and the trap has no handler.
     DivisionByZero(u16),
     Misreturn(Misreturn),
     WriteToRom(u16),
-    /// The byte here depends on a Rust constant.
+    /// The program reads the byte at this address, which depends on a Rust constant.
     Unresolved(u16),
 }
 
@@ -99,7 +99,7 @@ fn describe_illegal(cpu: Cpu, illegal: Illegal, f: &mut fmt::Formatter<'_>) -> f
 #[derive(Clone, Copy, Debug)]
 pub struct Crash {
     pub cause: Cause,
-    /// An earlier one, which happened to land on code.
+    /// An earlier wrong return, which happened to land on code.
     pub misreturn: Option<Misreturn>,
 }
 

@@ -1,4 +1,4 @@
-//! Addresses, in the words of the source.
+//! Debug information: the source lines and symbols that messages give for addresses.
 
 use super::call_stack::Frame;
 use super::{FarMap, RegisterOrFlag, Step, addresses};
@@ -16,7 +16,7 @@ pub struct DebugInfo {
     lines: LineTable,
     /// The index of the line behind each byte.
     owners: FarMap<u32>,
-    /// The first to have a value wins it.
+    /// If several symbols have one address, the first of them names it.
     symbols: Vec<(String, FarAddress)>,
 }
 
@@ -25,15 +25,16 @@ impl DebugInfo {
         Self { cpu, lines: LineTable::default(), owners: FarMap::default(), symbols: Vec::new() }
     }
 
-    /// Adds a program whose lines have their final addresses. It hides those before it.
+    /// Adds a program whose lines have their final addresses. Its lines and symbols take precedence
+    /// over those of earlier programs.
     pub fn add(&mut self, lines: &LineTable, symbols: Vec<(String, FarAddress)>) {
         let first = self.lines.entries.len();
         self.lines.append(lines, 0, &|_| None);
         self.index_program(first, symbols);
     }
 
-    /// Adds an image. `base` is where its addresses count from, and `evaluate` gives what it can
-    /// of a formula.
+    /// Adds an image whose addresses count from `base`. `evaluate` gives the value of a formula, if
+    /// that is known.
     pub fn add_image(
         &mut self,
         image: &Image,
@@ -69,7 +70,7 @@ impl DebugInfo {
         self.owners.get(address).map(|index| index as usize)
     }
 
-    /// Its address, and its source line or else its disassembly.
+    /// An instruction's address, and its source line or else its disassembly.
     pub fn instruction(&self, code: Code) -> String {
         let line = match self.owner(code.far()) {
             Some(index) => self.lines.show(&self.lines.entries[index]),
@@ -107,7 +108,8 @@ impl DebugInfo {
         name.unwrap_or(format!("${:04X}", far.address))
     }
 
-    /// The name of an address. In a window, that is one for each of a few banks.
+    /// The symbol for an address, followed by `suffix`. In a bank's window, it lists one symbol for
+    /// each of the first few banks.
     fn names(&self, address: u16, suffix: &str) -> Option<String> {
         const BANKS_SHOWN: usize = 4;
         let (mut banks, mut names) = (Vec::new(), Vec::new());
@@ -147,11 +149,13 @@ impl DebugInfo {
         self.reservation(address).map(show).unwrap_or_default()
     }
 
-    /// For a program whose lines have just been appended, from the entry `first` on.
+    /// Indexes a program whose lines have just been appended, from the entry `first` on.
     fn index_program(&mut self, first: usize, mut symbols: Vec<(String, FarAddress)>) {
         symbols.append(&mut self.symbols);
         self.symbols = symbols;
-        // Code that runs where it is stored wins an address, and then code that a PHASE puts there.
+        // A later claim overrides an earlier one. So an address belongs first to code that runs
+        // where it is stored, then to code that PHASE runs there, then to code that PHASE stores
+        // there.
         let claims: [fn(&Extent) -> Option<FarAddress>; 3] = [
             |it| it.runs_at.as_ref().map(|_| it.stored_at()),
             |it| it.runs_at.as_ref().and(it.running_address()),

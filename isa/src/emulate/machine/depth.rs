@@ -1,17 +1,18 @@
-//! How far a call takes the stack.
+//! Measuring how much stack a call uses.
 
 use super::Step;
 use crate::cpu::Code;
 
-/// If S is loaded with an address further off than this, it is taken for another stack.
+/// If S moves further than this in one step, the program is taken to have switched stacks.
 pub const LONGEST_STACK_MOVE: u16 = 0x100;
 
 #[derive(Clone, Debug)]
 pub struct Depth {
     /// The caller's S.
     top: u16,
+    /// The most bytes that the call has had below `top`.
     pub bytes: u16,
-    /// The first step to go that deep.
+    /// The first step to reach that depth.
     pub deepest: Option<Step>,
     is_on_own_stack: bool,
 }
@@ -21,7 +22,7 @@ impl Depth {
         Self { top, bytes: 0, deepest: None, is_on_own_stack: true }
     }
 
-    /// Whether the two would go on alike.
+    /// Whether the two measure the same from here on. They may differ in `deepest`.
     pub fn is_like(&self, other: &Self) -> bool {
         (self.top, self.bytes, self.is_on_own_stack)
             == (other.top, other.bytes, other.is_on_own_stack)
@@ -37,7 +38,7 @@ impl Depth {
         self.top.wrapping_sub(address).wrapping_sub(1) < self.bytes
     }
 
-    /// `stack` is S after the step.
+    /// Records a step, which has left S at `stack`.
     pub fn note(&mut self, stack: u16, step: Step) {
         let depth = self.top.wrapping_sub(stack);
         if depth <= self.bytes || stack.wrapping_sub(self.top) <= LONGEST_STACK_MOVE {
@@ -50,7 +51,7 @@ impl Depth {
     }
 }
 
-/// Whether a step can take one stack so many bytes deeper.
+/// Whether a step that lowers S by `bytes` grows the same stack, and does not switch to another.
 fn can_deepen(step: Step, bytes: u16) -> bool {
     let makes_room = |code: Code| {
         code.decoded().and_then(|it| it.stack_room()).is_some_and(|(_, room)| bytes <= room)

@@ -1,4 +1,4 @@
-//! Whether each access through DP reaches the address that its line names.
+//! The check that each access to the direct page reaches the address that its source line names.
 
 use super::{FarMap, Finding};
 use crate::base::bank::FarAddress;
@@ -7,16 +7,16 @@ use crate::program::lines::{Extent, Role};
 #[derive(Clone, Copy)]
 struct DirectLine {
     named: u16,
-    /// What SETDP has said.
+    /// The page that SETDP declared for the line.
     page: u8,
 }
 
-/// By the address at which each runs.
+/// The lines that access the direct page, by the address at which each runs.
 #[derive(Clone, Default)]
 pub struct DirectLines(FarMap<DirectLine>);
 
 impl DirectLines {
-    /// Takes note of a line, if it is such an access and all about it is known.
+    /// Adds a line, if it accesses the direct page and both its address and its operand are known.
     pub fn add(&mut self, extent: &Extent) {
         if let Role::Direct { named, page } = &extent.role
             && let (Some(named), Some(address)) = (named.known(), extent.running_address())
@@ -25,10 +25,10 @@ impl DirectLines {
         }
     }
 
-    /// Of the instruction at `address`, whose operand is `offset`.
+    /// Checks the instruction at `address`, whose operand is `offset`, against the value of DP.
     pub fn check(&self, address: FarAddress, offset: u8, dp: u8) -> Option<Finding> {
         let DirectLine { named, page } = (*self.0.get(address))?;
-        // With another operand, it is not the instruction that the line made.
+        // If the operand differs, the program has modified the instruction that the line made.
         let is_rewritten = named as u8 != offset;
         let is_offset_into_page = named <= 0xFF && dp == page;
         let is_right = (named >> 8) as u8 == dp || is_offset_into_page || is_rewritten;

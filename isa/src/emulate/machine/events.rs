@@ -1,4 +1,4 @@
-//! What has happened within an instruction, for the machine to deal with after it.
+//! Events that arise during an instruction, and that the machine handles after it.
 
 use std::collections::VecDeque;
 
@@ -6,8 +6,9 @@ use super::{Cause, Pause};
 
 #[derive(Clone, Copy)]
 pub enum Event {
+    /// A watched byte has changed, so any instruction that was decoded from it is out of date.
     WatchedChange(u16),
-    /// Of a byte that is itself the origin of its unset bits.
+    /// The program has read a byte that nothing has set.
     UnsetRead(u16),
     Crash(Cause),
     Pause(Pause),
@@ -16,7 +17,7 @@ pub enum Event {
 #[derive(Clone, Default)]
 pub struct Events {
     queue: VecDeque<Event>,
-    /// This is asked at each instruction, and `is_empty` is a call where the macros run unoptimised.
+    /// Whether the queue has any event. The inner loop reads this field, which saves it a call.
     pub are_pending: bool,
 }
 

@@ -1,4 +1,4 @@
-//! A value for some of the addresses of each bank.
+//! A sparse map from banked addresses to values.
 
 use super::Paged;
 use crate::base::bank::{BankId, FarAddress};
@@ -6,7 +6,7 @@ use crate::base::bank::{BankId, FarAddress};
 #[derive(Clone)]
 pub struct FarMap<T: Copy> {
     unbanked: Paged<T>,
-    /// By number.
+    /// Indexed by the number of the bank.
     banks: Vec<Paged<T>>,
 }
 
@@ -25,7 +25,7 @@ impl<T: Copy> FarMap<T> {
         }
     }
 
-    /// Where that bank has none, the value that is in no bank.
+    /// The value for an address in its bank, or else the value for that address outside any bank.
     pub fn get_or_unbanked(&self, far: FarAddress) -> Option<T> {
         self.get(far).or(*self.unbanked.get(far.address))
     }

@@ -1,4 +1,4 @@
-//! Taking an instruction from the bus.
+//! Instruction fetch from the bus.
 
 use super::Concrete;
 use super::bus::Bus;
@@ -10,7 +10,7 @@ use crate::emulate::unset::Use;
 #[inline]
 pub fn fetch<V: Concrete>(cpu: Cpu, address: u16, bus: &mut Bus) -> Result<Instruction, Illegal> {
     let mut tracked_bytes: Vec<(u16, V)> = Vec::new();
-    // To read the instruction may itself switch banks.
+    // Reading the instruction may itself switch banks, so the bank is asked for first.
     let bank = bus.bank_at(address);
     let decoded = cpu::decode(cpu, address, &mut |at| {
         let byte = bus.read(V::known(at));
@@ -22,7 +22,8 @@ pub fn fetch<V: Concrete>(cpu: Cpu, address: u16, bus: &mut Bus) -> Result<Instr
     let instruction = cpu::in_bank(decoded, bank)?.documented(cpu)?;
     let Some(&(first, _)) = tracked_bytes.first() else { return Ok(instruction) };
     let (end, immediate) = (instruction.code.end(), immediate_bytes(&instruction));
-    // Code saves a register in an operand of its own. That is a copy, as through any memory.
+    // Self-modifying code may save a register in an immediate operand. That is only a copy, so the
+    // operand is read from memory like any other, and keeps its unset bits.
     if end.wrapping_sub(first) <= immediate {
         return Ok(Instruction {
             operand: Operand::Extended(end.wrapping_sub(immediate)),
@@ -35,7 +36,8 @@ pub fn fetch<V: Concrete>(cpu: Cpu, address: u16, bus: &mut Bus) -> Result<Instr
     Ok(instruction)
 }
 
-/// How many of its last bytes are a value that it could as well take from memory.
+/// The length of an immediate operand that the instruction could as well read from memory. It is
+/// zero if there is no such operand.
 pub fn immediate_bytes(instruction: &Instruction) -> u16 {
     match (instruction.row.operation, instruction.operand) {
         (Operation::Load(register) | Operation::Combine(_, register), Operand::Immediate(_)) => {

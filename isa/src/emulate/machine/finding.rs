@@ -1,4 +1,4 @@
-//! What would go wrong on hardware, though the run can go on.
+//! Findings: mistakes that would matter on hardware, but after which the run can go on.
 
 use super::{DebugInfo, Misreturn, Step};
 use crate::base::bank::{BankId, FarAddress};
@@ -31,20 +31,20 @@ impl Finding {
     }
 }
 
-/// A finding, and what the machine knew when it was made.
+/// A finding, with the context that its message needs.
 #[derive(Clone, Copy)]
 pub struct Sighting {
     pub finding: Finding,
-    /// Where it was made, unless that was in a statement of a test.
+    /// The instruction at fault. It is `None` if the finding arose in a statement of a test.
     pub code: Option<Code>,
     /// The instruction that read the byte that is unset.
     pub(super) reader: Option<Code>,
-    /// It is why a return has found something unset.
+    /// The wrong return that explains why a return has pulled an unset value.
     pub misreturn: Option<Misreturn>,
 }
 
 impl Sighting {
-    /// One of which no more is known than where it was made.
+    /// A finding with no context but its instruction.
     pub fn at(finding: Finding, code: Option<Code>) -> Self {
         Self { finding, code, reader: None, misreturn: None }
     }

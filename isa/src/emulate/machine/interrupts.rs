@@ -30,7 +30,7 @@ impl LineSet {
         self.0 & Self::only(line, true).0 != 0
     }
 
-    /// The most urgent of them that is not masked.
+    /// The line of the highest priority in this set that is not masked.
     #[inline]
     pub(super) fn unmasked<V: Concrete>(
         self,
@@ -46,7 +46,7 @@ impl LineSet {
 
 #[derive(Default)]
 pub struct InterruptLines {
-    /// Those that have been raised, and are not yet answered or lowered.
+    /// The lines that have been raised, and are not yet answered or lowered.
     raised: LineSet,
     /// Whether a device held NMI at the last sample.
     was_nmi_held: bool,
@@ -62,8 +62,7 @@ impl InterruptLines {
         self.raised = LineSet::NONE;
     }
 
-    /// The lines that ask for attention now. NMI asks once each time that it rises, and the others
-    /// for as long as they are held.
+    /// The lines that are pending. NMI is edge-triggered, and IRQ and FIRQ are level-triggered.
     #[inline]
     pub fn sample<V: Concrete>(&mut self, processor: &Processor<V>, bus: &mut Bus) -> LineSet {
         bus.tick_devices(processor.cycles);

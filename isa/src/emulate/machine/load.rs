@@ -10,14 +10,15 @@ pub type Stretch = (u16, usize);
 #[derive(Default)]
 pub struct Load<'a> {
     pub segments: Vec<(u16, &'a [u8])>,
-    /// The segments, and reserved space.
+    /// The memory that the segments and the reserved space take.
     pub used: Vec<Stretch>,
-    /// What `fill` fills, beneath all else and as far as memory goes.
+    /// The memory that is filled with `fill` before the segments are loaded. It does not wrap.
     pub padding: Vec<Stretch>,
     pub fill: u8,
     /// Reserved space within the segments.
     pub zeroed: Vec<Stretch>,
-    /// All that there are. The rest is of those that are first.
+    /// Every bank of the program. The other fields cover only the banks that are mapped at the
+    /// start.
     pub banks: Vec<Bank>,
 }
 
@@ -59,7 +60,7 @@ impl<'a> Load<'a> {
     }
 }
 
-/// They wrap round memory, once at most.
+/// The addresses of a stretch. They wrap round memory, and none comes twice.
 pub fn addresses(&(start, length): &Stretch) -> impl Iterator<Item = u16> + use<> {
     (0..length.min(0x1_0000)).map(move |offset| start.wrapping_add(offset as u16))
 }

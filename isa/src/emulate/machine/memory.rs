@@ -1,4 +1,4 @@
-//! What each byte holds, and what may be done with it.
+//! The 64 KiB of memory, with a state for each byte.
 
 use std::ops::RangeInclusive;
 
@@ -13,22 +13,24 @@ use crate::emulate::unset::{Origin, Partial, Tracked};
 
 const SIZE: usize = 0x1_0000;
 
+/// The state of one byte of memory.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Cell {
-    /// Nothing has been stored here. It is unset, and holds no code.
+    /// Nothing has been stored here. The byte is unset, and holds no code.
     Empty,
-    /// It is unset too, but the output has a zero for it.
+    /// Reserved space for which the output has a zero. The byte counts as unset.
     Zeroed,
-    /// It is unset again, since a routine has taken it for a local.
+    /// The byte is unset again, since a routine has allocated it as a local variable.
     Stale,
-    /// It is set, and holds no code.
+    /// The byte is set, but holds no code.
     Padding,
     Filled,
-    /// It is filled, and a write to it needs thought: it has been decoded, or it is in ROM.
+    /// The byte is filled, and a write to it takes the slow path: it has been decoded, or it is in
+    /// ROM.
     Watched,
-    /// There is more to what has been stored here than its number.
+    /// The byte holds a value that is not plain, which is kept in `Memory::values`.
     Tracked,
-    /// It depends on a Rust constant.
+    /// The byte depends on a Rust constant.
     Unresolved,
     Device,
     /// Hardware of which nothing is known. It reads as noise. A peek gives what was last written,
@@ -46,7 +48,7 @@ pub struct BankContents {
 impl BankContents {
     pub fn new(bank: Bank, load: &Load<'_>) -> Self {
         let (mut memory, window) = (Memory::default(), bank.window());
-        // Bytes that are all watched are right whether or not the window is ROM.
+        // Protecting the window marks its bytes as watched, which is right for both RAM and ROM.
         memory.protect(bank.address..=(window.end - 1) as u16);
         memory.load(load);
         let (bytes, cells) = (memory.bytes[window.clone()].to_vec(), memory.cells[window].to_vec());
@@ -58,16 +60,16 @@ impl BankContents {
 pub struct Memory {
     pub(super) bytes: Box<[u8; SIZE]>,
     pub(super) cells: Box<[Cell; SIZE]>,
-    /// What the doubtful cells and the ports hold.
+    /// The values of the tracked cells and the ports.
     values: Paged<Tracked>,
     rom: Vec<RangeInclusive<u16>>,
     ports: Vec<RangeInclusive<u16>>,
-    /// The banks that are mapped in. One hides those before it.
+    /// The banks that are mapped in. A later bank hides an earlier one.
     banks: Vec<Bank>,
     used: UsedMemory,
-    /// What has been presumed, which holds in any bank that is mapped in later too.
+    /// The bytes given to [`Self::presume`], which are set again after each switch of banks.
     presumed: Vec<(u16, u8)>,
-    /// What locals are to hold as they are made, in turn. Others keep what was there.
+    /// The bytes given to [`Self::presume_leftover`], in the order in which they will be used.
     leftovers: Vec<(u16, u8)>,
     pub(super) events: Events,
 }
@@ -99,7 +101,8 @@ impl Memory {
         self.cells[address as usize]
     }
 
-    /// No device is asked. `None` if it waits for a Rust constant.
+    /// The value of a byte, without reading any device. It is `None` if the byte depends on a Rust
+    /// constant.
     pub fn peek(&self, address: u16) -> Option<Tracked> {
         let byte = self.bytes[address as usize] as u16;
         match (self.cell(address), self.values.get(address)) {
@@ -166,7 +169,8 @@ impl Memory {
         }
     }
 
-    /// Puts a bank in its window, all but where there are ports. Nobody is told of the change.
+    /// Copies a bank into its window, except over ports. It posts no events, so the caller must
+    /// clear the decode cache.
     pub(super) fn map_bank(&mut self, BankContents { bank, bytes, cells }: &BankContents) {
         let span = |range: &RangeInclusive<u16>| {
             usize::from(*range.start())..usize::from(*range.end()) + 1
@@ -197,7 +201,8 @@ impl Memory {
         FarAddress { bank: bank.map(|bank| bank.id), address }
     }
 
-    /// Sets a byte that nothing has set. It holds code only if it did before.
+    /// Gives a value to a byte that nothing has set. The byte may hold code only if it could
+    /// before.
     pub fn presume(&mut self, address: u16, byte: u8) {
         self.presumed.push((address, byte));
         match self.cell(address) {
@@ -207,7 +212,7 @@ impl Memory {
         }
     }
 
-    /// Says what a byte happens to hold the next time that a routine takes it for a local.
+    /// Gives the value that a byte will hold the next time that a routine allocates it as a local.
     pub fn presume_leftover(&mut self, address: u16, byte: u8) {
         self.leftovers.push((address, byte));
     }
@@ -220,6 +225,8 @@ impl Memory {
     /// Makes it a crash for the program to write here, unless to a device or a port.
     pub fn protect(&mut self, range: RangeInclusive<u16>) {
         let cells = self.cells.get_mut(usize::from(*range.start())..=usize::from(*range.end()));
+        // A `rom` statement comes here in each run of its test, and unoptimised, a slice pattern is
+        // much faster than an iterator.
         let mut cells = cells.unwrap_or_default();
         while let [cell, rest @ ..] = cells {
             if let Cell::Filled = cell {
@@ -242,6 +249,7 @@ impl Memory {
         self.used.stack_top()
     }
 
+    /// Marks newly allocated locals as unset, except for those that have a presumed leftover.
     pub(super) fn make_stale(&mut self, stretch: &Stretch) {
         for address in addresses(stretch) {
             if let Cell::Filled | Cell::Tracked | Cell::Stale = self.cell(address) {
@@ -268,8 +276,10 @@ impl Memory {
         matches!(self.cell(address), Cell::Port)
     }
 
-    /// The bytes that wait for Rust constants.
+    /// The ranges of bytes that depend on Rust constants, from the highest down.
     pub fn unresolved(&self) -> Vec<RangeInclusive<u16>> {
+        // A proof scans all 64 KiB here, and unoptimised, a slice pattern is much faster than an
+        // iterator.
         let (mut found, mut cells) = (Vec::<RangeInclusive<u16>>::new(), &self.cells[..]);
         while let [before @ .., cell] = cells {
             if let Cell::Unresolved = cell {
@@ -309,8 +319,8 @@ impl Memory {
         self.cells[address as usize] = cell;
     }
 
-    /// Watches the bytes of an instruction. False if they may change in silence, or are not all
-    /// there.
+    /// Watches the bytes of an instruction, so that a write to one posts an event. Returns false if
+    /// any cannot be watched, such as a byte of a device.
     #[inline]
     pub(super) fn watch(&mut self, Code { address, length, .. }: Code) -> bool {
         (0..length).all(|offset| {

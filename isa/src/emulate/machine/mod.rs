@@ -59,7 +59,7 @@ use crate::cpu::Register::S;
 use crate::emulate::processor::{Interrupt, Registers};
 use crate::emulate::unset::{Origin, Tracked};
 
-/// It holds plain numbers, or values that know which of their bits are unset.
+/// An emulated computer. `V` is `u16`, or [`Tracked`] to find the uses of unset values.
 pub struct Machine<V> {
     board: Board<V>,
     cache: Cache<Prepared<V>>,
@@ -68,7 +68,7 @@ pub struct Machine<V> {
 }
 
 impl<V: Concrete> Machine<V> {
-    /// Every register is zero but S.
+    /// A machine in which every register is zero but S.
     pub fn new(cpu: Cpu, memory: Memory) -> Self {
         let mut machine = Self {
             board: Board::new(cpu, memory),
@@ -80,7 +80,7 @@ impl<V: Concrete> Machine<V> {
         machine
     }
 
-    /// The same machine, which from now on notices each use of an unset value.
+    /// Converts the machine to one that reports each use of an unset value.
     pub fn tracked(self) -> Machine<Tracked> {
         let Self { board, observers, cycle_limit, .. } = self;
         Machine { board: board.tracked(), cache: Cache::default(), observers, cycle_limit }
@@ -146,7 +146,8 @@ impl<V: Concrete> Machine<V> {
         self.cache = Cache::default();
     }
 
-    /// For each new stub, since the caller is asked only about addresses that are not decoded.
+    /// Must be called for each new stub, since the machine looks for stubs only at addresses that
+    /// are not in the decode cache.
     pub fn expect_stub(&mut self, address: u16) {
         self.cache.forget(address);
     }
@@ -165,7 +166,7 @@ impl<V: Concrete> Machine<V> {
         self.board.reset();
     }
 
-    /// Starts a routine as JSR would, or as an interrupt would, but at no cost.
+    /// Starts a routine as JSR would, or as an interrupt would, but counts no cycles.
     pub fn call(&mut self, address: u16, interrupt: Option<Interrupt>) -> ActiveRun {
         let (stack, frame) = (self.board.stack(), Frame::of(interrupt));
         self.board.call(address, interrupt);
@@ -173,7 +174,8 @@ impl<V: Concrete> Machine<V> {
         self.start(Goal::Return { stack, frame })
     }
 
-    /// The same, and records it until [`Self::finish_record`], with what it does to these.
+    /// Like [`Self::call`], but records the call until [`Self::finish_record`]. The record follows
+    /// the changes to the registers in `followed`.
     pub fn call_recorded(
         &mut self,
         address: u16,
@@ -197,7 +199,7 @@ impl<V: Concrete> Machine<V> {
         self.observers.finish_record(&mut self.board.bus)
     }
 
-    /// A run from here. Nothing happens until it is resumed.
+    /// Starts a run at PC. Nothing executes until it is resumed.
     pub fn start(&self, goal: Goal) -> ActiveRun {
         ActiveRun { goal, start: self.cycles(), limit: self.cycle_limit }
     }
@@ -206,7 +208,7 @@ impl<V: Concrete> Machine<V> {
         self.resume_with_stubs(run, &|_| false)
     }
 
-    /// The same, and pauses wherever the caller has a stub.
+    /// Like [`Self::resume`], but also pauses at each address for which `is_stub` is true.
     pub fn resume_with_stubs(
         &mut self,
         run: ActiveRun,
@@ -227,7 +229,8 @@ impl<V: Concrete> Machine<V> {
         while !matches!(self.handle_events(), Ok(None)) {}
     }
 
-    /// What is known of a finding. It is in the last instruction, unless a test has made it.
+    /// Adds context to a finding. If `is_in_program`, the last instruction is at fault, and
+    /// otherwise a statement of a test is.
     pub fn sighting(&self, finding: Finding, is_in_program: bool) -> Sighting {
         let code = self.board.trace.last().filter(|_| is_in_program);
         let reader = match finding {
@@ -291,7 +294,7 @@ impl<V: Concrete> Machine<V> {
         }
     }
 
-    /// Keeps the cache true to memory, as far as the first event that stops the run.
+    /// Handles the pending events, up to the first that pauses or ends the run.
     fn handle_events(&mut self) -> Result<Option<Pause>, Cause> {
         while let Some(event) = self.board.bus.memory.events.next() {
             match event {
@@ -306,8 +309,8 @@ impl<V: Concrete> Machine<V> {
         Ok(None)
     }
 
-    /// The instruction at an address, which is kept unless it could change in silence. `None` if it
-    /// was illegal, and its trap has been taken.
+    /// Decodes the instruction at an address, and caches it if its bytes can be watched. Returns
+    /// `None` if it was illegal and the processor has taken the trap.
     #[cold]
     fn decode(&mut self, address: u16) -> Result<Option<Prepared<V>>, Cause> {
         let Some(instruction) = self.board.fetch(address)? else { return Ok(None) };

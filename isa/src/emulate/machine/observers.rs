@@ -1,4 +1,4 @@
-//! Those who want to know more of a run than how it ends.
+//! Optional instrumentation of a run: call records, stepping, coverage and checks.
 
 use std::rc::Rc;
 
@@ -8,21 +8,22 @@ use super::{CallRecord, Concrete, DirectLines, FarSet, Paged, Pause, Step};
 use crate::cpu::{BinaryOp, Code, Instruction, Operand, Operation};
 use crate::emulate::processor::Registers;
 
-/// No test has the runs to try more.
+/// The limit on `Observers::compared`. No test has enough runs to try more constants.
 const MOST_COMPARED: usize = 64;
 
 #[derive(Default)]
 pub struct Observers {
-    /// Of the calls in progress. A stub may make one within another.
+    /// A record for each call in progress. A stub may make a call within another.
     records: Vec<CallRecord>,
     is_stepping: bool,
-    /// Whether either of those wants each step. Few runs do, and all ask at each instruction.
+    /// Whether a call is being recorded or the machine is stepping. The inner loop reads this one
+    /// field in place of both.
     pub(super) want_steps: bool,
-    /// Those that are checked, if any are.
+    /// The lines whose accesses to the direct page are checked. `None` turns the check off.
     pub direct_lines: Option<Rc<DirectLines>>,
-    /// Where instructions have started, if anyone wants to know.
+    /// The addresses at which instructions have started. `None` turns coverage off.
     pub reached: Option<FarSet>,
-    /// The constants that instructions have compared with, if anyone wants to know.
+    /// The constants that instructions have compared with or subtracted. `None` collects none.
     pub compared: Option<Vec<u16>>,
     /// For a byte that nothing has set, the last instruction to read it.
     pub(super) unset_readers: Paged<Code>,
@@ -34,7 +35,8 @@ impl Observers {
         (self.is_stepping, self.want_steps) = (true, true);
     }
 
-    /// Every instruction is decoded before it first runs.
+    /// Collects coverage and constants. It is enough to do so here, since every instruction is
+    /// decoded before it first runs.
     #[inline]
     pub(super) fn note_decoding(&mut self, instruction: &Instruction) {
         if let Some(reached) = &mut self.reached {
@@ -77,6 +79,7 @@ impl Observers {
         bus: &mut Bus,
     ) {
         if bus.is_logging {
+            // This runs for each instruction of a recorded call, so it avoids an iterator.
             let mut records = self.records.as_mut_slice();
             while let [record, rest @ ..] = records {
                 record.note(step, now, bus.written.as_slice());
@@ -85,7 +88,8 @@ impl Observers {
             bus.written.clear();
         }
         if self.is_stepping && matches!(step, Step::Instruction(_)) {
-            // It comes first, so that a trace shows even the instruction that fails.
+            // The pause goes before other events, so that a trace shows even the instruction that
+            // fails.
             bus.memory.events.post_first(Event::Pause(Pause::Executed(cycles as u32)));
         }
     }

@@ -1,4 +1,4 @@
-//! A value for some of the 65,536 addresses.
+//! A sparse map from the 65,536 addresses to values, as a two-level page table.
 
 const PAGE: usize = 0x100;
 const PAGES: usize = 0x1_0000 / PAGE;
@@ -18,7 +18,7 @@ impl<T: Copy> Default for Paged<T> {
 }
 
 impl<T: Copy> Paged<T> {
-    /// The slot itself, since `as_ref` is a call where the macros run unoptimised.
+    /// Returns a reference to the `Option`, which saves the inner loop a call of `as_ref`.
     #[inline(always)]
     pub fn get(&self, address: u16) -> &Option<T> {
         let Some(pages) = &self.0 else { return &None };
@@ -56,7 +56,7 @@ impl AddressSet {
         self.get(address).is_some()
     }
 
-    /// Whether it is new.
+    /// Adds an address, and returns whether it is new.
     pub fn insert(&mut self, address: u16) -> bool {
         self.slot(address).replace(()).is_none()
     }

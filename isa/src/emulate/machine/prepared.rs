@@ -1,4 +1,4 @@
-//! An instruction, with what can be worked out once for all the times that it runs.
+//! A decoded instruction, with its addressing and its executor chosen ahead of time.
 
 use std::borrow::Borrow;
 
@@ -18,11 +18,11 @@ pub struct Prepared<V> {
 #[derive(Clone, Copy)]
 #[repr(u8)]
 pub enum Addressing {
-    /// It is zero for an operand that is not in memory.
+    /// A constant address. It is zero for an operand that is not in memory.
     Fixed(u16),
-    /// From X, Y, U or S.
+    /// A constant offset from X, Y, U or S.
     Offset(Register, u16),
-    /// The processor must be asked.
+    /// Any other mode, for which the processor works out the address.
     Other,
 }
 
@@ -45,7 +45,7 @@ impl Addressing {
 impl<V: Concrete> Prepared<V> {
     pub fn new(instruction: Instruction) -> Self {
         let executor = match V::IS_TRACKED {
-            // The macros track, and each user's first build would pay for the specialised ones.
+            // Tracking is mostly done unoptimised, where specialised executors gain nothing.
             true => executor::general,
             false => executor::specialised(instruction.row.operation),
         };

@@ -8,13 +8,13 @@ use crate::emulate::processor::Registers;
 use crate::emulate::unset::Tracked;
 use crate::program::image;
 
-/// A register whose changes are followed. It has no parts.
+/// A register or flag whose changes are followed. It is never a compound like D or CC.
 #[derive(Clone)]
 struct Followed {
     register: RegisterOrFlag,
     before: Tracked,
     latest: Tracked,
-    /// The first and the last step to change it since it last held what it held before.
+    /// The first and the last step to change the register, since it last held its `before` value.
     changes: Option<[Step; 2]>,
 }
 
@@ -22,7 +22,7 @@ struct Followed {
 pub struct CallRecord {
     followed: Vec<Followed>,
     depth: Depth,
-    /// The first write to each byte outside its own stack.
+    /// The first write to each byte outside the call's own stack.
     writes: Vec<(u16, Step)>,
     written: AddressSet,
 }
@@ -41,6 +41,8 @@ impl CallRecord {
         }
     }
 
+    /// Records a step. This runs for each instruction of the call, and unoptimised, slice patterns
+    /// are much faster than iterators.
     pub(super) fn note<V: Concrete>(
         &mut self,
         step: Step,
@@ -61,7 +63,7 @@ impl CallRecord {
         }
     }
 
-    /// The most bytes that it has had below the caller's S.
+    /// The most bytes that the call has had below the caller's S.
     pub fn stack(&self) -> u16 {
         self.depth.bytes
     }
@@ -79,7 +81,7 @@ impl CallRecord {
             .find(|&part| self.find(part).is_some_and(|it| it.changes.is_some()))
     }
 
-    /// The first that `now` does not hold as it was before the call.
+    /// The first part of a followed register that differs in `now` from its value before the call.
     pub fn changed(
         &self,
         register: RegisterOrFlag,
@@ -89,7 +91,8 @@ impl CallRecord {
         register.parts().into_iter().find(|&part| self.find(part).is_some_and(is_changed))
     }
 
-    /// For a part that one of those has given.
+    /// Says which steps changed a part that [`Self::left_changed`] or [`Self::changed`] has
+    /// returned.
     pub fn describe_change(&self, register: RegisterOrFlag, debug_info: &DebugInfo) -> String {
         match self.find(register).and_then(|it| it.changes) {
             None => format!("`{register}` has been changed since the call"),
@@ -104,17 +107,17 @@ impl CallRecord {
         }
     }
 
-    /// How many, its own stack aside.
+    /// How many different bytes the call has written, outside its own stack.
     pub fn bytes_written(&self) -> usize {
         self.writes.len()
     }
 
-    /// The first byte that it has written and that is `wanted`, its own stack aside.
+    /// The first `wanted` address that the call has written, outside its own stack.
     pub fn first_write(&self, wanted: &dyn Fn(u16) -> bool) -> Option<u16> {
         self.writes.iter().map(|&(address, _)| address).find(|&address| wanted(address))
     }
 
-    /// For a byte that has been changed.
+    /// Says which step wrote a byte that has changed.
     pub fn describe_write(&self, address: u16, debug_info: &DebugInfo) -> String {
         if self.depth.covers(address) {
             return format!("{} is on the call's own stack", debug_info.byte(address));

@@ -18,7 +18,7 @@ pub const UNSET_FLAGS: u16 = 0xAF;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RegisterOrFlag {
-    /// One that an instruction can name.
+    /// A register that an instruction can name.
     Named(cpu::Register),
     /// One bit of CC.
     Flag(u8),
@@ -29,13 +29,13 @@ pub enum RegisterOrFlag {
 impl RegisterOrFlag {
     pub const CC: Self = Self::Named(Cc);
 
-    /// One of a 6809. Nothing else in a test can have such a name.
+    /// The 6809's register of this name. A test reserves these names.
     pub fn named(name: &str) -> Option<Self> {
         let register = cpu::Register::named(name.as_bytes())?;
         (register.name() == name && !register.needs_6309()).then_some(Self::Named(register))
     }
 
-    /// One that only a 6309 has. Its name yields to a symbol or a variable.
+    /// The register of this name that only a 6309 has. A symbol or a variable may hide it.
     pub fn named_on_6309(name: &str) -> Option<Self> {
         Some(match name {
             "e" => Self::Named(E),
@@ -61,7 +61,7 @@ impl RegisterOrFlag {
         }
     }
 
-    /// Those that it is made of, which are made of no others.
+    /// The smallest registers or flags that make up this one, such as A and B for D.
     pub fn parts(self) -> Vec<Self> {
         match self {
             Self::Named(D) => vec![Self::Named(A), Self::Named(B)],
@@ -72,7 +72,7 @@ impl RegisterOrFlag {
         }
     }
 
-    /// The parts of them all, each once.
+    /// The parts of all these registers, without repeats.
     pub fn parts_of(registers: &[Self]) -> Vec<Self> {
         let mut parts = Vec::new();
         for register in registers {
@@ -85,7 +85,7 @@ impl RegisterOrFlag {
         parts
     }
 
-    /// Of Q, the low word.
+    /// Reads the register. For Q, this gives only the low word.
     #[inline]
     pub fn get<T: Value>(self, registers: &Registers<T>) -> T {
         match self {
@@ -96,7 +96,7 @@ impl RegisterOrFlag {
         }
     }
 
-    /// For any but PC and MD, and of Q the low word. The value must fit.
+    /// Sets any register but PC and MD. For Q, this sets only the low word. The value must fit.
     #[inline]
     pub fn set<T: Value>(self, registers: &mut Registers<T>, value: T) {
         match self {
@@ -107,13 +107,13 @@ impl RegisterOrFlag {
         }
     }
 
-    /// As [`Self::get`], with all that is known of its bits.
+    /// Like [`Self::get`], but always gives a tracked value.
     #[inline(always)]
     pub fn read<T: Concrete>(self, registers: &Registers<T>) -> Tracked {
         self.get(registers).tracked()
     }
 
-    /// As [`Self::set`], and for MD too.
+    /// Like [`Self::set`], but takes a tracked value, and can set MD.
     #[inline]
     pub fn write<T: Concrete>(self, registers: &mut Registers<T>, value: Tracked) {
         match self {
@@ -134,8 +134,8 @@ impl Display for RegisterOrFlag {
     }
 }
 
-/// Makes unset all that a routine cannot count on: every register but S, DP and the masks. They
-/// keep their numbers.
+/// Marks as unset all that a routine cannot count on: everything but S, DP and the interrupt masks.
+/// The registers keep their numbers.
 pub fn unset_registers(registers: &mut Registers<Tracked>) {
     for register in UNSET_REGISTERS {
         let (number, origin) = (registers.get(register).number(), Origin::Register(register));
@@ -146,8 +146,9 @@ pub fn unset_registers(registers: &mut Registers<Tracked>) {
     registers.set(Cc, cc.into());
 }
 
-/// Lets DP and the masks among these stand for any that a caller might have, until they are set. A
-/// routine that ends by clearing one has then not kept it. They are slower to compute with.
+/// Makes DP and the interrupt masks [arbitrary](Partial::arbitrary), if they are in `among`. A
+/// routine that ends by clearing one then does not count as having kept it. Such values are slower
+/// to compute with.
 pub fn loosen_registers(registers: &mut Registers<Tracked>, among: &[RegisterOrFlag]) {
     for part in RegisterOrFlag::parts_of(among) {
         let bits = match part {
@@ -163,8 +164,8 @@ pub fn loosen_registers(registers: &mut Registers<Tracked>, among: &[RegisterOrF
     }
 }
 
-/// Makes each unset flag among these its own origin. One bit of garbage would too often be the same
-/// after a change, if it had come from the same place.
+/// Gives each unset flag in `among` an origin of its own. With a shared origin, a flag that was
+/// overwritten by another would too often look unchanged.
 pub fn distinguish_flags<T: Concrete>(registers: &mut Registers<T>, among: &[RegisterOrFlag]) {
     for bit in 0..8 {
         let flag = registers.flags.numbered(bit);

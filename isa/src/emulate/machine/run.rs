@@ -1,4 +1,4 @@
-//! A stretch of running, and how it ends.
+//! A run of the machine: its goal, and the ways in which it pauses.
 
 use super::{Cause, Concrete, Finding, Frame, Misreturn};
 use crate::cpu::Code;
@@ -29,11 +29,12 @@ pub enum Goal {
 pub struct ActiveRun {
     pub(super) goal: Goal,
     pub start: u64,
-    /// It does not apply to [`Goal::Cycle`].
+    /// The most cycles that the run may take. The limit does not apply to [`Goal::Cycle`].
     pub(super) limit: u64,
 }
 
-/// A run cannot be over before this cycle, unless PC is this address.
+/// A quick test for the inner loop: a run can be over only from this cycle on, or when PC is this
+/// address.
 #[derive(Clone, Copy)]
 pub(super) struct StopCondition {
     pub cycle: u64,
@@ -51,7 +52,7 @@ impl ActiveRun {
         }
     }
 
-    /// How the run was entered. One that is no call counts as a subroutine.
+    /// How the run was entered. A run that is not a call counts as a subroutine.
     pub(super) fn outermost_frame(&self) -> Frame {
         match self.goal {
             Goal::Return { frame, .. } => frame,
@@ -78,20 +79,20 @@ impl ActiveRun {
     }
 }
 
-/// Why [`Machine::resume`](super::Machine::resume) has come back. After all but the first, the
-/// run can go on.
+/// Why [`Machine::resume`](super::Machine::resume) has returned. The run can go on after any pause
+/// but `Done`.
 #[derive(Clone, Copy, Debug)]
 pub enum Pause {
     Done,
     /// The caller is to do the work of the routine here, then call `leave_stub`.
     Stub(u16),
-    /// In the last instruction.
+    /// The last instruction has caused this finding.
     Noticed(Finding),
-    /// An instruction has taken these cycles. Only a machine that is stepping tells of it.
+    /// An instruction has run, and taken these cycles. Only a machine that is stepping pauses so.
     Executed(u32),
 }
 
-/// What has changed the machine.
+/// One step of a run, which a message can blame for a change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
     Instruction(Code),

@@ -1,4 +1,4 @@
-//! Where the stack starts.
+//! Choosing where the stack starts: at the top of the largest free stretch of memory.
 
 use super::Stretch;
 
@@ -7,7 +7,7 @@ const CEILING: u16 = 0xFF00;
 
 const SMALLEST_STACK: usize = 32;
 
-/// What the stack keeps clear of.
+/// The memory that the stack must keep clear of.
 #[derive(Clone, Default)]
 pub struct UsedMemory {
     used: Vec<Stretch>,
@@ -20,8 +20,8 @@ impl UsedMemory {
         self.padding.extend_from_slice(padding);
     }
 
-    /// The top of the largest stretch that is left. Padding that leaves no room for a stack is an
-    /// image of RAM too, and is not kept clear of.
+    /// The top of the largest free stretch. If padding leaves no room for a stack, the image is
+    /// taken to cover RAM too, and the stack may lie in the padding.
     pub fn stack_top(&self) -> u16 {
         let (room, top) = largest_gap([&self.used[..], &self.padding].concat());
         if room < SMALLEST_STACK { largest_gap(self.used.clone()).1 } else { top }

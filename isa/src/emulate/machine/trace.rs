@@ -5,7 +5,8 @@ use crate::cpu::Code;
 
 const LENGTH: usize = 8;
 
-/// It keeps their bytes, since memory may have changed by the time that they are shown.
+/// A ring buffer of instructions. It keeps their bytes, since memory may have changed by the time
+/// that they are shown.
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
     ring: [Code; LENGTH],

@@ -1,6 +1,7 @@
-//! The operations on one value or two, and the flags that they set.
+//! The arithmetic and logic unit: unary and binary operations, and the flags that they set.
 //!
-//! Each computes with values of the kind `T`, which may be simpler than those that the flags hold.
+//! Each function computes with values of type `T`, which may be simpler than the type `V` of the
+//! flags.
 
 use super::flags::not;
 use super::{Flags, Sum, Value, ones, sign_bit};
@@ -96,7 +97,8 @@ pub fn combine<T: Value, V: Value + From<T>>(
     flags.overflow = V::from(overflow);
     flags.negative = V::from(result.bit(sign_bit(size)));
     flags.zero = V::from(match operation {
-        // One known bit may tell them apart, where no bit of the difference is known.
+        // Compare the operands and not the result: one known bit may tell them apart, even if no
+        // bit of their difference is known.
         Subtract | Compare => left.equals(right),
         _ => result.equals(zero),
     });

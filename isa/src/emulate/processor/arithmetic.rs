@@ -49,7 +49,7 @@ pub fn load_q<V: Value>(registers: &mut Registers<V>, [high, low]: [V; 2]) {
 }
 
 pub struct Division {
-    /// Beyond the table's figure. It is negative for one that ends early.
+    /// The cycles to add to the table's figure. It is negative for a division that ends early.
     pub extra_cycles: i8,
     pub is_by_zero: bool,
 }

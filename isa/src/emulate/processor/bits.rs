@@ -12,7 +12,7 @@ pub fn combine<V: Value>(
 ) {
     let bit = read(registers, operand, host).xor(V::known((sense == Sense::Inverted).into()));
     let before = registers.get(operand.register).bit(operand.destination_bit);
-    // No flag changes, so they are set in a copy.
+    // These instructions change no flag, so the ALU is given a copy.
     let after = before.combined(operation, bit, DataSize::Byte, &mut { registers.flags });
     set(registers, operand, after);
 }

@@ -1,4 +1,4 @@
-//! TFM, the one instruction that an interrupt can break into.
+//! TFM, the block move, which is the only instruction that can be interrupted.
 
 use super::{Host, Processor, Value};
 use crate::cpu::{Instruction, Operand, Register};
@@ -35,8 +35,8 @@ impl BlockMove {
         processor.cycles += Self::CYCLES_PER_BYTE;
     }
 
-    /// Makes way for an interrupt, which will return to the TFM. The chip has read the next byte
-    /// by then, and reads it again afterwards: a port that is the source loses one.
+    /// Suspends the move for an interrupt, which will return to the TFM. The chip has read the next
+    /// byte by then, and reads it again afterwards, so a port that is the source loses a byte.
     pub fn break_off<V: Value>(self, processor: &mut Processor<V>, host: &mut impl Host<V>) {
         host.touch(processor.registers.get(self.pointers[0]));
         processor.registers.pc = self.address;

@@ -8,28 +8,29 @@ use crate::cpu::DataSize::{Byte, Word};
 use crate::cpu::Register::{B, D, Pc, S, W, X, Y};
 use crate::cpu::{Instruction, Mode, Operand, Operation, UnaryOp};
 
-/// What an instruction means for the course of a run.
+/// How an instruction affects control flow or the stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flow {
     Onward,
     Call,
-    /// From a subroutine.
+    /// A return from a subroutine.
     Return,
-    /// It is a LEAS.
+    /// A LEAS, which may have allocated local variables.
     MoveStack,
     /// A handler has been entered: by SWI, by an interrupt line or by a trap.
     Interrupt,
-    /// With the number of bytes that it has pulled.
+    /// An RTI, with the number of bytes that it has pulled.
     ReturnFromInterrupt(u8),
     Wait(Wait),
-    /// It is a TFM, whose [`BlockMove`] is still to do.
+    /// A TFM, whose [`BlockMove`] the caller must still carry out.
     MoveBlock,
-    /// It has been given up, and the trap not yet taken.
+    /// The instruction has been aborted, and the caller must take this trap.
     Trap(Trap),
 }
 
-/// Carries out an instruction that has been [passed](super::Processor::advance_past), given the address of its
-/// operand. `operation` is its own: a caller that gives a constant is left with one arm.
+/// Executes an instruction, after [`advance_past`](super::Processor::advance_past), given the
+/// address of its operand. `operation` is that of the instruction. It is passed apart so that, if
+/// it is a constant, the optimiser keeps only one arm.
 #[inline(always)]
 pub fn execute<V: Value>(
     operation: &Operation,
@@ -80,7 +81,7 @@ pub fn execute<V: Value>(
         }
         ModifyMemory(operation) => {
             let byte = if let UnaryOp::Clear = operation {
-                // It reads as the others do, which is enough to clear the interrupt of a PIA.
+                // CLR reads its operand first, which is enough to clear the interrupt of a PIA.
                 host.touch(address);
                 V::known(0)
             } else {

@@ -1,11 +1,11 @@
-//! Functions that carry out an instruction, for a caller that chooses one and keeps it.
+//! Function pointers that execute instructions, for a caller that caches one with each instruction.
 
 use super::execute::execute;
 use super::{Flow, Host, Registers, Value};
 use crate::cpu::{Instruction, Operation};
 
-/// Carries out an instruction that has been [passed](super::Processor::advance_past), given the address of
-/// its operand. It adds to the cycles whatever depends on the values that it meets.
+/// Executes an instruction, after [`advance_past`](super::Processor::advance_past), given the
+/// address of its operand. It adds any cycles that depend on the data.
 pub type Executor<V, H> = fn(&Instruction, V, &mut Registers<V>, &mut u64, &mut H) -> Flow;
 
 /// The [`Executor`] that serves for any instruction.
@@ -21,8 +21,8 @@ pub fn general<V: Value, H: Host<V>>(
 
 /// The quickest [`Executor`] for an operation.
 ///
-/// For each common one, the optimiser is given [`execute`] with that operation as a constant. It
-/// leaves no test of a register, a size or a condition, and so about half of the work.
+/// Each common operation gets a copy of [`execute`] in which it is a constant. The optimiser then
+/// removes every test of a register, a size or a condition, which is about half of the work.
 #[cfg(all(feature = "specialised", not(debug_assertions)))]
 pub fn specialised<V: Value, H: Host<V>>(operation: Operation) -> Executor<V, H> {
     use crate::cpu::Register::{A, B, D, S, U, X, Y};
@@ -72,7 +72,8 @@ pub fn specialised<V: Value, H: Host<V>>(operation: Operation) -> Executor<V, H>
     }
 }
 
-/// Without the optimiser, each would be a whole copy of [`general`].
+/// Always [`general`], since without the optimiser each specialised executor would be a whole copy
+/// of it.
 #[cfg(any(not(feature = "specialised"), debug_assertions))]
 pub fn specialised<V: Value, H: Host<V>>(_: Operation) -> Executor<V, H> {
     general

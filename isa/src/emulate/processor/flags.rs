@@ -57,7 +57,7 @@ impl<V: Value> Flags<V> {
         }
     }
 
-    /// Gives each of these bits of CC one value, and leaves the rest alone.
+    /// Sets each flag in the mask `bits` to `value`, and leaves the rest alone.
     pub fn fill(&mut self, mut bits: u8, value: V) {
         while bits != 0 {
             *self.numbered(bits.trailing_zeros() as u8) = value;
@@ -65,6 +65,7 @@ impl<V: Value> Flags<V> {
         }
     }
 
+    /// The bit 1 if the flags satisfy a branch's condition.
     #[inline]
     pub fn satisfy(&self, condition: Condition) -> V {
         match condition {
@@ -91,7 +92,7 @@ impl<V: Value> Flags<V> {
         self.negative.xor(self.overflow)
     }
 
-    /// Sets N and Z.
+    /// Sets N and Z from a value, and returns the value.
     #[inline(always)]
     pub fn set_nz(&mut self, value: V, size: DataSize) -> V {
         self.negative = value.bit(sign_bit(size));

@@ -1,12 +1,13 @@
-//! What the processor runs on.
+//! The interface between the processor and the machine or prover that runs it.
 
 use super::Value;
 use crate::cpu::DataSize;
 
-/// Memory, and the answer wherever the course of a run depends on a value.
+/// Provides memory, and resolves each value on which control flow depends.
 ///
-/// Those are all the uses that a program makes of a value. A host whose values may be unknown can
-/// report one there, or run a copy of the processor for each answer.
+/// Addresses, conditions and jump targets are the only places where the processor needs a definite
+/// number. A host whose values may be unknown can report one there, or run a copy of the processor
+/// for each possibility.
 pub trait Host<V: Value> {
     fn read(&mut self, address: V) -> V;
     /// A read whose byte is thrown away, and that only a device can notice.
@@ -18,12 +19,13 @@ pub trait Host<V: Value> {
     /// The number that is to go into PC.
     fn target(&mut self, address: V) -> u16;
 
-    /// A flag on which the manuals and the chips disagree, so that no program should rely on it.
+    /// Marks a flag as undefined: the manuals and the chips disagree on it, so no program should
+    /// rely on it.
     fn doubt(&mut self, flag: V) -> V {
         flag
     }
 
-    /// A byte or a word, high byte first.
+    /// Reads a byte, or a word with its high byte first.
     #[inline(always)]
     fn load(&mut self, address: V, size: DataSize) -> V {
         let first = self.read(address);

@@ -1,4 +1,4 @@
-//! What takes the processor to a vector.
+//! Interrupts, traps and waits, and the entry into their handlers.
 
 use super::{Host, Registers, Value, md, stack};
 use crate::cpu::{DataSize, Vector};
@@ -23,7 +23,7 @@ impl Interrupt {
     }
 }
 
-/// A 6309 sends both through one vector, and tells them apart in MD.
+/// A 6309 takes both traps through one vector, and tells them apart in MD.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Trap {
     IllegalInstruction,
@@ -32,13 +32,13 @@ pub enum Trap {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wait {
-    /// For any line, masked or not.
+    /// SYNC waits for any line, masked or not.
     Sync,
-    /// For an interrupt, with the registers already on the stack.
+    /// CWAI waits for an interrupt, with the registers already on the stack.
     Cwai,
 }
 
-/// Stacks what the interrupt stacks. Gives the number of bytes.
+/// Pushes the frame of an interrupt, and returns its length in bytes.
 pub fn push_frame<V: Value>(
     registers: &mut Registers<V>,
     interrupt: Interrupt,
@@ -52,7 +52,7 @@ pub fn push_frame<V: Value>(
     }
 }
 
-/// Masks what the vector masks.
+/// Sets the interrupt masks that an entry through this vector sets.
 pub fn mask<V: Value>(registers: &mut Registers<V>, vector: Vector) {
     let (flags, masked) = (&mut registers.flags, V::known(1));
     match vector {
@@ -64,7 +64,7 @@ pub fn mask<V: Value>(registers: &mut Registers<V>, vector: Vector) {
     }
 }
 
-/// Masks what the vector masks, and jumps through it.
+/// Sets the interrupt masks for a vector, and jumps through it.
 pub fn enter<V: Value>(registers: &mut Registers<V>, vector: Vector, host: &mut impl Host<V>) {
     mask(registers, vector);
     let handler = host.load(V::known(vector.address()), DataSize::Word);

@@ -1,8 +1,8 @@
-//! What the 6809 and the 6309 do, for any kind of [`Value`] and on any [`Host`].
+//! The semantics of the 6809 and the 6309, generic over the kind of [`Value`] and the [`Host`].
 //!
-//! The two differ in what they decode, and in MD, which is zero on a 6809. Whoever owns the memory
-//! fetches and decodes, and decides when an interrupt is due. It may call [`Processor::execute`], or
-//! take the three steps of that itself, with an [`executor`] that it has chosen beforehand.
+//! The two processors differ in what they decode, and in MD, which is zero on a 6809. The caller
+//! fetches and decodes, and decides when an interrupt is due. It may call [`Processor::execute`],
+//! or take that method's three steps itself, with an [`executor`] that it has chosen beforehand.
 
 pub mod alu;
 mod arithmetic;
@@ -29,9 +29,9 @@ pub use value::{Sum, Value, ones, sign_bit};
 
 use crate::cpu::{self, Code, Cpu, Instruction, Operand, Register, Vector};
 
-/// What an interrupt takes, beside a cycle for each byte that it stacks.
+/// The cycles that an interrupt takes, on top of one for each byte that it stacks.
 const CYCLES_OF_INTERRUPT: u64 = 7;
-/// From the wait of CWAI to the handler, with the fetch of the vector.
+/// The cycles from the end of CWAI's wait to the handler, including the fetch of the vector.
 const CYCLES_AFTER_CWAI: u64 = 4;
 const CYCLES_AFTER_SYNC: u64 = 2;
 
@@ -56,13 +56,14 @@ impl<V: Value> Processor<V> {
         executor::general(instruction, address, &mut self.registers, &mut self.cycles, host)
     }
 
-    /// That of an operand, or zero if it is not in memory. This takes any step that the operand has.
+    /// The effective address of an operand, or zero if the operand is not in memory. This applies
+    /// any auto-increment or auto-decrement.
     #[inline(always)]
     pub fn address(&mut self, operand: &Operand, host: &mut impl Host<V>) -> V {
         operand::address(&mut self.registers, operand, host)
     }
 
-    /// Moves PC past an instruction, and counts its fixed time.
+    /// Moves PC past an instruction, and counts its fixed cycles.
     #[inline(always)]
     pub fn advance_past(&mut self, instruction: &Instruction) {
         self.registers.pc = instruction.code.end();
@@ -70,7 +71,7 @@ impl<V: Value> Processor<V> {
         self.cycles = self.cycles.wrapping_add(cycles as u64);
     }
 
-    /// Goes to a routine as JSR would, or as an interrupt would, but at no cost.
+    /// Enters a routine as JSR would, or as an interrupt would, but counts no cycles.
     pub fn call(
         &mut self,
         address: u16,
@@ -90,7 +91,7 @@ impl<V: Value> Processor<V> {
         registers.pc = address;
     }
 
-    /// Leaves a routine as RTS would, or as RTI would, at its cost.
+    /// Leaves a routine as RTS would, or a handler as RTI would, and counts the cycles of that.
     pub fn return_from(&mut self, is_handler: bool, host: &mut impl Host<V>) {
         const RTS: u8 = 0x39;
         const RTI: u8 = 0x3B;
@@ -131,7 +132,7 @@ impl<V: Value> Processor<V> {
         interrupt::enter(registers, interrupt.vector(), host);
     }
 
-    /// The handler returns to PC, which is past all that was fetched.
+    /// Takes a trap. The handler will return to PC, which is past all the bytes that were fetched.
     pub fn trap(&mut self, trap: Trap, host: &mut impl Host<V>) {
         let registers = &mut self.registers;
         registers.md |= match trap {
@@ -142,7 +143,8 @@ impl<V: Value> Processor<V> {
         interrupt::enter(registers, Vector::Trap, host);
     }
 
-    /// Every register becomes zero but V, which a 6309 keeps, and the masks.
+    /// Resets the processor. Every register becomes zero but V, which a 6309 keeps, and then the
+    /// masks are set and PC comes from the vector.
     pub fn reset(&mut self, host: &mut impl Host<V>) {
         let kept = self.registers.get(Register::V);
         (self.registers, self.wait) = (Registers::default(), None);

@@ -1,10 +1,10 @@
-//! Where an operand is, and what it holds.
+//! Effective addresses, and the values of operands.
 
 use super::{Host, Registers, Value};
 use crate::cpu::{DataSize, Indexing, Offset, Operand, Register};
 
-/// Zero for an operand that is not in memory. This takes any step that the operand has, so an
-/// instruction asks once.
+/// The effective address of an operand, or zero if the operand is not in memory. This applies any
+/// auto-increment or auto-decrement, so it must be called once for each instruction.
 #[inline]
 pub fn address<V: Value>(
     registers: &mut Registers<V>,
@@ -40,7 +40,7 @@ pub fn value<V: Value>(
     }
 }
 
-/// The high word and the low one.
+/// The high and the low word of a 32-bit operand.
 pub fn quad<V: Value>(operand: &Operand, address: V, host: &mut impl Host<V>) -> [V; 2] {
     if let Operand::Quad([high, low]) = *operand {
         return [V::known(high), V::known(low)];

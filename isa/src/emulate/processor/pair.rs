@@ -21,7 +21,8 @@ pub fn exchange<V: Value>(
     registers.load(first, back, host);
 }
 
-/// A byte fills both halves of a word, and takes the half of one that it is wired to.
+/// The value that a transfer delivers. A byte fills both halves of a word. From a word, A, E and DP
+/// take the high byte, and the other byte registers take the low one.
 fn transferred<V: Value>(registers: &Registers<V>, from: Register, to: Register) -> V {
     let value = registers.get(from);
     match (from.size(), to.size(), to) {
@@ -32,7 +33,7 @@ fn transferred<V: Value>(registers: &Registers<V>, from: Register, to: Register)
     }
 }
 
-/// ADDR and its kin. They have the size of their destination, and leave H alone.
+/// ADDR, CMPR and the like. They have the size of their destination, and leave H alone.
 pub fn combine<V: Value>(
     registers: &mut Registers<V>,
     operation: BinaryOp,
@@ -54,14 +55,14 @@ pub fn combine<V: Value>(
     let result = left.combined(operation, right, to.size(), &mut flags);
     registers.flags = Flags { half_carry, ..flags };
     if writes_flags {
-        // The result goes into CC, and the flags that it raises go on top.
+        // The result goes into CC, and is ORed with the flags that the operation sets.
         registers.set(to, result.or(registers.flags.packed()));
     } else if operation.has_result() {
         registers.load(to, result, host);
     }
 }
 
-/// An accumulator that is too narrow stands for its pair.
+/// A register as an operand of this size. A byte accumulator stands for D or W in a word.
 fn operand<V: Value>(registers: &Registers<V>, register: Register, size: DataSize) -> V {
     let whole = match (register, size) {
         (Register::A | Register::B, DataSize::Word) => registers.get(Register::D),

@@ -11,14 +11,15 @@ pub mod md {
     pub const SLOW_FIRQ: u8 = 0x02;
     pub const ILLEGAL_INSTRUCTION: u8 = 0x40;
     pub const DIVISION_BY_ZERO: u8 = 0x80;
-    /// A program can only write these,
+    /// The bits that a program can write but not read.
     pub const MODES: u8 = NATIVE | SLOW_FIRQ;
-    /// and only test these.
+    /// The bits that a program can test but not write.
     pub const TRAPS: u8 = ILLEGAL_INSTRUCTION | DIVISION_BY_ZERO;
 }
 
-/// A bit for the code of each register that has a place of its own. The others are made of parts,
-/// or are constant. A `match` would cost an indirect jump at each use of a register.
+/// A bit for the code of each register that has a slot in `Registers::values`. The other registers
+/// are made of parts, kept apart or constant. A `match` would cost an indirect jump at each use of
+/// a register.
 const HAS_SLOT: u16 = {
     use Register::{Cc, D, Pc, SecondZero, W, Zero};
     !(1 << D as u8
@@ -31,12 +32,12 @@ const HAS_SLOT: u16 = {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Registers<V> {
-    /// By code, for those that have a place of their own. Where the macros run unoptimised, a
-    /// `% 16` on a code takes the place of a dearer check of its range.
+    /// The registers that have a slot, indexed by code. Unoptimised, the `% 16` on each code takes
+    /// the place of a slower check of its range.
     values: [V; 16],
     pub flags: Flags<V>,
     pub pc: u16,
-    /// It stays zero on a 6809.
+    /// The 6309's mode register. It stays zero on a 6809.
     pub md: u8,
     /// NMI is ignored from a reset until S is loaded.
     pub is_nmi_armed: bool,
@@ -50,7 +51,7 @@ impl<V: Value> Default for Registers<V> {
 }
 
 impl<V: Value> Registers<V> {
-    /// The same, in another kind of value.
+    /// These registers, as another kind of value.
     pub fn converted<T: Value>(&self, convert: fn(V) -> T) -> Registers<T> {
         let Self { values, flags, pc, md, is_nmi_armed } = *self;
         let flags = Flags::unpacked(convert(flags.packed()));
@@ -73,13 +74,13 @@ impl<V: Value> Registers<V> {
         }
     }
 
-    /// As [`get`](Self::get), for X, Y, U or S.
+    /// A faster [`get`](Self::get), for X, Y, U or S only.
     #[inline(always)]
     pub fn pointer(&self, register: Register) -> V {
         self.values[register as usize % 16]
     }
 
-    /// For any register but PC, which [`load`](Self::load) sets.
+    /// Sets any register but PC, for which there is [`load`](Self::load).
     #[inline(always)]
     pub fn set(&mut self, register: Register, value: V) {
         if HAS_SLOT >> (register as u8 % 16) & 1 != 0 {
@@ -99,7 +100,7 @@ impl<V: Value> Registers<V> {
         }
     }
 
-    /// Moves a pointer, and gives where it was.
+    /// Adds `step` to a register, and returns its old value.
     #[inline]
     pub fn step(&mut self, pointer: Register, step: i8) -> V {
         let before = self.get(pointer);

@@ -9,7 +9,7 @@ const DP_X_Y_U_PC: u8 = 0xF8;
 const CC: u8 = 0x01;
 const PC: u8 = 0x80;
 
-/// The low byte goes first, to the higher address.
+/// Pushes a register. The low byte goes first, to the higher address.
 pub fn push<V: Value>(
     registers: &mut Registers<V>,
     pointer: Register,

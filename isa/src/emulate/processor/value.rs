@@ -1,14 +1,14 @@
-//! What the processor computes with.
+//! The abstract value that the processor computes with, and its implementation for plain numbers.
 
 use super::{Flags, alu};
 use crate::cpu::{BinaryOp, DataSize, UnaryOp};
 
 /// A bit, a byte or a word, of which any part may be unknown. Bits above its size are zero.
 ///
-/// The processor never looks inside one: where it must know, it asks its [`Host`](super::Host).
-/// So one description of each instruction serves plain numbers, and values that also carry which
-/// bits are set or where they came from. Some methods could be made of others, but would then
-/// forget what a partly known value can keep.
+/// The processor never looks inside a value: where it needs a number, it asks its
+/// [`Host`](super::Host). So one description of each instruction serves plain numbers, values with
+/// unset bits and symbolic terms. Some methods could be built from the others, but would then lose
+/// precision on a partly known value.
 pub trait Value: Copy {
     fn known(number: u16) -> Self;
 
@@ -25,29 +25,31 @@ pub trait Value: Copy {
     fn with_bit(self, index: u8, bit: Self) -> Self;
     fn shifted_left(self, size: DataSize) -> Self;
     fn shifted_right(self) -> Self;
-    /// A byte as a word.
+    /// Sign-extends a byte to a word.
     fn sign_extended(self) -> Self;
 
-    /// Of words, wrapping.
+    /// The wrapping sum of two words.
     fn plus(self, other: Self) -> Self;
     fn sum(self, other: Self, carry: Self, size: DataSize) -> Sum<Self>;
-    /// Of unsigned bytes.
+    /// The product of two unsigned bytes.
     fn times(self, other: Self) -> Self;
-    /// Results in which each bit may depend on every bit of the inputs. `widths` has the bits
-    /// that each result can have.
+    /// Applies a function in which each bit of a result may depend on every bit of the inputs.
+    /// `widths` has a mask of the bits that each result can have.
     fn computed<const N: usize, const M: usize>(
         inputs: [Self; N],
         widths: [u16; M],
         function: fn([u16; N]) -> [u16; M],
     ) -> [Self; M];
 
-    /// [`alu::modify`]. A kind of value may do that with a simpler kind, where it has no more to say.
+    /// Applies [`alu::modify`]. An implementation may override this with a fast path for plain
+    /// values.
     #[inline(always)]
     fn modified(self, operation: UnaryOp, size: DataSize, flags: &mut Flags<Self>) -> Self {
         alu::modify(flags, operation, self, flags.carry, size)
     }
 
-    /// [`alu::combine`], likewise.
+    /// Applies [`alu::combine`]. An implementation may override this with a fast path for plain
+    /// values.
     #[inline(always)]
     fn combined(
         self,
@@ -66,20 +68,19 @@ pub struct Sum<V> {
     pub overflow: V,
 }
 
-/// The index of the sign in a byte or a word. This and the next are asked at most instructions, and
-/// so do without a branch.
+/// The index of the sign bit in a byte or a word. It avoids a branch, since most instructions use
+/// it.
 #[inline(always)]
 pub fn sign_bit(size: DataSize) -> u8 {
     ((size as u8) << 3).wrapping_sub(1)
 }
 
-/// A byte or a word of ones.
+/// A byte or a word of ones. It avoids a branch, since most instructions use it.
 #[inline(always)]
 pub fn ones(size: DataSize) -> u16 {
     (size as u16 >> 1).wrapping_neg() | 0xFF
 }
 
-/// Plain numbers. All of it is inlined, since the macros run unoptimised.
 impl Value for u16 {
     #[inline(always)]
     fn known(number: u16) -> Self {

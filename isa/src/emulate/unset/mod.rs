@@ -1,4 +1,8 @@
-//! Values that know which of their bits nothing has set, and where those came from.
+//! Finding the uses of uninitialised values, by bit-precise taint tracking with origins, as
+//! Valgrind's Memcheck does.
+//!
+//! A bit is *unset* if nothing has given it a value. Unset bits may be copied and computed with
+//! freely, and are reported only at a [`Use`].
 
 mod origin;
 mod partial;
@@ -9,14 +13,14 @@ pub use origin::Origin;
 pub use partial::Partial;
 pub use tracked::Tracked;
 
-/// What an unset bit must not decide.
+/// A use of a value, at which an unset bit is a mistake.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Use {
     Branch,
     Address,
-    /// What goes into PC.
+    /// The value goes into PC.
     Target,
-    /// It is a part of the instruction itself.
+    /// The value is a part of an instruction.
     Code,
     Assert,
 }

@@ -5,7 +5,7 @@ use crate::cpu::Register;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
     Byte(u16),
-    /// CC stands for each flag in its own bit.
+    /// A register. With CC, the position of the bit tells which flag is meant.
     Register(Register),
     /// One bit of CC.
     Flag(u8),
@@ -16,9 +16,9 @@ pub enum Origin {
 }
 
 impl Origin {
-    /// What the place might hold at power-on.
+    /// A fixed pseudo-random value, for what the origin might hold at power-on.
     pub fn garbage(self) -> u16 {
-        // The golden ratio spreads neighbours furthest.
+        // Fibonacci hashing gives neighbouring origins very different values.
         ((self.code() + 1).wrapping_mul(0x9E37_79B9) >> 16) as u16
     }
 
@@ -35,13 +35,15 @@ impl Origin {
 
 /// An origin, and whether some bits are copies of what it held, in [`Provenance::BITS`] bits.
 ///
-/// Each copy is one bit of the origin, or its opposite, and all have moved the same way. Two copies
-/// of one bit cancel, as when a test of RAM reads back what it has stored.
+/// A copy is one bit of the origin, or its complement, and all the copies have been shifted by the
+/// same distance. Two copies of one bit cancel, as when a test of RAM reads back what it has
+/// stored.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Provenance(pub u32);
 
 const ORIGIN_BITS: u32 = 17;
-/// Above the origin is zero for computed bits, and for copies, this plus how far left they are.
+/// The bits above the origin hold zero for computed bits. For copies they hold this bias, plus how
+/// far left the copies have been shifted.
 const UNMOVED: u32 = 0x40;
 
 impl Provenance {
@@ -82,7 +84,7 @@ impl Provenance {
         Self(self.0 % (1 << ORIGIN_BITS))
     }
 
-    /// For bits that have moved this far left, and are still within a word.
+    /// The provenance after a shift left `by` so many places, of bits that are still within a word.
     #[inline(always)]
     pub fn moved(self, by: i32) -> Self {
         if self.is_copy() { Self((self.0 as i32 + (by << ORIGIN_BITS)) as u32) } else { self }

@@ -1,7 +1,7 @@
 //! Arithmetic on values of which some bits are unset.
 //!
 //! A bit of a result is set if it would be the same whatever the unset bits of the inputs held.
-//! Those are taken to be unrelated, unless they are copies of one bit.
+//! Unset bits are taken to be independent, unless they are copies of one bit.
 
 use super::Origin;
 use super::origin::Provenance;
@@ -9,13 +9,15 @@ use super::taint::{Taint, TaintGroup};
 use crate::cpu::{DataSize, Register};
 use crate::emulate::processor::{Sum, Value, ones, sign_bit};
 
-/// Up to this many unset bits, a function is tried on all that they could hold.
+/// With up to this many unset bits in its inputs, a function is tried on all their combinations.
 const MOST_BITS_TRIED: u32 = 4;
 
-/// What a value is, and then what it would be on two other machines. Between them, each place that
-/// nothing set has held zeros, ones and garbage, so that `nega` and a carry show as changes.
+/// The number that a value has in this run, and in two shadow runs that start from other garbage.
+/// Between the three, each unset place has held zeros, ones and a mix, so that even `nega` or a
+/// carry shows as a change.
 pub(super) type Numbers = [u16; 3];
 
+/// A value of which some bits may be unset.
 #[derive(Clone, Copy, Debug)]
 pub struct Partial {
     pub(super) numbers: Numbers,
@@ -23,20 +25,21 @@ pub struct Partial {
 }
 
 impl Partial {
-    /// `number`, with these bits unset. They have been computed from the origin somehow.
+    /// `number`, with the bits `unset` marked as computed from `origin`.
     pub fn new(number: u16, unset: u16, origin: Origin) -> Self {
         let group = TaintGroup { bits: unset, provenance: Provenance::computed_from(origin) };
         Self { taint: Taint(group, TaintGroup::NONE), ..Self::arbitrary(number, unset, origin) }
     }
 
-    /// The same, where they are just what the origin holds.
+    /// Like [`Self::new`], but the unset bits are exact copies of what `origin` holds.
     pub fn copy_of(number: u16, unset: u16, origin: Origin) -> Self {
         let mut value = Self::new(number, unset, origin);
         value.taint.0.provenance = Provenance::copy_of(origin);
         value
     }
 
-    /// A value that counts as set, though a caller might have had other bits than these.
+    /// A value that counts as set, but whose `bits` differ in the shadow runs, since a caller might
+    /// have had any value there.
     pub fn arbitrary(number: u16, bits: u16, origin: Origin) -> Self {
         let third =
             if number & bits == 0 { number | origin.garbage() & bits } else { number & !bits };
@@ -48,7 +51,7 @@ impl Partial {
         self.taint.bits()
     }
 
-    /// Of the lowest of these bits that is unset.
+    /// The origin of the lowest unset bit among `bits`.
     pub fn origin(&self, bits: u16) -> Option<Origin> {
         self.taint.provenance(bits).map(Provenance::origin)
     }
@@ -57,19 +60,20 @@ impl Partial {
         self.numbers == earlier.numbers && self.taint.covers(&earlier.taint)
     }
 
-    /// With every unset bit 0.
+    /// The number with every unset bit 0.
     #[inline(always)]
     fn least(&self) -> u16 {
         self.numbers[0] & !self.unset()
     }
 
-    /// With every unset bit 1.
+    /// The number with every unset bit 1.
     #[inline(always)]
     fn most(&self) -> u16 {
         self.numbers[0] | self.unset()
     }
 
-    /// For a function that only drops bits and moves them: this far left, or if `None`, anywhere.
+    /// Applies a function that only drops bits and shifts them left `by` so many places. With
+    /// `None`, it may move them anywhere.
     fn moved(&self, by: Option<i32>, function: impl Fn(u16) -> u16) -> Self {
         let (numbers, Taint(first, second)) = (&self.numbers, &self.taint);
         Self {
@@ -83,19 +87,20 @@ impl Partial {
         [function(left[0], right[0]), function(left[1], right[1]), function(left[2], right[2])]
     }
 
-    /// For a function of each bit of one and the same bit of the other.
+    /// Applies a bitwise function, whose result has these `unset` bits.
     fn bitwise(&self, other: &Self, unset: u16, function: fn(u16, u16) -> u16) -> Self {
         let copied = self.unset() ^ other.unset();
         let taint = Taint::derived(unset, copied, &[self.taint, other.taint]);
         Self { numbers: self.results(other, function), taint }
     }
 
+    /// Applies a function that mixes bits, so that none of the result's `unset` bits is a copy.
     fn mixed(&self, other: &Self, unset: u16, function: fn(u16, u16) -> u16) -> Self {
         let taint = Taint::derived(unset, 0, &[self.taint, other.taint]);
         Self { numbers: self.results(other, function), taint }
     }
 
-    /// As if these bits were set.
+    /// This value, with `bits` treated as set.
     fn with_bits_defined(&self, bits: u16) -> Self {
         self.moved(Some(0), |it| it & !bits).or(Self::known(self.numbers[0] & bits))
     }
@@ -213,8 +218,8 @@ impl Value for Partial {
         }
     }
 
-    /// The products differ by multiples of the lowest bit that an unset one can reach, and none is
-    /// more than the greatest.
+    /// The possible products differ by multiples of the lowest bit that an unset bit can reach, and
+    /// none is more than the product of the greatest factors.
     fn times(self, other: Self) -> Self {
         let reach = (self.unset() * other.most()) | (other.unset() * self.most());
         let is_shift = |it: &Self| it.unset() == 0 && it.most().is_power_of_two();
@@ -226,6 +231,8 @@ impl Value for Partial {
         self.mixed(&other, unset, u16::times)
     }
 
+    /// DAA and the divisions come here even with set values. The loops use indices since,
+    /// unoptimised, `map` on an array costs more than the arithmetic.
     fn computed<const N: usize, const M: usize>(
         inputs: [Self; N],
         widths: [u16; M],
@@ -259,7 +266,7 @@ impl Value for Partial {
     }
 }
 
-/// Adds one to the number that the unset bits make together. False if it wraps round.
+/// Steps `trial` to the next combination of the inputs' unset bits. Returns false after the last.
 fn count_up(trial: &mut [u16], inputs: &[Partial]) -> bool {
     for (number, input) in trial.iter_mut().zip(inputs) {
         let counted = (*number | !input.unset()).wrapping_add(1) & input.unset();

@@ -1,4 +1,4 @@
-//! Which bits of a value are unset, and the provenance of each.
+//! The taint of a value: which of its bits are unset, and the provenance of each.
 
 use super::Origin;
 use super::origin::Provenance;
@@ -12,7 +12,7 @@ pub(super) struct TaintGroup {
     pub provenance: Provenance,
 }
 
-/// The two share no bit.
+/// The unset bits of a value, in two groups that share no bit.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Taint(pub TaintGroup, pub TaintGroup);
 
@@ -28,7 +28,7 @@ impl Taint {
         self.0.bits | self.1.bits
     }
 
-    /// Of the lowest of these bits that is unset.
+    /// The provenance of the lowest unset bit among `bits`.
     pub fn provenance(&self, bits: u16) -> Option<Provenance> {
         match self.bits() & bits {
             0 => None,
@@ -37,8 +37,9 @@ impl Taint {
         }
     }
 
-    /// For the `unset` bits of a result. Each has the provenance of the same bit of an input, or
-    /// else of any. `copied` are those that are such a bit, or its opposite.
+    /// The taint of a result with these `unset` bits. Each takes the provenance of the same bit of
+    /// an input, or else that of the first tainted input. `copied` has the bits that are a copy of
+    /// an input's bit, or its complement.
     pub fn derived(mut unset: u16, copied: u16, inputs: &[Self]) -> Self {
         let (mut result, mut any) = (Self::NONE, None);
         for input in inputs {
@@ -58,8 +59,8 @@ impl Taint {
         result
     }
 
-    /// They have moved this far left, or if `None`, are no longer copies. `bits` are what is left
-    /// of each doubt.
+    /// The taint after a shift left `by` so many places, or with `None`, after a change that leaves
+    /// no bit a copy. `bits` has the new bits of each group.
     pub fn moved(&self, bits: [u16; 2], by: Option<i32>) -> Self {
         let moved = |bits: u16, provenance: Provenance| match (bits, by) {
             (0, _) => TaintGroup::NONE,
@@ -69,7 +70,7 @@ impl Taint {
         Self(moved(bits[0], self.0.provenance), moved(bits[1], self.1.provenance))
     }
 
-    /// The bits in which both have a copy of one bit, or its opposite.
+    /// The positions at which both values have a copy of the same unset bit, or its complement.
     pub fn shared(&self, other: &Self) -> u16 {
         let shared =
             |one: &TaintGroup, other: &TaintGroup| match one.provenance.0 == other.provenance.0 {
@@ -87,7 +88,7 @@ impl Taint {
         }
     }
 
-    /// Whether each of the `earlier` bits is unset here too, and may have the same origin.
+    /// Whether each bit that is unset in `earlier` is unset here too, and may have the same origin.
     pub fn covers(&self, earlier: &Self) -> bool {
         let agree = |one: TaintGroup, other: TaintGroup| {
             let is_of_several = |it: TaintGroup| it.provenance.has_origin_of(SEVERAL);
@@ -100,14 +101,15 @@ impl Taint {
         earlier.bits() & !self.bits() == 0 && is_covered(earlier.0) && is_covered(earlier.1)
     }
 
-    /// For origins that are never copied.
+    /// Replaces one origin with another. It applies only to bits that are not copies.
     pub fn rename(&mut self, from: Origin, to: Origin) {
         let (from, to) = (Provenance::computed_from(from), Provenance::computed_from(to));
         self.0.provenance = if self.0.provenance.0 == from.0 { to } else { self.0.provenance };
         self.1.provenance = if self.1.provenance.0 == from.0 { to } else { self.1.provenance };
     }
 
-    /// Where there is no room, it forgets first which bits are copies, and then an origin.
+    /// Adds unset bits. If both groups are taken, it merges two: it gives up knowing which bits are
+    /// copies, and if that is not enough, which origin they have.
     fn add(&mut self, bits: u16, provenance: Provenance, copied: u16) {
         let provenance = if bits & !copied == 0 { provenance } else { provenance.computed() };
         let (Self(first, second), new) = (self, TaintGroup { bits, provenance });

@@ -1,4 +1,4 @@
-//! A [`Partial`] that costs little more than a number while it is no more than one.
+//! A packed [`Partial`], with a fast path for values that are plain numbers.
 
 use super::Partial;
 use super::origin::Provenance;
@@ -6,13 +6,14 @@ use super::taint::{Taint, TaintGroup};
 use crate::cpu::{BinaryOp, DataSize, UnaryOp};
 use crate::emulate::processor::{Flags, Sum, Value, alu};
 
-/// Two integers stay in registers, where the macros run unoptimised and would copy a larger struct
-/// at every step.
+/// A [`Partial`] packed into two integers. Those are passed in registers even in unoptimised code,
+/// which would copy a larger struct at every step.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tracked {
-    /// From the low word up: the number, how each of the other two differs, and the unset bits.
+    /// From the low word up: the number, its XOR with each of the two shadow numbers, and the mask
+    /// of unset bits.
     words: u64,
-    /// From the low end up: the provenance of each doubt, and the bits of the second.
+    /// From the low end up: the provenance of each taint group, and the bits of the second group.
     taint: u64,
 }
 
@@ -27,13 +28,14 @@ impl Tracked {
         (self.words >> 48) as u16
     }
 
-    /// Whether there is no more to it than its number.
+    /// Whether the value is just a number: no bit is unset, and the shadow runs agree.
     #[inline(always)]
     pub fn is_plain(self) -> bool {
         self.words <= 0xFFFF
     }
 
-    /// Whether they are alike in every way. That is quick, and enough for [`Self::is_still`].
+    /// Whether the two values have the same representation. This is quick, and implies
+    /// [`Self::is_still`].
     #[inline(always)]
     pub fn is_identical(self, other: Self) -> bool {
         self.words == other.words && self.taint == other.taint
@@ -75,7 +77,7 @@ impl From<Partial> for Tracked {
     }
 }
 
-/// Does each of these as `u16` does if its values are plain, and else as [`Partial`] does.
+/// Implements each operation with `u16` if its operands are plain, and otherwise with [`Partial`].
 macro_rules! operations {
     ($($name:ident($first:ident $(, $value:ident)* $(; $setting:ident: $ty:ty)?);)*) => {$(
         #[inline(always)]
@@ -153,7 +155,7 @@ impl Value for Tracked {
         outputs
     }
 
-    /// It asks once whether the values are plain, and not at each step of the arithmetic.
+    /// Checks once whether the operands are plain, and not at each step of the arithmetic.
     #[inline(always)]
     fn modified(self, operation: UnaryOp, size: DataSize, flags: &mut Flags<Self>) -> Self {
         if self.is_plain() && (flags.carry.is_plain() || !operation.takes_carry()) {
