@@ -2,6 +2,7 @@
 
 /// A row that can be read from a table.
 pub trait Row: Sized {
+    /// The row that `table` starts with, if the table is long enough.
     fn first(table: &[u8]) -> Option<Self>;
 
     fn all(table: &[u8]) -> impl DoubleEndedIterator<Item = Self> + Clone {
@@ -57,7 +58,7 @@ macro_rules! take {
 macro_rules! rows {
     ($($(#[$doc:meta])* struct $row:ident { $($(#[$note:meta])* $field:ident: $ty:ident,)* })*) => {$(
         $(#[$doc])*
-        // It is packed so that `size_of` and `offset_of!` describe its bytes in the table.
+        // The struct is packed so that `size_of` and `offset_of!` describe its bytes in the table.
         #[derive(Clone, Copy)]
         #[repr(C, packed)]
         pub struct $row {

@@ -3,18 +3,20 @@
 //! A row is its fields in order, each high byte first.
 
 rows! {
-    /// A run of the program's bytes.
+    /// A run of the program's bytes: its address, and its range in the table of bytes.
     struct SegmentRow {
         address: u16,
         start: u32,
         end: u32,
     }
 
+    /// A stretch of memory.
     struct SpanRow {
         address: u16,
         length: u32,
     }
 
+    /// A bank: the address of its window, and its range in the output.
     struct BankRow {
         number: u16,
         address: u16,
@@ -23,6 +25,7 @@ rows! {
         is_mapped_at_start: u8,
     }
 
+    /// A symbol, with the range of its name in the text of all names.
     struct SymbolRow {
         value: i32,
         /// The bank, as [`bank_field`] gives it.
@@ -31,6 +34,7 @@ rows! {
         name_end: u32,
     }
 
+    /// A source line, with the range of its statement in the text of all lines.
     struct LineRow {
         /// The bank, as [`bank_field`] gives it.
         bank: u16,
@@ -59,7 +63,7 @@ pub const fn bank_field(number: Option<u16>) -> u16 {
     }
 }
 
-/// The opposite of [`bank_field`].
+/// The inverse of [`bank_field`].
 pub const fn bank_number(field: u16) -> Option<u16> {
     field.checked_sub(1)
 }

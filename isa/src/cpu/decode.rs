@@ -1,4 +1,4 @@
-//! Bytes to instructions: the table, read backwards.
+//! The instruction decoder, whose lookup tables are built from [`INSTRUCTIONS`].
 
 use std::sync::LazyLock;
 
@@ -37,7 +37,7 @@ static MC6809: LazyLock<Opcodes> = LazyLock::new(|| Opcodes::of(Set::Undocumente
 static HD6309: LazyLock<Opcodes> = LazyLock::new(|| Opcodes::of(Set::Hd6309));
 
 impl Opcodes {
-    /// Those of both processors, and of the set that only one has.
+    /// The opcodes that both processors have, and those of the set `own`.
     fn of(own: Set) -> Self {
         let mut opcodes = Self([None; 3 * 256]);
         for row in INSTRUCTIONS {
@@ -107,7 +107,8 @@ pub fn decode_bytes(cpu: Cpu, address: u16, bytes: &[u8]) -> Option<Instruction>
     (usize::from(instruction.code.length) <= bytes.len()).then_some(instruction)
 }
 
-/// The instruction at `address`. It fetches each byte once and in order, and none beyond the end.
+/// Decodes the instruction at `address`. It fetches each byte once and in order, and none beyond
+/// the instruction's end.
 pub fn decode(
     cpu: Cpu,
     address: u16,
@@ -119,7 +120,7 @@ pub fn decode(
 
 struct Decoder<'a> {
     cpu: Cpu,
-    /// What has been fetched.
+    /// The bytes that have been fetched so far.
     code: Code,
     fetch: &'a mut dyn FnMut(u16) -> u8,
 }

@@ -1,4 +1,4 @@
-//! Bytes as a statement that assembles to the same bytes.
+//! The disassembler, whose statements assemble to the same bytes again.
 
 use std::fmt::{self, Display};
 
@@ -10,7 +10,7 @@ use crate::cpu::{
 /// Finds the symbol that stands for an address.
 pub type NameFinder<'a> = &'a mut dyn FnMut(u16) -> Option<String>;
 
-/// An instruction, or bytes that are none.
+/// An instruction, or bytes that are not a legal one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Disassembled {
     pub code: Code,
@@ -37,7 +37,8 @@ impl Disassembled {
         Self { code, instruction: cpu::decode_bytes(cpu, code.address, code.bytes()) }
     }
 
-    /// Where it branches, jumps or calls to, or what it reaches from PC.
+    /// The address that the instruction branches to, jumps to or calls, or that a PC-relative
+    /// operand names.
     pub fn target(&self) -> Option<u16> {
         let Instruction { row, operand, .. } = self.instruction?;
         match operand {
@@ -67,8 +68,9 @@ impl Display for Spelling {
     }
 }
 
-/// Of postbytes that mean the same, source can ask for only one. And LWASM takes only some of the
-/// registers with which a block transfer traps.
+/// Whether some source assembles to exactly these bytes. Where several postbytes mean the same,
+/// source can ask for only one. LWASM also refuses some of the registers with which a block
+/// transfer traps.
 fn can_be_written(Instruction { code, operand, .. }: &Instruction) -> bool {
     use Register::{Cc, Dp, Pc, SecondZero, V, W};
     match *operand {
@@ -105,7 +107,8 @@ impl Speller<'_> {
         Spelling { mnemonic: row.mnemonic, operand }
     }
 
-    /// TFM refuses the registers that would trap. Its other names take any.
+    /// Another name for this block transfer. `tfm` refuses the registers that would trap, and its
+    /// other names accept them.
     fn lenient_block_mnemonic(&self) -> Option<&'static str> {
         let row = INSTRUCTIONS.iter().find(|row| {
             matches!(row.shape, Shape::Block { opcode, steps_given: false }
@@ -159,7 +162,7 @@ impl Speller<'_> {
         let target = self.instruction.code.end().wrapping_add(offset);
         match (base, kind, signed) {
             (Register::Zero, ..) => self.address(offset),
-            // Left to itself, the size would depend on whether the target is defined yet.
+            // Without `<` or `>`, the size would depend on whether the target is defined yet.
             (Register::Pc, Offset::Bits8, _) => format!("<{},pcr", self.near(target)),
             (Register::Pc, ..) => format!(">{},pcr", self.address(target)),
             (_, Offset::None, _) => format!(",{name}"),
@@ -184,7 +187,8 @@ impl Speller<'_> {
         format!("<{}", (self.names)(address.into()).unwrap_or_else(|| format!("${address:02X}")))
     }
 
-    /// The target of an 8-bit offset. The assembler does not look for one round the end of memory.
+    /// The target of an 8-bit offset. One that wraps round memory is written relative to `*`, since
+    /// the assembler would find its address out of range.
     fn near(&mut self, target: u16) -> String {
         let start = self.instruction.code.address;
         let distance = target.wrapping_sub(start) as i16;

@@ -6,7 +6,7 @@ use super::{Cycles, Register};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Indexing {
-    /// That of `[address]` is [`Register::Zero`].
+    /// The base register. For `[address]`, it is [`Register::Zero`].
     pub base: Register,
     pub offset: Offset,
     pub indirect: bool,
@@ -15,12 +15,12 @@ pub struct Indexing {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Offset {
     None,
-    /// It is the low bits of the postbyte.
+    /// An offset in the low five bits of the postbyte.
     Bits5,
     Bits8,
     Bits16,
     Accumulator(Register),
-    /// The base moves: down before it is used, or up afterwards.
+    /// Auto-decrement before the base is used, or auto-increment afterwards.
     Step(i8),
 }
 
@@ -61,7 +61,7 @@ impl Indexing {
         })]
     }
 
-    /// `None` if no processor has this form. A 5-bit offset is left at zero.
+    /// The postbyte of this form, or `None` if no processor has it. A 5-bit offset is left at zero.
     pub fn postbyte(self) -> Option<u8> {
         const INDIRECT: u8 = 0x10;
         let Self { base, offset, indirect } = self;
@@ -70,7 +70,8 @@ impl Indexing {
             (Register::Zero, Offset::Bits16) if indirect => 0x8F,
             (Register::Pc, Offset::Bits8) => 0x8C,
             (Register::Pc, Offset::Bits16) => 0x8D,
-            // These fill the gaps that the 6809 left, and so have no bit for brackets.
+            // The forms with W use postbytes that the 6809 left free, and so lack the usual
+            // indirect bit.
             (Register::W, Offset::None) => return Some(0x8F + u8::from(indirect)),
             (Register::W, Offset::Bits16) => return Some(0xAF + u8::from(indirect)),
             (Register::W, Offset::Step(2)) => return Some(0xCF + u8::from(indirect)),
@@ -86,7 +87,7 @@ impl Indexing {
             || matches!(self.offset, Offset::Accumulator(register) if register.needs_6309())
     }
 
-    /// What it adds to the time of its instruction.
+    /// The cycles that this form adds to its instruction.
     pub fn cycles(self) -> Cycles {
         let plain = Cycles(match (self.base, self.offset) {
             (_, Offset::None) => [0, 0],
@@ -104,7 +105,7 @@ impl Indexing {
 }
 
 impl Offset {
-    /// Its part of the postbyte, beside X, Y, U or S.
+    /// The offset's bits in the postbyte, when the base is X, Y, U or S.
     fn bits(self) -> Option<u8> {
         Some(match self {
             Self::Bits5 => 0x00,

@@ -1,4 +1,4 @@
-//! An instruction as it is found in memory.
+//! Decoded instructions, and the bytes that they came from.
 
 use super::{Cpu, Cycles, DataSize, Indexing, Operation, Register, Row, decode_bytes};
 use crate::base::bank::{BankId, FarAddress};
@@ -38,12 +38,12 @@ impl Code {
         self.bytes[usize::from(self.length.saturating_sub(1))]
     }
 
-    /// What it is, if it is an instruction of either processor.
+    /// Decodes the bytes, if they are an instruction of either processor.
     pub fn decoded(&self) -> Option<Instruction> {
         decode_bytes(Cpu::Hd6309, self.address, self.bytes())
     }
 
-    /// The address after it.
+    /// The address after the last byte.
     #[inline(always)]
     pub fn end(&self) -> u16 {
         self.address.wrapping_add(self.length as u16)
@@ -55,13 +55,14 @@ pub struct Instruction {
     pub row: &'static Row,
     pub code: Code,
     pub operand: Operand,
-    /// The byte of AIM and its kin.
+    /// The immediate byte of AIM, OIM, EIM and TIM.
     pub mask: u8,
-    /// All that does not depend on the values that it meets.
+    /// The cycles that it takes, without those that depend on the data.
     pub cycles: Cycles,
 }
 
-/// It has a tag of its own, which is quicker to match than one that is packed into a field.
+/// A decoded operand. `repr(u8)` gives it a tag of its own, which is quicker to match than one that
+/// is packed into a field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
 pub enum Operand {
@@ -71,7 +72,7 @@ pub enum Operand {
     Quad([u16; 2]),
     Direct(u8),
     Extended(u16),
-    /// With its constant offset, extended to 16 bits.
+    /// An indexed form, with its constant offset extended to 16 bits.
     Indexed(Indexing, u16),
     /// Where a branch goes.
     Target(u16),
@@ -79,7 +80,7 @@ pub enum Operand {
     List(u8),
     /// The source and the destination.
     Pair([Register; 2]),
-    /// The same, and their steps.
+    /// The source and the destination of a block transfer, and the step of each.
     Block([Register; 2], [i8; 2]),
     Bit(BitOperand),
 }
@@ -87,14 +88,14 @@ pub enum Operand {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BitOperand {
     pub register: Register,
-    /// It is the register's for STBT, and the byte's for the others.
+    /// A bit of the register for STBT, and a bit of the byte in memory for the other instructions.
     pub source_bit: u8,
     pub destination_bit: u8,
-    /// In the direct page.
+    /// The offset of the byte in the direct page.
     pub address: u8,
 }
 
-/// Bytes that are no documented instruction, up to the one that shows it.
+/// Bytes that are not a documented instruction. They end with the first byte that shows this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Illegal {
     pub code: Code,
@@ -105,12 +106,12 @@ pub struct Illegal {
 pub enum IllegalPart {
     Opcode(u16),
     Postbyte(u8),
-    /// A postbyte with which the chip does something, and nobody promises what.
+    /// A postbyte that does not trap, but whose effect is not documented.
     Undefined(u8),
 }
 
 impl Illegal {
-    /// Whether that processor takes its illegal instruction trap for this. A 6809 has none.
+    /// Whether `cpu` takes its illegal instruction trap for these bytes. A 6809 has no such trap.
     pub fn traps_on(&self, cpu: Cpu) -> bool {
         cpu == Cpu::Hd6309 && !matches!(self.part, IllegalPart::Undefined(_))
     }
@@ -126,7 +127,7 @@ impl Instruction {
         )
     }
 
-    /// Where in the direct page its operand is, if it is there.
+    /// The offset of the operand in the direct page, if it is there.
     #[inline(always)]
     pub fn direct_offset(&self) -> Option<u8> {
         match self.operand {
@@ -137,7 +138,7 @@ impl Instruction {
         }
     }
 
-    /// For a LEAS that subtracts a constant: from which register, and how much.
+    /// For a LEAS that subtracts a constant, its base register and the bytes that it subtracts.
     pub fn stack_room(&self) -> Option<(Register, u16)> {
         match (self.row.operation, self.operand) {
             (
@@ -148,7 +149,7 @@ impl Instruction {
         }
     }
 
-    /// Refuses what source can say, but no program can rely on.
+    /// Refuses an instruction that assembles, but whose effect is not documented for `cpu`.
     pub fn documented(self, cpu: Cpu) -> Result<Self, Illegal> {
         let last = self.code.last();
         let part = match (self.row.operation, self.operand) {
@@ -156,11 +157,11 @@ impl Instruction {
             (_, Operand::Pair([from, to])) if cpu == Cpu::Mc6809 && from.size() != to.size() => {
                 IllegalPart::Undefined(last)
             }
-            // The next opcode is already on its way.
+            // The chip is already fetching the next opcode when the result reaches PC.
             (Operation::CombinePair(it), Operand::Pair([_, Register::Pc])) if it.has_result() => {
                 IllegalPart::Undefined(last)
             }
-            // The other half of DP is a hidden latch.
+            // As a word, DP is paired with a hidden latch.
             (Operation::CombinePair(_), Operand::Pair([Register::Dp, to]))
                 if to.size() == DataSize::Word =>
             {
@@ -172,7 +173,7 @@ impl Instruction {
     }
 }
 
-/// Notes the bank that something decoded has come from.
+/// Records the bank that the decoded bytes came from.
 pub fn in_bank(
     mut decoded: Result<Instruction, Illegal>,
     bank: Option<BankId>,

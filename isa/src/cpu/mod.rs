@@ -28,27 +28,27 @@ pub enum Set {
     Hd6309,
     /// Undocumented opcodes of the 6809, which the 6309 uses otherwise or traps.
     Undocumented,
-    /// Under `pragma 6800compat` or `pragma motorola`.
+    /// Mnemonics of the 6800, under `pragma 6800compat` or `pragma motorola`.
     Compat6800,
     /// More names from the 6800, under `pragma motorola`.
     Motorola,
-    /// Under `pragma 6809conv`, when assembling for a 6809.
+    /// Convenience instructions under `pragma 6809conv`, when assembling for a 6809.
     Convenience6809,
-    /// Under `pragma 6309conv`.
+    /// Convenience instructions under `pragma 6309conv`.
     Convenience6309,
-    /// Under `pragma emuext`.
+    /// Instructions for emulators, under `pragma emuext`.
     Emulator,
 }
 
-/// A 6309 starts in emulation mode, where it has the pace and the stack frames of a 6809.
+/// The mode of a 6309. It starts in emulation mode, with the timing and the stack frames of a 6809.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
-    /// Or a 6809 itself.
+    /// A 6809 is always in this mode.
     Emulation,
     Native,
 }
 
-/// A time in each mode.
+/// A count of cycles for each [`Mode`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cycles([u8; 2]);
 
@@ -65,9 +65,9 @@ impl Cycles {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Opcode {
-    /// With its prefix, if it has one, in the high byte.
+    /// The opcode, with its prefix in the high byte if it has one.
     pub code: u16,
-    /// The least that it takes. Zero is unknown.
+    /// The fewest cycles that the instruction takes. Zero means that they are not known.
     pub cycles: Cycles,
 }
 

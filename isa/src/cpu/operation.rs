@@ -7,17 +7,17 @@ pub enum Operation {
     Load(Register),
     Store(Register),
     LoadAddress(Register),
-    /// Of a register and the operand.
+    /// Combines a register with the operand.
     Combine(BinaryOp, Register),
-    /// Of a byte in memory and the mask before its address.
+    /// Combines a byte in memory with the instruction's immediate mask.
     CombineMemory(BinaryOp),
-    /// Of the second register of a pair and the first.
+    /// Combines the second register of a pair with the first.
     CombinePair(BinaryOp),
     Modify(UnaryOp, Register),
     ModifyMemory(UnaryOp),
     Transfer,
     Exchange,
-    /// With the stack's pointer, like the next three.
+    /// A push of a list. In all four stack operations, the register is the stack pointer.
     Push(Register),
     Pull(Register),
     PushW(Register),
@@ -41,24 +41,25 @@ pub enum Operation {
     ExtendW,
     Multiply,
     MultiplyD,
-    /// Of D by a byte, or of Q by a word.
+    /// Divides D by a byte, or Q by a word.
     Divide(DataSize),
     LoadQ,
     StoreQ,
     LoadMd,
     TestMd,
     MoveBlock,
-    /// Of a bit of a register and a bit in memory.
+    /// Combines a bit of a register with a bit in memory.
     CombineBit(BinaryOp, Sense),
     LoadBit,
     StoreBit,
 
-    /// It has a name, but nobody promises what it does.
+    /// An undocumented instruction that has a mnemonic.
     Unspecified,
-    /// The work of other instructions, under one name.
+    /// A mnemonic that stands for other instructions.
     Shorthand,
 }
 
+/// An operation of the ALU on two values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BinaryOp {
     Add,
@@ -87,6 +88,7 @@ impl BinaryOp {
     }
 }
 
+/// An operation of the ALU on one value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UnaryOp {
     Negate,
@@ -115,7 +117,7 @@ impl UnaryOp {
     }
 }
 
-/// Whether a bit is taken as it is.
+/// Whether a bit operation inverts the bit that it reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sense {
     Plain,
@@ -143,10 +145,10 @@ pub enum Condition {
     LessOrEqual,
 }
 
-/// A word at the top of memory that says where to go. They are in the order of their addresses.
+/// An interrupt vector. The variants are in the order of their addresses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Vector {
-    /// Only a 6309 uses it.
+    /// The vector of the 6309's traps.
     Trap,
     Swi3,
     Swi2,

@@ -19,7 +19,7 @@ pub enum Register {
     Dp = 11,
     /// The 6309's constant zero, of either width.
     Zero = 12,
-    /// The same again. Source has no name for this one.
+    /// A second code for the constant zero. Source has no name for it.
     SecondZero = 13,
     E = 14,
     F = 15,
@@ -78,7 +78,7 @@ impl Register {
         }
     }
 
-    /// Its bits in the postbyte of a push or pull.
+    /// The register's bits in the postbyte of a push or a pull.
     pub fn stack_bits(self) -> Option<u8> {
         Some(match self {
             Self::Cc => 0x01,
@@ -108,7 +108,7 @@ impl Register {
         self == Self::D || self.is_index()
     }
 
-    /// Its bits in the postbyte of BAND and its kin.
+    /// The register's bits in the postbyte of a bit operation, such as BAND.
     pub fn bit_operand_bits(self) -> Option<u8> {
         match self {
             Self::Cc => Some(0x00),

@@ -9,7 +9,7 @@ use crate::program::lines::{Extent, LineEntry};
 /// The debugger's own colour for comments.
 const RED: u32 = 0xFF_0000;
 
-/// `system` is MAME's name for the machine, like `coco2`.
+/// The XML of a comment file. `system` is MAME's name for the machine, like `coco2`.
 pub fn for_mame(image: &Image, system: &str) -> String {
     let mut xml = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<mamecommentfile version=\"1\">\n\
@@ -22,7 +22,8 @@ pub fn for_mame(image: &Image, system: &str) -> String {
         };
         let line = [image.lines.text_of(entry), image.lines.remark_of(entry)].concat();
         let text = escaped(line.trim_end());
-        // A line may be several instructions. The checksum tells apart those of different banks.
+        // A line may be several instructions. MAME tells those of different banks apart by the
+        // checksum.
         while !bytes.is_empty() {
             let decoded = cpu::decode_bytes(Cpu::Hd6309, address, bytes);
             let length = decoded.map_or(bytes.len(), |it| it.code.bytes().len());
@@ -38,7 +39,8 @@ pub fn for_mame(image: &Image, system: &str) -> String {
     xml + "</cpu>\n</system>\n</mamecommentfile>\n"
 }
 
-/// Each line that has bytes. Lines and pieces are in one order, which matters where pieces overlap.
+/// Each line that has bytes, with those bytes. Lines and pieces are in the same order, which
+/// decides the match where pieces overlap.
 fn with_bytes(image: &Image) -> impl Iterator<Item = (&LineEntry, &[u8])> {
     let (mut pieces, mut taken) = (&image.pieces[..], 0);
     let entries = image.lines.entries.iter().filter(|entry| !entry.extent.role.is_space());
@@ -79,7 +81,7 @@ fn escaped(text: &str) -> String {
     xml
 }
 
-/// That of zlib.
+/// The CRC-32 of zlib.
 fn crc32(bytes: &[u8]) -> u32 {
     let shifted = |crc: u32, _| (crc >> 1) ^ if crc & 1 == 1 { 0xEDB8_8320 } else { 0 };
     !bytes.iter().fold(u32::MAX, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), shifted))

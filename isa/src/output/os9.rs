@@ -1,4 +1,4 @@
-//! The frame of an OS-9 module, for the assembler and the linker alike.
+//! The header and the CRC of an OS-9 module, for the assembler and the linker alike.
 
 pub struct Header {
     pub size: u16,

@@ -1,4 +1,4 @@
-//! The ranges that values must be in, where only rustc can tell.
+//! Range checks on values that depend on Rust constants, which only rustc can carry out.
 
 use std::collections::HashSet;
 
@@ -10,11 +10,11 @@ use crate::program::formula::{Fit, Formula, Operator, Reference, Relocation, Res
 use crate::program::image::{self, Address, Image};
 
 pub struct Check {
-    /// An expression.
+    /// The Rust expression whose value is checked.
     pub value: String,
     pub least: i32,
     pub most: i32,
-    /// For a value that is out of range, which takes the place of the first `{}`.
+    /// The error for a value that is out of range. The value takes the place of the first `{}`.
     pub message: String,
 }
 
@@ -26,7 +26,7 @@ impl Check {
     }
 }
 
-/// All that a program needs, each once.
+/// All the checks that a program needs, without repeats.
 pub fn checks(assembled: &Assembled, within: Within) -> Vec<Check> {
     let mut checks = Checks { within, list: Vec::new(), seen: HashSet::new() };
     match assembled {
@@ -101,7 +101,7 @@ impl Checks {
 
 /// Whether a word is an address within the program, which the check of its placement covers.
 fn is_own_address(relocation: &Relocation, image: &Image) -> bool {
-    /// To miss one only costs a check.
+    /// The search is bounded, since a missed address only costs a needless check.
     const PIECES_SEARCHED: usize = 8;
     let (id, offset) = match relocation.formula.terms() {
         [Term::Reference(Reference::Constant(id))] => (*id, 0),

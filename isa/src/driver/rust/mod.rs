@@ -1,4 +1,4 @@
-//! A product as Rust source: the one generator behind the macros and `Build`.
+//! The generator of Rust source, which the macros and `Build` share.
 //!
 //! The code relies on names that the caller supplies: [`RUNTIME`], for the hidden module of the
 //! `asm6809` crate, and a [`constant_name`] for each Rust constant. In a module those belong to the
@@ -22,7 +22,7 @@ use crate::program::formula::ConstantId;
 pub const RUNTIME: &str = "__asm6809";
 pub const CONSTANTS: &str = "__Constants";
 
-/// A user is free to ignore an item, and never wrote it.
+/// Silences lints on generated items, which a user never wrote and need not use.
 pub const ALLOW: &str = "#[allow(dead_code, unreachable_pub, unused_imports, clippy::all, \
                          clippy::pedantic, clippy::nursery, clippy::restriction)]";
 
@@ -30,7 +30,7 @@ pub fn constant_name(id: ConstantId) -> String {
     format!("__c{}", id.0)
 }
 
-/// The output, for a macro that is an expression.
+/// The output as an array expression, for a macro that is used as an expression.
 pub fn expression(product: &Product) -> String {
     let checks = check::checks(&product.assembled, Within::Block);
     let output = ByteTemplate::relocated(&product.output.bytes, &product.output.relocations);

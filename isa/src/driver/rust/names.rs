@@ -19,8 +19,8 @@ pub fn identifier(word: String) -> String {
     if is_keyword { format!("r#{word}") } else { word }
 }
 
-/// An identifier for each symbol. Of those that would share one, only a symbol that is spelled
-/// exactly so gets it, and the others draw a warning.
+/// An identifier for each symbol. If several would share one, only a symbol that is spelled exactly
+/// so gets it, and the others draw a warning.
 pub fn assign<'a>(
     symbols: &'a [Symbol],
     lints: Lints,

@@ -1,7 +1,7 @@
 //! Items with the right names and no values, for an editor that cannot assemble the source.
 //!
-//! What is not known of a type is `_`. An editor lets that match anything, and rustc refuses it,
-//! so no program can be built from an outline.
+//! An unknown part of a type is written `_`. An editor lets that match anything, and rustc refuses
+//! it, so no program can be built from an outline.
 
 use std::collections::HashSet;
 use std::fmt::Write;

@@ -55,7 +55,7 @@ fn array(template: &ByteTemplate<'_>) -> String {
     template.to_array(Within::Module, &[])
 }
 
-/// What is in memory at the start. A run that wraps round memory is cut there.
+/// The runs of bytes that are in memory at the start. A run that wraps round memory is cut there.
 fn segments(image: &Image) -> String {
     let mut table = Vec::new();
     for run in &image.runs() {
@@ -96,7 +96,8 @@ fn banks(image: &Image) -> String {
     }))
 }
 
-/// The names end to end, and the rows. Labels come first, so that they win an address.
+/// The names end to end, and the rows. Labels come first, so that a search by address finds them
+/// before equates.
 fn symbols(image: &Image) -> (String, String) {
     let (mut names, mut table) = (String::new(), ByteTemplate::default());
     for is_label in [true, false] {
@@ -148,7 +149,7 @@ fn push_line<'a>(entry: &'a LineEntry, table: &mut ByteTemplate<'a>) {
 fn line_row<'a>(entry: &'a LineEntry, offset: usize, table: &mut ByteTemplate<'a>) -> LineRow {
     let extent = &entry.extent;
     if let Role::Direct { named, .. } = &extent.role {
-        // A role ends in the address that it names.
+        // The last two bytes of this role are the address that the line names.
         table.defer(Field { offset: offset + offset_of!(LineRow, role) + 2, width: 2 }, named);
     }
     LineRow {

@@ -1,4 +1,4 @@
-//! Bytes with holes, as constant expressions: rustc is the linker.
+//! Byte strings with holes for Rust constants, as constant expressions that rustc fills in.
 
 use std::fmt::Write;
 
@@ -19,7 +19,7 @@ pub struct ByteTemplate<'a> {
     holes: Vec<Hole<'a>>,
 }
 
-/// Some bytes of a row.
+/// The place of a field within a row.
 #[derive(Clone, Copy)]
 pub struct Field {
     pub offset: usize,
@@ -35,7 +35,7 @@ struct Hole<'a> {
 
 #[derive(PartialEq)]
 enum Filling {
-    /// So many of the low bytes of a value.
+    /// The low `width` bytes of a value.
     Number { width: usize },
     /// A part of a Rust array.
     Slice { start: u32, length: u32 },
@@ -68,7 +68,7 @@ impl<'a> ByteTemplate<'a> {
         row.put(&mut self.bytes);
     }
 
-    /// An array expression. If any of the `checks` fail, it has one error that tells of them all.
+    /// An array expression. If any of the `checks` fail, it gives one error that lists them all.
     pub fn to_array(&self, within: Within, checks: &[Check]) -> String {
         // The values of the checks come first, since they can say where a division by zero is.
         let (mut values, mut ranges) = (ValueList::default(), String::new());

@@ -11,7 +11,7 @@ use crate::program::formula::{ConstantId, Formula, Leaf, Operator, Reference, Re
 #[derive(Clone, Copy)]
 pub enum Within {
     Module,
-    /// The module `sym` inside it.
+    /// The module `sym`, inside the program's module.
     Symbols,
     /// A block, which may be in generic code, and so cannot use items of its own.
     Block,

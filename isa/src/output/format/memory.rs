@@ -1,4 +1,4 @@
-//! Formats that are nothing but the bytes.
+//! Flat formats, which hold the bytes with no header and no addresses.
 
 use super::Format;
 use super::writer::Writer;
@@ -81,7 +81,8 @@ pub fn rawrel(writer: &mut Writer<'_>) -> Written {
     memory_from(0, writer)
 }
 
-/// A value that rustc patches in would land on a byte that has replaced its own.
+/// Refuses overlapping bytes if there are Rust constants, since rustc might patch a value over the
+/// byte that has replaced its own.
 fn check_patchable(image: &Image) -> Written {
     if image.relocations.is_empty() {
         return Ok(());

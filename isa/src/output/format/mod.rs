@@ -12,7 +12,7 @@ use crate::base::name::{Name, Quoted, did_you_mean};
 use crate::program::formula::{Relocation, Resolved};
 use crate::program::image::{self, Address, Image, Producer};
 
-/// `docs/formats.md` describes each.
+/// The format of an output file. `docs/formats.md` describes each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Abs,
@@ -129,7 +129,8 @@ pub struct Output {
 #[derive(Clone, Debug, Default)]
 pub struct Filler {
     pub byte: u8,
-    /// Each address and length. They may pass the end of memory, and do not wrap.
+    /// The address and the length of each padded span. A span may pass the end of memory, and does
+    /// not wrap.
     pub spans: Vec<(Address, usize)>,
 }
 

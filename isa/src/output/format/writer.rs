@@ -26,7 +26,7 @@ impl<'a> Writer<'a> {
         self.bytes.extend_from_slice(bytes);
     }
 
-    /// A length, which the format stores in 16 bits.
+    /// Appends a length, which the format stores in 16 bits.
     pub fn length(&mut self, length: usize) -> Result<(), Diagnostic> {
         let too_long = |_| Diagnostic::error(format!("this format cannot hold {length} bytes"));
         self.put(&u16::try_from(length).map_err(too_long)?.to_be_bytes());
@@ -66,7 +66,8 @@ impl<'a> Writer<'a> {
         self.bytes[offset..offset + range.len()].copy_from_slice(&self.image.bytes[range]);
     }
 
-    /// `spans` is the memory that the file's fill reaches.
+    /// Completes the file, and moves the image's relocations to where their bytes went. `spans` is
+    /// the memory that the file's fill reaches.
     pub fn finish(mut self, spans: Vec<(Address, usize)>) -> Output {
         self.copies.sort_by_key(|(range, _)| range.start);
         let copies_from = |offset: usize| {

@@ -21,7 +21,7 @@ impl BasicLine {
     }
 }
 
-/// Whatever their ends are.
+/// The lines of a text, with any kind of line end.
 pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     let mut start = 0;
     std::iter::from_fn(move || {
@@ -30,7 +30,8 @@ pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     })
 }
 
-/// The lines that are not blank. It refuses what the machine would stop at, or drop in silence.
+/// Reads the lines that are not blank. It refuses text at which the machine would stop, or that it
+/// would silently drop.
 pub fn read(file: &str, text: &[u8]) -> Result<Vec<BasicLine>, Diagnostic> {
     let numbered = (1..).zip(lines(text)).filter(|(_, line)| !line.trim_ascii().is_empty());
     numbered.map(|(place, line)| read_line(file, place, line)).collect()
@@ -69,7 +70,7 @@ fn read_line(file: &str, place: u32, line: &[u8]) -> Result<BasicLine, Diagnosti
     }
 }
 
-/// As `SAVE "NAME",A` writes it.
+/// The program as `SAVE "NAME",A` writes it.
 pub fn to_text(lines: &[BasicLine]) -> Vec<u8> {
     let lines = lines.iter().flat_map(|line| [&line.text[..], b"\r"]);
     b"\r".iter().chain(lines.flatten()).copied().collect()
@@ -78,7 +79,7 @@ pub fn to_text(lines: &[BasicLine]) -> Vec<u8> {
 /// A program that `SAVE` has written to a disk. The two machines have different tokens.
 pub struct Tokenised<'a> {
     dos: Dos,
-    /// Without the header.
+    /// The tokenised lines, without the file's header.
     pub program: &'a [u8],
 }
 

@@ -20,7 +20,8 @@ pub struct MachineCode<'a> {
 }
 
 impl<'a> MachineCode<'a> {
-    /// Anything may follow the program, since files from old disks often end in padding.
+    /// Reads a file. Anything may follow the program, since files from old disks often end in
+    /// padding.
     pub fn read(file: &'a [u8]) -> Result<Self, Malformed> {
         let mut image = Image {
             banks: Banks::default(),
@@ -61,7 +62,8 @@ impl<'a> MachineCode<'a> {
         }
     }
 
-    /// The file itself, if it has this format already.
+    /// The program as a file of this format. That is the original file, if it has the format
+    /// already.
     pub fn in_format(&self, format: Format) -> Result<Vec<u8>, Diagnostic> {
         match format == self.format {
             true => Ok(self.file.to_vec()),
@@ -84,7 +86,7 @@ impl<'a> MachineCode<'a> {
     }
 }
 
-/// Gives the entry, as the next does.
+/// Adds the segments of a `decb` file to `image`, and returns the entry address.
 fn read_decb(file: &[u8], image: &mut Image) -> Result<u16, Malformed> {
     let mut reader = ByteReader::new(file);
     loop {
@@ -102,6 +104,7 @@ fn read_decb(file: &[u8], image: &mut Image) -> Result<u16, Malformed> {
     }
 }
 
+/// Adds the segment of a `dragon` file to `image`, and returns the entry address.
 fn read_dragon(file: &[u8], image: &mut Image) -> Result<u16, Malformed> {
     let mut reader = ByteReader::after_magic(
         file,

@@ -42,10 +42,11 @@ impl ContentKind {
 #[derive(Clone, Copy)]
 pub struct NewFile<'a> {
     pub name: &'a str,
-    /// `None` leaves it to the extension of the name, or if that has none, of `source`.
+    /// If this is `None`, the extension of `name` decides, or if that has none, the extension of
+    /// `source`.
     pub kind: Option<ContentKind>,
     pub bytes: &'a [u8],
-    /// What messages about its bytes call it.
+    /// The name that error messages use for the file, such as its path on the host.
     pub source: &'a str,
 }
 
@@ -53,7 +54,7 @@ pub enum FileContents<'a> {
     Code(MachineCode<'a>),
     Listing(Vec<BasicLine>),
     Tokenised(Tokenised<'a>),
-    /// With the machine's line ends.
+    /// Text, with the machine's line ends.
     Text(Vec<u8>),
     Data(&'a [u8]),
 }
@@ -76,7 +77,7 @@ impl<'a> NewFile<'a> {
         })
     }
 
-    /// An error whose message goes on from the name of the file.
+    /// An error whose message is the name of the file, followed by `rest`.
     pub(super) fn error(&self, rest: &str) -> Diagnostic {
         Diagnostic::error(format!("`{}` {rest}", self.quoted_source()))
     }

@@ -46,9 +46,9 @@ enum FileType {
 /// How the blocks of a file follow one another.
 #[derive(Clone, Copy)]
 enum Framing {
-    /// The machine reads them straight into memory.
+    /// The blocks follow without gaps, since the machine reads them straight into memory.
     Unbroken,
-    /// It stops the motor after each, so each has a leader.
+    /// The machine stops the motor after each block, so each has a leader.
     Gapped,
     GappedAscii,
 }
@@ -62,9 +62,10 @@ struct NameBlock {
 
 #[derive(Clone, Default)]
 pub struct Tape {
-    /// With their extensions, which the tape does not hold: a loader and its code may share a name.
+    /// The names of the files, with the extensions that the tape does not hold. So a loader and its
+    /// code may share a name on the tape.
     names: Vec<String>,
-    /// Each starts with a leader, and follows a silence.
+    /// The stretches of sound. Each follows a silence, and starts with a leader.
     bursts: Vec<Vec<u8>>,
 }
 
@@ -118,7 +119,7 @@ fn encode(contents: FileContents<'_>) -> Result<(NameBlock, Vec<u8>), Diagnostic
         FileContents::Tokenised(it) => {
             (name_block(FileType::Basic, Framing::Unbroken), it.program.to_vec())
         }
-        // OPEN takes no other form.
+        // BASIC's OPEN reads only gapped ASCII files.
         FileContents::Text(text) => (name_block(FileType::Data, Framing::GappedAscii), text),
         FileContents::Data(bytes) => {
             (name_block(FileType::Data, Framing::GappedAscii), bytes.to_vec())

@@ -1,10 +1,12 @@
-//! BASIC as a Dragon stores it. DragonDOS cannot load text.
+//! A tokeniser for the Dragon's BASIC. It is needed because DragonDOS cannot load a program as
+//! text.
 
 use std::collections::BTreeMap;
 
 use super::basic::BasicLine;
 
-/// In the order of their tokens, from $80: those of the Dragon, then those of DragonDOS.
+/// The keywords of statements and operators, in the order of their tokens from $80: those of the
+/// Dragon, then those of DragonDOS.
 const STATEMENTS: &str = "FOR GO REM ' ELSE IF DATA PRINT ON INPUT END NEXT DIM READ LET RUN \
     RESTORE RETURN STOP POKE CONT LIST CLEAR NEW DEF CLOAD CSAVE OPEN CLOSE LLIST SET RESET CLS \
     MOTOR SOUND AUDIO EXEC SKIPF DEL EDIT TRON TROFF LINE PCLS PSET PRESET SCREEN PCLEAR COLOR \
@@ -13,7 +15,8 @@ const STATEMENTS: &str = "FOR GO REM ' ELSE IF DATA PRINT ON INPUT END NEXT DIM 
     AUTO BACKUP BEEP BOOT CHAIN COPY CREATE DIR DRIVE DSKINIT FREAD FWRITE ERROR KILL LOAD MERGE \
     PROTECT WAIT RENAME SAVE SREAD SWRITE VERIFY FROM FLREAD SWAP";
 
-/// Likewise. Each of these tokens follows a byte $FF.
+/// The names of functions, in the order of their tokens from $80. Each of these tokens follows a
+/// byte $FF.
 const FUNCTIONS: &str = "SGN INT ABS POS RND SQR LOG EXP SIN COS TAN ATN PEEK LEN STR$ VAL ASC \
     CHR$ EOF JOYSTK FIX HEX$ LEFT$ RIGHT$ MID$ POINT INKEY$ MEM VARPTR INSTR TIMER PPOINT STRING$ \
     USR \
@@ -89,7 +92,8 @@ fn keyword(text: &[u8]) -> Option<(Token, usize)> {
     find(STATEMENTS, Token::Statement).or_else(|| find(FUNCTIONS, Token::Function))
 }
 
-/// No keyword is looked for within the name of a variable.
+/// The length of the variable's name that the text starts with, or else 1. No keyword is looked for
+/// within a name.
 fn name_length(text: &[u8]) -> usize {
     let is_in_name = |byte: &&u8| byte.is_ascii_uppercase() || byte.is_ascii_digit();
     if text[0].is_ascii_uppercase() { text.iter().take_while(is_in_name).count() } else { 1 }

@@ -7,7 +7,7 @@ pub const MAGIC: &[u8] = b"LWAR1V";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Member {
-    /// Not empty, and without NUL.
+    /// The name, which is not empty and has no NUL.
     pub name: Name,
     pub bytes: Vec<u8>,
 }

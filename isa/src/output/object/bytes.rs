@@ -30,7 +30,8 @@ impl<'a> ByteReader<'a> {
         Self { bytes, offset: 0 }
     }
 
-    /// `magic` marks a file of the kind `what`.
+    /// A reader that starts after the magic number. `what` names the kind of file, for the error if
+    /// the number is missing.
     pub fn after_magic(bytes: &'a [u8], magic: &[u8], what: &str) -> Result<Self, Malformed> {
         match bytes.starts_with(magic) {
             true => Ok(Self { bytes, offset: magic.len() }),

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use super::{OPERATORS, Object, Section, SectionKind, Symbol, width_flag};
 use crate::program::formula::{Reference, Relocation, Term};
 
-/// In the order of [`OPERATORS`].
+/// The names of the operators, in the order of [`OPERATORS`].
 const OPERATOR_NAMES: [&str; 20] = [
     "PLUS", "MINUS", "TIMES", "DIVIDE", "MOD", "INTDIV", "BWAND", "BWOR", "BWXOR", "AND", "OR",
     "NEG", "COM", "COM8", "EQ", "NE", "LT", "LE", "GT", "GE",

@@ -1,4 +1,5 @@
-//! Saying with the terms of LWOBJ16 what it has no term for, in ways that LWLINK 4.25 gets right.
+//! Lowering: rewriting what LWOBJ16 cannot express in terms that it can, and that LWLINK 4.25 gets
+//! right.
 
 use super::{Object, Section, SectionKind};
 use crate::base::name::Name;
@@ -55,9 +56,11 @@ fn exact(value: i32) -> Formula {
         .combine(Operator::Add, Formula::number(value & 0xFF))
 }
 
-/// LWLINK writes two bytes for a relocation of no width. So each dependency is attached, times
-/// zero, to a relocation that writes what belongs there anyway. Checks on Rust constants are
-/// rustc's business, and are dropped.
+/// The object without its zero-width relocations, or `None` if it has none.
+///
+/// Such a relocation only records a dependency, but LWLINK writes two bytes for it. So each
+/// dependency is multiplied by zero, and added to a relocation that writes what belongs there
+/// anyway. Checks on Rust constants are left to rustc, and are dropped here.
 pub fn without_zero_widths(object: &Object) -> Option<Object> {
     let is_zero_wide = |relocation: &Relocation| relocation.width == Width::Zero;
     if !object.sections.iter().any(|section| section.relocations.iter().any(is_zero_wide)) {

@@ -27,7 +27,7 @@ pub const UNKNOWN_SHIFT: &str = "an object cannot hold a shift by an amount that
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Object {
-    /// In file order, which decides link order.
+    /// The sections in file order, which decides link order.
     pub sections: Vec<Section>,
 }
 
@@ -46,17 +46,18 @@ pub struct Section {
     pub name: Name,
     pub kind: SectionKind,
     pub size: u16,
-    /// `size` of them, or none in a bss section.
+    /// The section's `size` bytes. A bss section has none.
     pub bytes: Vec<u8>,
     pub locals: Vec<Symbol>,
-    /// A name stands once for each line that exports it, as in LWASM's objects: a linker that ships
-    /// the table with the program lays out its image by that.
+    /// The exported symbols. As in LWASM's objects, a name appears once for each line that exports
+    /// it, since some linkers put this table in the image, where its length affects the layout.
     pub exports: Vec<Symbol>,
-    /// Each lies within `bytes`.
+    /// The relocations, each of which lies within `bytes`.
     pub relocations: Vec<Relocation>,
-    /// Files store neither this nor the next.
+    /// The source lines. An object file does not store them.
     pub lines: LineTable,
-    /// Each multiple that an ALIGN asks for, and the first line that does.
+    /// Each multiple that an ALIGN asks for, and the first line that does. An object file does not
+    /// store them.
     pub alignments: Vec<(i32, Location)>,
 }
 
@@ -112,8 +113,8 @@ const OPERATORS: [Term; 20] = [
     Term::Binary(Operator::GreaterOrEqual),
 ];
 
-/// The widths that a relocation flags. With no flag it is a word: a slice of a Rust array is left to
-/// rustc, and never comes into a file.
+/// The flag for each width of relocation. One with no flag is a word. A slice of a Rust array is
+/// left to rustc, and never comes into a file.
 const WIDTH_FLAGS: [(Width, u8); 2] = [(Width::Byte, 1), (Width::Zero, 2)];
 
 fn width_flag(width: Width) -> Option<u8> {

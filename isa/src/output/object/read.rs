@@ -1,4 +1,4 @@
-//! From bytes to an object.
+//! The reader of LWOBJ16 objects.
 
 use super::bytes::{ByteReader, Malformed};
 use super::{MAGIC, OPERATORS, Object, Section, SectionKind, Symbol, WIDTH_FLAGS, code};

@@ -1,4 +1,4 @@
-//! From an object to bytes.
+//! The writer of LWOBJ16 objects.
 
 use super::lower::{lower, without_zero_widths};
 use super::{MAGIC, OPERATORS, Object, Section, SectionKind, Symbol, code, width_flag};
@@ -108,7 +108,8 @@ impl ObjectWriter {
         }
     }
 
-    /// A Rust constant beside an address: `(high * 256 + middle) * 256 + low`, for rustc to fill in.
+    /// Writes a Rust constant within a linker's expression as `(high * 256 + middle) * 256 + low`,
+    /// whose three numbers rustc fills in.
     fn constant(&mut self, constant: &Reference) {
         for (shift, width) in [(16, Width::Word), (8, Width::Byte), (0, Width::Byte)] {
             if width == Width::Byte {

@@ -1,11 +1,11 @@
-//! Where a path leads.
+//! Resolving an output path to a regular file or a stream.
 
 use std::io;
 use std::path::{self, Path, PathBuf};
 
 use crate::base::source::folder_of;
 
-/// As many as Linux follows.
+/// The most symbolic links to follow, which is the limit that Linux has.
 const MOST_LINKS: usize = 40;
 
 pub enum Destination {
@@ -32,7 +32,8 @@ impl Destination {
     }
 }
 
-/// A folder counts as one too, so that opening it gives the system's own error.
+/// Whether a path must be opened and not replaced. A folder counts too, so that opening it gives
+/// the system's own error.
 fn is_stream(path: &Path) -> bool {
     // These may lead to a regular file that the shell has open.
     const DESCRIPTORS: [&str; 4] = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];

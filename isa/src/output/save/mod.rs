@@ -53,7 +53,7 @@ pub fn check_distinct<'a>(
     let length = |path: &Path| path.metadata().ok().map(|metadata| metadata.len());
     let mut earlier = Vec::new();
     for path in outputs {
-        // One that leads nowhere gets its error when it is written.
+        // A path that cannot be resolved gets its error when it is written.
         let Ok(Destination::File(file)) = Destination::of(path) else { continue };
         let old_length = length(&file);
         // Resolving every include would slow each run, so lengths are compared first.

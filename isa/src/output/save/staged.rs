@@ -1,4 +1,4 @@
-//! One file on its way to its place.
+//! Staging one output file, so that it can be committed or rolled back.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Write};
@@ -14,7 +14,8 @@ pub enum Staged<'a> {
         stream: File,
         bytes: &'a [u8],
     },
-    /// A file that cannot be replaced by its like: its folder is read-only, or it is another's.
+    /// A file that is rewritten in place, since its folder is read-only or a new file could not be
+    /// given its owner.
     Rewrite {
         file: File,
         path: PathBuf,
@@ -51,7 +52,8 @@ impl<'a> Staged<'a> {
         Ok(Self::Replace { new: new.into_temp_path(), path })
     }
 
-    /// What is likeliest to fail goes first, and a stream cannot be taken back in any case.
+    /// The rank of this file in a commit. What is likeliest to fail goes first, and a stream cannot
+    /// be taken back in any case.
     pub fn commit_order(&self) -> u8 {
         match self {
             Self::Stream { .. } => 0,
@@ -64,7 +66,7 @@ impl<'a> Staged<'a> {
         matches!(self, Self::Rewrite { .. })
     }
 
-    /// `None` for what cannot be read.
+    /// A copy of the old file. It is `None` for a stream, or a file that cannot be read.
     pub fn backup(&self) -> Option<Backup> {
         let (Self::Rewrite { path, .. } | Self::Replace { path, .. }) = self else { return None };
         match fs::read(path) {
@@ -89,7 +91,8 @@ pub struct Backup {
 }
 
 impl Backup {
-    /// The failure that made this necessary is the one to report.
+    /// Puts the old file back. It ignores errors, since the failure that made this necessary is the
+    /// one to report.
     pub fn restore(self) {
         let _ = match &self.bytes {
             None => fs::remove_file(self.path),
@@ -102,14 +105,17 @@ impl Backup {
 }
 
 fn create_beside(path: &Path) -> io::Result<NamedTempFile> {
-    // Opened this way it has the permissions of any new file, and an error has no name in it.
+    // A file that is opened this way has the permissions of any new file, and an error does not
+    // mention its temporary name.
     let create = |name: &Path| File::create_new(name);
     tempfile::Builder::new().prefix(".asm6809-").make_in(folder_of(path), create)
 }
 
-/// It is cut last, so that on a full disk the old bytes still have their room.
+/// Overwrites a file in place. It is truncated last, so that on a full disk the old bytes still
+/// have their room.
 fn rewrite(mut file: File, bytes: &[u8]) -> io::Result<()> {
-    // Only its owner may do this, and for anyone else the system drops those bits by itself.
+    // This clears the set-id bits. Only the file's owner may do so, and for anyone else the system
+    // clears them by itself.
     let _ = copy_owner_and_mode(&file, &file.metadata()?);
     file.write_all(bytes)?;
     file.set_len(bytes.len() as u64)

@@ -1,4 +1,4 @@
-//! The file system of the Color Computer.
+//! Disk BASIC, the file system of the Color Computer.
 
 use std::ops::Range;
 
@@ -16,21 +16,21 @@ const BLANK: u8 = 0xFF;
 const DIRECTORY_TRACK: usize = 17;
 const ENTRIES: usize = 72;
 const ENTRY: usize = 32;
-/// By the number that an entry has for each.
+/// The kinds of file, indexed by the type byte of a directory entry.
 const KINDS: [ContentKind; 4] =
     [ContentKind::Basic, ContentKind::Data, ContentKind::Code, ContentKind::Text];
 
 const SECTORS_PER_GRANULE: usize = SECTORS_PER_TRACK / 2;
 const GRANULE: usize = SECTORS_PER_GRANULE * SECTOR;
-/// The stock ROM knows of no more.
+/// The stock ROM uses only this many granules.
 const STOCK_GRANULES: usize = 68;
-/// The systems for 80 tracks leave the last one out.
+/// The systems for 80 tracks use only this many granules, which leaves out the last track.
 const MOST_GRANULES: usize = 156;
 const BOOT_GRANULES: Range<usize> = 66..68;
 
-/// In the table of granules, like the next.
+/// The mark of a free granule in the allocation table.
 const FREE: u8 = 0xFF;
-/// It ends a file, once the number of sectors that are used is added.
+/// The mark of a file's last granule, to which the number of its used sectors is added.
 const LAST: u8 = 0xC0;
 const LAST_AND_FULL: u8 = LAST + SECTORS_PER_GRANULE as u8;
 
@@ -47,7 +47,7 @@ impl DiskBasic {
         (system, image)
     }
 
-    /// Nothing marks such a disk, so this can only rule others out.
+    /// Nothing marks a disk as one of Disk BASIC, so this can only rule other systems out.
     pub fn recognise(geometry: Geometry, image: &[u8]) -> Result<Self, Malformed> {
         let (system, start) = (Self::new(geometry), geometry.offset(0, 0));
         let sectors = ((image.len() - start) / SECTOR) as u32;
@@ -143,8 +143,8 @@ impl FileSystem for DiskBasic {
         self.directory.used(image).map(|at| self.read_entry(image, at, &mut owners)).collect()
     }
 
-    /// Outwards from the directory, which spares the head. The boot track comes late, and what
-    /// the stock ROM cannot read comes last.
+    /// Allocation goes outwards from the directory, to keep seeks short. The boot track comes late,
+    /// and the granules that the stock ROM cannot read come last.
     fn free_units(&self, image: &[u8]) -> Vec<usize> {
         let middle = 2 * DIRECTORY_TRACK;
         let order = (middle..BOOT_GRANULES.start).chain((0..middle).rev());

@@ -1,4 +1,4 @@
-//! The file system of the Dragon.
+//! DragonDOS, the file system of the Dragon.
 
 use std::ops::Range;
 
@@ -19,9 +19,10 @@ const COPY_TRACK: usize = 16;
 const TRACK: usize = SECTORS_PER_TRACK * SECTOR;
 const BOOT_SECTORS: Range<usize> = 2..18;
 
-/// Of the directory's first two sectors, each has a bit for this many.
+/// The directory's first two sectors are bitmaps of free sectors, and each covers this many.
 const SECTORS_PER_MAP: usize = 1440;
-/// Where the first of them gives the tracks and their sectors, and the complements of both.
+/// The offset of the label in the first bitmap: the tracks, the sectors of a track, and the
+/// complements of both.
 const LABEL: usize = 0xFC;
 
 const ENTRIES_PER_SECTOR: usize = 10;
@@ -29,7 +30,8 @@ const ENTRY: usize = 25;
 /// Where the extents lie in the first entry of a file, and in the others.
 const FIRST_EXTENTS: Range<usize> = 12..24;
 const FURTHER_EXTENTS: Range<usize> = 1..22;
-/// The number of the next entry, or the bytes in the last sector.
+/// The offset of an entry's last byte: the number of the next entry, or else the bytes in the
+/// file's last sector.
 const TAIL: usize = 24;
 
 /// The bits of an entry's first byte.
@@ -48,9 +50,9 @@ enum Usage {
 
 pub struct DragonDos {
     geometry: Geometry,
-    /// As the directory gives them, like the next. The image may have room for more.
+    /// The tracks that the label gives. The image may have room for more.
     tracks: usize,
-    /// On both sides.
+    /// The sectors that the label gives for a track, counting both sides.
     sectors_per_track: usize,
     directory: Directory,
 }
@@ -125,7 +127,8 @@ impl DragonDos {
         (map + sector % SECTORS_PER_MAP / 8, 1 << (sector % 8))
     }
 
-    /// Every change ends with this, which also brings the directory's copy up to date.
+    /// Marks sectors in the bitmap, and brings the directory's copy up to date. Every change ends
+    /// with this.
     fn mark(&self, image: &mut [u8], sectors: impl Iterator<Item = usize>, usage: Usage) {
         for (at, mask) in sectors.map(|sector| self.bit(sector)) {
             image[at] = match usage {

@@ -77,7 +77,7 @@ impl Geometry {
         Ok(geometry)
     }
 
-    /// The offset of a sector. They count from 0, and on through the second side.
+    /// The offset of a sector. A track's sectors count from 0, and go on through its second side.
     pub fn offset(&self, track: usize, sector: usize) -> usize {
         self.header + track * self.sides * TRACK + sector * SECTOR
     }
@@ -86,7 +86,8 @@ impl Geometry {
         self.offset(self.tracks, 0)
     }
 
-    /// Only its size tells how long its header is, and how many tracks it has.
+    /// The geometry of a JVC image. Only the image's size tells how long its header is, and how
+    /// many tracks it has.
     fn of_jvc(image: &[u8]) -> Result<Self, Malformed> {
         let (header, body) = image.split_at(image.len() % SECTOR);
         let usual_sides = if body.len() > MOST_TRACKS * TRACK { 2 } else { 1 };

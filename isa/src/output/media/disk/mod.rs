@@ -56,7 +56,7 @@ impl Display for Dos {
 
 #[derive(Clone)]
 pub struct File {
-    /// It is safe for a file of the host, and no other file of the disk has it.
+    /// A name that is safe for a file of the host, and that no other file of the disk has.
     pub name: String,
     pub bytes: Vec<u8>,
     listed: ListedFile,
@@ -78,7 +78,7 @@ pub struct Disk {
 }
 
 impl Disk {
-    /// With as many tracks as the machine's own drive has.
+    /// An empty disk, with as many tracks as the machine's own drive has.
     pub fn new(dos: Dos) -> Self {
         Self::formatted(dos, if dos == Dos::DiskBasic { 35 } else { 40 })
     }
@@ -92,7 +92,7 @@ impl Disk {
         Err(Diagnostic::error(format!("a disk of {dos} has {choices} tracks, not {tracks}")))
     }
 
-    /// Its contents tell the system, since `.dsk` is a name for any.
+    /// Reads an image. Its contents decide the system, since the extension `.dsk` is used for any.
     pub fn open(image: Vec<u8>) -> Result<Self, Malformed> {
         let geometry = Geometry::of(&image)?;
         let (dos, system): (Dos, Arc<dyn FileSystem>) = match DragonDos::recognise(geometry, &image)
@@ -111,7 +111,7 @@ impl Disk {
         &self.image
     }
 
-    /// In the order of the directory.
+    /// The files, in the order of the directory.
     pub fn files(&self) -> &[File] {
         &self.files
     }
@@ -160,7 +160,7 @@ impl Disk {
         self.replace_image(image)
     }
 
-    /// All that the machine would read to boot, if it would then run it.
+    /// The boot track, if the machine would run it.
     pub fn boot(&self) -> Option<&[u8]> {
         let (first, bytes) = (self.system.boot_units().start, &self.image[self.boot_area()]);
         (bytes.starts_with(BOOT_MARK) && self.owner(first..first + 1).is_none()).then_some(bytes)
@@ -205,7 +205,7 @@ impl Disk {
         Self { dos, system, image, files: Vec::new() }
     }
 
-    /// Goes over to a changed image, once that has been read back.
+    /// Reads the files of a changed image, and keeps the image only if that succeeds.
     fn replace_image(&mut self, image: Vec<u8>) -> Result<(), Diagnostic> {
         self.files =
             read_files(&*self.system, &image).map_err(|it| it.in_file("the changed disk"))?;
@@ -213,7 +213,8 @@ impl Disk {
         Ok(())
     }
 
-    /// Not every tool marks what it uses.
+    /// The units that are marked free, and that no file or boot track uses. Not every tool marks
+    /// the units that it uses.
     fn free_units(&self) -> Vec<usize> {
         let mut taken = Vec::from_iter(self.files.iter().flat_map(|it| &it.listed.units).copied());
         taken.extend(self.boot().into_iter().flat_map(|_| self.system.boot_units()));
@@ -251,7 +252,8 @@ fn read_files(system: &dyn FileSystem, image: &[u8]) -> Result<Vec<File>, Malfor
     Ok(files)
 }
 
-/// Plain bytes, or machine code that loads where they would.
+/// The bytes of a boot track, from a file of plain bytes or of machine code that loads at the boot
+/// address.
 fn boot_bytes(file: &[u8]) -> Result<Vec<u8>, Diagnostic> {
     let Ok(code) = MachineCode::read(file) else { return Ok(file.to_vec()) };
     match code.origin() {

@@ -5,8 +5,8 @@ use std::fmt::{self, Display, Write};
 const STEM: usize = 8;
 const EXTENSION: usize = 3;
 
-/// On a disk of another's making it may hold any bytes. It displays as a name that is safe for a
-/// file of the host: one with no folder in it.
+/// A stem and an extension, which may hold any bytes on a disk from another tool. It displays as a
+/// name that is safe for a file of the host, with no folder in it.
 #[derive(Clone)]
 pub struct FileName {
     stem: Vec<u8>,
@@ -16,7 +16,8 @@ pub struct FileName {
 impl FileName {
     pub const LENGTH: usize = STEM + EXTENSION;
 
-    /// In upper case. `None` unless it fits, and has only characters that `is_allowed`.
+    /// Parses a name, and puts it in upper case. Returns `None` if it does not fit, or if
+    /// `is_allowed` refuses a character.
     pub fn parse(text: &str, is_allowed: fn(u8) -> bool) -> Option<Self> {
         let (stem, extension) = text.split_once('.').unwrap_or((text, ""));
         let field = |text: &str, longest: usize| {

@@ -28,7 +28,7 @@ pub struct Encoded {
     pub bytes: Vec<u8>,
 }
 
-/// How many entries the directory has, none of them free.
+/// The error for a directory that is full, with its number of entries.
 pub struct DirectoryFull(pub usize);
 
 pub trait FileSystem: Send + Sync {
@@ -36,17 +36,17 @@ pub trait FileSystem: Send + Sync {
 
     fn unit_offset(&self, unit: usize) -> usize;
 
-    /// Those that the machine reads to boot. They are side by side in the image.
+    /// The units that the machine reads to boot. They are side by side in the image.
     fn boot_units(&self) -> Range<usize>;
 
     fn list(&self, image: &[u8]) -> Result<Vec<ListedFile>, Malformed>;
 
-    /// Those that are marked free, in the order in which to use them.
+    /// The units that are marked free, in the order in which to use them.
     fn free_units(&self, image: &[u8]) -> Vec<usize>;
 
     fn encode(&self, file: NewFile<'_>) -> Result<Encoded, Diagnostic>;
 
-    /// How many a file of this length takes.
+    /// How many units a file of this length takes.
     fn units_for(&self, length: usize) -> usize;
 
     /// Enters a file in the directory, and marks its units.
@@ -62,7 +62,7 @@ pub trait FileSystem: Send + Sync {
 /// Which file has each unit, as far as the directory has been read.
 pub struct Owners {
     noun: &'static str,
-    /// The offset of its first entry, and its name.
+    /// For each unit, the offset of its file's first entry, and the file's name.
     owners: Vec<Option<(usize, FileName)>>,
 }
 
@@ -100,14 +100,14 @@ impl Owners {
 /// The entries of a directory. The first byte of each says whether it is used.
 pub struct Directory {
     pub offsets: Vec<usize>,
-    /// The first byte of an entry from which on none is used.
+    /// The first byte of an entry that ends the directory.
     pub end_mark: u8,
     pub is_end: fn(u8) -> bool,
     pub is_deleted: fn(u8) -> bool,
 }
 
 impl Directory {
-    /// The offsets of those before the end.
+    /// The offsets of the entries before the end mark.
     pub fn before_end(&self, image: &[u8]) -> &[usize] {
         let count = self.offsets.iter().take_while(|&&at| !(self.is_end)(image[at])).count();
         &self.offsets[..count]
@@ -126,7 +126,7 @@ impl Directory {
         if free.len() < count {
             return Err(DirectoryFull(self.offsets.len()));
         }
-        // What lies past the end may be anything.
+        // Entries past the old end may hold anything, so a new end mark follows the last one taken.
         if let Some(&next) =
             free.last().filter(|&&it| it >= end).and_then(|it| self.offsets.get(it + 1))
         {
