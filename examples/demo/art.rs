@@ -9,7 +9,8 @@ pub const RADIUS: u32 = 96;
 /// middle, divided by this.
 const STEP: usize = 16;
 
-/// `shape` takes a distance, which is 1 at the edge, and gives a height in pixels.
+/// The table of heights for a surface. `shape` takes a distance, which is 1 at the edge, and gives
+/// a height in pixels.
 pub fn heights(shape: fn(f64) -> f64) -> Vec<u8> {
     let distance = |square: u32| f64::from(square).sqrt() / f64::from(RADIUS);
     let squares = (0..=2 * RADIUS * RADIUS).step_by(STEP);
@@ -34,7 +35,8 @@ fn bell(x: f64) -> f64 {
     (-x * x).exp()
 }
 
-/// Ten bytes for each row of the screen. Each dot here is two pixels square.
+/// The bitmap of the banner, with ten bytes for each row of the screen. Each dot here is two pixels
+/// square.
 pub fn banner() -> Vec<u8> {
     const DOTS: [&[u8; 40]; 7] = [
         b"                  ###   ###   ###   ### ",

@@ -36,7 +36,8 @@ macro_rules! integers {
 }
 integers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
 
-/// A user's constant, which is also given as `wide`, since a `const fn` cannot convert it.
+/// Checks that a user's constant fits 32 bits. The caller also passes it as `wide`, since a `const
+/// fn` cannot convert a generic integer.
 #[track_caller]
 pub const fn integer<T: Integer>(_: T, wide: i128, prefix: &str) -> i64 {
     let fits = wide <= u32::MAX as i128 && wide >= if T::SIGNED { i32::MIN as i128 } else { 0 };
@@ -49,7 +50,7 @@ pub const fn integer<T: Integer>(_: T, wide: i128, prefix: &str) -> i64 {
     wide as i64
 }
 
-/// As the assembler would, on the low 32 bits.
+/// Applies an operator as the assembler would, to the low 32 bits of each operand.
 pub const fn apply(operator: Operator, left: i64, right: i64) -> i64 {
     match operator.apply(left as i32, right as i32) {
         Some(value) => value as i64,

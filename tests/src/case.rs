@@ -133,7 +133,8 @@ impl Case {
     }
 }
 
-/// `a.asm:3` is a place, which line 30 does not match. Anything else is a word in any case.
+/// Whether a message mentions `wanted`. A place like `a.asm:3` does not match line 30. Anything
+/// else matches in any case.
 fn mentions(said: &str, wanted: &str) -> bool {
     match wanted.rsplit_once(':').filter(|(_, line)| line.parse::<u32>().is_ok()) {
         Some(_) => {

@@ -14,7 +14,7 @@ pub fn is_linkable(bytes: &[u8]) -> bool {
     bytes.starts_with(object::MAGIC) || bytes.starts_with(archive::MAGIC)
 }
 
-/// The first thing that tells the two apart.
+/// Describes the first difference between two outputs, if they are not equivalent.
 pub fn difference(expected: &[u8], actual: &[u8]) -> Option<String> {
     if expected == actual {
         return None;

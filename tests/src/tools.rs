@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 /// Paths from the folder's root, and contents.
 pub type FileSet = BTreeMap<String, Vec<u8>>;
 
-/// Only a hang should come near this.
+/// The time limit for a command. Only a hang should come near it.
 const PATIENCE: Duration = Duration::from_secs(120);
 const MEMORY_KIB: usize = 2 << 20;
 
@@ -23,7 +23,7 @@ pub enum Tools {
 
 #[derive(Debug, Default)]
 pub struct Outcome {
-    /// Of the last command that ran. `None` if it was killed or never finished.
+    /// The exit status of the last command that ran. `None` if it was killed or never finished.
     pub status: Option<i32>,
     pub commands_run: usize,
     pub stderr: String,
@@ -76,7 +76,7 @@ impl Tools {
     }
 }
 
-/// A command that cannot take more than its share of memory, where the system can see to that.
+/// A command whose memory is limited, on systems that can enforce that.
 fn capped(words: &[PathBuf]) -> Command {
     let mut command =
         Command::new(if cfg!(target_os = "linux") { Path::new("sh") } else { &words[0] });
@@ -122,7 +122,7 @@ pub fn words(line: &str) -> Vec<String> {
     shlex::split(line).unwrap_or_else(|| panic!("bad quoting in {line:?}"))
 }
 
-/// Maps on every core, and keeps the order.
+/// Maps `items` on every core, and keeps their order.
 pub fn in_parallel<T: Sync, U: Send>(items: &[T], job: impl Fn(&T) -> U + Sync) -> Vec<U> {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     std::thread::scope(|scope| {

@@ -12,7 +12,7 @@ mod ram {
 /// FNV-1a of the screen's memory in MAME 0.251, once each scene is drawn.
 const SEEN_IN_MAME: [u32; 3] = [0xF236_2B64, 0x9AB0_801F, 0x27AC_FCD9];
 
-/// Enough of a PIA to interrupt at each frame, of which this has very short ones.
+/// Enough of a PIA to interrupt at each frame. Its frames are much shorter than real ones.
 #[derive(Default)]
 struct Frames {
     cycles: u64,

@@ -6,7 +6,7 @@ pub const RAM_END: u16 = 0x8000;
 pub const STATUS: u16 = 0xA000;
 pub const DATA: u16 = STATUS + 1;
 pub const POWER: u16 = 0xB000;
-/// In the status: a character is waiting.
+/// The bit of the status register that says that a character is waiting.
 pub const READY: u8 = 1 << 0;
 
 pub struct Board {

@@ -10,7 +10,7 @@ const CYCLES_PER_CHARACTER: u64 = 930;
 struct Acia {
     line: VecDeque<u8>,
     received: Option<u8>,
-    /// It does nothing until it has been reset.
+    /// The chip does nothing until it has been reset.
     is_reset: bool,
     interrupts: bool,
     clock: u64,

@@ -2,7 +2,8 @@
 //!
 //! A cell `op(0x96, 4, 3)` is the opcode and its cycles in each [`Mode`](super::Mode). Indexing,
 //! stacked registers, a long branch that is taken and the like cost more on top. The figures of
-//! CWAI and SYNC stop where the wait begins. Of two names for an opcode, the first is the usual one.
+//! CWAI and SYNC stop where the wait begins. If an opcode has two names, the disassembler uses the
+//! first.
 
 use super::BinaryOp::*;
 use super::Condition::*;

@@ -1,11 +1,11 @@
-//! Bytes with their holes filled in, and the checks on what goes there.
+//! Patching Rust constants into the bytes, and checking their ranges.
 //!
 //! rustc interprets this for each use of a macro. Arrays of tuples cost it less than slices do, and
 //! far less than tables that must be decoded.
 
 use super::message::Message;
 
-/// The index of a value, its least and its most, and the message for when it is outside them.
+/// The index of a value, its minimum and its maximum, and the message for when it is outside them.
 type Check = (usize, i64, i64, &'static str);
 
 /// The index of a value, and the start and the end of the place for its low bytes.
@@ -48,7 +48,7 @@ pub const fn check(value: i64, least: i64, most: i64, message: &'static str) {
     }
 }
 
-/// Tells of every check that fails.
+/// Panics with the message of every check that fails.
 #[track_caller]
 const fn fail(values: &[i64], mut checks: &[Check]) -> ! {
     let (mut all, mut separator) = (Message::new(), "");
@@ -62,7 +62,8 @@ const fn fail(values: &[i64], mut checks: &[Check]) -> ! {
     all.fail()
 }
 
-/// Copies in each slice: its offset, its array, and its start and length in that.
+/// Copies parts of Rust arrays into the bytes. Each slice is an offset in the bytes, an array, and
+/// a start and a length in that array.
 pub const fn splice<const N: usize>(
     mut bytes: [u8; N],
     mut slices: &[(usize, &[u8], usize, usize)],

@@ -19,7 +19,7 @@ impl Message {
         self
     }
 
-    /// `value` takes the place of the first `{}`.
+    /// Appends `text`, with `value` in place of the first `{}`.
     pub const fn push_formatted(&mut self, mut text: &[u8], value: i64) -> &mut Self {
         loop {
             match text {

@@ -1,4 +1,4 @@
-//! What a build script owes to Cargo: files in `OUT_DIR`, and `cargo::` lines.
+//! The outputs of a build script: files in `OUT_DIR`, and `cargo::` lines.
 
 use std::path::{Path, PathBuf};
 use std::string::String;

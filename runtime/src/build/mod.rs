@@ -281,7 +281,8 @@ impl Build {
         self.publish(name).map(drop)
     }
 
-    /// The same, and gives the output too, for a script that goes on to make a disk or a tape.
+    /// Like [`compile`](Self::compile), but also returns the output, for a script that goes on to
+    /// make a disk or a tape.
     ///
     /// # Errors
     ///
@@ -290,8 +291,9 @@ impl Build {
         self.publish(name).map(Output::new)
     }
 
-    /// Writes the units and objects, unlinked, as the archive `libNAME.a` in `OUT_DIR`. Gives its
-    /// path, for [`library`](Self::library). Cargo is told what [`compile`](Self::compile) tells it.
+    /// Writes the units and objects, unlinked, as the archive `libNAME.a` in `OUT_DIR`, and returns
+    /// its path for [`library`](Self::library). Like [`compile`](Self::compile), it tells Cargo of
+    /// warnings and of the files to watch.
     ///
     /// ```no_run
     /// use asm6809::Build;

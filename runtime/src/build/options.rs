@@ -1,4 +1,4 @@
-//! The choices of a build.
+//! The public enum of output formats.
 
 use asm6809_isa::output::format;
 

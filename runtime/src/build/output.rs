@@ -31,7 +31,7 @@ pub struct Output {
     symbols: BTreeMap<String, u16>,
     symbol_dump: String,
     warnings: Vec<String>,
-    /// An object has none.
+    /// The program at its addresses. This is `None` for an object.
     placed: Option<Arc<Placed>>,
 }
 
@@ -85,7 +85,7 @@ impl Output {
         self.symbols.get(name).copied()
     }
 
-    /// All that [`symbol`](Self::symbol) can find, in order of name.
+    /// Every symbol that [`symbol`](Self::symbol) can find, in order of name.
     ///
     /// ```
     /// let output = asm6809::Build::new().source("org $100\nputc: nop\ngetc: rts").assemble()?;
@@ -161,8 +161,8 @@ impl Output {
     }
 }
 
-/// LWASM's dump has the sizes of structures, which no line can define, and after the last value of
-/// a variable its older ones.
+/// A symbol dump without the lines that could not be assembled again: the sizes of structures, and
+/// the older values of a variable, which follow its last value.
 fn includable(dump: &str) -> String {
     let mut lines =
         Vec::from_iter(dump.split_inclusive('\n').filter(|line| !line.starts_with("sizeof{")));

@@ -10,11 +10,11 @@ use std::{format, io, println};
 use asm6809_isa::base::source::{HostFiles, SOURCE_DATE};
 
 pub fn watch(disk: &HostFiles, output_folder: &Path) {
-    // Told of nothing at all, Cargo would watch the whole crate.
+    // Without any `rerun-if` line, Cargo would watch the whole crate.
     let variable = if disk.has_told_date() { SOURCE_DATE } else { "OUT_DIR" };
     println!("cargo::rerun-if-env-changed={variable}");
 
-    // What the script itself writes is newer than each run, and would cause the next.
+    // Files that the script itself writes are left out, since each run would trigger the next.
     let [read, missing] = [disk.files_read(), disk.files_missing()].map(|paths| {
         Vec::from_iter(paths.into_iter().filter(|path| !path.starts_with(output_folder)))
     });
@@ -36,15 +36,16 @@ fn watch_path(path: &Path) {
     println!("cargo::rerun-if-changed={}", nameable(path));
 }
 
-/// Cargo takes a missing file for one that has always just changed. But in a folder that it
-/// watches, it passes over a broken link until the link's target appears.
+/// Fills a folder with a symbolic link to each missing file. Cargo treats a missing file as always
+/// changed, but in a watched folder it ignores a broken link until the target appears.
 fn link_to_each(missing: &[&Path], folder: &Path) -> io::Result<()> {
     fs::create_dir_all(folder)?;
     for path in missing {
         let (target, mut hasher) = (path::absolute(path)?, DefaultHasher::new());
         target.hash(&mut hasher);
         let link = folder.join(format!("{:016x}", hasher.finish()));
-        // A link that is newer than this run shows up even a target that is old, and was moved there.
+        // The link is made anew, so that Cargo notices even an old file that is moved to its
+        // target.
         let _ = fs::remove_file(&link);
         match symlink(target, link) {
             Err(error) if error.kind() != io::ErrorKind::AlreadyExists => return Err(error),

@@ -1,4 +1,4 @@
-//! A whole source file.
+//! Disassembling bytes to a whole source file, with labels.
 
 use std::collections::BTreeMap;
 use std::format;
@@ -53,7 +53,7 @@ fn placed(disassembly: &Disassembly<'_>) -> impl Iterator<Item = (usize, Disasse
     })
 }
 
-/// An address means a place in the same 64 KiB as the instruction that has it.
+/// The place of an address: the one in the same 64 KiB as the instruction at `place`.
 fn seen_from(place: usize, address: u16) -> usize {
     place & !0xFFFF | usize::from(address)
 }

@@ -1,4 +1,4 @@
-//! Bytes back to source.
+//! The public disassembler.
 
 mod file;
 mod names;
@@ -44,7 +44,9 @@ impl Disassembly<'_> {
     /// in page zero.
     ///
     /// ```
-    /// asm6809::asm6809! { mod demo { "PUTC equ $A002", "org $4000", "again: jsr PUTC", "bra again" } }
+    /// asm6809::asm6809! {
+    ///     mod demo { "PUTC equ $A002", "org $4000", "again: jsr PUTC", "bra again" }
+    /// }
     ///
     /// let instructions = asm6809::disassemble(&demo::BYTES, 0x4000, asm6809::Cpu::Mc6809);
     /// let lines = instructions.with_names(&demo::PROGRAM).map(|it| it.to_string());
@@ -54,11 +56,12 @@ impl Disassembly<'_> {
         Self { program: Some(*program), ..self }
     }
 
-    /// What is left, as a whole source file. It has a label at each place in it that something
-    /// branches or jumps to, and defines every name that it uses.
+    /// The remaining instructions, as a whole source file. It has a label at each place in it that
+    /// something branches or jumps to, and defines every name that it uses.
     ///
     /// ```
-    /// let source = asm6809::disassemble(&[0x5A, 0x26, 0xFD], 0x4000, asm6809::Cpu::Mc6809).to_source();
+    /// let bytes = [0x5A, 0x26, 0xFD];
+    /// let source = asm6809::disassemble(&bytes, 0x4000, asm6809::Cpu::Mc6809).to_source();
     /// assert_eq!(source.lines().collect::<Vec<_>>(), [
     ///     "        pragma  6809",
     ///     "        org     $4000",

@@ -1,4 +1,4 @@
-//! The names that addresses get.
+//! Choosing labels for the addresses in a disassembly.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::format;
@@ -25,7 +25,7 @@ pub struct Names<'a> {
     program: Option<&'a Program>,
     /// The places that have bytes.
     places: Range<usize>,
-    /// Those of them that something goes to.
+    /// The places with bytes that some instruction refers to.
     targets: BTreeSet<usize>,
     used: BTreeMap<usize, String>,
 }
@@ -53,7 +53,7 @@ impl<'a> Names<'a> {
         Some(name)
     }
 
-    /// The names that have been given, each with its place.
+    /// The names that [`Self::name_for`] has returned, by place.
     pub fn into_used(self) -> BTreeMap<usize, String> {
         self.used
     }

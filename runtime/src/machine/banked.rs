@@ -1,4 +1,4 @@
-//! The commonest kind of banked cartridge.
+//! A device for the commonest kind of banked cartridge.
 
 use std::cell::Cell;
 use std::fmt::{self, Debug};
@@ -18,7 +18,10 @@ use super::Device;
 ///     mod cart {
 ///         "section first", "export start", "start: lda #1", "sta $FF40",
 ///         "section second", "ldb #42", "rts",
-///         script { "bank 0 C000 4000", "section first", "bank 1 C000 4000", "section second load C005" },
+///         script {
+///             "bank 0 C000 4000", "section first",
+///             "bank 1 C000 4000", "section second load C005",
+///         },
 ///     }
 /// }
 ///

@@ -39,18 +39,18 @@ pub struct Call {
 }
 
 impl Call {
-    /// From its first instruction through its return.
+    /// The cycles from the call's first instruction through its return.
     pub fn cycles(&self) -> u64 {
         self.cycles
     }
 
-    /// The most bytes that it has used below the caller's S, with its return address or its
-    /// stacked registers.
+    /// The most bytes that the call has used below the caller's S, including its return address or
+    /// its stacked registers.
     pub fn stack(&self) -> u16 {
         self.record.stack()
     }
 
-    /// Checks [`stack`](Self::stack).
+    /// Checks that [`stack`](Self::stack) is no more than `bytes`.
     ///
     /// # Errors
     ///
@@ -63,8 +63,9 @@ impl Call {
         Err(Fault::new(FaultKind::StackDepth, format!("the limit is {bytes}, and {depth}")))
     }
 
-    /// Checks that it has left these as it found them. After
-    /// [`check_unset`](crate::Machine::check_unset), that holds whatever an unset one had held.
+    /// Checks that the call has left these registers and flags as it found them. After
+    /// [`check_unset`](crate::Machine::check_unset), an unset register must be kept whatever it
+    /// held.
     ///
     /// # Errors
     ///
@@ -76,8 +77,8 @@ impl Call {
         Err(Fault::new(FaultKind::Clobbered, text))
     }
 
-    /// Checks that it has written nowhere else, its own stack aside. What a stub writes does not
-    /// count.
+    /// Checks that the call has written only to these ranges and to its own stack. What a stub
+    /// writes does not count.
     ///
     /// # Errors
     ///

@@ -87,7 +87,8 @@ pub trait Device {
         let _ = cycles;
     }
 
-    /// Whether the device is holding this line. This is asked before each of those.
+    /// Whether the device is holding this line. This is asked before each instruction, each byte of
+    /// a TFM and each cycle of a wait.
     fn asserts(&self, line: Interrupt) -> bool {
         let _ = line;
         false

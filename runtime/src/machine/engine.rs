@@ -17,10 +17,11 @@ use super::{Fault, FaultKind, Registers};
 pub enum AnyMachine {
     Plain(Machine<u16>),
     /// It is slower.
+    /// A machine that tracks unset values, which is slower.
     Tracking(Machine<Tracked>),
 }
 
-/// Works out an expression of the machine, whichever it is.
+/// Evaluates an expression with the machine, whichever kind it is.
 macro_rules! either {
     ($any:expr, $machine:ident => $body:expr) => {
         match $any {
@@ -31,7 +32,7 @@ macro_rules! either {
 }
 pub(super) use either;
 
-/// The same through [`Engine::with_registers`].
+/// Like `either!`, but through [`Engine::with_registers`].
 macro_rules! with_registers {
     ($engine:expr, $machine:ident => $body:expr) => {
         $engine.with_registers(|any| $crate::machine::engine::either!(any, $machine => $body))
@@ -40,10 +41,10 @@ macro_rules! with_registers {
 pub(super) use with_registers;
 
 pub struct Engine {
-    /// Whatever reads or sets its registers must go through [`Self::with_registers`].
+    /// Code that reads or sets this machine's registers must go through [`Self::with_registers`].
     pub machine: AnyMachine,
     registers: Registers,
-    /// Whether the user may have changed them since the machine last had them.
+    /// Whether the user may have changed `registers` since they were last copied to the machine.
     are_registers_dirty: bool,
 }
 
@@ -66,7 +67,7 @@ impl Engine {
         &mut self.registers
     }
 
-    /// Acts on the machine with the registers as the user left them, and shows what they become.
+    /// Copies the user's registers to the machine, acts on it, and copies the registers back.
     pub fn with_registers<T>(&mut self, act: impl FnOnce(&mut AnyMachine) -> T) -> T {
         if std::mem::take(&mut self.are_registers_dirty) {
             either!(&mut self.machine, it => self.registers.copy_to(it));
@@ -121,7 +122,7 @@ impl Engine {
         });
     }
 
-    /// A finding ends the run as a crash does, so the pause is never for one.
+    /// Resumes a run. A finding becomes a fault, as a crash does, so the pause is never `Noticed`.
     pub fn resume(
         &mut self,
         run: ActiveRun,
@@ -144,7 +145,8 @@ impl Engine {
     }
 }
 
-/// Unsets the registers. They get garbage, so that to assign one is nearly always to change it.
+/// Marks the registers as unset. They get garbage, so that an assignment nearly always changes one,
+/// and so is noticed.
 fn fill_with_garbage(machine: &mut Machine<Tracked>) {
     let cpu = machine.cpu();
     let registers = machine.registers_mut();

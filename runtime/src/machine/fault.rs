@@ -5,23 +5,23 @@ use std::string::String;
 
 use asm6809_isa::emulate::machine::{Cause, Finding};
 
-/// The ways in which a run can fail, or a check of a [`Call`](crate::Call).
+/// The ways in which a run, or a check of a [`Call`](crate::Call), can fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum FaultKind {
-    /// It took longer than the cycle limit.
+    /// The run took longer than the cycle limit.
     CycleLimit,
-    /// It ran into memory that holds no code.
+    /// The processor ran into memory that holds no code.
     NoCode,
-    /// It met an opcode or an operand that is not documented for the processor, and no handler
-    /// trapped it.
+    /// The processor met an opcode or an operand that is not documented for it, and no handler
+    /// trapped that.
     IllegalInstruction,
     /// A routine returned with more or less on the stack than it found, or with the wrong one of
     /// RTS and RTI.
     UnbalancedStack,
     /// A 6309 divided by zero, and has no handler for the trap.
     DivisionByZero,
-    /// It wrote to memory that is [protected](crate::Machine::protect).
+    /// The program wrote to memory that is [protected](crate::Machine::protect).
     WriteToRom,
     /// A value that [nothing set](crate::Machine::check_unset) decided a branch or an address.
     Unset,

@@ -73,7 +73,7 @@ type Stub<'a> = Box<dyn FnMut(&mut Machine<'a>) + 'a>;
 pub struct Machine<'a> {
     engine: Engine,
     programs: Programs,
-    /// One is `None` while it runs.
+    /// The stubs, by address. A stub is taken out, leaving `None`, while it runs.
     stubs: BTreeMap<u16, Option<Stub<'a>>>,
     watchers: Watchers<'a>,
 }
@@ -90,7 +90,8 @@ impl<'a> Machine<'a> {
         Self::default()
     }
 
-    /// The same with either processor. A 6309 starts in emulation mode, as the chip does.
+    /// Like [`new`](Self::new), with either processor. A 6309 starts in emulation mode, as the chip
+    /// does.
     ///
     /// ```
     /// use asm6809::{Cpu, Machine};
@@ -115,13 +116,14 @@ impl<'a> Machine<'a> {
     }
 
     /// Puts a program in memory, with any padding that `size` or `fill` gave it, and points S at
-    /// the top of the largest space left below $FF00. Faults name its source lines. Each window of a
-    /// banked ROM gets its lowest bank; a [`BankedRom`] lets the program switch them.
+    /// the top of the largest space left below $FF00. Faults name its source lines. Each window of
+    /// a banked ROM gets its lowest bank; a [`BankedRom`] lets the program switch them.
     pub fn load(&mut self, program: &Program) {
         self.load_any(Loaded::Macro(Rc::new(*program)));
     }
 
-    /// The same for what a [`Build`](crate::Build) has made, in any format but an object.
+    /// Like [`load`](Self::load), for what a [`Build`](crate::Build) has made, in any format but an
+    /// object.
     ///
     /// ```
     /// let output = asm6809::Build::new().source("org $1000\nspin: bra spin").assemble()?;
@@ -133,7 +135,7 @@ impl<'a> Machine<'a> {
     ///
     /// # Errors
     ///
-    /// If it is an object, which has no addresses.
+    /// If the output is an object, which has no addresses.
     #[cfg(feature = "build")]
     pub fn load_output(&mut self, output: &crate::Output) -> Result<(), crate::Error> {
         output.placed().map(|placed| self.load_any(Loaded::Built(placed.clone())))
@@ -156,7 +158,7 @@ impl<'a> Machine<'a> {
         self.engine.set(place.for_engine(), value);
     }
 
-    /// All 65,536 bytes of memory. No device is asked.
+    /// All 65,536 bytes of memory. No device is read.
     pub fn memory(&self) -> &[u8] {
         either!(&self.engine.machine, it => it.memory().bytes())
     }
@@ -174,7 +176,7 @@ impl<'a> Machine<'a> {
         )
     }
 
-    /// Stores bytes in memory, wrapping at its end. No device is told.
+    /// Stores bytes in memory, wrapping at its end. No device sees the writes.
     pub fn write(&mut self, address: u16, bytes: &[u8]) {
         either!(&mut self.engine.machine, it => it.memory_mut().store(address, bytes));
     }
@@ -252,7 +254,8 @@ impl<'a> Machine<'a> {
         self.finish(run)
     }
 
-    /// The same, but slower, and gives a record of the call to be checked. See [`Call`].
+    /// Like [`call`](Self::call), but slower, and gives a record of the call to be checked. See
+    /// [`Call`].
     ///
     /// # Errors
     ///
@@ -261,8 +264,9 @@ impl<'a> Machine<'a> {
         self.watch(address, None)
     }
 
-    /// The same for a handler. It is entered as this interrupt would enter it, whatever the masks
-    /// and the vector say, and runs through its RTI.
+    /// Like [`watch_call`](Self::watch_call), for an interrupt handler. The handler is entered as
+    /// this interrupt would enter it, whatever the masks and the vector say, and runs through its
+    /// RTI.
     ///
     /// # Errors
     ///
@@ -322,10 +326,10 @@ impl<'a> Machine<'a> {
     /// From now on, it is a [`FaultKind::Unset`] if a bit that nothing has set decides a branch or
     /// an address. The fault comes after the instruction, and the machine can run on.
     ///
-    /// The registers get garbage, but for S, DP and the masks, so call this before you set them.
-    /// A [`reset`](Self::reset) does that again, and to S too. One that is assigned through
-    /// [`registers_mut`](Self::registers_mut) counts as set if it changes; [`set`](Self::set) is
-    /// for a value that may be the very garbage.
+    /// The registers get garbage, except for S, DP and the masks, so call this before you set them.
+    /// A [`reset`](Self::reset) does that again, and to S too. A register that is assigned through
+    /// [`registers_mut`](Self::registers_mut) counts as set only if it changes. Use
+    /// [`set`](Self::set) if the value might equal the garbage.
     ///
     /// ```
     /// use asm6809::{FaultKind, Machine};

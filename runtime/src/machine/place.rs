@@ -32,7 +32,7 @@ pub enum Place {
 }
 
 impl Place {
-    /// Between them, they have every part.
+    /// The registers that between them cover every other place.
     pub(super) const WHOLE_REGISTERS: [Self; 9] =
         [Self::D, Self::X, Self::Y, Self::U, Self::S, Self::Dp, Self::Cc, Self::W, Self::V];
 

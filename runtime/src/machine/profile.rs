@@ -16,7 +16,7 @@ use asm6809_isa::emulate::machine::{DebugInfo, FarMap};
 #[derive(Default)]
 pub struct Tally {
     counts: Vec<(FarAddress, [u64; 2])>,
-    /// Into those.
+    /// The index into `counts` for each address.
     indices: FarMap<usize>,
 }
 
@@ -99,7 +99,7 @@ impl ProfiledLine {
         self.runs
     }
 
-    /// How long all those runs took.
+    /// The cycles that all the runs of this line took.
     pub fn cycles(&self) -> u64 {
         self.cycles
     }
@@ -111,7 +111,7 @@ impl Profile {
         let mut counts = vec![[0; 2]; table.entries.len()];
         for &(address, [runs, cycles]) in &tally.counts {
             match debug_info.owner(address) {
-                // A line may be several instructions, of which each runs once when it does.
+                // A line may be several instructions, which each run once when the line does.
                 Some(index) => {
                     counts[index] = [counts[index][0].max(runs), counts[index][1] + cycles]
                 }
@@ -143,9 +143,9 @@ impl Profile {
 
     /// The runs of each line as an LCOV file, for `genhtml` and other viewers of coverage.
     ///
-    /// Those need the source, so each file is looked for from the current folder and from
-    /// `CARGO_MANIFEST_DIR`, and from the folders above them, and gets its whole path. Text that
-    /// was given to `Build::source` is in no file, and is left out.
+    /// A viewer needs the source, so each file gets its whole path. It is looked for in the current
+    /// folder and in `CARGO_MANIFEST_DIR`, and in the folders above them. Text that was given to
+    /// `Build::source` is in no file, and is left out.
     pub fn lcov(&self) -> String {
         let mut text = String::new();
         let files = self.lines.chunk_by(|one, other| one.file == other.file);
@@ -163,7 +163,8 @@ impl Profile {
     }
 }
 
-/// A macro names its files from the crate, and rustc names its own from the workspace.
+/// The whole path of a source file. A macro's paths start at the crate, and rustc's start at the
+/// workspace.
 fn locate(file: &str) -> PathBuf {
     let starts = [env::current_dir().ok(), env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from)];
     let folders = starts.iter().flatten().flat_map(|start| start.ancestors());

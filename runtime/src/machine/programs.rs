@@ -62,7 +62,7 @@ impl Loaded {
 pub struct Programs {
     cpu: Cpu,
     list: Vec<Loaded>,
-    /// Most runs never need it.
+    /// This is built on first use, since most runs never need it.
     debug_info: Rc<OnceCell<DebugInfo>>,
 }
 

@@ -46,7 +46,7 @@ pub struct Registers {
 }
 
 impl Registers {
-    /// A and B as one.
+    /// D, which is A and B as one word.
     pub const fn d(&self) -> u16 {
         u16::from_be_bytes([self.a, self.b])
     }
@@ -56,7 +56,7 @@ impl Registers {
         [self.a, self.b] = value.to_be_bytes();
     }
 
-    /// E and F as one.
+    /// W, which is E and F as one word.
     pub const fn w(&self) -> u16 {
         u16::from_be_bytes([self.e, self.f])
     }
@@ -85,7 +85,7 @@ impl Registers {
         }
     }
 
-    /// A register that has not changed stays as set or as unset as it was.
+    /// Copies the registers that differ to the machine. The others keep their unset bits.
     pub(super) fn copy_to<T: Concrete>(&self, machine: &mut Machine<T>) {
         let is_6309 = machine.cpu() == Cpu::Hd6309;
         let registers = machine.registers_mut();

@@ -1,4 +1,4 @@
-//! One instruction, and those who are told of each.
+//! Single steps, and the hook and the profiler that observe them.
 
 use std::boxed::Box;
 use std::fmt::{self, Debug, Display};
@@ -36,27 +36,27 @@ pub struct Step<'a> {
 }
 
 impl Step<'_> {
-    /// Where it is.
+    /// The address of the instruction.
     pub fn address(&self) -> u16 {
         self.code.address
     }
 
-    /// The number of the bank that it is in, if it is in one.
+    /// The number of the bank that the instruction is in, if it is in one.
     pub fn bank(&self) -> Option<u16> {
         self.code.bank.map(|bank| bank.number())
     }
 
-    /// As they were fetched.
+    /// The bytes of the instruction, as they were fetched.
     pub fn bytes(&self) -> &[u8] {
         self.code.bytes()
     }
 
-    /// How long it took.
+    /// The cycles that the instruction took.
     pub fn cycles(&self) -> u64 {
         self.cycles
     }
 
-    /// As it has left them.
+    /// The registers, as the instruction has left them.
     pub fn registers(&self) -> &Registers {
         self.registers
     }
@@ -92,7 +92,7 @@ pub(super) struct Watchers<'a> {
 }
 
 impl Watchers<'_> {
-    /// Of the last instruction, which has taken these cycles.
+    /// Reports the last instruction, which has taken these cycles, to the profiler and the hook.
     pub fn notify(&mut self, cycles: u64, engine: &Engine, programs: &Programs) {
         let Some(code) = engine.trace().last() else { return };
         if let Some(tally) = &mut self.tally {

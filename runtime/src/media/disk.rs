@@ -14,9 +14,9 @@ use crate::Error;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Dos {
-    /// That of the Color Computer. A new image is a `.dsk` of 35 tracks.
+    /// The system of the Color Computer. A new image is a `.dsk` of 35 tracks.
     DiskBasic,
-    /// That of the Dragon. A new image is a `.vdk` of 40 tracks.
+    /// The system of the Dragon. A new image is a `.vdk` of 40 tracks.
     DragonDos,
 }
 
@@ -55,12 +55,12 @@ impl Disk {
         Self(media::Disk::new(dos.for_engine()))
     }
 
-    /// An empty disk of 40 or 80 tracks, or for Disk BASIC of 35. Its stock ROM reaches only the
-    /// first 35, which are filled first.
+    /// An empty disk of 40 or 80 tracks, or for Disk BASIC of 35. Disk BASIC's stock ROM reaches
+    /// only the first 35, which are filled first.
     ///
     /// # Errors
     ///
-    /// Any other number.
+    /// Any other number of tracks.
     pub fn with_tracks(dos: Dos, tracks: usize) -> Result<Self, Error> {
         media::Disk::with_tracks(dos.for_engine(), tracks).map(Self).map_err(Error::new)
     }
@@ -74,7 +74,7 @@ impl Disk {
         Self::read(image.into(), "<disk>")
     }
 
-    /// The same from a file. It does not tell Cargo to watch that.
+    /// Reads an image from a file. It does not tell Cargo to watch the file.
     ///
     /// # Errors
     ///
@@ -95,7 +95,7 @@ impl Disk {
         self.0.add(new_file(name, None, bytes.as_ref())).map(|()| self).map_err(Error::new)
     }
 
-    /// The same, whatever its extension.
+    /// Like [`add`](Self::add), but the file has this kind, whatever its extension.
     ///
     /// # Errors
     ///
@@ -113,7 +113,7 @@ impl Disk {
     ///
     /// # Errors
     ///
-    /// If there is none of that name.
+    /// If the disk has no file of that name.
     pub fn remove(&mut self, name: &str) -> Result<&mut Self, Error> {
         self.0.remove(name).map(|()| self).map_err(Error::new)
     }
@@ -195,12 +195,12 @@ impl<'a> DiskFile<'a> {
         &self.0.name
     }
 
-    /// What the directory says that it is, or under DragonDOS its header.
+    /// The kind that the directory gives, or under DragonDOS the kind that the file's header gives.
     pub fn kind(&self) -> FileKind {
         FileKind::of(self.0.kind())
     }
 
-    /// As they are stored.
+    /// The bytes of the file, as they are stored.
     pub fn bytes(&self) -> &'a [u8] {
         &self.0.bytes
     }

@@ -41,7 +41,7 @@ impl Tape {
         self.0.add(new_file(name, None, bytes.as_ref())).map(|()| self).map_err(Error::new)
     }
 
-    /// The same, whatever its extension.
+    /// Like [`add`](Self::add), but the file has this kind, whatever its extension.
     ///
     /// # Errors
     ///
@@ -65,7 +65,7 @@ impl Tape {
         self.0.record(Recording::Wav)
     }
 
-    /// Writes one or the other, by the extension of the path.
+    /// Writes a `.cas` or a `.wav` file, by the extension of the path.
     ///
     /// # Errors
     ///

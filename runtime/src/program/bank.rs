@@ -55,12 +55,12 @@ impl Bank {
         self.bytes
     }
 
-    /// As [`Program::symbol_at`], for an address in this bank.
+    /// Like [`Program::symbol_at`], for an address in this bank.
     pub fn symbol_at(&self, address: u16) -> Option<&'static str> {
         self.program.0.symbol_at(Some(self.number), address).filter(|_| self.has(address))
     }
 
-    /// As [`Program::line_at`], for an address in this bank.
+    /// Like [`Program::line_at`], for an address in this bank.
     pub fn line_at(&self, address: u16) -> Option<Line> {
         self.program.0.line_at(Some(self.number), address)
     }

@@ -42,8 +42,8 @@ pub use tables::Tables;
 /// assert_eq!(TABLE, 0x2000);
 /// ```
 ///
-/// Of a banked ROM, what it says of addresses holds at the start, when each window has its lowest
-/// bank. A [`Bank`] tells of the others.
+/// For a banked ROM, the methods that take or give addresses describe memory at the start, when
+/// each window has its lowest bank. Use a [`Bank`] for the other banks.
 #[derive(Clone, Copy)]
 pub struct Program(pub(crate) Tables);
 

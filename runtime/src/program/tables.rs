@@ -5,13 +5,15 @@ use asm6809_shared::rows::{LineRow, PhasedRow, SpanRow, SymbolRow, bank_field, b
 
 use super::Line;
 
-/// A table of rows is one byte string. Addresses count from `base`.
+/// The data behind a [`Program`](super::Program). Each table of rows is one byte string, and
+/// addresses count from `base`.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct Tables {
     pub base: u16,
     pub bytes: &'static [u8],
-    /// `SegmentRow`s into `bytes`. Like `padding`, it has only the first banks.
+    /// `SegmentRow`s into `bytes`. This and `padding` cover only the banks that are mapped at the
+    /// start.
     pub segments: &'static [u8],
     /// `SpanRow`s of the segments and of reserved space.
     pub used: &'static [u8],
@@ -25,7 +27,7 @@ pub struct Tables {
     pub text: &'static str,
     /// `LineRow`s into `files` and `text`, in order of bank and address.
     pub lines: &'static [u8],
-    /// `PhasedRow`s. Where each runs is not counted from `base`.
+    /// `PhasedRow`s. Their `runs_at` is absolute, and does not count from `base`.
     pub phased: &'static [u8],
     /// `LineRow`s of the lines that reserve space.
     pub reserved: &'static [u8],

@@ -1,6 +1,6 @@
 //! Statements whose size does not depend on the symbols that they use.
 //!
-//! The build script has this file too, so it uses nothing else of the crate.
+//! The build script includes this file too, so it uses nothing else from the crate.
 
 use fastrand::Rng;
 

@@ -1,4 +1,5 @@
-//! What must hold for any bytes at all. The fuzz targets and the seeded tests both come here.
+//! Properties that must hold for any input at all. The fuzz targets and the seeded tests share
+//! them.
 
 mod language;
 
@@ -43,7 +44,7 @@ fn source_format(bytes: &[u8]) -> Format {
     if bytes.len().is_multiple_of(4) { Format::Obj } else { format_for(bytes) }
 }
 
-/// Source as a file on the command line.
+/// Assembles the input as a file on the command line.
 pub fn source(bytes: &[u8]) {
     let (mut files, format) = (source_files(bytes), source_format(bytes));
     let options = Options { transcript: true, ..Options::new(format) };
@@ -64,7 +65,7 @@ pub fn source(bytes: &[u8]) {
     }
 }
 
-/// Source as text in a macro, with a Rust constant and a Rust array.
+/// Assembles the input as text in a macro, with a Rust constant and a Rust array.
 pub fn inline(bytes: &[u8]) {
     let elements = Elements::Deferred { constant: ConstantId(1), count: 300 };
     let mut request = Request {
@@ -78,7 +79,8 @@ pub fn inline(bytes: &[u8]) {
     finish(request.run(&mut source_files(bytes)));
 }
 
-/// A byte that chooses the processor, a word for the address, and then code.
+/// Disassembles the input, which is a byte that chooses the processor, a word for the address, and
+/// then code.
 pub fn disassembly(bytes: &[u8]) {
     let &[choice, high, low, ref code @ ..] = bytes else { return };
     let (cpu, other) =
@@ -123,8 +125,8 @@ pub fn script(bytes: &[u8]) {
     link(OBJECT, LIBRARY, Some(bytes), if has_banks { Format::Image } else { format_for(bytes) });
 }
 
-/// Few inputs are a disk by themselves, so the rest are taken for damage to one: a byte that
-/// chooses it, and then four bytes for each change.
+/// Opens the input as a disk. Few inputs are a disk by themselves, so the rest describe damage to a
+/// good one: a byte that chooses the disk, and then four bytes for each change.
 pub fn disk(bytes: &[u8]) {
     const COCO: &[u8] = include_bytes!("../../fixtures/media-1/coco.dsk");
     const DRAGON: &[u8] = include_bytes!("../../fixtures/media-1/dragon.vdk");
@@ -174,7 +176,7 @@ fn use_disk(image: Vec<u8>) {
     assert!(contents(&new) == contents(&old));
 }
 
-/// The bytes as a file of each kind, on each medium.
+/// Stores the input on each medium, as a file of a kind that its length chooses.
 pub fn contents(bytes: &[u8]) {
     let kind = [FileKind::Basic, FileKind::Code, FileKind::Text][bytes.len() % 3];
     let refused = |error: asm6809::Error| assert_printable(&error.to_string());

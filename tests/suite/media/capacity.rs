@@ -1,4 +1,4 @@
-//! The room on a disk, and what happens when it runs out.
+//! The capacity of disks and tapes, and what happens when it runs out.
 
 use std::collections::BTreeMap;
 

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::{SYSTEMS, assert_says};
 
-/// On each medium.
+/// The images of a Disk BASIC disk, a DragonDOS disk and a tape that hold this one file.
 fn images(name: &str, bytes: &[u8]) -> [Result<Vec<u8>, asm6809::Error>; 3] {
     let [coco, dragon] =
         SYSTEMS.map(|dos| Disk::new(dos).add(name, bytes).map(|it| it.bytes().to_vec()));

@@ -4,18 +4,18 @@ use asm6809::{Disk, Dos, FileKind};
 
 use super::{TRACK, assert_says, files, noise};
 
-/// The sectors of one side are noise, but for the directory.
+/// One side of a disk. Its sectors are noise, except for the directory.
 #[derive(Clone)]
 pub struct Side(Vec<u8>);
 
 impl Side {
-    /// It has three files, and a deleted one whose granule has been used again.
+    /// A disk with three files, and a deleted one whose granule has been used again.
     pub fn disk_basic(tracks: usize) -> Self {
         let mut side = Self(noise(tracks * TRACK));
         side.put(17, 0, &[0xFF; TRACK]);
         side.put(17, 256, &[0xC2, 67, 0xC0]).put(17, 256 + 40, &[1]).put(17, 256 + 67, &[0xC9]);
         side.put(17, 512, b"\0LD     BIN\x02\0\x28\0\x01");
-        // As the ROM writes a whole number of sectors: with one more, that holds nothing.
+        // The ROM ends a file of whole sectors with one more sector, which holds nothing.
         side.put(17, 544, b"WHOLE   DAT\x01\0\0\0\0");
         side.put(17, 576, b"PIECES  BIN\x02\0\x28\x01\0");
         side.put(17, 608, b"EMPTY      \x03\xFF\x02\0\0");
@@ -23,7 +23,7 @@ impl Side {
         side
     }
 
-    /// Likewise. One file has five extents, and so a second entry.
+    /// A disk with two files and a deleted one. One file has five extents, and so a second entry.
     fn dragon_dos(tracks: u8) -> Self {
         let mut side = Self(noise(usize::from(tracks) * TRACK));
         side.put(20, 0, &[0; TRACK]).put(20, 0, &[0xFF; 90]).put(
@@ -62,7 +62,7 @@ fn vdk(tracks: u8, sides: u8, name: &[u8]) -> Vec<u8> {
         .concat()
 }
 
-/// It must have these files, and keep them when all its room is taken.
+/// Asserts that the image has these files, and keeps them when all its free room is filled.
 #[track_caller]
 fn assert_holds(image: Vec<u8>, dos: Dos, expected: &[(&str, &[u8])]) {
     let mut disk = Disk::from_bytes(image).unwrap();

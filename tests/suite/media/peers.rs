@@ -10,7 +10,8 @@ use fastrand::Rng;
 
 use super::noise;
 
-/// The variable that names a tool, and its arguments. `FILE` stands for a name on the disk `D`.
+/// Another tool: the environment variable that names it, and its arguments for each operation.
+/// `FILE` stands for a name on the disk `D`.
 struct Peer {
     variable: &'static str,
     create: String,
@@ -50,7 +51,7 @@ impl Peer {
         assert!(output.status.success(), "{arguments} {file}: {output:?}");
     }
 
-    /// Either side adds and deletes files, and then both read them all. Gives how many there are.
+    /// Both tools add and delete files, and then both read them all. Returns how many there are.
     fn exchange(&self, seed: u64) -> usize {
         let (scratch, mut rng, mut model) =
             (tempfile::tempdir().unwrap(), Rng::with_seed(seed), BTreeMap::new());

@@ -37,7 +37,7 @@ const PROGRAM: [&str; 7] = [
     "RUN",
 ];
 
-/// Gives the first few faults, and runs on after each.
+/// Runs for this many cycles, going on after each fault. Returns the first few faults.
 fn run(machine: &mut Machine<'_>, cycles: u64) -> Vec<Fault> {
     let end = machine.cycles() + cycles;
     std::iter::from_fn(|| machine.run_for(end.checked_sub(machine.cycles())?).err())
@@ -74,7 +74,8 @@ fn it_runs_a_program_on_either_processor_and_in_either_mode() {
         println!("{cpu:?}, MD {md}:\n{screen}");
         assert!(screen.contains("EXTENDED BASIC") && screen.ends_with(&answer), "not {answer:?}");
 
-        // It looks for the mark of a warm start, and its clearing of RAM goes a byte too far.
+        // BASIC reads the mark of a warm start before setting it, and its clearing of RAM goes a
+        // byte too far.
         let expected = [(FaultKind::Unset, "`RSTFLG`"), (FaultKind::WriteToRom, "$FFFF")];
         let is_it = |(fault, (kind, place)): (&Fault, _)| {
             fault.kind() == kind && fault.to_string().contains::<&str>(place)

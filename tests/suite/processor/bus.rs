@@ -79,7 +79,7 @@ fn clr_makes_no_use_of_a_byte_that_waits_for_a_constant() {
     assert_eq!(code::BYTES[0], 7);
 }
 
-/// A write chooses the bank.
+/// A cartridge of two banks, in which any write chooses the bank.
 struct Cartridge {
     banks: [Vec<u8>; 2],
     bank: usize,

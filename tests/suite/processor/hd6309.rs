@@ -1,6 +1,6 @@
-//! What the recorded steps leave out or open. Results and cycles are those that
-//! hoglet67/6809Decoder predicts. The faults, the reset and the address that a trap stacks are the
-//! rules of `docs/processor.md` and `Machine`.
+//! The behaviour of the 6309 that the recorded steps do not cover. Results and cycles are those
+//! that hoglet67/6809Decoder predicts. The faults, the reset and the address that a trap stacks
+//! follow `docs/processor.md` and `Machine`.
 
 use asm6809::{FaultKind, Interrupt, Machine, Registers};
 
@@ -155,7 +155,7 @@ fn a_division_may_overflow_in_two_ways() {
         // The quotient needs the sign bit.
         (401, 2, 1, 200, N | V, 24),
         (-401, 2, -1, 200, N | V, 25),
-        // It needs more.
+        // The quotient needs more than a byte.
         (0x1234, 2, 0x12, 0x34, V, 12),
         (-0x1234, 2, 0x12, 0x34, N | V, 13),
     ] {

@@ -25,7 +25,7 @@ const MC6809: Chip = (Cpu::Mc6809, 0);
 const EMULATION: Chip = (Cpu::Hd6309, 0);
 const NATIVE: Chip = (Cpu::Hd6309, 1);
 
-/// Of statements with `|` between them, to run at [`START`].
+/// Assembles statements with `|` between them, to run at [`START`].
 fn assemble(statements: &str) -> Vec<u8> {
     let source = format!(" org {START}\n {}", statements.replace('|', "\n "));
     let output = Build::new().source(&source).cpu(Cpu::Hd6309).format(Format::Raw).assemble();
@@ -43,7 +43,7 @@ fn ready((cpu, md): Chip, statements: &str) -> Machine<'static> {
     machine
 }
 
-/// Holds IRQ once this many cycles have passed.
+/// A device that holds IRQ once this many cycles have passed.
 fn alarm(cycles: u64) -> Timer {
     Timer(Interrupt::Irq, Some(cycles))
 }
@@ -55,7 +55,7 @@ fn opcodes() -> impl Iterator<Item = Vec<u8>> {
     all.filter(|opcode| !matches!(opcode[..], [0x10 | 0x11]))
 }
 
-/// Half of its bytes are at an edge, where flags change.
+/// A random word. Half of the time, each byte is an edge case at which flags change.
 fn word(rng: &mut Rng) -> u16 {
     const EDGES: [u8; 6] = [0x00, 0x01, 0x0F, 0x7F, 0x80, 0xFF];
     let mut byte = || if rng.bool() { rng.u8(..) } else { EDGES[rng.usize(..EDGES.len())] };

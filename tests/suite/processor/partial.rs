@@ -111,8 +111,8 @@ fn a_bit_that_is_known_is_that_of_a_plain_run() {
     assert!(compared > 15_000, "{compared}");
 }
 
-/// What is known of a register after some statements, when at first only S is. There is no
-/// answer if they depend on what is unknown for an address or a branch.
+/// The known bits of a register after some statements, when at first only S is known. It is `None`
+/// if an unknown value decides an address or a branch.
 fn known_after(statements: &str, register: Register) -> Option<String> {
     let code = assemble(statements);
     let mut processor = Processor::default();

@@ -1,4 +1,5 @@
-//! Whatever the unset bits hold, a run that draws no report is the same in all the others.
+//! The soundness of tracking: a run that draws no report takes the same path, and gives the same
+//! set bits, whatever the unset bits hold.
 
 use asm6809_isa::cpu::{self, Cpu};
 use asm6809_isa::emulate::machine::{Concrete, Goal, Machine, Memory, Pause};
@@ -17,8 +18,8 @@ fn draw(rng: &mut Rng, width: u16, origin: Origin) -> Tracked {
     Partial::copy_of(word(rng) & width & !unset, unset, origin).into()
 }
 
-/// Each instruction is put where PC is when its turn comes, so that any jump finds code. Gives the
-/// path, or `None` after a report or a fault.
+/// Runs a program, storing each instruction at PC when its turn comes, so that any jump finds code.
+/// Returns the path, or `None` after a report or a fault.
 fn run<V: Concrete>(machine: &mut Machine<V>, program: &[Vec<u8>]) -> Option<Vec<(u16, u64)>> {
     let step = |code: &Vec<u8>| {
         let pc = machine.registers().pc;
@@ -29,7 +30,7 @@ fn run<V: Concrete>(machine: &mut Machine<V>, program: &[Vec<u8>]) -> Option<Vec
     program.iter().map(step).collect()
 }
 
-/// Any but one that waits or moves a block, since those take too long.
+/// A random instruction. It is never one that waits or moves a block, since those take too long.
 fn instruction(rng: &mut Rng, cpu: Cpu, opcodes: &[Vec<u8>]) -> Vec<u8> {
     loop {
         let operand = [rng.u8(..), word(rng) as u8, word(rng) as u8, rng.u8(..)];
@@ -43,7 +44,7 @@ fn instruction(rng: &mut Rng, cpu: Cpu, opcodes: &[Vec<u8>]) -> Vec<u8> {
     }
 }
 
-/// Gives how many instructions ran, and how many were refused.
+/// Checks one random program. Returns how many instructions ran, and how many were refused.
 fn check(seed: u64, garbage: &Memory) -> [usize; 2] {
     let mut rng = Rng::with_seed(seed);
     let (cpu, opcodes) = ([Cpu::Mc6809, Cpu::Hd6309][rng.usize(..2)], Vec::from_iter(opcodes()));

@@ -30,7 +30,7 @@ fn set(registers: &mut Registers, name: &str, value: u16) {
     }
 }
 
-/// Takes the step of one line, and puts memory back. `open` is the flags that it does not settle.
+/// Checks the step on one line, and restores memory. `open` has the flags that are not compared.
 fn check(machine: &mut Machine, background: &[u8], line: &str, open: u8) -> Result<(), String> {
     let (before, after) = line.split_once('>').unwrap();
     let mut fields = before.split_whitespace();

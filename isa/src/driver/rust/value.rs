@@ -46,7 +46,8 @@ impl Within {
                 right = format!("{path}{RUNTIME}::divisor({right}, {message:?})");
             }
             Ok(match operator {
-                // A sum is worked out in full, so that a huge constant cannot wrap round into range.
+                // A sum is worked out in 64 bits, so that a huge constant cannot wrap round into
+                // range.
                 Operator::Add if is_sum => format!("({left} + {right})"),
                 Operator::Subtract if is_sum => format!("({left} - {right})"),
                 _ => format!(

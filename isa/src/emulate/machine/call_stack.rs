@@ -36,15 +36,15 @@ pub enum Misreturn {
 /// What is left for a machine to do after an instruction, once the call stack is up to date.
 pub enum FollowUp {
     Nothing,
-    /// These bytes have become local variables. They hold whatever earlier calls and interrupts have
-    /// left there, so they are unset.
+    /// These bytes have become local variables. They hold whatever earlier calls and interrupts
+    /// have left there, so they are unset.
     UnsetLocals(Stretch),
     /// The run fails, since the handler that it began with has returned as a subroutine does.
     Fail(Misreturn),
     Wait(Wait),
     MoveBlock(BlockMove),
-    /// The processor takes this trap, which pushes an interrupt's frame. The run fails instead if the
-    /// program [has no handler](super::Memory::has_trap_handler).
+    /// The processor takes this trap, which pushes an interrupt's frame. The run fails instead if
+    /// the program [has no handler](super::Memory::has_trap_handler).
     Trap(Trap),
 }
 

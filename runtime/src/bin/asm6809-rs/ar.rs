@@ -1,4 +1,4 @@
-//! `lwar`.
+//! The archiver, with the options of `lwar`.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};

@@ -1,4 +1,4 @@
-//! `lwasm`.
+//! The assembler, with the options of `lwasm`.
 
 use std::ffi::OsString;
 use std::path::PathBuf;

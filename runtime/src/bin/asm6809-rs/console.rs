@@ -61,7 +61,7 @@ pub enum Common {
 }
 
 impl Common {
-    /// For an argument that is none of the tool's own.
+    /// Recognises an argument that is none of the tool's own.
     pub fn recognise(argument: Arg<'_>) -> Result<Self, Stop> {
         match argument {
             Arg::Long("error-format") => Ok(Self::ErrorFormat),
@@ -107,7 +107,8 @@ impl Console {
                 Lints::default().set(level, &names)?;
                 self.levels.push((level, names));
             }
-            // It traces the insides of LWTOOLS. Makefiles may still pass it.
+            // In LWTOOLS, `--debug` traces the tool itself. It is ignored here, since Makefiles may
+            // still pass it.
             Common::Debug => {}
         }
         Ok(())
@@ -146,7 +147,8 @@ impl Console {
         Ok(check_distinct(outputs, &inputs.files_read())?)
     }
 
-    /// Standard output may be full too, so it is written before any file is replaced.
+    /// Writes the queued results. Writing to standard output can fail too, so it comes before any
+    /// file is replaced.
     fn deliver(&mut self) -> Result<(), Diagnostic> {
         let files = Batch::prepare(&self.files)?;
         match io::stdout().write_all(&self.printed).and_then(|()| io::stdout().flush()) {

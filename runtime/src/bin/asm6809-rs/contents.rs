@@ -11,13 +11,13 @@ use crate::console::Stop;
 
 pub struct InputFile {
     pub path: PathBuf,
-    /// On the disk or the tape.
+    /// The name that the file gets on the disk or the tape.
     pub name: String,
     kind: Option<ContentKind>,
 }
 
 impl InputFile {
-    /// Reads it, and hands it to `add`.
+    /// Reads the file, and hands it to `add`.
     pub fn add_with(
         &self,
         files: &mut dyn Files,
@@ -28,7 +28,7 @@ impl InputFile {
     }
 }
 
-/// `--name` and `--type` describe the file that comes next.
+/// The files so far. `--name` and `--type` describe the file that comes next.
 #[derive(Default)]
 pub struct InputFiles {
     files: Vec<InputFile>,

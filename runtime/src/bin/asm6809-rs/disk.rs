@@ -1,4 +1,4 @@
-//! Floppy disks.
+//! The command `disk`, which makes and reads images of floppy disks.
 
 use std::path::{Path, PathBuf};
 
@@ -67,7 +67,8 @@ fn fill(
     arguments: &Arguments,
     files: &mut source::HostFiles,
 ) -> Result<Disk, Diagnostic> {
-    // All go first, so that their room is free, and two new files of one name still clash.
+    // Every replaced file is deleted first, so that its room is free, and two new files of one name
+    // still clash.
     for InputFile { name, .. } in &arguments.given {
         if arguments.operation == Operation::Replace && disk.find(name).is_ok() {
             disk.remove(name)?;

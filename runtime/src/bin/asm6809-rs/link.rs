@@ -1,4 +1,4 @@
-//! `lwlink`.
+//! The linker, with the options of `lwlink`.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};

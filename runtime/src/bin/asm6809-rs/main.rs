@@ -21,7 +21,7 @@ use self::console::{Console, OrStop, Stop};
 
 struct Tool {
     command: &'static str,
-    /// Started under this name, the program is this tool.
+    /// If the program is started under this name, it acts as this tool.
     alias: Option<&'static str>,
     help: &'static str,
     run: fn(&mut lexopt::Parser, &mut Console) -> OrStop,

@@ -1,4 +1,4 @@
-//! `lwobjdump`.
+//! The object dumper, which prints what `lwobjdump` does.
 
 use std::path::PathBuf;
 

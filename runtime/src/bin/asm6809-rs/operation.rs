@@ -27,12 +27,12 @@ impl Operation {
         })
     }
 
-    /// The error for a command without exactly one.
+    /// The error for a command line that does not have exactly one operation.
     pub fn usage_error() -> Stop {
         Stop::usage("choose one of -c, -a, -r, -l and -x")
     }
 
-    /// Whether it makes the file at `path`, and does not read it.
+    /// Whether the operation creates the file at `path` without reading it.
     pub fn starts_afresh(self, path: &Path) -> bool {
         self == Self::Create || (matches!(self, Self::Add | Self::Replace) && !path.exists())
     }

@@ -1,4 +1,4 @@
-//! The file named `-`.
+//! Standard input, as the file named `-`.
 
 use std::ffi::OsString;
 use std::io;
@@ -10,7 +10,7 @@ use asm6809_isa::base::source::{Files, HostFiles, read_bounded};
 #[derive(Default)]
 pub struct WithStdin {
     pub disk: HostFiles,
-    /// The assembler may read its source twice.
+    /// The bytes of standard input, which are kept because the assembler may read its source twice.
     kept: Option<Vec<u8>>,
 }
 

@@ -1,4 +1,4 @@
-//! Cassettes.
+//! The command `tape`, which records files on a cassette.
 
 use std::path::PathBuf;
 
