@@ -112,13 +112,17 @@ impl CallStack {
                 self.note_return(stack.wrapping_sub(bytes.into()), Frame::Interrupt)
             }
             Flow::MoveStack => {
-                let locals = instruction.and_then(|it| self.new_locals(it, stack));
-                return locals.map_or(FollowUp::Nothing, FollowUp::UnsetLocals);
+                if let Some(instruction) = instruction
+                    && let Some(locals) = self.new_locals(instruction, stack)
+                {
+                    return FollowUp::UnsetLocals(locals);
+                }
             }
             Flow::Wait(wait) => return FollowUp::Wait(wait),
             Flow::MoveBlock => {
-                let block = instruction.and_then(BlockMove::of);
-                return block.map_or(FollowUp::Nothing, FollowUp::MoveBlock);
+                if let Some(block) = instruction.and_then(BlockMove::of) {
+                    return FollowUp::MoveBlock(block);
+                }
             }
             Flow::Trap(trap) => return FollowUp::Trap(trap),
         }
