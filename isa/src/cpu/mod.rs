@@ -11,7 +11,7 @@ mod table;
 pub use decode::{decode, decode_bytes, row_of};
 pub use indexed::{Indexing, Offset};
 pub use instruction::{BitOperand, Code, Illegal, IllegalPart, Instruction, Operand, in_bank};
-pub use operation::{BinaryOp, Condition, Operation, Sense, UnaryOp, Vector};
+pub use operation::{BinaryAluOp, Condition, Operation, Sense, UnaryAluOp, Vector};
 pub use register::Register;
 pub use table::INSTRUCTIONS;
 

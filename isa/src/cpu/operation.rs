@@ -8,13 +8,13 @@ pub enum Operation {
     Store(Register),
     LoadAddress(Register),
     /// Combines a register with the operand.
-    Combine(BinaryOp, Register),
+    Combine(BinaryAluOp, Register),
     /// Combines a byte in memory with the instruction's immediate mask.
-    CombineMemory(BinaryOp),
+    CombineMemory(BinaryAluOp),
     /// Combines the second register of a pair with the first.
-    CombinePair(BinaryOp),
-    Modify(UnaryOp, Register),
-    ModifyMemory(UnaryOp),
+    CombinePair(BinaryAluOp),
+    Modify(UnaryAluOp, Register),
+    ModifyMemory(UnaryAluOp),
     Transfer,
     Exchange,
     /// A push of a list. In all four stack operations, the register is the stack pointer.
@@ -49,7 +49,7 @@ pub enum Operation {
     TestMd,
     MoveBlock,
     /// Combines a bit of a register with a bit in memory.
-    CombineBit(BinaryOp, Sense),
+    CombineBit(BinaryAluOp, Sense),
     LoadBit,
     StoreBit,
 
@@ -61,7 +61,7 @@ pub enum Operation {
 
 /// An operation of the ALU on two values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BinaryOp {
+pub enum BinaryAluOp {
     Add,
     AddWithCarry,
     Subtract,
@@ -75,7 +75,7 @@ pub enum BinaryOp {
     Xor,
 }
 
-impl BinaryOp {
+impl BinaryAluOp {
     /// Whether it changes more than the flags.
     #[inline(always)]
     pub fn has_result(self) -> bool {
@@ -90,7 +90,7 @@ impl BinaryOp {
 
 /// An operation of the ALU on one value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum UnaryOp {
+pub enum UnaryAluOp {
     Negate,
     Complement,
     Increment,
@@ -104,7 +104,7 @@ pub enum UnaryOp {
     Test,
 }
 
-impl UnaryOp {
+impl UnaryAluOp {
     /// Whether it changes more than the flags.
     #[inline(always)]
     pub fn has_result(self) -> bool {

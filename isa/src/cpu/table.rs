@@ -5,7 +5,7 @@
 //! CWAI and SYNC stop where the wait begins. If an opcode has two names, the disassembler uses the
 //! first.
 
-use super::BinaryOp::*;
+use super::BinaryAluOp::*;
 use super::Condition::*;
 use super::DataSize::{Byte, Quad, Word};
 use super::Operation::*;
@@ -14,7 +14,7 @@ use super::Register::{A, B, D, E, F, S, U, W, X, Y};
 use super::Sense::{Inverted, Plain};
 use super::Set::*;
 use super::Shape::{Bit, Block, Flags, Immediate, Indexed, Pair, Stack};
-use super::UnaryOp::*;
+use super::UnaryAluOp::*;
 use super::Vector::{Swi, Swi2, Swi3};
 use super::{Cycles, DataSize, Modes, Opcode, Operation, Reach, Row, Set, Shape};
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::bus::Bus;
 use super::events::Event;
 use super::{CallRecord, Concrete, DirectLines, FarSet, Paged, Pause, Step};
-use crate::cpu::{BinaryOp, Code, Instruction, Operand, Operation};
+use crate::cpu::{BinaryAluOp, Code, Instruction, Operand, Operation};
 use crate::emulate::processor::Registers;
 
 /// The limit on `Observers::compared`. No test has enough runs to try more constants.
@@ -43,7 +43,7 @@ impl Observers {
             reached.insert(instruction.code.far());
         }
         if let Some(compared) = &mut self.compared
-            && let Operation::Combine(BinaryOp::Compare | BinaryOp::Subtract, _) =
+            && let Operation::Combine(BinaryAluOp::Compare | BinaryAluOp::Subtract, _) =
                 instruction.row.operation
             && let Operand::Immediate(constant) = instruction.operand
             && compared.len() < MOST_COMPARED

@@ -5,21 +5,21 @@
 
 use super::flags::not;
 use super::{Flags, Sum, Value, ones, sign_bit};
-use crate::cpu::{BinaryOp, DataSize, UnaryOp};
+use crate::cpu::{BinaryAluOp, DataSize, UnaryAluOp};
 
-/// `carry` matters only if the operation [takes it](UnaryOp::takes_carry).
+/// `carry` matters only if the operation [takes it](UnaryAluOp::takes_carry).
 #[inline]
 pub fn modify<T: Value, V: Value + From<T>>(
     flags: &mut Flags<V>,
-    operation: UnaryOp,
+    operation: UnaryAluOp,
     value: T,
     carry: T,
     size: DataSize,
 ) -> T {
-    use UnaryOp::*;
+    use UnaryAluOp::*;
     let (zero, sign) = (T::known(0), sign_bit(size));
     let result = match operation {
-        Negate => return combine(flags, BinaryOp::Subtract, zero, value, zero, size),
+        Negate => return combine(flags, BinaryAluOp::Subtract, zero, value, zero, size),
         Increment | Decrement => {
             let step = if let Increment = operation { 1 } else { ones(size) };
             let sum = value.sum(T::known(step), zero, size);
@@ -60,17 +60,17 @@ pub fn modify<T: Value, V: Value + From<T>>(
     result
 }
 
-/// `carry` matters only if the operation [takes it](BinaryOp::takes_carry).
+/// `carry` matters only if the operation [takes it](BinaryAluOp::takes_carry).
 #[inline]
 pub fn combine<T: Value, V: Value + From<T>>(
     flags: &mut Flags<V>,
-    operation: BinaryOp,
+    operation: BinaryAluOp,
     left: T,
     right: T,
     carry: T,
     size: DataSize,
 ) -> T {
-    use BinaryOp::*;
+    use BinaryAluOp::*;
     let zero = T::known(0);
     let carry = if operation.takes_carry() { carry } else { zero };
     let (result, overflow) = match operation {

@@ -1,11 +1,11 @@
 //! The 6309's operations between a bit of a register and a bit in the direct page.
 
 use super::{Host, Registers, Value, operand};
-use crate::cpu::{BinaryOp, BitOperand, DataSize, Sense};
+use crate::cpu::{BinaryAluOp, BitOperand, DataSize, Sense};
 
 pub fn combine<V: Value>(
     registers: &mut Registers<V>,
-    operation: BinaryOp,
+    operation: BinaryAluOp,
     sense: Sense,
     operand: BitOperand,
     host: &mut impl Host<V>,

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::cpu::DataSize::{Byte, Word};
 use crate::cpu::Register::{B, D, Pc, S, W, X, Y};
-use crate::cpu::{Instruction, Mode, Operand, Operation, UnaryOp};
+use crate::cpu::{Instruction, Mode, Operand, Operation, UnaryAluOp};
 
 /// How an instruction affects control flow or the stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,7 +80,7 @@ pub fn execute<V: Value>(
             registers.set(register, result);
         }
         ModifyMemory(operation) => {
-            let byte = if let UnaryOp::Clear = operation {
+            let byte = if let UnaryAluOp::Clear = operation {
                 // CLR reads its operand first, which is enough to clear the interrupt of a PIA.
                 host.touch(address);
                 V::known(0)

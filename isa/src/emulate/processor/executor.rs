@@ -26,7 +26,7 @@ pub fn general<V: Value, H: Host<V>>(
 #[cfg(all(feature = "specialised", not(debug_assertions)))]
 pub fn specialised<V: Value, H: Host<V>>(operation: Operation) -> Executor<V, H> {
     use crate::cpu::Register::{A, B, D, S, U, X, Y};
-    use crate::cpu::{BinaryOp::*, Condition::*, Operation::*, UnaryOp::*};
+    use crate::cpu::{BinaryAluOp::*, Condition::*, Operation::*, UnaryAluOp::*};
 
     macro_rules! one_for_each {
         ($($name:ident $arguments:tt)*) => {

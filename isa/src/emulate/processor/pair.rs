@@ -1,7 +1,7 @@
 //! Operations between two registers, which on a 6309 may differ in size.
 
 use super::{Flags, Host, Registers, Value};
-use crate::cpu::{BinaryOp, DataSize, Register};
+use crate::cpu::{BinaryAluOp, DataSize, Register};
 
 pub fn transfer<V: Value>(
     registers: &mut Registers<V>,
@@ -36,11 +36,11 @@ fn transferred<V: Value>(registers: &Registers<V>, from: Register, to: Register)
 /// ADDR, CMPR and the like. They have the size of their destination, and leave H alone.
 pub fn combine<V: Value>(
     registers: &mut Registers<V>,
-    operation: BinaryOp,
+    operation: BinaryAluOp,
     [from, to]: [Register; 2],
     host: &mut impl Host<V>,
 ) {
-    use BinaryOp::{Compare, Subtract, SubtractWithCarry, Xor};
+    use BinaryAluOp::{Compare, Subtract, SubtractWithCarry, Xor};
     let (left, right) = match operation {
         // A register cancels itself, whatever it holds.
         Subtract | SubtractWithCarry | Compare | Xor if from == to => (V::known(0), V::known(0)),

@@ -1,7 +1,7 @@
 //! The abstract value that the processor computes with, and its implementation for plain numbers.
 
 use super::{Flags, alu};
-use crate::cpu::{BinaryOp, DataSize, UnaryOp};
+use crate::cpu::{BinaryAluOp, DataSize, UnaryAluOp};
 
 /// A bit, a byte or a word, of which any part may be unknown. Bits above its size are zero.
 ///
@@ -44,7 +44,7 @@ pub trait Value: Copy {
     /// Applies [`alu::modify`]. An implementation may override this with a fast path for plain
     /// values.
     #[inline(always)]
-    fn modified(self, operation: UnaryOp, size: DataSize, flags: &mut Flags<Self>) -> Self {
+    fn modified(self, operation: UnaryAluOp, size: DataSize, flags: &mut Flags<Self>) -> Self {
         alu::modify(flags, operation, self, flags.carry, size)
     }
 
@@ -53,7 +53,7 @@ pub trait Value: Copy {
     #[inline(always)]
     fn combined(
         self,
-        operation: BinaryOp,
+        operation: BinaryAluOp,
         right: Self,
         size: DataSize,
         flags: &mut Flags<Self>,

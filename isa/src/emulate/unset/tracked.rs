@@ -3,7 +3,7 @@
 use super::Partial;
 use super::origin::Provenance;
 use super::taint::{Taint, TaintGroup};
-use crate::cpu::{BinaryOp, DataSize, UnaryOp};
+use crate::cpu::{BinaryAluOp, DataSize, UnaryAluOp};
 use crate::emulate::processor::{Flags, Sum, Value, alu};
 
 /// A [`Partial`] packed into two integers. Those are passed in registers even in unoptimised code,
@@ -157,7 +157,7 @@ impl Value for Tracked {
 
     /// Checks once whether the operands are plain, and not at each step of the arithmetic.
     #[inline(always)]
-    fn modified(self, operation: UnaryOp, size: DataSize, flags: &mut Flags<Self>) -> Self {
+    fn modified(self, operation: UnaryAluOp, size: DataSize, flags: &mut Flags<Self>) -> Self {
         if self.is_plain() && (flags.carry.is_plain() || !operation.takes_carry()) {
             Self::known(alu::modify(flags, operation, self.number(), flags.carry.number(), size))
         } else {
@@ -168,7 +168,7 @@ impl Value for Tracked {
     #[inline(always)]
     fn combined(
         self,
-        operation: BinaryOp,
+        operation: BinaryAluOp,
         right: Self,
         size: DataSize,
         flags: &mut Flags<Self>,
