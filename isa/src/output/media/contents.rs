@@ -63,11 +63,7 @@ impl<'a> NewFile<'a> {
     pub(super) fn contents(&self) -> Result<FileContents<'a>, Diagnostic> {
         let typed_name = if self.name.contains('.') { self.name } else { self.source };
         Ok(match self.kind.unwrap_or(ContentKind::by_extension(typed_name)) {
-            ContentKind::Code => FileContents::Code(MachineCode::read(self.bytes).map_err(|problem| {
-                let help = "assemble it in the format `decb`; or to store the bytes as they are, \
-                            give it the type `data`";
-                problem.in_file(&self.quoted_source()).with_help(help.to_owned())
-            })?),
+            ContentKind::Code => FileContents::Code(self.machine_code()?),
             ContentKind::Basic => match Tokenised::read(self.bytes) {
                 Some(program) => FileContents::Tokenised(program),
                 None => FileContents::Listing(basic::read(&self.quoted_source(), &self.text()?)?),
@@ -97,6 +93,14 @@ impl<'a> NewFile<'a> {
 
     fn quoted_source(&self) -> String {
         Quoted(self.source.as_bytes()).to_string()
+    }
+
+    fn machine_code(&self) -> Result<MachineCode<'a>, Diagnostic> {
+        MachineCode::read(self.bytes).map_err(|problem| {
+            let help = "assemble it in the format `decb`; or to store the bytes as they are, \
+                        give it the type `data`";
+            problem.in_file(&self.quoted_source()).with_help(help.to_owned())
+        })
     }
 
     fn text(&self) -> Result<Vec<u8>, Diagnostic> {
