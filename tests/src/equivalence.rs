@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use asm6809_isa::output::object::{self, Object, Section, SectionKind, Symbol, archive};
+use asm6809_isa::output::object::{self, Object, ObjectSymbol, Section, SectionKind, archive};
 use asm6809_isa::program::formula::{Leaf, Reference, Relocation};
 
 pub fn is_linkable(bytes: &[u8]) -> bool {
@@ -52,7 +52,7 @@ fn rows(bytes: &[u8]) -> impl Iterator<Item = String> {
 fn section_facts(section: &Section, object: &Object) -> Vec<String> {
     let mut bytes = section.bytes.clone();
     section.relocations.iter().for_each(|it| it.width.store(0, &mut bytes, it.offset));
-    let exports = section.exports.iter().map(|Symbol { name, offset, .. }| {
+    let exports = section.exports.iter().map(|ObjectSymbol { name, offset, .. }| {
         let count = section.exports.iter().filter(|it| it.name == *name).count();
         format!("{count} of the export {name} at {offset}")
     });

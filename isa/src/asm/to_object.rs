@@ -13,7 +13,7 @@ use super::unresolved::Explainer;
 use super::value::{SectionId, UnknownValue, ValueGraph};
 use crate::base::diagnostic::Lint;
 use crate::base::name::{Name, Quoted};
-use crate::output::object::{Object, Section, SectionKind, Symbol, base_symbol};
+use crate::output::object::{Object, ObjectSymbol, Section, SectionKind, base_symbol};
 use crate::program::formula::{Formula, Reference, Relocation, Width};
 
 pub fn to_object(
@@ -132,7 +132,7 @@ fn section_and_offset(
 
 fn add_locals(sections: &mut [Section], program: &mut Program) {
     for section in sections.iter_mut().filter(|section| section.kind != SectionKind::Constant) {
-        section.locals.push(Symbol::new(base_symbol(&section.name), 0));
+        section.locals.push(ObjectSymbol::new(base_symbol(&section.name), 0));
     }
     let Program { symbols, values, .. } = program;
     let mut locals: Vec<_> = (symbols.definitions())
@@ -150,7 +150,7 @@ fn add_locals(sections: &mut [Section], program: &mut Program) {
                     Name::new([symbols.name(id), format!("\x01{scope}").as_bytes()].concat())
                 }
             };
-            sections[section.index()].locals.push(Symbol::new(name, offset as u16));
+            sections[section.index()].locals.push(ObjectSymbol::new(name, offset as u16));
         }
     }
 }
@@ -179,9 +179,10 @@ fn add_exports(
             Some((id, offset)) => {
                 let section = &mut sections[id.index()];
                 let site = options.debug_info.then(|| Box::new(texts.locate(place, span)));
-                section
-                    .exports
-                    .push(Symbol { site, ..Symbol::new(Name::new(name), offset as u16) });
+                section.exports.push(ObjectSymbol {
+                    site,
+                    ..ObjectSymbol::new(Name::new(name), offset as u16)
+                });
                 let is_number = values.number(definition.value).is_some();
                 let is_new = exported.insert(name);
                 (is_new && is_number && section.kind != SectionKind::Constant).then(|| {

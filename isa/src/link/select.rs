@@ -7,7 +7,7 @@ use super::inputs::{InputObject, LinkInputs, Wanted};
 use super::script::{EntryPoint, Script};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Lint, Lints};
 use crate::base::name::Name;
-use crate::output::object::{Object, Section, SectionKind, Symbol};
+use crate::output::object::{Object, ObjectSymbol, Section, SectionKind};
 use crate::program::formula::Reference;
 
 /// One object's part of a section.
@@ -122,7 +122,7 @@ impl<'a> Selection<'a> {
     /// so its exports count only if they are imported.
     pub fn duplicate_exports(&self, lints: Lints) -> Diagnostics {
         let mut warnings = Diagnostics::default();
-        let mut first_seen: HashMap<&Name, (PartId, &Symbol)> = HashMap::new();
+        let mut first_seen: HashMap<&Name, (PartId, &ObjectSymbol)> = HashMap::new();
         for &(part, section) in self.parts() {
             for symbol in section.distinct_exports() {
                 let (first_part, first) = *first_seen.entry(&symbol.name).or_insert((part, symbol));

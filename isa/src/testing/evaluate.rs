@@ -15,7 +15,7 @@ use super::{
     Subject, Test, Type,
 };
 use crate::cpu::Register::{D, Pc, W};
-use crate::emulate::machine::{CallRecord, Finding, Machine, Memory, loosen_registers};
+use crate::emulate::machine::{CallRecord, Finding, Machine, Memory, make_arbitrary};
 use crate::emulate::processor::Value;
 use crate::emulate::unset::{Tracked, Use};
 use crate::program::image::Symbol;
@@ -62,7 +62,7 @@ impl<'a> TestState<'a> {
         inputs: InputGenerator,
     ) -> Self {
         let (mut machine, inputs) = (subject.machine(), Rc::new(RefCell::new(inputs)));
-        loosen_registers(machine.registers_mut(), &test.mentions.kept_registers);
+        make_arbitrary(machine.registers_mut(), &test.mentions.kept_registers);
         let shared = Rc::clone(&inputs);
         let noise = move |address| shared.borrow_mut().draw(Supplier::Port(address), 0, 0xFF) as u8;
         machine.set_noise(Box::new(noise));

@@ -1,10 +1,13 @@
-//! Compile-time tests and proofs: what they can say, and carrying that out.
+//! Compile-time tests and proofs: their language, and its two interpreters.
+//!
+//! `run` carries out a test on the machine, and `proof` on the symbolic executor. They are kept
+//! apart so that each can be checked against the other.
 //!
 //! ```text
-//! suite -> sampling -> run -> evaluate -> machine
-//!   |         |          `--> notes, report -> diagnostics
-//!   |         `--> trials, shrink -> inputs
-//!   `--> proof -> paths, and run for a failure
+//! language -> suite -> sampling -> run -> evaluate -> machine
+//!               |         |          `--> observations, report -> diagnostics
+//!               |         `--> schedule, shrink -> inputs
+//!               `--> proof -> symbolic, and run to replay a counterexample
 //! ```
 
 mod constants;

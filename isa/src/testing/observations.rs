@@ -6,7 +6,7 @@ use super::number::shown;
 use super::{Site, Test};
 use crate::base::bank::FarAddress;
 use crate::base::diagnostic::{Diagnostic, Lint};
-use crate::emulate::machine::{FarSet, Finding, Sighting};
+use crate::emulate::machine::{FarSet, Finding, FindingReport};
 use crate::prove::logic::Bound;
 
 /// A test reports at most this many findings, since one cause often has many effects.
@@ -20,7 +20,7 @@ const BINDINGS: usize = 256;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Reporter {
     Instruction(FarAddress),
-    Statement(Site),
+    TestStatement(Site),
 }
 
 /// The least and the greatest that a value has taken.
@@ -81,8 +81,13 @@ pub struct Observations {
 impl Observations {
     /// Whether a finding is new enough to report. If so, it is remembered, and will not be new
     /// again.
-    pub fn admit(&mut self, Sighting { finding, code, .. }: Sighting, site: Site) -> bool {
-        let reporter = code.map_or(Reporter::Statement(site), |it| Reporter::Instruction(it.far()));
+    pub fn admit(
+        &mut self,
+        FindingReport { finding, code, .. }: FindingReport,
+        site: Site,
+    ) -> bool {
+        let reporter =
+            code.map_or(Reporter::TestStatement(site), |it| Reporter::Instruction(it.far()));
         let has_same_cause = |earlier: &Finding| match (*earlier, finding) {
             (Finding::Unset(one, _), Finding::Unset(other, _)) => one == other,
             (one, other) => one == other,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::number::shown;
 use super::{Assertion, Site};
-use crate::emulate::machine::{Cause, Crash, Finding, Misreturn, RegisterOrFlag, Sighting};
+use crate::emulate::machine::{Cause, Crash, Finding, FindingReport, RegisterOrFlag, WrongReturn};
 use crate::emulate::unset::Origin;
 use crate::program::array::Array;
 use crate::program::formula::ConstantId;
@@ -16,7 +16,7 @@ pub enum Problem {
     False(Rc<Assertion>),
     Machine(Crash),
     /// A finding whose lint is denied, or that is being reported as a warning.
-    Noticed(Sighting),
+    Noticed(FindingReport),
     /// The byte at this address waits for a Rust constant.
     UnresolvedByte(u16),
     Unresolved(ConstantId),
@@ -44,9 +44,10 @@ impl Failure {
 impl Problem {
     /// The problem for a finding that is denied. If a return has gone astray, that is reported
     /// instead, since to allow the warning would not cure it.
-    pub fn denied(sighting: Sighting) -> Self {
-        let astray = |it| Self::Machine(Crash { cause: Cause::Misreturn(it), misreturn: None });
-        sighting.misreturn.map_or(Self::Noticed(sighting), astray)
+    pub fn denied(finding_report: FindingReport) -> Self {
+        let astray =
+            |it| Self::Machine(Crash { cause: Cause::WrongReturn(it), wrong_return: None });
+        finding_report.wrong_return.map_or(Self::Noticed(finding_report), astray)
     }
 
     pub fn fail<T>(self) -> Outcome<T> {
@@ -81,14 +82,14 @@ pub fn help_for_array(array: &Array, image: &Image) -> String {
 }
 
 pub fn help_for_crash(crash: Crash) -> Option<String> {
-    let help = match (crash.cause, crash.misreturn) {
+    let help = match (crash.cause, crash.wrong_return) {
         (Cause::Limit { waits: true, .. }, _) => {
             "to raise interrupts, use `asm6809::Machine` in a `#[test]`"
         }
         (Cause::Limit { .. }, None) => {
             "if it needs longer, put `limit 50_000_000;` before the call"
         }
-        (Cause::Misreturn(Misreturn::WrongKind(_)), _) => {
+        (Cause::WrongReturn(WrongReturn::WrongKind(_)), _) => {
             "`call` enters a subroutine, which ends in `rts`; `irq` and `firq` enter a handler, \
              which ends in `rti`"
         }
@@ -97,9 +98,9 @@ pub fn help_for_crash(crash: Crash) -> Option<String> {
     Some(help.to_owned())
 }
 
-pub fn help_for_sighting(sighting: Sighting) -> Option<String> {
-    let place = match sighting.finding {
-        _ if sighting.misreturn.is_some() => return None,
+pub fn help_for_sighting(finding_report: FindingReport) -> Option<String> {
+    let place = match finding_report.finding {
+        _ if finding_report.wrong_return.is_some() => return None,
         Finding::Unset(Origin::Register(register), _) => {
             RegisterOrFlag::Named(register).to_string()
         }
@@ -122,7 +123,7 @@ pub fn help_for_sighting(sighting: Sighting) -> Option<String> {
             return Some(help);
         }
     };
-    let is_memory = matches!(sighting.finding, Finding::Unset(Origin::Byte(_), _));
+    let is_memory = matches!(finding_report.finding, Finding::Unset(Origin::Byte(_), _));
     let hardware = if is_memory { " (for hardware, use `device`)" } else { "" };
     Some(format!(
         "set it first; if it is an input, give it a value in the test: `{place} = any();`{hardware}"

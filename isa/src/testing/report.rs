@@ -40,7 +40,9 @@ pub fn report(problem: Problem, state: &mut TestState<'_>) -> Diagnostic {
         Problem::Machine(crash) => {
             (crash.describe(state.machine.trace(), &debug_info), help_for_crash(crash))
         }
-        Problem::Noticed(sighting) => (sighting.describe(&debug_info), help_for_sighting(sighting)),
+        Problem::Noticed(finding_report) => {
+            (finding_report.describe(&debug_info), help_for_sighting(finding_report))
+        }
     };
     let inputs = state.inputs.borrow();
     let mut variables = Vec::new();

@@ -9,11 +9,11 @@ use super::observations::{Observations, ValueRange};
 use super::problem::{Outcome, Problem, fail};
 use super::report::report;
 use super::schedule::DEFAULT_RUNS;
-use super::{Action, AddressRange, Expression, LoopValues, Site, Statement, TestKind};
+use super::{Action, AddressRange, Expression, LoopValues, Site, TestKind, TestStatement};
 use crate::base::bank::FarAddress;
 use crate::base::diagnostic::Level;
 use crate::base::limits;
-use crate::emulate::machine::{DEFAULT_CYCLE_LIMIT, FarMap, Frame, Pause, Sighting, Step};
+use crate::emulate::machine::{DEFAULT_CYCLE_LIMIT, FarMap, FindingReport, Frame, Pause, Step};
 use crate::emulate::processor::Interrupt;
 use crate::emulate::unset::Use;
 use crate::program::formula::ConstantId;
@@ -25,7 +25,7 @@ const CALLS_PER_RUN: u64 = 20;
 pub struct Runner<'a> {
     pub state: TestState<'a>,
     /// The body of the stub at each address. A stub that is in no bank applies in every bank.
-    stubs: FarMap<&'a [Statement]>,
+    stubs: FarMap<&'a [TestStatement]>,
     /// The addresses of the stubs that are running.
     open_stubs: Vec<FarAddress>,
     /// How deeply blocks are nested, counting the stubs that their calls reach.
@@ -78,10 +78,10 @@ impl<'a> Runner<'a> {
         data.max(machine.cycles().saturating_add(self.work))
     }
 
-    fn block(&mut self, block: &'a [Statement], observations: &mut Observations) -> Outcome {
+    fn block(&mut self, block: &'a [TestStatement], observations: &mut Observations) -> Outcome {
         let outer = self.state.scope.len();
         self.depth += 1;
-        for Statement { site, action } in block {
+        for TestStatement { site, action } in block {
             self.work += cost::TEST_STATEMENT;
             if let Err(mut failure) = self.act(action, *site, observations) {
                 failure.site.get_or_insert(*site);
@@ -95,7 +95,7 @@ impl<'a> Runner<'a> {
 
     fn act(&mut self, action: &'a Action, site: Site, observations: &mut Observations) -> Outcome {
         if let Some(finding) = self.state.labels.check(action, self.state.machine.memory()) {
-            self.report_finding(Sighting::at(finding, None), site, observations)?;
+            self.report_finding(FindingReport::at(finding, None), site, observations)?;
         }
         let state = &mut self.state;
         match action {
@@ -180,22 +180,22 @@ impl<'a> Runner<'a> {
     #[inline(always)]
     fn report_pending_finding(&mut self, site: Site, observations: &mut Observations) -> Outcome {
         let Some(finding) = self.state.finding.take() else { return Ok(()) };
-        self.report_finding(self.state.machine.sighting(finding, false), site, observations)
+        self.report_finding(self.state.machine.finding_report(finding, false), site, observations)
     }
 
     fn report_finding(
         &mut self,
-        sighting: Sighting,
+        finding_report: FindingReport,
         site: Site,
         observations: &mut Observations,
     ) -> Outcome {
-        match self.state.subject.lints.level(sighting.finding.lint()) {
+        match self.state.subject.lints.level(finding_report.finding.lint()) {
             // This run only replays the counterexample of a proof.
             _ if self.state.test.kind == TestKind::Proof => {}
-            Level::Deny => return Problem::denied(sighting).fail(),
-            Level::Warn if observations.admit(sighting, site) => observations
+            Level::Deny => return Problem::denied(finding_report).fail(),
+            Level::Warn if observations.admit(finding_report, site) => observations
                 .warnings
-                .push(report(Problem::Noticed(sighting), &mut self.state).tagged(site)),
+                .push(report(Problem::Noticed(finding_report), &mut self.state).tagged(site)),
             Level::Warn | Level::Allow => {}
         }
         Ok(())
@@ -205,7 +205,7 @@ impl<'a> Runner<'a> {
         &mut self,
         index: usize,
         values: &LoopValues,
-        body: &'a [Statement],
+        body: &'a [TestStatement],
         site: Site,
         observations: &mut Observations,
     ) -> Outcome {
@@ -238,7 +238,7 @@ impl<'a> Runner<'a> {
         &mut self,
         index: usize,
         value: TrackedInt,
-        body: &'a [Statement],
+        body: &'a [TestStatement],
         observations: &mut Observations,
     ) -> Outcome {
         self.state.variables[index] = value;
@@ -289,7 +289,7 @@ impl<'a> Runner<'a> {
                 Ok(Pause::Done) => break,
                 Ok(Pause::Stub(address)) => self.run_stub(address, observations)?,
                 Ok(Pause::Noticed(finding)) => self.report_finding(
-                    self.state.machine.sighting(finding, true),
+                    self.state.machine.finding_report(finding, true),
                     site,
                     observations,
                 )?,

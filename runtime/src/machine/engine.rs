@@ -5,7 +5,7 @@ use asm6809_isa::cpu::Cpu;
 use asm6809_isa::cpu::Register::{Cc, Dp, S, V};
 use asm6809_isa::emulate::machine::{
     ActiveRun, Machine, Memory, Pause, RegisterOrFlag, Trace, UNSET_FLAGS, UNSET_REGISTERS,
-    loosen_registers, unset_registers,
+    make_arbitrary, unset_registers,
 };
 use asm6809_isa::emulate::processor::{Value, ones};
 use asm6809_isa::emulate::unset::{Origin, Partial, Tracked};
@@ -101,7 +101,7 @@ impl Engine {
             let stand_in = AnyMachine::Plain(Machine::new(Cpu::Mc6809, Memory::default()));
             let mut machine = either!(std::mem::replace(any, stand_in), it => it.tracked());
             fill_with_garbage(&mut machine);
-            loosen_registers(
+            make_arbitrary(
                 machine.registers_mut(),
                 &[RegisterOrFlag::CC, RegisterOrFlag::Named(Dp)],
             );
@@ -133,7 +133,7 @@ impl Engine {
         let (kind, text) = match outcome {
             Ok(Pause::Noticed(finding)) => either!(&mut self.machine, it => {
                 it.abandon();
-                (FaultKind::of_finding(finding), it.sighting(finding, true).describe(programs.debug_info()))
+                (FaultKind::of_finding(finding), it.finding_report(finding, true).describe(programs.debug_info()))
             }),
             Ok(pause) => return Ok(pause),
             Err(crash) => (

@@ -43,7 +43,7 @@ impl FaultKind {
             Cause::NoCode(_) | Cause::Unresolved(_) => Self::NoCode,
             Cause::Illegal(..) => Self::IllegalInstruction,
             Cause::DivisionByZero(_) => Self::DivisionByZero,
-            Cause::Misreturn(_) => Self::UnbalancedStack,
+            Cause::WrongReturn(_) => Self::UnbalancedStack,
             Cause::WriteToRom(_) => Self::WriteToRom,
         }
     }

@@ -6,7 +6,7 @@ use asm6809_isa::base::source::{Inline, MemoryFiles, Source};
 use asm6809_isa::cpu::Cpu;
 use asm6809_isa::driver::request::{Caller, Request};
 use asm6809_isa::testing::{
-    Action, BinaryOp, Expression, LoopValues, Setup, Statement, Suite, TestKind,
+    Action, BinaryOp, Expression, LoopValues, Setup, Suite, TestKind, TestStatement,
 };
 
 use crate::blocks::Blocks;
@@ -87,11 +87,11 @@ fn request(source: Option<&str>) -> Request {
 }
 
 /// A test may ask for any amount of time, and its loops may take seconds even if it does not.
-fn shorten(statements: &mut [Statement]) {
+fn shorten(statements: &mut [TestStatement]) {
     let bound = |value: &mut Expression, operator, bound| {
         *value = Expression::Binary(operator, Box::new([value.clone(), Expression::Number(bound)]));
     };
-    for Statement { action, .. } in statements {
+    for TestStatement { action, .. } in statements {
         match action {
             Action::Limit(cycles) => bound(cycles, BinaryOp::Min, MOST_CYCLES),
             Action::Runs(count) => bound(count, BinaryOp::Min, MOST_RUNS),

@@ -8,7 +8,7 @@ use asm6809_isa::emulate::machine::RegisterOrFlag;
 use asm6809_isa::emulate::processor::Interrupt;
 use asm6809_isa::testing::{
     Action, AddressRange, Assertion, BinaryOp, ByteSource, Claim, Comparison, Expression,
-    LoopValues, Mentions, Place, Statement, Subject, Suite, Test, TestKind, Type, UnaryOp,
+    LoopValues, Mentions, Place, Subject, Suite, Test, TestKind, TestStatement, Type, UnaryOp,
 };
 use fastrand::Rng;
 
@@ -43,8 +43,8 @@ fn binary(operator: BinaryOp, left: Expression, right: Expression) -> Expression
     Expression::Binary(operator, Box::new([left, right]))
 }
 
-fn statements(actions: Vec<Action>) -> Vec<Statement> {
-    actions.into_iter().map(|action| Statement { site: 0, action }).collect()
+fn statements(actions: Vec<Action>) -> Vec<TestStatement> {
+    actions.into_iter().map(|action| TestStatement { site: 0, action }).collect()
 }
 
 impl Writer {
@@ -156,7 +156,7 @@ impl Writer {
         }
     }
 
-    fn block(&mut self, depth: usize) -> Vec<Statement> {
+    fn block(&mut self, depth: usize) -> Vec<TestStatement> {
         statements((0..self.rng.usize(1..4)).map(|_| self.action(depth)).collect())
     }
 
@@ -197,7 +197,7 @@ impl Writer {
     }
 }
 
-fn body(seed: u64, has_banks: bool) -> Vec<Statement> {
+fn body(seed: u64, has_banks: bool) -> Vec<TestStatement> {
     let mut writer = Writer { rng: Rng::with_seed(seed), is_in_stub: true, has_banks };
     let any = |index, start, end| Expression::Any(index, Box::new([number(start), end]));
     let first = Expression::Variable { index: 0, ty: Type::Integer };

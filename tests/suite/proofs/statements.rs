@@ -11,7 +11,7 @@ use asm6809_isa::driver::request::{Caller, Request};
 use asm6809_isa::emulate::machine::{Load, Memory, RegisterOrFlag};
 use asm6809_isa::testing::{
     Action, AddressRange, Assertion, ByteSource, Claim, Comparison, Expression, Mentions, Place,
-    Statement, Subject, Suite, Test, TestKind,
+    Subject, Suite, Test, TestKind, TestStatement,
 };
 
 use super::routines::{DATA, Feed, ORIGIN, PORT, Routine};
@@ -146,7 +146,8 @@ pub fn prove(subject: &Subject, routine: &Routine, property: Property) -> Verdic
         keeps_memory: matches!(property, Property::KeepsByte(_)),
         ..Mentions::default()
     };
-    let body = actions(routine, property).into_iter().map(|action| Statement { site: 0, action });
+    let body =
+        actions(routine, property).into_iter().map(|action| TestStatement { site: 0, action });
     let proof = Test {
         kind: TestKind::Proof,
         name: "p".to_owned(),

@@ -186,9 +186,9 @@ impl<V: Concrete> Board<V> {
     /// taken the trap.
     pub fn fetch(&mut self, address: u16) -> Result<Option<Instruction>, Cause> {
         if !self.bus.memory.may_hold_code(address) {
-            return Err(match (self.trapped, self.calls.last_misreturn) {
+            return Err(match (self.trapped, self.calls.last_wrong_return) {
                 (Some((handler, cause)), _) if handler == address => cause,
-                (_, Some(misreturn)) => Cause::Misreturn(misreturn),
+                (_, Some(wrong_return)) => Cause::WrongReturn(wrong_return),
                 _ => Cause::NoCode(address),
             });
         }
@@ -219,7 +219,7 @@ impl<V: Concrete> Board<V> {
             FollowUp::Nothing => {}
             FollowUp::UnsetLocals(locals) if V::IS_TRACKED => self.bus.memory.make_stale(&locals),
             FollowUp::UnsetLocals(_) => {}
-            FollowUp::Fail(misreturn) => return Err(Cause::Misreturn(misreturn)),
+            FollowUp::Fail(wrong_return) => return Err(Cause::WrongReturn(wrong_return)),
             FollowUp::Wait(wait) => (self.processor.wait, self.has_interrupts) = (Some(wait), true),
             FollowUp::MoveBlock(block) => self.move_block(block),
             FollowUp::Trap(trap) => {

@@ -207,7 +207,7 @@ impl<V: Concrete> Host<V> for Bus {
         self.check_use(address, Use::Target)
     }
 
-    fn doubt(&mut self, flag: V) -> V {
+    fn undefined_flag(&mut self, flag: V) -> V {
         V::of(Partial::new(flag.number(), 1, Origin::Undefined).into())
     }
 }

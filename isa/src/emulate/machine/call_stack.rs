@@ -3,7 +3,7 @@
 //! [`CallStack::follow`] holds the rules for frames, wrong returns and traps. The machine and the
 //! prover both go by it.
 
-use super::Stretch;
+use super::MemorySpan;
 use super::depth::LONGEST_STACK_MOVE;
 use crate::cpu::{Instruction, Register};
 use crate::emulate::processor::{BlockMove, Flow, Interrupt, Trap, Wait};
@@ -26,7 +26,7 @@ impl Frame {
 
 /// A return that does not pull what its routine was entered with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Misreturn {
+pub enum WrongReturn {
     /// The number of bytes left on the stack. It is negative if too many were pulled.
     Unbalanced(i16),
     /// RTS was used where RTI was needed, or the reverse. This is the frame that was on the stack.
@@ -38,9 +38,9 @@ pub enum FollowUp {
     Nothing,
     /// These bytes have become local variables. They hold whatever earlier calls and interrupts
     /// have left there, so they are unset.
-    UnsetLocals(Stretch),
+    UnsetLocals(MemorySpan),
     /// The run fails, since the handler that it began with has returned as a subroutine does.
-    Fail(Misreturn),
+    Fail(WrongReturn),
     Wait(Wait),
     MoveBlock(BlockMove),
     /// The processor takes this trap, which pushes an interrupt's frame. The run fails instead if
@@ -57,9 +57,9 @@ pub struct CallStack {
     /// For each routine, S at its entry and the kind of its frame. The innermost is last.
     frames: Vec<(u16, Frame)>,
     /// What was wrong with the last return, if anything.
-    pub last_misreturn: Option<Misreturn>,
+    pub last_wrong_return: Option<WrongReturn>,
     /// The first wrong return of the run, which may be why the run goes astray later.
-    pub first_misreturn: Option<Misreturn>,
+    pub first_wrong_return: Option<WrongReturn>,
 }
 
 impl CallStack {
@@ -67,7 +67,7 @@ impl CallStack {
     #[inline]
     pub fn begin(&mut self, stack: u16, frame: Frame) {
         self.frames.push((stack, frame));
-        (self.last_misreturn, self.first_misreturn) = (None, None);
+        (self.last_wrong_return, self.first_wrong_return) = (None, None);
     }
 
     /// How many routines have not returned.
@@ -102,10 +102,10 @@ impl CallStack {
                 self.note_return(stack.wrapping_sub(2), Frame::Subroutine);
                 // Where this return lands depends on the flags, and running on would only hide the
                 // cause.
-                if let (Some(misreturn @ Misreturn::WrongKind(_)), Frame::Interrupt) =
-                    (self.last_misreturn, outermost)
+                if let (Some(wrong_return @ WrongReturn::WrongKind(_)), Frame::Interrupt) =
+                    (self.last_wrong_return, outermost)
                 {
-                    return FollowUp::Fail(misreturn);
+                    return FollowUp::Fail(wrong_return);
                 }
             }
             Flow::ReturnFromInterrupt(bytes) => {
@@ -153,27 +153,27 @@ impl CallStack {
     /// Records a return, which has pulled its frame from the address `slot`.
     #[inline]
     fn note_return(&mut self, slot: u16, pulled: Frame) {
-        self.last_misreturn = match self.frames.last() {
+        self.last_wrong_return = match self.frames.last() {
             Some(&(stack, _)) if stack != slot => {
-                Some(Misreturn::Unbalanced(stack.wrapping_sub(slot) as i16))
+                Some(WrongReturn::Unbalanced(stack.wrapping_sub(slot) as i16))
             }
-            Some(&(_, frame)) if frame != pulled => Some(Misreturn::WrongKind(frame)),
+            Some(&(_, frame)) if frame != pulled => Some(WrongReturn::WrongKind(frame)),
             _ => None,
         };
         while self.pop_frame_up_to(slot) {
             // To drop a return address, and return for the caller, is an old trick.
             if self.frames.last().is_some_and(|&(stack, _)| stack == slot) {
-                self.last_misreturn = None;
+                self.last_wrong_return = None;
             }
         }
-        if self.first_misreturn.is_none() {
-            self.first_misreturn = self.last_misreturn;
+        if self.first_wrong_return.is_none() {
+            self.first_wrong_return = self.last_wrong_return;
         }
     }
 
     /// The locals that a LEAS has made, if it has made room on the stack that the innermost routine
     /// was entered with.
-    fn new_locals(&self, instruction: &Instruction, stack: u16) -> Option<Stretch> {
+    fn new_locals(&self, instruction: &Instruction, stack: u16) -> Option<MemorySpan> {
         let (Register::S, bytes) = instruction.stack_room()? else { return None };
         let depth_before = self.frames.last()?.0.wrapping_sub(stack.wrapping_add(bytes));
         (depth_before <= LONGEST_STACK_MOVE).then_some((stack, bytes.into()))

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::call_stack::{Frame, Misreturn};
+use super::call_stack::{Frame, WrongReturn};
 use super::{DebugInfo, Goal, Step, Trace};
 use crate::cpu::{self, Cpu, Illegal, IllegalPart};
 use crate::program::image;
@@ -21,7 +21,7 @@ pub enum Cause {
     Illegal(Cpu, Illegal),
     /// The instruction at this address divides by zero, and the trap has no handler.
     DivisionByZero(u16),
-    Misreturn(Misreturn),
+    WrongReturn(WrongReturn),
     WriteToRom(u16),
     /// The program reads the byte at this address, which depends on a Rust constant.
     Unresolved(u16),
@@ -47,7 +47,7 @@ impl Display for Cause {
             Self::DivisionByZero(address) => {
                 write!(f, "division by zero at ${address:04X}{NO_HANDLER}")
             }
-            Self::Misreturn(misreturn) => misreturn.fmt(f),
+            Self::WrongReturn(wrong_return) => wrong_return.fmt(f),
             Self::WriteToRom(_) => f.write_str("the program writes to ROM"),
             Self::Unresolved(address) => {
                 write!(f, "the byte at ${address:04X} depends on a Rust constant")
@@ -56,7 +56,7 @@ impl Display for Cause {
     }
 }
 
-impl Display for Misreturn {
+impl Display for WrongReturn {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Unbalanced(excess) => {
@@ -100,12 +100,12 @@ fn describe_illegal(cpu: Cpu, illegal: Illegal, f: &mut fmt::Formatter<'_>) -> f
 pub struct Crash {
     pub cause: Cause,
     /// An earlier wrong return, which happened to land on code.
-    pub misreturn: Option<Misreturn>,
+    pub wrong_return: Option<WrongReturn>,
 }
 
 impl Crash {
     pub fn describe(&self, trace: &Trace, debug_info: &DebugInfo) -> String {
-        let mut text = self.misreturn.map(|it| format!("{it}\nand then ")).unwrap_or_default();
+        let mut text = self.wrong_return.map(|it| format!("{it}\nand then ")).unwrap_or_default();
         text += &self.cause.to_string();
         if let Cause::WriteToRom(address) = self.cause {
             let culprit = debug_info.blame("with", trace.last().map(Step::Instruction));

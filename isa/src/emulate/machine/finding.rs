@@ -1,6 +1,6 @@
 //! Findings: mistakes that would matter on hardware, but after which the run can go on.
 
-use super::{DebugInfo, Misreturn, Step};
+use super::{DebugInfo, Step, WrongReturn};
 use crate::base::bank::{BankId, FarAddress};
 use crate::base::diagnostic::Lint;
 use crate::cpu::Code;
@@ -33,24 +33,24 @@ impl Finding {
 
 /// A finding, with the context that its message needs.
 #[derive(Clone, Copy)]
-pub struct Sighting {
+pub struct FindingReport {
     pub finding: Finding,
     /// The instruction at fault. It is `None` if the finding arose in a statement of a test.
     pub code: Option<Code>,
     /// The instruction that read the byte that is unset.
     pub(super) reader: Option<Code>,
     /// The wrong return that explains why a return has pulled an unset value.
-    pub misreturn: Option<Misreturn>,
+    pub wrong_return: Option<WrongReturn>,
 }
 
-impl Sighting {
+impl FindingReport {
     /// A finding with no context but its instruction.
     pub fn at(finding: Finding, code: Option<Code>) -> Self {
-        Self { finding, code, reader: None, misreturn: None }
+        Self { finding, code, reader: None, wrong_return: None }
     }
 
     pub fn describe(self, debug_info: &DebugInfo) -> String {
-        let mut text = self.misreturn.map(|it| format!("{it}\nand then ")).unwrap_or_default();
+        let mut text = self.wrong_return.map(|it| format!("{it}\nand then ")).unwrap_or_default();
         text += &match self.finding {
             Finding::Unset(origin, used) => {
                 format!(

@@ -5,18 +5,18 @@ use crate::output::format::Filler;
 use crate::program::image::{Address, Image};
 
 /// An address and a length.
-pub type Stretch = (u16, usize);
+pub type MemorySpan = (u16, usize);
 
 #[derive(Default)]
 pub struct Load<'a> {
     pub segments: Vec<(u16, &'a [u8])>,
     /// The memory that the segments and the reserved space take.
-    pub used: Vec<Stretch>,
+    pub used: Vec<MemorySpan>,
     /// The memory that is filled with `fill` before the segments are loaded. It does not wrap.
-    pub padding: Vec<Stretch>,
+    pub padding: Vec<MemorySpan>,
     pub fill: u8,
     /// Reserved space within the segments.
-    pub zeroed: Vec<Stretch>,
+    pub zeroed: Vec<MemorySpan>,
     /// Every bank of the program. The other fields cover only the banks that are mapped at the
     /// start.
     pub banks: Vec<Bank>,
@@ -61,6 +61,6 @@ impl<'a> Load<'a> {
 }
 
 /// The addresses of a stretch. They wrap round memory, and none comes twice.
-pub fn addresses(&(start, length): &Stretch) -> impl Iterator<Item = u16> + use<> {
+pub fn addresses(&(start, length): &MemorySpan) -> impl Iterator<Item = u16> + use<> {
     (0..length.min(0x1_0000)).map(move |offset| start.wrapping_add(offset as u16))
 }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::events::{Event, Events};
 use super::paged::Paged;
 use super::stack_placement::UsedMemory;
-use super::{Load, Stretch, addresses};
+use super::{Load, MemorySpan, addresses};
 use crate::base::bank::{Bank, FarAddress};
 use crate::cpu::{Code, Vector};
 use crate::emulate::processor::Value;
@@ -250,7 +250,7 @@ impl Memory {
     }
 
     /// Marks newly allocated locals as unset, except for those that have a presumed leftover.
-    pub(super) fn make_stale(&mut self, stretch: &Stretch) {
+    pub(super) fn make_stale(&mut self, stretch: &MemorySpan) {
         for address in addresses(stretch) {
             if let Cell::Filled | Cell::Tracked | Cell::Stale = self.cell(address) {
                 self.mark(address, Cell::Stale);

@@ -27,7 +27,7 @@ mod trace;
 
 pub use bus::{Device, Noise};
 pub use cache::Cache;
-pub use call_stack::{CallStack, FollowUp, Frame, Misreturn};
+pub use call_stack::{CallStack, FollowUp, Frame, WrongReturn};
 pub use concrete::Concrete;
 pub use crash::{Cause, Crash};
 pub use debug_info::DebugInfo;
@@ -35,16 +35,14 @@ pub use depth::Depth;
 pub use direct::DirectLines;
 pub use far::{FarMap, FarSet};
 pub use fetch::immediate_bytes;
-pub use finding::{Finding, Sighting};
+pub use finding::{Finding, FindingReport};
 pub use interrupts::LineSet;
-pub use load::{Load, Stretch, addresses};
+pub use load::{Load, MemorySpan, addresses};
 pub use memory::{BankContents, Memory};
 pub use observers::Observers;
 pub use paged::{AddressSet, Paged};
 pub use record::CallRecord;
-pub use register::{
-    RegisterOrFlag, UNSET_FLAGS, UNSET_REGISTERS, loosen_registers, unset_registers,
-};
+pub use register::{RegisterOrFlag, UNSET_FLAGS, UNSET_REGISTERS, make_arbitrary, unset_registers};
 pub use run::{ActiveRun, DEFAULT_CYCLE_LIMIT, Goal, Pause, RETURN_ADDRESS, Step};
 pub use trace::Trace;
 
@@ -218,8 +216,11 @@ impl<V: Concrete> Machine<V> {
         self.board.bus.tick_devices(self.cycles());
         outcome.map_err(|cause| {
             self.abandon();
-            let misreturn = self.board.calls.first_misreturn;
-            Crash { cause, misreturn: misreturn.filter(|_| !matches!(cause, Cause::Misreturn(_))) }
+            let wrong_return = self.board.calls.first_wrong_return;
+            Crash {
+                cause,
+                wrong_return: wrong_return.filter(|_| !matches!(cause, Cause::WrongReturn(_))),
+            }
         })
     }
 
@@ -231,18 +232,18 @@ impl<V: Concrete> Machine<V> {
 
     /// Adds context to a finding. If `is_in_program`, the last instruction is at fault, and
     /// otherwise a statement of a test is.
-    pub fn sighting(&self, finding: Finding, is_in_program: bool) -> Sighting {
+    pub fn finding_report(&self, finding: Finding, is_in_program: bool) -> FindingReport {
         let code = self.board.trace.last().filter(|_| is_in_program);
         let reader = match finding {
             Finding::Unset(Origin::Byte(address), _) => *self.observers.unset_readers.get(address),
             _ => None,
         };
         let is_return = || code.and_then(|it| it.decoded()).is_some_and(|it| it.is_return());
-        Sighting {
+        FindingReport {
             finding,
             code,
             reader,
-            misreturn: self.board.calls.last_misreturn.filter(|_| is_return()),
+            wrong_return: self.board.calls.last_wrong_return.filter(|_| is_return()),
         }
     }
 

@@ -149,7 +149,7 @@ pub fn unset_registers(registers: &mut Registers<Tracked>) {
 /// Makes DP and the interrupt masks [arbitrary](Partial::arbitrary), if they are in `among`. A
 /// routine that ends by clearing one then does not count as having kept it. Such values are slower
 /// to compute with.
-pub fn loosen_registers(registers: &mut Registers<Tracked>, among: &[RegisterOrFlag]) {
+pub fn make_arbitrary(registers: &mut Registers<Tracked>, among: &[RegisterOrFlag]) {
     for part in RegisterOrFlag::parts_of(among) {
         let bits = match part {
             RegisterOrFlag::Named(Dp) => 0xFF,

@@ -1,6 +1,6 @@
 //! A run of the machine: its goal, and the ways in which it pauses.
 
-use super::{Cause, Concrete, Finding, Frame, Misreturn};
+use super::{Cause, Concrete, Finding, Frame, WrongReturn};
 use crate::cpu::Code;
 use crate::cpu::Register::S;
 use crate::emulate::processor::Processor;
@@ -70,7 +70,7 @@ impl ActiveRun {
             Goal::Return { stack, .. } if pc == RETURN_ADDRESS => {
                 match stack.wrapping_sub(processor.registers.get(S).number()) as i16 {
                     0 => Ok(true),
-                    excess => Err(Cause::Misreturn(Misreturn::Unbalanced(excess))),
+                    excess => Err(Cause::WrongReturn(WrongReturn::Unbalanced(excess))),
                 }
             }
             Goal::Return { .. } => Ok(false),

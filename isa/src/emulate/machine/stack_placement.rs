@@ -1,6 +1,6 @@
 //! Choosing where the stack starts: at the top of the largest free stretch of memory.
 
-use super::Stretch;
+use super::MemorySpan;
 
 /// The stack stays below the page where devices and vectors usually are.
 const CEILING: u16 = 0xFF00;
@@ -10,12 +10,12 @@ const SMALLEST_STACK: usize = 32;
 /// The memory that the stack must keep clear of.
 #[derive(Clone, Default)]
 pub struct UsedMemory {
-    used: Vec<Stretch>,
-    padding: Vec<Stretch>,
+    used: Vec<MemorySpan>,
+    padding: Vec<MemorySpan>,
 }
 
 impl UsedMemory {
-    pub fn add(&mut self, used: &[Stretch], padding: &[Stretch]) {
+    pub fn add(&mut self, used: &[MemorySpan], padding: &[MemorySpan]) {
         self.used.extend_from_slice(used);
         self.padding.extend_from_slice(padding);
     }
@@ -29,7 +29,7 @@ impl UsedMemory {
 }
 
 /// The length and the top of the largest stretch below the ceiling that no span covers.
-fn largest_gap(mut spans: Vec<Stretch>) -> (usize, u16) {
+fn largest_gap(mut spans: Vec<MemorySpan>) -> (usize, u16) {
     spans.sort_unstable();
     let (mut free_from, mut best) = (0, (0, CEILING));
     for (start, length) in spans.into_iter().chain([(CEILING, 0)]) {

@@ -14,7 +14,7 @@ pub fn adjust_decimal<V: Value>(registers: &mut Registers<V>, host: &mut impl Ho
     });
     registers.set(A, adjusted);
     registers.flags.set_nz(adjusted, Byte);
-    (registers.flags.carry, registers.flags.overflow) = (carry, host.doubt(V::known(0)));
+    (registers.flags.carry, registers.flags.overflow) = (carry, host.undefined_flag(V::known(0)));
 }
 
 pub fn extend_b<V: Value>(registers: &mut Registers<V>) {

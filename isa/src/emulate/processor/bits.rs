@@ -28,7 +28,8 @@ pub fn store<V: Value>(registers: &mut Registers<V>, operand: BitOperand, host: 
     let byte = host.read(address).with_bit(operand.destination_bit, bit);
     host.write(address, byte);
     let flags = &mut registers.flags;
-    (flags.negative, flags.zero) = (host.doubt(flags.negative), host.doubt(flags.zero));
+    (flags.negative, flags.zero) =
+        (host.undefined_flag(flags.negative), host.undefined_flag(flags.zero));
 }
 
 fn read<V: Value>(registers: &Registers<V>, operand: BitOperand, host: &mut impl Host<V>) -> V {

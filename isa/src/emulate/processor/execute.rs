@@ -225,5 +225,5 @@ fn execute_rest<V: Value>(
 fn store_q<V: Value>(registers: &mut Registers<V>, address: V, host: &mut impl Host<V>) {
     host.store(address, registers.flags.set_nz(registers.get(D), Word), Word);
     host.store(address.plus(V::known(2)), registers.get(W), Word);
-    registers.flags.overflow = host.doubt(V::known(0));
+    registers.flags.overflow = host.undefined_flag(V::known(0));
 }

@@ -21,7 +21,7 @@ pub trait Host<V: Value> {
 
     /// Marks a flag as undefined: the manuals and the chips disagree on it, so no program should
     /// rely on it.
-    fn doubt(&mut self, flag: V) -> V {
+    fn undefined_flag(&mut self, flag: V) -> V {
         flag
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::{OPERATORS, Object, Section, SectionKind, Symbol, width_flag};
+use super::{OPERATORS, Object, ObjectSymbol, Section, SectionKind, width_flag};
 use crate::program::formula::{Reference, Relocation, Term};
 
 /// The names of the operators, in the order of [`OPERATORS`].
@@ -28,7 +28,7 @@ fn write_section(f: &mut fmt::Formatter<'_>, section: &Section) -> fmt::Result {
         [("Local symbols:", &section.locals), ("Exported symbols", &section.exports)]
     {
         writeln!(f, "    {title}")?;
-        for Symbol { name, offset, .. } in symbols {
+        for ObjectSymbol { name, offset, .. } in symbols {
             writeln!(f, "        {}={offset:04X}", name.escaped())?;
         }
     }

@@ -48,10 +48,10 @@ pub struct Section {
     pub size: u16,
     /// The section's `size` bytes. A bss section has none.
     pub bytes: Vec<u8>,
-    pub locals: Vec<Symbol>,
+    pub locals: Vec<ObjectSymbol>,
     /// The exported symbols. As in LWASM's objects, a name appears once for each line that exports
     /// it, since some linkers put this table in the image, where its length affects the layout.
-    pub exports: Vec<Symbol>,
+    pub exports: Vec<ObjectSymbol>,
     /// The relocations, each of which lies within `bytes`.
     pub relocations: Vec<Relocation>,
     /// The source lines. An object file does not store them.
@@ -62,7 +62,7 @@ pub struct Section {
 }
 
 impl Section {
-    pub fn distinct_exports(&self) -> Vec<&Symbol> {
+    pub fn distinct_exports(&self) -> Vec<&ObjectSymbol> {
         let mut seen = HashSet::new();
         self.exports.iter().filter(|export| seen.insert(&export.name)).collect()
     }
@@ -70,14 +70,14 @@ impl Section {
 
 /// A name for an offset into a section.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Symbol {
+pub struct ObjectSymbol {
     pub name: Name,
     pub offset: u16,
     /// The line that exports it, where the source is at hand.
     pub site: Option<Box<Location>>,
 }
 
-impl Symbol {
+impl ObjectSymbol {
     pub fn new(name: Name, offset: u16) -> Self {
         Self { name, offset, site: None }
     }

@@ -1,7 +1,7 @@
 //! The reader of LWOBJ16 objects.
 
 use super::bytes::{ByteReader, Malformed};
-use super::{MAGIC, OPERATORS, Object, Section, SectionKind, Symbol, WIDTH_FLAGS, code};
+use super::{MAGIC, OPERATORS, Object, ObjectSymbol, Section, SectionKind, WIDTH_FLAGS, code};
 use crate::base::name::Name;
 use crate::program::formula::{Formula, Reference, Relocation, Term, Width};
 
@@ -64,10 +64,10 @@ fn section(reader: &mut ByteReader<'_>, name: Name) -> Result<Section, Malformed
     })
 }
 
-fn symbols(reader: &mut ByteReader<'_>) -> Result<Vec<Symbol>, Malformed> {
+fn symbols(reader: &mut ByteReader<'_>) -> Result<Vec<ObjectSymbol>, Malformed> {
     let mut symbols = Vec::new();
     while let Some(name) = reader.name("a symbol")? {
-        symbols.push(Symbol::new(name, u16::from_be_bytes(reader.array("a symbol")?)));
+        symbols.push(ObjectSymbol::new(name, u16::from_be_bytes(reader.array("a symbol")?)));
     }
     Ok(symbols)
 }

@@ -1,7 +1,7 @@
 //! The writer of LWOBJ16 objects.
 
 use super::lower::{lower, without_zero_widths};
-use super::{MAGIC, OPERATORS, Object, Section, SectionKind, Symbol, code, width_flag};
+use super::{MAGIC, OPERATORS, Object, ObjectSymbol, Section, SectionKind, code, width_flag};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::name::Name;
 use crate::output::format::Output;
@@ -62,7 +62,7 @@ impl ObjectWriter {
         Ok(())
     }
 
-    fn symbols(&mut self, symbols: &[Symbol]) {
+    fn symbols(&mut self, symbols: &[ObjectSymbol]) {
         for symbol in symbols {
             self.name(&symbol.name);
             self.put(&symbol.offset.to_be_bytes());

@@ -116,7 +116,7 @@ impl<'l> Host<SymbolicValue<'l>> for SymbolicHost<'_, 'l> {
         address
     }
 
-    fn doubt(&mut self, flag: SymbolicValue<'l>) -> SymbolicValue<'l> {
+    fn undefined_flag(&mut self, flag: SymbolicValue<'l>) -> SymbolicValue<'l> {
         let logic = self.access.logic;
         SymbolicValue::of(logic, &logic.circuit.havoc(1, &[flag.wire()]))
     }

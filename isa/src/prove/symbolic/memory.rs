@@ -4,7 +4,7 @@ use super::access::Targets;
 use super::access_log::{AccessLog, LoggedByte};
 use super::trie::ByteTrie;
 use super::{Access, InputKind, OrHalt, Reason, charge};
-use crate::emulate::machine::{Stretch, addresses};
+use crate::emulate::machine::{MemorySpan, addresses};
 use crate::emulate::processor::Value;
 use crate::prove::cost;
 use crate::prove::logic::{Logic, Sample, SymbolicInt, SymbolicValue, Wire, possible_values};
@@ -104,7 +104,11 @@ impl<'l> SymbolicMemory<'l> {
     }
 
     /// Replaces each written byte among new locals with a fresh input.
-    pub(super) fn unset_locals(&mut self, access: &mut Access<'_, 'l>, locals: &Stretch) -> OrHalt {
+    pub(super) fn unset_locals(
+        &mut self,
+        access: &mut Access<'_, 'l>,
+        locals: &MemorySpan,
+    ) -> OrHalt {
         let logic = access.logic;
         for address in addresses(locals) {
             charge(access.budget, cost::LOCAL_BYTE)?;

@@ -23,7 +23,7 @@ pub struct Test {
     pub name: String,
     pub site: Site,
     /// It starts with the statements of `setup`.
-    pub body: Vec<Statement>,
+    pub body: Vec<TestStatement>,
     pub mentions: Mentions,
 }
 
@@ -52,7 +52,7 @@ pub struct Mentions {
 }
 
 #[derive(Clone)]
-pub struct Statement {
+pub struct TestStatement {
     pub site: Site,
     pub action: Action,
 }
@@ -68,9 +68,9 @@ pub enum Action {
     Assert(Rc<Assertion>),
     Print(usize, Vec<Expression>),
     /// Runs the body with the variable set to each value.
-    For(usize, LoopValues, Vec<Statement>),
-    If(Expression, Vec<Statement>, Vec<Statement>),
-    Stub(Expression, Vec<Statement>),
+    For(usize, LoopValues, Vec<TestStatement>),
+    If(Expression, Vec<TestStatement>, Vec<TestStatement>),
+    Stub(Expression, Vec<TestStatement>),
     Rom(AddressRange),
     Device(AddressRange),
     Bank(Expression),

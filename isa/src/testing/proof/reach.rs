@@ -3,7 +3,7 @@
 use super::pass::Pass;
 use crate::base::diagnostic::Diagnostic;
 use crate::cpu::Code;
-use crate::emulate::machine::{FarMap, Finding, Sighting, Step};
+use crate::emulate::machine::{FarMap, Finding, FindingReport, Step};
 use crate::prove::logic::{Answer, Circuit, Wire};
 use crate::prove::symbolic::{Effort, Solver};
 use crate::testing::observations::Observations;
@@ -19,7 +19,7 @@ pub fn note_reached(
     let Some(reached) = &mut observations.reached else {
         return;
     };
-    let (mut ways, mut doubtful) = (FarMap::<Wire>::default(), Vec::new());
+    let (mut ways, mut undecided) = (FarMap::<Wire>::default(), Vec::new());
     for &(path, step) in steps {
         match step {
             Step::Instruction(code) if reached.contains(code.far()) => {}
@@ -27,14 +27,14 @@ pub fn note_reached(
             Step::Instruction(code) => {
                 let way = ways.slot(code.far());
                 if way.is_none() {
-                    doubtful.push(code.far());
+                    undecided.push(code.far());
                 }
                 *way = Some(circuit.or(way.unwrap_or(Wire::ZERO), path));
             }
             Step::Entry(_) | Step::Stub(_) => {}
         }
     }
-    for address in doubtful {
+    for address in undecided {
         let way = ways.get(address).filter(|_| !reached.contains(address)).unwrap_or(Wire::ZERO);
         if let Answer::Sat(_) = solver.ask(Wire::ONE, way, Effort::Half) {
             reached.insert(address);
@@ -49,13 +49,13 @@ pub fn warn(
     code: Option<Code>,
     observations: &mut Observations,
 ) {
-    let sighting = Sighting::at(finding, code);
-    if observations.admit(sighting, pass.site) {
+    let finding_report = FindingReport::at(finding, code);
+    if observations.admit(finding_report, pass.site) {
         let text =
-            format!("{}: {}", pass.ready.test.title(), sighting.describe(&pass.debug_info()));
+            format!("{}: {}", pass.ready.test.title(), finding_report.describe(&pass.debug_info()));
         let warning = Diagnostic::warning(finding.lint(), text);
         observations
             .warnings
-            .push(warning.with_help(help_for_sighting(sighting)).tagged(pass.site));
+            .push(warning.with_help(help_for_sighting(finding_report)).tagged(pass.site));
     }
 }

@@ -15,7 +15,7 @@ use crate::prove::symbolic::{
 };
 use crate::testing::labels::Labels;
 use crate::testing::observations::Observations;
-use crate::testing::{Action, LoopValues, Statement};
+use crate::testing::{Action, LoopValues, TestStatement};
 
 pub fn run(
     pass: &mut Pass<'_>,
@@ -46,10 +46,10 @@ struct Prover<'p, 'a, 'l> {
 }
 
 impl<'a, 'l> Prover<'_, 'a, 'l> {
-    fn block(&mut self, state: &mut Box<State<'l>>, block: &'a [Statement]) -> OrHalt {
+    fn block(&mut self, state: &mut Box<State<'l>>, block: &'a [TestStatement]) -> OrHalt {
         let (site, depth) = (self.pass.site, self.depth);
         self.depth += 1;
-        let outcome = block.iter().try_for_each(|Statement { site, action }| {
+        let outcome = block.iter().try_for_each(|TestStatement { site, action }| {
             self.pass.site = *site;
             self.pass.measures.clear();
             charge(self.budget, cost::STATEMENT)?;
@@ -130,7 +130,11 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         Ok(())
     }
 
-    fn choose(&mut self, state: &mut Box<State<'l>>, arms: [(Wire, &'a [Statement]); 2]) -> OrHalt {
+    fn choose(
+        &mut self,
+        state: &mut Box<State<'l>>,
+        arms: [(Wire, &'a [TestStatement]); 2],
+    ) -> OrHalt {
         if let Some((_, block)) = arms.iter().find(|arm| arm.0 == Wire::ONE) {
             return self.block(state, block);
         }
@@ -148,7 +152,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         state: &mut Box<State<'l>>,
         index: usize,
         values: &LoopValues,
-        body: &'a [Statement],
+        body: &'a [TestStatement],
     ) -> OrHalt {
         let mut evaluator = self.pass.evaluator(self.shared, state);
         match values {
@@ -177,7 +181,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         index: usize,
         [mut value, end]: [SymbolicInt; 2],
         step: &SymbolicInt,
-        body: &'a [Statement],
+        body: &'a [TestStatement],
     ) -> OrHalt {
         let (logic, mut ends) = (self.logic, Vec::new());
         let (mut looping, mut goes_on) = (state.clone(), value.less(logic, &end));
@@ -205,7 +209,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         state: &mut Box<State<'l>>,
         index: usize,
         value: SymbolicInt,
-        body: &'a [Statement],
+        body: &'a [TestStatement],
     ) -> OrHalt {
         charge(self.budget, cost::STATEMENT)?;
         Rc::make_mut(&mut state.variables)[index] = value;

@@ -1,11 +1,11 @@
 //! The statements that give a value to a register, to memory or to a variable.
 
 use super::expression::compound_operator;
-use super::{Cursor, Parser, Result, SyntaxError, function, place, range};
+use super::{Parser, Result, SyntaxError, TokenCursor, function, place, range};
 use crate::testing::{Action, AddressRange, ByteSource, Expression, Place, Type, UnaryOp};
 
 /// An assignment, if one comes next.
-pub fn assignment(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Option<Action>> {
+pub fn assignment(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Option<Action>> {
     let (start, inputs) = (*input, parser.mentions.inputs.len());
     if let Some(range) = place::byte_range(parser, input)? {
         return byte_assignment(parser, range, start, input).map(Some);
@@ -24,7 +24,7 @@ pub fn assignment(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Opt
     Ok(Some(Action::Assign(place, value)))
 }
 
-fn reassignment(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Option<Action>> {
+fn reassignment(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Option<Action>> {
     let start = *input;
     let (rest, Ok(word)) = (input.after_one(), { start }.word()) else { return Ok(None) };
     let assigns = rest.is_at("=") || compound_operator(&rest).is_some();
@@ -50,8 +50,8 @@ fn new_value(
     parser: &mut Parser<'_>,
     old: Expression,
     bits: Option<u32>,
-    start: Cursor<'_>,
-    input: &mut Cursor<'_>,
+    start: TokenCursor<'_>,
+    input: &mut TokenCursor<'_>,
 ) -> Result<Expression> {
     let (target, operator) = (*input, compound_operator(input));
     if let Some((sign, _)) = operator {
@@ -68,8 +68,8 @@ fn new_value(
 fn byte_assignment(
     parser: &mut Parser<'_>,
     range: AddressRange,
-    start: Cursor<'_>,
-    input: &mut Cursor<'_>,
+    start: TokenCursor<'_>,
+    input: &mut TokenCursor<'_>,
 ) -> Result<Action> {
     let target = *input;
     input.expect("=")?;

@@ -6,13 +6,13 @@ use crate::testing::language::{Delimiter, Literal, Token, TokenKind, TokenSpan};
 
 /// A place in a list of tokens. A copy reads on by itself, and so can look ahead or mark a start.
 #[derive(Clone, Copy)]
-pub struct Cursor<'t> {
+pub struct TokenCursor<'t> {
     rest: &'t [Token],
     /// What an error points at when the tokens have run out.
     end: TokenSpan,
 }
 
-impl<'t> Cursor<'t> {
+impl<'t> TokenCursor<'t> {
     pub fn new(tokens: &'t [Token]) -> Self {
         Self { rest: tokens, end: tokens.last().map(|last| last.span).unwrap_or_default() }
     }

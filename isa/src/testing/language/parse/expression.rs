@@ -2,7 +2,7 @@
 
 use super::function::function;
 use super::place;
-use super::{Cursor, Parser, Result, SyntaxError, Variable};
+use super::{Parser, Result, SyntaxError, TokenCursor, Variable};
 use crate::testing::Delimiter::{self, Brace, Bracket, Parenthesis};
 use crate::testing::{BinaryOp, Comparison, Expression, Literal, Type, UnaryOp};
 
@@ -36,12 +36,16 @@ const INFIXES: [(&str, u8, Infix); 18] = [
     ("%", 9, Infix::Binary(BinaryOp::Remainder)),
 ];
 
-pub fn expression(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Expression> {
+pub fn expression(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Expression> {
     above(parser, 0, input)
 }
 
 /// A number that must be at least 1. One that is not a literal is checked when it runs.
-pub fn count(parser: &mut Parser<'_>, rule: &str, input: &mut Cursor<'_>) -> Result<Expression> {
+pub fn count(
+    parser: &mut Parser<'_>,
+    rule: &str,
+    input: &mut TokenCursor<'_>,
+) -> Result<Expression> {
     let (start, count) = (*input, expression(parser, input)?);
     match count.constant() {
         Some(..=0) => Err(SyntaxError::new(input.span_since(start), rule)),
@@ -49,7 +53,7 @@ pub fn count(parser: &mut Parser<'_>, rule: &str, input: &mut Cursor<'_>) -> Res
     }
 }
 
-pub fn condition(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Expression> {
+pub fn condition(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Expression> {
     let start = *input;
     let condition = expression(parser, input)?;
     if input.is_at("=") {
@@ -65,7 +69,7 @@ pub fn condition(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Expr
 }
 
 /// An expression whose operators all bind tighter than `floor`. This is precedence climbing.
-fn above(parser: &mut Parser<'_>, floor: u8, input: &mut Cursor<'_>) -> Result<Expression> {
+fn above(parser: &mut Parser<'_>, floor: u8, input: &mut TokenCursor<'_>) -> Result<Expression> {
     let (start, depth) = (*input, parser.depth);
     parser.descend(input)?;
     let mut left = prefixed(parser, input)?;
@@ -94,11 +98,11 @@ fn above(parser: &mut Parser<'_>, floor: u8, input: &mut Cursor<'_>) -> Result<E
     Ok(left)
 }
 
-fn infix_ahead(input: &Cursor<'_>) -> Option<&'static (&'static str, u8, Infix)> {
+fn infix_ahead(input: &TokenCursor<'_>) -> Option<&'static (&'static str, u8, Infix)> {
     INFIXES.iter().find(|(sign, ..)| input.is_at(sign))
 }
 
-fn prefixed(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Expression> {
+fn prefixed(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Expression> {
     parser.descend(input)?;
     if input.eat("-") {
         return Ok(unary(UnaryOp::Negate, prefixed(parser, input)?));
@@ -124,7 +128,7 @@ fn prefixed(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Expressio
 fn method(
     parser: &mut Parser<'_>,
     receiver: Expression,
-    input: &mut Cursor<'_>,
+    input: &mut TokenCursor<'_>,
 ) -> Result<Expression> {
     input.expect(".")?;
     let name = input.word()?;
@@ -149,7 +153,7 @@ fn method(
     Ok(Expression::Binary(operator, Box::new([receiver, enclosed(parser, Parenthesis, input)?])))
 }
 
-fn primary(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Expression> {
+fn primary(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Expression> {
     if input.is_at_brackets(Parenthesis) {
         return enclosed(parser, Parenthesis, input);
     }
@@ -193,7 +197,7 @@ fn primary(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Expression
 }
 
 /// `if a { b } else { c }`
-fn choice(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Expression> {
+fn choice(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Expression> {
     parser.descend(input)?;
     input.expect("if")?;
     let (condition, then) = (condition(parser, input)?, enclosed(parser, Brace, input)?);
@@ -206,12 +210,12 @@ fn choice(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Expression>
 fn enclosed(
     parser: &mut Parser<'_>,
     delimiter: Delimiter,
-    input: &mut Cursor<'_>,
+    input: &mut TokenCursor<'_>,
 ) -> Result<Expression> {
     input.within(delimiter, |inside| expression(parser, inside))
 }
 
-fn name(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Expression> {
+fn name(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Expression> {
     let mut word = input.word()?;
     let name = word.name().to_owned();
     if input.eat("::") {
@@ -247,7 +251,7 @@ pub fn cast(ty: &str) -> Option<UnaryOp> {
     Some(UnaryOp::Cast { bits, signed: sign == "i" })
 }
 
-fn literal(input: &mut Cursor<'_>) -> Result<Expression> {
+fn literal(input: &mut TokenCursor<'_>) -> Result<Expression> {
     let literal = match (input.peek_literal(), input.peek_word()) {
         (Some(Literal::Integer { value, suffix }), _) => {
             integer(*value, suffix).map_err(|message| input.error(message))?
@@ -276,7 +280,7 @@ fn integer(value: u128, suffix: &str) -> std::result::Result<Expression, String>
 }
 
 /// The sign and the meaning of the operator in a `+=` or one of its kin, if that comes next.
-pub fn compound_operator(input: &Cursor<'_>) -> Option<(&'static str, BinaryOp)> {
+pub fn compound_operator(input: &TokenCursor<'_>) -> Option<(&'static str, BinaryOp)> {
     match *infix_ahead(input)? {
         (_, _, Infix::Binary(BinaryOp::And | BinaryOp::Or) | Infix::Compare(_)) => None,
         (sign, _, Infix::Binary(operator)) => {

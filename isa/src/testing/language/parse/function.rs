@@ -3,17 +3,20 @@
 use super::expression::cast;
 use super::place;
 use super::range::{self, plus};
-use super::{Cursor, Parser, Result, SyntaxError};
+use super::{Parser, Result, SyntaxError, TokenCursor};
 use crate::cpu::Register::Pc;
 use crate::testing::Delimiter::{Bracket, Parenthesis};
 use crate::testing::{AddressRange, Claim, Expression, Place, RegisterOrFlag, UnaryOp};
 
-pub fn is_next(name: &str, input: &Cursor<'_>) -> bool {
+pub fn is_next(name: &str, input: &TokenCursor<'_>) -> bool {
     input.is_at(name) && input.after_one().is_at_brackets(Parenthesis)
 }
 
 /// A call of one of the built-in functions, if one comes next.
-pub fn function(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Option<Expression>> {
+pub fn function(
+    parser: &mut Parser<'_>,
+    input: &mut TokenCursor<'_>,
+) -> Result<Option<Expression>> {
     if !["any", "stack", "keeps", "writes_only"].iter().any(|name| is_next(name, input)) {
         return Ok(None);
     }
@@ -36,7 +39,11 @@ pub fn function(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Optio
 }
 
 /// A call of `any` that began at `start`, from its parentheses on.
-fn any(parser: &mut Parser<'_>, start: Cursor<'_>, input: &mut Cursor<'_>) -> Result<Expression> {
+fn any(
+    parser: &mut Parser<'_>,
+    start: TokenCursor<'_>,
+    input: &mut TokenCursor<'_>,
+) -> Result<Expression> {
     let rest = input.after_one();
     let call = rest.span_since(start);
     let refuse = |message: &str| Err(SyntaxError::new(call, message));
@@ -69,11 +76,11 @@ fn whole_range(cast: Option<UnaryOp>, place_bits: Option<u32>) -> Option<[Expres
     Some([Expression::Number(least), Expression::Number(least + (1 << bits))])
 }
 
-fn cast_ahead(input: &Cursor<'_>) -> Option<UnaryOp> {
+fn cast_ahead(input: &TokenCursor<'_>) -> Option<UnaryOp> {
     if input.is_at("as") { cast(input.after_one().peek_word()?) } else { None }
 }
 
-fn keeps(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Claim> {
+fn keeps(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Claim> {
     let (mut registers, mut memory) = (Vec::new(), Vec::new());
     while !input.is_empty() {
         let start = *input;
@@ -104,7 +111,7 @@ fn keeps(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Claim> {
     Ok(Claim::Keeps { registers, memory })
 }
 
-fn writes_only(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Claim> {
+fn writes_only(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Claim> {
     let mut allowed = Vec::new();
     while !input.is_empty() {
         if matches!(input.peek_word(), Some("byte" | "bytes"))

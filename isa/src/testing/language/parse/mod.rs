@@ -9,9 +9,9 @@ mod place;
 mod range;
 mod statement;
 
-use self::cursor::Cursor;
+use self::cursor::TokenCursor;
 use self::parser::{Parser, Variable};
-use super::{Mentions, Site, Statement, Test, TestKind, Token, TokenSpan};
+use super::{Mentions, Site, Test, TestKind, TestStatement, Token, TokenSpan};
 use crate::testing::Subject;
 
 type Result<T> = std::result::Result<T, SyntaxError>;
@@ -43,15 +43,15 @@ pub struct Block {
 }
 
 impl Block {
-    fn parse(&self, parser: &mut Parser<'_>) -> Result<Vec<Statement>> {
-        statement::open_block(parser, &mut Cursor::new(&self.body))
+    fn parse(&self, parser: &mut Parser<'_>) -> Result<Vec<TestStatement>> {
+        statement::open_block(parser, &mut TokenCursor::new(&self.body))
     }
 }
 
 /// The statements and the variables that each test of a program starts with.
 pub struct Setup<'a> {
     subject: &'a Subject<'a>,
-    statements: Vec<Statement>,
+    statements: Vec<TestStatement>,
     variables: Vec<Variable>,
     mentions: Mentions,
 }
@@ -78,7 +78,7 @@ impl<'a> Setup<'a> {
 
 /// The value of these tokens in the exact arithmetic of a test, if they have only literals.
 pub fn literal_arithmetic(tokens: &[Token]) -> Option<i64> {
-    let mut input = Cursor::new(tokens);
+    let mut input = TokenCursor::new(tokens);
     let value = expression::expression(&mut Parser::new(None, &mut |_| 0), &mut input).ok()?;
     value.constant().filter(|_| input.is_empty())
 }

@@ -1,6 +1,6 @@
 //! What is known at a point in the parsing of a test.
 
-use super::{Cursor, Result, Sites};
+use super::{Result, Sites, TokenCursor};
 use crate::base::limits;
 use crate::testing::{Expression, Mentions, RegisterOrFlag, Site, Subject, TokenSpan, Type};
 
@@ -45,7 +45,7 @@ impl<'a> Parser<'a> {
         (self.sites)(span)
     }
 
-    pub fn descend(&mut self, input: &Cursor<'_>) -> Result<()> {
+    pub fn descend(&mut self, input: &TokenCursor<'_>) -> Result<()> {
         self.depth += 1;
         match self.depth > limits::EXPRESSION_DEPTH {
             true => Err(input.error("this is nested deeper than the limit of 256")),
@@ -56,8 +56,8 @@ impl<'a> Parser<'a> {
     /// Runs `parse` one level deeper.
     pub fn nested<'t, T>(
         &mut self,
-        input: &mut Cursor<'t>,
-        parse: impl FnOnce(&mut Self, &mut Cursor<'t>) -> Result<T>,
+        input: &mut TokenCursor<'t>,
+        parse: impl FnOnce(&mut Self, &mut TokenCursor<'t>) -> Result<T>,
     ) -> Result<T> {
         let depth = self.depth;
         self.descend(input)?;
@@ -67,7 +67,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Parses the value for a place that has this many bits.
-    pub fn value(&mut self, bits: Option<u32>, input: &mut Cursor<'_>) -> Result<Expression> {
+    pub fn value(&mut self, bits: Option<u32>, input: &mut TokenCursor<'_>) -> Result<Expression> {
         let outer = std::mem::replace(&mut self.place_bits, bits);
         let value = super::expression::expression(self, input);
         self.place_bits = outer;

@@ -2,12 +2,12 @@
 
 use super::expression::expression;
 use super::range::range;
-use super::{Cursor, Parser, Result, SyntaxError};
+use super::{Parser, Result, SyntaxError, TokenCursor};
 use crate::testing::Delimiter::{Bracket, Parenthesis};
 use crate::testing::{AddressRange, ByteSource, Expression, Literal, Place, RegisterOrFlag};
 
 /// A register, a flag, `byte[..]` or `word[..]`, if one comes next.
-pub fn place(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Option<Place>> {
+pub fn place(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Option<Place>> {
     let name = input.peek_word().unwrap_or_default();
     if let Some(register) = parser.register(name) {
         input.skip();
@@ -34,7 +34,10 @@ pub fn place(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Option<P
 }
 
 /// `bytes[start]` or `bytes[start..end]`, if one comes next.
-pub fn byte_range(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Option<AddressRange>> {
+pub fn byte_range(
+    parser: &mut Parser<'_>,
+    input: &mut TokenCursor<'_>,
+) -> Result<Option<AddressRange>> {
     if !input.is_at("bytes") || !input.after_one().is_at_brackets(Bracket) {
         return Ok(None);
     }
@@ -46,7 +49,7 @@ pub fn byte_range(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Opt
 pub fn bytes(
     parser: &mut Parser<'_>,
     target: &AddressRange,
-    input: &mut Cursor<'_>,
+    input: &mut TokenCursor<'_>,
 ) -> Result<ByteSource> {
     let start = *input;
     match byte_range(parser, input)? {
@@ -63,7 +66,7 @@ pub fn bytes(
 pub fn list(
     parser: &mut Parser<'_>,
     bits: Option<u32>,
-    input: &mut Cursor<'_>,
+    input: &mut TokenCursor<'_>,
 ) -> Result<Vec<Expression>> {
     if let Some(Literal::Bytes(bytes)) = input.peek_literal() {
         input.skip();
@@ -78,7 +81,7 @@ pub fn list(
 fn items(
     parser: &mut Parser<'_>,
     bits: Option<u32>,
-    input: &mut Cursor<'_>,
+    input: &mut TokenCursor<'_>,
 ) -> Result<Vec<Expression>> {
     let mut items = Vec::new();
     while !input.is_empty() {

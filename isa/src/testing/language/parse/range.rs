@@ -3,12 +3,12 @@
 use std::iter::successors;
 
 use super::expression::{count, expression};
-use super::{Cursor, Parser, Result, SyntaxError};
+use super::{Parser, Result, SyntaxError, TokenCursor};
 use crate::testing::Delimiter::Parenthesis;
 use crate::testing::{AddressRange, BinaryOp, Expression, LoopValues, TokenSpan};
 
 /// `start`, `start..end` or `start..=last`.
-pub fn range(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<AddressRange> {
+pub fn range(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<AddressRange> {
     if is_in_parentheses(*input) {
         return input.within(Parenthesis, |inside| parser.nested(inside, range));
     }
@@ -18,7 +18,7 @@ pub fn range(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<AddressR
 }
 
 /// A range or a start alone. A range of literals must not be empty.
-pub fn nonempty(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<AddressRange> {
+pub fn nonempty(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<AddressRange> {
     let start = *input;
     let range = range(parser, input)?;
     match (range.start.constant(), range.end.as_ref().and_then(Expression::constant)) {
@@ -30,7 +30,7 @@ pub fn nonempty(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Addre
 }
 
 /// `start..end`, or `(start..end).step_by(step)`.
-pub fn stepped(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<LoopValues> {
+pub fn stepped(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<LoopValues> {
     let mut values = if is_in_parentheses(*input) {
         input.within(Parenthesis, |inside| parser.nested(inside, stepped))?
     } else {
@@ -53,7 +53,7 @@ pub fn stepped(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<LoopVa
 }
 
 /// `..end` or `..=last`, as the first value past the range.
-fn end(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Expression> {
+fn end(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Expression> {
     if input.eat("..=") {
         return Ok(plus(expression(parser, input)?, 1));
     }
@@ -71,8 +71,8 @@ pub fn needs_end(span: TokenSpan) -> SyntaxError {
 }
 
 /// Whether the parentheses that come next hold a range, and not just the value that starts one.
-fn is_in_parentheses(input: Cursor<'_>) -> bool {
-    let has_dots = |inside: Cursor<'_>| {
+fn is_in_parentheses(input: TokenCursor<'_>) -> bool {
+    let has_dots = |inside: TokenCursor<'_>| {
         let places = successors(Some(inside), |it| Some(it.after_one()));
         places.take_while(|it| !it.is_empty()).any(|it| it.is_at(".."))
     };

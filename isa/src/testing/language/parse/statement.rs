@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use super::assignment::{assignment, named};
 use super::expression::{condition, count, expression};
-use super::{Cursor, Parser, Result, SyntaxError};
+use super::{Parser, Result, SyntaxError, TokenCursor};
 use super::{place, range};
 use crate::emulate::processor::Interrupt;
 use crate::testing::Delimiter::{Brace, Bracket, Parenthesis};
 use crate::testing::{
-    Action, Assertion, Literal, LoopValues, RegisterOrFlag, Statement, TokenSpan, Type,
+    Action, Assertion, Literal, LoopValues, RegisterOrFlag, TestStatement, TokenSpan, Type,
 };
 
 const STATEMENTS: &str = "expected a statement, like `call`, `assert`, `let` or `for`, or an assignment\n \
@@ -18,11 +18,14 @@ const STATEMENTS: &str = "expected a statement, like `call`, `assert`, `let` or 
     `print`, `rom`, `runs` and `stub`";
 
 /// A block whose variables stay in scope after it.
-pub fn open_block(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Vec<Statement>> {
+pub fn open_block(
+    parser: &mut Parser<'_>,
+    input: &mut TokenCursor<'_>,
+) -> Result<Vec<TestStatement>> {
     parser.nested(input, |parser, input| input.within(Brace, |inside| statements(parser, inside)))
 }
 
-fn statements(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Vec<Statement>> {
+fn statements(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Vec<TestStatement>> {
     let mut statements = Vec::new();
     while !input.is_empty() {
         if input.eat(";") {
@@ -37,7 +40,7 @@ fn statements(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Vec<Sta
 }
 
 /// Passes over a statement that `cfg` has taken away, which need not make sense in this program.
-fn skip_statement(input: &mut Cursor<'_>) -> Result<()> {
+fn skip_statement(input: &mut TokenCursor<'_>) -> Result<()> {
     if input.is_empty() {
         return Err(input.error("expected a statement after the attribute"));
     }
@@ -58,28 +61,28 @@ fn skip_statement(input: &mut Cursor<'_>) -> Result<()> {
     Ok(())
 }
 
-fn block(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Vec<Statement>> {
+fn block(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Vec<TestStatement>> {
     let variables = parser.variables.len();
     let statements = open_block(parser, input)?;
     parser.variables.truncate(variables);
     Ok(statements)
 }
 
-fn statement(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Statement> {
+fn statement(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<TestStatement> {
     let (start, span) = (*input, input.span());
     let action = action(parser, input)?;
     if let Action::For(..) | Action::If(..) | Action::Stub(..) = action {
         input.eat(";");
-        return Ok(Statement { site: parser.site(span), action });
+        return Ok(TestStatement { site: parser.site(span), action });
     }
     let site = parser.site(input.span_since(start));
     if !input.is_empty() {
         input.expect(";")?;
     }
-    Ok(Statement { site, action })
+    Ok(TestStatement { site, action })
 }
 
-fn action(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Action> {
+fn action(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Action> {
     if input.is_at_brackets(Parenthesis) {
         return input.within(Parenthesis, |inside| parser.nested(inside, action));
     }
@@ -87,7 +90,7 @@ fn action(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Action> {
 }
 
 /// A statement that starts with a keyword.
-fn command(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Action> {
+fn command(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Action> {
     let span = input.span();
     let word = input.word().map_or("", |word| &word.text);
     let touches_bang = input.is_at("!") && input.peek().is_some_and(|it| !it.follows_blank);
@@ -126,7 +129,7 @@ fn command(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Action> {
     })
 }
 
-fn declaration(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Action> {
+fn declaration(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Action> {
     let is_mutable = input.eat("mut");
     let name = variable_name(input)?;
     input.expect("=")?;
@@ -135,7 +138,7 @@ fn declaration(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Action
     Ok(Action::Let(parser.declare(name, value.ty(), is_mutable), value))
 }
 
-fn variable_name(input: &mut Cursor<'_>) -> Result<String> {
+fn variable_name(input: &mut TokenCursor<'_>) -> Result<String> {
     let word = input.word()?;
     let name = word.name().to_owned();
     let problem = if word.text == "mut" {
@@ -150,7 +153,7 @@ fn variable_name(input: &mut Cursor<'_>) -> Result<String> {
     Err(SyntaxError::new(word.span, problem))
 }
 
-fn assertion(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Action> {
+fn assertion(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Action> {
     parser.refuses_inputs = true;
     let condition = condition(parser, input)?;
     parser.refuses_inputs = false;
@@ -161,7 +164,7 @@ fn assertion(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Action> 
     Ok(Action::Assert(Rc::new(Assertion { condition, message })))
 }
 
-fn print(parser: &mut Parser<'_>, word: TokenSpan, input: &mut Cursor<'_>) -> Result<Action> {
+fn print(parser: &mut Parser<'_>, word: TokenSpan, input: &mut TokenCursor<'_>) -> Result<Action> {
     let (mut values, mut texts) = (Vec::new(), Vec::new());
     while values.is_empty() || input.eat(",") {
         let start = *input;
@@ -173,7 +176,7 @@ fn print(parser: &mut Parser<'_>, word: TokenSpan, input: &mut Cursor<'_>) -> Re
     Ok(Action::Print(parser.mentions.prints.len() - 1, values))
 }
 
-fn constant(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Action> {
+fn constant(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Action> {
     let span = input.span();
     // A name that Rust cannot spell, like `F$Exit`, is written as a string.
     let name = match input.peek_literal() {
@@ -189,7 +192,7 @@ fn constant(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Action> {
     Ok(Action::Const(ids, named(parser, value, || name.clone())))
 }
 
-fn repetition(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Action> {
+fn repetition(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Action> {
     let name = variable_name(input)?;
     input.expect("in")?;
     let is_byte_string = matches!(input.peek_literal(), Some(Literal::Bytes(_)));
@@ -203,7 +206,7 @@ fn repetition(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Action>
     Ok(Action::For(index, values, body))
 }
 
-fn choice(parser: &mut Parser<'_>, input: &mut Cursor<'_>) -> Result<Action> {
+fn choice(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Action> {
     let (condition, then) = (condition(parser, input)?, block(parser, input)?);
     let otherwise = match input.eat("else") {
         true if input.is_at("if") => vec![statement(parser, input)?],
