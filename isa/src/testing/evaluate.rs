@@ -226,7 +226,7 @@ impl<'a> TestState<'a> {
             }
             _ => {
                 let is_stray = |at: u16| !extents.iter().any(|it| it.contains(&at.into()));
-                (record.first_write(&is_stray), record.bytes_written())
+                (record.first_write(is_stray), record.bytes_written())
             }
         };
         self.bytes_handled += looked_at as u64;

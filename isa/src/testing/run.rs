@@ -138,11 +138,11 @@ impl<'a> Runner<'a> {
             }
             Action::Rom(span) => {
                 let range = self.range(span)?;
-                self.state.machine.rearrange(&mut |memory| memory.protect(range.clone()));
+                self.state.machine.rearrange(|memory| memory.protect(range));
             }
             Action::Device(span) => {
                 let range = self.range(span)?;
-                self.state.machine.rearrange(&mut |memory| memory.add_ports(range.clone()));
+                self.state.machine.rearrange(|memory| memory.add_ports(range));
             }
             Action::Bank(number) => {
                 let bank = state.subject.bank(state.decide(number, Use::Address)?).or_else(fail)?;

@@ -192,7 +192,7 @@ impl<'a> Subject<'a> {
         if has_moved {
             self.check_placement(base)?;
             let load = Load::of(self.image, self.filler, base);
-            machine.rearrange(&mut |memory| memory.load(&load));
+            machine.rearrange(|memory| memory.load(&load));
             work += self.image.bytes.len();
         }
         for &(address, it) in self.patches.iter().filter(|it| has_moved || is_stale(&it.1.formula))
@@ -256,7 +256,7 @@ impl<'a> Subject<'a> {
     pub(super) fn debug_info(&self, constants: &Constants) -> DebugInfo {
         let mut debug_info = DebugInfo::new(self.cpu);
         if let Ok(base) = constants.base(self.origin) {
-            debug_info.add_image(self.image, base, &|formula| constants.evaluate(formula).ok());
+            debug_info.add_image(self.image, base, |formula| constants.evaluate(formula).ok());
         }
         debug_info
     }

@@ -85,7 +85,7 @@ impl Call {
     /// [`FaultKind::StrayWrite`].
     pub fn writes_only(&self, ranges: &[RangeInclusive<u16>]) -> Result<(), Fault> {
         let is_stray = |address: u16| !ranges.iter().any(|range| range.contains(&address));
-        let Some(address) = self.record.first_write(&is_stray) else { return Ok(()) };
+        let Some(address) = self.record.first_write(is_stray) else { return Ok(()) };
         let text = self.record.describe_write(address, self.programs.debug_info());
         Err(Fault::new(FaultKind::StrayWrite, text))
     }

@@ -320,7 +320,7 @@ impl<'a> Machine<'a> {
     /// Makes it a [`FaultKind::WriteToRom`] for the program to write to these addresses, unless a
     /// device is there. If S is where [`load`](Self::load) put it, it moves clear of them.
     pub fn protect(&mut self, addresses: RangeInclusive<u16>) {
-        with_registers!(self.engine, it => it.rearrange(&mut |memory| memory.protect(addresses.clone())));
+        with_registers!(self.engine, it => it.rearrange(|memory| memory.protect(addresses.clone())));
     }
 
     /// From now on, it is a [`FaultKind::Unset`] if a bit that nothing has set decides a branch or

@@ -53,7 +53,7 @@ impl Loaded {
         match self {
             Self::Macro(program) => debug_info.add(&lines(&program.0), symbols(&program.0)),
             #[cfg(feature = "build")]
-            Self::Built(placed) => debug_info.add_image(&placed.image, 0, &|_| None),
+            Self::Built(placed) => debug_info.add_image(&placed.image, 0, |_| None),
         }
     }
 }

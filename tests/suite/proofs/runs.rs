@@ -56,10 +56,10 @@ fn has(run: &Option<Run>, property: Property) -> bool {
         Property::Keeps(register) => register.get(before) == register.get(after),
         Property::KeepsByte(at) => bytes[usize::from(at - DATA)] == 0,
         Property::WritesOnly(start, end) => {
-            record.first_write(&|at| !(start..end).contains(&at)).is_none()
+            record.first_write(|at| !(start..end).contains(&at)).is_none()
         }
         Property::Spares(start, end) => {
-            record.first_write(&|at| (start..end).contains(&at)).is_none()
+            record.first_write(|at| (start..end).contains(&at)).is_none()
         }
         Property::IsNever(register, value) => register.get(after) != value,
         Property::ByteAtMost(at, most) => bytes[usize::from(at - DATA)] <= most,

@@ -39,7 +39,7 @@ impl DebugInfo {
         &mut self,
         image: &Image,
         base: i32,
-        evaluate: &dyn Fn(&Formula) -> Option<i32>,
+        evaluate: impl Fn(&Formula) -> Option<i32>,
     ) {
         let first = self.lines.entries.len();
         self.lines.append(&image.lines, base, &|formula| evaluate(formula).map(Resolved::Known));

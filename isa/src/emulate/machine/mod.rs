@@ -122,7 +122,7 @@ impl<V: Concrete> Machine<V> {
     }
 
     /// Changes memory, and if S is where [`Self::place_stack`] put it, places it again.
-    pub fn rearrange(&mut self, change: &mut dyn FnMut(&mut Memory)) {
+    pub fn rearrange(&mut self, change: impl FnOnce(&mut Memory)) {
         let is_placed = self.board.stack() == self.board.bus.memory.stack_top();
         change(&mut self.board.bus.memory);
         if is_placed {

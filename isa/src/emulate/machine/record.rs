@@ -113,7 +113,7 @@ impl CallRecord {
     }
 
     /// The first `wanted` address that the call has written, outside its own stack.
-    pub fn first_write(&self, wanted: &dyn Fn(u16) -> bool) -> Option<u16> {
+    pub fn first_write(&self, wanted: impl Fn(u16) -> bool) -> Option<u16> {
         self.writes.iter().map(|&(address, _)| address).find(|&address| wanted(address))
     }
 

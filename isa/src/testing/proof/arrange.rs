@@ -51,7 +51,7 @@ pub fn map_bank(
 
 pub fn protect(places: &mut Places<'_, '_>, range: &ByteRange) -> OrHalt {
     let range = fixed_range(places, range, "`rom`")?;
-    rearrange(places, |machine| machine.rearrange(&mut |memory| memory.protect(range.clone())))
+    rearrange(places, |machine| machine.rearrange(|memory| memory.protect(range.clone())))
 }
 
 pub fn add_ports(places: &mut Places<'_, '_>, range: &ByteRange) -> OrHalt {
@@ -59,7 +59,7 @@ pub fn add_ports(places: &mut Places<'_, '_>, range: &ByteRange) -> OrHalt {
     let mut written = written_addresses(places)?;
     written.retain(|&at| range.contains(&at) && !places.base.memory().is_port(at));
     places.state.memory.become_ports(&written);
-    rearrange(places, |machine| machine.rearrange(&mut |memory| memory.add_ports(range.clone())))
+    rearrange(places, |machine| machine.rearrange(|memory| memory.add_ports(range.clone())))
 }
 
 pub fn bind(
