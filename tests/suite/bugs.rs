@@ -2,16 +2,24 @@
 
 use crate::user_crate::{Crate, messages_about};
 
-struct Pair {
-    title: &'static str,
+pub struct Pair {
+    pub title: &'static str,
     /// Its first column has `-` for a line of the bug, `+` for one of the cure, or a blank.
     source: &'static str,
-    tests: &'static str,
+    pub tests: &'static str,
     /// What the error must say, in order.
     phrases: Vec<&'static str>,
 }
 
-fn pairs() -> Vec<Pair> {
+impl Pair {
+    /// The source, without the lines that start with `dropped`.
+    pub fn source_without(&self, dropped: char) -> String {
+        let lines = self.source.lines().filter(|line| !line.starts_with(dropped));
+        lines.flat_map(|line| [&line[1..], "\n"]).collect()
+    }
+}
+
+pub fn pairs() -> Vec<Pair> {
     let read = |text: &'static str| {
         let (title, rest) = text.split_once('\n').unwrap();
         let (source, rest) = rest.split_once("---\n").unwrap();
@@ -31,11 +39,10 @@ fn pairs() -> Vec<Pair> {
 fn check(name: &str, dropped: char, kind: &str) -> (Option<String>, String) {
     let user = Crate::new(name, "[dependencies]\nasm6809.path = PATH");
     let mut modules = String::new();
-    for (index, Pair { source, tests, .. }) in pairs().iter().enumerate() {
-        let lines = source.lines().filter(|line| !line.starts_with(dropped));
-        let source = Vec::from_iter(lines.map(|line| &line[1..])).join("\n");
-        let tests = tests.replace("test t", &format!("{kind} t"));
-        let arguments = format!("r#\"\n{source}\n\"#, deny = \"warnings\", {tests}");
+    for (index, pair) in pairs().iter().enumerate() {
+        let source = pair.source_without(dropped);
+        let tests = pair.tests.replace("test t", &format!("{kind} t"));
+        let arguments = format!("r#\"\n{source}\"#, deny = \"warnings\", {tests}");
         user.write(
             &format!("src/pair{index}.rs"),
             &format!("asm6809::asm6809! {{ mod routine {{ {arguments} }} }}"),

@@ -17,6 +17,7 @@ use asm6809_isa::testing::{Setup, Suite};
 use asm6809_tests::blocks::Blocks;
 
 use super::cases::{Case, cases};
+use crate::bugs::pairs;
 
 const RECORD: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/work.txt");
 const HEADER: &str = "\
@@ -30,16 +31,12 @@ type Work = BTreeMap<String, u64>;
 /// Each routine of `bugs.txt` with its test, once with the bug and once mended.
 fn bugs() -> Vec<Case> {
     let mut cases = Vec::new();
-    for text in include_str!("../../fixtures/bugs.txt").split("=== ").skip(1) {
-        let (title, rest) = text.split_once('\n').unwrap();
-        let (source, rest) = rest.split_once("---\n").unwrap();
-        let tests = rest.split("!!! ").next().unwrap();
+    for pair in pairs() {
         for (version, dropped) in [("with the bug", '+'), ("mended", '-')] {
-            let lines = source.lines().filter(|line| !line.starts_with(dropped));
             cases.push(Case {
-                title: format!("{title}: {version}"),
-                source: lines.flat_map(|line| [&line[1..], "\n"]).collect(),
-                arguments: format!("deny = \"warnings\", {tests}"),
+                title: format!("{}: {version}", pair.title),
+                source: pair.source_without(dropped),
+                arguments: format!("deny = \"warnings\", {}", pair.tests),
                 phrases: Vec::new(),
             });
         }
