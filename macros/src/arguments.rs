@@ -30,7 +30,7 @@ use crate::{bare, editor, grammar, literal};
 
 pub struct Arguments {
     pub request: Request,
-    /// One for each of the request's constants.
+    /// The expression of each of the request's constants.
     pub constants: Vec<Constant>,
     pub tests: Tests,
     pub anchors: Anchors,
@@ -95,7 +95,7 @@ impl Arguments {
         Ok(unit)
     }
 
-    /// What follows `word`, which spells `keyword`.
+    /// Reads the rest of an argument that began with `word`, which spells `keyword`.
     fn argument(
         &mut self,
         keyword: Keyword,

@@ -5,7 +5,8 @@ use syn::{Error, Result};
 
 use crate::lexeme::Lexeme;
 
-/// To the assembler, a line that starts with `#` is a comment, and the next would always count.
+/// Refuses `#[cfg]` on a bare line. The assembler would take it for a comment, and would assemble
+/// the next line whatever the condition.
 pub fn refuse_cfg(lexemes: &[Lexeme]) -> Result<()> {
     let is_cfg = |lexemes: &&[Lexeme]| lexemes.iter().map(|it| &it.text).eq(["#", "[", "cfg", "("]);
     let message = "`#[cfg]` goes on an argument, and not on a bare line\n = help: put those lines in \
@@ -45,7 +46,8 @@ pub fn lines(lexemes: &[Lexeme]) -> Result<Inline> {
 const NO_POSITIONS: &str = "bare lines are rebuilt from the positions of their tokens, and these have none that fit\n \
     = help: put the source in a string, which works in every tool and through other macros";
 
-/// A blank line ends the scope of local labels, and a comment must not. Tokens show neither.
+/// The caller's file, which tells a blank line from a comment. Tokens show neither, yet only the
+/// blank line ends the scope of local labels.
 struct RustFile {
     path: Option<std::path::PathBuf>,
     blank_lines: Option<Vec<bool>>,

@@ -32,7 +32,7 @@ impl Conditions {
         Ok(counts)
     }
 
-    /// Reads one attribute of `owner`. Gives whether its condition holds, or `None` for a doc comment.
+    /// Reads one attribute of `owner`, and gives whether it holds. A doc comment gives `None`.
     pub fn attribute(&mut self, input: ParseStream<'_>, owner: &str) -> Result<Option<bool>> {
         Ok(predicate(input, owner)?.map(|predicate| self.holds(predicate)))
     }
@@ -55,7 +55,7 @@ impl Conditions {
     }
 }
 
-/// Bare lines have `#` too, so the brackets must be seen.
+/// Whether an attribute comes next. A `#` alone may start an operand of a bare line.
 pub fn is_attribute(input: ParseStream<'_>) -> bool {
     input.peek(Token![#])
         && (input.peek2(Bracket) || (input.peek2(Token![!]) && input.peek3(Bracket)))

@@ -82,7 +82,8 @@ fn integer(expression: TokenStream, name: &Name, runtime: &TokenStream) -> Token
     quote! { i64 = { let #value = #expression; #conversion } }
 }
 
-/// The borrow takes an array, and also a reference to one, as `include_bytes!` gives.
+/// The bytes of an array. It is borrowed, so that a reference to an array serves too, such as
+/// `include_bytes!` gives.
 fn bytes(expression: TokenStream, array: &Array, runtime: &TokenStream) -> TokenStream {
     let span = Span::mixed_site().located_at(first_span(&expression));
     let (value, borrowed) = (Ident::new("__value", span), quote_spanned!(span=> &(#expression)));

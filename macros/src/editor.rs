@@ -49,7 +49,7 @@ fn is_same_place(one: Span, other: Span) -> bool {
     format!("{one:?}") == format!("{other:?}")
 }
 
-/// Source that defines the labels of some bare lines, and includes what they do.
+/// Source that defines the labels of some bare lines, and includes the files that they include.
 pub fn sketch(lexemes: &[Lexeme]) -> Inline {
     let lines = sketch_lines(&Vec::from_iter(lexemes.iter().map(|it| it.text.as_str())));
     Inline::from_text("", &lines.join("\n"))
@@ -83,7 +83,7 @@ fn sketch_lines(words: &[&str]) -> Vec<String> {
         let is_reserved = is_operation(&name) || Register::named(name.as_bytes()).is_some();
         match next.to_ascii_lowercase().as_str() {
             "macro" | "macr" | "struct" => {}
-            // Its value stays unknown, and so does its type.
+            // A symbol defined as itself is in the outline, with no value and no type.
             "=" | "equ" | "set" => lines.push(format!("{name}: equ {name}")),
             _ if has_colon || (!is_reserved && is_operation(&next)) => {
                 lines.push(format!("{name}:"))

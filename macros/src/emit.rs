@@ -37,7 +37,7 @@ pub fn success(
     let (holder, values) = constant::items(constants, request, runtime, &module.name);
     let mut tokens = module.around(quote! { #items #code #holder });
     if !values.is_empty() {
-        // They stand outside the module, where the user's names are in scope.
+        // The values stand outside the module, where the user's names are in scope.
         let conditions = module.attributes("cfg");
         tokens.extend(quote!(#(#conditions)* #values));
     }
@@ -53,7 +53,7 @@ pub fn failure(invocation: &Invocation, errors: TokenStream) -> TokenStream {
     }
 }
 
-/// This goes straight to rustc's lexer. `proc-macro2` would first lex the text itself, unoptimised.
+/// Lexes with rustc's lexer alone. `proc-macro2` would first lex the text itself, unoptimised.
 pub fn lex(text: &str) -> TokenStream {
     match text.parse::<proc_macro::TokenStream>() {
         Ok(tokens) => tokens.into(),

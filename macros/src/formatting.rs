@@ -38,14 +38,15 @@ const MESSAGE: &str = "this assembly is laid out as Rust, as if by `rustfmt`, wh
 
 fn is_harmful(lexeme: &Lexeme, next: &Lexeme, allows_blanks: bool) -> bool {
     match lexeme.text.as_str() {
-        // What followed it was a comment, and would now be code.
+        // What followed the semicolon was a comment, and would now be code.
         ";" => next.line > lexeme.line,
         _ if allows_blanks || next.line != lexeme.line => false,
         sign => "+-*/%&|^<>,".contains(sign) && next.column > lexeme.end,
     }
 }
 
-/// Most assembly does not: it has two words side by side, as in `lda count`, or a `#` or a `$`.
+/// Whether `rustfmt` could take these lexemes for Rust. Most assembly has two words side by side,
+/// as in `lda count`, or a `#` or a `$`, and so is left alone.
 fn reads_as_rust(lexemes: &[Lexeme]) -> bool {
     let is_term = |lexeme: &Lexeme| {
         lexeme.text.starts_with(|c: char| c.is_alphanumeric() || "_'\"".contains(c))
@@ -54,7 +55,8 @@ fn reads_as_rust(lexemes: &[Lexeme]) -> bool {
         && !lexemes.windows(2).any(|pair| pair.iter().all(is_term))
 }
 
-/// A macro is not told how it was called, but its file shows that.
+/// Whether a token comes right after a brace. A macro is not told which brackets it was called
+/// with, so this reads the file.
 fn follows_brace(token: Span) -> bool {
     let text = token.local_file().and_then(|path| std::fs::read_to_string(path).ok());
     let text = text.unwrap_or_default();

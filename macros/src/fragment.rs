@@ -11,9 +11,9 @@ use crate::nesting;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fragment {
-    /// It needs parentheses to stay one operand: with `1 + 2` as `$x`, `$x * 2` is 6.
+    /// An operation needs parentheses to stay one operand: with `1 + 2` as `$x`, `$x * 2` is 6.
     Operation,
-    /// It is an operation too, but may stand where parentheses cannot, as in `f::<-2>()`.
+    /// A signed literal may stand where parentheses cannot, as in `f::<-2>()`.
     NegativeLiteral,
     /// A `let` or an assignment, which is whole without a semicolon.
     Statement,

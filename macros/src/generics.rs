@@ -90,7 +90,7 @@ impl RustFile {
 
 /// The names of the generic parameters in a file, or `None` if they could be any.
 ///
-/// It looks at tokens and not at items, since another macro's input may declare some.
+/// The search goes over tokens and not over items, since a macro's input may declare some.
 fn parameters(text: &str) -> Option<Vec<String>> {
     // rustc's lexer would go by our edition, and would report what it refuses in the user's build.
     proc_macro2::fallback::force();

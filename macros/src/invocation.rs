@@ -28,7 +28,7 @@ pub struct ModuleHeader {
 }
 
 impl Invocation {
-    /// `input` is the path of the runtime, the verdicts in brackets, and the user's tokens in braces.
+    /// `input` is the runtime's path, the verdicts in brackets, and the user's tokens in braces.
     pub fn split(input: TokenStream) -> Result<Self> {
         let mut path = Vec::from_iter(input);
         let [whole, verdicts] = [path.pop(), path.pop()].map(|token| match token {
@@ -71,7 +71,7 @@ fn header_and_body(input: ParseStream<'_>) -> Result<(Option<ModuleHeader>, Toke
     Ok((Some(header), body.parse()?))
 }
 
-/// MOD is a directive too, but no operand of it is a name and a block.
+/// Whether the input has `mod NAME { ... }`. The directive MOD never has such an operand.
 fn is_module(input: ParseStream<'_>) -> bool {
     let rest = input.fork();
     while !(rest.peek(Token![mod]) && rest.peek2(Ident::peek_any) && rest.peek3(Brace)) {

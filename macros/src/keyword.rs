@@ -26,7 +26,7 @@ impl Macro {
     }
 }
 
-/// What some arguments describe. Each takes the keywords of the one before it, and more.
+/// The kinds of lists of arguments. Each takes the keywords of the one before it, and more.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum ArgumentList {
     Script,
@@ -89,7 +89,7 @@ impl Keyword {
         ArgumentList::Link.keyword(word)
     }
 
-    /// Such an argument needs no comma after it.
+    /// An argument that ends in braces needs no comma after it.
     pub fn ends_in_block(self) -> bool {
         matches!(self, Self::Setup | Self::Test | Self::Proof | Self::Unit | Self::Script)
     }

@@ -6,10 +6,10 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 pub struct Lexeme {
     pub text: String,
     pub span: Span,
-    /// Counted from 1, like `column`.
+    /// Lines and columns are counted from 1.
     pub line: usize,
     pub column: usize,
-    /// The column just past it.
+    /// The column just past the lexeme.
     pub end: usize,
 }
 

@@ -4,14 +4,14 @@ use asm6809_isa::base::source::{Inline, InlineLine};
 use proc_macro::Span;
 use proc_macro2::Literal;
 
-/// `value` is what `token` stands for.
+/// The lines of a string literal, whose contents are `value`.
 pub fn lines(token: &Literal, value: &[u8]) -> Inline {
     let span = token.span().unwrap();
     let starts = line_starts(&token.to_string(), span.line() as u32, span.column() as u32);
     placed(span, value, &starts)
 }
 
-/// The lines of a string that the macro call at `span` has made. Each stands there.
+/// The lines of a string that the macro call at `span` has made. All are placed at that call.
 pub fn made_at(span: Span, value: &str) -> Inline {
     placed(span, value.as_bytes(), &[(span.line() as u32, span.column() as u32)])
 }

@@ -21,8 +21,8 @@ pub fn is_too_deep(tokens: Cursor<'_>) -> bool {
     end_of_item(tokens, limits::EXPRESSION_DEPTH).is_none()
 }
 
-/// What follows the next comma or semicolon, or `None` if the tokens before it need more than `room`
-/// levels. Each pair of brackets may be a level of the syntax tree, and so may each sign.
+/// What follows the next comma or semicolon, or `None` if the tokens before it need more than
+/// `room` levels. Each pair of brackets may be a level of the syntax tree, and so may each sign.
 fn end_of_item(mut cursor: Cursor<'_>, mut room: usize) -> Option<Cursor<'_>> {
     while let Some((token, rest)) = cursor.token_tree() {
         if let Some((mut inside, ..)) = cursor.any_group() {

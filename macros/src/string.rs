@@ -27,7 +27,7 @@ enum StandardMacro {
 }
 
 impl StandardMacro {
-    /// It may be reached through `core` or `std`.
+    /// The standard macro that a call names, perhaps through `core` or `std`.
     fn called_by(call: &Macro) -> Option<Self> {
         let path: Vec<String> = call.path.segments.iter().map(|it| it.ident.to_string()).collect();
         match path.join("::").trim_start_matches("core::").trim_start_matches("std::") {

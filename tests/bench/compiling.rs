@@ -42,7 +42,7 @@ impl Crate {
         command
     }
 
-    /// Makes this the source, with a constant `EDITS` that changes each time, and gives `cargo check`.
+    /// Writes the source, with a constant `EDITS` that changes each time, and gives `cargo check`.
     fn edited(&mut self, source: &str) -> Fallible<Command> {
         self.edits += 1;
         let edit = format!("pub const EDITS: u32 = {};", self.edits);

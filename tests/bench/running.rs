@@ -93,7 +93,7 @@ impl mc6809_core::Memory for Ram {
     }
 }
 
-/// It has no checks at all. Its stack holds zeros, so the routine returns to address 0.
+/// The peer has no checks at all. Its stack holds zeros, so the routine returns to address 0.
 fn on_bare_processor() -> Fallible<f64> {
     let (mut cpu, mut ram) = (mc6809_core::Cpu::new(), Ram(Box::new([0; 0x1_0000])));
     division::PROGRAM.load_into(&mut ram.0[..]);

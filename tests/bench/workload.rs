@@ -5,10 +5,10 @@ use std::fmt::Write;
 const VARIABLES: usize = 160;
 const STATEMENTS_IN_A_ROUTINE: usize = 16;
 const LINES_IN_A_ROUTINE: usize = 20;
-/// So many fit in memory. The next ones start again at the same origin.
+/// This many routines fit in memory. Further ones start again at the same origin.
 const ROUTINES_IN_A_BANK: usize = 800;
 
-/// It has 6 symbols.
+/// A routine with six symbols.
 fn routine(text: &mut String, n: usize, callee: usize) {
     let (a, b) = (n * 7 % VARIABLES, n * 13 % VARIABLES);
     let _ = write!(
@@ -84,7 +84,7 @@ pub fn unit(n: usize, count: usize) -> String {
     )
 }
 
-/// Of a macro call.
+/// The form of a macro call.
 #[derive(Clone, Copy)]
 pub enum Form {
     Expression,

@@ -3,7 +3,7 @@
 use asm6809::{Build, Format};
 use asm6809_tests::tools::{FileSet, words};
 
-/// The address, the checksum and the text of each.
+/// The address, the checksum and the text of each comment.
 fn rows(xml: &str) -> Vec<(u16, &str, &str)> {
     let comments = xml.lines().filter_map(|line| line.strip_prefix("<comment address=\""));
     let rows = comments.map(|row| {

@@ -18,7 +18,7 @@ fn setting(name: &str, default: u64) -> u64 {
 enum Verdict {
     Same,
     BothRefuse,
-    /// It cannot settle the sizes, and we can.
+    /// LWASM cannot settle the sizes, and we can.
     LwasmGivesUp,
     LwasmEmitsAWrongAddress,
     Different,
@@ -44,7 +44,7 @@ fn compare(theirs: &Outcome, ours: &Outcome) -> Verdict {
     }
 }
 
-/// Whether a listing has a direct address outside the page, or a 5-bit offset that is not its label.
+/// Whether a listing has a direct address outside the page, or a 5-bit offset off its label.
 fn has_wrong_address(listing: &str) -> bool {
     let rows = listing.lines().filter_map(|line| {
         let address = usize::from_str_radix(line.get(..4)?, 16).ok()?;

@@ -149,7 +149,7 @@ fn a_stub_may_call_back_into_the_program() {
     assert_eq!(machine.registers().a, 42);
 }
 
-/// It has run `inca` three times and returned, so all four instructions are decoded.
+/// A machine that has run `inca` three times and returned, so all its code is decoded.
 fn warmed_up<'a>() -> Machine<'a> {
     let mut machine = Machine::new();
     machine.write(0x1000, &asm6809::asm6809!("inca", "inca", "inca", "rts"));

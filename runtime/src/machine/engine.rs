@@ -16,7 +16,7 @@ use super::{Fault, FaultKind, Registers};
 #[expect(clippy::large_enum_variant, reason = "there is one, and it seldom moves")]
 pub enum AnyMachine {
     Plain(Machine<u16>),
-    /// It is slower.
+    /// A machine that tracks unset values, and so is slower.
     /// A machine that tracks unset values, which is slower.
     Tracking(Machine<Tracked>),
 }

@@ -15,7 +15,7 @@ const MOST_CYCLES: i64 = 1000;
 const MOST_RUNS: i64 = 8;
 const LOOP_BOUNDS: [i64; 2] = [-4, 12];
 
-/// It has what source alone cannot have: banks.
+/// The program for input that brings no source. It is linked, so that it can have banks.
 const DEFAULT_SOURCE: &str = "
         pragma export
         section code

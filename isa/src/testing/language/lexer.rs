@@ -118,7 +118,7 @@ fn raw_length(text: &str) -> Option<usize> {
 }
 
 fn literal(written: &str) -> Option<Literal> {
-    // As for rustc, a line of a string ends in the same way in a file from Windows.
+    // rustc reads CR LF in a string as LF, so a file from Windows gives the same text.
     Some(match litrs::Literal::parse(written.replace("\r\n", "\n")).ok()? {
         litrs::Literal::Integer(it) => {
             Literal::Integer { value: it.value()?, suffix: it.suffix().to_owned() }

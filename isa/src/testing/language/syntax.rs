@@ -1,4 +1,4 @@
-//! What a test can say.
+//! The syntax tree of a test.
 
 use std::rc::Rc;
 
@@ -7,14 +7,14 @@ use crate::emulate::machine::RegisterOrFlag;
 use crate::emulate::processor::Interrupt;
 use crate::program::formula::ConstantId;
 
-/// Whatever the caller wants back to tell which part of a test failed.
+/// The tag of a diagnostic about part of a test. The parser's caller chooses it.
 pub type Site = usize;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TestKind {
-    /// It is run with some inputs.
+    /// A test is run with some of its inputs.
     Test,
-    /// It must hold for all.
+    /// A proof must hold for all of its inputs.
     Proof,
 }
 
@@ -22,13 +22,13 @@ pub struct Test {
     pub kind: TestKind,
     pub name: String,
     pub site: Site,
-    /// It starts with the statements of `setup`.
+    /// The statements of `setup`, and then the test's own.
     pub body: Vec<TestStatement>,
     pub mentions: Mentions,
 }
 
 impl Test {
-    /// What a message calls it.
+    /// What a message calls the test, such as "proof `fills`".
     pub fn title(&self) -> String {
         format!("{} `{}`", if self.kind == TestKind::Proof { "proof" } else { "test" }, self.name)
     }
@@ -37,11 +37,11 @@ impl Test {
 /// What the statements of a test refer to by index, and what they ask of its calls.
 #[derive(Clone, Default)]
 pub struct Mentions {
-    /// As Rust spells them.
+    /// The symbols of the program that the test names, as Rust spells them.
     pub symbols: Vec<(String, Site)>,
-    /// The name of each. Every declaration makes one of its own, which a stub can go on using.
+    /// The name of each variable. Every declaration makes a new one, which a stub can go on using.
     pub variables: Vec<String>,
-    /// For each `any`, what to call it.
+    /// The name under which a failure shows the value of each `any`.
     pub inputs: Vec<(String, Site)>,
     /// For each `print`, the text of its values.
     pub prints: Vec<(Vec<String>, Site)>,
@@ -88,7 +88,7 @@ pub struct Assertion {
 
 #[derive(Clone)]
 pub enum LoopValues {
-    /// The end is excluded.
+    /// `end` is the first value past the range.
     Range {
         start: Expression,
         end: Expression,
@@ -104,8 +104,8 @@ pub enum Place {
     Word(Box<Expression>),
 }
 
-/// `start..end`, or a start alone. In `bytes[start]` that is as long as what it meets, and
-/// elsewhere it is one byte.
+/// `start..end`, or a start alone. `bytes[start]` is as long as what it is set to or compared
+/// with, and elsewhere a start alone is one byte.
 #[derive(Clone)]
 pub struct AddressRange {
     pub start: Expression,
@@ -117,7 +117,7 @@ pub struct AddressRange {
 pub enum ByteSource {
     List(Vec<Expression>),
     Memory(AddressRange),
-    /// It is worked out afresh for each byte.
+    /// A value that is worked out afresh for each byte, as `any()` must be.
     Each(Expression),
 }
 
@@ -141,13 +141,13 @@ pub enum Expression {
     Cycles,
     /// An input, with the start and the end of its range.
     Any(usize, Box<[Expression; 2]>),
-    /// With its source text.
+    /// A claim, with its site and its source text.
     Claim(Box<Claim>, Site, String),
     Unary(UnaryOp, Box<Expression>),
     Binary(BinaryOp, Box<[Expression; 2]>),
-    /// With its source text.
+    /// A comparison, with its source text.
     Compare(Comparison, Box<[Expression; 2]>, String),
-    /// Whether memory holds these bytes; with its source text.
+    /// Whether memory holds these bytes, with the source text of that comparison.
     Holds(Box<(AddressRange, ByteSource)>, String),
     /// The condition, and the values for true and for false.
     If(Box<[Expression; 3]>),
@@ -156,7 +156,7 @@ pub enum Expression {
 /// As much of an expression's type as `assert` and `!` need.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Type {
-    /// True or false. A flag is one, and a number too.
+    /// True or false. A flag is a condition, and serves as a number too.
     Condition,
     /// What a Rust programmer would see as unsigned, with this many bits.
     Unsigned(u32),
@@ -189,7 +189,7 @@ impl Expression {
         }
     }
 
-    /// Its value, if it is arithmetic on literals alone.
+    /// The value of the expression, if it is arithmetic on literals alone.
     pub fn constant(&self) -> Option<i64> {
         match self {
             Self::Number(number) => Some(*number),

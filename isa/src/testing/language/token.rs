@@ -48,8 +48,8 @@ pub enum Literal {
     Other,
 }
 
-/// The place of some tokens, from `start` up to `end`. The maker of the tokens chooses the unit: the
-/// lexer counts bytes of its text, and a macro counts its own tokens.
+/// The place of some tokens, from `start` up to `end`. The maker of the tokens chooses the unit:
+/// the lexer counts bytes of its text, and a macro counts its own tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct TokenSpan {
     pub start: usize,
@@ -57,7 +57,7 @@ pub struct TokenSpan {
 }
 
 impl TokenSpan {
-    /// From the start of this span to the end of a later one.
+    /// The span from the start of this one to the end of a later one.
     pub fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
     }

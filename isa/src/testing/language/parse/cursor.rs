@@ -132,7 +132,7 @@ impl<'t> TokenCursor<'t> {
         Some(Self { rest: contents, end: close.span })
     }
 
-    /// This place, and then the inside of each pair of parentheses that opens here, outermost first.
+    /// This place, and then the inside of each pair of parentheses that opens here.
     pub fn nest(self) -> impl Iterator<Item = Self> {
         let nest = std::iter::successors(Some(self), |outer| outer.inside(Delimiter::Parenthesis));
         nest.take(limits::EXPRESSION_DEPTH)
@@ -179,7 +179,7 @@ impl<'t> TokenCursor<'t> {
         self.since(start).last().map_or(start.span(), |last| start.span().to(last.span))
     }
 
-    /// Those tokens on one line, spaced as they were written.
+    /// The tokens since `start` on one line, spaced as they were written.
     pub fn text_since(&self, start: Self) -> String {
         let mut text = String::new();
         for token in self.since(start) {

@@ -32,8 +32,8 @@ impl SyntaxError {
 /// Gives the [`Site`] by which the diagnostics of a test will point at some of its tokens.
 pub type Sites<'a> = &'a mut dyn FnMut(TokenSpan) -> Site;
 
-/// A test, a proof or `setup`, as tokens. It can be parsed only once the program has assembled, since
-/// the program's symbols decide what some words mean.
+/// A test, a proof or `setup`, as tokens. It can be parsed only once the program has assembled,
+/// since the program's symbols decide what some words mean.
 pub struct Block {
     pub name: String,
     /// The span of the name.
