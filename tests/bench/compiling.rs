@@ -9,8 +9,15 @@ use crate::measure::{medians, milliseconds, usage};
 use crate::workload::{self, Form};
 use crate::{Bench, Fallible, workspace};
 
-const SMALLEST_MACRO_CRATE: &str = "lib.proc-macro = true\n[dependencies]\nproc-macro2 = '1'\nquote = '1'\n\
-    syn = { version = '3', default-features = false, features = ['parsing', 'proc-macro'] }";
+/// An empty macro crate with the three packages that ours is built on, with the same features.
+const BASELINE: &str = r#"
+    lib.proc-macro = true
+    [dependencies]
+    proc-macro2 = "1"
+    quote = "1"
+    syn.version = "3"
+    syn.default-features = false
+    syn.features = ["full", "parsing", "printing", "proc-macro"]"#;
 
 pub struct Crate {
     folder: PathBuf,
@@ -137,8 +144,7 @@ pub fn first_build(bench: &Bench) -> Fallible {
 }
 
 fn first_build_as(bench: &Bench, how: &str, incremental: bool) -> Fallible {
-    let crates =
-        [Crate::user(bench, "user")?, Crate::new(bench, "smallest", SMALLEST_MACRO_CRATE)?];
+    let crates = [Crate::user(bench, "user")?, Crate::new(bench, "baseline", BASELINE)?];
     let setting = format!("--config=build.incremental={incremental}");
     let mut dependencies = [0; 2];
     let seconds = medians(2, |side| {
@@ -147,12 +153,12 @@ fn first_build_as(bench: &Bench, how: &str, incremental: bool) -> Fallible {
         dependencies[side] = usage.stderr.matches("Compiling").count() - 1;
         Ok(usage.cpu_seconds)
     })?;
-    let (ours, smallest) = (seconds[0], seconds[1]);
+    let (ours, baseline) = (seconds[0], seconds[1]);
     println!("first build, {how}: {ours:.1} s of CPU for {} crates", dependencies[0]);
     println!(
-        "the smallest macro crate: {smallest:.1} s for {}; {:.2}x",
+        "syn, quote and proc-macro2 alone: {baseline:.1} s for {}; {:.2}x",
         dependencies[1],
-        ours / smallest
+        ours / baseline
     );
     Ok(())
 }
