@@ -65,7 +65,7 @@
 /// | `size = N`, `fill = 0xFF` | Pads the output to a size; the byte for padding and gaps. |
 /// | `test NAME { ... }` | Runs the code while compiling. A false `assert` fails the build. |
 /// | `setup { ... }` | Statements that run before each test. |
-/// | `#[cfg(...)] ARGUMENT` | Any of these counts only if the condition holds. |
+/// | `#[cfg(...)] ARGUMENT` | Any of these, or a statement of a test, counts only if the condition holds. |
 ///
 /// Wherever a string goes, so do `concat!`, `stringify!` and `env!` of literals.
 ///
