@@ -1,4 +1,5 @@
-//! syn's parser of expressions recurs without a limit, so this keeps it from overflowing the stack.
+//! syn's parser of expressions recurs without a limit, so deep brackets and long chains of
+//! operators are kept from it.
 
 use asm6809_isa::base::limits;
 use proc_macro2::TokenTree;
@@ -22,18 +23,19 @@ pub fn is_too_deep(tokens: Cursor<'_>) -> bool {
 }
 
 /// What follows the next comma or semicolon, or `None` if the tokens before it need more than
-/// `room` levels. Each pair of brackets may be a level of the syntax tree, and so may each sign.
+/// `room` levels. Each pair of brackets may be a level of the tree, and so may each operator.
 fn end_of_item(mut cursor: Cursor<'_>, mut room: usize) -> Option<Cursor<'_>> {
     while let Some((token, rest)) = cursor.token_tree() {
         if let Some((mut inside, ..)) = cursor.any_group() {
             while !inside.eof() {
                 inside = end_of_item(inside, room.checked_sub(1)?)?;
             }
-        } else if let TokenTree::Punct(sign) = token {
-            if matches!(sign.as_char(), ',' | ';') {
-                return Some(rest);
-            }
-            room = room.checked_sub(1)?;
+        }
+        match token {
+            TokenTree::Punct(sign) if matches!(sign.as_char(), ',' | ';') => return Some(rest),
+            TokenTree::Punct(_) => room = room.checked_sub(1)?,
+            TokenTree::Ident(word) if word == "as" => room = room.checked_sub(1)?,
+            _ => {}
         }
         cursor = rest;
     }

@@ -47,3 +47,10 @@ fn the_other_numbers_are_worked_out_alike() {
     );
     assert_eq!(bytes, [0xF0, 0, 1, 2, !b'a', !b'a']);
 }
+
+#[test]
+fn an_origin_with_a_cast_to_another_type_is_left_to_rustc() {
+    type Byte = u8;
+    assert_eq!(asm6809!("fdb *", origin = 0x1234u16 as Byte), [0, 0x34]);
+    assert_eq!(asm6809!("fdb *", origin = (7 as f32 / 2 as f32 * 2 as f32) as u16), [0, 7]);
+}

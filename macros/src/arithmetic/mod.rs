@@ -18,6 +18,7 @@ use crate::string::Strings;
 /// `'a' + 1`, has its exact value. `None` if it has more than literals.
 pub fn value(expression: TokenStream) -> Option<i128> {
     match nesting::expression.parse2(expression.clone()).ok().as_ref().and_then(typed::value) {
+        // This `u128` is beyond an `i128`, and so of no use as any argument.
         Some((..0, Integer::U128)) => None,
         Some((value, _)) => Some(value),
         None => exact_value(expression).map(i128::from),

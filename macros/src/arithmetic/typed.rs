@@ -2,7 +2,7 @@
 //!
 //! `None` is an expression that has more than literals, or that rustc would refuse.
 
-use syn::{BinOp, Expr, ExprBinary, ExprCast, ExprLit, ExprMethodCall, ExprUnary, Lit, Type, UnOp};
+use syn::{BinOp, Expr, ExprBinary, ExprLit, ExprMethodCall, ExprUnary, Lit, Type, UnOp};
 
 use super::integer::Integer;
 
@@ -48,7 +48,7 @@ fn value_in(ty: Integer, expression: &Expr) -> Option<i128> {
             let right = if is_shift(op) { value(right)?.0 } else { value_in(ty, right)? };
             ty.operate(op, value_in(ty, left)?, right)
         }
-        Expr::Cast(ExprCast { expr, .. }) => Some(ty.cast(cast_operand(ty, expr)?)),
+        Expr::Cast(cast) => Some(integer(&cast.ty)?.cast(cast_operand(ty, &cast.expr)?)),
         Expr::MethodCall(call) => method(ty, call),
         _ => None,
     }
@@ -63,9 +63,19 @@ fn cast_operand(target: Integer, operand: &Expr) -> Option<i128> {
     if let Expr::Lit(ExprLit { lit: Lit::Char(character), .. }) = bare(operand) {
         return Some(u32::from(character.value()).into());
     }
-    // A literal that is too large for an `i32` takes the type that it is cast to.
-    let number = || value(operand).map(|it| it.0).or_else(|| value_in(target, operand));
-    truth(operand).map(i128::from).or_else(number)
+    if let Some(truth) = truth(operand) {
+        return Some(truth.into());
+    }
+    let ty = own_type(operand).unwrap_or(if is_literal(operand) { target } else { Integer::I32 });
+    value_in(ty, operand)
+}
+
+/// Whether this is a literal, perhaps with signs. Only such an operand takes the type of its cast.
+fn is_literal(expression: &Expr) -> bool {
+    match bare(expression) {
+        Expr::Unary(unary) => is_literal(&unary.expr),
+        other => matches!(other, Expr::Lit(_)),
+    }
 }
 
 fn truth(expression: &Expr) -> Option<bool> {
