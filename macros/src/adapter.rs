@@ -98,7 +98,7 @@ impl<'a> Adapter<'a> {
                 self.all(inside, depth)?;
                 self.push(TokenKind::Sign { is_joint: false }, ";", span);
             }
-            Fragment::Plain => self.all(inside, depth)?,
+            Fragment::Plain | Fragment::Unknown => self.all(inside, depth)?,
         }
         self.last = Some(whole);
         Ok(())

@@ -35,7 +35,8 @@ fn with_fragments_shown(tokens: TokenStream) -> TokenStream {
                 if next.as_char() == '.' && next.spacing() == Spacing::Alone);
             let contents = with_fragments_shown(group.stream());
             match Fragment::of(group.stream()) {
-                Fragment::Operation => quote!((#contents)),
+                // Parentheses do no harm to a type or a pattern.
+                Fragment::Operation | Fragment::Unknown => quote!((#contents)),
                 Fragment::NegativeLiteral if is_before_dot => quote!((#contents)),
                 _ => contents,
             }

@@ -4,8 +4,8 @@
 //! tells the others apart.
 
 use proc_macro2::TokenStream;
-use syn::parse::{ParseStream, Parser};
-use syn::{BinOp, Expr, ExprBinary, ExprUnary, Result};
+use syn::parse::{End, ParseStream, Parser};
+use syn::{BinOp, Expr, ExprBinary, ExprUnary, Path, Result, UnOp};
 
 use crate::nesting;
 
@@ -13,20 +13,28 @@ use crate::nesting;
 pub enum Fragment {
     /// An operation needs parentheses to stay one operand: with `1 + 2` as `$x`, `$x * 2` is 6.
     Operation,
-    /// A signed literal may stand where parentheses cannot, as in `f::<-2>()`.
+    /// A negative literal may stand where parentheses cannot, as in `f::<-2>()`.
     NegativeLiteral,
     /// A `let` or an assignment, which is whole without a semicolon.
     Statement,
+    /// A name, a path, a block or a call is the same with brackets and without.
     Plain,
+    /// syn reads no expression or path here: this is a type, a pattern, or syntax that it lacks.
+    Unknown,
 }
 
 impl Fragment {
     pub fn of(contents: TokenStream) -> Self {
-        Self::read.parse2(contents).unwrap_or(Self::Plain)
+        Self::read.parse2(contents.clone()).unwrap_or_else(|_| {
+            match syn::parse2::<Path>(contents) {
+                Ok(_) => Self::Plain,
+                Err(_) => Self::Unknown,
+            }
+        })
     }
 
     fn read(input: ParseStream<'_>) -> Result<Self> {
-        let is_one_tree = input.cursor().token_tree().is_some_and(|(_, rest)| rest.eof());
+        let is_one_tree = input.peek2(End);
         if is_one_tree || nesting::is_too_deep(input.cursor()) {
             input.parse::<TokenStream>()?;
             return Ok(if is_one_tree { Self::Plain } else { Self::Operation });
@@ -44,7 +52,9 @@ impl Fragment {
             {
                 Self::Statement
             }
-            Expr::Unary(ExprUnary { expr, .. }) if matches!(**expr, Expr::Lit(_)) => {
+            Expr::Unary(ExprUnary { op: UnOp::Neg(_), expr, .. })
+                if matches!(**expr, Expr::Lit(_)) =>
+            {
                 Self::NegativeLiteral
             }
             Expr::Binary(_)

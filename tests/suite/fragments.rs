@@ -141,3 +141,18 @@ fn a_module_and_whole_arguments_may_be_fragments() {
         [0, 2, 0xFF]
     );
 }
+
+#[test]
+fn a_fragment_that_is_no_plain_expression_keeps_its_grouping() {
+    macro_rules! with {
+        ($sum:expr, $bytes:expr, $bounds:ty, $generic:ty) => {
+            assert_same!($sum * 2);
+            assert_same!($bytes[0]);
+            assert_same!(size_of::<&$bounds>() + size_of::<$generic>());
+        };
+    }
+    macro_rules! outer {
+        ($let:stmt, $v:ident) => { with!({ $let $v } + 1, *b"a", dyn Send + Sync, Option<u8>) };
+    }
+    outer!(let v = 1, v);
+}
