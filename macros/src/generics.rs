@@ -10,8 +10,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::SystemTime;
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use syn::buffer::Cursor;
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::discouraged::AnyDelimiter;
 use syn::parse::{ParseStream, Parser};
@@ -102,11 +101,8 @@ fn parameters(text: &str) -> Option<Vec<String>> {
 
 /// Some arguments, like that of `Vec<T>`, read as parameters too, which does no harm.
 fn find_parameters(input: ParseStream<'_>, names: &mut Vec<String>) -> Result<()> {
+    let mut last_two = [String::new(), String::new()];
     while !input.is_empty() {
-        if input.cursor().any_group().is_some() {
-            find_parameters(&input.parse_any_delimiter()?.2, names)?;
-            continue;
-        }
         if input.peek(Token![<]) {
             match input.fork().parse::<Generics>() {
                 Ok(generics) => {
@@ -114,28 +110,26 @@ fn find_parameters(input: ParseStream<'_>, names: &mut Vec<String>) -> Result<()
                     let constants = generics.const_params().map(|it| &it.ident);
                     names.extend(types.chain(constants).map(|name| name.unraw().to_string()));
                 }
-                // A `macro_rules!` may declare whichever name it is given.
-                Err(error) if has_metavariable(input.cursor()) => return Err(error),
+                // A list that syn cannot read, as one with a `$name` in it, may declare any name.
+                Err(error) if ends_declaration(&last_two) => return Err(error),
                 Err(_) => {}
             }
         }
-        input.parse::<TokenTree>()?;
+        last_two.swap(0, 1);
+        last_two[1] = if input.cursor().any_group().is_some() {
+            find_parameters(&input.parse_any_delimiter()?.2, names)?;
+            String::new()
+        } else {
+            input.parse::<TokenTree>()?.to_string()
+        };
     }
     Ok(())
 }
 
-/// Whether a `$` comes before the end of an item's head.
-fn has_metavariable(mut cursor: Cursor<'_>) -> bool {
-    while let Some((token, rest)) = cursor.token_tree() {
-        match token {
-            TokenTree::Punct(sign) if "$;".contains(sign.as_char()) => {
-                return sign.as_char() == '$';
-            }
-            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => return false,
-            _ => cursor = rest,
-        }
-    }
-    false
+/// Whether a `<` after these two tokens may open the parameters of an item.
+fn ends_declaration([first, second]: &[String; 2]) -> bool {
+    second == "impl"
+        || matches!(&**first, "enum" | "fn" | "struct" | "trait" | "type" | "union" | "$")
 }
 
 #[cfg(test)]
@@ -154,6 +148,8 @@ mod tests {
     #[test]
     fn another_macro_or_text_that_is_not_rust_may_declare_any() {
         assert_eq!(parameters("fn $name<A: Into<u8>, const $n: u8>()"), None);
+        assert_eq!(parameters("impl<T: Fn($t), const N: u8> S {}"), None);
+        assert_eq!(parameters("fn f<T: AsRef<Fn(u8) -> u8>, const N: u8>() {}"), None);
         assert_eq!(parameters("A `doc` test"), None);
     }
 
