@@ -25,8 +25,8 @@ use crate::keyword::{ArgumentList, Keyword, Macro};
 use crate::lexeme::{self, Lexeme};
 use crate::string::{self, Strings, is_macro_call};
 use crate::testing::Tests;
-use crate::value::{array_type, cpu, defined, literal_value, number, refuse_dollar};
-use crate::{bare, editor, grammar, literal};
+use crate::value::{array_type, cpu, defined, number, refuse_dollar};
+use crate::{arithmetic, bare, editor, grammar, literal};
 
 pub struct Arguments {
     pub request: Request,
@@ -303,10 +303,12 @@ impl Arguments {
     }
 
     fn origin(&mut self, argument: Span, input: ParseStream<'_>) -> Result<Address> {
-        if literal_value(&input.fork()).is_some() {
+        refuse_dollar(input)?;
+        let expression = grammar::expression(&input.fork())?;
+        if arithmetic::is_literal_origin(expression.clone()) {
             return Ok(Address::absolute(number(input, "`origin`", 0..=0xFFFF)? as i32));
         }
-        let written = lexeme::quoted(grammar::expression(&input.fork())?);
+        let written = lexeme::quoted(expression);
         let name = Name::new(format!("{ORIGIN_CONSTANT}{written}"));
         Ok(Address::from_constant(self.constant(name, argument, input)?, 0))
     }

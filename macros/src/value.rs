@@ -41,11 +41,6 @@ pub fn array_type(input: ParseStream<'_>) -> Result<(DataSize, usize)> {
     Ok((element, number(&inside, "the length of an array", 0..=most)? as usize))
 }
 
-/// The value of the next expression, if it is arithmetic on literals.
-pub fn literal_value(input: ParseStream<'_>) -> Option<i128> {
-    arithmetic::value(grammar::expression(input).ok()?)
-}
-
 pub fn number(input: ParseStream<'_>, what: &str, range: RangeInclusive<i128>) -> Result<i128> {
     number_like("12 or 0xFF", input, what, range)
 }
@@ -64,7 +59,7 @@ fn number_like(
 ) -> Result<i128> {
     refuse_dollar(input)?;
     let span = input.span();
-    let problem = match literal_value(input) {
+    let problem = match grammar::expression(input).ok().and_then(arithmetic::value) {
         Some(value) if range.contains(&value) => return Ok(value),
         Some(value) => {
             format!("{what} is {value}, which is outside {} to {}", range.start(), range.end())

@@ -22,6 +22,7 @@ fn a_define_has_the_value_that_rust_gives_it() {
         -1i8 as u16; 0x1234 as u16 as i8; 0xFFFF_FFFF as u32 >> 4; (-1i64 as u64 >> 40) as u32;
         (!0u128 >> 100) as u32; (1u64 << 40 >> 20) as u32; (!0usize % 7) as u8; ('a' as u8) << 4;
         ((!false & true) as u8) << 7 << 1; (-1i8).count_ones(); (-5i8).abs() << 5; 2u8.pow(7) << 1;
+        (1 < 2) as u8; (!0u128 >= 1 && 0x80u8 << 1 == 0) as u8; (-1 > 1i8) as u8;
         !3u8.min(2); !3.max(4u8);
     }
 }

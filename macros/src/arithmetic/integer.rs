@@ -2,6 +2,8 @@
 //!
 //! A value of any type is held as an `i128`, cast with `as`. `None` is what rustc would refuse.
 
+use std::cmp::Ordering;
+
 use syn::BinOp;
 
 /// Runs `$body` with `$T` as the Rust type that `$ty` stands for, so that the result is Rust's own.
@@ -67,6 +69,10 @@ impl Integer {
 
     pub fn count_ones(self, value: i128) -> i128 {
         with_type!(self, T => (value as T).count_ones().into())
+    }
+
+    pub fn compare(self, left: i128, right: i128) -> Ordering {
+        with_type!(self, T => (left as T).cmp(&(right as T)))
     }
 
     pub fn operate(self, operator: &BinOp, left: i128, right: i128) -> Option<i128> {

@@ -25,6 +25,12 @@ pub fn value(expression: TokenStream) -> Option<i128> {
     }
 }
 
+/// Whether an `origin` is worked out here, and not by rustc. That decides the size of operands, so
+/// the rule must stay as it is even if [`value`] learns more.
+pub fn is_literal_origin(expression: TokenStream) -> bool {
+    exact_value(expression).is_some()
+}
+
 /// The value in the arithmetic of a test, where nothing wraps.
 fn exact_value(expression: TokenStream) -> Option<i64> {
     let convert = |input: ParseStream<'_>| {

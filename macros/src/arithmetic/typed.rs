@@ -2,6 +2,8 @@
 //!
 //! `None` is an expression that has more than literals, or that rustc would refuse.
 
+use std::cmp::Ordering;
+
 use syn::{BinOp, Expr, ExprBinary, ExprLit, ExprMethodCall, ExprUnary, Lit, Type, UnOp};
 
 use super::integer::Integer;
@@ -86,10 +88,21 @@ fn truth(expression: &Expr) -> Option<bool> {
             BinOp::And(_) | BinOp::BitAnd(_) => Some(truth(left)? & truth(right)?),
             BinOp::Or(_) | BinOp::BitOr(_) => Some(truth(left)? | truth(right)?),
             BinOp::BitXor(_) => Some(truth(left)? ^ truth(right)?),
+            BinOp::Eq(_) => Some(compare(left, right)?.is_eq()),
+            BinOp::Ne(_) => Some(compare(left, right)?.is_ne()),
+            BinOp::Lt(_) => Some(compare(left, right)?.is_lt()),
+            BinOp::Le(_) => Some(compare(left, right)?.is_le()),
+            BinOp::Gt(_) => Some(compare(left, right)?.is_gt()),
+            BinOp::Ge(_) => Some(compare(left, right)?.is_ge()),
             _ => None,
         },
         _ => None,
     }
+}
+
+fn compare(left: &Expr, right: &Expr) -> Option<Ordering> {
+    let ty = own_type(left).or_else(|| own_type(right)).unwrap_or(Integer::I32);
+    Some(ty.compare(value_in(ty, left)?, value_in(ty, right)?))
 }
 
 fn method(ty: Integer, call: &ExprMethodCall) -> Option<i128> {
