@@ -78,7 +78,9 @@ fn a_statement_counts_only_if_its_conditions_hold() {
             call go;
             #[cfg(doc)] stub go { a = 0; }
             if true { #[cfg(doc)] a = if true { 0 } else { 1 } + 1; call go; }
-            assert a == 4;
+            #[cfg(doc)] { a = 0; }
+            #[cfg(test)] { call go; call go; }
+            assert a == 6;
             /** Nothing need follow one. */
         }
     };

@@ -7,5 +7,6 @@ asm6809! { mod d { "rts", test last { a = 1; #[cfg(any())] } } }
 asm6809! { mod e { "rts", test within { a = #[cfg(all())] 1; } } }
 asm6809! { mod f { "rts", test unset { assert true, env!("THIS_IS_NOT_SET"); } } }
 asm6809! { mod g { "rts", test formatted { assert true, format!("a"); } } }
+asm6809! { mod h { "rts", proof after_braces { #[cfg(any())] { a = 1; } { assert 1 == 2; } } } }
 
 fn main() {}

@@ -9,7 +9,8 @@ use super::{place, range};
 use crate::emulate::processor::Interrupt;
 use crate::testing::Delimiter::{Brace, Bracket, Parenthesis};
 use crate::testing::{
-    Action, Assertion, Literal, LoopValues, RegisterOrFlag, TestStatement, TokenSpan, Type,
+    Action, Assertion, Expression, Literal, LoopValues, RegisterOrFlag, TestStatement, TokenSpan,
+    Type,
 };
 
 const STATEMENTS: &str = "expected a statement, like `call`, `assert`, `let` or `for`, or an assignment\n \
@@ -44,21 +45,32 @@ fn skip_statement(input: &mut TokenCursor<'_>) -> Result<()> {
     if input.is_empty() {
         return Err(input.error("expected a statement after the attribute"));
     }
-    let ends_in_block = matches!(input.peek_word(), Some("for" | "if" | "stub"));
-    // An `if` in the head of such a statement has blocks of its own, which come first.
-    let mut blocks_due = i32::from(!input.is_at("if"));
-    while !input.is_empty() && !input.eat(";") {
-        let token = std::mem::replace(input, input.after_one());
-        if token.is_at("if") || (token.is_at("else") && !input.is_at("if")) {
-            blocks_due += 1;
-        } else if token.is_at_brackets(Brace) {
-            blocks_due -= 1;
-            if ends_in_block && blocks_due == 0 && !input.is_at("else") && !input.is_at(";") {
-                break;
-            }
+    if input.is_at_brackets(Brace) || matches!(input.peek_word(), Some("for" | "if" | "stub")) {
+        skip_through_block(input);
+    } else {
+        while !input.is_empty() && !input.eat(";") {
+            input.skip();
         }
     }
     Ok(())
+}
+
+/// Passes over the head of a statement, its block, and the blocks of any `else`.
+fn skip_through_block(input: &mut TokenCursor<'_>) {
+    input.eat("if");
+    // An `if` in the head is an expression, whose own blocks come before the statement's.
+    let mut blocks_due = 1;
+    while blocks_due > 0 && !input.is_empty() && !input.eat(";") {
+        let (is_if, is_block) = (input.is_at("if"), input.is_at_brackets(Brace));
+        input.skip();
+        if is_if {
+            blocks_due += 1;
+        } else if is_block && input.eat("else") {
+            input.eat("if");
+        } else if is_block {
+            blocks_due -= 1;
+        }
+    }
 }
 
 fn block(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Vec<TestStatement>> {
@@ -85,6 +97,10 @@ fn statement(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Tes
 fn action(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Action> {
     if input.is_at_brackets(Parenthesis) {
         return input.within(Parenthesis, |inside| parser.nested(inside, action));
+    }
+    if input.is_at_brackets(Brace) {
+        // A block by itself runs as `if true` would.
+        return Ok(Action::If(Expression::Number(1), block(parser, input)?, Vec::new()));
     }
     assignment(parser, input)?.map_or_else(|| command(parser, input), Ok)
 }
