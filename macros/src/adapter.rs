@@ -112,7 +112,7 @@ impl<'a> Adapter<'a> {
     }
 
     fn push(&mut self, kind: TokenKind, text: &str, span: Span) {
-        let lexeme = Lexeme::new(text.to_owned(), span);
+        let lexeme = Lexeme::as_wide_as(text.to_owned(), span);
         let follows_blank = self.is_blank_before(&lexeme);
         let index = self.spans.len();
         self.spans.push(span);

@@ -19,6 +19,13 @@ impl Lexeme {
         Self { text, span, line: place.line(), column: place.column(), end: place.end().column() }
     }
 
+    /// A lexeme that is taken to be as wide as its text. Each question to rustc about a position is
+    /// slow, and this asks half as many.
+    pub fn as_wide_as(text: String, span: Span) -> Self {
+        let (line, column) = (span.unwrap().line(), span.unwrap().column());
+        Self { end: column + text.chars().count(), text, span, line, column }
+    }
+
     /// Whether a blank stands between this lexeme and the next.
     pub fn is_apart_from(&self, next: &Self) -> bool {
         if self.line == next.line && self.column < self.end && self.end <= next.column {
