@@ -37,6 +37,7 @@ fn a_dot_after_a_number_starts_a_range_or_a_method() {
 fn comments_and_the_marks_of_other_editors_are_passed_over() {
     let text = "\u{FEFF}a /* b /* c */ */ = // d\r\n\t/// e\r\n\"f\r\ng\"";
     assert_eq!(texts(text)[..2], ["a", "="]);
+    assert_eq!(texts("a // b\rc"), ["a", "c"]);
     let string = lex(text).unwrap().pop().unwrap();
     assert_eq!(string.kind, TokenKind::Literal(Literal::Text(Ok("f\ng".into()))));
     assert_eq!(text[string.span.start..string.span.end], string.text);

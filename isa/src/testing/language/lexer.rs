@@ -38,7 +38,7 @@ fn skip_blanks(text: &str, start: usize) -> Result<usize, SyntaxError> {
     loop {
         let start = text.len() - rest.len();
         let length = match rest.as_bytes() {
-            [b'/', b'/', ..] => rest.find('\n').unwrap_or(rest.len()),
+            [b'/', b'/', ..] => rest.find(['\n', '\r']).unwrap_or(rest.len()),
             [b'/', b'*', ..] => block_comment_length(rest).ok_or_else(|| {
                 SyntaxError::new(TokenSpan { start, end: start + 2 }, "this comment never ends")
             })?,
