@@ -53,5 +53,8 @@ fn the_other_numbers_are_worked_out_alike() {
 fn an_origin_with_a_cast_to_another_type_is_left_to_rustc() {
     type Byte = u8;
     assert_eq!(asm6809!("fdb *", origin = 0x1234u16 as Byte), [0, 0x34]);
-    assert_eq!(asm6809!("fdb *", origin = (7 as f32 / 2 as f32 * 2 as f32) as u16), [0, 7]);
+    assert_eq!(
+        asm6809!("fdb *", origin = ((6 + 1) as f32 / (1 + 1) as f32 * (1 + 1) as f32) as u16),
+        [0, 7]
+    );
 }
