@@ -123,12 +123,14 @@ impl<'t> TokenCursor<'t> {
         self.peek_kind() == Some(&TokenKind::Open(delimiter))
     }
 
+    /// The next brackets with all that they hold, if they are of this kind.
+    pub fn brackets(&self, delimiter: Delimiter) -> Option<&'t [Token]> {
+        self.is_at_brackets(delimiter).then(|| self.after_one().since(*self))
+    }
+
     /// What the next brackets hold, if they are of this kind.
     pub fn inside(&self, delimiter: Delimiter) -> Option<Self> {
-        if !self.is_at_brackets(delimiter) {
-            return None;
-        }
-        let [_, contents @ .., close] = self.after_one().since(*self) else { return None };
+        let [_, contents @ .., close] = self.brackets(delimiter)? else { return None };
         Some(Self { rest: contents, end: close.span })
     }
 

@@ -11,7 +11,7 @@ mod statement;
 
 use self::cursor::TokenCursor;
 use self::parser::{Parser, Variable};
-use super::{Mentions, Site, Test, TestKind, TestStatement, Token, TokenSpan};
+use super::{Delimiter, Mentions, Site, Test, TestKind, TestStatement, Token, TokenSpan};
 use crate::testing::Subject;
 
 type Result<T> = std::result::Result<T, SyntaxError>;
@@ -43,6 +43,13 @@ pub struct Block {
 }
 
 impl Block {
+    /// The name and the braces that some tokens start with, if they do.
+    pub fn read(tokens: &[Token]) -> Option<Self> {
+        let (name, rest) = tokens.split_first()?;
+        let body = TokenCursor::new(rest).brackets(Delimiter::Brace)?.to_vec();
+        Some(Self { name: name.text.clone(), span: name.span, body })
+    }
+
     fn parse(&self, parser: &mut Parser<'_>) -> Result<Vec<TestStatement>> {
         statement::open_block(parser, &mut TokenCursor::new(&self.body))
     }
