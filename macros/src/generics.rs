@@ -19,11 +19,13 @@ use syn::{Generics, Result, Token};
 /// `argument` is where the argument is written, which may be in another file than the expression.
 pub fn may_be_named(expression: TokenStream, argument: Span) -> bool {
     let Some(names) = names(expression) else { return true };
+    if names.is_empty() {
+        return false;
+    }
+    let Some(caller) = RustFile::at(argument) else { return true };
     names.iter().any(|name| {
-        let (Some(file), Some(other)) = (RustFile::at(name.span()), RustFile::at(argument)) else {
-            return true;
-        };
-        !file.holds(name) || file.may_declare(name) || other.may_declare(name)
+        caller.may_declare(name)
+            || RustFile::at(name.span()).is_none_or(|it| !it.holds(name) || it.may_declare(name))
     })
 }
 
