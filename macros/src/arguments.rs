@@ -303,7 +303,6 @@ impl Arguments {
     }
 
     fn origin(&mut self, argument: Span, input: ParseStream<'_>) -> Result<Address> {
-        refuse_dollar(input)?;
         let expression = grammar::expression(&input.fork())?;
         if arithmetic::is_literal_origin(expression.clone()) {
             return Ok(Address::absolute(number(input, "`origin`", 0..=0xFFFF)? as i32));
