@@ -11,7 +11,6 @@ use syn::{Error, Lit, Result};
 use crate::condition::{self, Conditions};
 use crate::fragment::Fragment;
 use crate::lexeme::Lexeme;
-use crate::nesting::TOO_DEEP;
 use crate::string::{self, Strings};
 
 pub struct Adapter<'a> {
@@ -49,7 +48,7 @@ impl<'a> Adapter<'a> {
             let (delimiter, brackets, inside) = input.parse_any_delimiter()?;
             self.group(delimiter, brackets, &inside, depth + 1)?;
         } else if condition::is_attribute(input) {
-            if let Some(holds) = self.conditions.attribute(input, "a statement")? {
+            if let Some(holds) = self.conditions.attribute(input)? {
                 self.push(TokenKind::Cfg(holds), "", span);
             }
         } else if string::is_standard_macro(input) {
@@ -70,7 +69,7 @@ impl<'a> Adapter<'a> {
         depth: usize,
     ) -> Result<()> {
         if depth > limits::EXPRESSION_DEPTH {
-            return Err(Error::new(brackets.open(), TOO_DEEP));
+            return Err(Error::new(brackets.open(), limits::DEPTH_EXCEEDED));
         }
         let (delimiter, [open, close]) = match delimiter {
             Delimiter::Parenthesis => (testing::Delimiter::Parenthesis, ["(", ")"]),

@@ -32,9 +32,9 @@ impl Conditions {
         Ok(counts)
     }
 
-    /// Reads one attribute of `owner`, and gives whether it holds. A doc comment gives `None`.
-    pub fn attribute(&mut self, input: ParseStream<'_>, owner: &str) -> Result<Option<bool>> {
-        Ok(predicate(input, owner)?.map(|predicate| self.holds(predicate)))
+    /// Reads an attribute of a statement, and gives whether it holds. A doc comment gives `None`.
+    pub fn attribute(&mut self, input: ParseStream<'_>) -> Result<Option<bool>> {
+        Ok(predicate(input, "a statement")?.map(|predicate| self.holds(predicate)))
     }
 
     fn holds(&mut self, predicate: TokenStream) -> bool {

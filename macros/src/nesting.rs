@@ -7,12 +7,10 @@ use syn::buffer::Cursor;
 use syn::parse::ParseStream;
 use syn::{Expr, Result};
 
-pub const TOO_DEEP: &str = "this is nested deeper than the limit of 256";
-
 /// Parses an expression, unless it is too deep.
 pub fn expression(input: ParseStream<'_>) -> Result<Expr> {
     match is_too_deep(input.cursor()) {
-        true => Err(input.error(TOO_DEEP)),
+        true => Err(input.error(limits::DEPTH_EXCEEDED)),
         false => input.parse(),
     }
 }

@@ -7,7 +7,6 @@ use syn::parse::ParseStream;
 use syn::{Error, Lit, LitStr, Macro, Result, Token};
 
 use crate::lexeme::{self, Lexeme};
-use crate::nesting::TOO_DEEP;
 
 /// Reads strings, and remembers what they were made from.
 #[derive(Default)]
@@ -89,7 +88,7 @@ impl Strings {
     fn expand(&mut self, call: &Macro) -> Result<String> {
         let name = &call.path.segments[call.path.segments.len() - 1].ident;
         if self.depth == limits::EXPRESSION_DEPTH {
-            return Err(Error::new(name.span(), TOO_DEEP));
+            return Err(Error::new(name.span(), limits::DEPTH_EXCEEDED));
         }
         self.depth += 1;
         let text = match StandardMacro::called_by(call) {

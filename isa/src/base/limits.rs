@@ -29,3 +29,5 @@ pub const ARCHIVE_DEPTH: usize = 16;
 pub const DIAGNOSTICS: usize = 1000;
 
 pub const OUTPUT_EXCEEDED: &str = "the output would be larger than the limit of 16 MiB";
+/// The message for an expression of Rust or of a test that passes [`EXPRESSION_DEPTH`].
+pub const DEPTH_EXCEEDED: &str = "this is nested deeper than the limit of 256";

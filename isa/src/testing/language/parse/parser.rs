@@ -48,7 +48,7 @@ impl<'a> Parser<'a> {
     pub fn descend(&mut self, input: &TokenCursor<'_>) -> Result<()> {
         self.depth += 1;
         match self.depth > limits::EXPRESSION_DEPTH {
-            true => Err(input.error("this is nested deeper than the limit of 256")),
+            true => Err(input.error(limits::DEPTH_EXCEEDED)),
             false => Ok(()),
         }
     }
