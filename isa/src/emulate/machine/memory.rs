@@ -60,7 +60,7 @@ impl BankContents {
 pub struct Memory {
     pub(super) bytes: Box<[u8; SIZE]>,
     pub(super) cells: Box<[Cell; SIZE]>,
-    /// The values of the tracked cells and the ports.
+    /// The values of the tracked cells, and the last write to each port. Other entries are stale.
     values: Paged<Tracked>,
     rom: Vec<RangeInclusive<u16>>,
     ports: Vec<RangeInclusive<u16>>,
@@ -124,10 +124,10 @@ impl Memory {
             true => Cell::Filled,
             false => Cell::Tracked,
         };
-        if let (Cell::Tracked, _) | (_, Cell::Port) = (cell, self.cell(address)) {
+        self.put(address, byte.number() as u8, cell);
+        if let Cell::Tracked = cell {
             *self.values.slot(address) = Some(byte);
         }
-        self.put(address, byte.number() as u8, cell);
     }
 
     /// Pokes bytes, wrapping round memory.
@@ -219,7 +219,7 @@ impl Memory {
 
     /// Marks a byte whose value is not known, so that reading it is a crash.
     pub fn mark_unresolved(&mut self, address: u16) {
-        self.put(address, self.bytes[usize::from(address)], Cell::Unresolved);
+        self.put(address, 0, Cell::Unresolved);
     }
 
     /// Makes it a crash for the program to write here, unless to a device or a port.
@@ -240,6 +240,8 @@ impl Memory {
 
     pub fn add_ports(&mut self, range: RangeInclusive<u16>) {
         self.used.add(&[(*range.start(), range.len())], &[]);
+        // A value that was tracked here would pass for the last write to the port.
+        self.values.retain(|at| !range.contains(&at) || self.cells[usize::from(at)] == Cell::Port);
         self.mark_all(range.clone(), Cell::Port);
         self.ports.push(range);
     }
@@ -335,8 +337,10 @@ impl Memory {
     #[inline]
     fn put(&mut self, address: u16, byte: u8, cell: Cell) {
         self.bytes[address as usize] = byte;
-        if !matches!(self.cell(address), Cell::Device | Cell::Port) {
-            self.mark(address, cell);
+        match self.cell(address) {
+            Cell::Device => {}
+            Cell::Port => *self.values.slot(address) = Some(Tracked::known(byte.into())),
+            _ => self.mark(address, cell),
         }
     }
 }
