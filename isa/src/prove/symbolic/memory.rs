@@ -2,7 +2,7 @@
 
 use super::access::Targets;
 use super::access_log::{AccessLog, LoggedByte};
-use super::trie::ByteTrie;
+use super::trie::{ByteTrie, Provenance};
 use super::{Access, InputKind, OrHalt, Reason, charge};
 use crate::emulate::machine::{MemorySpan, addresses};
 use crate::emulate::processor::Value;
@@ -30,8 +30,10 @@ impl<'l> SymbolicMemory<'l> {
         if let SymbolicValue::Known(address) = address {
             return self.read_at(access, address, Wire::ONE);
         }
-        let is_set =
-            |&at: &u16| access.base.is_constant(at) || self.is_written(at) == Some(Wire::ONE);
+        let is_set = |&at: &u16| {
+            access.base.is_constant(at)
+                || matches!(self.written.get(at), ByteTrie::Byte(_, Wire::ONE, _))
+        };
         let sample = Sample::each_of(logic.circuit.samples(access.path.wire)).next();
         let may_be_table = is_set(&address.sampled(sample.unwrap_or_default()));
         let most = if may_be_table { LARGEST_TABLE } else { access.most_addresses() };
@@ -112,21 +114,21 @@ impl<'l> SymbolicMemory<'l> {
         let logic = access.logic;
         for address in addresses(locals) {
             charge(access.budget, cost::LOCAL_BYTE)?;
-            if let ByteTrie::Byte(_, when) = *self.written.get(address) {
+            if let ByteTrie::Byte(_, when, how) = *self.written.get(address) {
                 let path = logic.circuit.and(access.path.wire, when);
                 let byte = access.solver.new_value(logic, InputKind::Leftover(address), path, 8);
-                self.written.set(address, ByteTrie::Byte(byte, when));
+                self.written.set(address, ByteTrie::Byte(byte, when, how));
                 self.access_log.note_write(logic, [SymbolicValue::Known(address), byte], when);
             }
         }
         Ok(())
     }
 
-    /// The condition under which the byte at an address has been written, or `None` if a store
+    /// A condition under which the byte at an address has surely been written, or `None` if a store
     /// through a pointer has clobbered it.
     pub(super) fn is_written(&self, address: u16) -> Option<Wire> {
         match *self.written.get(address) {
-            ByteTrie::Byte(_, when) => Some(when),
+            ByteTrie::Byte(_, when, Provenance::Stored) => Some(when),
             ByteTrie::Clobbered => None,
             _ => Some(Wire::ZERO),
         }
@@ -188,17 +190,19 @@ impl<'l> SymbolicMemory<'l> {
         let (mut result, mut is_missing) = (SymbolicValue::Known(0), Wire::ONE);
         for trie in &[&self.written, &self.port_reads][..1 + is_port as usize] {
             match *trie.get(address) {
-                ByteTrie::Byte(byte, Wire::ONE) => {
+                ByteTrie::Byte(byte, Wire::ONE, _) => {
                     return Ok(SymbolicValue::select(logic, is_missing, byte, result));
                 }
-                ByteTrie::Byte(byte, when) => {
+                ByteTrie::Byte(byte, when, _) => {
                     result = SymbolicValue::select(logic, is_missing, byte, result);
                     is_missing = logic.circuit.and(is_missing, !when);
                 }
                 ByteTrie::Clobbered => {
                     let byte = self.logged_or_havoc(access, SymbolicValue::Known(address), when)?;
-                    if !is_port {
-                        self.written.set(address, ByteTrie::Byte(byte, Wire::ONE));
+                    // A byte that waits for a Rust constant must be checked at each read.
+                    if !is_port && access.base.memory().peek(address).is_some() {
+                        let leaf = ByteTrie::Byte(byte, Wire::ONE, Provenance::Read);
+                        self.written.set(address, leaf);
                     }
                     return Ok(byte);
                 }
@@ -256,10 +260,11 @@ fn put<'l>(
     when: Wire,
 ) {
     let leaf = match (trie.get(address), when) {
-        (_, Wire::ONE) | (ByteTrie::Unwritten, _) => ByteTrie::Byte(byte, when),
-        (&ByteTrie::Byte(old, before), _) => ByteTrie::Byte(
+        (_, Wire::ONE) | (ByteTrie::Unwritten, _) => ByteTrie::Byte(byte, when, Provenance::Stored),
+        (&ByteTrie::Byte(old, before, how), _) => ByteTrie::Byte(
             SymbolicValue::select(logic, when, byte, old),
             logic.circuit.or(when, before),
+            how,
         ),
         _ => return,
     };

@@ -17,9 +17,18 @@ pub enum ByteTrie<'l> {
     Unwritten,
     /// A store through a pointer may have changed any address under this node.
     Clobbered,
-    /// The byte at one address, which has been written only where the wire is 1.
-    Byte(SymbolicValue<'l>, Wire),
+    /// The byte at one address, which is there only where the wire is 1.
+    Byte(SymbolicValue<'l>, Wire, Provenance),
     Branch(Rc<[Self; FANOUT]>),
+}
+
+/// How a byte has come into a trie. A merge of two bytes has the greater provenance.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Provenance {
+    Stored,
+    /// The byte was read from a clobbered address, and is kept so that the next read agrees.
+    /// Nothing need ever have been stored there.
+    Read,
 }
 
 impl<'l> ByteTrie<'l> {
@@ -65,15 +74,16 @@ impl<'l> ByteTrie<'l> {
             (Self::Unwritten, Self::Unwritten) | (Self::Clobbered, _) => return,
             (Self::Branch(own), Self::Branch(other)) if Rc::ptr_eq(own, other) => return,
             (_, Self::Clobbered) => Self::Clobbered,
-            (&Self::Byte(byte, when), Self::Unwritten) => {
-                Self::Byte(byte, circuit.and(is_own, when))
+            (&Self::Byte(byte, when, how), Self::Unwritten) => {
+                Self::Byte(byte, circuit.and(is_own, when), how)
             }
-            (Self::Unwritten, &Self::Byte(byte, when)) => {
-                Self::Byte(byte, circuit.and(!is_own, when))
+            (Self::Unwritten, &Self::Byte(byte, when, how)) => {
+                Self::Byte(byte, circuit.and(!is_own, when), how)
             }
-            (&Self::Byte(own, own_when), &Self::Byte(byte, when)) => Self::Byte(
+            (&Self::Byte(own, own_when, own_how), &Self::Byte(byte, when, how)) => Self::Byte(
                 SymbolicValue::select(logic, is_own, own, byte),
                 circuit.select(is_own, own_when, when),
+                own_how.max(how),
             ),
             _ => {
                 logic.budget.spend(cost::TRIE_MERGE);
@@ -101,13 +111,12 @@ impl<'l> ByteTrie<'l> {
                     self.child(index).equal_samples(logic, other.child(index), all)
                 })
             }
-            (&Self::Byte(own, own_when), &Self::Byte(byte, when)) => {
+            (&Self::Byte(own, own_when, _), &Self::Byte(byte, when, _)) => {
                 let neither = among & !samples(own_when) & !samples(when);
                 neither | own.equal_samples(byte, among & samples(own_when) & samples(when))
             }
-            (&Self::Byte(_, when), Self::Unwritten) | (Self::Unwritten, &Self::Byte(_, when)) => {
-                among & !samples(when)
-            }
+            (&Self::Byte(_, when, _), Self::Unwritten)
+            | (Self::Unwritten, &Self::Byte(_, when, _)) => among & !samples(when),
             _ => 0,
         }
     }
