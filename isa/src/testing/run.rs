@@ -147,7 +147,7 @@ impl<'a> Runner<'a> {
             Action::Bank(number) => {
                 let bank = state.subject.bank(state.decide(number, Use::Address)?).or_else(fail)?;
                 state.bytes_handled +=
-                    state.subject.map_bank(bank, &state.constants, &mut state.machine)?;
+                    state.subject.map_bank(bank, &state.constants, &mut state.machine)?.work;
                 self.work += cost::TEST_MEMORY_COPY;
             }
             Action::Const(ids, value) => self.bind(ids, value)?,
@@ -349,7 +349,7 @@ impl<'a> Runner<'a> {
             return fail(format!("{value} is too large for the assembler's 32 bits"));
         }
         ids.iter().for_each(|&id| state.constants.set(id, value as i32));
-        state.bytes_handled += state.subject.bind(ids, &state.constants, &mut state.machine)?;
+        state.bytes_handled += state.subject.bind(ids, &state.constants, &mut state.machine)?.work;
         if state.subject.moves_with(ids) {
             self.count_layout();
         }

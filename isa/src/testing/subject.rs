@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::constants::{Constants, FormulaError};
 use super::labels::Labels;
-use super::patch::{leave_unresolved, patch};
+use super::patch::{Patches, leave_unresolved, patch};
 use super::problem::{Outcome, Problem, fail, help_for_array};
 use super::{RegisterOrFlag, Site, Test};
 use crate::base::bank::{Bank, BankId, FarAddress};
@@ -59,7 +59,7 @@ pub struct Subject<'a> {
     /// The constant that the origin counts from, if there is one.
     origin: Option<ConstantId>,
     /// Each relocation, and where it is.
-    patches: Vec<(Address, &'a Relocation)>,
+    relocations: Vec<(Address, &'a Relocation)>,
     /// The accesses through DP whose place or operand depends on a constant.
     late_lines: Vec<&'a Extent>,
     /// The memory with which each run starts.
@@ -78,7 +78,7 @@ impl<'a> Subject<'a> {
             let run = runs.get(runs.partition_point(|run| run.bytes.end <= it.offset))?;
             Some((run.address.plus(it.offset - run.bytes.start), it))
         };
-        let patches: Vec<_> = image.relocations.iter().filter_map(with_address).collect();
+        let relocations: Vec<_> = image.relocations.iter().filter_map(with_address).collect();
         let is_late = |extent: &&Extent| {
             matches!(extent.role, Role::Direct { .. })
                 && (origin.is_some() || extent.formulas().next().is_some())
@@ -88,7 +88,7 @@ impl<'a> Subject<'a> {
         if origin.is_none() {
             memory.load(&Load::of(image, filler, 0));
             for &(address, it) in
-                patches.iter().filter(|it| image.banks.is_mapped_at_start(it.0.bank))
+                relocations.iter().filter(|it| image.banks.is_mapped_at_start(it.0.bank))
             {
                 leave_unresolved(&mut memory, address.placed(0), it);
             }
@@ -104,7 +104,7 @@ impl<'a> Subject<'a> {
             arrays,
             lints,
             origin,
-            patches,
+            relocations,
             late_lines,
             memory,
             direct_lines,
@@ -174,37 +174,40 @@ impl<'a> Subject<'a> {
         self.origin.is_some_and(|id| constants.contains(&id))
     }
 
-    /// Brings a machine up to date with constants that have `changed`. Gives the work that it took.
+    /// Brings a machine up to date with constants that have `changed`.
     pub(super) fn bind(
         &self,
         changed: &[ConstantId],
         constants: &Constants,
         machine: &mut Machine<Tracked>,
-    ) -> Outcome<u64> {
-        let Ok(base) = constants.base(self.origin) else { return Ok(0) };
+    ) -> Outcome<Patches> {
+        let mut patches = Patches::default();
+        let Ok(base) = constants.base(self.origin) else { return Ok(patches) };
         let has_moved = self.moves_with(changed);
         let is_stale = |formula: &Formula| {
             formula
                 .references()
                 .any(|it| matches!(it, Reference::Constant(id) if changed.contains(id)))
         };
-        let mut work = self.patches.len() + self.late_lines.len();
+        let mut work = self.relocations.len() + self.late_lines.len();
         if has_moved {
             self.check_placement(base)?;
             let load = Load::of(self.image, self.filler, base);
             machine.rearrange(|memory| memory.load(&load));
+            load.spans().for_each(|span| patches.add(span));
             work += self.image.bytes.len();
         }
-        for &(address, it) in self.patches.iter().filter(|it| has_moved || is_stale(&it.1.formula))
+        for &(address, it) in
+            self.relocations.iter().filter(|it| has_moved || is_stale(&it.1.formula))
         {
-            patch(machine.memory_mut(), address.placed(base), it, constants)?;
+            patch(machine.memory_mut(), address.placed(base), it, constants, &mut patches)?;
         }
         if let Some(lines) = &mut machine.observers().direct_lines {
             for extent in &self.late_lines {
                 Rc::make_mut(lines).add(&constants.place(extent, base));
             }
         }
-        Ok(cost::BYTES_PER_PATCH * work as u64)
+        Ok(Patches { work: cost::BYTES_PER_PATCH * work as u64, ..patches })
     }
 
     /// The bank with this number, or a message that says why there is none.
@@ -221,22 +224,22 @@ impl<'a> Subject<'a> {
         })
     }
 
-    /// Maps in a bank as it was built. Gives the work that it took.
+    /// Maps in a bank as it was built.
     pub(super) fn map_bank(
         &self,
         bank: Bank,
         constants: &Constants,
         machine: &mut Machine<Tracked>,
-    ) -> Outcome<u64> {
+    ) -> Outcome<Patches> {
         let position = self.image.banks.position(bank.id).expect("it is one of the program's");
         let contents = || BankContents::new(bank, &Load::of_bank(self.image, self.filler, bank.id));
         machine.map_bank(self.banks[position].get_or_init(contents));
-        let mut work = self.patches.len() as u64;
-        for &(address, it) in self.patches.iter().filter(|it| it.0.bank == Some(bank.id)) {
-            patch(machine.memory_mut(), address.placed(0), it, constants)?;
-            work += cost::BYTES_PER_PATCH + it.width.bytes() as u64;
+        let mut patches = Patches { ranges: Vec::new(), work: self.relocations.len() as u64 };
+        for &(address, it) in self.relocations.iter().filter(|it| it.0.bank == Some(bank.id)) {
+            patch(machine.memory_mut(), address.placed(0), it, constants, &mut patches)?;
+            patches.work += cost::BYTES_PER_PATCH + it.width.bytes() as u64;
         }
-        Ok(work)
+        Ok(patches)
     }
 
     /// Why the byte at an address has no value.
@@ -250,7 +253,7 @@ impl<'a> Subject<'a> {
             let offset = far.address.wrapping_sub(start.placed(base).address);
             start.bank == far.bank && usize::from(offset) < it.width.bytes()
         };
-        constants.evaluate(&self.patches.iter().find(holds)?.1.formula).err()
+        constants.evaluate(&self.relocations.iter().find(holds)?.1.formula).err()
     }
 
     pub(super) fn debug_info(&self, constants: &Constants) -> DebugInfo {

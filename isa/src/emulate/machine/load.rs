@@ -34,6 +34,12 @@ impl<'a> Load<'a> {
         Self::part(image, filler, 0, |bank| bank == Some(id))
     }
 
+    /// The memory that loading stores to.
+    pub fn spans(&self) -> impl Iterator<Item = MemorySpan> {
+        let segments = self.segments.iter().map(|&(address, bytes)| (address, bytes.len()));
+        segments.chain(self.padding.iter().chain(&self.zeroed).copied())
+    }
+
     fn part(
         image: &'a Image,
         filler: &Filler,

@@ -59,6 +59,17 @@ impl<'l> AccessLog<'l> {
         }
     }
 
+    /// Lets the byte of each entry be anything, where `is_changed` is 1 for its address.
+    pub fn havoc(&mut self, logic: &'l Logic, is_changed: impl Fn(SymbolicValue<'l>) -> Wire) {
+        for entry in Rc::make_mut(&mut self.0) {
+            let when = is_changed(entry.address);
+            if when != Wire::ZERO {
+                let havoc = SymbolicValue::of(logic, &logic.circuit.havoc(8, &[]));
+                entry.byte = SymbolicValue::select(logic, when, havoc, entry.byte);
+            }
+        }
+    }
+
     /// Adds an entry. If the log is full, it drops the oldest read for a read, or the oldest write
     /// for a write.
     pub fn add(&mut self, new: LoggedByte<'l>) {

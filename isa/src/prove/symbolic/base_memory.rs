@@ -65,9 +65,16 @@ impl<'l> BaseMemory<'l> {
     }
 
     /// Forgets the inputs for the unset bytes of a window that another bank has taken.
-    pub fn forget_garbage(&mut self, window: Range<usize>) {
+    pub fn forget_window(&mut self, window: Range<usize>) {
         let memory = self.machine.memory();
         self.garbage.retain(|at| !window.contains(&at.into()) || memory.is_port(at));
+    }
+
+    /// Forgets the input for a byte that a statement has stored in the base memory.
+    pub(super) fn forget_garbage(&mut self, address: u16) {
+        if self.garbage.get(address).is_some() {
+            *self.garbage.slot(address) = None;
+        }
     }
 
     /// How many values of one address may be followed. Few claims need many.
@@ -159,7 +166,11 @@ fn is_constant(memory: &machine::Memory, address: u16) -> bool {
     !memory.is_port(address) && memory.peek(address).is_some_and(Tracked::is_plain)
 }
 
-fn is_among(logic: &Logic, address: &SymbolicInt, ranges: &[RangeInclusive<u16>]) -> Wire {
+pub(super) fn is_among(
+    logic: &Logic,
+    address: &SymbolicInt,
+    ranges: &[RangeInclusive<u16>],
+) -> Wire {
     logic.budget.spend(cost::ADDRESS_RANGE * ranges.len() as u64);
     let is_in = |range: &RangeInclusive<u16>| {
         let [start, end] =

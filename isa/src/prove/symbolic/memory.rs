@@ -1,9 +1,12 @@
 //! The memory of one symbolic state, which can be read and written at symbolic addresses.
 
+use std::ops::RangeInclusive;
+
 use super::access::Targets;
 use super::access_log::{AccessLog, LoggedByte};
+use super::base_memory::is_among;
 use super::trie::{ByteTrie, Provenance};
-use super::{Access, InputKind, OrHalt, Reason, charge};
+use super::{Access, BaseMemory, InputKind, OrHalt, Reason, charge};
 use crate::emulate::machine::{MemorySpan, addresses};
 use crate::emulate::processor::Value;
 use crate::prove::cost;
@@ -151,6 +154,27 @@ impl<'l> SymbolicMemory<'l> {
             self.written.set(address, ByteTrie::Unwritten);
         }
         self.access_log = AccessLog::default();
+    }
+
+    /// Drops what is known of some ranges, in which a statement has just changed the base memory.
+    pub fn expose(
+        &mut self,
+        logic: &'l Logic,
+        base: &mut BaseMemory<'l>,
+        ranges: &[RangeInclusive<u16>],
+    ) {
+        for range in ranges {
+            self.written.fill([*range.start(), *range.end()], &ByteTrie::Unwritten);
+            for address in range.clone() {
+                base.forget_garbage(address);
+                // On a port the change is a write, which no later read of the program hides.
+                if base.memory().is_port(address) {
+                    let byte = SymbolicValue::Known(base.memory().bytes()[address as usize].into());
+                    put(&mut self.written, logic, address, byte, Wire::ONE);
+                }
+            }
+        }
+        self.access_log.havoc(logic, |it| is_among(logic, &SymbolicInt::of_value(it), ranges));
     }
 
     /// Turns addresses into ports. Each holds what was written there until the program reads it.

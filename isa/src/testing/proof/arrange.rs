@@ -7,13 +7,14 @@ use super::places::{ByteRange, Places};
 use crate::cpu::Register::S;
 use crate::emulate::machine::Machine;
 use crate::emulate::processor::Value;
-use crate::emulate::unset::{Origin, Partial, Tracked};
+use crate::emulate::unset::Tracked;
 use crate::program::formula::ConstantId;
 use crate::prove::cost;
 use crate::prove::logic::{SymbolicInt, SymbolicValue, Wire};
 use crate::prove::symbolic::{Halt, OrHalt, Reason, charge};
 use crate::testing::Subject;
 use crate::testing::constants::Constants;
+use crate::testing::patch::Patches;
 
 const UNFIT: &str = "a constant does not fit the program";
 
@@ -41,12 +42,12 @@ pub fn map_bank(
     };
     let mut written = written_addresses(places)?;
     let base = &mut *places.base;
-    let work = subject.map_bank(bank, constants, base.machine_mut()).ok();
-    base.forget_garbage(bank.window());
+    let patches = subject.map_bank(bank, constants, base.machine_mut()).ok();
+    base.forget_window(bank.window());
     written.retain(|&address| bank.has(address) && !base.memory().is_port(address));
     places.state.memory.forget(&written);
-    places.rule_out(Wire::known(work.is_none()), UNFIT)?;
-    charge(places.budget, cost::LAYOUT + cost::LAYOUT_BYTE * work.unwrap_or(0))
+    charge(places.budget, cost::LAYOUT)?;
+    adopt(places, patches)
 }
 
 pub fn protect(places: &mut Places<'_, '_>, range: &ByteRange) -> OrHalt {
@@ -74,24 +75,18 @@ pub fn bind(
     for &id in ids {
         constants.set(id, value as i32);
     }
-    let mut work = None;
-    rearrange(places, |machine| work = subject.bind(ids, constants, machine).ok())?;
-    places.rule_out(Wire::known(work.is_none()), UNFIT)?;
-    charge(places.budget, cost::LAYOUT_BYTE * work.unwrap_or(0))?;
-    let mut written = written_addresses(places)?;
-    if !written.is_empty() {
-        // The bytes that the binding stores replace what the path has written. To find them, bind
-        // again on a machine that has a mark at each written address.
-        let mark: Tracked = Partial::new(0, 0xFF, Origin::Undefined).into();
-        let mut marked = Machine::new(places.base.machine().cpu(), places.base.memory().clone());
-        for &address in &written {
-            marked.memory_mut().poke(address, mark);
-        }
-        places.rule_out(Wire::known(subject.bind(ids, constants, &mut marked).is_err()), UNFIT)?;
-        written.retain(|&at| !marked.memory().peek(at).is_some_and(|it| it.is_identical(mark)));
-        places.state.memory.forget(&written);
-    }
-    Ok(())
+    let mut patches = None;
+    rearrange(places, |machine| patches = subject.bind(ids, constants, machine).ok())?;
+    adopt(places, patches)
+}
+
+/// Lets the state see the patches of the base memory. There are none if a constant does not fit.
+fn adopt(places: &mut Places<'_, '_>, patches: Option<Patches>) -> OrHalt {
+    let Some(Patches { ranges, work }) = patches else {
+        return Err(places.solver.fail(places.state.path, UNFIT));
+    };
+    places.state.memory.expose(places.logic, places.base, &ranges);
+    charge(places.budget, cost::LAYOUT_BYTE * work)
 }
 
 fn written_addresses(places: &Places<'_, '_>) -> OrHalt<Vec<u16>> {
