@@ -254,7 +254,7 @@ impl Memory {
     /// Marks newly allocated locals as unset, except for those that have a presumed leftover.
     pub(super) fn make_stale(&mut self, stretch: &MemorySpan) {
         for address in addresses(stretch) {
-            if let Cell::Filled | Cell::Tracked | Cell::Stale = self.cell(address) {
+            if self.is_set_ram(address) {
                 self.mark(address, Cell::Stale);
                 if let Some(next) = self.leftovers.iter().position(|it| it.0 == address) {
                     let (_, byte) = self.leftovers.remove(next);
@@ -262,6 +262,11 @@ impl Memory {
                 }
             }
         }
+    }
+
+    /// Whether something has been stored in a byte that is not in ROM, and has not run as code.
+    pub fn is_set_ram(&self, address: u16) -> bool {
+        matches!(self.cell(address), Cell::Filled | Cell::Tracked | Cell::Stale)
     }
 
     #[inline]

@@ -108,7 +108,7 @@ impl<'l> SymbolicMemory<'l> {
         Ok(bounded)
     }
 
-    /// Replaces each written byte among new locals with a fresh input.
+    /// Replaces each byte among new locals with a fresh input, if anything has set it.
     pub(super) fn unset_locals(
         &mut self,
         access: &mut Access<'_, 'l>,
@@ -117,12 +117,21 @@ impl<'l> SymbolicMemory<'l> {
         let logic = access.logic;
         for address in addresses(locals) {
             charge(access.budget, cost::LOCAL_BYTE)?;
-            if let ByteTrie::Byte(_, when, how) = *self.written.get(address) {
-                let path = logic.circuit.and(access.path.wire, when);
-                let byte = access.solver.new_value(logic, InputKind::Leftover(address), path, 8);
-                self.written.set(address, ByteTrie::Byte(byte, when, how));
-                self.access_log.note_write(logic, [SymbolicValue::Known(address), byte], when);
-            }
+            let local = SymbolicValue::Known(address);
+            let (when, how) = match *self.written.get(address) {
+                ByteTrie::Clobbered => {
+                    self.access_log.havoc(logic, |it| it.equals(local).wire());
+                    continue;
+                }
+                _ if access.base.memory().is_set_ram(address) => (Wire::ONE, Provenance::Stored),
+                ByteTrie::Byte(_, when, how) => (when, how),
+                _ => continue,
+            };
+            let path = logic.circuit.and(access.path.wire, when);
+            let byte = access.solver.new_value(logic, InputKind::Leftover(address), path, 8);
+            self.written.set(address, ByteTrie::Byte(byte, when, how));
+            self.access_log.note_write(logic, [local, byte], when);
+            access.base.code.note_write(address, access.actor);
         }
         Ok(())
     }
