@@ -9,6 +9,7 @@ use asm6809_isa::testing::Subject;
 use fastrand::Rng;
 
 use super::routines::{DATA, Feed, GARBAGE, ORIGIN, PORT, Routine, routine};
+use super::seeds;
 use super::statements::{CLEARED, FIXED, LIMIT, Property, Verdict, prove, with_subject};
 
 #[derive(Clone, Default, Debug)]
@@ -196,10 +197,8 @@ fn check(seed: u64, routine: &Routine, subject: &Subject, mut memory: Memory) ->
 
 #[test]
 fn what_is_proved_holds_in_every_run_and_what_is_refuted_fails_in_the_one_shown() {
-    let [first, count] = [("FIRST_SEED", 0), ("PROGRAMS", 400)]
-        .map(|(name, usual)| std::env::var(name).map_or(usual, |it| it.parse().unwrap()));
-    let mut counts = BTreeMap::<&str, u64>::new();
-    for seed in first..first + count {
+    let (count, mut counts) = (seeds(400).count() as u64, BTreeMap::<&str, u64>::new());
+    for seed in seeds(400) {
         let routine = routine(seed);
         let found = with_subject(&routine.source, routine.cpu, |subject, memory| {
             check(seed, &routine, subject, memory)

@@ -11,8 +11,9 @@ use asm6809_isa::driver::request::{Caller, Request};
 use asm6809_isa::emulate::machine::{Load, Memory, RegisterOrFlag};
 use asm6809_isa::testing::{
     Action, AddressRange, Assertion, ByteSource, Claim, Comparison, Expression, Mentions, Place,
-    Subject, Suite, Test, TestKind, TestStatement,
+    Setup, Subject, Suite, Test, TestKind, TestStatement,
 };
+use asm6809_tests::blocks::Blocks;
 
 use super::routines::{DATA, Feed, ORIGIN, PORT, Routine};
 
@@ -41,7 +42,7 @@ pub enum Property {
 }
 
 pub enum Verdict {
-    /// The proof holds, and has printed these bounds.
+    /// The proof or the test holds, and has printed these bounds.
     Holds(Vec<[u64; 2]>),
     Fails(String),
     Undecided,
@@ -155,9 +156,20 @@ pub fn prove(subject: &Subject, routine: &Routine, property: Property) -> Verdic
         body: body.collect(),
         mentions,
     };
-    let diagnostics = Suite::new(subject).run(&proof);
+    verdict(subject, &proof)
+}
+
+/// The test or the proof in a text like `proof p { ... }`.
+pub fn parsed(subject: &Subject, text: &str) -> Test {
+    let Blocks { setups, tests } = Blocks::find(text).expect(text);
+    let setup = Setup::parse(&setups, subject, &mut |span| span.start).expect(text);
+    setup.parse_test(tests[0].0, &tests[0].1, &mut |span| span.start).expect(text)
+}
+
+pub fn verdict(subject: &Subject, test: &Test) -> Verdict {
+    let diagnostics = Suite::new(subject).run(test);
     match diagnostics.iter().find(|it| it.is_error()) {
-        Some(error) if error.message.starts_with("proof `p` failed") => {
+        Some(error) if error.message.starts_with(&format!("{} failed", test.title())) => {
             Verdict::Fails(error.message.clone())
         }
         Some(_) => Verdict::Undecided,
