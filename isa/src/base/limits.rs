@@ -31,3 +31,6 @@ pub const DIAGNOSTICS: usize = 1000;
 pub const OUTPUT_EXCEEDED: &str = "the output would be larger than the limit of 16 MiB";
 /// The message for an expression of Rust or of a test that passes [`EXPRESSION_DEPTH`].
 pub const DEPTH_EXCEEDED: &str = "this is nested deeper than the limit of 256";
+
+/// The bits of an integer in a test or a proof, with its sign. They hold any `i128` or `u128`.
+pub const INTEGER_BITS: u32 = 129;

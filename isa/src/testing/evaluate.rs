@@ -118,14 +118,25 @@ impl<'a> TestState<'a> {
         };
         match worked_out {
             Some(number) => Ok(number),
-            None => fail("this divides by zero, or overflows 64 bits".to_owned()),
+            None => fail("this divides by zero, or overflows 128 bits".to_owned()),
+        }
+    }
+
+    /// Evaluates an expression for a statement that cannot use a wide value.
+    pub fn narrow(&mut self, expression: &Expression) -> Outcome<TrackedInt> {
+        match self.number(expression)? {
+            number if number.is_wide() => fail(format!(
+                "{} is beyond an `i64`, and can only be computed with or compared",
+                shown(number.exact())
+            )),
+            number => Ok(number),
         }
     }
 
     /// Evaluates an expression whose value decides something. It is a finding if any of its bits is
     /// unset.
     pub fn decide(&mut self, expression: &Expression, used: Use) -> Outcome<i64> {
-        let number = self.number(expression)?;
+        let number = self.narrow(expression)?;
         if number.unset != 0 && self.finding.is_none() {
             self.finding = Some(Finding::Unset(number.origin(), used));
         }
@@ -350,9 +361,9 @@ impl<'a> TestState<'a> {
     }
 }
 
-fn check_fit(TrackedInt { value, .. }: TrackedInt, bits: u32) -> Outcome {
-    let [least, most] = fitting(bits);
-    if value >= least && value <= most { Ok(()) } else { fail(too_wide(value, bits)) }
+fn check_fit(number: TrackedInt, bits: u32) -> Outcome {
+    let ([least, most], value) = (fitting(bits), number.value);
+    if value >= least && value <= most { Ok(()) } else { fail(too_wide(number.exact(), bits)) }
 }
 
 fn byte(number: TrackedInt) -> Outcome<Tracked> {

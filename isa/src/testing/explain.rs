@@ -24,7 +24,7 @@ pub fn explain(
     Ok(match condition {
         Expression::Compare(_, sides, text) => {
             let (left, right) = (state.number(&sides[0])?, state.number(&sides[1])?);
-            let mut lines = both(text, [shown(left.value), shown(right.value)]);
+            let mut lines = both(text, [shown(left.exact()), shown(right.exact())]);
             if let Some(site) = sides.iter().find_map(stack_within) {
                 lines += &format!("\n{}", state.record(site)?.describe_stack(debug_info));
             }

@@ -82,8 +82,9 @@ impl<'a> Labels<'a> {
                     (None, Some(label)) if matches!(operator, BinaryOp::Add) => (label, &sides[0]),
                     _ => return None,
                 };
-                let offset = operator.apply(label.offset, other.constant().unwrap_or(0))?;
-                Some(Label { offset, ..label })
+                let distance = other.constant().unwrap_or(0);
+                let offset = operator.apply(label.offset.into(), distance.into())?;
+                Some(Label { offset: offset.try_into().ok()?, ..label })
             }
             _ => None,
         }

@@ -1,17 +1,22 @@
 //! The integers of a test, which track unset bits as the values of the machine do.
 
+use ethnum::I256;
+
 use super::{BinaryOp, Comparison, UnaryOp};
 use crate::emulate::processor::Value;
 use crate::emulate::unset::{Origin, Partial, Tracked};
 
-/// An `i64` with a mask of its unset bits.
+/// An integer with a mask of its unset bits.
 ///
 /// Every expression of a test makes these, unoptimised, so the smallest functions of this module
 /// are always inlined.
 #[derive(Clone, Copy)]
 pub struct TrackedInt {
+    /// The integer, or the nearer end of `i64` if it is wide.
     pub value: i64,
-    /// The bits that depend on something that nothing has set.
+    /// The integer, if it does not fit in an `i64`. Few do, and an `i64` is much faster.
+    wide: Option<I256>,
+    /// The bits that depend on something that nothing has set. The sign stands for all higher bits.
     pub unset: i64,
     /// The value of the machine that the unset bits came from, if there are any.
     source: Tracked,
@@ -22,12 +27,34 @@ pub struct TrackedInt {
 impl TrackedInt {
     #[inline(always)]
     pub fn known(value: i64) -> Self {
-        Self { value, unset: 0, source: Tracked::known(0), is_copy: false }
+        Self { value, wide: None, unset: 0, source: Tracked::known(0), is_copy: false }
     }
 
     #[inline(always)]
     pub fn of(source: Tracked) -> Self {
-        Self { value: source.number() as i64, unset: source.unset() as i64, source, is_copy: true }
+        let (value, unset) = (source.number() as i64, source.unset() as i64);
+        Self { value, wide: None, unset, source, is_copy: true }
+    }
+
+    fn of_exact(exact: I256) -> Self {
+        match narrowed(exact) {
+            Some(value) => Self::known(value),
+            None if exact < 0 => Self { wide: Some(exact), ..Self::known(i64::MIN) },
+            None => Self { wide: Some(exact), ..Self::known(i64::MAX) },
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_wide(&self) -> bool {
+        matches!(self.wide, Some(_))
+    }
+
+    #[inline(always)]
+    pub fn exact(&self) -> I256 {
+        match self.wide {
+            Some(exact) => exact,
+            None => I256::new(self.value as i128),
+        }
     }
 
     /// Where the unset bits came from. There must be some. The high byte is asked first, since a
@@ -62,20 +89,21 @@ impl TrackedInt {
             UnaryOp::Complement => self.unset,
             UnaryOp::Not => (self.value & !self.unset == 0) as i64,
             UnaryOp::Abs | UnaryOp::CountOnes => -1,
-            UnaryOp::Cast { .. } => operator.apply(self.unset)?,
+            UnaryOp::Cast { .. } => operator.apply(self.unset.into())?.as_i64(),
         };
-        Some(self.with(self, operator.apply(self.value)?, unset))
+        Some(Self { unset, source: self.source, ..Self::of_exact(operator.apply(self.exact())?) })
     }
 
     /// Applies an operator. Gives `None` for an overflow or a division by zero.
     pub fn binary(self, operator: BinaryOp, right: Self) -> Option<Self> {
-        let value = operator.apply(self.value, right.value)?;
+        let result = Self::of_exact(operator.apply(self.exact(), right.exact())?);
         if self.unset | right.unset == 0 {
-            return Some(Self::known(value));
+            return Some(result);
         }
         let (either, least, most) = (self.unset | right.unset, Self::least, Self::most);
         let is_power = right.unset == 0 && right.value.max(0).count_ones() == 1 && most(self) >= 0;
         let unset = match operator {
+            _ if self.is_wide() || right.is_wide() || result.is_wide() => -1,
             BinaryOp::BitAnd => either & most(self) & most(right),
             BinaryOp::BitOr => either & !least(self) & !least(right),
             BinaryOp::BitXor => either,
@@ -85,8 +113,10 @@ impl TrackedInt {
             BinaryOp::Or => {
                 (self.value & !self.unset == 0 && right.value & !right.unset == 0) as i64
             }
-            BinaryOp::ShiftLeft if right.unset == 0 => self.unset << right.value,
-            BinaryOp::ShiftRight if right.unset == 0 => self.unset >> right.value,
+            BinaryOp::ShiftLeft if right.unset == 0 && right.value < 63 => {
+                self.unset << right.value
+            }
+            BinaryOp::ShiftRight if right.unset == 0 => self.unset >> right.value.min(63),
             BinaryOp::Multiply if is_power => self.unset.wrapping_mul(right.value),
             BinaryOp::Divide if is_power => self.unset / right.value,
             BinaryOp::Remainder if is_power => self.unset % right.value,
@@ -97,13 +127,18 @@ impl TrackedInt {
             BinaryOp::Subtract | BinaryOp::Multiply => upward(either),
             _ => -1,
         };
-        Some(self.with(right, value, unset))
+        Some(Self { wide: result.wide, ..self.with(right, result.value, unset) })
     }
 
     pub fn compare(self, comparison: Comparison, right: Self) -> Self {
-        let (value, either) = (comparison.holds(self.value, right.value), self.unset | right.unset);
+        let (either, is_wide) = (self.unset | right.unset, self.is_wide() || right.is_wide());
+        let value = match is_wide {
+            true => comparison.holds(self.exact(), right.exact()),
+            false => comparison.holds(self.value, right.value),
+        };
         let is_open = match comparison {
             _ if either == 0 => false,
+            _ if is_wide => true,
             Comparison::Equal | Comparison::NotEqual if self.is_copy && right.is_copy => {
                 self.source.equals(right.source).unset() != 0
             }
@@ -119,7 +154,10 @@ impl TrackedInt {
     /// This integer as the result of an `if`. If `condition` is unset, so are the `bits` of the
     /// result.
     pub fn chosen_by(self, condition: Self, bits: i64) -> Self {
-        if condition.unset == 0 { self } else { condition.with(self, self.value, bits) }
+        match condition.unset {
+            0 => self,
+            _ => Self { wide: self.wide, ..condition.with(self, self.value, bits) },
+        }
     }
 
     /// The value with every unset bit 0.
@@ -143,8 +181,15 @@ impl TrackedInt {
     #[inline(always)]
     fn with(self, other: Self, value: i64, unset: i64) -> Self {
         let source = if self.unset != 0 { self.source } else { other.source };
-        Self { value, unset, source, is_copy: false }
+        Self { value, wide: None, unset, source, is_copy: false }
     }
+}
+
+/// The same integer, if it fits in 64 bits. This is `try_from`, which is slow unoptimised.
+#[inline(always)]
+pub fn narrowed(exact: I256) -> Option<i64> {
+    let (high, low) = exact.into_words();
+    if low as i64 as i128 == low && high == low >> 127 { Some(low as i64) } else { None }
 }
 
 /// Every bit that a carry from one of `bits` can reach.
@@ -160,6 +205,7 @@ pub fn fitting(bits: u32) -> [i64; 2] {
 }
 
 /// Writes a value in decimal, and also in hexadecimal if it is over 9.
-pub fn shown(value: i64) -> String {
+pub fn shown(value: impl Into<I256>) -> String {
+    let value: I256 = value.into();
     if value > 9 { format!("{value} (${value:02X})") } else { value.to_string() }
 }

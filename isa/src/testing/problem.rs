@@ -3,6 +3,8 @@
 use std::mem::discriminant;
 use std::rc::Rc;
 
+use ethnum::I256;
+
 use super::number::shown;
 use super::{Assertion, Site};
 use crate::emulate::machine::{Cause, Crash, Finding, FindingReport, RegisterOrFlag, WrongReturn};
@@ -63,7 +65,7 @@ pub fn fail_at<T>(site: Site, message: String) -> Outcome<T> {
     Err(Box::new(Failure { problem: Problem::Message(message), site: Some(site) }))
 }
 
-pub fn too_wide(value: i64, bits: u32) -> String {
+pub fn too_wide(value: I256, bits: u32) -> String {
     match bits {
         1 => format!("a flag is 0 or 1, not {value}"),
         _ => {

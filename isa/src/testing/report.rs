@@ -47,9 +47,9 @@ pub fn report(problem: Problem, state: &mut TestState<'_>) -> Diagnostic {
     let inputs = state.inputs.borrow();
     let mut variables = Vec::new();
     for &index in &state.scope {
-        let (name, value) = (&test.mentions.variables[index], state.variables[index].value);
-        if !inputs.has_drawn(name, value, &test.mentions) {
-            variables.push(format!("{name} = {value}"));
+        let (name, number) = (&test.mentions.variables[index], state.variables[index]);
+        if !inputs.has_drawn(name, number.value, &test.mentions) {
+            variables.push(format!("{name} = {}", number.exact()));
         }
     }
     if !variables.is_empty() {

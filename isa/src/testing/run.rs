@@ -119,7 +119,7 @@ impl<'a> Runner<'a> {
                     observations.print(
                         *statement,
                         index,
-                        ValueRange::of(state.number(value)?.value),
+                        ValueRange::of(state.narrow(value)?.value),
                     );
                 }
             }
@@ -152,11 +152,11 @@ impl<'a> Runner<'a> {
             }
             Action::Const(ids, value) => self.bind(ids, value)?,
             Action::Limit(cycles) => {
-                let limit = state.number(cycles)?.value.max(0) as u64;
+                let limit = state.narrow(cycles)?.value.max(0) as u64;
                 state.machine.cycle_limit = limit;
                 self.budget = self.budget.max(limit.saturating_mul(CALLS_PER_RUN));
             }
-            Action::Runs(count) => match state.number(count)?.value {
+            Action::Runs(count) => match state.narrow(count)?.value {
                 count @ 1.. => self.runs = count as u64,
                 count => return fail(format!("a test runs at least once, and not {count} times")),
             },

@@ -126,8 +126,10 @@ impl Writer {
                 self.expression(depth - 1),
             ])),
             11..13 => {
-                let cast =
-                    UnaryOp::Cast { bits: self.pick(&[8, 16, 32, 64]), signed: self.rng.bool() };
+                let cast = UnaryOp::Cast {
+                    bits: self.pick(&[8, 16, 32, 64, 128]),
+                    signed: self.rng.bool(),
+                };
                 let operator = self.pick(&[
                     UnaryOp::Negate,
                     UnaryOp::Complement,

@@ -2,6 +2,7 @@
 
 mod between_calls;
 mod cases;
+mod casts;
 mod language;
 mod numbers;
 mod operations;

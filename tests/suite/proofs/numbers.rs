@@ -14,7 +14,7 @@ const CASES: usize = 1 << BITS;
 #[derive(Clone)]
 struct Pair(SymbolicInt, Vec<i64>);
 
-type Plain = fn(i64, i64) -> Option<i64>;
+type Plain = fn(i128, i128) -> Option<i128>;
 
 fn leaf(logic: &Logic, rng: &mut Rng, inputs: &[Wire]) -> Pair {
     let each = |value: &dyn Fn(i64) -> i64| Vec::from_iter((0..CASES as i64).map(value));
@@ -47,11 +47,11 @@ fn leaf(logic: &Logic, rng: &mut Rng, inputs: &[Wire]) -> Pair {
 fn operate(logic: &Logic, kind: u8, left: &SymbolicInt, right: &SymbolicInt) -> (Checked, Plain) {
     let bit = |wire| Checked::from(SymbolicInt::of_bit(wire));
     match kind {
-        0 => (left.plus(logic, right), i64::checked_add),
-        1 => (left.minus(logic, right), i64::checked_sub),
-        2 => (left.times(logic, right), i64::checked_mul),
-        3 => (left.divided(logic, right)[0].clone(), i64::checked_div),
-        4 => (left.divided(logic, right)[1].clone(), i64::checked_rem),
+        0 => (left.plus(logic, right), i128::checked_add),
+        1 => (left.minus(logic, right), i128::checked_sub),
+        2 => (left.times(logic, right), i128::checked_mul),
+        3 => (left.divided(logic, right)[0].clone(), i128::checked_div),
+        4 => (left.divided(logic, right)[1].clone(), i128::checked_rem),
         5 => (left.bitwise(logic, right, Circuit::and).into(), |a, b| Some(a & b)),
         6 => (left.bitwise(logic, right, Circuit::or).into(), |a, b| Some(a | b)),
         7 => (left.bitwise(logic, right, Circuit::xor).into(), |a, b| Some(a ^ b)),
@@ -81,20 +81,24 @@ fn each_operation_gives_what_rust_gives_within_its_bounds_or_fails_where_rust_do
             let [left, right] = [(); 2].map(|()| pairs[rng.usize(..pairs.len())].clone());
             let (Checked { number, fails }, plain) =
                 operate(&logic, rng.u8(..16), &left.0, &right.0);
-            let expected =
-                Vec::from_iter((0..CASES).map(|case| plain(left.1[case], right.1[case])));
+            let exact = |case: usize| plain(left.1[case].into(), right.1[case].into());
+            let expected = Vec::from_iter((0..CASES).map(exact));
+            let [low, high] =
+                [0, 64].map(|it| number.shifted_right(&logic, it).cast(&logic, 64, true));
             for (case, &expected) in expected.iter().enumerate() {
                 let sample = sample(&logic, &inputs, case as u64);
-                let found =
-                    (!logic.circuit.is_set(fails, sample)).then(|| number.sampled(&logic, sample));
+                let [low, high] = [&low, &high].map(|it| it.sampled(&logic, sample));
+                let found = (!logic.circuit.is_set(fails, sample))
+                    .then_some(i128::from(high) << 64 | i128::from(low as u64));
                 assert_eq!(found, expected, "seed {seed}");
+                let bounds = i128::from(number.least)..=number.most.into();
                 assert!(
-                    found.is_none_or(|it| (number.least..=number.most).contains(&it)),
+                    found.is_none_or(|it| number.is_wide() || bounds.contains(&it)),
                     "seed {seed}"
                 );
             }
-            match Option::<Vec<i64>>::from_iter(expected) {
-                Some(values) => pairs.push(Pair(number, values)),
+            match Option::from_iter(expected.iter().map(|&it| i64::try_from(it?).ok())) {
+                Some(values) => pairs.push(Pair(number.cast(&logic, 64, true), values)),
                 None => failures += 1,
             }
         }

@@ -3,14 +3,22 @@
 use std::rc::Rc;
 
 use super::cone::Cone;
+use super::interval::{self, width_for};
 use super::{Circuit, Logic, Sample, SymbolicCount, SymbolicValue, Wire, bit_vector};
+use crate::base::limits::INTEGER_BITS;
 use crate::prove::cost;
 
 /// No count comes near this, so the offset of a [`SymbolicCount`] cannot overflow.
 const LARGEST_OFFSET: u64 = 1 << 48;
 
-/// A symbolic `i64`, with an interval that contains it. The interval settles many comparisons, and
-/// says how many wires the integer needs.
+/// As a bound, an end of `i64` stands for all that lies beyond it too.
+const UNBOUNDED: [i64; 2] = [i64::MIN, i64::MAX];
+
+/// A symbolic integer, with an interval that contains it. The interval settles many comparisons,
+/// and says how many wires the integer needs.
+///
+/// An integer that may not fit in an `i64` is *wide*. It has over 64 wires, and its interval says
+/// only whether it may be negative.
 #[derive(Clone)]
 pub struct SymbolicInt {
     pub least: i64,
@@ -40,7 +48,7 @@ impl SymbolicInt {
         Self { least: value, most: value, representation: Representation::Known }
     }
 
-    /// The unsigned integer with these bits, of which there are at most 63.
+    /// The unsigned integer with these bits.
     pub fn unsigned(bits: &[Wire]) -> Self {
         Self::signed([bits, &[Wire::ZERO]].concat(), [0, i64::MAX])
     }
@@ -75,6 +83,10 @@ impl SymbolicInt {
 
     pub fn is_count(&self) -> bool {
         matches!(self.representation, Representation::Count(_))
+    }
+
+    pub fn is_wide(&self) -> bool {
+        self.most == i64::MAX && self.width() > 64
     }
 
     /// The low `width` bits of the integer.
@@ -118,6 +130,7 @@ impl SymbolicInt {
         envelope.map(|count| Self::of_count(logic, count))
     }
 
+    /// The value in a sample. The integer must not be wide.
     pub fn sampled(&self, logic: &Logic, sample: Sample) -> i64 {
         match &self.representation {
             Representation::Known => self.least,
@@ -160,8 +173,11 @@ impl SymbolicInt {
     }
 
     pub fn less(&self, logic: &Logic, other: &Self) -> Wire {
-        if self.most < other.least || self.least >= other.most {
-            return Wire::known(self.most < other.least);
+        if self.most < other.least {
+            return Wire::ONE;
+        }
+        if self.least >= other.most && !self.is_wide() && !other.is_wide() {
+            return Wire::ZERO;
         }
         let (circuit, counts) = (&logic.circuit, &logic.counts);
         let by_choices = match (&self.representation, &other.representation) {
@@ -194,7 +210,9 @@ impl SymbolicInt {
             }
             _ => {
                 let [left, right] = self.bits_with(logic, other, 0);
-                bit_vector::equal(&logic.circuit, &left, &right)
+                left.chunks(64).zip(right.chunks(64)).fold(Wire::ONE, |all, (left, right)| {
+                    logic.circuit.and(all, bit_vector::equal(&logic.circuit, left, right))
+                })
             }
         }
     }
@@ -241,7 +259,8 @@ impl SymbolicInt {
 
     pub fn times(&self, logic: &Logic, other: &Self) -> Checked {
         let bounds = self.corners(other, |left, right| left * right);
-        let [left, right] = [self, other].map(|it| it.bits(logic, width_for(bounds)));
+        let width = bounds.map_or(self.width() + other.width(), width_for);
+        let [left, right] = [self, other].map(|it| it.bits(logic, width));
         Self::checked(logic, bit_vector::product(&logic.circuit, &left, &right), bounds)
     }
 
@@ -257,13 +276,14 @@ impl SymbolicInt {
         let largest = |it: &Self| i128::from(it.least).abs().max(i128::from(it.most).abs());
         let bounds = match divisor.least > 0 || divisor.most < 0 {
             true => self.corners(divisor, |left, right| left / right),
-            false => [-largest(self), largest(self)],
+            false => (!self.is_wide()).then(|| [-largest(self), largest(self)]),
         };
         let quotient = bit_vector::negated_if(circuit, &quotient, circuit.xor(signs[0], signs[1]));
         let Checked { number, fails } = Self::checked(logic, quotient, bounds);
         let fails = circuit.or(fails, !divisor.is_true(logic));
         let most = (largest(divisor) - 1).max(0) as i64;
-        let bounds = [self.least.clamp(-most, 0), self.most.clamp(0, most)];
+        let [least, most] = if divisor.is_wide() { UNBOUNDED } else { [-most, most] };
+        let bounds = [self.least.clamp(least, 0), self.most.clamp(0, most)];
         let remainder = Self::signed(bit_vector::negated_if(circuit, &remainder, signs[0]), bounds);
         [Checked { number, fails }, Checked { number: remainder, fails }]
     }
@@ -278,37 +298,46 @@ impl SymbolicInt {
         for (wire, other) in bits.iter_mut().zip(right) {
             *wire = gate(&logic.circuit, *wire, other);
         }
-        Self::signed(bits, [i64::MIN, i64::MAX])
+        Self::signed(bits, UNBOUNDED)
     }
 
-    /// An arithmetic shift by less than 64 bits.
+    pub fn shifted_left(&self, logic: &Logic, shift: usize) -> Checked {
+        let bits = [vec![Wire::ZERO; shift], self.bits(logic, self.width())].concat();
+        let bounds = (shift < 64 && !self.is_wide())
+            .then(|| [self.least, self.most].map(|end| i128::from(end) << shift));
+        Self::checked(logic, bits, bounds)
+    }
+
+    /// An arithmetic shift.
     pub fn shifted_right(&self, logic: &Logic, shift: usize) -> Self {
         let bits = self.bits(logic, self.width() + shift).split_off(shift);
+        let shift = if self.is_wide() { 0 } else { shift.min(63) };
         Self::signed(bits, [self.least >> shift, self.most >> shift])
     }
 
-    /// Converts as `as` does, to a type of less than 64 bits.
+    /// Converts as `as` does.
     pub fn cast(&self, logic: &Logic, width: usize, is_signed: bool) -> Self {
         match is_signed {
             true if self.width() <= width => self.clone(),
             false if self.least >= 0 && self.width() <= width + 1 => self.clone(),
-            true => Self::signed(self.bits(logic, width), [i64::MIN, i64::MAX]),
+            true => Self::signed(self.bits(logic, width), UNBOUNDED),
             false => Self::unsigned(&self.bits(logic, width)),
         }
     }
 
-    /// An integer of at most 64 wires in two's complement. Constant wires may narrow its bounds.
+    /// An integer of these wires in two's complement. Constant wires may narrow its bounds.
     fn signed(mut bits: Vec<Wire>, [least, most]: [i64; 2]) -> Self {
-        let (mut low, mut high) = (0i128, 0i128);
-        for (bit, &wire) in bits.iter().enumerate() {
-            let weight = if bit + 1 == bits.len() { -1 << bit } else { 1 << bit };
-            match wire {
-                Wire::ZERO => {}
-                Wire::ONE => (low, high) = (low + weight, high + weight),
-                _ => (low, high) = (low + weight.min(0), high + weight.max(0)),
-            }
+        while bits.len() > 64 && bits[bits.len() - 1] == bits[bits.len() - 2] {
+            bits.pop();
         }
-        let (least, most) = (least.max(low as i64), most.min(high as i64));
+        if bits.len() > 64 && (least == i64::MIN || most == i64::MAX) {
+            let least = if least >= 0 || bits[bits.len() - 1] == Wire::ZERO { 0 } else { i64::MIN };
+            let representation = Representation::Bits(bits.into());
+            return Self { least, most: i64::MAX, representation };
+        }
+        bits.truncate(64);
+        let [low, high] = interval::of_wires(&bits);
+        let (least, most) = (least.max(low), most.min(high));
         if least >= most {
             return Self::known(least);
         }
@@ -320,15 +349,18 @@ impl SymbolicInt {
         Self { least, most, representation: Representation::Bits(bits.into()) }
     }
 
-    /// A result that fails where `bits` do not fit in 64 bits.
-    fn checked(logic: &Logic, mut bits: Vec<Wire>, bounds: [i128; 2]) -> Checked {
-        bits.truncate(width_for(bounds));
-        let excess = bits.split_off(bits.len().min(64));
-        let differs =
-            |all: Wire, &wire: &Wire| logic.circuit.or(all, logic.circuit.xor(wire, bits[63]));
-        let fails = excess.iter().fold(Wire::ZERO, differs);
-        let bounds = bounds.map(|it| it.clamp(i64::MIN.into(), i64::MAX.into()) as i64);
-        Checked { number: Self::signed(bits, bounds), fails }
+    /// A result that fails where `bits` do not fit in [`INTEGER_BITS`].
+    fn checked(logic: &Logic, mut bits: Vec<Wire>, bounds: Option<[i128; 2]>) -> Checked {
+        bits.truncate(bounds.map_or(usize::MAX, width_for));
+        let excess = bits.split_off(bits.len().min(INTEGER_BITS as usize));
+        let (circuit, sign) = (&logic.circuit, bits[bits.len() - 1]);
+        let fails =
+            excess.iter().fold(Wire::ZERO, |any, &it| circuit.or(any, circuit.xor(it, sign)));
+        let clamped = |end: i128| end.clamp(i64::MIN.into(), i64::MAX.into()) as i64;
+        Checked {
+            number: Self::signed(bits, bounds.map_or(UNBOUNDED, |it| it.map(clamped))),
+            fails,
+        }
     }
 
     fn is_identical(&self, other: &Self) -> bool {
@@ -356,7 +388,10 @@ impl SymbolicInt {
     }
 
     fn width(&self) -> usize {
-        width_for([self.least.into(), self.most.into()])
+        match &self.representation {
+            Representation::Bits(bits) if bits.len() > 64 => bits.len(),
+            _ => width_for([self.least.into(), self.most.into()]),
+        }
     }
 
     /// Both integers as bit vectors of one width, with `spare` more bits than they need.
@@ -365,16 +400,10 @@ impl SymbolicInt {
         [self.bits(logic, width), other.bits(logic, width)]
     }
 
-    /// The bounds of an operation that has its extremes at those of its operands.
-    fn corners(&self, other: &Self, operation: fn(i128, i128) -> i128) -> [i128; 2] {
-        let mut bounds = [i128::MAX, i128::MIN];
-        for left in [self.least, self.most] {
-            for right in [other.least, other.most] {
-                let corner = operation(left.into(), right.into());
-                bounds = [bounds[0].min(corner), bounds[1].max(corner)];
-            }
-        }
-        bounds
+    /// The bounds of an operation on two integers, unless either is wide.
+    fn corners(&self, other: &Self, operation: fn(i128, i128) -> i128) -> Option<[i128; 2]> {
+        let [own, others] = [[self.least, self.most], [other.least, other.most]];
+        (!self.is_wide() && !other.is_wide()).then(|| interval::corners(own, others, operation))
     }
 }
 
@@ -389,9 +418,4 @@ impl From<SymbolicInt> for Checked {
     fn from(number: SymbolicInt) -> Self {
         Self { number, fails: Wire::ZERO }
     }
-}
-
-/// How many bits, with the sign, hold every number within these bounds.
-fn width_for([least, most]: [i128; 2]) -> usize {
-    (i128::BITS + 1 - (!least).max(most).max(0).leading_zeros()) as usize
 }

@@ -21,6 +21,7 @@ mod cone;
 mod count;
 mod decision_queue;
 mod integer;
+mod interval;
 mod query;
 mod simulation;
 mod truth_table;

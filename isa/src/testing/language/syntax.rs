@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use ethnum::I256;
+
 use super::{BinaryOp, Comparison, UnaryOp};
 use crate::emulate::machine::RegisterOrFlag;
 use crate::emulate::processor::Interrupt;
@@ -153,13 +155,15 @@ pub enum Expression {
     If(Box<[Expression; 3]>),
 }
 
-/// As much of an expression's type as `assert` and `!` need.
+/// As much of an expression's type as `assert`, `!` and `count_ones` need.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Type {
     /// True or false. A flag is a condition, and serves as a number too.
     Condition,
     /// What a Rust programmer would see as unsigned, with this many bits.
     Unsigned(u32),
+    /// The result of a cast to a signed type with this many bits.
+    Signed(u32),
     Integer,
 }
 
@@ -178,6 +182,7 @@ impl Expression {
             Self::Place(Place::Byte(_)) => Type::Unsigned(8),
             Self::Place(Place::Word(_)) => Type::Unsigned(16),
             Self::Unary(UnaryOp::Cast { bits, signed: false }, _) => Type::Unsigned(*bits),
+            Self::Unary(UnaryOp::Cast { bits, signed: true }, _) => Type::Signed(*bits),
             Self::Binary(BinaryOp::And | BinaryOp::Or, _) => Type::Condition,
             Self::Binary(BinaryOp::BitAnd | BinaryOp::BitOr | BinaryOp::BitXor, sides) => {
                 either(&sides[0], &sides[1])
@@ -189,13 +194,17 @@ impl Expression {
         }
     }
 
-    /// The value of the expression, if it is arithmetic on literals alone.
+    /// The value of the expression, if it is arithmetic on literals alone and fits in 64 bits.
     pub fn constant(&self) -> Option<i64> {
+        self.exact_constant()?.try_into().ok()
+    }
+
+    fn exact_constant(&self) -> Option<I256> {
         match self {
-            Self::Number(number) => Some(*number),
-            Self::Unary(operator, operand) => operator.apply(operand.constant()?),
+            Self::Number(number) => Some((*number).into()),
+            Self::Unary(operator, operand) => operator.apply(operand.exact_constant()?),
             Self::Binary(operator, sides) => {
-                operator.apply(sides[0].constant()?, sides[1].constant()?)
+                operator.apply(sides[0].exact_constant()?, sides[1].exact_constant()?)
             }
             _ => None,
         }

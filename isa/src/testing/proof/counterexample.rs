@@ -168,7 +168,7 @@ impl Counterexample {
                 Holder::Byte(address) => debug_info.byte(address),
                 Holder::Leftover(address) => format!("the new local at ${address:04X}"),
             };
-            text += &format!("\n  {name} = {}", shown((*value).into()));
+            text += &format!("\n  {name} = {}", shown(*value));
         }
         text + if garbage.len() > GARBAGE_SHOWN { "\n  ..." } else { "" }
     }

@@ -73,14 +73,14 @@ impl<'a> Draws<'a> {
                 _ => {}
             }
         }
-        let span = most.minus(logic, &least);
-        if span.fails != Wire::ZERO {
+        let span = most.minus(logic, &least).number;
+        if span.is_wide() {
             return Err(Halt::undecided(Reason::TooHard(64), Vec::new()));
         }
-        let width = i64::BITS - span.number.most.max(0).leading_zeros();
+        let width = i64::BITS - span.most.max(0).leading_zeros();
         let symbolic_input = solver.new_input(kind, path.wire, width as usize);
         // An offset that is too large is clamped, so that every value of the bits is a valid input.
-        let offset = symbolic_input.value.lesser(logic, &span.number).within(logic, 0, i64::MAX);
+        let offset = symbolic_input.value.lesser(logic, &span).within(logic, 0, i64::MAX);
         symbolic_input.value =
             least.plus(logic, &offset).number.within(logic, least.least, most.most);
         Ok(symbolic_input.value.clone())

@@ -65,6 +65,14 @@ impl<'l> Evaluator<'_, '_, 'l> {
         Ok(number)
     }
 
+    /// Evaluates an expression for a statement that cannot use a wide value.
+    pub fn narrow(&mut self, expression: &Expression) -> OrHalt<SymbolicInt> {
+        let (logic, number) = (self.places.logic, self.number(expression)?);
+        let narrow = number.cast(logic, 64, true);
+        self.places.rule_out(!narrow.equals(logic, &number), "a value is beyond an `i64`")?;
+        Ok(narrow)
+    }
+
     pub fn condition(&mut self, expression: &Expression) -> OrHalt<Wire> {
         Ok(self.number(expression)?.is_true(self.places.logic))
     }
@@ -190,7 +198,7 @@ impl<'l> Evaluator<'_, '_, 'l> {
     }
 
     fn draw(&mut self, index: usize, [start, end]: &[Expression; 2]) -> OrHalt<SymbolicInt> {
-        let (logic, start, end) = (self.places.logic, self.number(start)?, self.number(end)?);
+        let (logic, start, end) = (self.places.logic, self.narrow(start)?, self.narrow(end)?);
         self.places.rule_out(!start.less(logic, &end), "the range of an `any` is empty")?;
         let last = end.minus(logic, &SymbolicInt::known(1)).number;
         let Places { solver, state, .. } = &mut self.places;

@@ -1,11 +1,19 @@
 //! The operators of a test, on symbolic integers.
 
+use ethnum::I256;
+
 use crate::prove::logic::{Checked, Circuit, Logic, SymbolicInt, Wire};
+use crate::testing::number::narrowed;
 use crate::testing::{BinaryOp, Comparison, UnaryOp};
 
+/// The greatest count of a shift, and the greatest exponent.
+const MOST_COUNT: i64 = 127;
+
 pub fn unary(logic: &Logic, operator: UnaryOp, operand: &SymbolicInt) -> Checked {
-    if let Some(value) = operand.value() {
-        return Checked::known(operator.apply(value));
+    if let Some(value) = operand.value()
+        && let Some(result) = folded(operator.apply(value.into()))
+    {
+        return result;
     }
     let zero = SymbolicInt::known(0);
     match operator {
@@ -17,10 +25,14 @@ pub fn unary(logic: &Logic, operator: UnaryOp, operand: &SymbolicInt) -> Checked
             Checked { number: number.greater(logic, operand).within(logic, 0, i64::MAX), fails }
         }
         UnaryOp::CountOnes => {
-            let bits = operand.bits(logic, 64).into_iter().map(SymbolicInt::of_bit);
-            bits.fold(zero, |count, bit| count.plus(logic, &bit).number).into()
+            let mut bits = operand.bits(logic, if operand.is_wide() { 128 } else { 64 });
+            let is_negative = operand.less(logic, &zero);
+            bits[64..].iter_mut().for_each(|bit| *bit = logic.circuit.and(*bit, !is_negative));
+            bits.into_iter()
+                .map(SymbolicInt::of_bit)
+                .fold(zero, |count, bit| count.plus(logic, &bit).number)
+                .into()
         }
-        UnaryOp::Cast { bits: 64.., .. } => operand.clone().into(),
         UnaryOp::Cast { bits, signed } => operand.cast(logic, bits as usize, signed).into(),
     }
 }
@@ -31,8 +43,10 @@ pub fn binary(
     left: &SymbolicInt,
     right: &SymbolicInt,
 ) -> Checked {
-    if let (Some(left), Some(right)) = (left.value(), right.value()) {
-        return Checked::known(operator.apply(left, right));
+    if let (Some(left), Some(right)) = (left.value(), right.value())
+        && let Some(result) = folded(operator.apply(left.into(), right.into()))
+    {
+        return result;
     }
     let connected = |gate: fn(&Circuit, Wire, Wire) -> Wire| {
         SymbolicInt::of_bit(gate(&logic.circuit, left.is_true(logic), right.is_true(logic)))
@@ -45,11 +59,9 @@ pub fn binary(
             let [quotient, remainder] = left.divided(logic, right);
             if operator == BinaryOp::Divide { quotient } else { remainder }
         }
-        BinaryOp::ShiftLeft => by_count(logic, right, 62, |count| {
-            binary(logic, BinaryOp::Multiply, left, &SymbolicInt::known(1 << count))
-        }),
+        BinaryOp::ShiftLeft => by_count(logic, right, |it| left.shifted_left(logic, it as usize)),
         BinaryOp::ShiftRight => {
-            by_count(logic, right, 63, |count| left.shifted_right(logic, count as usize).into())
+            by_count(logic, right, |count| left.shifted_right(logic, count as usize).into())
         }
         BinaryOp::Pow => power(logic, left, right),
         BinaryOp::BitAnd => left.bitwise(logic, right, Circuit::and).into(),
@@ -78,10 +90,18 @@ pub fn compare(
     }
 }
 
-/// An exponent over 63 is taken to overflow, as it does for every base but -1, 0 and 1.
+/// The result of an operation on constants, unless it is wide and so needs wires.
+fn folded(result: Option<I256>) -> Option<Checked> {
+    match result {
+        Some(exact) => Some(SymbolicInt::known(narrowed(exact)?).into()),
+        None => Some(Checked::known(None)),
+    }
+}
+
+/// An exponent over [`MOST_COUNT`] is taken to overflow, as it does for every base but -1, 0 and 1.
 fn power(logic: &Logic, base: &SymbolicInt, exponent: &SymbolicInt) -> Checked {
     let (mut power, mut done) = (Checked::from(SymbolicInt::known(1)), 0);
-    by_count(logic, exponent, 63, |count| {
+    by_count(logic, exponent, |count| {
         for _ in std::mem::replace(&mut done, count)..count {
             let Checked { number, fails } = binary(logic, BinaryOp::Multiply, &power.number, base);
             power = Checked { number, fails: logic.circuit.or(power.fails, fails) };
@@ -90,16 +110,15 @@ fn power(logic: &Logic, base: &SymbolicInt, exponent: &SymbolicInt) -> Checked {
     })
 }
 
-/// Chooses among the results for each count from 0 to `most` that `number` may be, which it
+/// Chooses among the results for each count up to [`MOST_COUNT`] that `number` may be, which it
 /// computes in order. Any other count fails.
 fn by_count(
     logic: &Logic,
     number: &SymbolicInt,
-    most: i64,
     mut result: impl FnMut(i64) -> Checked,
 ) -> Checked {
     let (mut cases, mut works) = (Vec::new(), Wire::ZERO);
-    for count in number.least.max(0)..=number.most.min(most) {
+    for count in number.least.max(0)..=number.most.min(MOST_COUNT) {
         let (is_it, Checked { number, fails }) =
             (number.equals(logic, &SymbolicInt::known(count)), result(count));
         works = logic.circuit.select(is_it, !fails, works);

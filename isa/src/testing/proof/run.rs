@@ -82,7 +82,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
             Action::Assert(assertion) => evaluator.assert(&assertion.condition)?,
             Action::Print(statement, values) => {
                 for (index, value) in values.iter().enumerate() {
-                    let number = evaluator.number(value)?;
+                    let number = evaluator.narrow(value)?;
                     self.observations.print(
                         *statement,
                         index,
@@ -109,7 +109,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
                 arrange::add_ports(&mut evaluator.places, &range)?
             }
             Action::Bank(number) => {
-                let number = evaluator.number(number)?;
+                let number = evaluator.narrow(number)?;
                 let places = &mut Places::new(self.shared, state);
                 arrange::map_bank(places, subject, &self.pass.constants, &number)?
             }
@@ -119,7 +119,7 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
                 arrange::bind(places, subject, &mut self.pass.constants, ids, &value)?
             }
             Action::Limit(cycles) => {
-                let cycles = evaluator.number(cycles)?;
+                let cycles = evaluator.narrow(cycles)?;
                 self.shared.cycle_limit =
                     arrange::setting(&evaluator.places, &cycles, "`limit`")?.max(0) as u64;
                 self.budget.raise_to(budget_for(self.shared.cycle_limit));
@@ -157,8 +157,8 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
         let mut evaluator = self.pass.evaluator(self.shared, state);
         match values {
             LoopValues::Range { start, end, step } => {
-                let range = [evaluator.number(start)?, evaluator.number(end)?];
-                let step = evaluator.number(step)?;
+                let range = [evaluator.narrow(start)?, evaluator.narrow(end)?];
+                let step = evaluator.narrow(step)?;
                 let step =
                     evaluator.places.confined(&step, [1, i64::MAX], "a step is less than 1")?;
                 self.count(state, index, range, &step, body)
@@ -197,9 +197,8 @@ impl<'a, 'l> Prover<'_, 'a, 'l> {
             if if_feasible(self.iterate(&mut looping, index, value.clone(), body))?.is_none() {
                 break;
             }
-            let next = value.plus(logic, step);
-            value = next.number;
-            goes_on = logic.circuit.and(!next.fails, value.less(logic, &end));
+            value = value.plus(logic, step).number;
+            goes_on = value.less(logic, &end);
         }
         self.join(state, ends)
     }

@@ -114,7 +114,7 @@ fn prefixed(parser: &mut Parser<'_>, input: &mut TokenCursor<'_>) -> Result<Expr
             Type::Unsigned(bits) => {
                 unary(UnaryOp::Cast { bits, signed: false }, unary(UnaryOp::Complement, operand))
             }
-            Type::Integer => unary(UnaryOp::Complement, operand),
+            Type::Signed(_) | Type::Integer => unary(UnaryOp::Complement, operand),
         });
     }
     let mut operand = primary(parser, input)?;
@@ -135,7 +135,11 @@ fn method(
     let operator = match name.name() {
         "abs" => return input.within(Parenthesis, |_| Ok(unary(UnaryOp::Abs, receiver))),
         "count_ones" => {
-            return input.within(Parenthesis, |_| Ok(unary(UnaryOp::CountOnes, receiver)));
+            let pattern = match receiver.ty() {
+                Type::Signed(bits) => unary(UnaryOp::Cast { bits, signed: false }, receiver),
+                _ => receiver,
+            };
+            return input.within(Parenthesis, |_| Ok(unary(UnaryOp::CountOnes, pattern)));
         }
         "min" => BinaryOp::Min,
         "max" => BinaryOp::Max,
@@ -268,15 +272,22 @@ fn literal(input: &mut TokenCursor<'_>) -> Result<Expression> {
 }
 
 fn integer(value: u128, suffix: &str) -> std::result::Result<Expression, String> {
-    let value = i64::try_from(value).map_err(|_| "this is too large: a test reckons in 64 bits")?;
-    let number = Expression::Number(value);
     match (suffix, cast(suffix)) {
-        ("", _) | (_, Some(UnaryOp::Cast { signed: true, .. })) => Ok(number),
-        (_, Some(cast)) if unary(cast, number.clone()).constant() == Some(value) => {
-            Ok(unary(cast, number))
+        ("", _) | (_, Some(UnaryOp::Cast { signed: true, .. })) => Ok(number(value)),
+        (_, Some(cast)) if cast.apply(value.into()) == Some(value.into()) => {
+            Ok(unary(cast, number(value)))
         }
         _ => Err(format!("this is not a valid `{suffix}`")),
     }
+}
+
+/// An [`Expression::Number`] is an `i64`, so a larger literal is put together from parts.
+fn number(value: u128) -> Expression {
+    let binary = |operator, sides| Expression::Binary(operator, Box::new(sides));
+    i64::try_from(value).map(Expression::Number).unwrap_or_else(|_| {
+        let high = binary(BinaryOp::ShiftLeft, [number(value >> 32), number(32)]);
+        binary(BinaryOp::BitOr, [high, number(value & 0xFFFF_FFFF)])
+    })
 }
 
 /// The sign and the meaning of the operator in a `+=` or one of its kin, if that comes next.
