@@ -7,6 +7,7 @@
 
 mod clock;
 mod context;
+mod denotation;
 mod encode;
 mod expand;
 mod mistake;

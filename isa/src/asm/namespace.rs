@@ -1,6 +1,7 @@
 //! What each name stands for while the source is read: symbols in their scopes, and branch points.
 
 use super::context::LineContext;
+use super::denotation::Denotation;
 use super::pragma::{Pragma, Pragmas};
 use super::program::Export;
 use super::symbol::{Definition, IsAddress, Scope, SymbolKind, SymbolTable};
@@ -37,27 +38,33 @@ impl Namespace {
     }
 
     /// The value of a name that is used in an expression.
-    pub fn value_of(&mut self, name: &[u8], context: &LineContext) -> (LazyValue, IsAddress) {
+    pub fn value_of(
+        &mut self,
+        name: &[u8],
+        context: &LineContext,
+    ) -> (LazyValue, IsAddress, Denotation) {
         let id = self.id(name, context);
         let symbol = self.symbols.get_mut(id);
         symbol.used = true;
         if let Some(definition) = &symbol.definition {
             let is_address = if definition.is_address { IsAddress::Yes } else { IsAddress::No };
+            let denotation =
+                if definition.is_offset { Denotation::Offset } else { Denotation::Address };
             let value = self.values.simplify(definition.value);
             let value =
                 if self.has_forward_variables { self.with_current_variables(value) } else { value };
-            return (value, is_address);
+            return (value, is_address, denotation);
         }
         if let Some(import) = symbol.imported.get() {
-            return (import, IsAddress::No);
+            return (import, IsAddress::No, Denotation::Address);
         }
         symbol.may_be_import |= context.makes_object && context.pragmas.has(Pragma::UndefExtern);
         if let Some(forward) = symbol.forward.get() {
-            return (forward, IsAddress::If(id));
+            return (forward, IsAddress::If(id), Denotation::Forward(id));
         }
         let forward = self.values.unknown(UnknownValue::Symbol(id));
         symbol.forward = self.values.optional(forward);
-        (forward, IsAddress::If(id))
+        (forward, IsAddress::If(id), Denotation::Forward(id))
     }
 
     /// Puts the current values of SET variables into `value`. An equate that names a variable

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::denotation::Denotation;
 use super::pragma::Pragmas;
 use super::text::{SourcePlace, Span};
 use super::value::{LazyValue, OptionalValue, SectionId};
@@ -126,6 +127,7 @@ pub struct ParsedInstruction {
     pub automatic: bool,
     /// The direct page that SETDP has declared.
     pub page: u8,
+    pub denotation: Denotation,
     /// The immediate mask of AIM, OIM, EIM and TIM.
     pub mask: OptionalValue,
 }

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::denotation::Denotation;
 use super::pragma::{Pragma, Pragmas};
 use super::text::SourcePlace;
 use super::value::{LazyValue, OptionalValue, SectionId, SymbolId, UnknownValue, ValueGraph};
@@ -53,6 +54,8 @@ pub struct Definition {
     pub value: LazyValue,
     /// Whether the symbol is a label, or is made from one as `table+2` is.
     pub is_address: bool,
+    /// Whether the symbol denotes an [offset](Denotation::Offset).
+    pub is_offset: bool,
     /// The defining line, or `None` for a symbol that the options give.
     pub place: Option<SourcePlace>,
     pub section: Option<SectionId>,
@@ -69,6 +72,7 @@ impl Definition {
             kind,
             value,
             is_address: kind == SymbolKind::Label,
+            is_offset: false,
             place: None,
             section: None,
             any_case: pragmas.has(Pragma::SymbolNoCase),
@@ -299,6 +303,13 @@ impl SymbolTable {
             IsAddress::No => false,
             IsAddress::Yes => true,
             IsAddress::If(id) => self.resolve(id).is_some_and(|it| it.is_address),
+        }
+    }
+
+    pub fn is_offset(&self, guess: Denotation) -> bool {
+        match guess {
+            Denotation::Forward(id) => self.resolve(id).is_some_and(|it| it.is_offset),
+            _ => guess == Denotation::Offset,
         }
     }
 

@@ -1,13 +1,15 @@
 //! Builds the line table from the encoded lines.
 
+use super::denotation::Denotation;
 use super::encode::resolve;
 use super::options::Options;
-use super::parse::number::defined_value;
 use super::program::Program;
 use super::statement::{Count, OperandSize, ParsedInstruction, ParsedOperand, Statement};
+use super::symbol::SymbolTable;
 use super::value::LazyValue;
 use crate::base::name::printable;
 use crate::output::object::SectionKind;
+use crate::program::formula::Resolved;
 use crate::program::lines::{Extent, LineTable, Role};
 
 /// Adds the program's line `index`, which is stored at `address`, if it has bytes or reserves
@@ -25,9 +27,9 @@ pub fn add_line(
     let mut resolved = |value: LazyValue| resolve(value, values, symbols, &contents.sections);
     let role = match (&line.statement, has_bytes) {
         (Statement::Instruction(it), true) => {
-            let address = direct_address(it, line.operand.of(texts.line(line.place)));
+            let named = direct_address(it).and_then(&mut resolved);
             let direct = |named| Role::Direct { named: Box::new(named), page: it.page };
-            address.and_then(&mut resolved).map_or(Role::Code, direct)
+            named.filter(|named| !is_offset(it, named, symbols)).map_or(Role::Code, direct)
         }
         (Statement::SystemCall(_), true) => Role::Code,
         (_, true) => Role::Data,
@@ -53,18 +55,24 @@ pub fn add_line(
     }
 }
 
-/// The address that an instruction means to reach through DP. A bare number, as in `<$10`, is an
-/// offset into any page.
-fn direct_address(instruction: &ParsedInstruction, operand: &[u8]) -> Option<LazyValue> {
-    match (&instruction.operand, instruction.size, operand) {
-        (ParsedOperand::Address(_), _, [b'<' | b'*', offset @ ..])
-            if matches!(str::from_utf8(offset).map(defined_value), Ok(Some(0..=0xFF))) =>
-        {
-            None
-        }
-        (ParsedOperand::Address(address), OperandSize::Bits8, _) => Some(*address),
-        (ParsedOperand::Bit(_, operand), ..) => Some(operand.address.value),
+/// The operand of an instruction that uses DP.
+fn direct_address(instruction: &ParsedInstruction) -> Option<LazyValue> {
+    match (&instruction.operand, instruction.size) {
+        (ParsedOperand::Address(address), OperandSize::Bits8) => Some(*address),
+        (ParsedOperand::Bit(_, operand), _) => Some(operand.address.value),
         _ => None,
+    }
+}
+
+/// Whether an operand that is written as direct is an offset into any page, as `<$10` and
+/// `<DAC&$FF` are.
+fn is_offset(instruction: &ParsedInstruction, named: &Resolved, symbols: &SymbolTable) -> bool {
+    let is_offset = || symbols.is_offset(instruction.denotation);
+    match named.known() {
+        _ if instruction.automatic => false,
+        Some(0..=0xFF) => instruction.denotation == Denotation::Number || is_offset(),
+        Some(_) => false,
+        None => is_offset(),
     }
 }
 

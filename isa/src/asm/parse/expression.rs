@@ -4,6 +4,7 @@ use super::cursor::{Cursor, is_symbol_byte};
 use super::grouping::Grouping;
 use super::{Findings, number};
 use crate::asm::context::LineContext;
+use crate::asm::denotation::Denotation;
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::namespace::Namespace;
 use crate::asm::pragma::Pragma;
@@ -30,6 +31,7 @@ impl ExpressionMode {
 pub struct ParsedValue {
     pub value: LazyValue,
     pub is_address: IsAddress,
+    pub denotation: Denotation,
     pub findings: Findings,
 }
 
@@ -41,18 +43,30 @@ pub fn expression(
 ) -> Fallible<ParsedValue> {
     let mut parser =
         ExpressionParser { cursor, mode, context, names, depth: 0, findings: Findings::NONE };
-    let Subexpression { value, grouping } = parser.binary(0)?;
-    Ok(ParsedValue { value, is_address: grouping.is_address, findings: parser.findings })
+    let Subexpression { value, grouping, denotation } = parser.binary(0)?;
+    Ok(ParsedValue {
+        value,
+        is_address: grouping.is_address,
+        denotation,
+        findings: parser.findings,
+    })
 }
 
 struct Subexpression {
     value: LazyValue,
     grouping: Grouping,
+    denotation: Denotation,
 }
 
 impl Subexpression {
     fn number(value: LazyValue) -> Self {
-        Self { value, grouping: Grouping::NUMBER }
+        Self { value, grouping: Grouping::NUMBER, denotation: Denotation::Number }
+    }
+
+    /// Whether this is too small to be the address of a page, and is no label.
+    fn is_step(&self) -> bool {
+        matches!(self.value.plain(), Some(..=0xFF))
+            && matches!(self.grouping.is_address, IsAddress::No)
     }
 }
 
@@ -131,6 +145,11 @@ impl ExpressionParser<'_, '_> {
                     Subexpression {
                         value,
                         grouping: left.grouping.joined(operator, right.grouping),
+                        denotation: left.denotation.joined(
+                            operator,
+                            right.denotation,
+                            right.is_step(),
+                        ),
                     }
                 }
                 Infix::JoinBytes => {
@@ -195,7 +214,11 @@ impl ExpressionParser<'_, '_> {
     /// Takes a one-character term that stands for an address: `*`, `.`, `<` or `>`.
     fn address(&mut self, value: LazyValue) -> Subexpression {
         self.cursor.at += 1;
-        Subexpression { value, grouping: Grouping::term(IsAddress::Yes) }
+        Subexpression {
+            value,
+            grouping: Grouping::term(IsAddress::Yes),
+            denotation: Denotation::Address,
+        }
     }
 
     /// Parses parentheses or a unary operator, with a limit on how deeply they nest.
@@ -247,9 +270,10 @@ impl ExpressionParser<'_, '_> {
             self.cursor.expect(b'}', "after the name")?;
             name.end = self.cursor.at as u32;
         }
-        let (value, is_address) = self.names.value_of(self.cursor.text(name), self.context);
+        let (value, is_address, denotation) =
+            self.names.value_of(self.cursor.text(name), self.context);
         self.findings.has_forward_reference |= matches!(is_address, IsAddress::If(_));
-        Ok(Subexpression { value, grouping: Grouping::term(is_address) })
+        Ok(Subexpression { value, grouping: Grouping::term(is_address), denotation })
     }
 
     /// One or two characters after a quote. The closing quote is optional.

@@ -5,6 +5,7 @@ use super::example::example;
 use super::expression::{ExpressionMode, expression};
 use super::{Findings, branch, indexing, registers};
 use crate::asm::context::LineContext;
+use crate::asm::denotation::Denotation;
 use crate::asm::mistake::{Fallible, Mistake, Premise};
 use crate::asm::namespace::Namespace;
 use crate::asm::pragma::Pragma;
@@ -33,10 +34,11 @@ pub fn instruction(
         size: None,
         mask: OptionalValue::NONE,
         is_address: IsAddress::No,
+        denotation: Denotation::Number,
         findings: Findings::NONE,
     };
     let operand = parser.operand()?;
-    let OperandParser { mut size, mask, findings, .. } = parser;
+    let OperandParser { mut size, mask, denotation, findings, .. } = parser;
     // as9 gives a forward reference the widest form, even if the symbol cancels out.
     if findings.has_forward_reference
         && context.pragmas.has(Pragma::Motorola)
@@ -50,10 +52,8 @@ pub fn instruction(
         ParsedOperand::Address(_) | ParsedOperand::Offset(_) | ParsedOperand::Branch(_)
     );
     let (automatic, size) = (has_choice && size.is_none(), size.unwrap_or(OperandSize::Bits16));
-    Ok((
-        ParsedInstruction { row, operand, size, automatic, page: context.direct_page, mask },
-        findings,
-    ))
+    let page = context.direct_page;
+    Ok((ParsedInstruction { row, operand, size, automatic, page, denotation, mask }, findings))
 }
 
 struct OperandParser<'a, 'line> {
@@ -68,6 +68,8 @@ struct OperandParser<'a, 'line> {
     mask: OptionalValue,
     /// Whether the expression that was parsed last is an address.
     is_address: IsAddress,
+    /// What the expression that was parsed last denotes.
+    denotation: Denotation,
     findings: Findings,
 }
 
@@ -136,7 +138,7 @@ impl OperandParser<'_, '_> {
     fn expression(&mut self) -> Fallible<LazyValue> {
         let mut parsed = expression(self.cursor, self.mode, self.context, self.names)?;
         self.findings.add(&mut parsed.findings);
-        self.is_address = parsed.is_address;
+        (self.is_address, self.denotation) = (parsed.is_address, parsed.denotation);
         Ok(parsed.value)
     }
 

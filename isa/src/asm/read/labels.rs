@@ -3,8 +3,10 @@
 use super::comments::end_operand;
 use super::line::{CurrentLine, Label};
 use super::operands;
+use crate::asm::denotation::Denotation;
 use crate::asm::mistake::{Fallible, Mistake};
 use crate::asm::namespace::Namespace;
+use crate::asm::parse::expression::ParsedValue;
 use crate::asm::parse::fields::check_label;
 use crate::asm::pragma::Pragma;
 use crate::asm::program::AddressColumn;
@@ -95,15 +97,16 @@ pub fn assign(
     check_label(line.cursor.line, label)?;
     let parsed =
         operands::parsed(line, names).and_then(|parsed| end_operand(line, names).map(|()| parsed));
-    let (value, is_address) = match &parsed {
-        Ok(parsed) => {
-            (names.values.simplify(parsed.value), matches!(parsed.is_address, IsAddress::Yes))
-        }
-        Err(_) => (names.values.unknown(UnknownValue::Failed), false),
+    let value = match &parsed {
+        Ok(parsed) => names.values.simplify(parsed.value),
+        Err(_) => names.values.unknown(UnknownValue::Failed),
     };
     line.effects.column = AddressColumn::Value(value, line.context.section);
-    let definition =
-        Definition { is_address, ..Definition::new(kind, value, line.context.pragmas) };
+    let definition = Definition {
+        is_address: matches!(parsed, Ok(ParsedValue { is_address: IsAddress::Yes, .. })),
+        is_offset: matches!(parsed, Ok(ParsedValue { denotation: Denotation::Offset, .. })),
+        ..Definition::new(kind, value, line.context.pragmas)
+    };
     let defined = define(line.text(label), definition, label, line, names, texts);
     parsed.and(defined)
 }

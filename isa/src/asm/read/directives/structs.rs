@@ -112,8 +112,7 @@ pub fn end(
     };
     line.effects.column = AddressColumn::FieldOffset(structure.size);
     let Some(name) = &structure.name else { return Ok(()) };
-    let offsets = Label { span: line.operation, value: LazyValue::ZERO };
-    define_members(&structure, name.as_bytes(), offsets, line, names, input)
+    define_members(&structure, name.as_bytes(), None, line, names, input)
 }
 
 /// The statement that reserves space for an instance of a structure.
@@ -130,30 +129,34 @@ pub fn name_instance(
     input: &mut InputStack,
 ) -> Fallible<()> {
     let label = line.needed_label()?;
-    define_members(structure, line.text(label.span), label, line, names, input)
+    define_members(structure, line.text(label.span), Some(label), line, names, input)
 }
 
+/// Defines the addresses of the members of an instance, or with no instance, their offsets.
 fn define_members(
     structure: &Structure,
     name: &[u8],
-    base: Label,
+    instance: Option<Label>,
     line: &mut CurrentLine<'_>,
     names: &mut Namespace,
     input: &mut InputStack,
 ) -> Fallible<()> {
     charge_members(structure, name, line, input)?;
-    let mut define = |name: &[&[u8]], value: LazyValue| {
-        let definition = Definition::new(SymbolKind::Equate, value, line.context.pragmas);
+    let base = instance.unwrap_or(Label { span: line.operation, value: LazyValue::ZERO });
+    let mut define = |name: &[&[u8]], value: LazyValue, is_offset: bool| {
+        let equate = Definition::new(SymbolKind::Equate, value, line.context.pragmas);
+        let definition = Definition { is_offset, ..equate };
         labels::define(&name.concat(), definition, base.span, line, names, input.texts())
     };
     for member in &structure.members {
-        let defined = define(&[name, &member.path], base.value.plus(member.offset));
+        let defined =
+            define(&[name, &member.path], base.value.plus(member.offset), instance.is_none());
         if !member.is_nameless() {
             defined?;
         }
         if let Some(size) = member.size {
-            define(&[b"sizeof{", name, &member.path, b"}"], LazyValue::number(size))?;
+            define(&[b"sizeof{", name, &member.path, b"}"], LazyValue::number(size), true)?;
         }
     }
-    define(&[b"sizeof{", name, b"}"], LazyValue::number(structure.size))
+    define(&[b"sizeof{", name, b"}"], LazyValue::number(structure.size), true)
 }
