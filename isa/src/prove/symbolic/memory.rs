@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::access::Targets;
 use super::access_log::{AccessLog, LoggedByte};
 use super::base_memory::is_among;
-use super::trie::{ByteTrie, Provenance};
+use super::trie::{Acquired, ByteTrie};
 use super::{Access, BaseMemory, InputKind, OrHalt, Reason, charge};
 use crate::emulate::machine::{MemorySpan, addresses};
 use crate::emulate::processor::Value;
@@ -123,7 +123,7 @@ impl<'l> SymbolicMemory<'l> {
                     self.access_log.havoc(logic, |it| it.equals(local).wire());
                     continue;
                 }
-                _ if access.base.memory().is_set_ram(address) => (Wire::ONE, Provenance::Stored),
+                _ if access.base.memory().is_set_ram(address) => (Wire::ONE, Acquired::ByStore),
                 ByteTrie::Byte(_, when, how) => (when, how),
                 _ => continue,
             };
@@ -140,7 +140,7 @@ impl<'l> SymbolicMemory<'l> {
     /// through a pointer has clobbered it.
     pub(super) fn is_written(&self, address: u16) -> Option<Wire> {
         match *self.written.get(address) {
-            ByteTrie::Byte(_, when, Provenance::Stored) => Some(when),
+            ByteTrie::Byte(_, when, Acquired::ByStore) => Some(when),
             ByteTrie::Clobbered => None,
             _ => Some(Wire::ZERO),
         }
@@ -234,7 +234,7 @@ impl<'l> SymbolicMemory<'l> {
                     let byte = self.logged_or_havoc(access, SymbolicValue::Known(address), when)?;
                     // A byte that waits for a Rust constant must be checked at each read.
                     if !is_port && access.base.memory().peek(address).is_some() {
-                        let leaf = ByteTrie::Byte(byte, Wire::ONE, Provenance::Read);
+                        let leaf = ByteTrie::Byte(byte, Wire::ONE, Acquired::ByRead);
                         self.written.set(address, leaf);
                     }
                     return Ok(byte);
@@ -293,7 +293,7 @@ fn put<'l>(
     when: Wire,
 ) {
     let leaf = match (trie.get(address), when) {
-        (_, Wire::ONE) | (ByteTrie::Unwritten, _) => ByteTrie::Byte(byte, when, Provenance::Stored),
+        (_, Wire::ONE) | (ByteTrie::Unwritten, _) => ByteTrie::Byte(byte, when, Acquired::ByStore),
         (&ByteTrie::Byte(old, before, how), _) => ByteTrie::Byte(
             SymbolicValue::select(logic, when, byte, old),
             logic.circuit.or(when, before),

@@ -18,17 +18,17 @@ pub enum ByteTrie<'l> {
     /// A store through a pointer may have changed any address under this node.
     Clobbered,
     /// The byte at one address, which is there only where the wire is 1.
-    Byte(SymbolicValue<'l>, Wire, Provenance),
+    Byte(SymbolicValue<'l>, Wire, Acquired),
     Branch(Rc<[Self; FANOUT]>),
 }
 
-/// How a byte has come into a trie. A merge of two bytes has the greater provenance.
+/// How a byte has come into a trie. A merge of two bytes keeps the greater of these.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Provenance {
-    Stored,
+pub enum Acquired {
+    ByStore,
     /// The byte was read from a clobbered address, and is kept so that the next read agrees.
     /// Nothing need ever have been stored there.
-    Read,
+    ByRead,
 }
 
 impl<'l> ByteTrie<'l> {
