@@ -37,24 +37,19 @@ impl TrackedInt {
     }
 
     fn of_exact(exact: I256) -> Self {
-        match narrowed(exact) {
-            Some(value) => Self::known(value),
-            None if exact < 0 => Self { wide: Some(exact), ..Self::known(i64::MIN) },
-            None => Self { wide: Some(exact), ..Self::known(i64::MAX) },
+        match exact.try_into() {
+            Ok(value) => Self::known(value),
+            Err(_) if exact < 0 => Self { wide: Some(exact), ..Self::known(i64::MIN) },
+            Err(_) => Self { wide: Some(exact), ..Self::known(i64::MAX) },
         }
     }
 
-    #[inline(always)]
     pub fn is_wide(&self) -> bool {
-        matches!(self.wide, Some(_))
+        self.wide.is_some()
     }
 
-    #[inline(always)]
     pub fn exact(&self) -> I256 {
-        match self.wide {
-            Some(exact) => exact,
-            None => I256::new(self.value as i128),
-        }
+        self.wide.unwrap_or(self.value.into())
     }
 
     /// Where the unset bits came from. There must be some. The high byte is asked first, since a
@@ -91,12 +86,20 @@ impl TrackedInt {
             UnaryOp::Abs | UnaryOp::CountOnes => -1,
             UnaryOp::Cast { .. } => operator.apply(self.unset.into())?.as_i64(),
         };
-        Some(Self { unset, source: self.source, ..Self::of_exact(operator.apply(self.exact())?) })
+        let result = match (self.wide, operator.apply_narrow(self.value)) {
+            (None, Some(value)) => Self::known(value),
+            _ => Self::of_exact(operator.apply(self.exact())?),
+        };
+        Some(Self { unset, source: self.source, ..result })
     }
 
     /// Applies an operator. Gives `None` for an overflow or a division by zero.
     pub fn binary(self, operator: BinaryOp, right: Self) -> Option<Self> {
-        let result = Self::of_exact(operator.apply(self.exact(), right.exact())?);
+        let result = match (&self.wide, &right.wide, operator.apply_narrow(self.value, right.value))
+        {
+            (None, None, Some(value)) => Self::known(value),
+            _ => Self::of_exact(operator.apply(self.exact(), right.exact())?),
+        };
         if self.unset | right.unset == 0 {
             return Some(result);
         }
@@ -183,13 +186,6 @@ impl TrackedInt {
         let source = if self.unset != 0 { self.source } else { other.source };
         Self { value, wide: None, unset, source, is_copy: false }
     }
-}
-
-/// The same integer, if it fits in 64 bits. This is `try_from`, which is slow unoptimised.
-#[inline(always)]
-pub fn narrowed(exact: I256) -> Option<i64> {
-    let (high, low) = exact.into_words();
-    if low as i64 as i128 == low && high == low >> 127 { Some(low as i64) } else { None }
 }
 
 /// Every bit that a carry from one of `bits` can reach.

@@ -45,6 +45,19 @@ pub enum Comparison {
 
 /// Arithmetic is exact, as in Rust with a type that is wide enough. `None` is an overflow.
 impl UnaryOp {
+    /// A fast path for [`Self::apply`], which has the last word if this gives `None`.
+    pub(in crate::testing) fn apply_narrow(self, value: i64) -> Option<i64> {
+        match self {
+            Self::Complement => Some(!value),
+            Self::Not => Some((value == 0) as i64),
+            Self::Cast { bits: bits @ ..64, signed: true } => {
+                Some(value << (64 - bits) >> (64 - bits))
+            }
+            Self::Cast { bits: bits @ ..64, signed: false } => Some(value & ((1 << bits) - 1)),
+            _ => None,
+        }
+    }
+
     pub(in crate::testing) fn apply(self, value: I256) -> Option<I256> {
         unless_overflowing(match self {
             Self::Negate => -value,
@@ -62,6 +75,25 @@ impl UnaryOp {
 }
 
 impl BinaryOp {
+    /// A fast path for [`Self::apply`], which has the last word if this gives `None`.
+    pub(in crate::testing) fn apply_narrow(self, left: i64, right: i64) -> Option<i64> {
+        match self {
+            Self::Add => left.checked_add(right),
+            Self::Subtract => left.checked_sub(right),
+            Self::Multiply => left.checked_mul(right),
+            Self::Divide => left.checked_div(right),
+            Self::Remainder => left.checked_rem(right),
+            Self::ShiftLeft if matches!(right, 0..63) => left.checked_mul(1 << right),
+            Self::ShiftRight if matches!(right, 0..64) => Some(left >> right),
+            Self::BitAnd => Some(left & right),
+            Self::BitOr => Some(left | right),
+            Self::BitXor => Some(left ^ right),
+            Self::And => Some((left != 0 && right != 0) as i64),
+            Self::Pow => left.checked_pow(right.try_into().ok()?),
+            _ => None,
+        }
+    }
+
     /// `None` is an overflow or a division by zero.
     pub(in crate::testing) fn apply(self, left: I256, right: I256) -> Option<I256> {
         let shift = || u32::try_from(right).ok().filter(|&count| count < u128::BITS);

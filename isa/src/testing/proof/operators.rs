@@ -3,7 +3,6 @@
 use ethnum::I256;
 
 use crate::prove::logic::{Checked, Circuit, Logic, SymbolicInt, Wire};
-use crate::testing::number::narrowed;
 use crate::testing::{BinaryOp, Comparison, UnaryOp};
 
 /// The greatest count of a shift, and the greatest exponent.
@@ -43,10 +42,13 @@ pub fn binary(
     left: &SymbolicInt,
     right: &SymbolicInt,
 ) -> Checked {
-    if let (Some(left), Some(right)) = (left.value(), right.value())
-        && let Some(result) = folded(operator.apply(left.into(), right.into()))
-    {
-        return result;
+    if let (Some(left), Some(right)) = (left.value(), right.value()) {
+        if let Some(result) = operator.apply_narrow(left, right) {
+            return SymbolicInt::known(result).into();
+        }
+        if let Some(result) = folded(operator.apply(left.into(), right.into())) {
+            return result;
+        }
     }
     let connected = |gate: fn(&Circuit, Wire, Wire) -> Wire| {
         SymbolicInt::of_bit(gate(&logic.circuit, left.is_true(logic), right.is_true(logic)))
@@ -93,7 +95,7 @@ pub fn compare(
 /// The result of an operation on constants, unless it is wide and so needs wires.
 fn folded(result: Option<I256>) -> Option<Checked> {
     match result {
-        Some(exact) => Some(SymbolicInt::known(narrowed(exact)?).into()),
+        Some(exact) => Some(SymbolicInt::known(exact.try_into().ok()?).into()),
         None => Some(Checked::known(None)),
     }
 }
