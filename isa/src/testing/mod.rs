@@ -11,6 +11,7 @@
 //! ```
 
 mod constants;
+mod endless;
 mod evaluate;
 mod execution_path;
 mod explain;

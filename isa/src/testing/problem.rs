@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use ethnum::I256;
 
+use super::endless::Endless;
 use super::number::shown;
 use super::{Assertion, Site};
 use crate::emulate::machine::{Cause, Crash, Finding, FindingReport, RegisterOrFlag, WrongReturn};
@@ -17,6 +18,7 @@ pub enum Problem {
     Message(String),
     False(Rc<Assertion>),
     Machine(Crash),
+    Endless(Endless),
     /// A finding whose lint is denied, or that is being reported as a warning.
     Noticed(FindingReport),
     /// The byte at this address waits for a Rust constant.

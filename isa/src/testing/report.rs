@@ -40,6 +40,7 @@ pub fn report(problem: Problem, state: &mut TestState<'_>) -> Diagnostic {
         Problem::Machine(crash) => {
             (crash.describe(state.machine.trace(), &debug_info), help_for_crash(crash))
         }
+        Problem::Endless(how) => (how.message().to_owned(), Some(how.help().to_owned())),
         Problem::Noticed(finding_report) => {
             (finding_report.describe(&debug_info), help_for_sighting(finding_report))
         }

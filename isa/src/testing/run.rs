@@ -3,17 +3,20 @@
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
+use super::endless::Endless;
 use super::evaluate::{LastCall, TestState};
 use super::number::TrackedInt;
 use super::observations::{Observations, ValueRange};
-use super::problem::{Outcome, Problem, fail};
+use super::problem::{Failure, Outcome, Problem, fail};
 use super::report::report;
 use super::schedule::DEFAULT_RUNS;
 use super::{Action, AddressRange, Expression, LoopValues, Site, TestKind, TestStatement};
 use crate::base::bank::FarAddress;
-use crate::base::diagnostic::Level;
+use crate::base::diagnostic::{Diagnostic, Level};
 use crate::base::limits;
-use crate::emulate::machine::{DEFAULT_CYCLE_LIMIT, FarMap, FindingReport, Frame, Pause, Step};
+use crate::emulate::machine::{
+    Cause, Crash, DEFAULT_CYCLE_LIMIT, FarMap, FindingReport, Frame, Pause, Step,
+};
 use crate::emulate::processor::Interrupt;
 use crate::emulate::unset::Use;
 use crate::program::formula::ConstantId;
@@ -67,6 +70,19 @@ impl<'a> Runner<'a> {
         self.state.inputs.borrow_mut().compared = observers.compared.take().unwrap_or_default();
         observations.note_binding(&self.state.constants);
         outcome
+    }
+
+    /// The error for the failure that has ended this run.
+    pub fn report(&mut self, Failure { mut problem, site }: Failure) -> Diagnostic {
+        if let Problem::Machine(Crash {
+            cause: Cause::Limit { waits: false, .. },
+            wrong_return: None,
+        }) = problem
+        {
+            let is_stub = |far| self.stubs.get_or_unbanked(far).is_some();
+            problem = Endless::find(&mut self.state, &is_stub).map_or(problem, Problem::Endless);
+        }
+        report(problem, &mut self.state).tagged(site.unwrap_or(self.state.test.site))
     }
 
     /// The work so far, in cycles. Lists and inputs are counted apart from the rest, so that they

@@ -4,7 +4,6 @@ use super::evaluate::TestState;
 use super::inputs::{InputGenerator, Strategy};
 use super::observations::Observations;
 use super::problem::{Failure, Outcome};
-use super::report::report;
 use super::run::Runner;
 use super::schedule::InputSchedule;
 use super::shrink::{Attempt, shrink};
@@ -87,5 +86,5 @@ fn shrunk<'a>(
     if let Some((simpler, Err(again))) = simplest.map(replay) {
         (runner, failure) = (simpler, again);
     }
-    report(failure.problem, &mut runner.state).tagged(failure.site.unwrap_or(ready.test.site))
+    runner.report(*failure)
 }

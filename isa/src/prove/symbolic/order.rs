@@ -5,8 +5,7 @@
 //! paths meet, and take each iteration of a loop together. A poor order costs time, but not
 //! soundness.
 
-use crate::cpu::{self, Condition, Operand, Operation};
-use crate::emulate::machine::{Machine, Paged};
+use crate::emulate::machine::{Machine, Paged, successors};
 use crate::emulate::unset::Tracked;
 use crate::prove::cost;
 
@@ -33,7 +32,8 @@ impl WeakTopologicalOrder {
                 let node = self.successors.len();
                 self.successors.push(Vec::new());
                 (*self.nodes.slot(to), self.is_stale) = (Some(node), true);
-                edges.extend(successors(machine, to).into_iter().map(|next| (Some(node), next)));
+                let successors = successors(machine.cpu(), machine.memory(), to);
+                edges.extend(successors.into_iter().map(|next| (Some(node), next)));
                 node
             });
             if let Some(from) = from.filter(|&from| !self.successors[from].contains(&node)) {
@@ -138,23 +138,5 @@ impl WeakTopologicalOrder {
             }
         }
         loops
-    }
-}
-
-/// The addresses that can follow an instruction, as far as the program's own bytes tell.
-fn successors(machine: &Machine<Tracked>, address: u16) -> Vec<u16> {
-    let memory = machine.memory();
-    let bytes = &memory.bytes()[address as usize..];
-    let decoded =
-        cpu::decode_bytes(machine.cpu(), address, bytes).filter(|_| memory.may_hold_code(address));
-    let Some(instruction) = decoded.filter(|it| !it.is_return()) else { return Vec::new() };
-    let next = instruction.code.end();
-    match (instruction.row.operation, instruction.operand) {
-        (Operation::Branch(Condition::Never), _) => vec![next],
-        (Operation::Branch(Condition::Always), Operand::Target(target))
-        | (Operation::Jump, Operand::Extended(target)) => vec![target],
-        (Operation::Branch(_), Operand::Target(target)) => vec![next, target],
-        (Operation::Jump, _) => Vec::new(),
-        _ => vec![next],
     }
 }

@@ -13,7 +13,6 @@ use crate::testing::execution_path::ExecutionPath;
 use crate::testing::inputs::{self, Draw, InputGenerator, Strategy};
 use crate::testing::number::shown;
 use crate::testing::observations::Observations;
-use crate::testing::report::report;
 use crate::testing::run::Runner;
 use crate::testing::subject::ReadyTest;
 
@@ -136,14 +135,11 @@ impl Counterexample {
         }
         let (mut runner, mut observations) = (Runner::new(state), Observations::default());
         observations.execution_path = Some(ExecutionPath::default());
-        let failure = runner.run(&mut observations).err().map(|failure| {
-            report(failure.problem, &mut runner.state)
-                .tagged(failure.site.unwrap_or(ready.test.site))
-        });
+        let outcome = runner.run(&mut observations);
         Replay {
-            failure,
-            execution_path: observations.execution_path.unwrap_or_default(),
             cycles: runner.spent(),
+            failure: outcome.err().map(|failure| runner.report(*failure)),
+            execution_path: observations.execution_path.unwrap_or_default(),
         }
     }
 
