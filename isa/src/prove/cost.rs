@@ -142,3 +142,37 @@ pub const TEST_BYTES_PER_CYCLE: u64 = 4;
 
 /// Patching one operand, byte or line for a `const` or a `bank` counts as this many bytes.
 pub const BYTES_PER_PATCH: u64 = 16;
+
+/// The time that the parts of a test take in an unoptimised build.
+pub mod nanoseconds {
+    /// One cycle of the costs of tests above, for statements, machines and layouts.
+    pub const CYCLE: u64 = 10;
+    /// One node of an expression.
+    pub const EXPRESSION: u64 = 50;
+    /// One operator with an operand that is beyond an `i64`.
+    pub const WIDE_OPERATION: u64 = 600;
+    /// One operation of the processor on a value with unset bits.
+    pub const PARTIAL_OPERATION: u64 = 150;
+    /// Drawing one input.
+    pub const DRAW: u64 = 150;
+    /// Each byte of a list or of a patch, and each write that `writes_only` checks.
+    pub const BYTE: u64 = 70;
+    /// Each byte that a `rom`, a `device` or a `keeps` passes over.
+    pub const PASSED_BYTE: u64 = 8;
+    /// Each byte that `keeps` cannot pass over.
+    pub const SUSPECT_BYTE: u64 = 60;
+    /// Checking a store against one range of ROM, or of a `writes_only`.
+    pub const RANGE: u64 = 10;
+    /// Starting and finishing a call or a stub, or considering a warning.
+    pub const PAUSE: u64 = 300;
+    /// Starting and finishing the record of a call.
+    pub const RECORD: u64 = 1500;
+    /// Recording the depth of the stack, or one register, at one step.
+    pub const RECORDED_ITEM: u64 = 18;
+
+    // These are the counts of `Activity`.
+    pub const INSTRUCTION: u64 = 25;
+    pub const DECODING: u64 = 350;
+    pub const SLOW_ACCESS: u64 = 150;
+    pub const LOCAL_BYTE: u64 = 12;
+}

@@ -9,6 +9,7 @@ use super::inputs::{InputGenerator, Supplier};
 use super::labels::Labels;
 use super::number::{TrackedInt, fitting, shown};
 use super::problem::{Outcome, Problem, fail, fail_at, too_wide};
+use super::stopwatch::Stopwatch;
 use super::subject::ReadyTest;
 use super::{
     AddressRange, BinaryOp, ByteSource, Claim, Comparison, Expression, Place, RegisterOrFlag, Site,
@@ -19,6 +20,7 @@ use crate::emulate::machine::{CallRecord, Finding, Machine, Memory, make_arbitra
 use crate::emulate::processor::Value;
 use crate::emulate::unset::{Tracked, Use};
 use crate::program::image::Symbol;
+use crate::prove::cost::nanoseconds as ns;
 
 /// All that an expression can see.
 pub struct TestState<'a> {
@@ -39,6 +41,7 @@ pub struct TestState<'a> {
     pub finding: Option<Finding>,
     /// How many bytes of lists have been handled. They count against the budget.
     pub bytes_handled: u64,
+    pub stopwatch: Stopwatch,
 }
 
 pub struct LastCall {
@@ -60,6 +63,7 @@ impl<'a> TestState<'a> {
     pub fn new(
         ready @ ReadyTest { test, subject, symbols }: ReadyTest<'a>,
         inputs: InputGenerator,
+        stopwatch: Stopwatch,
     ) -> Self {
         let (mut machine, inputs) = (subject.machine(), Rc::new(RefCell::new(inputs)));
         make_arbitrary(machine.registers_mut(), &test.mentions.kept_registers);
@@ -79,10 +83,12 @@ impl<'a> TestState<'a> {
             last_call: None,
             finding: None,
             bytes_handled: 0,
+            stopwatch,
         }
     }
 
     pub fn number(&mut self, expression: &Expression) -> Outcome<TrackedInt> {
+        self.stopwatch.elapsed += ns::EXPRESSION;
         let worked_out = match expression {
             Expression::Number(number) => return Ok(TrackedInt::known(*number)),
             Expression::Variable { index, .. } => return Ok(self.variables[*index]),
@@ -103,7 +109,11 @@ impl<'a> TestState<'a> {
                 return self.connect(*operator, sides);
             }
             Expression::Binary(operator, sides) => {
-                self.number(&sides[0])?.binary(*operator, self.number(&sides[1])?)
+                let (left, right) = (self.number(&sides[0])?, self.number(&sides[1])?);
+                if left.is_wide() || right.is_wide() {
+                    self.stopwatch.elapsed += ns::WIDE_OPERATION;
+                }
+                left.binary(*operator, right)
             }
             Expression::Compare(comparison, sides, _) => {
                 return Ok(self.number(&sides[0])?.compare(*comparison, self.number(&sides[1])?));
@@ -195,6 +205,8 @@ impl<'a> TestState<'a> {
             let (room, count) = (addresses.len(), bytes.len());
             return fail(format!("the range has {room} bytes, and the list {count}"));
         }
+        self.stopwatch.elapsed +=
+            ns::RANGE * (self.machine.memory().rom().len() * bytes.len()) as u64;
         for (address, byte) in addresses.zip(bytes) {
             self.machine.memory_mut().poke(address as u16, byte);
         }
@@ -229,20 +241,23 @@ impl<'a> TestState<'a> {
         let (record, now) = (self.record(site)?, self.machine.registers());
         let changed = registers.iter().filter_map(|&register| record.changed(register, now));
         let mut breaches: Vec<_> = changed.map(Breach::Register).collect();
-        let (byte, looked_at) = match claim {
-            Claim::Keeps { .. } => {
-                let changed =
-                    extents.iter().find_map(|it| it.clone().find(|&at| !self.keeps(at as u16)));
-                (changed.map(|at| at as u16), extents.iter().map(Range::len).sum())
-            }
+        let byte = match claim {
+            Claim::Keeps { .. } => self.first_change(&extents),
             _ => {
                 let is_stray = |at: u16| !extents.iter().any(|it| it.contains(&at.into()));
-                (record.first_write(is_stray), record.bytes_written())
+                let (stray, written) = (record.first_write(is_stray), record.bytes_written());
+                self.count_bytes(written);
+                self.stopwatch.elapsed += ns::RANGE * (written * extents.len()) as u64;
+                stray
             }
         };
-        self.bytes_handled += looked_at as u64;
         breaches.extend(byte.map(Breach::Byte));
         Ok(breaches)
+    }
+
+    pub fn count_bytes(&mut self, count: usize) {
+        self.bytes_handled += count as u64;
+        self.stopwatch.elapsed += ns::BYTE * count as u64;
     }
 
     fn claim(&mut self, claim: &Claim, site: Site) -> Outcome<TrackedInt> {
@@ -252,12 +267,20 @@ impl<'a> TestState<'a> {
         }))
     }
 
-    fn keeps(&self, address: u16) -> bool {
-        let before = self.last_call.as_ref().and_then(|call| call.memory.as_ref()?.peek(address));
-        match (self.machine.memory().peek(address), before) {
-            (Some(now), Some(before)) => now.is_still(before),
-            (now, before) => now.is_none() && before.is_none(),
-        }
+    /// The first byte in some ranges that is not what it was before the last call.
+    fn first_change(&mut self, extents: &[Range<usize>]) -> Option<u16> {
+        let length = extents.iter().map(Range::len).sum::<usize>() as u64;
+        self.bytes_handled += length;
+        self.stopwatch.elapsed += ns::PASSED_BYTE * length;
+        let (now, before) = (self.machine.memory(), self.last_call.as_ref()?.memory.as_ref()?);
+        let mut suspects = extents.iter().flat_map(|it| now.possible_changes(before, it.clone()));
+        suspects.find(|&address| {
+            self.stopwatch.elapsed += ns::SUSPECT_BYTE;
+            match (now.peek(address), before.peek(address)) {
+                (Some(now), Some(before)) => !now.is_still(before),
+                (now, before) => now.is_some() || before.is_some(),
+            }
+        })
     }
 
     /// Evaluates `&&` or `||`.
@@ -278,6 +301,7 @@ impl<'a> TestState<'a> {
 
     fn holds(&mut self, sides: &(AddressRange, ByteSource)) -> Outcome<TrackedInt> {
         let [actual, expected] = self.both_lists(sides)?;
+        self.stopwatch.elapsed += 2 * ns::BYTE * actual.len() as u64;
         let mut all = TrackedInt::known((actual.len() == expected.len()).into());
         for (&left, &right) in actual.iter().zip(&expected) {
             let same = TrackedInt::of(left).compare(Comparison::Equal, TrackedInt::of(right));
@@ -293,6 +317,7 @@ impl<'a> TestState<'a> {
                 format!("the range {start}..{end} is empty, so `any` has no value to give");
             return fail_at(self.test.mentions.inputs[index].1, message);
         }
+        self.stopwatch.elapsed += ns::DRAW;
         Ok(TrackedInt::known(self.inputs.borrow_mut().draw(Supplier::Any(index), start, end - 1)))
     }
 
@@ -323,7 +348,7 @@ impl<'a> TestState<'a> {
     }
 
     fn peek_all(&mut self, addresses: Range<usize>) -> Outcome<Vec<Tracked>> {
-        self.bytes_handled += addresses.len() as u64;
+        self.count_bytes(addresses.len());
         let mut bytes = Vec::with_capacity(addresses.len());
         for address in addresses {
             bytes.push(self.peek(address as u16)?);
@@ -356,7 +381,7 @@ impl<'a> TestState<'a> {
                 list = self.peek_all(addresses)?;
             }
         }
-        self.bytes_handled += list.len() as u64;
+        self.count_bytes(list.len());
         Ok((if span.end.is_some() { own } else { own.start..own.start + list.len() }, list))
     }
 }

@@ -28,6 +28,7 @@ mod run;
 mod sampling;
 mod schedule;
 mod shrink;
+mod stopwatch;
 mod subject;
 mod suite;
 mod untested;

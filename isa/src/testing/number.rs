@@ -44,6 +44,7 @@ impl TrackedInt {
         }
     }
 
+    #[inline(always)]
     pub fn is_wide(&self) -> bool {
         self.wide.is_some()
     }

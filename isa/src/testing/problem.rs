@@ -19,6 +19,8 @@ pub enum Problem {
     False(Rc<Assertion>),
     Machine(Crash),
     Endless(Endless),
+    /// The test has used up its [time](super::stopwatch).
+    TooSlow,
     /// A finding whose lint is denied, or that is being reported as a warning.
     Noticed(FindingReport),
     /// The byte at this address waits for a Rust constant.
@@ -38,6 +40,10 @@ pub type Outcome<T = ()> = Result<T, Box<Failure>>;
 impl Failure {
     pub fn is_timeout(&self) -> bool {
         matches!(self.problem, Problem::Machine(Crash { cause: Cause::Limit { .. }, .. }))
+    }
+
+    pub fn is_too_slow(&self) -> bool {
+        matches!(self.problem, Problem::TooSlow)
     }
 
     pub fn is_like(&self, other: &Self) -> bool {

@@ -1,11 +1,12 @@
 //! Turning a problem into a diagnostic, with all that the run can say about it.
 
-use super::TestKind;
 use super::constants::FormulaError;
 use super::evaluate::TestState;
 use super::explain::explain;
 use super::inputs::describe;
 use super::problem::{Problem, help_for_array, help_for_crash, help_for_sighting};
+use super::stopwatch::SECONDS_ALLOWED;
+use super::{Test, TestKind};
 use crate::base::diagnostic::Diagnostic;
 use crate::emulate::machine::{Cause, Crash};
 use crate::program::formula::{ConstantId, ORIGIN_CONSTANT};
@@ -40,6 +41,8 @@ pub fn report(problem: Problem, state: &mut TestState<'_>) -> Diagnostic {
         Problem::Machine(crash) => {
             (crash.describe(state.machine.trace(), &debug_info), help_for_crash(crash))
         }
+        // No input or line is at fault, so none is shown.
+        Problem::TooSlow => return too_slow(test),
         Problem::Endless(how) => (how.message().to_owned(), Some(how.help().to_owned())),
         Problem::Noticed(finding_report) => {
             (finding_report.describe(&debug_info), help_for_sighting(finding_report))
@@ -66,4 +69,13 @@ pub fn report(problem: Problem, state: &mut TestState<'_>) -> Diagnostic {
         None => Diagnostic::error(format!("{} failed: {text}", test.title())),
     };
     diagnostic.with_help(help)
+}
+
+fn too_slow(test: &Test) -> Diagnostic {
+    let message = format!(
+        "{} failed: it runs past its limit of about {SECONDS_ALLOWED} seconds",
+        test.title()
+    );
+    let help = "ask for fewer runs with `runs N;`, or lift that limit with `limit 50_000_000;`";
+    Diagnostic::error(message).with_help(help.to_owned())
 }

@@ -20,7 +20,7 @@ use crate::emulate::machine::{
 use crate::emulate::processor::Interrupt;
 use crate::emulate::unset::Use;
 use crate::program::formula::ConstantId;
-use crate::prove::cost;
+use crate::prove::cost::{self, nanoseconds as ns};
 
 /// A run may take as long as this many calls at the limit, so that loops end too.
 const CALLS_PER_RUN: u64 = 20;
@@ -65,6 +65,7 @@ impl<'a> Runner<'a> {
             observers.start_stepping();
         }
         let outcome = self.block(&self.state.test.body, observations);
+        self.state.stopwatch.catch_up(&self.state.machine);
         let observers = self.state.machine.observers();
         observations.reached = observers.reached.take();
         self.state.inputs.borrow_mut().compared = observers.compared.take().unwrap_or_default();
@@ -94,11 +95,18 @@ impl<'a> Runner<'a> {
         data.max(machine.cycles().saturating_add(self.work))
     }
 
+    /// Charges for work that is not done by the machine.
+    #[inline(always)]
+    fn charge(&mut self, cycles: u64) {
+        self.work += cycles;
+        self.state.stopwatch.elapsed += ns::CYCLE * cycles;
+    }
+
     fn block(&mut self, block: &'a [TestStatement], observations: &mut Observations) -> Outcome {
         let outer = self.state.scope.len();
         self.depth += 1;
         for TestStatement { site, action } in block {
-            self.work += cost::TEST_STATEMENT;
+            self.charge(cost::TEST_STATEMENT);
             if let Err(mut failure) = self.act(action, *site, observations) {
                 failure.site.get_or_insert(*site);
                 return Err(failure);
@@ -162,14 +170,17 @@ impl<'a> Runner<'a> {
             }
             Action::Bank(number) => {
                 let bank = state.subject.bank(state.decide(number, Use::Address)?).or_else(fail)?;
-                state.bytes_handled +=
-                    state.subject.map_bank(bank, &state.constants, &mut state.machine)?.work;
-                self.work += cost::TEST_MEMORY_COPY;
+                let patches = state.subject.map_bank(bank, &state.constants, &mut state.machine)?;
+                state.count_bytes(patches.work as usize);
+                self.charge(cost::TEST_MEMORY_COPY);
             }
             Action::Const(ids, value) => self.bind(ids, value)?,
             Action::Limit(cycles) => {
                 let limit = state.narrow(cycles)?.value.max(0) as u64;
                 state.machine.cycle_limit = limit;
+                if limit > DEFAULT_CYCLE_LIMIT {
+                    state.stopwatch.lift_limit();
+                }
                 self.budget = self.budget.max(limit.saturating_mul(CALLS_PER_RUN));
             }
             Action::Runs(count) => match state.narrow(count)?.value {
@@ -205,6 +216,7 @@ impl<'a> Runner<'a> {
         site: Site,
         observations: &mut Observations,
     ) -> Outcome {
+        self.state.stopwatch.elapsed += ns::PAUSE;
         match self.state.subject.lints.level(finding_report.finding.lint()) {
             // This run only replays the counterexample of a proof.
             _ if self.state.test.kind == TestKind::Proof => {}
@@ -259,7 +271,7 @@ impl<'a> Runner<'a> {
     ) -> Outcome {
         self.state.variables[index] = value;
         self.state.scope.push(index);
-        self.work += cost::TEST_STATEMENT;
+        self.charge(cost::TEST_STATEMENT);
         self.check_budget()?;
         self.block(body, observations)?;
         self.state.scope.pop();
@@ -268,7 +280,7 @@ impl<'a> Runner<'a> {
 
     fn check_budget(&self) -> Outcome {
         if self.spent() <= self.budget {
-            return Ok(());
+            return self.state.stopwatch.check();
         }
         fail(format!(
             "the whole test runs past its limit of {} cycles\n = help: that is {CALLS_PER_RUN} \
@@ -287,7 +299,8 @@ impl<'a> Runner<'a> {
         let (address, mentions) = (self.state.address(address)?, &self.state.test.mentions);
         self.report_pending_finding(site, observations)?;
         self.state.subject.base(&self.state.constants)?;
-        self.work += cost::TEST_MEMORY_COPY * u64::from(mentions.keeps_memory);
+        self.state.stopwatch.check()?;
+        self.charge(cost::TEST_MEMORY_COPY * u64::from(mentions.keeps_memory));
         let machine = &mut self.state.machine;
         let memory = mentions.keeps_memory.then(|| Box::new(machine.memory().clone()));
         let run = match mentions.has_claims {
@@ -319,10 +332,11 @@ impl<'a> Runner<'a> {
                 Err(crash) => return Problem::Machine(crash).fail(),
             }
         }
-        let machine = &mut self.state.machine;
+        let TestState { machine, stopwatch, last_call, .. } = &mut self.state;
         let record = if mentions.has_claims { machine.finish_record() } else { None };
-        self.state.last_call =
-            Some(LastCall { cycles: machine.cycles() - run.start, record, memory });
+        stopwatch.catch_up(machine);
+        stopwatch.note_call(record.as_ref());
+        *last_call = Some(LastCall { cycles: machine.cycles() - run.start, record, memory });
         Ok(())
     }
 
@@ -339,6 +353,7 @@ impl<'a> Runner<'a> {
         if let Some(execution_path) = &mut observations.execution_path {
             execution_path.note(Step::Stub(address));
         }
+        self.state.stopwatch.elapsed += ns::PAUSE;
         self.open_stubs.push(far);
         self.state.inputs.borrow_mut().is_in_stub = true;
         self.block(self.stubs.get_or_unbanked(far).unwrap_or_default(), observations)?;
@@ -351,6 +366,7 @@ impl<'a> Runner<'a> {
     fn range(&mut self, span: &AddressRange) -> Outcome<RangeInclusive<u16>> {
         let range = self.state.extent(span, 1)?;
         self.state.bytes_handled += range.len() as u64;
+        self.state.stopwatch.elapsed += ns::PASSED_BYTE * range.len() as u64;
         self.count_layout();
         match range.is_empty() {
             true => fail(format!("the range {0:#06X}..{0:#06X} is empty", range.start)),
@@ -365,7 +381,8 @@ impl<'a> Runner<'a> {
             return fail(format!("{value} is too large for the assembler's 32 bits"));
         }
         ids.iter().for_each(|&id| state.constants.set(id, value as i32));
-        state.bytes_handled += state.subject.bind(ids, &state.constants, &mut state.machine)?.work;
+        let patches = state.subject.bind(ids, &state.constants, &mut state.machine)?;
+        state.count_bytes(patches.work as usize);
         if state.subject.moves_with(ids) {
             self.count_layout();
         }
@@ -374,6 +391,6 @@ impl<'a> Runner<'a> {
 
     fn count_layout(&mut self) {
         self.layouts += 1;
-        self.work += cost::TEST_EARLIER_LAYOUT * self.layouts;
+        self.charge(cost::TEST_EARLIER_LAYOUT * self.layouts);
     }
 }

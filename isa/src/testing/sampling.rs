@@ -7,6 +7,7 @@ use super::problem::{Failure, Outcome};
 use super::run::Runner;
 use super::schedule::InputSchedule;
 use super::shrink::{Attempt, shrink};
+use super::stopwatch::{SECONDS_ALLOWED, SECONDS_FOR_SHRINKING, Stopwatch};
 use super::subject::ReadyTest;
 use crate::base::diagnostic::Diagnostic;
 use crate::prove::cost;
@@ -16,12 +17,14 @@ const RUNS_AT_THE_LIMIT: u64 = 5;
 
 pub fn run_all(ready: ReadyTest<'_>, observations: &mut Observations) -> Result<(), Diagnostic> {
     let mut schedule = InputSchedule::new();
+    let mut stopwatch = Stopwatch::allowing(SECONDS_ALLOWED);
     for done in 1.. {
-        let (runner, outcome) = run(ready, schedule.inputs(), observations);
+        let (mut runner, outcome) = run(ready, schedule.inputs(), &mut stopwatch, observations);
         observations.work = charged(observations.work, &runner);
         match outcome {
             // A routine is free to wait for as long as its hardware is stuck.
             Err(failure) if failure.is_timeout() && runner.state.inputs.borrow().is_stuck() => {}
+            Err(failure) if failure.is_too_slow() => return Err(runner.report(*failure)),
             Err(failure) => return Err(shrunk(ready, runner, failure)),
             Ok(()) => {}
         }
@@ -47,10 +50,12 @@ pub fn run_all(ready: ReadyTest<'_>, observations: &mut Observations) -> Result<
 fn run<'a>(
     ready: ReadyTest<'a>,
     inputs: InputGenerator,
+    stopwatch: &mut Stopwatch,
     observations: &mut Observations,
 ) -> (Runner<'a>, Outcome) {
-    let mut runner = Runner::new(TestState::new(ready, inputs));
-    let outcome = runner.run(observations);
+    let mut runner = Runner::new(TestState::new(ready, inputs, *stopwatch));
+    let outcome = stopwatch.check().and_then(|()| runner.run(observations));
+    *stopwatch = runner.state.stopwatch.carried_over();
     (runner, outcome)
 }
 
@@ -68,22 +73,24 @@ fn shrunk<'a>(
 ) -> Diagnostic {
     let drawn = |runner: &Runner<'_>| runner.state.inputs.borrow().draws.clone();
     let mut ignored = Observations::default();
-    let mut replay = |draws| {
-        run(ready, InputGenerator::new(Strategy::Replayed(draws), 0, Vec::new()), &mut ignored)
+    let mut replay = |draws, stopwatch: &mut Stopwatch| {
+        let inputs = InputGenerator::new(Strategy::Replayed(draws), 0, Vec::new());
+        run(ready, inputs, stopwatch, &mut ignored)
     };
-    let mut spent = runner.spent();
+    let (mut spent, mut stopwatch) = (runner.spent(), Stopwatch::allowing(SECONDS_FOR_SHRINKING));
     let simplest = shrink(drawn(&runner), |draws| {
-        if spent > runner.budget {
+        if spent > runner.budget || stopwatch.check().is_err() {
             return Attempt::OutOfBudget;
         }
-        let (attempt, outcome) = replay(draws);
+        let (attempt, outcome) = replay(draws, &mut stopwatch);
         spent = charged(spent, &attempt);
         match outcome {
             Err(other) if other.is_like(&failure) => Attempt::Fails(drawn(&attempt)),
             _ => Attempt::Passes,
         }
     });
-    if let Some((simpler, Err(again))) = simplest.map(replay) {
+    if let Some((simpler, Err(again))) = simplest.map(|it| replay(it, &mut Stopwatch::unlimited()))
+    {
         (runner, failure) = (simpler, again);
     }
     runner.report(*failure)

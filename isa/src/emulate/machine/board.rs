@@ -120,6 +120,9 @@ impl<V: Concrete> Board<V> {
                     }
                 }
             }
+            if V::IS_TRACKED {
+                self.bus.activity.instructions += 1;
+            }
             if POLLS {
                 let cycles = self.processor.cycles - start;
                 self.notify(observers, Step::Instruction(instruction.code), cycles);
@@ -217,7 +220,10 @@ impl<V: Concrete> Board<V> {
     ) -> Result<(), Cause> {
         match self.calls.follow(flow, Some(instruction), self.stack(), outermost) {
             FollowUp::Nothing => {}
-            FollowUp::UnsetLocals(locals) if V::IS_TRACKED => self.bus.memory.make_stale(&locals),
+            FollowUp::UnsetLocals(locals) if V::IS_TRACKED => {
+                self.bus.activity.local_bytes += locals.1 as u64;
+                self.bus.memory.make_stale(&locals)
+            }
             FollowUp::UnsetLocals(_) => {}
             FollowUp::Fail(wrong_return) => return Err(Cause::WrongReturn(wrong_return)),
             FollowUp::Wait(wait) => (self.processor.wait, self.has_interrupts) = (Some(wait), true),

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::events::Event;
 use super::interrupts::LineSet;
 use super::memory::{Cell, Memory};
-use super::{Cause, Concrete, Finding, Pause};
+use super::{Activity, Cause, Concrete, Finding, Pause};
 use crate::base::bank::BankId;
 use crate::emulate::processor::{Host, Value};
 use crate::emulate::unset::{Origin, Partial, Tracked, Use};
@@ -31,6 +31,7 @@ pub struct Bus {
     /// The addresses that the processor has written while `is_logging`. The observers clear it.
     pub written: Vec<u16>,
     pub is_logging: bool,
+    pub activity: Activity,
 }
 
 impl Bus {
@@ -42,6 +43,7 @@ impl Bus {
             noise: Box::new(|_| 0),
             written: Vec::new(),
             is_logging: false,
+            activity: Activity::default(),
         }
     }
 
@@ -131,6 +133,7 @@ impl Bus {
     #[cold]
     #[inline(never)]
     fn read_slow<V: Concrete>(&mut self, address: V) -> V {
+        self.activity.slow_accesses += 1;
         let address = self.check_use(address, Use::Address);
         let (cell, byte) = (self.memory.cell(address), self.read_cell(address));
         if V::IS_TRACKED && matches!(cell, Cell::Empty | Cell::Zeroed | Cell::Stale) {
@@ -158,7 +161,10 @@ impl Bus {
             cell if !matches!(cell, Cell::Port) && self.memory.is_rom(address) => {
                 self.memory.events.post(Event::Crash(Cause::WriteToRom(address)))
             }
-            _ => self.memory.poke(address, byte),
+            _ => {
+                self.activity.slow_accesses += 1;
+                self.memory.poke(address, byte)
+            }
         }
     }
 }

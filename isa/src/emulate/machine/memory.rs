@@ -1,6 +1,6 @@
 //! The 64 KiB of memory, with a state for each byte.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use super::events::{Event, Events};
 use super::paged::Paged;
@@ -114,6 +114,28 @@ impl Memory {
             (Cell::Unresolved, _) => None,
             _ => Some(Tracked::known(byte)),
         }
+    }
+
+    /// The addresses in a range at which a peek may differ from one of `earlier`.
+    pub fn possible_changes(
+        &self,
+        earlier: &Self,
+        mut range: Range<usize>,
+    ) -> impl Iterator<Item = u16> {
+        // A `keeps` may pass over most of memory after each call, so this avoids adapters.
+        std::iter::from_fn(move || {
+            while range.start < range.end {
+                let (at, cell) = (range.start, self.cells[range.start]);
+                range.start += 1;
+                if self.bytes[at] != earlier.bytes[at]
+                    || cell as u8 != earlier.cells[at] as u8
+                    || matches!(cell, Cell::Tracked | Cell::Port)
+                {
+                    return Some(at as u16);
+                }
+            }
+            None
+        })
     }
 
     /// Sets a byte, even one in ROM or one that a device hides.

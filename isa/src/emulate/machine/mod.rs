@@ -1,5 +1,6 @@
 //! A processor with 64 KiB of memory, for compile-time tests and for `asm6809::Machine`.
 
+mod activity;
 mod board;
 mod bus;
 mod cache;
@@ -26,6 +27,7 @@ mod run;
 mod stack_placement;
 mod trace;
 
+pub use activity::Activity;
 pub use bus::{Device, Noise};
 pub use cache::Cache;
 pub use call_stack::{CallStack, FollowUp, Frame, WrongReturn};
@@ -100,6 +102,11 @@ impl<V: Concrete> Machine<V> {
 
     pub fn cycles(&self) -> u64 {
         self.board.processor.cycles
+    }
+
+    /// What the machine has done so far. Only one that tracks unset values counts it all.
+    pub fn activity(&self) -> Activity {
+        self.board.bus.activity
     }
 
     pub fn trace(&self) -> &Trace {
@@ -317,6 +324,7 @@ impl<V: Concrete> Machine<V> {
     #[cold]
     fn decode(&mut self, address: u16) -> Result<Option<Prepared<V>>, Cause> {
         let Some(instruction) = self.board.fetch(address)? else { return Ok(None) };
+        self.board.bus.activity.decodings += 1;
         self.observers.note_decoding(&instruction);
         let prepared = Prepared::new(instruction);
         if self.board.bus.memory.watch(instruction.code) {

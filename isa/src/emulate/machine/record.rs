@@ -25,6 +25,7 @@ pub struct CallRecord {
     /// The first write to each byte outside the call's own stack.
     writes: Vec<(u16, Step)>,
     written: AddressSet,
+    steps: u64,
 }
 
 impl CallRecord {
@@ -38,6 +39,7 @@ impl CallRecord {
             depth: Depth::new(before.get(S).number()),
             writes: Vec::new(),
             written: AddressSet::default(),
+            steps: 0,
         }
     }
 
@@ -49,6 +51,7 @@ impl CallRecord {
         now: &Registers<V>,
         mut written: &[u16],
     ) {
+        self.steps += 1;
         self.depth.note(now.get(S).number(), step);
         while let &[address, ref rest @ ..] = written {
             if !self.depth.covers(address) && self.written.insert(address) {
@@ -61,6 +64,11 @@ impl CallRecord {
             one.note(step, one.register.read(now));
             followed = rest;
         }
+    }
+
+    /// How often the depth of the stack or a register has been looked at.
+    pub fn items_noted(&self) -> u64 {
+        self.steps * (1 + self.followed.len() as u64)
     }
 
     /// The most bytes that the call has had below the caller's S.

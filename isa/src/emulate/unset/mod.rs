@@ -11,7 +11,7 @@ mod tracked;
 
 pub use origin::Origin;
 pub use partial::Partial;
-pub use tracked::Tracked;
+pub use tracked::{Tracked, partial_operations};
 
 /// A use of a value, at which an unset bit is a mistake.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,10 +1,22 @@
 //! A packed [`Partial`], with a fast path for values that are plain numbers.
 
+use std::cell::Cell;
+
 use super::Partial;
 use super::origin::Provenance;
 use super::taint::{Taint, TaintGroup};
 use crate::cpu::{BinaryAluOp, DataSize, UnaryAluOp};
 use crate::emulate::processor::{Flags, Sum, Value, alu};
+
+thread_local! {
+    /// A value has no machine to report to, so the thread keeps this count.
+    static PARTIAL_OPERATIONS: Cell<u64> = const { Cell::new(0) };
+}
+
+/// How many operations on this thread have had an operand that is not plain. Those are slow.
+pub fn partial_operations() -> u64 {
+    PARTIAL_OPERATIONS.get()
+}
 
 /// A [`Partial`] packed into two integers. Those are passed in registers even in unoptimised code,
 /// which would copy a larger struct at every step.
@@ -84,6 +96,7 @@ macro_rules! operations {
         fn $name(self $(, $setting: $ty)? $(, $value: Self)*) -> Self {
             #[cold]
             fn slow_path($first: Tracked $(, $setting: $ty)? $(, $value: Tracked)*) -> Tracked {
+                PARTIAL_OPERATIONS.with(|count| count.set(count.get() + 1));
                 $first.partial().$name($($setting,)? $($value.partial()),*).into()
             }
             match self.words $(| $value.words)* {

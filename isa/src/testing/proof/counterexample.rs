@@ -14,6 +14,7 @@ use crate::testing::inputs::{self, Draw, InputGenerator, Strategy};
 use crate::testing::number::shown;
 use crate::testing::observations::Observations;
 use crate::testing::run::Runner;
+use crate::testing::stopwatch::Stopwatch;
 use crate::testing::subject::ReadyTest;
 
 const GARBAGE_SHOWN: usize = 24;
@@ -117,6 +118,7 @@ impl Counterexample {
         let mut state = TestState::new(
             ready,
             InputGenerator::new(Strategy::Replayed(self.draws.clone()), 0, Vec::new()),
+            Stopwatch::unlimited(),
         );
         for &Garbage { holder, value, .. } in &self.garbage {
             let machine = &mut state.machine;
