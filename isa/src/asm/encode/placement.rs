@@ -64,7 +64,7 @@ fn in_sections(out: &CodeBuilder<'_>, line: &Line, start: Mark) -> Option<Mispla
         Misplacement::OfThisLine(Mistake::warning(Lint::BssZeros, span(), message).with_help(help))
     } else {
         let help = "reserve space with `rmb`, or move this line to another section";
-        Misplacement::OfARun(Mistake::error(span(), message).with_help(help))
+        Misplacement::OfARun(Mistake::warning(Lint::BssData, span(), message).with_help(help))
     })
 }
 

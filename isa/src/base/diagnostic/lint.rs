@@ -23,6 +23,7 @@ lints! {
     AddressWrap = "address-wrap",
     BankGap = "bank-gap",
     BankedBss = "banked-bss",
+    BssData = "bss-data",
     BssOverlap = "bss-overlap",
     BssZeros = "bss-zeros",
     ConstantExport = "constant-export",
@@ -86,7 +87,10 @@ pub struct Lints {
 
 impl Default for Lints {
     fn default() -> Self {
-        Self { by_name: [None; Lint::ALL.len()], warnings: Level::Warn }
+        let mut by_name = [None; Lint::ALL.len()];
+        // Such bytes are lost, so a program has to say that it does not need them.
+        by_name[Lint::BssData as usize] = Some(Level::Deny);
+        Self { by_name, warnings: Level::Warn }
     }
 }
 
