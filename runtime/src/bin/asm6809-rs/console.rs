@@ -127,6 +127,17 @@ impl Console {
         let _ = io::stderr().write_all(text.as_bytes());
     }
 
+    /// Reports a warning of the tool's own, or fails with it if it is denied.
+    pub fn warn(&self, warning: Diagnostic) -> OrStop {
+        let (mut lints, mut diagnostics) = (Lints::default(), Diagnostics::default());
+        for (level, names) in &self.levels {
+            lints.set(*level, names)?;
+        }
+        diagnostics.warn(lints, warning);
+        self.report(&diagnostics.check()?);
+        Ok(())
+    }
+
     /// Queues a file. Nothing is written unless the tool succeeds.
     pub fn write(&mut self, path: impl Into<PathBuf>, bytes: Vec<u8>) {
         self.files.push((path.into(), bytes));
