@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Debug};
 use std::path::Path;
+use std::string::String;
 use std::vec::Vec;
 
 use asm6809_isa::base::source;
@@ -65,13 +66,13 @@ impl Disk {
         media::Disk::with_tracks(dos.for_engine(), tracks).map(Self).map_err(Error::new)
     }
 
-    /// Reads an image of either system.
+    /// Reads an image of either system. A damaged file is no error: see [`damage`](Self::damage).
     ///
     /// # Errors
     ///
-    /// A wrong size, or a directory whose chains loop, cross or break off.
+    /// An image with no directory of either system. The message names what it is, if that is known.
     pub fn from_bytes(image: impl Into<Vec<u8>>) -> Result<Self, Error> {
-        Self::read(image.into(), "<disk>")
+        Self::read(image.into(), media::Disk::UNNAMED)
     }
 
     /// Reads an image from a file. It does not tell Cargo to watch the file.
@@ -89,8 +90,8 @@ impl Disk {
     ///
     /// # Errors
     ///
-    /// A full disk or directory, a name that is taken or that the machine cannot hold, and bytes
-    /// that are not of that kind.
+    /// A full disk or directory, a name that is taken or that the machine cannot hold, bytes that
+    /// are not of that kind, and a disk on which the chain of a file is broken.
     pub fn add(&mut self, name: &str, bytes: impl AsRef<[u8]>) -> Result<&mut Self, Error> {
         self.0.add(new_file(name, None, bytes.as_ref())).map(|()| self).map_err(Error::new)
     }
@@ -109,13 +110,29 @@ impl Disk {
         self.0.add(new_file(name, Some(kind), bytes.as_ref())).map(|()| self).map_err(Error::new)
     }
 
-    /// Deletes a file.
+    /// Adds plain bytes as machine code, which loads at `load` and starts at `entry`.
     ///
     /// # Errors
     ///
-    /// If the disk has no file of that name.
+    /// Those of [`add`](Self::add), no bytes, and bytes that would run past $FFFF.
+    pub fn add_code(
+        &mut self,
+        name: &str,
+        load: u16,
+        entry: u16,
+        bytes: impl AsRef<[u8]>,
+    ) -> Result<&mut Self, Error> {
+        let program = new_file(name, None, bytes.as_ref()).to_program(load, entry);
+        self.add_as(name, FileKind::Code, program.map_err(Error::new)?)
+    }
+
+    /// Deletes a file, even a damaged one. Space that it shares with another file stays taken.
+    ///
+    /// # Errors
+    ///
+    /// If the disk has no file of that name, or the change would damage another file.
     pub fn remove(&mut self, name: &str) -> Result<&mut Self, Error> {
-        self.0.remove(name).map(|()| self).map_err(Error::new)
+        self.0.remove(&[name]).map(|()| self).map_err(Error::new)
     }
 
     /// Writes the code that `DOS` runs on a CoCo, or `BOOT` on a Dragon. It lies at $2600 and
@@ -141,14 +158,20 @@ impl Disk {
         }
     }
 
-    /// The files, in the order of the directory.
+    /// The files that can be read, in the order of the directory.
     pub fn files(&self) -> impl Iterator<Item = DiskFile<'_>> {
-        self.0.files().iter().map(DiskFile)
+        self.0.files().iter().filter_map(DiskFile::new)
     }
 
-    /// The file of this name, in any case.
+    /// The file of this name, in any case, if it can be read.
     pub fn file(&self, name: &str) -> Option<DiskFile<'_>> {
-        self.0.find(name).ok().map(DiskFile)
+        self.0.find(name).ok().and_then(DiskFile::new)
+    }
+
+    /// A message for each file that cannot be read, for files that share space, and for a second
+    /// drive in the image. A sound disk has none.
+    pub fn damage(&self) -> impl Iterator<Item = String> + use<> {
+        self.0.warnings(self.0.files()).into_iter().map(|warning| warning.message)
     }
 
     /// The room that is left.
@@ -171,7 +194,7 @@ impl Disk {
     }
 
     fn read(image: Vec<u8>, name: &str) -> Result<Self, Error> {
-        media::Disk::open(image).map(Self).map_err(|error| Error::new(error.in_file(name)))
+        media::Disk::open(image, name).map(Self).map_err(Error::new)
     }
 }
 
@@ -186,23 +209,30 @@ impl Debug for Disk {
 
 /// A file on a [`Disk`].
 #[derive(Clone, Copy)]
-pub struct DiskFile<'a>(&'a media::File);
+pub struct DiskFile<'a> {
+    file: &'a media::File,
+    bytes: &'a [u8],
+}
 
 impl<'a> DiskFile<'a> {
-    /// Its name, which is safe to join to a folder: a byte that is not, such as `/`, is written
-    /// as `%2F`. A second file of one name ends in `~2`.
+    fn new(file: &'a media::File) -> Option<Self> {
+        Some(Self { file, bytes: file.bytes().ok()? })
+    }
+
+    /// Its name, which is safe to join to a folder on any system: a byte that is not, such as `/`,
+    /// is written as `%2F`, and `CON` is `%43ON`. A second file of one name ends in `~2`.
     pub fn name(&self) -> &'a str {
-        &self.0.name
+        self.file.name()
     }
 
     /// The kind that the directory gives, or under DragonDOS the kind that the file's header gives.
     pub fn kind(&self) -> FileKind {
-        FileKind::of(self.0.kind())
+        FileKind::of(self.file.kind())
     }
 
     /// The bytes of the file, as they are stored.
     pub fn bytes(&self) -> &'a [u8] {
-        &self.0.bytes
+        self.bytes
     }
 }
 

@@ -142,7 +142,12 @@ pub fn disk(bytes: &[u8]) {
             0 => number % 16,
             1 => number * 4,
             2 => {
-                image.resize(number % 170 * TRACK + usize::from(value), 0xFF);
+                let rest = if value < 128 { usize::from(value) % 18 * 256 } else { value.into() };
+                image.resize(image.len() % 256 + number % 170 * TRACK + rest, 0xFF);
+                continue;
+            }
+            3 if image.len() < 1 << 20 => {
+                image.extend_from_within(image.len() % 256..);
                 continue;
             }
             3..=15 => directory + number % (2 * TRACK),
@@ -159,21 +164,29 @@ fn use_disk(image: Vec<u8>) {
         Ok(disk) => disk,
         Err(error) => return assert_printable(&error.to_string()),
     };
-    for name in old.files().map(|file| file.name()) {
+    old.damage().for_each(|message| assert_printable(&message));
+    for file in old.files() {
+        let name = file.name();
         let parts = Vec::from_iter(Path::new(name).components());
         assert!(matches!(parts[..], [Component::Normal(it)] if it == name), "{name:?}");
+        assert!(!name.contains(['\\', ':', '*', '?', '"', '<', '>', '|']), "{name:?}");
+        assert!(!name.ends_with(['.', ' ']), "{name:?}");
         assert_printable(name);
+        assert_eq!(old.file(name).unwrap().bytes(), file.bytes());
     }
+    let contents = |disk: &Disk| Vec::from_iter(disk.files().map(|it| it.bytes().to_vec()));
     let (mut new, data) = (old.clone(), Vec::from_iter((0..30_000).map(|it| (it % 251) as u8)));
     let is_added = new.add("NEW.DAT", &data).is_ok();
     let _ = new.set_boot(b"OS");
-    let contents = |disk: &Disk| Vec::from_iter(disk.files().map(|it| it.bytes().to_vec()));
     let mut new = Disk::from_bytes(new.bytes()).unwrap();
     if is_added {
         assert_eq!(new.file("NEW.DAT").unwrap().bytes(), data);
         new.remove("NEW.DAT").unwrap();
     }
     assert!(contents(&new) == contents(&old));
+    if old.files().next().is_some_and(|first| new.remove(first.name()).is_ok()) {
+        assert!(contents(&new) == contents(&old)[1..]);
+    }
 }
 
 /// Stores the input on each medium, as a file of a kind that its length chooses.

@@ -6,7 +6,7 @@ use asm6809::{Disk, Dos, Tape, asm6809};
 use asm6809_tests::robust;
 use fastrand::Rng;
 
-use super::{SYSTEMS, assert_says, files, noise};
+use super::{SYSTEMS, TRACK, assert_says, files, noise};
 
 #[test]
 fn a_disk_holds_what_its_system_says_and_no_byte_more() {
@@ -41,6 +41,43 @@ fn a_full_directory_takes_a_file_once_one_is_deleted() {
         assert!(disk.bytes() == full);
         disk.remove("f7").unwrap().add("LAST", "x").unwrap();
         assert_eq!((disk.files().count(), files(&disk)[7].0), (entries, "LAST"));
+    }
+}
+
+/// DragonDOS 1.0 must fetch an entry for a third extent, and gets that wrong from entry 128 on.
+#[test]
+fn a_file_late_in_a_dragon_directory_has_at_most_two_extents() {
+    let mut disk = Disk::new(Dos::DragonDos);
+    for number in 0..127 {
+        disk.add(&format!("F{number}"), "x").unwrap();
+    }
+    // Empty files take the entries of deleted ones, and leave their sectors as holes.
+    for name in (0..20).step_by(2).map(|number| format!("F{number}")) {
+        disk.remove(&name).unwrap().add(&name, "").unwrap();
+    }
+    // In the holes, the first file would go on in entry 128, and the second have three extents.
+    for (number, sectors) in [(127, 5), (128, 3)] {
+        disk.add(&format!("G{number}"), noise(sectors * 256)).unwrap();
+        let entry = &disk.bytes()[12 + 20 * TRACK + 512 + number / 10 * 256 + number % 10 * 25..];
+        assert!(entry[..2] == *b"\0G" && entry[18..24] == [0; 6], "{:?}", &entry[..25]);
+    }
+    let before = disk.bytes().to_vec();
+    assert_says(disk.add("REST", noise(disk.free_bytes())), "DragonDOS 1.0 would load wrong bytes");
+    assert!(disk.bytes() == before);
+}
+
+#[test]
+fn plain_bytes_become_code_that_ends_within_memory() {
+    for (dos, expected) in [
+        (Dos::DiskBasic, &asm6809!("org $FFFE", "nop", "rts", "end $FFFF", format = decb)[..]),
+        (Dos::DragonDos, &asm6809!("org $FFFE", "nop", "rts", "end $FFFF", format = dragon)),
+    ] {
+        let mut disk = Disk::new(dos);
+        disk.add_code("A.BIN", 0xFFFE, 0xFFFF, [0x12, 0x39]).unwrap();
+        assert_eq!(files(&disk), [("A.BIN", expected)]);
+        assert_says(disk.add_code("B.BIN", 0xFFFF, 0, [0x12, 0x39]), "at $FFFF at most 1");
+        assert_says(disk.add_code("B.BIN", 0, 0, noise(0x1_0000)), "at most 65535");
+        assert_says(disk.add_code("B.BIN", 0, 0, []), "has no bytes");
     }
 }
 

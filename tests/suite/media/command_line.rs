@@ -86,7 +86,16 @@ fn a_command_that_fails_says_why_and_keeps_the_old_image() {
         ("disk -l -c A.DSK", "choose one of"),
         ("disk -c go.bas GO.BAS", "no name for a disk"),
         ("disk -a A.DSK --tracks=40", "is for a new disk"),
-        ("disk -a big.dat go.bas", "`big.dat`, at offset 160000: the image is truncated"),
+        ("disk -a big.dat go.bas", "`big.dat`, at offset 0: this file has no directory"),
+        ("disk --delete A.DSK GAME.BIN OTHER.BIN", "has no file `OTHER.BIN`"),
+        ("disk --delete A.DSK GAME", "has no file `GAME`"),
+        ("disk --delete A.DSK", "the names of files"),
+        ("disk --delete -l A.DSK GAME.BIN", "choose one of"),
+        ("disk -a A.DSK --entry=3000 boot.raw", "needs --load"),
+        ("disk -a A.DSK --load=10000 boot.raw", "is not a hexadecimal address"),
+        ("disk -a A.DSK --load=FFFF boot.raw", "`boot.raw` has 3 bytes"),
+        ("disk -a A.DSK --load=3000 --type=data boot.raw", "--load makes code"),
+        ("disk -a A.DSK boot.raw --load=3000", "stand before the file"),
         ("disk -x A.DSK OTHER.BIN", "has no file `OTHER.BIN`"),
         ("disk -x A.DSK --boot=track", "has no boot track"),
         ("tape -o A.CAS go.bas GO.BAS", "already has a file"),
@@ -99,6 +108,31 @@ fn a_command_that_fails_says_why_and_keeps_the_old_image() {
             "{command}: {stderr}"
         );
     }
+}
+
+#[test]
+fn a_damaged_file_is_an_error_only_if_it_is_asked_for() {
+    let image = Side::disk_basic(35).put(17, 256 + 67, &[40]).after(&[]);
+    let run = |command| run(&[command], &[("A.DSK", &image)]);
+    let all = run("disk -x A.DSK");
+    assert!(all.written.keys().eq(["EMPTY", "WHOLE.DAT"]) && all.status == Some(0));
+    assert!(all.stderr.contains("`PIECES.BIN` loops") && all.stderr.contains("[damaged-file]"));
+    assert_eq!(run("disk -x A.DSK WHOLE.DAT").stderr, "");
+    let listing = run("disk -l A.DSK").written.remove("stdout").unwrap();
+    assert!(String::from_utf8(listing).unwrap().contains("PIECES.BIN    code  damaged\n"));
+    for command in ["disk -x A.DSK WHOLE.DAT PIECES.BIN", "disk -x A.DSK --deny=damaged-file"] {
+        let Outcome { status, stderr, written, .. } = run(command);
+        assert!(status == Some(1) && stderr.contains("loops") && written.is_empty(), "{stderr}");
+    }
+}
+
+#[test]
+fn files_of_one_name_are_deleted_by_the_names_that_are_listed() {
+    let image = Side::disk_basic(35).put(17, 576, b"WHOLE   DAT").after(&[]);
+    let written = run(&["disk --delete A.DSK WHOLE.DAT whole.dat~2"], &[("A.DSK", &image)]).written;
+    let disk = Disk::from_bytes(&written["A.DSK"][..]).unwrap();
+    assert!(disk.files().map(|file| file.name()).eq(["EMPTY"]));
+    assert_eq!(disk.free_bytes(), 67 * 2304);
 }
 
 #[test]

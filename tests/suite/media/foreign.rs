@@ -1,8 +1,8 @@
-//! Images that are laid out here by hand, as other tools and the ROMs lay them out.
+//! Images that are laid out here byte by byte, as other tools and the ROMs lay them out.
 
 use asm6809::{Disk, Dos, FileKind};
 
-use super::{TRACK, assert_says, files, noise};
+use super::{TRACK, files, noise};
 
 /// One side of a disk. Its sectors are noise, except for the directory.
 #[derive(Clone)]
@@ -24,7 +24,7 @@ impl Side {
     }
 
     /// A disk with two files and a deleted one. One file has five extents, and so a second entry.
-    fn dragon_dos(tracks: u8) -> Self {
+    pub fn dragon_dos(tracks: u8) -> Self {
         let mut side = Self(noise(usize::from(tracks) * TRACK));
         side.put(20, 0, &[0; TRACK]).put(20, 0, &[0xFF; 90]).put(
             20,
@@ -51,12 +51,12 @@ impl Side {
         Self(self.0.chunks(TRACK).flat_map(|track| [track, &[0xE5; TRACK]].concat()).collect())
     }
 
-    fn sectors(&self, first: usize, count: usize) -> &[u8] {
+    pub fn sectors(&self, first: usize, count: usize) -> &[u8] {
         &self.0[first * 256..][..count * 256]
     }
 }
 
-fn vdk(tracks: u8, sides: u8, name: &[u8]) -> Vec<u8> {
+pub fn vdk(tracks: u8, sides: u8, name: &[u8]) -> Vec<u8> {
     let length = name.len() as u8;
     [&[b'd', b'k', 12 + length, 0, 0x10, 0x10, b'P', 2, tracks, sides, 0, length << 3], name]
         .concat()
@@ -81,10 +81,15 @@ fn disks_of_disk_basic_open_with_any_header_and_size() {
         let side = Side::disk_basic(tracks);
         let pieces = [21 * 18, 9, 34 * 18 + 9].map(|first| side.sectors(first, 9)).concat();
         let expected = [("WHOLE.DAT", side.sectors(0, 1)), ("PIECES.BIN", &pieces), ("EMPTY", &[])];
-        for header in [&[][..], &[18], &[18, 1, 1, 1, 0], &[18, 1, 1, 1, 0, 7, 7]] {
-            assert_holds(side.after(header), Dos::DiskBasic, &expected);
+        let longest = [&[18, 1, 1, 1, 0][..], &[7; 250]].concat();
+        for length in [0, 1, 2, 3, 4, 5, 7, 255] {
+            assert_holds(side.after(&longest[..length]), Dos::DiskBasic, &expected);
         }
-        assert_holds(side.with_second_side().after(&[18, 2]), Dos::DiskBasic, &expected);
+        assert_holds(side.after(&vdk(tracks as u8, 1, b"")), Dos::DiskBasic, &expected);
+        for header in [&[][..], &[18, 2], &vdk(tracks as u8, 2, b"")] {
+            assert_holds(side.with_second_side().after(header), Dos::DiskBasic, &expected);
+        }
+        assert_holds([side.after(&[]), vec![0; 256]].concat(), Dos::DiskBasic, &expected);
     }
     let disk = Disk::from_bytes(Side::disk_basic(35).0).unwrap();
     let kinds = [FileKind::Data, FileKind::Code, FileKind::Text];
@@ -97,7 +102,10 @@ fn disks_of_dragon_dos_open_with_any_header_and_size() {
         let side = Side::dragon_dos(tracks);
         let pieces = [(9, 1), (3, 2), (512, 1), (7, 1), (32, 1)].map(|it| side.sectors(it.0, it.1));
         let expected = [("PIECES.DAT", &pieces.concat()[..5 * 256 + 5]), ("EMPTY", &[])];
-        for header in [vdk(tracks, 1, b""), vdk(tracks, 1, b"A NAME"), Vec::new()] {
+        let unversioned = [b'd', b'k', 12, 0, 0, 0, 0, 0, tracks, 1, 0, 0].to_vec();
+        let padded = [&b"dk\0\x01"[..], &unversioned[4..], &[0; 244]].concat();
+        for header in [vdk(tracks, 1, b""), vdk(tracks, 1, b"A NAME"), unversioned, padded, vec![]]
+        {
             assert_holds(side.after(&header), Dos::DragonDos, &expected);
         }
         assert_holds(
@@ -105,67 +113,70 @@ fn disks_of_dragon_dos_open_with_any_header_and_size() {
             Dos::DragonDos,
             &expected,
         );
+        let overlong = [side.after(&vdk(tracks, 1, b"")), vec![0x1A; 116]].concat();
+        assert_holds(overlong, Dos::DragonDos, &expected);
     }
 }
 
 #[test]
 fn a_dragon_counts_sectors_on_through_the_second_side() {
-    let mut side = Side::dragon_dos(80);
-    side.put(20, 0xFC, &[80, 36, !80, !36]).put(
-        20,
-        537,
-        b"\0FAR\0\0\0\0\0\0\0\0\x0B\x2D\x02\0\0\0",
-    );
-    side.put(20, 537 + 24, &[0]).put(20, 562, &[0x89]);
-    let far = [side.sectors(79 * 18 + 17, 1), &[0xE5; 256]].concat();
-    assert_holds(side.with_second_side().after(&vdk(80, 2, b"")), Dos::DragonDos, &[("FAR", &far)]);
-}
-
-#[test]
-fn a_damaged_chain_is_named_with_its_place() {
-    for (offset, bytes, phrase) in [
-        (256 + 67, &[40][..], "offset 78659: the chain of `PIECES.BIN` loops"),
-        (256 + 1, &[0], "the chains of `WHOLE.DAT` and `PIECES.BIN` are crossed"),
-        (256 + 1, &[68], "leads to granule 68, which the disk lacks"),
-        (544 + 13, &[0xC1], "leads to granule 193"),
-        (256 + 67, &[0xFF], "the chain of `PIECES.BIN` is broken"),
-        (576 + 14, &[1, 1], "claims 257 bytes"),
-    ] {
-        assert_says(
-            Disk::from_bytes(Side::disk_basic(35).put(17, offset, bytes).after(&[])),
-            phrase,
-        );
-    }
-    let looped = [&[0x21][..], &[0; 23], &[3]].concat();
-    for (offset, bytes, phrase) in [
-        (587, &looped[..], "the chain of `PIECES.DAT` loops: it comes again to entry 3"),
-        (537 + 24, &[2], "is broken: it cannot go on in entry 2"),
-        (537 + 24, &[200], "is broken"),
-        (588, &[0, 4], "loops: it comes to sector 4 again"),
-        (562 + 12, &[0, 9, 1], "`PIECES.DAT` and `EMPTY` are crossed"),
-        (588, &[1, 0x68], "is crossed with the directory"),
-        (588, &[2, 0xD0], "leads to sector 720"),
-        (0xFC, &[80, 18, !80], "is truncated"),
-        (0xFE, &[0], "no directory of DragonDOS"),
-    ] {
-        let image = Side::dragon_dos(40).put(20, offset, bytes).after(&vdk(40, 1, b""));
-        assert_says(Disk::from_bytes(image), phrase);
+    for tracks in [40, 80] {
+        let mut side = Side::dragon_dos(tracks);
+        let [high, low] = (u16::from(tracks) * 36 - 19).to_be_bytes();
+        side.put(20, 0xFC, &[tracks, 36, !tracks, !36]).put(16, 0xFC, &[tracks, 36, !tracks, !36]);
+        side.put(20, 537, &[0; 25]).put(20, 538, b"FAR").put(20, 537 + 12, &[high, low, 2]);
+        side.put(20, 562, &[0x89]);
+        // With no header, this track lies where a disk of one side has its directory.
+        side.put(10, 0xFC, &[80, 18, !80, !18]);
+        let far = [side.sectors(usize::from(tracks) * 18 - 1, 1), &[0xE5; 256]].concat();
+        for header in [vdk(tracks, 2, b""), vec![18, 2], vec![]] {
+            assert_holds(side.with_second_side().after(&header), Dos::DragonDos, &[("FAR", &far)]);
+        }
     }
 }
 
 #[test]
-fn an_image_of_the_wrong_size_or_kind_is_refused() {
-    let images = [Side::disk_basic(35).0, Side::dragon_dos(40).after(&vdk(40, 1, b""))];
-    for image in images {
-        for cut in [1, 100, 256, TRACK, 100_000, image.len()] {
-            assert_says(Disk::from_bytes(&image[..image.len() - cut]), "truncated");
-        }
-        for more in [1, 256, 1 << 20] {
-            assert_says(Disk::from_bytes([&image[..], &vec![0; more]].concat()), "wrong size");
+fn an_image_may_leave_off_unused_sectors_and_grows_when_it_is_filled() {
+    for (dos, tracks, room) in [(Dos::DiskBasic, 19, 67 * 2304), (Dos::DragonDos, 21, 683 * 256)] {
+        let mut disk = Disk::new(dos);
+        let image = disk.add("A", "a").unwrap().bytes();
+        let header = image.len() % 256;
+        for range in [0..header + tracks * TRACK, header..header + tracks * TRACK + 256] {
+            assert_eq!(Disk::from_bytes(&image[range.clone()]).unwrap().free_bytes(), room);
+            assert_holds(image[range].to_vec(), dos, &[("A", b"a")]);
         }
     }
-    assert_says(Disk::from_bytes(Side::disk_basic(35).after(&[18, 1, 2])), "of 256 bytes");
-    assert_says(Disk::from_bytes([&[0, 2, 0x76, 18][..], &[0xFF; 161_276]].concat()), "OS-9");
+}
+
+#[test]
+fn the_last_sector_has_as_many_bytes_as_the_rom_reads() {
+    for (count, in_last) in [([0, 0], 0), ([1, 0], 256), ([1, 1], 1), ([2, 0], 256), ([0x80, 9], 9)]
+    {
+        let disk = Disk::from_bytes(Side::disk_basic(35).put(17, 544 + 14, &count).after(&[]));
+        assert_eq!(disk.unwrap().file("WHOLE.DAT").unwrap().bytes().len(), 256 + in_last);
+    }
+}
+
+#[test]
+fn a_dragon_passes_over_an_empty_extent() {
+    let mut side = Side::dragon_dos(40);
+    side.put(20, 562 + 12, &[0, 50, 1, 0, 0, 0, 0, 60, 1]);
+    let disk = Disk::from_bytes(side.after(&[])).unwrap();
+    let expected = [side.sectors(50, 1), side.sectors(60, 1)].concat();
+    assert!(disk.file("EMPTY").unwrap().bytes() == expected);
+}
+
+#[test]
+fn a_stale_copy_of_the_directory_is_ignored_and_then_renewed() {
+    let mut disk = Disk::new(Dos::DragonDos);
+    let [copy, directory] = [16, 20].map(|track| 12 + track * TRACK);
+    let stale = disk.add("OLD", "old").unwrap().bytes()[copy..][..TRACK].to_vec();
+    let mut image = disk.remove("OLD").unwrap().add("NEW", "new").unwrap().bytes().to_vec();
+    image[copy..][..TRACK].copy_from_slice(&stale);
+    let mut disk = Disk::from_bytes(image).unwrap();
+    assert_eq!(files(&disk), [("NEW", &b"new"[..])]);
+    let image = disk.add("MORE", "more").unwrap().bytes();
+    assert!(image[copy..][..TRACK] == image[directory..][..TRACK]);
 }
 
 #[test]

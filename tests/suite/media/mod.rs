@@ -3,7 +3,10 @@
 mod capacity;
 mod command_line;
 mod contents;
+mod damage;
 mod foreign;
+mod identity;
+mod names;
 mod peers;
 mod pinned;
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::NewFile;
 use crate::base::bank::Banks;
 use crate::base::diagnostic::Diagnostic;
 use crate::output::format::{self, Format, Padding};
@@ -15,6 +16,8 @@ const DRAGON_SYSTEM: [Range<i32>; 3] = [0..0x400, 0x600..0xC00, 0xFF00..0x1_0000
 
 pub struct MachineCode<'a> {
     file: &'a [u8],
+    /// How much of the file is the program.
+    length: usize,
     format: Format,
     image: Box<Image>,
 }
@@ -34,7 +37,7 @@ impl<'a> MachineCode<'a> {
             lines: LineTable::default(),
             start: Address::default(),
         };
-        let (format, entry) = match file {
+        let (format, (entry, length)) = match file {
             [0x00, ..] | [0xFF, 0, 0, ..] => (Format::Decb, read_decb(file, &mut image)?),
             _ => (Format::Dragon, read_dragon(file, &mut image)?),
         };
@@ -42,11 +45,16 @@ impl<'a> MachineCode<'a> {
             return Err(Malformed { offset: 0, problem: "this program has no bytes".into() });
         }
         image.entry = Some(Resolved::Known(entry.into()));
-        Ok(Self { file, format, image: Box::new(image) })
+        Ok(Self { file, length, format, image: Box::new(image) })
     }
 
     pub fn entry(&self) -> u16 {
         self.image.known_entry()
+    }
+
+    /// The file up to the end of the program.
+    pub fn without_padding(&self) -> &'a [u8] {
+        &self.file[..self.length]
     }
 
     /// The lowest address of any byte.
@@ -86,8 +94,26 @@ impl<'a> MachineCode<'a> {
     }
 }
 
-/// Adds the segments of a `decb` file to `image`, and returns the entry address.
-fn read_decb(file: &[u8], image: &mut Image) -> Result<u16, Malformed> {
+impl NewFile<'_> {
+    /// A `decb` file that loads these plain bytes at `load`, and starts at `entry`.
+    pub fn to_program(&self, load: u16, entry: u16) -> Result<Vec<u8>, Diagnostic> {
+        let most = (0x1_0000 - usize::from(load)).min(u16::MAX.into());
+        match self.bytes.len() {
+            0 => Err(self.error("has no bytes to load")),
+            length if length > most => Err(self.error(&format!(
+                "has {length} bytes, and a program at ${load:04X} at most {most}"
+            ))),
+            length => {
+                let [length, load, entry] = [length as u16, load, entry].map(u16::to_be_bytes);
+                Ok([&[0x00][..], &length, &load, self.bytes, &[0xFF, 0, 0], &entry].concat())
+            }
+        }
+    }
+}
+
+/// Adds the segments of a `decb` file to `image`. Returns the entry address, and the offset at
+/// which the program ends.
+fn read_decb(file: &[u8], image: &mut Image) -> Result<(u16, usize), Malformed> {
     let mut reader = ByteReader::new(file);
     loop {
         let offset = reader.offset;
@@ -95,7 +121,7 @@ fn read_decb(file: &[u8], image: &mut Image) -> Result<u16, Malformed> {
         let [length, address] = words(&mut reader)?;
         match mark {
             0x00 => add_segment(&mut reader, address, length, image)?,
-            0xFF => return Ok(address),
+            0xFF => return Ok((address, reader.offset)),
             _ => {
                 let problem = format!("a segment of a `decb` file cannot start with ${mark:02X}");
                 return Err(Malformed { offset, problem });
@@ -104,8 +130,9 @@ fn read_decb(file: &[u8], image: &mut Image) -> Result<u16, Malformed> {
     }
 }
 
-/// Adds the segment of a `dragon` file to `image`, and returns the entry address.
-fn read_dragon(file: &[u8], image: &mut Image) -> Result<u16, Malformed> {
+/// Adds the segment of a `dragon` file to `image`. Returns the entry address, and the offset at
+/// which the program ends.
+fn read_dragon(file: &[u8], image: &mut Image) -> Result<(u16, usize), Malformed> {
     let mut reader = ByteReader::after_magic(
         file,
         &[0x55, 0x02],
@@ -115,7 +142,7 @@ fn read_dragon(file: &[u8], image: &mut Image) -> Result<u16, Malformed> {
     if reader.array("a header")? != [0xAA] {
         return Err(Malformed { offset, problem: "a `dragon` header ends with $AA".into() });
     }
-    add_segment(&mut reader, address, length, image).map(|()| entry)
+    add_segment(&mut reader, address, length, image).map(|()| (entry, reader.offset))
 }
 
 fn words<const N: usize>(reader: &mut ByteReader<'_>) -> Result<[u16; N], Malformed> {

@@ -9,14 +9,33 @@ use asm6809_isa::output::media::{ContentKind, NewFile};
 
 use crate::console::Stop;
 
+#[derive(Clone)]
 pub struct InputFile {
     pub path: PathBuf,
     /// The name that the file gets on the disk or the tape.
     pub name: String,
+    is_renamed: bool,
     kind: Option<ContentKind>,
+    /// The address of plain bytes that are to be stored as code.
+    load: Option<u16>,
+    entry: Option<u16>,
 }
 
 impl InputFile {
+    /// This file under a name that the machine finds when it is typed with no extension. A new name
+    /// that has none gets the one that `LOADM`, `LOAD` or `OPEN` assumes for such a file.
+    pub fn with_assumed_extension(&self) -> Self {
+        let own = self.path.extension().unwrap_or_default().to_ascii_uppercase();
+        let extension = match (self.kind, own.to_str()) {
+            _ if self.name.contains('.') || !(self.is_renamed || self.load.is_some()) => "",
+            (Some(ContentKind::Code), _) | (None, Some("BIN")) => ".BIN",
+            (Some(ContentKind::Basic), _) | (None, Some("BAS")) => ".BAS",
+            (_, Some("DAT")) => ".DAT",
+            _ => "",
+        };
+        Self { name: format!("{}{extension}", self.name), ..self.clone() }
+    }
+
     /// Reads the file, and hands it to `add`.
     pub fn add_with(
         &self,
@@ -24,16 +43,30 @@ impl InputFile {
         add: impl FnOnce(NewFile<'_>) -> Result<(), Diagnostic>,
     ) -> Result<(), Diagnostic> {
         let (bytes, source) = (source::read(files, &self.path)?, source::shown(&self.path));
-        add(NewFile { name: &self.name, kind: self.kind, bytes: &bytes, source: &source })
+        let file = NewFile { name: &self.name, kind: self.kind, bytes: &bytes, source: &source };
+        let Some(load) = self.load else { return add(file) };
+        add(NewFile { bytes: &file.to_program(load, self.entry.unwrap_or(load))?, ..file })
+    }
+
+    fn check_addresses(&self) -> Result<(), Stop> {
+        match (self.load, self.entry, self.kind) {
+            (None, Some(_), _) => Err(Stop::usage("--entry is for plain bytes, and needs --load")),
+            (Some(_), _, Some(kind)) if kind != ContentKind::Code => {
+                Err(Stop::usage(format!("--load makes code, and not the type {}", kind.name())))
+            }
+            _ => Ok(()),
+        }
     }
 }
 
-/// The files so far. `--name` and `--type` describe the file that comes next.
+/// The files so far. `--name`, `--type`, `--load` and `--entry` describe the file that comes next.
 #[derive(Default)]
 pub struct InputFiles {
     files: Vec<InputFile>,
     pub next_name: Option<String>,
     next_kind: Option<ContentKind>,
+    next_load: Option<u16>,
+    next_entry: Option<u16>,
 }
 
 impl InputFiles {
@@ -46,17 +79,40 @@ impl InputFiles {
         })
     }
 
+    pub fn set_next_load(&mut self, text: &str) -> Result<(), Stop> {
+        address("load address", text).map(|load| self.next_load = Some(load))
+    }
+
+    pub fn set_next_entry(&mut self, text: &str) -> Result<(), Stop> {
+        address("entry", text).map(|entry| self.next_entry = Some(entry))
+    }
+
     pub fn push(&mut self, path: OsString) {
         let path = PathBuf::from(path);
         let own_name = || path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let is_renamed = self.next_name.is_some();
         let name = self.next_name.take().unwrap_or_else(own_name);
-        self.files.push(InputFile { path, name, kind: self.next_kind.take() });
+        let (load, entry) = (self.next_load.take(), self.next_entry.take());
+        let kind = self.next_kind.take().or(load.map(|_| ContentKind::Code));
+        self.files.push(InputFile { path, name, is_renamed, kind, load, entry });
     }
 
     pub fn finish(self) -> Result<Vec<InputFile>, Stop> {
-        match (self.next_name, self.next_kind) {
-            (None, None) => Ok(self.files),
-            _ => Err(Stop::usage("--name and --type stand before the file that they describe")),
-        }
+        let Self { files, next_name: None, next_kind: None, next_load: None, next_entry: None } =
+            self
+        else {
+            return Err(Stop::usage(
+                "--name, --type, --load and --entry stand before the file that they describe",
+            ));
+        };
+        files.iter().try_for_each(InputFile::check_addresses)?;
+        Ok(files)
     }
+}
+
+fn address(what: &str, text: &str) -> Result<u16, Stop> {
+    let digits = ["$", "0x", "0X"].into_iter().find_map(|prefix| text.strip_prefix(prefix));
+    u16::from_str_radix(digits.unwrap_or(text), 16).map_err(|_| {
+        Stop::usage(format!("the {what} {text:?} is not a hexadecimal address from 0 to FFFF"))
+    })
 }

@@ -20,14 +20,40 @@ Makes and reads disks: .dsk for Disk BASIC, and .vdk for DragonDOS.
   -r, --replace               Add the files, deleting those of the same names
   -l, --list                  List the named files, or all
   -x, --extract               Write out the named files, or all
+      --delete                Delete the named files
       --boot=FILE             Write the boot track from FILE; with -x, to FILE
       --tracks=COUNT          Of a new disk: 35 (for Disk BASIC), 40 or 80
       --name=NAME             The name of the next file, in place of its own
       --type=TYPE             Its type: code (.BIN), basic (.BAS), data (the rest) or text
+      --load=HEX              It is plain bytes: store them as code that loads here
+      --entry=HEX             Where that code starts, if not at its first byte
 ";
 
+/// The extensions that `--name` may have added to a name.
+const ASSUMED_EXTENSIONS: [&str; 3] = ["BIN", "BAS", "DAT"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Task {
+    /// An operation that `ar` has too.
+    Shared(Operation),
+    Delete,
+}
+
+impl Task {
+    fn recognise(argument: &lexopt::Arg<'_>) -> Option<Self> {
+        match argument {
+            Long("delete") => Some(Self::Delete),
+            other => Operation::recognise(other).map(Self::Shared),
+        }
+    }
+
+    fn usage_error() -> Stop {
+        Stop::usage("choose one of -c, -a, -r, -l, -x and --delete")
+    }
+}
+
 struct Arguments {
-    operation: Operation,
+    task: Task,
     image: PathBuf,
     given: Vec<InputFile>,
     boot: Option<PathBuf>,
@@ -36,22 +62,29 @@ struct Arguments {
 
 pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> OrStop {
     let (arguments, mut files) = (parse(parser, console)?, source::HostFiles::default());
-    match arguments.operation {
-        Operation::List => list(&open(&arguments.image, &mut files)?, &arguments, console)?,
-        Operation::Extract => extract(&open(&arguments.image, &mut files)?, &arguments, console)?,
-        Operation::Create | Operation::Add | Operation::Replace => {
-            let disk = fill(starting_disk(&arguments)?, &arguments, &mut files)?;
-            console.write(&arguments.image, disk.image().to_vec());
+    let image = &arguments.image;
+    match arguments.task {
+        Task::Shared(Operation::List) => list(&open(image, &mut files)?, &arguments, console)?,
+        Task::Shared(Operation::Extract) => {
+            extract(&open(image, &mut files)?, &arguments, console)?
         }
+        Task::Shared(operation) => {
+            let disk = fill(starting_disk(operation, &arguments)?, &arguments, &mut files)?;
+            console.write(image, disk.image().to_vec());
+        }
+        Task::Delete => console.write(image, delete(&arguments)?.image().to_vec()),
     }
     console.check_outputs(&files)
 }
 
 fn open(path: &Path, files: &mut source::HostFiles) -> Result<Disk, Diagnostic> {
-    Disk::open(source::read(files, path)?).map_err(|error| error.in_file(&source::shown(path)))
+    Disk::open(source::read(files, path)?, &source::shown(path))
 }
 
-fn starting_disk(Arguments { operation, image, tracks, .. }: &Arguments) -> Result<Disk, Stop> {
+fn starting_disk(
+    operation: Operation,
+    Arguments { image, tracks, .. }: &Arguments,
+) -> Result<Disk, Stop> {
     Ok(match (operation.starts_afresh(image), *tracks) {
         (true, None) => Disk::new(Dos::by_extension(image)?),
         (true, Some(tracks)) => Disk::with_tracks(Dos::by_extension(image)?, tracks)?,
@@ -67,35 +100,57 @@ fn fill(
     arguments: &Arguments,
     files: &mut source::HostFiles,
 ) -> Result<Disk, Diagnostic> {
+    let given = Vec::from_iter(arguments.given.iter().map(InputFile::with_assumed_extension));
     // Every replaced file is deleted first, so that its room is free, and two new files of one name
     // still clash.
-    for InputFile { name, .. } in &arguments.given {
-        if arguments.operation == Operation::Replace && disk.find(name).is_ok() {
-            disk.remove(name)?;
-        }
+    if arguments.task == Task::Shared(Operation::Replace) {
+        let names = given.iter().chain(&arguments.given).map(|file| &file.name);
+        disk.remove(&Vec::from_iter(names.filter(|name| disk.find(name).is_ok())))?;
     }
     if let Some(path) = &arguments.boot {
         disk.set_boot(&source::read(files, path)?)?;
     }
-    arguments.given.iter().try_for_each(|it| it.add_with(files, |file| disk.add(file)))?;
+    given.iter().try_for_each(|it| it.add_with(files, |file| disk.add(file)))?;
+    Ok(disk)
+}
+
+fn delete(Arguments { image, given, boot, tracks, .. }: &Arguments) -> Result<Disk, Stop> {
+    if given.is_empty() || boot.is_some() || tracks.is_some() {
+        return Err(Stop::usage("--delete takes the disk and the names of files, and no more"));
+    }
+    let mut disk = open(image, &mut source::HostFiles::default())?;
+    disk.remove(&Vec::from_iter(given.iter().map(|it| it.path.to_string_lossy())))?;
     Ok(disk)
 }
 
 /// The files that are named, or with no name all of them.
 fn chosen<'a>(disk: &'a Disk, given: &[InputFile]) -> Result<Vec<&'a File>, Diagnostic> {
-    let named = given.iter().map(|it| Ok(&disk.find(&it.path.to_string_lossy())?.name));
-    let named: Vec<&String> = named.collect::<Result<_, Diagnostic>>()?;
-    Ok(disk.files().iter().filter(|file| named.is_empty() || named.contains(&&file.name)).collect())
+    let named = given.iter().map(|it| find(disk, &it.path.to_string_lossy()).map(File::name));
+    let named: Vec<&str> = named.collect::<Result<_, Diagnostic>>()?;
+    Ok(disk
+        .files()
+        .iter()
+        .filter(|file| named.is_empty() || named.contains(&file.name()))
+        .collect())
+}
+
+/// The file of this name, or else the one that `--name` stores under it.
+fn find<'a>(disk: &'a Disk, name: &str) -> Result<&'a File, Diagnostic> {
+    let with_extension = |extension| disk.find(&format!("{name}.{extension}")).ok();
+    disk.find(name)
+        .or_else(|error| ASSUMED_EXTENSIONS.into_iter().find_map(with_extension).ok_or(error))
 }
 
 fn list(disk: &Disk, arguments: &Arguments, console: &mut Console) -> OrStop {
-    for file in chosen(disk, &arguments.given)? {
-        let (name, kind, length) = (&file.name, file.kind().name(), file.bytes.len());
-        console.print(format!("{name:12}  {kind:5} {length:7}\n").as_bytes());
+    let files = chosen(disk, &arguments.given)?;
+    for file in &files {
+        let length = file.bytes().map_or("damaged".to_owned(), |bytes| bytes.len().to_string());
+        let (name, kind) = (file.name(), file.kind().name());
+        console.print(format!("{name:12}  {kind:5} {length:>7}\n").as_bytes());
     }
     let boot = if disk.boot().is_some() { ", with a boot track" } else { "" };
     console.print(format!("{}{boot}: {} bytes free\n", disk.dos(), disk.free_bytes()).as_bytes());
-    Ok(())
+    disk.warnings(files).into_iter().try_for_each(|warning| console.warn(warning))
 }
 
 fn extract(
@@ -107,19 +162,21 @@ fn extract(
         let track = disk.boot().ok_or_else(|| Diagnostic::error("the disk has no boot track"))?;
         console.write(path, track.to_vec());
     }
-    for file in chosen(disk, given)? {
-        if !stays_in_folder(Path::new(&file.name)) {
-            let message =
-                format!("`{}` is a link here, which may lead out of this folder", file.name);
+    let files = chosen(disk, given)?;
+    // A file that cannot be read is an error only if it is asked for by name.
+    for file in files.iter().filter(|file| !given.is_empty() || file.bytes().is_ok()) {
+        let name = file.name();
+        if !stays_in_folder(Path::new(name)) {
+            let message = format!("`{name}` is a link here, which may lead out of this folder");
             return Err(Diagnostic::error(message).into());
         }
-        console.write(&file.name, file.bytes.clone());
+        console.write(name, disk.read(file)?.to_vec());
     }
-    Ok(())
+    disk.warnings(files).into_iter().try_for_each(|warning| console.warn(warning))
 }
 
 fn parse(parser: &mut lexopt::Parser, console: &mut Console) -> Result<Arguments, Stop> {
-    let (mut operation, mut image, mut boot, mut tracks) = (None, None, None, None);
+    let (mut task, mut image, mut boot, mut tracks) = (None, None, None, None);
     let mut contents = InputFiles::default();
     while let Some(argument) = parser.next()? {
         match argument {
@@ -129,18 +186,20 @@ fn parse(parser: &mut lexopt::Parser, console: &mut Console) -> Result<Arguments
             Long("tracks") => tracks = Some(parser.value()?.parse()?),
             Long("name") => contents.next_name = Some(parser.value()?.string()?),
             Long("type") => contents.set_next_kind(&parser.value()?.string()?)?,
-            other => match Operation::recognise(&other) {
+            Long("load") => contents.set_next_load(&parser.value()?.string()?)?,
+            Long("entry") => contents.set_next_entry(&parser.value()?.string()?)?,
+            other => match Task::recognise(&other) {
                 // A slip like `-l -c` must not empty the disk.
-                Some(new) if operation.is_some_and(|old| old != new) => {
-                    return Err(Operation::usage_error());
+                Some(new) if task.is_some_and(|old| old != new) => {
+                    return Err(Task::usage_error());
                 }
-                Some(new) => operation = Some(new),
+                Some(new) => task = Some(new),
                 None => console.apply(Common::recognise(other)?, parser)?,
             },
         }
     }
     Ok(Arguments {
-        operation: operation.ok_or_else(Operation::usage_error)?,
+        task: task.ok_or_else(Task::usage_error)?,
         image: image.ok_or_else(|| Stop::usage("there is no disk image"))?,
         given: contents.finish()?,
         boot,

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::BOOT_MARK;
 use super::geometry::{Container, Geometry, SECTOR, SECTORS_PER_TRACK};
 use super::name::FileName;
-use super::system::{Directory, DirectoryFull, Encoded, FileSystem, ListedFile, Owners};
+use super::system::{Directory, Encoded, Evidence, FileSystem, ListedFile, Refusal};
 use crate::base::diagnostic::Diagnostic;
 use crate::output::format::Format;
 use crate::output::media::contents::FileContents;
@@ -14,6 +15,8 @@ use crate::output::object::Malformed;
 const BLANK: u8 = 0xFF;
 
 const DIRECTORY_TRACK: usize = 17;
+/// The directory ends with this sector of its track.
+const LAST_DIRECTORY_SECTOR: usize = 10;
 const ENTRIES: usize = 72;
 const ENTRY: usize = 32;
 /// The kinds of file, indexed by the type byte of a directory entry.
@@ -47,21 +50,12 @@ impl DiskBasic {
         (system, image)
     }
 
-    /// Nothing marks a disk as one of Disk BASIC, so this can only rule other systems out.
-    pub fn recognise(geometry: Geometry, image: &[u8]) -> Result<Self, Malformed> {
-        let (system, start) = (Self::new(geometry), geometry.offset(0, 0));
-        let sectors = ((image.len() - start) / SECTOR) as u32;
-        let has_os9_label = image[start..][..3] == sectors.to_be_bytes()[1..]
-            && usize::from(image[start + 3]) == SECTORS_PER_TRACK;
-        // A disk for both systems marks the part of OS-9 as used.
-        let problem = match geometry.container {
-            Container::Vdk => "this VDK image has no directory of DragonDOS",
-            Container::Jvc if has_os9_label && !system.is_os9_part_marked(image) => {
-                "this is a disk of OS-9, with no directory of Disk BASIC"
-            }
-            Container::Jvc => return Ok(system),
-        };
-        Err(Malformed::at(start, problem))
+    /// Nothing marks a disk as one of Disk BASIC, so this goes by how sound the directory looks.
+    pub fn recognise(geometry: Geometry, image: &[u8]) -> Option<(Self, Evidence)> {
+        let system = Self::new(geometry);
+        let holds_directory = geometry.holds(image, DIRECTORY_TRACK, LAST_DIRECTORY_SECTOR);
+        let evidence = holds_directory.then(|| system.evidence(image))??;
+        Some((system, evidence))
     }
 
     fn new(geometry: Geometry) -> Self {
@@ -70,15 +64,40 @@ impl DiskBasic {
             offsets: (0..ENTRIES).map(|number| first + number * ENTRY).collect(),
             end_mark: 0xFF,
             is_end: |first| first == 0xFF,
-            is_deleted: |first| first == 0x00,
+            is_unused: |first| matches!(first, 0x00 | 0xFF),
         };
         Self { geometry, directory }
     }
 
-    fn is_os9_part_marked(&self, image: &[u8]) -> bool {
+    fn evidence(&self, image: &[u8]) -> Option<Evidence> {
+        let files = self.list(image);
+        let is_whole = |file: &ListedFile| file.length.is_ok();
+        let looks_like_entry = |file: &ListedFile| {
+            let kind_and_flag = &image[file.entries[0] + FileName::LENGTH..][..2];
+            file.name.is_printable() && matches!(kind_and_flag, [0..=3, 0x00 | 0xFF])
+        };
+        if files.iter().any(|file| is_whole(file) && looks_like_entry(file)) {
+            return Some(Evidence::Directory);
+        }
+        if !self.geometry.has_whole_tracks(image) {
+            return None;
+        }
         let table = &image[self.link(0)..self.link(STOCK_GRANULES)];
         let is_link = |&byte: &u8| usize::from(byte) < self.granules() || byte >= LAST;
-        table.iter().all(is_link) && table.contains(&FREE) && table[0] != FREE
+        if files.is_empty() && table.iter().all(is_link) && table.contains(&FREE) {
+            let is_start_free = table[0] == FREE;
+            return Some(if is_start_free {
+                Evidence::EmptyDirectory
+            } else {
+                Evidence::Reservation
+            });
+        }
+        // A disk that boots may keep anything on the directory's track.
+        let boot = image.get(self.unit_offset(BOOT_GRANULES.start)..).unwrap_or_default();
+        let is_possible = files.iter().all(is_whole)
+            || files.iter().any(looks_like_entry)
+            || boot.starts_with(BOOT_MARK);
+        is_possible.then_some(Evidence::Size)
     }
 
     fn granules(&self) -> usize {
@@ -90,57 +109,88 @@ impl DiskBasic {
         self.geometry.offset(DIRECTORY_TRACK, 1) + granule
     }
 
-    fn read_entry(
-        &self,
-        image: &[u8],
-        at: usize,
-        owners: &mut Owners,
-    ) -> Result<ListedFile, Malformed> {
+    fn read_entry(&self, image: &[u8], at: usize) -> ListedFile {
         let entry = &image[at..][..ENTRY];
         let kind = KINDS.get(usize::from(entry[11])).copied().unwrap_or(ContentKind::Data);
-        let name = FileName::read(entry);
-        let mut file = ListedFile { name, kind, length: 0, units: Vec::new(), entries: vec![at] };
-        let mut link = at + 13;
-        while image[link] < LAST || file.units.is_empty() {
-            owners.claim(image[link].into(), &mut file, link)?;
-            link = self.link(image[link].into());
-        }
-        let (name, last_bytes) = (&file.name, u16::from_be_bytes([entry[14], entry[15]]).into());
-        let in_last_granule = match (image[link], last_bytes) {
-            (LAST, _) => 0,
-            (..=LAST_AND_FULL, ..=SECTOR) => {
-                usize::from(image[link] - LAST - 1) * SECTOR + last_bytes
-            }
-            (..=LAST_AND_FULL, _) => {
-                let problem = format!("`{name}` claims {last_bytes} bytes of its last sector");
-                return Err(Malformed::at(at + 14, problem));
-            }
-            (mark, _) => {
-                let problem = format!("the chain of `{name}` is broken: ${mark:02X} cannot end it");
+        let in_last_sector = match u16::from_be_bytes([entry[14], entry[15]]) {
+            0 => 0,
+            // The ROM counts down only the low byte, so there a zero stands for a whole sector.
+            _ => usize::from(entry[15].wrapping_sub(1)) + 1,
+        };
+        let mut units = Vec::new();
+        let length = self.follow(image, at + 13, &mut units).map(|sectors| {
+            let in_last_granule = sectors.checked_sub(1).map_or(0, |n| n * SECTOR + in_last_sector);
+            (units.len() - 1) * GRANULE + in_last_granule
+        });
+        ListedFile { name: FileName::read(entry), kind, length, units, entries: vec![at] }
+    }
+
+    /// Collects the granules of the chain that starts with the byte at `link`, as far as the ROM
+    /// reads it. Returns the number of sectors that are used in the last.
+    fn follow(
+        &self,
+        image: &[u8],
+        mut link: usize,
+        granules: &mut Vec<usize>,
+    ) -> Result<usize, Malformed> {
+        loop {
+            let granule = usize::from(image[link]);
+            if image[link] >= LAST {
+                let problem = format!("leads to granule {granule}, which the disk lacks");
                 return Err(Malformed::at(link, problem));
             }
-        };
-        Ok(ListedFile { length: (file.units.len() - 1) * GRANULE + in_last_granule, ..file })
+            if granules.contains(&granule) {
+                let problem = format!("loops: it comes to granule {granule} again");
+                return Err(Malformed::at(link, problem));
+            }
+            link = self.link(granule);
+            let mark = image[link];
+            if mark > LAST_AND_FULL {
+                return Err(Malformed::at(link, format!("is broken: ${mark:02X} cannot end it")));
+            }
+            granules.push(granule);
+            if let Some(sectors) = mark.checked_sub(LAST) {
+                return Ok(sectors.into());
+            }
+        }
     }
 }
 
 impl FileSystem for DiskBasic {
+    fn dos(&self) -> Dos {
+        Dos::DiskBasic
+    }
+
+    fn geometry(&self) -> Geometry {
+        self.geometry
+    }
+
+    fn blank(&self) -> u8 {
+        BLANK
+    }
+
+    fn unit_noun(&self) -> &'static str {
+        "granule"
+    }
+
     fn unit_length(&self) -> usize {
         GRANULE
     }
 
     fn unit_offset(&self, granule: usize) -> usize {
-        let track = granule / 2 + usize::from(granule / 2 >= DIRECTORY_TRACK);
-        self.geometry.offset(track, granule % 2 * SECTORS_PER_GRANULE)
+        self.geometry.offset(track_of(granule), granule % 2 * SECTORS_PER_GRANULE)
+    }
+
+    fn allows_unit(&self, granule: usize) -> bool {
+        self.geometry.allows(track_of(granule), 0)
     }
 
     fn boot_units(&self) -> Range<usize> {
         BOOT_GRANULES
     }
 
-    fn list(&self, image: &[u8]) -> Result<Vec<ListedFile>, Malformed> {
-        let mut owners = Owners::new("granule", self.granules());
-        self.directory.used(image).map(|at| self.read_entry(image, at, &mut owners)).collect()
+    fn list(&self, image: &[u8]) -> Vec<ListedFile> {
+        self.directory.used(image).map(|at| self.read_entry(image, at)).collect()
     }
 
     /// Allocation goes outwards from the directory, to keep seeks short. The boot track comes late,
@@ -179,8 +229,10 @@ impl FileSystem for DiskBasic {
         &self,
         image: &mut [u8],
         file: &Encoded,
-        granules: &[usize],
-    ) -> Result<(), DirectoryFull> {
+        free: &[usize],
+        count: usize,
+    ) -> Result<Vec<usize>, Refusal> {
+        let granules = &free[..count];
         let at = self.directory.offsets[self.directory.allocate(image, 1)?[0]];
         let in_last_granule = file.bytes.len() - (granules.len() - 1) * GRANULE;
         let sectors = in_last_granule.div_ceil(SECTOR).max(1);
@@ -193,7 +245,7 @@ impl FileSystem for DiskBasic {
         entry.extend(((in_last_granule - (sectors - 1) * SECTOR) as u16).to_be_bytes());
         entry.resize(ENTRY, 0);
         image[at..][..ENTRY].copy_from_slice(&entry);
-        Ok(())
+        Ok(granules.to_vec())
     }
 
     fn delete(&self, image: &mut [u8], file: &ListedFile) {
@@ -204,4 +256,8 @@ impl FileSystem for DiskBasic {
     fn reserve(&self, image: &mut [u8], granules: Range<usize>) {
         granules.for_each(|granule| image[self.link(granule)] = LAST_AND_FULL);
     }
+}
+
+fn track_of(granule: usize) -> usize {
+    granule / 2 + usize::from(granule / 2 >= DIRECTORY_TRACK)
 }

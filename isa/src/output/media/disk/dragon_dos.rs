@@ -1,10 +1,11 @@
 //! DragonDOS, the file system of the Dragon.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::geometry::{Container, Geometry, SECTOR, SECTORS_PER_TRACK};
+use super::geometry::{Container, Geometry, MOST_TRACKS, SECTOR, SECTORS_PER_TRACK, TRACK};
 use super::name::FileName;
-use super::system::{Directory, DirectoryFull, Encoded, FileSystem, ListedFile, Owners};
+use super::system::{Directory, Encoded, Evidence, FileSystem, ListedFile, Refusal};
 use crate::base::diagnostic::Diagnostic;
 use crate::output::format::Format;
 use crate::output::media::code::MachineCode;
@@ -16,7 +17,6 @@ const BLANK: u8 = 0xE5;
 
 const DIRECTORY_TRACK: usize = 20;
 const COPY_TRACK: usize = 16;
-const TRACK: usize = SECTORS_PER_TRACK * SECTOR;
 const BOOT_SECTORS: Range<usize> = 2..18;
 
 /// The directory's first two sectors are bitmaps of free sectors, and each covers this many.
@@ -33,6 +33,13 @@ const FURTHER_EXTENTS: Range<usize> = 1..22;
 /// The offset of an entry's last byte: the number of the next entry, or else the bytes in the
 /// file's last sector.
 const TAIL: usize = 24;
+/// An extent is the number of its first sector, and the count of its sectors.
+const EXTENT: usize = 3;
+
+/// DragonDOS 1.0 takes an entry's number as signed, so it cannot fetch one from here on by number.
+const FIRST_LATE_ENTRY: usize = 128;
+/// It keeps this many extents from its search for a name, and fetches the entry for any other.
+const KEPT_EXTENTS: usize = 2;
 
 /// The bits of an entry's first byte.
 mod flag {
@@ -70,25 +77,28 @@ impl DragonDos {
         (system, image)
     }
 
-    /// `None` if the disk lacks the label of this system.
-    pub fn recognise(geometry: Geometry, image: &[u8]) -> Option<Result<Self, Malformed>> {
-        let at = geometry.offset(DIRECTORY_TRACK, 0) + LABEL;
-        let [tracks @ 35..=80, sectors @ (18 | 36), not_tracks, not_sectors, ..] = image[at..]
-        else {
-            return None;
+    /// `None` if the disk lacks the label of this system. The ROM turns to the directory's copy
+    /// only if a sector cannot be read, so a stale one does no harm.
+    pub fn recognise(mut geometry: Geometry, image: &[u8]) -> Option<(Self, Evidence)> {
+        let label @ [tracks, sectors] = label(geometry, image, DIRECTORY_TRACK)?;
+        let evidence = match self::label(geometry, image, COPY_TRACK) == Some(label) {
+            true => Evidence::DirectoryAndCopy,
+            false => Evidence::Directory,
         };
-        let fits = usize::from(tracks) <= geometry.tracks
-            && usize::from(sectors) <= geometry.sides * SECTORS_PER_TRACK;
+        if geometry.container == Container::Jvc {
+            geometry.tracks = geometry.tracks.max(tracks.into());
+        }
+        Some((Self::new(geometry, tracks, sectors), evidence))
+    }
+
+    /// The error for a disk that only the copy of its directory shows to be of this system.
+    pub fn lost_label(geometry: Geometry, image: &[u8]) -> Option<Malformed> {
         let problem = format!(
-            "the image is truncated: its directory is for {tracks} tracks of {sectors} sectors"
+            "there is no directory of DragonDOS on track {DIRECTORY_TRACK}, but only its copy on \
+             track {COPY_TRACK}"
         );
-        ([not_tracks, not_sectors] == [!tracks, !sectors]).then(|| {
-            if fits {
-                Ok(Self::new(geometry, tracks, sectors))
-            } else {
-                Err(Malformed::at(at, problem))
-            }
-        })
+        let offset = geometry.offset(DIRECTORY_TRACK, 0).min(image.len());
+        label(geometry, image, COPY_TRACK).map(|_| Malformed::at(offset, problem))
     }
 
     fn new(geometry: Geometry, tracks: u8, sectors_per_track: u8) -> Self {
@@ -98,7 +108,7 @@ impl DragonDos {
             offsets: sectors.flat_map(entries).collect(),
             end_mark: flag::DELETED | flag::END | flag::CONTINUATION,
             is_end: |flags| flags & flag::END != 0,
-            is_deleted: |flags| flags & flag::DELETED != 0,
+            is_unused: |flags| flags & flag::DELETED != 0,
         };
         Self {
             geometry,
@@ -108,8 +118,9 @@ impl DragonDos {
         }
     }
 
+    /// The number of sectors that the bitmaps tell of.
     fn sectors(&self) -> usize {
-        self.tracks * self.sectors_per_track
+        (self.tracks * self.sectors_per_track).min(2 * SECTORS_PER_MAP)
     }
 
     fn is_in_directory(&self, sector: usize) -> bool {
@@ -118,7 +129,7 @@ impl DragonDos {
     }
 
     fn sectors_for_files(&self, among: impl Iterator<Item = usize>) -> impl Iterator<Item = usize> {
-        among.filter(|&sector| !self.is_in_directory(sector))
+        among.filter(|&sector| sector < self.sectors() && !self.is_in_directory(sector))
     }
 
     /// The offset and the mask of the bit that is set if a sector is free.
@@ -140,74 +151,90 @@ impl DragonDos {
         image.copy_within(from..from + TRACK, to);
     }
 
-    /// The offsets of the entries of the file that starts with the one at `first`.
-    fn chain(&self, image: &[u8], first: usize, name: &FileName) -> Result<Vec<usize>, Malformed> {
-        let (mut entries, mut at) = (vec![first], first);
-        while image[at] & flag::CONTINUED != 0 {
-            let number = usize::from(image[at + TAIL]);
-            let problem = match self.directory.before_end(image).get(number) {
-                Some(next) if entries.contains(next) => "loops: it comes again to",
-                Some(&next)
-                    if image[next] & (flag::DELETED | flag::CONTINUATION) == flag::CONTINUATION =>
-                {
-                    entries.push(next);
-                    at = next;
-                    continue;
-                }
-                _ => "is broken: it cannot go on in",
-            };
-            return Err(Malformed::at(
-                at + TAIL,
-                format!("the chain of `{name}` {problem} entry {number}"),
-            ));
-        }
-        Ok(entries)
-    }
-
-    fn read_entry(
-        &self,
-        image: &[u8],
-        first: usize,
-        owners: &mut Owners,
-    ) -> Result<ListedFile, Malformed> {
-        let name = FileName::read(&image[first + 1..]);
-        let entries = self.chain(image, first, &name)?;
-        let mut file = ListedFile {
-            name,
-            kind: ContentKind::Data,
-            length: 0,
-            units: Vec::new(),
-            entries: entries.clone(),
-        };
-        for &entry in &entries {
-            let extents = if entry == first { FIRST_EXTENTS } else { FURTHER_EXTENTS };
-            for at in
-                extents.step_by(3).map(|offset| entry + offset).take_while(|at| image[at + 2] > 0)
-            {
-                let start = usize::from(u16::from_be_bytes([image[at], image[at + 1]]));
-                for sector in start..start + usize::from(image[at + 2]) {
-                    if self.is_in_directory(sector) {
-                        let problem =
-                            format!("the chain of `{}` is crossed with the directory", file.name);
-                        return Err(Malformed::at(at, problem));
-                    }
-                    owners.claim(sector, &mut file, at)?;
-                }
-            }
-        }
+    fn read_entry(&self, image: &[u8], first: usize) -> ListedFile {
+        let (mut entries, mut units) = (vec![first], Vec::new());
+        let tail = self.follow(image, &mut entries, &mut units);
         // A tail of zero stands for a whole sector.
-        let unused = image[entries[entries.len() - 1] + TAIL].wrapping_neg();
-        file.length = (file.units.len() * SECTOR).saturating_sub(unused.into());
-        file.kind = match file.units.first().map(|&it| &image[self.unit_offset(it)..]) {
+        let length = tail.map(|it| (units.len() * SECTOR).saturating_sub(it.wrapping_neg().into()));
+        let kind = match units.first().and_then(|&it| image.get(self.unit_offset(it)..)) {
             Some([0x55, 0x01, _, _, _, _, _, _, 0xAA, ..]) => ContentKind::Basic,
             Some([0x55, 0x02, _, _, _, _, _, _, 0xAA, ..]) => ContentKind::Code,
             _ => ContentKind::Data,
         };
-        Ok(file)
+        ListedFile { name: FileName::read(&image[first + 1..]), kind, length, units, entries }
+    }
+
+    /// Collects the further entries and the sectors of the file whose first entry is in `entries`.
+    /// Returns the tail of its last entry.
+    fn follow(
+        &self,
+        image: &[u8],
+        entries: &mut Vec<usize>,
+        sectors: &mut Vec<usize>,
+    ) -> Result<u8, Malformed> {
+        let (mut at, mut extents) = (entries[0], FIRST_EXTENTS);
+        loop {
+            for &[high, low, count] in image[at..][extents].as_chunks::<EXTENT>().0 {
+                let start = usize::from(u16::from_be_bytes([high, low]));
+                sectors.extend(start..start + usize::from(count));
+            }
+            if sectors.len() > 2 * SECTORS_PER_MAP {
+                return Err(Malformed::at(at, "has more sectors than any disk"));
+            }
+            let tail = image[at + TAIL];
+            if image[at] & flag::CONTINUED == 0 {
+                return Ok(tail);
+            }
+            let is_continuation = |&&next: &&usize| {
+                image[next] & (flag::DELETED | flag::CONTINUATION) == flag::CONTINUATION
+            };
+            let problem =
+                match self.directory.offsets.get(usize::from(tail)).filter(is_continuation) {
+                    Some(next) if entries.contains(next) => "loops: it comes again to",
+                    Some(&next) => {
+                        entries.push(next);
+                        (at, extents) = (next, FURTHER_EXTENTS);
+                        continue;
+                    }
+                    None => "is broken: it cannot go on in",
+                };
+            return Err(Malformed::at(at + TAIL, format!("{problem} entry {tail}")));
+        }
+    }
+
+    /// Chooses sectors for a new file, so that DragonDOS 1.0 can load it. They are the first that
+    /// are free, or if those would be too scattered, the longest runs.
+    fn choose(&self, image: &[u8], free: &[usize], count: usize) -> Result<Vec<usize>, Refusal> {
+        let mut longest_first = Vec::from_iter(runs(free));
+        longest_first.sort_by_key(|run| Reverse(run.len()));
+        let is_loadable = |sectors: &Vec<usize>| {
+            let extents = runs(sectors).count();
+            let further = (extents * EXTENT).saturating_sub(FIRST_EXTENTS.len());
+            let last = self.directory.free(image).nth(further.div_ceil(FURTHER_EXTENTS.len()));
+            extents <= KEPT_EXTENTS || last.is_none_or(|number| number < FIRST_LATE_ENTRY)
+        };
+        let choices = [free, &longest_first.concat()].map(|order| order[..count].to_vec());
+        choices.into_iter().find(is_loadable).ok_or(Refusal::LateEntry(FIRST_LATE_ENTRY))
     }
 }
 
 impl FileSystem for DragonDos {
+    fn dos(&self) -> Dos {
+        Dos::DragonDos
+    }
+
+    fn geometry(&self) -> Geometry {
+        self.geometry
+    }
+
+    fn blank(&self) -> u8 {
+        BLANK
+    }
+
+    fn unit_noun(&self) -> &'static str {
+        "sector"
+    }
+
     fn unit_length(&self) -> usize {
         SECTOR
     }
@@ -216,14 +243,17 @@ impl FileSystem for DragonDos {
         self.geometry.offset(sector / self.sectors_per_track, sector % self.sectors_per_track)
     }
 
+    fn allows_unit(&self, sector: usize) -> bool {
+        self.geometry.allows(sector / self.sectors_per_track, sector % self.sectors_per_track)
+    }
+
     fn boot_units(&self) -> Range<usize> {
         BOOT_SECTORS
     }
 
-    fn list(&self, image: &[u8]) -> Result<Vec<ListedFile>, Malformed> {
-        let mut owners = Owners::new("sector", self.sectors());
+    fn list(&self, image: &[u8]) -> Vec<ListedFile> {
         let firsts = self.directory.used(image).filter(|&at| image[at] & flag::CONTINUATION == 0);
-        firsts.map(|at| self.read_entry(image, at, &mut owners)).collect()
+        firsts.map(|at| self.read_entry(image, at)).collect()
     }
 
     /// The boot track comes last.
@@ -261,10 +291,12 @@ impl FileSystem for DragonDos {
         &self,
         image: &mut [u8],
         file: &Encoded,
-        sectors: &[usize],
-    ) -> Result<(), DirectoryFull> {
-        let runs = sectors.chunk_by(|one, next| one + 1 == *next).flat_map(|run| run.chunks(255));
-        let extents = runs.flat_map(|run| [(run[0] >> 8) as u8, run[0] as u8, run.len() as u8]);
+        free: &[usize],
+        count: usize,
+    ) -> Result<Vec<usize>, Refusal> {
+        let sectors = self.choose(image, free, count)?;
+        let extents =
+            runs(&sectors).flat_map(|run| [(run[0] >> 8) as u8, run[0] as u8, run.len() as u8]);
         let extents = Vec::from_iter(extents);
         let (first, further) = extents.split_at(extents.len().min(FIRST_EXTENTS.len()));
         let mut entries = vec![[&[0], &file.name.to_field(0)[..], first].concat()];
@@ -281,17 +313,38 @@ impl FileSystem for DragonDos {
             image[self.directory.offsets[numbers[index]]..][..ENTRY].copy_from_slice(&entry);
         }
         self.mark(image, sectors.iter().copied(), Usage::Used);
-        Ok(())
+        Ok(sectors)
     }
 
     fn delete(&self, image: &mut [u8], file: &ListedFile) {
-        file.entries.iter().for_each(|&at| image[at] = flag::DELETED | flag::CONTINUATION);
-        self.mark(image, file.units.iter().copied(), Usage::Free);
+        for &at in &file.entries {
+            image[at] = image[at] & flag::END | flag::DELETED | flag::CONTINUATION;
+        }
+        self.mark(image, self.sectors_for_files(file.units.iter().copied()), Usage::Free);
     }
 
     fn reserve(&self, image: &mut [u8], sectors: Range<usize>) {
         self.mark(image, sectors, Usage::Used);
     }
+}
+
+/// The tracks and the sectors of a track, if `track` holds a directory whose label gives them.
+fn label(geometry: Geometry, image: &[u8], track: usize) -> Option<[u8; 2]> {
+    if !geometry.holds(image, track, SECTORS_PER_TRACK - 1) {
+        return None;
+    }
+    let [tracks, sectors @ (18 | 36), not_tracks, not_sectors, ..] =
+        image[geometry.offset(track, 0) + LABEL..]
+    else {
+        return None;
+    };
+    let is_possible = (DIRECTORY_TRACK + 1..=MOST_TRACKS).contains(&tracks.into());
+    (is_possible && [not_tracks, not_sectors] == [!tracks, !sectors]).then_some([tracks, sectors])
+}
+
+/// Splits sectors into the runs that an extent can describe.
+fn runs(sectors: &[usize]) -> impl Iterator<Item = &[usize]> {
+    sectors.chunk_by(|one, next| one + 1 == *next).flat_map(|run| run.chunks(u8::MAX.into()))
 }
 
 fn in_one_segment(code: &MachineCode<'_>, file: NewFile<'_>) -> Result<Vec<u8>, Diagnostic> {

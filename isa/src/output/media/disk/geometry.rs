@@ -1,14 +1,13 @@
 //! Where the sectors lie in an image, whatever they hold.
 
-use crate::output::object::Malformed;
-
 pub const SECTOR: usize = 256;
 pub const SECTORS_PER_TRACK: usize = 18;
-const TRACK: usize = SECTORS_PER_TRACK * SECTOR;
+pub const TRACK: usize = SECTORS_PER_TRACK * SECTOR;
 
-const FEWEST_TRACKS: usize = 35;
+/// The tracks of the smallest disk. An image may leave off the last of them.
+pub const FEWEST_TRACKS: usize = 35;
 /// Drives reach a little past the 80 that they are sold with.
-const MOST_TRACKS: usize = 84;
+pub const MOST_TRACKS: usize = 84;
 
 const VDK_HEADER: u8 = 12;
 const VDK_VERSION: u8 = 0x10;
@@ -23,7 +22,8 @@ pub enum Container {
 #[derive(Clone, Copy)]
 pub struct Geometry {
     pub container: Container,
-    header: usize,
+    pub header: usize,
+    /// The tracks of the disk, which a short image does not hold in full.
     pub tracks: usize,
     pub sides: usize,
 }
@@ -42,39 +42,38 @@ impl Geometry {
         (geometry, image)
     }
 
-    pub fn of(image: &[u8]) -> Result<Self, Malformed> {
-        let geometry = match *image {
-            [b'd', b'k', low, high, _, VDK_VERSION, _, _, tracks, sides, _, packing, ..] => {
-                if packing & 0b111 != 0 {
-                    return Err(Malformed::at(11, "this VDK image is compressed"));
-                }
-                let header = u16::from_le_bytes([low, high]).max(VDK_HEADER.into()).into();
-                Self {
-                    container: Container::Vdk,
-                    header,
-                    tracks: tracks.into(),
-                    sides: sides.into(),
-                }
-            }
-            _ => Self::of_jvc(image)?,
+    /// Every geometry that the image may have, with the likeliest first. There can be several,
+    /// since bare sectors may start as a header does, and do not say how many sides they are from.
+    pub fn candidates(image: &[u8]) -> Vec<Self> {
+        let (header, tracks) = (jvc_header(image), image.len() / TRACK);
+        let mut fields = [SECTORS_PER_TRACK as u8, 0, 1, 1, 0];
+        fields.iter_mut().zip(header).for_each(|(field, given)| *field = *given);
+        let sides: &[usize] = match fields {
+            [18, 1, 1, 1, 0] => &[1],
+            [18, 2, 1, 1, 0] => &[2],
+            [18, ..] if header.len() > 1 => &[],
+            // A multiple of the smallest disk is likelier to be several of those.
+            [18, ..] if tracks > MOST_TRACKS && !tracks.is_multiple_of(FEWEST_TRACKS) => &[2, 1],
+            [18, ..] => &[1, 2],
+            _ => &[],
         };
-        let (Self { tracks, sides, .. }, length) = (geometry, geometry.length());
-        if !(FEWEST_TRACKS..=MOST_TRACKS).contains(&tracks) || !(1..=2).contains(&sides) {
-            let problem = format!(
-                "its header gives {tracks} tracks and {sides} sides, but a disk has \
-                 {FEWEST_TRACKS} to {MOST_TRACKS} tracks, on 1 side or 2"
-            );
-            return Err(Malformed::at(0, problem));
-        }
-        if image.len() != length {
-            let fault = if image.len() < length { "is truncated" } else { "has the wrong size" };
-            let problem = format!(
-                "the image {fault}: its header calls for {length} bytes, not {}",
-                image.len()
-            );
-            return Err(Malformed::at(image.len().min(length), problem));
-        }
-        Ok(geometry)
+        let jvc = sides.iter().map(|&sides| Self::jvc(image, header.len(), sides));
+        Self::vdk(image).into_iter().chain(jvc).collect()
+    }
+
+    /// The geometry of bare sectors after `header` bytes. Only the size tells the tracks.
+    pub fn jvc(image: &[u8], header: usize, sides: usize) -> Self {
+        let tracks = image.len().saturating_sub(header) / (sides * TRACK);
+        Self { container: Container::Jvc, header, tracks: tracks.max(FEWEST_TRACKS), sides }
+    }
+
+    /// The geometry in a VDK header. Its version is ignored, since some writers leave that zero.
+    pub fn vdk(image: &[u8]) -> Option<Self> {
+        let [b'd', b'k', low, high, _, _, _, _, tracks, sides @ (1 | 2), ..] = *image else {
+            return None;
+        };
+        let header = u16::from_le_bytes([low, high]).max(VDK_HEADER.into()).into();
+        Some(Self { container: Container::Vdk, header, tracks: tracks.into(), sides: sides.into() })
     }
 
     /// The offset of a sector. A track's sectors count from 0, and go on through its second side.
@@ -82,38 +81,29 @@ impl Geometry {
         self.header + track * self.sides * TRACK + sector * SECTOR
     }
 
-    fn length(&self) -> usize {
-        self.offset(self.tracks, 0)
+    /// Whether the header allows for a sector. The image may still end before it.
+    pub fn allows(&self, track: usize, sector: usize) -> bool {
+        sector < self.sides * SECTORS_PER_TRACK
+            && (self.container == Container::Jvc || track < self.tracks)
     }
 
-    /// The geometry of a JVC image. Only the image's size tells how long its header is, and how
-    /// many tracks it has.
-    fn of_jvc(image: &[u8]) -> Result<Self, Malformed> {
-        let (header, body) = image.split_at(image.len() % SECTOR);
-        let usual_sides = if body.len() > MOST_TRACKS * TRACK { 2 } else { 1 };
-        let mut fields = [SECTORS_PER_TRACK as u8, usual_sides, 1, 1, 0];
-        fields.iter_mut().zip(header).for_each(|(field, given)| *field = *given);
-        let sides = usize::from(fields[1].clamp(1, 2));
-        let tracks = body.len() / (sides * TRACK);
-        let geometry = Self { container: Container::Jvc, header: header.len(), tracks, sides };
-        if geometry.length() != image.len() || !(FEWEST_TRACKS..=MOST_TRACKS).contains(&tracks) {
-            let problem = format!(
-                "the image is truncated, or has the wrong size: {} bytes are not {FEWEST_TRACKS} \
-                 to {MOST_TRACKS} whole tracks of {TRACK}",
-                image.len()
-            );
-            return Err(Malformed::at(image.len(), problem));
-        }
-        match fields {
-            [18, 1 | 2, 1, 1, 0] => Ok(geometry),
-            _ => Err(Malformed::at(
-                0,
-                format!(
-                    "the image has the wrong size, or its header of {} is not one for 18 sectors \
-                     of 256 bytes",
-                    crate::program::image::bytes(header.len())
-                ),
-            )),
-        }
+    /// Whether the image holds a sector.
+    pub fn holds(&self, image: &[u8], track: usize, sector: usize) -> bool {
+        self.allows(track, sector) && self.offset(track, sector + 1) <= image.len()
     }
+
+    /// Whether the image ends where a track does.
+    pub fn has_whole_tracks(&self, image: &[u8]) -> bool {
+        image.len() % TRACK == self.header % TRACK
+    }
+
+    /// The length of an image that leaves nothing off.
+    pub fn length(&self) -> usize {
+        self.offset(self.tracks, 0)
+    }
+}
+
+/// The header that the image has if it is a JVC image: whatever is more than whole sectors.
+pub fn jvc_header(image: &[u8]) -> &[u8] {
+    &image[..image.len() % SECTOR]
 }

@@ -1,12 +1,16 @@
 //! The names of files on a disk.
 
+use std::collections::HashSet;
 use std::fmt::{self, Display, Write};
 
 const STEM: usize = 8;
 const EXTENSION: usize = 3;
 
-/// A stem and an extension, which may hold any bytes on a disk from another tool. It displays as a
-/// name that is safe for a file of the host, with no folder in it.
+/// The stems that mean a device to Windows whatever their extension, besides its numbered ports.
+const DEVICES: [&str; 7] = ["CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$", "CLOCK$"];
+
+/// A stem and an extension, which may hold any bytes on a disk from another tool. It displays as
+/// printable text with no folder in it.
 #[derive(Clone)]
 pub struct FileName {
     stem: Vec<u8>,
@@ -43,6 +47,10 @@ impl FileName {
         field
     }
 
+    pub fn is_printable(&self) -> bool {
+        self.stem.iter().chain(&self.extension).all(|byte| matches!(byte, b' '..=b'~'))
+    }
+
     pub fn is_like(&self, other: &Self) -> bool {
         self.to_field(0).eq_ignore_ascii_case(&other.to_field(0))
     }
@@ -66,4 +74,54 @@ impl Display for FileName {
         }
         write(f, &self.extension)
     }
+}
+
+/// The two names that select a file. Neither is a name of another file of the disk, in any case.
+#[derive(Clone)]
+pub struct HostName {
+    /// The name with only the escapes that Unix needs.
+    plain: String,
+    /// The name as a file can have it on Windows and macOS too.
+    pub portable: String,
+}
+
+impl HostName {
+    /// Names each file of a directory. The machine finds only the first of one name, but the others
+    /// can still be extracted.
+    pub fn for_all<'a>(names: impl Iterator<Item = &'a FileName>) -> Vec<Self> {
+        let mut taken = HashSet::new();
+        let mut unique = |name: String| {
+            let (mut numbered, mut count) = (name.clone(), 1);
+            while !taken.insert(numbered.to_ascii_uppercase()) {
+                count += 1;
+                numbered = format!("{name}~{count}");
+            }
+            numbered
+        };
+        let plain = Vec::from_iter(names.map(|name| unique(name.to_string())));
+        let with_portable = |plain: String| match escape_for_windows(&plain) {
+            same if same == plain => Self { plain, portable: same },
+            escaped => Self { plain, portable: unique(escaped) },
+        };
+        plain.into_iter().map(with_portable).collect()
+    }
+
+    pub fn is_like(&self, name: &str) -> bool {
+        self.plain.eq_ignore_ascii_case(name) || self.portable.eq_ignore_ascii_case(name)
+    }
+}
+
+/// Escapes what Windows refuses in a name, and the first character of one that it would take for a
+/// device or strip of its blank. A displayed name cannot end in a dot or a blank.
+fn escape_for_windows(name: &str) -> String {
+    let stem = name.split('.').next().unwrap_or_default().to_ascii_uppercase();
+    let port = stem.strip_prefix("COM").or(stem.strip_prefix("LPT"));
+    let is_port = port.is_some_and(|number| matches!(number.as_bytes(), [b'0'..=b'9']));
+    let is_misread = is_port || DEVICES.contains(&stem.as_str()) || name.starts_with(' ');
+    let escape =
+        |(index, c): (usize, char)| match "*?\"<>|".contains(c) || (index == 0 && is_misread) {
+            true => format!("%{:02X}", u32::from(c)),
+            false => c.to_string(),
+        };
+    name.char_indices().map(escape).collect()
 }

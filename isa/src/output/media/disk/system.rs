@@ -4,17 +4,33 @@
 
 use std::ops::Range;
 
+use super::geometry::Geometry;
 use super::name::FileName;
 use crate::base::diagnostic::Diagnostic;
-use crate::output::media::{ContentKind, NewFile};
+use crate::output::media::{ContentKind, Dos, NewFile};
 use crate::output::object::Malformed;
+
+/// What shows that an image is of a system, from the weakest sign to the strongest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Evidence {
+    /// The image has the size of a disk, and nothing rules the system out.
+    Size,
+    EmptyDirectory,
+    /// The directory is empty, but the start of the disk is set aside, as for another system.
+    Reservation,
+    /// The directory has the system's label, or a sound file.
+    Directory,
+    DirectoryAndCopy,
+}
 
 /// A file as the directory has it.
 #[derive(Clone)]
 pub struct ListedFile {
     pub name: FileName,
     pub kind: ContentKind,
-    pub length: usize,
+    /// The length, or else where the chain breaks off, with words to follow "the chain of X".
+    pub length: Result<usize, Malformed>,
+    /// The units up to the end of the chain, or to its break. The disk may lack some of them.
     pub units: Vec<usize>,
     /// The offset of each entry that it takes.
     pub entries: Vec<usize>,
@@ -28,18 +44,51 @@ pub struct Encoded {
     pub bytes: Vec<u8>,
 }
 
-/// The error for a directory that is full, with its number of entries.
-pub struct DirectoryFull(pub usize);
+/// Why a file cannot be entered, though the disk has the space for it.
+pub enum Refusal {
+    /// The directory is full, with this many entries.
+    DirectoryFull(usize),
+    /// The ROM would misread the file, since it would be in too many pieces for an entry this late.
+    LateEntry(usize),
+}
+
+impl Refusal {
+    /// The error for the file that is refused.
+    pub fn of(self, file: NewFile<'_>) -> Diagnostic {
+        match self {
+            Self::DirectoryFull(entries) => file
+                .error(&format!("does not fit: the directory is full, with its {entries} entries")),
+            Self::LateEntry(entries) => file
+                .error(&format!(
+                    "does not fit: DragonDOS 1.0 would load wrong bytes from a file in so many \
+                     pieces, since the first {entries} entries of the directory lack room for it"
+                ))
+                .with_help("make the disk anew, with the large files first".to_owned()),
+        }
+    }
+}
 
 pub trait FileSystem: Send + Sync {
+    fn dos(&self) -> Dos;
+
+    fn geometry(&self) -> Geometry;
+
+    /// The byte that fills a sector which was never written.
+    fn blank(&self) -> u8;
+
+    fn unit_noun(&self) -> &'static str;
+
     fn unit_length(&self) -> usize;
 
     fn unit_offset(&self, unit: usize) -> usize;
 
+    /// Whether the image's header allows for a unit.
+    fn allows_unit(&self, unit: usize) -> bool;
+
     /// The units that the machine reads to boot. They are side by side in the image.
     fn boot_units(&self) -> Range<usize>;
 
-    fn list(&self, image: &[u8]) -> Result<Vec<ListedFile>, Malformed>;
+    fn list(&self, image: &[u8]) -> Vec<ListedFile>;
 
     /// The units that are marked free, in the order in which to use them.
     fn free_units(&self, image: &[u8]) -> Vec<usize>;
@@ -49,52 +98,20 @@ pub trait FileSystem: Send + Sync {
     /// How many units a file of this length takes.
     fn units_for(&self, length: usize) -> usize;
 
-    /// Enters a file in the directory, and marks its units.
-    fn enter(&self, image: &mut [u8], file: &Encoded, units: &[usize])
-    -> Result<(), DirectoryFull>;
+    /// Enters a file in the directory, with `count` of the `free` units. Marks those, and returns
+    /// them in the file's order.
+    fn enter(
+        &self,
+        image: &mut [u8],
+        file: &Encoded,
+        free: &[usize],
+        count: usize,
+    ) -> Result<Vec<usize>, Refusal>;
 
     fn delete(&self, image: &mut [u8], file: &ListedFile);
 
     /// Marks units as used, by no file.
     fn reserve(&self, image: &mut [u8], units: Range<usize>);
-}
-
-/// Which file has each unit, as far as the directory has been read.
-pub struct Owners {
-    noun: &'static str,
-    /// For each unit, the offset of its file's first entry, and the file's name.
-    owners: Vec<Option<(usize, FileName)>>,
-}
-
-impl Owners {
-    pub fn new(noun: &'static str, count: usize) -> Self {
-        Self { noun, owners: vec![None; count] }
-    }
-
-    /// Adds a unit to a file. `offset` is the place in the image that names it.
-    pub fn claim(
-        &mut self,
-        unit: usize,
-        file: &mut ListedFile,
-        offset: usize,
-    ) -> Result<(), Malformed> {
-        let (noun, name, entry) = (self.noun, &file.name, file.entries[0]);
-        let problem = match self.owners.get_mut(unit) {
-            Some(owner @ None) => {
-                *owner = Some((entry, name.clone()));
-                file.units.push(unit);
-                return Ok(());
-            }
-            Some(Some((owner, _))) if *owner == entry => {
-                format!("the chain of `{name}` loops: it comes to {noun} {unit} again")
-            }
-            Some(Some((_, other))) => {
-                format!("the chains of `{other}` and `{name}` are crossed: both have {noun} {unit}")
-            }
-            None => format!("the chain of `{name}` leads to {noun} {unit}, which the disk lacks"),
-        };
-        Err(Malformed::at(offset, problem))
-    }
 }
 
 /// The entries of a directory. The first byte of each says whether it is used.
@@ -103,28 +120,28 @@ pub struct Directory {
     /// The first byte of an entry that ends the directory.
     pub end_mark: u8,
     pub is_end: fn(u8) -> bool,
-    pub is_deleted: fn(u8) -> bool,
+    pub is_unused: fn(u8) -> bool,
 }
 
 impl Directory {
-    /// The offsets of the entries before the end mark.
-    pub fn before_end(&self, image: &[u8]) -> &[usize] {
-        let count = self.offsets.iter().take_while(|&&at| !(self.is_end)(image[at])).count();
-        &self.offsets[..count]
+    /// The offsets of the entries that the machine searches, which end with the first end mark.
+    pub fn used<'a>(&'a self, image: &'a [u8]) -> impl Iterator<Item = usize> {
+        let searched = self.offsets.iter().take(self.end(image) + 1);
+        searched.copied().filter(|&at| !(self.is_unused)(image[at]))
     }
 
-    pub fn used<'a>(&'a self, image: &'a [u8]) -> impl Iterator<Item = usize> {
-        self.before_end(image).iter().copied().filter(|&at| !(self.is_deleted)(image[at]))
+    /// The numbers of the free entries, in the order in which they are taken.
+    pub fn free<'a>(&'a self, image: &'a [u8]) -> impl Iterator<Item = usize> {
+        let end = self.end(image);
+        (0..self.offsets.len())
+            .filter(move |&number| number >= end || (self.is_unused)(image[self.offsets[number]]))
     }
 
     /// The numbers of free entries, which the caller is to fill.
-    pub fn allocate(&self, image: &mut [u8], count: usize) -> Result<Vec<usize>, DirectoryFull> {
-        let end = self.before_end(image).len();
-        let is_free =
-            |&number: &usize| number >= end || (self.is_deleted)(image[self.offsets[number]]);
-        let free = Vec::from_iter((0..self.offsets.len()).filter(is_free).take(count));
+    pub fn allocate(&self, image: &mut [u8], count: usize) -> Result<Vec<usize>, Refusal> {
+        let (end, free) = (self.end(image), Vec::from_iter(self.free(image).take(count)));
         if free.len() < count {
-            return Err(DirectoryFull(self.offsets.len()));
+            return Err(Refusal::DirectoryFull(self.offsets.len()));
         }
         // Entries past the old end may hold anything, so a new end mark follows the last one taken.
         if let Some(&next) =
@@ -133,5 +150,10 @@ impl Directory {
             image[next] = self.end_mark;
         }
         Ok(free)
+    }
+
+    /// The number of the first entry that has an end mark.
+    fn end(&self, image: &[u8]) -> usize {
+        self.offsets.iter().take_while(|&&at| !(self.is_end)(image[at])).count()
     }
 }
