@@ -33,12 +33,15 @@ pub fn program(image: &Image, output: &Output) -> String {
     let (files, text) = (&image.lines.files, &image.lines.text);
     let [lines, phased, reserved] = lines(image);
     let (banks, banked) = (banks(image), if image.banks.is_empty() { "[]" } else { "BYTES" });
+    // What a `const` block borrows lives for ever. In a bare argument it would do so only if rustc
+    // could promote it.
     format!(
-        "{RUNTIME}::program({RUNTIME}::Tables {{\n    base: {base},\n    bytes: &{bytes},\n    \
+        "{RUNTIME}::program(const {{ {RUNTIME}::Tables {{\n    \
+         base: {base},\n    bytes: &{bytes},\n    \
          segments: {segments},\n    used: {used},\n    padding: {padding},\n    fill: {fill},\n    \
          names: {names:?},\n    symbols: &{symbols},\n    \
          files: &{files:?},\n    text: {text:?},\n    lines: &{lines},\n    phased: &{phased},\n    \
-         reserved: &{reserved},\n    banks: {banks},\n    banked: &{banked},\n}})"
+         reserved: &{reserved},\n    banks: {banks},\n    banked: &{banked},\n}} }})"
     )
 }
 
