@@ -28,13 +28,13 @@ impl SpanRange {
 
     /// A macro on stable Rust has no warnings of its own, but it can use a deprecated item.
     fn warning(self, message: &str) -> TokenStream {
-        let name = Ident::new("assembler_warning", self.first);
+        let [declared, used] =
+            [Span::call_site(), self.first].map(|span| Ident::new("assembler_warning", span));
         quote! {
             const _: () = {
                 #[deprecated(note = #message)]
-                #[allow(non_upper_case_globals)]
-                const #name: () = ();
-                #name
+                const #declared: () = ();
+                #used
             };
         }
     }

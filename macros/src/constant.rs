@@ -10,7 +10,7 @@ use proc_macro2::{Delimiter, Ident, Literal, Spacing, Span, TokenStream, TokenTr
 use quote::{quote, quote_spanned};
 
 use crate::fragment::Fragment;
-use crate::generics;
+use crate::{generics, lints};
 
 pub struct Constant {
     /// Where the argument is written. The expression may come from elsewhere, through a macro.
@@ -56,8 +56,8 @@ fn definitions(
 ) -> TokenStream {
     let definitions = constants.iter().enumerate().map(|(index, Constant { expression, .. })| {
         let id = ConstantId(index);
-        let constant = Ident::new(&rust::constant_name(id), Span::call_site());
-        let expression = with_fragments_shown(expression.clone());
+        let constant = name(id);
+        let expression = lints::quieted(with_fragments_shown(expression.clone()));
         let definition = match request.arrays.iter().find(|array| array.is(id)) {
             Some(array) => bytes(expression, array, runtime),
             None => integer(expression, &request.constants[index], runtime),
@@ -98,29 +98,26 @@ fn bytes(expression: TokenStream, array: &Array, runtime: &TokenStream) -> Token
 
 /// The constants as variables, for a macro that is an expression.
 pub fn variables(constants: &[Constant], request: &Request, runtime: &TokenStream) -> TokenStream {
-    if constants.is_empty() {
-        return TokenStream::new();
-    }
-    let keyword = quote!(#[allow(unused_parens, trivial_numeric_casts)] let);
-    definitions(&keyword, constants, request, runtime)
+    definitions(&quote!(let), constants, request, runtime)
 }
 
-/// The type that holds a module's constants, and the `impl` that gives their values.
-pub fn items(
+/// Items that give a module's constants their values, as constants of the type `holder`.
+pub fn associated(
     constants: &[Constant],
     request: &Request,
     runtime: &TokenStream,
-    module: &Ident,
-) -> (TokenStream, TokenStream) {
-    if constants.is_empty() {
-        return Default::default();
-    }
+    holder: &Ident,
+) -> TokenStream {
     let definitions = definitions(&quote!(const), constants, request, runtime);
-    let holder = Ident::new(rust::CONSTANTS, Span::call_site());
-    let allow =
-        quote!(#[allow(dead_code, non_upper_case_globals, unused_parens, trivial_numeric_casts)]);
-    (
-        quote! { #allow pub(super) struct #holder; },
-        quote! { #allow impl #module::#holder { #definitions } },
-    )
+    let names = (0..constants.len()).map(|index| name(ConstantId(index)));
+    quote! {
+        impl #holder { #definitions }
+        impl #runtime::__private::KeepAlive<#holder> for () {
+            fn mention() { #(let _ = #holder::#names;)* }
+        }
+    }
+}
+
+fn name(id: ConstantId) -> Ident {
+    Ident::new(&rust::constant_name(id), Span::call_site())
 }

@@ -6,7 +6,9 @@
 use asm6809_isa::asm::is_operation;
 use asm6809_isa::base::source::Inline;
 use asm6809_isa::cpu::Register;
+use asm6809_isa::driver::rust;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use quote::quote;
 
 use crate::emit;
 use crate::lexeme::Lexeme;
@@ -107,16 +109,21 @@ pub fn respanned(tokens: TokenStream, definition: &impl Fn(&str) -> Option<Span>
 }
 
 fn moved(tokens: TokenStream, definition: &impl Fn(&str) -> Option<Span>) -> TokenStream {
-    let mut is_declared = false;
+    let mut previous = String::new();
     let tokens = tokens.into_iter().map(|mut token| {
         if let TokenTree::Group(group) = &token {
-            token = Group::new(group.delimiter(), moved(group.stream(), definition)).into();
+            // A symbol that is moved to the user's text is linted there.
+            let allow =
+                (previous == rust::SYMBOLS).then(|| quote!(#![allow(non_upper_case_globals)]));
+            let contents = moved(group.stream(), definition);
+            token = Group::new(group.delimiter(), quote!(#allow #contents)).into();
         }
         let name =
             if let TokenTree::Ident(name) = &token { name.to_string() } else { String::new() };
+        let is_declared = previous == "const";
         let place = is_declared.then(|| definition(name.trim_start_matches("r#"))).flatten();
         token.set_span(place.unwrap_or_else(Span::call_site));
-        is_declared = name == "const";
+        previous = name;
         token
     });
     tokens.collect()

@@ -1,7 +1,7 @@
 //! The outer shape of a macro call: an expression, or a module.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::token::Brace;
@@ -47,9 +47,11 @@ impl Invocation {
         let [holds, fails] = [true, false].map(|verdict| {
             quote! { #runtime::__private::#name! { #runtime [#(#verdicts)* #verdict] { #whole } } }
         });
+        // Clippy has a lint against `not(test)`, which the user did not write.
+        let unless = quote!(#[cfg_attr(all(#condition), cfg(any()))]);
         match self.module {
-            Some(_) => quote! { #[cfg(#condition)] #holds #[cfg(not(#condition))] #fails },
-            None => quote! {{ #[cfg(#condition)] { #holds } #[cfg(not(#condition))] { #fails } }},
+            Some(_) => quote! { #[cfg(#condition)] #holds #unless #fails },
+            None => quote! {{ #[cfg(#condition)] { #holds } #unless { #fails } }},
         }
     }
 }
@@ -88,6 +90,11 @@ impl ModuleHeader {
         let lacks_doc = self.attributes("doc").next().is_none();
         let doc = lacks_doc.then(|| quote!(#[doc = "A 6809 program."]));
         quote! { #doc #(#attributes)* #visibility mod #name { #items } }
+    }
+
+    pub fn may_be_deprecated(&self) -> bool {
+        let mentions = |it: &Attribute| it.to_token_stream().to_string().contains("deprecated");
+        self.attributes("deprecated").chain(self.attributes("cfg_attr")).any(mentions)
     }
 
     /// The attributes of this name.

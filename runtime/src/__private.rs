@@ -3,7 +3,7 @@
 mod fill;
 mod message;
 
-pub use asm6809_macros::{asm6809, link6809};
+pub use asm6809_macros::{HolderAlias, asm6809, items, link6809};
 pub use asm6809_shared::Operator;
 
 pub use self::fill::{big_endian, check, fill, splice};
@@ -21,6 +21,12 @@ pub const fn section(name: &'static str, size: u16, is_bss: bool, is_constant: b
 
 pub const fn export(name: &'static str, section: &'static str, offset: u16) -> Export {
     Export { name, section, offset }
+}
+
+/// Implemented on `()` for the type `T` that holds a module's constants. rustc takes such an `impl`
+/// to be in use, so what the constants name is no dead code, even if nothing uses the module.
+pub trait KeepAlive<T> {
+    fn mention();
 }
 
 #[diagnostic::on_unimplemented(

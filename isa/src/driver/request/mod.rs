@@ -72,6 +72,7 @@ pub struct Request {
 }
 
 pub struct Product {
+    pub caller: Caller,
     pub name: Name,
     pub format: Format,
     /// The contents of the output file. They are empty unless [`Wants::output`] is set.
@@ -149,6 +150,7 @@ impl Request {
             false => Ok(Output::default()),
         };
         Ok(Product {
+            caller: self.caller,
             name: self.name.clone(),
             format: self.format,
             output: output.map_err(|error| warnings.then(error))?,

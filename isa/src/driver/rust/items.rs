@@ -5,11 +5,11 @@ use std::fmt::Write;
 use super::check::checks;
 use super::template::ByteTemplate;
 use super::value::Within;
-use super::{ALLOW, RUNTIME, names, tables};
+use super::{RUNTIME, SYMBOLS, names, tables};
 use crate::asm::Assembled;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::name::Name;
-use crate::driver::request::Product;
+use crate::driver::request::{Caller, Product};
 use crate::output::object::{Object, SectionKind};
 use crate::program::formula::{Reference, Resolved};
 use crate::program::image::{Image, Symbol};
@@ -32,16 +32,20 @@ pub fn module_items(product: &Product) -> (String, Diagnostics) {
     }
     // Each check is an item of its own, and so gets an error of its own.
     for check in checks(&product.assembled, Within::Module) {
-        let _ = writeln!(items.0, "{ALLOW} const _: () = {};", check.to_call());
+        let _ = writeln!(items.0, "const _: () = {};", check.to_call());
     }
-    (items.0, warnings)
+    match product.caller {
+        // The items of a file would be linted as the user's own, unless a macro passed them on.
+        Caller::Build => (format!("{RUNTIME}::items! {{\n{}}}\n", items.0), warnings),
+        Caller::Macro | Caller::CommandLine => (items.0, warnings),
+    }
 }
 
 struct Items(String);
 
 impl Items {
     fn constant(&mut self, doc: &str, name_and_type: &str, value: &str) {
-        let _ = writeln!(self.0, "#[doc = {doc:?}]\n{ALLOW}\npub const {name_and_type} = {value};");
+        let _ = writeln!(self.0, "/// {doc}\npub const {name_and_type} = {value};");
     }
 
     fn bytes(&mut self, Product { output, format, .. }: &Product) {
@@ -65,9 +69,14 @@ impl Items {
 
     fn symbols(&mut self, symbols: &[(String, &Symbol)]) {
         let text = &mut self.0;
-        let _ = writeln!(text, "#[doc = \"The global symbols.\"]\n{ALLOW}");
-        text.push_str("#[allow(missing_docs, non_upper_case_globals)]\npub mod sym {\n");
+        let _ = writeln!(text, "/// The global symbols.\npub mod {SYMBOLS} {{");
         for (name, symbol) in symbols {
+            // `missing_docs` is one of the few lints that look into a macro's output.
+            text.push_str(if symbol.is_label {
+                "    /// A label.\n"
+            } else {
+                "    /// A value.\n"
+            });
             let _ = write!(text, "    pub const {name}: ");
             let _ = match &symbol.value {
                 Resolved::Known(value @ 0..=0xFFFF) => writeln!(text, "u16 = {value:#06x};"),

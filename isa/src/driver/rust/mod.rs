@@ -3,6 +3,9 @@
 //! The code relies on names that the caller supplies: [`RUNTIME`], for the hidden module of the
 //! `asm6809` crate, and a [`constant_name`] for each Rust constant. In a module those belong to the
 //! type [`CONSTANTS`], and in an expression they are variables.
+//!
+//! The code has no `allow`, which would be an error in a crate that forbids the lint. Lints pass
+//! over it since it is the output of another crate's macro.
 
 mod check;
 mod items;
@@ -21,10 +24,11 @@ use crate::program::formula::ConstantId;
 
 pub const RUNTIME: &str = "__asm6809";
 pub const CONSTANTS: &str = "__Constants";
+/// The name of the module that holds the symbols.
+pub const SYMBOLS: &str = "sym";
 
-/// Silences lints on generated items, which a user never wrote and need not use.
-pub const ALLOW: &str = "#[allow(dead_code, unreachable_pub, unused_imports, clippy::all, \
-                         clippy::pedantic, clippy::nursery, clippy::restriction)]";
+/// The attributes of the `use` in the file that `Build` writes, which needs none.
+pub const ALLOW: &str = "";
 
 pub fn constant_name(id: ConstantId) -> String {
     format!("__c{}", id.0)

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use std::fmt::Write;
 
 use super::names::identifier;
-use super::{ALLOW, RUNTIME};
+use super::{RUNTIME, SYMBOLS};
 use crate::asm::Outlined;
 use crate::base::name::rust_spelling;
 use crate::output::format::Format;
@@ -25,7 +25,7 @@ pub fn module_items(format: Format, symbols: &[Outlined]) -> String {
     }
     text.extend(["ORIGIN", "END", "ENTRY"].map(|name| constant(name, "u16")));
     text += &constant("PROGRAM", &format!("{RUNTIME}::Program"));
-    let _ = write!(text, "{ALLOW} #[allow(non_upper_case_globals)] pub mod sym {{");
+    let _ = write!(text, "pub mod {SYMBOLS} {{");
     let mut seen = HashSet::new();
     for Outlined { name, is_word } in symbols {
         let name = identifier(rust_spelling(name.as_bytes()));
