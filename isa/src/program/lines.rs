@@ -1,8 +1,10 @@
 //! The line table, which maps addresses to the source lines that they came from.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::base::bank::{BankId, FarAddress};
+use crate::base::source::portable;
 use crate::program::formula::{Formula, Resolved};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -190,6 +192,24 @@ impl LineTable {
                 entry.extent.role = Role::Code;
             }
         }
+    }
+
+    /// The table without the whole paths that its statements name.
+    pub fn without_whole_paths(&self) -> Cow<'_, Self> {
+        let elided = |entry: &LineEntry| match entry.extent.role {
+            Role::Data => portable::statement(self.text_of(entry)),
+            _ => None,
+        };
+        if !self.entries.iter().any(|it| elided(it).is_some()) {
+            return Cow::Borrowed(self);
+        }
+        let mut table = Self::default();
+        for entry in &self.entries {
+            let elided = elided(entry);
+            let text = elided.as_deref().unwrap_or(self.text_of(entry));
+            table.push(entry.extent.clone(), &self.files[entry.file], entry.number, text);
+        }
+        Cow::Owned(table)
     }
 
     pub fn text_of(&self, entry: &LineEntry) -> &str {

@@ -5,6 +5,7 @@ mod files;
 mod inline;
 #[cfg(any(test, feature = "reports"))]
 mod memory;
+pub mod portable;
 
 pub use decode::{decode, line_bounds, lookalike};
 pub use files::{Files, HostFiles, SOURCE_DATE, path_from_bytes, read_bounded};

@@ -11,9 +11,10 @@ use super::RUNTIME;
 use super::template::{ByteTemplate, Field, byte_literal};
 use super::value::Within;
 use crate::base::bank::BankId;
+use crate::base::source::portable::Package;
 use crate::output::format::{Filler, Output};
 use crate::program::image::{Address, Image};
-use crate::program::lines::{LineEntry, Role};
+use crate::program::lines::{LineEntry, LineTable, Role};
 
 const SYMBOL_VALUE: Field = Field { offset: offset_of!(SymbolRow, value), width: 4 };
 const RUNS_AT: Field = Field { offset: offset_of!(PhasedRow, runs_at), width: 4 };
@@ -30,8 +31,9 @@ pub fn program(image: &Image, output: &Output) -> String {
     let (segments, used) = (segments(image), used(image));
     let (padding, fill) = (padding(image, &output.filler), output.filler.byte);
     let (names, symbols) = symbols(image);
-    let (files, text) = (&image.lines.files, &image.lines.text);
-    let [lines, phased, reserved] = lines(image);
+    let (package, table) = (Package::current(), image.lines.without_whole_paths());
+    let files = Vec::from_iter(table.files.iter().map(|file| package.portable_name(file)));
+    let (text, [lines, phased, reserved]) = (&table.text, lines(&table));
     let (banks, banked) = (banks(image), if image.banks.is_empty() { "[]" } else { "BYTES" });
     // What a `const` block borrows lives for ever. In a bare argument it would do so only if rustc
     // could promote it.
@@ -121,10 +123,10 @@ fn symbols(image: &Image) -> (String, String) {
 
 /// The lines that run where they are stored, in order of address; those under PHASE; and those
 /// that reserve space.
-fn lines(image: &Image) -> [String; 3] {
+fn lines(table: &LineTable) -> [String; 3] {
     let (mut phased, mut reserved) = (ByteTemplate::default(), ByteTemplate::default());
     let mut in_place = Vec::new();
-    for entry in &image.lines.entries {
+    for entry in &table.entries {
         match &entry.extent.runs_at {
             Some(runs_at) => {
                 phased.defer(RUNS_AT, runs_at);
