@@ -12,7 +12,7 @@ use asm6809_isa::program::array::{Array, Elements};
 use asm6809_isa::program::formula::{ConstantId, ORIGIN_CONSTANT};
 use asm6809_isa::program::image::Address;
 use asm6809_isa::testing::TestKind;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::token::{Brace, Bracket};
@@ -21,6 +21,8 @@ use syn::{Error, Lit, Result, Token, braced};
 use crate::anchors::{Anchors, SpanRange};
 use crate::condition::Conditions;
 use crate::constant::Constant;
+use crate::gaps::{Gaps, Guess};
+use crate::invocation::Invocation;
 use crate::keyword::{ArgumentList, Keyword, Macro};
 use crate::lexeme::{self, Lexeme};
 use crate::string::{self, Strings, is_macro_call};
@@ -35,18 +37,31 @@ pub struct Arguments {
     pub tests: Tests,
     pub anchors: Anchors,
     pub strings: Strings,
+    pub gaps: Gaps,
 }
 
 impl Arguments {
-    pub fn parse(tokens: TokenStream, called: Macro, conditions: &mut Conditions) -> Result<Self> {
+    pub fn parse(
+        invocation: &Invocation,
+        called: Macro,
+        guess: Guess,
+        conditions: &mut Conditions,
+    ) -> Result<Self> {
         let mut arguments = Self {
             request: Request { links: called == Macro::Link6809, ..Request::new(Caller::Macro) },
             constants: Vec::new(),
             tests: Tests::default(),
             anchors: Anchors::default(),
             strings: Strings::default(),
+            gaps: Gaps::new(guess),
         };
-        let list = |input: ParseStream<'_>| arguments.list(input, called.list(), conditions);
+        let tokens = match editor::lacks_positions() {
+            true => editor::with_fragments_hidden(invocation.body.clone()),
+            false => invocation.body.clone(),
+        };
+        let list = |input: ParseStream<'_>| {
+            arguments.list(input, invocation.enclosure, called.list(), conditions)
+        };
         arguments.request.main = list.parse2(tokens)?;
         Ok(arguments)
     }
@@ -56,16 +71,18 @@ impl Arguments {
         self.anchors.bare_blocks().chain(&self.strings.stringified)
     }
 
+    /// `enclosure` covers the input, if any span does.
     fn list(
         &mut self,
         input: ParseStream<'_>,
+        enclosure: Option<Span>,
         list: ArgumentList,
         conditions: &mut Conditions,
     ) -> Result<Unit> {
         let (mut unit, mut given) = (Unit::default(), Vec::new());
         if !input.is_empty() && !grammar::starts_arguments(input) {
             grammar::check_no_argument_follows(input, list)?;
-            unit.sources.push(self.bare_lines(input)?);
+            unit.sources.push(self.bare_lines(input, enclosure)?);
         }
         let mut has_skipped = false;
         while !input.is_empty() {
@@ -215,7 +232,7 @@ impl Arguments {
     ) -> Result<Unit> {
         let inside;
         let braces = braced!(inside in input);
-        let unit = self.list(&inside, list, conditions)?;
+        let unit = self.list(&inside, Some(braces.span.join()), list, conditions)?;
         match unit.sources.is_empty() {
             true => Err(Error::new(
                 braces.span.join(),
@@ -228,8 +245,8 @@ impl Arguments {
     fn inline_source(&mut self, input: ParseStream<'_>) -> Result<Source> {
         if input.peek(Brace) {
             let inside;
-            braced!(inside in input);
-            return self.bare_lines(&inside);
+            let braces = braced!(inside in input);
+            return self.bare_lines(&inside, Some(braces.span.join()));
         }
         let span = input.span();
         if is_macro_call(input) {
@@ -251,7 +268,7 @@ impl Arguments {
     }
 
     /// Takes all that is left of the input as bare lines.
-    fn bare_lines(&mut self, input: ParseStream<'_>) -> Result<Source> {
+    fn bare_lines(&mut self, input: ParseStream<'_>, enclosure: Option<Span>) -> Result<Source> {
         let first = input.span();
         let lexemes = lexeme::lexemes(input.parse()?);
         let tokens = SpanRange { first, last: lexemes.last().map_or(first, |last| last.span) };
@@ -259,7 +276,7 @@ impl Arguments {
         let source = Source::inline(if editor::lacks_positions() {
             editor::sketch(&lexemes)
         } else {
-            bare::lines(&lexemes)?
+            bare::lines(&lexemes, &self.gaps.after_blanks(&lexemes, enclosure))?
         });
         Ok(source.tagged(self.anchors.tag_bare(tokens, lexemes)))
     }

@@ -14,10 +14,10 @@ pub fn refuse_cfg(lexemes: &[Lexeme]) -> Result<()> {
     lexemes.windows(4).find(is_cfg).map_or(Ok(()), |it| Err(Error::new(it[2].span, message)))
 }
 
-/// The lines that these lexemes stood on.
-pub fn lines(lexemes: &[Lexeme]) -> Result<Inline> {
+/// The lines that these lexemes stood on. `after_blanks` has the numbers of those that follow a
+/// blank line, in order.
+pub fn lines(lexemes: &[Lexeme], mut after_blanks: &[usize]) -> Result<Inline> {
     let Some(first) = lexemes.first() else { return Ok(Inline::new("", Vec::new())) };
-    let mut file = RustFile { path: first.span.unwrap().local_file(), blank_lines: None };
     let mut lines: Vec<InlineLine> = Vec::new();
     let (mut line, mut column) = (0, 1);
     for lexeme in lexemes {
@@ -28,7 +28,10 @@ pub fn lines(lexemes: &[Lexeme]) -> Result<Inline> {
             return Err(Error::new(lexeme.span, NO_POSITIONS));
         }
         if lexeme.line > line {
-            if line > 0 && file.has_blank_line(line + 1..lexeme.line) {
+            if let [next, rest @ ..] = after_blanks
+                && *next == lexeme.line
+            {
+                after_blanks = rest;
                 lines.push(InlineLine { text: Vec::new(), line: line as u32 + 1, column: 1 });
             }
             lines.push(InlineLine { text: Vec::new(), line: lexeme.line as u32, column: 1 });
@@ -45,22 +48,3 @@ pub fn lines(lexemes: &[Lexeme]) -> Result<Inline> {
 
 const NO_POSITIONS: &str = "bare lines are rebuilt from the positions of their tokens, and these have none that fit\n \
     = help: put the source in a string, which works in every tool and through other macros";
-
-/// The caller's file, which tells a blank line from a comment. Tokens show neither, yet only the
-/// blank line ends the scope of local labels.
-struct RustFile {
-    path: Option<std::path::PathBuf>,
-    blank_lines: Option<Vec<bool>>,
-}
-
-impl RustFile {
-    fn has_blank_line(&mut self, mut numbers: std::ops::Range<usize>) -> bool {
-        numbers.any(|number| {
-            let blank_lines = self.blank_lines.get_or_insert_with(|| {
-                let text = self.path.as_ref().and_then(|path| std::fs::read_to_string(path).ok());
-                text.unwrap_or_default().lines().map(|line| line.trim().is_empty()).collect()
-            });
-            blank_lines.get(number - 1).copied().unwrap_or(true)
-        })
-    }
-}

@@ -20,7 +20,7 @@ pub fn success(
     length: Option<usize>,
 ) -> TokenStream {
     let definition =
-        |name: &str| arguments.anchors.label(name).or(module.as_ref().map(|it| it.brace));
+        |name: &str| arguments.anchors.label(name).or(module.as_ref().map(|it| it.braces.open()));
     let code = editor::respanned(lex(code), &definition);
     let alias = Ident::new(rust::RUNTIME, Span::call_site());
     items.extend(quote! { use #runtime::__private as #alias; });

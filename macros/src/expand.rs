@@ -8,6 +8,7 @@ use quote::quote;
 
 use crate::arguments::Arguments;
 use crate::condition::Conditions;
+use crate::gaps::{self, Guess};
 use crate::invocation::Invocation;
 use crate::keyword::Macro;
 use crate::{editor, emit, formatting};
@@ -18,25 +19,39 @@ pub fn expand(input: TokenStream, called: Macro) -> TokenStream {
         Err(error) => return error.into_compile_error(),
     };
     let mut conditions = Conditions::new(invocation.verdicts.clone());
-    let body = match editor::lacks_positions() {
-        true => editor::with_fragments_hidden(invocation.body.clone()),
-        false => invocation.body.clone(),
-    };
-    let arguments = Arguments::parse(body, called, &mut conditions);
+    let arguments = Arguments::parse(&invocation, called, Guess::Blank, &mut conditions);
     if let Some(condition) = conditions.undecided() {
         return invocation.fork(called.name(), &condition);
     }
+    let mut files = HostFiles::in_crate(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let arguments = arguments.and_then(|it| formatting::check(&invocation, &it).map(|()| it));
-    let mut arguments = match arguments {
-        Ok(arguments) => arguments,
-        Err(error) => return emit::failure(&invocation, error.into_compile_error()),
+    let arguments = match arguments {
+        Ok(blank) if blank.gaps.first_guessed.is_some() => {
+            if invocation.enclosure.is_none() {
+                return invocation.widened(called.name());
+            }
+            let mut conditions = Conditions::new(invocation.verdicts.clone());
+            Arguments::parse(&invocation, called, Guess::Comment, &mut conditions)
+                .and_then(|comment| gaps::settle(blank, comment, &mut files))
+        }
+        other => other,
     };
+    match arguments {
+        Ok(arguments) => assemble(&invocation, arguments, files),
+        Err(error) => emit::failure(&invocation, error.into_compile_error()),
+    }
+}
+
+fn assemble(
+    invocation: &Invocation,
+    mut arguments: Arguments,
+    mut files: HostFiles,
+) -> TokenStream {
     if let Some(module) = &invocation.module {
         arguments.request.name = Name::new(module.name.to_string());
         arguments.anchors.set_whole(module.name.span());
     }
 
-    let mut files = HostFiles::in_crate(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     if editor::lacks_positions() && arguments.rebuilt().next().is_some() {
         let code = match invocation.module {
             Some(_) => rust::outline::module_items(
@@ -45,7 +60,7 @@ pub fn expand(input: TokenStream, called: Macro) -> TokenStream {
             ),
             None => rust::outline::expression(),
         };
-        return emit::success(&invocation, &arguments, TokenStream::new(), &code, None);
+        return emit::success(invocation, &arguments, TokenStream::new(), &code, None);
     }
     let outcome = arguments.request.run(&mut files);
     let product = match outcome {
@@ -58,7 +73,7 @@ pub fn expand(input: TokenStream, called: Macro) -> TokenStream {
                     items.extend(arguments.anchors.report(diagnostic));
                 }
             }
-            return emit::failure(&invocation, items);
+            return emit::failure(invocation, items);
         }
     };
     let (code, clashes) = match invocation.module {
@@ -69,7 +84,7 @@ pub fn expand(input: TokenStream, called: Macro) -> TokenStream {
     items.extend(arguments.anchors.report_all(&clashes));
     items.extend(arguments.tests.run(&arguments.request, &product, &mut arguments.anchors));
     items.extend(watch(&files, &arguments.strings.variables));
-    emit::success(&invocation, &arguments, items, &code, Some(product.output.bytes.len()))
+    emit::success(invocation, &arguments, items, &code, Some(product.output.bytes.len()))
 }
 
 /// Makes the crate depend on every file and environment variable that was read.

@@ -4,12 +4,12 @@
 //! becomes the product `bra * -2`, whose operand is `*` and whose comment is `-2`.
 
 use asm6809_isa::asm::{Pragma, Pragmas, is_operation};
-use proc_macro::Span;
 use syn::{Error, Result};
 
 use crate::arguments::Arguments;
+use crate::excerpt::Excerpt;
 use crate::invocation::Invocation;
-use crate::lexeme::Lexeme;
+use crate::lexeme::{self, Lexeme};
 
 pub fn check(invocation: &Invocation, arguments: &Arguments) -> Result<()> {
     let mut pragmas = Pragmas::default();
@@ -22,19 +22,20 @@ pub fn check(invocation: &Invocation, arguments: &Arguments) -> Result<()> {
             && (is_operation(&lexemes[0].text) || lexemes[1].text == "=");
         lexemes.windows(2).find(|pair| is_harmful(&pair[0], &pair[1], allows_blanks))
     });
-    match (mark, invocation.whole.clone().into_iter().next()) {
-        (Some(mark), Some(first))
-            if invocation.module.is_none() && !follows_brace(first.span().unwrap()) =>
-        {
-            Err(Error::new(mark[0].span, MESSAGE))
+    let Some(mark) = mark.filter(|_| invocation.module.is_none()) else { return Ok(()) };
+    let help = match lexeme::lexemes(invocation.whole.clone()).first().and_then(is_left_alone) {
+        Some(true) => return Ok(()),
+        Some(false) => {
+            "undo that, and call the macro with braces, which `rustfmt` leaves alone: \
+             `asm6809! { bra *-2 }`"
         }
-        _ => Ok(()),
-    }
+        None => "write it as it is meant, in a string, which `rustfmt` leaves alone",
+    };
+    Err(Error::new(mark[0].span, format!("{MESSAGE}\n = help: {help}")))
 }
 
-const MESSAGE: &str = "this assembly is laid out as Rust, as if by `rustfmt`, which changes its bytes\n \
-    = help: undo that, and call the macro with braces, which `rustfmt` leaves alone: \
-    `asm6809! { bra *-2 }`";
+const MESSAGE: &str =
+    "this assembly is laid out as Rust, as if by `rustfmt`, which changes its bytes";
 
 fn is_harmful(lexeme: &Lexeme, next: &Lexeme, allows_blanks: bool) -> bool {
     match lexeme.text.as_str() {
@@ -55,17 +56,17 @@ fn reads_as_rust(lexemes: &[Lexeme]) -> bool {
         && !lexemes.windows(2).any(|pair| pair.iter().all(is_term))
 }
 
-/// Whether a token comes right after a brace. A macro is not told which brackets it was called
-/// with, so this reads the file.
-fn follows_brace(token: Span) -> bool {
-    let text = token.local_file().and_then(|path| std::fs::read_to_string(path).ok());
-    let text = text.unwrap_or_default();
-    let lines = Vec::from_iter(text.lines().take(token.line()));
-    let Some((own, above)) = lines.split_last() else { return false };
-    let own: String = own.chars().take(token.column() - 1).collect();
-    let code = above.iter().map(|line| line.split_once("//").map_or(*line, |(code, _)| code));
-    code.chain([own.as_str()])
-        .map(str::trim)
-        .rfind(|code| !code.is_empty())
-        .is_some_and(|code| code.ends_with('{'))
+/// Whether `rustfmt` leaves alone the call that starts with `first`. A macro is not told which
+/// brackets it was called with, so this reads the file.
+fn is_left_alone(first: &Lexeme) -> Option<bool> {
+    let file = Excerpt::file_at(first.span)?;
+    if !file.holds(&first.text, first.line, first.column) {
+        // The call is in a doc test.
+        return Some(true);
+    }
+    let own: String = file.line(first.line)?.chars().take(first.column - 1).collect();
+    let above = (1..first.line).filter_map(|number| file.line(number));
+    let code = above.map(|line| line.split_once("//").map_or(line, |(code, _)| code));
+    let before = code.chain([own.as_str()]).map(str::trim).rfind(|code| !code.is_empty());
+    Some(before.is_some_and(|code| code.ends_with('{')))
 }

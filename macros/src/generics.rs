@@ -16,6 +16,8 @@ use syn::parse::discouraged::AnyDelimiter;
 use syn::parse::{ParseStream, Parser};
 use syn::{Generics, Result, Token};
 
+use crate::excerpt::Excerpt;
+
 /// `argument` is where the argument is written, which may be in another file than the expression.
 pub fn may_be_named(expression: TokenStream, argument: Span) -> bool {
     let Some(names) = names(expression) else { return true };
@@ -49,7 +51,7 @@ fn names(expression: TokenStream) -> Option<Vec<Ident>> {
 struct RustFile {
     path: PathBuf,
     modified: SystemTime,
-    lines: Vec<String>,
+    text: Excerpt,
     parameters: Option<Vec<String>>,
 }
 
@@ -67,9 +69,8 @@ impl RustFile {
                 return Some(file.clone());
             }
             let text = fs::read_to_string(&path).ok()?;
-            let (lines, parameters) =
-                (text.lines().map(str::to_owned).collect(), parameters(&text));
-            files.push(Rc::new(Self { path, modified, lines, parameters }));
+            let (parameters, text) = (parameters(&text), Excerpt::of_file(&text));
+            files.push(Rc::new(Self { path, modified, text, parameters }));
             files.last().cloned()
         })
     }
@@ -78,9 +79,7 @@ impl RustFile {
     /// file has missed the code.
     fn holds(&self, name: &Ident) -> bool {
         let place = name.span().unwrap();
-        let line = self.lines.get(place.line().wrapping_sub(1)).map_or("", String::as_str);
-        let rest: String = line.chars().skip(place.column().saturating_sub(1)).collect();
-        rest.starts_with(&name.to_string())
+        self.text.holds(&name.to_string(), place.line(), place.column())
     }
 
     fn may_declare(&self, name: &Ident) -> bool {

@@ -1,6 +1,7 @@
 //! The outer shape of a macro call: an expression, or a module.
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::extra::DelimSpan;
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
@@ -17,27 +18,52 @@ pub struct Invocation {
     pub module: Option<ModuleHeader>,
     /// The arguments.
     pub body: TokenStream,
+    /// A span that covers the arguments. An expression has one only in a [`Self::widened`] call.
+    pub enclosure: Option<Span>,
 }
 
 pub struct ModuleHeader {
     attributes: Vec<Attribute>,
     visibility: Visibility,
     pub name: Ident,
-    /// The opening brace.
-    pub brace: Span,
+    pub braces: DelimSpan,
 }
 
 impl Invocation {
     /// `input` is the runtime's path, the verdicts in brackets, and the user's tokens in braces.
+    /// The verdicts of a [`Self::widened`] call are followed by the word `widened`.
     pub fn split(input: TokenStream) -> Result<Self> {
         let mut path = Vec::from_iter(input);
         let [whole, verdicts] = [path.pop(), path.pop()].map(|token| match token {
             Some(TokenTree::Group(group)) => group.stream(),
             _ => TokenStream::new(),
         });
-        let verdicts = verdicts.into_iter().map(|it| it.to_string() == "true").collect();
+        let mut words = Vec::from_iter(verdicts.into_iter().map(|it| it.to_string()));
+        let call = words.pop_if(|word| word == "widened").map(|_| Span::call_site());
+        let verdicts = words.iter().map(|word| word == "true").collect();
         let (module, body) = header_and_body.parse2(whole.clone())?;
-        Ok(Self { runtime: TokenStream::from_iter(path), verdicts, whole, module, body })
+        let enclosure = module.as_ref().map(|it| it.braces.join()).or(call);
+        Ok(Self { runtime: TokenStream::from_iter(path), verdicts, whole, module, body, enclosure })
+    }
+
+    /// This call of the macro `name` again, placed so that it covers the user's tokens. Stable Rust
+    /// cannot join two spans, but rustc joins the two ends of a call.
+    pub fn widened(&self, name: &str) -> TokenStream {
+        let Self { runtime, verdicts, whole, .. } = self;
+        let spans = Vec::from_iter(whole.clone().into_iter().map(|token| token.span()));
+        let [first, last] =
+            [spans.first(), spans.last()].map(|it| it.copied().unwrap_or_else(Span::call_site));
+        // The ends must have the same hygiene, and `$crate` must keep its own.
+        let hygiene = runtime.clone().into_iter().next().map_or(first, |token| token.span());
+        let name = Ident::new(name, Span::call_site());
+        let path = quote!(#runtime::__private::#name!).into_iter().map(|mut token| {
+            token.set_span(hygiene.located_at(first));
+            token
+        });
+        let input = quote! { #runtime [#(#verdicts)* widened] { #whole } };
+        let mut input = Group::new(Delimiter::Brace, input);
+        input.set_span(hygiene.located_at(last));
+        quote! { #(#path)* #input }
     }
 
     /// This call of the macro `name` twice over, for rustc to keep one by the condition.
@@ -69,7 +95,7 @@ fn header_and_body(input: ParseStream<'_>) -> Result<(Option<ModuleHeader>, Toke
             input.error("a macro call makes one module, with every argument inside its braces")
         );
     }
-    let header = ModuleHeader { attributes, visibility, name, brace: braces.span.open() };
+    let header = ModuleHeader { attributes, visibility, name, braces: braces.span };
     Ok((Some(header), body.parse()?))
 }
 

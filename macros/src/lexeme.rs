@@ -64,7 +64,7 @@ pub fn lexemes(tokens: TokenStream) -> Vec<Lexeme> {
             // Rust takes `'A` for a lifetime, and passes it as two tokens in one place.
             "'" => lexeme.text.extend(tokens.next().map(|name| name.to_string())),
             // A doc comment arrives as an attribute, each token of which covers all of it.
-            "#" if lexeme.end != lexeme.column + 1 && is_doc_comment(lexeme.span) => {
+            "#" if lexeme.end != lexeme.column + 1 && is_doc_comment(tokens.clone()) => {
                 tokens.find(|token| matches!(token, TokenTree::Group(_)));
                 continue;
             }
@@ -75,8 +75,10 @@ pub fn lexemes(tokens: TokenStream) -> Vec<Lexeme> {
     lexemes
 }
 
-fn is_doc_comment(span: Span) -> bool {
-    span.source_text().is_some_and(|text| text.starts_with('/'))
+/// Whether the tokens after a `#` make it a `doc` attribute.
+fn is_doc_comment(mut rest: impl Iterator<Item = TokenTree>) -> bool {
+    let next = rest.find(|token| !matches!(token, TokenTree::Punct(sign) if sign.as_char() == '!'));
+    matches!(next, Some(TokenTree::Group(group)) if group.to_string().starts_with("[doc"))
 }
 
 /// Tokens on one line, spaced as they were written.
