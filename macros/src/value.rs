@@ -59,10 +59,14 @@ fn number_like(
 ) -> Result<i128> {
     refuse_dollar(input)?;
     let span = input.span();
-    let problem = match grammar::expression(input).ok().and_then(arithmetic::value) {
+    let expression = grammar::expression(input).ok();
+    let problem = match expression.clone().and_then(arithmetic::value) {
         Some(value) if range.contains(&value) => return Ok(value),
         Some(value) => {
             format!("{what} is {value}, which is outside {} to {}", range.start(), range.end())
+        }
+        None if expression.is_some_and(arithmetic::has_only_integers) => {
+            format!("{what} has no value, since its arithmetic divides by zero or overflows")
         }
         None => format!("{what} needs a literal, like {example}"),
     };

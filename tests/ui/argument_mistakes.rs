@@ -19,5 +19,6 @@ asm6809! { mod n { "org 0", "fdb 1", "org 1", "fcb 2" } }
 asm6809! { mod o { "rts", format = decb, fill = 1 } }
 asm6809! { mod p {} }
 asm6809! { mod q { "rts" }, cpu = 6309 }
+asm6809! { mod r { "rts", define X = 1 / 0 } }
 
 fn main() {}

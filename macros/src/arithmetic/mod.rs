@@ -25,6 +25,11 @@ pub fn value(expression: TokenStream) -> Option<i128> {
     }
 }
 
+/// Whether an expression is made of integers and the operators on them, even if it has no value.
+pub fn has_only_integers(expression: TokenStream) -> bool {
+    nesting::expression.parse2(expression).is_ok_and(|it| typed::has_only_integers(&it))
+}
+
 /// Whether an `origin` is worked out here, and not by rustc. That decides the size of operands, so
 /// the rule must stay as it is even if [`value`] learns more.
 pub fn is_literal_origin(expression: TokenStream) -> bool {
