@@ -35,7 +35,8 @@ fn reads_as_argument(input: ParseStream<'_>) -> Result<bool> {
         None | Some(Keyword::Warn | Keyword::Deny | Keyword::Setup | Keyword::Proof) => {
             input.parse::<Token![=]>()?;
             is_string(input) || {
-                expression(input)?;
+                input.parse::<Option<Token![$]>>()?;
+                nesting::expression(input)?;
                 input.parse::<Token![,]>()?;
                 is_source(input)
             }

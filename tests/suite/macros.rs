@@ -54,6 +54,15 @@ fn in_bare_lines_a_blank_line_ends_a_local_scope_and_a_comment_does_not() {
 }
 
 #[test]
+fn an_equate_in_hexadecimal_may_open_bare_lines_that_hold_a_string() {
+    let bytes = asm6809! {
+        X = $10
+        fdb X,"ab"
+    };
+    assert_eq!(bytes, [0, 0x10, b'a', b'b']);
+}
+
+#[test]
 fn a_word_at_the_margin_is_an_operation_if_it_names_one() {
     assert_eq!(asm6809!("twice macro", "nop", "nop", "endm", "twice"), [0x12, 0x12]);
     let alone = asm6809!(
