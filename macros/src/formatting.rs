@@ -57,7 +57,7 @@ fn reads_as_rust(lexemes: &[Lexeme]) -> bool {
 }
 
 /// Whether `rustfmt` leaves alone the call that starts with `first`. A macro is not told which
-/// brackets it was called with, so this reads the file.
+/// brackets it was called with, so this reads the file, and gives `None` if it cannot.
 fn is_left_alone(first: &Lexeme) -> Option<bool> {
     let file = Excerpt::file_at(first.span)?;
     if !file.holds(&first.text, first.line, first.column) {

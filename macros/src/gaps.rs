@@ -2,7 +2,9 @@
 //!
 //! A blank line ends the scope of local labels and a comment does not, but tokens show neither.
 
-use asm6809_isa::base::source::Files;
+use asm6809_isa::asm::is_operation;
+use asm6809_isa::base::source::{Content, Files, InlineLine};
+use asm6809_isa::driver::request::{Input, Request};
 use asm6809_isa::driver::rust;
 use proc_macro2::Span;
 use syn::{Error, Result};
@@ -63,7 +65,8 @@ impl Gaps {
     }
 }
 
-/// A Markdown file may hold one doc test at the lines that rustc gives to another much like it.
+/// The file that a span names, unless that is Markdown, which may hold one doc test at the lines
+/// that rustc gives to another much like it.
 fn rust_file_at(span: Span) -> Option<Excerpt> {
     span.unwrap().file().ends_with(".rs").then(|| Excerpt::file_at(span)).flatten()
 }
@@ -78,31 +81,51 @@ pub fn settle(blank: Arguments, comment: Arguments, files: &mut dyn Files) -> Re
         Ok(product) => Ok(rust::module_items(&product).0),
         Err(errors) => Err(errors.to_string()),
     });
-    let refusal = Error::new(blank.gaps.first_guessed.unwrap_or_else(Span::call_site), MESSAGE);
+    let refusal = refusal(blank.gaps.first_guessed.unwrap_or_else(Span::call_site));
     match outcomes {
         [one, other] if one == other => Ok(blank),
-        _ if blank.anchors.bare_blocks().any(|it| tests_or_sets_a_local(it)) => Err(refusal),
+        _ if inline_lines(&blank.request).any(tests_or_sets_a_local) => Err(refusal),
         [Ok(_), Err(_)] => Ok(blank),
         [Err(_), Ok(_)] => Ok(comment),
         _ => Err(refusal),
     }
 }
 
-const MESSAGE: &str = "the scope of local labels depends on which of these lines are blank and which \
-    are comments, and their Rust file cannot be read\n \
-    = help: put the source in a string, which keeps its blank lines and takes comments after `;`";
+/// The message names the place, since rustc points at the outermost call of a foreign macro.
+fn refusal(after_gap: Span) -> Error {
+    let (file, line) = (after_gap.unwrap().file(), after_gap.unwrap().line());
+    let message = format!(
+        "a blank line ends the scope of local labels and a comment does not, but `{file}` cannot \
+         be read to see which stands above line {line}\n \
+         = help: put the source in a string, with its comments after `;`"
+    );
+    Error::new(after_gap, message)
+}
 
-fn tests_or_sets_a_local(lexemes: &[Lexeme]) -> bool {
-    let is_directive = |lexeme: &Lexeme| {
-        let word = lexeme.text.to_ascii_lowercase();
-        word.starts_with("if") || word == "set"
+fn inline_lines(request: &Request) -> impl Iterator<Item = &InlineLine> {
+    let units = request.inputs.iter().filter_map(|input| match input {
+        Input::Unit(unit) => Some(unit),
+        Input::File(..) => None,
+    });
+    let sources = units.chain([&request.main]).flat_map(|unit| &unit.sources);
+    sources.flat_map(|source| match &source.content {
+        Content::Inline(inline) => &inline.lines[..],
+        Content::File(_) => &[],
+    })
+}
+
+fn tests_or_sets_a_local(line: &InlineLine) -> bool {
+    let text = String::from_utf8_lossy(&line.text).to_ascii_lowercase();
+    let code = text.split(';').next().unwrap_or_default();
+    let words = || {
+        code.split(|c: char| !c.is_alphanumeric() && !"_.$?@".contains(c))
+            .filter(|it| !it.is_empty())
     };
-    let is_local = |pair: &[Lexeme]| match pair[1].text.as_str() {
-        "@" | "?" => true,
-        // After a blank or a sign, `$` starts a number.
-        "$" => pair[0].end == pair[1].column && pair[0].text.ends_with(char::is_alphanumeric),
-        _ => ["@", "?"].contains(&pair[0].text.as_str()),
+    let is_directive = |word: &str| {
+        let name = word.trim_start_matches('.');
+        is_operation(word) && (name.starts_with("if") || name == "set")
     };
-    let mut lines = lexemes.chunk_by(|one, other| one.line == other.line);
-    lines.any(|line| line.iter().any(is_directive) && line.windows(2).any(is_local))
+    // A `$` at the start is that of a number.
+    let is_local = |word: &str| word.trim_start_matches('$').contains(['$', '?', '@']);
+    words().take(2).any(is_directive) && words().any(is_local)
 }
