@@ -20,7 +20,8 @@ pub struct Line {
 }
 
 impl Line {
-    /// The file: for inline source, the Rust file.
+    /// The file: for inline source, the Rust file. The name is the same on every machine, so a
+    /// whole path is shortened, as to `asm/boot.asm` or `$OUT_DIR/table.asm`.
     pub const fn file(&self) -> &'static str {
         self.file
     }

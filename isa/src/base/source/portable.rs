@@ -34,16 +34,14 @@ impl Package {
             return file.to_owned();
         }
         let stray = || Path::new(ELIDED).join(path.file_name().unwrap_or_default());
-        let name = self.relative_name(path).unwrap_or_else(stray);
+        let name =
+            self.relative_name(path).filter(|it| !is_output_of_a_script(it)).unwrap_or_else(stray);
         Vec::from_iter(name.iter().map(|part| part.to_string_lossy())).join("/")
     }
 
     fn relative_name(&self, path: &Path) -> Option<PathBuf> {
         if let Some(rest) = self.out_dir.as_ref().and_then(|folder| below(folder, path)) {
             return Some(Path::new(OUT_DIR).join(rest));
-        }
-        if is_output_of_a_script(path) {
-            return None;
         }
         let root = self.root.as_ref()?;
         if let Some(rest) = below(root, path) {
