@@ -34,6 +34,7 @@ fn marked(tokens: &TokenStream, room: usize) -> Option<TokenStream> {
             *group = Group::new(group.delimiter(), contents);
             group.set_span(span);
             has_changed = true;
+            // Rust 1.88 takes a cast in parentheses to be written where those are.
             needs_mark |= words[index] == "()" && !is_name(before);
         }
         if needs_mark {

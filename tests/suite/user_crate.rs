@@ -25,6 +25,13 @@ impl Crate {
         this
     }
 
+    /// Replaces some text in the manifest.
+    pub fn edit_manifest(&self, old: &str, new: &str) {
+        let manifest = fs::read_to_string(self.root.join("Cargo.toml")).unwrap();
+        assert!(manifest.contains(old), "{manifest}");
+        self.write("Cargo.toml", &manifest.replace(old, new));
+    }
+
     pub fn write(&self, path: &str, text: &str) {
         let path = self.root.join(path);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
