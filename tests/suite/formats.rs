@@ -106,7 +106,8 @@ fn an_origin_from_rust_moves_numbers_and_arrays() {
 fn an_entry_may_be_a_constant() {
     asm6809! {
         mod disk {
-            "org $4000", "fcb T", "end GO", format = decb, const T: [u8; 2] = [1, 2], const GO = BASE + 1,
+            "org $4000", "fcb T", "end GO", format = decb,
+            const T: [u8; 2] = [1, 2], const GO = BASE + 1,
         }
     }
     assert_eq!(disk::BYTES, [0, 0, 2, 0x40, 0, 1, 2, 0xFF, 0, 0, 0x40, 1]);

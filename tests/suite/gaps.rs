@@ -43,7 +43,8 @@ fn user_of_remapped(name: &str, statements: &str) -> Crate {
         fn main() {
             let (root, out) = (var("CARGO_MANIFEST_DIR").unwrap(), var("OUT_DIR").unwrap());
             let status = std::process::Command::new(var("RUSTC").unwrap())
-                .args(["--crate-type=lib", "--edition=2021", "--out-dir", &out, &format!("{root}/macros.rs")])
+                .args(["--crate-type=lib", "--edition=2021", "--out-dir", &out])
+                .arg(format!("{root}/macros.rs"))
                 .arg(format!("--remap-path-prefix={root}=/remapped"))
                 .status();
             assert!(status.unwrap().success());

@@ -78,11 +78,13 @@ fn a_constant_may_be_loosely_written_but_not_wrong() {
         const WORD: u16 = 1;
         asm6809::asm6809! { mod loose {
             "fcb A,B,C,D,E",
-            const A = (1 + 2), const B = WORD as u16, const C = (WORD as u16) + 1, const D = u8::pow((2), 1),
+            const A = (1 + 2), const B = WORD as u16, const C = (WORD as u16) + 1,
+            const D = u8::pow((2), 1),
             const E = { const low: u8 = 1; fn idle() {} let it = (low); it },
         } }
         const _: () = assert!(matches!(loose::BYTES, [3, 1, 2, 2, 1]));
-        pub const WRONG: [u8; 2] = asm6809::asm6809!("fcb A,B", const A = (300_u8), const B = 300 as u8);"#,
+        pub const WRONG: [u8; 2] =
+            asm6809::asm6809!("fcb A,B", const A = (300_u8), const B = 300 as u8);"#,
     );
     let (_, stderr) = user.cargo("check");
     let messages = messages_about("src/lib.rs", &stderr);

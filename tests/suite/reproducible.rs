@@ -14,7 +14,9 @@ fn a_program_names_its_files_without_their_whole_paths() {
     dependency.write(
         "src/lib.rs",
         r#"asm6809::asm6809! { pub mod bios { "fcb 1" } }
-        #[macro_export] macro_rules! stub { () => { asm6809::asm6809! { mod stub { "fcb 1" } } } }"#,
+        #[macro_export] macro_rules! stub {
+            () => { asm6809::asm6809! { mod stub { "fcb 1" } } };
+        }"#,
     );
     let user = Crate::new(
         "portable",
@@ -29,9 +31,11 @@ fn a_program_names_its_files_without_their_whole_paths() {
         "build.rs",
         &format!(
             r#"fn main() {{
-                let [root, out] = ["CARGO_MANIFEST_DIR", "OUT_DIR"].map(|name| std::env::var(name).unwrap());
+                let [root, out] =
+                    ["CARGO_MANIFEST_DIR", "OUT_DIR"].map(|name| std::env::var(name).unwrap());
                 std::fs::write(format!("{{out}}/made.asm"), " fcb 4").unwrap();
-                asm6809::Build::new().file(format!("{{root}}/asm/a.asm")).file(format!("{{out}}/made.asm"))
+                asm6809::Build::new()
+                    .file(format!("{{root}}/asm/a.asm")).file(format!("{{out}}/made.asm"))
                     .source(format!("font: includebin \"{{out}}/made.asm\",0,1"))
                     .include(format!("{{root}}/defs")).include({far:?}).compile("rom").unwrap();
             }}"#
@@ -42,14 +46,17 @@ fn a_program_names_its_files_without_their_whole_paths() {
         &format!(
             r#"mod built {{ include!(concat!(env!("OUT_DIR"), "/rom.rs")); }}
             asm6809::asm6809! {{ mod called {{
-                file = concat!(env!("CARGO_MANIFEST_DIR"), "/asm/a.asm"), file = concat!(env!("OUT_DIR"), "/made.asm"),
+                file = concat!(env!("CARGO_MANIFEST_DIR"), "/asm/a.asm"),
+                file = concat!(env!("OUT_DIR"), "/made.asm"),
                 concat!("font: includebin ", env!("OUT_DIR"), "/made.asm,0,1"),
                 include = concat!(env!("CARGO_MANIFEST_DIR"), "/defs"), include = {far:?},
             }} }}
             portable_bios::stub!();
             fn main() {{
-                for program in [built::PROGRAM, called::PROGRAM, portable_bios::bios::PROGRAM, stub::PROGRAM] {{
-                    (0..).map_while(|address| program.line_at(address)).for_each(|line| println!("{{line}}"));
+                let bios = portable_bios::bios::PROGRAM;
+                for program in [built::PROGRAM, called::PROGRAM, bios, stub::PROGRAM] {{
+                    let lines = (0..).map_while(|address| program.line_at(address));
+                    lines.for_each(|line| println!("{{line}}"));
                 }}
             }}"#
         ),
@@ -57,8 +64,8 @@ fn a_program_names_its_files_without_their_whole_paths() {
     let files = "asm/a.asm:1  fcb 1\nasm/deep/b.inc:1  fcb 2\ndefs/c.inc:1  fcb 3\n\
                  .../far.inc:1  fcb 5\n$OUT_DIR/made.asm:1  fcb 4\n";
     user.assert_prints(&format!(
-        "{files}<source 1>:1  font: includebin ...\n{files}src/main.rs:4  font: includebin ...\n\
-         portable-bios/src/lib.rs:1  fcb 1\nportable-bios/src/lib.rs:2  fcb 1\n"
+        "{files}<source 1>:1  font: includebin ...\n{files}src/main.rs:5  font: includebin ...\n\
+         portable-bios/src/lib.rs:1  fcb 1\nportable-bios/src/lib.rs:3  fcb 1\n"
     ));
 }
 

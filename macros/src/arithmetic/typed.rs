@@ -15,7 +15,6 @@ pub fn value(expression: &Expr) -> Option<(i128, Integer)> {
 }
 
 pub fn has_only_integers(expression: &Expr) -> bool {
-    use BinOp::{Add, BitAnd, BitOr, BitXor, Div, Mul, Rem, Shl, Shr, Sub};
     match bare(expression) {
         Expr::Lit(ExprLit { lit: Lit::Int(number), .. }) => {
             number.suffix().is_empty() || Integer::named(number.suffix()).is_some()
@@ -24,14 +23,10 @@ pub fn has_only_integers(expression: &Expr) -> bool {
         Expr::Unary(ExprUnary { op: UnOp::Neg(_) | UnOp::Not(_), expr, .. }) => {
             has_only_integers(expr)
         }
-        Expr::Binary(ExprBinary {
-            left,
-            op:
-                Add(_) | Sub(_) | Mul(_) | Div(_) | Rem(_) | BitAnd(_) | BitOr(_) | BitXor(_) | Shl(_)
-                | Shr(_),
-            right,
-            ..
-        }) => has_only_integers(left) && has_only_integers(right),
+        Expr::Binary(ExprBinary { left, op, right, .. }) => {
+            let is_defined_on_integers = Integer::I32.operate(op, 1, 1).is_some();
+            is_defined_on_integers && has_only_integers(left) && has_only_integers(right)
+        }
         Expr::Cast(cast) => integer(&cast.ty).is_some() && has_only_integers(&cast.expr),
         Expr::MethodCall(call) if call.method == "pow" && call.args.len() == 1 => {
             has_only_integers(&call.receiver) && call.args.iter().all(has_only_integers)

@@ -42,7 +42,8 @@ pub fn program(image: &Image, output: &Output) -> String {
          base: {base},\n    bytes: &{bytes},\n    \
          segments: {segments},\n    used: {used},\n    padding: {padding},\n    fill: {fill},\n    \
          names: {names:?},\n    symbols: &{symbols},\n    \
-         files: &{files:?},\n    text: {text:?},\n    lines: &{lines},\n    phased: &{phased},\n    \
+         files: &{files:?},\n    text: {text:?},\n    \
+         lines: &{lines},\n    phased: &{phased},\n    \
          reserved: &{reserved},\n    banks: {banks},\n    banked: &{banked},\n}} }})"
     )
 }
