@@ -6,10 +6,11 @@ use std::collections::BTreeMap;
 use std::fmt::{self, Display, Write};
 use std::path::PathBuf;
 use std::string::String;
+use std::vec;
 use std::vec::Vec;
-use std::{env, vec};
 
 use asm6809_isa::base::bank::FarAddress;
+use asm6809_isa::base::source::portable;
 use asm6809_isa::emulate::machine::{DebugInfo, FarMap};
 
 /// The runs and the cycles of the instructions at each address.
@@ -144,13 +145,14 @@ impl Profile {
     /// The runs of each line as an LCOV file, for `genhtml` and other viewers of coverage.
     ///
     /// A viewer needs the source, so each file gets its whole path. It is looked for in the current
-    /// folder and in `CARGO_MANIFEST_DIR`, and in the folders above them. Text that was given to
-    /// `Build::source` is in no file, and is left out.
+    /// folder and in `CARGO_MANIFEST_DIR`, in the folders above them, and in `OUT_DIR`. Text that
+    /// was given to `Build::source` is in no file, and is left out.
     pub fn lcov(&self) -> String {
         let mut text = String::new();
         let files = self.lines.chunk_by(|one, other| one.file == other.file);
         for lines in files.filter(|lines| !lines[0].file.starts_with('<')) {
-            let _ = writeln!(text, "TN:\nSF:{}", locate(&lines[0].file).display());
+            let path = portable::locate(&lines[0].file).unwrap_or(PathBuf::from(&lines[0].file));
+            let _ = writeln!(text, "TN:\nSF:{}", path.display());
             let (mut all, mut hit) = (0, 0);
             for line in lines.chunk_by(|one, other| one.number == other.number) {
                 let runs: u64 = line.iter().map(ProfiledLine::runs).sum();
@@ -161,14 +163,6 @@ impl Profile {
         }
         text
     }
-}
-
-/// The whole path of a source file. A macro's paths start at the crate, and rustc's start at the
-/// workspace.
-fn locate(file: &str) -> PathBuf {
-    let starts = [env::current_dir().ok(), env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from)];
-    let folders = starts.iter().flatten().flat_map(|start| start.ancestors());
-    folders.map(|folder| folder.join(file)).find(|path| path.is_file()).unwrap_or(file.into())
 }
 
 impl Display for Profile {

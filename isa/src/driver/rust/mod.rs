@@ -27,9 +27,6 @@ pub const CONSTANTS: &str = "__Constants";
 /// The name of the module that holds the symbols.
 pub const SYMBOLS: &str = "sym";
 
-/// The attributes of the `use` in the file that `Build` writes, which needs none.
-pub const ALLOW: &str = "";
-
 pub fn constant_name(id: ConstantId) -> String {
     format!("__c{}", id.0)
 }
