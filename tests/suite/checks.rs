@@ -203,6 +203,27 @@ fn source_in_no_file_has_no_coverage_and_an_object_cannot_be_loaded() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_file_has_coverage_even_if_its_name_starts_like_that_of_inline_text() {
+    let user = crate::user_crate::Crate::new(
+        "angled",
+        "[dependencies]\nasm6809 = { path = PATH, features = ['build', 'machine'] }",
+    );
+    user.write("<a>", " rts\n");
+    user.write(
+        "src/main.rs",
+        r#"fn main() {
+            let mut machine = asm6809::Machine::new();
+            machine.load_output(&asm6809::Build::new().file("<a>").assemble().unwrap()).unwrap();
+            machine.start_profile();
+            print!("{}", machine.profile().unwrap().lcov());
+        }"#,
+    );
+    let path = user.root.canonicalize().unwrap().join("<a>");
+    user.assert_prints(&format!("TN:\nSF:{}\nDA:1,0\nLF:1\nLH:0\nend_of_record\n", path.display()));
+}
+
+#[test]
 fn an_output_can_still_go_between_threads() {
     let output = Build::new().source("rts").assemble().unwrap();
     let shared = std::thread::scope(|scope| scope.spawn(|| output.clone()).join().unwrap());

@@ -150,8 +150,14 @@ impl Profile {
     pub fn lcov(&self) -> String {
         let mut text = String::new();
         let files = self.lines.chunk_by(|one, other| one.file == other.file);
-        for lines in files.filter(|lines| !lines[0].file.starts_with('<')) {
-            let path = portable::locate(&lines[0].file).unwrap_or(PathBuf::from(&lines[0].file));
+        for lines in files {
+            let name = &lines[0].file;
+            let path = match portable::locate(name) {
+                Some(path) => path,
+                // Text that is in no file has a name like `<source 1>`.
+                None if name.starts_with('<') && name.ends_with('>') => continue,
+                None => PathBuf::from(name),
+            };
             let _ = writeln!(text, "TN:\nSF:{}", path.display());
             let (mut all, mut hit) = (0, 0);
             for line in lines.chunk_by(|one, other| one.number == other.number) {
