@@ -58,6 +58,8 @@ mod macros;
 mod media;
 mod object;
 mod program;
+#[cfg(any(feature = "build", feature = "media"))]
+mod script;
 
 #[cfg(feature = "build")]
 pub use build::{Build, Format, Output};

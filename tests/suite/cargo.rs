@@ -1,5 +1,7 @@
 //! What Cargo builds, and when it builds it again.
 
+use asm6809::{Disk, Dos};
+
 use crate::user_crate::Crate;
 
 #[test]
@@ -152,4 +154,91 @@ fn a_macro_can_name_a_generated_file_and_follows_the_environment() {
         user.variables = vec![("LINE", line)];
         user.assert_prints(bytes);
     }
+}
+
+const WITH_MEDIA: &str =
+    "[build-dependencies]\nasm6809 = { path = PATH, features = ['build', 'media'] }";
+
+#[test]
+fn a_build_script_runs_again_when_a_file_that_it_read_before_or_after_compiling_changes() {
+    let user = Crate::new("all-watched", WITH_MEDIA);
+    user.write(
+        "build.rs",
+        r#"use asm6809::{Build, Disk};
+        fn main() -> Result<(), Box<dyn std::error::Error>> {
+            let mut bytes = Build::new().file("before.asm").assemble()?.bytes().to_vec();
+            Build::new().source("rts").compile("other")?;
+            std::env::set_current_dir("deep")?;
+            bytes.extend(Build::new().file("after.asm").assemble()?.bytes());
+            bytes.push(Disk::open("a.dsk").map_or(0, |disk| disk.files().count() as u8));
+            Ok(std::fs::write(std::env::var("OUT_DIR")? + "/rom.bin", bytes)?)
+        }"#,
+    );
+    user.write("src/main.rs", PRINTS_ROM);
+    user.write("before.asm", " fcb 1\n");
+    user.write("deep/after.asm", " fcb 2\n");
+    let reruns = |expected| user.assert_prints(expected).contains("build-script-build`");
+    assert!(reruns("[1, 2, 0]"));
+    user.write("unread.asm", " rts\n");
+    user.write("src/main.rs", PRINTS_ROM);
+    assert!(!reruns("[1, 2, 0]"));
+    user.write("before.asm", " fcb 3\n");
+    assert!(reruns("[3, 2, 0]"));
+    user.write("deep/after.asm", " fcb 4\n");
+    assert!(reruns("[3, 4, 0]"));
+    let mut disk = Disk::new(Dos::DiskBasic);
+    for (name, expected) in [("A.DAT", "[3, 4, 1]"), ("B.DAT", "[3, 4, 2]")] {
+        user.write("deep/a.dsk", disk.add(name, "x").unwrap().bytes());
+        assert!(reruns(expected));
+    }
+    assert!(!reruns("[3, 4, 2]"));
+}
+
+#[test]
+fn a_build_script_that_never_compiles_keeps_its_package_watched_but_for_its_outputs() {
+    let user = Crate::new("only-assembles", WITH_MEDIA);
+    user.write(
+        "build.rs",
+        r#"fn main() -> Result<(), Box<dyn std::error::Error>> {
+            let output = asm6809::Build::new().file("../only-assembles.asm").assemble()?;
+            let mut bytes = [output.bytes(), &std::fs::read("own.txt")?].concat();
+            bytes.push(std::fs::read_dir("levels")?.count() as u8);
+            std::fs::write("made/copy.bin", &bytes)?;
+            Ok(std::fs::write(std::env::var("OUT_DIR")? + "/rom.bin", bytes)?)
+        }"#,
+    );
+    user.write("src/main.rs", PRINTS_ROM);
+    for (path, text) in [
+        ("../only-assembles.asm", " fcb 1"),
+        ("own.txt", "A"),
+        ("levels/1", ""),
+        ("made/notes", ""),
+    ] {
+        user.write(path, text);
+    }
+    let reruns = |expected| user.assert_prints(expected).contains("build-script-build`");
+    assert!(reruns("[1, 65, 1]"));
+    assert!(!reruns("[1, 65, 1]"));
+    user.write("../only-assembles.asm", " fcb 2");
+    assert!(reruns("[2, 65, 1]"));
+    user.write("own.txt", "B");
+    assert!(reruns("[2, 66, 1]"));
+    user.write("levels/2", "");
+    assert!(reruns("[2, 66, 2]"));
+}
+
+#[test]
+fn a_program_that_is_no_build_script_prints_nothing_for_cargo() {
+    let user =
+        Crate::new("no-script", "[dependencies]\nasm6809 = { path = PATH, features = ['build'] }");
+    user.write("build.rs", "fn main() {}");
+    user.write("a.asm", " fcb 1");
+    user.write(
+        "src/main.rs",
+        r#"fn main() {
+            assert!(std::env::var_os("OUT_DIR").is_some());
+            print!("{:?}", asm6809::Build::new().file("a.asm").assemble().unwrap().bytes());
+        }"#,
+    );
+    user.assert_prints("[1]");
 }

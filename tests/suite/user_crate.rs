@@ -32,10 +32,10 @@ impl Crate {
         self.write("Cargo.toml", &manifest.replace(old, new));
     }
 
-    pub fn write(&self, path: &str, text: &str) {
+    pub fn write(&self, path: &str, contents: impl AsRef<[u8]>) {
         let path = self.root.join(path);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(&path, text).unwrap();
+        fs::write(&path, contents).unwrap();
         // The file system's own clock may be too coarse for Cargo to see the change.
         File::options().append(true).open(path).unwrap().set_modified(SystemTime::now()).unwrap();
         std::thread::sleep(Duration::from_millis(20));

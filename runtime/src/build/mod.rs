@@ -3,7 +3,6 @@
 mod cargo;
 mod options;
 mod output;
-mod watch;
 
 pub use options::Format;
 pub use output::Output;
@@ -28,7 +27,7 @@ use asm6809_isa::output::save::save_all;
 use asm6809_isa::program::array::{Array, Elements};
 use asm6809_isa::program::image::Address;
 
-use crate::{Cpu, Error};
+use crate::{Cpu, Error, script};
 
 /// Assembles and links from a build script. Its methods are the arguments of the macros.
 ///
@@ -260,13 +259,16 @@ impl Build {
         self
     }
 
-    /// Builds in memory. It writes no file and prints nothing.
+    /// Builds in memory. In a build script, it has Cargo watch the files that it reads.
     ///
     /// # Errors
     ///
     /// Every mistake in the source and the settings, and any file that cannot be read.
     pub fn assemble(&self) -> Result<Output, Error> {
-        Ok(Output::new(self.run(&self.request, &mut HostFiles::default())?))
+        let mut disk = HostFiles::default();
+        let outcome = self.run(&self.request, &mut disk);
+        script::watch_also(&disk);
+        outcome.map(Output::new)
     }
 
     /// Writes `NAME.bin`, `NAME.rs`, `NAME.lst` and `NAME.map` in `OUT_DIR`, passes warnings to
@@ -310,7 +312,7 @@ impl Build {
         let (folder, mut disk) =
             (cargo::output_folder(name).map_err(Error::new)?, HostFiles::default());
         let outcome = self.problems.clone().check().and_then(|_| self.request.archive(&mut disk));
-        watch::watch(&disk, &folder);
+        script::watch_only(&disk, &folder);
         let (bytes, warnings) = outcome.map_err(Error::new)?;
         cargo::warn(&warnings);
         let path = folder.join(format!("lib{name}.a"));
@@ -324,7 +326,7 @@ impl Build {
         let request = Request { name: Name::new(name), wants, ..self.request.clone() };
         let mut disk = HostFiles::default();
         let outcome = self.run(&request, &mut disk);
-        watch::watch(&disk, &folder);
+        script::watch_only(&disk, &folder);
         let (mut product, crate_path) =
             (outcome?, self.crate_path.as_deref().unwrap_or("::asm6809"));
         cargo::publish(&mut product, &folder, name, crate_path).map_err(Error::new)?;

@@ -9,7 +9,7 @@ use asm6809_isa::base::source;
 use asm6809_isa::output::media;
 
 use super::{FileKind, new_file, save};
-use crate::Error;
+use crate::{Error, script};
 
 /// The system that a [`Disk`] is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -75,13 +75,15 @@ impl Disk {
         Self::read(image.into(), media::Disk::UNNAMED)
     }
 
-    /// Reads an image from a file. It does not tell Cargo to watch the file.
+    /// Reads an image from a file. In a build script, it has Cargo watch the file.
     ///
     /// # Errors
     ///
     /// Those of [`from_bytes`](Self::from_bytes), and a file that cannot be read.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let image = source::read(&mut source::HostFiles::default(), path.as_ref());
+        let mut files = source::HostFiles::default();
+        let image = source::read(&mut files, path.as_ref());
+        script::watch_also(&files);
         Self::read(image.map_err(Error::new)?, &source::shown(path.as_ref()))
     }
 

@@ -54,6 +54,11 @@ impl HostFiles {
         distinct(&self.missing)
     }
 
+    /// Whether any file has been looked for, or the date read.
+    pub fn has_been_asked(&self) -> bool {
+        !self.read.is_empty() || !self.missing.is_empty() || self.has_told_date
+    }
+
     /// Whether [`SOURCE_DATE`] has been read.
     pub fn has_told_date(&self) -> bool {
         self.has_told_date

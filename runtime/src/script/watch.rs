@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{self, Path};
 use std::time::SystemTime;
 use std::vec::Vec;
-use std::{format, io, println};
+use std::{env, format, io, println};
 
 use asm6809_isa::base::source::{HostFiles, SOURCE_DATE};
 
@@ -15,9 +15,8 @@ pub fn watch(disk: &HostFiles, output_folder: &Path) {
     println!("cargo::rerun-if-env-changed={variable}");
 
     // Files that the script itself writes are left out, since each run would trigger the next.
-    let [read, missing] = [disk.files_read(), disk.files_missing()].map(|paths| {
-        Vec::from_iter(paths.into_iter().filter(|path| !path.starts_with(output_folder)))
-    });
+    let [read, missing] = [disk.files_read(), disk.files_missing()]
+        .map(|paths| Vec::from_iter(paths.into_iter().filter(|path| !holds(output_folder, path))));
     read.into_iter().for_each(watch_path);
     if missing.is_empty() {
         return;
@@ -32,8 +31,18 @@ pub fn watch(disk: &HostFiles, output_folder: &Path) {
     }
 }
 
-fn watch_path(path: &Path) {
-    println!("cargo::rerun-if-changed={}", nameable(path));
+pub fn watch_path(path: &Path) {
+    // Cargo's paths start at the package, and the script may have left that folder.
+    let whole = path::absolute(path).unwrap_or_else(|_| path.to_path_buf());
+    let package = env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
+    println!("cargo::rerun-if-changed={}", nameable(whole.strip_prefix(package).unwrap_or(&whole)));
+}
+
+/// Whether a path is a folder or lies in it, however each is spelled. Both are made canonical,
+/// since on Windows a canonical path has a prefix that no other has.
+pub fn holds(folder: &Path, path: &Path) -> bool {
+    path.starts_with(folder)
+        || matches!((folder.canonicalize(), path.canonicalize()), (Ok(folder), Ok(path)) if path.starts_with(&folder))
 }
 
 /// Fills a folder with a symbolic link to each missing file. Cargo treats a missing file as always
@@ -65,8 +74,7 @@ fn symlink(_: path::PathBuf, _: path::PathBuf) -> io::Result<()> {
 
 /// The nearest folder that would hold a file, unless every build changes that folder too.
 fn folder_around<'a>(file: &'a Path, output_folder: &Path) -> Option<&'a Path> {
-    let folder = file.ancestors().find(|folder| folder.is_dir())?;
-    (!output_folder.starts_with(folder.canonicalize().ok()?)).then_some(folder)
+    file.ancestors().find(|folder| folder.is_dir()).filter(|folder| !holds(folder, output_folder))
 }
 
 /// The path, or if a line of text cannot carry it, the nearest folder above that it can.
@@ -89,9 +97,14 @@ mod tests {
 
     #[test]
     fn a_folder_that_holds_the_output_is_not_watched() {
-        let output = Path::new("src/build").canonicalize().unwrap();
-        let around = |file| folder_around(Path::new(file), &output);
-        assert_eq!(around("src/machine/new/a.inc"), Some(Path::new("src/machine")));
-        assert_eq!(around("src/a.inc"), None);
+        // Like `OUT_DIR` on Windows, the last two are not what `canonicalize` gives.
+        let canonical = Path::new("src/build").canonicalize().unwrap();
+        for output in
+            [&canonical, &canonical.join("../../../runtime/src/build"), Path::new("./src/build")]
+        {
+            let around = |file| folder_around(Path::new(file), output);
+            assert_eq!(around("src/machine/new/a.inc"), Some(Path::new("src/machine")));
+            assert_eq!(around("src/a.inc"), None);
+        }
     }
 }

@@ -1,0 +1,34 @@
+//! What the library tells Cargo when it runs in a build script.
+
+mod package;
+mod watch;
+
+use std::env;
+#[cfg(feature = "build")]
+use std::path::Path;
+use std::path::PathBuf;
+
+use asm6809_isa::base::source::HostFiles;
+
+/// Has Cargo run the script again only when these files change, or others that are named to it.
+#[cfg(feature = "build")]
+pub fn watch_only(files: &HostFiles, output_folder: &Path) {
+    package::leave_unwatched();
+    watch::watch(files, output_folder);
+}
+
+/// In a build script, has Cargo watch these files as well as all that it would have.
+pub fn watch_also(files: &HostFiles) {
+    if let Some(output_folder) = output_folder().filter(|_| files.has_been_asked()) {
+        package::keep_watched(&output_folder);
+        watch::watch(files, &output_folder);
+    }
+}
+
+/// `OUT_DIR`, if this program is a build script. Tests and the programs that a script starts have
+/// that variable too, and what they print is not for Cargo.
+fn output_folder() -> Option<PathBuf> {
+    let program = env::current_exe().ok()?;
+    let name = program.file_name()?.to_string_lossy().replace('_', "-");
+    env::var_os("OUT_DIR").filter(|_| name.starts_with("build-script-")).map(PathBuf::from)
+}
