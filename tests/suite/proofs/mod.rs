@@ -10,6 +10,7 @@ mod routines;
 mod runs;
 mod scenarios;
 mod statements;
+mod time;
 mod work;
 
 use std::ops::Range;
