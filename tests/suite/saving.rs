@@ -2,12 +2,15 @@
 #![cfg(target_os = "linux")]
 
 use std::fs::{self, File, Permissions};
+use std::io::{self, Read};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
-use std::os::unix::process::CommandExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Child, Command, Stdio};
 
 use asm6809_isa::output::save::{Batch, save_all};
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
 use tempfile::TempDir;
 
 const NOBODY: u32 = 65534;
@@ -55,6 +58,19 @@ impl Folder {
         command
     }
 
+    /// Starts the assembler on a source whose listing no pipe can hold, so that it waits for as
+    /// long as nothing reads. `signals` is the option of `env` that says which signals it ignores.
+    fn start_long_listing(&self, signals: &str, list_option: &str) -> Child {
+        let comments = format!("; {}\n", "x".repeat(1000)).repeat(2000);
+        fs::write(self.path("a.asm"), format!(" fcc /new/\n{comments}")).unwrap();
+        let assembler = self.assembler(&["-oout", "--map=map", list_option]);
+        let mut command = Command::new("env");
+        command.arg(signals).arg(assembler.get_program()).args(assembler.get_args());
+        let mut child = command.current_dir(self.0.path()).stdout(Stdio::piped()).spawn().unwrap();
+        child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        child
+    }
+
     /// Root may write anywhere, so it runs the assembler as somebody else.
     fn assemble_without_privileges(&self, options: &[&str]) {
         let mut command = self.assembler(options);
@@ -75,6 +91,10 @@ impl Folder {
         }
         assert!(command.status().unwrap().success());
     }
+}
+
+fn send(signal: Signal, child: &Child) {
+    kill(Pid::from_raw(child.id().try_into().unwrap()), signal).unwrap();
 }
 
 #[track_caller]
@@ -101,9 +121,9 @@ fn no_file_is_replaced_if_another_cannot_be_written() {
 fn a_failure_at_the_last_moment_puts_the_old_files_back() {
     let folder = Folder::new();
     let files = ["out", "fresh", "blocked"].map(|name| (folder.path(name), b"new".to_vec()));
-    let batch = Batch::prepare(&files).unwrap();
+    let staged = Batch::open(&files).unwrap().stage().unwrap();
     fs::create_dir(folder.path("blocked")).unwrap();
-    assert!(batch.commit().unwrap_err().message.contains("blocked"));
+    assert!(staged.commit().unwrap_err().message.contains("blocked"));
     assert_eq!(folder.read("out"), "the old one");
     assert_eq!(folder.names(), ["a.asm", "blocked", "out"]);
 }
@@ -189,4 +209,60 @@ fn a_private_file_stays_private_whoever_replaces_it() {
     folder.assemble_without_privileges(&["-oout"]);
     let mode = folder.path("out").metadata().unwrap().mode() & 0o7777;
     assert_eq!((mode, folder.read("out").as_str()), (0o400, "new"));
+}
+
+#[test]
+fn nothing_is_printed_if_a_file_cannot_be_written() {
+    let folder = Folder::new();
+    for list_option in ["--list", "--list=/dev/stdout"] {
+        let output = folder.assembler(&["-o/proc/out", list_option]).output().unwrap();
+        assert_eq!((output.status.code(), &output.stdout[..]), (Some(1), &[][..]));
+    }
+}
+
+#[test]
+fn a_signal_ends_a_command_that_waits_for_its_reader_and_leaves_nothing() {
+    for signal in [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP, Signal::SIGKILL] {
+        for list_option in ["--list", "--list=/dev/stdout"] {
+            let folder = Folder::new();
+            let mut child = folder.start_long_listing("--default-signal", list_option);
+            send(signal, &child);
+            assert_eq!(child.wait().unwrap().signal(), Some(signal as i32));
+            assert_eq!(folder.read("out"), "the old one");
+            assert_eq!(folder.names(), ["a.asm", "out"]);
+        }
+    }
+}
+
+#[test]
+fn a_signal_that_is_ignored_as_under_nohup_stays_ignored() {
+    let folder = Folder::new();
+    let mut child = folder.start_long_listing("--ignore-signal=HUP", "--list");
+    send(Signal::SIGHUP, &child);
+    io::copy(child.stdout.as_mut().unwrap(), &mut io::sink()).unwrap();
+    assert!(child.wait().unwrap().success());
+    assert_eq!(folder.read("out"), "new");
+}
+
+/// Under a limit on the size of files, the system sends SIGXFSZ during the write itself.
+#[test]
+fn a_signal_in_the_middle_of_a_write_waits_until_the_temporary_file_is_gone() {
+    let folder = Folder::new();
+    fs::write(folder.path("a.bin"), [0, 0, 1, 0x40, 0, 0x39, 0xFF, 0, 0, 0x40, 0]).unwrap();
+    for arguments in [
+        "asm -r -oout a.asm",
+        "ar -c new.a a.bin",
+        "disasm -f decb -oout a.bin",
+        "disk -c new.dsk a.bin",
+        "tape -o new.cas a.bin",
+    ] {
+        let script =
+            format!("ulimit -c 0; ulimit -f 0; exec env --default-signal \"$0\" {arguments}");
+        let mut command = Command::new("sh");
+        command.args(["-c", &script, env!("CARGO_BIN_EXE_tool")]).current_dir(folder.0.path());
+        let output = command.output().unwrap();
+        assert_eq!(output.status.signal(), Some(Signal::SIGXFSZ as i32), "{arguments}: {output:?}");
+        assert_eq!(folder.read("out"), "the old one");
+        assert_eq!(folder.names(), ["a.asm", "a.bin", "out"]);
+    }
 }

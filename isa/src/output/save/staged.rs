@@ -6,14 +6,9 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::destination::Destination;
 use crate::base::source::folder_of;
 
 pub enum Staged<'a> {
-    Stream {
-        stream: File,
-        bytes: &'a [u8],
-    },
     /// A file that is rewritten in place, since its folder is read-only or a new file could not be
     /// given its owner.
     Rewrite {
@@ -28,16 +23,7 @@ pub enum Staged<'a> {
 }
 
 impl<'a> Staged<'a> {
-    pub fn new(destination: Destination, bytes: &'a [u8]) -> io::Result<Self> {
-        let path = match destination {
-            Destination::File(path) => path,
-            Destination::Stream(path) => {
-                return Ok(Self::Stream {
-                    stream: File::options().append(true).open(path)?,
-                    bytes,
-                });
-            }
-        };
+    pub fn new(path: PathBuf, bytes: &'a [u8]) -> io::Result<Self> {
         let new = create_beside(&path);
         let is_alike = match (&new, path.metadata()) {
             (Ok(new), Ok(old)) => copy_owner_and_mode(new.as_file(), &old).is_ok(),
@@ -52,23 +38,13 @@ impl<'a> Staged<'a> {
         Ok(Self::Replace { new: new.into_temp_path(), path })
     }
 
-    /// The rank of this file in a commit. What is likeliest to fail goes first, and a stream cannot
-    /// be taken back in any case.
-    pub fn commit_order(&self) -> u8 {
-        match self {
-            Self::Stream { .. } => 0,
-            Self::Rewrite { .. } => 1,
-            Self::Replace { .. } => 2,
-        }
-    }
-
     pub fn can_fail_halfway(&self) -> bool {
         matches!(self, Self::Rewrite { .. })
     }
 
-    /// A copy of the old file. It is `None` for a stream, or a file that cannot be read.
+    /// A copy of the old file. It is `None` for a file that cannot be read.
     pub fn backup(&self) -> Option<Backup> {
-        let (Self::Rewrite { path, .. } | Self::Replace { path, .. }) = self else { return None };
+        let (Self::Rewrite { path, .. } | Self::Replace { path, .. }) = self;
         match fs::read(path) {
             Err(error) if error.kind() != ErrorKind::NotFound => None,
             old => Some(Backup { path: path.clone(), bytes: old.ok() }),
@@ -77,7 +53,6 @@ impl<'a> Staged<'a> {
 
     pub fn commit(self) -> io::Result<()> {
         match self {
-            Self::Stream { mut stream, bytes } => stream.write_all(bytes),
             Self::Rewrite { file, bytes, .. } => rewrite(file, bytes),
             Self::Replace { new, path } => Ok(new.persist(path)?),
         }
@@ -97,9 +72,7 @@ impl Backup {
         let _ = match &self.bytes {
             None => fs::remove_file(self.path),
             Some(bytes) if fs::read(&self.path).is_ok_and(|now| now == *bytes) => Ok(()),
-            Some(bytes) => {
-                Staged::new(Destination::File(self.path), bytes).and_then(Staged::commit)
-            }
+            Some(bytes) => Staged::new(self.path, bytes).and_then(Staged::commit),
         };
     }
 }

@@ -10,6 +10,8 @@ use asm6809_isa::base::source::HostFiles;
 use asm6809_isa::output::save::{Batch, check_distinct};
 use lexopt::{Arg, Parser, ValueExt};
 
+use crate::signals;
+
 const COMMON_HELP: &str = "
       --error-format=STYLE    rustc, lwasm, gcc or vs
       --no-warn=NAME,...      Drop the named warnings
@@ -160,14 +162,14 @@ impl Console {
 
     /// Writes the queued results. Writing to standard output can fail too, so it comes before any
     /// file is replaced.
-    fn deliver(&mut self) -> Result<(), Diagnostic> {
-        let files = Batch::prepare(&self.files)?;
-        match io::stdout().write_all(&self.printed).and_then(|()| io::stdout().flush()) {
-            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Diagnostic::error(format!("cannot write to standard output: {cause}")))
-            }
-            _ => files.commit(),
+    fn deliver(&self) -> Result<(), Diagnostic> {
+        let mut batch = Batch::open(&self.files)?;
+        if batch.has_streams() || !self.printed.is_empty() {
+            signals::deferred(|| batch.rehearse())?;
+            write_to_stdout(&self.printed)?;
+            batch.write_streams()?;
         }
+        signals::deferred(|| batch.stage()?.commit())
     }
 
     /// Delivers the results of the tool called `name`, or says why there are none.
@@ -196,5 +198,15 @@ impl Console {
                 ExitCode::FAILURE
             }
         }
+    }
+}
+
+/// Writes to standard output. A reader that has had enough, as `head` does, is no failure.
+fn write_to_stdout(bytes: &[u8]) -> Result<(), Diagnostic> {
+    match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Diagnostic::error(format!("cannot write to standard output: {cause}")))
+        }
+        _ => Ok(()),
     }
 }

@@ -10,6 +10,7 @@ mod disk;
 mod link;
 mod objdump;
 mod operation;
+mod signals;
 mod stdin;
 mod tape;
 
