@@ -2,6 +2,8 @@
 
 mod binary;
 mod memory;
+#[cfg(feature = "loader")]
+pub mod read;
 mod text;
 mod writer;
 
