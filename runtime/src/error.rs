@@ -1,12 +1,12 @@
-//! The error of builds, disks and tapes.
+//! The error of builds, disks, tapes and executables.
 
 use std::fmt::{self, Debug, Display};
 use std::string::ToString;
 
 use asm6809_isa::base::diagnostic::Diagnostics;
 
-/// All that is wrong with a build, a disk or a tape. Returned from `main`, it prints as a
-/// compiler's errors do.
+/// All that is wrong with a build, a disk, a tape or an executable. Returned from `main`, it prints
+/// as a compiler's errors do.
 ///
 /// ```
 /// # #[cfg(feature = "build")] {

@@ -30,7 +30,7 @@
 //! | Assemble and link in a build script, or in memory | `Build` | `build` |
 //! | Run code in a `#[test]`, with devices and interrupts | `Machine` | `machine` |
 //! | Make disks and tapes that boot | `Disk`, `Tape` | `media` |
-//! | Turn bytes back into source | `disassemble` | `disasm` |
+//! | Turn bytes back into source | `disassemble`, `Executable` | `disasm` |
 //! | Replace `lwasm`, `lwlink`, `lwar` and `lwobjdump` | the program `asm6809-rs` | `cli` |
 //!
 //! Without features the crate is `no_std`, and puts none of the assembler in your binary.
@@ -49,7 +49,7 @@ mod build;
 mod cpu;
 #[cfg(feature = "disasm")]
 mod disassembly;
-#[cfg(any(feature = "build", feature = "media"))]
+#[cfg(any(feature = "build", feature = "disasm", feature = "media"))]
 mod error;
 #[cfg(feature = "machine")]
 mod machine;
@@ -66,8 +66,8 @@ pub use build::{Build, Format, Output};
 #[cfg(any(feature = "build", feature = "disasm", feature = "machine"))]
 pub use cpu::Cpu;
 #[cfg(feature = "disasm")]
-pub use disassembly::{Disassembly, Instruction, disassemble};
-#[cfg(any(feature = "build", feature = "media"))]
+pub use disassembly::{Disassembly, Executable, Instruction, disassemble};
+#[cfg(any(feature = "build", feature = "disasm", feature = "media"))]
 pub use error::Error;
 #[cfg(feature = "machine")]
 pub use machine::{

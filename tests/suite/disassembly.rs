@@ -5,7 +5,7 @@ use asm6809_tests::robust;
 use asm6809_tests::tools::{FileSet, Tools, words};
 use fastrand::Rng;
 
-const CPUS: [Cpu; 2] = [Cpu::Mc6809, Cpu::Hd6309];
+pub const CPUS: [Cpu; 2] = [Cpu::Mc6809, Cpu::Hd6309];
 
 fn assemble(source: &str, cpu: Cpu) -> Vec<u8> {
     let output = Build::new().source(source).cpu(cpu).format(Format::Raw).assemble();
@@ -19,7 +19,7 @@ fn assert_round_trip(bytes: &[u8], origin: u16, cpu: Cpu) {
 }
 
 /// Noise seldom has a prefix, or an offset that would fit a shorter form.
-fn random_code(rng: &mut Rng, length: usize) -> Vec<u8> {
+pub fn random_code(rng: &mut Rng, length: usize) -> Vec<u8> {
     const COMMON: [u8; 12] =
         [0x00, 0x00, 0xFF, 0x10, 0x11, 0x0F, 0x7F, 0x80, 0xA6, 0x89, 0x8C, 0xF0];
     let byte = |_| if rng.bool() { rng.u8(..) } else { COMMON[rng.usize(..COMMON.len())] };

@@ -12,6 +12,7 @@ mod constants;
 mod defines;
 mod differential;
 mod disassembly;
+mod flow;
 mod formats;
 mod formatting;
 mod fragments;

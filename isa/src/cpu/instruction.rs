@@ -127,6 +127,19 @@ impl Instruction {
         )
     }
 
+    /// The address that the operand names, unless that depends on a register other than PC.
+    pub fn address(&self) -> Option<u16> {
+        match self.operand {
+            Operand::Target(address)
+            | Operand::Extended(address)
+            | Operand::Indexed(Indexing { base: Register::Zero, .. }, address) => Some(address),
+            Operand::Indexed(Indexing { base: Register::Pc, .. }, offset) => {
+                Some(self.code.end().wrapping_add(offset))
+            }
+            _ => None,
+        }
+    }
+
     /// The offset of the operand in the direct page, if it is there.
     #[inline(always)]
     pub fn direct_offset(&self) -> Option<u8> {

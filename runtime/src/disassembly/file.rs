@@ -84,8 +84,8 @@ fn equate(name: &str, place: usize) -> String {
     line(name, "equ", &format!("${:04X}", place as u16))
 }
 
-fn line(label: &str, operation: &str, rest: &str) -> String {
+pub fn line(label: &str, operation: &str, rest: &str) -> String {
     // In the margin, a word that is also an operation needs a colon to be a label.
     let label = format!("{label}{}", if is_operation(label) { ":" } else { "" });
-    format!("{label:7} {operation:7} {rest}\n")
+    format!("{}\n", format!("{label:7} {operation:7} {rest}").trim_end())
 }

@@ -1,7 +1,12 @@
 //! The public disassembler.
 
+mod executable;
 mod file;
+mod flow;
+mod memory;
 mod names;
+mod source;
+mod text;
 
 use std::fmt::{self, Debug, Display};
 use std::iter::FusedIterator;
@@ -9,12 +14,13 @@ use std::string::{String, ToString};
 
 use asm6809_isa::cpu::disassembly::Disassembled;
 
+pub use self::executable::Executable;
 use crate::{Cpu, Program};
 
 /// The instructions in some bytes, the first of which is at `address`.
 ///
 /// Whatever the bytes are, the instructions assemble to the same bytes again, for that processor
-/// and at that address.
+/// and at that address. Every byte is taken for code: [`Executable`] tells code from data.
 ///
 /// ```
 /// use asm6809::{Cpu, disassemble};

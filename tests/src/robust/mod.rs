@@ -1,8 +1,10 @@
 //! Properties that must hold for any input at all. The fuzz targets and the seeded tests share
 //! them.
 
+mod executable;
 mod language;
 
+pub use executable::executable;
 pub use language::language;
 
 use std::path::{Component, Path};

@@ -129,13 +129,17 @@ impl Console {
         let _ = io::stderr().write_all(text.as_bytes());
     }
 
+    /// The levels that the options have given to the warnings.
+    pub fn lints(&self) -> Result<Lints, Diagnostic> {
+        let mut lints = Lints::default();
+        self.levels.iter().try_for_each(|(level, names)| lints.set(*level, names))?;
+        Ok(lints)
+    }
+
     /// Reports a warning of the tool's own, or fails with it if it is denied.
     pub fn warn(&self, warning: Diagnostic) -> OrStop {
-        let (mut lints, mut diagnostics) = (Lints::default(), Diagnostics::default());
-        for (level, names) in &self.levels {
-            lints.set(*level, names)?;
-        }
-        diagnostics.warn(lints, warning);
+        let mut diagnostics = Diagnostics::default();
+        diagnostics.warn(self.lints()?, warning);
         self.report(&diagnostics.check()?);
         Ok(())
     }
