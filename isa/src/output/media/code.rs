@@ -5,8 +5,9 @@ use std::ops::Range;
 use super::NewFile;
 use crate::base::bank::Banks;
 use crate::base::diagnostic::Diagnostic;
+use crate::output::format::read::{Loadable, Segment};
 use crate::output::format::{self, Format, Padding};
-use crate::output::object::{ByteReader, Malformed};
+use crate::output::object::Malformed;
 use crate::program::formula::Resolved;
 use crate::program::image::{Address, Image, Piece, Producer};
 use crate::program::lines::LineTable;
@@ -26,26 +27,25 @@ impl<'a> MachineCode<'a> {
     /// Reads a file. Anything may follow the program, since files from old disks often end in
     /// padding.
     pub fn read(file: &'a [u8]) -> Result<Self, Malformed> {
+        let Loadable { format, segments, entry, padding, .. } = Loadable::read(file)?;
         let mut image = Image {
             banks: Banks::default(),
             producer: Producer::Assembler { first_raw_piece: 0 },
             bytes: Vec::new(),
             pieces: Vec::new(),
             relocations: Vec::new(),
-            entry: None,
+            entry: Some(Resolved::Known(entry.into())),
             symbols: Vec::new(),
             lines: LineTable::default(),
             start: Address::default(),
         };
-        let (format, (entry, length)) = match file {
-            [0x00, ..] | [0xFF, 0, 0, ..] => (Format::Decb, read_decb(file, &mut image)?),
-            _ => (Format::Dragon, read_dragon(file, &mut image)?),
-        };
+        for segment in segments.iter().filter(|segment| !segment.bytes.is_empty()) {
+            add_segment(segment, &mut image)?;
+        }
         if image.pieces.is_empty() {
             return Err(Malformed { offset: 0, problem: "this program has no bytes".into() });
         }
-        image.entry = Some(Resolved::Known(entry.into()));
-        Ok(Self { file, length, format, image: Box::new(image) })
+        Ok(Self { file, length: file.len() - padding.len(), format, image: Box::new(image) })
     }
 
     pub fn entry(&self) -> u16 {
@@ -111,64 +111,16 @@ impl NewFile<'_> {
     }
 }
 
-/// Adds the segments of a `decb` file to `image`. Returns the entry address, and the offset at
-/// which the program ends.
-fn read_decb(file: &[u8], image: &mut Image) -> Result<(u16, usize), Malformed> {
-    let mut reader = ByteReader::new(file);
-    loop {
-        let offset = reader.offset;
-        let [mark] = reader.array("a `decb` program, with no entry address")?;
-        let [length, address] = words(&mut reader)?;
-        match mark {
-            0x00 => add_segment(&mut reader, address, length, image)?,
-            0xFF => return Ok((address, reader.offset)),
-            _ => {
-                let problem = format!("a segment of a `decb` file cannot start with ${mark:02X}");
-                return Err(Malformed { offset, problem });
-            }
-        }
+fn add_segment(segment: &Segment<'_>, image: &mut Image) -> Result<(), Malformed> {
+    let Segment { offset, address, bytes, .. } = *segment;
+    if segment.end() > 0x1_0000 {
+        return Err(Malformed::at(
+            offset,
+            format!("the segment at ${address:04X} runs past $FFFF"),
+        ));
     }
-}
-
-/// Adds the segment of a `dragon` file to `image`. Returns the entry address, and the offset at
-/// which the program ends.
-fn read_dragon(file: &[u8], image: &mut Image) -> Result<(u16, usize), Malformed> {
-    let mut reader = ByteReader::after_magic(
-        file,
-        &[0x55, 0x02],
-        "machine code in the format `decb` or `dragon`",
-    )?;
-    let ([address, length, entry], offset) = (words(&mut reader)?, reader.offset);
-    if reader.array("a header")? != [0xAA] {
-        return Err(Malformed { offset, problem: "a `dragon` header ends with $AA".into() });
-    }
-    add_segment(&mut reader, address, length, image).map(|()| (entry, reader.offset))
-}
-
-fn words<const N: usize>(reader: &mut ByteReader<'_>) -> Result<[u16; N], Malformed> {
-    let (pairs, _) = reader.take(2 * N, "a header")?.as_chunks();
-    Ok(std::array::from_fn(|index| u16::from_be_bytes(pairs[index])))
-}
-
-fn add_segment(
-    reader: &mut ByteReader<'_>,
-    address: u16,
-    length: u16,
-    image: &mut Image,
-) -> Result<(), Malformed> {
-    let (offset, start, length) = (reader.offset, Some(image.bytes.len()), usize::from(length));
-    image.bytes.extend(reader.take(length, &format!("a segment of {length} bytes"))?);
-    if usize::from(address) + length > 0x1_0000 {
-        let problem = format!("the segment at ${address:04X} runs past $FFFF");
-        return Err(Malformed { offset, problem });
-    }
-    let address = Address::absolute(address.into());
-    image.pieces.extend((length > 0).then_some(Piece {
-        address,
-        length,
-        start,
-        section: None,
-        site: None,
-    }));
+    let (address, start) = (Address::absolute(address.into()), Some(image.bytes.len()));
+    image.pieces.push(Piece { address, length: bytes.len(), start, section: None, site: None });
+    image.bytes.extend(bytes);
     Ok(())
 }
