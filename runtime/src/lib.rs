@@ -75,6 +75,6 @@ pub use machine::{
     Registers, Step,
 };
 #[cfg(feature = "media")]
-pub use media::{Disk, DiskFile, Dos, FileKind, Tape};
+pub use media::{Basic, Disk, DiskFile, Dos, FileKind, Tape};
 pub use object::{Export, Section};
 pub use program::{Bank, Line, Program};

@@ -7,6 +7,7 @@ macro_rules! pages {
 pages! {
     readme = "../../README.md",
     banks = "../../docs/banks.md",
+    basic = "../../docs/basic.md",
     disassembly = "../../docs/disassembly.md",
     linking = "../../docs/linking.md",
     machine = "../../docs/machine.md",

@@ -23,6 +23,8 @@ pub const FORMULA_TERMS: usize = 1024;
 pub const SCRIPT_BYTES: usize = 1 << 20;
 /// Bytes on a tape. This many play for over an hour and a half.
 pub const TAPE_BYTES: usize = 1 << 20;
+/// Hours for which a tape waits for the machine. No tape of data within the limit above takes more.
+pub const TAPE_PAUSE_HOURS: u64 = 6;
 /// How deeply archives may be nested.
 pub const ARCHIVE_DEPTH: usize = 16;
 /// Errors reported in one run. Warnings are counted separately, against the same limit.

@@ -4,7 +4,7 @@ mod disk;
 mod tape;
 
 pub use disk::{Disk, DiskFile, Dos};
-pub use tape::Tape;
+pub use tape::{Basic, Tape};
 
 use std::path::Path;
 use std::vec::Vec;

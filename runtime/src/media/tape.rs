@@ -9,6 +9,37 @@ use asm6809_isa::output::media::{self, Recording};
 use super::{FileKind, new_file, save};
 use crate::Error;
 
+/// A version of BASIC, for [`Tape::for_basic`]. Each has its own keywords and tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Basic {
+    /// Color BASIC alone, on a CoCo 1 or 2.
+    Color,
+    /// Extended Color BASIC, on a CoCo 1 or 2.
+    Extended,
+    /// Extended Color BASIC with Disk BASIC.
+    Disk,
+    /// The BASIC of the CoCo 3, with the keywords of Disk BASIC.
+    SuperExtended,
+    /// The BASIC of the Dragon.
+    Dragon,
+    /// The BASIC of the Dragon with DragonDOS.
+    DragonDos,
+}
+
+impl Basic {
+    fn for_engine(self) -> media::Basic {
+        match self {
+            Self::Color => media::Basic::Color,
+            Self::Extended => media::Basic::Extended,
+            Self::Disk => media::Basic::Disk,
+            Self::SuperExtended => media::Basic::SuperExtended,
+            Self::Dragon => media::Basic::Dragon,
+            Self::DragonDos => media::Basic::DragonDos,
+        }
+    }
+}
+
 /// A cassette, for a Color Computer and a Dragon alike.
 ///
 /// ```
@@ -25,9 +56,15 @@ use crate::Error;
 pub struct Tape(media::Tape);
 
 impl Tape {
-    /// An empty tape.
+    /// An empty tape. It records BASIC as text, which every machine can load.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// An empty tape that records BASIC as the tokens of one version. They load faster than
+    /// text, but a machine of the other family would misread them.
+    pub fn for_basic(basic: Basic) -> Self {
+        Self(media::Tape::new(Some(basic.for_engine())))
     }
 
     /// Records a file after the others, of the [kind](FileKind) that its extension implies. The
@@ -36,7 +73,7 @@ impl Tape {
     /// # Errors
     ///
     /// A name that is taken or that the machine cannot hold, bytes that are not of that kind, and
-    /// a tape of over 1 MiB. The tape is as it was then.
+    /// a tape of over 1 MiB or 6 hours of pauses. The tape is as it was then.
     pub fn add(&mut self, name: &str, bytes: impl AsRef<[u8]>) -> Result<&mut Self, Error> {
         self.0.add(new_file(name, None, bytes.as_ref())).map(|()| self).map_err(Error::new)
     }

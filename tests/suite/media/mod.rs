@@ -1,5 +1,6 @@
 //! Disks and tapes.
 
+mod basic;
 mod capacity;
 mod command_line;
 mod contents;

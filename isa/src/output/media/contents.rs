@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::basic::{self, BasicLine, Tokenised};
+use super::basic::{self, BasicListing, Tokenised};
 use super::code::MachineCode;
 use super::has_extension;
 use crate::base::diagnostic::Diagnostic;
@@ -52,7 +52,7 @@ pub struct NewFile<'a> {
 
 pub enum FileContents<'a> {
     Code(MachineCode<'a>),
-    Listing(Vec<BasicLine>),
+    Listing(BasicListing),
     Tokenised(Tokenised<'a>),
     /// Text, with the machine's line ends.
     Text(Vec<u8>),
@@ -66,7 +66,9 @@ impl<'a> NewFile<'a> {
             ContentKind::Code => FileContents::Code(self.machine_code()?),
             ContentKind::Basic => match Tokenised::read(self.bytes) {
                 Some(program) => FileContents::Tokenised(program),
-                None => FileContents::Listing(basic::read(&self.quoted_source(), &self.text()?)?),
+                None => {
+                    FileContents::Listing(BasicListing::read(self.quoted_source(), &self.text()?)?)
+                }
             },
             ContentKind::Text => FileContents::Text(with_carriage_returns(&self.text()?)),
             ContentKind::Data => FileContents::Data(self.bytes),

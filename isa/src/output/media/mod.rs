@@ -1,13 +1,14 @@
 //! Disks and tapes of the Color Computer and the Dragon. `docs/formats.md` gives the layouts.
 
 mod basic;
+mod busy;
 mod code;
 mod contents;
 mod disk;
 mod tape;
-mod tokens;
 mod wave;
 
+pub use basic::Basic;
 pub use contents::{ContentKind, NewFile};
 pub use disk::{Disk, Dos, File};
 pub use tape::{Recording, Tape};

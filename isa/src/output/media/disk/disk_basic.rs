@@ -9,7 +9,7 @@ use super::system::{Directory, Encoded, Evidence, FileSystem, ListedFile, Refusa
 use crate::base::diagnostic::Diagnostic;
 use crate::output::format::Format;
 use crate::output::media::contents::FileContents;
-use crate::output::media::{ContentKind, Dos, NewFile, basic};
+use crate::output::media::{ContentKind, Dos, NewFile};
 use crate::output::object::Malformed;
 
 const BLANK: u8 = 0xFF;
@@ -211,7 +211,10 @@ impl FileSystem for DiskBasic {
         })?;
         let (kind, is_ascii, bytes) = match file.contents()? {
             FileContents::Code(code) => (ContentKind::Code, false, code.in_format(Format::Decb)?),
-            FileContents::Listing(lines) => (ContentKind::Basic, true, basic::to_text(&lines)),
+            FileContents::Listing(listing) => {
+                let (bytes, is_ascii) = listing.for_disk_basic()?;
+                (ContentKind::Basic, is_ascii, bytes)
+            }
             FileContents::Tokenised(it) => {
                 (ContentKind::Basic, false, it.for_disk(Dos::DiskBasic, file)?)
             }

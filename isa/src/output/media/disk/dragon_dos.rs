@@ -10,7 +10,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::output::format::Format;
 use crate::output::media::code::MachineCode;
 use crate::output::media::contents::FileContents;
-use crate::output::media::{ContentKind, Dos, NewFile, tokens};
+use crate::output::media::{ContentKind, Dos, NewFile};
 use crate::output::object::Malformed;
 
 const BLANK: u8 = 0xE5;
@@ -272,10 +272,7 @@ impl FileSystem for DragonDos {
         })?;
         let (kind, bytes) = match file.contents()? {
             FileContents::Code(code) => (ContentKind::Code, in_one_segment(&code, file)?),
-            FileContents::Listing(lines) => {
-                let too_large = || file.error("is too large for the 32 KiB of a Dragon");
-                (ContentKind::Basic, tokens::to_dragon_file(&lines).ok_or_else(too_large)?)
-            }
+            FileContents::Listing(listing) => (ContentKind::Basic, listing.for_dragon_dos()?),
             FileContents::Tokenised(it) => (ContentKind::Basic, it.for_disk(Dos::DragonDos, file)?),
             FileContents::Text(text) => (ContentKind::Text, text),
             FileContents::Data(bytes) => (ContentKind::Data, bytes.to_vec()),
