@@ -8,7 +8,7 @@ use std::vec::Vec;
 use asm6809_isa::base::source;
 use asm6809_isa::output::media;
 
-use super::{FileKind, new_file, save};
+use super::{FileKind, add_file, new_file, save};
 use crate::{Error, script};
 
 /// The system that a [`Disk`] is for.
@@ -95,7 +95,7 @@ impl Disk {
     /// A full disk or directory, a name that is taken or that the machine cannot hold, bytes that
     /// are not of that kind, and a disk on which the chain of a file is broken.
     pub fn add(&mut self, name: &str, bytes: impl AsRef<[u8]>) -> Result<&mut Self, Error> {
-        self.0.add(new_file(name, None, bytes.as_ref())).map(|()| self).map_err(Error::new)
+        add_file(new_file(name, None, bytes.as_ref()), |file| self.0.add(file)).map(|()| self)
     }
 
     /// Like [`add`](Self::add), but the file has this kind, whatever its extension.
@@ -109,7 +109,8 @@ impl Disk {
         kind: FileKind,
         bytes: impl AsRef<[u8]>,
     ) -> Result<&mut Self, Error> {
-        self.0.add(new_file(name, Some(kind), bytes.as_ref())).map(|()| self).map_err(Error::new)
+        let file = new_file(name, Some(kind), bytes.as_ref());
+        add_file(file, |file| self.0.add(file)).map(|()| self)
     }
 
     /// Adds plain bytes as machine code, which loads at `load` and starts at `entry`.

@@ -8,7 +8,9 @@ pub use tape::{Basic, Tape};
 
 use std::path::Path;
 use std::vec::Vec;
+use std::{env, println};
 
+use asm6809_isa::base::diagnostic::{Diagnostic, Diagnostics, Lints, Style};
 use asm6809_isa::output::media::{ContentKind, NewFile};
 use asm6809_isa::output::save::save_all;
 
@@ -18,7 +20,8 @@ use crate::Error;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum FileKind {
-    /// A BASIC program, as text or as a machine has saved it. `.BAS` implies it.
+    /// A BASIC program, as text or as a machine has saved it. `.BAS` implies it. In a build
+    /// script, lower case in its statements gets a Cargo warning.
     Basic,
     /// Machine code, in the format `decb` or `dragon`. `.BIN` implies it.
     Code,
@@ -50,6 +53,27 @@ impl FileKind {
 
 fn new_file<'a>(name: &'a str, kind: Option<FileKind>, bytes: &'a [u8]) -> NewFile<'a> {
     NewFile { name, kind: kind.map(FileKind::for_engine), bytes, source: name }
+}
+
+/// Hands a file to `add`, and in a build script tells Cargo of its warnings.
+fn add_file(
+    file: NewFile<'_>,
+    add: impl FnOnce(NewFile<'_>) -> Result<(), Diagnostic>,
+) -> Result<(), Error> {
+    add(file).map_err(Error::new)?;
+    if is_build_script() {
+        let mut warnings = Diagnostics::default();
+        warnings.warn_all(Lints::default(), file.warnings());
+        for warning in warnings.iter() {
+            warning.render(Style::Embedded).lines().for_each(|it| println!("cargo::warning={it}"));
+        }
+    }
+    Ok(())
+}
+
+/// `cargo run` and `cargo test` may set `OUT_DIR` too, but not the other two.
+fn is_build_script() -> bool {
+    ["OUT_DIR", "TARGET", "HOST"].iter().all(|name| env::var_os(name).is_some())
 }
 
 fn save(path: &Path, bytes: Vec<u8>) -> Result<(), Error> {

@@ -6,7 +6,7 @@ use std::vec::Vec;
 
 use asm6809_isa::output::media::{self, Recording};
 
-use super::{FileKind, new_file, save};
+use super::{FileKind, add_file, new_file, save};
 use crate::Error;
 
 /// A version of BASIC, for [`Tape::for_basic`]. Each has its own keywords and tokens.
@@ -75,7 +75,7 @@ impl Tape {
     /// A name that is taken or that the machine cannot hold, bytes that are not of that kind, and
     /// a tape of over 1 MiB or 6 hours of pauses. The tape is as it was then.
     pub fn add(&mut self, name: &str, bytes: impl AsRef<[u8]>) -> Result<&mut Self, Error> {
-        self.0.add(new_file(name, None, bytes.as_ref())).map(|()| self).map_err(Error::new)
+        add_file(new_file(name, None, bytes.as_ref()), |file| self.0.add(file)).map(|()| self)
     }
 
     /// Like [`add`](Self::add), but the file has this kind, whatever its extension.
@@ -89,7 +89,8 @@ impl Tape {
         kind: FileKind,
         bytes: impl AsRef<[u8]>,
     ) -> Result<&mut Self, Error> {
-        self.0.add(new_file(name, Some(kind), bytes.as_ref())).map(|()| self).map_err(Error::new)
+        let file = new_file(name, Some(kind), bytes.as_ref());
+        add_file(file, |file| self.0.add(file)).map(|()| self)
     }
 
     /// A `.cas` file, for emulators.

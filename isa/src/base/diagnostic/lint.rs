@@ -37,6 +37,7 @@ lints! {
     IgnoredHeader = "ignored-header",
     IncludeCase = "include-case",
     LeftToRight = "left-to-right",
+    LowerCase = "lower-case",
     MacroParameter = "macro-parameter",
     MissingOperand = "missing-operand",
     MixedWidth = "mixed-width",

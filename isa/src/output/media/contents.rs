@@ -60,6 +60,14 @@ pub enum FileContents<'a> {
 }
 
 impl<'a> NewFile<'a> {
+    /// The likely mistakes in the file. They are the same on every medium.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        match self.contents() {
+            Ok(FileContents::Listing(listing)) => listing.warnings(),
+            _ => Vec::new(),
+        }
+    }
+
     pub(super) fn contents(&self) -> Result<FileContents<'a>, Diagnostic> {
         let typed_name = if self.name.contains('.') { self.name } else { self.source };
         Ok(match self.kind.unwrap_or(ContentKind::by_extension(typed_name)) {

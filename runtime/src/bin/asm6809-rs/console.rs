@@ -136,10 +136,10 @@ impl Console {
         Ok(lints)
     }
 
-    /// Reports a warning of the tool's own, or fails with it if it is denied.
-    pub fn warn(&self, warning: Diagnostic) -> OrStop {
+    /// Reports warnings of the tool's own, or fails with them if one is denied.
+    pub fn warn(&self, warnings: Vec<Diagnostic>) -> OrStop {
         let mut diagnostics = Diagnostics::default();
-        diagnostics.warn(self.lints()?, warning);
+        diagnostics.warn_all(self.lints()?, warnings);
         self.report(&diagnostics.check()?);
         Ok(())
     }

@@ -36,16 +36,17 @@ impl InputFile {
         Self { name: format!("{}{extension}", self.name), ..self.clone() }
     }
 
-    /// Reads the file, and hands it to `add`.
+    /// Reads the file, hands it to `add`, and returns its warnings.
     pub fn add_with(
         &self,
         files: &mut dyn Files,
         add: impl FnOnce(NewFile<'_>) -> Result<(), Diagnostic>,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<Vec<Diagnostic>, Diagnostic> {
         let (bytes, source) = (source::read(files, &self.path)?, source::shown(&self.path));
         let file = NewFile { name: &self.name, kind: self.kind, bytes: &bytes, source: &source };
-        let Some(load) = self.load else { return add(file) };
-        add(NewFile { bytes: &file.to_program(load, self.entry.unwrap_or(load))?, ..file })
+        let Some(load) = self.load else { return add(file).map(|()| file.warnings()) };
+        add(NewFile { bytes: &file.to_program(load, self.entry.unwrap_or(load))?, ..file })?;
+        Ok(Vec::new())
     }
 
     fn check_addresses(&self) -> Result<(), Stop> {

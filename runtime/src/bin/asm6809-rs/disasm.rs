@@ -155,7 +155,7 @@ fn warn_of_header(input: &Input<'_>, console: &Console) -> OrStop {
         console.report(&warning.into());
         return Ok(());
     }
-    console.warn(warning)
+    console.warn(vec![warning])
 }
 
 fn warn_of_oddity(input: &Input<'_>, file: &Loadable<'_>, console: &Console) -> OrStop {
@@ -166,7 +166,7 @@ fn warn_of_oddity(input: &Input<'_>, file: &Loadable<'_>, console: &Console) -> 
         "assemble with `--raw -DVERBATIM` for the same file, or with `--{format}` for the same \
          program"
     );
-    console.warn(Diagnostic::warning(Lint::OddFile, message).with_help(help))
+    console.warn(vec![Diagnostic::warning(Lint::OddFile, message).with_help(help)])
 }
 
 fn format(name: &str) -> Result<Format, Stop> {

@@ -69,7 +69,8 @@ pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> OrStop {
             extract(&open(image, &mut files)?, &arguments, console)?
         }
         Task::Shared(operation) => {
-            let disk = fill(starting_disk(operation, &arguments)?, &arguments, &mut files)?;
+            let disk =
+                fill(starting_disk(operation, &arguments)?, &arguments, &mut files, console)?;
             console.write(image, disk.image().to_vec());
         }
         Task::Delete => console.write(image, delete(&arguments)?.image().to_vec()),
@@ -99,7 +100,8 @@ fn fill(
     mut disk: Disk,
     arguments: &Arguments,
     files: &mut source::HostFiles,
-) -> Result<Disk, Diagnostic> {
+    console: &Console,
+) -> Result<Disk, Stop> {
     let given = Vec::from_iter(arguments.given.iter().map(InputFile::with_assumed_extension));
     // Every replaced file is deleted first, so that its room is free, and two new files of one name
     // still clash.
@@ -110,7 +112,9 @@ fn fill(
     if let Some(path) = &arguments.boot {
         disk.set_boot(&source::read(files, path)?)?;
     }
-    given.iter().try_for_each(|it| it.add_with(files, |file| disk.add(file)))?;
+    for input in &given {
+        console.warn(input.add_with(files, |file| disk.add(file))?)?;
+    }
     Ok(disk)
 }
 
@@ -150,7 +154,7 @@ fn list(disk: &Disk, arguments: &Arguments, console: &mut Console) -> OrStop {
     }
     let boot = if disk.boot().is_some() { ", with a boot track" } else { "" };
     console.print(format!("{}{boot}: {} bytes free\n", disk.dos(), disk.free_bytes()).as_bytes());
-    disk.warnings(files).into_iter().try_for_each(|warning| console.warn(warning))
+    console.warn(disk.warnings(files))
 }
 
 fn extract(
@@ -172,7 +176,7 @@ fn extract(
         }
         console.write(name, disk.read(file)?.to_vec());
     }
-    disk.warnings(files).into_iter().try_for_each(|warning| console.warn(warning))
+    console.warn(disk.warnings(files))
 }
 
 fn parse(parser: &mut lexopt::Parser, console: &mut Console) -> Result<Arguments, Stop> {

@@ -38,7 +38,9 @@ pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> OrStop {
         return Err(Stop::usage("there is no file to record"));
     }
     let (mut tape, mut files) = (Tape::new(basic), source::HostFiles::default());
-    given.iter().try_for_each(|it| it.add_with(&mut files, |file| tape.add(file)))?;
+    for input in &given {
+        console.warn(input.add_with(&mut files, |file| tape.add(file))?)?;
+    }
     console.write(output, tape.record(recording));
     console.check_outputs(&files)
 }

@@ -1,6 +1,7 @@
 //! BASIC programs on their way to the machine. `tests/README.md` says where the fixtures are from.
 
 mod dropped;
+mod lower_case;
 mod pauses;
 mod tokens;
 

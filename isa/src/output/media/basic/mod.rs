@@ -6,6 +6,7 @@
 mod keywords;
 mod lexer;
 mod listing;
+mod lower_case;
 mod restorer;
 mod saved;
 mod timing;
@@ -46,6 +47,10 @@ impl BasicListing {
     pub fn for_basic(&self, basic: Basic) -> Result<Vec<u8>, Diagnostic> {
         tokens::program(basic, &self.program())
             .ok_or_else(|| self.error("is too large for the 32 KiB that BASIC has"))
+    }
+
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        self.program().into_iter().filter_map(|line| lower_case::check(self, line)).collect()
     }
 
     /// Whether a CoCo 3 sees a keyword, such as `WIDTH`, where an earlier CoCo sees a variable.
