@@ -39,6 +39,13 @@ fn the_commands_make_what_a_build_script_makes() {
 }
 
 #[test]
+fn plain_bytes_go_on_a_tape_as_code() {
+    let written = run(&["tape -o A.CAS --load=3000 --entry=3002 boot.raw"], &[]).written;
+    let code = b"\0\0\x03\x30\0OS\x39\xFF\0\0\x30\x02";
+    assert!(written["A.CAS"] == Tape::new().add("BOOT.BIN", code).unwrap().to_cas());
+}
+
+#[test]
 fn a_name_with_no_extension_leaves_the_type_to_the_file() {
     let written = run(&["tape -o A.CAS --name=PLAY out/game.bin"], &[]).written;
     assert!(written["A.CAS"] == Tape::new().add("PLAY.BIN", CODE).unwrap().to_cas());

@@ -18,6 +18,8 @@ Records the files on a cassette, for a Color Computer or a Dragon.
                               color, extended, disk, super, dragon or dragondos
       --name=NAME             The name of the next file, in place of its own
       --type=TYPE             Its type: code (.BIN), basic (.BAS), data (the rest) or text
+      --load=HEX              It is plain bytes: store them as code that loads here
+      --entry=HEX             Where that code starts, if not at its first byte
 ";
 
 pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> OrStop {
@@ -28,6 +30,8 @@ pub fn run(parser: &mut lexopt::Parser, console: &mut Console) -> OrStop {
             Long("basic") => basic = Some(basic_named(&parser.value()?.string()?)?),
             Long("name") => contents.next_name = Some(parser.value()?.string()?),
             Long("type") => contents.set_next_kind(&parser.value()?.string()?)?,
+            Long("load") => contents.set_next_load(&parser.value()?.string()?)?,
+            Long("entry") => contents.set_next_entry(&parser.value()?.string()?)?,
             Value(path) => contents.push(path),
             other => console.apply(Common::recognise(other)?, parser)?,
         }
