@@ -106,7 +106,9 @@ impl StatementWriter {
         if self.rng.u8(..8) > 0 {
             text += "const VALUE = 1;\n";
         }
-        let mut printed = Vec::new();
+        // In a test, `keeps` of an unset byte speaks for all its values, so it is compared with none.
+        let mut printed = vec!["claim".to_owned()];
+        text += "let mut claim = 0;\n";
         for index in 0..OBSERVATIONS {
             text += &format!("let mut v{index} = 0;\n");
             printed.push(format!("v{index}"));
@@ -151,7 +153,7 @@ impl StatementWriter {
             1 => format!("writes_only({})", self.range()),
             _ => return call,
         };
-        format!("{call} v{} = {claim} as u8;", self.rng.usize(..OBSERVATIONS))
+        format!("{call} claim = {claim} as u8;")
     }
 
     fn observation(&mut self, index: usize) -> String {
