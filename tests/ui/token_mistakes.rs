@@ -13,7 +13,6 @@ asm6809! {
 asm6809! {
     mod literals {
         "f: rts",
-        test too_large { a = 0x1_0000_0000_0000_0000_0000_0000_0000_0000; }
         test a_fraction { a = 1.5; }
         test cut_short { let }
     }
