@@ -214,3 +214,11 @@ fn write_to_stdout(bytes: &[u8]) -> Result<(), Diagnostic> {
         _ => Ok(()),
     }
 }
+
+/// The value of an option that is an address. `what` names it in the error.
+pub fn address(what: &str, text: &str) -> Result<u16, Stop> {
+    let digits = ["$", "0x", "0X"].into_iter().find_map(|prefix| text.strip_prefix(prefix));
+    u16::from_str_radix(digits.unwrap_or(text), 16).map_err(|_| {
+        Stop::usage(format!("the {what} {text:?} is not a hexadecimal address from 0 to FFFF"))
+    })
+}

@@ -7,7 +7,7 @@ use asm6809_isa::base::diagnostic::Diagnostic;
 use asm6809_isa::base::source::{self, Files};
 use asm6809_isa::output::media::{ContentKind, NewFile};
 
-use crate::console::Stop;
+use crate::console::{Stop, address};
 
 #[derive(Clone)]
 pub struct InputFile {
@@ -109,11 +109,4 @@ impl InputFiles {
         files.iter().try_for_each(InputFile::check_addresses)?;
         Ok(files)
     }
-}
-
-fn address(what: &str, text: &str) -> Result<u16, Stop> {
-    let digits = ["$", "0x", "0X"].into_iter().find_map(|prefix| text.strip_prefix(prefix));
-    u16::from_str_radix(digits.unwrap_or(text), 16).map_err(|_| {
-        Stop::usage(format!("the {what} {text:?} is not a hexadecimal address from 0 to FFFF"))
-    })
 }

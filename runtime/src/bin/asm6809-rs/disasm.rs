@@ -11,7 +11,7 @@ use asm6809_isa::output::format::Format;
 use asm6809_isa::output::format::read::Loadable;
 use lexopt::prelude::*;
 
-use crate::console::{Common, Console, OrStop, Stop};
+use crate::console::{Common, Console, OrStop, Stop, address};
 use crate::stdin::WithStdin;
 
 pub const HELP: &str = "\
@@ -176,11 +176,4 @@ fn format(name: &str) -> Result<Format, Stop> {
             Err(Stop::usage(format!("it reads the formats decb, dragon and raw, and not {name:?}")))
         }
     }
-}
-
-fn address(what: &str, text: &str) -> Result<u16, Stop> {
-    let digits = ["$", "0x", "0X"].into_iter().find_map(|prefix| text.strip_prefix(prefix));
-    u16::from_str_radix(digits.unwrap_or(text), 16).map_err(|_| {
-        Stop::usage(format!("the {what} {text:?} is not a hexadecimal address from 0 to FFFF"))
-    })
 }
