@@ -314,7 +314,7 @@ impl Build {
         let outcome = self.problems.clone().check().and_then(|_| self.request.archive(&mut disk));
         script::watch_only(&disk, &folder);
         let (bytes, warnings) = outcome.map_err(Error::new)?;
-        cargo::warn(&warnings);
+        script::warn(&warnings);
         let path = folder.join(format!("lib{name}.a"));
         save_all(&[(path.clone(), bytes)]).map_err(Error::new)?;
         Ok(path)

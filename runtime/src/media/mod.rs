@@ -8,13 +8,12 @@ pub use tape::{Basic, Tape};
 
 use std::path::Path;
 use std::vec::Vec;
-use std::{env, println};
 
-use asm6809_isa::base::diagnostic::{Diagnostic, Diagnostics, Lints, Style};
+use asm6809_isa::base::diagnostic::{Diagnostic, Diagnostics, Lints};
 use asm6809_isa::output::media::{ContentKind, NewFile};
 use asm6809_isa::output::save::save_all;
 
-use crate::Error;
+use crate::{Error, script};
 
 /// What a file on a [`Disk`] or a [`Tape`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,19 +60,12 @@ fn add_file(
     add: impl FnOnce(NewFile<'_>) -> Result<(), Diagnostic>,
 ) -> Result<(), Error> {
     add(file).map_err(Error::new)?;
-    if is_build_script() {
+    if script::is_running() {
         let mut warnings = Diagnostics::default();
         warnings.warn_all(Lints::default(), file.warnings());
-        for warning in warnings.iter() {
-            warning.render(Style::Embedded).lines().for_each(|it| println!("cargo::warning={it}"));
-        }
+        script::warn(&warnings);
     }
     Ok(())
-}
-
-/// `cargo run` and `cargo test` may set `OUT_DIR` too, but not the other two.
-fn is_build_script() -> bool {
-    ["OUT_DIR", "TARGET", "HOST"].iter().all(|name| env::var_os(name).is_some())
 }
 
 fn save(path: &Path, bytes: Vec<u8>) -> Result<(), Error> {

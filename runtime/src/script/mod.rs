@@ -3,11 +3,12 @@
 mod package;
 mod watch;
 
-use std::env;
 #[cfg(feature = "build")]
 use std::path::Path;
 use std::path::PathBuf;
+use std::{env, println};
 
+use asm6809_isa::base::diagnostic::{Diagnostics, Style};
 use asm6809_isa::base::source::HostFiles;
 
 /// Has Cargo run the script again only when these files change, or others that are named to it.
@@ -23,6 +24,17 @@ pub fn watch_also(files: &HostFiles) {
         package::keep_watched(&output_folder);
         watch::watch(files, &output_folder);
     }
+}
+
+pub fn warn(warnings: &Diagnostics) {
+    for warning in warnings.iter() {
+        warning.render(Style::Embedded).lines().for_each(|line| println!("cargo::warning={line}"));
+    }
+}
+
+#[cfg(feature = "media")]
+pub fn is_running() -> bool {
+    output_folder().is_some()
 }
 
 /// `OUT_DIR`, if this program is a build script. Tests and the programs that a script starts have
