@@ -45,8 +45,8 @@ fn check(scenario: &Scenario) -> Result<&'static str, String> {
 
 #[test]
 fn what_is_proved_holds_wherever_the_pointers_meet_the_variables() {
-    let (count, mut counts) = (seeds(300).count(), BTreeMap::<&str, usize>::new());
-    for seed in seeds(300) {
+    let (count, mut counts) = (seeds(400).count(), BTreeMap::<&str, usize>::new());
+    for seed in seeds(400) {
         let scenario = Scenario::new(seed);
         let label = check(&scenario).unwrap_or_else(|wrong| {
             let Scenario { layout, fill, source, statements } = &scenario;
