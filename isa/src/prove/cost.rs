@@ -170,9 +170,12 @@ pub mod nanoseconds {
     /// Recording the depth of the stack, or one register, at one step.
     pub const RECORDED_ITEM: u64 = 18;
 
-    // These are the counts of `Activity`.
+    /// Running an instruction on values that are set.
     pub const INSTRUCTION: u64 = 25;
+    /// Decoding an instruction that is not in the cache.
     pub const DECODING: u64 = 350;
+    /// A read or a write that takes the slow path of the bus.
     pub const SLOW_ACCESS: u64 = 150;
+    /// Each byte of the locals that `leas -n,s` makes.
     pub const LOCAL_BYTE: u64 = 12;
 }

@@ -14,8 +14,9 @@ use crate::emulate::unset::{Origin, Partial, Tracked};
 pub struct TrackedInt {
     /// The integer, or the nearer end of `i64` if it is wide.
     pub value: i64,
-    /// The integer, if it does not fit in an `i64`. Few do, and an `i64` is much faster.
-    wide: Option<I256>,
+    /// The low 128 bits of an integer that does not fit in an `i64`. As an `I256`, they would
+    /// double the size of this struct, which is copied at every node of an expression.
+    wide: Option<[u8; 16]>,
     /// The bits that depend on something that nothing has set. The sign stands for all higher bits.
     pub unset: i64,
     /// The value of the machine that the unset bits came from, if there are any.
@@ -37,11 +38,10 @@ impl TrackedInt {
     }
 
     fn of_exact(exact: I256) -> Self {
-        match exact.try_into() {
-            Ok(value) => Self::known(value),
-            Err(_) if exact < 0 => Self { wide: Some(exact), ..Self::known(i64::MIN) },
-            Err(_) => Self { wide: Some(exact), ..Self::known(i64::MAX) },
-        }
+        exact.try_into().map(Self::known).unwrap_or_else(|_| Self {
+            wide: Some(exact.as_i128().to_le_bytes()),
+            ..Self::known(if exact < 0 { i64::MIN } else { i64::MAX })
+        })
     }
 
     #[inline(always)]
@@ -50,7 +50,8 @@ impl TrackedInt {
     }
 
     pub fn exact(&self) -> I256 {
-        self.wide.unwrap_or(self.value.into())
+        let low = self.wide.map_or(self.value.into(), i128::from_le_bytes);
+        I256::from_words(-i128::from(self.value < 0), low)
     }
 
     /// Where the unset bits came from. There must be some. The high byte is asked first, since a
@@ -87,7 +88,7 @@ impl TrackedInt {
             UnaryOp::Abs | UnaryOp::CountOnes => -1,
             UnaryOp::Cast { .. } => operator.apply(self.unset.into())?.as_i64(),
         };
-        let result = match (self.wide, operator.apply_narrow(self.value)) {
+        let result = match (&self.wide, operator.apply_narrow(self.value)) {
             (None, Some(value)) => Self::known(value),
             _ => Self::of_exact(operator.apply(self.exact())?),
         };

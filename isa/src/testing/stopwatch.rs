@@ -45,9 +45,9 @@ impl Stopwatch {
 
     /// Adds what the machine has done since it was last looked at.
     pub fn catch_up(&mut self, machine: &Machine<Tracked>) {
-        let Activity { instructions, decodings, slow_accesses, local_bytes } = machine.activity();
+        let Activity { decodings, slow_accesses, local_bytes } = machine.activity();
         let slow_access = ns::SLOW_ACCESS + ns::RANGE * machine.memory().rom().len() as u64;
-        let total = ns::INSTRUCTION * instructions
+        let total = ns::INSTRUCTION * machine.trace().total()
             + ns::DECODING * decodings
             + slow_access * slow_accesses
             + ns::LOCAL_BYTE * local_bytes;

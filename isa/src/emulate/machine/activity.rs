@@ -2,7 +2,6 @@
 
 #[derive(Clone, Copy, Default)]
 pub struct Activity {
-    pub instructions: u64,
     pub decodings: u64,
     /// The reads and writes that have taken the slow path of the bus.
     pub slow_accesses: u64,

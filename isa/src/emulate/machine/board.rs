@@ -120,9 +120,6 @@ impl<V: Concrete> Board<V> {
                     }
                 }
             }
-            if V::IS_TRACKED {
-                self.bus.activity.instructions += 1;
-            }
             if POLLS {
                 let cycles = self.processor.cycles - start;
                 self.notify(observers, Step::Instruction(instruction.code), cycles);

@@ -104,7 +104,7 @@ impl<V: Concrete> Machine<V> {
         self.board.processor.cycles
     }
 
-    /// What the machine has done so far. Only one that tracks unset values counts it all.
+    /// The slow work that the machine has done so far.
     pub fn activity(&self) -> Activity {
         self.board.bus.activity
     }

@@ -11,11 +11,18 @@ const LENGTH: usize = 8;
 pub struct Trace {
     ring: [Code; LENGTH],
     count: usize,
+    /// How many instructions ran before the trace was last cleared.
+    earlier: u64,
 }
 
 impl Trace {
     pub(super) fn clear(&mut self) {
-        self.count = 0;
+        (self.earlier, self.count) = (self.total(), 0);
+    }
+
+    /// How many instructions have ever run.
+    pub fn total(&self) -> u64 {
+        self.earlier + self.count as u64
     }
 
     #[inline(always)]
