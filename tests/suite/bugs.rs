@@ -45,7 +45,7 @@ fn check(name: &str, dropped: char, kind: &str) -> (Option<String>, String) {
         let arguments = format!("r#\"\n{source}\"#, deny = \"warnings\", {tests}");
         user.write(
             &format!("src/pair{index}.rs"),
-            &format!("asm6809::asm6809! {{ mod routine {{ {arguments} }} }}"),
+            format!("asm6809::asm6809! {{ mod routine {{ {arguments} }} }}"),
         );
         modules += &format!("mod pair{index};\n");
     }

@@ -167,7 +167,7 @@ fn a_deep_nest_of_brackets_does_not_overflow_the_stack() {
     let nest = format!("{}7{}", "(".repeat(1000), ")".repeat(1000));
     let program = |word: &str| {
         let call = format!("asm6809::asm6809!(\"fcb X\", {word} X = {nest})");
-        user.write("src/main.rs", &format!("fn main() {{ print!(\"{{:?}}\", {call}); }}"));
+        user.write("src/main.rs", format!("fn main() {{ print!(\"{{:?}}\", {call}); }}"));
     };
     program("const");
     user.assert_prints("[7]");

@@ -153,7 +153,7 @@ fn formats_with_text_or_checksums_refuse_a_constant() {
         }
     }
     let user = Crate::new("texts", "[dependencies]\nasm6809.path = PATH");
-    user.write("src/lib.rs", &calls.join("\n"));
+    user.write("src/lib.rs", calls.join("\n"));
     let (_, stderr) = user.cargo("check");
     let messages = messages_about("src/lib.rs", &stderr);
     assert_eq!(messages.len(), calls.len(), "{stderr}");

@@ -20,7 +20,7 @@ const AT_RISK: [&str; 8] = [
 fn what_rustfmt_rewrites_is_an_error() {
     let user = Crate::new("formatted", "[dependencies]\nasm6809.path = PATH");
     let constants = AT_RISK.map(|call| format!("const _: &[u8] = &asm6809::{call};\n"));
-    user.write("src/lib.rs", &constants.concat());
+    user.write("src/lib.rs", constants.concat());
     let (stdout, stderr) = user.cargo("check");
     assert!(stdout.is_some(), "{stderr}");
 

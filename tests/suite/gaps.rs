@@ -34,7 +34,7 @@ fn user_of_remapped(name: &str, statements: &str) -> Crate {
     let user = Crate::new(name, "[dependencies]\nasm6809.path = PATH");
     user.write(
         "macros.rs",
-        &format!("#[macro_export] macro_rules! run {{ () => {{\n{statements} }} }}"),
+        format!("#[macro_export] macro_rules! run {{ () => {{\n{statements} }} }}"),
     );
     // Flags from Cargo would have every dependency built again.
     user.write(

@@ -58,10 +58,10 @@ fn a_crate_of_any_edition_may_forbid_every_lint() {
     for (old, edition) in [(2021, 2015), (2015, 2018), (2018, 2021), (2021, 2024)] {
         user.edit_manifest(&format!("'{old}'"), &format!("'{edition}'"));
         let head = head.clone() + if edition == 2015 { "extern crate asm6809;\n" } else { "" };
-        user.write("src/lib.rs", &format!("{head}{}", items.replace("PUB", "pub")));
+        user.write("src/lib.rs", format!("{head}{}", items.replace("PUB", "pub")));
         let main = "fn main() { assert!(inner::<1>().0 == [1, 0], \"bytes\"); }\n/// An array.";
         let private = items.replace("PUB", "").replace("/// An array.", main);
-        user.write("src/main.rs", &format!("{head}{private}"));
+        user.write("src/main.rs", format!("{head}{private}"));
         for command in ["clippy", "doc"].into_iter().take(if edition == 2024 { 2 } else { 1 }) {
             let (stdout, stderr) = user.cargo(command);
             assert!(stdout.is_some() && !stderr.contains("warning:"), "{edition}: {stderr}");

@@ -93,7 +93,7 @@ fn the_tests_of_the_example_catch_nine_mutants_in_ten() {
             for mutant in mutants(statement) {
                 let (mut changed, new) = (lines.clone(), format!("{label}{mutant}"));
                 changed[index] = &new;
-                user.write(path, &changed.join("\n"));
+                user.write(path, changed.join("\n"));
                 match user.cargo("check") {
                     (None, stderr) if FAILURES.iter().any(|it| stderr.contains(it)) => {
                         by_compiling += 1

@@ -29,7 +29,7 @@ fn a_program_names_its_files_without_their_whole_paths() {
     let far = outside.path();
     user.write(
         "build.rs",
-        &format!(
+        format!(
             r#"fn main() {{
                 let [root, out] =
                     ["CARGO_MANIFEST_DIR", "OUT_DIR"].map(|name| std::env::var(name).unwrap());
@@ -43,7 +43,7 @@ fn a_program_names_its_files_without_their_whole_paths() {
     );
     user.write(
         "src/main.rs",
-        &format!(
+        format!(
             r#"mod built {{ include!(concat!(env!("OUT_DIR"), "/rom.rs")); }}
             asm6809::asm6809! {{ mod called {{
                 file = concat!(env!("CARGO_MANIFEST_DIR"), "/asm/a.asm"),

@@ -20,7 +20,7 @@ impl Crate {
         };
         let _ = fs::remove_dir_all(&this.root);
         let dependencies = dependencies.replace("PATH", &format!("{:?}", root.join("runtime")));
-        this.write("Cargo.toml", &format!("package = {{ name = {name:?}, edition = '2021' }}\nworkspace = {{}}\n{dependencies}"));
+        this.write("Cargo.toml", format!("package = {{ name = {name:?}, edition = '2021' }}\nworkspace = {{}}\n{dependencies}"));
         fs::copy(root.join("Cargo.lock"), this.root.join("Cargo.lock")).unwrap();
         this
     }
@@ -29,7 +29,7 @@ impl Crate {
     pub fn edit_manifest(&self, old: &str, new: &str) {
         let manifest = fs::read_to_string(self.root.join("Cargo.toml")).unwrap();
         assert!(manifest.contains(old), "{manifest}");
-        self.write("Cargo.toml", &manifest.replace(old, new));
+        self.write("Cargo.toml", manifest.replace(old, new));
     }
 
     pub fn write(&self, path: &str, contents: impl AsRef<[u8]>) {
