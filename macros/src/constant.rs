@@ -57,12 +57,13 @@ fn definitions(
     let definitions = constants.iter().enumerate().map(|(index, Constant { expression, .. })| {
         let id = ConstantId(index);
         let constant = name(id);
+        let allowance = lints::allowance(expression);
         let expression = lints::quieted(with_fragments_shown(expression.clone()));
         let definition = match request.arrays.iter().find(|array| array.is(id)) {
             Some(array) => bytes(expression, array, runtime),
             None => integer(expression, &request.constants[index], runtime),
         };
-        quote! { #keyword #constant: #definition; }
+        quote! { #allowance #keyword #constant: #definition; }
     });
     definitions.collect()
 }

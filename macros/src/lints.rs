@@ -3,13 +3,38 @@
 //! Parentheses, a cast to the same type, and a helper that is unused or in lower case all pass
 //! there. An `allow` would be an error in a crate that forbids the lint, so the token that the lint
 //! would point at is marked as this macro's instead. Other lints, like that of a literal that
-//! overflows, still apply.
+//! overflows, still apply. Only where a mark cannot go is there an `allow`.
+
+use std::collections::BTreeSet;
 
 use asm6809_isa::base::limits;
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use quote::quote;
 
 pub fn quieted(expression: TokenStream) -> TokenStream {
     marked(&expression, limits::EXPRESSION_DEPTH).unwrap_or(expression)
+}
+
+/// An `allow` of each lint that [`quieted`] may not keep quiet. Few expressions need any.
+pub fn allowance(expression: &TokenStream) -> TokenStream {
+    let (mut lints, mut all, mut has_fragment) = (BTreeSet::new(), BTreeSet::new(), false);
+    let mut open = vec![(expression.clone(), false)];
+    while let Some((tokens, is_in_macro)) = open.pop() {
+        let words = Vec::from_iter(tokens.clone().into_iter().map(|token| word(&token)));
+        for (index, token) in tokens.into_iter().enumerate() {
+            all.extend(lint_at(&words, index));
+            lints.extend(lint_at(&words, index).filter(|_| is_in_macro));
+            has_fragment |= words[index] == FRAGMENT;
+            // `dead_code` points at the variants and the fields too.
+            lints.extend(matches!(&*words[index], "enum" | "struct").then_some("dead_code"));
+            if let TokenTree::Group(group) = token {
+                open.push((group.stream(), is_in_macro || is_macro_input(&words, index)));
+            }
+        }
+    }
+    lints.extend(all.into_iter().filter(|_| has_fragment));
+    let names = lints.into_iter().map(|name| Ident::new(name, Span::call_site()));
+    quote!(#(#[allow(#names)])*)
 }
 
 /// The tokens with their marks, or `None` if they are to stay as they are.
@@ -23,11 +48,9 @@ fn marked(tokens: &TokenStream, room: usize) -> Option<TokenStream> {
     let mut has_changed = false;
     for (index, token) in tokens.iter_mut().enumerate() {
         let before = index.checked_sub(1).map_or("", |index| &words[index]);
-        let after = words.get(index + 1).map_or("", String::as_str);
-        let is_macro_input = before == "!" && index > 1 && is_name(&words[index - 2]);
-        let mut needs_mark = may_draw_lint(before, &words[index], after);
+        let mut needs_mark = lint_at(&words, index).is_some();
         if let TokenTree::Group(group) = token
-            && !is_macro_input
+            && !is_macro_input(&words, index)
             && let Some(contents) = marked(&group.stream(), room - 1)
         {
             let span = group.span();
@@ -71,20 +94,41 @@ fn is_name(word: &str) -> bool {
     word.starts_with(|first: char| first.is_alphabetic() || first == '_')
 }
 
-fn may_draw_lint(before: &str, word: &str, after: &str) -> bool {
-    match (before, word, after) {
-        // `unused_parens` is about parentheses that hold a whole operand.
+fn is_macro_input(words: &[String], index: usize) -> bool {
+    matches!(&words[..index], [.., name, sign] if sign == "!" && is_name(name))
+}
+
+/// The lint that may point at a word.
+fn lint_at(words: &[String], index: usize) -> Option<&'static str> {
+    let earlier = Vec::from_iter(words[index.saturating_sub(2)..index].iter().map(String::as_str));
+    let (word, after) = (&*words[index], words.get(index + 1).map_or("", String::as_str));
+    // A cast ends in its type, which may be a path.
+    let is_cast_to =
+        || words[..index].iter().rfind(|it| !is_in_path(it)).is_some_and(|it| it == "as");
+    match (&earlier[..], word, after) {
+        // These parentheses hold a whole operand.
         (
-            "" | "," | ";" | ":" | "=" | "if" | "while" | "match" | "let" | "return" | "break",
+            []
+            | ["=", ">"]
+            | [
+                ..,
+                "," | ";" | ":" | "=" | "{}" | "if" | "while" | "match" | "let" | "return"
+                | "break",
+            ],
             "()",
             "" | "," | ";" | "=" | "{}",
-        ) => true,
-        // `trivial_numeric_casts` points at a cast, which ends in its type.
-        ("as", _, _) => is_name(word) && after != ":",
-        // `non_upper_case_globals` points at a name. The mark would make a keyword of `gen`.
-        ("const" | "static", _, ":") => word != "gen",
-        // `dead_code` goes by the first token of an item.
-        (_, "const" | "static" | "fn" | "struct" | "enum" | "type", _) => is_name(after),
-        _ => false,
+        ) => Some("unused_parens"),
+        ([.., "as" | ":"], _, _) if is_name(word) && after != ":" && is_cast_to() => {
+            Some("trivial_numeric_casts")
+        }
+        // The mark would make a keyword of `gen`.
+        ([.., "const" | "static"], _, ":") if word != "gen" => Some("non_upper_case_globals"),
+        // This lint goes by the first token of an item.
+        (_, "const" | "static" | "fn" | "type", _) if is_name(after) => Some("dead_code"),
+        _ => None,
     }
+}
+
+fn is_in_path(word: &str) -> bool {
+    word == ":" || (is_name(word) && word != "as")
 }

@@ -104,3 +104,25 @@ fn the_user_of_a_deprecated_module_is_still_warned() {
     let messages = messages_about("src/lib.rs", &stderr);
     assert!(matches!(messages[..], [one] if one.contains("`old::BYTES`")), "{stderr}");
 }
+
+#[test]
+fn a_constant_is_quiet_even_where_its_tokens_cannot_be_marked() {
+    let user = Crate::new("unmarked", "[dependencies]\nasm6809.path = PATH");
+    user.write(
+        "src/lib.rs",
+        r#"#![deny(warnings, trivial_numeric_casts)]
+        const X: u8 = 1;
+        macro_rules! same { ($e:expr) => {{ let it = $e; it }} }
+        macro_rules! module { ($e:expr) => { asm6809::asm6809! { mod loose {
+            "fcb A,B,C,D,E,F",
+            const A = $e as u8, const B = same!((X)), const C = match X { 1 => (X + 1), _ => 0 },
+            const D = { enum E { A, B } E::B as u8 }, const E = { if X == 0 {} (X) },
+            const F = u8::pow((X + 1), $e as u32),
+        } } } }
+        module!(X);
+        const _: () = assert!(matches!(loose::BYTES, [1, 1, 2, 1, 1, 2]));
+        pub const BYTES: [u8; 1] = asm6809::asm6809!("fcb A", const A = X as core::primitive::u8);"#,
+    );
+    let (stdout, stderr) = user.cargo("check");
+    assert!(stdout.is_some(), "{stderr}");
+}
