@@ -36,7 +36,7 @@ fn a_program_names_its_files_without_their_whole_paths() {
                 std::fs::write(format!("{{out}}/made.asm"), " fcb 4").unwrap();
                 asm6809::Build::new()
                     .file(format!("{{root}}/asm/a.asm")).file(format!("{{out}}/made.asm"))
-                    .source(format!("font: includebin \"{{out}}/made.asm\",0,1"))
+                    .source(format!("includebin1: includebin \"{{out}}/made.asm\",0,1"))
                     .include(format!("{{root}}/defs")).include({far:?}).compile("rom").unwrap();
             }}"#
         ),
@@ -48,7 +48,7 @@ fn a_program_names_its_files_without_their_whole_paths() {
             asm6809::asm6809! {{ mod called {{
                 file = concat!(env!("CARGO_MANIFEST_DIR"), "/asm/a.asm"),
                 file = concat!(env!("OUT_DIR"), "/made.asm"),
-                concat!("font: includebin ", env!("OUT_DIR"), "/made.asm,0,1"),
+                concat!("includebin1: includebin ", env!("OUT_DIR"), "/made.asm,0,1"),
                 include = concat!(env!("CARGO_MANIFEST_DIR"), "/defs"), include = {far:?},
             }} }}
             portable_bios::stub!();
@@ -64,7 +64,7 @@ fn a_program_names_its_files_without_their_whole_paths() {
     let files = "asm/a.asm:1  fcb 1\nasm/deep/b.inc:1  fcb 2\ndefs/c.inc:1  fcb 3\n\
                  .../far.inc:1  fcb 5\n$OUT_DIR/made.asm:1  fcb 4\n";
     user.assert_prints(&format!(
-        "{files}<source 1>:1  font: includebin ...\n{files}src/main.rs:5  font: includebin ...\n\
+        "{files}<source 1>:1  includebin1: includebin ...\n{files}src/main.rs:5  includebin1: includebin ...\n\
          portable-bios/src/lib.rs:1  fcb 1\nportable-bios/src/lib.rs:3  fcb 1\n"
     ));
 }

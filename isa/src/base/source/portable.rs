@@ -82,9 +82,14 @@ pub fn statement(text: &str) -> Option<String> {
     if !has('/') && (MAIN_SEPARATOR == '/' || !has(MAIN_SEPARATOR)) {
         return None;
     }
-    let end = text.to_ascii_lowercase().find(DIRECTIVE)? + DIRECTIVE.len();
-    let path = text[end..].trim_start().trim_start_matches(['"', '\'']);
-    Path::new(path).has_root().then(|| format!("{} {ELIDED}", &text[..end]))
+    let has_whole_path = |&end: &usize| {
+        Path::new(text[end..].trim_start().trim_start_matches(['"', '\''])).has_root()
+    };
+    // A label may have the name of the directive in it.
+    let lower = text.to_ascii_lowercase();
+    let end =
+        lower.match_indices(DIRECTIVE).map(|(at, _)| at + DIRECTIVE.len()).find(has_whole_path)?;
+    Some(format!("{} {ELIDED}", &text[..end]))
 }
 
 /// The whole path of a file of the line table, if it can be found from the test that is running. A
