@@ -1,9 +1,8 @@
 //! The warning `lower-case`.
 
-use std::process::Command;
-
-use asm6809::{Disk, Dos, Tape};
 use asm6809_tests::tools::{FileSet, Outcome, words};
+
+use crate::user_crate::Crate;
 
 fn run(command: &str, text: &str) -> Outcome {
     crate::ours().run(&[words(command)], &FileSet::from([("a.bas".to_owned(), text.into())]))
@@ -34,7 +33,7 @@ fn the_first_lower_case_word_of_a_line_is_named() {
 #[test]
 fn strings_data_and_comments_may_have_lower_case() {
     let text = "10 PRINT \"print\";\"open\n20 DATA to,\"a:b\",it's:REM end:end\n30 CLS'cls\n\
-                40 IFA=1THENREMark\n50 GO SUB 10 draw the box\n60 gone\n60 END";
+                40 IFA=1THENREMark\n50 GO SUB 10 draw, then wait\n60 gone\n60 END";
     let Outcome { status, stderr, .. } =
         run("tape -o A.CAS a.bas --type=text --name=B a.bas", text);
     assert_eq!((status, &*stderr), (Some(0), ""));
@@ -54,27 +53,23 @@ fn every_command_gives_it_at_its_level() {
 }
 
 #[test]
-#[ignore = "the next test runs it"]
-fn a_script_that_adds_lower_case() {
-    Disk::new(Dos::DiskBasic).add("A.BAS", "1 end").unwrap();
-    Tape::new().add("B.BAS", "1 CLS\n2 end").unwrap();
-}
-
-#[test]
 fn only_a_build_script_tells_cargo() {
-    let printed = |variables: &[&str]| {
-        let mut script = Command::new(std::env::current_exe().unwrap());
-        script.args(["a_script_that_adds_lower_case", "--ignored", "--nocapture"]).env_clear();
-        let output = script.envs(variables.iter().map(|name| (name, "1"))).output().unwrap();
-        String::from_utf8(output.stdout).unwrap()
-    };
-    let in_script = printed(&["OUT_DIR", "TARGET", "HOST"]);
+    let dependency = "asm6809 = { path = PATH, features = ['media'] }";
+    let user = Crate::new(
+        "lower-case",
+        &format!("[dependencies]\n{dependency}\n[build-dependencies]\n{dependency}"),
+    );
+    let program = r#"fn main() {
+        asm6809::Disk::new(asm6809::Dos::DiskBasic).add("A.BAS", "1 end").unwrap();
+        asm6809::Tape::new().add("B.BAS", "1 CLS\n2 end").unwrap();
+    }"#;
+    user.write("build.rs", program);
+    user.write("src/main.rs", program);
+    let stderr = user.assert_prints("");
     for place in ["A.BAS:1:3", "B.BAS:2:3"] {
-        let mut lines = in_script.lines();
         assert!(
-            lines.any(|it| it.contains("cargo::warning=") && it.contains(place)),
-            "{in_script}"
+            stderr.lines().any(|it| it.starts_with("warning:") && it.contains(place)),
+            "{stderr}"
         );
     }
-    assert!(!printed(&["OUT_DIR"]).contains("cargo::"));
 }

@@ -27,7 +27,11 @@ fn first_lower_case_word(text: &[u8]) -> Option<Range<usize>> {
     for lexeme in lex(Basic::SuperExtended, text) {
         let at = lexeme.span.start;
         match (lexeme.kind, text[at]) {
-            (LexemeKind::Keyword(ELSE), _) | (LexemeKind::Code, b':' | b',') => {
+            (LexemeKind::Keyword(ELSE), _) | (LexemeKind::Code, b':') => is_after_jump = false,
+            // A comma straight after a number goes on with the list of an `ON`.
+            (LexemeKind::Code, b',')
+                if text[..at].trim_ascii_end().last().is_some_and(u8::is_ascii_digit) =>
+            {
                 is_after_jump = false;
             }
             (LexemeKind::Code, b'0'..=b'9') => is_after_jump |= ends_with_jump(&text[..at]),
