@@ -85,7 +85,7 @@ impl TrackedInt {
             UnaryOp::Negate => upward(self.unset),
             UnaryOp::Complement => self.unset,
             UnaryOp::Not => (self.value & !self.unset == 0) as i64,
-            UnaryOp::Abs | UnaryOp::CountOnes => -1,
+            UnaryOp::Abs | UnaryOp::CountOnes { .. } => -1,
             UnaryOp::Cast { .. } => operator.apply(self.unset.into())?.as_i64(),
         };
         let result = match (&self.wide, operator.apply_narrow(self.value)) {

@@ -135,7 +135,7 @@ impl Writer {
                     UnaryOp::Complement,
                     UnaryOp::Not,
                     UnaryOp::Abs,
-                    UnaryOp::CountOnes,
+                    UnaryOp::CountOnes { bits: 8 },
                     cast,
                 ]);
                 Expression::Unary(operator, Box::new(self.expression(depth - 1)))

@@ -10,8 +10,14 @@ pub enum UnaryOp {
     Complement,
     Not,
     Abs,
-    CountOnes,
-    Cast { bits: u32, signed: bool },
+    /// A negative number is counted in this many bits.
+    CountOnes {
+        bits: u32,
+    },
+    Cast {
+        bits: u32,
+        signed: bool,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,8 +70,10 @@ impl UnaryOp {
             Self::Complement => !value,
             Self::Not => I256::from(value == 0),
             Self::Abs => value.abs(),
-            Self::CountOnes if value < 0 => value.as_i64().count_ones().into(),
-            Self::CountOnes => value.count_ones().into(),
+            Self::CountOnes { bits } if value < 0 => {
+                (value << (I256::BITS - bits)).count_ones().into()
+            }
+            Self::CountOnes { .. } => value.count_ones().into(),
             Self::Cast { bits, signed } => match value << (I256::BITS - bits) {
                 top if signed => top >> (I256::BITS - bits),
                 top => U256::as_i256(top.as_u256() >> (I256::BITS - bits)),

@@ -162,7 +162,7 @@ pub enum Type {
     Condition,
     /// What a Rust programmer would see as unsigned, with this many bits.
     Unsigned(u32),
-    /// The result of a cast to a signed type with this many bits.
+    /// What a Rust programmer would see as signed, with this many bits.
     Signed(u32),
     Integer,
 }
@@ -173,7 +173,7 @@ impl Expression {
             (Type::Unsigned(left), Type::Unsigned(right)) => Type::Unsigned(left.max(right)),
             (ty @ Type::Unsigned(_), _) | (_, ty @ Type::Unsigned(_)) => ty,
             (left, right) if left == right => left,
-            _ => Type::Integer,
+            _ => self.signed_bits().map_or(Type::Integer, Type::Signed),
         };
         match self {
             Self::Compare(..) | Self::Holds(..) | Self::Unary(UnaryOp::Not, _) => Type::Condition,
@@ -182,7 +182,6 @@ impl Expression {
             Self::Place(Place::Byte(_)) => Type::Unsigned(8),
             Self::Place(Place::Word(_)) => Type::Unsigned(16),
             Self::Unary(UnaryOp::Cast { bits, signed: false }, _) => Type::Unsigned(*bits),
-            Self::Unary(UnaryOp::Cast { bits, signed: true }, _) => Type::Signed(*bits),
             Self::Binary(BinaryOp::And | BinaryOp::Or, _) => Type::Condition,
             Self::Binary(BinaryOp::BitAnd | BinaryOp::BitOr | BinaryOp::BitXor, sides) => {
                 either(&sides[0], &sides[1])
@@ -190,7 +189,24 @@ impl Expression {
             Self::If(parts) => either(&parts[1], &parts[2]),
             Self::Claim(claim, ..) if !matches!(**claim, Claim::Stack) => Type::Condition,
             Self::Variable { ty, .. } => *ty,
-            _ => Type::Integer,
+            _ => self.signed_bits().map_or(Type::Integer, Type::Signed),
+        }
+    }
+
+    /// The width of the signed type that Rust would give the expression, if a cast in it says.
+    pub fn signed_bits(&self) -> Option<u32> {
+        match self {
+            Self::Unary(UnaryOp::Cast { bits, signed }, _) => signed.then_some(*bits),
+            Self::Unary(UnaryOp::Negate | UnaryOp::Complement | UnaryOp::Abs, it) => {
+                it.signed_bits()
+            }
+            Self::Binary(BinaryOp::ShiftLeft | BinaryOp::ShiftRight | BinaryOp::Pow, sides) => {
+                sides[0].signed_bits()
+            }
+            Self::Binary(_, sides) => sides[0].signed_bits().max(sides[1].signed_bits()),
+            Self::If(parts) => parts[1].signed_bits().max(parts[2].signed_bits()),
+            Self::Variable { ty: Type::Signed(bits), .. } => Some(*bits),
+            _ => None,
         }
     }
 

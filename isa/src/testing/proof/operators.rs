@@ -23,10 +23,10 @@ pub fn unary(logic: &Logic, operator: UnaryOp, operand: &SymbolicInt) -> Checked
             let Checked { number, fails } = zero.minus(logic, operand);
             Checked { number: number.greater(logic, operand).within(logic, 0, i64::MAX), fails }
         }
-        UnaryOp::CountOnes => {
-            let mut bits = operand.bits(logic, if operand.is_wide() { 128 } else { 64 });
-            let is_negative = operand.less(logic, &zero);
-            bits[64..].iter_mut().for_each(|bit| *bit = logic.circuit.and(*bit, !is_negative));
+        UnaryOp::CountOnes { bits: width } => {
+            let (width, is_negative) = (width as usize, operand.less(logic, &zero));
+            let mut bits = operand.bits(logic, width.max(if operand.is_wide() { 128 } else { 64 }));
+            bits[width..].iter_mut().for_each(|bit| *bit = logic.circuit.and(*bit, !is_negative));
             bits.into_iter()
                 .map(SymbolicInt::of_bit)
                 .fold(zero, |count, bit| count.plus(logic, &bit).number)

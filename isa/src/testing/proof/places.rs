@@ -117,6 +117,8 @@ impl<'a, 'l> Places<'a, 'l> {
         self.rule_out(Wire::known(register == RegisterOrFlag::Named(Pc)), what)?;
         self.check_fit(number, bits)?;
         if register == RegisterOrFlag::Md {
+            // Having been seen to fit, a wide number is the same in fewer bits.
+            let number = &number.cast(logic, 16, true);
             self.state.processor.registers.md = self.known(number, "`md`")? as u8;
             return Ok(());
         }

@@ -135,11 +135,8 @@ fn method(
     let operator = match name.name() {
         "abs" => return input.within(Parenthesis, |_| Ok(unary(UnaryOp::Abs, receiver))),
         "count_ones" => {
-            let pattern = match receiver.ty() {
-                Type::Signed(bits) => unary(UnaryOp::Cast { bits, signed: false }, receiver),
-                _ => receiver,
-            };
-            return input.within(Parenthesis, |_| Ok(unary(UnaryOp::CountOnes, pattern)));
+            let bits = receiver.signed_bits().unwrap_or(i64::BITS);
+            return input.within(Parenthesis, |_| Ok(unary(UnaryOp::CountOnes { bits }, receiver)));
         }
         "min" => BinaryOp::Min,
         "max" => BinaryOp::Max,
@@ -273,10 +270,11 @@ fn literal(input: &mut TokenCursor<'_>) -> Result<Expression> {
 
 fn integer(value: u128, suffix: &str) -> std::result::Result<Expression, String> {
     match (suffix, cast(suffix)) {
-        ("", _) | (_, Some(UnaryOp::Cast { signed: true, .. })) => Ok(number(value)),
         (_, Some(cast)) if cast.apply(value.into()) == Some(value.into()) => {
             Ok(unary(cast, number(value)))
         }
+        // The literal in `-128i8` does not fit by itself.
+        ("", _) | (_, Some(UnaryOp::Cast { signed: true, .. })) => Ok(number(value)),
         _ => Err(format!("this is not a valid `{suffix}`")),
     }
 }
