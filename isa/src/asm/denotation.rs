@@ -22,11 +22,12 @@ impl Denotation {
     pub fn joined(self, operator: Operator, right: Self, is_step: bool) -> Self {
         match (operator, self, right) {
             (_, Self::Number, Self::Number) => Self::Number,
-            (Operator::Add, Self::Number, _)
-            | (Operator::Add, Self::Offset, Self::Forward(_))
-            | (Operator::Add, _, Self::Address) => right,
+            (Operator::Add, Self::Number, _) => right,
+            (Operator::Add | Operator::Subtract | Operator::Or, ..) if is_step => self,
+            (Operator::Add, Self::Offset, Self::Forward(_)) | (Operator::Add, _, Self::Address) => {
+                right
+            }
             (Operator::Add, ..) => self,
-            (Operator::Subtract, ..) if is_step => self,
             (Operator::Subtract | Operator::And | Operator::Remainder, ..) => Self::Offset,
             _ => Self::Number,
         }

@@ -306,10 +306,10 @@ impl SymbolTable {
         }
     }
 
-    pub fn is_offset(&self, guess: Denotation) -> bool {
+    pub fn denotes_address(&self, guess: Denotation) -> bool {
         match guess {
-            Denotation::Forward(id) => self.resolve(id).is_some_and(|it| it.is_offset),
-            _ => guess == Denotation::Offset,
+            Denotation::Forward(id) => self.resolve(id).is_none_or(|it| !it.is_offset),
+            _ => guess == Denotation::Address,
         }
     }
 

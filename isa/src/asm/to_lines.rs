@@ -1,15 +1,12 @@
 //! Builds the line table from the encoded lines.
 
-use super::denotation::Denotation;
 use super::encode::resolve;
 use super::options::Options;
 use super::program::Program;
 use super::statement::{Count, OperandSize, ParsedInstruction, ParsedOperand, Statement};
-use super::symbol::SymbolTable;
 use super::value::LazyValue;
 use crate::base::name::printable;
 use crate::output::object::SectionKind;
-use crate::program::formula::Resolved;
 use crate::program::lines::{Extent, LineTable, Role};
 
 /// Adds the program's line `index`, which is stored at `address`, if it has bytes or reserves
@@ -27,9 +24,12 @@ pub fn add_line(
     let mut resolved = |value: LazyValue| resolve(value, values, symbols, &contents.sections);
     let role = match (&line.statement, has_bytes) {
         (Statement::Instruction(it), true) => {
-            let named = direct_address(it).and_then(&mut resolved);
-            let direct = |named| Role::Direct { named: Box::new(named), page: it.page };
-            named.filter(|named| !is_offset(it, named, symbols)).map_or(Role::Code, direct)
+            let direct = |named| {
+                // Without a `<`, even a bare number is an address.
+                let may_be_offset = !it.automatic && !symbols.denotes_address(it.denotation);
+                Role::Direct { named: Box::new(named), page: it.page, may_be_offset }
+            };
+            direct_address(it).and_then(&mut resolved).map_or(Role::Code, direct)
         }
         (Statement::SystemCall(_), true) => Role::Code,
         (_, true) => Role::Data,
@@ -61,18 +61,6 @@ fn direct_address(instruction: &ParsedInstruction) -> Option<LazyValue> {
         (ParsedOperand::Address(address), OperandSize::Bits8) => Some(*address),
         (ParsedOperand::Bit(_, operand), _) => Some(operand.address.value),
         _ => None,
-    }
-}
-
-/// Whether an operand that is written as direct is an offset into any page, as `<$10` and
-/// `<DAC&$FF` are.
-fn is_offset(instruction: &ParsedInstruction, named: &Resolved, symbols: &SymbolTable) -> bool {
-    let is_offset = || symbols.is_offset(instruction.denotation);
-    match named.known() {
-        _ if instruction.automatic => false,
-        Some(0..=0xFF) => instruction.denotation == Denotation::Number || is_offset(),
-        Some(_) => false,
-        None => is_offset(),
     }
 }
 

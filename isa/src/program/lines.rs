@@ -47,6 +47,8 @@ pub enum Role {
         named: Box<Resolved>,
         /// The page that SETDP has declared.
         page: u8,
+        /// Whether the operand is an offset into any page, if it turns out to be below $100.
+        may_be_offset: bool,
     },
     Data,
     /// Space, with no bytes.
@@ -69,9 +71,9 @@ impl Role {
     pub fn to_field(&self) -> [u8; 4] {
         match self {
             Self::Code => [0; 4],
-            Self::Direct { named, page } => {
+            Self::Direct { named, page, may_be_offset } => {
                 let [.., high, low] = named.known().unwrap_or(0).to_be_bytes();
-                [1, *page, high, low]
+                [if *may_be_offset { 5 } else { 1 }, *page, high, low]
             }
             Self::Data => [2, 0, 0, 0],
             Self::Reserved => [3, 0, 0, 0],
@@ -83,7 +85,7 @@ impl Role {
         let named = Resolved::Known(u16::from_be_bytes([high, low]).into());
         match kind {
             0 => Self::Code,
-            1 => Self::Direct { named: Box::new(named), page },
+            1 | 5 => Self::Direct { named: Box::new(named), page, may_be_offset: kind == 5 },
             2 => Self::Data,
             3 => Self::Reserved,
             _ => Self::Zeroed,
@@ -131,9 +133,8 @@ impl Extent {
             known => Some(Box::new(known.clone())),
         };
         let role = match &self.role {
-            Role::Direct { named, page } => {
-                settle(named).map_or(Role::Code, |named| Role::Direct { named, page: *page })
-            }
+            &Role::Direct { ref named, page, may_be_offset } => settle(named)
+                .map_or(Role::Code, |named| Role::Direct { named, page, may_be_offset }),
             other => other.clone(),
         };
         let runs_at = self.runs_at.as_deref().and_then(settle);

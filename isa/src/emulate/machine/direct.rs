@@ -18,10 +18,12 @@ pub struct DirectLines(FarMap<DirectLine>);
 impl DirectLines {
     /// Adds a line, if it accesses the direct page and both its address and its operand are known.
     pub fn add(&mut self, extent: &Extent) {
-        if let Role::Direct { named, page } = &extent.role
+        if let Role::Direct { named, page, may_be_offset } = &extent.role
             && let (Some(named), Some(address)) = (named.known(), extent.running_address())
         {
-            *self.0.slot(address) = Some(DirectLine { named: named as u16, page: *page });
+            let is_offset = *may_be_offset && matches!(named, 0..=0xFF);
+            *self.0.slot(address) =
+                (!is_offset).then_some(DirectLine { named: named as u16, page: *page });
         }
     }
 
