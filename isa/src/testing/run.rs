@@ -81,7 +81,8 @@ impl<'a> Runner<'a> {
         }) = problem
         {
             let is_stub = |far| self.stubs.get_or_unbanked(far).is_some();
-            problem = Endless::find(&mut self.state, &is_stub).map_or(problem, Problem::Endless);
+            problem =
+                Endless::find(&self.state.machine, &is_stub).map_or(problem, Problem::Endless);
         }
         report(problem, &mut self.state).tagged(site.unwrap_or(self.state.test.site))
     }

@@ -1,5 +1,7 @@
 //! Where execution can go, as far as the bytes in memory tell.
 
+use std::collections::HashMap;
+
 use super::{AddressSet, Memory};
 use crate::cpu::{self, Condition, Cpu, Instruction, Operand, Operation, Register};
 
@@ -21,18 +23,33 @@ pub fn successors(cpu: Cpu, memory: &Memory, address: u16) -> Vec<u16> {
     }
 }
 
-/// Whether the code from an address on only ever leads to more of itself: to no return, no
+/// Whether the code from one of `starts` only ever leads to more of itself: to no return, no
 /// computed jump, and no address for which `is_exit` is true.
-pub fn has_no_exit(cpu: Cpu, memory: &Memory, start: u16, is_exit: impl Fn(u16) -> bool) -> bool {
-    let (mut open, mut seen) = (vec![start], AddressSet::default());
+pub fn any_has_no_exit(
+    cpu: Cpu,
+    memory: &Memory,
+    starts: &[u16],
+    is_exit: impl Fn(u16) -> bool,
+) -> bool {
+    let (mut predecessors, mut exits) = (HashMap::<u16, Vec<u16>>::new(), Vec::new());
+    let (mut open, mut seen) = (starts.to_vec(), AddressSet::default());
     while let Some(address) = open.pop() {
+        if !seen.insert(address) {
+            continue;
+        }
         let successors = successors(cpu, memory, address);
         if successors.is_empty() || is_exit(address) {
-            return false;
+            exits.push(address);
         }
-        open.extend(successors.into_iter().filter(|&next| seen.insert(next)));
+        successors.iter().for_each(|&next| predecessors.entry(next).or_default().push(address));
+        open.extend(successors);
     }
-    true
+    let mut has_exit = AddressSet::default();
+    while let Some(address) = exits.pop() {
+        has_exit.insert(address);
+        exits.extend(predecessors.remove(&address).unwrap_or_default());
+    }
+    starts.iter().any(|&address| !has_exit.contains(address))
 }
 
 /// Whether an instruction may jump by setting PC as a register, as `tfr x,pc` does.

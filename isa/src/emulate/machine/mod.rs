@@ -32,7 +32,7 @@ pub use bus::{Device, Noise};
 pub use cache::Cache;
 pub use call_stack::{CallStack, FollowUp, Frame, WrongReturn};
 pub use concrete::Concrete;
-pub use control_flow::{has_no_exit, successors};
+pub use control_flow::{any_has_no_exit, successors};
 pub use crash::{Cause, Crash};
 pub use debug_info::DebugInfo;
 pub use depth::Depth;
