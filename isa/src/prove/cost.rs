@@ -177,5 +177,5 @@ pub mod nanoseconds {
     /// A read or a write that takes the slow path of the bus.
     pub const SLOW_ACCESS: u64 = 150;
     /// Each byte of the locals that `leas -n,s` makes.
-    pub const LOCAL_BYTE: u64 = 12;
+    pub const LOCAL_BYTE: u64 = 20;
 }

@@ -323,6 +323,10 @@ impl<'a> Runner<'a> {
                     site,
                     observations,
                 )?,
+                Ok(Pause::Busy) => {
+                    self.state.stopwatch.catch_up(&self.state.machine);
+                    self.state.stopwatch.check()?;
+                }
                 Ok(Pause::Executed(_)) => {
                     if let (Some(execution_path), Some(code)) =
                         (&mut observations.execution_path, self.state.machine.trace().last())

@@ -404,6 +404,7 @@ impl<'a> Machine<'a> {
                 Pause::Executed(cycles) => {
                     self.watchers.notify(cycles.into(), &self.engine, &self.programs)
                 }
+                Pause::Busy => {}
                 Pause::Done | Pause::Noticed(_) => return Ok(self.cycles() - run.start),
             }
         }

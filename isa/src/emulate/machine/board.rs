@@ -217,10 +217,7 @@ impl<V: Concrete> Board<V> {
     ) -> Result<(), Cause> {
         match self.calls.follow(flow, Some(instruction), self.stack(), outermost) {
             FollowUp::Nothing => {}
-            FollowUp::UnsetLocals(locals) if V::IS_TRACKED => {
-                self.bus.activity.local_bytes += locals.1 as u64;
-                self.bus.memory.make_stale(&locals)
-            }
+            FollowUp::UnsetLocals(locals) if V::IS_TRACKED => self.bus.make_locals(&locals),
             FollowUp::UnsetLocals(_) => {}
             FollowUp::Fail(wrong_return) => return Err(Cause::WrongReturn(wrong_return)),
             FollowUp::Wait(wait) => (self.processor.wait, self.has_interrupts) = (Some(wait), true),

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::events::Event;
 use super::interrupts::LineSet;
 use super::memory::{Cell, Memory};
-use super::{Activity, Cause, Concrete, Finding, Pause};
+use super::{Activity, Cause, Concrete, Finding, MemorySpan, Pause};
 use crate::base::bank::BankId;
 use crate::emulate::processor::{Host, Value};
 use crate::emulate::unset::{Origin, Partial, Tracked, Use};
@@ -90,6 +90,16 @@ impl Bus {
             self.report_unset(value.tracked(), used);
         }
         value.number()
+    }
+
+    /// Marks new locals as unset, and now and then lets the caller look at the time.
+    pub fn make_locals(&mut self, locals: &MemorySpan) {
+        const BYTES_BETWEEN_PAUSES: u64 = 1 << 24;
+        self.memory.make_stale(locals);
+        self.activity.local_bytes += locals.1 as u64;
+        if self.activity.local_bytes % BYTES_BETWEEN_PAUSES < locals.1 as u64 {
+            self.memory.events.post(Event::Pause(Pause::Busy));
+        }
     }
 
     /// Pauses the run with this finding, once the current instruction is over.

@@ -88,6 +88,8 @@ pub enum Pause {
     Stub(u16),
     /// The last instruction has caused this finding.
     Noticed(Finding),
+    /// The machine has marked very many locals as unset, which takes much time and few cycles.
+    Busy,
     /// An instruction has run, and taken these cycles. Only a machine that is stepping pauses so.
     Executed(u32),
 }
