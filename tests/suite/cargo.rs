@@ -211,7 +211,7 @@ fn a_build_script_that_never_compiles_keeps_its_package_watched_but_for_its_outp
     for (path, text) in [
         ("../only-assembles.asm", " fcb 1"),
         ("own.txt", "A"),
-        ("levels/1", ""),
+        ("levels/.keep", ""),
         ("made/notes", ""),
     ] {
         user.write(path, text);
@@ -225,6 +225,33 @@ fn a_build_script_that_never_compiles_keeps_its_package_watched_but_for_its_outp
     assert!(reruns("[2, 66, 1]"));
     user.write("levels/2", "");
     assert!(reruns("[2, 66, 2]"));
+}
+
+#[test]
+fn a_build_script_may_assemble_on_another_thread_and_update_a_disk_in_place() {
+    let user = Crate::new("threaded", WITH_MEDIA);
+    user.write(
+        "build.rs",
+        r#"fn main() -> Result<(), Box<dyn std::error::Error>> {
+            let (sender, receiver) = std::sync::mpsc::channel();
+            std::thread::spawn(move || {
+                asm6809::Disk::open("a.dsk").unwrap().save("a.dsk").unwrap();
+                sender.send(asm6809::Build::new().file("a.asm").assemble().unwrap()).unwrap();
+                loop { std::thread::park() }
+            });
+            let bytes = [receiver.recv()?.bytes(), &std::fs::read("own.txt")?].concat();
+            Ok(std::fs::write(std::env::var("OUT_DIR")? + "/rom.bin", bytes)?)
+        }"#,
+    );
+    user.write("src/main.rs", PRINTS_ROM);
+    user.write("a.asm", " fcb 1");
+    user.write("own.txt", "A");
+    user.write("a.dsk", Disk::new(Dos::DiskBasic).bytes());
+    let reruns = |expected| user.assert_prints(expected).contains("build-script-build`");
+    assert!(reruns("[1, 65]"));
+    assert!(!reruns("[1, 65]"));
+    user.write("own.txt", "B");
+    assert!(reruns("[1, 66]"));
 }
 
 #[test]

@@ -69,5 +69,9 @@ fn add_file(
 }
 
 fn save(path: &Path, bytes: Vec<u8>) -> Result<(), Error> {
+    // A script may have opened this image, and to write it again would trigger its next run.
+    if script::is_running() && std::fs::read(path).is_ok_and(|old| old == bytes) {
+        return Ok(());
+    }
     save_all(&[(path.into(), bytes)]).map_err(Error::new)
 }

@@ -8,17 +8,18 @@
 use std::cell::OnceCell;
 use std::fs::{self, DirEntry};
 use std::path::{Path, PathBuf};
+use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::SystemTime;
 use std::vec::Vec;
-use std::{env, io, thread_local};
+use std::{env, io, thread, thread_local};
 
 use super::watch::{holds, watch_path};
 
 static IS_WANTED: AtomicBool = AtomicBool::new(true);
 
 thread_local! {
-    /// A thread's variables are dropped when it ends, which for the main one is at the very last.
+    /// The variables of the main thread are dropped when the script ends.
     static PACKAGE: OnceCell<Option<Package>> = const { OnceCell::new() };
 }
 
@@ -28,9 +29,15 @@ pub fn leave_unwatched() {
 }
 
 pub fn keep_watched(output_folder: &Path) {
-    PACKAGE.with(|package| {
-        package.get_or_init(|| Package::new(output_folder));
-    });
+    if thread::current().name() == Some("main") {
+        PACKAGE.with(|package| {
+            package.get_or_init(|| Package::new(output_folder));
+        });
+    } else {
+        // The script may end before this thread does, so the package is named at once.
+        static ONCE: Once = Once::new();
+        ONCE.call_once(|| drop(Package::new(output_folder)));
+    }
 }
 
 /// Names its files to Cargo when it is dropped.
@@ -63,10 +70,10 @@ impl Package {
         if is_old && is_whole { Vec::from([path.to_path_buf()]) } else { inputs }
     }
 
-    /// Whether Cargo would pass over an entry: a hidden one, another package, or its own output.
+    /// Whether Cargo would pass over an entry: a hidden folder, another package, or its own output.
     fn is_foreign(&self, entry: &DirEntry) -> bool {
         let path = entry.path();
-        entry.file_name().as_encoded_bytes().starts_with(b".")
+        (entry.file_name().as_encoded_bytes().starts_with(b".") && path.is_dir())
             || ["Cargo.toml", "CACHEDIR.TAG"].iter().any(|name| path.join(name).exists())
             || holds(&path, &self.output_folder)
     }
