@@ -106,7 +106,7 @@ impl StatementWriter {
         if self.rng.u8(..8) > 0 {
             text += "const VALUE = 1;\n";
         }
-        // In a test, `keeps` of an unset byte speaks for all its values, so it is compared with none.
+        // A test judges `keeps` for all values of an unset byte, so this is compared with nothing.
         let mut printed = vec!["claim".to_owned()];
         text += "let mut claim = 0;\n";
         for index in 0..OBSERVATIONS {
