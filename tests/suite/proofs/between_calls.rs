@@ -5,31 +5,24 @@
 //! that a proof prints is a claim, and no run may leave it.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use asm6809_isa::base::source::MemoryFiles;
-use asm6809_isa::testing::Subject;
 
-use super::scenarios::{NEAR, Scenario, WIDE};
+use super::scenarios::Scenario;
 use super::seeds;
 use super::statements::{Verdict, parsed, verdict};
-
-fn outcome(subject: &Subject, scenario: &Scenario, kind: &str, pointers: Range<u16>) -> Verdict {
-    let inputs = format!("runs 64; x = any({pointers:?}); y = any({pointers:?});");
-    verdict(subject, &parsed(subject, &format!("{kind} it {{ {inputs} {} }}", scenario.statements)))
-}
 
 /// Gives a label for the result, or what is wrong with a proof that has passed.
 fn check(scenario: &Scenario) -> Result<&'static str, String> {
     let request = scenario.request();
     let product = request.run(&mut MemoryFiles::default()).unwrap_or_else(|it| panic!("{it}"));
     let subject = request.subject(&product).unwrap();
-    let claimed = match outcome(&subject, scenario, "proof", WIDE) {
+    let claimed = match verdict(&subject, &parsed(&subject, &scenario.proof())) {
         Verdict::Holds(claimed) => claimed,
         Verdict::Fails(_) => return Ok("proofs that fail"),
         Verdict::Undecided => return Ok("proofs with no decision"),
     };
-    let seen = match outcome(&subject, scenario, "test", NEAR) {
+    let seen = match verdict(&subject, &parsed(&subject, &scenario.test())) {
         Verdict::Holds(seen) => seen,
         Verdict::Fails(message) => return Err(message),
         Verdict::Undecided => unreachable!("a test is always decided"),

@@ -14,9 +14,9 @@ use fastrand::Rng;
 use super::routines::{SHARED, pointer_routines};
 
 /// A pointer with these values has too many for a proof to follow each.
-pub const WIDE: Range<u16> = SHARED.start - 0x140..SHARED.end + 0x140;
+const WIDE: Range<u16> = SHARED.start - 0x140..SHARED.end + 0x140;
 /// The values of [`WIDE`] at which a pointer meets the variables, and a few beside them.
-pub const NEAR: Range<u16> = SHARED.start - 3..SHARED.end + 3;
+const NEAR: Range<u16> = SHARED.start - 3..SHARED.end + 3;
 
 /// The statements keep what they see in this many variables.
 const OBSERVATIONS: usize = 5;
@@ -37,7 +37,8 @@ pub struct Scenario {
     /// The byte that pads the output, if any does.
     pub fill: Option<u8>,
     pub source: String,
-    /// The statements that follow those that set X and Y.
+    /// The statements that follow those that set X and Y. `REMEMBER` and `KEPT` stand for what
+    /// differs between a proof and a test.
     pub statements: String,
 }
 
@@ -47,7 +48,7 @@ impl Scenario {
         let layout = rng.choice([Layout::Fixed, Layout::Movable, Layout::Banked]).unwrap();
         let fill = rng.choice([None, None, Some(0), Some(0x39)]).unwrap();
         let code = pointer_routines(rng.fork());
-        let mut writer = StatementWriter { rng, layout };
+        let mut writer = StatementWriter { has_constant: rng.u8(..8) > 0, rng, layout };
         let [one, two, three] = [(); 3].map(|()| writer.data());
         let source = match layout {
             Layout::Fixed => format!(" org {}\n{one}\n rmb $200\n{code}", SHARED.start),
@@ -59,6 +60,21 @@ impl Scenario {
         };
         let fill = fill.filter(|_| layout != Layout::Banked);
         Self { layout, fill, source, statements: writer.statements() }
+    }
+
+    pub fn proof(&self) -> String {
+        self.block("proof", WIDE).replace("REMEMBER", "").replace("KEPT", "keeps(byte[at])")
+    }
+
+    /// The `keeps` of a test speaks for other values of what is unset too, so this compares bytes.
+    pub fn test(&self) -> String {
+        let block = self.block("test", NEAR);
+        block.replace("REMEMBER", "let old = byte[at];").replace("KEPT", "(byte[at] == old)")
+    }
+
+    fn block(&self, kind: &str, pointers: Range<u16>) -> String {
+        let inputs = format!("runs 64; x = any({pointers:?}); y = any({pointers:?});");
+        format!("{kind} it {{ {inputs} {} }}", self.statements)
     }
 
     pub fn request(&self) -> Request {
@@ -85,6 +101,8 @@ impl Scenario {
 struct StatementWriter {
     rng: Rng,
     layout: Layout,
+    /// Whether the constant has its value from the start, so that any byte can be read.
+    has_constant: bool,
 }
 
 impl StatementWriter {
@@ -103,12 +121,10 @@ impl StatementWriter {
         if self.layout == Layout::Movable {
             text += &self.relayout();
         }
-        if self.rng.u8(..8) > 0 {
+        if self.has_constant {
             text += "const VALUE = 1;\n";
         }
-        // A test judges `keeps` for all values of an unset byte, so this is compared with nothing.
-        let mut printed = vec!["claim".to_owned()];
-        text += "let mut claim = 0;\n";
+        let mut printed = Vec::new();
         for index in 0..OBSERVATIONS {
             text += &format!("let mut v{index} = 0;\n");
             printed.push(format!("v{index}"));
@@ -148,12 +164,14 @@ impl StatementWriter {
 
     fn call(&mut self, callee: usize) -> String {
         let call = format!("call routine{};", self.rng.usize(callee..3));
-        let claim = match self.rng.u8(..8) {
-            0 => format!("keeps(byte[{}])", self.address()),
-            1 => format!("writes_only({})", self.range()),
-            _ => return call,
-        };
-        format!("{call} claim = {claim} as u8;")
+        let variable = format!("v{}", self.rng.usize(..OBSERVATIONS));
+        match self.rng.u8(..8) {
+            0 if self.has_constant => {
+                format!("let at = {}; REMEMBER {call} {variable} = KEPT as u8;", self.address())
+            }
+            1 => format!("{call} {variable} = writes_only({}) as u8;", self.range()),
+            _ => call,
+        }
     }
 
     fn observation(&mut self, index: usize) -> String {
