@@ -1,6 +1,6 @@
 //! Decoded instructions, and the bytes that they came from.
 
-use super::{Cpu, Cycles, DataSize, Indexing, Operation, Register, Row, decode_bytes};
+use super::{Condition, Cpu, Cycles, DataSize, Indexing, Operation, Register, Row, decode_bytes};
 use crate::base::bank::{BankId, FarAddress};
 
 /// The bytes of one instruction, and where they were.
@@ -138,6 +138,17 @@ impl Instruction {
             }
             _ => None,
         }
+    }
+
+    /// Whether the next instruction in memory may run after this one, at once or after a return.
+    pub fn falls_through(&self) -> bool {
+        use Operation::*;
+        !matches!(
+            (self.row.operation, self.operand),
+            (Jump | Branch(Condition::Always) | Return | ReturnFromInterrupt, _)
+                | (Pull(_), Operand::List(0x80..))
+                | (Transfer, Operand::Pair([_, Register::Pc]))
+        )
     }
 
     /// The offset of the operand in the direct page, if it is there.

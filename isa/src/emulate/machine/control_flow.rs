@@ -3,22 +3,23 @@
 use std::collections::HashMap;
 
 use super::{AddressSet, Memory};
-use crate::cpu::{self, Condition, Cpu, Instruction, Operand, Operation, Register};
+use crate::cpu::{self, Condition, Cpu, Operand, Operation, Register};
 
 /// The addresses that can follow an instruction. A call is followed by its return address. There
 /// are none after a return or a computed jump, or where there is no instruction.
 pub fn successors(cpu: Cpu, memory: &Memory, address: u16) -> Vec<u16> {
     let bytes = &memory.bytes()[address as usize..];
     let decoded = cpu::decode_bytes(cpu, address, bytes).filter(|_| memory.may_hold_code(address));
-    let Some(instruction) = decoded.filter(|it| !it.is_return()) else { return Vec::new() };
+    let Some(instruction) = decoded else { return Vec::new() };
     let next = instruction.code.end();
     match (instruction.row.operation, instruction.operand) {
         (Operation::Branch(Condition::Never), _) => vec![next],
         (Operation::Branch(Condition::Always), Operand::Target(target))
         | (Operation::Jump, Operand::Extended(target)) => vec![target],
         (Operation::Branch(_), Operand::Target(target)) => vec![next, target],
-        (Operation::Jump, _) => Vec::new(),
-        _ if sets_pc(&instruction) => Vec::new(),
+        (_, Operand::Pair([_, Register::Pc]))
+        | (Operation::Exchange, Operand::Pair([Register::Pc, _])) => Vec::new(),
+        _ if !instruction.falls_through() => Vec::new(),
         _ => vec![next],
     }
 }
@@ -50,14 +51,4 @@ pub fn any_has_no_exit(
         exits.extend(predecessors.remove(&address).unwrap_or_default());
     }
     starts.iter().any(|&address| !has_exit.contains(address))
-}
-
-/// Whether an instruction may jump by setting PC as a register, as `tfr x,pc` does.
-fn sets_pc(instruction: &Instruction) -> bool {
-    matches!(
-        (instruction.row.operation, instruction.operand),
-        (_, Operand::Pair([_, Register::Pc]))
-            | (Operation::Exchange, Operand::Pair([Register::Pc, _]))
-            | (Operation::Pull(_), Operand::List(0x80..))
-    )
 }

@@ -6,7 +6,7 @@ use asm6809_isa::cpu::{
     DataSize, Indexing, Instruction, Operand, Operation, Register, stacked_bytes,
 };
 
-use super::exits::{destination, falls_through, is_call};
+use super::exits::{destination, is_call};
 use super::plausible::Judge;
 use crate::disassembly::memory::Memory;
 use crate::disassembly::text;
@@ -68,7 +68,7 @@ fn reads_return_address(memory: &Memory, routine: u16) -> bool {
                 Operand::Indexed(Indexing { base: Register::S, indirect: false, .. }, offset),
             ) if to.size() == DataSize::Word && u32::from(offset) == depth => holder = Some(to),
             (Operation::Pull(Register::S) | Operation::LoadAddress(Register::S), _) => break,
-            _ if is_call(&instruction) || !falls_through(&instruction) => break,
+            _ if is_call(&instruction) || !instruction.falls_through() => break,
             _ => {}
         }
     }

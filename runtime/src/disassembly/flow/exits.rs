@@ -2,17 +2,6 @@
 
 use asm6809_isa::cpu::{self, Condition, Cpu, Indexing, Instruction, Operand, Operation, Register};
 
-/// Whether the next instruction in memory may run after this one, at once or after a return.
-pub fn falls_through(instruction: &Instruction) -> bool {
-    use Operation::*;
-    !matches!(
-        (instruction.row.operation, instruction.operand),
-        (Jump | Branch(Condition::Always) | Return | ReturnFromInterrupt, _)
-            | (Pull(_), Operand::List(0x80..))
-            | (Transfer, Operand::Pair([_, Register::Pc]))
-    )
-}
-
 /// Whether other code runs before the next instruction does. That code may never return, or may
 /// return to a later address.
 pub fn is_call(instruction: &Instruction) -> bool {

@@ -18,7 +18,6 @@ use std::vec::Vec;
 use asm6809_isa::output::format::read::Segment;
 
 pub use self::chart::{Chart, Role};
-pub use self::exits::falls_through;
 pub use self::plausible::Judge;
 use self::traversal::Traversal;
 use super::memory::Memory;

@@ -6,7 +6,7 @@ use std::vec;
 use asm6809_isa::cpu::{Cpu, Instruction, Operand, Operation, Register, UnaryAluOp};
 
 use super::chart::{Chart, Role};
-use super::exits::{destination, falls_through, is_call, may_skip, needs_6309};
+use super::exits::{destination, is_call, may_skip, needs_6309};
 use crate::disassembly::memory::Memory;
 
 /// Data all but never passes for this many instructions, so no more are looked at.
@@ -39,7 +39,7 @@ impl Judge<'_> {
             }
             match self.unclaimed_instruction(address).filter(&is_fine) {
                 None => return false,
-                Some(it) if it.row.is_jump() || is_call(&it) || !falls_through(&it) => break,
+                Some(it) if it.row.is_jump() || is_call(&it) || !it.falls_through() => break,
                 Some(it) => address = it.code.end(),
             }
         }
@@ -69,7 +69,7 @@ impl Judge<'_> {
             }
             // What follows a software interrupt may be its argument.
             let is_swi = matches!(instruction.row.operation, Operation::SoftwareInterrupt(_));
-            if falls_through(&instruction) && !is_swi {
+            if instruction.falls_through() && !is_swi {
                 pending.push(instruction.code.end());
             }
         }

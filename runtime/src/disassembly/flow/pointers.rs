@@ -2,7 +2,7 @@
 
 use asm6809_isa::cpu::{DataSize, Indexing, Instruction, Offset, Operand, Operation, Register};
 
-use super::exits::{falls_through, is_call};
+use super::exits::is_call;
 use crate::disassembly::memory::Memory;
 
 /// How many instructions after the load are searched for a use of the register.
@@ -66,7 +66,7 @@ pub fn lead_of_jump(jump: &Instruction) -> Option<Lead> {
         _ if !jump.row.is_jump() => None,
         Operand::Indexed(Indexing { indirect: true, .. }, _) => jump.address().map(Lead::Pointer),
         // The branches often follow at once, though the register points a row or so away.
-        Operand::Indexed(indexing, _) if is_computed(indexing) && !falls_through(jump) => {
+        Operand::Indexed(indexing, _) if is_computed(indexing) && !jump.falls_through() => {
             Some(Lead::BranchTable(jump.code.end()))
         }
         _ => None,
@@ -125,5 +125,5 @@ fn ends_use(instruction: &Instruction, register: Register) -> bool {
         instruction.row.operation,
         Operation::Load(to) | Operation::LoadAddress(to) if to == register
     );
-    loads || is_call(instruction) || !falls_through(instruction)
+    loads || is_call(instruction) || !instruction.falls_through()
 }

@@ -5,7 +5,7 @@ use std::vec::Vec;
 
 use asm6809_isa::cpu::{Code, Instruction};
 
-use super::exits::{destination, falls_through};
+use super::exits::destination;
 use super::plausible::Judge;
 
 /// The most rows that are taken for one table.
@@ -69,7 +69,7 @@ pub fn branch_table(judge: Judge<'_>, start: u16) -> Vec<u16> {
     let mut length = None;
     let is_row = |row: &Instruction| {
         *length.get_or_insert(row.code.length) == row.code.length
-            && !falls_through(row)
+            && !row.falls_through()
             && destination(row).is_some_and(|target| judge.can_run(target))
             && judge.can_run(row.code.address)
     };
@@ -81,7 +81,7 @@ pub fn branch_table(judge: Judge<'_>, start: u16) -> Vec<u16> {
 /// a library offers its routines. It is empty if there is none at `start`.
 pub fn apparent_branch_table(judge: Judge<'_>, start: u16) -> Vec<u16> {
     let is_new_long_jump = |row: &Instruction| {
-        row.code.length == 3 && !falls_through(row) && judge.chart.is_free(row.code.address, 3)
+        row.code.length == 3 && !row.falls_through() && judge.chart.is_free(row.code.address, 3)
     };
     let sample = judge.memory.instructions_from(start).take(FEWEST_JUMPS);
     let targets = sample.take_while(is_new_long_jump).filter_map(|row| destination(&row));
@@ -119,7 +119,7 @@ fn count_telling(judge: Judge<'_>, addresses: impl Iterator<Item = u16>) -> usiz
     let follows_exit = |address: u16| {
         let starts = (1..=Code::LONGEST).map(|length| address.wrapping_sub(length));
         let mut candidates = starts.filter_map(|start| judge.memory.instruction(start));
-        candidates.any(|before| before.code.end() == address && !falls_through(&before))
+        candidates.any(|before| before.code.end() == address && !before.falls_through())
     };
     let is_telling = |&address: &u16| {
         // Bytes that rise or repeat, as in a curve or a picture, give addresses with like halves.

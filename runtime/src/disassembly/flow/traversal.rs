@@ -8,7 +8,7 @@ use asm6809_isa::cpu::{Instruction, Operation, Vector};
 use asm6809_isa::output::format::read::Segment;
 
 use super::chart::{Chart, Role};
-use super::exits::{destination, falls_through, is_call};
+use super::exits::{destination, is_call};
 use super::plausible::Judge;
 use super::pointers::{self, Lead};
 use super::tables::{self, Pointer};
@@ -185,7 +185,7 @@ impl<'a> Traversal<'a> {
         }
         if is_call(&instruction) {
             self.calls.push_back(instruction);
-        } else if falls_through(&instruction) {
+        } else if instruction.falls_through() {
             self.pending.push(instruction.code.end());
         }
     }

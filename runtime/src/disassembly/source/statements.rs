@@ -10,7 +10,7 @@ use asm6809_isa::cpu::{Instruction, Operand};
 use super::data::{self, Context, hex_list};
 use super::labels::{Atom, Labels};
 use super::{Span, commented};
-use crate::disassembly::flow::{Judge, Role, falls_through};
+use crate::disassembly::flow::{Judge, Role};
 
 #[derive(Clone, Copy)]
 pub struct Statements<'a> {
@@ -46,7 +46,7 @@ impl Statements<'_> {
                     self.hint(address) + &data_lines(&label, address, &rest[..length], context)
                 }
             };
-            is_break = matches!(atom, Some(Atom::Instruction(it)) if !falls_through(it));
+            is_break = matches!(atom, Some(Atom::Instruction(it)) if !it.falls_through());
             offset += length;
         }
         text
