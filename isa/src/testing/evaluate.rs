@@ -260,6 +260,12 @@ impl<'a> TestState<'a> {
         self.stopwatch.elapsed += ns::BYTE * count as u64;
     }
 
+    /// Like [`Self::count_bytes`], for bytes that are only passed over, which takes far less time.
+    pub fn count_passed_bytes(&mut self, count: usize) {
+        self.bytes_handled += count as u64;
+        self.stopwatch.elapsed += ns::PASSED_BYTE * count as u64;
+    }
+
     fn claim(&mut self, claim: &Claim, site: Site) -> Outcome<TrackedInt> {
         Ok(TrackedInt::known(match claim {
             Claim::Stack => self.record(site)?.stack().into(),
@@ -269,9 +275,7 @@ impl<'a> TestState<'a> {
 
     /// The first byte in some ranges that is not what it was before the last call.
     fn first_change(&mut self, extents: &[Range<usize>]) -> Option<u16> {
-        let length = extents.iter().map(Range::len).sum::<usize>() as u64;
-        self.bytes_handled += length;
-        self.stopwatch.elapsed += ns::PASSED_BYTE * length;
+        self.count_passed_bytes(extents.iter().map(Range::len).sum());
         let (now, before) = (self.machine.memory(), self.last_call.as_ref()?.memory.as_ref()?);
         let mut suspects = extents.iter().flat_map(|it| now.possible_changes(before, it.clone()));
         suspects.find(|&address| {

@@ -370,8 +370,7 @@ impl<'a> Runner<'a> {
 
     fn range(&mut self, span: &AddressRange) -> Outcome<RangeInclusive<u16>> {
         let range = self.state.extent(span, 1)?;
-        self.state.bytes_handled += range.len() as u64;
-        self.state.stopwatch.elapsed += ns::PASSED_BYTE * range.len() as u64;
+        self.state.count_passed_bytes(range.len());
         self.count_layout();
         match range.is_empty() {
             true => fail(format!("the range {0:#06X}..{0:#06X} is empty", range.start)),
