@@ -40,7 +40,7 @@ pub fn is_running() -> bool {
 /// `OUT_DIR`, if this program is a build script. Tests and the programs that a script starts have
 /// that variable too, and what they print is not for Cargo.
 fn output_folder() -> Option<PathBuf> {
-    let program = env::current_exe().ok()?;
+    let (folder, program) = (env::var_os("OUT_DIR")?, env::current_exe().ok()?);
     let name = program.file_name()?.to_string_lossy().replace('_', "-");
-    env::var_os("OUT_DIR").filter(|_| name.starts_with("build-script-")).map(PathBuf::from)
+    name.starts_with("build-script-").then(|| folder.into())
 }
